@@ -1,0 +1,28 @@
+namespace GridTwin.Model;
+
+/// <summary>The nameplate of one thing on the site, and how its flows are priced.</summary>
+internal abstract record Asset(string Id)
+{
+    /// <summary>The <c>type</c> in the twin file.</summary>
+    public abstract string Type { get; }
+
+    /// <summary>1 where the asset's positive power draws from the site, −1 where it supplies the site.</summary>
+    public virtual int DrawSign => 1;
+
+    /// <summary>The user's price for a kWh that the asset should have had and did not get.</summary>
+    public virtual double? StatedPenaltyPerKwh => null;
+
+    /// <summary>The most that a kWh or a kW can cost or earn here. Default penalties are scaled from it.</summary>
+    public virtual double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => 0;
+
+    public virtual Asset MapProfiles(ProfileChange change) => this;
+
+    /// <summary>The asset without anything that the planner does not model.</summary>
+    public virtual Asset Idealised() => this;
+
+    /// <summary>An empty trace, holding whatever inputs <see cref="Account"/> needs step by step.</summary>
+    public virtual AssetTrace NewTrace(TimeGrid steps) => new(steps.Count);
+
+    /// <summary>Prices a trace, whether it was planned or realised.</summary>
+    public abstract void Account(AssetTrace trace, Ledger ledger);
+}

@@ -1,0 +1,56 @@
+namespace GridTwin.Model;
+
+internal sealed record Battery(
+    string Id,
+    double CapacityKwh,
+    Charging Charging,
+    double SocMin,
+    double SocMax,
+    double SocInitial,
+    double SocFinal,
+    double WearCostPerKwh,
+    double SelfDischargePerDay,
+    Ageing? Ageing) : Asset(Id)
+{
+    public override string Type => "battery";
+
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => WearCostPerKwh;
+
+    public override Asset Idealised() => this with { Charging = Charging.Idealised(), SelfDischargePerDay = 0, Ageing = null };
+
+    public override void Account(AssetTrace trace, Ledger ledger)
+    {
+        ledger.AddCost("battery_wear", WearCostPerKwh * trace.Total(Quantity.DischargeKwh));
+        ledger.AddCost("battery_ageing", (Ageing?.CostPerKwhFaded ?? 0) * trace.Total(Quantity.FadedKwh));
+        ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
+    }
+
+    public Violation FinalMiss(Instant end, double soc) =>
+        new(Id, "soc_final", end, end, SocFinal - soc, Violation.SocUnit, $"The battery ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}.");
+
+    /// <summary>How far a state of charge lies outside the band.</summary>
+    public double OutsideBand(double soc) => Math.Max(0, Math.Max(SocMin - soc, soc - SocMax));
+
+    public Violation StartOutsideBand(Instant start, Instant back, double soc) =>
+        new(Id, soc < SocMin ? "soc_min" : "soc_max", start, back, OutsideBand(soc), Violation.SocUnit, $"The battery starts at {Text.Number(soc)}, outside its band.");
+}
+
+internal enum Chemistry
+{
+    Lfp,
+    Nmc,
+}
+
+/// <summary>The battery's capacity in the twin is today's; its age and cycles so far say how fast it fades from here.</summary>
+internal sealed record Ageing(Chemistry Chemistry, double TemperatureC, Duration Age, double FullCycles, double ReplacementCostPerKwh, double EndOfLifeHealth)
+{
+    public double CostPerKwhFaded => ReplacementCostPerKwh / (1 - EndOfLifeHealth);
+}
+
+/// <summary>What the battery's management system reports. Health is capacity as a share of that at the run's start.</summary>
+internal sealed record BatteryState(double Soc, double SocPerHour, double Health, double LowestKw, double HighestKw) : AssetState
+{
+    public override AssetState After(double hours) => this with { Soc = Soc + (SocPerHour * hours) };
+
+    public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
+}

@@ -1,0 +1,30 @@
+namespace GridTwin.Model;
+
+/// <summary>How power at the terminals becomes stored energy, for a battery or a car.</summary>
+internal sealed record Charging(double ChargeKw, double DischargeKw, double ChargeEfficiency, double DischargeEfficiency, Taper? Taper, EfficiencyCurve? Converter)
+{
+    public Charging Idealised() => this with { Taper = null, Converter = null };
+
+    /// <summary>The constant power that stores some energy in some time, as far as the rating allows.</summary>
+    public double EvenKw(double storedKwh, double hours) => Math.Clamp(storedKwh / ChargeEfficiency / hours, 0, ChargeKw);
+
+    /// <summary>The rate of change of stored energy at a terminal power, charging positive.</summary>
+    public double StoredKw(double powerKw) => powerKw switch
+    {
+        > 0 => powerKw * EfficiencyCurve.Apply(Converter, ChargeEfficiency, powerKw / ChargeKw),
+        < 0 => powerKw / EfficiencyCurve.Apply(Converter, DischargeEfficiency, -powerKw / DischargeKw),
+        _ => 0,
+    };
+}
+
+/// <summary>Above <paramref name="FromSoc"/> the charging limit falls in a straight line to <paramref name="EndFraction"/> of the rating at full.</summary>
+internal sealed record Taper(double FromSoc, double EndFraction)
+{
+    public static Taper ConstantVoltage { get; } = new(0.8, 0.1);
+
+    public double FallPerSoc => (1 - EndFraction) / (1 - FromSoc);
+
+    public double FractionAt(double soc) => 1 - (FallPerSoc * Math.Max(0, soc - FromSoc));
+
+    public double SocAt(double fraction) => FromSoc + ((1 - fraction) / FallPerSoc);
+}

@@ -1,0 +1,55 @@
+namespace GridTwin.Model;
+
+/// <summary>Electrolyser, tank and fuel cell. Positive power runs the electrolyser, negative the fuel cell.</summary>
+internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUnit FuelCell, Tank Tank) : Asset(Id)
+{
+    /// <summary>The lower heating value.</summary>
+    public const double KwhPerKg = 33.33;
+
+    public override string Type => "hydrogen";
+
+    public override Asset Idealised() => this with { Electrolyser = Electrolyser.Idealised(), FuelCell = FuelCell.Idealised() };
+
+    public double KgPerHour(double powerKw) => powerKw switch
+    {
+        > 0 => powerKw * Electrolyser.EfficiencyAt(powerKw) / KwhPerKg,
+        < 0 => powerKw / FuelCell.EfficiencyAt(-powerKw) / KwhPerKg,
+        _ => 0,
+    };
+
+    public override void Account(AssetTrace trace, Ledger ledger) =>
+        ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
+
+    public Violation FinalMiss(Instant end, double massKg) =>
+        new(Id, "tank_final", end, end, Tank.InitialKg - massKg, "kg", $"The tank ends with {Text.Number(massKg)} kg, less than the {Text.Number(Tank.InitialKg)} kg that it began with.");
+}
+
+internal sealed record HydrogenUnit(double MinKw, double MaxKw, double Efficiency, EfficiencyCurve? PartLoad, Duration StartDelay)
+{
+    public HydrogenUnit Idealised() => this with { PartLoad = null, StartDelay = Duration.Zero };
+
+    public double EfficiencyAt(double powerKw) => EfficiencyCurve.Apply(PartLoad, Efficiency, powerKw / MaxKw);
+}
+
+internal sealed record Tank(double VolumeM3, double TemperatureC, double PressureMinBar, double PressureMaxBar, double PressureInitialBar)
+{
+    public double MinKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureMinBar, TemperatureC);
+
+    public double MaxKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureMaxBar, TemperatureC);
+
+    public double InitialKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureInitialBar, TemperatureC);
+
+    public double MassKgAt(double pressureBar) => VolumeM3 * HydrogenGas.DensityKgM3(pressureBar, TemperatureC);
+
+    public double PressureBarAt(double massKg) => HydrogenGas.PressureBar(massKg / VolumeM3, TemperatureC);
+}
+
+/// <summary>The tank's gauge. <paramref name="BarAfterHours"/> follows the gas law at the present flow.</summary>
+internal sealed record HydrogenState(Func<double, double> BarAfterHours, double LowestKw, double HighestKw) : AssetState
+{
+    public double PressureBar => BarAfterHours(0);
+
+    public override AssetState After(double hours) => this with { BarAfterHours = more => BarAfterHours(hours + more) };
+
+    public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
+}

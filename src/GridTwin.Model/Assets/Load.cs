@@ -1,0 +1,31 @@
+namespace GridTwin.Model;
+
+internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction, double? UnservedPenaltyPerKwh) : Asset(Id)
+{
+    public override string Type => "load";
+
+    public override double? StatedPenaltyPerKwh => UnservedPenaltyPerKwh;
+
+    public override Asset MapProfiles(ProfileChange change) => this with { PowerKw = change(new(Id, "power_kw"), PowerKw) };
+
+    /// <summary>Without a stated penalty a load goes unserved only on an island, as the last resort.</summary>
+    public double PenaltyPerKwh(Penalties penalties) => UnservedPenaltyPerKwh ?? penalties.GridLimit;
+
+    public override void Account(AssetTrace trace, Ledger ledger)
+    {
+        var unservedKwh = trace.Total(Quantity.UnservedKwh);
+        ledger.UnservedKwh += unservedKwh;
+        ledger.AddPenalty("unserved_load", unservedKwh, PenaltyPerKwh(ledger.Site.Penalties));
+        if (ShiftableFraction > 0) ledger.AddPenalty("shift_balance", trace.Total(Quantity.UnreturnedKwh), UnservedPenaltyPerKwh ?? ledger.Site.Penalties.Shortfall);
+    }
+
+    public static Breach? Unserved(double kw) =>
+        kw > Tolerance.Kw ? Breach.OfPower("unserved_load", "Part of the load is shed, as supplying it is impossible or costs more than its penalty.", kw) : null;
+}
+
+internal sealed record LoadState(double NaturalKw, double ShiftKw, double ShiftedTodayKwh) : AssetState
+{
+    public override AssetState After(double hours) => this with { ShiftedTodayKwh = ShiftedTodayKwh + (ShiftKw * hours) };
+
+    public override double DrawKwUnder(SetPoint? setPoint) => NaturalKw + (setPoint?.PowerKw ?? 0) - (setPoint?.ShedKw ?? 0);
+}

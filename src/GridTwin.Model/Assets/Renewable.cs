@@ -1,0 +1,25 @@
+namespace GridTwin.Model;
+
+/// <summary>A source that the weather drives and a set-point can curtail. Its power is a given profile, or else comes from its model.</summary>
+internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKwh) : Asset(Id)
+{
+    public override int DrawSign => -1;
+
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Math.Abs(CostPerKwh);
+
+    public override Asset MapProfiles(ProfileChange change) =>
+        PowerKw is null ? this : this with { PowerKw = change(new(Id, "power_kw"), PowerKw) };
+
+    public Profile AvailableKw(Weather weather) => PowerKw ?? ModelKw(weather);
+
+    public override void Account(AssetTrace trace, Ledger ledger) => ledger.AddCost("renewables", CostPerKwh * trace.Total(Quantity.EnergyKwh));
+
+    protected abstract Profile ModelKw(Weather weather);
+
+    protected Profile Required(Profile? weatherProfile) => weatherProfile ?? throw new InvalidOperationException($"{Id} has no weather to run on.");
+}
+
+internal sealed record RenewableState(double AvailableKw) : AssetState
+{
+    public override double DrawKwUnder(SetPoint? setPoint) => -Math.Clamp(setPoint?.PowerKw ?? AvailableKw, 0, AvailableKw);
+}

@@ -1,0 +1,34 @@
+namespace GridTwin.Model;
+
+/// <summary>One stay of one car. Energies are what its battery holds.</summary>
+internal sealed record Session(string Id, Instant Arrival, Instant Departure, double CapacityKwh, double ArrivalKwh, double TargetKwh, bool V2g)
+{
+    /// <summary>Known only by the energy that it takes at the meter: it has no losses and no state of charge.</summary>
+    public bool IsMetered { get; private init; }
+
+    /// <summary>What the driver says on arrival, where that is not when the car leaves.</summary>
+    public Instant? StatedDeparture { get; init; }
+
+    public double NeededKwh => Math.Max(0, TargetKwh - ArrivalKwh);
+
+    public static Session Metered(string id, Instant arrival, Instant departure, double energyKwh) =>
+        new(id, arrival, departure, energyKwh, 0, energyKwh, V2g: false) { IsMetered = true };
+
+    public Session AsStated() => StatedDeparture is { } stated ? this with { Departure = stated, StatedDeparture = null } : this;
+}
+
+/// <summary>A statistical description from which sessions are drawn. It has either an energy or batteries.</summary>
+internal sealed record SessionPattern(Distribution PerWeekday, Distribution PerWeekendDay, Distribution ArrivalHour, Distribution StayHours, Distribution? EnergyKwh, CarBatteries? Batteries);
+
+internal sealed record CarBatteries(Distribution CapacityKwh, Distribution SocArrival, Distribution SocTarget, double V2gShare);
+
+/// <summary>A parked car as its charger sees it: the session is the one that the driver stated.</summary>
+internal sealed record CarState(string Id, CarPark Park, Session Session, double StoredKwh, double StoredKw, double LowestKw, double HighestKw) : AssetState
+{
+    public double MissingKwh => Math.Max(0, Session.TargetKwh - StoredKwh);
+
+    public override AssetState After(double hours) => this with { StoredKwh = StoredKwh + (StoredKw * hours) };
+
+    public override double DrawKwUnder(SetPoint? setPoint) =>
+        setPoint is not { } asked || (asked.UntilTarget && MissingKwh <= Tolerance.StoredKwh) ? 0 : Math.Clamp(asked.PowerKw, LowestKw, HighestKw);
+}

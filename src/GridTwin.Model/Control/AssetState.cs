@@ -1,0 +1,11 @@
+namespace GridTwin.Model;
+
+/// <summary>What can be measured on one asset or car at one instant.</summary>
+internal abstract record AssetState
+{
+    /// <summary>The state some time later, if nothing is changed. It spares the clock from waking an asset only to read it.</summary>
+    public virtual AssetState After(double hours) => this;
+
+    /// <summary>What the asset would draw from the site under a set-point, as far as can be told from outside.</summary>
+    public virtual double DrawKwUnder(SetPoint? setPoint) => 0;
+}

@@ -1,0 +1,55 @@
+namespace GridTwin.Model;
+
+/// <summary>The money and totals of a trace. Plans and runs are both priced here, so their totals mean the same.</summary>
+internal sealed class Ledger
+{
+    private readonly SortedDictionary<string, double> _costs = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, double> _penalties = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, double> _emissionsKg = new(StringComparer.Ordinal);
+
+    public Ledger(Site site, Trace trace)
+    {
+        Site = site;
+        Trace = trace;
+        foreach (var asset in site.Assets) asset.Account(trace[asset.Id], this);
+    }
+
+    public Site Site { get; }
+
+    public Trace Trace { get; }
+
+    /// <summary>Revenue is negative.</summary>
+    public IReadOnlyDictionary<string, double> Costs => _costs;
+
+    public IReadOnlyDictionary<string, double> Penalties => _penalties;
+
+    public IReadOnlyDictionary<string, double> EmissionsKg => _emissionsKg;
+
+    public double TotalCost => _costs.Values.Sum();
+
+    public double Objective => TotalCost + _penalties.Values.Sum();
+
+    public double PeakImportKw { get; set; }
+
+    public double EvDeliveredKwh { get; set; }
+
+    public double EvShortfallKwh { get; set; }
+
+    public double UnservedKwh { get; set; }
+
+    public void AddCost(string line, double amount) => Add(_costs, line, amount);
+
+    public void AddPenalty(string line, double kwh, double ratePerKwh) => Add(_penalties, line, Tolerance.Significant(kwh) * ratePerKwh);
+
+    public void AddFootprint(Footprint footprint, double kwh)
+    {
+        AddCost("eco_cost", footprint.EcoCostPerKwh * kwh);
+        foreach (var (pollutant, kgPerKwh) in footprint.KgPerKwh)
+        {
+            Add(_emissionsKg, pollutant, kgPerKwh * kwh);
+            AddCost("emissions", kgPerKwh * kwh * Site.EmissionPrices.PerKg(pollutant));
+        }
+    }
+
+    private static void Add(SortedDictionary<string, double> lines, string line, double amount) => lines[line] = lines.GetValueOrDefault(line) + amount;
+}

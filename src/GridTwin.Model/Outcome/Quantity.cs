@@ -1,0 +1,40 @@
+namespace GridTwin.Model;
+
+/// <summary>Something recorded for an asset in each step: an amount within the step, or a level at its end.</summary>
+internal sealed class Quantity(string name)
+{
+    /// <summary>Net, in the asset's own sign.</summary>
+    public static readonly Quantity EnergyKwh = new("energy_kwh");
+    public static readonly Quantity ImportKwh = new("import_kwh");
+    public static readonly Quantity ExportKwh = new("export_kwh");
+
+    /// <summary>Import or export beyond the grid's limit.</summary>
+    public static readonly Quantity ExcessKwh = new("excess_kwh");
+    public static readonly Quantity DischargeKwh = new("discharge_kwh");
+    public static readonly Quantity LossKwh = new("loss_kwh");
+
+    /// <summary>Capacity lost to ageing.</summary>
+    public static readonly Quantity FadedKwh = new("faded_kwh");
+    public static readonly Quantity FinalMissKwh = new("final_miss_kwh");
+    public static readonly Quantity UnservedKwh = new("unserved_kwh");
+
+    /// <summary>Load that was put off and not made up on the same day.</summary>
+    public static readonly Quantity UnreturnedKwh = new("unreturned_kwh");
+    public static readonly Quantity BilledKwh = new("billed_kwh");
+    public static readonly Quantity ShortfallKwh = new("shortfall_kwh");
+
+    /// <summary>Fuel burnt, counted as the output that it would give at nameplate efficiency.</summary>
+    public static readonly Quantity FuelKwh = new("fuel_kwh");
+    public static readonly Quantity RunningHours = new("running_hours");
+    public static readonly Quantity Starts = new("starts");
+
+    public static readonly Quantity Soc = new("soc");
+    public static readonly Quantity StoredKwh = new("stored_kwh");
+    public static readonly Quantity Health = new("health");
+    public static readonly Quantity PressureBar = new("pressure_bar");
+    public static readonly Quantity CarsParked = new("cars_parked");
+    public static readonly Quantity BuyPrice = new("buy_price");
+    public static readonly Quantity SellPrice = new("sell_price");
+
+    public string Name => name;
+}

@@ -1,0 +1,15 @@
+namespace GridTwin.Model;
+
+/// <summary>Below these sizes a difference is rounding, from a solver or a printed schedule, and not an event.</summary>
+internal static class Tolerance
+{
+    public const double Kw = 1e-4;
+
+    /// <summary>The least energy that counts as a violation or draws a penalty.</summary>
+    public const double Kwh = 1e-3;
+
+    /// <summary>How near its limit a store counts as having reached it.</summary>
+    public const double StoredKwh = 1e-9;
+
+    public static double Significant(double kwh) => kwh > Kwh ? kwh : 0;
+}

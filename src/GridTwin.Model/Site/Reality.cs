@@ -1,0 +1,17 @@
+namespace GridTwin.Model;
+
+/// <summary>The <c>reality:</c> section.</summary>
+/// <param name="Site">The site with its true parameters and actual profiles, before anything random is drawn.</param>
+/// <param name="Profiles">The profiles that have a forecast error, or of which only the past is known.</param>
+/// <param name="Drivers">By the id of the car park.</param>
+internal sealed record Reality(Site Site, IReadOnlyDictionary<ProfileKey, ProfileReality> Profiles, IReadOnlyDictionary<string, DriverBehaviour> Drivers);
+
+internal sealed record ProfileReality(ForecastError? Error, bool OnlyPastKnown, bool HasActual);
+
+/// <summary>Truth = value × (1 + bias + relative × z) + absolute × z, where z is standard normal and correlated in time.</summary>
+internal sealed record ForecastError(double Relative, double Absolute, double Bias, Duration Correlation);
+
+internal sealed record DriverBehaviour(Habit? LateHours, Habit? EarlyHours, Habit? EmptierKwh, double StayAwayShare, SessionPattern? Unannounced);
+
+/// <summary>Something that a share of the drivers do, and by how much.</summary>
+internal sealed record Habit(double Share, Distribution Amount);

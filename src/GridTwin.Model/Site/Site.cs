@@ -1,0 +1,40 @@
+namespace GridTwin.Model;
+
+/// <summary>One consistent picture of a site over a run: as expected, as forecast, or as it really is.</summary>
+internal sealed record Site(
+    string Name,
+    string Currency,
+    TimeGrid Time,
+    Duration Tick,
+    Weather Weather,
+    EmissionPrices EmissionPrices,
+    IReadOnlyList<Asset> Assets)
+{
+    public Penalties Penalties { get; init; } = Penalties.For(Assets, Time, EmissionPrices);
+
+    /// <summary>Null on an island.</summary>
+    public Grid? Grid => Assets.OfType<Grid>().FirstOrDefault();
+
+    /// <summary>Ticks count from the start of each step, so that all assets tick together.</summary>
+    public Instant NextTickAfter(Instant now)
+    {
+        var step = Time.IndexOf(now);
+        return Instant.Min(Time.At(step + 1), new TimeGrid(Time.At(step), Tick, 0, Time.Zone).NextBoundaryAfter(now));
+    }
+
+    public Site MapAssets<T>(Func<T, Asset> change)
+        where T : Asset => this with { Assets = [.. Assets.Select(asset => asset is T match ? change(match) : asset)] };
+
+    public Site MapProfiles(ProfileChange change) =>
+        MapAssets<Asset>(asset => asset.MapProfiles(change)) with { Weather = Weather.MapProfiles(change) };
+
+    public Dictionary<ProfileKey, Profile> Profiles()
+    {
+        var profiles = new Dictionary<ProfileKey, Profile>();
+        MapProfiles((key, profile) => profiles[key] = profile);
+        return profiles;
+    }
+
+    /// <summary>The site as the planner sees it: linear assets, and profiles that are level within each of these steps.</summary>
+    public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Idealised()).MapProfiles((_, profile) => profile.Resampled(steps));
+}

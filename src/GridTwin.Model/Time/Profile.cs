@@ -1,0 +1,81 @@
+namespace GridTwin.Model;
+
+/// <summary>A value over time. Each value holds until the next; the first and last also hold beyond the ends.</summary>
+internal sealed class Profile
+{
+    private static readonly Instant DistantPast = Instant.FromUtc(1800, 1, 1, 0, 0);
+    private readonly Instant[] _starts;
+    private readonly double[] _values;
+
+    /// <summary>The starts must rise. Values below <paramref name="floor"/> are raised to it, here and in derived profiles.</summary>
+    public Profile(IEnumerable<Instant> starts, IEnumerable<double> values, double floor = double.NegativeInfinity)
+    {
+        _starts = [.. starts];
+        _values = [.. values.Select(value => Math.Max(value, floor))];
+        Floor = floor;
+    }
+
+    public double Floor { get; }
+
+    public Instant Start => _starts[0];
+
+    public static Profile Constant(double value, double floor = double.NegativeInfinity) => new([DistantPast], [value], floor);
+
+    public static Profile Combine(Profile left, Profile right, Func<double, double, double> combine)
+    {
+        var start = Instant.Max(left.Start, right.Start);
+        Instant[] starts = [.. left._starts.Union(right._starts).Where(time => time >= start).Order()];
+        return new(starts, starts.Select(time => combine(left.At(time), right.At(time))), left.Floor);
+    }
+
+    public double At(Instant time) => _values[IndexOf(time)];
+
+    public Instant NextChangeAfter(Instant time)
+    {
+        var index = IndexOf(time);
+        var next = index + 1;
+        while (next < _values.Length && _values[next] == _values[index]) next++;
+        return next < _values.Length ? _starts[next] : Instant.MaxValue;
+    }
+
+    public double Mean(Instant from, Instant to)
+    {
+        var index = IndexOf(from);
+        if (index + 1 == _starts.Length || _starts[index + 1] >= to) return _values[index];
+
+        var sum = 0.0;
+        for (var time = from; time < to; index++)
+        {
+            var until = index + 1 < _starts.Length ? Instant.Min(_starts[index + 1], to) : to;
+            sum += _values[index] * time.HoursUntil(until);
+            time = until;
+        }
+
+        return sum / from.HoursUntil(to);
+    }
+
+    public double[] Means(TimeGrid steps)
+    {
+        var means = new double[steps.Count];
+        for (var step = 0; step < means.Length; step++) means[step] = Mean(steps.At(step), steps.At(step + 1));
+        return means;
+    }
+
+    public double LargestMagnitude(TimeGrid steps) =>
+        _values[IndexOf(steps.Start)..(IndexOf(steps.End - Duration.Epsilon) + 1)].Max(Math.Abs);
+
+    public Profile Select(Func<double, double> change) => new(_starts, _values.Select(change), Floor);
+
+    public Profile WithFloor(double floor) => new(_starts, _values, floor);
+
+    /// <summary>A profile with the same floor and one given value a step.</summary>
+    public Profile WithSteps(TimeGrid steps, IEnumerable<double> values) => new(Enumerable.Range(0, steps.Count).Select(steps.At), values, Floor);
+
+    public Profile Resampled(TimeGrid steps) => _values.Length == 1 ? this : WithSteps(steps, Means(steps));
+
+    private int IndexOf(Instant time)
+    {
+        var index = _starts.AsSpan().BinarySearch(time);
+        return index >= 0 ? index : Math.Max(0, ~index - 1);
+    }
+}

@@ -1,0 +1,9 @@
+namespace GridTwin.Model;
+
+/// <summary>Names a profile by its key in the twin file. The weather's profiles belong to no asset.</summary>
+internal readonly record struct ProfileKey(string? AssetId, string Name)
+{
+    public override string ToString() => $"{AssetId ?? "weather"}.{Name}";
+}
+
+internal delegate Profile ProfileChange(ProfileKey key, Profile profile);

@@ -1,0 +1,39 @@
+namespace GridTwin.Model;
+
+/// <summary>Equal steps of elapsed time. Each includes its start and excludes its end.</summary>
+internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTimeZone Zone)
+{
+    private readonly long _stepTicks = Step.BclCompatibleTicks;
+
+    public double StepHours { get; } = Step.TotalHours;
+
+    public Instant End => At(Count);
+
+    public Instant At(int step) => Start + Duration.FromTicks(_stepTicks * step);
+
+    /// <summary>The step that holds <paramref name="time"/>, which must not lie before the start.</summary>
+    public int IndexOf(Instant time) => (int)((time - Start).BclCompatibleTicks / _stepTicks);
+
+    public Instant NextBoundaryAfter(Instant time) => At(IndexOf(time) + 1);
+
+    public int StepsToCover(Duration duration) => (int)Math.Max(0, (duration.BclCompatibleTicks + _stepTicks - 1) / _stepTicks);
+
+    /// <summary>A step belongs to the local day on which it starts.</summary>
+    public LocalDate DateOf(int step) => At(step).InZone(Zone).Date;
+
+    public YearMonth MonthOf(int step) => DateOf(step).ToYearMonth();
+
+    /// <summary>The first step of the local day after that of <paramref name="step"/>. It may lie past the end.</summary>
+    public int FirstStepOfNextDay(int step) =>
+        StepsToCover(DateOf(step).PlusDays(1).AtStartOfDayInZone(Zone).ToInstant() - Start);
+
+    /// <summary>At most <paramref name="count"/> steps, cut off at the end.</summary>
+    public TimeGrid Slice(int first, int count) => new(At(first), Step, Math.Min(count, Count - first), Zone);
+
+    /// <summary>A window of these steps, lengthened by a day as far as they go.</summary>
+    public TimeGrid WithDayAfter(TimeGrid window) => Slice(IndexOf(window.Start), window.Count + StepsToCover(Duration.FromDays(1)));
+
+    /// <summary>The share of a step that lies between two instants.</summary>
+    public double ShareBetween(int step, Instant from, Instant to) =>
+        Math.Max(0, (Instant.Min(to, At(step + 1)) - Instant.Max(from, At(step))).TotalHours / StepHours);
+}
