@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace GridTwin.Files;
+
+internal enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
+}
+
+/// <summary>A date and time as it was written, before the order of day and month or the zone is settled.</summary>
+internal readonly partial record struct Stamp(int Year, int First, int Second, bool OrderIsOpen, Duration? TimeOfDay, Offset? Offset)
+{
+    private static readonly string[] Months = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
+    public static Stamp? Parse(string text)
+    {
+        if (Pattern().Match(text) is not { Success: true, Groups: var parts }) return null;
+
+        Duration? timeOfDay = null;
+        if (parts["hour"].Success && (timeOfDay = ReadTime(parts)) is null) return null;
+        Offset? offset = parts["utc"].Success ? NodaTime.Offset.Zero : null;
+        if (parts["sign"].Success) offset = NodaTime.Offset.FromSeconds(((Whole(parts["oh"]) * 3600) + (Whole(parts["om"]) * 60)) * (parts["sign"].Value == "-" ? -1 : 1));
+
+        var year = Whole(parts["year"]) + (parts["year"].Length == 2 ? 2000 : 0);
+        if (parts["name"].Success)
+            return new(year, Array.IndexOf(Months, parts["name"].Value.ToLowerInvariant()) + 1, Whole(parts["day"]), false, timeOfDay, offset);
+        return parts["month"].Success
+            ? new(year, Whole(parts["month"]), Whole(parts["day"]), false, timeOfDay, offset)
+            : new(year, Whole(parts["first"]), Whole(parts["second"]), true, timeOfDay, offset);
+    }
+
+    /// <summary>Reads a time with no date, such as <c>08:30</c>.</summary>
+    public static Duration? ParseTimeOfDay(string text) => Parse("2000-01-01 " + text)?.TimeOfDay;
+
+    /// <summary>Null for a date that does not exist.</summary>
+    public LocalDateTime? ToLocal(DateOrder order)
+    {
+        var (month, day) = OrderIsOpen && order == DateOrder.DayFirst ? (Second, First) : (First, Second);
+        if (Year is < 1900 or > 2200 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(Year, month)) return null;
+        return new LocalDateTime(Year, month, day, 0, 0).PlusTicks(TimeOfDay?.BclCompatibleTicks ?? 0);
+    }
+
+    private static Duration? ReadTime(GroupCollection parts)
+    {
+        var hour = Whole(parts["hour"]);
+        if (parts["half"].Success)
+        {
+            if (hour > 12) return null;
+            hour = (hour % 12) + (parts["half"].ValueSpan[0] is 'p' or 'P' ? 12 : 0);
+        }
+
+        var milliseconds = parts["fraction"].Success ? int.Parse(parts["fraction"].Value.PadRight(3, '0').AsSpan(0, 3), CultureInfo.InvariantCulture) : 0;
+        var time = Duration.FromSeconds((hour * 3600) + (Whole(parts["minute"]) * 60) + Whole(parts["sec"])) + Duration.FromMilliseconds(milliseconds);
+        return time <= Duration.FromDays(1) ? time : null;
+    }
+
+    private static int Whole(Group digits) => digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    [GeneratedRegex(
+        """
+        ^(?: (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
+           | (?<day>[0-9]{1,2})\.(?<month>[0-9]{1,2})\.(?<year>[0-9]{4}|[0-9]{2})
+           | (?<first>[0-9]{1,2})[-/](?<second>[0-9]{1,2})[-/](?<year>[0-9]{4}|[0-9]{2})
+           | (?:[a-z]+,?\s+)?(?<day>[0-9]{1,2})[-\s](?<name>[a-z]{3})[a-z]*[-\s](?<year>[0-9]{4}|[0-9]{2})
+           | (?:[a-z]+,\s+)?(?<name>[a-z]{3})[a-z]*\.?\s(?<day>[0-9]{1,2}),?\s(?<year>[0-9]{4}) )
+        (?: (?:T|,?\s+)(?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<sec>[0-5][0-9])(?:[.,](?<fraction>[0-9]+))?)?
+            \s*(?<half>[ap]m)?\s*(?<utc>Z|UTC|GMT)?(?:(?<sign>[+-])(?<oh>0[0-9]|1[0-4])(?::?(?<om>[0-5][0-9]))?)? )?$
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Pattern();
+}

@@ -1,0 +1,57 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace GridTwin.Files;
+
+/// <summary>A user's file, decoded. Every reader gets its text from here.</summary>
+internal sealed record TextFile(string Name, string FullPath, string Sha256, string Content)
+{
+    private const long MostBytes = 500_000_000;
+
+    /// <summary>Faults are reported at <paramref name="namedAt"/>, where the path was written.</summary>
+    public static TextFile Read(string path, Place namedAt)
+    {
+        var bytes = ReadBytes(path, namedAt);
+        var content = Decode(bytes);
+        if (content.Contains('\0', StringComparison.Ordinal))
+            throw new InputException(namedAt, $"{path} is not a text file.", "Unpack it, or save it as text (CSV for a table).");
+        return new(path, Path.GetFullPath(path), Convert.ToHexStringLower(SHA256.HashData(bytes)), content.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A'));
+    }
+
+    public Place At(int line) => new(Name, line);
+
+    private static byte[] ReadBytes(string path, Place namedAt)
+    {
+        try
+        {
+            if (Directory.Exists(path)) throw new InputException(namedAt, $"{path} is a folder.", "Name a file in it.");
+            if (new FileInfo(path).Length > MostBytes) throw new InputException(namedAt, $"{path} is larger than 500 MB.", "Cut it down to the period that you need.");
+            return File.ReadAllBytes(path);
+        }
+        catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
+        {
+            var folder = Path.GetDirectoryName(Path.GetFullPath(path));
+            var nearest = Directory.Exists(folder) ? Spelling.Nearest(Path.GetFileName(path), Directory.EnumerateFiles(folder).Select(Path.GetFileName).OfType<string>().Order()) : null;
+            throw new InputException(namedAt, $"There is no file {path}.", nearest is null ? "Check the path. Paths in a twin are relative to the twin file." : $"Did you mean '{nearest}'?");
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(namedAt, $"{Spelling.Quote(path)} cannot be read: {exception.Message}", "Check the path and its permissions.");
+        }
+    }
+
+    private static string Decode(byte[] bytes)
+    {
+        Encoding? wide = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
+        if (wide is not null) return wide.GetString(bytes);
+
+        // Numbers and times are the same in every legacy code page, so the choice can only change how a name is shown.
+        return (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytes);
+    }
+}

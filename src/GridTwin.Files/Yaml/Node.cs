@@ -1,0 +1,33 @@
+namespace GridTwin.Files;
+
+/// <summary>A YAML tree that remembers where each part was written. Aliases share nodes, so nodes never change.</summary>
+internal abstract class Node(Place place)
+{
+    public Place Place => place;
+}
+
+internal sealed class ScalarNode(Place place, string text, bool isQuoted) : Node(place)
+{
+    public string Text => text;
+
+    public bool IsQuoted => isQuoted;
+
+    public bool IsNull => !isQuoted && text is "" or "~" or "null" or "Null" or "NULL";
+}
+
+internal sealed class ListNode(Place place, IReadOnlyList<Node> items) : Node(place)
+{
+    public IReadOnlyList<Node> Items => items;
+}
+
+internal sealed record Entry(string Key, Place Place, Node Value);
+
+internal sealed class MapNode(Place place, IReadOnlyList<Entry> entries) : Node(place)
+{
+    public IReadOnlyList<Entry> Entries => entries;
+
+    public Entry? Find(string key) => entries.FirstOrDefault(entry => entry.Key == key);
+
+    public MapNode With(Entry entry) =>
+        new(Place, Find(entry.Key) is null ? [.. entries, entry] : [.. entries.Select(old => old.Key == entry.Key ? entry : old)]);
+}

@@ -1,0 +1,46 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace GridTwin.Files;
+
+/// <summary>Turns <see cref="Node"/>s back into YAML text.</summary>
+internal static class YamlText
+{
+    public static string Write(Node root, IReadOnlyDictionary<Node, string> replacements)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        var emitter = new Emitter(text, EmitterSettings.Default.WithBestWidth(160).WithNewLine("\n"));
+        emitter.Emit(new StreamStart());
+        emitter.Emit(new DocumentStart());
+        Emit(root);
+        emitter.Emit(new DocumentEnd(isImplicit: true));
+        emitter.Emit(new StreamEnd());
+        return text.ToString();
+
+        void Emit(Node node)
+        {
+            switch (node)
+            {
+                case ScalarNode scalar:
+                    var value = replacements.GetValueOrDefault(node, scalar.IsNull ? "null" : scalar.Text);
+                    emitter.Emit(new Scalar(default, default, value, scalar.IsQuoted ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
+                    break;
+                case ListNode list:
+                    emitter.Emit(new SequenceStart(default, default, true, list.Items.All(item => item is ScalarNode) ? SequenceStyle.Flow : SequenceStyle.Block));
+                    foreach (var item in list.Items) Emit(item);
+                    emitter.Emit(new SequenceEnd());
+                    break;
+                case MapNode map:
+                    emitter.Emit(new MappingStart());
+                    foreach (var entry in map.Entries)
+                    {
+                        emitter.Emit(new Scalar(entry.Key));
+                        Emit(entry.Value);
+                    }
+
+                    emitter.Emit(new MappingEnd());
+                    break;
+            }
+        }
+    }
+}
