@@ -1,0 +1,44 @@
+using GridTwin.Planning;
+
+namespace GridTwin.Control;
+
+/// <summary>Plans again and again over a moving horizon, and between plans keeps the site within its limits.</summary>
+internal sealed class MpcController(Knowledge knowledge, IPlanner planner, ControllerOptions options) : PlanFollower(knowledge.Site.Time, planner)
+{
+    private static readonly Duration DefaultHorizon = Duration.FromHours(24);
+    private static readonly Duration DefaultInterval = Duration.FromMinutes(15);
+    private readonly Outlook _outlook = new(knowledge);
+
+    protected override bool WatchesSite => true;
+
+    protected override void Observe(Observation observation) => _outlook.Observe(observation);
+
+    protected override int NextPlanStep(int step) => step + Run.StepsToCover(options.ReplanEvery ?? DefaultInterval);
+
+    protected override PlanRequest Request(Observation observation, int step, int stepsInForce)
+    {
+        var window = Run.Slice(step, Math.Max(stepsInForce, Run.StepsToCover(options.Horizon ?? DefaultHorizon)));
+        return _outlook.Request(observation, window, options.Solver) with { Cohorts = _outlook.ForecastCars(window) };
+    }
+
+    protected override void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan plan)
+    {
+        // A charger delivers nothing below its minimum, so a car that still needs energy is given the minimum.
+        foreach (var car in observation.Cars)
+        {
+            var kw = setPoints.GetValueOrDefault(car.Id).PowerKw;
+            if (kw != 0 && Math.Abs(kw) < car.Park.MinChargeKw) setPoints[car.Id] = new(kw > Tolerance.Kw ? car.Park.MinChargeKw : 0, UntilTarget: true);
+        }
+
+        if (knowledge.Site.Grid is { } grid && observation.States[grid.Id] is GridState meter)
+            new LimitGuard(setPoints, observation, Run).Apply(meter, grid.DemandChargePerKw > 0 ? Math.Max(meter.MonthPeakKw, PlannedPeakKw(plan, grid, observation.Now)) : null);
+    }
+
+    private static double PlannedPeakKw(Plan plan, Grid grid, Instant now)
+    {
+        var (window, importKwh) = (plan.Window, plan.Trace[grid.Id][Quantity.ImportKwh]);
+        var step = window.IndexOf(now);
+        var nextMonth = window.MonthOf(step).PlusMonths(1).OnDayOfMonth(1).AtStartOfDayInZone(window.Zone).ToInstant();
+        return importKwh[step..Math.Min(window.Count, window.StepsToCover(nextMonth - window.Start))].Max() / window.StepHours;
+    }
+}

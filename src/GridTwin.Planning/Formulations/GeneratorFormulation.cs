@@ -1,0 +1,79 @@
+namespace GridTwin.Planning;
+
+internal sealed class GeneratorFormulation : IFormulation
+{
+    private readonly Generator _generator;
+    private readonly PlanContext _context;
+    private readonly bool _wasOn;
+    private readonly double _startKw;
+    private readonly int _lockedSteps;
+    private readonly Var[] _output;
+    private readonly Var[] _on;
+
+    public GeneratorFormulation(Generator generator, PlanContext context)
+    {
+        (_generator, _context) = (generator, context);
+        var (model, window, id) = (context.Model, context.Window, generator.Id);
+        var state = context.StateOf<GeneratorState>(generator) ?? generator.InitialState(window.Start);
+        _wasOn = state.IsOn;
+        _startKw = _wasOn ? Math.Clamp(state.OutputKw, generator.LowestRunningKw, generator.MaxKw) : 0;
+        _lockedSteps = window.StepsToCover(state.Since + (_wasOn ? generator.MinUp : generator.MinDown) - window.Start);
+
+        var (wasOn, costPerKwh) = (_wasOn ? 1 : 0, generator.CostPerKwh + generator.Footprint.CostPerKwh(context.Site.EmissionPrices));
+        _output = context.EachStep(step => context.Power(new("generator_output", id, step), generator.MaxKw, -1, costPerKwh, 1, fallbackKw: _startKw));
+        _on = context.EachStep(step => model.Add(new("generator_on", id, step), step < _lockedSteps ? wasOn : 0, step < _lockedSteps ? wasOn : 1, generator.NoLoadCostPerH * context.Hours, wasOn, isInteger: true));
+        var start = context.EachStep(step => model.Add(new("generator_start", id, step), 0, 1, generator.StartCost));
+        var stop = context.EachStep(step => model.Add(new("generator_stop", id, step), 0, 1));
+
+        var (rampKw, edgeKw) = (generator.RampKwPerStep(window), generator.EdgeKw(window));
+        for (var step = 0; step < window.Count; step++)
+        {
+            var isFirst = step == 0;
+            Var? onBefore = isFirst ? null : _on[step - 1], outputBefore = isFirst ? null : _output[step - 1];
+            model.Equal(new("generator_switch", id, step), isFirst ? wasOn : 0).Plus(_on[step]).Plus(onBefore, -1).Plus(start[step], -1).Plus(stop[step]);
+            model.AtLeast(new("generator_min", id, step), 0).Plus(_output[step]).Plus(_on[step], -generator.LowestRunningKw);
+            model.AtMost(new("generator_max", id, step), 0).Plus(_output[step]).Plus(_on[step], -generator.MaxKw).Plus(start[step], generator.MaxKw - edgeKw);
+            Recent(model.AtMost(new("generator_min_up", id, step), 0).Plus(_on[step], -1), start, step, generator.MinUp);
+            Recent(model.AtMost(new("generator_min_down", id, step), 1).Plus(_on[step]), stop, step, generator.MinDown);
+            if (rampKw >= generator.MaxKw) continue;
+
+            model.AtMost(new("generator_ramp_up", id, step), isFirst ? _startKw + (rampKw * wasOn) : 0)
+                .Plus(_output[step]).Plus(outputBefore, -1).Plus(onBefore, -rampKw).Plus(start[step], -edgeKw);
+            model.AtMost(new("generator_ramp_down", id, step), isFirst ? -_startKw + (Math.Abs(_startKw - edgeKw) < Tolerance.Kw ? Tolerance.Kw : 0) : 0)
+                .Plus(outputBefore).Plus(_output[step], -1).Plus(_on[step], -rampKw).Plus(stop[step], -edgeKw);
+        }
+    }
+
+    /// <summary>Runs wherever the relaxation leans on it, and wherever its minimum times and its ramp leave no choice.</summary>
+    public IEnumerable<(Var, double)> Round(Values relaxed)
+    {
+        var window = _context.Window;
+        var (isOn, lockedUntil, lowestKw) = (_wasOn, _lockedSteps, _startKw);
+        for (var step = 0; step < window.Count; step++)
+        {
+            var wanted = relaxed[_output[step]] > 0.3 * _generator.LowestRunningKw;
+            if (wanted != isOn && step >= lockedUntil && lowestKw <= _generator.EdgeKw(window))
+                (isOn, lockedUntil) = (wanted, step + window.StepsToCover(wanted ? _generator.MinUp : _generator.MinDown));
+            lowestKw -= _generator.RampKwPerStep(window);
+            yield return (_on[step], isOn ? 1 : 0);
+        }
+    }
+
+    public void Read(Values values, PlanDraft draft)
+    {
+        var outputKw = _context.EachStep(step => values[_on[step]] > 0.5 ? Math.Clamp(values[_output[step]], _generator.LowestRunningKw, _generator.MaxKw) : 0);
+        draft.Command(_generator, outputKw);
+        foreach (var (step, kw) in outputKw.Index().Where(running => running.Item > 0))
+        {
+            draft.Add(_generator, Quantity.FuelKwh, step, kw * _context.Hours);
+            draft.Add(_generator, Quantity.RunningHours, step, _context.Hours);
+            if ((step == 0 ? _startKw : outputKw[step - 1]) == 0) draft.Add(_generator, Quantity.Starts, step, 1);
+        }
+    }
+
+    private void Recent(Constraint row, Var[] switches, int step, Duration minimumTime)
+    {
+        var steps = Math.Max(1, _context.Window.StepsToCover(minimumTime));
+        for (var earlier = Math.Max(0, step - steps + 1); earlier <= step; earlier++) row.Plus(switches[earlier]);
+    }
+}

@@ -1,0 +1,16 @@
+namespace GridTwin.Planning;
+
+/// <summary>A site with no grid. Any load can be shed there, so only a surplus needs a way out.</summary>
+internal sealed class IslandFormulation : IFormulation
+{
+    public IslandFormulation(PlanContext context)
+    {
+        for (var step = 0; step < context.Window.Count; step++)
+            context.PowerBalance(step).Plus(context.Model.Slack(new("spill", Island.Id, step), context.Site.Penalties.GridLimit * context.Hours));
+    }
+
+    public void Read(Values values, PlanDraft draft)
+    {
+        foreach (var (step, drawKw) in draft.DrawKw.Index()) draft.AddBreach(Island.Id, step, Island.Imbalance(drawKw));
+    }
+}

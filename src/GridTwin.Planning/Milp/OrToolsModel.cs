@@ -1,0 +1,125 @@
+using Google.OrTools.LinearSolver;
+
+namespace GridTwin.Planning;
+
+/// <summary>A solution, its cost, and a bound that no solution can beat.</summary>
+internal sealed record Solved(Values Values, double Objective, double Bound, bool IsProven);
+
+/// <summary>A <see cref="LinearModel"/> loaded into one of OR-Tools' solvers.</summary>
+internal sealed class OrToolsModel : IDisposable
+{
+    private readonly LinearModel _model;
+    private readonly Solver _solver;
+    private readonly Variable[] _variables;
+    private readonly List<(EitherOr Pair, Variable Choice)> _choices = [];
+    private readonly Func<Label, string> _name;
+
+    private OrToolsModel(LinearModel model, string solverId, bool keepsIntegers, IEnumerable<EitherOr> enforced, Func<Label, string>? names = null)
+    {
+        (_model, _name) = (model, names ?? (_ => ""));
+        _solver = Create(solverId);
+        _variables = [.. model.Columns.Select(column => _solver.MakeVar(column.Lower, column.Upper, keepsIntegers && column.IsInteger, _name(column.Label)))];
+
+        var objective = _solver.Objective();
+        objective.SetMinimization();
+        objective.SetOffset(model.ConstantCost);
+        foreach (var (column, variable) in model.Columns.Zip(_variables))
+            if (column.Cost + (names is null ? column.TieBreak : 0) is not 0 and var cost) objective.SetCoefficient(variable, cost);
+
+        foreach (var constraint in model.Constraints)
+        {
+            using var row = _solver.MakeConstraint(constraint.Lower, constraint.Upper, _name(constraint.Label));
+            foreach (var (variable, factor) in constraint.Terms) row.SetCoefficient(_variables[variable.Index], factor);
+        }
+
+        foreach (var pair in enforced) Enforce(pair);
+    }
+
+    /// <summary>Without integers and without either/or rules.</summary>
+    public static OrToolsModel Relaxed(LinearModel model) => new(model, Environment.GetEnvironmentVariable("LP") ?? "CLP", keepsIntegers: false, []);
+
+    public static OrToolsModel Integer(LinearModel model, IEnumerable<EitherOr> enforced)
+    {
+        var loaded = new OrToolsModel(model, "SCIP", keepsIntegers: true, enforced);
+        loaded._solver.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE\nseparating/maxroundsroot = 10\npresolving/maxrestarts = 0");
+        return loaded;
+    }
+
+    /// <summary>The whole model, with a binary for every either/or, so that any solver finds the same optimum.</summary>
+    public static string Export(LinearModel model, ModelFormat format)
+    {
+        using var loaded = new OrToolsModel(model, "SCIP", keepsIntegers: true, model.EitherOrs, new ExportNames().Of);
+        return format == ModelFormat.Lp ? loaded._solver.ExportModelAsLpFormat(obfuscated: false) : loaded._solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
+    }
+
+    public void Fix(Var variable, double value) => _variables[variable.Index].SetBounds(value, value);
+
+    /// <summary>Null unless solved to the end: a simplex that is stopped early has nothing of use.</summary>
+    public Solved? SolveRelaxed(TimeSpan timeLimit)
+    {
+        using var parameters = new MPSolverParameters();
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, 1e-8);
+        if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL) return null;
+        var objective = _solver.Objective().Value();
+        return new(ReadValues(), objective, objective, IsProven: true);
+    }
+
+    public Solved? SolveInteger(TimeSpan timeLimit, double gap, Values? start)
+    {
+        if (start is not null)
+        {
+            _solver.SetHint(
+                new MPVariableVector((Variable[])[.. _variables, .. _choices.Select(choice => choice.Choice)]),
+                [.. _variables.Select((_, index) => start[new(index)]), .. _choices.Select(choice => start[choice.Pair.Second] > 0 ? 0.0 : 1.0)]);
+        }
+
+        using var parameters = new MPSolverParameters();
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
+        var status = Run(timeLimit, parameters);
+        return status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
+            ? new(ReadValues(), _solver.Objective().Value(), _solver.Objective().BestBound(), status == Solver.ResultStatus.OPTIMAL)
+            : null;
+    }
+
+    public void Dispose()
+    {
+        foreach (var variable in _variables) variable.Dispose();
+        _solver.Dispose();
+    }
+
+    private static Solver Create(string solverId)
+    {
+        try
+        {
+            return Solver.CreateSolver(solverId) ?? throw new OutsideFailureException($"This build of OR-Tools has no {solverId} solver.");
+        }
+        catch (Exception exception) when (exception is TypeInitializationException or DllNotFoundException)
+        {
+            throw new OutsideFailureException($"OR-Tools' native library could not be loaded: {exception.GetBaseException().Message}", exception);
+        }
+    }
+
+    private Solver.ResultStatus Run(TimeSpan timeLimit, MPSolverParameters parameters)
+    {
+        // OR-Tools reads a limit of zero as no limit.
+        if (timeLimit.TotalMilliseconds < 1) return Solver.ResultStatus.NOT_SOLVED;
+        _solver.SetTimeLimit((long)timeLimit.TotalMilliseconds);
+        return _solver.Solve(parameters);
+    }
+
+    private Values ReadValues() => new(Array.ConvertAll(_variables, variable => variable.SolutionValue()));
+
+    private void Enforce(EitherOr pair)
+    {
+        string Name(string suffix) => _name(pair.Label with { Name = pair.Label.Name + suffix });
+
+        var choice = _solver.MakeBoolVar(Name(""));
+        _choices.Add((pair, choice));
+        using var first = _solver.MakeConstraint(double.NegativeInfinity, 0, Name("_first"));
+        first.SetCoefficient(_variables[pair.First.Index], 1);
+        first.SetCoefficient(choice, -_model[pair.First].Upper);
+        using var second = _solver.MakeConstraint(double.NegativeInfinity, _model[pair.Second].Upper, Name("_second"));
+        second.SetCoefficient(_variables[pair.Second.Index], 1);
+        second.SetCoefficient(choice, _model[pair.Second].Upper);
+    }
+}

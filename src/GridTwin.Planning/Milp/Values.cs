@@ -1,0 +1,12 @@
+namespace GridTwin.Planning;
+
+/// <summary>A value for each variable of a model.</summary>
+internal sealed class Values(double[] values)
+{
+    private const double SolverNoise = 1e-7;
+
+    /// <summary>A missing variable reads as zero.</summary>
+    public double this[Var? variable] => variable is { Index: var index } && Math.Abs(values[index]) > SolverNoise ? values[index] : 0;
+
+    public bool Breaks(EitherOr pair) => Math.Min(this[pair.First], this[pair.Second]) > 10 * SolverNoise;
+}

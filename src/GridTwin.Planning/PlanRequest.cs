@@ -1,0 +1,21 @@
+namespace GridTwin.Planning;
+
+/// <summary>What to plan. A car park's sessions in <paramref name="Site"/> are those still to come.</summary>
+internal sealed record PlanRequest(Site Site, TimeGrid Window, SolverOptions Options)
+{
+    /// <summary>The assets and parked cars at the window's start. An asset without a state is as the twin starts it.</summary>
+    public IReadOnlyDictionary<string, AssetState> States { get; init; } = new Dictionary<string, AssetState>();
+
+    public IReadOnlyList<Cohort> Cohorts { get; init; } = [];
+
+    /// <summary>The plan being replaced, which is kept to where that costs nothing.</summary>
+    public Plan? Previous { get; init; }
+}
+
+/// <summary>Cars that are forecast, not known: a fractional number of them, planned as one.</summary>
+internal sealed record Cohort(string ParkId, Instant Arrival, Instant Departure, double Cars, double EnergyKwh);
+
+internal interface IPlanner
+{
+    Task<Plan> PlanAsync(PlanRequest request);
+}

@@ -1,0 +1,45 @@
+using System.Diagnostics;
+
+namespace GridTwin.Planning;
+
+internal static class Planner
+{
+    /// <summary>Always returns a plan: what cannot be met is named in its violations.</summary>
+    public static Plan Solve(PlanRequest request)
+    {
+        var clock = Stopwatch.StartNew();
+        var (context, formulations) = Formulate(request);
+        var options = request.Options with { TimeLimit = request.Options.TimeLimit - Duration.FromTimeSpan(clock.Elapsed) };
+        var (best, bound, isWithinGap) = new Search(context.Model, options, relaxed => formulations.SelectMany(part => part.Round(relaxed))).Run();
+
+        var draft = new PlanDraft(context.Site, request.Window);
+        var values = best?.Values ?? new Values([.. context.Model.Columns.Select(column => column.Fallback)]);
+        foreach (var formulation in formulations) formulation.Read(values, draft);
+
+        var objective = best?.Objective ?? new Ledger(context.Site with { Time = request.Window }, draft.Trace).Objective;
+        return draft.ToPlan(new(!isWithinGap, SolverOptions.GapBetween(objective, bound), clock.Elapsed));
+    }
+
+    public static string Export(PlanRequest request, ModelFormat format) => OrToolsModel.Export(Formulate(request).Context.Model, format);
+
+    private static (PlanContext Context, List<IFormulation> Formulations) Formulate(PlanRequest request)
+    {
+        var context = new PlanContext(request);
+        var formulations = context.Site.Assets.Where(asset => asset is not Grid).Select(asset => Formulate(asset, context)).ToList();
+
+        // The grid comes last, since it takes whatever the others leave.
+        formulations.Add(context.Site.Grid is { } grid ? new GridFormulation(grid, context) : new IslandFormulation(context));
+        return (context, formulations);
+    }
+
+    private static IFormulation Formulate(Asset asset, PlanContext context) => asset switch
+    {
+        Load load => new LoadFormulation(load, context),
+        Renewable renewable => new RenewableFormulation(renewable, context),
+        Battery battery => new BatteryFormulation(battery, context),
+        CarPark park => new CarParkFormulation(park, context),
+        Generator generator => new GeneratorFormulation(generator, context),
+        Hydrogen hydrogen => new HydrogenFormulation(hydrogen, context),
+        _ => throw new NotSupportedException($"The planner has no formulation for {asset.Type}."),
+    };
+}
