@@ -1,0 +1,80 @@
+using Akka.Actor;
+using GridTwin.Control;
+
+namespace GridTwin.Simulation;
+
+/// <summary>Runs the event loop's errands: a message to each actor concerned, and the loop goes on when all have answered.</summary>
+internal sealed class ClockActor(IEnumerator<Errand> errands, IController controller, TaskCompletionSource finished) : UntypedActor
+{
+    private const string ControllerName = "The controller";
+    private readonly Dictionary<Device, IActorRef> _actors = [];
+    private Errand? _errand;
+    private int _awaited;
+
+    protected override void PreStart() => Self.Tell(errands);
+
+    protected override void PostStop() => finished.TrySetException(new OutsideFailureException("The simulation stopped before the end of the run."));
+
+    protected override void OnReceive(object message)
+    {
+        try
+        {
+            switch (message, _errand)
+            {
+                case (Failed failed, _):
+                    Fail(failed);
+                    return;
+                case (Answer answer, Exchange exchange):
+                    exchange.Readings[answer.Slot] = answer.Reading;
+                    if (answer.Reading.IsGone) _actors.Remove(exchange.Devices[answer.Slot]);
+                    if (--_awaited > 0) return;
+                    break;
+                case (Decision decision, Consultation consultation):
+                    consultation.Decision = decision;
+                    break;
+            }
+
+            Continue();
+        }
+        catch (Exception exception)
+        {
+            Fail(new(_errand is Consultation ? ControllerName : "The simulation", _errand?.Now ?? default, exception));
+        }
+    }
+
+    private void Continue()
+    {
+        while (!finished.Task.IsCompleted && errands.MoveNext())
+        {
+            _errand = errands.Current;
+            if (_errand is Exchange exchange)
+            {
+                _awaited = exchange.Devices.Count;
+                foreach (var (slot, device) in exchange.Devices.Index()) ActorOf(device).Tell(new Ask(slot, exchange.InstructionFor(device)));
+                return;
+            }
+
+            var consultation = (Consultation)_errand;
+            var decision = controller.DecideAsync(consultation.Observation);
+            if (!decision.IsCompletedSuccessfully)
+            {
+                decision.AsTask().PipeTo(Self, failure: exception => new Failed(ControllerName, consultation.Now, exception));
+                return;
+            }
+
+            consultation.Decision = decision.Result;
+        }
+
+        finished.TrySetResult();
+    }
+
+    private IActorRef ActorOf(Device device) => _actors.TryGetValue(device, out var actor)
+        ? actor
+        : _actors[device] = Context.ActorOf(Props.Create<AssetActor>(device.Id, device.Physics).WithDispatcher(Simulator.Dispatcher));
+
+    private void Fail(Failed failed)
+    {
+        finished.TrySetException(new OutsideFailureException($"{failed.Who} failed at {Text.Utc(failed.When)}: {failed.Cause.GetBaseException().Message}", failed.Cause));
+        Context.Stop(Self);
+    }
+}

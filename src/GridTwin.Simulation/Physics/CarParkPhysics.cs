@@ -1,0 +1,25 @@
+namespace GridTwin.Simulation;
+
+/// <summary>Hands out the chargers. The power is its cars'.</summary>
+internal sealed class CarParkPhysics(CarPark park, Site site) : Physics(site.Time.Start)
+{
+    private readonly Queue<Session> _coming = new(park.ArrivingIn(site.Time));
+    private readonly ChargerPool _chargers = new(park.Chargers);
+
+    protected override void Respond(Instruction instruction, Reading reading)
+    {
+        _chargers.ReleaseUntil(instruction.Now);
+        while (_coming.TryPeek(out var session) && session.Arrival <= instruction.Now)
+        {
+            var isAdmitted = _chargers.TryAdmit(_coming.Dequeue());
+            if (isAdmitted) reading.Arrivals.Add(new(park, session, site));
+            else reading.Outcomes.Add(SessionOutcome.TurnedAway(park, session));
+            reading.Events.Add(new(instruction.Now, park.CarId(session), isAdmitted ? "arrival" : "turned_away"));
+        }
+
+        var parked = _chargers.Occupied;
+        reading.Levels.Add((Quantity.CarsParked, _ => parked));
+        reading.WakeAt(_chargers.NextDeparture);
+        if (_coming.TryPeek(out var next)) reading.WakeAt(next.Arrival);
+    }
+}

@@ -1,0 +1,75 @@
+namespace GridTwin.Simulation;
+
+internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time) : Physics(time.Start)
+{
+    private const double LimitKg = Tolerance.StoredKwh / Hydrogen.KwhPerKg;
+    private readonly Tank _tank = hydrogen.Tank;
+    private double _massKg = hydrogen.Tank.InitialKg;
+    private double _kgPerHour;
+
+    // 1 for the electrolyser, −1 for the fuel cell, 0 for neither.
+    private int _pastMode;
+    private int _nextMode;
+    private Instant _pastWarmAt;
+    private Instant _nextWarmAt;
+
+    private double HighestKw => _massKg < _tank.MaxKg - LimitKg ? hydrogen.Electrolyser.MaxKw : 0;
+
+    private double LowestKw => _massKg > _tank.MinKg + LimitKg ? -hydrogen.FuelCell.MaxKw : 0;
+
+    protected override void Advance(Instant from, Instant to, Reading reading)
+    {
+        _massKg += _kgPerHour * from.HoursUntil(to);
+        if (_nextMode != _pastMode) reading.Events.Add(new(from, hydrogen.Id, _nextMode == 0 ? "stop" : "start", _nextMode + (_nextMode == 0 ? _pastMode : 0) > 0 ? "electrolyser" : "fuel cell"));
+        (_pastMode, _pastWarmAt) = (_nextMode, _nextWarmAt);
+    }
+
+    protected override void Finish(Instant end, Reading reading)
+    {
+        if (Tolerance.Significant((_tank.InitialKg - _massKg) * Hydrogen.KwhPerKg) is not (> 0 and var missKwh)) return;
+        reading.Amounts.Add((Quantity.FinalMissKwh, missKwh));
+        reading.Violations.Add(hydrogen.FinalMiss(end, _massKg));
+    }
+
+    protected override void Respond(Instruction instruction, Reading reading)
+    {
+        var (now, askedKw) = (instruction.Now, instruction.SetPoint?.PowerKw ?? 0);
+        var aimKw = WithinRating(instruction.ForcedDrawKw ?? askedKw);
+        var powerKw = Math.Clamp(aimKw, LowestKw, HighestKw);
+        reading.Breach = powerKw != aimKw ? AtPressureLimit(aimKw) : Reading.OutOfRange(askedKw, WithinRating(askedKw));
+
+        _nextMode = Math.Sign(powerKw);
+        _nextWarmAt = _nextMode == _pastMode ? _pastWarmAt : now + UnitFor(powerKw).StartDelay;
+        if (_nextMode != 0 && now < _nextWarmAt)
+        {
+            powerKw = 0;
+            reading.WakeAt(_nextWarmAt);
+        }
+
+        var (massKg, kgPerHour) = (_massKg, _kgPerHour = hydrogen.KgPerHour(powerKw));
+        if (powerKw != 0) reading.WakeAfter(now, ((powerKw > 0 ? _tank.MaxKg : _tank.MinKg) - massKg) / kgPerHour);
+        if (powerKw != 0) reading.Flexibility = new(BalancingRole.Hydrogen, powerKw > 0 ? 0 : LowestKw, powerKw > 0 ? HighestKw : 0);
+
+        var state = new HydrogenState(hours => _tank.PressureBarAt(massKg + (kgPerHour * hours)), LowestKw, HighestKw);
+        reading.PowerKw = powerKw;
+        reading.State = state;
+        reading.Rates.Add((Quantity.LossKwh, powerKw - (kgPerHour * Hydrogen.KwhPerKg)));
+        reading.Levels.Add((Quantity.PressureBar, state.BarAfterHours));
+        reading.Levels.Add((Quantity.StoredKwh, hours => (massKg + (kgPerHour * hours)) * Hydrogen.KwhPerKg));
+    }
+
+    private HydrogenUnit UnitFor(double kw) => kw > 0 ? hydrogen.Electrolyser : hydrogen.FuelCell;
+
+    /// <summary>Below its minimum a unit stays off.</summary>
+    private double WithinRating(double kw) =>
+        Math.Abs(kw) < UnitFor(kw).MinKw - Tolerance.Kw ? 0 : Math.Clamp(kw, -hydrogen.FuelCell.MaxKw, hydrogen.Electrolyser.MaxKw);
+
+    private Breach AtPressureLimit(double aimKw)
+    {
+        const double ProbeKg = 1e-3;
+        var barPerKwh = (_tank.PressureBarAt(_massKg + ProbeKg) - _tank.PressureBarAt(_massKg)) / ProbeKg * hydrogen.KgPerHour(aimKw) / aimKw;
+        return aimKw > 0
+            ? new("pressure_max", "The electrolyser is told to run, but the tank is full.", aimKw, "bar", barPerKwh)
+            : new("pressure_min", "The fuel cell is told to run, but the tank is at its lowest pressure.", -aimKw, "bar", barPerKwh);
+    }
+}

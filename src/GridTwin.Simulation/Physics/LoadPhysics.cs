@@ -1,0 +1,41 @@
+namespace GridTwin.Simulation;
+
+internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start)
+{
+    private double _shiftKw;
+    private double _shiftedTodayKwh;
+    private Instant _dayEnd = EndOfDay(time, time.Start);
+
+    protected override void Advance(Instant from, Instant to, Reading reading)
+    {
+        _shiftedTodayKwh += _shiftKw * from.HoursUntil(to);
+        if (to < _dayEnd) return;
+
+        if (Tolerance.Significant(-_shiftedTodayKwh) is > 0 and var owedKwh)
+        {
+            reading.Amounts.Add((Quantity.UnreturnedKwh, owedKwh));
+            reading.Violations.Add(new(load.Id, "shift_balance", to, to, owedKwh, "kWh", "Load that was put off is not made up by the end of the day."));
+        }
+
+        (_shiftedTodayKwh, _dayEnd) = (0, EndOfDay(time, to));
+    }
+
+    protected override void Respond(Instruction instruction, Reading reading)
+    {
+        var naturalKw = load.PowerKw.At(instruction.Now);
+        var roomKw = load.ShiftableFraction * Math.Max(0, naturalKw);
+        _shiftKw = Math.Clamp(instruction.SetPoint?.PowerKw ?? 0, -roomKw, roomKw);
+
+        var wantedKw = naturalKw + _shiftKw;
+        var servedKw = instruction.ForcedDrawKw ?? wantedKw - (instruction.SetPoint?.ShedKw ?? 0);
+        reading.PowerKw = Math.Clamp(servedKw, Math.Min(0, wantedKw), wantedKw);
+        reading.Breach = Load.Unserved(wantedKw - reading.PowerKw);
+        reading.Rates.Add((Quantity.UnservedKwh, wantedKw - reading.PowerKw));
+        reading.State = new LoadState(naturalKw, _shiftKw, _shiftedTodayKwh);
+        reading.Flexibility = new(BalancingRole.Load, Math.Min(0, wantedKw), wantedKw - Math.Clamp(instruction.SetPoint?.ShedKw ?? 0, 0, Math.Max(0, wantedKw)));
+        reading.WakeAt(load.PowerKw.NextChangeAfter(instruction.Now));
+        if (load.ShiftableFraction > 0) reading.WakeAt(_dayEnd);
+    }
+
+    private static Instant EndOfDay(TimeGrid time, Instant now) => Instant.Min(time.End, time.At(time.FirstStepOfNextDay(time.IndexOf(now))));
+}

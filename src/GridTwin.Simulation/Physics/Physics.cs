@@ -1,0 +1,36 @@
+namespace GridTwin.Simulation;
+
+/// <summary>Brings an asset up to <paramref name="Now"/> and tells it what is wanted from then on.</summary>
+/// <param name="Now">Never earlier than in the last instruction. Of several instructions at one instant, the last holds.</param>
+/// <param name="SetPoint">The controller's wish. For the grid, the import that the site needs.</param>
+/// <param name="ForcedDrawKw">What an island needs the asset to draw instead.</param>
+/// <param name="IsLast">The run ends here.</param>
+internal sealed record Instruction(Instant Now, SetPoint? SetPoint, double? ForcedDrawKw = null, bool IsLast = false);
+
+/// <summary>The plant model of one asset or car. Its power is constant between instructions, so it says when it next needs one.</summary>
+internal abstract class Physics(Instant start)
+{
+    private Instant _now = start;
+
+    public Reading Step(Instruction instruction)
+    {
+        var reading = new Reading();
+        if (instruction.Now > _now) Advance(_now, instruction.Now, reading);
+        _now = instruction.Now;
+        if (instruction.IsLast) Finish(instruction.Now, reading);
+        Respond(instruction, reading);
+        return reading;
+    }
+
+    /// <summary>Carries out the last response over the time that has passed.</summary>
+    protected virtual void Advance(Instant from, Instant to, Reading reading)
+    {
+    }
+
+    protected virtual void Finish(Instant end, Reading reading)
+    {
+    }
+
+    /// <summary>Says what the asset does from now on. Nothing is final until time moves.</summary>
+    protected abstract void Respond(Instruction instruction, Reading reading);
+}

@@ -1,0 +1,62 @@
+namespace GridTwin.Simulation;
+
+/// <summary>The order in which an island calls on its assets is set by these roles.</summary>
+internal enum BalancingRole
+{
+    Renewable,
+    Battery,
+    Generator,
+    Hydrogen,
+    Car,
+    Load,
+}
+
+/// <summary>How far an asset's draw can be forced, right now, to balance an island.</summary>
+internal sealed record Flexibility(BalancingRole Role, double LowestKw, double HighestKw);
+
+/// <summary>Something that happened, for the log of events.</summary>
+internal sealed record RunEvent(Instant Time, string Asset, string Kind, string Detail = "");
+
+/// <summary>An asset's answer to an instruction: what it does from now on, and what has just happened to it.</summary>
+internal sealed class Reading
+{
+    /// <summary>In the asset's own sign.</summary>
+    public double PowerKw { get; set; }
+
+    public AssetState? State { get; set; }
+
+    public Breach? Breach { get; set; }
+
+    public Flexibility? Flexibility { get; set; }
+
+    public Instant NextChange { get; private set; } = Instant.MaxValue;
+
+    /// <summary>A car has left, and its actor stops.</summary>
+    public bool IsGone { get; set; }
+
+    /// <summary>Amounts an hour, until the next reading.</summary>
+    public List<(Quantity Quantity, double PerHour)> Rates { get; } = [];
+
+    /// <summary>Amounts that fell due since the last reading.</summary>
+    public List<(Quantity Quantity, double Amount)> Amounts { get; } = [];
+
+    /// <summary>Levels by the hours since this reading. They are read on another thread, so they may capture only values.</summary>
+    public List<(Quantity Quantity, Func<double, double> After)> Levels { get; } = [];
+
+    public List<RunEvent> Events { get; } = [];
+
+    public List<Violation> Violations { get; } = [];
+
+    public List<SessionOutcome> Outcomes { get; } = [];
+
+    /// <summary>Cars that have just been given a charger.</summary>
+    public List<CarPhysics> Arrivals { get; } = [];
+
+    public void WakeAt(Instant time) => NextChange = Instant.Min(NextChange, time);
+
+    public void WakeAfter(Instant now, double hours) => WakeAt(now.PlusHours(hours));
+
+    public static Breach? OutOfRange(double askedKw, double possibleKw) => Math.Abs(askedKw - possibleKw) > Tolerance.Kw
+        ? Breach.OfPower("power_limit", "The set-point is outside the range in which the asset can run.", Math.Abs(askedKw - possibleKw))
+        : null;
+}

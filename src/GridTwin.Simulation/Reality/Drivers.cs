@@ -1,0 +1,32 @@
+namespace GridTwin.Simulation;
+
+/// <summary>Turns the sessions that were expected into those that happen.</summary>
+internal sealed class Drivers(CarPark park, DriverBehaviour behaviour, TimeGrid run, int seed)
+{
+    private static readonly Duration ShortestStay = Duration.FromMinutes(5);
+
+    public CarPark Behave()
+    {
+        var unannounced = behaviour.Unannounced is { } pattern ? SessionDraw.Between(run.DateOf(0), run, pattern, seed, park.Id, "unannounced") : [];
+        var ids = park.Sessions.Select(session => session.Id).ToHashSet();
+        var sessions = park.ArrivingIn(run).Where(session => !Stream(session, "stay_away").Happens(behaviour.StayAwayShare)).Select(Depart);
+        return park with { Sessions = [.. sessions.Concat(unannounced.Where(session => !ids.Contains(session.Id))).OrderBy(session => session.Arrival)] };
+    }
+
+    private Session Depart(Session session)
+    {
+        var shortest = Duration.Min(ShortestStay, session.Departure - session.Arrival);
+        var arrival = Instant.Min(session.Arrival + SessionDraw.WholeSeconds(Amount(session, "late", behaviour.LateHours)), session.Departure - shortest);
+        var departure = Instant.Max(session.Departure - SessionDraw.WholeSeconds(Amount(session, "leave_early", behaviour.EarlyHours)), arrival + shortest);
+        var emptierKwh = Amount(session, "emptier", behaviour.EmptierKwh);
+        var moved = session with { Arrival = arrival, Departure = departure, StatedDeparture = session.StatedDeparture ?? session.Departure };
+        return session.IsMetered
+            ? moved with { CapacityKwh = session.CapacityKwh + emptierKwh, TargetKwh = session.TargetKwh + emptierKwh }
+            : moved with { ArrivalKwh = Math.Max(0, session.ArrivalKwh - emptierKwh) };
+    }
+
+    private double Amount(Session session, string purpose, Habit? habit) =>
+        habit is not null && Stream(session, purpose) is var chance && chance.Happens(habit.Share) ? chance.Draw(habit.Amount) : 0;
+
+    private Chance Stream(Session session, string purpose) => new(seed, park.CarId(session), purpose);
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+
+namespace GridTwin.Simulation;
+
+/// <summary>Draws sessions from a statistical description. Each day has its own stream, so a longer run starts with the same days.</summary>
+internal static class SessionDraw
+{
+    private static readonly Duration ShortestStay = Duration.FromMinutes(1);
+
+    public static IEnumerable<Session> Between(LocalDate firstDay, TimeGrid run, SessionPattern pattern, int seed, string parkId, string name) =>
+        new DateInterval(firstDay, (run.End - Duration.Epsilon).InZone(run.Zone).Date).SelectMany(day =>
+        {
+            var date = day.ToString("uuuuMMdd", CultureInfo.InvariantCulture);
+            var chance = new Chance(seed, parkId, $"{name} {date}");
+
+            // A fractional count is a chance of one more car.
+            var cars = chance.Draw(day.IsWeekend() ? pattern.PerWeekendDay : pattern.PerWeekday);
+            var count = (int)cars + (chance.Happens(cars % 1) ? 1 : 0);
+            return Enumerable.Range(1, count).Select(number => DrawOne($"{name}{number}-{date}", day, run.Zone, pattern, chance)).ToList();
+        }).OrderBy(session => session.Arrival);
+
+    public static Duration WholeSeconds(double hours) => Duration.FromSeconds(Math.Round(hours * NodaConstants.SecondsPerHour));
+
+    private static Session DrawOne(string id, LocalDate day, DateTimeZone zone, SessionPattern pattern, Chance chance)
+    {
+        var arrival = day.AtMidnight().PlusTicks(WholeSeconds(chance.Draw(pattern.ArrivalHour)).BclCompatibleTicks).InZoneLeniently(zone).ToInstant();
+        var departure = arrival + Duration.Max(ShortestStay, WholeSeconds(chance.Draw(pattern.StayHours)));
+        if (pattern.Batteries is not { } batteries) return Session.Metered(id, arrival, departure, chance.Draw(pattern.EnergyKwh ?? Distribution.Exactly(0)));
+
+        var capacityKwh = chance.Draw(batteries.CapacityKwh);
+        return new(id, arrival, departure, capacityKwh, capacityKwh * chance.Draw(batteries.SocArrival), capacityKwh * chance.Draw(batteries.SocTarget), chance.Happens(batteries.V2gShare));
+    }
+}

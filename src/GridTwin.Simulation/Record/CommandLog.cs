@@ -1,0 +1,31 @@
+namespace GridTwin.Simulation;
+
+/// <summary>The set-points sent to stores, generators and cars, as schedule rows: one for each change.</summary>
+internal sealed class CommandLog
+{
+    private readonly List<ScheduleRow> _rows = [];
+    private readonly Dictionary<string, int> _lastRow = [];
+
+    public IEnumerable<ScheduleRow> Rows => _rows;
+
+    public static bool Covers(Asset asset) => asset is not (Grid or Load or Renewable);
+
+    public void Note(Device device, Reading reading, Instant now)
+    {
+        if (!Covers(device.Asset)) return;
+
+        // A schedule cannot say "until the target", so it gets a row of 0 when the target is reached.
+        var hasStopped = reading.IsGone || (device.SetPoint is { UntilTarget: true } && reading.State is CarState { MissingKwh: <= Tolerance.StoredKwh });
+        var row = new ScheduleRow(now, device.Id, hasStopped ? 0 : device.SetPoint?.PowerKw ?? 0);
+        var hasRow = _lastRow.TryGetValue(device.Id, out var last);
+        if (hasRow && _rows[last].Time == now)
+        {
+            _rows[last] = row;
+        }
+        else if (hasRow ? Math.Abs(row.PowerKw - _rows[last].PowerKw) > 1e-7 : row.PowerKw != 0)
+        {
+            _lastRow[device.Id] = _rows.Count;
+            _rows.Add(row);
+        }
+    }
+}

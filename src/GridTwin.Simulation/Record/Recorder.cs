@@ -1,0 +1,90 @@
+using GridTwin.Planning;
+
+namespace GridTwin.Simulation;
+
+/// <summary>Adds up readings into steps. It is called in the event loop's fixed order, so its sums never depend on threads.</summary>
+internal sealed class Recorder(Site site)
+{
+    private readonly TimeGrid _time = site.Time;
+    private readonly Trace _realised = new(site.Assets, site.Time);
+    private readonly ViolationLog _violations = new();
+    private readonly List<SessionOutcome> _sessions = [];
+    private readonly List<RunEvent> _events = [];
+    private readonly List<SolveResult> _solves = [];
+    private readonly CommandLog _commands = new();
+    private (Site Site, Trace Trace)? _planned;
+    private (Instant Since, Breach? Breach) _imbalance;
+
+    /// <summary>Call before <paramref name="reading"/> replaces the device's last one.</summary>
+    public void Record(Device device, Reading reading, Instant now)
+    {
+        var trace = _realised[device.Asset.Id];
+        if (device.ReadAt is { } since && since < now) Integrate(device, trace, since, now);
+        if (now < _time.End) _commands.Note(device, reading, now);
+
+        // What falls due on a boundary belongs to the step that ends there.
+        var step = Math.Max(0, _time.StepsToCover(now - _time.Start) - 1);
+        foreach (var (quantity, amount) in reading.Amounts) trace[quantity][step] += amount;
+        if (now == _time.At(step + 1))
+            foreach (var (quantity, after) in reading.Levels) trace[quantity][step] = after(0);
+
+        _events.AddRange(reading.Events);
+        reading.Violations.ForEach(_violations.Add);
+        foreach (var outcome in reading.Outcomes)
+        {
+            _sessions.Add(outcome);
+            trace[Quantity.ShortfallKwh][step] += outcome.ShortfallKwh;
+            if (outcome.Shortfall() is { } shortfall) _violations.Add(shortfall);
+        }
+    }
+
+    public void Planned(Plan plan)
+    {
+        _planned ??= (plan.Site, new(site.Assets, _time));
+        _planned.Value.Trace.Overwrite(plan.Trace);
+        _solves.Add(plan.Solve);
+        _events.Add(new(plan.Window.Start, "planner", plan.Solve.HitTimeLimit ? "plan_at_time_limit" : "plan", $"until {Text.Utc(plan.Window.End)}"));
+    }
+
+    public void Imbalance(Instant now, double drawKw)
+    {
+        _violations.Add(Island.Id, _imbalance.Breach, _imbalance.Since, now);
+        _imbalance = (now, Island.Imbalance(drawKw));
+    }
+
+    public RunRecord ToRecord()
+    {
+        Imbalance(_time.End, 0);
+        var realised = new Ledger(site, _realised);
+
+        // Loads, renewables and the grid mostly run free, so their rows say what was planned for them.
+        var expected = _planned is var (_, trace) ? site.Assets.Where(asset => !CommandLog.Covers(asset)).SelectMany(asset => trace.Rows(asset.Id)) : [];
+        return new(
+            _planned is { } planned ? new(planned.Site, planned.Trace) : realised,
+            realised,
+            [.. _sessions.OrderBy(outcome => outcome.Session.Arrival)],
+            _violations.ToList(),
+            [.. expected.Concat(_commands.Rows).OrderBy(row => row.Time)],
+            [.. _events.OrderBy(happening => happening.Time)],
+            _solves);
+    }
+
+    private void Integrate(Device device, AssetTrace trace, Instant from, Instant to)
+    {
+        var reading = device.Reading;
+        _violations.Add(device.Id, reading.Breach, from, to);
+        Spread(trace[Quantity.EnergyKwh], reading.PowerKw, from, to);
+        foreach (var (quantity, perHour) in reading.Rates) Spread(trace[quantity], perHour, from, to);
+        foreach (var (quantity, after) in reading.Levels)
+            for (var step = _time.IndexOf(from); _time.At(step + 1) <= to; step++) trace[quantity][step] = after(from.HoursUntil(_time.At(step + 1)));
+    }
+
+    private void Spread(double[] series, double perHour, Instant from, Instant to)
+    {
+        if (perHour == 0) return;
+
+        var (first, last) = (_time.IndexOf(from), _time.StepsToCover(to - _time.Start) - 1);
+        for (var step = first; step <= last; step++)
+            series[step] += perHour * _time.StepHours * (step == first || step == last ? _time.ShareBetween(step, from, to) : 1);
+    }
+}

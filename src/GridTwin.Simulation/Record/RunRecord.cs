@@ -1,0 +1,33 @@
+using GridTwin.Planning;
+
+namespace GridTwin.Simulation;
+
+/// <summary>Everything known of a finished run, or of a plan that has not been played.</summary>
+/// <param name="Planned">In each step, what the plan then in force expected.</param>
+/// <param name="Realised">Null for a plan.</param>
+/// <param name="Sessions">In order of arrival.</param>
+/// <param name="Violations">In order of time.</param>
+/// <param name="Schedule">The set-points, in order of time.</param>
+/// <param name="Events">In order of time.</param>
+/// <param name="Solves">One for each plan made.</param>
+internal sealed record RunRecord(
+    Ledger Planned,
+    Ledger? Realised,
+    IReadOnlyList<SessionOutcome> Sessions,
+    IReadOnlyList<Violation> Violations,
+    IReadOnlyList<ScheduleRow> Schedule,
+    IReadOnlyList<RunEvent> Events,
+    IReadOnlyList<SolveResult> Solves)
+{
+    /// <summary>The run where there is one, and otherwise the plan.</summary>
+    public Ledger Outcome => Realised ?? Planned;
+
+    public Site Site => Outcome.Site;
+
+    public string Status => Solves.Count == 0 ? "completed" : Solves.Any(solve => solve.HitTimeLimit) ? "time_limit" : "optimal";
+
+    public double Gap => Solves.Select(solve => solve.Gap).DefaultIfEmpty().Max();
+
+    public static RunRecord Of(Plan plan) =>
+        new(new(plan.Site, plan.Trace), null, [.. plan.Sessions.OrderBy(outcome => outcome.Session.Arrival)], plan.Violations, [.. plan.Schedule()], [], [plan.Solve]);
+}
