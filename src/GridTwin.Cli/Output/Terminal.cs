@@ -1,0 +1,106 @@
+using System.Text.Json.Nodes;
+using GridTwin.Files;
+using GridTwin.Reporting;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace GridTwin.Cli;
+
+/// <summary>Results go to standard output, as text or as one JSON document. Progress, warnings and errors go to standard error.</summary>
+internal sealed class Terminal(bool json, bool quiet)
+{
+    private static readonly TimeSpan ProgressAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PlainProgressEvery = TimeSpan.FromSeconds(10);
+    private bool _hasPrintedDocument;
+
+    public bool ShowsText => !json && !quiet;
+
+    public static JsonArray ToJson(IEnumerable<Problem> problems) => new([.. problems.Select(problem => new JsonObject
+    {
+        ["severity"] = Severity(problem),
+        ["file"] = problem.Place.File,
+        ["line"] = problem.Place.Line > 0 ? problem.Place.Line : null,
+        ["cause"] = problem.Cause,
+        ["mend"] = problem.Mend,
+    })]);
+
+    /// <summary>Users' text must not move the cursor or change colours.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    public void Say(string line)
+    {
+        if (ShowsText) Console.WriteLine(Printable(line));
+    }
+
+    public void Show(IRenderable table)
+    {
+        if (!ShowsText) return;
+        var console = AnsiConsole.Create(new() { Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
+        if (Console.IsOutputRedirected || console.Profile.Width < 20) console.Profile.Width = 120;
+        console.Write(table);
+    }
+
+    /// <summary>Worth knowing even where standard output is JSON.</summary>
+    public void Note(string line)
+    {
+        if (!quiet) (json ? Console.Error : Console.Out).WriteLine(Printable(line));
+    }
+
+    public void Document(JsonObject document)
+    {
+        if (!json || _hasPrintedDocument) return;
+        using var output = Console.OpenStandardOutput();
+        output.Write(System.Text.Encoding.UTF8.GetBytes(document.ToText()));
+        _hasPrintedDocument = true;
+    }
+
+    public void Warn(IEnumerable<Problem> warnings)
+    {
+        if (!quiet) Print(warnings);
+    }
+
+    public int Refuse(IReadOnlyList<Problem> problems)
+    {
+        Print(problems);
+        if (problems.Count(problem => !problem.IsWarning) is > 1 and var errors) Console.Error.WriteLine($"{errors} errors.");
+        Document(new() { ["format"] = Summary.Format, ["status"] = "invalid", ["problems"] = ToJson(problems) });
+        return ExitCode.BadInput;
+    }
+
+    public int Fail(string message, int exitCode)
+    {
+        Console.Error.WriteLine($"gridtwin: error: {Printable(message)}");
+        Document(new() { ["format"] = Summary.Format, ["status"] = "failed", ["error"] = message });
+        return exitCode;
+    }
+
+    /// <summary>Shows progress if the work takes long: a bar on a terminal, and a line now and then in a log. The share is null where it is not known.</summary>
+    public async Task<T> WithProgressAsync<T>(string what, Func<double?> share, Task<T> work)
+    {
+        async Task<bool> StillRunningAfter(TimeSpan wait) => await Task.WhenAny(work, Task.Delay(wait)).ConfigureAwait(false) != work;
+
+        if (!quiet && Console.IsErrorRedirected)
+        {
+            while (await StillRunningAfter(PlainProgressEvery).ConfigureAwait(false)) await Console.Error.WriteLineAsync(share() is { } done ? $"{what}: {(int)(100 * done)}%" : $"{what}…").ConfigureAwait(false);
+        }
+        else if (!quiet && await StillRunningAfter(ProgressAfter).ConfigureAwait(false))
+        {
+            var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+            ProgressColumn[] measured = share() is null ? [] : [new PercentageColumn()];
+            await console.Progress().AutoClear(true).Columns([new TaskDescriptionColumn(), new ProgressBarColumn(), .. measured, new ElapsedTimeColumn()]).StartAsync(async progress =>
+            {
+                var bar = progress.AddTask(what, maxValue: 1).IsIndeterminate(share() is null);
+                while (await StillRunningAfter(TimeSpan.FromMilliseconds(100)).ConfigureAwait(false)) bar.Value = share() ?? 0;
+            }).ConfigureAwait(false);
+        }
+
+        return await work.ConfigureAwait(false);
+    }
+
+    private static string Severity(Problem problem) => problem.IsWarning ? "warning" : "error";
+
+    private static void Print(IEnumerable<Problem> problems)
+    {
+        foreach (var problem in problems) Console.Error.WriteLine(Printable($"{problem.Place}: {Severity(problem)}: {problem.Cause} {problem.Mend}"));
+    }
+}

@@ -1,0 +1,27 @@
+using System.CommandLine;
+using GridTwin.Files;
+
+namespace GridTwin.Cli;
+
+internal static class Program
+{
+    public static async Task<int> Main(string[] arguments)
+    {
+        var root = new RootCommand("Plans an EV charging site, plays the plan against a simulated reality, and records where they differ.")
+        {
+            CheckCommand.Create(),
+            PlanCommand.Create(),
+            RunCommand.Create(),
+        };
+
+        // Without this, an argument that starts with @ would be read as a file of arguments.
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            var help = $"See 'gridtwin {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.";
+            return new Terminal(arguments.Contains("--json"), quiet: false).Refuse([.. parsed.Errors.Select(error => new Problem(new("gridtwin", 0), error.Message, help))]);
+        }
+
+        return await parsed.InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(1) }).ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text.Json;
+using GridTwin.Simulation;
+
+namespace GridTwin.Reporting;
+
+/// <summary>The CSV files of a run folder.</summary>
+internal static class RunTables
+{
+    public static void Schedule(RunRecord record, TextWriter writer)
+    {
+        var csv = new CsvFile(writer).Header(["time", "asset", "power_kw"]);
+        foreach (var row in record.Schedule) csv.Text(Text.UtcExact(row.Time)).Text(row.Asset).Number(row.PowerKw).EndRow();
+    }
+
+    public static void Timeseries(RunRecord record, TextWriter writer)
+    {
+        var csv = new CsvFile(writer).Header(["time", "asset", .. AssetSeries.Names]);
+        var assets = record.Site.Assets.Select(asset => (asset.Id, Series: AssetSeries.Of(record, asset))).ToList();
+        for (var step = 0; step < record.Site.Time.Count; step++)
+        {
+            foreach (var (id, series) in assets)
+            {
+                csv.Time(record.Site.Time.At(step)).Text(id);
+                foreach (var values in series) csv.Number(values?[step]);
+                csv.EndRow();
+            }
+        }
+    }
+
+    public static void Sessions(RunRecord record, TextWriter writer)
+    {
+        var csv = new CsvFile(writer).Header(
+            ["asset", "id", "arrival", "departure", "stated_departure", "outcome", "asked_kwh", "delivered_kwh", "discharged_kwh", "shortfall_kwh", "capacity_kwh", "soc_arrival", "soc_target", "soc_end"]);
+        foreach (var outcome in record.Sessions)
+        {
+            var session = outcome.Session;
+            double? capacityKwh = session.IsMetered ? null : session.CapacityKwh;
+            csv.Text(outcome.Park.Id).Text(session.Id).Time(session.Arrival).Time(session.Departure).Time(session.AsStated().Departure)
+                .Text(JsonNamingPolicy.SnakeCaseLower.ConvertName(outcome.End.ToString()))
+                .Number(outcome.AskedKwh).Number(outcome.DeliveredKwh).Number(outcome.DischargedKwh).Number(outcome.ShortfallKwh)
+                .Number(capacityKwh).Number(session.ArrivalKwh / capacityKwh).Number(session.TargetKwh / capacityKwh).Number(outcome.FinalKwh / capacityKwh)
+                .EndRow();
+        }
+    }
+
+    public static void Events(RunRecord record, TextWriter writer)
+    {
+        var csv = new CsvFile(writer).Header(["time", "asset", "event", "detail"]);
+        var violations = record.Violations.Select(violation => new RunEvent(violation.Start, violation.Asset, violation.Kind, violation.Cause));
+        foreach (var happening in record.Events.Concat(violations).OrderBy(happening => happening.Time))
+            csv.Time(happening.Time).Text(happening.Asset).Text(happening.Kind).Text(happening.Detail).EndRow();
+    }
+}
