@@ -12,7 +12,7 @@ weather:
 assets:
   grid:
     type: grid
-    import_limit_kw: 120
+    import_limit_kw: 80
     export_limit_kw: 30
     sell_price: 0.04
     buy_price:                # from local midnight, every day
@@ -46,7 +46,7 @@ assets:
     type: hydrogen
     electrolyser: {min_kw: 15, max_kw: 100, efficiency: 0.62, part_load: pem, start_delay: 5min}
     fuel_cell: {min_kw: 8, max_kw: 60, efficiency: 0.5, part_load: pem, start_delay: 1min}
-    tank: {volume_m3: 2, temperature_c: 12, pressure_min_bar: 20, pressure_max_bar: 350, pressure_initial_bar: 80}
+    tank: {volume_m3: 0.8, temperature_c: 12, pressure_min_bar: 20, pressure_max_bar: 350, pressure_initial_bar: 80}
 
   vans:
     type: car_park

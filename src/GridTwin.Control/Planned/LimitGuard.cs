@@ -16,15 +16,16 @@ internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observa
             var cars = observation.Cars.OrderByDescending(SpareHours).ToList();
             foreach (var car in cars.Where(car => SpareHours(car) > 0)) SlowDown(car, ceilingKw);
             foreach (var (id, battery) in States<BatteryState>()) Lower(id, battery, battery.LowestKw, ceilingKw);
-            foreach (var (id, source) in States<RenewableState>()) Lower(id, source, -source.AvailableKw, meter.ImportLimitKw, drawSign: -1);
+            foreach (var (id, source) in States<RenewableState>()) Lower(id, source, -source.AvailableKw, meter.ImportLimitKw);
             foreach (var (id, hydrogen) in States<HydrogenState>().Where(unit => DrawKw(unit.Id, unit.State) > 0))
                 if (_importKw > meter.ImportLimitKw + Tolerance.Kw) Set(id, hydrogen, 0);
             foreach (var car in cars) SlowDown(car, meter.ImportLimitKw);
+            foreach (var (id, load) in States<LoadState>()) Lower(id, load, load.NaturalKw - load.RoomKw, meter.ImportLimitKw);
         }
 
         foreach (var (id, battery) in States<BatteryState>()) Raise(id, battery, Math.Min(0, battery.HighestKw), -meter.ExportLimitKw);
         foreach (var car in observation.Cars) Raise(car.Id, car, 0, -meter.ExportLimitKw);
-        foreach (var (id, source) in States<RenewableState>()) Raise(id, source, 0, -meter.ExportLimitKw, drawSign: -1);
+        foreach (var (id, source) in States<RenewableState>()) Raise(id, source, 0, -meter.ExportLimitKw);
         foreach (var (id, battery) in States<BatteryState>()) Raise(id, battery, battery.HighestKw, -meter.ExportLimitKw);
     }
 
@@ -44,23 +45,23 @@ internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observa
         if (setPoints.GetValueOrDefault(car.Id).PowerKw is > 0 and var kw && kw < car.Park.MinChargeKw) Set(car.Id, car, 0);
     }
 
-    private void Lower(string id, AssetState state, double lowestDrawKw, double ceilingKw, int drawSign = 1)
+    private void Lower(string id, AssetState state, double lowestDrawKw, double ceilingKw)
     {
         var drawKw = DrawKw(id, state);
-        if (_importKw > ceilingKw + Tolerance.Kw && drawKw > lowestDrawKw) Set(id, state, drawSign * Math.Max(lowestDrawKw, drawKw - (_importKw - ceilingKw)));
+        if (_importKw > ceilingKw + Tolerance.Kw && drawKw > lowestDrawKw) Set(id, state, Math.Max(lowestDrawKw, drawKw - (_importKw - ceilingKw)));
     }
 
-    private void Raise(string id, AssetState state, double highestDrawKw, double floorKw, int drawSign = 1)
+    private void Raise(string id, AssetState state, double highestDrawKw, double floorKw)
     {
-        if (_importKw < floorKw - Tolerance.Kw && DrawKw(id, state) is var drawKw && drawKw < highestDrawKw) Set(id, state, drawSign * Math.Min(highestDrawKw, drawKw + (floorKw - _importKw)));
+        if (_importKw < floorKw - Tolerance.Kw && DrawKw(id, state) is var drawKw && drawKw < highestDrawKw) Set(id, state, Math.Min(highestDrawKw, drawKw + (floorKw - _importKw)));
     }
 
     private double DrawKw(string id, AssetState state) => state.DrawKwUnder(setPoints.TryGetValue(id, out var setPoint) ? setPoint : null);
 
-    private void Set(string id, AssetState state, double powerKw)
+    private void Set(string id, AssetState state, double drawKw)
     {
         _importKw -= DrawKw(id, state);
-        setPoints[id] = setPoints.GetValueOrDefault(id) with { PowerKw = powerKw };
+        setPoints[id] = state.SetPointFor(drawKw, setPoints.GetValueOrDefault(id));
         _importKw += DrawKw(id, state);
     }
 }

@@ -20,6 +20,9 @@ internal sealed class Series(Field profile, Table table, ReadContext context)
         if (!context.HasTime) return Profile.Constant(0);
         if (pieces.Count == 0 || pieces[0].Start > _run.Start || pieces[^1].End < _run.End)
         {
+            if (readings.Find(reading => reading.Value is null && context.IsInRun(stampsEnd ? reading.Time - Duration.Epsilon : reading.Time)) is { Row: { } blank })
+                throw new InputException(table.At(blank), $"{profile.Name} has no value in this row, and so does not cover the run.", "Fill in the missing values, or shorten the run.");
+
             var covered = pieces.Count == 0 ? "has no values" : $"runs from {Local(pieces[0].Start)} to {Local(pieces[^1].End)}";
             throw new InputException(profile.Place, $"{profile.Name} does not cover the run: {table.File.Name} {covered}, and the run from {Local(_run.Start)} to {Local(_run.End)}.", "Change time.start or time.duration, extend the file, or move it with 'shift'.");
         }

@@ -9,13 +9,24 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
     private const long MostBytes = 500_000_000;
 
     /// <summary>Faults are reported at <paramref name="namedAt"/>, where the path was written.</summary>
-    public static TextFile Read(string path, Place namedAt)
+    public static TextFile Read(string path, Place namedAt, ProblemList problems)
     {
         var bytes = ReadBytes(path, namedAt);
-        var content = Decode(bytes);
+        var encoding = MarkedEncoding(bytes);
+
+        // Numbers and times are the same in every legacy code page, so the choice can only change how a name is shown.
+        var content = (encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytes);
         if (content.Contains('\0', StringComparison.Ordinal))
             throw new InputException(namedAt, $"{path} is not a text file.", "Unpack it, or save it as text (CSV for a table).");
-        return new(path, Path.GetFullPath(path), Convert.ToHexStringLower(SHA256.HashData(bytes)), content.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A'));
+
+        content = content.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+        if (encoding is null)
+        {
+            var line = content.TakeWhile(char.IsAscii).Count(letter => letter == '\n') + 1;
+            problems.Warn(new(path, line), "The file is not UTF-8, and is read as Windows-1252.", "If names look wrong, save it as UTF-8.");
+        }
+
+        return new(path, Path.GetFullPath(path), Convert.ToHexStringLower(SHA256.HashData(bytes)), content);
     }
 
     public Place At(int line) => new(Name, line);
@@ -40,18 +51,12 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
         }
     }
 
-    private static string Decode(byte[] bytes)
+    /// <summary>The encoding that the bytes themselves show, if they show one.</summary>
+    private static Encoding? MarkedEncoding(byte[] bytes) => bytes switch
     {
-        Encoding? wide = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-        if (wide is not null) return wide.GetString(bytes);
-
-        // Numbers and times are the same in every legacy code page, so the choice can only change how a name is shown.
-        return (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytes);
-    }
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+        _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+    };
 }

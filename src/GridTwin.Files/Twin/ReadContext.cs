@@ -35,7 +35,7 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
         // A twin written on Windows should open elsewhere.
         var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", written.Replace('\\', '/'));
-        if (!_files.TryGetValue(path, out var file)) _files[path] = file = TextFile.Read(path, field.Place);
+        if (!_files.TryGetValue(path, out var file)) _files[path] = file = TextFile.Read(path, field.Place, problems);
         _fullPaths[field.Node] = file.FullPath;
         return file;
     }

@@ -17,7 +17,7 @@ internal static class TwinFile
     {
         var problems = new ProblemList();
         var context = new ReadContext(path, problems);
-        var file = TextFile.Read(path, new(path, 0));
+        var file = TextFile.Read(path, new(path, 0), problems);
         var root = YamlTree.Parse(file.Content, file.At, problems);
         if (root is not MapNode) throw new InputException(root.Place, "This is not a twin file.", "A twin starts with 'format: 1', 'time:' and 'assets:'.");
         foreach (var assignment in overrides) root = problems.Attempt(() => Overrides.Apply(root, assignment, problems)) ?? root;

@@ -12,7 +12,7 @@ internal abstract record Asset(string Id)
     /// <summary>The user's price for a kWh that the asset should have had and did not get.</summary>
     public virtual double? StatedPenaltyPerKwh => null;
 
-    /// <summary>The most that a kWh or a kW can cost or earn here. Default penalties are scaled from it.</summary>
+    /// <summary>The most that a kWh can cost or earn here. The default penalty is a hundred times the site's highest.</summary>
     public virtual double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => 0;
 
     public virtual Asset MapProfiles(ProfileChange change) => this;

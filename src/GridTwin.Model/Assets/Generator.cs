@@ -53,5 +53,5 @@ internal sealed record GeneratorState(bool IsOn, Instant Since, double OutputKw)
 
     public override AssetState After(double hours) => hours > 0 ? Next ?? this : this;
 
-    public override double DrawKwUnder(SetPoint? setPoint) => -(setPoint?.PowerKw ?? 0);
+    public override double DrawKwUnder(SetPoint? setPoint) => (Next ?? this) is { IsOn: true, OutputKw: 0 } ? 0 : -(setPoint?.PowerKw ?? 0);
 }

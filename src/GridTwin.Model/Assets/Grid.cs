@@ -13,8 +13,9 @@ internal sealed record Grid(
 
     public override int DrawSign => -1;
 
+    // A kWh in the peak step costs a kW's demand charge over the step's hours. That is rare, so a margin of 2 will do, not 100.
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
-        Math.Max(BuyPrice.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices) + DemandChargePerKw, SellPrice.LargestMagnitude(time));
+        Math.Max(BuyPrice.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices) + (DemandChargePerKw / time.StepHours / 50), SellPrice.LargestMagnitude(time));
 
     public override Asset MapProfiles(ProfileChange change) => this with
     {

@@ -23,9 +23,11 @@ internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction
         kw > Tolerance.Kw ? Breach.OfPower("unserved_load", "Part of the load is shed, as supplying it is impossible or costs more than its penalty.", kw) : null;
 }
 
-internal sealed record LoadState(double NaturalKw, double ShiftKw, double ShiftedTodayKwh) : AssetState
+internal sealed record LoadState(double NaturalKw, double RoomKw, double ShiftKw, double ShiftedTodayKwh) : AssetState
 {
     public override AssetState After(double hours) => this with { ShiftedTodayKwh = ShiftedTodayKwh + (ShiftKw * hours) };
 
-    public override double DrawKwUnder(SetPoint? setPoint) => NaturalKw + (setPoint?.PowerKw ?? 0) - (setPoint?.ShedKw ?? 0);
+    public override double DrawKwUnder(SetPoint? setPoint) => NaturalKw + Math.Clamp(setPoint?.PowerKw ?? 0, -RoomKw, RoomKw) - (setPoint?.ShedKw ?? 0);
+
+    public override SetPoint SetPointFor(double drawKw, SetPoint present) => present with { PowerKw = drawKw + present.ShedKw - NaturalKw };
 }

@@ -22,4 +22,6 @@ internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKw
 internal sealed record RenewableState(double AvailableKw) : AssetState
 {
     public override double DrawKwUnder(SetPoint? setPoint) => -Math.Clamp(setPoint?.PowerKw ?? AvailableKw, 0, AvailableKw);
+
+    public override SetPoint SetPointFor(double drawKw, SetPoint present) => new(-drawKw);
 }

@@ -8,4 +8,7 @@ internal abstract record AssetState
 
     /// <summary>What the asset would draw from the site under a set-point, as far as can be told from outside.</summary>
     public virtual double DrawKwUnder(SetPoint? setPoint) => 0;
+
+    /// <summary>The reverse: <paramref name="present"/>, changed so that the asset draws this much.</summary>
+    public virtual SetPoint SetPointFor(double drawKw, SetPoint present) => present with { PowerKw = drawKw };
 }

@@ -19,10 +19,7 @@ internal sealed class CarFormulation
         (_park, _session, _startKwh, _charging, _context, _id) = (park, session, startKwh, charging, context, park.CarId(session));
         AddPowers();
 
-        var target = context.Model.AtLeast(new("car_target", _id), session.TargetKwh - startKwh);
-        AddGain(target);
-        if (charging.DischargeKw > 0) AddEnergyByStep();
-        else AddGain(context.Model.AtMost(new("car_capacity", _id), Math.Max(0, session.CapacityKwh - startKwh)));
+        var target = context.Model.AtLeast(new("car_target", _id), session.TargetKwh).Plus(charging.DischargeKw > 0 ? AddEnergyByStep() : AddEnergyAtEnd());
 
         // The fee is counted as earned in full, less what is missing. A car still parked when the run ends is not short.
         var feePerKwh = park.FeePerKwh / charging.ChargeEfficiency;
@@ -68,13 +65,16 @@ internal sealed class CarFormulation
         }
     }
 
-    private void AddGain(Constraint row)
+    private Var AddEnergyAtEnd()
     {
-        foreach (var (_, hours, charge, discharge) in _steps) row.Plus(charge, _charging.ChargeEfficiency * hours).Plus(discharge, -hours / _charging.DischargeEfficiency);
+        var stored = _context.Model.Add(new("car_stored", _id), _startKwh, Math.Max(_session.CapacityKwh, _startKwh));
+        var energy = _context.Model.Equal(new("car_energy", _id), _startKwh).Plus(stored);
+        foreach (var (_, hours, charge, _) in _steps) energy.Plus(charge, -_charging.ChargeEfficiency * hours);
+        return stored;
     }
 
-    // Only a car that can discharge needs its energy followed step by step.
-    private void AddEnergyByStep()
+    /// <summary>Only a car that can discharge needs its energy followed step by step. Returns the energy at the end.</summary>
+    private Var? AddEnergyByStep()
     {
         var model = _context.Model;
         var floorKwh = _park.SocMin * _session.CapacityKwh;
@@ -95,5 +95,7 @@ internal sealed class CarFormulation
             model.AtLeast(new("car_floor", _id, step), floorKwh).Plus(stored).Plus(below);
             model.NeverBoth(new("car_above_floor", _id, step), discharge, below, firstGivesWay: true);
         }
+
+        return before;
     }
 }

@@ -8,6 +8,9 @@ internal sealed record Solved(Values Values, double Objective, double Bound, boo
 /// <summary>A <see cref="LinearModel"/> loaded into one of OR-Tools' solvers.</summary>
 internal sealed class OrToolsModel : IDisposable
 {
+    // With a thousand cars the barrier method is several times faster than either simplex.
+    private const int BarrierFromColumns = 20_000;
+
     private readonly LinearModel _model;
     private readonly Solver _solver;
     private readonly Variable[] _variables;
@@ -36,7 +39,7 @@ internal sealed class OrToolsModel : IDisposable
     }
 
     /// <summary>Without integers and without either/or rules.</summary>
-    public static OrToolsModel Relaxed(LinearModel model) => new(model, Environment.GetEnvironmentVariable("LP") ?? "CLP", keepsIntegers: false, []);
+    public static OrToolsModel Relaxed(LinearModel model) => new(model, "CLP", keepsIntegers: false, []);
 
     public static OrToolsModel Integer(LinearModel model, IEnumerable<EitherOr> enforced)
     {
@@ -59,6 +62,7 @@ internal sealed class OrToolsModel : IDisposable
     {
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, 1e-8);
+        if (_variables.Length > BarrierFromColumns) parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.BARRIER);
         if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL) return null;
         var objective = _solver.Objective().Value();
         return new(ReadValues(), objective, objective, IsProven: true);

@@ -37,7 +37,6 @@ internal sealed class ChartData
         var bucketNote = _bucketSteps > 1 ? $" Each {Text.Span(_time.Step * _bucketSteps)} is drawn as its lowest and highest step; timeseries.csv has every step." : "";
         return new()
         {
-            ["zone"] = _time.Zone.Id,
             ["offsets"] = new JsonArray([.. _time.Zone.GetZoneIntervals(_time.Start, _time.End).Select(interval => new JsonArray(
                 (interval.HasStart ? Instant.Max(interval.Start, _time.Start) : _time.Start).ToUnixTimeSeconds(), interval.WallOffset.Seconds))]),
             ["times"] = new JsonArray([.. Times().Select(time => (JsonNode)time.ToUnixTimeSeconds())]),

@@ -49,6 +49,11 @@ function seriesOf(line, chart) {
   };
 }
 
+function valueRange(min, max, includesZero) {
+  if (min === max) return [Math.min(0, min), Math.max(0, max) * 1.1 + 0.1];
+  return includesZero ? uPlot.rangeNum(Math.min(0, min), Math.max(0, max), 0.1, true) : uPlot.rangeNum(min, max, 0.1, true);
+}
+
 function shareZoom(source, scale) {
   if (scale !== "x") return;
   const { min, max } = source.scales.x;
@@ -67,14 +72,15 @@ function draw(card, chart, height) {
   const number = value => value.toLocaleString("en-GB", { maximumFractionDigits: 4 });
   const plot = new uPlot({
     ...size(),
+    legend: { markers: { dash: (_plot, index) => (chart.lines[index - 1]?.style === "solid" ? "solid" : "dashed") } },
     cursor: { sync: { key: "report" }, y: false },
-    scales: { x: { time: false }, y: { range: (_plot, min, max) => (min === max ? [Math.min(0, min), Math.max(0, max) + 1] : uPlot.rangeNum(min, max, 0.1, true)) } },
+    scales: { x: { time: false }, y: { range: (_plot, min, max) => valueRange(min, max, chart.unit === "kW") } },
     hooks: { setScale: [shareZoom] },
     axes: [
       { ...axis, size: 30, splits: timeTicks, values: (_plot, ticks) => ticks.map(timeLabel) },
-      { ...axis, size: 58, label: chart.unit, labelSize: 16, labelFont: "12px system-ui", values: (_plot, ticks) => ticks.map(number) },
+      { ...axis, size: 64, label: chart.unit, labelSize: 16, labelFont: "12px system-ui", values: (_plot, ticks) => ticks.map(number) },
     ],
-    series: [{ label: data.zone, value: (_plot, seconds) => (seconds == null ? "" : localText(seconds)) }, ...chart.lines.map(line => seriesOf(line, chart))],
+    series: [{ label: "time", value: (_plot, seconds) => (seconds == null ? "" : localText(seconds)) }, ...chart.lines.map(line => seriesOf(line, chart))],
   }, [data.times, ...chart.lines.map(line => line.values)], card);
   plots.push(plot);
   addEventListener("resize", () => plot.setSize(size()));

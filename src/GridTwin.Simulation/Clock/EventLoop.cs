@@ -8,6 +8,7 @@ namespace GridTwin.Simulation;
 /// </summary>
 internal sealed class EventLoop(Site site, Recorder recorder, Func<Asset, Site, Physics> physicsOf)
 {
+    private const int MostRounds = 2;
     private readonly List<Device> _devices = [];
     private readonly PriorityQueue<Device, (Instant Time, int Number)> _wakeUps = new();
     private readonly List<Device> _arrived = [];
@@ -64,9 +65,22 @@ internal sealed class EventLoop(Site site, Recorder recorder, Func<Asset, Site, 
     {
         if (_decision is { WatchesSite: false } && now < _decision.NextAt && !_carsChanged) yield break;
 
-        var consultation = new Consultation(Observe(now));
-        yield return consultation;
-        _decision = consultation.Decision ?? throw new InvalidOperationException("The controller gave no decision.");
+        // A controller that watches the site sees how the assets answer, and may think again.
+        for (var round = 0; round < MostRounds; round++)
+        {
+            var consultation = new Consultation(Observe(now));
+            yield return consultation;
+            var decision = consultation.Decision ?? throw new InvalidOperationException("The controller gave no decision.");
+            var changed = Apply(decision, now);
+            foreach (var errand in Ask(now, changed)) yield return errand;
+            if (changed.Count == 0 || !decision.WatchesSite) yield break;
+        }
+    }
+
+    /// <summary>Returns the devices whose set-point has changed.</summary>
+    private List<Device> Apply(Decision decision, Instant now)
+    {
+        _decision = decision;
         if (_decision.NextAt <= now) throw new InvalidOperationException("The controller asked to be called at a time that has passed.");
         _carsChanged = false;
         if (_decision.NewPlan is { } plan) recorder.Planned(plan);
@@ -80,7 +94,7 @@ internal sealed class EventLoop(Site site, Recorder recorder, Func<Asset, Site, 
             changed.Add(device);
         }
 
-        foreach (var errand in Ask(now, changed)) yield return errand;
+        return changed;
     }
 
     private Observation Observe(Instant now)

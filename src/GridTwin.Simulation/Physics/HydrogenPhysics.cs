@@ -51,6 +51,7 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time) : Physic
         if (powerKw != 0) reading.Flexibility = new(BalancingRole.Hydrogen, powerKw > 0 ? 0 : LowestKw, powerKw > 0 ? HighestKw : 0);
 
         var state = new HydrogenState(hours => _tank.PressureBarAt(massKg + (kgPerHour * hours)), LowestKw, HighestKw);
+        if (powerKw == 0 && _nextMode != 0) state = state with { LowestKw = 0, HighestKw = 0 };
         reading.PowerKw = powerKw;
         reading.State = state;
         reading.Rates.Add((Quantity.LossKwh, powerKw - (kgPerHour * Hydrogen.KwhPerKg)));

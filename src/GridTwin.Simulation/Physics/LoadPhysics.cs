@@ -31,7 +31,7 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
         reading.PowerKw = Math.Clamp(servedKw, Math.Min(0, wantedKw), wantedKw);
         reading.Breach = Load.Unserved(wantedKw - reading.PowerKw);
         reading.Rates.Add((Quantity.UnservedKwh, wantedKw - reading.PowerKw));
-        reading.State = new LoadState(naturalKw, _shiftKw, _shiftedTodayKwh);
+        reading.State = new LoadState(naturalKw, roomKw, _shiftKw, _shiftedTodayKwh);
         reading.Flexibility = new(BalancingRole.Load, Math.Min(0, wantedKw), wantedKw - Math.Clamp(instruction.SetPoint?.ShedKw ?? 0, 0, Math.Max(0, wantedKw)));
         reading.WakeAt(load.PowerKw.NextChangeAfter(instruction.Now));
         if (load.ShiftableFraction > 0) reading.WakeAt(_dayEnd);

@@ -1,0 +1,38 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace GridTwin.Tests;
+
+internal sealed record Finished(int ExitCode, string Output, string Error)
+{
+    public JsonNode Json => JsonNode.Parse(Output)!;
+}
+
+internal static class Processes
+{
+    public static Task<Finished> GridTwin(Scratch folder, params string[] arguments) => GridTwin(folder, [], arguments);
+
+    public static Task<Finished> GridTwin(Scratch folder, Dictionary<string, string> environment, params string[] arguments) => Finish(StartGridTwin(folder, environment, arguments));
+
+    public static Process StartGridTwin(Scratch folder, Dictionary<string, string> environment, params string[] arguments) =>
+        Start(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", folder, environment, [Path.Combine(AppContext.BaseDirectory, "gridtwin.dll"), .. arguments]);
+
+    public static Process Start(string program, Scratch folder, Dictionary<string, string> environment, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var (name, value) in environment) start.Environment[name] = value;
+        return Process.Start(start)!;
+    }
+
+    public static async Task<Finished> Finish(Process process)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(4));
+        using (process)
+        using (patience.Token.Register(() => process.Kill(entireProcessTree: true)))
+        {
+            var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            await process.WaitForExitAsync();
+            return new(process.ExitCode, await output, await error);
+        }
+    }
+}

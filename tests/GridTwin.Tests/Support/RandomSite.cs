@@ -1,0 +1,48 @@
+namespace GridTwin.Tests;
+
+/// <summary>A seeded site of twelve hours with every kind of asset, awkward prices, and all of the plant's physics.</summary>
+internal sealed class RandomSite(int seed)
+{
+    private const int Hours = 12;
+    private readonly Random _random = new(seed);
+
+    public string ToYaml()
+    {
+        var grid = $"grid: {{type: grid, import_limit_kw: {Number(20, 150)}, export_limit_kw: {Number(0, 60)}, buy_price: {Hourly(-0.2, 0.5)}, sell_price: {Hourly(-0.2, 0.3)}, demand_charge_per_kw: {Number(0, 1)}, emissions_kg_per_kwh: {{co2: 0.4}}}}";
+        var assets = $$$"""
+            {{{(seed % 5 == 0 ? "" : grid)}}}
+            load: {type: load, power_kw: {{{Hourly(5, 70)}}}, shiftable_fraction: {{{Number(0, 0.3)}}}{{{Maybe(", unserved_penalty_per_kwh: 8")}}}}
+            pv: {type: pv, power_kw: {{{Hourly(0, 60)}}}}
+            battery: {type: battery, capacity_kwh: {{{Number(20, 100)}}}, charge_kw: {{{Number(10, 50)}}}, discharge_kw: {{{Number(10, 50)}}}, charge_efficiency: {{{Number(0.8, 1)}}}, discharge_efficiency: {{{Number(0.8, 1)}}},
+              soc_min: 0.15, soc_max: 0.9, soc_initial: {{{Number(0, 1)}}}, wear_cost_per_kwh: {{{Number(0, 0.03)}}}, converter: typical, taper: cccv, self_discharge_per_day: 0.02, ageing: nmc}
+            genset: {type: generator, min_kw: 10, max_kw: 40, ramp_kw_per_h: {{{Number(8, 50)}}}, min_up: 90min, min_down: 2h, start_cost: 2, no_load_cost_per_h: 1, cost_per_kwh: {{{Number(0.1, 0.4)}}},
+              part_load: engine, start_delay: 4min{{{Maybe(", initial_kw: 35, initial_for: 1h")}}}}
+            h2: {type: hydrogen, electrolyser: {min_kw: 8, max_kw: 40, efficiency: 0.7, part_load: pem, start_delay: 6min}, fuel_cell: {min_kw: 4, max_kw: 25, efficiency: 0.5, part_load: pem},
+              tank: {volume_m3: {{{Number(0.05, 0.3)}}}, pressure_min_bar: 30, pressure_max_bar: 350, pressure_initial_bar: {{{Number(30, 350)}}}}}
+            lot: {type: car_park, chargers: 4, charge_kw: 11, discharge_kw: 10, charge_efficiency: 0.92, discharge_efficiency: 0.9, soc_min: 0.25, fee_per_kwh: 0.2, v2g_payment_per_kwh: 0.02,
+              taper: cccv, converter: typical, min_charge_kw: 1.4, sessions: [{{{string.Join(", ", Enumerable.Range(1, 6).Select(Session))}}}]}
+            """;
+        const string Reality = """
+            emission_price_per_kg: 0.05
+            reality:
+              assets:
+                load: {power_kw: {error: {relative: 0.1}}}
+                pv: {power_kw: {error: {relative: 0.3}}}
+                lot: {drivers: {late: {share: 0.5, by: {min: 1min, max: 1h}}, leave_early: {share: 0.3, by: 50min}, unannounced: {per_day: 2, arrival: {min: "01:00", max: "09:00"}, stay: 2h, energy_kwh: 9}}}
+            """;
+        return Yaml(assets, Hours, more: Reality);
+    }
+
+    private string Number(double min, double max) => Text.Number(min + ((max - min) * _random.NextDouble()));
+
+    private string Hourly(double min, double max) => $"[{string.Join(", ", Enumerable.Range(0, Hours).Select(_ => Number(min, max)))}]";
+
+    private string Maybe(string text) => _random.Next(2) == 0 ? text : "";
+
+    private string Session(int number)
+    {
+        var arrival = _random.Next(Hours);
+        var needs = _random.Next(4) == 0 ? $"energy_kwh: {Number(0, 30)}" : $"capacity_kwh: {Number(20, 80)}, soc_arrival: {Number(0, 0.9)}, soc_target: {Number(0.4, 1)}{Maybe(", v2g: false")}";
+        return Car($"c{number}", arrival, arrival + _random.Next(1, 8), needs);
+    }
+}

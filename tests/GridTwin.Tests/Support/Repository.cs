@@ -1,0 +1,31 @@
+namespace GridTwin.Tests;
+
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    public static string Workplace => At("twins/workplace.yaml");
+
+    public static string At(string path) => Path.Combine(Root, path);
+
+    public static string Case(string path) => At($"tests/GridTwin.Tests/cases/{path}");
+
+    /// <summary>Twins on third-party data, which is kept beside the checkout and not in it.</summary>
+    public static string RealCase(string name)
+    {
+        var path = At($"../shared/cases/real/{name}");
+        Assert.SkipUnless(File.Exists(path), "The third-party data in ../shared is not here.");
+        return path;
+    }
+
+    /// <summary>A program on the PATH. Its absence skips a test, except in CI, which installs it.</summary>
+    public static string Tool(params string[] names)
+    {
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null && Environment.GetEnvironmentVariable("GRIDTWIN_REQUIRE_TOOLS") is null, $"{names[0]} is not installed.");
+        return path ?? throw new FileNotFoundException($"{names[0]} is not installed.");
+    }
+
+    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "GridTwin.sln")) ? folder : FindRoot(Directory.GetParent(folder.TrimEnd(Path.DirectorySeparatorChar))!.FullName);
+}
