@@ -115,3 +115,8 @@ reality:
           arrival: {mean: "10:30", sd: 90min}
           stay: {min: 2h, max: 5h}
           energy_kwh: {mean: 14, sd: 4, min: 4}
+  # Rare, so most seeds have none. 'gridtwin stress' meets them by chance, and 'gridtwin break' goes looking.
+  faults:
+    - {kind: grid_limit, per_day: 0.05, between: ["08:00", "19:00"], for: {min: 30min, max: 3h}, limit_kw: {min: 110, max: 140}}
+    - {kind: failure, asset: lot, chargers: 2, per_day: 0.05, for: {min: 1h, max: 6h}}
+    - {kind: lost_commands, per_day: 0.1, for: {min: 5min, max: 1h}}

@@ -3,6 +3,7 @@ namespace GridTwin.Cli;
 internal static class ExitCode
 {
     public const int Done = 0;
+    public const int NotMet = 1;
     public const int BadInput = 2;
     public const int OutsideFailure = 3;
     public const int Interrupted = 130;

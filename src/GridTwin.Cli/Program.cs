@@ -1,5 +1,4 @@
 using System.CommandLine;
-using GridTwin.Files;
 
 namespace GridTwin.Cli;
 
@@ -12,6 +11,9 @@ internal static class Program
             CheckCommand.Create(),
             PlanCommand.Create(),
             RunCommand.Create(),
+            ValidateCommand.Create(),
+            StressCommand.Create(),
+            BreakCommand.Create(),
         };
 
         // Without this, an argument that starts with @ would be read as a file of arguments.
@@ -22,6 +24,6 @@ internal static class Program
             return new Terminal(arguments.Contains("--json"), quiet: false).Refuse([.. parsed.Errors.Select(error => new Problem(new("gridtwin", 0), error.Message, help))]);
         }
 
-        return await parsed.InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(1) }).ConfigureAwait(false);
+        return await parsed.InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(3) }).ConfigureAwait(false);
     }
 }

@@ -16,4 +16,7 @@ internal sealed record Decision(IReadOnlyDictionary<string, SetPoint> SetPoints,
 
     /// <summary>Asks to be called whenever anything on the site changes.</summary>
     public bool WatchesSite { get; init; }
+
+    /// <summary>Why a fallback made this decision, if one did.</summary>
+    public string? FallbackCause { get; init; }
 }

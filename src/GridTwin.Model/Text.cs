@@ -16,6 +16,8 @@ internal static class Text
     public static string Local(Instant time, DateTimeZone zone) =>
         ToSecond(time).InZone(zone).ToString("uuuu-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
+    public static string LocalExact(Instant time, DateTimeZone zone) => ToSecond(time).InZone(zone).ToString("uuuu-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
     /// <summary>As the twin file spells it, in the largest unit that fits exactly.</summary>
     public static string Span(Duration duration) => duration switch
     {

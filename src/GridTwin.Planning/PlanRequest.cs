@@ -18,4 +18,7 @@ internal sealed record Cohort(string ParkId, Instant Arrival, Instant Departure,
 internal interface IPlanner
 {
     Task<Plan> PlanAsync(PlanRequest request);
+
+    /// <summary>The simulated time at which a plan that is asked for now would arrive, or null if it never would.</summary>
+    Instant? AnswerTime(Instant now);
 }

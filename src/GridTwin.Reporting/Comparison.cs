@@ -6,9 +6,9 @@ namespace GridTwin.Reporting;
 /// <summary>One figure, planned and realised. A plan has no realised figure.</summary>
 internal sealed record Figure(string Label, double Planned, double? Realised, bool IsTotal = false)
 {
-    public string[] Cells() => Realised is { } realised
-        ? [Label, Show(Planned), Show(realised), (Math.Round(realised - Planned, 2) > 0 ? "+" : "") + Show(realised - Planned)]
-        : [Label, Show(Planned)];
+    public Listing.Row ToRow() => new(Realised is { } realised ? [Label, Show(Planned), Show(realised), Signed(realised - Planned)] : [Label, Show(Planned)], IsTotal);
+
+    public static string Signed(double value) => (Math.Round(value, 2) > 0 ? "+" : "") + Show(value);
 
     public static string Show(double value) => (Math.Round(value, 2) + 0.0).ToString("N2", CultureInfo.InvariantCulture);
 }
@@ -16,11 +16,34 @@ internal sealed record Figure(string Label, double Planned, double? Realised, bo
 /// <summary>The planned-against-realised tables that the terminal and the report both show. Lines that are zero are left out.</summary>
 internal static class Comparison
 {
-    public static string[] Headings(RunRecord record, string first) => record.Realised is null ? [first, "Planned"] : [first, "Planned", "Realised", "Difference"];
+    public static Listing Money(RunRecord record) =>
+        Table(record, record.Site.Currency.Length > 0 ? $"Ledger ({record.Site.Currency})" : "Ledger", MoneyFigures(record)) with { Note = "Revenue is negative. Penalties are not money paid: they weigh what was missed." };
 
-    public static string MoneyHeading(RunRecord record) => record.Site.Currency.Length > 0 ? $"Ledger ({record.Site.Currency})" : "Ledger";
+    public static Listing Energy(RunRecord record) => Table(record, "Energy", EnergyFigures(record));
 
-    public static List<Figure> Money(RunRecord record)
+    public static Listing Faults(RunRecord record) => new(
+        "Faults",
+        ["From", "Until", "Asset", "Fault"],
+        [.. record.Site.Faults.Select(fault => new Listing.Row([Text.LocalExact(fault.Start, record.Site.Time.Zone), Text.LocalExact(fault.End, record.Site.Time.Zone), fault.AssetId ?? "", fault.Description]))],
+        TextColumns: 4);
+
+    /// <summary>What a reader must know before trusting the figures.</summary>
+    public static IEnumerable<string> Cautions(RunRecord record)
+    {
+        if (record.Status == "time_limit") yield return $"A solve reached its time limit, with a gap of {Text.Number(100 * record.Gap)}%.";
+        if (record.Events.FirstOrDefault(happening => happening.Kind == "fallback") is { } first)
+            yield return $"The fallback made {Text.Count(record.Fallbacks, "decision")}. The first was because {first.Detail}";
+    }
+
+    public static string ViolationsTitle(RunRecord record) => record.Realised is null ? "What cannot be met" : "Violations";
+
+    public static string ViolationKinds(RunRecord record) =>
+        record.Violations.Count == 0 ? "none" : string.Join(", ", record.Violations.CountBy(violation => violation.Kind).Select(kind => $"{kind.Value} {kind.Key}"));
+
+    private static Listing Table(RunRecord record, string title, List<Figure> figures) =>
+        new(title, record.Realised is null ? ["", "Planned"] : ["", "Planned", "Realised", "Difference"], figures.ConvertAll(figure => figure.ToRow()));
+
+    private static List<Figure> MoneyFigures(RunRecord record)
     {
         List<Figure> penalties = [.. Lines(record, ledger => ledger.Penalties, line => $"Penalty: {Words(line)}")];
         return
@@ -31,7 +54,7 @@ internal static class Comparison
         ];
     }
 
-    public static List<Figure> Energy(RunRecord record) =>
+    private static List<Figure> EnergyFigures(RunRecord record) =>
     [
         .. ((Figure[])
         [

@@ -1,21 +1,34 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using GridTwin.Control;
-using GridTwin.Planning;
 
 namespace GridTwin.Reporting;
 
-/// <summary>What was asked for, and so what repeats a run or a plan. A plan has no controller.</summary>
-internal sealed record Provenance(int Seed, SolverOptions Solver, ControllerOptions? Controller, bool Ideal, string ResolvedYaml, IReadOnlyList<InputFile> Inputs)
+/// <summary>What was asked for, and so what repeats it.</summary>
+/// <param name="Arguments">The command line that repeats it from within its folder.</param>
+/// <param name="Seed">The first seed.</param>
+/// <param name="ResolvedYaml">The twin, with overrides applied.</param>
+/// <param name="Inputs">The twin file first, then all other files that were read.</param>
+internal sealed record Provenance(IReadOnlyList<string> Arguments, int Seed, string ResolvedYaml, IReadOnlyList<InputFile> Inputs)
 {
     public const string ResolvedTwinFile = "resolved-twin.yaml";
 
     public static string Version { get; } = typeof(Provenance).Assembly.GetName().Version?.ToString(3) ?? "";
 
+    /// <summary>Null for a plan.</summary>
+    public string? Controller { get; init; }
+
     /// <summary>The same for runs that must give the same results, so that publishing one twice is harmless.</summary>
     public string Id => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-        string.Join('\n', [Version, ResolvedYaml, .. Arguments(), .. Inputs.Skip(1).Select(input => input.Sha256)]))))[..12];
+        string.Join('\n', [Version, ResolvedYaml, .. Arguments, .. Inputs.Skip(1).Select(input => input.Sha256)]))))[..12];
+
+    public string Subject => (Controller ?? "plan") + (Arguments.Contains("--ideal") ? " (ideal)" : "");
+
+    /// <summary>A command as it can be pasted into a POSIX shell.</summary>
+    public static string CommandLine(IEnumerable<string> arguments) => string.Join(' ', arguments.Prepend("gridtwin").Select(argument =>
+        argument.Length > 0 && argument.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_=./:,+".Contains(letter, StringComparison.Ordinal))
+            ? argument
+            : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
 
     public JsonObject ToJson() => new()
     {
@@ -23,17 +36,7 @@ internal sealed record Provenance(int Seed, SolverOptions Solver, ControllerOpti
         ["version"] = Version,
         ["run"] = Id,
         ["seed"] = Seed,
-        ["arguments"] = new JsonArray([.. Arguments().Select(argument => JsonValue.Create(argument))]),
-        ["inputs"] = new JsonArray([.. Inputs.Select(input => new JsonObject { ["path"] = input.Path, ["sha256"] = input.Sha256 })]),
+        ["arguments"] = Json.Array(Arguments, argument => argument),
+        ["inputs"] = Json.Array(Inputs, input => new JsonObject { ["path"] = input.Path, ["sha256"] = input.Sha256 }),
     };
-
-    /// <summary>The command line that repeats it from within the run folder.</summary>
-    public IEnumerable<string> Arguments()
-    {
-        List<string> arguments = Controller is null ? ["plan", ResolvedTwinFile] : ["run", ResolvedTwinFile, "--controller", Controller.Name];
-        if (Ideal) arguments.Add("--ideal");
-        if (Controller?.Horizon is { } horizon) arguments.AddRange("--horizon", Text.Span(horizon));
-        if (Controller?.ReplanEvery is { } interval) arguments.AddRange("--replan-every", Text.Span(interval));
-        return [.. arguments, "--seed", FormattableString.Invariant($"{Seed}"), "--gap", FormattableString.Invariant($"{Solver.Gap}"), "--time-limit", Text.Span(Solver.TimeLimit)];
-    }
 }

@@ -1,28 +1,33 @@
 using System.Text.Json.Nodes;
-using GridTwin.Simulation;
+using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
-/// <summary>The document that <c>--json</c> prints and <c>summary.json</c> holds.</summary>
+/// <summary>The document that <c>--json</c> prints and <c>summary.json</c> holds, for a plan, a run or a validation.</summary>
 internal static class Summary
 {
     public const int Format = 1;
 
-    public static JsonObject Of(RunRecord record, Provenance provenance, TimeSpan elapsed)
+    public static JsonObject Of(Findings findings, TimeSpan elapsed)
     {
+        var record = findings.Record;
         var summary = new JsonObject
         {
             ["format"] = Format,
             ["twin"] = record.Site.Name,
             ["currency"] = record.Site.Currency,
             ["status"] = record.Status,
-            ["gap"] = Round(record.Gap),
-            ["seed"] = provenance.Seed,
+            ["gap"] = Json.Round(record.Gap),
+            ["seed"] = findings.Provenance.Seed,
         };
-        if (provenance.Controller is { } controller) summary["controller"] = controller.Name;
+        if (findings.Provenance.Controller is { } controller) summary["controller"] = controller;
+        if (findings.Verdict is not null) summary["verdict"] = findings.Verdict.Passes ? "pass" : "fail";
         summary["planned"] = Totals(record.Planned, record.Realised is null ? record.Sessions : null);
-        if (record.Realised is { } realised) summary["realised"] = Totals(realised, record.Sessions);
-        summary["violations"] = new JsonArray([.. record.Violations.Select(ToJson)]);
+        if (record.Realised is { } realised) (summary["realised"], summary["fallbacks"]) = (Totals(realised, record.Sessions), record.Fallbacks);
+        summary["violations"] = Json.Array(record.Violations, ToJson);
+        if (findings.Verdict is not null) summary["tolerated"] = Json.Array(findings.Verdict.Tolerated, ToJson);
+        if (findings.Verdict?.Spread is { } spread) summary["runs"] = ToJson(spread);
+        if (findings.Explanation is { } explanation) summary["explanation"] = ToJson(explanation);
         summary["timing"] = new JsonObject
         {
             ["total_s"] = Math.Round(elapsed.TotalSeconds, 3),
@@ -36,8 +41,8 @@ internal static class Summary
     {
         var totals = new JsonObject
         {
-            ["objective"] = Round(ledger.Objective),
-            ["total_cost"] = Round(ledger.TotalCost),
+            ["objective"] = Json.Round(ledger.Objective),
+            ["total_cost"] = Json.Round(ledger.TotalCost),
             ["costs"] = Lines(ledger.Costs),
             ["penalties"] = Lines(ledger.Penalties),
         };
@@ -45,13 +50,13 @@ internal static class Summary
         {
             totals["ev_sessions"] = sessions.Count;
             totals["ev_turned_away"] = sessions.Count(outcome => outcome.End == SessionEnd.TurnedAway);
-            totals["ev_asked_kwh"] = Round(sessions.Sum(outcome => outcome.AskedKwh));
+            totals["ev_asked_kwh"] = Json.Round(sessions.Sum(outcome => outcome.AskedKwh));
         }
 
-        totals["ev_delivered_kwh"] = Round(ledger.EvDeliveredKwh);
-        totals["ev_shortfall_kwh"] = Round(ledger.EvShortfallKwh);
-        totals["unserved_kwh"] = Round(ledger.UnservedKwh);
-        totals["peak_import_kw"] = Round(ledger.PeakImportKw);
+        totals["ev_delivered_kwh"] = Json.Round(ledger.EvDeliveredKwh);
+        totals["ev_shortfall_kwh"] = Json.Round(ledger.EvShortfallKwh);
+        totals["unserved_kwh"] = Json.Round(ledger.UnservedKwh);
+        totals["peak_import_kw"] = Json.Round(ledger.PeakImportKw);
         totals["emissions_kg"] = Lines(ledger.EmissionsKg);
         return totals;
     }
@@ -62,13 +67,41 @@ internal static class Summary
         ["kind"] = violation.Kind,
         ["start"] = Text.Utc(violation.Start),
         ["end"] = Text.Utc(violation.End),
-        ["worst"] = Round(violation.Worst),
+        ["worst"] = Json.Round(violation.Worst),
         ["unit"] = violation.Unit,
         ["cause"] = violation.Cause,
     };
 
-    private static JsonObject Lines(IReadOnlyDictionary<string, double> lines) => new(lines.Select(line => KeyValuePair.Create(line.Key, (JsonNode?)Round(line.Value))));
+    private static JsonObject ToJson(Spread spread) => new()
+    {
+        ["count"] = spread.Runs,
+        ["failed"] = spread.FailedRuns,
+        ["total_cost"] = Json.Of(spread.TotalCost),
+        ["violations"] = Json.Array(spread.Likelihoods, likelihood => new JsonObject
+        {
+            ["asset"] = likelihood.Largest.Asset,
+            ["kind"] = likelihood.Largest.Kind,
+            ["probability"] = Json.Round((double)likelihood.Runs / spread.Runs),
+            ["probability_low"] = Json.Round(Sample.ShareInterval(likelihood.Runs, spread.Runs).Low),
+            ["probability_high"] = Json.Round(Sample.ShareInterval(likelihood.Runs, spread.Runs).High),
+            ["worst"] = Json.Round(likelihood.Largest.Worst),
+            ["unit"] = likelihood.Largest.Unit,
+            ["worst_seed"] = likelihood.LargestSeed,
+        }),
+    };
 
-    // Adding zero turns −0 into 0.
-    private static double Round(double value) => Math.Round(value, 8) + 0.0;
+    private static JsonObject ToJson(Explanation explanation) => new()
+    {
+        ["replays"] = explanation.Replays,
+        ["exact"] = explanation.IsExact,
+        ["parts"] = Json.Array(explanation.Parts, part => new JsonObject
+        {
+            ["cause"] = part.Name,
+            ["description"] = part.Description,
+            ["total_cost"] = Json.Round(part.Cost),
+            ["ev_shortfall_kwh"] = Json.Round(part.ShortfallKwh),
+        }),
+    };
+
+    private static JsonObject Lines(IReadOnlyDictionary<string, double> lines) => Json.Object(lines.Select(line => (line.Key, Json.Round(line.Value))));
 }

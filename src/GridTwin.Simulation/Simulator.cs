@@ -1,6 +1,5 @@
 using Akka.Actor;
 using GridTwin.Control;
-using GridTwin.Planning;
 
 namespace GridTwin.Simulation;
 
@@ -27,27 +26,27 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     /// <summary>The simulated time that a run has reached, reported from the clock's thread.</summary>
     public Action<Instant> Reached { get; init; } = _ => { };
 
-    public async Task<RunRecord> RunAsync(World world, ControllerOptions options, CancellationToken cancellation = default)
+    /// <summary>Plays a world, and gives a controller that makes no plan a stand-in for one: what it does on the planner's view of the site.</summary>
+    public async Task<RunRecord> RunAsync(World world, ControllerFactory controller, CancellationToken cancellation = default)
     {
-        Func<IPlanner, IController> ControllerOf(World played) => planner => Controllers.Create(options, new(played.Expected, played.Profiles), played.Truth, planner);
-
-        var record = await PlayAsync(world.Truth, ControllerOf(world), cancellation).ConfigureAwait(false);
-        var turnsOutAsExpected = ReferenceEquals(world.Expected, world.Truth) && world.Truth.Assets.All(asset => asset.Equals(asset.Idealised()));
-        if (record.Solves.Count > 0 || turnsOutAsExpected) return record;
-
-        // A rule makes no plan. What it would do on the planner's view of the site stands in for one.
-        var ideal = World.Ideal(world.Expected, world.Seed);
-        return record with { Planned = (await PlayAsync(ideal.Truth, ControllerOf(ideal), cancellation).ConfigureAwait(false)).Planned };
+        var record = await PlayAsync(world, controller, cancellation).ConfigureAwait(false);
+        if (record.Solves.Count > 0 || Causes.Of(world).Count == 0) return record;
+        return record with { Planned = (await PlayAsync(world.Idealised(), controller, cancellation).ConfigureAwait(false)).Outcome };
     }
 
-    public async Task<RunRecord> PlayAsync(Site truth, Func<IPlanner, IController> createController, CancellationToken cancellation = default)
+    /// <summary>Where the controller makes no plan, the record's plan is its outcome.</summary>
+    public async Task<RunRecord> PlayAsync(World world, ControllerFactory createController, CancellationToken cancellation = default)
     {
+        var truth = world.Truth();
         var recorder = new Recorder(truth);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var interruption = cancellation.Register(() => finished.TrySetCanceled(cancellation));
-        using var errands = new EventLoop(truth, recorder, PhysicsOf).Run(Reached).GetEnumerator();
+
+        var plant = truth.Assets.Select(asset => PhysicsOf(asset, truth)).ToList();
         var planner = _system.ActorOf(Props.Create<PlannerActor>().WithDispatcher(Dispatcher));
-        var clock = _system.ActorOf(Props.Create<ClockActor>(errands, createController(new ActorPlanner(planner)), finished).WithDispatcher(Dispatcher));
+        var controller = createController(new(world.Expected, world.Profiles), truth, new ActorPlanner(planner, truth));
+        var errands = new EventLoop(truth, world.Seed, plant, recorder).Run(Reached).GetEnumerator();
+        var clock = _system.ActorOf(Props.Create<ClockActor>(errands, controller, finished).WithDispatcher(Dispatcher));
         try
         {
             await finished.Task.ConfigureAwait(false);
@@ -57,6 +56,7 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         {
             _system.Stop(clock);
             _system.Stop(planner);
+            foreach (var outside in plant.Append<object>(controller).OfType<IDisposable>()) outside.Dispose();
         }
     }
 

@@ -25,7 +25,7 @@ internal static class CheckCommand
             ["problems"] = Terminal.ToJson(call.Loaded.Warnings),
         });
 
-        call.Terminal.Say($"{TwinCommand.PathOf(call.Arguments)} is valid{(call.Loaded.Warnings.Count > 0 ? $", with {Text.Count(call.Loaded.Warnings.Count, "warning")}" : "")}.");
+        call.Terminal.Say($"{call.TwinPath} is valid{(call.Loaded.Warnings.Count > 0 ? $", with {Text.Count(call.Loaded.Warnings.Count, "warning")}" : "")}.");
         call.Terminal.Say($"{site.Name}: {Text.Count(time.Count, "step")} of {Text.Span(time.Step)}, {Text.Local(time.Start, time.Zone)} to {Text.Local(time.End, time.Zone)} ({time.Zone.Id})");
         foreach (var asset in site.Assets) call.Terminal.Say($"  {asset.Id} ({asset.Type}){Detail(asset, site)}");
         return ExitCode.Done;

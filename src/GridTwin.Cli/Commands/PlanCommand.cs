@@ -1,5 +1,4 @@
 using System.CommandLine;
-using GridTwin.Files;
 using GridTwin.Planning;
 using GridTwin.Reporting;
 using GridTwin.Simulation;
@@ -14,19 +13,18 @@ internal static class PlanCommand
         "plan",
         "Make one schedule for the whole run, on the twin's own values.",
         "gridtwin plan site.yaml --gap 1e-4",
-        [.. SharedOptions.All, ExportModel, .. Results.Options],
+        [SharedOptions.Seed, SharedOptions.Gap, SharedOptions.TimeLimit, ExportModel, .. Results.Options],
         RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
     {
-        var (seed, solver) = (SharedOptions.SeedOf(call.Arguments), SharedOptions.SolverOf(call.Arguments));
-        var results = new Results(call, new(seed, solver, null, Ideal: false, call.Loaded.ResolvedYaml, call.Loaded.Inputs));
-        var site = World.Draw(call.Loaded.Twin, seed).Expected;
-        var request = new PlanRequest(site, site.Time, solver);
+        var results = new Results(call, "plan");
+        var site = World.Draw(call.Loaded.Twin, call.Seed).Expected;
+        var request = new PlanRequest(site, site.Time, call.Solver);
         if (call.Arguments.GetValue(ExportModel) is { } path) Export(request, path, call);
 
         var plan = await call.Terminal.WithProgressAsync("Planning", () => null, Task.Run(() => Planner.Solve(request)).WaitAsync(call.Cancellation)).ConfigureAwait(false);
-        return await results.DeliverAsync(RunRecord.Of(plan)).ConfigureAwait(false);
+        return await results.DeliverAsync(new(RunRecord.Of(plan), call.Provenance(call.Given(SharedOptions.Gap, SharedOptions.TimeLimit)))).ConfigureAwait(false);
     }
 
     private static void Export(PlanRequest request, string path, Invocation call)
@@ -38,6 +36,6 @@ internal static class PlanCommand
             _ => throw new InputException(new(ExportModel.Name, 0), $"The format cannot be told from {Spelling.Quote(path)}.", "End the name in .lp or .mps."),
         };
         var file = new FileInfo(path);
-        SafeFiles.Write(file.DirectoryName ?? ".", [(file.Name, writer => writer.Write(Planner.Export(request, format)))], call.Cancellation);
+        SafeFiles.Write(file.DirectoryName ?? ".", [Output.Of(file.Name, Planner.Export(request, format))], call.Cancellation);
     }
 }

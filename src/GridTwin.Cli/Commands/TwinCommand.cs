@@ -4,18 +4,13 @@ using GridTwin.Files;
 
 namespace GridTwin.Cli;
 
-/// <summary>One call of a command, with its twin loaded.</summary>
-internal sealed record Invocation(ParseResult Arguments, LoadedTwin Loaded, Terminal Terminal, Stopwatch Clock, CancellationToken Cancellation);
-
 /// <summary>What every command on a twin shares: its common options, loading the twin, and turning failures into messages and exit codes.</summary>
 internal static class TwinCommand
 {
-    private static readonly Argument<string> TwinPath = new("twin") { Description = "The twin file (YAML)." };
+    public static readonly Argument<string> TwinPath = new("twin") { Description = "The twin file (YAML)." };
+    public static readonly Option<string[]> Set = new("--set") { HelpName = "path=value", Description = "Change a value of the twin, such as assets.battery.capacity_kwh=300. May be repeated." };
     private static readonly Option<bool> Json = new("--json") { Description = "Print one JSON document on standard output, and nothing else." };
     private static readonly Option<bool> Quiet = new("--quiet") { Description = "Print no progress, warnings or summary." };
-    private static readonly Option<string[]> Set = new("--set") { HelpName = "path=value", Description = "Change a value of the twin, such as assets.battery.capacity_kwh=300. May be repeated." };
-
-    public static string PathOf(ParseResult arguments) => arguments.GetRequiredValue(TwinPath);
 
     public static Command Create(string name, string description, string example, IEnumerable<Option> options, Func<Invocation, Task<int>> run)
     {
@@ -33,7 +28,7 @@ internal static class TwinCommand
         var terminal = new Terminal(arguments.GetValue(Json), arguments.GetValue(Quiet));
         try
         {
-            var loaded = TwinFile.Load(PathOf(arguments), arguments.GetValue(Set) ?? []);
+            var loaded = TwinFile.Load(arguments.GetRequiredValue(TwinPath), arguments.GetValue(Set) ?? []);
             terminal.Warn(loaded.Warnings);
             return await run(new(arguments, loaded, terminal, clock, cancellation)).ConfigureAwait(false);
         }
@@ -41,7 +36,7 @@ internal static class TwinCommand
         {
             return terminal.Refuse(exception.Problems);
         }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        catch (Exception) when (cancellation.IsCancellationRequested)
         {
             return terminal.Fail("Interrupted.", ExitCode.Interrupted);
         }

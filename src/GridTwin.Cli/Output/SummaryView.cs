@@ -1,44 +1,40 @@
 using GridTwin.Reporting;
-using GridTwin.Simulation;
-using Spectre.Console;
-using Text = GridTwin.Model.Text;
 
 namespace GridTwin.Cli;
 
-/// <summary>Planned against realised, for the terminal.</summary>
+/// <summary>A plan or a run, for the terminal.</summary>
 internal static class SummaryView
 {
-    private const int MostViolations = 8;
+    private const int MostLines = 12;
 
-    public static void Show(Terminal terminal, RunRecord record, Provenance provenance)
+    public static void Show(Terminal terminal, Findings findings)
     {
-        if (!terminal.ShowsText) return;
-
+        var record = findings.Record;
         var time = record.Site.Time;
-        var how = provenance.Controller is { } controller ? controller.Name + (provenance.Ideal ? " (ideal)" : "") : "plan";
-        terminal.Say($"{record.Site.Name}: {how}, {Text.Span(time.End - time.Start)} from {Text.Local(time.Start, time.Zone)}, seed {provenance.Seed}");
-        if (record.Solves.Count > 0)
-            terminal.Say($"{Text.Count(record.Solves.Count, "plan")}, {(record.Status == "optimal" ? "optimal" : "stopped at the time limit")}, gap {Text.Number(100 * record.Gap)}%");
-        terminal.Show(Figures(record));
-        if (record.Sessions.Count > 0) terminal.Say($"Cars: {Comparison.Cars(record)}");
+        terminal.Say($"{record.Site.Name}: {findings.Provenance.Subject}, {Text.Span(time.End - time.Start)} from {Text.Local(time.Start, time.Zone)}, seed {findings.Provenance.Seed}");
+        if (record.Status == "optimal") terminal.Say($"{Text.Count(record.Solves.Count, "plan")}, optimal within {Text.Number(100 * record.Gap)}%");
+        foreach (var caution in Comparison.Cautions(record)) terminal.Say(caution);
 
-        var what = record.Realised is null ? "What cannot be met" : "Violations";
-        terminal.Say($"{what}: {(record.Violations.Count == 0 ? "none" : string.Join(", ", record.Violations.CountBy(violation => violation.Kind).Select(kind => $"{kind.Value} {kind.Key}")))}");
-        foreach (var violation in record.Violations.Take(MostViolations))
-            terminal.Say($"  {Text.Local(violation.Start, time.Zone)}  {violation.Asset}  {violation.Kind} by {violation.Size}. {violation.Cause}");
-        if (record.Violations.Count > MostViolations) terminal.Say($"  … and {record.Violations.Count - MostViolations} more in the report.");
+        var (money, energy) = (Comparison.Money(record), Comparison.Energy(record));
+        terminal.Show(money with { Rows = [.. money.Rows, .. energy.Rows.Count > 0 ? [new([""])] : Array.Empty<Listing.Row>(), .. energy.Rows], Note = "" });
+        if (record.Sessions.Count > 0) terminal.Say($"Cars: {Comparison.Cars(record)}");
+        if (record.Site.Faults.Count > 0) List(terminal, "Faults:", [.. record.Site.Faults.Select(fault => $"{Interval(fault.Start, fault.End, time.Zone)}  {fault.AssetId ?? Island.Id}  {fault.Description}")]);
+        List(terminal, $"{Comparison.ViolationsTitle(record)}: {Comparison.ViolationKinds(record)}", [.. record.Violations.Select(v => $"{Interval(v.Start, v.End, time.Zone)}  {v.Asset}  {v.Kind} by {v.Size}. {v.Cause}")]);
+        foreach (var listing in findings.Listings())
+            terminal.Show(listing.Rows.Count > 2 * MostLines ? listing with { Rows = [.. listing.Rows.Take(2 * MostLines)], Note = "The rest are in the report." } : listing);
+        if (findings.VerdictLine is { } verdict) terminal.Say(verdict);
     }
 
-    private static Table Figures(RunRecord record)
+    private static string Interval(Instant start, Instant end, DateTimeZone zone)
     {
-        var table = new Table().Border(Console.IsOutputRedirected ? TableBorder.Ascii2 : TableBorder.Rounded);
-        foreach (var (index, heading) in Comparison.Headings(record, Comparison.MoneyHeading(record)).Index())
-            table.AddColumn(new TableColumn(new Spectre.Console.Text(Terminal.Printable(heading))) { Alignment = index == 0 ? Justify.Left : Justify.Right });
+        var (from, until) = (Text.LocalExact(start, zone), Text.LocalExact(end, zone));
+        return end == start ? from : $"{from} to {(until[..10] == from[..10] ? until[11..] : until)}";
+    }
 
-        void Add(Figure figure) => table.AddRow(figure.Cells().Select(cell => new Spectre.Console.Text(Terminal.Printable(cell), new Style(decoration: figure.IsTotal ? Decoration.Bold : Decoration.None))));
-        Comparison.Money(record).ForEach(Add);
-        table.AddEmptyRow();
-        Comparison.Energy(record).ForEach(Add);
-        return table;
+    private static void List(Terminal terminal, string heading, List<string> lines)
+    {
+        terminal.Say(heading);
+        foreach (var line in lines.Take(MostLines)) terminal.Say($"  {line}");
+        if (lines.Count > MostLines) terminal.Say($"  … and {lines.Count - MostLines} more in the report.");
     }
 }

@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
-using GridTwin.Files;
 using GridTwin.Reporting;
 using Spectre.Console;
-using Spectre.Console.Rendering;
 
 namespace GridTwin.Cli;
 
@@ -13,7 +11,9 @@ internal sealed class Terminal(bool json, bool quiet)
     private static readonly TimeSpan PlainProgressEvery = TimeSpan.FromSeconds(10);
     private bool _hasPrintedDocument;
 
-    public bool ShowsText => !json && !quiet;
+    public int Width { get; } = Console.IsOutputRedirected || Console.WindowWidth < 20 ? 200 : Console.WindowWidth;
+
+    private bool ShowsText => !json && !quiet;
 
     public static JsonArray ToJson(IEnumerable<Problem> problems) => new([.. problems.Select(problem => new JsonObject
     {
@@ -25,19 +25,28 @@ internal sealed class Terminal(bool json, bool quiet)
     })]);
 
     /// <summary>Users' text must not move the cursor or change colours.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter)).Replace("\n", "\n    ", StringComparison.Ordinal);
 
     public void Say(string line)
     {
         if (ShowsText) Console.WriteLine(Printable(line));
     }
 
-    public void Show(IRenderable table)
+    /// <summary>An empty listing is left out.</summary>
+    public void Show(Listing listing)
     {
-        if (!ShowsText) return;
+        if (!ShowsText || listing.Rows.Count == 0) return;
+
+        static Spectre.Console.Text Cell(string text, bool isBold = false) => new(Printable(text), new Style(decoration: isBold ? Decoration.Bold : Decoration.None));
+        var table = new Table().Border(Console.IsOutputRedirected ? TableBorder.Ascii2 : TableBorder.Rounded);
+        foreach (var (column, heading) in listing.Headings.Index()) table.AddColumn(new TableColumn(Cell(heading)) { Alignment = column < listing.TextColumns ? Justify.Left : Justify.Right });
+        foreach (var row in listing.Rows) table.AddRow(row.Cells.Select(cell => Cell(cell, row.IsTotal)));
+
+        Say($"{listing.Title}:");
         var console = AnsiConsole.Create(new() { Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
-        if (Console.IsOutputRedirected || console.Profile.Width < 20) console.Profile.Width = 120;
+        console.Profile.Width = Width;
         console.Write(table);
+        if (listing.Note.Length > 0) Say(listing.Note);
     }
 
     /// <summary>Worth knowing even where standard output is JSON.</summary>

@@ -16,12 +16,19 @@ internal sealed class Outlook(Knowledge knowledge)
             if (_arrived.Add(car.Id) && !_announced.Contains(car.Id)) _demand[car.Park.Id].Add(car.Session);
     }
 
-    public PlanRequest Request(Observation observation, TimeGrid window, SolverOptions options)
+    /// <summary>Whether a car has been booked or seen.</summary>
+    public bool Knows(string carId) => _announced.Contains(carId) || _arrived.Contains(carId);
+
+    /// <summary>The site as it is likely to be over a window, with the sessions that are still to come.</summary>
+    public Site Forecast(Observation observation, TimeGrid window) => knowledge.Site
+        .WithFaults(observation.Faults)
+        .MapProfiles(new ProfileForecast(knowledge, observation, window).Of)
+        .MapAssets<CarPark>(park => park with { Sessions = StillToCome(park, window) });
+
+    public PlanRequest Request(Observation observation, TimeGrid window, SolverOptions options) => new(Forecast(observation, window), window, options)
     {
-        var forecast = new ProfileForecast(knowledge, observation, window);
-        var site = knowledge.Site.MapProfiles(forecast.Of).MapAssets<CarPark>(park => park with { Sessions = StillToCome(park, window) });
-        return new(site, window, options) { States = observation.States.ToDictionary(state => state.Key, state => state.Value is CarState car ? WithTimeLeft(car, window) : state.Value) };
-    }
+        States = observation.States.ToDictionary(state => state.Key, state => state.Value is CarState car ? WithTimeLeft(car, window) : state.Value),
+    };
 
     public List<Cohort> ForecastCars(TimeGrid window) => [.. _demand.Values.SelectMany(demand => demand.Cohorts(window))];
 

@@ -13,30 +13,20 @@ internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observa
         var ceilingKw = Math.Clamp(peakCeilingKw ?? meter.ImportLimitKw, 0, meter.ImportLimitKw);
         if (_importKw > ceilingKw + Tolerance.Kw)
         {
-            var cars = observation.Cars.OrderByDescending(SpareHours).ToList();
-            foreach (var car in cars.Where(car => SpareHours(car) > 0)) SlowDown(car, ceilingKw);
-            foreach (var (id, battery) in States<BatteryState>()) Lower(id, battery, battery.LowestKw, ceilingKw);
-            foreach (var (id, source) in States<RenewableState>()) Lower(id, source, -source.AvailableKw, meter.ImportLimitKw);
-            foreach (var (id, hydrogen) in States<HydrogenState>().Where(unit => DrawKw(unit.Id, unit.State) > 0))
+            var cars = observation.Cars.OrderByDescending(car => car.SpareHours(_stepEnd)).ToList();
+            foreach (var car in cars.Where(car => car.SpareHours(_stepEnd) > 0)) SlowDown(car, ceilingKw);
+            foreach (var (id, battery) in observation.All<BatteryState>()) Lower(id, battery, battery.LowestKw, ceilingKw);
+            foreach (var (id, source) in observation.All<RenewableState>()) Lower(id, source, -source.AvailableKw, meter.ImportLimitKw);
+            foreach (var (id, hydrogen) in observation.All<HydrogenState>().Where(unit => DrawKw(unit.Id, unit.State) > 0))
                 if (_importKw > meter.ImportLimitKw + Tolerance.Kw) Set(id, hydrogen, 0);
             foreach (var car in cars) SlowDown(car, meter.ImportLimitKw);
-            foreach (var (id, load) in States<LoadState>()) Lower(id, load, load.NaturalKw - load.RoomKw, meter.ImportLimitKw);
+            foreach (var (id, load) in observation.All<LoadState>()) Lower(id, load, load.NaturalKw - load.RoomKw, meter.ImportLimitKw);
         }
 
-        foreach (var (id, battery) in States<BatteryState>()) Raise(id, battery, Math.Min(0, battery.HighestKw), -meter.ExportLimitKw);
+        foreach (var (id, battery) in observation.All<BatteryState>()) Raise(id, battery, Math.Min(0, battery.HighestKw), -meter.ExportLimitKw);
         foreach (var car in observation.Cars) Raise(car.Id, car, 0, -meter.ExportLimitKw);
-        foreach (var (id, source) in States<RenewableState>()) Raise(id, source, 0, -meter.ExportLimitKw);
-        foreach (var (id, battery) in States<BatteryState>()) Raise(id, battery, battery.HighestKw, -meter.ExportLimitKw);
-    }
-
-    private IEnumerable<(string Id, T State)> States<T>()
-        where T : AssetState => observation.States.Where(state => state.Value is T).Select(state => (state.Key, (T)state.Value));
-
-    /// <summary>How long after this step the car could still wait, and reach its target at full power.</summary>
-    private double SpareHours(CarState car)
-    {
-        var charging = car.Park.ChargingOf(car.Session);
-        return _stepEnd.HoursUntil(car.Session.Departure) - (car.MissingKwh / charging.ChargeEfficiency / Math.Max(Tolerance.Kw, charging.ChargeKw));
+        foreach (var (id, source) in observation.All<RenewableState>()) Raise(id, source, 0, -meter.ExportLimitKw);
+        foreach (var (id, battery) in observation.All<BatteryState>()) Raise(id, battery, battery.HighestKw, -meter.ExportLimitKw);
     }
 
     private void SlowDown(CarState car, double ceilingKw)

@@ -21,7 +21,7 @@ internal sealed class MpcController(Knowledge knowledge, IPlanner planner, Contr
         return _outlook.Request(observation, window, options.Solver) with { Cohorts = _outlook.ForecastCars(window) };
     }
 
-    protected override void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan plan)
+    protected override void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {
         // A charger delivers nothing below its minimum, so a car that still needs energy is given the minimum.
         foreach (var car in observation.Cars)
@@ -31,7 +31,7 @@ internal sealed class MpcController(Knowledge knowledge, IPlanner planner, Contr
         }
 
         if (knowledge.Site.Grid is { } grid && observation.States[grid.Id] is GridState meter)
-            new LimitGuard(setPoints, observation, Run).Apply(meter, grid.DemandChargePerKw > 0 ? Math.Max(meter.MonthPeakKw, PlannedPeakKw(plan, grid, observation.Now)) : null);
+            new LimitGuard(setPoints, observation, Run).Apply(meter, grid.DemandChargePerKw > 0 && plan is not null ? Math.Max(meter.MonthPeakKw, PlannedPeakKw(plan, grid, observation.Now)) : null);
     }
 
     private static double PlannedPeakKw(Plan plan, Grid grid, Instant now)

@@ -7,6 +7,9 @@ internal sealed class OracleController(Site truth, IPlanner planner, ControllerO
 {
     protected override int NextPlanStep(int step) => Run.Count;
 
+    // It is the yardstick, so its planner is never late.
+    protected override Instant? AnswerTime(Instant now) => now;
+
     // What the sun and wind will really give is part of the truth, hot cells and all.
     protected override PlanRequest Request(Observation observation, int step, int stepsInForce) =>
         new(truth.MapAssets<Renewable>(source => source with { PowerKw = source.AvailableKw(truth.Weather) }), Run, options.Solver);

@@ -2,12 +2,17 @@ using GridTwin.Planning;
 
 namespace GridTwin.Control;
 
-/// <summary>A controller that asks the planner for a plan now and then, and sends that plan's set-points in between.</summary>
+/// <summary>
+/// A controller that asks the planner for a plan now and then, and sends that plan's set-points in between. While an
+/// answer is outstanding it keeps to the last plan; with none, cars get their even rate and the rest idles.
+/// </summary>
 internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IController
 {
     private readonly Dictionary<string, SetPoint> _unforeseen = [];
+    private readonly List<(Instant At, Plan Plan)> _onTheWay = [];
     private Plan? _plan;
     private int _nextPlanStep;
+    private Instant? _askedAt;
 
     protected TimeGrid Run => run;
 
@@ -16,24 +21,24 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
     public async ValueTask<Decision> DecideAsync(Observation observation)
     {
         Observe(observation);
-        var step = run.IndexOf(observation.Now);
-        Plan? newPlan = null;
-        if (_plan is null || step >= _nextPlanStep)
+        var (now, step) = (observation.Now, run.IndexOf(observation.Now));
+        if (step >= _nextPlanStep && now == run.At(step) && _askedAt != now && AnswerTime(now) is { } answerTime)
         {
-            _nextPlanStep = NextPlanStep(step);
-            _plan = newPlan = await planner.PlanAsync(Request(observation, step, _nextPlanStep - step) with { Previous = _plan }).ConfigureAwait(false);
-            _unforeseen.Clear();
+            (_askedAt, _nextPlanStep) = (now, NextPlanStep(step));
+            _onTheWay.Add((answerTime, await planner.PlanAsync(Request(observation, step, _nextPlanStep - step) with { Previous = _plan }).ConfigureAwait(false)));
         }
 
+        var newPlan = TakeNewestArrived(now);
+        var plan = now < _plan?.Window.End ? _plan : null;
         var setPoints = new Dictionary<string, SetPoint>();
         foreach (var (id, state) in observation.States)
         {
-            if (_plan.SetPointAt(id, observation.Now) is { } planned) setPoints[id] = planned;
-            else if (state is CarState car && !_plan.SetPoints.ContainsKey(id)) setPoints[id] = EvenRate(car, observation.Now);
+            if (plan?.SetPointAt(id, now) is { } planned) setPoints[id] = planned;
+            else if (state is CarState car && plan?.SetPoints.ContainsKey(id) != true) setPoints[id] = EvenRate(car, now);
         }
 
-        Correct(setPoints, observation, _plan);
-        return new(setPoints, run.At(step + 1)) { NewPlan = newPlan, WatchesSite = WatchesSite };
+        Correct(setPoints, observation, plan);
+        return new(setPoints, _onTheWay.Select(answer => answer.At).Append(run.At(step + 1)).Min()) { NewPlan = newPlan, WatchesSite = WatchesSite };
     }
 
     protected abstract int NextPlanStep(int step);
@@ -41,13 +46,26 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
     /// <summary>The plan must cover at least <paramref name="stepsInForce"/>.</summary>
     protected abstract PlanRequest Request(Observation observation, int step, int stepsInForce);
 
+    protected virtual Instant? AnswerTime(Instant now) => planner.AnswerTime(now);
+
     protected virtual void Observe(Observation observation)
     {
     }
 
     /// <summary>Changes the plan's set-points in the light of what is measured now.</summary>
-    protected virtual void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan plan)
+    protected virtual void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {
+    }
+
+    private Plan? TakeNewestArrived(Instant now)
+    {
+        var newest = _onTheWay.FindLastIndex(answer => answer.At <= now);
+        if (newest < 0) return null;
+
+        _plan = _onTheWay[newest].Plan;
+        _onTheWay.RemoveRange(0, newest + 1);
+        _unforeseen.Clear();
+        return _plan;
     }
 
     private SetPoint EvenRate(CarState car, Instant now)

@@ -38,6 +38,7 @@ internal static class AssetReaders
     {
         var read = section.Required("type").AsChoice(Types);
         if (read is null) section.SkipOtherKeys();
-        return read?.Invoke(id, section, context);
+        var asset = read?.Invoke(id, section, context);
+        return asset is Battery or Load or Renewable && section.Optional("plant_program") is { } program ? asset with { PlantProgram = context.Program(program) } : asset;
     });
 }

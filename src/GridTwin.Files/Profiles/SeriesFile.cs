@@ -23,10 +23,10 @@ internal static partial class SeriesFile
             if (unit.Currency is { } currency && context.Currency is { Length: 3 } own && !currency.Equals(own, StringComparison.OrdinalIgnoreCase) && !section.Has("scale"))
                 section.Self.Error($"is in {currency}, but the twin's currency is {own}.", "Add 'scale:' with the exchange rate, or change 'currency'.");
 
-            var numbers = new NumberColumn(table, column, source.DecimalMark);
+            var numbers = new NumberColumn(table, column, source.Format);
             if (timeColumn is null) return WithoutTimes(section.Self, context, table, numbers, unit, every) ?? Profile.Constant(0);
             if (every is not null) section.Forbid("a file that has times", "every");
-            var readings = Readings(table, new TimeColumn(table, timeColumn.Value, source), numbers, source.Shift, context);
+            var readings = Readings(table, new TimeColumn(table, timeColumn.Value, source.Format), numbers, source.Shift, context);
             return new Series(section.Self, table, context).ToProfile(readings, unit, stampsEnd, fillGaps);
         });
     }
@@ -35,7 +35,7 @@ internal static partial class SeriesFile
 
     private static int? FindTimeColumn(Table table, Field profile, bool stampsEnd)
     {
-        var columns = table.Columns(column => table.Mostly(column, cell => Stamp.Parse(cell) is not null));
+        var columns = table.TimeColumns();
         if (columns.Count > 1 && columns.FindAll(column => (stampsEnd ? SaysEnd() : SaysStart()).IsMatch(table.Header[column])) is [var named]) return named;
         return columns.Count <= 1 ? columns.Cast<int?>().FirstOrDefault() : throw Undecided(table, profile, columns, "times", "time_column");
     }

@@ -11,7 +11,7 @@ internal static class DistributionReader
 
     private static double Hours(Field field) => field.AsDuration()?.TotalHours ?? double.NaN;
 
-    private static double ClockHours(Field field)
+    public static double ClockHours(Field field)
     {
         if (field.AsText("a time of day") is not { } text) return double.NaN;
         var time = Stamp.ParseTimeOfDay(text);

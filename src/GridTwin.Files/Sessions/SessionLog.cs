@@ -33,9 +33,9 @@ internal sealed class SessionLog
                 $"Add 'columns: {{{string.Join(", ", missing.Select(key => key + ": …"))}}}' beside 'file'. The file has: {string.Join(", ", _table.Header.Cells.Select(Spelling.Quote))}.");
         }
 
-        _numbers = numberKeys.ToDictionary(key => key, key => new NumberColumn(_table, _columns[key], source.DecimalMark));
+        _numbers = numberKeys.ToDictionary(key => key, key => new NumberColumn(_table, _columns[key], source.Format));
         _factors = numberKeys.ToDictionary(key => key, key => key.EndsWith("_kwh", StringComparison.Ordinal) ? (energyUnit ?? Dimension.Energy.InHeader(_table.Header[_columns[key]]))?.Factor ?? 1 : 1);
-        (_arrivals, _departures) = (new(_table, _columns["arrival"], source), new(_table, _columns["departure"], source));
+        (_arrivals, _departures) = (new(_table, _columns["arrival"], source.Format), new(_table, _columns["departure"], source.Format));
     }
 
     public static CarPark Read(CarPark park, Section section, ReadContext context)

@@ -1,15 +1,26 @@
 namespace GridTwin.Files;
 
+/// <summary>What a table cannot always tell by itself. <paramref name="HowToState"/> says where a setting and its value go.</summary>
+internal sealed record TableFormat(DateTimeZone SiteZone, DateTimeZone? Zone, DateOrder? DateOrder, char? DecimalMark, Func<string, string, string> HowToState)
+{
+    public static readonly (string Word, DateOrder? Value)[] DateOrders = [("dmy", Files.DateOrder.DayFirst), ("mdy", Files.DateOrder.MonthFirst)];
+    public static readonly (string Word, char? Value)[] DecimalMarks = [("point", '.'), ("comma", ',')];
+
+    public string Choose(string setting, string first, string second) => $"Add {HowToState(setting, first)} or {HowToState(setting, second)}.";
+}
+
 /// <summary>A table that a twin refers to, with the keys that every such reference takes.</summary>
-internal sealed record DataFile(Field File, Field? Where, DateTimeZone? Zone, DateTimeZone SiteZone, DateOrder? DateOrder, char? DecimalMark, Duration Shift)
+internal sealed record DataFile(Field File, Field? Where, TableFormat Format, Duration Shift)
 {
     public static DataFile Read(Section section, ReadContext context) => new(
         section.Required("file"),
         section.Optional("where"),
-        section.Optional("zone")?.AsZone(),
-        context.Time.Zone,
-        section.Optional("date_order")?.AsChoice<DateOrder?>(("dmy", Files.DateOrder.DayFirst), ("mdy", Files.DateOrder.MonthFirst)),
-        section.Optional("decimal")?.AsChoice<char?>(("point", '.'), ("comma", ',')),
+        new(
+            context.Time.Zone,
+            section.Optional("zone")?.AsZone(),
+            section.Optional("date_order")?.AsChoice(TableFormat.DateOrders),
+            section.Optional("decimal")?.AsChoice(TableFormat.DecimalMarks),
+            (setting, value) => $"'{setting}: {value}' beside 'file'"),
         section.Optional("shift")?.AsSignedDuration() ?? Duration.Zero);
 
     /// <summary>The rows that pass <c>where</c>.</summary>

@@ -4,10 +4,10 @@ using System.Text.RegularExpressions;
 namespace GridTwin.Files;
 
 /// <summary>Reads one column's numbers, with the decimal mark that the column as a whole shows.</summary>
-internal sealed partial class NumberColumn(Table table, int column, char? statedMark)
+internal sealed partial class NumberColumn(Table table, int column, TableFormat format)
 {
     private static readonly HashSet<string> MissingMarks = new(["", "-", "--", "na", "n/a", "#n/a", "n/e", "nan", "null", "none"], StringComparer.OrdinalIgnoreCase);
-    private readonly char _mark = statedMark ?? DetectMark(table, column);
+    private readonly char _mark = format.DecimalMark ?? DetectMark(table, column, format);
 
     public static bool IsMissing(string cell) => MissingMarks.Contains(cell);
 
@@ -31,7 +31,7 @@ internal sealed partial class NumberColumn(Table table, int column, char? stated
 
     private static string Tidy(string cell) => Grouping().Replace(cell, "").Replace('−', '-').TrimStart('\'');
 
-    private static char DetectMark(Table table, int column)
+    private static char DetectMark(Table table, int column, TableFormat format)
     {
         static char? Shown(string cell) => (WithPoint().IsMatch(cell), WithComma().IsMatch(cell)) switch
         {
@@ -47,7 +47,7 @@ internal sealed partial class NumberColumn(Table table, int column, char? stated
         var cells = marked.Select(row => row[column]).Concat(table.Rows.Take(200).SelectMany(row => row.Cells));
         if (cells.Select(cell => Shown(Tidy(cell))).FirstOrDefault(mark => mark is not null) is { } shown) return shown;
         if (table.Separator != ';' && first[column].Contains('.', StringComparison.Ordinal)) return '.';
-        throw new InputException(table.At(first), $"In {Spelling.Quote(first[column])} the mark could be a decimal mark or group thousands.", "Add 'decimal: point' or 'decimal: comma' beside 'file'.");
+        throw new InputException(table.At(first), $"In {Spelling.Quote(first[column])} the mark could be a decimal mark or group thousands.", format.Choose("decimal", "point", "comma"));
     }
 
     [GeneratedRegex(@"^[+-]?(?:(?:[0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?$")]

@@ -73,6 +73,8 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
 
     public List<int> Columns(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Cells.Length).Where(test)];
 
+    public List<int> TimeColumns() => Columns(column => Mostly(column, cell => Stamp.Parse(cell) is not null));
+
     /// <summary>Whether most of the first filled cells of a column pass a test.</summary>
     public bool Mostly(int column, Func<string, bool> test)
     {

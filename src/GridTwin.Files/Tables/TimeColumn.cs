@@ -18,14 +18,16 @@ internal sealed partial class TimeColumn
     private readonly DateTimeZone _zone;
     private readonly DateOrder _order;
 
-    public TimeColumn(Table table, int column, DataFile source)
+    public TimeColumn(Table table, int column, TableFormat format)
     {
         (_table, _column) = (table, column);
-        _zone = source.Zone ?? (SaysUtc().IsMatch(table.Header[column]) ? DateTimeZone.Utc : source.SiteZone);
+        _zone = format.Zone ?? (SaysUtc().IsMatch(table.Header[column]) ? DateTimeZone.Utc : format.SiteZone);
         if (table.Mostly(column, cell => Stamp.Parse(cell) is { TimeOfDay: null }) && table.Mostly(column + 1, cell => Stamp.ParseTimeOfDay(cell) is not null))
             _clockColumn = column + 1;
-        _order = source.DateOrder ?? DetectOrder();
+        _order = format.DateOrder ?? DetectOrder(format);
     }
+
+    public bool Uses(int column) => column == _column || column == _clockColumn;
 
     /// <summary>Null, with the problem recorded, for a cell that is not a time.</summary>
     public ClockTime? Read(Row row, ProblemList problems)
@@ -38,7 +40,7 @@ internal sealed partial class TimeColumn
 
     public string TextOf(Row row) => _clockColumn is { } clock ? $"{row[_column]} {row[clock]}".Trim() : row[_column];
 
-    private DateOrder DetectOrder()
+    private DateOrder DetectOrder(TableFormat format)
     {
         // Any column of the file may settle it: a departure on the 13th speaks for the arrivals too.
         if (!_table.Mostly(_column, cell => Stamp.Parse(cell) is not { OrderIsOpen: false })) return DateOrder.DayFirst;
@@ -57,7 +59,7 @@ internal sealed partial class TimeColumn
 
         return unsettled is null
             ? DateOrder.DayFirst
-            : throw new InputException(_table.At(unsettled), $"In {Spelling.Quote(unsettled[_column])} the day and the month cannot be told apart.", "Add 'date_order: dmy' or 'date_order: mdy' beside 'file'.");
+            : throw new InputException(_table.At(unsettled), $"In {Spelling.Quote(unsettled[_column])} the day and the month cannot be told apart.", format.Choose("date_order", "dmy", "mdy"));
     }
 
     [GeneratedRegex(@"(?<![a-z])(UTC|GMT)(?![a-z]|\s*[+-])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

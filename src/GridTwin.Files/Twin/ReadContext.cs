@@ -6,7 +6,7 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     private static readonly TimeGrid StandInTime = new(Instant.FromUtc(2000, 1, 1, 0, 0), Duration.FromHours(1), 1, DateTimeZone.Utc);
     private readonly OrderedDictionary<string, TextFile> _files = [];
     private readonly Dictionary<string, Table> _tables = [];
-    private readonly Dictionary<Node, string> _fullPaths = [];
+    private readonly Dictionary<Node, Node> _resolved = [];
     private TimeGrid? _time;
 
     public ProblemList Problems => problems;
@@ -22,8 +22,11 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     public IEnumerable<TextFile> Files => _files.Values;
 
-    /// <summary>For each node that names a file, the file's full path.</summary>
-    public IReadOnlyDictionary<Node, string> FullPaths => _fullPaths;
+    /// <summary>For each node that depends on where the twin lies, one that does not.</summary>
+    public IReadOnlyDictionary<Node, Node> Resolved => _resolved;
+
+    /// <summary>Where the twin first names an outside program.</summary>
+    public Place? FirstProgram { get; private set; }
 
     public void SetTime(TimeGrid time) => _time = time;
 
@@ -36,9 +39,23 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
         // A twin written on Windows should open elsewhere.
         var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", written.Replace('\\', '/'));
         if (!_files.TryGetValue(path, out var file)) _files[path] = file = TextFile.Read(path, field.Place, problems);
-        _fullPaths[field.Node] = file.FullPath;
+        _resolved[field.Node] = new ScalarNode(field.Place, file.FullPath, isQuoted: true);
         return file;
     }
+
+    /// <summary>A program starts in the twin's folder, unless it names another.</summary>
+    public OutsideProgram Program(Field field)
+    {
+        var twinFolder = Path.GetDirectoryName(Path.GetFullPath(twinPath)) ?? "";
+        var program = field.Node is MapNode
+            ? field.AsSection(section => new OutsideProgram(section.Required("command").AsText() ?? "", Path.GetFullPath(section.Optional("folder")?.AsText() ?? ".", twinFolder)))
+            : new(field.AsText("a command line") ?? "", twinFolder);
+        if (field.Node is { } node) _resolved[node] = new MapNode(node.Place, [Quoted("command", program.Command, node), Quoted("folder", program.Folder, node)]);
+        FirstProgram ??= field.Place;
+        return program;
+    }
+
+    private static Entry Quoted(string key, string text, Node at) => new(key, at.Place, new ScalarNode(at.Place, text, isQuoted: true));
 
     public Table OpenTable(Field field)
     {

@@ -10,6 +10,7 @@ internal sealed class RealityReader(Site expected, ReadContext context)
     private readonly Dictionary<ProfileKey, Profile> _expectedProfiles = expected.Profiles();
     private readonly Dictionary<ProfileKey, ProfileReality> _profiles = [];
     private readonly Dictionary<string, DriverBehaviour> _drivers = [];
+    private readonly List<TrueValue> _trueValues = [];
 
     public Reality Read(Section section, Field assets, Field? weather)
     {
@@ -30,7 +31,8 @@ internal sealed class RealityReader(Site expected, ReadContext context)
         }
 
         var site = expected with { Weather = context.Weather, Assets = [.. expected.Assets.Select(asset => truth[asset.Id])] };
-        return new(site, _profiles, _drivers);
+        var faults = section.Optional("faults")?.AsList().Select(item => item.AsSection(new FaultReader(expected, context).Read)).OfType<FaultRisk>();
+        return new(site, _profiles, _drivers, _trueValues, [.. faults ?? []]);
     }
 
     private static Node Merge(Node? basis, Node change) => basis is MapNode old && change is MapNode map
@@ -53,7 +55,9 @@ internal sealed class RealityReader(Site expected, ReadContext context)
             else if (asset is CarPark && Spelling.Nearest(key, ["drivers"]) is not null) field.Error("is an unknown key.", "Did you mean 'drivers'?");
             else value = key == "sessions" || field.Node is null ? field.Node : Merge(merged.Find(key)?.Value, field.Node);
 
-            if (value is not null) merged = merged.With(new(key, field.Place, value));
+            if (value is null) continue;
+            merged = merged.With(new(key, field.Place, value));
+            _trueValues.Add(new(profileKey, isDeparture && _expectedProfiles.ContainsKey(profileKey)));
         }
 
         return changes with { Node = merged };
@@ -67,6 +71,7 @@ internal sealed class RealityReader(Site expected, ReadContext context)
             spread.Number("relative", Bounds.Fraction, 0),
             spread.Number("absolute", Bounds.NotNegative, 0),
             spread.Number("bias", Bounds.Between(-1, 10), 0),
+            spread.Number("offset", Bounds.Any, 0),
             spread.Optional("correlation")?.AsDuration() ?? Duration.FromHours(2)));
         _profiles[key] = new(error, section.Optional("known")?.AsChoice(("forecast", false), ("past", true)) ?? false, actual is not null);
         return actual?.Node;

@@ -5,7 +5,15 @@ namespace GridTwin.Files;
 /// <param name="Warnings">Problems that did not stop it from loading.</param>
 /// <param name="ResolvedYaml">The file with overrides applied, aliases expanded and full paths.</param>
 /// <param name="Inputs">The twin file and every file that it refers to.</param>
-internal sealed record LoadedTwin(Twin Twin, IReadOnlyList<Problem> Warnings, string ResolvedYaml, IReadOnlyList<InputFile> Inputs);
+/// <param name="FirstProgram">Where it first names an outside program.</param>
+internal sealed record LoadedTwin(Twin Twin, IReadOnlyList<Problem> Warnings, string ResolvedYaml, IReadOnlyList<InputFile> Inputs, Place? FirstProgram)
+{
+    /// <summary>A twin may come from anyone, so it starts a program only when told that it may.</summary>
+    public void RefusePrograms(string howToAllow)
+    {
+        if (FirstProgram is { } place) throw new InputException(place, "The twin would start an outside program.", $"If you trust the file, {howToAllow}.");
+    }
+}
 
 internal static class TwinFile
 {
@@ -28,7 +36,7 @@ internal static class TwinFile
         // The name defaults to the file's, which a copy of the twin does not share.
         var named = ((MapNode)root).With(new("name", root.Place, new ScalarNode(root.Place, twin.Expected.Name, isQuoted: true)));
         var inputs = context.Files.Prepend(file).DistinctBy(input => input.FullPath).Select(input => new InputFile(input.FullPath, input.Sha256));
-        return new(twin, problems.ToList(), YamlText.Write(named, context.FullPaths), [.. inputs]);
+        return new(twin, problems.ToList(), YamlText.Write(named, context.Resolved), [.. inputs], context.FirstProgram);
     }
 
     private static Twin Read(Section root, ReadContext context, string fileName)
@@ -45,7 +53,8 @@ internal static class TwinFile
         context.Weather = WeatherReader.Read(weather, context);
         var assets = root.Required("assets");
         var site = new Site(name, context.Currency ?? "", context.Time, tick, context.Weather, emissionPrices, AssetReaders.ReadAll(assets, context));
-        return new(site, root.Optional("reality")?.AsSection(section => new RealityReader(site, context).Read(section, assets, weather)));
+        var reality = root.Optional("reality")?.AsSection(section => new RealityReader(site, context).Read(section, assets, weather));
+        return new(site, reality, root.Optional("seed")?.AsWholeNumber(Bounds.NotNegative) ?? 1);
     }
 
     private static Duration ReadTime(Section section, ReadContext context)

@@ -1,6 +1,6 @@
 namespace GridTwin.Files;
 
-/// <summary>Applies <c>--set path=value</c> to a twin before it is read, so that the value is checked like any other.</summary>
+/// <summary>Applies <c>--set path=value</c> to a twin before it is read, so that the value is checked like any other. <c>null</c> removes a key.</summary>
 internal static class Overrides
 {
     public static Node Apply(Node root, string assignment, ProblemList problems)
@@ -22,6 +22,8 @@ internal static class Overrides
 
         switch (node)
         {
+            case MapNode map when isLast && value is ScalarNode { Text: "null", IsQuoted: false } && map.Find(key) is not null:
+                return new MapNode(map.Place, [.. map.Entries.Where(entry => entry.Key != key)]);
             case MapNode map when map.Find(key) is { } entry:
                 return map.With(new(key, isLast ? place : entry.Place, Below(entry.Value)));
             case MapNode map when name == "assets" && !isLast && Spelling.Nearest(key, map.Entries.Select(entry => entry.Key)) is { } nearest && !place.File.Contains("reality.", StringComparison.Ordinal):

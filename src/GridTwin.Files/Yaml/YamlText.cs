@@ -6,7 +6,7 @@ namespace GridTwin.Files;
 /// <summary>Turns <see cref="Node"/>s back into YAML text.</summary>
 internal static class YamlText
 {
-    public static string Write(Node root, IReadOnlyDictionary<Node, string> replacements)
+    public static string Write(Node root, IReadOnlyDictionary<Node, Node> replacements)
     {
         using var text = new StringWriter { NewLine = "\n" };
         var emitter = new Emitter(text, EmitterSettings.Default.WithBestWidth(160).WithNewLine("\n"));
@@ -19,11 +19,10 @@ internal static class YamlText
 
         void Emit(Node node)
         {
-            switch (node)
+            switch (replacements.GetValueOrDefault(node, node))
             {
                 case ScalarNode scalar:
-                    var value = replacements.GetValueOrDefault(node, scalar.IsNull ? "null" : scalar.Text);
-                    emitter.Emit(new Scalar(default, default, value, scalar.IsQuoted ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
+                    emitter.Emit(new Scalar(default, default, scalar.Text, scalar.IsQuoted ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
                     break;
                 case ListNode list:
                     emitter.Emit(new SequenceStart(default, default, true, list.Items.All(item => item is ScalarNode) ? SequenceStyle.Flow : SequenceStyle.Block));
@@ -31,7 +30,7 @@ internal static class YamlText
                     emitter.Emit(new SequenceEnd());
                     break;
                 case MapNode map:
-                    emitter.Emit(new MappingStart());
+                    emitter.Emit(new MappingStart(default, default, true, map.Entries.Count <= 7 && map.Entries.All(entry => replacements.GetValueOrDefault(entry.Value, entry.Value) is ScalarNode) && node != root ? MappingStyle.Flow : MappingStyle.Block));
                     foreach (var entry in map.Entries)
                     {
                         emitter.Emit(new Scalar(entry.Key));

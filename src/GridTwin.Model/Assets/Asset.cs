@@ -6,6 +6,9 @@ internal abstract record Asset(string Id)
     /// <summary>The <c>type</c> in the twin file.</summary>
     public abstract string Type { get; }
 
+    /// <summary>Plays the asset in place of the built-in physics.</summary>
+    public OutsideProgram? PlantProgram { get; init; }
+
     /// <summary>1 where the asset's positive power draws from the site, −1 where it supplies the site.</summary>
     public virtual int DrawSign => 1;
 
@@ -17,8 +20,7 @@ internal abstract record Asset(string Id)
 
     public virtual Asset MapProfiles(ProfileChange change) => this;
 
-    /// <summary>The asset without anything that the planner does not model.</summary>
-    public virtual Asset Idealised() => this;
+    public virtual Asset Without(Effects effects) => this with { PlantProgram = effects.Keep(Effects.Programs, PlantProgram) };
 
     /// <summary>An empty trace, holding whatever inputs <see cref="Account"/> needs step by step.</summary>
     public virtual AssetTrace NewTrace(TimeGrid steps) => new(steps.Count);

@@ -16,7 +16,12 @@ internal sealed record Battery(
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => WearCostPerKwh;
 
-    public override Asset Idealised() => this with { Charging = Charging.Idealised(), SelfDischargePerDay = 0, Ageing = null };
+    public override Asset Without(Effects effects) => (Battery)base.Without(effects) with
+    {
+        Charging = Charging.Without(effects),
+        SelfDischargePerDay = effects.Keep(Effects.Ageing, SelfDischargePerDay),
+        Ageing = effects.Keep(Effects.Ageing, Ageing),
+    };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
@@ -51,6 +56,8 @@ internal sealed record Ageing(Chemistry Chemistry, double TemperatureC, Duration
 internal sealed record BatteryState(double Soc, double SocPerHour, double Health, double LowestKw, double HighestKw) : AssetState
 {
     public override AssetState After(double hours) => this with { Soc = Soc + (SocPerHour * hours) };
+
+    public override AssetState Misread(double factor) => this with { Soc = Math.Clamp(Soc * factor, 0, 1) };
 
     public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
 }

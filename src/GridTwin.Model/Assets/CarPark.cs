@@ -27,7 +27,7 @@ internal sealed record CarPark(
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Math.Max(FeePerKwh, V2gPaymentPerKwh);
 
-    public override Asset Idealised() => this with { Charging = Charging.Idealised(), MinChargeKw = 0 };
+    public override Asset Without(Effects effects) => this with { Charging = Charging.Without(effects), MinChargeKw = effects.Keep(Effects.Taper, MinChargeKw) };
 
     public string CarId(Session session) => $"{Id}/{session.Id}";
 

@@ -1,25 +1,40 @@
 namespace GridTwin.Model;
 
-/// <summary>First come, first served. A car keeps its charger until it leaves, and one that leaves frees it for an arrival at the same instant.</summary>
-internal sealed class ChargerPool(int chargers)
+/// <summary>
+/// First come, first served: a car takes the lowest-numbered charger that is free and working, and keeps it until it
+/// leaves. One that leaves frees its charger for an arrival at the same instant.
+/// </summary>
+internal sealed class ChargerPool(CarPark park, Site site)
 {
-    private readonly PriorityQueue<Instant, Instant> _departures = new();
+    private readonly PriorityQueue<int, Instant> _departures = new();
+    private readonly SortedSet<int> _free = [];
+    private int _everUsed;
 
     public int Occupied => _departures.Count;
 
-    public Instant NextDeparture => _departures.TryPeek(out var time, out _) ? time : Instant.MaxValue;
+    public Instant NextDeparture => _departures.TryPeek(out _, out var time) ? time : Instant.MaxValue;
 
     public void ReleaseUntil(Instant time)
     {
-        while (NextDeparture <= time) _departures.Dequeue();
+        while (NextDeparture <= time) _free.Add(_departures.Dequeue());
     }
 
-    /// <summary>Call in order of arrival.</summary>
-    public bool TryAdmit(Session session)
+    public void Occupy(int charger, Instant until)
+    {
+        while (_everUsed <= charger) _free.Add(_everUsed++);
+        _free.Remove(charger);
+        _departures.Enqueue(charger, until);
+    }
+
+    /// <summary>Call in order of arrival. Null means that the car is turned away.</summary>
+    public int? Admit(Session session)
     {
         ReleaseUntil(session.Arrival);
-        if (Occupied >= chargers) return false;
-        _departures.Enqueue(session.Departure, session.Departure);
-        return true;
+        var firstWorking = site.Faults.Where(fault => fault.Kind == FaultKind.Failure && fault.Size == 0 && fault.Hits(park.Id) && fault.Holds(session.Arrival))
+            .Select(fault => fault.Chargers).DefaultIfEmpty().Max();
+        var charger = _free.FirstOrDefault(free => free >= firstWorking, Math.Max(_everUsed, firstWorking));
+        if (charger >= park.Chargers) return null;
+        Occupy(charger, session.Departure);
+        return charger;
     }
 }

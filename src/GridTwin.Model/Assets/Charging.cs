@@ -3,7 +3,7 @@ namespace GridTwin.Model;
 /// <summary>How power at the terminals becomes stored energy, for a battery or a car.</summary>
 internal sealed record Charging(double ChargeKw, double DischargeKw, double ChargeEfficiency, double DischargeEfficiency, Taper? Taper, EfficiencyCurve? Converter)
 {
-    public Charging Idealised() => this with { Taper = null, Converter = null };
+    public Charging Without(Effects effects) => this with { Taper = effects.Keep(Effects.Taper, Taper), Converter = effects.Keep(Effects.Losses, Converter) };
 
     /// <summary>The constant power that stores some energy in some time, as far as the rating allows.</summary>
     public double EvenKw(double storedKwh, double hours) => Math.Clamp(storedKwh / ChargeEfficiency / hours, 0, ChargeKw);

@@ -33,7 +33,7 @@ internal sealed record Generator(
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
         CostPerKwh + Footprint.CostPerKwh(emissionPrices) + ((StartCost + NoLoadCostPerH) / MaxKw);
 
-    public override Asset Idealised() => this with { PartLoad = null, StartDelay = Duration.Zero };
+    public override Asset Without(Effects effects) => this with { PartLoad = effects.Keep(Effects.Losses, PartLoad), StartDelay = effects.Keep(Effects.StartDelays, StartDelay) };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
@@ -48,10 +48,13 @@ internal sealed record Generator(
 /// <summary>The generator up to this instant: whether it ran, since when, and what it gave.</summary>
 internal sealed record GeneratorState(bool IsOn, Instant Since, double OutputKw) : AssetState
 {
+    /// <summary>The most that it can give now, which is nothing while it warms up or has failed.</summary>
+    public double HighestKw { get; init; } = double.PositiveInfinity;
+
     /// <summary>What it does from this instant on, unless it is told otherwise before time moves.</summary>
     public GeneratorState? Next { get; init; }
 
     public override AssetState After(double hours) => hours > 0 ? Next ?? this : this;
 
-    public override double DrawKwUnder(SetPoint? setPoint) => (Next ?? this) is { IsOn: true, OutputKw: 0 } ? 0 : -(setPoint?.PowerKw ?? 0);
+    public override double DrawKwUnder(SetPoint? setPoint) => -Math.Min(setPoint?.PowerKw ?? (Next ?? this).OutputKw, (Next ?? this).HighestKw);
 }

@@ -8,7 +8,7 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
 
     public override string Type => "hydrogen";
 
-    public override Asset Idealised() => this with { Electrolyser = Electrolyser.Idealised(), FuelCell = FuelCell.Idealised() };
+    public override Asset Without(Effects effects) => this with { Electrolyser = Electrolyser.Without(effects), FuelCell = FuelCell.Without(effects) };
 
     public double KgPerHour(double powerKw) => powerKw switch
     {
@@ -26,7 +26,7 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
 
 internal sealed record HydrogenUnit(double MinKw, double MaxKw, double Efficiency, EfficiencyCurve? PartLoad, Duration StartDelay)
 {
-    public HydrogenUnit Idealised() => this with { PartLoad = null, StartDelay = Duration.Zero };
+    public HydrogenUnit Without(Effects effects) => this with { PartLoad = effects.Keep(Effects.Losses, PartLoad), StartDelay = effects.Keep(Effects.StartDelays, StartDelay) };
 
     public double EfficiencyAt(double powerKw) => EfficiencyCurve.Apply(PartLoad, Efficiency, powerKw / MaxKw);
 }
@@ -50,6 +50,8 @@ internal sealed record HydrogenState(Func<double, double> BarAfterHours, double 
     public double PressureBar => BarAfterHours(0);
 
     public override AssetState After(double hours) => this with { BarAfterHours = more => BarAfterHours(hours + more) };
+
+    public override AssetState Misread(double factor) => this with { BarAfterHours = hours => BarAfterHours(hours) * factor };
 
     public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
 }

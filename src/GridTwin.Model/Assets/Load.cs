@@ -8,6 +8,13 @@ internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction
 
     public override Asset MapProfiles(ProfileChange change) => this with { PowerKw = change(new(Id, "power_kw"), PowerKw) };
 
+    /// <summary>What brings the load from its natural demand to another: a shift as far as that is allowed, and shedding below.</summary>
+    public SetPoint SetPointFor(double demandKw, double naturalKw)
+    {
+        var shedKw = naturalKw - (ShiftableFraction * Math.Max(0, naturalKw)) - demandKw;
+        return shedKw > Tolerance.Kw ? new(demandKw + shedKw - naturalKw, ShedKw: shedKw) : new(demandKw - naturalKw);
+    }
+
     /// <summary>Without a stated penalty a load goes unserved only on an island, as the last resort.</summary>
     public double PenaltyPerKwh(Penalties penalties) => UnservedPenaltyPerKwh ?? penalties.GridLimit;
 
@@ -26,6 +33,8 @@ internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction
 internal sealed record LoadState(double NaturalKw, double RoomKw, double ShiftKw, double ShiftedTodayKwh) : AssetState
 {
     public override AssetState After(double hours) => this with { ShiftedTodayKwh = ShiftedTodayKwh + (ShiftKw * hours) };
+
+    public override AssetState Misread(double factor) => this with { NaturalKw = NaturalKw * factor };
 
     public override double DrawKwUnder(SetPoint? setPoint) => NaturalKw + Math.Clamp(setPoint?.PowerKw ?? 0, -RoomKw, RoomKw) - (setPoint?.ShedKw ?? 0);
 

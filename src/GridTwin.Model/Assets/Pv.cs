@@ -7,7 +7,8 @@ internal sealed record Pv(string Id, Profile? PowerKw, double CostPerKwh, double
 
     public override string Type => "pv";
 
-    public override Asset Idealised() => this with { CellTemperature = null, Converter = null };
+    public override Asset Without(Effects effects) =>
+        (Pv)base.Without(effects) with { CellTemperature = effects.Keep(Effects.CellTemperature, CellTemperature), Converter = effects.Keep(Effects.Losses, Converter) };
 
     protected override Profile ModelKw(Weather weather)
     {

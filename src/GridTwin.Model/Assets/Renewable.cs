@@ -12,6 +12,9 @@ internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKw
 
     public Profile AvailableKw(Weather weather) => PowerKw ?? ModelKw(weather);
 
+    /// <summary>What is available, as far as the converter is in order.</summary>
+    public Profile UsableKw(Site site) => site.Faults.Count == 0 ? AvailableKw(site.Weather) : Profile.Combine(AvailableKw(site.Weather), site.Availability(Id), (kw, share) => kw * share);
+
     public override void Account(AssetTrace trace, Ledger ledger) => ledger.AddCost("renewables", CostPerKwh * trace.Total(Quantity.EnergyKwh));
 
     protected abstract Profile ModelKw(Weather weather);
@@ -21,6 +24,8 @@ internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKw
 
 internal sealed record RenewableState(double AvailableKw) : AssetState
 {
+    public override AssetState Misread(double factor) => new RenewableState(AvailableKw * factor);
+
     public override double DrawKwUnder(SetPoint? setPoint) => -Math.Clamp(setPoint?.PowerKw ?? AvailableKw, 0, AvailableKw);
 
     public override SetPoint SetPointFor(double drawKw, SetPoint present) => new(-drawKw);

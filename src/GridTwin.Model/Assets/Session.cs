@@ -23,11 +23,20 @@ internal sealed record SessionPattern(Distribution PerWeekday, Distribution PerW
 internal sealed record CarBatteries(Distribution CapacityKwh, Distribution SocArrival, Distribution SocTarget, double V2gShare);
 
 /// <summary>A parked car as its charger sees it: the session is the one that the driver stated.</summary>
-internal sealed record CarState(string Id, CarPark Park, Session Session, double StoredKwh, double StoredKw, double LowestKw, double HighestKw) : AssetState
+internal sealed record CarState(string Id, CarPark Park, int Charger, Session Session, double StoredKwh, double StoredKw, double LowestKw, double HighestKw) : AssetState
 {
     public double MissingKwh => Math.Max(0, Session.TargetKwh - StoredKwh);
 
     public override AssetState After(double hours) => this with { StoredKwh = StoredKwh + (StoredKw * hours) };
+
+    public override AssetState Misread(double factor) => this with { StoredKwh = Math.Clamp(StoredKwh * factor, 0, Session.CapacityKwh) };
+
+    /// <summary>How long it could still wait, and reach its target at full power by the stated departure.</summary>
+    public double SpareHours(Instant now)
+    {
+        var charging = Park.ChargingOf(Session);
+        return now.HoursUntil(Session.Departure) - (MissingKwh / charging.ChargeEfficiency / Math.Max(Tolerance.Kw, charging.ChargeKw));
+    }
 
     public override double DrawKwUnder(SetPoint? setPoint) =>
         setPoint is not { } asked || (asked.UntilTarget && MissingKwh <= Tolerance.StoredKwh) ? 0 : Math.Clamp(asked.PowerKw, LowestKw, HighestKw);

@@ -6,6 +6,9 @@ internal abstract record AssetState
     /// <summary>The state some time later, if nothing is changed. It spares the clock from waking an asset only to read it.</summary>
     public virtual AssetState After(double hours) => this;
 
+    /// <summary>The state as a sensor reports it that is off by a factor.</summary>
+    public virtual AssetState Misread(double factor) => this;
+
     /// <summary>What the asset would draw from the site under a set-point, as far as can be told from outside.</summary>
     public virtual double DrawKwUnder(SetPoint? setPoint) => 0;
 

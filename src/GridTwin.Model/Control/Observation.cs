@@ -3,7 +3,18 @@ namespace GridTwin.Model;
 /// <summary>All that a controller learns of reality. States are keyed by asset id, or <c>park/car</c> for a parked car.</summary>
 internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, AssetState> States, Meters Meters)
 {
+    /// <summary>The physical faults that have begun or been announced. One that came without notice is taken to last a while yet.</summary>
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    /// <summary>The ledger of the run up to now. It may be called only before the decision is given.</summary>
+    public required Func<Ledger> LedgerSoFar { get; init; }
+
     public IEnumerable<CarState> Cars => States.Values.OfType<CarState>();
+
+    public GridState? Meter => States.Values.OfType<GridState>().FirstOrDefault();
+
+    public IEnumerable<(string Id, T State)> All<T>()
+        where T : AssetState => States.Where(state => state.Value is T).Select(state => (state.Key, (T)state.Value));
 }
 
 /// <summary>The true profiles, readable up to the present and no further.</summary>

@@ -13,10 +13,11 @@ internal sealed class Trace(IEnumerable<Asset> assets, TimeGrid steps)
 
     public IEnumerable<ScheduleRow> Rows(string assetId) => PowerKw(assetId).Select((kw, step) => new ScheduleRow(steps.At(step), assetId, kw));
 
-    /// <summary>Replaces the steps that <paramref name="later"/> covers.</summary>
-    public void Overwrite(Trace later)
+    /// <summary>Replaces the steps that <paramref name="later"/> covers and that begin no earlier than <paramref name="from"/>.</summary>
+    public void Overwrite(Trace later, Instant from)
     {
-        foreach (var (id, trace) in _assets) trace.Overwrite(later[id], steps.IndexOf(later.Steps.Start));
+        var skipped = Math.Min(later.Steps.Count, later.Steps.StepsToCover(from - later.Steps.Start));
+        foreach (var (id, trace) in _assets) trace.Overwrite(later[id], steps.IndexOf(later.Steps.Start), skipped);
     }
 }
 
@@ -38,9 +39,9 @@ internal sealed class AssetTrace(int steps)
 
     public double Total(Quantity quantity) => Find(quantity)?.Sum() ?? 0;
 
-    public void Overwrite(AssetTrace later, int firstStep)
+    public void Overwrite(AssetTrace later, int firstStep, int skipped)
     {
-        foreach (var series in _series.Values) Array.Clear(series, firstStep, later.Steps);
-        foreach (var (quantity, series) in later._series) series.CopyTo(this[quantity], firstStep);
+        foreach (var series in _series.Values) Array.Clear(series, firstStep + skipped, later.Steps - skipped);
+        foreach (var (quantity, series) in later._series) series.AsSpan(skipped).CopyTo(this[quantity].AsSpan(firstStep + skipped));
     }
 }

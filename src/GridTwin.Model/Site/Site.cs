@@ -12,6 +12,9 @@ internal sealed record Site(
 {
     public Penalties Penalties { get; init; } = Penalties.For(Assets, Time, EmissionPrices);
 
+    /// <summary>The faults that happen in this picture. Their effect on its profiles is already in them.</summary>
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
     /// <summary>Null on an island.</summary>
     public Grid? Grid => Assets.OfType<Grid>().FirstOrDefault();
 
@@ -36,5 +39,5 @@ internal sealed record Site(
     }
 
     /// <summary>The site as the planner sees it: linear assets, and profiles that are level within each of these steps.</summary>
-    public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Idealised()).MapProfiles((_, profile) => profile.Resampled(steps));
+    public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Without(Effects.All)).MapProfiles((_, profile) => profile.Resampled(steps));
 }

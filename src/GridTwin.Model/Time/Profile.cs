@@ -71,6 +71,9 @@ internal sealed class Profile
     /// <summary>A profile with the same floor and one given value a step.</summary>
     public Profile WithSteps(TimeGrid steps, IEnumerable<double> values) => new(Enumerable.Range(0, steps.Count).Select(steps.At), values, Floor);
 
+    public bool ChangesWithin(TimeGrid steps) =>
+        _starts.Where((time, index) => index > 0 && time > steps.Start && time < steps.End && _values[index] != _values[index - 1]).Any(time => steps.At(steps.IndexOf(time)) != time);
+
     public Profile Resampled(TimeGrid steps) => _values.Length == 1 ? this : WithSteps(steps, Means(steps));
 
     private int IndexOf(Instant time)

@@ -21,6 +21,9 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
     /// <summary>A step belongs to the local day on which it starts.</summary>
     public LocalDate DateOf(int step) => At(step).InZone(Zone).Date;
 
+    /// <summary>Every local day that the steps touch.</summary>
+    public DateInterval Dates => new(DateOf(0), (End - Duration.Epsilon).InZone(Zone).Date);
+
     public YearMonth MonthOf(int step) => DateOf(step).ToYearMonth();
 
     /// <summary>The first step of the local day after that of <paramref name="step"/>. It may lie past the end.</summary>

@@ -18,8 +18,9 @@ internal sealed class BatteryFormulation : IFormulation
         var (model, charging, state) = (context.Model, battery.Charging, context.StateOf<BatteryState>(battery));
         _capacityKwh = battery.CapacityKwh * (state?.Health ?? 1);
         _startSoc = state?.Soc ?? battery.SocInitial;
-        _charge = context.EachStep(step => context.Power(new("battery_charge", battery.Id, step), charging.ChargeKw, 1, 0, 1));
-        _discharge = context.EachStep(step => context.Power(new("battery_discharge", battery.Id, step), charging.DischargeKw, -1, battery.WearCostPerKwh, -1));
+        var left = context.Availability(battery);
+        _charge = context.EachStep(step => context.Power(new("battery_charge", battery.Id, step), charging.ChargeKw * left[step], 1, 0, 1));
+        _discharge = context.EachStep(step => context.Power(new("battery_discharge", battery.Id, step), charging.DischargeKw * left[step], -1, battery.WearCostPerKwh, -1));
 
         // Stored energy is worth a little less than it would save later, so that it is never bought for its own sake.
         var leftoverValue = 0.99 * Math.Max(0, (context.LaterPricePerKwh - battery.WearCostPerKwh) * charging.DischargeEfficiency);

@@ -14,10 +14,10 @@ internal sealed class CarFormulation
     private readonly string _id;
     private readonly List<(int Step, double Hours, Var Charge, Var? Discharge)> _steps = [];
 
-    public CarFormulation(CarPark park, Session session, double startKwh, Charging charging, double penaltyPerKwh, PlanContext context)
+    public CarFormulation(CarPark park, Session session, double startKwh, Charging charging, Profile availability, double penaltyPerKwh, PlanContext context)
     {
         (_park, _session, _startKwh, _charging, _context, _id) = (park, session, startKwh, charging, context, park.CarId(session));
-        AddPowers();
+        AddPowers(availability);
 
         var target = context.Model.AtLeast(new("car_target", _id), session.TargetKwh).Plus(charging.DischargeKw > 0 ? AddEnergyByStep() : AddEnergyAtEnd());
 
@@ -49,7 +49,7 @@ internal sealed class CarFormulation
         return new(_park, _session, _session.Departure <= _context.Window.End ? SessionEnd.Departed : SessionEnd.StillParked, deliveredKwh, dischargedKwh, storedKwh);
     }
 
-    private void AddPowers()
+    private void AddPowers(Profile availability)
     {
         var window = _context.Window;
         var from = Instant.Max(_session.Arrival, window.Start);
@@ -58,9 +58,10 @@ internal sealed class CarFormulation
         {
             var share = window.ShareBetween(step, from, _session.Departure);
             var hours = share * _context.Hours;
-            var charge = _context.Power(new("car_charge", _id, step), _charging.ChargeKw, 1, 0, 1, share, evenKw);
+            var left = availability.Mean(window.At(step), window.At(step + 1));
+            var charge = _context.Power(new("car_charge", _id, step), _charging.ChargeKw * left, 1, 0, 1, share, evenKw);
             _context.Model.BreakTies(charge, DelayCost * hours * Math.Min(24, _steps.Count * _context.Hours));
-            Var? discharge = _charging.DischargeKw > 0 ? _context.Power(new("car_discharge", _id, step), _charging.DischargeKw, -1, _park.V2gPaymentPerKwh, -1, share) : null;
+            Var? discharge = _charging.DischargeKw > 0 ? _context.Power(new("car_discharge", _id, step), _charging.DischargeKw * left, -1, _park.V2gPaymentPerKwh, -1, share) : null;
             _steps.Add((step, hours, charge, discharge));
         }
     }

@@ -12,12 +12,19 @@ internal sealed class CarParkFormulation : IFormulation
     {
         (_park, _context) = (park, context);
         var penalty = park.PenaltyPerKwh(context.Site.Penalties);
-        var parked = context.ParkedCars.Where(car => car.Park.Id == park.Id).Select(car => (car.Session, car.StoredKwh));
-        var coming = park.ArrivingIn(context.Window).Select(session => (session, session.ArrivalKwh));
-        var chargers = new ChargerPool(park.Chargers);
-        foreach (var (session, storedKwh) in parked.Concat(coming))
+        void Add(Session session, double storedKwh, int charger) =>
+            _cars.Add(new(park, session, storedKwh, park.ChargingOf(session), context.Site.Availability(park.Id, charger), penalty, context));
+
+        var chargers = new ChargerPool(park, context.Site);
+        foreach (var car in context.ParkedCars.Where(car => car.Park.Id == park.Id))
         {
-            if (chargers.TryAdmit(session)) _cars.Add(new(park, session, storedKwh, park.ChargingOf(session), penalty, context));
+            chargers.Occupy(car.Charger, car.Session.Departure);
+            Add(car.Session, car.StoredKwh, car.Charger);
+        }
+
+        foreach (var session in park.ArrivingIn(context.Window))
+        {
+            if (chargers.Admit(session) is { } charger) Add(session, session.ArrivalKwh, charger);
             else _turnedAway.Add(session);
         }
 
@@ -27,7 +34,7 @@ internal sealed class CarParkFormulation : IFormulation
         foreach (var (index, cohort) in context.Cohorts.Where(cohort => cohort.ParkId == park.Id && cohort.Arrival < context.Window.End).Index())
         {
             var session = Session.Metered($"forecast/{index}", cohort.Arrival, cohort.Departure, cohort.EnergyKwh);
-            _cohorts.Add(new(park, session, 0, park.ChargingOf(session) with { ChargeKw = park.Charging.ChargeKw * cohort.Cars }, penalty / 2, context));
+            _cohorts.Add(new(park, session, 0, park.ChargingOf(session) with { ChargeKw = park.Charging.ChargeKw * cohort.Cars }, Profile.Constant(1), penalty / 2, context));
         }
     }
 

@@ -7,6 +7,7 @@ internal sealed class GeneratorFormulation : IFormulation
     private readonly bool _wasOn;
     private readonly double _startKw;
     private readonly int _lockedSteps;
+    private readonly double[] _maxKw;
     private readonly Var[] _output;
     private readonly Var[] _on;
 
@@ -19,9 +20,13 @@ internal sealed class GeneratorFormulation : IFormulation
         _startKw = _wasOn ? Math.Clamp(state.OutputKw, generator.LowestRunningKw, generator.MaxKw) : 0;
         _lockedSteps = window.StepsToCover(state.Since + (_wasOn ? generator.MinUp : generator.MinDown) - window.Start);
 
+        // A fault overrides the minimum time on and the ramp down.
+        _maxKw = [.. context.Availability(generator).Select(left => generator.MaxKw * left).Select(kw => kw < generator.LowestRunningKw ? 0 : kw)];
+        if (_wasOn && Array.IndexOf(_maxKw, 0) is >= 0 and var trip) _lockedSteps = Math.Min(_lockedSteps, trip);
+
         var (wasOn, costPerKwh) = (_wasOn ? 1 : 0, generator.CostPerKwh + generator.Footprint.CostPerKwh(context.Site.EmissionPrices));
-        _output = context.EachStep(step => context.Power(new("generator_output", id, step), generator.MaxKw, -1, costPerKwh, 1, fallbackKw: _startKw));
-        _on = context.EachStep(step => model.Add(new("generator_on", id, step), step < _lockedSteps ? wasOn : 0, step < _lockedSteps ? wasOn : 1, generator.NoLoadCostPerH * context.Hours, wasOn, isInteger: true));
+        _output = context.EachStep(step => context.Power(new("generator_output", id, step), _maxKw[step], -1, costPerKwh, 1, fallbackKw: _startKw));
+        _on = context.EachStep(step => model.Add(new("generator_on", id, step), step < _lockedSteps ? wasOn : 0, step < _lockedSteps ? wasOn : 1, generator.NoLoadCostPerH * context.Hours, _maxKw[step] > 0 ? wasOn : 0, isInteger: true));
         var start = context.EachStep(step => model.Add(new("generator_start", id, step), 0, 1, generator.StartCost));
         var stop = context.EachStep(step => model.Add(new("generator_stop", id, step), 0, 1));
 
@@ -33,12 +38,13 @@ internal sealed class GeneratorFormulation : IFormulation
             model.Equal(new("generator_switch", id, step), isFirst ? wasOn : 0).Plus(_on[step]).Plus(onBefore, -1).Plus(start[step], -1).Plus(stop[step]);
             model.AtLeast(new("generator_min", id, step), 0).Plus(_output[step]).Plus(_on[step], -generator.LowestRunningKw);
             model.AtMost(new("generator_max", id, step), 0).Plus(_output[step]).Plus(_on[step], -generator.MaxKw).Plus(start[step], generator.MaxKw - edgeKw);
-            Recent(model.AtMost(new("generator_min_up", id, step), 0).Plus(_on[step], -1), start, step, generator.MinUp);
-            Recent(model.AtMost(new("generator_min_down", id, step), 1).Plus(_on[step]), stop, step, generator.MinDown);
+            Recent(model.AtMost(new("generator_min_up", id, step), 0).Plus(_on[step], -1), start, step, generator.MinUp, Array.LastIndexOf(_maxKw, 0, step) + 1);
+            Recent(model.AtMost(new("generator_min_down", id, step), 1).Plus(_on[step]), stop, step, generator.MinDown, 0);
             if (rampKw >= generator.MaxKw) continue;
 
             model.AtMost(new("generator_ramp_up", id, step), isFirst ? _startKw + (rampKw * wasOn) : 0)
                 .Plus(_output[step]).Plus(outputBefore, -1).Plus(onBefore, -rampKw).Plus(start[step], -edgeKw);
+            if (IsDerated(step)) continue;
             model.AtMost(new("generator_ramp_down", id, step), isFirst ? -_startKw + (Math.Abs(_startKw - edgeKw) < Tolerance.Kw ? Tolerance.Kw : 0) : 0)
                 .Plus(outputBefore).Plus(_output[step], -1).Plus(_on[step], -rampKw).Plus(stop[step], -edgeKw);
         }
@@ -52,6 +58,8 @@ internal sealed class GeneratorFormulation : IFormulation
         for (var step = 0; step < window.Count; step++)
         {
             var wanted = relaxed[_output[step]] > 0.3 * _generator.LowestRunningKw;
+            if (IsDerated(step)) lowestKw = 0;
+            if (isOn && _maxKw[step] == 0) lockedUntil = step;
             if (wanted != isOn && step >= lockedUntil && lowestKw <= _generator.EdgeKw(window))
                 (isOn, lockedUntil) = (wanted, step + window.StepsToCover(wanted ? _generator.MinUp : _generator.MinDown));
             lowestKw -= _generator.RampKwPerStep(window);
@@ -71,9 +79,11 @@ internal sealed class GeneratorFormulation : IFormulation
         }
     }
 
-    private void Recent(Constraint row, Var[] switches, int step, Duration minimumTime)
+    private bool IsDerated(int step) => _maxKw[step] < _generator.MaxKw - Tolerance.Kw;
+
+    private void Recent(Constraint row, Var[] switches, int step, Duration minimumTime, int earliest)
     {
         var steps = Math.Max(1, _context.Window.StepsToCover(minimumTime));
-        for (var earlier = Math.Max(0, step - steps + 1); earlier <= step; earlier++) row.Plus(switches[earlier]);
+        for (var earlier = Math.Max(earliest, step - steps + 1); earlier <= step; earlier++) row.Plus(switches[earlier]);
     }
 }

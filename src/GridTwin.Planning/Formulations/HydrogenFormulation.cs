@@ -36,7 +36,7 @@ internal sealed class HydrogenFormulation : IFormulation
         for (var step = 0; step < _context.Window.Count; step++)
         {
             var unit = relaxed[_electrolyser.Power[step]] >= relaxed[_fuelCell.Power[step]] ? _electrolyser : _fuelCell;
-            var (atMinKg, atMaxKg) = (unit.Nameplate.MinKw * unit.KgPerKw, unit.Nameplate.MaxKw * unit.KgPerKw);
+            var (atMinKg, atMaxKg) = (unit.Nameplate.MinKw * unit.KgPerKw, _context.Model[unit.Power[step]].Upper * unit.KgPerKw);
             var (newLowKg, newHighKg) = (Math.Max(_hydrogen.Tank.MinKg, lowKg + Math.Min(atMinKg, atMaxKg)), Math.Min(_hydrogen.Tank.MaxKg, highKg + Math.Max(atMinKg, atMaxKg)));
             var runs = relaxed[unit.Power[step]] > unit.Nameplate.MinKw / 2 && newLowKg <= newHighKg;
             if (runs) (lowKg, highKg) = (newLowKg, newHighKg);
@@ -68,7 +68,8 @@ internal sealed class HydrogenFormulation : IFormulation
     private Unit AddUnit(string name, HydrogenUnit nameplate, int sign)
     {
         var (model, id) = (_context.Model, _hydrogen.Id);
-        var power = _context.EachStep(step => _context.Power(new(name + "_power", id, step), nameplate.MaxKw, sign, 0, sign));
+        var maxKw = _context.Availability(_hydrogen).Select(left => nameplate.MaxKw * left).ToArray();
+        var power = _context.EachStep(step => _context.Power(new(name + "_power", id, step), maxKw[step] < nameplate.MinKw ? 0 : maxKw[step], sign, 0, sign));
         var on = _context.EachStep(step => model.Add(new(name + "_on", id, step), 0, 1, isInteger: true));
         for (var step = 0; step < on.Length; step++)
         {

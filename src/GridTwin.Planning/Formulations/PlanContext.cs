@@ -43,6 +43,9 @@ internal sealed class PlanContext
     public T? StateOf<T>(Asset asset)
         where T : AssetState => _request.States.GetValueOrDefault(asset.Id) as T;
 
+    /// <summary>The share of its rating that faults leave an asset in each step.</summary>
+    public double[] Availability(Asset asset) => Site.Availability(asset.Id).Means(Window);
+
     public T[] EachStep<T>(Func<int, T> make) => [.. Enumerable.Range(0, Window.Count).Select(make)];
 
     /// <summary>Enters a variable in a step's power balance, with a factor that is positive for consumption.</summary>
@@ -73,7 +76,7 @@ internal sealed class PlanContext
     public Var Power(Label label, double maxKw, int sign, double costPerKwh, int setPointSign, double share = 1, double fallbackKw = 0)
     {
         var (step, hours) = (label.Step ?? 0, Hours * share);
-        var power = Model.Add(label, 0, maxKw, costPerKwh * hours, fallbackKw);
+        var power = Model.Add(label, 0, maxKw, costPerKwh * hours, Math.Min(fallbackKw, maxKw));
         Draw(step, power, sign * share);
         if (_request.Previous is not { } previous)
         {

@@ -13,7 +13,7 @@ internal sealed class RenewableFormulation : IFormulation
     public RenewableFormulation(Renewable source, PlanContext context)
     {
         (_source, _context) = (source, context);
-        _availableKw = source.AvailableKw(context.Site.Weather).Means(context.Window);
+        _availableKw = source.UsableKw(context.Site).Means(context.Window);
         _output = context.EachStep<Var?>(step =>
         {
             if (_availableKw[step] <= 0) return null;

@@ -1,28 +1,34 @@
 using System.Text.Json.Nodes;
-using GridTwin.Simulation;
 
 namespace GridTwin.Reporting;
 
+/// <summary>A file to be written, by name.</summary>
+internal sealed record Output(string Name, Action<TextWriter> Write)
+{
+    public const string Report = "report.html";
+
+    public static IReadOnlyList<string> ClosingNames { get; } = [Provenance.ResolvedTwinFile, "manifest.json", "summary.json"];
+
+    public static Output Of(string name, string text) => new(name, writer => writer.Write(text));
+
+    /// <summary>The files that end every folder. The summary is last, so a folder that has one is complete.</summary>
+    public static Output[] Closing(Provenance provenance, JsonObject summary) =>
+        [.. ClosingNames.Zip([provenance.ResolvedYaml, provenance.ToJson().ToText(), summary.ToText()], Of)];
+}
+
 internal static class RunFolder
 {
-    public const string ReportFile = "report.html";
-
-    // The summary is last, so a folder that has one is complete.
-    private static readonly (string Name, Action<RunRecord, Provenance, JsonObject, TextWriter> Write)[] Files =
+    private static readonly (string Name, Action<Findings, TextWriter> Write)[] OwnFiles =
     [
-        ("schedule.csv", (record, _, _, writer) => RunTables.Schedule(record, writer)),
-        ("timeseries.csv", (record, _, _, writer) => RunTables.Timeseries(record, writer)),
-        ("sessions.csv", (record, _, _, writer) => RunTables.Sessions(record, writer)),
-        ("events.csv", (record, _, _, writer) => RunTables.Events(record, writer)),
-        (ReportFile, (record, provenance, _, writer) => writer.Write(Report.Html(record, provenance))),
-        (Provenance.ResolvedTwinFile, (_, provenance, _, writer) => writer.Write(provenance.ResolvedYaml)),
-        ("manifest.json", (_, provenance, _, writer) => writer.Write(provenance.ToJson().ToText())),
-        ("summary.json", (_, _, summary, writer) => writer.Write(summary.ToText())),
+        ("schedule.csv", (findings, writer) => RunTables.Schedule(findings.Record, writer)),
+        ("timeseries.csv", (findings, writer) => RunTables.Timeseries(findings.Record, writer)),
+        ("sessions.csv", (findings, writer) => RunTables.Sessions(findings.Record, writer)),
+        ("events.csv", (findings, writer) => RunTables.Events(findings.Record, writer)),
+        (Output.Report, (findings, writer) => writer.Write(Report.Html(findings))),
     ];
 
-    /// <summary>The first file in the folder that writing a run would replace.</summary>
-    public static string? Clash(string folder) => Files.Select(file => file.Name).LastOrDefault(name => Path.Exists(Path.Combine(folder, name)));
+    public static IEnumerable<string> OwnNames => OwnFiles.Select(file => file.Name);
 
-    public static void Write(string folder, RunRecord record, Provenance provenance, JsonObject summary, CancellationToken cancellation) =>
-        SafeFiles.Write(folder, Files.Select(file => (file.Name, (Action<TextWriter>)(writer => file.Write(record, provenance, summary, writer)))), cancellation);
+    public static IEnumerable<Output> Files(Findings findings, JsonObject summary) =>
+        [.. OwnFiles.Select(file => new Output(file.Name, writer => file.Write(findings, writer))), .. Output.Closing(findings.Provenance, summary)];
 }

@@ -3,7 +3,7 @@ namespace GridTwin.Reporting;
 /// <summary>Writes files under temporary names, and gives them their own only when all are whole.</summary>
 internal static class SafeFiles
 {
-    public static void Write(string folder, IEnumerable<(string Name, Action<TextWriter> Write)> files, CancellationToken cancellation)
+    public static void Write(string folder, IEnumerable<Output> files, CancellationToken cancellation)
     {
         var staged = new List<(string Temporary, string Final)>();
         try

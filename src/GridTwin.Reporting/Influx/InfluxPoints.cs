@@ -16,7 +16,7 @@ internal static class InfluxPoints
             for (var step = 0; step < time.Count; step++)
             {
                 var point = PointData.Builder.Measurement("asset")
-                    .Tag("twin", Tag(record.Site.Name)).Tag("run", run).Tag("controller", provenance.Controller?.Name ?? "plan")
+                    .Tag("twin", Tag(record.Site.Name)).Tag("run", run).Tag("controller", Tag(provenance.Controller ?? "plan"))
                     .Tag("asset", Tag(asset.Id)).Tag("type", asset.Type)
                     .Timestamp(time.At(step).ToUnixTimeSeconds(), WritePrecision.S);
                 foreach (var (name, values) in series)

@@ -68,13 +68,15 @@ internal sealed class ClockActor(IEnumerator<Errand> errands, IController contro
         finished.TrySetResult();
     }
 
+    private static Exception Innermost(Exception exception) => exception is AggregateException { InnerException: { } inner } ? Innermost(inner) : exception;
+
     private IActorRef ActorOf(Device device) => _actors.TryGetValue(device, out var actor)
         ? actor
         : _actors[device] = Context.ActorOf(Props.Create<AssetActor>(device.Id, device.Physics).WithDispatcher(Simulator.Dispatcher));
 
     private void Fail(Failed failed)
     {
-        finished.TrySetException(new OutsideFailureException($"{failed.Who} failed at {Text.Utc(failed.When)}: {failed.Cause.GetBaseException().Message}", failed.Cause));
+        finished.TrySetException(new OutsideFailureException($"{failed.Who} failed at {Text.Utc(failed.When)}: {Innermost(failed.Cause).Message}", failed.Cause));
         Context.Stop(Self);
     }
 }

@@ -15,7 +15,10 @@ internal sealed class PlannerActor : UntypedActor
 }
 
 /// <summary>How a controller reaches the planner actor without knowing of Akka.</summary>
-internal sealed class ActorPlanner(IActorRef planner) : IPlanner
+internal sealed class ActorPlanner(IActorRef planner, Site truth) : IPlanner
 {
+    public Instant? AnswerTime(Instant now) =>
+        truth.Active(FaultKind.SilentPlanner, now) is null ? now + SessionDraw.WholeSeconds(truth.Active(FaultKind.LatePlanner, now)?.Size ?? 0) : null;
+
     public Task<Plan> PlanAsync(PlanRequest request) => planner.Ask<Plan>(request);
 }

@@ -31,9 +31,9 @@ internal sealed class Degradation
 
     private double Loss => Math.Min(MostLoss, _calendarLoss + _cycleLoss);
 
-    public void Pass(double hours, double newSoc, bool isWorking)
+    public void Pass(double hours, double newSoc, bool isWorking, double warmerC = 0)
     {
-        _calendarLoss = Continue(_calendarLoss, _law.Calendar((_soc + newSoc) / 2, _temperatureK), hours / NodaConstants.HoursPerDay, _law.CalendarExponent);
+        _calendarLoss = Continue(_calendarLoss, _law.Calendar((_soc + newSoc) / 2, _temperatureK + warmerC), hours / NodaConstants.HoursPerDay, _law.CalendarExponent);
         if (isWorking) (_movedSoc, _workingHours) = (_movedSoc + Math.Abs(newSoc - _soc), _workingHours + hours);
         _soc = newSoc;
         if (isWorking) Count(_rainflow.Add(newSoc));

@@ -17,11 +17,16 @@ internal sealed class Device(string id, Asset asset, int number, Physics physics
 
     public SetPoint? SetPoint { get; set; }
 
+    /// <summary>The last command that was not lost. It differs from the set-point while it is on its way.</summary>
+    public SetPoint? LastSent { get; set; }
+
     public double? ForcedDrawKw { get; set; }
 
     public Reading Reading { get; set; } = new();
 
     public Instant? ReadAt { get; set; }
+
+    public Instant? RecordedUntil { get; set; }
 
     public double DrawKw => asset.DrawSign * Reading.PowerKw;
 }

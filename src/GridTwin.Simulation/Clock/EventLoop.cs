@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using GridTwin.Control;
 
 namespace GridTwin.Simulation;
@@ -6,24 +7,27 @@ namespace GridTwin.Simulation;
 /// The discrete-event clock. It jumps from one instant at which something happens to the next, and at each goes through
 /// four phases: what is due, arrivals, the controller, the balance. It yields whatever must be asked of an actor.
 /// </summary>
-internal sealed class EventLoop(Site site, Recorder recorder, Func<Asset, Site, Physics> physicsOf)
+internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plant, Recorder recorder)
 {
-    private const int MostRounds = 2;
+    private const int MostRounds = 4;
     private readonly List<Device> _devices = [];
     private readonly PriorityQueue<Device, (Instant Time, int Number)> _wakeUps = new();
     private readonly List<Device> _arrived = [];
-    private readonly Dictionary<ProfileKey, Profile> _profiles = site.Profiles();
-    private Decision? _decision;
+    private readonly CommandLink _link = new(site, seed);
+    private Instant _nextDecision = site.Time.Start;
+    private bool _isWatched;
     private bool _carsChanged;
     private int _numbered;
 
     public IEnumerable<Errand> Run(Action<Instant> reached)
     {
-        _devices.AddRange(site.Assets.Select(asset => new Device(asset.Id, asset, _numbered++, physicsOf(asset, site))));
+        _devices.AddRange(site.Assets.Zip(plant, (asset, physics) => new Device(asset.Id, asset, _numbered++, physics)));
+        var sensors = new Sensors(site, seed, now => recorder.LedgerAt(now, _devices));
         var grid = _devices.Find(device => device.Asset is Grid);
         for (var now = site.Time.Start; now < site.Time.End; now = NextInstant())
         {
-            var phases = Ask(now, now == site.Time.Start ? [.. _devices] : TakeDue(now)).Concat(WelcomeArrivals(now)).Concat(Consult(now)).Concat(grid is null ? BalanceIsland(now) : Settle(now, grid));
+            var phases = Ask(now, now == site.Time.Start ? [.. _devices] : TakeDue(now))
+                .Concat(WelcomeArrivals(now)).Concat(DeliverDelayed(now)).Concat(Consult(now, sensors)).Concat(Balance(now, grid));
             foreach (var errand in phases) yield return errand;
             reached(now);
         }
@@ -35,7 +39,7 @@ internal sealed class EventLoop(Site site, Recorder recorder, Func<Asset, Site, 
     {
         // A device that has since named another time leaves its old entry behind.
         while (_wakeUps.TryPeek(out var device, out var entry) && device.Reading.NextChange != entry.Time) _wakeUps.Dequeue();
-        return Instant.Min(_wakeUps.TryPeek(out _, out var first) ? first.Time : Instant.MaxValue, _decision?.NextAt ?? Instant.MaxValue);
+        return Instant.Min(_wakeUps.TryPeek(out _, out var first) ? first.Time : Instant.MaxValue, Instant.Min(_nextDecision, _link.NextDelivery));
     }
 
     private List<Device> TakeDue(Instant now)
@@ -61,16 +65,23 @@ internal sealed class EventLoop(Site site, Recorder recorder, Func<Asset, Site, 
         foreach (var errand in Ask(now, cars)) yield return errand;
     }
 
-    private IEnumerable<Errand> Consult(Instant now)
+    private IEnumerable<Errand> DeliverDelayed(Instant now)
     {
-        if (_decision is { WatchesSite: false } && now < _decision.NextAt && !_carsChanged) yield break;
+        foreach (var errand in Ask(now, _link.Deliver(now))) yield return errand;
+    }
+
+    private IEnumerable<Errand> Consult(Instant now, Sensors sensors)
+    {
+        if (!_isWatched && now < _nextDecision && !_carsChanged) yield break;
 
         // A controller that watches the site sees how the assets answer, and may think again.
         for (var round = 0; round < MostRounds; round++)
         {
-            var consultation = new Consultation(Observe(now));
+            var consultation = new Consultation(sensors.Observe(_devices, now));
+            var asked = Stopwatch.GetTimestamp();
             yield return consultation;
             var decision = consultation.Decision ?? throw new InvalidOperationException("The controller gave no decision.");
+            recorder.Decided(decision, now, Stopwatch.GetElapsedTime(asked));
             var changed = Apply(decision, now);
             foreach (var errand in Ask(now, changed)) yield return errand;
             if (changed.Count == 0 || !decision.WatchesSite) yield break;
@@ -80,43 +91,25 @@ internal sealed class EventLoop(Site site, Recorder recorder, Func<Asset, Site, 
     /// <summary>Returns the devices whose set-point has changed.</summary>
     private List<Device> Apply(Decision decision, Instant now)
     {
-        _decision = decision;
-        if (_decision.NextAt <= now) throw new InvalidOperationException("The controller asked to be called at a time that has passed.");
-        _carsChanged = false;
-        if (_decision.NewPlan is { } plan) recorder.Planned(plan);
+        if (decision.NextAt <= now) throw new InvalidOperationException("The controller asked to be called at a time that has passed.");
 
-        var changed = new List<Device>();
-        foreach (var device in _devices.Where(device => device.Asset is not Grid))
-        {
-            SetPoint? setPoint = _decision.SetPoints.TryGetValue(device.Id, out var given) ? given : null;
-            if (setPoint == device.SetPoint) continue;
-            device.SetPoint = setPoint;
-            changed.Add(device);
-        }
-
-        return changed;
+        // Being asked when a fault starts and ends freezes stale readings at the right time, and resends lost commands.
+        (_nextDecision, _isWatched, _carsChanged) = (Instant.Min(decision.NextAt, site.NextFaultChange(now, _ => true)), decision.WatchesSite, false);
+        return _devices.FindAll(device => device.Asset is not Grid && _link.Send(device, decision.SetPoints.TryGetValue(device.Id, out var given) ? given : null, now));
     }
 
-    private Observation Observe(Instant now)
+    /// <summary>The grid takes the rest. Where there is none, or it is out, the site balances itself.</summary>
+    private IEnumerable<Errand> Balance(Instant now, Device? grid)
     {
-        var states = new Dictionary<string, AssetState>(_devices.Count);
-        foreach (var device in _devices)
-            if (device.Reading.State is { } state) states[device.Id] = state.After((device.ReadAt ?? now).HoursUntil(now));
-        return new(now, states, new(_profiles, now));
-    }
+        var isIsland = grid is null || site.Active(FaultKind.Outage, now) is not null;
+        var others = _devices.FindAll(device => device != grid);
+        foreach (var errand in IslandBalance.Rounds(others, isIsland).SelectMany(forced => Ask(now, forced))) yield return errand;
 
-    private IEnumerable<Errand> Settle(Instant now, Device grid)
-    {
-        var importKw = _devices.Sum(device => device == grid ? 0 : device.DrawKw);
-        if (importKw == grid.Reading.PowerKw) yield break;
-        grid.SetPoint = new(importKw);
+        var drawKw = others.Sum(device => device.DrawKw);
+        recorder.Imbalance(now, isIsland ? drawKw : 0);
+        if (grid is null || (isIsland ? 0 : drawKw) == grid.Reading.PowerKw) yield break;
+        grid.SetPoint = new(isIsland ? 0 : drawKw);
         foreach (var errand in Ask(now, [grid])) yield return errand;
-    }
-
-    private IEnumerable<Errand> BalanceIsland(Instant now)
-    {
-        foreach (var errand in IslandBalance.Rounds(_devices).SelectMany(forced => Ask(now, forced))) yield return errand;
-        recorder.Imbalance(now, _devices.Sum(device => device.DrawKw));
     }
 
     private IEnumerable<Errand> Ask(Instant now, List<Device> devices, bool isLast = false)

@@ -11,13 +11,13 @@ internal static class IslandBalance
     private static readonly BalancingRole[] ToAbsorb = [BalancingRole.Load, BalancingRole.Battery, BalancingRole.Generator, BalancingRole.Hydrogen, BalancingRole.Renewable, BalancingRole.Car];
 
     /// <summary>Each list holds devices whose override has changed. Their new readings must be in before the next is taken.</summary>
-    public static IEnumerable<List<Device>> Rounds(List<Device> devices)
+    public static IEnumerable<List<Device>> Rounds(List<Device> devices, bool isIsland)
     {
         var released = devices.FindAll(device => device.ForcedDrawKw is not null);
         released.ForEach(device => device.ForcedDrawKw = null);
         yield return released;
 
-        for (var pass = 0; pass < Passes; pass++)
+        for (var pass = 0; isIsland && pass < Passes; pass++)
         {
             var isShort = devices.Sum(device => device.DrawKw) > 0;
             foreach (var role in isShort ? ToSupply : ToAbsorb)

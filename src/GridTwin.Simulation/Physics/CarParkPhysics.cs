@@ -4,17 +4,17 @@ namespace GridTwin.Simulation;
 internal sealed class CarParkPhysics(CarPark park, Site site) : Physics(site.Time.Start)
 {
     private readonly Queue<Session> _coming = new(park.ArrivingIn(site.Time));
-    private readonly ChargerPool _chargers = new(park.Chargers);
+    private readonly ChargerPool _chargers = new(park, site);
 
     protected override void Respond(Instruction instruction, Reading reading)
     {
         _chargers.ReleaseUntil(instruction.Now);
         while (_coming.TryPeek(out var session) && session.Arrival <= instruction.Now)
         {
-            var isAdmitted = _chargers.TryAdmit(_coming.Dequeue());
-            if (isAdmitted) reading.Arrivals.Add(new(park, session, site));
+            var charger = _chargers.Admit(_coming.Dequeue());
+            if (charger is { } number) reading.Arrivals.Add(new(park, number, session, site));
             else reading.Outcomes.Add(SessionOutcome.TurnedAway(park, session));
-            reading.Events.Add(new(instruction.Now, park.CarId(session), isAdmitted ? "arrival" : "turned_away"));
+            reading.Events.Add(new(instruction.Now, park.CarId(session), charger is null ? "turned_away" : "arrival"));
         }
 
         var parked = _chargers.Occupied;

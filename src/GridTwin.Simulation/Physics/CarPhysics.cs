@@ -1,9 +1,8 @@
 namespace GridTwin.Simulation;
 
-internal sealed class CarPhysics(CarPark park, Session session, Site site) : Physics(session.Arrival)
+internal sealed class CarPhysics(CarPark park, int charger, Session session, Site site) : Physics(session.Arrival)
 {
-    private readonly Charging _charging = park.ChargingOf(session);
-    private readonly Store _store = new(park.ChargingOf(session), session.CapacityKwh, session.ArrivalKwh, site);
+    private readonly Store _store = new(park.ChargingOf(session), session.CapacityKwh, session.ArrivalKwh, site.Availability(park.Id, charger), site);
     private readonly Session _stated = session.AsStated();
     private double _powerKw;
     private double _deliveredKwh;
@@ -41,9 +40,9 @@ internal sealed class CarPhysics(CarPark park, Session session, Site site) : Phy
         _powerKw = reading.PowerKw;
 
         // A full car that takes no more is no fault of the set-point.
-        var isFull = askedKw > 0 && _store.HighestKw(ceilingKwh) == 0 && _charging.ChargeKw > 0;
-        if (!isFull) reading.Breach = _store.BelowFloor(askedKw, floorKwh) ?? TooLow(askedKw) ?? Reading.OutOfRange(askedKw, Math.Clamp(askedKw, -_charging.DischargeKw, _charging.ChargeKw));
-        reading.State = new CarState(Id, park, _stated, _store.StoredKwh, _store.StoredKw, _store.LowestKw(floorKwh), _store.HighestKw(session.CapacityKwh));
+        var isFull = askedKw > 0 && _store.IsUpTo(ceilingKwh);
+        if (!isFull) reading.Breach = _store.BelowFloor(askedKw, floorKwh) ?? TooLow(askedKw) ?? _store.BeyondRating(askedKw);
+        reading.State = new CarState(Id, park, charger, _stated, _store.StoredKwh, _store.StoredKw, _store.LowestKw(floorKwh), _store.HighestKw(session.CapacityKwh));
         reading.Flexibility = new(BalancingRole.Car, Math.Min(0, _powerKw), Math.Max(0, _powerKw));
         reading.WakeAt(session.Departure);
     }

@@ -1,7 +1,7 @@
 namespace GridTwin.Simulation;
 
 /// <summary>Output may move once a step by the ramp, as in the planner, so that a plan's level steps can be followed.</summary>
-internal sealed class GeneratorPhysics(Generator generator, TimeGrid time) : Physics(time.Start)
+internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profile availability) : Physics(time.Start)
 {
     private GeneratorState _past = generator.InitialState(time.Start);
     private GeneratorState _next = generator.InitialState(time.Start);
@@ -22,33 +22,39 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time) : Phy
         var wantsOn = askedKw > Tolerance.Kw;
         var freeAt = _past.Since + (_past.IsOn ? generator.MinUp : generator.MinDown);
         var isHeld = wantsOn != _past.IsOn && now < freeAt;
-        var isOn = isHeld ? _past.IsOn : wantsOn || (_past.IsOn && _lastStepKw > generator.EdgeKw(time) + Tolerance.Kw);
+
+        // A fault overrides the ramp down, and one that leaves less than the minimum trips the generator.
+        var maxKw = generator.MaxKw * availability.At(now);
+        var (isDerated, isTripped) = (maxKw < generator.MaxKw, maxKw < generator.LowestRunningKw);
+        var isOn = !isTripped && (isHeld ? _past.IsOn : wantsOn || (_past.IsOn && !isDerated && _lastStepKw > generator.EdgeKw(time) + Tolerance.Kw));
+        reading.WakeAt(availability.NextChangeAfter(now));
         if (isHeld) reading.WakeAt(freeAt);
         if (isOn && !_past.IsOn) _warmAt = now + generator.StartDelay;
 
         var isWarmingUp = isOn && now < _warmAt;
         var aimKw = wantsOn ? Math.Clamp(askedKw, generator.LowestRunningKw, generator.MaxKw) : 0;
-        var outputKw = isOn && !isWarmingUp ? WithinRamp(aimKw) : 0;
+        var outputKw = isOn && !isWarmingUp ? Math.Min(maxKw, WithinRamp(aimKw, isDerated)) : 0;
         if (isWarmingUp) reading.WakeAt(_warmAt);
         else if (isOn && outputKw != aimKw) reading.WakeAt(time.NextBoundaryAfter(now));
-        if (instruction.SetPoint is not null && !isWarmingUp) reading.Breach = Refusal(outputKw - aimKw, isHeld) ?? Reading.OutOfRange(askedKw, aimKw);
+        if (instruction.SetPoint is not null && !isWarmingUp)
+            reading.Breach = Reading.Derated(aimKw, isTripped ? 0 : maxKw) ?? Refusal(outputKw - aimKw, isHeld) ?? Reading.OutOfRange(askedKw, aimKw);
 
         // On an island the governor follows the load, faster than the ramp.
-        if (outputKw > 0) reading.Flexibility = new(BalancingRole.Generator, -generator.MaxKw, -generator.LowestRunningKw);
+        if (outputKw > 0) reading.Flexibility = new(BalancingRole.Generator, -maxKw, -generator.LowestRunningKw);
         if (outputKw > 0 && instruction.ForcedDrawKw is { } forcedKw) outputKw = -forcedKw;
 
-        _next = new(isOn, isOn == _past.IsOn ? _past.Since : now, outputKw);
+        _next = new(isOn, isOn == _past.IsOn ? _past.Since : now, outputKw) { HighestKw = isWarmingUp || isTripped ? 0 : maxKw };
         reading.PowerKw = outputKw;
         reading.State = _past with { Next = _next };
         reading.Rates.Add((Quantity.RunningHours, isOn ? 1 : 0));
         reading.Rates.Add((Quantity.FuelKwh, outputKw > 0 ? outputKw / (generator.PartLoad?.RelativeAt(outputKw / generator.MaxKw) ?? 1) : 0));
     }
 
-    private double WithinRamp(double aimKw)
+    private double WithinRamp(double aimKw, bool mayDrop)
     {
         var rampKw = generator.RampKwPerStep(time);
         var highestKw = _lastStepKw > 0 ? _lastStepKw + rampKw : generator.EdgeKw(time);
-        return Math.Min(highestKw, Math.Max(aimKw, Math.Max(generator.LowestRunningKw, _lastStepKw - rampKw)));
+        return Math.Min(highestKw, Math.Max(aimKw, Math.Max(generator.LowestRunningKw, mayDrop ? 0 : _lastStepKw - rampKw)));
     }
 
     private Breach? Refusal(double differenceKw, bool isHeld)

@@ -1,8 +1,9 @@
 namespace GridTwin.Simulation;
 
 /// <summary>Takes whatever the site leaves. Passing a limit is recorded, not prevented.</summary>
-internal sealed class GridPhysics(Grid grid, TimeGrid time) : Physics(time.Start)
+internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Start)
 {
+    private readonly TimeGrid _time = site.Time;
     private double _importKw;
     private double _stepImportKwh;
     private double _monthPeakKw;
@@ -12,9 +13,9 @@ internal sealed class GridPhysics(Grid grid, TimeGrid time) : Physics(time.Start
         if (grid.DemandChargePerKw == 0) return;
 
         _stepImportKwh += Math.Max(0, _importKw) * from.HoursUntil(to);
-        var step = time.IndexOf(from);
-        if (to < time.At(step + 1)) return;
-        _monthPeakKw = time.MonthOf(step + 1) == time.MonthOf(step) ? Math.Max(_monthPeakKw, _stepImportKwh / time.StepHours) : 0;
+        var step = _time.IndexOf(from);
+        if (to < _time.At(step + 1)) return;
+        _monthPeakKw = _time.MonthOf(step + 1) == _time.MonthOf(step) ? Math.Max(_monthPeakKw, _stepImportKwh / _time.StepHours) : 0;
         _stepImportKwh = 0;
     }
 
@@ -29,6 +30,7 @@ internal sealed class GridPhysics(Grid grid, TimeGrid time) : Physics(time.Start
         reading.State = new GridState(_importKw, importLimitKw, exportLimitKw, _monthPeakKw, _stepImportKwh);
         reading.WakeAt(grid.ImportLimitKw.NextChangeAfter(now));
         reading.WakeAt(grid.ExportLimitKw.NextChangeAfter(now));
-        if (grid.DemandChargePerKw > 0) reading.WakeAt(time.NextBoundaryAfter(now));
+        reading.WakeAt(site.NextFaultChange(now, kind => kind == FaultKind.Outage));
+        if (grid.DemandChargePerKw > 0) reading.WakeAt(_time.NextBoundaryAfter(now));
     }
 }

@@ -1,11 +1,12 @@
 namespace GridTwin.Simulation;
 
-internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time) : Physics(time.Start)
+internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile availability) : Physics(time.Start)
 {
     private const double LimitKg = Tolerance.StoredKwh / Hydrogen.KwhPerKg;
     private readonly Tank _tank = hydrogen.Tank;
     private double _massKg = hydrogen.Tank.InitialKg;
     private double _kgPerHour;
+    private double _available = 1;
 
     // 1 for the electrolyser, −1 for the fuel cell, 0 for neither.
     private int _pastMode;
@@ -13,9 +14,9 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time) : Physic
     private Instant _pastWarmAt;
     private Instant _nextWarmAt;
 
-    private double HighestKw => _massKg < _tank.MaxKg - LimitKg ? hydrogen.Electrolyser.MaxKw : 0;
+    private double HighestKw => _massKg < _tank.MaxKg - LimitKg ? WithinRating(hydrogen.Electrolyser.MaxKw) : 0;
 
-    private double LowestKw => _massKg > _tank.MinKg + LimitKg ? -hydrogen.FuelCell.MaxKw : 0;
+    private double LowestKw => _massKg > _tank.MinKg + LimitKg ? WithinRating(-hydrogen.FuelCell.MaxKw) : 0;
 
     protected override void Advance(Instant from, Instant to, Reading reading)
     {
@@ -34,9 +35,11 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time) : Physic
     protected override void Respond(Instruction instruction, Reading reading)
     {
         var (now, askedKw) = (instruction.Now, instruction.SetPoint?.PowerKw ?? 0);
+        _available = availability.At(now);
+        reading.WakeAt(availability.NextChangeAfter(now));
         var aimKw = WithinRating(instruction.ForcedDrawKw ?? askedKw);
         var powerKw = Math.Clamp(aimKw, LowestKw, HighestKw);
-        reading.Breach = powerKw != aimKw ? AtPressureLimit(aimKw) : Reading.OutOfRange(askedKw, WithinRating(askedKw));
+        reading.Breach = powerKw != aimKw ? AtPressureLimit(aimKw) : _available < 1 ? Reading.Derated(askedKw, WithinRating(askedKw)) : Reading.OutOfRange(askedKw, WithinRating(askedKw));
 
         _nextMode = Math.Sign(powerKw);
         _nextWarmAt = _nextMode == _pastMode ? _pastWarmAt : now + UnitFor(powerKw).StartDelay;
@@ -62,8 +65,11 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time) : Physic
     private HydrogenUnit UnitFor(double kw) => kw > 0 ? hydrogen.Electrolyser : hydrogen.FuelCell;
 
     /// <summary>Below its minimum a unit stays off.</summary>
-    private double WithinRating(double kw) =>
-        Math.Abs(kw) < UnitFor(kw).MinKw - Tolerance.Kw ? 0 : Math.Clamp(kw, -hydrogen.FuelCell.MaxKw, hydrogen.Electrolyser.MaxKw);
+    private double WithinRating(double kw)
+    {
+        var sizeKw = Math.Min(Math.Abs(kw), UnitFor(kw).MaxKw * _available);
+        return sizeKw < UnitFor(kw).MinKw - Tolerance.Kw ? 0 : Math.Sign(kw) * sizeKw;
+    }
 
     private Breach AtPressureLimit(double aimKw)
     {

@@ -11,10 +11,10 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
         _shiftedTodayKwh += _shiftKw * from.HoursUntil(to);
         if (to < _dayEnd) return;
 
-        if (Tolerance.Significant(-_shiftedTodayKwh) is > 0 and var owedKwh)
+        if (Tolerance.Significant(Math.Abs(_shiftedTodayKwh)) is > 0 and var kwh)
         {
-            reading.Amounts.Add((Quantity.UnreturnedKwh, owedKwh));
-            reading.Violations.Add(new(load.Id, "shift_balance", to, to, owedKwh, "kWh", "Load that was put off is not made up by the end of the day."));
+            reading.Amounts.Add((Quantity.UnreturnedKwh, _shiftedTodayKwh < 0 ? kwh : 0));
+            reading.Violations.Add(new(load.Id, "shift_balance", to, to, kwh, "kWh", $"The day's shifts do not sum to zero: the load has used {(_shiftedTodayKwh < 0 ? "less" : "more")} than it would have."));
         }
 
         (_shiftedTodayKwh, _dayEnd) = (0, EndOfDay(time, to));
@@ -29,7 +29,9 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
         var wantedKw = naturalKw + _shiftKw;
         var servedKw = instruction.ForcedDrawKw ?? wantedKw - (instruction.SetPoint?.ShedKw ?? 0);
         reading.PowerKw = Math.Clamp(servedKw, Math.Min(0, wantedKw), wantedKw);
-        reading.Breach = Load.Unserved(wantedKw - reading.PowerKw);
+        reading.Breach = instruction.ForcedDrawKw is null
+            ? Load.Unserved(wantedKw - reading.PowerKw)
+            : Load.Unserved(wantedKw - reading.PowerKw) is { } shed ? shed with { Cause = "With no grid to draw on, the site cannot supply all of the load." } : null;
         reading.Rates.Add((Quantity.UnservedKwh, wantedKw - reading.PowerKw));
         reading.State = new LoadState(naturalKw, roomKw, _shiftKw, _shiftedTodayKwh);
         reading.Flexibility = new(BalancingRole.Load, Math.Min(0, wantedKw), wantedKw - Math.Clamp(instruction.SetPoint?.ShedKw ?? 0, 0, Math.Max(0, wantedKw)));

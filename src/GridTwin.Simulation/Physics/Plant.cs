@@ -5,13 +5,14 @@ internal static class Plant
 {
     public static Physics PhysicsOf(Asset asset, Site site) => asset switch
     {
-        Grid grid => new GridPhysics(grid, site.Time),
+        { PlantProgram: { } program } => new ProgramPhysics(asset, program, site),
+        Grid grid => new GridPhysics(grid, site),
         Load load => new LoadPhysics(load, site.Time),
         Renewable source => new RenewablePhysics(source, site),
         Battery battery => new BatteryPhysics(battery, site),
         CarPark park => new CarParkPhysics(park, site),
-        Generator generator => new GeneratorPhysics(generator, site.Time),
-        Hydrogen hydrogen => new HydrogenPhysics(hydrogen, site.Time),
+        Generator generator => new GeneratorPhysics(generator, site.Time, site.Availability(asset.Id)),
+        Hydrogen hydrogen => new HydrogenPhysics(hydrogen, site.Time, site.Availability(asset.Id)),
         _ => throw new NotSupportedException($"The plant has no model of {asset.Type}."),
     };
 }

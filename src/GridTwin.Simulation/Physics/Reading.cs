@@ -56,6 +56,10 @@ internal sealed class Reading
 
     public void WakeAfter(Instant now, double hours) => WakeAt(now.PlusHours(hours));
 
+    public static Breach? Derated(double askedKw, double possibleKw) => Math.Abs(askedKw) > Math.Abs(possibleKw) + Tolerance.Kw
+        ? Breach.OfPower("derated", "A fault keeps it from following its set-point.", Math.Abs(askedKw - possibleKw))
+        : null;
+
     public static Breach? OutOfRange(double askedKw, double possibleKw) => Math.Abs(askedKw - possibleKw) > Tolerance.Kw
         ? Breach.OfPower("power_limit", "The set-point is outside the range in which the asset can run.", Math.Abs(askedKw - possibleKw))
         : null;

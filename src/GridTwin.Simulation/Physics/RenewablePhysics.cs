@@ -2,7 +2,7 @@ namespace GridTwin.Simulation;
 
 internal sealed class RenewablePhysics(Renewable source, Site site) : Physics(site.Time.Start)
 {
-    private readonly Profile _availableKw = source.AvailableKw(site.Weather);
+    private readonly Profile _availableKw = source.UsableKw(site);
 
     protected override void Respond(Instruction instruction, Reading reading)
     {

@@ -1,8 +1,11 @@
 namespace GridTwin.Simulation;
 
 /// <summary>The cells and converter of a battery or a car.</summary>
-internal sealed class Store(Charging charging, double capacityKwh, double storedKwh, Site site)
+internal sealed class Store(Charging charging, double capacityKwh, double storedKwh, Profile availability, Site site)
 {
+    private double _available = 1;
+    private double _taperedKw = double.PositiveInfinity;
+
     public double CapacityKwh { get; private set; } = capacityKwh;
 
     public double StoredKwh { get; private set; } = storedKwh;
@@ -17,21 +20,31 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
     /// <summary>Keeps the state of charge, so the energy in the lost part goes with it.</summary>
     public void Shrink(double newCapacityKwh) => (StoredKwh, CapacityKwh) = (Soc * newCapacityKwh, newCapacityKwh);
 
-    public double LowestKw(double floorKwh) => StoredKwh > floorKwh + Tolerance.StoredKwh ? -charging.DischargeKw : 0;
+    public bool IsDownTo(double floorKwh) => StoredKwh <= floorKwh + Tolerance.StoredKwh;
 
-    public double HighestKw(double ceilingKwh) => StoredKwh < ceilingKwh - Tolerance.StoredKwh ? charging.ChargeKw * (charging.Taper?.FractionAt(Soc) ?? 1) : 0;
+    public bool IsUpTo(double ceilingKwh) => StoredKwh >= ceilingKwh - Tolerance.StoredKwh;
+
+    public double LowestKw(double floorKwh) => IsDownTo(floorKwh) ? 0 : -charging.DischargeKw * _available;
+
+    public double HighestKw(double ceilingKwh) => IsUpTo(ceilingKwh) ? 0 : Math.Min(charging.ChargeKw * _available, _taperedKw);
+
+    /// <summary>A set-point beyond the rating, or beyond what a fault leaves of it.</summary>
+    public Breach? BeyondRating(double askedKw)
+    {
+        var possibleKw = Math.Clamp(askedKw, -charging.DischargeKw * _available, charging.ChargeKw * _available);
+        return _available < 1 ? Reading.Derated(askedKw, possibleKw) : Reading.OutOfRange(askedKw, possibleKw);
+    }
 
     /// <summary>Runs as near to <paramref name="askedKw"/> as it can, and asks to be woken when that changes.</summary>
     public void Run(double askedKw, double floorKwh, double ceilingKwh, double leakKw, Instant now, Reading reading)
     {
+        _available = availability.At(now);
+        reading.WakeAt(availability.NextChangeAfter(now));
+        _taperedKw = TaperedKw(now);
         var powerKw = Math.Clamp(askedKw, LowestKw(floorKwh), HighestKw(ceilingKwh));
         var untilKwh = powerKw > 0 ? ceilingKwh : floorKwh;
-        if (powerKw > 0 && charging.Taper is { } taper)
-        {
-            var taperKwh = taper.SocAt(powerKw / charging.ChargeKw) * CapacityKwh;
-            if (StoredKwh < taperKwh - Tolerance.StoredKwh) untilKwh = Math.Min(untilKwh, taperKwh);
-            else powerKw = TaperedKw(taper, powerKw, now, reading);
-        }
+        if (powerKw >= _taperedKw - 1e-9) reading.WakeAt(site.NextTickAfter(now));
+        else if (powerKw > 0 && charging.Taper is { } taper) untilKwh = Math.Min(untilKwh, taper.SocAt(powerKw / charging.ChargeKw) * CapacityKwh);
 
         StoredKw = charging.StoredKw(powerKw) - leakKw;
         if (powerKw * StoredKw > 0) reading.WakeAfter(now, (untilKwh - StoredKwh) / StoredKw);
@@ -41,16 +54,17 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
     }
 
     /// <summary>A set-point to discharge that the floor refuses.</summary>
-    public Breach? BelowFloor(double askedKw, double floorKwh) => askedKw < -Tolerance.Kw && charging.DischargeKw > 0 && LowestKw(floorKwh) == 0
+    public Breach? BelowFloor(double askedKw, double floorKwh) => askedKw < -Tolerance.Kw && charging.DischargeKw > 0 && IsDownTo(floorKwh)
         ? new("soc_min", "It is told to discharge, but is at its lowest charge.", -askedKw, Violation.SocUnit, 1 / charging.DischargeEfficiency / CapacityKwh)
         : null;
 
     // A limit that falls in line with the charge makes power decay exponentially. Its mean over a tick stores just as much.
-    private double TaperedKw(Taper taper, double limitKw, Instant now, Reading reading)
+    private double TaperedKw(Instant now)
     {
-        var nextTick = site.NextTickAfter(now);
-        var decay = taper.FallPerSoc * charging.ChargeKw * (charging.StoredKw(limitKw) / limitKw) / CapacityKwh * now.HoursUntil(nextTick);
-        reading.WakeAt(nextTick);
+        if (charging.Taper is not { } taper || charging.ChargeKw == 0 || !IsUpTo(taper.FromSoc * CapacityKwh)) return double.PositiveInfinity;
+
+        var limitKw = charging.ChargeKw * taper.FractionAt(Soc);
+        var decay = taper.FallPerSoc * charging.ChargeKw * (charging.StoredKw(limitKw) / limitKw) / CapacityKwh * now.HoursUntil(site.NextTickAfter(now));
         return decay < 1e-6 ? limitKw : limitKw * (1 - Math.Exp(-decay)) / decay;
     }
 }

@@ -15,6 +15,8 @@ internal sealed class Chance(int seed, string owner, string purpose)
 
     public bool Happens(double share) => _random.NextDouble() < share;
 
+    public int Poisson(double mean) => mean > 0 ? MathNet.Numerics.Distributions.Poisson.Sample(_random, mean) : 0;
+
     public double StandardNormal() => Normal.Sample(_random, 0, 1);
 
     /// <summary>Always uses one number of the stream, so that changing one distribution leaves the other draws as they were.</summary>

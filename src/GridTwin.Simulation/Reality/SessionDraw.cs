@@ -8,7 +8,7 @@ internal static class SessionDraw
     private static readonly Duration ShortestStay = Duration.FromMinutes(1);
 
     public static IEnumerable<Session> Between(LocalDate firstDay, TimeGrid run, SessionPattern pattern, int seed, string parkId, string name) =>
-        new DateInterval(firstDay, (run.End - Duration.Epsilon).InZone(run.Zone).Date).SelectMany(day =>
+        new DateInterval(firstDay, run.Dates.End).SelectMany(day =>
         {
             var date = day.ToString("uuuuMMdd", CultureInfo.InvariantCulture);
             var chance = new Chance(seed, parkId, $"{name} {date}");

@@ -1,26 +1,47 @@
 namespace GridTwin.Simulation;
 
-/// <summary>One seed's world: the site as the twin expects it, and as it turns out.</summary>
-internal sealed record World(int Seed, Site Expected, Site Truth, IReadOnlyDictionary<ProfileKey, ProfileReality> Profiles)
+/// <summary>One seed's world: the site as the twin expects it, as it turns out but for faults, and the faults.</summary>
+internal sealed record World(int Seed, Site Expected, Site Actual)
 {
+    public IReadOnlyDictionary<ProfileKey, ProfileReality> Profiles { get; init; } = new Dictionary<ProfileKey, ProfileReality>();
+
+    /// <summary>The keys that reality gives another value.</summary>
+    public IReadOnlyList<ProfileKey> TrueValues { get; init; } = [];
+
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    /// <summary>The twin with its sessions drawn once and for all, so that every seed expects the same cars.</summary>
+    public static Twin WithFixedSessions(Twin twin, int seed) =>
+        new(WithSessions(twin.Expected, seed), twin.Reality is { } reality ? reality with { Site = WithSessions(reality.Site, seed) } : null, seed);
+
     /// <summary>With <paramref name="ideal"/> there is no <c>reality:</c>, and the plant has the planner's physics.</summary>
     public static World Draw(Twin twin, int seed, bool ideal = false)
     {
         var expected = WithSessions(twin.Expected, seed);
-        if (ideal) return Ideal(expected, seed);
-        if (twin.Reality is not { } reality) return new(seed, expected, expected, new Dictionary<ProfileKey, ProfileReality>());
+        var asExpected = new World(seed, expected, expected);
+        if (ideal) return asExpected.Idealised();
+        if (twin.Reality is not { } reality) return asExpected;
 
         var truth = WithSessions(reality.Site, seed)
             .MapAssets<CarPark>(park => WithStatedDepartures(park, expected.Assets.OfType<CarPark>().Single(stated => stated.Id == park.Id)))
             .MapAssets<CarPark>(park => reality.Drivers.TryGetValue(park.Id, out var behaviour) ? new Drivers(park, behaviour, expected.Time, seed).Behave() : park)
             .MapProfiles((key, profile) => reality.Profiles.GetValueOrDefault(key)?.Error is { } error ? WithError(profile, error, expected.Time, new(seed, key.ToString(), "error")) : profile);
-        return new(seed, expected, truth, reality.Profiles);
+        return new(seed, expected, truth)
+        {
+            Profiles = reality.Profiles,
+            TrueValues = [.. reality.TrueValues.Select(value => value.Key)],
+            Faults = FaultDraw.Of(reality.Faults, expected.Time, seed),
+        };
     }
 
-    public static World Ideal(Site expected, int seed)
+    public Site Truth() => Actual.WithFaults(Faults);
+
+    public World Map(Func<Site, Site> change) => this with { Expected = change(Expected), Actual = change(Actual) };
+
+    public World Idealised()
     {
-        var ideal = expected.Idealised(expected.Time);
-        return new(seed, ideal, ideal, new Dictionary<ProfileKey, ProfileReality>());
+        var ideal = Expected.Idealised(Expected.Time);
+        return new(Seed, ideal, ideal);
     }
 
     private static Site WithSessions(Site site, int seed) => site.MapAssets<CarPark>(park =>
@@ -54,6 +75,6 @@ internal sealed record World(int Seed, Site Expected, Site Truth, IReadOnlyDicti
         var starts = Enumerable.Range(0, run.Count).Select(run.At).Prepend(Instant.Min(profile.Start, run.At(-1)));
 
         // No noise makes the sun shine at night.
-        return Profile.Combine(profile, new(starts, noise), (value, z) => value == profile.Floor ? value : (value * (1 + error.Bias + (error.Relative * z))) + (error.Absolute * z));
+        return Profile.Combine(profile, new(starts, noise), (value, z) => value == profile.Floor ? value : (value * (1 + error.Bias + (error.Relative * z))) + error.Offset + (error.Absolute * z));
     }
 }

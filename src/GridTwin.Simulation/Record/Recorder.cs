@@ -1,3 +1,4 @@
+using GridTwin.Control;
 using GridTwin.Planning;
 
 namespace GridTwin.Simulation;
@@ -13,13 +14,17 @@ internal sealed class Recorder(Site site)
     private readonly List<SolveResult> _solves = [];
     private readonly CommandLog _commands = new();
     private (Site Site, Trace Trace)? _planned;
+    private int _decisions;
+    private int _fallbacks;
+    private string? _lastFallbackCause;
+    private TimeSpan _decisionTime;
     private (Instant Since, Breach? Breach) _imbalance;
 
     /// <summary>Call before <paramref name="reading"/> replaces the device's last one.</summary>
     public void Record(Device device, Reading reading, Instant now)
     {
         var trace = _realised[device.Asset.Id];
-        if (device.ReadAt is { } since && since < now) Integrate(device, trace, since, now);
+        CatchUp(device, now);
         if (now < _time.End) _commands.Note(device, reading, now);
 
         // What falls due on a boundary belongs to the step that ends there.
@@ -38,12 +43,28 @@ internal sealed class Recorder(Site site)
         }
     }
 
-    public void Planned(Plan plan)
+    public Ledger LedgerAt(Instant now, IEnumerable<Device> devices)
     {
+        foreach (var device in devices) CatchUp(device, now);
+        return new(site, _realised);
+    }
+
+    public void Decided(Decision decision, Instant now, TimeSpan elapsed)
+    {
+        (_decisions, _decisionTime) = (_decisions + 1, _decisionTime + elapsed);
+        if (decision.FallbackCause is { } cause)
+        {
+            _fallbacks++;
+            if (cause != _lastFallbackCause) _events.Add(new(now, "controller", "fallback", cause));
+        }
+
+        _lastFallbackCause = decision.FallbackCause;
+        if (decision.NewPlan is not { } plan) return;
+
         _planned ??= (plan.Site, new(site.Assets, _time));
-        _planned.Value.Trace.Overwrite(plan.Trace);
+        _planned.Value.Trace.Overwrite(plan.Trace, now);
         _solves.Add(plan.Solve);
-        _events.Add(new(plan.Window.Start, "planner", plan.Solve.HitTimeLimit ? "plan_at_time_limit" : "plan", $"until {Text.Utc(plan.Window.End)}"));
+        _events.Add(new(now, "planner", plan.Solve.HitTimeLimit ? "plan_at_time_limit" : "plan", $"until {Text.Utc(plan.Window.End)}"));
     }
 
     public void Imbalance(Instant now, double drawKw)
@@ -65,18 +86,28 @@ internal sealed class Recorder(Site site)
             [.. _sessions.OrderBy(outcome => outcome.Session.Arrival)],
             _violations.ToList(),
             [.. expected.Concat(_commands.Rows).OrderBy(row => row.Time)],
-            [.. _events.OrderBy(happening => happening.Time)],
-            _solves);
+            [.. site.Faults.SelectMany(EventsOf).Concat(_events).OrderBy(happening => happening.Time)],
+            _solves)
+        { Fallbacks = _fallbacks, DecisionTime = _decisionTime / Math.Max(1, _decisions) };
     }
 
-    private void Integrate(Device device, AssetTrace trace, Instant from, Instant to)
+    private IEnumerable<RunEvent> EventsOf(Fault fault)
     {
-        var reading = device.Reading;
+        yield return new(Instant.Max(fault.Start, _time.Start), fault.AssetId ?? Island.Id, "fault", fault.Description);
+        if (fault.End < _time.End) yield return new(fault.End, fault.AssetId ?? Island.Id, "fault_over", fault.Kind.Name);
+    }
+
+    private void CatchUp(Device device, Instant to)
+    {
+        (var recordedUntil, device.RecordedUntil) = (device.RecordedUntil, to);
+        if (recordedUntil is not { } from || from == to) return;
+
+        var (reading, trace, readAt) = (device.Reading, _realised[device.Asset.Id], device.ReadAt ?? from);
         _violations.Add(device.Id, reading.Breach, from, to);
         Spread(trace[Quantity.EnergyKwh], reading.PowerKw, from, to);
         foreach (var (quantity, perHour) in reading.Rates) Spread(trace[quantity], perHour, from, to);
         foreach (var (quantity, after) in reading.Levels)
-            for (var step = _time.IndexOf(from); _time.At(step + 1) <= to; step++) trace[quantity][step] = after(from.HoursUntil(_time.At(step + 1)));
+            for (var step = _time.IndexOf(from); _time.At(step + 1) <= to; step++) trace[quantity][step] = after(readAt.HoursUntil(_time.At(step + 1)));
     }
 
     private void Spread(double[] series, double perHour, Instant from, Instant to)

@@ -19,6 +19,16 @@ internal sealed record RunRecord(
     IReadOnlyList<RunEvent> Events,
     IReadOnlyList<SolveResult> Solves)
 {
+    /// <summary>The decisions that a fallback made because an outside controller failed.</summary>
+    public int Fallbacks { get; init; }
+
+    /// <summary>The sum of all changes in the set-points of stores, generators and cars.</summary>
+    public double ChurnKw => Schedule.Where(row => !Site.Assets.Any(asset => asset.Id == row.Asset && !CommandLog.Covers(asset))).GroupBy(row => row.Asset, row => row.PowerKw)
+        .Sum(powers => powers.Zip(powers.Prepend(0), (after, before) => Math.Abs(after - before)).Sum());
+
+    /// <summary>The mean wall-clock time of a decision, planning included.</summary>
+    public TimeSpan DecisionTime { get; init; }
+
     /// <summary>The run where there is one, and otherwise the plan.</summary>
     public Ledger Outcome => Realised ?? Planned;
 

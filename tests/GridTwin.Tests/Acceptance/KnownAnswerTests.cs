@@ -60,6 +60,17 @@ public sealed class KnownAnswerTests
     }
 
     [Fact]
+    public async Task Least_laxity_first_serves_that_year_behind_100_kW()
+    {
+        // ACN-Sim's own least-laxity-first delivers 251,618 kWh.
+        var run = await Run(TwinFile.Load(Repository.RealCase("jpl-year-100kw.yaml"), []).Twin, "llf");
+
+        Assert.DoesNotContain(run.Violations, violation => violation.Kind == "import_limit");
+        Assert.Equal(100, run.Realised!.PeakImportKw, 1e-6);
+        Assert.InRange(run.Realised.EvDeliveredKwh, 251_000, 251_778.51);
+    }
+
+    [Fact]
     public async Task On_a_real_campus_week_mpc_lies_between_the_oracle_and_no_control()
     {
         var twin = TwinFile.Load(Repository.RealCase("campus-week.yaml"), []).Twin;

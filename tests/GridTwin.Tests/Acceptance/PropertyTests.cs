@@ -47,7 +47,8 @@ public sealed class PropertyTests
     public async Task Energy_and_money_add_up_in_reality(int seed)
     {
         var twin = TwinOf(new RandomSite(seed).ToYaml());
-        var run = await Run(twin, ControllerNames[seed % ControllerNames.Length], seed: seed);
+        var run = await Run(twin, seed % 2 == 0 ? "mpc" : ControllerNames[seed / 2 % ControllerNames.Length], seed: seed);
+        Assert.NotEqual("time_limit", run.Status);
         var (site, ledger) = (run.Site, run.Realised!);
         var battery = site.Assets.OfType<Battery>().Single();
 
@@ -59,10 +60,25 @@ public sealed class PropertyTests
         var netDrawKw = Enumerable.Range(0, site.Time.Count).Select(step => site.Assets.Sum(asset => asset.DrawSign * run.Kw(asset.Id)[step]));
         if (run.Violations.All(violation => violation.Kind != "imbalance")) Near(new double[site.Time.Count], netDrawKw, 1e-3);
 
-        var totals = Summary.Of(run, new(seed, Exact, null, false, "", []), TimeSpan.Zero)["realised"]!;
+        var totals = Summary.Of(new(run, new([], seed, "", [])), TimeSpan.Zero)["realised"]!;
         Assert.Equal((double)totals["total_cost"]!, totals["costs"]!.AsObject().Sum(line => (double)line.Value!), 1e-6);
         Assert.Equal((double)totals["objective"]!, (double)totals["total_cost"]! + totals["penalties"]!.AsObject().Sum(line => (double)line.Value!), 1e-6);
-        if (site.Grid is { } grid) Assert.Equal(run.Series("grid", Quantity.ImportKwh).Select((kwh, hour) => kwh * grid.BuyPrice.At(At(hour))).Sum(), ledger.Costs["grid_import"], 1e-6);
+        if (site.Grid is { } grid) Assert.Equal(run.Series("grid", Quantity.ImportKwh).Select((kwh, hour) => kwh * grid.BuyPrice.Mean(At(hour), At(hour + 1))).Sum(), ledger.Costs["grid_import"], 1e-6);
+    }
+
+    /// <summary>The oracle's planner must know just what the plant does under a fault, or its plan would be refused.</summary>
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task The_oracle_plans_around_failures(int seed)
+    {
+        var ideal = World.Draw(TwinOf(new RandomSite(seed).ToYaml()), seed, ideal: true);
+        var failures = ((string[])["battery", "genset", "h2", "pv", "lot"]).Select((id, index) =>
+            new Fault(FaultKind.Failure, At((seed + (2 * index)) % 9), At(((seed + (2 * index)) % 9) + 3), (seed + index) % 2 * 0.5) { AssetId = id, Chargers = 2 });
+        await using var simulator = new Simulator(1);
+        var run = await simulator.PlayAsync(ideal with { Faults = [.. failures] }, Controllers.Prepare(new("oracle", Exact)));
+
+        Assert.Equal("optimal", run.Status);
+        foreach (var asset in run.Site.Assets) Near(run.Planned.Trace.PowerKw(asset.Id), run.Kw(asset.Id), 1e-3);
     }
 
     [Theory]

@@ -11,7 +11,7 @@ public sealed class RealityTests
     public void Forecast_error_has_the_stated_size_bias_and_memory()
     {
         var world = World.Draw(TwinOf(Yaml("load: {type: load, power_kw: 100}", 40_000, more: "reality: {assets: {load: {power_kw: {error: {relative: 0.1, bias: 0.05, correlation: 2h}}}}}")), 3);
-        var kw = world.Truth.Assets.OfType<Load>().Single().PowerKw.Means(world.Truth.Time);
+        var kw = world.Actual.Assets.OfType<Load>().Single().PowerKw.Means(world.Actual.Time);
 
         Assert.Equal(105, kw.Mean(), 0.4);
         Assert.Equal(10, kw.StandardDeviation(), 0.3);
@@ -39,9 +39,9 @@ public sealed class RealityTests
             """;
         var world = World.Draw(TwinOf(Yaml(ManyCars, 24, more: Drivers)), 1);
         var booked = SessionsOf(world.Expected).ToDictionary(session => session.Id);
-        var came = SessionsOf(world.Truth).FindAll(session => booked.ContainsKey(session.Id));
+        var came = SessionsOf(world.Actual).FindAll(session => booked.ContainsKey(session.Id));
 
-        Assert.Equal(7, SessionsOf(world.Truth).Count - came.Count);
+        Assert.Equal(7, SessionsOf(world.Actual).Count - came.Count);
         Assert.All(came, session => Assert.Equal(booked[session.Id].Departure, session.AsStated().Departure));
         Near(
             [0.9, 0.2, 0.4, 0.6],
@@ -60,7 +60,7 @@ public sealed class RealityTests
         const string Noisy = "{power_kw: {error: {relative: 0.2}}}";
         double[] LoadKw(string asset, string reality)
         {
-            var truth = World.Draw(TwinOf(Yaml($"{asset}\nload: {{type: load, power_kw: 50}}", more: $"reality: {{assets: {{{reality}load: {Noisy}}}}}")), 5).Truth;
+            var truth = World.Draw(TwinOf(Yaml($"{asset}\nload: {{type: load, power_kw: 50}}", more: $"reality: {{assets: {{{reality}load: {Noisy}}}}}")), 5).Actual;
             return truth.Profiles()[new("load", "power_kw")].Means(truth.Time);
         }
 

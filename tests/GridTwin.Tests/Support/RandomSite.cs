@@ -30,7 +30,14 @@ internal sealed class RandomSite(int seed)
                 pv: {power_kw: {error: {relative: 0.3}}}
                 lot: {drivers: {late: {share: 0.5, by: {min: 1min, max: 1h}}, leave_early: {share: 0.3, by: 50min}, unannounced: {per_day: 2, arrival: {min: "01:00", max: "09:00"}, stay: 2h, energy_kwh: 9}}}
             """;
-        return Yaml(assets, Hours, more: Reality);
+        const string Often = "per_day: 1, for: {min: 5min, max: 3h}";
+        string[] onTheGrid = seed % 5 == 0 ? [] : ["outage", "grid_limit, limit_kw: 15, notice: 1h", "price_spike, add_per_kwh: 2"];
+        string[] faults =
+        [
+            .. onTheGrid, "heat_wave, rise_c: 12", "failure, asset: genset", "failure, asset: battery, power_fraction: 0.4", "failure, asset: h2", "failure, asset: lot, chargers: 2", "lost_commands, share: 0.6",
+            "delayed_commands, delay: 20min", "stale_measurements", "noisy_measurements, relative: 0.2", "late_planner, delay: 70min", "silent_planner",
+        ];
+        return Yaml(assets, Hours, more: $"{Reality}\n  faults: [{string.Join(", ", faults.Select(fault => $"{{kind: {fault}, {Often}}}"))}]");
     }
 
     private string Number(double min, double max) => Text.Number(min + ((max - min) * _random.NextDouble()));

@@ -34,15 +34,17 @@ internal static class Sites
     public static async Task<RunRecord> Run(Twin twin, string controller, bool ideal = false, int seed = 1, int threads = 1, int? horizonHours = null)
     {
         await using var simulator = new Simulator(threads);
-        return await simulator.RunAsync(World.Draw(twin, seed, ideal), new(controller, Exact, horizonHours is { } hours ? Duration.FromHours(hours) : null));
+        return await simulator.RunAsync(World.Draw(twin, seed, ideal), Controllers.Prepare(new(controller, Exact, horizonHours is { } hours ? Duration.FromHours(hours) : null)));
     }
 
     /// <summary>Plays fixed set-points against the plant.</summary>
     public static async Task<RunRecord> Play(string yaml, params (double Hour, string Id, double Kw)[] script)
     {
         await using var simulator = new Simulator(1);
-        return await simulator.PlayAsync(World.Draw(TwinOf(yaml), 1).Truth, _ => new Scripted(script));
+        return await simulator.PlayAsync(World.Draw(TwinOf(yaml), 1), (_, _, _) => new Scripted(script));
     }
+
+    public static string Faults(params string[] faults) => $"reality: {{faults: [{string.Join(", ", faults.Select(fault => $"{{{fault}}}"))}]}}";
 
     public static double[] Kw(this RunRecord record, string id) => record.Outcome.Trace.PowerKw(id);
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace GridTwin.Files;
+namespace GridTwin.Model;
 
 internal static partial class Durations
 {

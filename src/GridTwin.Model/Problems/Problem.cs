@@ -1,4 +1,4 @@
-namespace GridTwin.Files;
+namespace GridTwin.Model;
 
 /// <summary>Where something was written. Line 0 stands for the whole file, or for an option on the command line.</summary>
 internal readonly record struct Place(string File, int Line)

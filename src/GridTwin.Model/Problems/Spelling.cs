@@ -1,4 +1,4 @@
-namespace GridTwin.Files;
+namespace GridTwin.Model;
 
 internal static class Spelling
 {

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Diagnostics;
+using GridTwin.Control;
+using GridTwin.Files;
+using GridTwin.Planning;
+using GridTwin.Reporting;
+using GridTwin.Studies;
+
+namespace GridTwin.Cli;
+
+/// <summary>One call of a command, with its twin loaded.</summary>
+internal sealed record Invocation(ParseResult Arguments, LoadedTwin Loaded, Terminal Terminal, Stopwatch Clock, CancellationToken Cancellation)
+{
+    public string TwinPath => Arguments.GetRequiredValue(TwinCommand.TwinPath);
+
+    public int Seed => Arguments.GetValue(SharedOptions.Seed) ?? Loaded.Twin.Seed;
+
+    public bool IsIdeal => Arguments.GetValue(SharedOptions.Ideal);
+
+    public SolverOptions Solver => new(Arguments.GetValue(SharedOptions.Gap) ?? SolverOptions.Default.Gap, Arguments.GetValue(SharedOptions.TimeLimit) ?? SolverOptions.Default.TimeLimit);
+
+    public Workers NewWorkers() => new(Arguments.GetValue(SharedOptions.Workers) ?? Environment.ProcessorCount);
+
+    /// <summary>The twin again, with further overrides after the user's own.</summary>
+    public LoadedTwin Reload(IEnumerable<string> sets) => TwinFile.Load(TwinPath, [.. Arguments.GetValue(TwinCommand.Set) ?? [], .. sets]);
+
+    /// <summary>Call before playing a twin. The ideal plant starts no programs.</summary>
+    public void CheckPrograms(LoadedTwin loaded)
+    {
+        if (IsIdeal || loaded.FirstProgram is not { } place) return;
+        if (!Arguments.GetValue(SharedOptions.AllowPrograms)) loaded.RefusePrograms($"add {SharedOptions.AllowPrograms.Name}");
+        foreach (var program in (loaded.Twin.Reality?.Site ?? loaded.Twin.Expected).Assets.Select(asset => asset.PlantProgram).OfType<OutsideProgram>()) ProcessLink.RequireRunnable(program, place);
+    }
+
+    public Contender Controller(string name) => new(name, Controllers.Prepare(new(name, Solver, Arguments.GetValue(SharedOptions.Horizon), Arguments.GetValue(SharedOptions.ReplanEvery))
+    {
+        Timeout = Arguments.GetValue(SharedOptions.ControllerTimeout) ?? ControllerOptions.DefaultTimeout,
+        Fallback = Arguments.GetValue(SharedOptions.Fallback),
+    }));
+
+    /// <summary>Those of these options that the user gave, as they were written.</summary>
+    public IEnumerable<string> Given(params IEnumerable<Option> options) => options.SelectMany(option => Arguments.GetResult(option) switch
+    {
+        null or { Implicit: true } => [],
+        _ when option is Option<bool> flag => Arguments.GetValue(flag) ? [option.Name] : Array.Empty<string>(),
+        var result => result.Tokens.SelectMany(token => new[] { option.Name, token.Value }),
+    });
+
+    /// <summary>What repeats this call from within its folder, given the arguments that decide its results.</summary>
+    public Provenance Provenance(IEnumerable<string> arguments, params IEnumerable<InputFile> moreInputs) => new(
+        [Arguments.CommandResult.Command.Name, Reporting.Provenance.ResolvedTwinFile, .. arguments, SharedOptions.Seed.Name, $"{Seed}"],
+        Seed,
+        Loaded.ResolvedYaml,
+        [.. Loaded.Inputs, .. moreInputs]);
+}

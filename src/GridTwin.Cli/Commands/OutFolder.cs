@@ -1,0 +1,34 @@
+using System.CommandLine;
+using GridTwin.Reporting;
+
+namespace GridTwin.Cli;
+
+/// <summary>Where a command's files go. It is checked before the work, so that a bad choice costs no time.</summary>
+internal static class OutFolder
+{
+    public static readonly Option<string?> Out = new("--out") { HelpName = "folder", Description = "Where the files go: a new folder under runs/." };
+    public static readonly Option<bool> Force = new("--force") { Description = "Replace what is already in the folder." };
+
+    public static string DefaultFor(Invocation call, string label) => Path.Combine("runs", $"{Path.GetFileNameWithoutExtension(call.TwinPath)}-{label}");
+
+    /// <summary>A default folder gets its number only when it is asked for, so that two commands started together do not share it.</summary>
+    public static Func<string> Choose(Invocation call, string label, IEnumerable<string> ownNames)
+    {
+        if (call.Arguments.GetValue(Out) is not { } folder)
+        {
+            var first = DefaultFor(call, label);
+            return () => Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? first : $"{first}-{number}").First(candidate => !Path.Exists(candidate));
+        }
+
+        RefuseClash(call, folder, ownNames);
+        return () => folder;
+    }
+
+    public static void RefuseClash(Invocation call, string folder, IEnumerable<string> ownNames)
+    {
+        var place = new Place(Out.Name, 0);
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder)) throw new InputException(place, $"{Spelling.Quote(folder)} is not a folder.", "Name a folder, new or existing.");
+        if (!call.Arguments.GetValue(Force) && ownNames.Concat(Output.ClosingNames).LastOrDefault(name => Path.Exists(Path.Combine(folder, name))) is { } file)
+            throw new InputException(place, $"{folder} already holds a {file}.", $"Choose another folder, or add {Force.Name} to replace it.");
+    }
+}

@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace GridTwin.Control;
+
+/// <summary>A program started without a shell, which is ended with everything that it started.</summary>
+internal sealed partial class ChildProcess : IDisposable
+{
+    private static readonly ConcurrentDictionary<ChildProcess, bool> Running = new();
+
+    // Started through this, a program leads a process group, which still finds its children after it has gone.
+    private static readonly string? Setsid = OperatingSystem.IsLinux() ? Find("setsid", "/") : null;
+
+    static ChildProcess() => AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+    {
+        foreach (var child in Running.Keys) child.Kill();
+    };
+
+    public ChildProcess(OutsideProgram program)
+    {
+        var words = Words(program.Command);
+        words[0] = Find(words[0], program.Folder) ?? words[0];
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var start = new ProcessStartInfo(Setsid ?? words[0], Setsid is null ? words.Skip(1) : words)
+        {
+            WorkingDirectory = program.Folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardInputEncoding = utf8,
+            StandardOutputEncoding = utf8,
+            StandardErrorEncoding = utf8,
+        };
+
+        // A forgotten flush is the commonest reason for a Python program to seem hung.
+        start.Environment["PYTHONUNBUFFERED"] = "1";
+        Process = Process.Start(start) ?? throw new InvalidOperationException("No process was started.");
+        Running[this] = true;
+    }
+
+    public Process Process { get; }
+
+    /// <summary>Splits at spaces outside quotes. Nothing else is special.</summary>
+    public static List<string> Words(string command) =>
+        [.. Word().Matches(command).Select(word => string.Concat(word.Groups["part"].Captures.Select(part => part.Value)))];
+
+    public static bool HasOpenQuote(string command) => !string.IsNullOrWhiteSpace(Word().Replace(command, ""));
+
+    /// <summary>A name with a slash is looked for in the folder, and any other on the PATH.</summary>
+    public static string? Find(string name, string folder)
+    {
+        var folders = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar) ? [folder] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        return folders.Select(place => Path.GetFullPath(Path.Combine(place, name))).SelectMany(path => OperatingSystem.IsWindows() ? [path, path + ".exe"] : new[] { path }).FirstOrDefault(File.Exists);
+    }
+
+    /// <summary>Closes its input and gives it a moment to finish by itself.</summary>
+    public void Dispose()
+    {
+        if (!Running.ContainsKey(this)) return;
+        try
+        {
+            Process.StandardInput.Close();
+            Process.WaitForExit(TimeSpan.FromSeconds(1));
+        }
+        catch (Exception exception) when (exception is IOException or InvalidOperationException)
+        {
+            // It has stopped reading.
+        }
+
+        Kill();
+        Running.TryRemove(this, out _);
+        Process.Dispose();
+    }
+
+    public void Kill()
+    {
+        const int SigKill = 9;
+        Process.Kill(entireProcessTree: true);
+        if (Setsid is not null) _ = Signal(-Process.Id, SigKill);
+    }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int Signal(int process, int signal);
+
+    [GeneratedRegex("""(?:"(?<part>[^"]*)"|'(?<part>[^']*)'|(?<part>[^\s"']+))+""")]
+    private static partial Regex Word();
+}

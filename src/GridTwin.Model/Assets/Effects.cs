@@ -1,0 +1,30 @@
+namespace GridTwin.Model;
+
+/// <summary>What the plant models and the planner does not.</summary>
+[Flags]
+internal enum Effects
+{
+    None = 0,
+
+    /// <summary>Converter and part-load curves.</summary>
+    Losses = 1,
+
+    /// <summary>Taper, and a charger's minimum power.</summary>
+    Taper = 2,
+
+    /// <summary>Ageing and self-discharge.</summary>
+    Ageing = 4,
+    StartDelays = 8,
+    CellTemperature = 16,
+    Programs = 32,
+    All = Losses | Taper | Ageing | StartDelays | CellTemperature | Programs,
+}
+
+internal static class EffectsExtensions
+{
+    /// <summary>The value, unless its effect is among those being removed.</summary>
+    public static T? Keep<T>(this Effects removed, Effects effect, T? value) => removed.HasFlag(effect) ? default : value;
+}
+
+/// <summary>A command line, and the folder in which it starts.</summary>
+internal sealed record OutsideProgram(string Command, string Folder);

@@ -1,0 +1,50 @@
+using GridTwin.Control;
+using GridTwin.Simulation;
+
+namespace GridTwin.Studies;
+
+/// <summary>How a controller fared in a scenario. A controller that crashes there has failed too.</summary>
+internal sealed record Attempt(Scenario Scenario, IReadOnlyList<(Requirement Requirement, double Value)> Values, double Objective, string? Crash = null)
+{
+    public bool IsBroken => Crash is not null || Values.Any(result => !result.Requirement.IsMetBy(result.Value));
+
+    /// <summary>Higher is nearer to failing. Where the requirements do not tell scenarios apart, a higher objective is a sign of strain.</summary>
+    public (double, double) Nearness => (Values.Select(result => result.Requirement.Excess(result.Value)).DefaultIfEmpty(double.NegativeInfinity).Max(), Objective);
+}
+
+/// <summary>Plays scenarios. Each is loaded as the twin file that it would be written as, so what is found replays exactly.</summary>
+internal sealed class Judge(Func<IReadOnlyList<string>, Twin> load, ControllerFactory controller, ControllerFactory oracle, IReadOnlyList<Requirement> requirements, Workers workers, CancellationToken cancellation)
+{
+    public int Played { get; private set; }
+
+    public Task<Attempt[]> TryAsync(IReadOnlyList<Scenario> scenarios)
+    {
+        Played += scenarios.Count;
+        return workers.MapAsync(scenarios, PlayAsync, cancellation);
+    }
+
+    public async Task<Attempt> TryAsync(Scenario scenario) => (await TryAsync([scenario]).ConfigureAwait(false))[0];
+
+    private async Task<Attempt> PlayAsync(Simulator simulator, Scenario scenario)
+    {
+        try
+        {
+            var twin = load(scenario.Sets());
+            var world = World.Draw(twin, twin.Seed);
+            var metrics = Metric.Of(await simulator.PlayAsync(world, controller, cancellation).ConfigureAwait(false));
+            if (requirements.Any(requirement => requirement.MetricName == Metric.Regret))
+                metrics = Metric.WithRegret(metrics, Metric.Of(await simulator.PlayAsync(world, oracle, cancellation).ConfigureAwait(false)));
+            return new(scenario, [.. requirements.Select(requirement => (requirement, metrics[requirement.MetricName]))], metrics[Metric.Objective]);
+        }
+        catch (InputException)
+        {
+            // Some true values are valid only together, such as both ends of a band.
+            return new(scenario, [], double.NegativeInfinity);
+        }
+        catch (OutsideFailureException exception)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return new(scenario, [], 0, exception.Message);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+namespace GridTwin.Studies;
+
+/// <summary>Reduces a failure until no cause can be dropped, and none made milder by more than a sixty-fourth of its range.</summary>
+internal sealed class Shrinker(Judge judge, Attempt failure)
+{
+    private const int Halvings = 6;
+    private Attempt _smallest = failure;
+
+    public async Task<Attempt> RunAsync()
+    {
+        await DropCausesAsync().ConfigureAwait(false);
+        foreach (var (index, lever) in _smallest.Scenario.Levers.Index())
+            for (var severity = 0; severity < lever.Severities; severity++) await SoftenAsync(index, severity).ConfigureAwait(false);
+        await DropCausesAsync().ConfigureAwait(false);
+        return _smallest;
+    }
+
+    private async Task DropCausesAsync()
+    {
+        for (var before = int.MaxValue; _smallest.Scenario.Causes < before;)
+        {
+            before = _smallest.Scenario.Causes;
+            for (var index = 0; index < _smallest.Scenario.Pulls.Count; index++)
+                if (_smallest.Scenario.Pulls[index] is not null) await StillFailsAsync(_smallest.Scenario.With(index, null)).ConfigureAwait(false);
+        }
+    }
+
+    private async Task SoftenAsync(int index, int severity)
+    {
+        if (_smallest.Scenario.Pulls[index] is not { } pull) return;
+
+        Task<bool> FailsAt(double value) => StillFailsAsync(_smallest.Scenario.With(index, pull.With(severity, value)));
+        var (passes, fails) = (0.0, pull.Severities[severity]);
+        if (await FailsAt(0).ConfigureAwait(false)) return;
+        for (var halving = 0; halving < Halvings; halving++)
+        {
+            var middle = (passes + fails) / 2;
+            (passes, fails) = await FailsAt(middle).ConfigureAwait(false) ? (passes, middle) : (middle, fails);
+        }
+    }
+
+    private async Task<bool> StillFailsAsync(Scenario scenario)
+    {
+        // Different pulls can round to the same twin.
+        var attempt = scenario.Sets().SequenceEqual(_smallest.Scenario.Sets()) ? _smallest with { Scenario = scenario } : await judge.TryAsync(scenario).ConfigureAwait(false);
+        if (attempt.IsBroken) _smallest = attempt;
+        return attempt.IsBroken;
+    }
+}

@@ -1,0 +1,43 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace GridTwin.Studies;
+
+/// <summary>One figure over several runs.</summary>
+internal sealed class Sample(IEnumerable<double> values)
+{
+    private const double TailShare = 0.05;
+    private readonly double[] _sorted = [.. values.Order()];
+
+    public int Count => _sorted.Length;
+
+    public double Mean => _sorted.Average();
+
+    /// <summary>Half the width of the mean's 95% confidence interval, by Student's t. Null for a single run.</summary>
+    public double? HalfWidth => Count < 2 ? null : StudentT.InvCDF(0, 1, Count - 1, 0.975) * _sorted.StandardDeviation() / Math.Sqrt(Count);
+
+    /// <summary>For a sample of paired differences: whether the interval includes zero.</summary>
+    public bool IsWithinNoise => HalfWidth is not { } halfWidth || Math.Abs(Mean) <= halfWidth + 1e-9;
+
+    /// <summary>The mean of the highest 5%, with the run on the edge counted in part.</summary>
+    public double ConditionalValueAtRisk
+    {
+        get
+        {
+            var tail = TailShare * Count;
+            return Enumerable.Reverse(_sorted).Select((value, rank) => value * Math.Clamp(tail - rank, 0, 1)).Sum() / tail;
+        }
+    }
+
+    /// <summary>Interpolated between neighbours, as spreadsheets and NumPy do.</summary>
+    public double Percentile(double percent) => SortedArrayStatistics.QuantileCustom(_sorted, percent / 100, QuantileDefinition.R7);
+
+    /// <summary>Wilson's 95% interval for a probability.</summary>
+    public static (double Low, double High) ShareInterval(int hits, int trials)
+    {
+        const double Z = 1.959964;
+        var centre = (hits + (Z * Z / 2)) / (trials + (Z * Z));
+        var halfWidth = Z / (trials + (Z * Z)) * Math.Sqrt(((double)hits * (trials - hits) / trials) + (Z * Z / 4));
+        return (Math.Max(0, centre - halfWidth), Math.Min(1, centre + halfWidth));
+    }
+}
