@@ -23,13 +23,6 @@ internal sealed class MpcController(Knowledge knowledge, IPlanner planner, Contr
 
     protected override void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {
-        // A charger delivers nothing below its minimum, so a car that still needs energy is given the minimum.
-        foreach (var car in observation.Cars)
-        {
-            var kw = setPoints.GetValueOrDefault(car.Id).PowerKw;
-            if (kw != 0 && Math.Abs(kw) < car.Park.MinChargeKw) setPoints[car.Id] = new(kw > Tolerance.Kw ? car.Park.MinChargeKw : 0, UntilTarget: true);
-        }
-
         if (knowledge.Site.Grid is { } grid && observation.States[grid.Id] is GridState meter)
             new LimitGuard(setPoints, observation, Run).Apply(meter, grid.DemandChargePerKw > 0 && plan is not null ? Math.Max(meter.MonthPeakKw, PlannedPeakKw(plan, grid, observation.Now)) : null);
     }

@@ -33,7 +33,7 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
         var setPoints = new Dictionary<string, SetPoint>();
         foreach (var (id, state) in observation.States)
         {
-            if (plan?.SetPointAt(id, now) is { } planned) setPoints[id] = planned;
+            if (plan?.SetPointAt(id, now) is { } planned) setPoints[id] = state is CarState parked ? AtLeastMinimum(planned, parked.Park) : planned;
             else if (state is CarState car && plan?.SetPoints.ContainsKey(id) != true) setPoints[id] = EvenRate(car, now);
         }
 
@@ -56,6 +56,11 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
     protected virtual void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {
     }
+
+    /// <summary>A charger delivers nothing below its minimum, so a car that still needs energy is given the minimum.</summary>
+    private static SetPoint AtLeastMinimum(SetPoint planned, CarPark park) => planned.PowerKw != 0 && Math.Abs(planned.PowerKw) < park.MinChargeKw
+        ? new(planned.PowerKw > Tolerance.Kw ? park.MinChargeKw : 0, UntilTarget: true)
+        : planned;
 
     private Plan? TakeNewestArrived(Instant now)
     {

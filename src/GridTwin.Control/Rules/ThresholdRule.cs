@@ -7,7 +7,10 @@ namespace GridTwin.Control;
 /// </summary>
 internal sealed class ThresholdRule(Site site, Func<double, double> thresholdOfLimitKw, Duration reserve) : IRule
 {
+    // A full battery is left until it has lost this much, or self-discharge would have it topped up in endless bursts.
+    private const double TopUpSoc = 0.01;
     private readonly HashSet<string> _urgent = [];
+    private readonly Dictionary<string, double> _fullAtSoc = [];
 
     public void Allocate(PowerBudget budget, Observation observation)
     {
@@ -31,7 +34,9 @@ internal sealed class ThresholdRule(Site site, Func<double, double> thresholdOfL
 
             // The least power that keeps its final charge within reach. It gives way to the grid limit.
             var leastKw = missingKwh > laterKwh ? (missingKwh - laterKwh) / charging.ChargeEfficiency / hoursToNext : (missingKwh - laterKwh) * charging.DischargeEfficiency / hoursToNext;
-            budget.Steer(battery.Id, state, Math.Max(thresholdKw, budget.ImportKw + leastKw));
+            if (state.HighestKw == 0 && state.Soc > battery.SocMax - TopUpSoc) _fullAtSoc[battery.Id] = state.Soc;
+            else if (state.Soc < _fullAtSoc.GetValueOrDefault(battery.Id) - TopUpSoc) _fullAtSoc.Remove(battery.Id);
+            budget.Steer(battery.Id, state, Math.Max(_fullAtSoc.ContainsKey(battery.Id) ? Math.Min(thresholdKw, budget.ImportKw) : thresholdKw, budget.ImportKw + leastKw));
         }
     }
 }

@@ -51,11 +51,12 @@ internal sealed partial class ScheduleFile
         if (rows.Count > 1 && rows[0].Time?.Local > rows[^1].Time?.Local) rows.Reverse();
         foreach (var (row, time) in rows)
         {
-            foreach (var (numbers, factor, columnId) in columns)
+            foreach (var ((numbers, factor, columnId), cell) in columns.Zip(powerColumns.Select(column => row[column])))
             {
                 var id = assetColumn is { } column ? Resolve(row[column], row) : columnId;
                 var kw = numbers.Read(row, _problems) * factor;
-                if (kw is null && assetColumn is not null) _problems.Error(_table.At(row), "The row has no power.", "Write 0 to idle, or remove the row.");
+                if (kw is null && (assetColumn is not null || cell.Length > 0)) _problems.Error(_table.At(row), $"The row has no power for {id ?? "its asset"}.", "Write 0 to idle.");
+                else if (kw is null) _problems.Warn(_table.File.At(0), "Empty cells are not read as 0: the set-point before them holds.", "Write 0 where an asset should idle.");
                 if (id is not null && kw is not null && InstantOf(time.GetValueOrDefault(), id, row) is { } instant) Add(instant, id, kw.Value, row);
             }
         }

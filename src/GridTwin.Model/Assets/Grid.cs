@@ -46,6 +46,15 @@ internal sealed record Grid(
         ledger.AddPenalty("grid_limit", trace.Total(Quantity.ExcessKwh), ledger.Site.Penalties.GridLimit);
     }
 
+    /// <summary>The breach, with the assets that do most to cause it named in its cause.</summary>
+    public static Breach Blame(Breach breach, IEnumerable<(string Id, double DrawKw)> draws)
+    {
+        var sign = breach.Kind == "import_limit" ? 1 : -1;
+        var largest = draws.AggregateBy(draw => draw.Id, 0.0, (kw, draw) => kw + (sign * draw.DrawKw)).Where(asset => asset.Value >= 0.05).OrderByDescending(asset => asset.Value).Take(3)
+            .Select(asset => $"{asset.Key} {Text.Number(Math.Round(asset.Value, 1))} kW").ToList();
+        return largest.Count == 0 ? breach : breach with { Cause = $"{breach.Cause.TrimEnd('.')}, at first {string.Join(", ", largest)}." };
+    }
+
     /// <summary>Null within the limits. Export is a negative import.</summary>
     public static Breach? BreachAt(double importKw, double importLimitKw, double exportLimitKw)
     {

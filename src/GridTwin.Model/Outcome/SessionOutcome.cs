@@ -28,6 +28,6 @@ internal sealed record SessionOutcome(CarPark Park, Session Session, SessionEnd 
             return $"The driver leaves {Text.Number(Math.Ceiling((Session.StatedDeparture.Value - Session.Departure).TotalMinutes))} min earlier than stated.";
         return AskedKwh > Park.Charging.ChargeKw * Session.Arrival.HoursUntil(Session.Departure)
             ? "The stay is too short to reach the target, even at full power."
-            : "The car is given too little before it leaves.";
+            : $"The car takes {Text.Number(Math.Round(DeliveredKwh, 2))} kWh at the meter before it leaves, and needs {Text.Number(Math.Round(AskedKwh, 2))}.";
     }
 }

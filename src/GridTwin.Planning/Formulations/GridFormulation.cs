@@ -46,7 +46,8 @@ internal sealed class GridFormulation : IFormulation
             draft.Add(_grid, Quantity.ImportKwh, step, Math.Max(0, importKw) * _context.Hours);
             draft.Add(_grid, Quantity.ExportKwh, step, Math.Max(0, -importKw) * _context.Hours);
             draft.Add(_grid, Quantity.ExcessKwh, step, (breach?.ExcessKw ?? 0) * _context.Hours);
-            draft.AddBreach(_grid.Id, step, breach);
+            var draws = _context.Site.Assets.Where(asset => asset is not Grid).Select(asset => (asset.Id, asset.DrawSign * draft.Trace[asset.Id][Quantity.EnergyKwh][step] / _context.Hours));
+            draft.AddBreach(_grid.Id, step, breach is null ? null : Grid.Blame(breach, draws));
         }
     }
 }

@@ -13,10 +13,10 @@ internal static class Report
         var body = $"""
             {Page.Banner(findings.VerdictLine, findings.Verdict?.Passes == true)}{string.Concat(Comparison.Cautions(record).Select(caution => Page.Banner(caution, isGood: false)))}
             <div class="tiles">{Tiles(record)}</div>
-            <div class="tables">{string.Concat(findings.Listings().Select(Page.Section))}</div>
+            <div class="tables">{string.Concat(findings.Listings().Where(listing => !IsLong(listing)).Select(Page.Section))}</div>
             <main id="charts"><noscript>The charts need JavaScript.</noscript></main>
             <div class="tables">{Page.Section(Comparison.Money(record))}{Page.Section(Comparison.Energy(record))}</div>
-            {(Comparison.Faults(record) is { Rows.Count: > 0 } faults ? Page.Section(faults) : "")}{Page.Section(Violations(record))}
+            {string.Concat(findings.Listings().Where(IsLong).Select(Page.Section))}{(Comparison.Faults(record) is { Rows.Count: > 0 } faults ? Page.Section(faults) : "")}{Page.Section(Violations(record))}
             <script type="application/json" id="data">{ChartData.Of(record).ToJsonString()}</script>
             <script>/* {Page.Resource("LICENSE")} */
             {Page.Resource("uPlot.iife.min.js")}</script>
@@ -24,6 +24,9 @@ internal static class Report
             """;
         return Page.Document(record.Site.Name, $"{provenance.Subject} · {Page.Period(record.Site.Time)} · seed {provenance.Seed}", body, provenance);
     }
+
+    // A table with a row for each asset or car goes below the charts, at full width.
+    private static bool IsLong(Listing listing) => listing.TextColumns > 1;
 
     private static string Tiles(RunRecord record)
     {

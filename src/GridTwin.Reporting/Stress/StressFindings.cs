@@ -23,7 +23,10 @@ internal sealed record StressFindings(Standings Standings, Provenance Provenance
         ? $"{Text.Count(Standings.Failures.Count, "run")} failed and {(Standings.Failures.Count == 1 ? "is" : "are")} left out. The first, {first.Controller} with seed {first.Seed}: {first.Error}"
         : null;
 
-    public static string MeanText(Sample? sample) => sample is null ? "–" : Figure.Show(sample.Mean) + (sample.HalfWidth is >= 0.005 and var halfWidth ? $" ± {Figure.Show(halfWidth)}" : "");
+    public static string MeanText(Sample? sample) => sample is null ? "–" : Show(sample.Mean) + (sample.HalfWidth is >= 0.00005 and var halfWidth ? $" ± {Show(halfWidth)}" : "");
+
+    /// <summary>A day's ageing is a hundredth of a percent, so small figures get more places.</summary>
+    public static string Show(double value) => Math.Abs(value) is >= 0.00005 and < 0.1 ? value.ToString("F4", System.Globalization.CultureInfo.InvariantCulture) : Figure.Show(value);
 
     public IReadOnlyList<string> SetsOf(Standing row) => Standings.Campaign.Variants[row.Variant].Sets;
 
@@ -46,7 +49,7 @@ internal sealed record StressFindings(Standings Standings, Provenance Provenance
                    from metric in metrics
                    let difference = pair.Row.Minus(pair.Baseline, metric.Name)
                    where difference is not null
-                   select new Listing.Row([Label(pair.Row), Label(pair.Baseline), metric.Heading ?? "", Reading(difference, metric), (difference.Mean >= 0.005 ? "+" : "") + MeanText(difference)]);
+                   select new Listing.Row([Label(pair.Row), Label(pair.Baseline), metric.Heading ?? "", Reading(difference, metric), (difference.Mean >= 0.00005 ? "+" : "") + MeanText(difference)]);
         return new("Paired differences", ["This", "Against", "In", "Is", "By"], [.. rows], "Taken reality by reality. Within the noise means that the 95% interval includes zero.", TextColumns: 4);
     }
 

@@ -39,6 +39,6 @@ internal static class StressReport
         }
 
         var strips = samples.Select(row => $"<span>{Page.Escape(findings.Label(row.Row))}</span><svg height=\"22\" role=\"img\"><title>{Page.Escape(StressFindings.MeanText(row.Sample))}</title>{(row.Sample is null ? "" : Strip(row.Sample))}</svg>");
-        return $"<div class=\"card\"><h3>{Page.Escape(metric.Heading ?? "")}</h3><div class=\"strips\">{string.Concat(strips)}<span></span><div class=\"ends\"><span>{Figure.Show(low)}</span><span>{Figure.Show(high)}</span></div></div></div>\n";
+        return $"<div class=\"card\"><h3>{Page.Escape(metric.Heading ?? "")}</h3><div class=\"strips\">{string.Concat(strips)}<span></span><div class=\"ends\"><span>{StressFindings.Show(low)}</span><span>{StressFindings.Show(high)}</span></div></div></div>\n";
     }
 }

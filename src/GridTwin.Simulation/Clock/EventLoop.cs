@@ -107,9 +107,11 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
 
         var drawKw = others.Sum(device => device.DrawKw);
         recorder.Imbalance(now, isIsland ? drawKw : 0);
-        if (grid is null || (isIsland ? 0 : drawKw) == grid.Reading.PowerKw) yield break;
+        if (grid is null) yield break;
+
         grid.SetPoint = new(isIsland ? 0 : drawKw);
-        foreach (var errand in Ask(now, [grid])) yield return errand;
+        foreach (var errand in Ask(now, grid.SetPoint.Value.PowerKw == grid.Reading.PowerKw ? [] : [grid])) yield return errand;
+        if (grid.ReadAt == now && grid.Reading.Breach is { } breach) grid.Reading.Breach = Grid.Blame(breach, others.Select(device => (device.Asset.Id, device.DrawKw)));
     }
 
     private IEnumerable<Errand> Ask(Instant now, List<Device> devices, bool isLast = false)

@@ -84,12 +84,17 @@ internal sealed class Recorder(Site site)
             _planned is { } planned ? new(planned.Site, planned.Trace) : realised,
             realised,
             [.. _sessions.OrderBy(outcome => outcome.Session.Arrival)],
-            _violations.ToList(),
+            _violations.ToList().ConvertAll(WithFaultsNamed),
             [.. expected.Concat(_commands.Rows).OrderBy(row => row.Time)],
             [.. site.Faults.SelectMany(EventsOf).Concat(_events).OrderBy(happening => happening.Time)],
             _solves)
         { Fallbacks = _fallbacks, DecisionTime = _decisionTime / Math.Max(1, _decisions) };
     }
+
+    private Violation WithFaultsNamed(Violation violation) =>
+        site.Faults.Where(fault => fault.Holds(violation.Start) && (violation.Asset == site.Grid?.Id || fault.Hits(violation.Asset.Split('/')[0]))).Select(fault => fault.Kind.Name).Distinct().ToList() is [_, ..] kinds
+            ? violation with { Cause = $"{violation.Cause} Faults at the time: {string.Join(", ", kinds)}." }
+            : violation;
 
     private IEnumerable<RunEvent> EventsOf(Fault fault)
     {

@@ -14,7 +14,7 @@ public sealed class InvariantTests
         var twin = Site(limitKw: 45, ", taper: cccv, min_charge_kw: 1.4, converter: typical", "reality: {assets: {load: {power_kw: {error: {relative: 0.08}}}, pv: {power_kw: {error: {relative: 0.3}}}}}");
         var run = await Run(twin, controller, seed: seed);
 
-        string[] allowed = OpenLoop.Contains(controller) ? ["ev_shortfall", "soc_final", "import_limit", "export_limit", "min_power"] : ["ev_shortfall", "soc_final"];
+        string[] allowed = OpenLoop.Contains(controller) ? ["ev_shortfall", "soc_final", "import_limit", "export_limit"] : ["ev_shortfall", "soc_final"];
         Assert.All(run.Violations, violation => Assert.Contains(violation.Kind, allowed));
         Assert.All(run.Sessions, outcome => Assert.InRange(outcome.FinalKwh, outcome.Session.ArrivalKwh - 1e-6, outcome.Session.CapacityKwh + 1e-6));
         Assert.Equal(run.Schedule, (await Run(twin, controller, seed: seed, threads: 3)).Schedule);

@@ -19,6 +19,7 @@ public sealed class ValidateTests : IDisposable
         Assert.Equal(
             ["battery soc_min 00:43:12 01:00:00 0.156", "grid import_limit 01:00:00 02:00:00 4", "lot/van ev_shortfall 03:00:00 03:00:00 3"],
             result.Json["violations"]!.AsArray().Select(v => $"{v!["asset"]} {v["kind"]} {((string)v["start"]!)[11..19]} {((string)v["end"]!)[11..19]} {Text.Number((double)v["worst"]!)}"));
+        Assert.EndsWith("building 10 kW, lot 9 kW, battery 5 kW.", (string?)result.Json["violations"]![1]!["cause"]);
         Assert.Equal(10.696, PlanOf(TwinFile.Load(Site, []).Twin.Expected).Planned.Objective, 1e-6);
     }
 
