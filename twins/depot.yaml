@@ -70,3 +70,5 @@ reality:
       power_kw: {error: {relative: 0.05}}
     hydrogen:
       electrolyser: {efficiency: 0.58}
+  faults:
+    - {kind: outage, at: 2026-10-25T07:00, for: 3h, notice: 12h}    # announced work on the line

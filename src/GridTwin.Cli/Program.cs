@@ -14,6 +14,7 @@ internal static class Program
             ValidateCommand.Create(),
             StressCommand.Create(),
             BreakCommand.Create(),
+            PublishCommand.Create(),
         };
 
         // Without this, an argument that starts with @ would be read as a file of arguments.
@@ -24,6 +25,7 @@ internal static class Program
             return new Terminal(arguments.Contains("--json"), quiet: false).Refuse([.. parsed.Errors.Select(error => new Problem(new("gridtwin", 0), error.Message, help))]);
         }
 
-        return await parsed.InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(3) }).ConfigureAwait(false);
+        // After Ctrl-C there is time to write what there is, and to wait for a slow database.
+        return await parsed.InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(45) }).ConfigureAwait(false);
     }
 }

@@ -10,6 +10,9 @@ internal sealed record PlanRequest(Site Site, TimeGrid Window, SolverOptions Opt
 
     /// <summary>The plan being replaced, which is kept to where that costs nothing.</summary>
     public Plan? Previous { get; init; }
+
+    /// <summary>The trace that asked, since a message to an actor does not carry it.</summary>
+    public System.Diagnostics.ActivityContext Parent { get; init; }
 }
 
 /// <summary>Cars that are forecast, not known: a fractional number of them, planned as one.</summary>

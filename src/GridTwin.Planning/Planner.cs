@@ -7,6 +7,7 @@ internal static class Planner
     /// <summary>Always returns a plan: what cannot be met is named in its violations.</summary>
     public static Plan Solve(PlanRequest request)
     {
+        using var planning = Telemetry.Traces.StartActivity("plan", ActivityKind.Internal, request.Parent)?.SetTag("gridtwin.window.start", Text.Utc(request.Window.Start));
         var clock = Stopwatch.StartNew();
         var (context, formulations) = Formulate(request);
         var options = request.Options with { TimeLimit = request.Options.TimeLimit - Duration.FromTimeSpan(clock.Elapsed) };
@@ -17,13 +18,17 @@ internal static class Planner
         foreach (var formulation in formulations) formulation.Read(values, draft);
 
         var objective = best?.Objective ?? new Ledger(context.Site with { Time = request.Window }, draft.Trace).Objective;
-        return draft.ToPlan(new(!isWithinGap, SolverOptions.GapBetween(objective, bound), clock.Elapsed));
+        var result = new SolveResult(!isWithinGap, SolverOptions.GapBetween(objective, bound), clock.Elapsed);
+        Telemetry.SolveSeconds.Record(result.Elapsed.TotalSeconds);
+        Telemetry.Gap.Record(result.Gap);
+        return draft.ToPlan(result);
     }
 
     public static string Export(PlanRequest request, ModelFormat format) => OrToolsModel.Export(Formulate(request).Context.Model, format);
 
     private static (PlanContext Context, List<IFormulation> Formulations) Formulate(PlanRequest request)
     {
+        using var building = Telemetry.Traces.StartActivity("build");
         var context = new PlanContext(request);
         var formulations = context.Site.Assets.Where(asset => asset is not Grid).Select(asset => Formulate(asset, context)).ToList();
 

@@ -24,13 +24,14 @@ internal static class Comparison
     public static Listing Faults(RunRecord record) => new(
         "Faults",
         ["From", "Until", "Asset", "Fault"],
-        [.. record.Site.Faults.Select(fault => new Listing.Row([Text.LocalExact(fault.Start, record.Site.Time.Zone), Text.LocalExact(fault.End, record.Site.Time.Zone), fault.AssetId ?? "", fault.Description]))],
+        [.. record.Site.Faults.Select(fault => new Listing.Row([Text.LocalExact(fault.Start, record.Site.Time.Zone), Text.LocalExact(fault.End, record.Site.Time.Zone), fault.AssetId ?? "", fault.Description], Span: new(fault.Start, fault.End)))],
         TextColumns: 4);
 
     /// <summary>What a reader must know before trusting the figures.</summary>
     public static IEnumerable<string> Cautions(RunRecord record)
     {
-        if (record.Status == "time_limit") yield return $"A solve reached its time limit, with a gap of {Text.Number(100 * record.Gap)}%.";
+        if (record.IsPartial) yield return $"Partial: the run up to {Text.Local(record.Site.Time.End, record.Site.Time.Zone)}.";
+        if (record.Solves.Any(solve => solve.HitTimeLimit)) yield return $"A solve reached its time limit, with a gap of {Text.Number(100 * record.Gap)}%.";
         if (record.Events.FirstOrDefault(happening => happening.Kind == "fallback") is { } first)
             yield return $"The fallback made {Text.Count(record.Fallbacks, "decision")}. The first was because {first.Detail}";
     }

@@ -27,26 +27,39 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     public Action<Instant> Reached { get; init; } = _ => { };
 
     /// <summary>Plays a world, and gives a controller that makes no plan a stand-in for one: what it does on the planner's view of the site.</summary>
-    public async Task<RunRecord> RunAsync(World world, ControllerFactory controller, CancellationToken cancellation = default)
+    public Task<RunRecord> RunAsync(World world, ControllerFactory controller, CancellationToken cancellation = default) => RunAsync(world, controller, null, cancellation);
+
+    public async Task<RunRecord> RunAsync(World world, ControllerFactory controller, Pacer? pacer, CancellationToken cancellation)
     {
-        var record = await PlayAsync(world, controller, cancellation).ConfigureAwait(false);
+        var record = await PlayAsync(world, controller, pacer, cancellation).ConfigureAwait(false);
         if (record.Solves.Count > 0 || Causes.Of(world).Count == 0) return record;
-        return record with { Planned = (await PlayAsync(world.Idealised(), controller, cancellation).ConfigureAwait(false)).Outcome };
+        try
+        {
+            return record with { Planned = (await PlayAsync(world.Idealised(), controller, cancellation).ConfigureAwait(false)).Outcome };
+        }
+        catch (InterruptedException)
+        {
+            throw new InterruptedException(record with { IsPartial = true });
+        }
     }
 
     /// <summary>Where the controller makes no plan, the record's plan is its outcome.</summary>
-    public async Task<RunRecord> PlayAsync(World world, ControllerFactory createController, CancellationToken cancellation = default)
+    public Task<RunRecord> PlayAsync(World world, ControllerFactory controller, CancellationToken cancellation = default) => PlayAsync(world, controller, null, cancellation);
+
+    public async ValueTask DisposeAsync() => await _system.Terminate().ConfigureAwait(false);
+
+    private async Task<RunRecord> PlayAsync(World world, ControllerFactory createController, Pacer? pacer, CancellationToken cancellation)
     {
+        using var running = Telemetry.Traces.StartActivity("run")?.SetTag("gridtwin.twin", world.Expected.Name).SetTag("gridtwin.seed", world.Seed);
         var truth = world.Truth();
         var recorder = new Recorder(truth);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        using var interruption = cancellation.Register(() => finished.TrySetCanceled(cancellation));
-
         var plant = truth.Assets.Select(asset => PhysicsOf(asset, truth)).ToList();
         var planner = _system.ActorOf(Props.Create<PlannerActor>().WithDispatcher(Dispatcher));
         var controller = createController(new(world.Expected, world.Profiles), truth, new ActorPlanner(planner, truth));
-        var errands = new EventLoop(truth, world.Seed, plant, recorder).Run(Reached).GetEnumerator();
-        var clock = _system.ActorOf(Props.Create<ClockActor>(errands, controller, finished).WithDispatcher(Dispatcher));
+        var loop = new EventLoop(truth, world.Seed, plant, recorder);
+        var clock = _system.ActorOf(Props.Create<ClockActor>(loop, loop.Run(Reached, pacer, cancellation).GetEnumerator(), controller, finished).WithDispatcher(Dispatcher));
+        using var interruption = cancellation.Register(() => clock.Tell(new Interrupt()));
         try
         {
             await finished.Task.ConfigureAwait(false);
@@ -59,6 +72,4 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
             foreach (var outside in plant.Append<object>(controller).OfType<IDisposable>()) outside.Dispose();
         }
     }
-
-    public async ValueTask DisposeAsync() => await _system.Terminate().ConfigureAwait(false);
 }

@@ -39,16 +39,19 @@ internal sealed record Invocation(ParseResult Arguments, LoadedTwin Loaded, Term
     }));
 
     /// <summary>Those of these options that the user gave, as they were written.</summary>
-    public IEnumerable<string> Given(params IEnumerable<Option> options) => options.SelectMany(option => Arguments.GetResult(option) switch
+    public static IEnumerable<string> Given(ParseResult arguments, params IEnumerable<Option> options) => options.SelectMany(option => arguments.GetResult(option) switch
     {
         null or { Implicit: true } => [],
-        _ when option is Option<bool> flag => Arguments.GetValue(flag) ? [option.Name] : Array.Empty<string>(),
+        _ when option is Option<bool> flag => arguments.GetValue(flag) ? [option.Name] : Array.Empty<string>(),
         var result => result.Tokens.SelectMany(token => new[] { option.Name, token.Value }),
     });
+
+    public IEnumerable<string> Given(params IEnumerable<Option> options) => Given(Arguments, options);
 
     /// <summary>What repeats this call from within its folder, given the arguments that decide its results.</summary>
     public Provenance Provenance(IEnumerable<string> arguments, params IEnumerable<InputFile> moreInputs) => new(
         [Arguments.CommandResult.Command.Name, Reporting.Provenance.ResolvedTwinFile, .. arguments, SharedOptions.Seed.Name, $"{Seed}"],
+        Loaded.Twin.Expected,
         Seed,
         Loaded.ResolvedYaml,
         [.. Loaded.Inputs, .. moreInputs]);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GridTwin.Reporting;
 using GridTwin.Simulation;
 using GridTwin.Studies;
 
@@ -13,25 +14,38 @@ internal static class RunCommand
         "run",
         "Simulate the site under a controller, and compare what was planned with what happened.",
         "gridtwin run site.yaml --controller day-ahead --seed 7 --explain",
-        [SharedOptions.Controller, SharedOptions.Ideal, Explain, SharedOptions.Seed, .. SharedOptions.Playing, Threads, SharedOptions.Workers, .. Results.Options],
+        [SharedOptions.Controller, SharedOptions.Ideal, Explain, SharedOptions.Seed, .. WatchedRun.Options, .. SharedOptions.Playing, Threads, SharedOptions.Workers, .. Results.Options],
         RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
     {
         call.CheckPrograms(call.Loaded);
-        var (name, controller) = call.Controller(call.Arguments.GetRequiredValue(SharedOptions.Controller));
-        var results = new Results(call, name.Split(':')[0]);
-        var world = World.Draw(call.Loaded.Twin, call.Seed, call.IsIdeal);
+        var controller = call.Controller(call.Arguments.GetRequiredValue(SharedOptions.Controller));
+        var results = new Results(call, controller.Name.Split(':')[0]);
+        var provenance = call.Provenance([SharedOptions.Controller.Name, controller.Name, .. call.Given([SharedOptions.Ideal, Explain, .. SharedOptions.Playing])]) with { Controller = controller.Name };
 
-        var (time, share) = (world.Expected.Time, 0.0);
+        var (time, share) = (provenance.Site.Time, 0.0);
         await using var simulator = new Simulator(call.Arguments.GetValue(Threads) ?? 1) { Reached = now => Volatile.Write(ref share, (now - time.Start) / (time.End - time.Start)) };
-        var record = await call.Terminal.WithProgressAsync("Simulating", () => Volatile.Read(ref share), simulator.RunAsync(world, controller, call.Cancellation)).ConfigureAwait(false);
+        await using var run = new WatchedRun(call, controller, provenance, results.Publishing);
+        var record = await call.Terminal.WithProgressAsync("Simulating", () => Volatile.Read(ref share), run.PlayAsync(simulator)).ConfigureAwait(false);
 
-        await using var workers = call.NewWorkers();
-        var explanation = call.Arguments.GetValue(Explain)
-            ? await call.Terminal.WithProgressAsync("Explaining", () => null, Explanation.OfAsync(world, controller, record, workers, call.Cancellation)).ConfigureAwait(false)
-            : null;
-        var provenance = call.Provenance([SharedOptions.Controller.Name, name, .. call.Given([SharedOptions.Ideal, Explain, .. SharedOptions.Playing])]) with { Controller = name };
-        return await results.DeliverAsync(new(record, provenance, Explanation: explanation)).ConfigureAwait(false);
+        var findings = new Findings(record, run.Provenance, Explanation: call.Arguments.GetValue(Explain) ? await ExplainAsync(call, run.World, controller, record).ConfigureAwait(false) : null);
+        await run.EndAsync(findings).ConfigureAwait(false);
+        return await results.DeliverAsync(findings).ConfigureAwait(false);
+    }
+
+    /// <summary>Null if interrupted, so that the run itself is still written.</summary>
+    private static async Task<Explanation?> ExplainAsync(Invocation call, World world, Contender controller, RunRecord record)
+    {
+        try
+        {
+            call.Cancellation.ThrowIfCancellationRequested();
+            await using var workers = call.NewWorkers();
+            return await call.Terminal.WithProgressAsync("Explaining", () => null, Explanation.OfAsync(world, controller.Factory, record, workers, call.Cancellation)).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
     }
 }

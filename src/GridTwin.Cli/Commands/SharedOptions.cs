@@ -36,7 +36,7 @@ internal static class SharedOptions
         where T : struct =>
         Parsed(name, string.Join('|', choices.Select(choice => choice.Word)), description, text => Array.Find(choices, choice => choice.Word == text).Value, string.Join(" or ", choices.Select(choice => choice.Word)));
 
-    private static Option<Duration?> DurationOption(string name, string description) =>
+    public static Option<Duration?> DurationOption(string name, string description) =>
         Parsed<Duration>(name, "duration", description, text => Durations.Parse(text) is { } duration && duration > Duration.Zero ? duration : null, "a duration of at least 1s, such as 30s, 15min or 24h");
 
     private static Option<T?> Parsed<T>(string name, string helpName, string description, Func<string, T?> parse, string expected)

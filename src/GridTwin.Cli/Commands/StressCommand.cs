@@ -18,12 +18,13 @@ internal static class StressCommand
         "stress",
         "Compare controllers over the same realities. Run it again to resume a campaign that was stopped.",
         "gridtwin stress site.yaml --controller llf --controller mpc --runs 50",
-        [Contenders, Runs, Sweep, Require, SharedOptions.Ideal, SharedOptions.Seed, .. SharedOptions.Playing, SharedOptions.Workers, OutFolder.Out, OutFolder.Force],
+        [Contenders, Runs, Sweep, Require, SharedOptions.Ideal, SharedOptions.Seed, .. SharedOptions.Playing, SharedOptions.Workers, .. Results.Options],
         RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
     {
         var arguments = call.Arguments;
+        var publishing = new Publishing(arguments, call.Terminal);
         var requirements = (arguments.GetValue(Require) ?? []).Select(Requirement.Parse).ToList();
         var variants = Sweeps.Cross(arguments.GetValue(Sweep) ?? []).ConvertAll(sets => (Sets: sets, Loaded: sets.Count == 0 ? call.Loaded : call.Reload(sets)));
         foreach (var (_, loaded) in variants) call.CheckPrograms(loaded);
@@ -38,7 +39,7 @@ internal static class StressCommand
         // More runs or other requirements leave the finished runs valid, so they are no part of what a journal must match.
         Option[] playing = [SharedOptions.Ideal, .. SharedOptions.Playing];
         List<InputFile> inputs = [.. variants.SelectMany(variant => variant.Loaded.Inputs).Except(call.Loaded.Inputs), .. campaign.Contenders.SelectMany(contender => ScriptsOf(contender.Name))];
-        var id = call.Provenance(call.Given([Contenders, Sweep, .. playing]), inputs).Id;
+        var id = call.Provenance(call.Given([Contenders, Sweep, .. playing]), inputs).Hash;
         var folder = arguments.GetValue(OutFolder.Out) ?? OutFolder.DefaultFor(call, $"stress-{id[..6]}");
         if (!File.Exists(Path.Combine(folder, Journal.FileName))) OutFolder.RefuseClash(call, folder, StressFolder.OwnNames);
 
@@ -53,6 +54,7 @@ internal static class StressCommand
         call.Terminal.Document(summary);
         Show(call.Terminal, findings);
         call.Terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, Output.Report))}");
+        await publishing.SendAsync(folder, call.Cancellation).ConfigureAwait(false);
         if (findings.FailuresLine is { } failures) call.Terminal.Fail(failures, ExitCode.OutsideFailure);
         return !findings.Passes ? ExitCode.NotMet : standings.Failures.Count > 0 ? ExitCode.OutsideFailure : ExitCode.Done;
     }

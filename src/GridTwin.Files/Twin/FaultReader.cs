@@ -3,16 +3,17 @@ namespace GridTwin.Files;
 /// <summary>Reads one item of <c>reality.faults</c>.</summary>
 internal sealed class FaultReader(Site site, ReadContext context)
 {
-    private static readonly (FaultKind Kind, Bounds Size)[] Kinds =
-    [
-        (FaultKind.Outage, Bounds.Any), (FaultKind.GridLimit, Bounds.NotNegative), (FaultKind.PriceSpike, Bounds.Any), (FaultKind.HeatWave, Bounds.Between(0, 40)),
-        (FaultKind.Failure, Bounds.Fraction), (FaultKind.LostCommands, Bounds.Fraction), (FaultKind.DelayedCommands, Bounds.Any), (FaultKind.StaleMeasurements, Bounds.Any),
-        (FaultKind.NoisyMeasurements, Bounds.Fraction), (FaultKind.LatePlanner, Bounds.Any), (FaultKind.SilentPlanner, Bounds.Any),
-    ];
+    // Every other size is a fraction.
+    private static readonly Dictionary<FaultKind, Bounds> SizeBounds = new()
+    {
+        [FaultKind.GridLimit] = Bounds.NotNegative,
+        [FaultKind.PriceSpike] = Bounds.Any,
+        [FaultKind.HeatWave] = Bounds.Between(0, 40),
+    };
 
     public FaultRisk? Read(Section section)
     {
-        var (kind, sizeBounds) = section.Required("kind").AsChoice([.. Kinds.Select(known => (known.Kind.Name, known))]);
+        var kind = section.Required("kind").AsChoice([.. FaultKind.All.Select(known => (known.Name, known))]);
         if (kind is null)
         {
             section.SkipOtherKeys();
@@ -20,7 +21,7 @@ internal sealed class FaultReader(Site site, ReadContext context)
         }
 
         if (site.Grid is null && (kind == FaultKind.Outage || kind == FaultKind.GridLimit || kind == FaultKind.PriceSpike)) section.Self.Error("needs a grid, and the site has none.", "Remove the fault.");
-        var risk = new FaultRisk(ReadPattern(section, kind), null, 0, 0, 24, DistributionReader.OfHours(section.Required("for")), ReadSize(section, kind, sizeBounds));
+        var risk = new FaultRisk(ReadPattern(section, kind), null, 0, 0, 24, DistributionReader.OfHours(section.Required("for")), ReadSize(section, kind, SizeBounds.GetValueOrDefault(kind, Bounds.Fraction)));
         if (section.Optional("per_day") is not { } rate) return AtSetTime(section, risk);
 
         section.Forbid("per_day", "at", "chance");

@@ -32,6 +32,8 @@ internal static class Overrides
                 return map.With(new(key, place, Below(new MapNode(place, []))));
             case ListNode list when int.TryParse(key, out var index) && index >= 0 && index < list.Items.Count:
                 return new ListNode(list.Place, [.. list.Items.Select((item, i) => i == index ? Below(item) : item)]);
+            case ListNode list when isLast && key == $"{list.Items.Count}":
+                return new ListNode(list.Place, [.. list.Items, value]);
             default:
                 throw new InputException(place, $"{name} has no part {Spelling.Quote(key)}.", $"Set all of {name}, or count the items of a list from 0.");
         }

@@ -21,6 +21,8 @@ internal sealed record FaultKind(string Name, string? SizeKey = null, double? De
     public static readonly FaultKind NoisyMeasurements = new("noisy_measurements", "relative");
     public static readonly FaultKind LatePlanner = new("late_planner", DelayKey);
     public static readonly FaultKind SilentPlanner = new("silent_planner");
+
+    public static IReadOnlyList<FaultKind> All => [Outage, GridLimit, PriceSpike, HeatWave, Failure, LostCommands, DelayedCommands, StaleMeasurements, NoisyMeasurements, LatePlanner, SilentPlanner];
 }
 
 /// <summary>One fault, as it happens.</summary>

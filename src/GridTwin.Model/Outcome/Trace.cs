@@ -1,15 +1,21 @@
 namespace GridTwin.Model;
 
 /// <summary>What every asset did in each step, planned or realised. A car park is one asset.</summary>
-internal sealed class Trace(IEnumerable<Asset> assets, TimeGrid steps)
+internal sealed class Trace(Dictionary<string, AssetTrace> byAsset, TimeGrid steps)
 {
-    private readonly Dictionary<string, AssetTrace> _assets = assets.ToDictionary(asset => asset.Id, asset => asset.NewTrace(steps));
+    public Trace(IEnumerable<Asset> assets, TimeGrid steps)
+        : this(assets.ToDictionary(asset => asset.Id, asset => asset.NewTrace(steps)), steps)
+    {
+    }
 
     public TimeGrid Steps => steps;
 
-    public AssetTrace this[string assetId] => _assets[assetId];
+    public AssetTrace this[string assetId] => byAsset[assetId];
 
-    public double[] PowerKw(string assetId) => [.. _assets[assetId][Quantity.EnergyKwh].Select(kwh => kwh / steps.StepHours)];
+    public double[] PowerKw(string assetId) => [.. byAsset[assetId][Quantity.EnergyKwh].Select(kwh => kwh / steps.StepHours)];
+
+    /// <summary>A copy of the first steps, or this trace itself if that is all of them.</summary>
+    public Trace First(int count) => count == steps.Count ? this : new(byAsset.ToDictionary(asset => asset.Key, asset => asset.Value.First(count)), steps.Slice(0, count));
 
     public IEnumerable<ScheduleRow> Rows(string assetId) => PowerKw(assetId).Select((kw, step) => new ScheduleRow(steps.At(step), assetId, kw));
 
@@ -17,7 +23,7 @@ internal sealed class Trace(IEnumerable<Asset> assets, TimeGrid steps)
     public void Overwrite(Trace later, Instant from)
     {
         var skipped = Math.Min(later.Steps.Count, later.Steps.StepsToCover(from - later.Steps.Start));
-        foreach (var (id, trace) in _assets) trace.Overwrite(later[id], steps.IndexOf(later.Steps.Start), skipped);
+        foreach (var (id, trace) in byAsset) trace.Overwrite(later[id], steps.IndexOf(later.Steps.Start), skipped);
     }
 }
 
@@ -38,6 +44,13 @@ internal sealed class AssetTrace(int steps)
     public double[]? Find(Quantity quantity) => _series.GetValueOrDefault(quantity);
 
     public double Total(Quantity quantity) => Find(quantity)?.Sum() ?? 0;
+
+    public AssetTrace First(int count)
+    {
+        var first = new AssetTrace(count);
+        foreach (var (quantity, series) in _series) first._series[quantity] = series[..count];
+        return first;
+    }
 
     public void Overwrite(AssetTrace later, int firstStep, int skipped)
     {

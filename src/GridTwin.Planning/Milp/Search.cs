@@ -15,6 +15,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
     /// <summary>Null values mean that nothing was found in time. The bound holds either way.</summary>
     public (Solved? Best, double Bound, bool IsWithinGap) Run()
     {
+        using var solving = Telemetry.Traces.StartActivity("solve")?.SetTag("gridtwin.variables", model.Columns.Count);
         Solved? relaxed, best;
         using (var lp = OrToolsModel.Relaxed(model))
         {

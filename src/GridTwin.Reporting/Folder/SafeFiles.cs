@@ -5,6 +5,7 @@ internal static class SafeFiles
 {
     public static void Write(string folder, IEnumerable<Output> files, CancellationToken cancellation)
     {
+        using var writing = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "folder");
         var staged = new List<(string Temporary, string Final)>();
         try
         {

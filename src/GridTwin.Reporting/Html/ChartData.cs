@@ -3,14 +3,14 @@ using GridTwin.Simulation;
 
 namespace GridTwin.Reporting;
 
-/// <summary>The report's charts as data. All share one time axis, with a point at each step's start and one at the run's end.</summary>
+/// <summary>The report's charts as data. All share one time axis, with a point at each step's start and one at the last step's end.</summary>
 internal sealed class ChartData
 {
     private const int MostPoints = 6000;
     private readonly RunRecord _record;
     private readonly TimeGrid _time;
 
-    // A long run is drawn in buckets of steps, each as its lowest and its highest value, so that peaks survive.
+    // A long run is drawn in buckets of steps, each as its lowest and its highest step, so that peaks survive.
     private readonly int _bucketSteps;
 
     private ChartData(RunRecord record)
@@ -19,74 +19,99 @@ internal sealed class ChartData
         _bucketSteps = _time.Count <= MostPoints ? 1 : (2 * _time.Count / MostPoints) + 1;
     }
 
-    public static JsonObject Of(RunRecord record) => new ChartData(record).ToJson();
-
-    private static JsonObject Group(string title, string note, bool isWide, IEnumerable<JsonObject> charts) =>
-        new() { ["title"] = title, ["note"] = note, ["wide"] = isWide, ["charts"] = new JsonArray([.. charts]) };
-
-    private static JsonObject Chart(string title, string unit, IEnumerable<JsonObject?> lines) =>
-        new() { ["title"] = title, ["unit"] = unit, ["lines"] = new JsonArray([.. lines.OfType<JsonObject>()]) };
-
-    private JsonObject ToJson()
+    /// <summary>One colour for each asset type, here and in the Grafana dashboards.</summary>
+    public static IReadOnlyDictionary<string, string> Colours { get; } = new Dictionary<string, string>
     {
-        var (site, outcome) = (_record.Site, _record.Outcome.Trace);
-        List<JsonObject> overview = [Chart("", "kW", site.Assets.Select(asset => Line(asset.Id, asset, outcome.PowerKw(asset.Id))))];
-        if (site.Grid is { } grid)
-            overview.Add(Chart("Price", $"{site.Currency}/kWh", [Line("buy", grid, outcome[grid.Id][Quantity.BuyPrice]), Line("sell", grid, outcome[grid.Id][Quantity.SellPrice], style: "dashed")]));
+        ["grid"] = "#7b8798",
+        ["load"] = "#d1495b",
+        ["pv"] = "#e5a50a",
+        ["wind"] = "#2aa7c9",
+        ["battery"] = "#2e9e5b",
+        ["car_park"] = "#3b6fe0",
+        ["generator"] = "#b06a2c",
+        ["hydrogen"] = "#a35bd6",
+    };
 
+    /// <summary>The axis spans <paramref name="whole"/>, which a partial record does not fill.</summary>
+    public static JsonObject Of(RunRecord record, TimeGrid whole) => new ChartData(record).ToJson(whole);
+
+    private static JsonObject Group(string slot, string title, string note, IEnumerable<JsonObject> charts) => new() { ["slot"] = slot, ["title"] = title, ["note"] = note, ["charts"] = new JsonArray([.. charts]) };
+
+    private static JsonObject Chart(string title, string unit, IEnumerable<JsonObject?> lines, string kind = "lines") =>
+        new() { ["title"] = title, ["unit"] = unit, ["kind"] = kind, ["lines"] = new JsonArray([.. lines.OfType<JsonObject>()]) };
+
+    private JsonObject ToJson(TimeGrid whole)
+    {
+        var (cars, lanes) = CarTimeline.Of(_record);
         var bucketNote = _bucketSteps > 1 ? $" Each {Text.Span(_time.Step * _bucketSteps)} is drawn as its lowest and highest step; timeseries.csv has every step." : "";
         return new()
         {
-            ["offsets"] = new JsonArray([.. _time.Zone.GetZoneIntervals(_time.Start, _time.End).Select(interval => new JsonArray(
-                (interval.HasStart ? Instant.Max(interval.Start, _time.Start) : _time.Start).ToUnixTimeSeconds(), interval.WallOffset.Seconds))]),
-            ["times"] = new JsonArray([.. Times().Select(time => (JsonNode)time.ToUnixTimeSeconds())]),
+            ["offsets"] = Json.Array(whole.Zone.GetZoneIntervals(whole.Start, whole.End), interval => new JsonArray((interval.HasStart ? Instant.Max(interval.Start, whole.Start) : whole.Start).ToUnixTimeSeconds(), interval.WallOffset.Seconds)),
+            ["times"] = Json.Array(Times(), time => time.ToUnixTimeSeconds()),
+            ["end"] = whole.End.ToUnixTimeSeconds(),
+            ["cars"] = cars,
+            ["lanes"] = lanes,
             ["groups"] = new JsonArray(
-                Group("Power by asset", "Positive is import, demand, charging or output. Drag to zoom; double-click to zoom out." + bucketNote, true, overview),
-                Group("Planned against realised", "The dashed line is the plan that was in force when each step began.", false, _record.Realised is null ? [] : site.Assets.Select(PowerChart)),
-                Group("States of charge", "At the end of each step.", false, site.Assets.SelectMany(LevelCharts))),
+                Group("power", "Power and price", "What supplies the site is above zero, and what draws from it below. Drag to zoom; double-click to zoom out." + bucketNote, [Stack()]),
+                Group("compared", "Planned against realised", "The dashed line is the plan that was in force when each step began.", _record.Realised is null ? [] : _record.Site.Assets.Select(PowerChart)),
+                Group("cars", "Cars", "A bar is a stay: blue was served, red left short, yellow was turned away, and grey is still parked.", lanes == 0 ? [] : [Chart("", "cars", [], "cars")]),
+                Group("states", "States of charge", "At the end of each step.", _record.Site.Assets.SelectMany(LevelCharts))),
         };
+    }
+
+    /// <summary>All layers take the same steps of a bucket, those of the least and the most import, so that the stack still balances.</summary>
+    private JsonObject Stack()
+    {
+        var (site, trace) = (_record.Site, _record.Outcome.Trace);
+        var steps = Extremes(trace.PowerKw((site.Grid ?? site.Assets[0]).Id));
+        var layers = site.Assets.Select(asset => Line(asset.Id, asset, [.. trace.PowerKw(asset.Id).Select(kw => -asset.DrawSign * kw)], "kW", "stacked", steps: steps));
+        var price = site.Grid is { } grid ? Line("buy price", grid, trace[grid.Id][Quantity.BuyPrice], $"{site.Currency}/kWh", "price") : null;
+        return Chart("", "kW", layers.Append(price), "stack");
     }
 
     private JsonObject PowerChart(Asset asset)
     {
-        var planned = _record.Planned.Trace.PowerKw(asset.Id);
         var realised = _record.Outcome.Trace.PowerKw(asset.Id);
 
         // A limit far above the flow would flatten the chart.
         var limitKw = (asset as Grid)?.ImportLimitKw.Means(_time) is { } limit && limit.Max() < 2 * realised.Max() ? limit : null;
-        return Chart(asset.Id, "kW", [Line("realised", asset, realised), Line("planned", asset, planned, style: "planned"), Line("limit", asset, limitKw, style: "limit")]);
+        return Chart(asset.Id, "kW", [Line("realised", asset, realised, "kW"), Line("planned", asset, _record.Planned.Trace.PowerKw(asset.Id), "kW", "planned"), Line("limit", asset, limitKw, "kW", "limit")]);
     }
 
     private IEnumerable<JsonObject> LevelCharts(Asset asset)
     {
-        (Quantity Quantity, string Title, string Unit, double Scale)[] levels =
-            [(Quantity.Soc, "charge", "%", 100), (Quantity.PressureBar, "tank pressure", "bar", 1), (Quantity.Health, "health", "%", 100), (Quantity.CarsParked, "cars parked", "cars", 1)];
+        (Quantity Quantity, string Title, string Unit, double Scale)[] levels = [(Quantity.Soc, "charge", "%", 100), (Quantity.PressureBar, "tank pressure", "bar", 1), (Quantity.Health, "health", "%", 100)];
         foreach (var (quantity, title, unit, scale) in levels.Where(level => _record.Outcome.Trace[asset.Id].Find(level.Quantity) is not null))
         {
             double[]? Scaled(Ledger? ledger) => ledger?.Trace[asset.Id].Find(quantity)?.Select(value => value * scale).ToArray();
             yield return Chart($"{asset.Id}: {title}", unit, [
-                Line("realised", asset, Scaled(_record.Realised), isLevel: true),
-                Line("planned", asset, Scaled(_record.Planned), isLevel: true, _record.Realised is null ? "solid" : "planned")]);
+                Line("realised", asset, Scaled(_record.Realised), unit, isLevel: true),
+                Line("planned", asset, Scaled(_record.Planned), unit, _record.Realised is null ? "solid" : "planned", isLevel: true)]);
         }
     }
 
-    private JsonObject? Line(string label, Asset asset, double[]? values, bool isLevel = false, string style = "solid")
+    private JsonObject? Line(string label, Asset asset, double[]? values, string unit, string style = "solid", bool isLevel = false, List<int>? steps = null)
     {
         if (values is null) return null;
 
-        var points = values.Chunk(_bucketSteps).SelectMany(bucket => _bucketSteps == 1 ? bucket
-            : Array.IndexOf(bucket, bucket.Min()) <= Array.IndexOf(bucket, bucket.Max()) ? [bucket.Min(), bucket.Max()] : [bucket.Max(), bucket.Min()]);
-        var rounded = points.Select(value => (double?)(Math.Round(value, 4) + 0.0)).ToList();
+        var points = (steps ?? Extremes(values)).ConvertAll(step => (double?)(Math.Round(values[step], unit == "kW" ? 2 : 4) + 0.0));
         return new()
         {
             ["label"] = label,
-            ["type"] = asset.Type,
+            ["unit"] = unit,
+            ["colour"] = Colours.GetValueOrDefault(asset.Type, "#888888"),
             ["shade"] = _record.Site.Assets.Where(other => other.Type == asset.Type).TakeWhile(other => other.Id != asset.Id).Count(),
             ["style"] = style,
             ["stepped"] = !isLevel,
-            ["values"] = new JsonArray([.. (isLevel ? rounded.Prepend(null) : rounded.Append(rounded[^1])).Select(value => (JsonNode?)value)]),
+            ["values"] = Json.Array(isLevel ? points.Prepend(null) : points.Append(points[^1]), value => value),
         };
     }
+
+    private List<int> Extremes(double[] values) =>
+    [
+        .. Enumerable.Range(0, _time.Count).Chunk(_bucketSteps)
+            .SelectMany(bucket => _bucketSteps == 1 ? bucket : new[] { bucket.MinBy(step => values[step]), bucket.MaxBy(step => values[step]) }.Order().ToArray()),
+    ];
 
     private IEnumerable<Instant> Times() => Enumerable.Range(0, _time.Count).Chunk(_bucketSteps)
         .SelectMany(bucket => _bucketSteps == 1 ? [_time.At(bucket[0])] : new[] { _time.At(bucket[0]), _time.At(bucket[0]) + (_time.Step * bucket.Length / 2) })

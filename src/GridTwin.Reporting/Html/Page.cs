@@ -5,13 +5,14 @@ namespace GridTwin.Reporting;
 /// <summary>The frame and the parts that all reports share. Every text that goes through here is escaped.</summary>
 internal static class Page
 {
-    public static string Document(string title, string subtitle, string bodyHtml, Provenance provenance) => $"""
+    public static string Document(string title, string subtitle, string bodyHtml, Provenance provenance, string morePolicy = "") => $"""
         <!doctype html>
         <html lang="en">
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; {morePolicy}">
+        <link rel="icon" href="data:,">
         <title>{Escape(title)} · GridTwin</title>
         <style>{Resource("uPlot.min.css")}{Resource("report.css")}</style>
         </head>
@@ -33,7 +34,10 @@ internal static class Page
         string Cells(string tag, IEnumerable<string> cells) =>
             string.Concat(cells.Select((cell, column) => $"<{tag}{(column >= listing.TextColumns ? " class=\"number\"" : cell.Length > 45 ? " class=\"long\"" : "")}>{Escape(cell)}</{tag}>"));
 
-        var rows = listing.Rows.Select(row => $"<tr{(row.IsTotal ? " class=\"total\"" : "")}>{Cells("td", row.Cells)}</tr>");
+        static string Attributes(Listing.Row row) =>
+            row.Span is { } span ? $" tabindex=\"0\" data-from=\"{span.Start.ToUnixTimeSeconds()}\" data-to=\"{span.End.ToUnixTimeSeconds()}\"" : row.IsTotal ? " class=\"total\"" : "";
+
+        var rows = listing.Rows.Select(row => $"<tr{Attributes(row)}>{Cells("td", row.Cells)}</tr>");
         var table = listing.Rows.Count == 0 ? "<p>None.</p>" : $"<div class=\"scroll\"><table><thead><tr>{Cells("th", listing.Headings)}</tr></thead><tbody>\n{string.Join('\n', rows)}\n</tbody></table></div>";
         return $"<section><h2>{Escape(listing.Title)}</h2>{table}{(listing.Note.Length > 0 ? $"<p class=\"note\">{Escape(listing.Note)}</p>" : "")}</section>\n";
     }

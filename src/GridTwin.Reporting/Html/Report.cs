@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using GridTwin.Simulation;
 
 namespace GridTwin.Reporting;
@@ -9,24 +10,49 @@ internal static class Report
 
     public static string Html(Findings findings)
     {
-        var (record, provenance) = (findings.Record, findings.Provenance);
-        var body = $"""
-            {Page.Banner(findings.VerdictLine, findings.Verdict?.Passes == true)}{string.Concat(Comparison.Cautions(record).Select(caution => Page.Banner(caution, isGood: false)))}
-            <div class="tiles">{Tiles(record)}</div>
-            <div class="tables">{string.Concat(findings.Listings().Where(listing => !IsLong(listing)).Select(Page.Section))}</div>
-            <main id="charts"><noscript>The charts need JavaScript.</noscript></main>
-            <div class="tables">{Page.Section(Comparison.Money(record))}{Page.Section(Comparison.Energy(record))}</div>
-            {string.Concat(findings.Listings().Where(IsLong).Select(Page.Section))}{(Comparison.Faults(record) is { Rows.Count: > 0 } faults ? Page.Section(faults) : "")}{Page.Section(Violations(record))}
-            <script type="application/json" id="data">{ChartData.Of(record).ToJsonString()}</script>
-            <script>/* {Page.Resource("LICENSE")} */
-            {Page.Resource("uPlot.iife.min.js")}</script>
-            <script>{Page.Resource("report.js")}</script>
-            """;
-        return Page.Document(record.Site.Name, $"{provenance.Subject} · {Page.Period(record.Site.Time)} · seed {provenance.Seed}", body, provenance);
+        var (top, why, bottom) = Sections(findings);
+        return Frame(findings.Provenance, Slots(top, why, bottom, ChartData.Of(findings.Record, findings.Provenance.Site.Time).ToJsonString()), "static.js", "");
     }
 
-    // A table with a row for each asset or car goes below the charts, at full width.
-    private static bool IsLong(Listing listing) => listing.TextColumns > 1;
+    /// <summary>What the live page puts into its slots.</summary>
+    public static JsonObject Parts(Findings findings)
+    {
+        // The page's own clock says how far the run is.
+        var (top, why, bottom) = Sections(findings with { Record = findings.Record with { IsPartial = false } });
+        return new() { ["html"] = new JsonObject { ["top"] = top, ["why"] = why, ["bottom"] = bottom }, ["charts"] = ChartData.Of(findings.Record, findings.Provenance.Site.Time) };
+    }
+
+    public static string Slots(string top, string why, string bottom, string chartJson) => $"""
+        <div id="top">{top}</div>
+        <noscript>The charts need JavaScript.</noscript>
+        <section id="power"></section><section id="compared"></section>
+        <div id="why">{why}</div>
+        <section id="cars"></section><section id="states"></section>
+        <div id="bottom">{bottom}</div>
+        <script type="application/json" id="data">{chartJson}</script>
+        """;
+
+    public static string Frame(Provenance provenance, string bodyHtml, string lastScript, string morePolicy)
+    {
+        var scripts = ((string[])["painters.js", "report.js", lastScript]).Select(name => $"<script>{Page.Resource(name)}</script>");
+        var body = $"{bodyHtml}\n<script>/* {Page.Resource("LICENSE")} */\n{Page.Resource("uPlot.iife.min.js")}</script>\n{string.Join('\n', scripts)}";
+        return Page.Document(provenance.Site.Name, $"{provenance.Subject} · {Page.Period(provenance.Site.Time)} · seed {provenance.Seed}", body, provenance, morePolicy);
+    }
+
+    private static (string Top, string Why, string Bottom) Sections(Findings findings)
+    {
+        var record = findings.Record;
+        var isGood = findings.Verdict?.Passes ?? record.Violations.Count == 0;
+        var verdict = findings.VerdictLine ?? (isGood ? "Every limit and target is kept." : $"{Comparison.ViolationsTitle(record)}: {Comparison.ViolationKinds(record)}.");
+        var top = $"{Page.Banner(verdict, isGood)}{string.Concat(Comparison.Cautions(record).Select(caution => Page.Banner(caution, isGood: false)))}<div class=\"tiles\">{Tiles(record)}</div>";
+
+        // A table with a row for each asset or car goes last, at full width.
+        var listings = findings.Listings().ToLookup(listing => listing.TextColumns > 1);
+        var money = Comparison.Money(record);
+        if (findings.Explanation is null && record.Realised?.TotalCost - record.Planned.TotalCost is > 0.005 or < -0.005) money = money with { Note = $"{money.Note} Run with --explain to split the difference among its causes." };
+        var why = $"<div class=\"tables\">{string.Concat(listings[false].Append(money).Append(Comparison.Energy(record)).Select(Page.Section))}</div>";
+        return (top, why, string.Concat(listings[true].Append(Comparison.Faults(record)).Where(listing => listing.Rows.Count > 0).Prepend(Violations(record)).Select(Page.Section)));
+    }
 
     private static string Tiles(RunRecord record)
     {
@@ -35,10 +61,14 @@ internal static class Report
         string Against(double planned) => record.Realised is null ? "planned" : $"planned {Figure.Show(planned)}";
 
         var (outcome, planned) = (record.Outcome, record.Planned);
+        var limitKw = record.Site.Grid?.ImportLimitKw.LargestMagnitude(record.Site.Time);
         return Tile("Total cost", $"{Figure.Show(outcome.TotalCost)} {record.Site.Currency}", Against(planned.TotalCost))
-            + (record.Site.Grid is null ? "" : Tile("Peak import", $"{Figure.Show(outcome.PeakImportKw)} kW", Against(planned.PeakImportKw)))
-            + (record.Sessions.Count == 0 ? "" : Tile("Delivered to cars", $"{Figure.Show(outcome.EvDeliveredKwh)} kWh", Comparison.Cars(record)))
-            + Tile("Violations", Text.Number(record.Violations.Count), Comparison.ViolationKinds(record), record.Violations.Count > 0);
+            + (record.Sessions.Count == 0
+                ? Tile("Unserved load", $"{Figure.Show(outcome.UnservedKwh)} kWh", Against(planned.UnservedKwh), outcome.UnservedKwh > Tolerance.Kwh)
+                : Tile("Cars' shortfall", $"{Figure.Show(outcome.EvShortfallKwh)} kWh", $"{Figure.Show(outcome.EvDeliveredKwh)} kWh delivered; {Comparison.Cars(record)}", outcome.EvShortfallKwh > 0))
+            + (limitKw is { } limit
+                ? Tile("Peak import", $"{Figure.Show(outcome.PeakImportKw)} kW", $"{Against(planned.PeakImportKw)}; limit {Text.Number(limit)}", record.Violations.Any(violation => violation.Kind == "import_limit"))
+                : Tile("Emissions", $"{Figure.Show(outcome.EmissionsKg.Values.Sum())} kg", Against(planned.EmissionsKg.Values.Sum())));
     }
 
     private static Listing Violations(RunRecord record)
@@ -50,8 +80,8 @@ internal static class Report
         return new(
             Comparison.ViolationsTitle(record),
             ["From", "Until", "Asset", "Kind", "Worst", "Cause"],
-            [.. shown.Select(v => new Listing.Row([Text.LocalExact(v.Start, zone), v.End > v.Start ? Text.LocalExact(v.End, zone) : "", v.Asset, v.Kind, v.Size, v.Cause]))],
-            shown.Count < record.Violations.Count ? $"The {shown.Count} largest of {record.Violations.Count}. All are in summary.json." : "",
+            [.. shown.Select(v => new Listing.Row([Text.LocalExact(v.Start, zone), v.End > v.Start ? Text.LocalExact(v.End, zone) : "", v.Asset, v.Kind, v.Size, v.Cause], Span: new(v.Start, v.End)))],
+            (shown.Count < record.Violations.Count ? $"The {shown.Count} largest of {record.Violations.Count}; all are in summary.json. " : "") + (shown.Count > 0 ? "Click a row to zoom the charts to it." : ""),
             TextColumns: 6);
     }
 }

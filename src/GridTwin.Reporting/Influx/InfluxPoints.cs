@@ -1,31 +1,87 @@
-using GridTwin.Simulation;
+using System.Globalization;
+using System.Text.Json.Nodes;
 using InfluxDB.Client.Api.Domain;
 using InfluxDB.Client.Writes;
+using static GridTwin.Reporting.StoredRun;
 
 namespace GridTwin.Reporting;
 
-/// <summary>The schema: one point of the measurement <c>asset</c> for each asset and step, stamped at the step's start.</summary>
-internal static class InfluxPoints
+/// <summary>
+/// The schema, as lines of line protocol, for whatever of a run is new or may have changed since an instant. A car is a
+/// field and never a tag. For InfluxDB 3, each measurement always has the same tags, and no field shares a tag's name.
+/// </summary>
+internal sealed class InfluxPoints(StoredRun run, Instant since)
 {
-    public static IEnumerable<PointData> Of(RunRecord record, Provenance provenance)
+    private static readonly string[] Sides = ["planned", "realised"];
+    private static readonly string[] SessionTexts = ["asset", "id", "arrival", "departure", "stated_departure", "outcome"];
+    private readonly Dictionary<(string, Instant), int> _atOneInstant = [];
+
+    public IEnumerable<string> Lines() =>
+        (run.IsCampaign ? Campaign() : Totals().Concat(Assets()).Concat(Sessions()).Concat(Violations()).Concat(Events())).Select(point => point.ToPointData().ToLineProtocol());
+
+    // Line protocol has no way to escape a backslash in a tag, or a line break anywhere, that all versions read alike.
+    private static string Plain(string text) => text.Length == 0 ? "-" : string.Concat(text.Select(letter => letter == '\\' ? '/' : char.IsControl(letter) ? ' ' : letter));
+
+    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+
+    private static IEnumerable<JsonNode> Items(JsonNode? array) => array?.AsArray().OfType<JsonNode>() ?? [];
+
+    private static IEnumerable<(string Key, double Value)> Numbers(JsonNode? map) =>
+        map?.AsObject().Where(member => member.Value?.GetValueKind() == System.Text.Json.JsonValueKind.Number).Select(member => (member.Key, (double?)member.Value ?? 0)) ?? [];
+
+    private static PointData.Builder With(PointData.Builder point, IEnumerable<(string Key, double Value)> fields) => fields.Aggregate(point, (built, field) => built.Field(field.Key, field.Value));
+
+    private IEnumerable<PointData.Builder> Assets() => run.Rows("timeseries.csv").Where(row => TimeOf(row["time"]) >= since).Select(row => With(
+        Point("asset", TimeOf(row["time"]), ("asset", row["asset"]), ("type", TextOf(run.Manifest["assets"]?[row["asset"]]))),
+        row.Where(cell => cell.Key is not ("time" or "asset")).Select(cell => (cell.Key, Number(cell.Value)))));
+
+    private IEnumerable<PointData.Builder> Totals()
     {
-        var (time, run) = (record.Site.Time, provenance.Id);
-        foreach (var asset in record.Site.Assets)
+        var summary = run.Summary;
+        var totals = Sides.SelectMany(side => Numbers(summary[side]).Select(total => ($"{side}_{total.Key}", total.Value))).Append(("violations", Items(summary["violations"]).Count()));
+        yield return With(Point("totals", run.Start).Field("status", TextOf(summary["status"])).Field("currency", Plain(TextOf(summary["currency"]))), totals);
+
+        foreach (var (key, kind) in ((string, string)[])[("costs", "cost"), ("penalties", "penalty")])
         {
-            var series = AssetSeries.Names.Zip(AssetSeries.Of(record, asset)).ToList();
-            for (var step = 0; step < time.Count; step++)
-            {
-                var point = PointData.Builder.Measurement("asset")
-                    .Tag("twin", Tag(record.Site.Name)).Tag("run", run).Tag("controller", Tag(provenance.Controller ?? "plan"))
-                    .Tag("asset", Tag(asset.Id)).Tag("type", asset.Type)
-                    .Timestamp(time.At(step).ToUnixTimeSeconds(), WritePrecision.S);
-                foreach (var (name, values) in series)
-                    if (values is not null) point.Field(name, Math.Round(values[step], 6) + 0.0);
-                yield return point.ToPointData();
-            }
+            foreach (var line in Sides.SelectMany(side => Numbers(summary[side]?[key]).Select(amount => (Line: amount.Key, Field: (side, amount.Value)))).GroupBy(amount => amount.Line, amount => amount.Field))
+                yield return With(Point("ledger", run.Start, ("kind", kind), ("line", line.Key)), line);
         }
     }
 
-    // Line protocol has no way to escape a backslash in a tag that all versions read alike.
-    private static string Tag(string text) => string.Concat(text.Select(letter => letter == '\\' ? '/' : char.IsControl(letter) ? ' ' : letter));
+    private IEnumerable<PointData.Builder> Sessions() => run.Rows("sessions.csv")
+        .Select(row => (Row: row, Point: Happening("session", TimeOf(row["arrival"]), row["asset"], null)))
+        .Where(session => TimeOf(session.Row["departure"]) >= since)
+        .Select(session => With(session.Point.Field("car", Plain(session.Row["id"])).Field("outcome", session.Row["outcome"]), session.Row.ExceptBy(SessionTexts, cell => cell.Key).Select(cell => (cell.Key, Number(cell.Value)))));
+
+    private IEnumerable<PointData.Builder> Violations() => Items(run.Summary["violations"])
+        .Select(violation => (Json: violation, End: TimeOf(violation["end"]), Point: Happening("violation", TimeOf(violation["start"]), TextOf(violation["asset"]), TextOf(violation["kind"]))))
+        .Where(violation => violation.End >= since)
+        .Select(violation => violation.Point.Field("worst", (double?)violation.Json["worst"] ?? 0).Field("unit", TextOf(violation.Json["unit"]))
+            .Field("text", Plain($"{TextOf(violation.Json["asset"])}: {TextOf(violation.Json["cause"])}")).Field("end_ms", run.Stamps.Of(violation.End).ToUnixTimeMilliseconds()));
+
+    private IEnumerable<PointData.Builder> Events()
+    {
+        var violationKinds = Items(run.Summary["violations"]).Select(violation => TextOf(violation["kind"])).ToHashSet();
+        return run.Rows("events.csv").Where(row => TimeOf(row["time"]) >= since && !violationKinds.Contains(row["event"]))
+            .Select(row => Happening("event", TimeOf(row["time"]), row["asset"], row["event"]).Field("text", Plain($"{row["asset"]}: {row["event"]} {row.GetValueOrDefault("detail")}".Trim())));
+    }
+
+    private IEnumerable<PointData.Builder> Campaign() => Items(run.Summary["results"]).Select(row => With(
+        Point("stress", run.Start, ("controller", TextOf(row["controller"])), ("sweep", string.Join(' ', Items(row["sweep"]).Select(TextOf)))),
+        [.. Numbers(row), .. row["metrics"]?.AsObject().SelectMany(metric => Numbers(metric.Value).Select(statistic => ($"{metric.Key}_{statistic.Key}", statistic.Value))) ?? []]));
+
+    /// <summary>Things that happen at one instant in one series would overwrite each other, so each is a nanosecond after the last.</summary>
+    private PointData.Builder Happening(string measurement, Instant time, string id, string? kind)
+    {
+        var (asset, stamp) = (id.Split('/')[0], run.Stamps.Of(time));
+        var key = ($"{measurement} {kind} {asset}", stamp);
+        var earlier = _atOneInstant.GetValueOrDefault(key);
+        _atOneInstant[key] = earlier + 1;
+        return Point(measurement, time, kind is null ? [("asset", asset)] : [("asset", asset), ("kind", kind)]).Timestamp((stamp.ToUnixTimeTicks() * 100) + earlier, WritePrecision.Ns);
+    }
+
+    private PointData.Builder Point(string measurement, Instant time, params (string Key, string Value)[] tags) =>
+        ((IEnumerable<(string Key, string Value)>)[("twin", TextOf(run.Summary["twin"])), ("run", run.Tag), ("controller", (string?)run.Summary["controller"] ?? "plan"), .. tags])
+            .Aggregate(PointData.Builder.Measurement(measurement), (point, tag) => point.Tag(tag.Key, Plain(tag.Value)))
+            .Timestamp(run.Stamps.Of(time).ToUnixTimeTicks() * 100, WritePrecision.Ns);
 }

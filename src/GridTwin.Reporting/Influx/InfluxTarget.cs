@@ -1,7 +1,7 @@
 namespace GridTwin.Reporting;
 
 /// <summary>Where to write. Credentials are read from the environment when they are needed, and are never kept here.</summary>
-internal sealed record InfluxTarget(Uri Url, string Bucket, string? Organisation)
+internal sealed record InfluxTarget(Uri Url, string Bucket, string? Organisation, TimeSpan Patience)
 {
     public const string DefaultBucket = "gridtwin";
 }

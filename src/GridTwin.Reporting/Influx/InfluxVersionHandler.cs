@@ -13,7 +13,9 @@ internal sealed class InfluxVersionHandler(InfluxTarget target) : DelegatingHand
     public async Task PrepareAsync(HttpClient http, CancellationToken cancellation)
     {
         using var ping = await http.GetAsync(new Uri(target.Url, "ping"), cancellation).ConfigureAwait(false);
-        ping.EnsureSuccessStatusCode();
+
+        // InfluxDB 3 may refuse a ping and still take the token for writing.
+        if (ping.StatusCode >= System.Net.HttpStatusCode.InternalServerError) ping.EnsureSuccessStatusCode();
         _isVersion1 = ping.Headers.TryGetValues("X-Influxdb-Version", out var versions) && versions.First().TrimStart('v').StartsWith("1.", StringComparison.Ordinal);
         if (!_isVersion1) return;
 
@@ -26,7 +28,7 @@ internal sealed class InfluxVersionHandler(InfluxTarget target) : DelegatingHand
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         if (_isVersion1 && request.RequestUri?.AbsolutePath.EndsWith(ClientRoute, StringComparison.Ordinal) == true)
-            request.RequestUri = new(target.Url, $"write?db={Uri.EscapeDataString(target.Bucket)}&precision=s");
+            request.RequestUri = new(target.Url, $"write?db={Uri.EscapeDataString(target.Bucket)}");
         request.Headers.Authorization = Credentials();
         return base.SendAsync(request, cancellationToken);
     }
@@ -38,7 +40,7 @@ internal sealed class InfluxVersionHandler(InfluxTarget target) : DelegatingHand
         var token = Variable("INFLUX_TOKEN");
         if (Variable("INFLUX_USERNAME") is { } user && (_isVersion1 || token is null))
             return new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{Environment.GetEnvironmentVariable("INFLUX_PASSWORD")}")));
-        if (token?.All(letter => letter is > ' ' and <= '~') == false) throw new HttpRequestException("INFLUX_TOKEN holds characters that no token has");
+        if (token?.All(letter => letter is > ' ' and <= '~') == false) throw new HttpRequestException("INFLUX_TOKEN holds characters that no token has", null, System.Net.HttpStatusCode.Unauthorized);
         return token is null ? null : new("Token", token);
     }
 }

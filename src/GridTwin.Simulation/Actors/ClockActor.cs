@@ -3,8 +3,11 @@ using GridTwin.Control;
 
 namespace GridTwin.Simulation;
 
+/// <summary>Ends the run where it is.</summary>
+internal sealed record Interrupt;
+
 /// <summary>Runs the event loop's errands: a message to each actor concerned, and the loop goes on when all have answered.</summary>
-internal sealed class ClockActor(IEnumerator<Errand> errands, IController controller, TaskCompletionSource finished) : UntypedActor
+internal sealed class ClockActor(EventLoop loop, IEnumerator<Errand> errands, IController controller, TaskCompletionSource finished) : UntypedActor
 {
     private const string ControllerName = "The controller";
     private readonly Dictionary<Device, IActorRef> _actors = [];
@@ -21,6 +24,11 @@ internal sealed class ClockActor(IEnumerator<Errand> errands, IController contro
         {
             switch (message, _errand)
             {
+                case (_, _) when finished.Task.IsCompleted:
+                    return;
+                case (Interrupt, _):
+                    finished.TrySetException(new InterruptedException(loop.SoFar()));
+                    return;
                 case (Failed failed, _):
                     Fail(failed);
                     return;
@@ -51,6 +59,13 @@ internal sealed class ClockActor(IEnumerator<Errand> errands, IController contro
             {
                 _awaited = exchange.Devices.Count;
                 foreach (var (slot, device) in exchange.Devices.Index()) ActorOf(device).Tell(new Ask(slot, exchange.InstructionFor(device)));
+                return;
+            }
+
+            if (_errand is Wait wait)
+            {
+                if (wait.Until.IsCompletedSuccessfully) continue;
+                wait.Until.PipeTo(Self, success: () => wait, failure: _ => new Interrupt());
                 return;
             }
 

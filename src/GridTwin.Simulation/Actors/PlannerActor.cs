@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using GridTwin.Planning;
 
@@ -17,8 +18,10 @@ internal sealed class PlannerActor : UntypedActor
 /// <summary>How a controller reaches the planner actor without knowing of Akka.</summary>
 internal sealed class ActorPlanner(IActorRef planner, Site truth) : IPlanner
 {
+    private readonly ActivityContext _run = Activity.Current?.Context ?? default;
+
     public Instant? AnswerTime(Instant now) =>
         truth.Active(FaultKind.SilentPlanner, now) is null ? now + SessionDraw.WholeSeconds(truth.Active(FaultKind.LatePlanner, now)?.Size ?? 0) : null;
 
-    public Task<Plan> PlanAsync(PlanRequest request) => planner.Ask<Plan>(request);
+    public Task<Plan> PlanAsync(PlanRequest request) => planner.Ask<Plan>(request with { Parent = _run });
 }

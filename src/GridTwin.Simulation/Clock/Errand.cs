@@ -11,6 +11,9 @@ internal sealed record Exchange(Instant Now, IReadOnlyList<Device> Devices, bool
     public Instruction InstructionFor(Device device) => new(Now, device.SetPoint, device.ForcedDrawKw, IsLast);
 }
 
+/// <summary>Wait for the wall clock.</summary>
+internal sealed record Wait(Instant Now, Task Until) : Errand(Now);
+
 /// <summary>Ask the controller, and fill in <see cref="Decision"/>.</summary>
 internal sealed record Consultation(Observation Observation) : Errand(Observation.Now)
 {

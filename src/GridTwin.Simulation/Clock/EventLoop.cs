@@ -18,21 +18,42 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     private bool _isWatched;
     private bool _carsChanged;
     private int _numbered;
+    private Instant _now = site.Time.Start;
 
-    public IEnumerable<Errand> Run(Action<Instant> reached)
+    public IEnumerable<Errand> Run(Action<Instant> reached, Pacer? pacer, CancellationToken cancellation)
     {
         _devices.AddRange(site.Assets.Zip(plant, (asset, physics) => new Device(asset.Id, asset, _numbered++, physics)));
         var sensors = new Sensors(site, seed, now => recorder.LedgerAt(now, _devices));
         var grid = _devices.Find(device => device.Asset is Grid);
-        for (var now = site.Time.Start; now < site.Time.End; now = NextInstant())
+        while (_now < site.Time.End)
         {
+            var now = _now;
             var phases = Ask(now, now == site.Time.Start ? [.. _devices] : TakeDue(now))
                 .Concat(WelcomeArrivals(now)).Concat(DeliverDelayed(now)).Concat(Consult(now, sensors)).Concat(Balance(now, grid));
             foreach (var errand in phases) yield return errand;
             reached(now);
+
+            var next = Instant.Min(NextInstant(), site.Time.End);
+            foreach (var errand in pacer is null ? [] : Pace(pacer, next, cancellation)) yield return errand;
+            _now = next;
         }
 
         foreach (var errand in Ask(site.Time.End, [.. _devices], isLast: true)) yield return errand;
+    }
+
+    /// <summary>The steps that are complete, or null if none is. Call it only between errands.</summary>
+    public RunRecord? SoFar() => recorder.SoFar(_now, _devices);
+
+    /// <summary>Stops at each step's end on the way, so that a quiet stretch is still shown step by step.</summary>
+    private IEnumerable<Errand> Pace(Pacer pacer, Instant next, CancellationToken cancellation)
+    {
+        while (_now < next)
+        {
+            if (_now == site.Time.At(site.Time.IndexOf(_now))) pacer.StepEnded(_now, SoFar);
+            var stop = Instant.Min(next, site.Time.NextBoundaryAfter(_now));
+            yield return new Wait(_now, pacer.WaitUntilAsync(stop, cancellation));
+            _now = stop;
+        }
     }
 
     private Instant NextInstant()
@@ -120,6 +141,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
 
         var exchange = new Exchange(now, devices, isLast);
         yield return exchange;
+        Telemetry.Events.Add(devices.Count);
         for (var i = 0; i < devices.Count; i++) Accept(devices[i], exchange.Readings[i], now);
     }
 

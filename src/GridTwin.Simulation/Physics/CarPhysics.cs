@@ -45,6 +45,9 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         reading.State = new CarState(Id, park, charger, _stated, _store.StoredKwh, _store.StoredKw, _store.LowestKw(floorKwh), _store.HighestKw(session.CapacityKwh));
         reading.Flexibility = new(BalancingRole.Car, Math.Min(0, _powerKw), Math.Max(0, _powerKw));
         reading.WakeAt(session.Departure);
+
+        var (kw, storedKw, deliveredKwh, dischargedKwh, storedKwh) = (_powerKw, _store.StoredKw, _deliveredKwh, _dischargedKwh, _store.StoredKwh);
+        reading.StayAfter = hours => new(park, session, SessionEnd.StillParked, deliveredKwh + (kw * hours), dischargedKwh + (Math.Max(0, -kw) * hours), storedKwh + (storedKw * hours));
     }
 
     private bool IsTooLow(double kw) => Math.Abs(kw) < park.MinChargeKw - Tolerance.Kw;

@@ -34,6 +34,9 @@ internal sealed class Reading
     /// <summary>A car has left, and its actor stops.</summary>
     public bool IsGone { get; set; }
 
+    /// <summary>For a parked car, how its stay stands some hours after this reading.</summary>
+    public Func<double, SessionOutcome>? StayAfter { get; set; }
+
     /// <summary>Amounts an hour, until the next reading.</summary>
     public List<(Quantity Quantity, double PerHour)> Rates { get; } = [];
 

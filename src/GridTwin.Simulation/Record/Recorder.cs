@@ -76,18 +76,34 @@ internal sealed class Recorder(Site site)
     public RunRecord ToRecord()
     {
         Imbalance(_time.End, 0);
-        var realised = new Ledger(site, _realised);
+        return RecordOf(_time.Count, []);
+    }
+
+    /// <summary>A copy of the steps that are complete, which the run going on does not change.</summary>
+    public RunRecord? SoFar(Instant now, IReadOnlyList<Device> devices)
+    {
+        foreach (var device in devices) CatchUp(device, now);
+        var steps = Math.Min(_time.IndexOf(now), _time.Count - 1);
+        var parked = devices.Select(device => device.Reading.StayAfter?.Invoke((device.ReadAt ?? now).HoursUntil(now))).OfType<SessionOutcome>();
+        return steps > 0 ? RecordOf(steps, parked) with { IsPartial = true } : null;
+    }
+
+    private RunRecord RecordOf(int steps, IEnumerable<SessionOutcome> parked)
+    {
+        var (time, end) = (_time.Slice(0, steps), _time.At(steps));
+        var realised = new Ledger(site with { Time = time, Faults = [.. site.Faults.Where(fault => fault.Start <= end)] }, _realised.First(steps));
+        var planned = _planned is var (believed, trace) ? new Ledger(believed with { Time = time }, trace.First(steps)) : null;
 
         // Loads, renewables and the grid mostly run free, so their rows say what was planned for them.
-        var expected = _planned is var (_, trace) ? site.Assets.Where(asset => !CommandLog.Covers(asset)).SelectMany(asset => trace.Rows(asset.Id)) : [];
+        var expected = planned is null ? [] : site.Assets.Where(asset => !CommandLog.Covers(asset)).SelectMany(asset => planned.Trace.Rows(asset.Id));
         return new(
-            _planned is { } planned ? new(planned.Site, planned.Trace) : realised,
+            planned ?? realised,
             realised,
-            [.. _sessions.OrderBy(outcome => outcome.Session.Arrival)],
-            _violations.ToList().ConvertAll(WithFaultsNamed),
-            [.. expected.Concat(_commands.Rows).OrderBy(row => row.Time)],
-            [.. site.Faults.SelectMany(EventsOf).Concat(_events).OrderBy(happening => happening.Time)],
-            _solves)
+            [.. _sessions.Concat(parked).Where(outcome => outcome.Session.Arrival < end).OrderBy(outcome => outcome.Session.Arrival)],
+            [.. _violations.ToList().Where(violation => violation.Start <= end).Select(WithFaultsNamed)],
+            [.. expected.Concat(_commands.Rows.Where(row => row.Time < end)).OrderBy(row => row.Time)],
+            [.. site.Faults.SelectMany(EventsOf).Concat(_events).Where(happening => happening.Time <= end).OrderBy(happening => happening.Time)],
+            [.. _solves])
         { Fallbacks = _fallbacks, DecisionTime = _decisionTime / Math.Max(1, _decisions) };
     }
 

@@ -34,7 +34,10 @@ internal sealed record RunRecord(
 
     public Site Site => Outcome.Site;
 
-    public string Status => Solves.Count == 0 ? "completed" : Solves.Any(solve => solve.HitTimeLimit) ? "time_limit" : "optimal";
+    /// <summary>It covers only the first steps of the run, and its site's time ends where they do.</summary>
+    public bool IsPartial { get; init; }
+
+    public string Status => IsPartial ? "partial" : Solves.Count == 0 ? "completed" : Solves.Any(solve => solve.HitTimeLimit) ? "time_limit" : "optimal";
 
     public double Gap => Solves.Select(solve => solve.Gap).DefaultIfEmpty().Max();
 

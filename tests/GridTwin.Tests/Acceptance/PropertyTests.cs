@@ -60,7 +60,7 @@ public sealed class PropertyTests
         var netDrawKw = Enumerable.Range(0, site.Time.Count).Select(step => site.Assets.Sum(asset => asset.DrawSign * run.Kw(asset.Id)[step]));
         if (run.Violations.All(violation => violation.Kind != "imbalance")) Near(new double[site.Time.Count], netDrawKw, 1e-3);
 
-        var totals = Summary.Of(new(run, new([], seed, "", [])), TimeSpan.Zero)["realised"]!;
+        var totals = Summary.Of(new(run, new([], site, seed, "", [])), TimeSpan.Zero)["realised"]!;
         Assert.Equal((double)totals["total_cost"]!, totals["costs"]!.AsObject().Sum(line => (double)line.Value!), 1e-6);
         Assert.Equal((double)totals["objective"]!, (double)totals["total_cost"]! + totals["penalties"]!.AsObject().Sum(line => (double)line.Value!), 1e-6);
         if (site.Grid is { } grid) Assert.Equal(run.Series("grid", Quantity.ImportKwh).Select((kwh, hour) => kwh * grid.BuyPrice.Mean(At(hour), At(hour + 1))).Sum(), ledger.Costs["grid_import"], 1e-6);

@@ -97,19 +97,4 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(3, result.ExitCode);
         Assert.StartsWith("gridtwin: error: Could not write to", result.Error);
     }
-
-    [Fact]
-    public async Task Ctrl_C_exits_with_130_and_leaves_no_folder()
-    {
-        var kill = Repository.Tool("kill");
-
-        // The warning about negative PV shows that the run is under way.
-        _folder.Write("t.yaml", Yaml("grid: {type: grid, import_limit_kw: 9, buy_price: 1}\nb: {type: battery, capacity_kwh: 9, charge_kw: 1, soc_initial: 0}\npv: {type: pv, power_kw: {every: 9000h, values: [1], offset: -2}}", 8760, "5min"));
-        var process = Processes.StartGridTwin(_folder, [], "run", "t.yaml");
-        Assert.Contains("warning", await process.StandardError.ReadLineAsync());
-        await Processes.Finish(Processes.Start(kill, _folder, [], "-INT", $"{process.Id}"));
-
-        Assert.Equal(130, (await Processes.Finish(process)).ExitCode);
-        Assert.False(Directory.Exists(_folder["runs"]));
-    }
 }

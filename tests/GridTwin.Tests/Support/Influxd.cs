@@ -10,12 +10,13 @@ internal sealed class Influxd : IDisposable
 {
     private static readonly HttpClient Http = new();
     private readonly Scratch _folder = new();
-    private readonly Process _process;
+    private readonly string _program;
+    private Process? _process;
 
     private Influxd(string program, bool needsLogin)
     {
         var port = FreePort();
-        Url = $"http://127.0.0.1:{port}";
+        (_program, Url) = (program, $"http://127.0.0.1:{port}");
         _folder.Write("influxdb.conf", $"""
             reporting-enabled = false
             reporting-disabled = true
@@ -31,9 +32,6 @@ internal sealed class Influxd : IDisposable
             bind-address = "127.0.0.1:{port}"
             auth-enabled = {(needsLogin ? "true" : "false")}
             """);
-        _process = Processes.Start(program, _folder, [], "run", "-config", "influxdb.conf");
-        _process.BeginOutputReadLine();
-        _process.BeginErrorReadLine();
     }
 
     public string Url { get; }
@@ -41,12 +39,22 @@ internal sealed class Influxd : IDisposable
     public static async Task<Influxd> Start(bool needsLogin = false)
     {
         var server = new Influxd(Repository.Tool("influxd"), needsLogin);
+        await server.Launch();
+        return server;
+    }
+
+    /// <summary>Starts it, or starts it again with the same data and port.</summary>
+    public async Task Launch()
+    {
+        _process = Processes.Start(_program, _folder, [], "run", "-config", "influxdb.conf");
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
         for (var attempt = 0; attempt < 300; attempt++)
         {
             try
             {
-                using var ping = await Http.GetAsync($"{server.Url}/ping");
-                return server;
+                using var ping = await Http.GetAsync($"{Url}/ping");
+                return;
             }
             catch (HttpRequestException)
             {
@@ -54,7 +62,7 @@ internal sealed class Influxd : IDisposable
             }
         }
 
-        server.Dispose();
+        Kill();
         throw new TimeoutException("influxd did not start.");
     }
 
@@ -65,21 +73,27 @@ internal sealed class Influxd : IDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    /// <summary>The rows of the first series, each starting with its time in seconds.</summary>
+    /// <summary>The rows of all series, each starting with its time in seconds.</summary>
     public async Task<List<JsonArray>> Query(string query, string database = "gridtwin", string login = "")
     {
         using var form = new FormUrlEncodedContent([new("q", query), new("db", database), new("epoch", "s")]);
         using var response = await Http.PostAsync($"{Url}/query?{login}", form);
         var result = JsonNode.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())!["results"]![0]!;
         Assert.Null(result["error"]);
-        return [.. result["series"]?[0]?["values"]?.AsArray().Select(row => row!.AsArray()) ?? []];
+        return [.. result["series"]?.AsArray().SelectMany(series => series!["values"]!.AsArray()).Select(row => row!.AsArray()) ?? []];
+    }
+
+    public void Kill()
+    {
+        _process?.Kill();
+        _process?.WaitForExit();
+        _process?.Dispose();
+        _process = null;
     }
 
     public void Dispose()
     {
-        _process.Kill();
-        _process.WaitForExit();
-        _process.Dispose();
+        Kill();
         _folder.Dispose();
     }
 }

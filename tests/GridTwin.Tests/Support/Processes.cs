@@ -24,6 +24,12 @@ internal static class Processes
         return Process.Start(start)!;
     }
 
+    /// <summary>Waits for something that another process brings about.</summary>
+    public static async Task Until(Func<Task<bool>> holds)
+    {
+        for (var waited = Stopwatch.StartNew(); !await holds(); await Task.Delay(50)) Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), "It never came about.");
+    }
+
     public static async Task<Finished> Finish(Process process)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(4));

@@ -1,0 +1,13 @@
+FROM mcr.microsoft.com/dotnet/sdk:10.0.401 AS build
+WORKDIR /source
+COPY .editorconfig Directory.Build.props Directory.Packages.props ./
+COPY src src
+RUN dotnet publish src/GridTwin.Cli -c Release --use-current-runtime --no-self-contained -o /app
+
+FROM mcr.microsoft.com/dotnet/runtime:10.0.12
+COPY --from=build /app /app
+WORKDIR /site
+COPY twins twins
+RUN mkdir runs && chown $APP_UID runs
+USER $APP_UID
+ENTRYPOINT ["dotnet", "/app/gridtwin.dll"]

@@ -1,0 +1,1 @@
+show(JSON.parse(document.getElementById("data").textContent));

@@ -1,0 +1,40 @@
+using System.Threading.Channels;
+
+namespace GridTwin.Reporting;
+
+/// <summary>
+/// Streams a paced run to InfluxDB without ever holding it up. Only the newest picture of the run waits its turn, and it
+/// holds all that the ones before it did, so nothing is lost while the database is down.
+/// </summary>
+internal sealed class InfluxFeed : IAsyncDisposable
+{
+    private readonly Channel<Findings> _newest = Channel.CreateBounded<Findings>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly InfluxQueue _queue;
+    private readonly Task _feeding;
+
+    public InfluxFeed(InfluxTarget target)
+    {
+        _queue = new(target, TimeSpan.MaxValue, CancellationToken.None);
+        _feeding = Task.Run(FeedAsync);
+    }
+
+    public void Show(Findings soFar) => _newest.Writer.TryWrite(soFar);
+
+    /// <summary>What is still queued is dropped, since the finished run is published whole.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        _newest.Writer.TryComplete();
+        await _queue.DisposeAsync().ConfigureAwait(false);
+        await _feeding.ConfigureAwait(false);
+    }
+
+    private async Task FeedAsync()
+    {
+        var since = Instant.MinValue;
+        await foreach (var findings in _newest.Reader.ReadAllAsync().ConfigureAwait(false))
+        {
+            await _queue.AddAsync(new InfluxPoints(StoredRun.InMemory(RunFolder.Files(findings, Summary.Of(findings, TimeSpan.Zero))), since).Lines()).ConfigureAwait(false);
+            since = findings.Record.Site.Time.End;
+        }
+    }
+}

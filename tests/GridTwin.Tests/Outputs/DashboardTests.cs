@@ -1,0 +1,115 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using GridTwin.Reporting;
+
+namespace GridTwin.Tests;
+
+/// <summary>What can be checked of the Grafana stack without Grafana or Docker.</summary>
+public sealed partial class DashboardTests
+{
+    private static readonly string[] Units = ["none", "short", "kwatt", "kwatth", "percent", "percentunit", "pressurebar", "m"];
+    private static readonly string Compose = File.ReadAllText(Repository.At("docker-compose.yml"));
+    private static readonly JsonNode[] Dashboards = [.. Directory.GetFiles(Repository.At("dashboards/json")).Select(path => JsonNode.Parse(File.ReadAllText(path))!)];
+
+    [Fact]
+    public async Task Every_query_returns_data_in_every_column_for_a_real_run()
+    {
+        using var influx = await Influxd.Start();
+        using var folder = new Scratch();
+        folder.Write("t.yaml", new RandomSite(1).ToYaml());
+        async Task<string> Publish(params string[] command)
+        {
+            await Processes.GridTwin(folder, [.. command, "--influx", influx.Url, "--out", command[0]]);
+            return (string)JsonNode.Parse(File.ReadAllText(folder[$"{command[0]}/manifest.json"]))!["run"]!;
+        }
+
+        var (run, campaign) = (await Publish("run", "t.yaml", "--controller", "day-ahead"), await Publish("stress", "t.yaml", "--controller", "llf", "--controller", "edf", "--runs", "3"));
+        var queries = Dashboards.SelectMany(dashboard => All(dashboard, "query").Select(query => (Run: (string?)dashboard["uid"] == "gridtwin-controllers" ? campaign : run, Text: (string)query!))).ToList();
+
+        Assert.InRange(queries.Count, 50, 100);
+        foreach (var (chosen, text) in queries.SelectMany(query => new[] { query, (Run: ".*", query.Text) }))
+        {
+            var query = text.Replace("$run", chosen, StringComparison.Ordinal).Replace("$asset", ".*", StringComparison.Ordinal).Replace("$__interval", "1m", StringComparison.Ordinal)
+                .Replace("$timeFilter", $"time >= {At(0).ToUnixTimeMilliseconds()}ms AND time <= {At(12).ToUnixTimeMilliseconds() + 1}ms", StringComparison.Ordinal);
+            var rows = await influx.Query(query);
+            Assert.True(rows.Count > 0 && Enumerable.Range(0, rows[0].Count).All(column => rows.Exists(row => row[column] is not null)), query);
+        }
+    }
+
+    [Fact]
+    public void Panels_fit_the_grid_and_share_the_data_source_units_and_colours()
+    {
+        Assert.Equal(5, Dashboards.Select(dashboard => (string?)dashboard["uid"]).Distinct().Count());
+        Assert.Contains("uid: gridtwin\n", File.ReadAllText(Repository.At("dashboards/provisioning/datasources/influxdb.yaml")));
+        Assert.All(Dashboards, dashboard =>
+        {
+            var panels = dashboard["panels"]!.AsArray().OfType<JsonNode>().ToList();
+            var cells = panels.Select(panel => panel["gridPos"]!).SelectMany(at => from x in Enumerable.Range((int)at["x"]!, (int)at["w"]!) from y in Enumerable.Range((int)at["y"]!, (int)at["h"]!) select (x, y)).ToList();
+            Assert.Distinct(cells);
+            Assert.All(cells, cell => Assert.InRange(cell.x, 0, 23));
+            Assert.Equal(["run", "asset"], All(dashboard["templating"]!, "name").Select(name => (string?)name));
+            Assert.All(All(dashboard, "datasource"), source => Assert.Equal("gridtwin", (string?)source["uid"]));
+            Assert.All(panels, panel => Assert.Contains((string?)panel["fieldConfig"]!["defaults"]!["unit"], Units));
+            Assert.All(panels.SelectMany(panel => panel["targets"]!.AsArray()), target => Assert.True((bool)target!["rawQuery"]!));
+            foreach (var colouring in All(dashboard, "overrides").SelectMany(list => list.AsArray()).Where(item => All(item!, "fixedColor").Any()))
+                Assert.Equal(ChartData.Colours[((string)colouring!["matcher"]!["options"]!).Split('(', '\\')[2]], (string?)All(colouring, "fixedColor").Single());
+        });
+    }
+
+    [Fact]
+    public async Task The_compose_file_names_paths_that_exist_loopback_ports_pinned_images_and_a_command_that_runs()
+    {
+        static IEnumerable<string> Found(Regex pattern, string text) => pattern.Matches(text).Select(match => match.Groups[1].Value);
+        var dockerfile = File.ReadAllText(Repository.At("Dockerfile"));
+        var paths = Found(BindMount(), Compose).Concat(Found(Copied(), dockerfile).SelectMany(sources => sources.Split(' '))).Concat(Found(Published(), dockerfile))
+            .Concat(Found(HomeDashboard(), Compose).Select(name => $"dashboards/json/{name}")).ToList();
+
+        Assert.Equal(11, paths.Count);
+        Assert.All(paths, path => Assert.True(Path.Exists(Repository.At(path)), path));
+        Assert.Equal(["127.0.0.1:8086:8086", "127.0.0.1:3000:3000"], Found(Ports(), Compose));
+        Assert.Equal(4, Found(Image(), Compose + dockerfile).Count(image => Pinned().IsMatch(image)));
+
+        using var influx = await Influxd.Start();
+        using var folder = new Scratch();
+        string[] command = [.. JsonNode.Parse(Found(Command(), Compose).Single())!.AsArray().Select(word => (string)word! switch
+        {
+            "twins/workplace.yaml" => Repository.Workplace,
+            "http://influxdb:8086" => influx.Url,
+            "180" => "1e6",
+            var other => other,
+        })];
+        Assert.Equal(0, (await Processes.GridTwin(folder, command)).ExitCode);
+        Assert.Equal(96 * 5, (await influx.Query("SELECT realised_kw FROM asset WHERE time > now() - 15m AND time <= now()")).Count);
+    }
+
+    private static IEnumerable<JsonNode> All(JsonNode node, string key) => node switch
+    {
+        JsonObject map => map.Where(member => member.Value is not null).SelectMany(member => member.Key == key ? [member.Value!] : All(member.Value!, key)),
+        JsonArray list => list.OfType<JsonNode>().SelectMany(item => All(item, key)),
+        _ => [],
+    };
+
+    [GeneratedRegex(@"- (\./[^:]+):")]
+    private static partial Regex BindMount();
+
+    [GeneratedRegex(@"COPY (?!--from)(.+) \S+")]
+    private static partial Regex Copied();
+
+    [GeneratedRegex(@"dotnet publish (\S+)")]
+    private static partial Regex Published();
+
+    [GeneratedRegex(@"HOME_DASHBOARD_PATH: /etc/grafana/dashboards/(\S+)")]
+    private static partial Regex HomeDashboard();
+
+    [GeneratedRegex("""ports: \["(.+)"\]""")]
+    private static partial Regex Ports();
+
+    [GeneratedRegex(@"(?:image:|FROM) (\S+)")]
+    private static partial Regex Image();
+
+    [GeneratedRegex(@":\d+\.\d+\.\d+$")]
+    private static partial Regex Pinned();
+
+    [GeneratedRegex("command: (.+)")]
+    private static partial Regex Command();
+}

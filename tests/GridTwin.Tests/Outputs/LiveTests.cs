@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+
+namespace GridTwin.Tests;
+
+public sealed class LiveTests : IDisposable
+{
+    private static readonly string[] Tables = ["timeseries.csv", "sessions.csv", "events.csv", "schedule.csv"];
+    private readonly Scratch _folder = new();
+    private readonly HttpClient _http = new(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.Zero });
+
+    public LiveTests() => _folder.Write("t.yaml", Yaml($"{BigGrid}\nload: {{type: load, power_kw: 10}}\nb: {{type: battery, capacity_kwh: 8, charge_kw: 20, soc_initial: 1, soc_final: 0, wear_cost_per_kwh: 1}}", 8));
+
+    public void Dispose()
+    {
+        _http.Dispose();
+        _folder.Dispose();
+    }
+
+    [Fact]
+    public async Task Pacing_and_watching_change_no_result()
+    {
+        await Processes.GridTwin(_folder, "run", Repository.Workplace, "--controller", "llf", "--out", "plain");
+        var paced = await Processes.GridTwin(_folder, "run", Repository.Workplace, "--controller", "llf", "--speed", "40000", "--live", "--json", "--out", "paced");
+
+        Assert.All([.. Tables, "summary.json"], file => Assert.Equal(File.ReadAllText(_folder[$"plain/{file}"]).Split("\"timing\"")[0], File.ReadAllText(_folder[$"paced/{file}"]).Split("\"timing\"")[0]));
+
+        // A day at this speed cannot be over in less than 2.16 s, however fast the machine.
+        Assert.True((double)paced.Json["timing"]!["total_s"]! >= 2.15);
+    }
+
+    [Fact]
+    public async Task The_page_steps_the_run_and_an_injected_fault_is_recorded_so_that_it_repeats()
+    {
+        Repository.Tool("chromium", "chromium-browser", "google-chrome");
+        var (run, url) = await StartLive();
+        await using var browser = await Browser.Open(url);
+        Task ClockShows(string time) => browser.Until($"byId('clock').textContent.endsWith('{time}')");
+
+        await browser.Page.ClickAsync("#pause");
+        await ClockShows("01:00");
+        await browser.Page.ClickAsync("#step");
+        await ClockShows("02:00");
+
+        await browser.Value<string>("faultForm.for.value = 'soon'");
+        await browser.Page.ClickAsync("#fault button");
+        await browser.Until("byId('message').textContent.includes('not a duration')");
+        await browser.Value<string>("faultForm.for.value = '1h'");
+        await browser.Page.ClickAsync("#fault button");
+        await browser.Until("byId('message').textContent.includes('outage begins')");
+        await browser.Page.ClickAsync("#step");
+        await ClockShows("03:00");
+
+        // The battery's 8 kWh carry the load for 48 minutes of the outage.
+        Assert.Contains("02:48:00", await browser.Value<string>("byId('bottom').innerText"));
+        await browser.Value<bool>("(byId('speed').value = 1e6, byId('speed').dispatchEvent(new Event('change')))");
+        await browser.Page.ClickAsync("#pause");
+        await ClockShows("Finished");
+        Assert.Equal(0, (await Processes.Finish(run)).ExitCode);
+        Assert.Empty(browser.Errors);
+
+        await Processes.GridTwin(_folder, "run", "run/resolved-twin.yaml", "--out", "again");
+        Assert.Contains("2026-01-05T02:00:00Z,site,fault,outage", File.ReadAllText(_folder["run/events.csv"]));
+        Assert.All(Tables, file => Assert.Equal(File.ReadAllText(_folder[$"run/{file}"]), File.ReadAllText(_folder[$"again/{file}"])));
+    }
+
+    [Fact]
+    public async Task Only_its_own_page_can_drive_it_and_Ctrl_C_keeps_the_steps_so_far()
+    {
+        var kill = Repository.Tool("kill");
+        var (run, url) = await StartLive();
+        async Task<HttpStatusCode> Step(string to, string type = "application/json", params (string Name, string Value)[] headers)
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Post, to + "control") { Content = new StringContent("{\"action\": \"step\"}", null, type) };
+            foreach (var (name, value) in headers) request.Headers.Add(name, value);
+            return (await _http.SendAsync(request)).StatusCode;
+        }
+
+        Assert.Equal(HttpStatusCode.Forbidden, await Step(new Uri(url).GetLeftPart(UriPartial.Authority) + "/"));
+        Assert.Equal(HttpStatusCode.Forbidden, await Step(url, headers: ("Origin", "http://other.example")));
+        Assert.NotEqual(HttpStatusCode.OK, await Step(url, headers: ("Host", $"rebound.example:{new Uri(url).Port}")));
+        Assert.Equal(HttpStatusCode.BadRequest, await Step(url, "text/plain"));
+        for (var step = 0; step < 2; step++) Assert.Equal(HttpStatusCode.OK, await Step(url));
+        await Processes.Until(async () => (await _http.GetFromJsonAsync<JsonNode>(url + "state"))!["parts"]?["charts"]!["times"]!.AsArray().Count == 3);
+
+        await Processes.Finish(Processes.Start(kill, _folder, [], "-INT", $"{run.Id}"));
+        var result = await Processes.Finish(run);
+        Assert.Equal((130, "partial", 2.0), (result.ExitCode, (string?)result.Json["status"], (double)result.Json["realised"]!["total_cost"]!));
+        Assert.Equal(1 + (2 * 3), File.ReadAllLines(_folder["run/timeseries.csv"]).Length);
+        Assert.Contains("Partial: the run up to 2026-01-05 02:00", File.ReadAllText(_folder["run/report.html"]));
+    }
+
+    private async Task<(Process Run, string Url)> StartLive()
+    {
+        var run = Processes.StartGridTwin(_folder, [], "run", "t.yaml", "--live", "--speed", "1", "--json", "--out", "run");
+        _folder.Own(run);
+        return (run, (await run.StandardError.ReadLineAsync())!["Live: ".Length..]);
+    }
+}
