@@ -14,10 +14,10 @@ internal sealed class CarFormulation
     private readonly string _id;
     private readonly List<(int Step, double Hours, Var Charge, Var? Discharge)> _steps = [];
 
-    public CarFormulation(CarPark park, Session session, double startKwh, Charging charging, Profile availability, double penaltyPerKwh, PlanContext context)
+    public CarFormulation(CarPark park, Session session, double startKwh, Charging charging, Profile availability, double penaltyPerKwh, PlanContext context, bool isForecast = false)
     {
         (_park, _session, _startKwh, _charging, _context, _id) = (park, session, startKwh, charging, context, park.CarId(session));
-        AddPowers(availability);
+        AddPowers(availability, isForecast);
 
         var target = context.Model.AtLeast(new("car_target", _id), session.TargetKwh).Plus(charging.DischargeKw > 0 ? AddEnergyByStep() : AddEnergyAtEnd());
 
@@ -49,7 +49,7 @@ internal sealed class CarFormulation
         return new(_park, _session, _session.Departure <= _context.Window.End ? SessionEnd.Departed : SessionEnd.StillParked, deliveredKwh, dischargedKwh, storedKwh);
     }
 
-    private void AddPowers(Profile availability)
+    private void AddPowers(Profile availability, bool isForecast)
     {
         var window = _context.Window;
         var from = Instant.Max(_session.Arrival, window.Start);
@@ -63,6 +63,11 @@ internal sealed class CarFormulation
             _context.Model.BreakTies(charge, DelayCost * hours * Math.Min(24, _steps.Count * _context.Hours));
             Var? discharge = _charging.DischargeKw > 0 ? _context.Power(new("car_discharge", _id, step), _charging.DischargeKw * left, -1, _park.V2gPaymentPerKwh, -1, share) : null;
             _steps.Add((step, hours, charge, discharge));
+
+            var (since, until) = (Instant.Max(from, window.At(step)), Instant.Min(_session.Departure, window.At(step + 1)));
+            if (isForecast || until - since == window.Step) continue;
+            _context.NotePart(step, new(charge, 1, since, until, share));
+            if (discharge is { } power) _context.NotePart(step, new(power, -1, since, until, share));
         }
     }
 

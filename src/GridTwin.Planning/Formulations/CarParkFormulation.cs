@@ -34,7 +34,7 @@ internal sealed class CarParkFormulation : IFormulation
         foreach (var (index, cohort) in context.Cohorts.Where(cohort => cohort.ParkId == park.Id && cohort.Arrival < context.Window.End).Index())
         {
             var session = Session.Metered($"forecast/{index}", cohort.Arrival, cohort.Departure, cohort.EnergyKwh);
-            _cohorts.Add(new(park, session, 0, park.ChargingOf(session) with { ChargeKw = park.Charging.ChargeKw * cohort.Cars }, Profile.Constant(1), penalty / 2, context));
+            _cohorts.Add(new(park, session, 0, park.ChargingOf(session) with { ChargeKw = park.Charging.ChargeKw * cohort.Cars }, Profile.Constant(1), penalty / 2, context, isForecast: true));
         }
     }
 

@@ -9,6 +9,7 @@ internal sealed class PlanContext
 
     private readonly PlanRequest _request;
     private readonly List<(Var Var, double Factor)>[] _draws;
+    private readonly List<PartDraw>[] _partDraws;
     private readonly double[] _fixedDrawKw;
 
     public PlanContext(PlanRequest request)
@@ -17,6 +18,7 @@ internal sealed class PlanContext
         var withNextDay = request.Site.Time.WithDayAfter(Window);
         Site = request.Site.Idealised(withNextDay);
         _draws = EachStep(_ => new List<(Var, double)>());
+        _partDraws = EachStep(_ => new List<PartDraw>());
         _fixedDrawKw = new double[Window.Count];
         if (!EndsRun) LaterPricePerKwh = MedianPrice(withNextDay.Slice(Window.Count, withNextDay.Count));
     }
@@ -55,6 +57,10 @@ internal sealed class PlanContext
     }
 
     public void DrawFixed(int step, double kw) => _fixedDrawKw[step] += kw;
+
+    public void NotePart(int step, PartDraw draw) => _partDraws[step].Add(draw);
+
+    public StepParts PartsOf(int step) => new(_partDraws[step], Window.At(step), Window.At(step + 1));
 
     /// <summary>The least and the most that the assets entered so far can draw in a step.</summary>
     public (double LowKw, double HighKw) DrawRange(int step) => (

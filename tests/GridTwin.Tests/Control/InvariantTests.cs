@@ -32,6 +32,17 @@ public sealed class InvariantTests
         Assert.True(run.Realised.Objective >= (await Run(twin, "oracle", seed: seed)).Planned.Objective - 1e-3);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public async Task A_plan_for_cars_that_come_and_go_within_steps_keeps_a_tight_limit_in_the_plant(int seed)
+    {
+        var run = await Run(Site(limitKw: 32, ", discharge_kw: 11", ""), "oracle", ideal: true, seed: seed);
+        Assert.Equal(32, run.Realised!.PeakImportKw, 1e-3);
+        Assert.DoesNotContain(run.Violations, violation => violation.Asset == "grid");
+    }
+
     private static Twin Site(int limitKw, string physics, string reality) => TwinOf(Yaml(
         $$$"""
         grid: {type: grid, import_limit_kw: {{{limitKw}}}, export_limit_kw: 10, buy_price: {every: 4h, values: [0.2, 0.1, 0.4, 0.15, 0.5, 0.2]}}

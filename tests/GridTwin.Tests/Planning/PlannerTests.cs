@@ -39,6 +39,15 @@ public sealed class PlannerTests
     }
 
     [Fact]
+    public async Task The_grid_limit_is_kept_at_every_instant_and_not_only_on_average()
+    {
+        // 6 kW for the cheap hour's last half is 3 kWh. A step mean of 6 kW would have allowed 5.
+        var yaml = Yaml($"grid: {{type: grid, import_limit_kw: 6, buy_price: [0.1, 0.3]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, sessions: [{Car("a", 0.5, 2, "energy_kwh: 7")}]}}", 2);
+        Near([3, 4], PlanOf(yaml).Kw("lot"));
+        Assert.Empty((await Run(TwinOf(yaml), "oracle", ideal: true)).Violations);
+    }
+
+    [Fact]
     public void A_car_below_the_floor_is_not_discharged_there()
     {
         // Buying 5 kWh at 0.1 to sell at 0.9 would pay, but would take the car from 15 to 10 kWh, under its floor of 30.
