@@ -13,11 +13,17 @@ internal static class Planner
         var options = request.Options with { TimeLimit = request.Options.TimeLimit - Duration.FromTimeSpan(clock.Elapsed) };
         var (best, bound, isWithinGap) = new Search(context.Model, options, relaxed => formulations.SelectMany(part => part.Round(relaxed))).Run();
 
-        var draft = new PlanDraft(context.Site, request.Window);
-        var values = best?.Values ?? new Values([.. context.Model.Columns.Select(column => column.Fallback)]);
-        foreach (var formulation in formulations) formulation.Read(values, draft);
+        (PlanDraft Draft, double Objective) Read(Values values, double? knownObjective)
+        {
+            var read = new PlanDraft(context.Site, request.Window);
+            foreach (var formulation in formulations) formulation.Read(values, read);
+            return (read, knownObjective ?? new Ledger(context.Site with { Time = request.Window }, read.Trace).Objective);
+        }
 
-        var objective = best?.Objective ?? new Ledger(context.Site with { Time = request.Window }, draft.Trace).Objective;
+        // A solver that is stopped early may have nothing, or something worse than the simple plan.
+        var candidates = best is null ? [] : new List<(PlanDraft Draft, double Objective)> { Read(best.Values, best.Objective) };
+        if (!isWithinGap) candidates.Add(Read(new([.. context.Model.Columns.Select(column => column.Fallback)]), null));
+        var (draft, objective) = candidates.MinBy(candidate => candidate.Objective);
         var result = new SolveResult(!isWithinGap, SolverOptions.GapBetween(objective, bound), clock.Elapsed);
         Telemetry.SolveSeconds.Record(result.Elapsed.TotalSeconds);
         Telemetry.Gap.Record(result.Gap);

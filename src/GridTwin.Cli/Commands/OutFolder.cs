@@ -11,7 +11,7 @@ internal static class OutFolder
 
     public static string DefaultFor(Invocation call, string label) => Path.Combine("runs", $"{Path.GetFileNameWithoutExtension(call.TwinPath)}-{label}");
 
-    /// <summary>A default folder gets its number only when it is asked for, so that two commands started together do not share it.</summary>
+    /// <summary>A default folder gets its number only when the work is done, since another command may have taken one meanwhile.</summary>
     public static Func<string> Choose(Invocation call, string label, IEnumerable<string> ownNames)
     {
         if (call.Arguments.GetValue(Out) is not { } folder)

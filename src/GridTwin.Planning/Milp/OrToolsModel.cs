@@ -8,8 +8,20 @@ internal sealed record Solved(Values Values, double Objective, double Bound, boo
 /// <summary>A <see cref="LinearModel"/> loaded into one of OR-Tools' solvers.</summary>
 internal sealed class OrToolsModel : IDisposable
 {
-    // With a thousand cars the barrier method is several times faster than either simplex.
+    // With a thousand cars CLP's barrier method is several times faster than any simplex.
     private const int BarrierFromColumns = 20_000;
+
+    // Ctrl-C is the command's to handle. The rest spends less on cuts and strong branching, which saves a third on these models.
+    private const string ScipSettings = """
+        misc/catchctrlc = FALSE
+        presolving/maxrestarts = 0
+        propagating/probing/maxprerounds = 0
+        separating/maxroundsroot = 10
+        separating/maxrounds = 1
+        separating/aggregation/maxroundsroot = 3
+        branching/relpscost/maxreliable = 1
+        branching/relpscost/sbiterquot = 0.1
+        """;
 
     private readonly LinearModel _model;
     private readonly Solver _solver;
@@ -39,12 +51,12 @@ internal sealed class OrToolsModel : IDisposable
     }
 
     /// <summary>Without integers and without either/or rules.</summary>
-    public static OrToolsModel Relaxed(LinearModel model) => new(model, "CLP", keepsIntegers: false, []);
+    public static OrToolsModel Relaxed(LinearModel model) => new(model, model.Columns.Count > BarrierFromColumns ? "CLP" : "GLOP", keepsIntegers: false, []);
 
     public static OrToolsModel Integer(LinearModel model, IEnumerable<EitherOr> enforced)
     {
         var loaded = new OrToolsModel(model, "SCIP", keepsIntegers: true, enforced);
-        loaded._solver.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE\nseparating/maxroundsroot = 10\npresolving/maxrestarts = 0");
+        loaded._solver.SetSolverSpecificParametersAsString(ScipSettings);
         return loaded;
     }
 
@@ -62,7 +74,8 @@ internal sealed class OrToolsModel : IDisposable
     {
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, 1e-8);
-        if (_variables.Length > BarrierFromColumns) parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.BARRIER);
+        using var guard = _variables.Length > BarrierFromColumns ? new CtrlCGuard() : null;
+        if (guard is not null) parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.BARRIER);
         if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL) return null;
         var objective = _solver.Objective().Value();
         return new(ReadValues(), objective, objective, IsProven: true);

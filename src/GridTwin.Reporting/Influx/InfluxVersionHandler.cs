@@ -4,7 +4,7 @@ using System.Text;
 namespace GridTwin.Reporting;
 
 /// <summary>Adds credentials, and for InfluxDB 1.x, which lacks the client's write route, sends writes to <c>/write</c>.</summary>
-internal sealed class InfluxVersionHandler(InfluxTarget target) : DelegatingHandler(new SocketsHttpHandler { AllowAutoRedirect = false })
+internal sealed class InfluxVersionHandler(InfluxTarget target) : DelegatingHandler(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !target.Url.IsLoopback })
 {
     private const string ClientRoute = "api/v2/write";
     private bool _isVersion1;

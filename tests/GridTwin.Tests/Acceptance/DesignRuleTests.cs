@@ -2,6 +2,18 @@ namespace GridTwin.Tests;
 
 public sealed class DesignRuleTests
 {
+    [Fact]
+    public void Every_row_of_an_exported_model_has_its_name_in_the_manual()
+    {
+        var site = TwinOf(new RandomSite(1).ToYaml()).Expected;
+        var manual = File.ReadAllText(Repository.At("docs/formulation.md"));
+        var rows = Planner.Export(new(site, site.Time, Exact), ModelFormat.Lp).Split('\n').Where(line => line.Contains("): ", StringComparison.Ordinal))
+            .Select(line => line.Trim().Split('(')[0].Replace("_first", "", StringComparison.Ordinal).Replace("_second", "", StringComparison.Ordinal)).ToHashSet();
+
+        Assert.InRange(rows.Count, 20, 40);
+        Assert.All(rows, row => Assert.Contains($"`{row}`", manual));
+    }
+
     [Theory]
     [InlineData(typeof(Site), "")]
     [InlineData(typeof(TwinFile), "GridTwin.Model")]

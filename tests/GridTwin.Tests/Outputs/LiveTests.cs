@@ -69,7 +69,7 @@ public sealed class LiveTests : IDisposable
     [Fact]
     public async Task Only_its_own_page_can_drive_it_and_Ctrl_C_keeps_the_steps_so_far()
     {
-        var kill = Repository.Tool("kill");
+        Repository.Tool("kill");
         var (run, url) = await StartLive();
         async Task<HttpStatusCode> Step(string to, string type = "application/json", params (string Name, string Value)[] headers)
         {
@@ -85,11 +85,33 @@ public sealed class LiveTests : IDisposable
         for (var step = 0; step < 2; step++) Assert.Equal(HttpStatusCode.OK, await Step(url));
         await Processes.Until(async () => (await _http.GetFromJsonAsync<JsonNode>(url + "state"))!["parts"]?["charts"]!["times"]!.AsArray().Count == 3);
 
-        await Processes.Finish(Processes.Start(kill, _folder, [], "-INT", $"{run.Id}"));
+        await Processes.CtrlC(run, _folder);
         var result = await Processes.Finish(run);
         Assert.Equal((130, "partial", 2.0), (result.ExitCode, (string?)result.Json["status"], (double)result.Json["realised"]!["total_cost"]!));
         Assert.Equal(1 + (2 * 3), File.ReadAllLines(_folder["run/timeseries.csv"]).Length);
         Assert.Contains("Partial: the run up to 2026-01-05 02:00", File.ReadAllText(_folder["run/report.html"]));
+    }
+
+    [Theory]
+    [InlineData("run", 30)]
+    [InlineData("plan", 3000)]
+    public async Task Ctrl_C_is_heard_while_a_solver_works(string command, int carsADay)
+    {
+        Repository.Tool("kill");
+
+        // The warning about negative PV shows that the work has begun. A year of mpc, or a plan for so many cars, is nearly all solving.
+        var cars = $"{{per_day: {carsADay}, arrival: {{min: '00:00', max: '12:00'}}, stay: 11h, capacity_kwh: 60, soc_arrival: {{min: 0.2, max: 0.6}}, soc_target: 0.9}}";
+        _folder.Write("busy.yaml", Yaml(
+            $"{BigGrid}\npv: {{type: pv, power_kw: {{every: 9000h, values: [1], offset: -2}}}}\nlot: {{type: car_park, chargers: 9999, charge_kw: 11, discharge_kw: 11, charge_efficiency: 0.9, sessions: {cars}}}",
+            command == "run" ? 8760 : 48,
+            "15min"));
+        var process = Processes.StartGridTwin(_folder, [], command, "busy.yaml");
+        _folder.Own(process);
+        Assert.Contains("warning", await process.StandardError.ReadLineAsync());
+        await Task.Delay(TimeSpan.FromSeconds(5));
+        await Processes.CtrlC(process, _folder);
+
+        Assert.Equal(130, (await Processes.Finish(process)).ExitCode);
     }
 
     private async Task<(Process Run, string Url)> StartLive()

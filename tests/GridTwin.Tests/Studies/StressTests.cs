@@ -21,7 +21,7 @@ public sealed class StressTests : IDisposable
         await Processes.GridTwin(_folder, Campaign("two", "2"));
 
         var (journal, doomed) = (new FileInfo(_folder["killed/journal.jsonl"]), Processes.StartGridTwin(_folder, [], Campaign("killed", "1")));
-        for (; !doomed.HasExited && !(journal.Exists && journal.Length > 2000); journal.Refresh()) await Task.Delay(5);
+        for (; !doomed.HasExited && !(journal.Exists && journal.Length > 2000); journal.Refresh()) Thread.Sleep(5);
         doomed.Kill();
         await Processes.Finish(doomed);
         var before = File.ReadAllText(journal.FullName);

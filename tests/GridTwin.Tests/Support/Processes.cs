@@ -24,6 +24,13 @@ internal static class Processes
         return Process.Start(start)!;
     }
 
+    /// <summary>A shell's background jobs, and all that they start, ignore Ctrl-C. Being told to terminate takes the same path.</summary>
+    public static Task CtrlC(Process process, Scratch folder)
+    {
+        var ignored = OperatingSystem.IsLinux() ? Convert.ToUInt64(File.ReadLines("/proc/self/status").Single(line => line.StartsWith("SigIgn:", StringComparison.Ordinal))[7..].Trim(), 16) : 0;
+        return Finish(Start(Repository.Tool("kill"), folder, [], (ignored & 2) == 0 ? "-INT" : "-TERM", $"{process.Id}"));
+    }
+
     /// <summary>Waits for something that another process brings about.</summary>
     public static async Task Until(Func<Task<bool>> holds)
     {
