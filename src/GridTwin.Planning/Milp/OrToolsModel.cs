@@ -11,6 +11,9 @@ internal sealed class OrToolsModel : IDisposable
     // With a thousand cars CLP's barrier method is several times faster than any simplex.
     private const int BarrierFromColumns = 20_000;
 
+    // Twice as fast as the defaults on the small models that mpc solves.
+    private const string GlopSettings = "use_dual_simplex: true use_preprocessing: false";
+
     // Ctrl-C is the command's to handle. The rest spends less on cuts and strong branching, which saves a third on these models.
     private const string ScipSettings = """
         misc/catchctrlc = FALSE
@@ -76,6 +79,7 @@ internal sealed class OrToolsModel : IDisposable
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, 1e-8);
         using var guard = _variables.Length > BarrierFromColumns ? new CtrlCGuard() : null;
         if (guard is not null) parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.BARRIER);
+        else _solver.SetSolverSpecificParametersAsString(GlopSettings);
         if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL) return null;
         var objective = _solver.Objective().Value();
         return new(ReadValues(), objective, objective, IsProven: true);
