@@ -12,7 +12,6 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
     private readonly List<(Instant At, Plan Plan)> _onTheWay = [];
     private Plan? _plan;
     private int _nextPlanStep;
-    private Instant? _askedAt;
 
     protected TimeGrid Run => run;
 
@@ -22,9 +21,9 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
     {
         Observe(observation);
         var (now, step) = (observation.Now, run.IndexOf(observation.Now));
-        if (step >= _nextPlanStep && now == run.At(step) && _askedAt != now && AnswerTime(now) is { } answerTime)
+        if (step >= _nextPlanStep && now == run.At(step) && AnswerTime(now) is { } answerTime)
         {
-            (_askedAt, _nextPlanStep) = (now, NextPlanStep(step));
+            _nextPlanStep = NextPlanStep(step);
             _onTheWay.Add((answerTime, await planner.PlanAsync(Request(observation, step, _nextPlanStep - step) with { Previous = _plan }).ConfigureAwait(false)));
         }
 
@@ -41,6 +40,7 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
         return new(setPoints, _onTheWay.Select(answer => answer.At).Append(run.At(step + 1)).Min()) { NewPlan = newPlan, WatchesSite = WatchesSite };
     }
 
+    /// <summary>Always later than <paramref name="step"/>.</summary>
     protected abstract int NextPlanStep(int step);
 
     /// <summary>The plan must cover at least <paramref name="stepsInForce"/>.</summary>

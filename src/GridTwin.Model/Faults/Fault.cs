@@ -43,7 +43,7 @@ internal sealed record Fault(FaultKind Kind, Instant Start, Instant End, double 
     public string Description => Kind.Name + Kind.SizeKey switch
     {
         null => "",
-        FaultKind.DelayKey => $", delay {Text.Span(Duration.FromSeconds(Math.Round(Size * NodaConstants.SecondsPerHour)))}",
+        FaultKind.DelayKey => $", delay {Text.Span(Durations.WholeSeconds(Size))}",
         var key => $", {key} {Text.Number(Size)}",
     };
 

@@ -15,6 +15,9 @@ internal static class Days
         .Where(day => day.IsWeekend() == date.IsWeekend())
         .Take(MostSimilarDays);
 
+    /// <summary>When the local clock shows this time of the day.</summary>
+    public static Instant OnClock(this LocalDate day, Duration timeOfDay, DateTimeZone zone) => day.AtMidnight().PlusTicks(timeOfDay.BclCompatibleTicks).InZoneLeniently(zone).ToInstant();
+
     /// <summary>The same time on the local clock, some days later.</summary>
     public static Instant PlusLocalDays(this Instant time, int days, DateTimeZone zone) =>
         time.InZone(zone).LocalDateTime.PlusDays(days).InZoneLeniently(zone).ToInstant();

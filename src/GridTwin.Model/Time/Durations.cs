@@ -20,6 +20,10 @@ internal static partial class Durations
         return seconds > MostSeconds ? null : Duration.FromSeconds(Math.Round(seconds) * (match.Groups["sign"].Value == "-" ? -1 : 1));
     }
 
+    public static Duration WholeSeconds(double hours) => Duration.FromSeconds(Math.Round(hours * NodaConstants.SecondsPerHour));
+
+    public static Duration WholeMinutes(double hours) => Duration.FromMinutes(Math.Round(hours * NodaConstants.MinutesPerHour));
+
     [GeneratedRegex(@"^\s*(?<sign>[+-]?)(?:(?<amount>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>s|min|h|d)\s*)+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Pattern();
 }

@@ -6,12 +6,14 @@ internal sealed class GridFormulation : IFormulation
     private readonly PlanContext _context;
     private readonly double[] _importLimitKw;
     private readonly double[] _exportLimitKw;
+    private readonly StepParts[] _parts;
 
     public GridFormulation(Grid grid, PlanContext context)
     {
         (_grid, _context) = (grid, context);
         var (model, window, hours) = (context.Model, context.Window, context.Hours);
         (_importLimitKw, _exportLimitKw) = (grid.ImportLimitKw.Means(window), grid.ExportLimitKw.Means(window));
+        _parts = context.EachStep(context.PartsOf);
         var (buyPrice, sellPrice) = (grid.BuyPrice.Means(window), grid.SellPrice.Means(window));
         var footprintCost = grid.Footprint.CostPerKwh(context.Site.EmissionPrices);
         var penalty = context.Site.Penalties.GridLimit;
@@ -21,14 +23,13 @@ internal sealed class GridFormulation : IFormulation
             // Bounds no wider than the site can use keep the either/or tight under a limit that never binds.
             var (lowKw, highKw) = context.DrawRange(step);
             var importCost = buyPrice[step] + footprintCost;
-            var parts = context.PartsOf(step);
-            var isCut = parts.MostSwingKw(model) is > 0 and var swingKw && (highKw + swingKw > _importLimitKw[step] || swingKw - lowKw > _exportLimitKw[step]);
+            var isCut = _parts[step].MostSwingKw(model) is > 0 and var swingKw && (highKw + swingKw > _importLimitKw[step] || swingKw - lowKw > _exportLimitKw[step]);
             var import = model.Add(new("grid_import", grid.Id, step), 0, Math.Clamp(highKw, 0, _importLimitKw[step]), importCost * hours);
             var export = model.Add(new("grid_export", grid.Id, step), 0, Math.Clamp(-lowKw, 0, _exportLimitKw[step]), -sellPrice[step] * hours);
             Var? importExcess = highKw > _importLimitKw[step] ? model.Slack(new("grid_import_excess", grid.Id, step), (importCost + penalty) * hours) : null;
             Var? exportExcess = -lowKw > _exportLimitKw[step] ? model.Slack(new("grid_export_excess", grid.Id, step), (penalty - sellPrice[step]) * hours) : null;
             context.PowerBalance(step).Plus(import, -1).Plus(importExcess, -1).Plus(export).Plus(exportExcess);
-            if (isCut) LimitParts(step, parts, import, export);
+            if (isCut) LimitParts(step, import, export);
 
             // At any other prices, running both ways gains nothing, and the net flow is what is read.
             if (sellPrice[step] > importCost) model.NeverBoth(new("grid_one_way", grid.Id, step), import, export);
@@ -50,7 +51,7 @@ internal sealed class GridFormulation : IFormulation
 
             var partKw = importKw;
             var draws = _context.Site.Assets.Where(asset => asset is not Grid).Select(asset => (asset.Id, asset.DrawSign * draft.Trace[asset.Id][Quantity.EnergyKwh][step] / _context.Hours));
-            foreach (var (from, to, terms) in _context.PartsOf(step).Each())
+            foreach (var (from, to, terms) in _parts[step].Each())
             {
                 partKw += terms.Sum(term => term.Factor * values[term.Power]);
                 if (Grid.BreachAt(partKw, _importLimitKw[step], _exportLimitKw[step]) is not { } breach) continue;
@@ -61,11 +62,11 @@ internal sealed class GridFormulation : IFormulation
     }
 
     /// <summary>What the step's mean passes a limit by is priced already, so this follows only the flow within the limits.</summary>
-    private void LimitParts(int step, StepParts parts, Var import, Var export)
+    private void LimitParts(int step, Var import, Var export)
     {
         var model = _context.Model;
         List<(Var Var, double Factor)> before = [(import, 1), (export, -1)];
-        foreach (var (index, (from, to, terms)) in parts.Each().Index())
+        foreach (var (index, (from, to, terms)) in _parts[step].Each().Index())
         {
             Label Named(string name) => new($"{name}{index}", _grid.Id, step);
 

@@ -21,7 +21,7 @@ internal sealed class ActorPlanner(IActorRef planner, Site truth) : IPlanner
     private readonly ActivityContext _run = Activity.Current?.Context ?? default;
 
     public Instant? AnswerTime(Instant now) =>
-        truth.Active(FaultKind.SilentPlanner, now) is null ? now + SessionDraw.WholeSeconds(truth.Active(FaultKind.LatePlanner, now)?.Size ?? 0) : null;
+        truth.Active(FaultKind.SilentPlanner, now) is null ? now + Durations.WholeSeconds(truth.Active(FaultKind.LatePlanner, now)?.Size ?? 0) : null;
 
     public Task<Plan> PlanAsync(PlanRequest request) => planner.Ask<Plan>(request with { Parent = _run });
 }

@@ -14,7 +14,7 @@ internal sealed class CommandLink(Site site, int seed)
         if (site.Active(FaultKind.LostCommands, now, device.Asset.Id) is { } loss && new Chance(seed, device.Id, $"lost {now.ToUnixTimeSeconds()}").Happens(loss.Size)) return false;
 
         device.LastSent = setPoint;
-        var delay = SessionDraw.WholeSeconds(site.Active(FaultKind.DelayedCommands, now, device.Asset.Id)?.Size ?? 0);
+        var delay = Durations.WholeSeconds(site.Active(FaultKind.DelayedCommands, now, device.Asset.Id)?.Size ?? 0);
 
         // A command that overtakes older ones makes them void.
         if (_delayed.Count > 0) _delayed.RemoveAll(command => command.Device == device && command.At >= now + delay);

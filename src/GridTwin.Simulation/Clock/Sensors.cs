@@ -25,7 +25,7 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
         return new(now, states, new(_profiles, metersReadAt)) { Faults = [.. Visible(now)], LedgerSoFar = () => ledgerAt(now) };
     }
 
-    /// <summary>A fault that is over stays in view for a step, so that what it did to the last step is not taken for forecast error.</summary>
+    /// <summary>A fault that is over stays in view for two steps, so that what it did to the last step is not taken for forecast error.</summary>
     private IEnumerable<Fault> Visible(Instant now) => site.Faults
         .Where(fault => fault.Kind.IsPhysical && now >= fault.Start - (fault.Notice ?? Duration.Zero) && now <= fault.End + (site.Time.Step * 2))
         .Select(fault => fault.Notice is null && now < fault.End ? fault with { End = now + Duration.Max(AssumedLeft, site.Time.Step) } : fault);

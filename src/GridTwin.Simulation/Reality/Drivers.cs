@@ -16,8 +16,8 @@ internal sealed class Drivers(CarPark park, DriverBehaviour behaviour, TimeGrid 
     private Session Depart(Session session)
     {
         var shortest = Duration.Min(ShortestStay, session.Departure - session.Arrival);
-        var arrival = Instant.Min(session.Arrival + SessionDraw.WholeSeconds(Amount(session, "late", behaviour.LateHours)), session.Departure - shortest);
-        var departure = Instant.Max(session.Departure - SessionDraw.WholeSeconds(Amount(session, "leave_early", behaviour.EarlyHours)), arrival + shortest);
+        var arrival = Instant.Min(session.Arrival + Durations.WholeSeconds(Amount(session, "late", behaviour.LateHours)), session.Departure - shortest);
+        var departure = Instant.Max(session.Departure - Durations.WholeSeconds(Amount(session, "leave_early", behaviour.EarlyHours)), arrival + shortest);
         var emptierKwh = Amount(session, "emptier", behaviour.EmptierKwh);
         var moved = session with { Arrival = arrival, Departure = departure, StatedDeparture = session.StatedDeparture ?? session.Departure };
         return session.IsMetered

@@ -12,14 +12,12 @@ internal static class FaultDraw
             .OrderBy(fault => fault.Start),
     ];
 
-    public static Duration WholeMinutes(double hours) => Duration.FromMinutes(Math.Round(hours * NodaConstants.MinutesPerHour));
-
-    public static Instant OnClock(LocalDate day, double hour, DateTimeZone zone) => day.AtMidnight().PlusTicks(WholeMinutes(hour).BclCompatibleTicks).InZoneLeniently(zone).ToInstant();
+    public static Instant OnClock(LocalDate day, double hour, DateTimeZone zone) => day.OnClock(Durations.WholeMinutes(hour), zone);
 
     private static IEnumerable<Fault> Draw(FaultRisk risk, TimeGrid run, Func<string, Chance> stream)
     {
         Fault From(Instant start, Chance chance) =>
-            risk.Pattern with { Start = start, End = start + Duration.Max(Duration.FromSeconds(1), SessionDraw.WholeSeconds(chance.Draw(risk.Hours))), Size = chance.Draw(risk.Size) };
+            risk.Pattern with { Start = start, End = start + Duration.Max(Duration.FromSeconds(1), Durations.WholeSeconds(chance.Draw(risk.Hours))), Size = chance.Draw(risk.Size) };
 
         if (risk.At is { } at) return stream("once") is var once && once.Happens(risk.Rate) ? [From(at, once)] : [];
         return run.Dates.SelectMany(day =>

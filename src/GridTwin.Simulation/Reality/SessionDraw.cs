@@ -19,12 +19,10 @@ internal static class SessionDraw
             return Enumerable.Range(1, count).Select(number => DrawOne($"{name}{number}-{date}", day, run.Zone, pattern, chance)).ToList();
         }).OrderBy(session => session.Arrival);
 
-    public static Duration WholeSeconds(double hours) => Duration.FromSeconds(Math.Round(hours * NodaConstants.SecondsPerHour));
-
     private static Session DrawOne(string id, LocalDate day, DateTimeZone zone, SessionPattern pattern, Chance chance)
     {
-        var arrival = day.AtMidnight().PlusTicks(WholeSeconds(chance.Draw(pattern.ArrivalHour)).BclCompatibleTicks).InZoneLeniently(zone).ToInstant();
-        var departure = arrival + Duration.Max(ShortestStay, WholeSeconds(chance.Draw(pattern.StayHours)));
+        var arrival = day.OnClock(Durations.WholeSeconds(chance.Draw(pattern.ArrivalHour)), zone);
+        var departure = arrival + Duration.Max(ShortestStay, Durations.WholeSeconds(chance.Draw(pattern.StayHours)));
         if (pattern.Batteries is not { } batteries) return Session.Metered(id, arrival, departure, chance.Draw(pattern.EnergyKwh ?? Distribution.Exactly(0)));
 
         var capacityKwh = chance.Draw(batteries.CapacityKwh);

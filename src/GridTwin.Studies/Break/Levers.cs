@@ -23,7 +23,7 @@ internal static class Levers
 
     private static string Number(double value) => (value + 0.0).ToString("G4", CultureInfo.InvariantCulture);
 
-    private static string Span(double hours) => Text.Span(hours < 0.25 ? SessionDraw.WholeSeconds(hours) : FaultDraw.WholeMinutes(hours));
+    private static string Span(double hours) => Text.Span(hours < 0.25 ? Durations.WholeSeconds(hours) : Durations.WholeMinutes(hours));
 
     /// <summary>Too low all the time, drawn at random as stated, or too high all the time.</summary>
     private static Lever OfError(ProfileKey key, ForecastError error) => new(PathOf(key) + ".error", 1, true, pull =>
@@ -63,9 +63,9 @@ internal static class Levers
         {
             var place = Math.Min(pull.Position, 1 - 1e-9) * windows.Count;
             var (from, to) = windows[(int)place];
-            var start = from + FaultDraw.WholeMinutes(place % 1 * from.HoursUntil(to));
+            var start = from + Durations.WholeMinutes(place % 1 * from.HoursUntil(to));
             var hours = risk.Hours.Along(pull.Severities[0]);
-            var cut = risk.Hours is Distribution.Choice ? Duration.Zero : Duration.Min(to - start, FaultDraw.WholeMinutes((1 - pull.Severities[2]) * (hours - risk.Hours.Along(0))));
+            var cut = risk.Hours is Distribution.Choice ? Duration.Zero : Duration.Min(to - start, Durations.WholeMinutes((1 - pull.Severities[2]) * (hours - risk.Hours.Along(0))));
             return FaultYaml(risk.Pattern, (start + cut).InZone(run.Zone), hours - cut.TotalHours, risk.Size.Along(risk.Pattern.Kind.LessIsWorse ? 1 - pull.Severities[1] : pull.Severities[1]));
         });
     }
