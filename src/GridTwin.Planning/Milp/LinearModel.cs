@@ -64,6 +64,22 @@ internal sealed class LinearModel
 
     public Constraint AtLeast(Label label, double value) => Between(label, value, double.PositiveInfinity);
 
+    /// <summary>A copy in which each of these either/or rules is a binary, after the other variables, and two rows. At 1 the first may flow.</summary>
+    public LinearModel WithBinariesFor(IEnumerable<EitherOr> enforced)
+    {
+        var copy = new LinearModel { ConstantCost = ConstantCost };
+        copy._columns.AddRange(_columns);
+        copy._constraints.AddRange(_constraints);
+        foreach (var (label, first, second, _) in enforced)
+        {
+            var choice = copy.Add(label, 0, 1, isInteger: true);
+            copy.AtMost(label with { Name = label.Name + "_first" }, 0).Plus(first).Plus(choice, -this[first].Upper);
+            copy.AtMost(label with { Name = label.Name + "_second" }, this[second].Upper).Plus(second).Plus(choice, this[second].Upper);
+        }
+
+        return copy;
+    }
+
     public void NeverBoth(Label label, Var first, Var second, bool firstGivesWay = false)
     {
         if (this[first].Upper > 0 && this[second].Upper > 0) _eitherOrs.Add(new(label, first, second, firstGivesWay));

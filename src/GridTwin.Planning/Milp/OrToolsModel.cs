@@ -5,7 +5,7 @@ namespace GridTwin.Planning;
 /// <summary>A solution, its cost, and a bound that no solution can beat.</summary>
 internal sealed record Solved(Values Values, double Objective, double Bound, bool IsProven);
 
-/// <summary>A <see cref="LinearModel"/> loaded into one of OR-Tools' solvers.</summary>
+/// <summary>A <see cref="LinearModel"/> loaded into OR-Tools, to solve its relaxation or to export it.</summary>
 internal sealed class OrToolsModel : IDisposable
 {
     // With a thousand cars CLP's barrier method is several times faster than any simplex.
@@ -14,29 +14,14 @@ internal sealed class OrToolsModel : IDisposable
     // Twice as fast as the defaults on the small models that mpc solves.
     private const string GlopSettings = "use_dual_simplex: true use_preprocessing: false";
 
-    // Ctrl-C is the command's to handle. The rest spends less on cuts and strong branching, which saves a third on these models.
-    private const string ScipSettings = """
-        misc/catchctrlc = FALSE
-        presolving/maxrestarts = 0
-        propagating/probing/maxprerounds = 0
-        separating/maxroundsroot = 10
-        separating/maxrounds = 1
-        separating/aggregation/maxroundsroot = 3
-        branching/relpscost/maxreliable = 1
-        branching/relpscost/sbiterquot = 0.1
-        """;
-
-    private readonly LinearModel _model;
     private readonly Solver _solver;
     private readonly Variable[] _variables;
-    private readonly List<(EitherOr Pair, Variable Choice)> _choices = [];
-    private readonly Func<Label, string> _name;
 
-    private OrToolsModel(LinearModel model, string solverId, bool keepsIntegers, IEnumerable<EitherOr> enforced, Func<Label, string>? names = null)
+    private OrToolsModel(LinearModel model, string solverId, bool keepsIntegers, Func<Label, string>? names = null)
     {
-        (_model, _name) = (model, names ?? (_ => ""));
+        var name = names ?? (_ => "");
         _solver = Create(solverId);
-        _variables = [.. model.Columns.Select(column => _solver.MakeVar(column.Lower, column.Upper, keepsIntegers && column.IsInteger, _name(column.Label)))];
+        _variables = [.. model.Columns.Select(column => _solver.MakeVar(column.Lower, column.Upper, keepsIntegers && column.IsInteger, name(column.Label)))];
 
         var objective = _solver.Objective();
         objective.SetMinimization();
@@ -46,27 +31,18 @@ internal sealed class OrToolsModel : IDisposable
 
         foreach (var constraint in model.Constraints)
         {
-            using var row = _solver.MakeConstraint(constraint.Lower, constraint.Upper, _name(constraint.Label));
+            using var row = _solver.MakeConstraint(constraint.Lower, constraint.Upper, name(constraint.Label));
             foreach (var (variable, factor) in constraint.Terms) row.SetCoefficient(_variables[variable.Index], factor);
         }
-
-        foreach (var pair in enforced) Enforce(pair);
     }
 
     /// <summary>Without integers and without either/or rules.</summary>
-    public static OrToolsModel Relaxed(LinearModel model) => new(model, model.Columns.Count > BarrierFromColumns ? "CLP" : "GLOP", keepsIntegers: false, []);
-
-    public static OrToolsModel Integer(LinearModel model, IEnumerable<EitherOr> enforced)
-    {
-        var loaded = new OrToolsModel(model, "SCIP", keepsIntegers: true, enforced);
-        loaded._solver.SetSolverSpecificParametersAsString(ScipSettings);
-        return loaded;
-    }
+    public static OrToolsModel Relaxed(LinearModel model) => new(model, model.Columns.Count > BarrierFromColumns ? "CLP" : "GLOP", keepsIntegers: false);
 
     /// <summary>The whole model, with a binary for every either/or, so that any solver finds the same optimum.</summary>
     public static string Export(LinearModel model, ModelFormat format)
     {
-        using var loaded = new OrToolsModel(model, "SCIP", keepsIntegers: true, model.EitherOrs, new ExportNames().Of);
+        using var loaded = new OrToolsModel(model.WithBinariesFor(model.EitherOrs), "SCIP", keepsIntegers: true, new ExportNames().Of);
         return format == ModelFormat.Lp ? loaded._solver.ExportModelAsLpFormat(obfuscated: false) : loaded._solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
     }
 
@@ -83,23 +59,6 @@ internal sealed class OrToolsModel : IDisposable
         if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL) return null;
         var objective = _solver.Objective().Value();
         return new(ReadValues(), objective, objective, IsProven: true);
-    }
-
-    public Solved? SolveInteger(TimeSpan timeLimit, double gap, Values? start)
-    {
-        if (start is not null)
-        {
-            _solver.SetHint(
-                new MPVariableVector((Variable[])[.. _variables, .. _choices.Select(choice => choice.Choice)]),
-                [.. _variables.Select((_, index) => start[new(index)]), .. _choices.Select(choice => start[choice.Pair.Second] > 0 ? 0.0 : 1.0)]);
-        }
-
-        using var parameters = new MPSolverParameters();
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
-        var status = Run(timeLimit, parameters);
-        return status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
-            ? new(ReadValues(), _solver.Objective().Value(), _solver.Objective().BestBound(), status == Solver.ResultStatus.OPTIMAL)
-            : null;
     }
 
     public void Dispose()
@@ -129,18 +88,4 @@ internal sealed class OrToolsModel : IDisposable
     }
 
     private Values ReadValues() => new(Array.ConvertAll(_variables, variable => variable.SolutionValue()));
-
-    private void Enforce(EitherOr pair)
-    {
-        string Name(string suffix) => _name(pair.Label with { Name = pair.Label.Name + suffix });
-
-        var choice = _solver.MakeBoolVar(Name(""));
-        _choices.Add((pair, choice));
-        using var first = _solver.MakeConstraint(double.NegativeInfinity, 0, Name("_first"));
-        first.SetCoefficient(_variables[pair.First.Index], 1);
-        first.SetCoefficient(choice, -_model[pair.First].Upper);
-        using var second = _solver.MakeConstraint(double.NegativeInfinity, _model[pair.Second].Upper, Name("_second"));
-        second.SetCoefficient(_variables[pair.Second.Index], 1);
-        second.SetCoefficient(choice, _model[pair.Second].Upper);
-    }
 }

@@ -33,8 +33,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
 
             // One broken step of an asset is a sign that its other steps would be next.
             if (candidate is not null) enforced.UnionWith(Broken(candidate.Values).Select(pair => pair.Label.Owner));
-            using (var milp = OrToolsModel.Integer(model, model.EitherOrs.Where(pair => enforced.Contains(pair.Label.Owner))))
-                candidate = milp.SolveInteger(TimeLeft - repairTime, options.Gap, best?.Values);
+            candidate = Scip.Solve(model, [.. model.EitherOrs.Where(pair => enforced.Contains(pair.Label.Owner))], TimeLeft - repairTime, options.Gap, best?.Values);
             if (candidate is null) return (best, bound, false);
 
             bound = Math.Max(bound, candidate.Bound);

@@ -102,6 +102,15 @@ public sealed class PropertyTests
         Assert.NotEqual(onOne[^1], (await FilesOf("other", "8", "1"))[^1]);
     }
 
+    /// <summary>This twin has several plans within the gap, between which an unstable order of terms would choose.</summary>
+    [Fact]
+    public async Task Branch_and_bound_ends_at_the_same_plan_in_every_process()
+    {
+        using var folder = new Scratch();
+        for (var run = 0; run < 6; run++) await Processes.GridTwin(folder, "run", Repository.At("twins/depot.yaml"), "--seed", "3", "--out", $"{run}");
+        Assert.Single(Enumerable.Range(0, 6).Select(run => File.ReadAllText(folder[$"{run}/timeseries.csv"])).Distinct());
+    }
+
     private static void AssertStoreAddsUp(RunRecord run, string id, double initialKwh)
     {
         var (storedKwh, lossKwh) = (run.Series(id, Quantity.StoredKwh), run.Series(id, Quantity.LossKwh));

@@ -1,0 +1,65 @@
+using Google.OrTools.ModelBuilder;
+
+namespace GridTwin.Planning;
+
+/// <summary>
+/// Branch and bound. It goes through OR-Tools' model builder, which keeps the order of each row's terms. MPSolver keeps them
+/// by memory address, and SCIP then ends at another plan within the gap from one process to the next.
+/// </summary>
+internal static class Scip
+{
+    // Ctrl-C is the command's to handle. The rest spends less on cuts and strong branching, which saves a third on these models.
+    private const string Settings = """
+        misc/catchctrlc = FALSE
+        presolving/maxrestarts = 0
+        propagating/probing/maxprerounds = 0
+        separating/maxroundsroot = 10
+        separating/maxrounds = 1
+        separating/aggregation/maxroundsroot = 3
+        branching/relpscost/maxreliable = 1
+        branching/relpscost/sbiterquot = 0.1
+        """;
+
+    /// <summary>Null if nothing is found in time.</summary>
+    public static Solved? Solve(LinearModel model, IReadOnlyList<EitherOr> enforced, TimeSpan timeLimit, double gap, Values? start)
+    {
+        using var builder = Load(model.WithBinariesFor(enforced));
+        if (start is not null)
+        {
+            var hints = model.Columns.Select((_, index) => start[new(index)]).Concat(enforced.Select(pair => start[pair.Second] > 0 ? 0.0 : 1.0));
+            foreach (var (index, value) in hints.Index()) builder.AddHint(index, value);
+        }
+
+        using var solver = new ModelSolverHelper("scip");
+        solver.SetTimeLimitInSeconds(Math.Max(0.001, timeLimit.TotalSeconds));
+        solver.SetSolverSpecificParameters(FormattableString.Invariant($"{Settings}\nlimits/gap = {gap}"));
+        solver.Solve(builder);
+        return solver.HasSolution()
+            ? new(new([.. model.Columns.Select((_, index) => solver.VariableValue(index))]), solver.ObjectiveValue(), solver.BestObjectiveBound(), solver.Status() == SolveStatus.OPTIMAL)
+            : null;
+    }
+
+    private static ModelBuilderHelper Load(LinearModel model)
+    {
+        var builder = new ModelBuilderHelper();
+        builder.SetObjectiveOffset(model.ConstantCost);
+        foreach (var column in model.Columns)
+        {
+            var index = builder.AddVar();
+            builder.SetVarLowerBound(index, column.Lower);
+            builder.SetVarUpperBound(index, column.Upper);
+            builder.SetVarIntegrality(index, column.IsInteger);
+            builder.SetVarObjectiveCoefficient(index, column.Cost + column.TieBreak);
+        }
+
+        foreach (var constraint in model.Constraints)
+        {
+            var row = builder.AddLinearConstraint();
+            builder.SetConstraintLowerBound(row, constraint.Lower);
+            builder.SetConstraintUpperBound(row, constraint.Upper);
+            foreach (var (variable, factor) in constraint.Terms) builder.AddConstraintTerm(row, variable.Index, factor);
+        }
+
+        return builder;
+    }
+}
