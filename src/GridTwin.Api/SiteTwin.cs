@@ -22,7 +22,7 @@ public sealed class SiteTwin
     /// <param name="allowPrograms">Whether the twin may start the outside programs that it names.</param>
     public static SiteTwin Load(string path, IEnumerable<string>? overrides = null, bool allowPrograms = false) => GridTwinException.Translate(() =>
     {
-        var loaded = TwinFile.Load(path, overrides ?? []);
+        var loaded = TwinFile.Load(path, [.. overrides ?? []]);
         if (!allowPrograms) loaded.RefusePrograms("pass allowPrograms: true");
         return new SiteTwin(loaded);
     });

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace GridTwin.Cli;
 
@@ -14,6 +15,7 @@ internal static class Program
             ValidateCommand.Create(),
             StressCommand.Create(),
             BreakCommand.Create(),
+            StudyCommand.Create(),
             PublishCommand.Create(),
         };
 
@@ -21,11 +23,13 @@ internal static class Program
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            var help = $"See 'gridtwin {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.";
+            var help = $"See '{PathOf(parsed.CommandResult)} --help'.";
             return new Terminal(arguments.Contains("--json"), quiet: false).Refuse([.. parsed.Errors.Select(error => new Problem(new("gridtwin", 0), error.Message, help))]);
         }
 
         // After Ctrl-C there is time to write what there is, and to wait for a slow database.
         return await parsed.InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(45) }).ConfigureAwait(false);
     }
+
+        private static string PathOf(CommandResult command) => command.Parent is CommandResult parent ? $"{PathOf(parent)} {command.Command.Name}" : "gridtwin";
 }

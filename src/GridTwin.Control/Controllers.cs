@@ -37,6 +37,12 @@ internal static class Controllers
 
         // The one place where a controller is handed the truth.
         [Oracle] = (_, options) => (_, truth, planner) => new OracleController(truth, planner, options),
+        ["plan"] = (_, options) => SinglePlans.Plain(options),
+        ["iterated"] = (_, options) => SinglePlans.Iterated(options),
+        ["interval"] = SinglePlans.Interval,
+        ["point-estimate"] = SinglePlans.OnPoints,
+        ["two-stage"] = SinglePlans.OnScenarios,
+        ["wait-and-see"] = SinglePlans.OnLikeliestScenario,
         ["fcfs"] = (given, _) => Rule(given, _ => new PriorityRule((car, _) => car.Session.Arrival.ToUnixTimeTicks())),
         ["edf"] = (given, _) => Rule(given, _ => new PriorityRule((car, _) => car.Session.Departure.ToUnixTimeTicks())),
         ["llf"] = (given, _) => Rule(given, _ => new PriorityRule((car, now) => car.SpareHours(now))),
@@ -100,6 +106,6 @@ internal static class Controllers
     private static ControllerFactory Rule(Parameters given, Func<Knowledge, IRule> create)
     {
         var marginKw = given.Number("margin_kw") ?? 0;
-        return (knowledge, _, _) => new RuleController(create(knowledge), knowledge.Site.Time, marginKw);
+        return (knowledge, _, _) => new RuleController(create(knowledge), knowledge, marginKw);
     }
 }

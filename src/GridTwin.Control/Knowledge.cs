@@ -6,6 +6,7 @@ internal sealed class Knowledge
     public Knowledge(Site expected, IReadOnlyDictionary<ProfileKey, ProfileReality> profiles)
     {
         PastOnly = profiles.Where(profile => profile.Value.OnlyPastKnown).ToDictionary();
+        Network = new(expected.Assets);
         var start = expected.Time.Start;
         History = expected.Assets.OfType<CarPark>().ToDictionary(
             park => park.Id,
@@ -17,6 +18,8 @@ internal sealed class Knowledge
 
     /// <summary>Its car parks hold only the sessions that are known ahead.</summary>
     public Site Site { get; }
+
+    public Network Network { get; }
 
     /// <summary>Profiles that must be forecast from their measured past.</summary>
     public IReadOnlyDictionary<ProfileKey, ProfileReality> PastOnly { get; }

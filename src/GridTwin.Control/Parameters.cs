@@ -8,9 +8,9 @@ internal sealed class Parameters(string controller, string text, Place place)
     private readonly List<string[]> _given = [.. text.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries))];
     private readonly List<string> _known = [];
 
-    public double? Number(string key) => Find(key) is not { } value ? null
-        : double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number is >= 0 and <= 1e9 ? number
-        : throw Bad(key, value, "Use a number of 0 or more.");
+    public double? Number(string key, double min = 0, double max = 1e9) => Find(key) is not { } value ? null
+        : double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number
+        : throw Bad(key, value, max < 1e9 ? $"Use a number from {Text.Number(min)} to {Text.Number(max)}." : "Use a number of 0 or more.");
 
     public Duration? Duration(string key, bool mayBeZero = false) => Find(key) is not { } value ? null
         : Durations.Parse(value) is { TotalSeconds: var seconds } duration && seconds >= (mayBeZero ? 0 : 1) ? duration

@@ -7,7 +7,11 @@ internal sealed record SetPointSeries(int FirstStep, SetPoint?[] SetPoints)
 }
 
 /// <summary>How a solve ended. Without <paramref name="HitTimeLimit"/> the plan is within the gap that was asked for.</summary>
-internal sealed record SolveResult(bool HitTimeLimit, double Gap, TimeSpan Elapsed);
+internal sealed record SolveResult(bool HitTimeLimit, double Gap, TimeSpan Elapsed)
+{
+    /// <summary>Null unless the plan was iterated.</summary>
+    public Convergence? Convergence { get; init; }
+}
 
 /// <summary>A schedule for a window, with what the planner's model expects of it. The violations are what cannot be met.</summary>
 internal sealed record Plan(
@@ -20,12 +24,19 @@ internal sealed record Plan(
 {
     public TimeGrid Window => Trace.Steps;
 
+    /// <summary>In an iterated plan, the size of each power that flows.</summary>
+    public required IReadOnlyDictionary<OperatingPoint, double> OperatingKw { get; init; }
+
+    public Ledger Ledger() => new(Site with { Time = Window }, Trace);
+
     public SetPoint? SetPointAt(string id, Instant time) => SetPoints.GetValueOrDefault(id)?.At(Window.IndexOf(time));
 
     /// <summary>A row for each asset in each step, and for each car from its arrival to its departure.</summary>
     public IEnumerable<ScheduleRow> Schedule()
     {
-        var assets = Site.Assets.Where(asset => asset is not CarPark).SelectMany(asset => Trace.Rows(asset.Id));
+        var assets = Site.Assets.Where(asset => asset is not CarPark).SelectMany(asset => asset is Vehicle
+            ? SetPoints[asset.Id].SetPoints.Select((setPoint, step) => new ScheduleRow(Window.At(step), asset.Id, setPoint?.PowerKw ?? 0))
+            : Trace.Rows(asset.Id));
         var cars = Sessions.Where(outcome => outcome.End != SessionEnd.TurnedAway).SelectMany(outcome =>
         {
             var (id, session) = (outcome.Park.CarId(outcome.Session), outcome.Session);

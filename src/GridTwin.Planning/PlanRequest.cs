@@ -11,6 +11,18 @@ internal sealed record PlanRequest(Site Site, TimeGrid Window, SolverOptions Opt
     /// <summary>The plan being replaced, which is kept to where that costs nothing.</summary>
     public Plan? Previous { get; init; }
 
+    /// <summary>What it costs to move a kWh away from the previous plan. By default it is far below any price.</summary>
+    public double ChangeCostPerKwh { get; init; } = 2e-5;
+
+    /// <summary>For one solve of an iterated plan: the powers at which efficiencies are taken.</summary>
+    public IReadOnlyDictionary<OperatingPoint, double>? OperatingKw { get; init; }
+
+    /// <summary>Set-points and on/off states that are chosen already.</summary>
+    public IReadOnlyDictionary<Label, double>? Fixed { get; init; }
+
+    /// <summary>Makes the plan in place of a single solve.</summary>
+    public Func<PlanRequest, Plan>? Method { get; init; }
+
     /// <summary>The trace that asked, since a message to an actor does not carry it.</summary>
     public System.Diagnostics.ActivityContext Parent { get; init; }
 }

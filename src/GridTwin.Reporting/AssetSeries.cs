@@ -14,6 +14,8 @@ internal static class AssetSeries
         Realised(Quantity.Health),
         Realised(Quantity.LossKwh),
         Realised(Quantity.CarsParked),
+        Planned(Quantity.ConnectionLossKwh),
+        Realised(Quantity.ConnectionLossKwh),
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Columns.Select(column => column.Name)];

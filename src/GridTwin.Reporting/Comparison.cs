@@ -17,7 +17,7 @@ internal sealed record Figure(string Label, double Planned, double? Realised, bo
 internal static class Comparison
 {
     public static Listing Money(RunRecord record) =>
-        Table(record, record.Site.Currency.Length > 0 ? $"Ledger ({record.Site.Currency})" : "Ledger", MoneyFigures(record)) with { Note = "Revenue is negative. Penalties are not money paid: they weigh what was missed." };
+        Table(record, record.Site.Currency.Length > 0 ? $"Ledger ({record.Site.Currency})" : "Ledger", MoneyFigures(record)) with { Note = $"Revenue is negative. Penalties are not money paid: they weigh what was missed.{FuelNote(record)}" };
 
     public static Listing Energy(RunRecord record) => Table(record, "Energy", EnergyFigures(record));
 
@@ -32,6 +32,7 @@ internal static class Comparison
     {
         if (record.IsPartial) yield return $"Partial: the run up to {Text.Local(record.Site.Time.End, record.Site.Time.Zone)}.";
         if (record.Solves.Any(solve => solve.HitTimeLimit)) yield return $"A solve reached its time limit, with a gap of {Text.Number(100 * record.Gap)}%.";
+        if (record.Convergence is { HasConverged: false } convergence) yield return IterationFindings.NotConverged(convergence);
         if (record.Events.FirstOrDefault(happening => happening.Kind == "fallback") is { } first)
             yield return $"The fallback made {Text.Count(record.Fallbacks, "decision")}. The first was because {first.Detail}";
     }
@@ -40,6 +41,8 @@ internal static class Comparison
 
     public static string ViolationKinds(RunRecord record) =>
         record.Violations.Count == 0 ? "none" : string.Join(", ", record.Violations.CountBy(violation => violation.Kind).Select(kind => $"{kind.Value} {kind.Key}"));
+
+    private static string FuelNote(RunRecord record) => record.FuelCostError > 0 ? $" Planning the fuel cost piecewise loses at most {Text.Number(Math.Ceiling(1000 * record.FuelCostError) / 1000)}." : "";
 
     private static Listing Table(RunRecord record, string title, List<Figure> figures) =>
         new(title, record.Realised is null ? ["", "Planned"] : ["", "Planned", "Realised", "Difference"], figures.ConvertAll(figure => figure.ToRow()));
@@ -51,6 +54,8 @@ internal static class Comparison
         [
             .. Lines(record, ledger => ledger.Costs, line => char.ToUpperInvariant(Words(line)[0]) + Words(line)[1..]),
             Of(record, "Total cost", ledger => ledger.TotalCost) with { IsTotal = true },
+            .. record.Outcome.TotalCost < 0 ? [Of(record, "Profit", ledger => -ledger.TotalCost) with { IsTotal = true }] : Array.Empty<Figure>(),
+            .. Lines(record, ledger => ledger.Uncounted, line => $"Not counted: {Words(line)}"),
             .. penalties.Count == 0 ? penalties : [.. penalties, Of(record, "Objective", ledger => ledger.Objective) with { IsTotal = true }],
         ];
     }

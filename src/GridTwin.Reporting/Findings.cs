@@ -30,6 +30,8 @@ internal sealed record Findings(RunRecord Record, Provenance Provenance, Verdict
                 $"From {Text.Count(Explanation.Replays, "replay")} with causes switched on and off, in {(Explanation.IsExact ? "every order" : "a sample of orders")}.");
         }
 
+        if (Record.Convergence is { Iterations.Count: > 1 } convergence) yield return IterationFindings.SheetOf(convergence).Listing;
+        if (Record.Site.Assets.Any(asset => asset is Vehicle)) yield return IndicatorSheet.Of(Record.Outcome).Listing;
         if (Verdict?.Spread is not { } spread) yield break;
         var cost = spread.TotalCost;
         yield return new(

@@ -24,6 +24,8 @@ internal static class Summary
         if (findings.Verdict is not null) summary["verdict"] = findings.Verdict.Passes ? "pass" : "fail";
         summary["planned"] = Totals(record.Planned, record.Realised is null ? record.Sessions : null);
         if (record.Realised is { } realised) (summary["realised"], summary["fallbacks"]) = (Totals(realised, record.Sessions), record.Fallbacks);
+        if (record.FuelCostError > 0) summary["fuel_cost_error"] = Json.Round(record.FuelCostError);
+        if (record.Convergence is { } convergence) (summary["converged"], summary["iterations"]) = (convergence.HasConverged, IterationFindings.SheetOf(convergence).ToJson());
         summary["violations"] = Json.Array(record.Violations, ToJson);
         if (findings.Verdict is not null) summary["tolerated"] = Json.Array(findings.Verdict.Tolerated, ToJson);
         if (findings.Verdict?.Spread is { } spread) summary["runs"] = ToJson(spread);
@@ -43,7 +45,9 @@ internal static class Summary
         {
             ["objective"] = Json.Round(ledger.Objective),
             ["total_cost"] = Json.Round(ledger.TotalCost),
+            ["profit"] = Json.Round(-ledger.TotalCost),
             ["costs"] = Lines(ledger.Costs),
+            ["uncounted_costs"] = Lines(ledger.Uncounted),
             ["penalties"] = Lines(ledger.Penalties),
         };
         if (sessions is not null)
@@ -58,6 +62,7 @@ internal static class Summary
         totals["unserved_kwh"] = Json.Round(ledger.UnservedKwh);
         totals["peak_import_kw"] = Json.Round(ledger.PeakImportKw);
         totals["emissions_kg"] = Lines(ledger.EmissionsKg);
+        totals["indicators"] = IndicatorSheet.Of(ledger).ToJson();
         return totals;
     }
 

@@ -9,6 +9,8 @@ internal sealed class Workers(int count) : IAsyncDisposable
     private readonly ConcurrentBag<Simulator> _idle = [];
     private int _finished;
 
+    public int Count => count;
+
     /// <summary>How many items have been worked through, for showing progress.</summary>
     public int Finished => Volatile.Read(ref _finished);
 

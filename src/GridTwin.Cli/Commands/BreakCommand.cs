@@ -37,7 +37,7 @@ internal static class BreakCommand
         var replay = attempt.IsBroken ? Provenance.CommandLine(["run", Path.Combine(folder, BrokenTwinFile), SharedOptions.Controller.Name, name, .. call.Given(SharedOptions.Playing)]) : null;
         var provenance = call.Provenance([SharedOptions.Controller.Name, name, .. call.Given([StressCommand.Require, Tries, .. SharedOptions.Playing])]) with { Controller = name };
         var summary = ToJson(call, result, name, replay);
-        Output[] found = attempt.IsBroken ? [Output.Of(BrokenTwinFile, call.Reload(attempt.Scenario.Sets()).ResolvedYaml)] : [];
+        Output[] found = attempt.IsBroken ? [Output.Of(BrokenTwinFile, call.Reload(attempt.Mishaps.Sets()).ResolvedYaml)] : [];
         SafeFiles.Write(folder, [.. found, .. Output.Closing(provenance, summary)], call.Cancellation);
         call.Terminal.Document(summary);
         Show(call.Terminal, result, name, replay);
@@ -55,7 +55,7 @@ internal static class BreakCommand
         ["possible_causes"] = result.Levers,
         ["searched"] = result.Searched,
         ["shrinking"] = result.Shrinking,
-        ["causes"] = Json.Array(result.Attempt.Scenario.Describe(), cause => cause),
+        ["causes"] = Json.Array(result.Attempt.Mishaps.Describe(), cause => cause),
         ["crash"] = result.Attempt.Crash,
         ["requirements"] = Json.Array(result.Attempt.Values, held => new JsonObject { ["requirement"] = held.Requirement.Text, ["value"] = held.Value, ["met"] = held.Requirement.IsMetBy(held.Value) }),
         ["replay"] = replay,
@@ -64,7 +64,7 @@ internal static class BreakCommand
 
     private static void Show(Terminal terminal, BreakResult result, string controller, string? replay)
     {
-        var (attempt, causes) = (result.Attempt, result.Attempt.Scenario.Describe());
+        var (attempt, causes) = (result.Attempt, result.Attempt.Mishaps.Describe());
         var tried = result.Searched == 1 ? "1 try" : $"{result.Searched} tries";
         terminal.Say(attempt.IsBroken
             ? $"BROKEN: {controller} fails after {tried}. {Text.Count(result.Shrinking, "more run")} shrank {Text.Count(result.CausesBeforeShrinking, "cause")} to {causes.Count}."

@@ -47,7 +47,7 @@ internal static class StressCommand
         var findings = new StressFindings(standings, call.Provenance(call.Given([Contenders, Runs, Sweep, Require, .. playing]), inputs), (row, seed) =>
         [
             "run", call.TwinPath, Contenders.Name, row.Controller, SharedOptions.Seed.Name, $"{seed}",
-            .. call.Given([.. playing, TwinCommand.Set]), .. campaign.Variants[row.Variant].Sets.SelectMany(set => new[] { TwinCommand.Set.Name, set }),
+            .. call.Given([.. playing, TwinCommand.Case, TwinCommand.Set]), .. campaign.Variants[row.Variant].Sets.SelectMany(set => new[] { TwinCommand.Set.Name, set }),
         ]);
         var summary = StressFolder.Summary(findings, call.Clock.Elapsed);
         SafeFiles.Write(folder, StressFolder.Files(findings, summary), call.Cancellation);

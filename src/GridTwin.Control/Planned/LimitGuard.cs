@@ -1,32 +1,40 @@
 namespace GridTwin.Control;
 
 /// <summary>Trims set-points so that the site, as measured now, keeps to the grid's limits and to the peak that is being paid for.</summary>
-internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observation observation, TimeGrid run)
+internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observation observation, TimeGrid run, Network network)
 {
     private readonly Instant _stepEnd = run.NextBoundaryAfter(observation.Now);
-    private double _importKw = observation.States.Sum(state => state.Value.DrawKwUnder(setPoints.TryGetValue(state.Key, out var setPoint) ? setPoint : null));
+    private readonly Flows _flows = observation.FlowsUnder(setPoints, network);
+
+    private double ImportKw => _flows.ImportKw;
 
     public void Apply(GridState meter, double? peakKw)
     {
         // The demand charge is on the step's mean, so what the step has not used yet may still be used.
         var peakCeilingKw = ((peakKw * run.StepHours) - meter.StepImportKwh) / observation.Now.HoursUntil(_stepEnd);
         var ceilingKw = Math.Clamp(peakCeilingKw ?? meter.ImportLimitKw, 0, meter.ImportLimitKw);
-        if (_importKw > ceilingKw + Tolerance.Kw)
+        if (ImportKw > ceilingKw + Tolerance.Kw)
         {
             var cars = observation.Cars.OrderByDescending(car => car.SpareHours(_stepEnd)).ToList();
             foreach (var car in cars.Where(car => car.SpareHours(_stepEnd) > 0)) SlowDown(car, ceilingKw);
-            foreach (var (id, battery) in observation.All<BatteryState>()) Lower(id, battery, battery.LowestKw, ceilingKw);
+            foreach (var (id, battery) in observation.All<BatteryState>().Where(store => store.State is not VehicleState)) Lower(id, battery, battery.LowestKw, ceilingKw);
             foreach (var (id, source) in observation.All<RenewableState>()) Lower(id, source, -source.AvailableKw, meter.ImportLimitKw);
             foreach (var (id, hydrogen) in observation.All<HydrogenState>().Where(unit => DrawKw(unit.Id, unit.State) > 0))
-                if (_importKw > meter.ImportLimitKw + Tolerance.Kw) Set(id, hydrogen, 0);
+                if (ImportKw > meter.ImportLimitKw + Tolerance.Kw) Set(id, hydrogen, 0);
             foreach (var car in cars) SlowDown(car, meter.ImportLimitKw);
+            foreach (var (id, vehicle) in observation.All<VehicleState>().OrderByDescending(store => store.State.NextTrip)) Lower(id, vehicle, 0, meter.ImportLimitKw);
             foreach (var (id, load) in observation.All<LoadState>()) Lower(id, load, load.NaturalKw - load.RoomKw, meter.ImportLimitKw);
         }
 
         foreach (var (id, battery) in observation.All<BatteryState>()) Raise(id, battery, Math.Min(0, battery.HighestKw), -meter.ExportLimitKw);
         foreach (var car in observation.Cars) Raise(car.Id, car, 0, -meter.ExportLimitKw);
-        foreach (var (id, source) in observation.All<RenewableState>()) Raise(id, source, 0, -meter.ExportLimitKw);
+        Curtail(meter);
         foreach (var (id, battery) in observation.All<BatteryState>()) Raise(id, battery, battery.HighestKw, -meter.ExportLimitKw);
+    }
+
+    public void Curtail(GridState meter)
+    {
+        foreach (var (id, source) in observation.All<RenewableState>()) Raise(id, source, 0, -meter.ExportLimitKw);
     }
 
     private void SlowDown(CarState car, double ceilingKw)
@@ -38,20 +46,26 @@ internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observa
     private void Lower(string id, AssetState state, double lowestDrawKw, double ceilingKw)
     {
         var drawKw = DrawKw(id, state);
-        if (_importKw > ceilingKw + Tolerance.Kw && drawKw > lowestDrawKw) Set(id, state, Math.Max(lowestDrawKw, drawKw - (_importKw - ceilingKw)));
+        if (ImportKw > ceilingKw + Tolerance.Kw && drawKw > lowestDrawKw) Move(id, state, lowestDrawKw, ceilingKw);
     }
 
     private void Raise(string id, AssetState state, double highestDrawKw, double floorKw)
     {
-        if (_importKw < floorKw - Tolerance.Kw && DrawKw(id, state) is var drawKw && drawKw < highestDrawKw) Set(id, state, Math.Min(highestDrawKw, drawKw + (floorKw - _importKw)));
+        if (ImportKw < floorKw - Tolerance.Kw && DrawKw(id, state) < highestDrawKw) Move(id, state, highestDrawKw, floorKw);
     }
 
     private double DrawKw(string id, AssetState state) => state.DrawKwUnder(setPoints.TryGetValue(id, out var setPoint) ? setPoint : null);
 
+    private void Move(string id, AssetState state, double limitKw, double targetKw)
+    {
+        var asset = network.AssetOf(id);
+        if (network.DrawsOn(asset, network.MainBus)) Set(id, state, _flows.Toward(asset, DrawKw(id, state), limitKw, targetKw));
+    }
+
     private void Set(string id, AssetState state, double drawKw)
     {
-        _importKw -= DrawKw(id, state);
+        var beforeKw = DrawKw(id, state);
         setPoints[id] = state.SetPointFor(drawKw, setPoints.GetValueOrDefault(id));
-        _importKw += DrawKw(id, state);
+        _flows.Move(network.AssetOf(id), beforeKw, DrawKw(id, state));
     }
 }

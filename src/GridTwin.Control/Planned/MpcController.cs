@@ -18,13 +18,16 @@ internal sealed class MpcController(Knowledge knowledge, IPlanner planner, Contr
     protected override PlanRequest Request(Observation observation, int step, int stepsInForce)
     {
         var window = Run.Slice(step, Math.Max(stepsInForce, Run.StepsToCover(options.Horizon ?? DefaultHorizon)));
-        return _outlook.Request(observation, window, options.Solver) with { Cohorts = _outlook.ForecastCars(window) };
+        var request = _outlook.Request(observation, window, options.Solver);
+
+        // It corrects for losses by planning again from what it measures, so it does not iterate.
+        return request with { Site = request.Site with { Iterating = null }, Cohorts = _outlook.ForecastCars(window) };
     }
 
     protected override void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {
         if (knowledge.Site.Grid is { } grid && observation.States[grid.Id] is GridState meter)
-            new LimitGuard(setPoints, observation, Run).Apply(meter, grid.DemandChargePerKw > 0 && plan is not null ? Math.Max(meter.MonthPeakKw, PlannedPeakKw(plan, grid, observation.Now)) : null);
+            new LimitGuard(setPoints, observation, Run, knowledge.Network).Apply(meter, grid.DemandChargePerKw > 0 && plan is not null ? Math.Max(meter.MonthPeakKw, PlannedPeakKw(plan, grid, observation.Now)) : null);
     }
 
     private static double PlannedPeakKw(Plan plan, Grid grid, Instant now)

@@ -27,6 +27,6 @@ internal sealed class CheapestHoursRule(Knowledge knowledge, Duration reserve) :
         var cheaperHours = Enumerable.Range(1, window.Count - 1).Where(later => prices[later] < prices[0]).Sum(later => window.ShareBetween(later, observation.Now, deadline)) * window.StepHours;
         var neededHours = observation.Now.HoursUntil(car.Session.Departure) - car.SpareHours(observation.Now);
         var hoursLeft = Math.Max(1e-6, observation.Now.HoursUntil(Instant.Min(deadline, window.At(1))));
-        return Math.Round(car.Park.Charging.ChargeKw * (neededHours - cheaperHours) / hoursLeft, 7);
+        return Math.Round(car.Park.ChargingOf(car.Session).ChargeKw * (neededHours - cheaperHours) / hoursLeft, 7);
     }
 }

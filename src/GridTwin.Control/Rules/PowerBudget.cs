@@ -1,13 +1,14 @@
 namespace GridTwin.Control;
 
 /// <summary>Set-points being handed out, and the import that they add up to. Nothing given through it passes the grid limit.</summary>
-internal sealed class PowerBudget(Observation observation, double marginKw)
+internal sealed class PowerBudget(Observation observation, Network network, double marginKw)
 {
     private readonly GridState? _meter = observation.Meter;
+    private readonly Flows _flows = observation.FlowsUnder(new Dictionary<string, SetPoint>(), network);
 
     public Dictionary<string, SetPoint> SetPoints { get; } = [];
 
-    public double ImportKw { get; private set; } = observation.States.Values.Sum(state => state.DrawKwUnder(null));
+    public double ImportKw => _flows.ImportKw;
 
     public double LimitKw => Math.Max(0, (_meter?.ImportLimitKw ?? 0) - marginKw);
 
@@ -17,27 +18,36 @@ internal sealed class PowerBudget(Observation observation, double marginKw)
     /// <summary>Gives a car all that it can take without raising the import above a ceiling.</summary>
     public void Charge(CarState car, double ceilingKw)
     {
-        var roomKw = Math.Min(ceilingKw, LimitKw) - ImportKw;
+        var roomKw = _flows.Toward(network.AssetOf(car.Park.Id), 0, car.HighestKw, Math.Min(ceilingKw, LimitKw));
         if (roomKw >= car.HighestKw) Set(car.Id, car, new(Math.Max(car.HighestKw, car.Park.MinChargeKw), UntilTarget: true));
         else if (roomKw > Tolerance.Kw && roomKw >= car.Park.MinChargeKw) Set(car.Id, car, new(roomKw, UntilTarget: true));
+    }
+
+    /// <summary>Fleet vehicles charge at full power as far as the limit allows, the next to leave first.</summary>
+    public void ChargeVehicles()
+    {
+        foreach (var (id, vehicle) in observation.All<VehicleState>().OrderBy(store => store.State.NextTrip))
+            if (_flows.Toward(network.AssetOf(id), 0, vehicle.HighestKw, LimitKw) is > Tolerance.Kw and var kw) Set(id, vehicle, new(kw, UntilTarget: true));
     }
 
     /// <summary>Runs a battery so as to bring the import to a target, as far as it can.</summary>
     public void Steer(string id, BatteryState battery, double targetKw)
     {
-        var powerKw = Math.Clamp(Math.Min(targetKw, LimitKw) - ImportKw, battery.LowestKw, battery.HighestKw);
+        var aimKw = Math.Min(targetKw, LimitKw);
+        var powerKw = network.DrawsOn(network.AssetOf(id), network.MainBus) ? _flows.Toward(network.AssetOf(id), 0, aimKw > ImportKw ? battery.HighestKw : battery.LowestKw, aimKw) : 0;
         if (Math.Abs(powerKw) > Tolerance.Kw) Set(id, battery, new(powerKw));
     }
 
     public void CurtailSurplus()
     {
-        foreach (var (id, source) in observation.All<RenewableState>())
-            if (-ImportKw - (_meter?.ExportLimitKw ?? 0) is > Tolerance.Kw and var surplusKw) Set(id, source, new(Math.Max(0, source.AvailableKw - surplusKw)));
+        var floorKw = -(_meter?.ExportLimitKw ?? 0);
+        foreach (var (id, source) in observation.All<RenewableState>().Where(source => network.DrawsOn(network.AssetOf(source.Id), network.MainBus)))
+            if (ImportKw < floorKw - Tolerance.Kw) Set(id, source, new(-_flows.Toward(network.AssetOf(id), -source.AvailableKw, 0, floorKw) + 0.0));
     }
 
     private void Set(string id, AssetState state, SetPoint setPoint)
     {
-        ImportKw += state.DrawKwUnder(setPoint) - state.DrawKwUnder(null);
+        _flows.Move(network.AssetOf(state is CarState car ? car.Park.Id : id), state.DrawKwUnder(null), state.DrawKwUnder(setPoint));
         SetPoints[id] = setPoint;
     }
 }

@@ -7,13 +7,14 @@ internal interface IRule
 }
 
 /// <summary>Applies a rule at each step and whenever the site changes, and curtails what may not be exported.</summary>
-internal sealed class RuleController(IRule rule, TimeGrid run, double marginKw) : IController
+internal sealed class RuleController(IRule rule, Knowledge knowledge, double marginKw) : IController
 {
     public ValueTask<Decision> DecideAsync(Observation observation)
     {
-        var budget = new PowerBudget(observation, marginKw);
+        var budget = new PowerBudget(observation, knowledge.Network, marginKw);
+        budget.ChargeVehicles();
         rule.Allocate(budget, observation);
         budget.CurtailSurplus();
-        return new(new Decision(budget.SetPoints, run.NextBoundaryAfter(observation.Now)) { WatchesSite = true });
+        return new(new Decision(budget.SetPoints, knowledge.Site.Time.NextBoundaryAfter(observation.Now)) { WatchesSite = true });
     }
 }

@@ -36,6 +36,6 @@ internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site e
     }
 
     private static Dictionary<string, (Asset, double[])> ExpectedPowers(Site site) =>
-        site.Assets.OfType<Load>().Select(load => ((Asset)load, load.PowerKw)).Concat(site.Assets.OfType<Renewable>().Select(source => ((Asset)source, source.AvailableKw(site.Weather))))
+        site.Assets.OfType<Load>().Select(load => ((Asset)load, load.DemandKw)).Concat(site.Assets.OfType<Renewable>().Select(source => ((Asset)source, source.AvailableKw(site.Weather))))
             .ToDictionary(free => free.Item1.Id, free => (free.Item1, free.Item2.Means(site.Time)));
 }

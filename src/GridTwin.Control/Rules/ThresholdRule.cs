@@ -24,7 +24,7 @@ internal sealed class ThresholdRule(Site site, Func<double, double> thresholdOfL
             budget.Charge(car, _urgent.Contains(car.Id) ? budget.LimitKw : thresholdKw);
         }
 
-        foreach (var battery in site.Assets.OfType<Battery>())
+        foreach (var battery in site.Assets.OfType<Battery>().Where(store => store is not Vehicle))
         {
             if (observation.States[battery.Id] is not BatteryState state) continue;
 

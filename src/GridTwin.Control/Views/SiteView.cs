@@ -40,7 +40,10 @@ public sealed record AssetView
 
     public required string Type { get; init; }
 
-    /// <summary>What it draws from the site if it is given no set-point. Supply is negative.</summary>
+    /// <summary>Null is the grid's bus.</summary>
+    public string? Bus { get; init; }
+
+    /// <summary>What it draws from its bus if it is given no set-point. Supply is negative.</summary>
     public required double FreeDrawKw { get; init; }
 
     /// <summary>The lowest set-point that it can follow now, in its own sign.</summary>

@@ -44,7 +44,7 @@ internal sealed class Viewer(Knowledge knowledge)
 
     private static AssetView ViewOf(Asset asset, AssetState state)
     {
-        var view = new AssetView { Id = asset.Id, Type = asset.Type, FreeDrawKw = state.DrawKwUnder(null) + 0.0, MinKw = 0, MaxKw = 0 };
+        var view = new AssetView { Id = asset.Id, Type = asset.Type, Bus = asset.Bus, FreeDrawKw = state.DrawKwUnder(null) + 0.0, MinKw = 0, MaxKw = 0 };
         return (asset, state) switch
         {
             (_, LoadState load) => view with { MinKw = load.NaturalKw - load.RoomKw, MaxKw = load.NaturalKw + load.RoomKw },
@@ -52,6 +52,8 @@ internal sealed class Viewer(Knowledge knowledge)
             (Battery battery, BatteryState store) => view with { MinKw = store.LowestKw, MaxKw = store.HighestKw, Soc = store.Soc, CapacityKwh = battery.CapacityKwh * store.Health },
             (Generator generator, GeneratorState engine) => view with { MinKw = generator.MinKw, MaxKw = Math.Min(generator.MaxKw, (engine.Next ?? engine).HighestKw), IsOn = (engine.Next ?? engine).IsOn },
             (_, HydrogenState tank) => view with { MinKw = tank.LowestKw, MaxKw = tank.HighestKw, PressureBar = tank.PressureBar },
+            (_, FeederState feeder) => view with { MinKw = feeder.LowestKw, MaxKw = feeder.HighestKw },
+            (Reserve reserve, _) => view with { MaxKw = Math.Min(reserve.MaxKw, 1e9) },
             _ => view,
         };
     }
@@ -76,7 +78,7 @@ internal sealed class Viewer(Knowledge knowledge)
     {
         var window = _site.Time.Slice(_site.Time.IndexOf(observation.Now), _site.Time.StepsToCover(Duration.FromDays(1)));
         var site = _outlook.Forecast(observation, window);
-        var powers = site.Assets.OfType<Load>().Select(load => (load.Id, load.PowerKw)).Concat(site.Assets.OfType<Renewable>().Select(source => (source.Id, PowerKw: source.UsableKw(site))));
+        var powers = site.Assets.OfType<Load>().Select(load => (load.Id, PowerKw: load.DemandKw)).Concat(site.Assets.OfType<Renewable>().Select(source => (source.Id, PowerKw: source.UsableKw(site))));
         return new()
         {
             Start = window.Start.ToDateTimeOffset(),

@@ -9,10 +9,17 @@ internal static class AssetReaders
         ("load", LoadReader.Read),
         ("pv", RenewableReader.ReadPv),
         ("wind", RenewableReader.ReadWind),
-        ("battery", BatteryReader.Read),
+        ("battery", (id, section, context) => BatteryReader.Read(id, section, context, dischargesByDefault: true)),
         ("car_park", CarParkReader.Read),
         ("generator", GeneratorReader.Read),
         ("hydrogen", HydrogenReader.Read),
+        ("vehicle", VehicleReader.Read),
+        ("reserve", ReserveReader.Read),
+        (Converter.Electric, FeederReader.ReadConverter),
+        ("furnace", FeederReader.ReadFurnace),
+        ("chiller", FeederReader.ReadChiller),
+        ("heat_pump", FeederReader.ReadHeatPump),
+        ("gas", FeederReader.ReadGas),
     ];
 
     private delegate Asset Reader(string id, Section section, ReadContext context);
@@ -21,24 +28,29 @@ internal static class AssetReaders
     {
         if (field.Node is MapNode { Entries: [] }) field.Error("is empty.", "Add an asset, such as 'grid: {type: grid, import_limit_kw: 100, buy_price: 0.25}'.");
 
-        var assets = new List<Asset>();
+        var read = new List<(Asset Asset, Field Field)>();
         foreach (var (id, value) in field.AsNamed())
         {
             if (id.Length == 0 || id != id.Trim() || id.Any(letter => letter == '/' || char.IsControl(letter)))
                 context.Problems.Error(value.Place, $"{Spelling.Quote(id)} cannot be an asset's id.", "Use a name without '/', which marks a car, and without spaces at its ends.");
             if (Read(id, value, context) is not { } asset) continue;
-            if (asset is Grid && assets.Exists(other => other is Grid)) value.Error("is a second grid.", "A site has at most one grid connection.");
-            assets.Add(asset);
-        }
+            if (asset is Grid or Reserve && read.Exists(other => other.Asset.Type == asset.Type)) value.Error($"is a second {asset.Type}.", "A site has at most one grid connection, and one reserve market.");
+            read.Add((asset, value));
+            }
 
-        return assets;
+            var assets = read.ConvertAll(each => each.Asset);
+            ConnectionReader.CheckBuses(read);
+            foreach (var (asset, value) in read)
+            if (asset is Reserve reserve) ReserveReader.CheckProviders(reserve, value, assets);
+            return assets;
     }
 
     public static Asset? Read(string id, Field field, ReadContext context) => (field with { Name = id }).AsSection(section =>
     {
         var read = section.Required("type").AsChoice(Types);
         if (read is null) section.SkipOtherKeys();
-        var asset = read?.Invoke(id, section, context);
-        return asset is Battery or Load or Renewable && section.Optional("plant_program") is { } program ? asset with { PlantProgram = context.Program(program) } : asset;
+        if (read?.Invoke(id, section, context) is not { } own) return null;
+        var asset = ConnectionReader.Read(own, section) with { FixedCostPerH = section.Number("fixed_cost_per_h", Bounds.NotNegative, 0) };
+        return asset is (Battery and not Vehicle) or Load or Renewable && section.Optional("plant_program") is { } program ? asset with { PlantProgram = context.Program(program) } : asset;
     });
 }

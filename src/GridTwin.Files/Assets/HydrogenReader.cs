@@ -19,7 +19,8 @@ internal static class HydrogenReader
             section.Number("max_kw", Bounds.NotNegative),
             section.Number("efficiency", Bounds.Efficiency),
             SharedKeys.ReadPartLoad(section, "pem", preset),
-            section.DurationOrZero("start_delay"));
+            section.DurationOrZero("start_delay"),
+            section.Optional("max_mol_per_h")?.AsNumber(Bounds.NotNegative));
         section.RequireOrder("min_kw", unit.MinKw, "max_kw", unit.MaxKw);
         return unit;
     }
@@ -31,7 +32,8 @@ internal static class HydrogenReader
             section.Number("temperature_c", Temperature, 20),
             section.Number("pressure_min_bar", Pressure),
             section.Number("pressure_max_bar", Pressure),
-            section.Number("pressure_initial_bar", Pressure));
+            section.Number("pressure_initial_bar", Pressure),
+            section.Optional("planned_as")?.AsChoice(("real_gas", false), ("ideal_gas", true)) ?? false);
         section.RequireOrder("pressure_min_bar", tank.PressureMinBar, "pressure_initial_bar", tank.PressureInitialBar);
         section.RequireOrder("pressure_initial_bar", tank.PressureInitialBar, "pressure_max_bar", tank.PressureMaxBar);
         return tank;

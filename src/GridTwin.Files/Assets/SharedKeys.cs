@@ -19,6 +19,18 @@ internal static class SharedKeys
             ReadConverter(section));
     }
 
+    public static double? ReadMostSocPerHour(Section section, ReadContext context) =>
+        section.Optional("max_soc_change_per_step")?.AsNumber(Bounds.Between(0.0001, 1)) / context.Time.StepHours;
+
+    public static CarPrices ReadCarPrices(Section section, ReadContext context, bool billsEveryKwh)
+    {
+        Profile Price(string key) => ProfileReader.ReadOptional(section.Optional(key), context, Dimension.Price, mayBeNegative: false) ?? Profile.Constant(0);
+        var prices = new CarPrices(Price("fee_per_kwh"), Price("v2g_payment_per_kwh"), billsEveryKwh, section.Optional("side")?.AsChoice(("operator", false), ("owners", true)) ?? false);
+        if (!prices.BillsEveryKwh && (prices.IsOwnersSide || !prices.FeePerKwh.IsConstant))
+            section.Self.Error($"bills the gain over a stay, which cannot be done with {(prices.IsOwnersSide ? "side: owners" : "a fee that changes")}.", "Add 'billing: every_kwh'.");
+        return prices;
+    }
+
     public static EfficiencyCurve? ReadConverter(Section section) => section.Optional("converter")?.AsPreset(ReadCurve, ("typical", EfficiencyCurve.Inverter));
 
     public static EfficiencyCurve? ReadPartLoad(Section section, string presetName, EfficiencyCurve preset) =>

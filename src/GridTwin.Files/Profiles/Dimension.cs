@@ -25,6 +25,15 @@ internal sealed partial record Dimension(string Examples, Func<string, Unit?> Pa
 
     public static Dimension Price { get; } = new("EUR/kWh, EUR/MWh, ct/kWh, and so for other currencies", ParsePrice);
 
+    /// <summary>What the twin's profile of this name measures.</summary>
+    public static Dimension OfKey(string name) => name switch
+    {
+        Weather.IrradianceKey => Irradiance,
+        Weather.TemperatureKey => Temperature,
+        Weather.WindKey => Speed,
+        _ => name.EndsWith("_kw", StringComparison.Ordinal) ? Power : Price,
+    };
+
     /// <summary>The unit that a column's name gives in brackets or as its last words.</summary>
     public Unit? InHeader(string header) => Brackets().Matches(header).Select(match => match.Groups[1].Value)
         .Concat(WordStarts().Matches(header).Select(match => header[match.Index..]))

@@ -24,6 +24,10 @@ internal static class ProfileReader
     public static Profile? ReadOptional(Field? field, ReadContext context, Dimension dimension, bool mayBeNegative = true) =>
         field is null ? null : Read(field, context, dimension, mayBeNegative);
 
+    /// <summary>A whole file, whatever the run's dates. It is NaN where it has no value.</summary>
+    public static Profile? ReadHistory(Field field, ReadContext context, Dimension dimension) =>
+        field.AsSection(section => Scaled(section, () => SeriesFile.Read(section, context, dimension, isHistory: true)));
+
     /// <summary>Values at a fixed interval from the run's start.</summary>
     public static Profile? FromStart(Field field, ReadContext context, Duration every, IReadOnlyList<double> values)
     {
@@ -46,20 +50,22 @@ internal static class ProfileReader
         return FromStart(field, context, context.Time.Step, values);
     }
 
-    private static Profile? FromMap(Section section, ReadContext context, Dimension dimension, Bounds bounds)
+    private static Profile? FromMap(Section section, ReadContext context, Dimension dimension, Bounds bounds) => Scaled(section, () =>
     {
-        var scale = section.Number("scale", Bounds.Any, 1);
-        var offset = section.Number("offset", Bounds.Any, 0);
-        var isFile = section.Optional("file") is not null || section.Has("column") || section.Has("time_column");
-        var profile = isFile
-            ? SeriesFile.Read(section, context, dimension)
-            : FromValues(section, context, dimension, section.Has("scale") || section.Has("offset") ? Bounds.Any : bounds);
-        return profile?.Select(value => (value * scale) + offset);
+        if (section.Optional("file") is not null || section.Has("column") || section.Has("time_column")) return SeriesFile.Read(section, context, dimension, isHistory: false);
+        var unit = dimension.Read(section.Optional("unit")) ?? Unit.Native;
+        var unscaled = section.Has("scale") || section.Has("offset") ? Bounds.Any : bounds;
+        return section.Optional(TimeOfUseReader.Key) is { } periods ? TimeOfUseReader.Read(periods, context, unit, unscaled) : FromValues(section, context, unit, unscaled);
+    });
+
+    private static Profile? Scaled(Section section, Func<Profile?> read)
+    {
+        var (scale, offset) = (section.Number("scale", Bounds.Any, 1), section.Number("offset", Bounds.Any, 0));
+        return read()?.Select(value => (value * scale) + offset);
     }
 
-    private static Profile? FromValues(Section section, ReadContext context, Dimension dimension, Bounds bounds)
+    private static Profile? FromValues(Section section, ReadContext context, Unit unit, Bounds bounds)
     {
-        var unit = dimension.Read(section.Optional("unit")) ?? Unit.Native;
         var repeats = section.Optional("repeat")?.AsBool() ?? false;
         var field = section.Required("values");
         var values = Numbers(field, bounds);

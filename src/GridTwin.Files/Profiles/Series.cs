@@ -8,15 +8,20 @@ internal sealed class Series(Field profile, Table table, ReadContext context)
 {
     private readonly TimeGrid _run = context.Time;
 
+    /// <summary>All of the file. Gaps too long to fill, and the time after its end, are NaN.</summary>
+    public Profile ToHistory(List<Reading> readings, Unit unit, bool stampsEnd, Duration fillGaps)
+    {
+        var pieces = Pieces(readings, unit, stampsEnd);
+        if (pieces.Count == 0) throw new InputException(profile.Place, $"{profile.Name}: {table.File.Name} has no values.", "Check the file and the column.");
+        var points = pieces.SelectMany((piece, index) => index + 1 < pieces.Count && pieces[index + 1].Start - piece.End <= fillGaps
+            ? [(piece.Start, piece.Value)]
+            : new[] { (piece.Start, piece.Value), (piece.End, double.NaN) }).ToList();
+        return new(points.Select(point => point.Item1), points.Select(point => point.Item2));
+    }
+
     public Profile ToProfile(List<Reading> readings, Unit unit, bool stampsEnd, Duration fillGaps)
     {
-        readings = WithoutRepeats(readings);
-        var widths = Widths([.. readings.Select(reading => reading.Time)], stampsEnd);
-        var pieces = readings
-            .Select((reading, index) => (reading, Width: widths[index], Start: stampsEnd ? reading.Time - widths[index] : reading.Time))
-            .Where(piece => piece.reading.Value is not null)
-            .Select(piece => new Piece(piece.reading.Row, piece.Start, piece.Start + piece.Width, unit.Convert(piece.reading.Value ?? 0, piece.Width)))
-            .ToList();
+        var pieces = Pieces(readings, unit, stampsEnd);
         if (!context.HasTime) return Profile.Constant(0);
         if (pieces.Count == 0 || pieces[0].Start > _run.Start || pieces[^1].End < _run.End)
         {
@@ -36,6 +41,18 @@ internal sealed class Series(Field profile, Table table, ReadContext context)
 
         var kept = pieces.FindAll(piece => piece.End > historyStart && piece.Start < _run.End);
         return new(kept.Select(piece => piece.Start), kept.Select(piece => piece.Value));
+    }
+
+    private List<Piece> Pieces(List<Reading> readings, Unit unit, bool stampsEnd)
+    {
+        readings = WithoutRepeats(readings);
+        var widths = Widths([.. readings.Select(reading => reading.Time)], stampsEnd);
+        return
+        [
+            .. readings.Select((reading, index) => (reading, Width: widths[index], Start: stampsEnd ? reading.Time - widths[index] : reading.Time))
+                .Where(piece => piece.reading.Value is not null)
+                .Select(piece => new Piece(piece.reading.Row, piece.Start, piece.Start + piece.Width, unit.Convert(piece.reading.Value ?? 0, piece.Width))),
+        ];
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ namespace GridTwin.Files;
 /// <summary>Reads the <c>{file, column, …}</c> form of a profile: which columns, which unit, and the instant of each row.</summary>
 internal static partial class SeriesFile
 {
-    public static Profile? Read(Section section, ReadContext context, Dimension dimension)
+    public static Profile? Read(Section section, ReadContext context, Dimension dimension, bool isHistory)
     {
         var source = DataFile.Read(section, context);
         var (columnField, timeField) = (section.Optional("column"), section.Optional("time_column"));
@@ -24,10 +24,12 @@ internal static partial class SeriesFile
                 section.Self.Error($"is in {currency}, but the twin's currency is {own}.", "Add 'scale:' with the exchange rate, or change 'currency'.");
 
             var numbers = new NumberColumn(table, column, source.Format);
+            if (timeColumn is null && isHistory) throw new InputException(table.At(table.Rows[0]), "No column holds dates and times, which a history needs.", "Write times like 2026-06-15 08:30.");
             if (timeColumn is null) return WithoutTimes(section.Self, context, table, numbers, unit, every) ?? Profile.Constant(0);
             if (every is not null) section.Forbid("a file that has times", "every");
             var readings = Readings(table, new TimeColumn(table, timeColumn.Value, source.Format), numbers, source.Shift, context);
-            return new Series(section.Self, table, context).ToProfile(readings, unit, stampsEnd, fillGaps);
+            var series = new Series(section.Self, table, context);
+            return isHistory ? series.ToHistory(readings, unit, stampsEnd, fillGaps) : series.ToProfile(readings, unit, stampsEnd, fillGaps);
         });
     }
 

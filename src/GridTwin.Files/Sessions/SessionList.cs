@@ -30,6 +30,7 @@ internal static class SessionList
         var departure = departureField.AsInstant(zone);
         if (departure <= arrival) departureField.Error("is not after the arrival.", "Check the two times and their dates.");
 
+        var details = CarDetails.From(key => section.Optional(key)?.AsNumber(Bounds.NotNegative));
         Session session;
         if (section.Optional("energy_kwh") is not null || !BatteryKeys.Any(key => section.Optional(key) is not null))
         {
@@ -44,6 +45,6 @@ internal static class SessionList
             session = new(id, arrival ?? default, departure ?? default, capacityKwh, socArrival * capacityKwh, socTarget * capacityKwh, section.Optional("v2g")?.AsBool() ?? true);
         }
 
-        return arrival is null || departure is null ? null : session;
+        return arrival is null || departure is null ? null : session with { Details = details };
     }
 }

@@ -5,12 +5,13 @@ namespace GridTwin.Files;
 /// <summary>Reads sessions from a CSV file, keeping those of the run and of the days before it.</summary>
 internal sealed class SessionLog
 {
-    private static readonly string[] Keys = ["id", "arrival", "departure", "energy_kwh", .. SessionList.BatteryKeys, "v2g"];
+    private static readonly string[] Keys = ["id", "arrival", "departure", "energy_kwh", .. SessionList.BatteryKeys, "v2g", .. CarDetails.Keys];
     private readonly Table _table;
     private readonly ReadContext _context;
     private readonly Duration _shift;
     private readonly Dictionary<string, int> _columns = [];
     private readonly Dictionary<string, NumberColumn> _numbers;
+    private readonly Dictionary<string, NumberColumn> _details;
     private readonly Dictionary<string, double> _factors;
     private readonly TimeColumn _arrivals;
     private readonly TimeColumn _departures;
@@ -21,7 +22,7 @@ internal sealed class SessionLog
     {
         (_table, _context, _shift) = (source.Open(context), context, source.Shift);
         foreach (var key in Keys)
-            if ((named.GetValueOrDefault(key) is { } field ? _table.Column(field.AsText() ?? key, field.Place) : _table.Find(key)) is { } column) _columns[key] = column;
+            if ((named.GetValueOrDefault(key) is { } field ? _table.Column(field.AsText() ?? key, field.Place) : CarDetails.Keys.Contains(key) ? null : _table.Find(key)) is { } column) _columns[key] = column;
 
         var hasBatteries = SessionList.BatteryKeys.All(_columns.ContainsKey) && named.GetValueOrDefault("energy_kwh") is null;
         string[] numberKeys = hasBatteries ? SessionList.BatteryKeys : ["energy_kwh"];
@@ -35,6 +36,7 @@ internal sealed class SessionLog
 
         _numbers = numberKeys.ToDictionary(key => key, key => new NumberColumn(_table, _columns[key], source.Format));
         _factors = numberKeys.ToDictionary(key => key, key => key.EndsWith("_kwh", StringComparison.Ordinal) ? (energyUnit ?? Dimension.Energy.InHeader(_table.Header[_columns[key]]))?.Factor ?? 1 : 1);
+        _details = CarDetails.Keys.Where(_columns.ContainsKey).ToDictionary(key => key, key => new NumberColumn(_table, _columns[key], source.Format));
         (_arrivals, _departures) = (new(_table, _columns["arrival"], source.Format), new(_table, _columns["departure"], source.Format));
     }
 
@@ -60,7 +62,7 @@ internal sealed class SessionLog
             else if (ReadTime(_arrivals, row, Instant.MinValue) is { } arrival)
             {
                 (first, last) = (Instant.Min(first, arrival), Instant.Max(last, arrival));
-                if (arrival >= keptFrom && arrival < run.End && ReadSession(row, arrival) is { } session) sessions.Add(session);
+                if (arrival >= keptFrom && arrival < run.End && ReadSession(row, arrival) is { } session) sessions.Add(WithDetails(session, row));
             }
         }
 
@@ -106,6 +108,16 @@ internal sealed class SessionLog
         if (v2g is null) _context.Problems.Error(_table.At(row), $"v2g is {Spelling.Quote(row[v2gColumn])}.", "Write true or false.");
         return new(id, arrival, departure, capacityKwh, values["soc_arrival"] * capacityKwh, values["soc_target"] * capacityKwh, v2g ?? true);
     }
+
+    private Session WithDetails(Session session, Row row) => _details.Count == 0 ? session : session with
+    {
+        Details = CarDetails.From(key =>
+        {
+            var value = _details.GetValueOrDefault(key)?.Read(row, _context.Problems);
+            if (value < 0) _context.Problems.Error(_table.At(row), $"{key} is negative.", Bounds.NotNegative.Mend);
+            return value;
+        }),
+    };
 
     /// <summary>In the repeated hour, takes the first reading that falls after <paramref name="after"/>, and says so.</summary>
     private Instant? ReadTime(TimeColumn column, Row row, Instant after)

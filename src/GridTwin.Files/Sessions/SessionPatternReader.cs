@@ -11,7 +11,10 @@ internal static class SessionPatternReader
 
         var perDay = Numbers("per_day", CarsPerDay);
         var perWeekendDay = section.Optional("per_weekend_day") is { } weekend ? DistributionReader.OfNumbers(weekend, CarsPerDay) : perDay;
-        var pattern = new SessionPattern(perDay, perWeekendDay, DistributionReader.OfClockTimes(section.Required("arrival")), DistributionReader.OfHours(section.Required("stay")), null, null);
+        var pattern = new SessionPattern(perDay, perWeekendDay, DistributionReader.OfClockTimes(section.Required("arrival")), DistributionReader.OfHours(section.Required("stay")), null, null)
+        {
+            Details = CarDetails.Keys.Where(key => section.Optional(key) is not null).ToDictionary(key => key, key => Numbers(key, Bounds.NotNegative)),
+        };
         if (section.Optional("energy_kwh") is not null || !SessionList.BatteryKeys.Any(key => section.Optional(key) is not null))
         {
             section.Forbid("energy_kwh", [.. SessionList.BatteryKeys, "v2g_share"]);

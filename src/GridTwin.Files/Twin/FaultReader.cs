@@ -21,6 +21,7 @@ internal sealed class FaultReader(Site site, ReadContext context)
         }
 
         if (site.Grid is null && (kind == FaultKind.Outage || kind == FaultKind.GridLimit || kind == FaultKind.PriceSpike)) section.Self.Error("needs a grid, and the site has none.", "Remove the fault.");
+        if (kind == FaultKind.ReserveCall && site.Reserve is not { IsEnergy: false }) section.Self.Warn("has no effect, since the site holds no reserve that can be called.", "Add an asset of 'type: reserve', or remove the fault.");
         var risk = new FaultRisk(ReadPattern(section, kind), null, 0, 0, 24, DistributionReader.OfHours(section.Required("for")), ReadSize(section, kind, SizeBounds.GetValueOrDefault(kind, Bounds.Fraction)));
         if (section.Optional("per_day") is not { } rate) return AtSetTime(section, risk);
 
@@ -59,7 +60,7 @@ internal sealed class FaultReader(Site site, ReadContext context)
         if (id is not null && asset is null) field?.Error($"is {Spelling.Quote(id)}, which is not an asset of the twin.", Spelling.Suggest(id, [.. site.Assets.Select(known => known.Id)]));
         if (kind != FaultKind.Failure) return fault with { AssetId = id };
 
-        if (asset is Grid or Load) field?.Error($"is a {asset.Type}, which cannot fail.", "For the grid, use 'kind: outage' or 'kind: grid_limit'.");
+        if (asset is Grid or Load or Reserve) field?.Error($"is a {asset.Type}, which cannot fail.", "For the grid, use 'kind: outage' or 'kind: grid_limit'.");
         var chargers = asset is CarPark or null ? section.Optional("chargers")?.AsWholeNumber(Bounds.Positive) : null;
         return fault with { AssetId = id, Chargers = chargers ?? int.MaxValue };
     }

@@ -6,11 +6,13 @@ namespace GridTwin.Files;
 /// </summary>
 internal sealed class RealityReader(Site expected, ReadContext context)
 {
-    private static readonly string[] PlainProfileKeys = ["file", "values", "every"];
+    private static readonly string[] PlainProfileKeys = ["file", "values", "every", TimeOfUseReader.Key];
+    private static readonly string[] FixedKeys = ["type", "bus", "from", "to"];
     private readonly Dictionary<ProfileKey, Profile> _expectedProfiles = expected.Profiles();
     private readonly Dictionary<ProfileKey, ProfileReality> _profiles = [];
     private readonly Dictionary<string, DriverBehaviour> _drivers = [];
     private readonly List<TrueValue> _trueValues = [];
+    private readonly UncertaintyReader _uncertainty = new(expected.Profiles().Keys, context);
 
     public Reality Read(Section section, Field assets, Field? weather)
     {
@@ -32,7 +34,7 @@ internal sealed class RealityReader(Site expected, ReadContext context)
 
         var site = expected with { Weather = context.Weather, Assets = [.. expected.Assets.Select(asset => truth[asset.Id])] };
         var faults = section.Optional("faults")?.AsList().Select(item => item.AsSection(new FaultReader(expected, context).Read)).OfType<FaultRisk>();
-        return new(site, _profiles, _drivers, _trueValues, [.. faults ?? []]);
+        return new(site, _profiles, _drivers, _trueValues, [.. faults ?? []], _uncertainty.Finish());
     }
 
     private static Node Merge(Node? basis, Node change) => basis is MapNode old && change is MapNode map
@@ -47,12 +49,12 @@ internal sealed class RealityReader(Site expected, ReadContext context)
             var profileKey = new ProfileKey(asset?.Id, key);
             var isDeparture = field.Node is MapNode map && !PlainProfileKeys.Any(plain => map.Find(plain) is not null);
             Node? value = null;
-            if (key == "type") field.Error("cannot differ in reality.", "Remove it.");
-            else if (key == "drivers" && asset is CarPark) _drivers[asset.Id] = field.AsSection(ReadDrivers);
+            if (FixedKeys.Contains(key)) field.Error("cannot differ in reality.", "Remove it.");
+            else if (key == "drivers" && asset is CarPark or Vehicle) _drivers[asset.Id] = field.AsSection(section => ReadDrivers(section, asset is CarPark));
             else if (_expectedProfiles.ContainsKey(profileKey)) value = isDeparture ? field.AsSection(section => ReadDeparture(section, profileKey)) : field.Node;
             else if (isDeparture && key == "power_kw" && asset is Renewable) field.Error("is worked out from the weather.", "Put this under reality.weather, on irradiance_w_m2 or wind_m_s.");
             else if (isDeparture && asset is null) field.Error("is not a profile of the twin's weather.", Spelling.Suggest(key, [Weather.IrradianceKey, Weather.TemperatureKey, Weather.WindKey]));
-            else if (asset is CarPark && Spelling.Nearest(key, ["drivers"]) is not null) field.Error("is an unknown key.", "Did you mean 'drivers'?");
+            else if (asset is CarPark or Vehicle && Spelling.Nearest(key, ["drivers"]) is not null) field.Error("is an unknown key.", "Did you mean 'drivers'?");
             else value = key == "sessions" || field.Node is null ? field.Node : Merge(merged.Find(key)?.Value, field.Node);
 
             if (value is null) continue;
@@ -67,17 +69,12 @@ internal sealed class RealityReader(Site expected, ReadContext context)
     private Node? ReadDeparture(Section section, ProfileKey key)
     {
         var actual = section.Optional("actual");
-        var error = section.Optional("error")?.AsSection(spread => new ForecastError(
-            spread.Number("relative", Bounds.Fraction, 0),
-            spread.Number("absolute", Bounds.NotNegative, 0),
-            spread.Number("bias", Bounds.Between(-1, 10), 0),
-            spread.Number("offset", Bounds.Any, 0),
-            spread.Optional("correlation")?.AsDuration() ?? Duration.FromHours(2)));
+        var error = _uncertainty.Read(section, key);
         _profiles[key] = new(error, section.Optional("known")?.AsChoice(("forecast", false), ("past", true)) ?? false, actual is not null);
         return actual?.Node;
     }
 
-    private DriverBehaviour ReadDrivers(Section section)
+    private static DriverBehaviour ReadDrivers(Section section, bool takesVisitors)
     {
         Habit? ReadHabit(string key, string amountKey, Func<Field, Distribution> amount) =>
             section.Optional(key)?.AsSection(habit => new Habit(habit.Number("share", Bounds.Fraction), amount(habit.Required(amountKey))));
@@ -87,6 +84,6 @@ internal sealed class RealityReader(Site expected, ReadContext context)
             ReadHabit("leave_early", "by", DistributionReader.OfHours),
             ReadHabit("emptier", "by_kwh", field => DistributionReader.OfNumbers(field, Bounds.NotNegative)),
             section.Optional("stay_away")?.AsSection(habit => habit.Number("share", Bounds.Fraction)) ?? 0,
-            section.Optional("unannounced")?.AsSection(SessionPatternReader.Read));
+            takesVisitors ? section.Optional("unannounced")?.AsSection(SessionPatternReader.Read) : null);
     }
 }

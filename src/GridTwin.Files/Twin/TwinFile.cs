@@ -8,6 +8,9 @@ namespace GridTwin.Files;
 /// <param name="FirstProgram">Where it first names an outside program.</param>
 internal sealed record LoadedTwin(Twin Twin, IReadOnlyList<Problem> Warnings, string ResolvedYaml, IReadOnlyList<InputFile> Inputs, Place? FirstProgram)
 {
+    /// <summary>Empty unless all of them were asked for.</summary>
+    public IReadOnlyList<TwinCase> Cases { get; init; } = [];
+
     /// <summary>A twin may come from anyone, so it starts a program only when told that it may.</summary>
     public void RefusePrograms(string howToAllow)
     {
@@ -21,23 +24,33 @@ internal static class TwinFile
     private const int MostSteps = 2_000_000;
 
     /// <summary>Throws <see cref="InputException"/> with every problem in the twin and its data.</summary>
-    public static LoadedTwin Load(string path, IEnumerable<string> overrides)
+    /// <param name="path">The twin file.</param>
+    /// <param name="overrides">Applied after the case.</param>
+    /// <param name="caseName">Null is the twin as it is written.</param>
+    /// <param name="withCases">Reads every case as well. The resolved twin then keeps them, and leaves the overrides to be given again.</param>
+    public static LoadedTwin Load(string path, IReadOnlyCollection<string> overrides, string? caseName = null, bool withCases = false)
     {
         var problems = new ProblemList();
         var context = new ReadContext(path, problems);
         var file = TextFile.Read(path, new(path, 0), problems);
-        var root = YamlTree.Parse(file.Content, file.At, problems);
-        if (root is not MapNode) throw new InputException(root.Place, "This is not a twin file.", "A twin starts with 'format: 1', 'time:' and 'assets:'.");
-        foreach (var assignment in overrides) root = problems.Attempt(() => Overrides.Apply(root, assignment, problems)) ?? root;
+        var parsed = YamlTree.Parse(file.Content, file.At, problems);
+        if (parsed is not MapNode written) throw new InputException(parsed.Place, "This is not a twin file.", "A twin starts with 'format: 1', 'time:' and 'assets:'.");
+        var caseReader = new CaseReader(written, problems);
+        (Node Root, Twin Twin) ReadCase(string? name)
+        {
+            var changed = overrides.Aggregate(caseReader.Apply(name), (node, assignment) => problems.Attempt(() => Overrides.Apply(node, assignment, problems)) ?? node);
+            return (changed, new Field(changed, "", changed.Place, problems).AsSection(section => Read(section, context, Path.GetFileNameWithoutExtension(path))));
+        }
 
-        var twin = new Field(root, "", root.Place, problems).AsSection(section => Read(section, context, Path.GetFileNameWithoutExtension(path)));
+        var (root, twin) = ReadCase(caseName);
+        List<TwinCase> cases = withCases ? [.. caseReader.All.Select(named => problems.Attempt(() => new TwinCase(named.Name, named.Description, ReadCase(named.Name).Twin))).OfType<TwinCase>()] : [];
         if (problems.HasErrors) throw new InputException(problems.ToList());
 
         // The name defaults to the file's, which a copy of the twin does not share.
-        var named = ((MapNode)root).With(new("name", root.Place, new ScalarNode(root.Place, twin.Expected.Name, isQuoted: true)));
+        var named = (withCases ? written : (MapNode)root).With(new("name", root.Place, new ScalarNode(root.Place, twin.Expected.Name, isQuoted: true)));
         var inputs = context.Files.Prepend(file).DistinctBy(input => input.FullPath).Select(input => new InputFile(input.FullPath, input.Sha256));
-        return new(twin, problems.ToList(), YamlText.Write(named, context.Resolved), [.. inputs], context.FirstProgram);
-    }
+        return new(twin, problems.ToList(), YamlText.Write(named, context.Resolved), [.. inputs], context.FirstProgram) { Cases = cases };
+        }
 
     private static Twin Read(Section root, ReadContext context, string fileName)
     {
@@ -49,12 +62,14 @@ internal static class TwinFile
         var tick = root.Required("time").AsSection(section => ReadTime(section, context));
         context.Currency = root.Optional("currency")?.AsText();
         var emissionPrices = ReadEmissionPrices(root.Optional("emission_price_per_kg"));
+        var (counted, iterating) = root.Optional("planning")?.AsSection(section => ReadPlanning(section, emissionPrices)) ?? (emissionPrices, null);
+        root.Optional(CaseReader.Key)?.Error("cannot be set from outside the file.", "Change the values themselves, and choose a case with --case.");
         var weather = root.Optional("weather");
         context.Weather = WeatherReader.Read(weather, context);
         var assets = root.Required("assets");
-        var site = new Site(name, context.Currency ?? "", context.Time, tick, context.Weather, emissionPrices, AssetReaders.ReadAll(assets, context));
+        var site = new Site(name, context.Currency ?? "", context.Time, tick, context.Weather, counted, AssetReaders.ReadAll(assets, context)) { Iterating = iterating };
         var reality = root.Optional("reality")?.AsSection(section => new RealityReader(site, context).Read(section, assets, weather));
-        return new(site, reality, root.Optional("seed")?.AsWholeNumber(Bounds.NotNegative) ?? 1);
+        return new(site with { Uncertainty = reality?.Uncertainty.AsKnown() ?? Uncertainty.None }, reality, root.Optional("seed")?.AsWholeNumber(Bounds.NotNegative) ?? 1);
     }
 
     private static Duration ReadTime(Section section, ReadContext context)
@@ -72,6 +87,15 @@ internal static class TwinFile
         else if (steps > MostSteps) durationField.Error($"makes {Text.Number(steps)} steps; the limit is {MostSteps}.", "Shorten the run or lengthen the step.");
         else if (zone is not null && start is not null) context.SetTime(new(start.Value, step.Value, (int)steps, zone));
         return Duration.Min(tick, step.Value);
+    }
+
+    private static (EmissionPrices, Iterating?) ReadPlanning(Section section, EmissionPrices prices)
+    {
+        var counted = prices with { CountsEcoCosts = section.Optional("count_eco_costs")?.AsBool() ?? true, CountsEmissions = section.Optional("count_emissions")?.AsBool() ?? true };
+        var iterating = new Iterating(
+            section.Optional("max_iterations")?.AsWholeNumber(Bounds.Between(2, 1000)) ?? Iterating.Default.MostIterations,
+            section.Number("tolerance_kwh", Bounds.Positive, Iterating.Default.ToleranceKwh));
+        return (counted, section.Optional("iterate")?.AsBool() == true ? iterating : null);
     }
 
     private static EmissionPrices ReadEmissionPrices(Field? field) => field?.Node is MapNode

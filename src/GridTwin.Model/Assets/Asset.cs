@@ -9,7 +9,18 @@ internal abstract record Asset(string Id)
     /// <summary>Plays the asset in place of the built-in physics.</summary>
     public OutsideProgram? PlantProgram { get; init; }
 
-    /// <summary>1 where the asset's positive power draws from the site, −1 where it supplies the site.</summary>
+    /// <summary>Null is the grid's bus.</summary>
+    public string? Bus { get; init; }
+
+    /// <summary>Null where its terminals are on the bus. In a car park, each charger has one.</summary>
+    public Connection? Connection { get; init; }
+
+    public double FixedCostPerH { get; init; }
+
+    /// <summary>The most that flows through its terminals in either direction, where its nameplate tells.</summary>
+    public virtual double RatingKw => double.PositiveInfinity;
+
+    /// <summary>1 where the asset's positive power draws from its bus, −1 where it supplies it, and 0 where it does neither.</summary>
     public virtual int DrawSign => 1;
 
     /// <summary>The user's price for a kWh that the asset should have had and did not get.</summary>
@@ -20,7 +31,9 @@ internal abstract record Asset(string Id)
 
     public virtual Asset MapProfiles(ProfileChange change) => this;
 
-    public virtual Asset Without(Effects effects) => this with { PlantProgram = effects.Keep(Effects.Programs, PlantProgram) };
+    public virtual Asset Without(Effects effects) => this with { PlantProgram = effects.Keep(Effects.Programs, PlantProgram), Connection = Connection?.Without(effects) };
+
+    public double BusKw(double drawKw) => Connection?.BusKw(drawKw) ?? drawKw;
 
     /// <summary>An empty trace, holding whatever inputs <see cref="Account"/> needs step by step.</summary>
     public virtual AssetTrace NewTrace(TimeGrid steps) => new(steps.Count);

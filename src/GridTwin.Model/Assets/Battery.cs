@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-internal sealed record Battery(
+internal record Battery(
     string Id,
     double CapacityKwh,
     Charging Charging,
@@ -8,24 +8,38 @@ internal sealed record Battery(
     double SocMax,
     double SocInitial,
     double SocFinal,
-    double WearCostPerKwh,
+    Wear Wear,
     double SelfDischargePerDay,
     Ageing? Ageing) : Asset(Id)
 {
+    /// <summary>A steady drain that the planner knows of, while it is plugged in and not empty.</summary>
+    public double SelfDischargeKw { get; init; }
+
+    /// <summary>Capacity falls by exp(−this × cycles), once a day.</summary>
+    public double FadePerCycle { get; init; }
+
     public override string Type => "battery";
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => WearCostPerKwh;
+    public override double RatingKw => Charging.RatingKw;
+
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Wear.PerKwhCharged + Wear.PerKwhDischarged;
+
+    public virtual IEnumerable<Spell> SpellsBetween(Instant from, Instant to) => [new(from, to, IsPluggedIn: true, null)];
+
+    /// <summary>A cycle takes the whole band out of the cells once.</summary>
+    public double Cycles(double dischargedKwh, double tripKwh) => SocMax > SocMin ? ((dischargedKwh / Charging.DischargeEfficiency) + tripKwh) / ((SocMax - SocMin) * CapacityKwh) : 0;
 
     public override Asset Without(Effects effects) => (Battery)base.Without(effects) with
     {
         Charging = Charging.Without(effects),
         SelfDischargePerDay = effects.Keep(Effects.Ageing, SelfDischargePerDay),
         Ageing = effects.Keep(Effects.Ageing, Ageing),
+        FadePerCycle = effects.Keep(Effects.Ageing, FadePerCycle),
     };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
-        ledger.AddCost("battery_wear", WearCostPerKwh * trace.Total(Quantity.DischargeKwh));
+        ledger.AddCost("battery_wear", Wear.CostOf(trace));
         ledger.AddCost("battery_ageing", (Ageing?.CostPerKwhFaded ?? 0) * trace.Total(Quantity.FadedKwh));
         ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
     }
@@ -53,7 +67,7 @@ internal sealed record Ageing(Chemistry Chemistry, double TemperatureC, Duration
 }
 
 /// <summary>What the battery's management system reports. Health is capacity as a share of that at the run's start.</summary>
-internal sealed record BatteryState(double Soc, double SocPerHour, double Health, double LowestKw, double HighestKw) : AssetState
+internal record BatteryState(double Soc, double SocPerHour, double Health, double LowestKw, double HighestKw) : AssetState
 {
     public override AssetState After(double hours) => this with { Soc = Soc + (SocPerHour * hours) };
 

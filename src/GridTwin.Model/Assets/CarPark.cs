@@ -6,8 +6,7 @@ internal sealed record CarPark(
     Charging Charging,
     double MinChargeKw,
     double SocMin,
-    double FeePerKwh,
-    double V2gPaymentPerKwh,
+    CarPrices Prices,
     double? ShortfallPenaltyPerKwh) : Asset(Id)
 {
     /// <summary>In order of arrival. Those that arrive before the run are history.</summary>
@@ -21,35 +20,77 @@ internal sealed record CarPark(
     /// <summary>The first instant from which <see cref="Sessions"/> is complete.</summary>
     public Instant HistoryStart { get; init; } = Instant.MaxValue;
 
+    public double SocMax { get; init; } = 1;
+
+    /// <summary>No car is discharged below the charge that it came with.</summary>
+    public bool KeepsArrivalCharge { get; init; }
+
+    /// <summary>A car that cannot reach its target even at full power gives no V2G, and is owed only what it can reach.</summary>
+    public bool ClassesByStay { get; init; }
+
+    public DemandFee? DemandFee { get; init; }
+
+    public Wear? Wear { get; init; }
+
+    public double? MostSocPerHour { get; init; }
+
+    /// <summary>Changes between charging and discharging in one stay.</summary>
+    public LimitByAge? MostReversals { get; init; }
+
+    /// <summary>Steps of one stay in which any power flows.</summary>
+    public LimitByAge? MostActiveSteps { get; init; }
+
     public override string Type => "car_park";
+
+    public override double RatingKw => Charging.RatingKw;
 
     public override double? StatedPenaltyPerKwh => ShortfallPenaltyPerKwh;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Math.Max(FeePerKwh, V2gPaymentPerKwh);
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
+        Sessions.SelectMany(session => new[] { session.Details.FeePerKwh, session.Details.V2gPaymentPerKwh })
+            .Concat(((string[])["fee_per_kwh", "v2g_payment_per_kwh"]).Select(key => Pattern?.Details.GetValueOrDefault(key)?.Along(1)))
+            .Append(DemandFee?.HighestPerKwh).Append(Prices.Highest(time)).Max() + (Wear?.PerKwhCharged ?? 0) ?? 0;
 
-    public override Asset Without(Effects effects) => this with { Charging = Charging.Without(effects), MinChargeKw = effects.Keep(Effects.Taper, MinChargeKw) };
+    public override Asset Without(Effects effects) => (CarPark)base.Without(effects) with { Charging = Charging.Without(effects), MinChargeKw = effects.Keep(Effects.Taper, MinChargeKw) };
 
     public string CarId(Session session) => $"{Id}/{session.Id}";
 
+    /// <summary>The car park of a car's id. An asset's own id is returned as it is.</summary>
+    public static string AssetIdOf(string id) => id.IndexOf('/', StringComparison.Ordinal) is >= 0 and var slash ? id[..slash] : id;
+
     public IEnumerable<Session> ArrivingIn(TimeGrid steps) => Sessions.Where(session => session.Arrival >= steps.Start && session.Arrival < steps.End);
 
-    public Charging ChargingOf(Session session) => session.IsMetered
-        ? new(Charging.ChargeKw, 0, 1, 1, null, null)
-        : session.V2g ? Charging : Charging with { DischargeKw = 0 };
+    public Charging ChargingOf(Session session)
+    {
+        if (session.IsMetered) return new(Math.Min(Charging.ChargeKw, session.Details.ChargeKw ?? Charging.ChargeKw), 0, 1, 1, null, null);
+        return Charging.Within(session.Details.ChargeKw, session.V2g ? session.Details.DischargeKw : 0).WithinStoredKw(MostSocPerHour * session.CapacityKwh);
+    }
 
-    /// <summary>The energy on which the fee is due: gain up to the target, as the meter would have counted it.</summary>
-    public double BilledKwh(Session session, double fromKwh, double toKwh) =>
-        (Math.Min(toKwh, session.TargetKwh) - Math.Min(fromKwh, session.TargetKwh)) / ChargingOf(session).ChargeEfficiency;
+    public double FloorKwh(Session session) => Math.Max(SocMin * session.CapacityKwh, KeepsArrivalCharge ? session.ArrivalKwh : 0);
+
+    public double CeilingKwh(Session session) => session.IsMetered ? session.CapacityKwh : Math.Max(SocMax * session.CapacityKwh, session.ArrivalKwh);
+
+    /// <summary>The energy on which the fee is due: all that is charged, or the gain up to the target as the meter would have counted it.</summary>
+    public double BilledKwh(Session session, double fromKwh, double toKwh, double meterKwh) => Prices.BillsEveryKwh
+        ? Math.Max(0, meterKwh)
+        : (Math.Min(toKwh, session.TargetKwh) - Math.Min(fromKwh, session.TargetKwh)) / (session.IsMetered ? 1 : Charging.ChargeEfficiency);
+
+    /// <summary>Settles each car's class and fee from the stay that its driver states. Call it once.</summary>
+    public CarPark WithTermsSettled() => !ClassesByStay && DemandFee is null ? this : this with { Sessions = [.. Sessions.Select(Settle)] };
 
     public double PenaltyPerKwh(Penalties penalties) => ShortfallPenaltyPerKwh ?? penalties.Shortfall;
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
-        var shortfallKwh = trace.Total(Quantity.ShortfallKwh);
-        ledger.EvDeliveredKwh += trace.Total(Quantity.EnergyKwh);
-        ledger.EvShortfallKwh += shortfallKwh;
-        ledger.AddCost("ev_fees", -FeePerKwh * trace.Total(Quantity.BilledKwh));
-        ledger.AddCost("v2g_payments", V2gPaymentPerKwh * trace.Total(Quantity.DischargeKwh));
-        ledger.AddPenalty("ev_shortfall", shortfallKwh, PenaltyPerKwh(ledger.Site.Penalties));
-    }
+        Prices.Account(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
+        if (Wear is not null) ledger.AddCost("ev_wear", Wear.CostOf(trace));
+        }
+
+        private Session Settle(Session session)
+        {
+        var charging = ChargingOf(session);
+        var reachableKwh = charging.ChargeKw * charging.ChargeEfficiency * session.Arrival.HoursUntil(session.AsStated().Departure);
+        var priced = session with { Details = session.Details with { FeePerKwh = session.Details.FeePerKwh ?? DemandFee?.PerKwh(reachableKwh, session.NeededKwh) } };
+        return ClassesByStay && reachableKwh <= session.NeededKwh + Tolerance.StoredKwh ? priced with { V2g = false, TargetKwh = session.ArrivalKwh + reachableKwh } : priced;
+        }
 }

@@ -3,6 +3,20 @@ namespace GridTwin.Model;
 /// <summary>How power at the terminals becomes stored energy, for a battery or a car.</summary>
 internal sealed record Charging(double ChargeKw, double DischargeKw, double ChargeEfficiency, double DischargeEfficiency, Taper? Taper, EfficiencyCurve? Converter)
 {
+    public double RatingKw => Math.Max(ChargeKw, DischargeKw);
+
+    // The converter's load stays a share of its own rating where a car or a rule allows less.
+    private double ConverterChargeKw { get; init; } = ChargeKw;
+
+    private double ConverterDischargeKw { get; init; } = DischargeKw;
+
+    public Charging Within(double? chargeKw, double? dischargeKw) => chargeKw < ChargeKw || dischargeKw < DischargeKw
+        ? this with { ChargeKw = Math.Min(ChargeKw, chargeKw ?? ChargeKw), DischargeKw = Math.Min(DischargeKw, dischargeKw ?? DischargeKw) }
+        : this;
+
+    /// <summary>Limited to the powers at which the stored energy changes by this much an hour.</summary>
+    public Charging WithinStoredKw(double? storedKw) => Within(storedKw / ChargeEfficiency, storedKw * DischargeEfficiency);
+
     public Charging Without(Effects effects) => this with { Taper = effects.Keep(Effects.Taper, Taper), Converter = effects.Keep(Effects.Losses, Converter) };
 
     /// <summary>The constant power that stores some energy in some time, as far as the rating allows.</summary>
@@ -11,8 +25,8 @@ internal sealed record Charging(double ChargeKw, double DischargeKw, double Char
     /// <summary>The rate of change of stored energy at a terminal power, charging positive.</summary>
     public double StoredKw(double powerKw) => powerKw switch
     {
-        > 0 => powerKw * EfficiencyCurve.Apply(Converter, ChargeEfficiency, powerKw / ChargeKw),
-        < 0 => powerKw / EfficiencyCurve.Apply(Converter, DischargeEfficiency, -powerKw / DischargeKw),
+        > 0 => powerKw * EfficiencyCurve.Apply(Converter, ChargeEfficiency, powerKw / ConverterChargeKw),
+        < 0 => powerKw / EfficiencyCurve.Apply(Converter, DischargeEfficiency, -powerKw / ConverterDischargeKw),
         _ => 0,
     };
 }

@@ -17,7 +17,10 @@ internal enum Effects
     StartDelays = 8,
     CellTemperature = 16,
     Programs = 32,
-    All = Losses | Taper | Ageing | StartDelays | CellTemperature | Programs,
+    
+    /// <summary>The real-gas equation, for a tank that is planned as an ideal gas.</summary>
+    RealGas = 64,
+    All = Losses | Taper | Ageing | StartDelays | CellTemperature | Programs | RealGas,
 }
 
 internal static class EffectsExtensions

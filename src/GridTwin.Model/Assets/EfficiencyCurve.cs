@@ -21,7 +21,7 @@ internal abstract record EfficiencyCurve
     public static Table PemElectrolyser { get; } = new([0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1], [0.25, 0.74, 0.99, 1.06, 1.06, 1.03, 1]);
 
     public static double Apply(EfficiencyCurve? curve, double nameplate, double load) =>
-        curve is null ? nameplate : Math.Clamp(nameplate * curve.RelativeAt(load), LowestEfficiency, 1);
+        curve is null ? nameplate : Math.Clamp(nameplate * curve.RelativeAt(load), LowestEfficiency, nameplate > 1 ? double.PositiveInfinity : 1);
 
     public abstract double RelativeAt(double load);
 

@@ -16,7 +16,17 @@ internal sealed record Generator(
     EfficiencyCurve? PartLoad,
     Duration StartDelay) : Asset(Id)
 {
+    /// <summary>Null is the same as upwards.</summary>
+    public double? RampDownKwPerH { get; init; }
+
+    /// <summary>The most in its first and last step on. Null is a step's ramp.</summary>
+    public double? StartStopKw { get; init; }
+
+    public QuadraticCost? QuadraticCost { get; init; }
+
     public override string Type => "generator";
+
+    public override double RatingKw => MaxKw;
 
     public override int DrawSign => -1;
 
@@ -25,24 +35,39 @@ internal sealed record Generator(
 
     public double RampKwPerStep(TimeGrid time) => Math.Min(MaxKw, RampKwPerH * time.StepHours ?? MaxKw);
 
-    /// <summary>The most that it gives in its first and last step on.</summary>
-    public double EdgeKw(TimeGrid time) => Math.Max(LowestRunningKw, RampKwPerStep(time));
+    public double RampDownKwPerStep(TimeGrid time) => Math.Min(MaxKw, RampDownKwPerH * time.StepHours ?? RampKwPerStep(time));
+
+    /// <summary>The most that it gives in its first step on.</summary>
+    public double StartKw(TimeGrid time) => Math.Max(LowestRunningKw, StartStopKw ?? RampKwPerStep(time));
+
+    /// <summary>The most that it gives in its last step on.</summary>
+    public double StopKw(TimeGrid time) => Math.Max(LowestRunningKw, StartStopKw ?? RampDownKwPerStep(time));
+
+    /// <summary>Fuel for each kWh of output, as a multiple of that at full load.</summary>
+    public double FuelFactorAt(double outputKw) => 1 / (PartLoad?.RelativeAt(outputKw / MaxKw) ?? 1);
 
     public GeneratorState InitialState(Instant start) => new(InitialKw > 0, start - (InitialFor ?? Duration.Max(MinUp, MinDown)), InitialKw);
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
-        CostPerKwh + Footprint.CostPerKwh(emissionPrices) + ((StartCost + NoLoadCostPerH) / MaxKw);
+        CostPerKwh + Footprint.CostPerKwh(emissionPrices) + ((StartCost + NoLoadCostPerH) / MaxKw) + (2 * MaxKw * (QuadraticCost?.PerKw2H ?? 0));
 
-    public override Asset Without(Effects effects) => this with { PartLoad = effects.Keep(Effects.Losses, PartLoad), StartDelay = effects.Keep(Effects.StartDelays, StartDelay) };
+    public override Asset Without(Effects effects) => (Generator)base.Without(effects) with { PartLoad = effects.Keep(Effects.Losses, PartLoad), StartDelay = effects.Keep(Effects.StartDelays, StartDelay) };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
         var fuelKwh = trace.Total(Quantity.FuelKwh);
-        ledger.AddCost("generator_fuel", CostPerKwh * fuelKwh);
+        ledger.AddCost("generator_fuel", (CostPerKwh * fuelKwh) + ((QuadraticCost?.PerKw2H ?? 0) * trace.Total(Quantity.SquaredKw2H)));
         ledger.AddCost("generator_no_load", NoLoadCostPerH * trace.Total(Quantity.RunningHours));
         ledger.AddCost("generator_starts", StartCost * trace.Total(Quantity.Starts));
         ledger.AddFootprint(Footprint, fuelKwh);
     }
+}
+
+/// <summary>A cost an hour of this × output². The planner follows it with chords of equal width.</summary>
+internal sealed record QuadraticCost(double PerKw2H, int Segments)
+{
+    /// <summary>A chord lies furthest above the parabola at its middle.</summary>
+    public double MostErrorPerH(Generator generator) => PerKw2H * Math.Pow((generator.MaxKw - generator.LowestRunningKw) / Segments / 2, 2);
 }
 
 /// <summary>The generator up to this instant: whether it ran, since when, and what it gave.</summary>

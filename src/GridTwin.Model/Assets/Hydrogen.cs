@@ -8,7 +8,17 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
 
     public override string Type => "hydrogen";
 
-    public override Asset Without(Effects effects) => this with { Electrolyser = Electrolyser.Without(effects), FuelCell = FuelCell.Without(effects) };
+    public override double RatingKw => Math.Max(Electrolyser.MaxKw, FuelCell.MaxKw);
+
+    public override Asset Without(Effects effects) =>
+        (Hydrogen)base.Without(effects) with { Electrolyser = Electrolyser.Without(effects), FuelCell = FuelCell.Without(effects), Tank = Tank.Without(effects) };
+
+    /// <summary>The size of the most power at which the electrolyser (1) or the fuel cell (−1) keeps to its rating and its limit on flow.</summary>
+    public double MostKw(int sign)
+    {
+        var unit = sign > 0 ? Electrolyser : FuelCell;
+        return unit.MaxKw * (unit.MaxMolPerH * HydrogenGas.KgPerMol is { } mostKg ? Flows.LargestShare(share => Math.Abs(KgPerHour(sign * share * unit.MaxKw)) <= mostKg) : 1);
+    }
 
     public double KgPerHour(double powerKw) => powerKw switch
     {
@@ -24,24 +34,27 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
         new(Id, "tank_final", end, end, Tank.InitialKg - massKg, "kg", $"The tank ends with {Text.Number(massKg)} kg, less than the {Text.Number(Tank.InitialKg)} kg that it began with.");
 }
 
-internal sealed record HydrogenUnit(double MinKw, double MaxKw, double Efficiency, EfficiencyCurve? PartLoad, Duration StartDelay)
+internal sealed record HydrogenUnit(double MinKw, double MaxKw, double Efficiency, EfficiencyCurve? PartLoad, Duration StartDelay, double? MaxMolPerH)
 {
     public HydrogenUnit Without(Effects effects) => this with { PartLoad = effects.Keep(Effects.Losses, PartLoad), StartDelay = effects.Keep(Effects.StartDelays, StartDelay) };
 
     public double EfficiencyAt(double powerKw) => EfficiencyCurve.Apply(PartLoad, Efficiency, powerKw / MaxKw);
 }
 
-internal sealed record Tank(double VolumeM3, double TemperatureC, double PressureMinBar, double PressureMaxBar, double PressureInitialBar)
+/// <summary>The plant always holds a real gas. Only the planner's view, and so the ideal plant, may be an ideal one.</summary>
+internal sealed record Tank(double VolumeM3, double TemperatureC, double PressureMinBar, double PressureMaxBar, double PressureInitialBar, bool IsPlannedAsIdeal, bool IsIdeal = false)
 {
-    public double MinKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureMinBar, TemperatureC);
+    public double MinKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureMinBar, TemperatureC, IsIdeal);
 
-    public double MaxKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureMaxBar, TemperatureC);
+    public double MaxKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureMaxBar, TemperatureC, IsIdeal);
 
-    public double InitialKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureInitialBar, TemperatureC);
+    public double InitialKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureInitialBar, TemperatureC, IsIdeal);
 
-    public double MassKgAt(double pressureBar) => VolumeM3 * HydrogenGas.DensityKgM3(pressureBar, TemperatureC);
+    public Tank Without(Effects effects) => IsPlannedAsIdeal && effects.HasFlag(Effects.RealGas) ? new(VolumeM3, TemperatureC, PressureMinBar, PressureMaxBar, PressureInitialBar, true, true) : this;
 
-    public double PressureBarAt(double massKg) => HydrogenGas.PressureBar(massKg / VolumeM3, TemperatureC);
+    public double MassKgAt(double pressureBar) => VolumeM3 * HydrogenGas.DensityKgM3(pressureBar, TemperatureC, IsIdeal);
+
+    public double PressureBarAt(double massKg) => HydrogenGas.PressureBar(massKg / VolumeM3, TemperatureC, IsIdeal);
 }
 
 /// <summary>The tank's gauge. <paramref name="BarAfterHours"/> follows the gas law at the present flow.</summary>

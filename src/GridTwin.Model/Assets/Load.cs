@@ -2,11 +2,20 @@ namespace GridTwin.Model;
 
 internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction, double? UnservedPenaltyPerKwh) : Asset(Id)
 {
+    public PriceResponse? Response { get; init; }
+
+    /// <summary>Its natural demand, once its users have answered their price.</summary>
+    public Profile DemandKw => Response is { } response ? Profile.Combine(PowerKw, response.Factor(), (kw, factor) => kw * factor) : PowerKw;
+
     public override string Type => "load";
 
     public override double? StatedPenaltyPerKwh => UnservedPenaltyPerKwh;
 
-    public override Asset MapProfiles(ProfileChange change) => this with { PowerKw = change(new(Id, "power_kw"), PowerKw) };
+    public override Asset MapProfiles(ProfileChange change) => this with
+    {
+        PowerKw = change(new(Id, "power_kw"), PowerKw),
+        Response = Response is { } response ? response with { Price = change(new(Id, "price"), response.Price), ReferencePrice = change(new(Id, "reference_price"), response.ReferencePrice) } : null,
+    };
 
     /// <summary>What brings the load from its natural demand to another: a shift as far as that is allowed, and shedding below.</summary>
     public SetPoint SetPointFor(double demandKw, double naturalKw)
@@ -28,6 +37,12 @@ internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction
 
     public static Breach? Unserved(double kw) =>
         kw > Tolerance.Kw ? Breach.OfPower("unserved_load", "Part of the load is shed, as supplying it is impossible or costs more than its penalty.", kw) : null;
+}
+
+/// <summary>Demand changes by the elasticity times the price's relative change, down to a floor.</summary>
+internal sealed record PriceResponse(double Elasticity, Profile Price, Profile ReferencePrice, double MinFraction)
+{
+    public Profile Factor() => Profile.Combine(Price, ReferencePrice, (price, reference) => reference > 0 ? Math.Max(MinFraction, 1 + (Elasticity * (price - reference) / reference)) : 1);
 }
 
 internal sealed record LoadState(double NaturalKw, double RoomKw, double ShiftKw, double ShiftedTodayKwh) : AssetState

@@ -10,7 +10,8 @@ internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKw
     public override Asset MapProfiles(ProfileChange change) =>
         PowerKw is null ? this : this with { PowerKw = change(new(Id, "power_kw"), PowerKw) };
 
-    public Profile AvailableKw(Weather weather) => PowerKw ?? ModelKw(weather);
+    public Profile AvailableKw(Weather weather) =>
+        Connection is { RatingKw: < double.PositiveInfinity and var ratingKw } ? (PowerKw ?? ModelKw(weather)).Select(kw => Math.Min(kw, ratingKw)) : PowerKw ?? ModelKw(weather);
 
     /// <summary>What is available, as far as the converter is in order.</summary>
     public Profile UsableKw(Site site) => site.Faults.Count == 0 ? AvailableKw(site.Weather) : Profile.Combine(AvailableKw(site.Weather), site.Availability(Id), (kw, share) => kw * share);

@@ -9,6 +9,8 @@ internal sealed record Session(string Id, Instant Arrival, Instant Departure, do
     /// <summary>What the driver says on arrival, where that is not when the car leaves.</summary>
     public Instant? StatedDeparture { get; init; }
 
+    public CarDetails Details { get; init; } = CarDetails.None;
+
     public double NeededKwh => Math.Max(0, TargetKwh - ArrivalKwh);
 
     public static Session Metered(string id, Instant arrival, Instant departure, double energyKwh) =>
@@ -18,13 +20,20 @@ internal sealed record Session(string Id, Instant Arrival, Instant Departure, do
 }
 
 /// <summary>A statistical description from which sessions are drawn. It has either an energy or batteries.</summary>
-internal sealed record SessionPattern(Distribution PerWeekday, Distribution PerWeekendDay, Distribution ArrivalHour, Distribution StayHours, Distribution? EnergyKwh, CarBatteries? Batteries);
+internal sealed record SessionPattern(Distribution PerWeekday, Distribution PerWeekendDay, Distribution ArrivalHour, Distribution StayHours, Distribution? EnergyKwh, CarBatteries? Batteries)
+{
+    /// <summary>By the keys of <see cref="CarDetails"/>.</summary>
+    public IReadOnlyDictionary<string, Distribution> Details { get; init; } = new Dictionary<string, Distribution>();
+}
 
 internal sealed record CarBatteries(Distribution CapacityKwh, Distribution SocArrival, Distribution SocTarget, double V2gShare);
 
 /// <summary>A parked car as its charger sees it: the session is the one that the driver stated.</summary>
 internal sealed record CarState(string Id, CarPark Park, int Charger, Session Session, double StoredKwh, double StoredKw, double LowestKw, double HighestKw) : AssetState
 {
+    /// <summary>It is followed only where the car park limits it.</summary>
+    public CarUsage Usage { get; init; }
+
     public double MissingKwh => Math.Max(0, Session.TargetKwh - StoredKwh);
 
     public override AssetState After(double hours) => this with { StoredKwh = StoredKwh + (StoredKw * hours) };

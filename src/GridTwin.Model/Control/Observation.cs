@@ -13,6 +13,15 @@ internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, Asse
 
     public GridState? Meter => States.Values.OfType<GridState>().FirstOrDefault();
 
+    /// <summary>What the site would draw under these set-points, as far as can be told from outside.</summary>
+    public Flows FlowsUnder(IReadOnlyDictionary<string, SetPoint> setPoints, Network network)
+    {
+        var flows = new Flows(network);
+        foreach (var (id, state) in States)
+            flows.Move(state is CarState car ? network.AssetOf(car.Park.Id) : network.AssetOf(id), 0, state.DrawKwUnder(setPoints.TryGetValue(id, out var setPoint) ? setPoint : null));
+        return flows;
+    }
+
     public IEnumerable<(string Id, T State)> All<T>()
         where T : AssetState => States.Where(state => state.Value is T).Select(state => (state.Key, (T)state.Value));
 }

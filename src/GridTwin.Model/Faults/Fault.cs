@@ -15,6 +15,7 @@ internal sealed record FaultKind(string Name, string? SizeKey = null, double? De
     public static readonly FaultKind PriceSpike = new("price_spike", "add_per_kwh", IsPhysical: true);
     public static readonly FaultKind HeatWave = new("heat_wave", "rise_c", IsPhysical: true);
     public static readonly FaultKind Failure = new("failure", "power_fraction", 0, LessIsWorse: true, IsPhysical: true);
+    public static readonly FaultKind ReserveCall = new("reserve_call", "share", 1, IsPhysical: true);
     public static readonly FaultKind LostCommands = new("lost_commands", "share", 1);
     public static readonly FaultKind DelayedCommands = new("delayed_commands", DelayKey);
     public static readonly FaultKind StaleMeasurements = new("stale_measurements");
@@ -22,7 +23,8 @@ internal sealed record FaultKind(string Name, string? SizeKey = null, double? De
     public static readonly FaultKind LatePlanner = new("late_planner", DelayKey);
     public static readonly FaultKind SilentPlanner = new("silent_planner");
 
-    public static IReadOnlyList<FaultKind> All => [Outage, GridLimit, PriceSpike, HeatWave, Failure, LostCommands, DelayedCommands, StaleMeasurements, NoisyMeasurements, LatePlanner, SilentPlanner];
+    public static IReadOnlyList<FaultKind> All =>
+        [Outage, GridLimit, PriceSpike, HeatWave, Failure, ReserveCall, LostCommands, DelayedCommands, StaleMeasurements, NoisyMeasurements, LatePlanner, SilentPlanner];
 }
 
 /// <summary>One fault, as it happens.</summary>

@@ -4,6 +4,7 @@ namespace GridTwin.Model;
 internal sealed class Ledger
 {
     private readonly SortedDictionary<string, double> _costs = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, double> _uncounted = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, double> _penalties = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, double> _emissionsKg = new(StringComparer.Ordinal);
 
@@ -12,6 +13,7 @@ internal sealed class Ledger
         Site = site;
         Trace = trace;
         foreach (var asset in site.Assets) asset.Account(trace[asset.Id], this);
+        foreach (var asset in site.Assets.Where(asset => asset.FixedCostPerH > 0)) AddCost("fixed", asset.FixedCostPerH * trace.Steps.Start.HoursUntil(trace.Steps.End));
     }
 
     public Site Site { get; }
@@ -20,6 +22,9 @@ internal sealed class Ledger
 
     /// <summary>Revenue is negative.</summary>
     public IReadOnlyDictionary<string, double> Costs => _costs;
+
+    /// <summary>Costs that the twin wants reported, but left out of the total and the objective.</summary>
+    public IReadOnlyDictionary<string, double> Uncounted => _uncounted;
 
     public IReadOnlyDictionary<string, double> Penalties => _penalties;
 
@@ -43,11 +48,11 @@ internal sealed class Ledger
 
     public void AddFootprint(Footprint footprint, double kwh)
     {
-        AddCost("eco_cost", footprint.EcoCostPerKwh * kwh);
+        Add(Site.EmissionPrices.CountsEcoCosts ? _costs : _uncounted, "eco_cost", footprint.EcoCostPerKwh * kwh);
         foreach (var (pollutant, kgPerKwh) in footprint.KgPerKwh)
         {
             Add(_emissionsKg, pollutant, kgPerKwh * kwh);
-            AddCost("emissions", kgPerKwh * kwh * Site.EmissionPrices.PerKg(pollutant));
+            Add(Site.EmissionPrices.CountsEmissions ? _costs : _uncounted, "emissions", kgPerKwh * kwh * Site.EmissionPrices.PerKg(pollutant));
         }
     }
 

@@ -13,6 +13,12 @@ internal sealed class Quantity(string name)
     public static readonly Quantity DischargeKwh = new("discharge_kwh");
     public static readonly Quantity LossKwh = new("loss_kwh");
 
+    /// <summary>Lost between the terminals and the bus. It is negative where a chiller gives more than it takes.</summary>
+    public static readonly Quantity ConnectionLossKwh = new("connection_loss_kwh");
+
+    /// <summary>The integral of a generator's output squared.</summary>
+    public static readonly Quantity SquaredKw2H = new("squared_kw2_h");
+
     /// <summary>Capacity lost to ageing.</summary>
     public static readonly Quantity FadedKwh = new("faded_kwh");
     public static readonly Quantity FinalMissKwh = new("final_miss_kwh");
@@ -20,7 +26,11 @@ internal sealed class Quantity(string name)
 
     /// <summary>Load that was put off and not made up on the same day.</summary>
     public static readonly Quantity UnreturnedKwh = new("unreturned_kwh");
-    public static readonly Quantity BilledKwh = new("billed_kwh");
+    public static readonly Quantity Fees = new("fees");
+    public static readonly Quantity V2gPayments = new("v2g_payments");
+    public static readonly Quantity TripKwh = new("trip_kwh");
+    public static readonly Quantity CalledKwh = new("called_kwh");
+    public static readonly Quantity UndeliveredKwh = new("undelivered_kwh");
     public static readonly Quantity ShortfallKwh = new("shortfall_kwh");
 
     /// <summary>Fuel burnt, counted as the output that it would give at nameplate efficiency.</summary>

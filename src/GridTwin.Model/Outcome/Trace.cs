@@ -43,6 +43,9 @@ internal sealed class AssetTrace(int steps)
     /// <summary>Null where the quantity does not apply to this asset.</summary>
     public double[]? Find(Quantity quantity) => _series.GetValueOrDefault(quantity);
 
+    /// <summary>All that went into a store, at its terminals.</summary>
+    public double ChargedKwh => Total(Quantity.EnergyKwh) + Total(Quantity.DischargeKwh);
+
     public double Total(Quantity quantity) => Find(quantity)?.Sum() ?? 0;
 
     public AssetTrace First(int count)

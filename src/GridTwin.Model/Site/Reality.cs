@@ -6,20 +6,19 @@ namespace GridTwin.Model;
 /// <param name="Drivers">By the id of the car park.</param>
 /// <param name="TrueValues">The keys that are given another value than the twin expects.</param>
 /// <param name="Faults">In the file's order.</param>
+/// <param name="Uncertainty">The profiles' errors, ranges and histories.</param>
 internal sealed record Reality(
     Site Site,
     IReadOnlyDictionary<ProfileKey, ProfileReality> Profiles,
     IReadOnlyDictionary<string, DriverBehaviour> Drivers,
     IReadOnlyList<TrueValue> TrueValues,
-    IReadOnlyList<FaultRisk> Faults);
+    IReadOnlyList<FaultRisk> Faults,
+    Uncertainty Uncertainty);
 
 /// <summary>A key of an asset or of the weather. Its value stands right there, or where <paramref name="IsUnderActual"/> below it.</summary>
 internal sealed record TrueValue(ProfileKey Key, bool IsUnderActual);
 
 internal sealed record ProfileReality(ForecastError? Error, bool OnlyPastKnown, bool HasActual);
-
-/// <summary>Truth = value × (1 + bias + relative × z) + offset + absolute × z, where z is standard normal and correlated in time.</summary>
-internal sealed record ForecastError(double Relative, double Absolute, double Bias, double Offset, Duration Correlation);
 
 internal sealed record DriverBehaviour(Habit? LateHours, Habit? EarlyHours, Habit? EmptierKwh, double StayAwayShare, SessionPattern? Unannounced);
 

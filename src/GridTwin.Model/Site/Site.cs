@@ -15,6 +15,14 @@ internal sealed record Site(
     /// <summary>The faults that happen in this picture. Their effect on its profiles is already in them.</summary>
     public IReadOnlyList<Fault> Faults { get; init; } = [];
 
+    /// <summary>What is known ahead of how far the profiles may be off.</summary>
+    public Uncertainty Uncertainty { get; init; } = Uncertainty.None;
+
+    /// <summary>Null where a plan is solved once, at nameplate efficiencies.</summary>
+    public Iterating? Iterating { get; init; }
+
+    public Reserve? Reserve => Assets.OfType<Reserve>().FirstOrDefault();
+
     /// <summary>Null on an island.</summary>
     public Grid? Grid => Assets.OfType<Grid>().FirstOrDefault();
 

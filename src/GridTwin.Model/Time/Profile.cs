@@ -19,6 +19,10 @@ internal sealed class Profile
 
     public Instant Start => _starts[0];
 
+    public Instant LastChange => _starts[^1];
+
+    public bool IsConstant => _values.Length == 1;
+
     public static Profile Constant(double value, double floor = double.NegativeInfinity) => new([DistantPast], [value], floor);
 
     public static Profile Combine(Profile left, Profile right, Func<double, double, double> combine)

@@ -30,6 +30,9 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
     public int FirstStepOfNextDay(int step) =>
         StepsToCover(DateOf(step).PlusDays(1).AtStartOfDayInZone(Zone).ToInstant() - Start);
 
+    /// <summary>Where the steps of the local day that holds an instant end, or the run does.</summary>
+    public Instant EndOfDay(Instant time) => Instant.Min(End, At(FirstStepOfNextDay(IndexOf(time))));
+
     /// <summary>At most <paramref name="count"/> steps, cut off at the end.</summary>
     public TimeGrid Slice(int first, int count) => new(At(first), Step, Math.Min(count, Count - first), Zone);
 

@@ -12,17 +12,16 @@ internal sealed class CarFormulation
     private readonly Charging _charging;
     private readonly PlanContext _context;
     private readonly string _id;
-    private readonly List<(int Step, double Hours, Var Charge, Var? Discharge)> _steps = [];
+    private readonly List<(StoreStep Powers, double Hours, Charging Charging, double DischargeKw)> _steps = [];
 
     public CarFormulation(CarPark park, Session session, double startKwh, Charging charging, Profile availability, double penaltyPerKwh, PlanContext context, bool isForecast = false)
     {
         (_park, _session, _startKwh, _charging, _context, _id) = (park, session, startKwh, charging, context, park.CarId(session));
         AddPowers(availability, isForecast);
-
         var target = context.Model.AtLeast(new("car_target", _id), session.TargetKwh).Plus(charging.DischargeKw > 0 ? AddEnergyByStep() : AddEnergyAtEnd());
 
-        // The fee is counted as earned in full, less what is missing. A car still parked when the run ends is not short.
-        var feePerKwh = park.FeePerKwh / charging.ChargeEfficiency;
+        // A fee on the gain is counted as earned in full, less what is missing. A car still parked when the run ends is not short.
+        var feePerKwh = park.Prices.BillsEveryKwh ? 0 : PricesIn(_steps[0].Powers.Step).Fee / charging.ChargeEfficiency;
         var leavesInRun = session.Departure <= context.Site.Time.End;
         context.Model.ConstantCost -= feePerKwh * Math.Max(0, session.TargetKwh - startKwh);
         var laterKwh = charging.ChargeKw * charging.ChargeEfficiency * context.Window.End.HoursUntil(Instant.Min(session.Departure, context.Site.Time.End));
@@ -30,78 +29,117 @@ internal sealed class CarFormulation
         target.Plus(context.Model.Slack(new("car_missing", _id), feePerKwh + (leavesInRun ? penaltyPerKwh : 0)));
     }
 
+    private double CeilingKwh => Math.Max(_park.CeilingKwh(_session), _startKwh);
+
+    public void LimitUsage(CarUsage soFar)
+    {
+        List<StoreStep> powers = [.. _steps.Select(step => step.Powers)];
+        if (_park.MostReversals?.For(_session.Details) - soFar.Reversals is { } reversals && _charging.DischargeKw > 0 && reversals < powers.Count)
+            _context.Model.AddRule(new ReversalLimit(new("car_reversals", _id), powers, Math.Max(0, reversals), soFar.Direction));
+        if (_park.MostActiveSteps?.For(_session.Details) - soFar.ActiveSteps is not { } steps || steps >= powers.Count) return;
+
+        _context.Model.AddRule(new ActiveStepLimit(new("car_active_steps", _id), powers, Math.Max(0, steps)));
+        var relaxed = _context.Model.AtMost(new("car_active_time", _id), Math.Max(0, steps));
+        foreach (var step in powers) _context.Model.ShareOfRatings(relaxed, step.Charge, step.Discharge);
+    }
+
     public SessionOutcome Read(Values values, PlanDraft draft)
     {
         var (storedKwh, deliveredKwh, dischargedKwh) = (_startKwh, 0.0, 0.0);
         var setPoints = new List<SetPoint?>();
-        foreach (var (step, hours, charge, discharge) in _steps)
+        foreach (var ((step, charge, discharge), hours, charging, _) in _steps)
         {
             var kw = values[charge] - values[discharge];
-            var afterKwh = storedKwh + (_charging.StoredKw(kw) * hours);
+            var (afterKwh, (fee, payment)) = (storedKwh + (charging.StoredKw(kw) * hours), PricesIn(step));
             setPoints.Add(new(kw));
-            draft.AddPower(_park, step, kw * hours / _context.Hours);
+            draft.AddPower(_park, step, kw, hours / _context.Hours, _id);
             draft.Add(_park, Quantity.DischargeKwh, step, Math.Max(0, -kw) * hours);
-            draft.Add(_park, Quantity.BilledKwh, step, _park.BilledKwh(_session, storedKwh, afterKwh));
+            draft.Add(_park, Quantity.Fees, step, fee * _park.BilledKwh(_session, storedKwh, afterKwh, kw * hours));
+            draft.Add(_park, Quantity.V2gPayments, step, payment * Math.Max(0, -kw) * hours);
             (storedKwh, deliveredKwh, dischargedKwh) = (afterKwh, deliveredKwh + (kw * hours), dischargedKwh + (Math.Max(0, -kw) * hours));
         }
 
-        draft.SetPoints[_id] = new(_steps[0].Step, [.. setPoints]);
+        draft.SetPoints[_id] = new(_steps[0].Powers.Step, [.. setPoints]);
         return new(_park, _session, _session.Departure <= _context.Window.End ? SessionEnd.Departed : SessionEnd.StillParked, deliveredKwh, dischargedKwh, storedKwh);
     }
 
+    private (double Fee, double Payment) PricesIn(int step) => _park.Prices.At(_context.Window, _context.Window.At(step), _session.Details);
+
     private void AddPowers(Profile availability, bool isForecast)
     {
-        var window = _context.Window;
+        var (window, sign) = (_context.Window, _park.Prices.Sign);
         var from = Instant.Max(_session.Arrival, window.Start);
         var evenKw = _charging.EvenKw(_session.TargetKwh - _startKwh, from.HoursUntil(_session.Departure));
         for (var step = window.IndexOf(from); step < window.Count && window.At(step) < _session.Departure; step++)
         {
             var share = window.ShareBetween(step, from, _session.Departure);
-            var hours = share * _context.Hours;
-            var left = availability.Mean(window.At(step), window.At(step + 1));
-            var charge = _context.Power(new("car_charge", _id, step), _charging.ChargeKw * left, 1, 0, 1, share, evenKw);
-            _context.Model.BreakTies(charge, DelayCost * hours * Math.Min(24, _steps.Count * _context.Hours));
-            Var? discharge = _charging.DischargeKw > 0 ? _context.Power(new("car_discharge", _id, step), _charging.DischargeKw * left, -1, _park.V2gPaymentPerKwh, -1, share) : null;
-            _steps.Add((step, hours, charge, discharge));
+            var (hours, left, (fee, payment)) = (share * _context.Hours, availability.Mean(window.At(step), window.At(step + 1)), PricesIn(step));
+            var chargeCost = (_park.Wear?.PerKwhCharged ?? 0) - (_park.Prices.BillsEveryKwh ? sign * fee : 0);
+            
+            // A bound that the battery cannot reach anyway would make the rules with binaries loose.
+            var charging = _context.ChargingAt(_charging, NameplateCharging, _id, step);
+            var usable = _park.Prices.BillsEveryKwh || _park.MostActiveSteps is not null ? charging.WithinStoredKw((CeilingKwh - Math.Min(_park.FloorKwh(_session), _startKwh)) / hours) : charging;
+            var powers = new StoreStep(
+                step,
+                _context.Power(_park, new("car_charge", _id, step), Math.Min(usable.ChargeKw, _charging.ChargeKw * left), 1, chargeCost, 1, share, evenKw),
+                _charging.DischargeKw > 0 ? _context.Power(_park, new("car_discharge", _id, step), Math.Min(usable.DischargeKw, _charging.DischargeKw * left), -1, (sign * payment) + (_park.Wear?.PerKwhDischarged ?? 0), -1, share) : null);
+            _context.Model.BreakTies(powers.Charge, DelayCost * hours * Math.Min(24, _steps.Count * _context.Hours));
+            _steps.Add((powers, hours, charging, _charging.DischargeKw * left));
 
             var (since, until) = (Instant.Max(from, window.At(step)), Instant.Min(_session.Departure, window.At(step + 1)));
-            if (isForecast || until - since == window.Step) continue;
-            _context.NotePart(step, new(charge, 1, since, until, share));
-            if (discharge is { } power) _context.NotePart(step, new(power, -1, since, until, share));
+            if (!isForecast && until - since < window.Step) _context.NotePart(_park, _id, powers, since, until);
         }
     }
 
+    private Charging NameplateCharging() => _context.Nameplate(_park).ChargingOf(_session);
+
     private Var AddEnergyAtEnd()
     {
-        var stored = _context.Model.Add(new("car_stored", _id), _startKwh, Math.Max(_session.CapacityKwh, _startKwh));
+        var stored = _context.Model.Add(new("car_stored", _id), _startKwh, CeilingKwh);
         var energy = _context.Model.Equal(new("car_energy", _id), _startKwh).Plus(stored);
-        foreach (var (_, hours, charge, _) in _steps) energy.Plus(charge, -_charging.ChargeEfficiency * hours);
+        foreach (var step in _steps) energy.Plus(step.Powers.Charge, -step.Charging.ChargeEfficiency * step.Hours);
         return stored;
     }
 
     /// <summary>Only a car that can discharge needs its energy followed step by step. Returns the energy at the end.</summary>
     private Var? AddEnergyByStep()
     {
-        var model = _context.Model;
-        var floorKwh = _park.SocMin * _session.CapacityKwh;
+        var (model, floorKwh) = (_context.Model, _park.FloorKwh(_session));
         Var? before = null;
-        foreach (var (step, hours, charge, optionalDischarge) in _steps)
+        foreach (var (powers, hours, charging, dischargeKw) in _steps)
         {
-            var discharge = optionalDischarge.GetValueOrDefault();
-            var stored = model.Add(new("car_stored", _id, step), Math.Min(floorKwh, _startKwh), Math.Max(_session.CapacityKwh, _startKwh));
+            var (step, charge, discharge) = (powers.Step, powers.Charge, powers.Discharge.GetValueOrDefault());
+            var stored = model.Add(new("car_stored", _id, step), Math.Min(floorKwh, _startKwh), CeilingKwh);
             model.Equal(new("car_energy", _id, step), before is null ? _startKwh : 0)
-                .Plus(stored).Plus(before, -1).Plus(charge, -_charging.ChargeEfficiency * hours).Plus(discharge, hours / _charging.DischargeEfficiency);
+                .Plus(stored).Plus(before, -1).Plus(charge, -charging.ChargeEfficiency * hours).Plus(discharge, hours / charging.DischargeEfficiency);
             model.NeverBoth(new("car_one_way", _id, step), charge, discharge);
-            before = stored;
-            if (_startKwh >= floorKwh - 1e-6) continue;
+            if (_park.Prices.BillsEveryKwh) Tighten(powers, charging, hours, before, Math.Min(floorKwh, _startKwh));
 
-            // It may stay below the floor, where it arrived, but cannot be discharged to there.
-            var below = model.Add(new("car_below", _id, step), 0, floorKwh - _startKwh);
-            model.BreakTies(below, DelayCost * hours);
-            model.AtLeast(new("car_floor", _id, step), floorKwh).Plus(stored).Plus(below);
-            model.NeverBoth(new("car_above_floor", _id, step), discharge, below, firstGivesWay: true);
+            if (_startKwh < floorKwh - 1e-6) KeepFromBelowFloor(step, hours, floorKwh, stored, discharge);
+            else if (hours == _context.Hours)
+                ReserveFormulation.Hold(_context, _park, _id, powers, dischargeKw, _charging.DischargeEfficiency, Math.Min(floorKwh, _startKwh), (before, _startKwh), stored);
+            before = stored;
         }
 
         return before;
+    }
+
+    /// <summary>Where cycling pays, a relaxed car would run both ways at once. These rows hold for any car that does not.</summary>
+    private void Tighten(StoreStep powers, Charging charging, double hours, Var? before, double floorKwh)
+    {
+        var (model, knownKwh) = (_context.Model, before is null ? _startKwh : 0);
+        model.ShareOfRatings(model.AtMost(new("time_share", _id, powers.Step), 1), powers.Charge, powers.Discharge);
+        model.AtMost(new("car_room", _id, powers.Step), CeilingKwh - knownKwh).Plus(before).Plus(powers.Charge, charging.ChargeEfficiency * hours);
+        model.AtLeast(new("car_stock", _id, powers.Step), floorKwh - knownKwh).Plus(before).Plus(powers.Discharge, -hours / charging.DischargeEfficiency);
+    }
+
+    /// <summary>It may stay below the floor, where it arrived, but cannot be discharged to there.</summary>
+    private void KeepFromBelowFloor(int step, double hours, double floorKwh, Var stored, Var discharge)
+    {
+        var model = _context.Model;
+        var below = model.Add(new("car_below", _id, step), 0, floorKwh - _startKwh);
+        model.BreakTies(below, DelayCost * hours);
+        model.AtLeast(new("car_floor", _id, step), floorKwh).Plus(stored).Plus(below);
+        model.NeverBoth(new("car_above_floor", _id, step), discharge, below, firstGivesWay: true);
     }
 }

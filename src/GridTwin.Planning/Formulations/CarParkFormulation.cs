@@ -12,14 +12,17 @@ internal sealed class CarParkFormulation : IFormulation
     {
         (_park, _context) = (park, context);
         var penalty = park.PenaltyPerKwh(context.Site.Penalties);
-        void Add(Session session, double storedKwh, int charger) =>
+        void Add(Session session, double storedKwh, int charger, CarUsage usage = default)
+        {
             _cars.Add(new(park, session, storedKwh, park.ChargingOf(session), context.Site.Availability(park.Id, charger), penalty, context));
+            _cars[^1].LimitUsage(usage);
+        }
 
         var chargers = new ChargerPool(park, context.Site);
         foreach (var car in context.ParkedCars.Where(car => car.Park.Id == park.Id))
         {
             chargers.Occupy(car.Charger, car.Session.Departure);
-            Add(car.Session, car.StoredKwh, car.Charger);
+            Add(car.Session, car.StoredKwh, car.Charger, car.Usage);
         }
 
         foreach (var session in park.ArrivingIn(context.Window))

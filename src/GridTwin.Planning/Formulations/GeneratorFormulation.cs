@@ -8,6 +8,7 @@ internal sealed class GeneratorFormulation : IFormulation
     private readonly double _startKw;
     private readonly int _lockedSteps;
     private readonly double[] _maxKw;
+    private readonly double[] _fuelFactors;
     private readonly Var[] _output;
     private readonly Var[] _on;
 
@@ -25,28 +26,32 @@ internal sealed class GeneratorFormulation : IFormulation
         if (_wasOn && Array.IndexOf(_maxKw, 0) is >= 0 and var trip) _lockedSteps = Math.Min(_lockedSteps, trip);
 
         var (wasOn, costPerKwh) = (_wasOn ? 1 : 0, generator.CostPerKwh + generator.Footprint.CostPerKwh(context.Site.EmissionPrices));
-        _output = context.EachStep(step => context.Power(new("generator_output", id, step), _maxKw[step], -1, costPerKwh, 1, fallbackKw: _startKw));
+        _fuelFactors = context.EachStep(step => context.OperatingKw(id, step, -1) is { } kw ? context.Nameplate(generator).FuelFactorAt(kw) : 1);
+        _output = context.EachStep(step => context.Power(generator, new("generator_output", id, step), _maxKw[step], -1, costPerKwh * _fuelFactors[step], 1, fallbackKw: _startKw));
         _on = context.EachStep(step => model.Add(new("generator_on", id, step), step < _lockedSteps ? wasOn : 0, step < _lockedSteps ? wasOn : 1, generator.NoLoadCostPerH * context.Hours, _maxKw[step] > 0 ? wasOn : 0, isInteger: true));
         var start = context.EachStep(step => model.Add(new("generator_start", id, step), 0, 1, generator.StartCost));
         var stop = context.EachStep(step => model.Add(new("generator_stop", id, step), 0, 1));
 
-        var (rampKw, edgeKw) = (generator.RampKwPerStep(window), generator.EdgeKw(window));
+        var (upKw, downKw, firstKw, lastKw) = (generator.RampKwPerStep(window), generator.RampDownKwPerStep(window), generator.StartKw(window), generator.StopKw(window));
         for (var step = 0; step < window.Count; step++)
         {
             var isFirst = step == 0;
             Var? onBefore = isFirst ? null : _on[step - 1], outputBefore = isFirst ? null : _output[step - 1];
             model.Equal(new("generator_switch", id, step), isFirst ? wasOn : 0).Plus(_on[step]).Plus(onBefore, -1).Plus(start[step], -1).Plus(stop[step]);
             model.AtLeast(new("generator_min", id, step), 0).Plus(_output[step]).Plus(_on[step], -generator.LowestRunningKw);
-            model.AtMost(new("generator_max", id, step), 0).Plus(_output[step]).Plus(_on[step], -generator.MaxKw).Plus(start[step], generator.MaxKw - edgeKw);
+            model.AtMost(new("generator_max", id, step), 0).Plus(_output[step]).Plus(_on[step], -generator.MaxKw).Plus(start[step], generator.MaxKw - firstKw);
             Recent(model.AtMost(new("generator_min_up", id, step), 0).Plus(_on[step], -1), start, step, generator.MinUp, Array.LastIndexOf(_maxKw, 0, step) + 1);
             Recent(model.AtMost(new("generator_min_down", id, step), 1).Plus(_on[step]), stop, step, generator.MinDown, 0);
-            if (rampKw >= generator.MaxKw) continue;
+            if (generator.QuadraticCost is { PerKw2H: > 0 } quadratic) AddChords(quadratic, step);
+            if (upKw < generator.MaxKw)
+            {
+                model.AtMost(new("generator_ramp_up", id, step), isFirst ? _startKw + (upKw * wasOn) : 0)
+                    .Plus(_output[step]).Plus(outputBefore, -1).Plus(onBefore, -upKw).Plus(start[step], -firstKw);
+            }
 
-            model.AtMost(new("generator_ramp_up", id, step), isFirst ? _startKw + (rampKw * wasOn) : 0)
-                .Plus(_output[step]).Plus(outputBefore, -1).Plus(onBefore, -rampKw).Plus(start[step], -edgeKw);
-            if (IsDerated(step)) continue;
-            model.AtMost(new("generator_ramp_down", id, step), isFirst ? -_startKw + (Math.Abs(_startKw - edgeKw) < Tolerance.Kw ? Tolerance.Kw : 0) : 0)
-                .Plus(outputBefore).Plus(_output[step], -1).Plus(_on[step], -rampKw).Plus(stop[step], -edgeKw);
+            if (IsDerated(step) || Math.Min(downKw, lastKw) >= generator.MaxKw) continue;
+            model.AtMost(new("generator_ramp_down", id, step), isFirst ? -_startKw + (Math.Abs(_startKw - lastKw) < Tolerance.Kw ? Tolerance.Kw : 0) : 0)
+                .Plus(outputBefore).Plus(_output[step], -1).Plus(_on[step], -downKw).Plus(stop[step], -lastKw);
         }
     }
 
@@ -60,9 +65,9 @@ internal sealed class GeneratorFormulation : IFormulation
             var wanted = relaxed[_output[step]] > 0.3 * _generator.LowestRunningKw;
             if (IsDerated(step)) lowestKw = 0;
             if (isOn && _maxKw[step] == 0) lockedUntil = step;
-            if (wanted != isOn && step >= lockedUntil && lowestKw <= _generator.EdgeKw(window))
+            if (wanted != isOn && step >= lockedUntil && lowestKw <= _generator.StopKw(window))
                 (isOn, lockedUntil) = (wanted, step + window.StepsToCover(wanted ? _generator.MinUp : _generator.MinDown));
-            lowestKw -= _generator.RampKwPerStep(window);
+            lowestKw -= _generator.RampDownKwPerStep(window);
             yield return (_on[step], isOn ? 1 : 0);
         }
     }
@@ -73,9 +78,21 @@ internal sealed class GeneratorFormulation : IFormulation
         draft.Command(_generator, outputKw);
         foreach (var (step, kw) in outputKw.Index().Where(running => running.Item > 0))
         {
-            draft.Add(_generator, Quantity.FuelKwh, step, kw * _context.Hours);
+            draft.Add(_generator, Quantity.FuelKwh, step, kw * _fuelFactors[step] * _context.Hours);
+            draft.Add(_generator, Quantity.SquaredKw2H, step, kw * kw * _context.Hours);
             draft.Add(_generator, Quantity.RunningHours, step, _context.Hours);
             if ((step == 0 ? _startKw : outputKw[step - 1]) == 0) draft.Add(_generator, Quantity.Starts, step, 1);
+        }
+    }
+
+    private void AddChords(QuadraticCost quadratic, int step)
+    {
+        var cost = _context.Model.Add(new("generator_quadratic", _generator.Id, step), 0, double.PositiveInfinity, _context.Hours);
+        double EdgeKw(int index) => double.Lerp(_generator.LowestRunningKw, _generator.MaxKw, (double)index / quadratic.Segments);
+        for (var index = 0; index < quadratic.Segments; index++)
+        {
+            _context.Model.AtLeast(new($"generator_chord{index}", _generator.Id, step), 0).Plus(cost)
+                .Plus(_output[step], -quadratic.PerKw2H * (EdgeKw(index) + EdgeKw(index + 1))).Plus(_on[step], quadratic.PerKw2H * EdgeKw(index) * EdgeKw(index + 1));
         }
     }
 

@@ -21,11 +21,11 @@ internal sealed class HydrogenFormulation : IFormulation
         for (var step = 0; step < mass.Length; step++)
         {
             model.Equal(new("tank_mass", id, step), step == 0 ? _startKg : 0).Plus(mass[step]).Plus(step == 0 ? null : mass[step - 1], -1)
-                .Plus(_electrolyser.Power[step], -_electrolyser.KgPerKw).Plus(_fuelCell.Power[step], -_fuelCell.KgPerKw);
+                .Plus(_electrolyser.Power[step], -_electrolyser.KgPerKw[step]).Plus(_fuelCell.Power[step], -_fuelCell.KgPerKw[step]);
             model.AtMost(new("hydrogen_one_way", id, step), 1).Plus(_electrolyser.On[step]).Plus(_fuelCell.On[step]);
         }
 
-        var laterKg = hydrogen.KgPerHour(hydrogen.Electrolyser.MaxKw) * context.HoursLeftInRun;
+        var laterKg = hydrogen.KgPerHour(hydrogen.MostKw(1)) * context.HoursLeftInRun;
         model.AtLeast(new("tank_final", id), tank.InitialKg - laterKg).Plus(mass[^1]).Plus(model.Slack(new("tank_final_miss", id), context.Site.Penalties.FinalCharge * Hydrogen.KwhPerKg));
     }
 
@@ -36,7 +36,7 @@ internal sealed class HydrogenFormulation : IFormulation
         for (var step = 0; step < _context.Window.Count; step++)
         {
             var unit = relaxed[_electrolyser.Power[step]] >= relaxed[_fuelCell.Power[step]] ? _electrolyser : _fuelCell;
-            var (atMinKg, atMaxKg) = (unit.Nameplate.MinKw * unit.KgPerKw, _context.Model[unit.Power[step]].Upper * unit.KgPerKw);
+            var (atMinKg, atMaxKg) = (unit.Nameplate.MinKw * unit.KgPerKw[step], _context.Model[unit.Power[step]].Upper * unit.KgPerKw[step]);
             var (newLowKg, newHighKg) = (Math.Max(_hydrogen.Tank.MinKg, lowKg + Math.Min(atMinKg, atMaxKg)), Math.Min(_hydrogen.Tank.MaxKg, highKg + Math.Max(atMinKg, atMaxKg)));
             var runs = relaxed[unit.Power[step]] > unit.Nameplate.MinKw / 2 && newLowKg <= newHighKg;
             if (runs) (lowKg, highKg) = (newLowKg, newHighKg);
@@ -53,7 +53,7 @@ internal sealed class HydrogenFormulation : IFormulation
         var (tank, massKg) = (_hydrogen.Tank, _startKg);
         foreach (var (step, kw) in powerKw.Index())
         {
-            massKg += _hydrogen.KgPerHour(kw) * _context.Hours;
+            massKg += Math.Abs(kw) * (kw > 0 ? _electrolyser : _fuelCell).KgPerKw[step];
             draft.Add(_hydrogen, Quantity.StoredKwh, step, massKg * Hydrogen.KwhPerKg);
             draft.Add(_hydrogen, Quantity.PressureBar, step, tank.PressureBarAt(massKg));
         }
@@ -68,8 +68,9 @@ internal sealed class HydrogenFormulation : IFormulation
     private Unit AddUnit(string name, HydrogenUnit nameplate, int sign)
     {
         var (model, id) = (_context.Model, _hydrogen.Id);
-        var maxKw = _context.Availability(_hydrogen).Select(left => nameplate.MaxKw * left).ToArray();
-        var power = _context.EachStep(step => _context.Power(new(name + "_power", id, step), maxKw[step] < nameplate.MinKw ? 0 : maxKw[step], sign, 0, sign));
+        var mostKw = (_context.IsIterated ? _context.Nameplate(_hydrogen) : _hydrogen).MostKw(sign);
+        var maxKw = _context.Availability(_hydrogen).Select(left => Math.Min(mostKw, nameplate.MaxKw * left)).ToArray();
+        var power = _context.EachStep(step => _context.Power(_hydrogen, new(name + "_power", id, step), maxKw[step] < nameplate.MinKw ? 0 : maxKw[step], sign, 0, sign));
         var on = _context.EachStep(step => model.Add(new(name + "_on", id, step), 0, 1, isInteger: true));
         for (var step = 0; step < on.Length; step++)
         {
@@ -77,11 +78,12 @@ internal sealed class HydrogenFormulation : IFormulation
             model.AtMost(new(name + "_max", id, step), 0).Plus(power[step]).Plus(on[step], -nameplate.MaxKw);
         }
 
-        return new(nameplate, power, on, _hydrogen.KgPerHour(sign) * _context.Hours);
+        double KgPerKwh(int step) => _context.OperatingKw(id, step, sign) is { } kw ? _context.Nameplate(_hydrogen).KgPerHour(sign * kw) / kw : _hydrogen.KgPerHour(sign);
+        return new(nameplate, power, on, _context.EachStep(step => KgPerKwh(step) * _context.Hours));
     }
 
-    /// <summary><paramref name="KgPerKw"/> is the change in the tank over one step.</summary>
-    private sealed record Unit(HydrogenUnit Nameplate, Var[] Power, Var[] On, double KgPerKw)
+    /// <summary><paramref name="KgPerKw"/> is the change in the tank over each step.</summary>
+    private sealed record Unit(HydrogenUnit Nameplate, Var[] Power, Var[] On, double[] KgPerKw)
     {
         public double Kw(Values values, int step) => values[On[step]] > 0.5 ? Math.Clamp(values[Power[step]], Nameplate.MinKw, Nameplate.MaxKw) : 0;
     }

@@ -12,12 +12,12 @@ internal sealed class LoadFormulation : IFormulation
     public LoadFormulation(Load load, PlanContext context)
     {
         (_load, _context) = (load, context);
-        _naturalKw = load.PowerKw.Means(context.Window);
+        _naturalKw = load.DemandKw.Means(context.Window);
         _raise = context.EachStep(step => Move("load_raise", step, 1));
         _lower = context.EachStep(step => Move("load_lower", step, -1));
         _shed = context.EachStep(Shed);
-        foreach (var (step, kw) in _naturalKw.Index()) context.DrawFixed(step, kw);
-        if (load.ShiftableFraction > 0) AddDailyBalance();
+        foreach (var (step, kw) in _naturalKw.Index()) context.BusOf(load).DrawFixed(step, kw * context.BusFactor(load, load.Id, step, Math.Sign(kw)));
+        if (load.ShiftableFraction > 0 && !context.AreDecisionsMade) AddDailyBalance();
     }
 
     public void Read(Values values, PlanDraft draft)
@@ -34,15 +34,18 @@ internal sealed class LoadFormulation : IFormulation
 
     private double RoomKw(int step) => _load.ShiftableFraction * Math.Max(0, _naturalKw[step]);
 
-    private Var? Move(string name, int step, int sign) => RoomKw(step) > 0 ? _context.Power(new(name, _load.Id, step), RoomKw(step), sign, 0, sign) : null;
+    private Var? Move(string name, int step, int sign) => RoomKw(step) > 0 ? _context.Power(_load, new(name, _load.Id, step), RoomKw(step), sign, 0, sign) : null;
 
     private Var? Shed(int step)
     {
-        if (_naturalKw[step] <= 0 || (_load.UnservedPenaltyPerKwh is null && _context.Site.Grid is not null)) return null;
+        var (mustBeServed, isBehindFeeder) = (_load.UnservedPenaltyPerKwh is null && _context.Site.Grid is not null, _context.Network.BusOf(_load) != _context.Network.MainBus);
+        if (_naturalKw[step] <= 0 || (mustBeServed && !isBehindFeeder)) return null;
 
-        var shed = _context.Model.Add(new("load_shed", _load.Id, step), 0, _naturalKw[step] + RoomKw(step), _load.PenaltyPerKwh(_context.Site.Penalties) * _context.Hours);
-        _context.Draw(step, shed, -1);
-        if (RoomKw(step) > 0) _context.Model.AtMost(new("shed_limit", _load.Id, step), _naturalKw[step]).Plus(shed).Plus(_lower[step]).Plus(_raise[step], -1);
+        // A load that must be served gives way to its feeder's rating, but not to the grid's limit.
+        var penalty = _load.PenaltyPerKwh(_context.Site.Penalties) * (mustBeServed ? 2 : 1);
+        var shed = _context.Model.Slack(new("load_shed", _load.Id, step), penalty * _context.Hours, _naturalKw[step] + RoomKw(step));
+        _context.BusOf(_load).Draw(step, shed, -_context.BusFactor(_load, _load.Id, step, 1));
+        if (RoomKw(step) > 0 && !_context.AreDecisionsMade) _context.Model.AtMost(new("shed_limit", _load.Id, step), _naturalKw[step]).Plus(shed).Plus(_lower[step]).Plus(_raise[step], -1);
         return shed;
     }
 

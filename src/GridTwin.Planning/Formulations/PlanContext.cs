@@ -1,31 +1,50 @@
 namespace GridTwin.Planning;
 
-/// <summary>What the formulations of one plan share: the model, the window and the power balance.</summary>
+/// <summary>What the formulations of one plan share: the model, the window and the buses.</summary>
 internal sealed class PlanContext
 {
-    // Per kWh. Both are far below any price, and the second far above the first.
+    // Per kWh. It is far below any price, and below the cost of a change.
     private const double EffortCost = 1e-6;
-    private const double ChangeCost = 2e-5;
+
+    // A decision that comes from another solve is as exact as that solver was.
+    private const double FixedSlackKw = 5e-7;
 
     private readonly PlanRequest _request;
-    private readonly List<(Var Var, double Factor)>[] _draws;
-    private readonly List<PartDraw>[] _partDraws;
-    private readonly double[] _fixedDrawKw;
+    private readonly Dictionary<string, Bus> _buses;
+    private readonly Dictionary<string, Asset> _nameplates;
+    private readonly Dictionary<Label, Var>? _shared;
 
-    public PlanContext(PlanRequest request)
+    /// <param name="request">What to plan.</param>
+    /// <param name="firstStage">For a scenario: the context whose model, draws and decisions it shares.</param>
+    /// <param name="isFirstStage">Scenarios will follow.</param>
+    public PlanContext(PlanRequest request, PlanContext? firstStage = null, bool isFirstStage = false)
     {
         _request = request;
         var withNextDay = request.Site.Time.WithDayAfter(Window);
         Site = request.Site.Idealised(withNextDay);
-        _draws = EachStep(_ => new List<(Var, double)>());
-        _partDraws = EachStep(_ => new List<PartDraw>());
-        _fixedDrawKw = new double[Window.Count];
+        (Model, Network, Reserve) = (firstStage?.Model ?? new(), new(Site.Assets), Site.Reserve);
+        _nameplates = request.Site.Assets.ToDictionary(asset => asset.Id);
+        _shared = firstStage?._shared ?? (isFirstStage ? [] : null);
+        _buses = firstStage?._buses.ToDictionary(bus => bus.Key, bus => bus.Value.Copy())
+            ?? Network.Feeders.Select(feeder => feeder.To).Prepend(Network.MainBus).ToDictionary(name => name, name => new Bus(name == Network.MainBus ? Island.Id : name, Model, Window));
+        HeldReserve = EachStep(_ => new List<Var>());
+        AreDecisionsMade = request.Fixed is not null;
         if (!EndsRun) LaterPricePerKwh = MedianPrice(withNextDay.Slice(Window.Count, withNextDay.Count));
     }
 
-    public LinearModel Model { get; } = new();
+    public LinearModel Model { get; }
 
     public Site Site { get; }
+
+    public Network Network { get; }
+
+    public Reserve? Reserve { get; }
+
+    /// <summary>By step, what each store holds.</summary>
+    public List<Var>[] HeldReserve { get; }
+
+    /// <summary>The set-points were chosen for another picture of the site, and only the grid and the renewables answer to this one.</summary>
+    public bool AreDecisionsMade { get; init; }
 
     public TimeGrid Window => _request.Window;
 
@@ -42,6 +61,8 @@ internal sealed class PlanContext
 
     public IEnumerable<CarState> ParkedCars => _request.States.Values.OfType<CarState>();
 
+    public bool IsIterated => _request.OperatingKw is not null;
+
     public T? StateOf<T>(Asset asset)
         where T : AssetState => _request.States.GetValueOrDefault(asset.Id) as T;
 
@@ -50,40 +71,61 @@ internal sealed class PlanContext
 
     public T[] EachStep<T>(Func<int, T> make) => [.. Enumerable.Range(0, Window.Count).Select(make)];
 
-    /// <summary>Enters a variable in a step's power balance, with a factor that is positive for consumption.</summary>
-    public void Draw(int step, Var? variable, double factor)
+    public Bus BusNamed(string name) => _buses[name];
+
+    public Bus BusOf(Asset asset) => _buses[Network.BusOf(asset)];
+
+    /// <summary>The asset with its curves, as the twin states it.</summary>
+    public T Nameplate<T>(T asset)
+        where T : Asset => (T)_nameplates[asset.Id];
+
+    /// <summary>In an iterated plan, the size of the power at which something last ran in this step, drawing (1) or supplying (−1).</summary>
+    public double? OperatingKw(string owner, int step, int direction) => _request.OperatingKw?.TryGetValue(new(owner, step, direction), out var kw) == true ? kw : null;
+
+    /// <summary>The power on the bus for each kW at the terminals.</summary>
+    public double BusFactor(Asset asset, string owner, int step, int direction)
     {
-        if (variable is { } present) _draws[step].Add((present, factor));
+        if (asset.Connection is not { } connection) return 1;
+        var efficiency = (OperatingKw(owner, step, direction) is { } kw ? Nameplate(asset).Connection?.EfficiencyAt(kw) : null) ?? connection.Efficiency;
+        return direction > 0 ? 1 / efficiency : efficiency;
     }
 
-    public void DrawFixed(int step, double kw) => _fixedDrawKw[step] += kw;
-
-    public void NotePart(int step, PartDraw draw) => _partDraws[step].Add(draw);
-
-    public StepParts PartsOf(int step) => new(_partDraws[step], Window.At(step), Window.At(step + 1));
-
-    /// <summary>The least and the most that the assets entered so far can draw in a step.</summary>
-    public (double LowKw, double HighKw) DrawRange(int step) => (
-        _fixedDrawKw[step] + _draws[step].Sum(draw => draw.Factor * (draw.Factor > 0 ? Model[draw.Var].Lower : Model[draw.Var].Upper)),
-        _fixedDrawKw[step] + _draws[step].Sum(draw => draw.Factor * (draw.Factor > 0 ? Model[draw.Var].Upper : Model[draw.Var].Lower)));
-
-    /// <summary>Closes a step's balance: draws sum to zero, once the caller has added what supplies them.</summary>
-    public Constraint PowerBalance(int step)
+    /// <summary>A store's linear model in one step.</summary>
+    public Charging ChargingAt(Charging linear, Func<Charging> nameplate, string owner, int step) => !IsIterated ? linear : linear with
     {
-        var balance = Model.Equal(new("power_balance", "site", step), -_fixedDrawKw[step]);
-        balance.Terms.AddRange(_draws[step]);
-        return balance;
-    }
+        ChargeEfficiency = OperatingKw(owner, step, 1) is { } inKw ? nameplate().StoredKw(inKw) / inKw : linear.ChargeEfficiency,
+        DischargeEfficiency = OperatingKw(owner, step, -1) is { } outKw ? -outKw / nameplate().StoredKw(-outKw) : linear.DischargeEfficiency,
+    };
 
     /// <summary>
     /// A power that is part of an asset's set-point, drawn with <paramref name="sign"/> for a share of the step. Among equal
     /// plans it stays at what the last plan gave it, or else at zero.
     /// </summary>
-    public Var Power(Label label, double maxKw, int sign, double costPerKwh, int setPointSign, double share = 1, double fallbackKw = 0)
+    public Var Power(Asset asset, Label label, double maxKw, int sign, double costPerKwh, int setPointSign, double share = 1, double fallbackKw = 0)
     {
-        var (step, hours) = (label.Step ?? 0, Hours * share);
-        var power = Model.Add(label, 0, maxKw, costPerKwh * hours, Math.Min(fallbackKw, maxKw));
-        Draw(step, power, sign * share);
+        var step = label.Step ?? 0;
+        if (_shared is null || !_shared.TryGetValue(label, out var power)) power = Decide(label, maxKw, costPerKwh, setPointSign, Hours * share, fallbackKw);
+        _shared?.TryAdd(label, power);
+
+        // Lowering a load lowers a draw, and supplies nothing.
+        BusOf(asset).Draw(step, power, sign * share * BusFactor(asset, label.Owner, step, asset is Load ? 1 : sign));
+        return power;
+    }
+
+    /// <summary>Notes that a store's powers flow for only this part of their step.</summary>
+    public void NotePart(Asset asset, string owner, StoreStep powers, Instant from, Instant to)
+    {
+        var share = from.HoursUntil(to) / Hours;
+        BusOf(asset).NotePart(powers.Step, new(powers.Charge, BusFactor(asset, owner, powers.Step, 1), from, to, share));
+        if (powers.Discharge is { } discharge) BusOf(asset).NotePart(powers.Step, new(discharge, -BusFactor(asset, owner, powers.Step, -1), from, to, share));
+    }
+
+    private Var Decide(Label label, double maxKw, double costPerKwh, int setPointSign, double hours, double fallbackKw)
+    {
+        if (_request.Fixed?.GetValueOrDefault(label) is { } fixedKw)
+            return Model.Decision(label, Math.Max(0, fixedKw - FixedSlackKw), fixedKw > 0 ? fixedKw + FixedSlackKw : 0, costPerKwh * hours, fixedKw);
+
+        var power = Model.Decision(label, 0, maxKw, costPerKwh * hours, Math.Min(fallbackKw, maxKw));
         if (_request.Previous is not { } previous)
         {
             Model.BreakTies(power, EffortCost * hours);
@@ -91,13 +133,13 @@ internal sealed class PlanContext
         }
 
         // |power − last| is linear where last lies on a bound, and otherwise power − last + 2 × max(0, last − power).
-        var lastKw = setPointSign * (previous.SetPointAt(label.Owner, Window.At(step))?.PowerKw ?? 0);
-        var wasAtMax = lastKw >= maxKw - Tolerance.Kw;
-        Model.BreakTies(power, (wasAtMax ? -ChangeCost : ChangeCost) * hours);
+        var lastKw = setPointSign * (previous.SetPointAt(label.Owner, Window.At(label.Step ?? 0))?.PowerKw ?? 0);
+        var (wasAtMax, changeCost) = (lastKw >= maxKw - Tolerance.Kw, _request.ChangeCostPerKwh * hours);
+        Model.BreakTies(power, wasAtMax ? -changeCost : changeCost);
         if (lastKw > Tolerance.Kw && !wasAtMax)
         {
             var drop = Model.Add(label with { Name = label.Name + "_drop" }, 0, lastKw);
-            Model.BreakTies(drop, 2 * ChangeCost * hours);
+            Model.BreakTies(drop, 2 * changeCost);
             Model.AtLeast(label with { Name = "keep_last_plan" }, lastKw).Plus(power).Plus(drop);
         }
 

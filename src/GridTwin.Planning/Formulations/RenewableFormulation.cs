@@ -19,7 +19,7 @@ internal sealed class RenewableFormulation : IFormulation
             if (_availableKw[step] <= 0) return null;
             var output = context.Model.Add(new("renewable_output", source.Id, step), 0, _availableKw[step], source.CostPerKwh * context.Hours, _availableKw[step]);
             context.Model.BreakTies(output, -CurtailCost * context.Hours);
-            context.Draw(step, output, -1);
+            context.BusOf(source).Draw(step, output, -context.BusFactor(source, source.Id, step, -1));
             return output;
         });
     }

@@ -1,7 +1,7 @@
 namespace GridTwin.Planning;
 
 /// <summary>A power that is drawn for only a share of its step, as by a car that comes or goes within it.</summary>
-internal sealed record PartDraw(Var Power, int Sign, Instant From, Instant To, double Share);
+internal sealed record PartDraw(Var Power, double Factor, Instant From, Instant To, double Share);
 
 /// <summary>
 /// A step cut wherever a car comes or goes. The balance holds for step means, but the grid's limits hold at every
@@ -14,10 +14,14 @@ internal sealed class StepParts(IReadOnlyList<PartDraw> draws, Instant start, In
         draws.SelectMany(draw => new[] { (At: draw.From, draw, Change: 1), (At: draw.To, draw, Change: -1) }).ToLookup(edge => edge.At, edge => (edge.draw, edge.Change));
 
     /// <summary>In order of time. A part's draw is the one before it, or for the first the step's mean, plus its terms.</summary>
-    public IEnumerable<(Instant From, Instant To, IEnumerable<(Var Power, double Factor)> Terms)> Each() => _cuts.Zip(_cuts.Skip(1), (from, to) => (from, to, from == start
-        ? draws.Select(draw => (draw.Power, draw.Sign * ((draw.From == start ? 1 : 0) - draw.Share)))
-        : _changes[from].Select(edge => (edge.Draw.Power, (double)edge.Draw.Sign * edge.Change))));
+    public IEnumerable<(Instant From, Instant To, IEnumerable<(Var Power, double Factor)> Terms)> Each() => _cuts.Zip(_cuts.Skip(1), (from, to) => (from, to, Merged(from == start
+        ? draws.Select(draw => (draw.Power, draw.Factor * ((draw.From == start ? 1 : 0) - draw.Share)))
+        : _changes[from].Select(edge => (edge.Draw.Power, edge.Draw.Factor * edge.Change)))));
 
     /// <summary>How far above or below its mean the draw can be within the step.</summary>
-    public double MostSwingKw(LinearModel model) => draws.Sum(draw => model[draw.Power].Upper);
+    public double MostSwingKw(LinearModel model) => draws.Sum(draw => Math.Abs(draw.Factor) * model[draw.Power].Upper);
+
+    // A vehicle may be plugged in for two parts of one step.
+    private static IEnumerable<(Var Power, double Factor)> Merged(IEnumerable<(Var Power, double Factor)> terms) =>
+        terms.AggregateBy(term => term.Power, 0.0, (sum, term) => sum + term.Factor).Select(term => (term.Key, term.Value));
 }

@@ -42,7 +42,7 @@ internal sealed class OrToolsModel : IDisposable
     /// <summary>The whole model, with a binary for every either/or, so that any solver finds the same optimum.</summary>
     public static string Export(LinearModel model, ModelFormat format)
     {
-        using var loaded = new OrToolsModel(model.WithBinariesFor(model.EitherOrs), "SCIP", keepsIntegers: true, new ExportNames().Of);
+        using var loaded = new OrToolsModel(model.WithBinariesFor(model.Rules), "SCIP", keepsIntegers: true, new ExportNames().Of);
         return format == ModelFormat.Lp ? loaded._solver.ExportModelAsLpFormat(obfuscated: false) : loaded._solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
     }
 

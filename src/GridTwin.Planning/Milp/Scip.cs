@@ -21,14 +21,12 @@ internal static class Scip
         """;
 
     /// <summary>Null if nothing is found in time.</summary>
-    public static Solved? Solve(LinearModel model, IReadOnlyList<EitherOr> enforced, TimeSpan timeLimit, double gap, Values? start)
+    public static Solved? Solve(LinearModel model, IReadOnlyList<LazyRule> enforced, TimeSpan timeLimit, double gap, Values? start)
     {
-        using var builder = Load(model.WithBinariesFor(enforced));
-        if (start is not null)
-        {
-            var hints = model.Columns.Select((_, index) => start[new(index)]).Concat(enforced.Select(pair => start[pair.Second] > 0 ? 0.0 : 1.0));
-            foreach (var (index, value) in hints.Index()) builder.AddHint(index, value);
-        }
+        var whole = model.WithBinariesFor(enforced, start);
+        using var builder = Load(whole);
+        for (var index = 0; start is not null && index < whole.Columns.Count; index++)
+            builder.AddHint(index, index < model.Columns.Count ? start[new(index)] : whole.Columns[index].Fallback);
 
         using var solver = new ModelSolverHelper("scip");
         solver.SetTimeLimitInSeconds(Math.Max(0.001, timeLimit.TotalSeconds));

@@ -4,7 +4,7 @@ namespace GridTwin.Planning;
 
 /// <summary>
 /// Solves a model as cheaply as it allows: the relaxation; then that rounded and repaired; and only if the gap is still
-/// open, branch and bound, with binaries for just those either/or rules that a solution has broken.
+/// open, branch and bound, with binaries for just those rules that a solution has broken.
 /// </summary>
 internal sealed class Search(LinearModel model, SolverOptions options, Func<Values, IEnumerable<(Var, double)>> round)
 {
@@ -33,7 +33,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
 
             // One broken step of an asset is a sign that its other steps would be next.
             if (candidate is not null) enforced.UnionWith(Broken(candidate.Values).Select(pair => pair.Label.Owner));
-            candidate = Scip.Solve(model, [.. model.EitherOrs.Where(pair => enforced.Contains(pair.Label.Owner))], TimeLeft - repairTime, options.Gap, best?.Values);
+            candidate = Scip.Solve(model, [.. model.Rules.Where(pair => enforced.Contains(pair.Label.Owner))], TimeLeft - repairTime, options.Gap, best?.Values);
             if (candidate is null) return (best, bound, false);
 
             bound = Math.Max(bound, candidate.Bound);
@@ -46,25 +46,23 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
         return (best, bound, true);
     }
 
-    private IEnumerable<Var> Integers() => Enumerable.Range(0, model.Columns.Count).Select(index => new Var(index)).Where(variable => model[variable].IsInteger);
+    private bool IsIntegral(Values values) => model.Integers().All(variable => Math.Abs(values[variable] - Math.Round(values[variable])) < 1e-9);
 
-    private bool IsIntegral(Values values) => Integers().All(variable => Math.Abs(values[variable] - Math.Round(values[variable])) < 1e-9);
-
-    private List<EitherOr> Broken(Values values) => [.. model.EitherOrs.Where(values.Breaks)];
+    private List<LazyRule> Broken(Values values) => [.. model.Rules.Where(rule => rule.IsBrokenBy(values))];
 
     private Solved? Polish(Values values)
     {
         using var lp = OrToolsModel.Relaxed(model);
-        return Repair(lp, values, Integers().Select(variable => (variable, Math.Round(values[variable]))));
+        return Repair(lp, values, model.Integers().Select(variable => (variable, Math.Round(values[variable]))));
     }
 
-    /// <summary>Fixes the integers, then shuts the lesser side of each broken either/or until none is left.</summary>
+    /// <summary>Fixes the integers, then shuts what each broken rule gives up until none is left.</summary>
     private Solved? Repair(OrToolsModel lp, Values values, IEnumerable<(Var Variable, double Value)> integers)
     {
         foreach (var (variable, value) in integers) lp.Fix(variable, value);
         while (true)
         {
-            foreach (var pair in Broken(values)) lp.Fix(pair.FirstGivesWay || values[pair.First] < values[pair.Second] ? pair.First : pair.Second, 0);
+            foreach (var variable in Broken(values).SelectMany(rule => rule.ToShut(values))) lp.Fix(variable, 0);
             var solved = lp.SolveRelaxed(TimeLeft);
             if (solved is null || Broken(solved.Values).Count == 0) return solved;
             values = solved.Values;

@@ -8,5 +8,5 @@ internal sealed class Values(double[] values)
     /// <summary>A missing variable reads as zero.</summary>
     public double this[Var? variable] => variable is { Index: var index } && Math.Abs(values[index]) > SolverNoise ? values[index] : 0;
 
-    public bool Breaks(EitherOr pair) => Math.Min(this[pair.First], this[pair.Second]) > 10 * SolverNoise;
+    public bool Flows(Var? variable) => this[variable] > 10 * SolverNoise;
 }

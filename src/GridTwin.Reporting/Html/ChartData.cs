@@ -30,6 +30,13 @@ internal sealed class ChartData
         ["car_park"] = "#3b6fe0",
         ["generator"] = "#b06a2c",
         ["hydrogen"] = "#a35bd6",
+        ["vehicle"] = "#1f4fa8",
+        ["reserve"] = "#c95fa8",
+        ["converter"] = "#8c9a1b",
+        ["gas"] = "#b06a2c",
+        ["furnace"] = "#e0702f",
+        ["heat_pump"] = "#e0702f",
+        ["chiller"] = "#2aa7c9",
     };
 
     /// <summary>The axis spans <paramref name="whole"/>, which a partial record does not fill.</summary>
@@ -54,6 +61,7 @@ internal sealed class ChartData
             ["groups"] = new JsonArray(
                 Group("power", "Power and price", "What supplies the site is above zero, and what draws from it below. Drag to zoom; double-click to zoom out." + bucketNote, [Stack()]),
                 Group("compared", "Planned against realised", "The dashed line is the plan that was in force when each step began.", _record.Realised is null ? [] : _record.Site.Assets.Select(PowerChart)),
+                Group("others", "Other flows", "Converters, gas, heat and reserve, which the chart above does not show.", _record.Realised is null ? OtherAssets().Select(OwnChart) : []),
                 Group("cars", "Cars", "A bar is a stay: blue was served, red left short, yellow was turned away, and grey is still parked.", lanes == 0 ? [] : [Chart("", "cars", [], "cars")]),
                 Group("states", "States of charge", "At the end of each step.", _record.Site.Assets.SelectMany(LevelCharts))),
         };
@@ -64,9 +72,24 @@ internal sealed class ChartData
     {
         var (site, trace) = (_record.Site, _record.Outcome.Trace);
         var steps = Extremes(trace.PowerKw((site.Grid ?? site.Assets[0]).Id));
-        var layers = site.Assets.Select(asset => Line(asset.Id, asset, [.. trace.PowerKw(asset.Id).Select(kw => -asset.DrawSign * kw)], "kW", "stacked", steps: steps));
+        var network = new Network(site.Assets);
+        double[] LossKw(Asset asset) => [.. Enumerable.Range(0, _time.Count).Select(step => (trace[asset.Id].Find(Quantity.ConnectionLossKwh)?[step] ?? 0) / _time.StepHours)];
+
+        // Heat and gas are not electricity. A converter passes power on, and a chiller or heat pump shows as what it takes.
+        var electric = site.Assets.Where(asset => asset.DrawSign != 0 && network.IsElectric(asset)).ToLookup(asset => asset is Converter { Type: not Converter.Electric });
+        var lossy = electric[false].Where(asset => asset.Connection is not null).ToList();
+        var layers = electric[false].Where(asset => asset is not Converter).Select(asset => Line(asset.Id, asset, [.. trace.PowerKw(asset.Id).Select(kw => -asset.DrawSign * kw)], "kW", "stacked", steps: steps))
+            .Concat(electric[true].Select(asset => Line(asset.Id, asset, [.. trace.PowerKw(asset.Id).Zip(LossKw(asset), (kw, lossKw) => -kw - lossKw)], "kW", "stacked", steps: steps)))
+            .Append(lossy.Count == 0 ? null : Losses(lossy.Select(LossKw).Aggregate((sum, kw) => [.. sum.Zip(kw, (a, b) => a + b)]), lossy[0], steps));
         var price = site.Grid is { } grid ? Line("buy price", grid, trace[grid.Id][Quantity.BuyPrice], $"{site.Currency}/kWh", "price") : null;
         return Chart("", "kW", layers.Append(price), "stack");
+    }
+
+    private JsonObject? Losses(double[] kw, Asset any, List<int> steps)
+    {
+        var line = Line("losses", any, [.. kw.Select(loss => -loss)], "kW", "stacked", steps: steps);
+        if (line is not null) (line["colour"], line["shade"]) = (Colours[Converter.Electric], 0);
+        return line;
     }
 
     private JsonObject PowerChart(Asset asset)
@@ -77,6 +100,10 @@ internal sealed class ChartData
         var limitKw = (asset as Grid)?.ImportLimitKw.Means(_time) is { } limit && limit.Max() < 2 * realised.Max() ? limit : null;
         return Chart(asset.Id, "kW", [Line("realised", asset, realised, "kW"), Line("planned", asset, _record.Planned.Trace.PowerKw(asset.Id), "kW", "planned"), Line("limit", asset, limitKw, "kW", "limit")]);
     }
+
+    private IEnumerable<Asset> OtherAssets() => _record.Site.Assets.Where(asset => asset is Feeder or Reserve || !new Network(_record.Site.Assets).IsElectric(asset));
+
+    private JsonObject OwnChart(Asset asset) => Chart(asset.Id, "kW", [Line("planned", asset, _record.Planned.Trace.PowerKw(asset.Id), "kW")]);
 
     private IEnumerable<JsonObject> LevelCharts(Asset asset)
     {

@@ -25,7 +25,7 @@ internal static class Report
     public static string Slots(string top, string why, string bottom, string chartJson) => $"""
         <div id="top">{top}</div>
         <noscript>The charts need JavaScript.</noscript>
-        <section id="power"></section><section id="compared"></section>
+        <section id="power"></section><section id="compared"></section><section id="others"></section>
         <div id="why">{why}</div>
         <section id="cars"></section><section id="states"></section>
         <div id="bottom">{bottom}</div>

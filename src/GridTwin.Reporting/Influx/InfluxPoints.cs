@@ -73,7 +73,7 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
     /// <summary>Things that happen at one instant in one series would overwrite each other, so each is a nanosecond after the last.</summary>
     private PointData.Builder Happening(string measurement, Instant time, string id, string? kind)
     {
-        var (asset, stamp) = (id.Split('/')[0], run.Stamps.Of(time));
+        var (asset, stamp) = (CarPark.AssetIdOf(id), run.Stamps.Of(time));
         var key = ($"{measurement} {kind} {asset}", stamp);
         var earlier = _atOneInstant.GetValueOrDefault(key);
         _atOneInstant[key] = earlier + 1;

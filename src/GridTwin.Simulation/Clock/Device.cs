@@ -15,12 +15,17 @@ internal sealed class Device(string id, Asset asset, int number, Physics physics
 
     public Physics Physics => physics;
 
+    /// <summary>The grid, or a bus's feeder. Its set-point comes from the balance, and not from the controller.</summary>
+    public bool TakesTheRest { get; init; }
+
     public SetPoint? SetPoint { get; set; }
 
     /// <summary>The last command that was not lost. It differs from the set-point while it is on its way.</summary>
     public SetPoint? LastSent { get; set; }
 
     public double? ForcedDrawKw { get; set; }
+
+    public double MetKw { get; set; }
 
     public Reading Reading { get; set; } = new();
 

@@ -14,6 +14,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     private readonly PriorityQueue<Device, (Instant Time, int Number)> _wakeUps = new();
     private readonly List<Device> _arrived = [];
     private readonly CommandLink _link = new(site, seed);
+    private readonly Network _network = new(site.Assets);
     private Instant _nextDecision = site.Time.Start;
     private bool _isWatched;
     private bool _carsChanged;
@@ -22,14 +23,14 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
 
     public IEnumerable<Errand> Run(Action<Instant> reached, Pacer? pacer, CancellationToken cancellation)
     {
-        _devices.AddRange(site.Assets.Zip(plant, (asset, physics) => new Device(asset.Id, asset, _numbered++, physics)));
+        _devices.AddRange(site.Assets.Zip(plant, (asset, physics) => new Device(asset.Id, asset, _numbered++, physics) { TakesTheRest = _network.TakesTheRest(asset) }));
         var sensors = new Sensors(site, seed, now => recorder.LedgerAt(now, _devices));
-        var grid = _devices.Find(device => device.Asset is Grid);
+        var balance = new Balance(site, _network, _devices, recorder);
         while (_now < site.Time.End)
         {
             var now = _now;
             var phases = Ask(now, now == site.Time.Start ? [.. _devices] : TakeDue(now))
-                .Concat(WelcomeArrivals(now)).Concat(DeliverDelayed(now)).Concat(Consult(now, sensors)).Concat(Balance(now, grid));
+                .Concat(WelcomeArrivals(now)).Concat(DeliverDelayed(now)).Concat(Consult(now, sensors)).Concat(balance.Rounds(now).SelectMany(changed => Ask(now, changed)));
             foreach (var errand in phases) yield return errand;
             reached(now);
 
@@ -116,23 +117,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
 
         // Being asked when a fault starts and ends freezes stale readings at the right time, and resends lost commands.
         (_nextDecision, _isWatched, _carsChanged) = (Instant.Min(decision.NextAt, site.NextFaultChange(now, _ => true)), decision.WatchesSite, false);
-        return _devices.FindAll(device => device.Asset is not Grid && _link.Send(device, decision.SetPoints.TryGetValue(device.Id, out var given) ? given : null, now));
-    }
-
-    /// <summary>The grid takes the rest. Where there is none, or it is out, the site balances itself.</summary>
-    private IEnumerable<Errand> Balance(Instant now, Device? grid)
-    {
-        var isIsland = grid is null || site.Active(FaultKind.Outage, now) is not null;
-        var others = _devices.FindAll(device => device != grid);
-        foreach (var errand in IslandBalance.Rounds(others, isIsland).SelectMany(forced => Ask(now, forced))) yield return errand;
-
-        var drawKw = others.Sum(device => device.DrawKw);
-        recorder.Imbalance(now, isIsland ? drawKw : 0);
-        if (grid is null) yield break;
-
-        grid.SetPoint = new(isIsland ? 0 : drawKw);
-        foreach (var errand in Ask(now, grid.SetPoint.Value.PowerKw == grid.Reading.PowerKw ? [] : [grid])) yield return errand;
-        if (grid.ReadAt == now && grid.Reading.Breach is { } breach) grid.Reading.Breach = Grid.Blame(breach, others.Select(device => (device.Asset.Id, device.DrawKw)));
+        return _devices.FindAll(device => !device.TakesTheRest && _link.Send(device, decision.SetPoints.TryGetValue(device.Id, out var given) ? given : null, now));
     }
 
     private IEnumerable<Errand> Ask(Instant now, List<Device> devices, bool isLast = false)

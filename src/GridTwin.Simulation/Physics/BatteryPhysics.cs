@@ -1,12 +1,15 @@
 namespace GridTwin.Simulation;
 
-internal sealed class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.Start)
+internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.Start)
 {
     private readonly Store _store = new(battery.Charging, battery.CapacityKwh, battery.SocInitial * battery.CapacityKwh, site.Availability(battery.Id), site);
     private readonly Degradation? _degradation = battery.Ageing is { } ageing ? new(ageing, battery.SocInitial) : null;
     private readonly double _leakPerHour = -Math.Log(1 - battery.SelfDischargePerDay) / NodaConstants.HoursPerDay;
     private bool _hasBeenInBand = battery.OutsideBand(battery.SocInitial) * battery.CapacityKwh <= Tolerance.Kwh;
     private double _powerKw;
+    private double _cycles;
+    private double _cycleHealth = 1;
+    private Instant _dayEnd = site.Time.EndOfDay(site.Time.Start);
 
     private double FloorKwh => battery.SocMin * _store.CapacityKwh;
 
@@ -23,8 +26,23 @@ internal sealed class BatteryPhysics(Battery battery, Site site) : Physics(site.
         reading.Violations.Add(battery.FinalMiss(end, soc));
     }
 
+    protected double PowerKw => _powerKw;
+
+    /// <summary>Takes a trip's energy as far as the floor allows, and returns what is missing.</summary>
+    protected double TakeFor(Trip trip)
+    {
+        var shortKwh = trip.ShortKwh(_store.StoredKwh - FloorKwh);
+        _store.Take(trip.EnergyKwh - shortKwh);
+        _cycles += battery.Cycles(0, trip.EnergyKwh - shortKwh);
+        return shortKwh;
+    }
+
+    protected virtual bool IsPluggedIn(Instant now) => true;
+
     protected override void Advance(Instant from, Instant to, Reading reading)
     {
+        _cycles += battery.Cycles(Math.Max(0, -_powerKw) * from.HoursUntil(to), 0);
+        if (to >= _dayEnd) (_cycleHealth, _dayEnd) = (Math.Exp(-battery.FadePerCycle * _cycles), site.Time.EndOfDay(to));
         _store.Advance(from.HoursUntil(to));
         if (_powerKw > 0 && _store.IsUpTo(CeilingKwh)) reading.Events.Add(new(to, battery.Id, "full"));
         if (_powerKw < 0 && _store.IsDownTo(FloorKwh)) reading.Events.Add(new(to, battery.Id, "empty"));
@@ -41,23 +59,32 @@ internal sealed class BatteryPhysics(Battery battery, Site site) : Physics(site.
     protected override void Finish(Instant end, Reading reading)
     {
         _degradation?.Finish();
+        _cycleHealth = Math.Exp(-battery.FadePerCycle * _cycles);
         Fade(reading);
         CheckFinalCharge(battery, _store.Soc, _store.CapacityKwh, end, reading);
     }
 
     protected override void Respond(Instruction instruction, Reading reading)
     {
-        var (now, askedKw) = (instruction.Now, instruction.ForcedDrawKw ?? instruction.SetPoint?.PowerKw ?? 0);
+        var (now, isPluggedIn) = (instruction.Now, IsPluggedIn(instruction.Now));
+        var askedKw = isPluggedIn ? instruction.ForcedDrawKw ?? instruction.SetPoint?.PowerKw ?? 0 : 0;
 
         // The mean rate of an exponential decay over what is left of the step.
         var hoursLeft = now.HoursUntil(site.Time.NextBoundaryAfter(now));
         var leakKw = _store.StoredKwh * (1 - Math.Exp(-_leakPerHour * hoursLeft)) / hoursLeft;
+        if (isPluggedIn) leakKw += _store.IsDownTo(0) ? Math.Clamp(battery.Charging.StoredKw(askedKw), 0, battery.SelfDischargeKw) : battery.SelfDischargeKw;
+
+        // At its ceiling it can still take what it is losing, as the planner expects.
+        _store.HoldingKw = isPluggedIn ? battery.SelfDischargeKw / battery.Charging.ChargeEfficiency : 0;
         _store.Run(askedKw, FloorKwh, CeilingKwh, leakKw, now, reading);
+        if (battery.SelfDischargeKw > 0 && _store.StoredKw < 0) reading.WakeAfter(now, _store.StoredKwh / -_store.StoredKw);
+        if (battery.FadePerCycle > 0) reading.WakeAt(_dayEnd);
         _powerKw = reading.PowerKw;
-        if (_leakPerHour > 0 || _degradation is not null) reading.WakeAt(site.Time.NextBoundaryAfter(now));
+        if (leakKw > 0 || _degradation is not null) reading.WakeAt(site.Time.NextBoundaryAfter(now));
         if (!_hasBeenInBand && (StartedLow ? _store.StoredKw : -_store.StoredKw) is > 0 and var towardsKw) reading.WakeAfter(now, KwhToBand / towardsKw);
 
-        reading.Breach = _store.BelowFloor(askedKw, FloorKwh) ?? AboveCeiling(askedKw) ?? _store.BeyondRating(askedKw);
+        reading.Breach = _store.BelowFloor(askedKw, FloorKwh) ?? (instruction.SetPoint is { UntilTarget: true } && battery is Vehicle ? null : AboveCeiling(askedKw - _powerKw)) ?? _store.BeyondRating(askedKw);
+        reading.Headroom = _store.HeadroomAbove(FloorKwh);
 
         var (capacityKwh, storedKwh, storedKw) = (_store.CapacityKwh, _store.StoredKwh, _store.StoredKw);
         var state = new BatteryState(_store.Soc, storedKw / capacityKwh, capacityKwh / battery.CapacityKwh, _store.LowestKw(FloorKwh), _store.HighestKw(CeilingKwh));
@@ -65,7 +92,7 @@ internal sealed class BatteryPhysics(Battery battery, Site site) : Physics(site.
         reading.Flexibility = new(BalancingRole.Battery, state.LowestKw, state.HighestKw);
         reading.Levels.Add((Quantity.StoredKwh, hours => storedKwh + (storedKw * hours)));
         reading.Levels.Add((Quantity.Soc, hours => state.Soc + (state.SocPerHour * hours)));
-        if (_degradation is not null) reading.Levels.Add((Quantity.Health, _ => state.Health));
+        if (_degradation is not null || battery.FadePerCycle > 0) reading.Levels.Add((Quantity.Health, _ => state.Health));
     }
 
     private Breach? AboveCeiling(double askedKw) => askedKw > Tolerance.Kw && battery.Charging.ChargeKw > 0 && _store.IsUpTo(CeilingKwh)
@@ -74,8 +101,8 @@ internal sealed class BatteryPhysics(Battery battery, Site site) : Physics(site.
 
     private void Fade(Reading reading)
     {
-        if (_degradation is null) return;
-        var fadedKwh = _store.CapacityKwh - (battery.CapacityKwh * _degradation.Health);
+        if (_degradation is null && battery.FadePerCycle == 0) return;
+        var fadedKwh = _store.CapacityKwh - (battery.CapacityKwh * (_degradation?.Health ?? 1) * _cycleHealth);
         reading.Amounts.Add((Quantity.FadedKwh, fadedKwh));
         reading.Amounts.Add((Quantity.LossKwh, fadedKwh * _store.Soc));
         _store.Shrink(_store.CapacityKwh - fadedKwh);

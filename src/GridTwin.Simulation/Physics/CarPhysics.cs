@@ -4,6 +4,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
 {
     private readonly Store _store = new(park.ChargingOf(session), session.CapacityKwh, session.ArrivalKwh, site.Availability(park.Id, charger), site);
     private readonly Session _stated = session.AsStated();
+    private readonly UsageMeter? _usage = park is { MostReversals: null, MostActiveSteps: null } ? null : new(park, session.Details, site.Time);
     private double _powerKw;
     private double _deliveredKwh;
     private double _dischargedKwh;
@@ -18,7 +19,10 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _store.Advance(hours);
         _deliveredKwh += _powerKw * hours;
         _dischargedKwh += Math.Max(0, -_powerKw) * hours;
-        reading.Amounts.Add((Quantity.BilledKwh, park.BilledKwh(session, beforeKwh, _store.StoredKwh)));
+        _usage?.Count(from);
+        var (fee, payment) = park.Prices.At(site.Time, from, session.Details);
+        if (fee != 0) reading.Amounts.Add((Quantity.Fees, fee * park.BilledKwh(session, beforeKwh, _store.StoredKwh, _powerKw * hours)));
+        if (_powerKw < 0) reading.Amounts.Add((Quantity.V2gPayments, payment * -_powerKw * hours));
     }
 
     protected override void Respond(Instruction instruction, Reading reading)
@@ -33,16 +37,20 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         }
 
         var askedKw = instruction.SetPoint?.PowerKw ?? 0;
-        var floorKwh = park.SocMin * session.CapacityKwh;
-        var ceilingKwh = instruction.SetPoint is { UntilTarget: true } ? session.TargetKwh : session.CapacityKwh;
-        var offeredKw = instruction.ForcedDrawKw ?? askedKw;
+        var (floorKwh, fullKwh) = (park.FloorKwh(session), park.CeilingKwh(session));
+        var ceilingKwh = instruction.SetPoint is { UntilTarget: true } ? Math.Min(fullKwh, session.TargetKwh) : fullKwh;
+        var refusal = _usage?.Refusal(askedKw, instruction.Now);
+        var offeredKw = instruction.ForcedDrawKw ?? (refusal is null ? askedKw : 0);
         _store.Run(IsTooLow(offeredKw) ? 0 : offeredKw, floorKwh, ceilingKwh, 0, instruction.Now, reading);
         _powerKw = reading.PowerKw;
+        _usage?.Expect(instruction.ForcedDrawKw is null ? _powerKw : 0);
+        if (_powerKw != 0 && (_usage is not null || park.Prices.Varies)) reading.WakeAt(site.Time.NextBoundaryAfter(instruction.Now));
 
         // A full car that takes no more is no fault of the set-point.
         var isFull = askedKw > 0 && _store.IsUpTo(ceilingKwh);
-        if (!isFull) reading.Breach = _store.BelowFloor(askedKw, floorKwh) ?? TooLow(askedKw) ?? _store.BeyondRating(askedKw);
-        reading.State = new CarState(Id, park, charger, _stated, _store.StoredKwh, _store.StoredKw, _store.LowestKw(floorKwh), _store.HighestKw(session.CapacityKwh));
+        if (!isFull) reading.Breach = _store.BelowFloor(askedKw, floorKwh) ?? refusal ?? TooLow(askedKw) ?? _store.BeyondRating(askedKw);
+        reading.State = new CarState(Id, park, charger, _stated, _store.StoredKwh, _store.StoredKw, _store.LowestKw(floorKwh), _store.HighestKw(fullKwh)) { Usage = _usage?.SoFar ?? default };
+        reading.Headroom = _store.HeadroomAbove(floorKwh);
         reading.Flexibility = new(BalancingRole.Car, Math.Min(0, _powerKw), Math.Max(0, _powerKw));
         reading.WakeAt(session.Departure);
 

@@ -26,7 +26,7 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
         // A fault overrides the ramp down, and one that leaves less than the minimum trips the generator.
         var maxKw = generator.MaxKw * availability.At(now);
         var (isDerated, isTripped) = (maxKw < generator.MaxKw, maxKw < generator.LowestRunningKw);
-        var isOn = !isTripped && (isHeld ? _past.IsOn : wantsOn || (_past.IsOn && !isDerated && _lastStepKw > generator.EdgeKw(time) + Tolerance.Kw));
+        var isOn = !isTripped && (isHeld ? _past.IsOn : wantsOn || (_past.IsOn && !isDerated && _lastStepKw > generator.StopKw(time) + Tolerance.Kw));
         reading.WakeAt(availability.NextChangeAfter(now));
         if (isHeld) reading.WakeAt(freeAt);
         if (isOn && !_past.IsOn) _warmAt = now + generator.StartDelay;
@@ -47,14 +47,14 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
         reading.PowerKw = outputKw;
         reading.State = _past with { Next = _next };
         reading.Rates.Add((Quantity.RunningHours, isOn ? 1 : 0));
-        reading.Rates.Add((Quantity.FuelKwh, outputKw > 0 ? outputKw / (generator.PartLoad?.RelativeAt(outputKw / generator.MaxKw) ?? 1) : 0));
+        reading.Rates.Add((Quantity.FuelKwh, outputKw > 0 ? outputKw * generator.FuelFactorAt(outputKw) : 0));
+        reading.Rates.Add((Quantity.SquaredKw2H, outputKw * outputKw));
     }
 
     private double WithinRamp(double aimKw, bool mayDrop)
     {
-        var rampKw = generator.RampKwPerStep(time);
-        var highestKw = _lastStepKw > 0 ? _lastStepKw + rampKw : generator.EdgeKw(time);
-        return Math.Min(highestKw, Math.Max(aimKw, Math.Max(generator.LowestRunningKw, mayDrop ? 0 : _lastStepKw - rampKw)));
+        var highestKw = _lastStepKw > 0 ? _lastStepKw + generator.RampKwPerStep(time) : generator.StartKw(time);
+        return Math.Min(highestKw, Math.Max(aimKw, Math.Max(generator.LowestRunningKw, mayDrop ? 0 : _lastStepKw - generator.RampDownKwPerStep(time))));
     }
 
     private Breach? Refusal(double differenceKw, bool isHeld)

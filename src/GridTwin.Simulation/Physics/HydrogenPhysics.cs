@@ -4,6 +4,7 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
 {
     private const double LimitKg = Tolerance.StoredKwh / Hydrogen.KwhPerKg;
     private readonly Tank _tank = hydrogen.Tank;
+    private readonly (double Electrolyser, double FuelCell) _mostKw = (hydrogen.MostKw(1), hydrogen.MostKw(-1));
     private double _massKg = hydrogen.Tank.InitialKg;
     private double _kgPerHour;
     private double _available = 1;
@@ -67,7 +68,7 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
     /// <summary>Below its minimum a unit stays off.</summary>
     private double WithinRating(double kw)
     {
-        var sizeKw = Math.Min(Math.Abs(kw), UnitFor(kw).MaxKw * _available);
+        var sizeKw = Math.Min(Math.Abs(kw), Math.Min(kw > 0 ? _mostKw.Electrolyser : _mostKw.FuelCell, UnitFor(kw).MaxKw * _available));
         return sizeKw < UnitFor(kw).MinKw - Tolerance.Kw ? 0 : Math.Sign(kw) * sizeKw;
     }
 

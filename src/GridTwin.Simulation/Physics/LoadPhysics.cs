@@ -2,9 +2,10 @@ namespace GridTwin.Simulation;
 
 internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start)
 {
+    private readonly Profile _demandKw = load.DemandKw;
     private double _shiftKw;
     private double _shiftedTodayKwh;
-    private Instant _dayEnd = EndOfDay(time, time.Start);
+    private Instant _dayEnd = time.EndOfDay(time.Start);
 
     protected override void Advance(Instant from, Instant to, Reading reading)
     {
@@ -17,12 +18,12 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
             reading.Violations.Add(new(load.Id, "shift_balance", to, to, kwh, "kWh", $"The day's shifts do not sum to zero: the load has used {(_shiftedTodayKwh < 0 ? "less" : "more")} than it would have."));
         }
 
-        (_shiftedTodayKwh, _dayEnd) = (0, EndOfDay(time, to));
+        (_shiftedTodayKwh, _dayEnd) = (0, time.EndOfDay(to));
     }
 
     protected override void Respond(Instruction instruction, Reading reading)
     {
-        var naturalKw = load.PowerKw.At(instruction.Now);
+        var naturalKw = _demandKw.At(instruction.Now);
         var roomKw = load.ShiftableFraction * Math.Max(0, naturalKw);
         _shiftKw = Math.Clamp(instruction.SetPoint?.PowerKw ?? 0, -roomKw, roomKw);
 
@@ -31,13 +32,11 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
         reading.PowerKw = Math.Clamp(servedKw, Math.Min(0, wantedKw), wantedKw);
         reading.Breach = instruction.ForcedDrawKw is null
             ? Load.Unserved(wantedKw - reading.PowerKw)
-            : Load.Unserved(wantedKw - reading.PowerKw) is { } shed ? shed with { Cause = "With no grid to draw on, the site cannot supply all of the load." } : null;
+            : Load.Unserved(wantedKw - reading.PowerKw) is { } shed ? shed with { Cause = "With no grid to draw on, or through a full feeder, the site cannot supply all of the load." } : null;
         reading.Rates.Add((Quantity.UnservedKwh, wantedKw - reading.PowerKw));
         reading.State = new LoadState(naturalKw, roomKw, _shiftKw, _shiftedTodayKwh);
         reading.Flexibility = new(BalancingRole.Load, Math.Min(0, wantedKw), wantedKw - Math.Clamp(instruction.SetPoint?.ShedKw ?? 0, 0, Math.Max(0, wantedKw)));
-        reading.WakeAt(load.PowerKw.NextChangeAfter(instruction.Now));
+        reading.WakeAt(_demandKw.NextChangeAfter(instruction.Now));
         if (load.ShiftableFraction > 0) reading.WakeAt(_dayEnd);
     }
-
-    private static Instant EndOfDay(TimeGrid time, Instant now) => Instant.Min(time.End, time.At(time.FirstStepOfNextDay(time.IndexOf(now))));
 }

@@ -2,10 +2,11 @@ namespace GridTwin.Simulation;
 
 /// <summary>Brings an asset up to <paramref name="Now"/> and tells it what is wanted from then on.</summary>
 /// <param name="Now">Never earlier than in the last instruction. Of several instructions at one instant, the last holds.</param>
-/// <param name="SetPoint">The controller's wish. For the grid, the import that the site needs.</param>
-/// <param name="ForcedDrawKw">What an island needs the asset to draw instead.</param>
+/// <param name="SetPoint">The controller's wish. For the grid or a feeder, the flow that its bus needs.</param>
+/// <param name="ForcedDrawKw">What an island, a full feeder or a call on the reserve needs the asset to draw instead.</param>
 /// <param name="IsLast">The run ends here.</param>
-internal sealed record Instruction(Instant Now, SetPoint? SetPoint, double? ForcedDrawKw = null, bool IsLast = false);
+/// <param name="MetKw">For the reserve, how much of it the stores hold or, in a call, deliver.</param>
+internal sealed record Instruction(Instant Now, SetPoint? SetPoint, double? ForcedDrawKw = null, bool IsLast = false, double MetKw = 0);
 
 /// <summary>The plant model of one asset or car. Its power is constant between instructions, so it says when it next needs one.</summary>
 internal abstract class Physics(Instant start)

@@ -14,6 +14,9 @@ internal enum BalancingRole
 /// <summary>How far an asset's draw can be forced, right now, to balance an island.</summary>
 internal sealed record Flexibility(BalancingRole Role, double LowestKw, double HighestKw);
 
+/// <summary>What a store can give as reserve: down to its lowest draw, and the energy above its floor, at the terminals.</summary>
+internal readonly record struct Headroom(double LowestKw, double SpareKwh, double SpareKwhPerHour);
+
 /// <summary>Something that happened, for the log of events.</summary>
 internal sealed record RunEvent(Instant Time, string Asset, string Kind, string Detail = "");
 
@@ -28,6 +31,8 @@ internal sealed class Reading
     public Breach? Breach { get; set; }
 
     public Flexibility? Flexibility { get; set; }
+
+    public Headroom? Headroom { get; set; }
 
     public Instant NextChange { get; private set; } = Instant.MaxValue;
 

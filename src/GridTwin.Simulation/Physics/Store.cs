@@ -15,6 +15,9 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
     /// <summary>The present rate of change of stored energy.</summary>
     public double StoredKw { get; private set; }
 
+    /// <summary>What it may still take at its ceiling.</summary>
+    public double HoldingKw { get; set; }
+
     public void Advance(double hours) => StoredKwh += StoredKw * hours;
 
     /// <summary>Keeps the state of charge, so the energy in the lost part goes with it.</summary>
@@ -26,7 +29,13 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
 
     public double LowestKw(double floorKwh) => IsDownTo(floorKwh) ? 0 : -charging.DischargeKw * _available;
 
-    public double HighestKw(double ceilingKwh) => IsUpTo(ceilingKwh) ? 0 : Math.Min(charging.ChargeKw * _available, _taperedKw);
+    public double HighestKw(double ceilingKwh) => Math.Min(IsUpTo(ceilingKwh) ? HoldingKw : double.PositiveInfinity, Math.Min(charging.ChargeKw * _available, _taperedKw));
+
+    public Headroom? HeadroomAbove(double floorKwh) => charging.DischargeKw > 0
+        ? new(LowestKw(floorKwh), (StoredKwh - floorKwh) * charging.DischargeEfficiency, StoredKw * charging.DischargeEfficiency)
+        : null;
+
+    public void Take(double kwh) => StoredKwh -= kwh;
 
     /// <summary>A set-point beyond the rating, or beyond what a fault leaves of it.</summary>
     public Breach? BeyondRating(double askedKw)
@@ -47,6 +56,7 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
         else if (powerKw > 0 && charging.Taper is { } taper) untilKwh = Math.Min(untilKwh, taper.SocAt(powerKw / charging.ChargeKw) * CapacityKwh);
 
         StoredKw = charging.StoredKw(powerKw) - leakKw;
+        if (powerKw > 0 && StoredKw > 0 && IsUpTo(ceilingKwh)) StoredKw = 0;
         if (powerKw * StoredKw > 0) reading.WakeAfter(now, (untilKwh - StoredKwh) / StoredKw);
         reading.PowerKw = powerKw;
         reading.Rates.Add((Quantity.LossKwh, powerKw - StoredKw));

@@ -13,10 +13,11 @@ internal static class Causes
         (Effects.Ageing, "ageing", "Ageing and self-discharge"),
         (Effects.StartDelays, "start_delays", "Start-up delays"),
         (Effects.CellTemperature, "cell_temperature", "PV cell temperature"),
+        (Effects.RealGas, "real_gas", "Hydrogen as a real gas"),
         (Effects.Programs, "plant_programs", "Outside plant models"),
     ];
 
-    public static List<Cause> Of(World world) => [.. Forecasts(world), .. Drivers(world), .. Parameters(world), .. Physics(world), .. Faults(world), .. WithinSteps(world)];
+    public static List<Cause> Of(World world) => [.. Forecasts(world), .. Drivers(world), .. Trips(world), .. Parameters(world), .. Physics(world), .. Faults(world), .. WithinSteps(world)];
 
     private static IEnumerable<Cause> Forecasts(World world) => world.Expected.Profiles().Keys
         .Where(key => world.Profiles.ContainsKey(key) || world.TrueValues.Contains(key) || (key.AssetId is null && world.TrueValues.Contains(new(null, "file"))))
@@ -33,13 +34,21 @@ internal static class Causes
             Actual = before.Actual.MapAssets<CarPark>(other => other.Id == park.Id ? other with { Sessions = park.Sessions } : other),
         }));
 
-    private static IEnumerable<Cause> Parameters(World world) => world.TrueValues.Except(world.Expected.Profiles().Keys).Where(key => key.Name != "sessions")
+    private static IEnumerable<Cause> Trips(World world) => world.Expected.Assets.OfType<Vehicle>()
+        .Where(vehicle => !vehicle.Trips.SequenceEqual(world.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == vehicle.Id).Trips))
+        .Select(vehicle => new Cause($"drivers:{vehicle.Id}", $"Trips of {vehicle.Id}", before => before with
+        {
+            Actual = before.Actual.MapAssets<Vehicle>(other => other.Id == vehicle.Id ? other with { Trips = vehicle.Trips } : other),
+        }));
+
+    private static IEnumerable<Cause> Parameters(World world) => world.TrueValues.Except(world.Expected.Profiles().Keys).Where(key => key.Name is not ("sessions" or "trips"))
         .Select(key => key.AssetId).OfType<string>().Distinct()
         .Select(id => new Cause($"parameters:{id}", $"True parameters of {id}", before =>
         {
             // The nameplate comes back; the profiles and sessions are other causes, and stay.
             var actualProfiles = before.Actual.Profiles();
             var nameplate = before.Expected.Assets.Single(asset => asset.Id == id).MapProfiles((key, profile) => actualProfiles.GetValueOrDefault(key, profile));
+            if (nameplate is Vehicle vehicle) nameplate = vehicle with { Trips = before.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == id).Trips };
             if (nameplate is CarPark park) nameplate = park with { Sessions = ParkIn(before.Actual, id).Sessions };
             return before with { Actual = before.Actual.MapAssets<Asset>(asset => asset.Id == id ? nameplate : asset) };
         }));

@@ -13,6 +13,25 @@ internal sealed class Drivers(CarPark park, DriverBehaviour behaviour, TimeGrid 
         return park with { Sessions = [.. sessions.Concat(unannounced.Where(session => !ids.Contains(session.Id))).OrderBy(session => session.Arrival)] };
     }
 
+    /// <summary>A vehicle's driver may leave early, come back late or use more, but one trip never runs into the next.</summary>
+    public static Vehicle Drive(Vehicle vehicle, DriverBehaviour behaviour, TimeGrid run, int seed)
+    {
+        var trips = new List<Trip>();
+        foreach (var trip in vehicle.Trips)
+        {
+            var owner = $"{vehicle.Id} {Text.Utc(trip.Leave)}";
+            if (new Chance(seed, owner, "stay_away").Happens(behaviour.StayAwayShare)) continue;
+            var earliest = trips.Count > 0 ? trips[^1].Back + ShortestStay : Instant.Min(trip.Leave, run.Start + ShortestStay);
+            var leave = Instant.Max(earliest, trip.Leave - Durations.WholeSeconds(Amount(new(seed, owner, "leave_early"), behaviour.EarlyHours)));
+            var back = Instant.Max(leave + ShortestStay, trip.Back + Durations.WholeSeconds(Amount(new(seed, owner, "late"), behaviour.LateHours)));
+            trips.Add(new(leave, back, trip.EnergyKwh + Amount(new(seed, owner, "emptier"), behaviour.EmptierKwh)));
+        }
+
+        return vehicle with { Trips = trips };
+    }
+
+    private static double Amount(Chance chance, Habit? habit) => habit is not null && chance.Happens(habit.Share) ? chance.Draw(habit.Amount) : 0;
+
     private Session Depart(Session session)
     {
         var shortest = Duration.Min(ShortestStay, session.Departure - session.Arrival);
@@ -26,7 +45,7 @@ internal sealed class Drivers(CarPark park, DriverBehaviour behaviour, TimeGrid 
     }
 
     private double Amount(Session session, string purpose, Habit? habit) =>
-        habit is not null && Stream(session, purpose) is var chance && chance.Happens(habit.Share) ? chance.Draw(habit.Amount) : 0;
+        habit is null ? 0 : Amount(Stream(session, purpose), habit);
 
     private Chance Stream(Session session, string purpose) => new(seed, park.CarId(session), purpose);
 }

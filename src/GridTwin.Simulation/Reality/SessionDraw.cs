@@ -16,8 +16,12 @@ internal static class SessionDraw
             // A fractional count is a chance of one more car.
             var cars = chance.Draw(day.IsWeekend() ? pattern.PerWeekendDay : pattern.PerWeekday);
             var count = (int)cars + (chance.Happens(cars % 1) ? 1 : 0);
-            return Enumerable.Range(1, count).Select(number => DrawOne($"{name}{number}-{date}", day, run.Zone, pattern, chance)).ToList();
+            return Enumerable.Range(1, count).Select(number => DrawOne($"{name}{number}-{date}", day, run.Zone, pattern, chance))
+                .Select(session => pattern.Details.Count == 0 ? session : session with { Details = DrawDetails(pattern, seed, $"{parkId}/{session.Id}") }).ToList();
         }).OrderBy(session => session.Arrival);
+
+    private static CarDetails DrawDetails(SessionPattern pattern, int seed, string carId) =>
+        CarDetails.From(key => pattern.Details.TryGetValue(key, out var distribution) ? new Chance(seed, carId, key).Draw(distribution) : null);
 
     private static Session DrawOne(string id, LocalDate day, DateTimeZone zone, SessionPattern pattern, Chance chance)
     {

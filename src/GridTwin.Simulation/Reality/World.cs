@@ -17,7 +17,7 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     /// <summary>With <paramref name="ideal"/> there is no <c>reality:</c>, and the plant has the planner's physics.</summary>
     public static World Draw(Twin twin, int seed, bool ideal = false)
     {
-        var expected = WithSessions(twin.Expected, seed);
+        var expected = WithSessions(twin.Expected, seed).MapAssets<CarPark>(park => park.WithTermsSettled());
         var asExpected = new World(seed, expected, expected);
         if (ideal) return asExpected.Idealised();
         if (twin.Reality is not { } reality) return asExpected;
@@ -25,8 +25,11 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         var truth = WithSessions(reality.Site, seed)
             .MapAssets<CarPark>(park => WithStatedDepartures(park, expected.Assets.OfType<CarPark>().Single(stated => stated.Id == park.Id)))
             .MapAssets<CarPark>(park => reality.Drivers.TryGetValue(park.Id, out var behaviour) ? new Drivers(park, behaviour, expected.Time, seed).Behave() : park)
-            .MapProfiles((key, profile) => reality.Profiles.GetValueOrDefault(key)?.Error is { } error ? WithError(profile, error, expected.Time, new(seed, key.ToString(), "error")) : profile);
-        return new(seed, expected, truth)
+            .MapAssets<CarPark>(park => park.WithTermsSettled())
+            .MapAssets<Vehicle>(vehicle => reality.Drivers.TryGetValue(vehicle.Id, out var behaviour) ? Drivers.Drive(vehicle, behaviour, expected.Time, seed) : vehicle);
+            var heldOut = reality.Uncertainty.DaysHeldOut;
+            int? pastDay = heldOut.Count > 0 ? heldOut[new Chance(seed, Island.Id, "past day").Below(heldOut.Count)] : null;
+            return new(seed, expected, reality.Uncertainty.Draw(truth, seed, "error", pastDay))
         {
             Profiles = reality.Profiles,
             TrueValues = [.. reality.TrueValues.Select(value => value.Key)],
@@ -62,19 +65,5 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         if (!expected.KnownAhead) return truth;
         var booked = expected.Sessions.ToDictionary(session => session.Id, session => session.Departure);
         return truth with { Sessions = [.. truth.Sessions.Select(session => booked.TryGetValue(session.Id, out var stated) && stated > session.Arrival ? session with { StatedDeparture = stated } : session)] };
-    }
-
-    /// <summary>The noise is first-order autoregressive, with one value a step. Before the run there is none.</summary>
-    private static Profile WithError(Profile profile, ForecastError error, TimeGrid run, Chance chance)
-    {
-        var memory = Math.Exp(-run.StepHours / error.Correlation.TotalHours);
-        var noise = new double[run.Count + 1];
-        for (var step = 1; step < noise.Length; step++)
-            noise[step] = step == 1 ? chance.StandardNormal() : (memory * noise[step - 1]) + (Math.Sqrt(1 - (memory * memory)) * chance.StandardNormal());
-
-        var starts = Enumerable.Range(0, run.Count).Select(run.At).Prepend(Instant.Min(profile.Start, run.At(-1)));
-
-        // No noise makes the sun shine at night.
-        return Profile.Combine(profile, new(starts, noise), (value, z) => value == profile.Floor ? value : (value * (1 + error.Bias + (error.Relative * z))) + error.Offset + (error.Absolute * z));
     }
 }

@@ -108,7 +108,7 @@ internal sealed class Recorder(Site site)
     }
 
     private Violation WithFaultsNamed(Violation violation) =>
-        site.Faults.Where(fault => fault.Holds(violation.Start) && (violation.Asset == site.Grid?.Id || fault.Hits(violation.Asset.Split('/')[0]))).Select(fault => fault.Kind.Name).Distinct().ToList() is [_, ..] kinds
+        site.Faults.Where(fault => fault.Holds(violation.Start) && (violation.Asset == site.Grid?.Id || fault.Hits(CarPark.AssetIdOf(violation.Asset)))).Select(fault => fault.Kind.Name).Distinct().ToList() is [_, ..] kinds
             ? violation with { Cause = $"{violation.Cause} Faults at the time: {string.Join(", ", kinds)}." }
             : violation;
 
@@ -126,6 +126,7 @@ internal sealed class Recorder(Site site)
         var (reading, trace, readAt) = (device.Reading, _realised[device.Asset.Id], device.ReadAt ?? from);
         _violations.Add(device.Id, reading.Breach, from, to);
         Spread(trace[Quantity.EnergyKwh], reading.PowerKw, from, to);
+        if (device.Asset.Connection is { } connection) Spread(trace[Quantity.ConnectionLossKwh], connection.BusKw(device.DrawKw) - device.DrawKw, from, to);
         foreach (var (quantity, perHour) in reading.Rates) Spread(trace[quantity], perHour, from, to);
         foreach (var (quantity, after) in reading.Levels)
             for (var step = _time.IndexOf(from); _time.At(step + 1) <= to; step++) trace[quantity][step] = after(readAt.HoursUntil(_time.At(step + 1)));

@@ -41,6 +41,13 @@ internal sealed record RunRecord(
 
     public double Gap => Solves.Select(solve => solve.Gap).DefaultIfEmpty().Max();
 
+    /// <summary>That of the first iterated plan that did not converge, or else of the last.</summary>
+    public Convergence? Convergence => Solves.FirstOrDefault(solve => solve.Convergence is { HasConverged: false })?.Convergence ?? (Solves.Count > 0 ? Solves[^1].Convergence : null);
+
+    /// <summary>How much more than the optimum a plan may cost, for having followed quadratic fuel costs with chords.</summary>
+    public double FuelCostError => Solves.Count == 0 ? 0
+        : Site.Assets.OfType<Generator>().Sum(generator => generator.QuadraticCost?.MostErrorPerH(generator) ?? 0) * Site.Time.Start.HoursUntil(Site.Time.End);
+
     public static RunRecord Of(Plan plan) =>
         new(new(plan.Site, plan.Trace), null, [.. plan.Sessions.OrderBy(outcome => outcome.Session.Arrival)], plan.Violations, [.. plan.Schedule()], [], [plan.Solve]);
 }

@@ -1,5 +1,3 @@
-using GridTwin.Simulation;
-
 namespace GridTwin.Studies;
 
 /// <summary>The outcome of a search. The attempt is the shrunken failure if there is one, and otherwise the nearest miss.</summary>
@@ -20,7 +18,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
     private readonly Chance _chance = new(twin.Seed, "break", "search");
     private int _sweeps;
 
-    private Scenario Calm => new(_levers, new Pull?[_levers.Count], twin.Seed);
+    private Mishaps Calm => new(_levers, new Pull?[_levers.Count], twin.Seed);
 
     public async Task<BreakResult> RunAsync(int budget)
     {
@@ -30,19 +28,19 @@ internal sealed class Breaker(Twin twin, Judge judge)
         var hasVariety = _levers.Count > 0 || twin.Expected.Assets.OfType<CarPark>().Any(park => park.Pattern is not null);
         for (var round = 0; !nearest.IsBroken && hasVariety && judge.Played < budget; round++)
         {
-            Func<Scenario> next = (round % 4, _levers.Count) switch
+            Func<Mishaps> next = (round % 4, _levers.Count) switch
             {
                 (0 or 2, > 0) => Alone,
-                (3, > 0) => () => Near(nearest.Scenario),
+                (3, > 0) => () => Near(nearest.Mishaps),
                 _ => Together,
             };
             var attempts = await judge.TryAsync([.. Enumerable.Range(0, Math.Min(Batch, budget - judge.Played)).Select(_ => next())]).ConfigureAwait(false);
-            nearest = attempts.Where(attempt => attempt.IsBroken).MinBy(attempt => attempt.Scenario.Causes) ?? attempts.Prepend(nearest).MaxBy(attempt => attempt.Nearness) ?? nearest;
+            nearest = attempts.Where(attempt => attempt.IsBroken).MinBy(attempt => attempt.Mishaps.Causes) ?? attempts.Prepend(nearest).MaxBy(attempt => attempt.Nearness) ?? nearest;
         }
 
         var searched = judge.Played;
         var shrunk = nearest.IsBroken ? await new Shrinker(judge, nearest).RunAsync().ConfigureAwait(false) : nearest;
-        return new(shrunk, _levers.Count, searched, judge.Played - searched, nearest.Scenario.Causes);
+        return new(shrunk, _levers.Count, searched, judge.Played - searched, nearest.Mishaps.Causes);
     }
 
     private double Uniform() => _chance.Draw(Unit);
@@ -50,7 +48,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
     private int AnySeed() => 1 + (int)(Uniform() * 1_000_000);
 
     /// <summary>Every lever once; then only those with a position, at positions that fill the range evenly however many there are.</summary>
-    private Scenario Alone()
+    private Mishaps Alone()
     {
         List<int> movable = [.. Enumerable.Range(0, _levers.Count).Where(index => _levers[index] is { HasPosition: true, Path: null })];
         var sweep = _sweeps++;
@@ -66,7 +64,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
     private static Pull Harshest(Lever lever, double position) => new([.. Enumerable.Repeat(1.0, lever.Severities)], position);
 
     /// <summary>Half the time the faults strike together, which chance almost never arranges.</summary>
-    private Scenario Together()
+    private Mishaps Together()
     {
         double? moment = _chance.Happens(0.5) ? Uniform() : null;
         var share = 0.4 + (0.6 * Uniform());
@@ -75,7 +73,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
 
     private Pull AnyPull(Lever lever, double? position) => new([.. Enumerable.Range(0, lever.Severities).Select(_ => _chance.Happens(0.5) ? 1 : Uniform())], position ?? Uniform());
 
-    private Scenario Near(Scenario scenario)
+    private Mishaps Near(Mishaps mishaps)
     {
         double Nudged(double value, double mean) => Math.Clamp(value + mean + (0.1 * _chance.StandardNormal()), 0, 1);
 
@@ -83,10 +81,10 @@ internal sealed class Breaker(Twin twin, Judge judge)
         return new(
             _levers,
             [
-                .. scenario.Pulls.Select((pull, index) => index == switched ? (pull is not null && _chance.Happens(0.3) ? null : AnyPull(_levers[index], null))
+                .. mishaps.Pulls.Select((pull, index) => index == switched ? (pull is not null && _chance.Happens(0.3) ? null : AnyPull(_levers[index], null))
                     : pull is null || _chance.Happens(0.5) ? pull
                     : new Pull([.. pull.Severities.Select(severity => Nudged(severity, 0.1))], Nudged(pull.Position, 0))),
             ],
-            _chance.Happens(0.2) ? AnySeed() : scenario.Seed);
+            _chance.Happens(0.2) ? AnySeed() : mishaps.Seed);
     }
 }

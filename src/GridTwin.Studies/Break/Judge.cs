@@ -3,8 +3,8 @@ using GridTwin.Simulation;
 
 namespace GridTwin.Studies;
 
-/// <summary>How a controller fared in a scenario. A controller that crashes there has failed too.</summary>
-internal sealed record Attempt(Scenario Scenario, IReadOnlyList<(Requirement Requirement, double Value)> Values, double Objective, string? Crash = null)
+/// <summary>How a controller fared under some mishaps. A controller that crashes there has failed too.</summary>
+internal sealed record Attempt(Mishaps Mishaps, IReadOnlyList<(Requirement Requirement, double Value)> Values, double Objective, string? Crash = null)
 {
     public bool IsBroken => Crash is not null || Values.Any(result => !result.Requirement.IsMetBy(result.Value));
 
@@ -17,34 +17,34 @@ internal sealed class Judge(Func<IReadOnlyList<string>, Twin> load, ControllerFa
 {
     public int Played { get; private set; }
 
-    public Task<Attempt[]> TryAsync(IReadOnlyList<Scenario> scenarios)
+    public Task<Attempt[]> TryAsync(IReadOnlyList<Mishaps> scenarios)
     {
         Played += scenarios.Count;
         return workers.MapAsync(scenarios, PlayAsync, cancellation);
     }
 
-    public async Task<Attempt> TryAsync(Scenario scenario) => (await TryAsync([scenario]).ConfigureAwait(false))[0];
+    public async Task<Attempt> TryAsync(Mishaps mishaps) => (await TryAsync([mishaps]).ConfigureAwait(false))[0];
 
-    private async Task<Attempt> PlayAsync(Simulator simulator, Scenario scenario)
+    private async Task<Attempt> PlayAsync(Simulator simulator, Mishaps mishaps)
     {
         try
         {
-            var twin = load(scenario.Sets());
+            var twin = load(mishaps.Sets());
             var world = World.Draw(twin, twin.Seed);
             var metrics = Metric.Of(await simulator.PlayAsync(world, controller, cancellation).ConfigureAwait(false));
             if (requirements.Any(requirement => requirement.MetricName == Metric.Regret))
                 metrics = Metric.WithRegret(metrics, Metric.Of(await simulator.PlayAsync(world, oracle, cancellation).ConfigureAwait(false)));
-            return new(scenario, [.. requirements.Select(requirement => (requirement, metrics[requirement.MetricName]))], metrics[Metric.Objective]);
+            return new(mishaps, [.. requirements.Select(requirement => (requirement, metrics[requirement.MetricName]))], metrics[Metric.Objective]);
         }
         catch (InputException)
         {
             // Some true values are valid only together, such as both ends of a band.
-            return new(scenario, [], double.NegativeInfinity);
+            return new(mishaps, [], double.NegativeInfinity);
         }
         catch (OutsideFailureException exception)
         {
             cancellation.ThrowIfCancellationRequested();
-            return new(scenario, [], 0, exception.Message);
+            return new(mishaps, [], 0, exception.Message);
         }
     }
 }

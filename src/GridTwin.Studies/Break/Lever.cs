@@ -14,11 +14,11 @@ internal sealed record Pull(IReadOnlyList<double> Severities, double Position)
 internal sealed record Lever(string? Path, int Severities, bool HasPosition, Func<Pull, string?> Write);
 
 /// <summary>A reality: a seed, and for each lever a pull, or null where it is off.</summary>
-internal sealed record Scenario(IReadOnlyList<Lever> Levers, IReadOnlyList<Pull?> Pulls, int Seed)
+internal sealed record Mishaps(IReadOnlyList<Lever> Levers, IReadOnlyList<Pull?> Pulls, int Seed)
 {
     public int Causes => Pulls.Count(pull => pull is not null);
 
-    public Scenario With(int index, Pull? pull) => this with { Pulls = [.. Pulls.Select((old, at) => at == index ? pull : old)] };
+    public Mishaps With(int index, Pull? pull) => this with { Pulls = [.. Pulls.Select((old, at) => at == index ? pull : old)] };
 
     /// <summary>The overrides that turn the twin into one with just this reality.</summary>
     public List<string> Sets()

@@ -9,7 +9,7 @@ internal sealed class Shrinker(Judge judge, Attempt failure)
     public async Task<Attempt> RunAsync()
     {
         await DropCausesAsync().ConfigureAwait(false);
-        foreach (var (index, lever) in _smallest.Scenario.Levers.Index())
+        foreach (var (index, lever) in _smallest.Mishaps.Levers.Index())
             for (var severity = 0; severity < lever.Severities; severity++) await SoftenAsync(index, severity).ConfigureAwait(false);
         await DropCausesAsync().ConfigureAwait(false);
         return _smallest;
@@ -17,19 +17,19 @@ internal sealed class Shrinker(Judge judge, Attempt failure)
 
     private async Task DropCausesAsync()
     {
-        for (var before = int.MaxValue; _smallest.Scenario.Causes < before;)
+        for (var before = int.MaxValue; _smallest.Mishaps.Causes < before;)
         {
-            before = _smallest.Scenario.Causes;
-            for (var index = 0; index < _smallest.Scenario.Pulls.Count; index++)
-                if (_smallest.Scenario.Pulls[index] is not null) await StillFailsAsync(_smallest.Scenario.With(index, null)).ConfigureAwait(false);
+            before = _smallest.Mishaps.Causes;
+            for (var index = 0; index < _smallest.Mishaps.Pulls.Count; index++)
+                if (_smallest.Mishaps.Pulls[index] is not null) await StillFailsAsync(_smallest.Mishaps.With(index, null)).ConfigureAwait(false);
         }
     }
 
     private async Task SoftenAsync(int index, int severity)
     {
-        if (_smallest.Scenario.Pulls[index] is not { } pull) return;
+        if (_smallest.Mishaps.Pulls[index] is not { } pull) return;
 
-        Task<bool> FailsAt(double value) => StillFailsAsync(_smallest.Scenario.With(index, pull.With(severity, value)));
+        Task<bool> FailsAt(double value) => StillFailsAsync(_smallest.Mishaps.With(index, pull.With(severity, value)));
         var (passes, fails) = (0.0, pull.Severities[severity]);
         if (await FailsAt(0).ConfigureAwait(false)) return;
         for (var halving = 0; halving < Halvings; halving++)
@@ -39,10 +39,10 @@ internal sealed class Shrinker(Judge judge, Attempt failure)
         }
     }
 
-    private async Task<bool> StillFailsAsync(Scenario scenario)
+    private async Task<bool> StillFailsAsync(Mishaps mishaps)
     {
         // Different pulls can round to the same twin.
-        var attempt = scenario.Sets().SequenceEqual(_smallest.Scenario.Sets()) ? _smallest with { Scenario = scenario } : await judge.TryAsync(scenario).ConfigureAwait(false);
+        var attempt = mishaps.Sets().SequenceEqual(_smallest.Mishaps.Sets()) ? _smallest with { Mishaps = mishaps } : await judge.TryAsync(mishaps).ConfigureAwait(false);
         if (attempt.IsBroken) _smallest = attempt;
         return attempt.IsBroken;
     }

@@ -13,6 +13,8 @@ internal sealed class Sample(IEnumerable<double> values)
 
     public double Mean => _sorted.Average();
 
+    public double? Deviation => Count < 2 ? null : _sorted.StandardDeviation();
+
     /// <summary>Half the width of the mean's 95% confidence interval, by Student's t. Null for a single run.</summary>
     public double? HalfWidth => Count < 2 ? null : StudentT.InvCDF(0, 1, Count - 1, 0.975) * _sorted.StandardDeviation() / Math.Sqrt(Count);
 

@@ -36,11 +36,11 @@ public sealed class BreakTests : IDisposable
         Assert.All(random, run => Assert.Equal(0, run.Outcome.EvShortfallKwh));
 
         var result = await new Breaker(twin, new(sets => TwinFile.Load(_path, sets).Twin, planted, planted, [requirement], workers, default)).RunAsync(200);
-        var found = TwinFile.Load(_path, result.Attempt.Scenario.Sets()).Twin;
+        var found = TwinFile.Load(_path, result.Attempt.Mishaps.Sets()).Twin;
         var fault = Assert.Single(World.Draw(found, found.Seed).Faults);
 
         Assert.True(result.Attempt.IsBroken);
-        Assert.StartsWith("fault: {kind: price_spike", Assert.Single(result.Attempt.Scenario.Describe()));
+        Assert.StartsWith("fault: {kind: price_spike", Assert.Single(result.Attempt.Mishaps.Describe()));
         Assert.InRange(fault.Size, 3, 3 + (4.0 / 64));
         Assert.Equal(Duration.FromMinutes(10), fault.End - fault.Start);
     }

@@ -4,7 +4,7 @@ using System.Text;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 
-namespace GridTwin.Simulation;
+namespace GridTwin.Model;
 
 /// <summary>The random stream of one seed, owner and purpose. No stream is moved by drawing from another.</summary>
 internal sealed class Chance(int seed, string owner, string purpose)
@@ -14,6 +14,8 @@ internal sealed class Chance(int seed, string owner, string purpose)
         threadSafe: false);
 
     public bool Happens(double share) => _random.NextDouble() < share;
+
+    public int Below(int count) => _random.Next(count);
 
     public int Poisson(double mean) => mean > 0 ? MathNet.Numerics.Distributions.Poisson.Sample(_random, mean) : 0;
 

@@ -1,0 +1,29 @@
+using GridTwin.Control;
+using GridTwin.Planning;
+using GridTwin.Simulation;
+
+namespace GridTwin.Studies;
+
+/// <summary>A plan, and the twin in whose realities it is to be played.</summary>
+internal sealed record Candidate(string Name, Plan Plan, Twin Twin);
+
+/// <summary>What every study works with: a way to plan a twin, to share out solves, and to play plans.</summary>
+internal sealed record Bench(int Seed, SolverOptions Solver, int Runs, Workers Workers, CancellationToken Cancellation)
+{
+    public ParallelOptions Parallel => new() { MaxDegreeOfParallelism = Workers.Count, CancellationToken = Cancellation };
+
+    public PlanRequest RequestFor(Twin twin) => new(World.Draw(twin, Seed).Expected, twin.Expected.Time, Solver);
+
+    /// <summary>Plays each plan in the same realities. They are drawn from streams that no scenario is.</summary>
+    public async Task<List<Standing>> PlayAsync(IReadOnlyList<Candidate> candidates)
+    {
+        if (Runs == 0) return [];
+        var twins = candidates.Select(candidate => World.WithFixedSessions(candidate.Twin, Seed)).ToList();
+        List<Trial> trials = [.. candidates.SelectMany((candidate, index) => Enumerable.Range(Seed, Runs).Select(seed => new Trial(index, candidate.Name, seed)))];
+        var played = await Workers.MapAsync(trials, async (simulator, trial) => trial with
+        {
+            Metrics = Metric.Of(await simulator.PlayAsync(World.Draw(twins[trial.Variant], trial.Seed), SinglePlans.Following(candidates[trial.Variant].Plan), Cancellation).ConfigureAwait(false)),
+        }, Cancellation).ConfigureAwait(false);
+        return [.. played.GroupBy(trial => trial.Variant).Select(own => new Standing(own.Key, candidates[own.Key].Name, [.. own], 0))];
+    }
+}
