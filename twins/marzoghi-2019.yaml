@@ -39,7 +39,7 @@ assets:
     type: hydrogen
     electrolyser: {min_kw: 300, max_kw: 1240, efficiency: 0.74, max_mol_per_h: 10000}
     fuel_cell: {min_kw: 100, max_kw: 1200, efficiency: 0.5, max_mol_per_h: 20000}
-    tank: {volume_m3: 4, temperature_c: 40, pressure_min_bar: 20, pressure_max_bar: 350, pressure_initial_bar: 50}
+    tank: {volume_m3: 2, temperature_c: 40, pressure_min_bar: 20, pressure_max_bar: 350, pressure_initial_bar: 50}
 
   lot:
     type: car_park

@@ -93,10 +93,9 @@ cases:
     description: Case 1, with the eco-costs left out of the objective
     set: {<<: *microgrid, planning.count_eco_costs: false}
   3-as-printed:
-    description: Case 3, with a cap on active steps, reserve as energy and every kWh billed
+    description: Case 3, with a cap on active steps in place of reversals, and reserve as energy
     set:
       assets.lot.max_reversals: null
       assets.lot.max_active_steps: *by_age
-      assets.lot.billing: every_kwh
       assets.reserve: {type: reserve, providers: [lot], price_per_kw_h: 0.02, delivery: energy}
       reality.faults: null

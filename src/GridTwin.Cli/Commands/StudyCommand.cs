@@ -9,7 +9,7 @@ namespace GridTwin.Cli;
 
 internal static class StudyCommand
 {
-    private const int DefaultRuns = 30;
+    private const int DefaultRuns = 100;
 
     private static readonly Option<int?> Runs = SharedOptions.NumberOption("--runs", $"In how many realities the plans are then played: {DefaultRuns}.", 0, SharedOptions.MostRuns);
     private static readonly Option<int?> Points = SharedOptions.NumberOption("--points", $"Points on the front: {IntervalFront.DefaultPoints}.", 2, IntervalFront.MostPoints);

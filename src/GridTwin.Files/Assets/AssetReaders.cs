@@ -36,13 +36,13 @@ internal static class AssetReaders
             if (Read(id, value, context) is not { } asset) continue;
             if (asset is Grid or Reserve && read.Exists(other => other.Asset.Type == asset.Type)) value.Error($"is a second {asset.Type}.", "A site has at most one grid connection, and one reserve market.");
             read.Add((asset, value));
-            }
+        }
 
-            var assets = read.ConvertAll(each => each.Asset);
-            ConnectionReader.CheckBuses(read);
-            foreach (var (asset, value) in read)
+        var assets = read.ConvertAll(each => each.Asset);
+        ConnectionReader.CheckBuses(read);
+        foreach (var (asset, value) in read)
             if (asset is Reserve reserve) ReserveReader.CheckProviders(reserve, value, assets);
-            return assets;
+        return assets;
     }
 
     public static Asset? Read(string id, Field field, ReadContext context) => (field with { Name = id }).AsSection(section =>

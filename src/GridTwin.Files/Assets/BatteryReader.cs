@@ -26,20 +26,20 @@ internal static class BatteryReader
             WearReader.Read(section, charging, newCapacityKwh) ?? new(0, 0),
             section.Number("self_discharge_per_day", Bounds.Between(0, 0.99), 0),
             section.Optional("ageing")?.AsPreset(ReadAgeing, ("lfp", Lfp), ("nmc", Lfp with { Chemistry = Chemistry.Nmc })))
-            {
+        {
             SelfDischargeKw = section.Number("self_discharge_kw", Bounds.NotNegative, 0),
             FadePerCycle = fadePerCycle,
-            };
-            }
+        };
+    }
 
-            /// <summary>Capacity is that of a new battery × scale × exp(−per_cycle × cycles).</summary>
-            private static (double FadedTo, double PerCycle) ReadFade(Section section)
-            {
-            var perCycle = section.Number("per_cycle", Bounds.Between(0, 0.1));
-            var fadedTo = section.Number("scale", Bounds.Between(0.1, 2), 1) * Math.Exp(-perCycle * section.Number("cycles", Bounds.NotNegative, 0));
-            if (fadedTo < 0.01) section.Self.Error("leaves less than 1% of the capacity.", "Check per_cycle and cycles.");
-            return (fadedTo, perCycle);
-            }
+    /// <summary>Capacity is that of a new battery × scale × exp(−per_cycle × cycles).</summary>
+    private static (double FadedTo, double PerCycle) ReadFade(Section section)
+    {
+        var perCycle = section.Number("per_cycle", Bounds.Between(0, 0.1));
+        var fadedTo = section.Number("scale", Bounds.Between(0.1, 2), 1) * Math.Exp(-perCycle * section.Number("cycles", Bounds.NotNegative, 0));
+        if (fadedTo < 0.01) section.Self.Error("leaves less than 1% of the capacity.", "Check per_cycle and cycles.");
+        return (fadedTo, perCycle);
+    }
 
     private static Ageing ReadAgeing(Section section) => new(
         section.Required("chemistry").AsChoice(("lfp", Chemistry.Lfp), ("nmc", Chemistry.Nmc)),

@@ -13,7 +13,7 @@ internal static class CarParkReader
             section.Number("soc_min", Bounds.Fraction, 0),
             SharedKeys.ReadCarPrices(section, context, section.Optional("billing")?.AsChoice(("gain", false), ("every_kwh", true)) ?? false),
             section.Optional("shortfall_penalty_per_kwh")?.AsNumber(Bounds.NotNegative))
-            {
+        {
             SocMax = section.Number("soc_max", Bounds.Fraction, 1),
             KeepsArrivalCharge = section.Optional("keep_arrival_charge")?.AsBool() ?? false,
             ClassesByStay = section.Optional("class_by_stay")?.AsBool() ?? false,
@@ -22,9 +22,9 @@ internal static class CarParkReader
             MostSocPerHour = SharedKeys.ReadMostSocPerHour(section, context),
             MostReversals = ReadLimit(section.Optional("max_reversals")),
             MostActiveSteps = ReadLimit(section.Optional("max_active_steps")),
-            };
-            section.RequireOrder("soc_min", park.SocMin, "soc_max", park.SocMax);
-            if (park.DemandFee is not null) section.Forbid("demand_fee", "fee_per_kwh");
+        };
+        section.RequireOrder("soc_min", park.SocMin, "soc_max", park.SocMax);
+        if (park.DemandFee is not null) section.Forbid("demand_fee", "fee_per_kwh");
         section.RequireOrder("min_charge_kw", park.MinChargeKw, "charge_kw", park.Charging.ChargeKw);
 
         var sessions = section.Required("sessions");

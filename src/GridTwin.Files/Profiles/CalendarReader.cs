@@ -29,8 +29,13 @@ internal static class CalendarReader
             if (item.AsText("a name or a range", mend) is not { } text) continue;
             var range = numbered ? text : text.ToLowerInvariant() switch { "weekdays" or "weekday" => "mon-fri", "weekends" or "weekend" => "sat-sun", _ => text };
             var ends = Array.ConvertAll(range.Split(['-', '–'], StringSplitOptions.TrimEntries), NumberOf);
-            if (ends.Length > 2 || ends.Min() < 1) item.Error($"cannot be {Spelling.Quote(text)}.", mend);
-            else chosen.UnionWith(Enumerable.Range(ends[0] - 1, ((ends[^1] - ends[0] + names.Length) % names.Length) + 1).Select(index => (index % names.Length) + 1));
+            if (ends.Length > 2 || ends.Min() < 1)
+            {
+                item.Error($"cannot be {Spelling.Quote(text)}.", mend);
+                return null;
+            }
+
+            chosen.UnionWith(Enumerable.Range(ends[0] - 1, ((ends[^1] - ends[0] + names.Length) % names.Length) + 1).Select(index => (index % names.Length) + 1));
         }
 
         return chosen;

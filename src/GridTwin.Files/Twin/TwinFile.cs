@@ -50,7 +50,7 @@ internal static class TwinFile
         var named = (withCases ? written : (MapNode)root).With(new("name", root.Place, new ScalarNode(root.Place, twin.Expected.Name, isQuoted: true)));
         var inputs = context.Files.Prepend(file).DistinctBy(input => input.FullPath).Select(input => new InputFile(input.FullPath, input.Sha256));
         return new(twin, problems.ToList(), YamlText.Write(named, context.Resolved), [.. inputs], context.FirstProgram) { Cases = cases };
-        }
+    }
 
     private static Twin Read(Section root, ReadContext context, string fileName)
     {

@@ -9,9 +9,9 @@ internal static class Overrides
         if (assignment.Split('=', 2) is not [{ Length: > 0 } path, var value])
             throw new InputException(place, "This is not of the form path=value.", "Write it like --set assets.battery.capacity_kwh=300.");
         return Apply(root, path.Trim(), YamlTree.Parse(value, _ => place, problems), place);
-        }
+    }
 
-        public static Node Apply(Node root, string path, Node value, Place place) => Set(root, "the twin", path, value, place, path.StartsWith("reality.", StringComparison.Ordinal));
+    public static Node Apply(Node root, string path, Node value, Place place) => Set(root, "the twin", path, value, place, path.StartsWith("reality.", StringComparison.Ordinal));
 
     private static Node Set(Node node, string name, string path, Node value, Place place, bool isInReality)
     {

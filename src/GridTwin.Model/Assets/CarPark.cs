@@ -84,13 +84,13 @@ internal sealed record CarPark(
     {
         Prices.Account(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
         if (Wear is not null) ledger.AddCost("ev_wear", Wear.CostOf(trace));
-        }
+    }
 
-        private Session Settle(Session session)
-        {
+    private Session Settle(Session session)
+    {
         var charging = ChargingOf(session);
         var reachableKwh = charging.ChargeKw * charging.ChargeEfficiency * session.Arrival.HoursUntil(session.AsStated().Departure);
         var priced = session with { Details = session.Details with { FeePerKwh = session.Details.FeePerKwh ?? DemandFee?.PerKwh(reachableKwh, session.NeededKwh) } };
         return ClassesByStay && reachableKwh <= session.NeededKwh + Tolerance.StoredKwh ? priced with { V2g = false, TargetKwh = session.ArrivalKwh + reachableKwh } : priced;
-        }
+    }
 }

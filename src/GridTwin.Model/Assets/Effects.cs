@@ -17,7 +17,7 @@ internal enum Effects
     StartDelays = 8,
     CellTemperature = 16,
     Programs = 32,
-    
+
     /// <summary>The real-gas equation, for a tank that is planned as an ideal gas.</summary>
     RealGas = 64,
     All = Losses | Taper | Ageing | StartDelays | CellTemperature | Programs | RealGas,

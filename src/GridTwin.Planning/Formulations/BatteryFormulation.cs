@@ -77,6 +77,7 @@ internal sealed class BatteryFormulation : IFormulation
             draft.Add(_battery, Quantity.Soc, step, soc);
             draft.Add(_battery, Quantity.StoredKwh, step, soc * _capacityKwh);
             draft.Add(_battery, Quantity.DischargeKwh, step, Math.Max(0, -meterKwh));
+            if (_context.Nameplate(_battery).FadePerCycle is > 0 and var fade) draft.Add(_battery, Quantity.FadedKwh, step, _capacityKwh * fade * _battery.Cycles(Math.Max(0, -meterKwh), draft.Trace[_battery.Id][Quantity.TripKwh][step]));
             if (_vehicle is not null) draft.Add(_battery, kw > 0 ? Quantity.Fees : Quantity.V2gPayments, step, Math.Abs(meterKwh) * (kw > 0 ? PricesIn(step).Fee : PricesIn(step).Payment));
         }
 

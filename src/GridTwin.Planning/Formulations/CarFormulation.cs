@@ -75,7 +75,7 @@ internal sealed class CarFormulation
             var share = window.ShareBetween(step, from, _session.Departure);
             var (hours, left, (fee, payment)) = (share * _context.Hours, availability.Mean(window.At(step), window.At(step + 1)), PricesIn(step));
             var chargeCost = (_park.Wear?.PerKwhCharged ?? 0) - (_park.Prices.BillsEveryKwh ? sign * fee : 0);
-            
+
             // A bound that the battery cannot reach anyway would make the rules with binaries loose.
             var charging = _context.ChargingAt(_charging, NameplateCharging, _id, step);
             var usable = _park.Prices.BillsEveryKwh || _park.MostActiveSteps is not null ? charging.WithinStoredKw((CeilingKwh - Math.Min(_park.FloorKwh(_session), _startKwh)) / hours) : charging;

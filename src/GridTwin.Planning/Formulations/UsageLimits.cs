@@ -1,7 +1,10 @@
 namespace GridTwin.Planning;
 
 /// <summary>One step of a store: its two powers.</summary>
-internal readonly record struct StoreStep(int Step, Var Charge, Var? Discharge);
+internal readonly record struct StoreStep(int Step, Var Charge, Var? Discharge)
+{
+    public StoreStep Renamed(Func<Var, Var> rename) => new(Step, rename(Charge), Discharge is { } discharge ? rename(discharge) : null);
+}
 
 /// <summary>At most so many changes between charging and discharging. Idle steps between them change nothing.</summary>
 /// <param name="Label">The limit's row.</param>
@@ -55,6 +58,8 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
         }
     }
 
+    public override LazyRule Renamed(Func<Var, Var> rename) => this with { Steps = [.. Steps.Select(step => step.Renamed(rename))] };
+
     private Var PowerOf(int index, int sign) => sign > 0 ? Steps[index].Charge : Steps[index].Discharge.GetValueOrDefault();
 
     private int[] Directions(Values values) => [.. Steps.Select(step => values.Flows(step.Charge) || values.Flows(step.Discharge) ? values[step.Charge] >= values[step.Discharge] ? 1 : -1 : 0)];
@@ -81,6 +86,8 @@ internal sealed record ActiveStepLimit(Label Label, IReadOnlyList<StoreStep> Ste
             limit.Plus(active);
         }
     }
+
+    public override LazyRule Renamed(Func<Var, Var> rename) => this with { Steps = [.. Steps.Select(step => step.Renamed(rename))] };
 
     private static bool IsActive(StoreStep step, Values values) => values.Flows(step.Charge) || values.Flows(step.Discharge);
 }

@@ -11,6 +11,9 @@ internal abstract record LazyRule(Label Label)
     /// <summary>Adds the rule's binaries and rows. Each new variable's fallback is its value in <paramref name="start"/>.</summary>
     public abstract void AddTo(LinearModel model, Values? start);
 
+    /// <summary>The same rule in a model whose variables have other numbers.</summary>
+    public abstract LazyRule Renamed(Func<Var, Var> rename);
+
     /// <summary>A binary at which the first may flow at 1, and the second at 0.</summary>
     protected static Var Choice(LinearModel model, Label label, Var first, Var second, bool startsAtFirst)
     {
@@ -27,6 +30,8 @@ internal sealed record EitherOr(Label Label, Var First, Var Second, bool FirstGi
     public override bool IsBrokenBy(Values values) => values.Flows(First) && values.Flows(Second);
 
     public override IEnumerable<Var> ToShut(Values values) => [FirstGivesWay || values[First] < values[Second] ? First : Second];
+
+    public override LazyRule Renamed(Func<Var, Var> rename) => this with { First = rename(First), Second = rename(Second) };
 
     public override void AddTo(LinearModel model, Values? start) => Choice(model, Label, First, Second, !(start?[Second] > 0));
 }

@@ -61,6 +61,13 @@ internal sealed class OrToolsModel : IDisposable
         return new(ReadValues(), objective, objective, IsProven: true);
     }
 
+    /// <summary>The duals of the last solve.</summary>
+    public double[] RowPrices() => [.. Enumerable.Range(0, _solver.NumConstraints()).Select(index =>
+    {
+        using var row = _solver.Constraint(index);
+        return row.DualValue();
+    })];
+
     public void Dispose()
     {
         foreach (var variable in _variables) variable.Dispose();

@@ -20,8 +20,19 @@ internal static class Scip
         branching/relpscost/sbiterquot = 0.1
         """;
 
+    // For one car, plain branching is quicker than anything that tries to avoid it.
+    private const string TinySettings = """
+        presolving/maxrounds = 0
+        separating/maxroundsroot = 0
+        separating/maxrounds = 0
+        heuristics/alns/freq = -1
+        heuristics/rens/freq = -1
+        heuristics/rins/freq = -1
+        heuristics/feaspump/freq = -1
+        """;
+
     /// <summary>Null if nothing is found in time.</summary>
-    public static Solved? Solve(LinearModel model, IReadOnlyList<LazyRule> enforced, TimeSpan timeLimit, double gap, Values? start)
+    public static Solved? Solve(LinearModel model, IReadOnlyList<LazyRule> enforced, TimeSpan timeLimit, double gap, Values? start, bool isTiny = false)
     {
         var whole = model.WithBinariesFor(enforced, start);
         using var builder = Load(whole);
@@ -30,7 +41,7 @@ internal static class Scip
 
         using var solver = new ModelSolverHelper("scip");
         solver.SetTimeLimitInSeconds(Math.Max(0.001, timeLimit.TotalSeconds));
-        solver.SetSolverSpecificParameters(FormattableString.Invariant($"{Settings}\nlimits/gap = {gap}"));
+        solver.SetSolverSpecificParameters(FormattableString.Invariant($"{Settings}\n{(isTiny ? TinySettings : "")}\nlimits/gap = {gap}"));
         solver.Solve(builder);
         return solver.HasSolution()
             ? new(new([.. model.Columns.Select((_, index) => solver.VariableValue(index))]), solver.ObjectiveValue(), solver.BestObjectiveBound(), solver.Status() == SolveStatus.OPTIMAL)

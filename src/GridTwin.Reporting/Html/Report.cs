@@ -63,9 +63,9 @@ internal static class Report
         var (outcome, planned) = (record.Outcome, record.Planned);
         var limitKw = record.Site.Grid?.ImportLimitKw.LargestMagnitude(record.Site.Time);
         return Tile("Total cost", $"{Figure.Show(outcome.TotalCost)} {record.Site.Currency}", Against(planned.TotalCost))
-            + (record.Sessions.Count == 0
+            + (record.Sessions.Count == 0 && !record.Site.Assets.Any(asset => asset is Vehicle)
                 ? Tile("Unserved load", $"{Figure.Show(outcome.UnservedKwh)} kWh", Against(planned.UnservedKwh), outcome.UnservedKwh > Tolerance.Kwh)
-                : Tile("Cars' shortfall", $"{Figure.Show(outcome.EvShortfallKwh)} kWh", $"{Figure.Show(outcome.EvDeliveredKwh)} kWh delivered; {Comparison.Cars(record)}", outcome.EvShortfallKwh > 0))
+                : Tile("Cars' shortfall", $"{Figure.Show(outcome.EvShortfallKwh)} kWh", $"{Figure.Show(outcome.EvDeliveredKwh)} kWh delivered{(record.Sessions.Count > 0 ? $"; {Comparison.Cars(record)}" : "")}", outcome.EvShortfallKwh > 0))
             + (limitKw is { } limit
                 ? Tile("Peak import", $"{Figure.Show(outcome.PeakImportKw)} kW", $"{Against(planned.PeakImportKw)}; limit {Text.Number(limit)}", record.Violations.Any(violation => violation.Kind == "import_limit"))
                 : Tile("Emissions", $"{Figure.Show(outcome.EmissionsKg.Values.Sum())} kg", Against(planned.EmissionsKg.Values.Sum())));

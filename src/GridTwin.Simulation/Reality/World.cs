@@ -27,9 +27,9 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
             .MapAssets<CarPark>(park => reality.Drivers.TryGetValue(park.Id, out var behaviour) ? new Drivers(park, behaviour, expected.Time, seed).Behave() : park)
             .MapAssets<CarPark>(park => park.WithTermsSettled())
             .MapAssets<Vehicle>(vehicle => reality.Drivers.TryGetValue(vehicle.Id, out var behaviour) ? Drivers.Drive(vehicle, behaviour, expected.Time, seed) : vehicle);
-            var heldOut = reality.Uncertainty.DaysHeldOut;
-            int? pastDay = heldOut.Count > 0 ? heldOut[new Chance(seed, Island.Id, "past day").Below(heldOut.Count)] : null;
-            return new(seed, expected, reality.Uncertainty.Draw(truth, seed, "error", pastDay))
+        var heldOut = reality.Uncertainty.DaysHeldOut;
+        int? pastDay = heldOut.Count > 0 ? heldOut[new Chance(seed, Island.Id, "past day").Below(heldOut.Count)] : null;
+        return new(seed, expected, reality.Uncertainty.Draw(truth, seed, "error", pastDay))
         {
             Profiles = reality.Profiles,
             TrueValues = [.. reality.TrueValues.Select(value => value.Key)],

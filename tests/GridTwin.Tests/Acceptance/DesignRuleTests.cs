@@ -5,12 +5,12 @@ public sealed class DesignRuleTests
     [Fact]
     public void Every_row_of_an_exported_model_has_its_name_in_the_manual()
     {
-        var site = TwinOf(new RandomSite(1).ToYaml()).Expected;
         var manual = File.ReadAllText(Repository.At("docs/formulation.md"));
-        var rows = Planner.Export(new(site, site.Time, Exact), ModelFormat.Lp).Split('\n').Where(line => line.Contains("): ", StringComparison.Ordinal))
-            .Select(line => line.Trim().Split('(')[0].Replace("_first", "", StringComparison.Ordinal).Replace("_second", "", StringComparison.Ordinal)).ToHashSet();
+        var rows = ((string[])[new RandomSite(1).ToYaml(), new RandomSite(2).WithEverything(), new RandomSite(3).WithEverything()]).Select(yaml => TwinOf(yaml).Expected)
+            .SelectMany(site => Planner.Export(new(site, site.Time, Exact), ModelFormat.Lp).Split('\n')).Where(line => line.Contains("): ", StringComparison.Ordinal))
+            .Select(line => System.Text.RegularExpressions.Regex.Replace(line.Trim().Split('(')[0], "_first|_second|[0-9]+", "")).ToHashSet();
 
-        Assert.InRange(rows.Count, 20, 40);
+        Assert.InRange(rows.Count, 40, 70);
         Assert.All(rows, row => Assert.Contains($"`{row}`", manual));
     }
 

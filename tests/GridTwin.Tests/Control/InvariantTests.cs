@@ -3,9 +3,11 @@ namespace GridTwin.Tests;
 /// <summary>What must hold of every built-in controller, on seeded sites where the load alone keeps within the limit.</summary>
 public sealed class InvariantTests
 {
-    private static readonly string[] OpenLoop = ["uncontrolled", "day-ahead", "oracle"];
+    internal static readonly string[] NeedUncertainty = ["interval", "point-estimate", "two-stage", "wait-and-see"];
 
-    public static MatrixTheoryData<string, int> Cases => new(Controllers.Names, [1, 2, 3]);
+    private static readonly string[] OpenLoop = ["uncontrolled", "day-ahead", "oracle", "plan", "iterated"];
+
+    public static MatrixTheoryData<string, int> Cases => new(Controllers.Names.Except(NeedUncertainty), [1, 2, 3]);
 
     [Theory]
     [MemberData(nameof(Cases))]
