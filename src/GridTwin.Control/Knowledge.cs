@@ -12,7 +12,7 @@ internal sealed class Knowledge
             park => park.Id,
             park => park.KnownAhead ? new SessionHistory(start, []) : new(Instant.Min(start, park.HistoryStart), [.. park.Sessions.Where(session => session.Arrival < start)]));
         Site = expected
-            .MapAssets<CarPark>(park => park with { Sessions = park.KnownAhead ? [.. park.ArrivingIn(expected.Time)] : [] })
+            .MapAssets<CarPark>(park => park with { Sessions = park.KnownAhead ? [.. park.ArrivingIn(expected.Time).Select(session => session.AsStated())] : [] })
             .MapProfiles((key, profile) => PastOnly.GetValueOrDefault(key) is { HasActual: false } ? Profile.Constant(0, profile.Floor) : profile);
     }
 

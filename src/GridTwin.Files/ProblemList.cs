@@ -39,7 +39,7 @@ internal sealed class ProblemList
         ? alike
         : alike.Take(MostAlike).Append(alike[MostAlike] with { Cause = $"{alike[MostAlike].Cause} {alike.Count - MostAlike - 1} more like this follow, up to line {alike[^1].Place.Line}." });
 
-    private void Add(Problem problem)
+    public void Add(Problem problem)
     {
         if (_seen.Add(problem)) _problems.Add(problem);
     }

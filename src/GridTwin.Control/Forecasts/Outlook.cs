@@ -20,7 +20,7 @@ internal sealed class Outlook(Knowledge knowledge)
     public bool Knows(string carId) => _announced.Contains(carId) || _arrived.Contains(carId);
 
     /// <summary>The site as it is likely to be over a window, with the sessions that are still to come.</summary>
-    public Site Forecast(Observation observation, TimeGrid window) => knowledge.Site
+    public Site Forecast(Observation observation, TimeGrid window) => (knowledge.Site with { Weather = knowledge.Site.Weather.For(window, isLevel: false) })
         .WithFaults(observation.Faults)
         .MapProfiles(new ProfileForecast(knowledge, observation, window).Of)
         .MapAssets<CarPark>(park => park with { Sessions = StillToCome(park, window) });

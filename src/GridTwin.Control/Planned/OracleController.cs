@@ -12,5 +12,5 @@ internal sealed class OracleController(Site truth, IPlanner planner, ControllerO
 
     // What the sun and wind will really give is part of the truth, hot cells and all.
     protected override PlanRequest Request(Observation observation, int step, int stepsInForce) =>
-        new(truth.MapAssets<Renewable>(source => source with { PowerKw = source.AvailableKw(truth.Weather) }), Run, options.Solver);
+        new(truth.MapAssets<Renewable>(source => source with { PowerKw = source.AvailableKw(truth.Weather), YieldFactor = 1 }), Run, options.Solver);
 }

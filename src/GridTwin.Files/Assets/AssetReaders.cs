@@ -28,6 +28,7 @@ internal static class AssetReaders
     {
         if (field.Node is MapNode { Entries: [] }) field.Error("is empty.", "Add an asset, such as 'grid: {type: grid, import_limit_kw: 100, buy_price: 0.25}'.");
 
+        if (field.Node is MapNode { Entries.Count: > Limits.Assets }) throw new InputException(field.Place, $"The twin has more than {Limits.Assets:N0} assets.", "Join like assets into one. Cars belong in a car park's sessions.");
         var read = new List<(Asset Asset, Field Field)>();
         foreach (var (id, value) in field.AsNamed())
         {

@@ -53,8 +53,8 @@ internal static class CarParkReader
     }
 
     private static CarPark FromMap(CarPark park, Section source, ReadContext context) => source.Optional("file") is not null || source.Has("columns")
-        ? SessionLog.Read(park, source, context)
-        : park with { Pattern = SessionPatternReader.Read(source) };
+        ? LoggedSessions.Read(park, source, context)
+        : park with { Pattern = SessionPatternReader.Read(source, context) };
 
     private static CarPark WithKnown(Section section, CarPark park) =>
         park with { KnownAhead = section.Optional("known")?.AsChoice(("ahead", true), ("on_arrival", false)) ?? park.KnownAhead };

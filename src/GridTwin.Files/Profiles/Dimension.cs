@@ -5,6 +5,9 @@ namespace GridTwin.Files;
 /// <summary>How a value in some unit becomes one in the twin's unit. Energy in an interval is also divided by the interval's hours.</summary>
 internal sealed record Unit(double Factor, bool IsPerInterval = false, double Offset = 0, string? Currency = null)
 {
+    /// <summary>As a twin can spell it.</summary>
+    public string Name { get; init; } = "";
+
     public static Unit Native { get; } = new(1);
 
     public double Convert(double value, Duration interval) => (value * Factor / (IsPerInterval ? interval.TotalHours : 1)) + Offset;
@@ -25,6 +28,11 @@ internal sealed partial record Dimension(string Examples, Func<string, Unit?> Pa
 
     public static Dimension Price { get; } = new("EUR/kWh, EUR/MWh, ct/kWh, and so for other currencies", ParsePrice);
 
+    /// <summary>Those that a series may have, the likeliest first.</summary>
+    public static IReadOnlyList<Dimension> All { get; } = [Price, Power, Irradiance, Speed, Temperature];
+
+    public static bool IsUnit(string text) => text.Length is > 1 and < 20 && All.Any(dimension => dimension.Parse(text) is not null);
+
     /// <summary>What the twin's profile of this name measures.</summary>
     public static Dimension OfKey(string name) => name switch
     {
@@ -35,7 +43,7 @@ internal sealed partial record Dimension(string Examples, Func<string, Unit?> Pa
     };
 
     /// <summary>The unit that a column's name gives in brackets or as its last words.</summary>
-    public Unit? InHeader(string header) => Brackets().Matches(header).Select(match => match.Groups[1].Value)
+    public Unit? InHeader(string header) => header.Length > 500 ? null : Brackets().Matches(header).Select(match => match.Groups[1].Value)
         .Concat(WordStarts().Matches(header).Select(match => header[match.Index..]))
         .Select(Parse).FirstOrDefault(unit => unit is not null);
 
@@ -49,16 +57,20 @@ internal sealed partial record Dimension(string Examples, Func<string, Unit?> Pa
 
     private static Dimension Of(params (string Name, Unit Unit)[] units) => new(
         string.Join(", ", units.Select(unit => unit.Name)),
-        text => Array.Find(units, unit => unit.Name.Equals(text.Trim().Replace('²', '2').Replace('_', '/').TrimStart('°'), StringComparison.OrdinalIgnoreCase)).Unit);
+        text => Array.Find(Array.ConvertAll(units, unit => (unit.Name, Unit: unit.Unit with { Name = unit.Name })), unit => unit.Name.Equals(text.Trim().Replace("^", "", StringComparison.Ordinal).Replace("Whr", "Wh", StringComparison.OrdinalIgnoreCase).Replace('²', '2').Replace('_', '/').TrimStart('°'), StringComparison.OrdinalIgnoreCase)).Unit);
 
     private static Unit? ParsePrice(string text)
     {
         if (PricePattern().Match(text.Trim()) is not { Success: true, Groups: var parts }) return null;
         var code = parts["code"].Value;
-        return new((parts["cents"].Success ? 0.01 : 1) * (parts["mega"].Success ? 1e-3 : 1), Currency: code.Length > 0 && code.All(char.IsUpper) ? code : null);
+        var currency = code.Length > 0 && code.All(char.IsUpper) ? code : text.Contains('€', StringComparison.Ordinal) ? "EUR" : text.Contains('£', StringComparison.Ordinal) ? "GBP" : null;
+        return new((parts["cents"].Success ? 0.01 : 1) * (parts["mega"].Success ? 1e-3 : 1), Currency: code.Length > 0 ? currency : null)
+        {
+            Name = $"{(parts["cents"].Success ? "ct" : currency ?? (text.Contains('$', StringComparison.Ordinal) ? "$" : "currency"))}/{(parts["mega"].Success ? "MWh" : "kWh")}",
+        };
     }
 
-    [GeneratedRegex(@"^(?:(?<cents>ct|cents?|c|p|¢|øre|öre)|per|(?<code>[a-z]{3})|euro|currency|[$€£¥])?[\s_/]*(?:per[\s_]*)?(?:k|(?<mega>M))Wh$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(?:(?<cents>ct|cents?|c|p|¢|øre|öre)|per|(?<code>[a-z]{3})|euro|currency|[$€£¥])?[\s_/]*(?:per[\s_]*)?(?:k|(?<mega>M))Whr?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PricePattern();
 
     [GeneratedRegex(@"[\[(]([^\])]*)[\])]")]

@@ -26,10 +26,10 @@ internal static class ProfileReader
 
     /// <summary>A whole file, whatever the run's dates. It is NaN where it has no value.</summary>
     public static Profile? ReadHistory(Field field, ReadContext context, Dimension dimension) =>
-        field.AsSection(section => Scaled(section, () => SeriesFile.Read(section, context, dimension, isHistory: true)));
+        field.AsSection(section => Scaled(section, () => Series.Read(section, context, dimension, isHistory: true)));
 
     /// <summary>Values at a fixed interval from the run's start.</summary>
-    public static Profile? FromStart(Field field, ReadContext context, Duration every, IReadOnlyList<double> values)
+    private static Profile? FromStart(Field field, ReadContext context, Duration every, List<double> values)
     {
         var time = context.Time;
         if (!context.HasTime) return null;
@@ -52,7 +52,7 @@ internal static class ProfileReader
 
     private static Profile? FromMap(Section section, ReadContext context, Dimension dimension, Bounds bounds) => Scaled(section, () =>
     {
-        if (section.Optional("file") is not null || section.Has("column") || section.Has("time_column")) return SeriesFile.Read(section, context, dimension, isHistory: false);
+        if (section.Optional("file") is not null || section.Has("column") || section.Has("time_column")) return Series.Read(section, context, dimension, isHistory: false);
         var unit = dimension.Read(section.Optional("unit")) ?? Unit.Native;
         var unscaled = section.Has("scale") || section.Has("offset") ? Bounds.Any : bounds;
         return section.Optional(TimeOfUseReader.Key) is { } periods ? TimeOfUseReader.Read(periods, context, unit, unscaled) : FromValues(section, context, unit, unscaled);

@@ -1,96 +1,79 @@
-using System.Text.RegularExpressions;
-
 namespace GridTwin.Files;
 
-/// <summary>Reads the <c>{file, column, …}</c> form of a profile: which columns, which unit, and the instant of each row.</summary>
-internal static partial class SeriesFile
+/// <summary>One row of a series. A value marked as missing is null, and so is the time in a file without times.</summary>
+internal readonly record struct Reading(Row Row, Instant Time, double? Value);
+
+/// <summary>A series as its file has it: which columns, which unit, and the instant and value of each row.</summary>
+internal sealed record SeriesFile(Table Table, TableFormat Format, TimeColumn? Times, int Column, Dimension Dimension, Unit? Unit, bool StampsEnd, bool IsCumulative, IReadOnlyList<Reading> Readings)
 {
-    public static Profile? Read(Section section, ReadContext context, Dimension dimension, bool isHistory)
+    /// <summary>Rows with a time that the clocks skip.</summary>
+    public IReadOnlyList<Reading> Skipped { get; init; } = [];
+
+    /// <summary>For a file without times, how long each value holds.</summary>
+    public Duration? Every { get; init; }
+
+    /// <summary>Reads the keys at once, and the file only when the result is called.</summary>
+    /// <param name="section">The <c>{file, column, …}</c> form of a profile.</param>
+    /// <param name="context">Of the twin.</param>
+    /// <param name="wanted">What it may measure, the likeliest first.</param>
+    public static Func<SeriesFile> Prepare(Section section, ReadContext context, params IReadOnlyList<Dimension> wanted)
     {
         var source = DataFile.Read(section, context);
-        var (columnField, timeField) = (section.Optional("column"), section.Optional("time_column"));
-        var statedUnit = dimension.Read(section.Optional("unit"));
-        var stampsEnd = section.Optional("stamps")?.AsChoice(("start", false), ("end", true)) ?? false;
-        var every = section.Optional("every")?.AsDuration(mayBeZero: false);
-        var fillGaps = section.DurationOrZero("fill_gaps");
-
-        return context.Problems.Attempt(() =>
+        var (columnField, timeField, unitField) = (section.Optional("column"), section.Optional("time_column"), section.Optional("unit"));
+        var (columnName, timeNames) = (columnField?.AsText(), (timeField?.Node is ListNode ? timeField.AsList() : timeField is null ? [] : [timeField]).ConvertAll(field => field.AsText() ?? ""));
+        var statedDimension = unitField?.AsText() is { } unitText ? wanted.FirstOrDefault(dimension => dimension.Parse(unitText) is not null) ?? wanted[0] : null;
+        var (statedUnit, stampsEnd) = (statedDimension?.Read(unitField), section.Optional("stamps")?.AsChoice<bool?>(("start", false), ("end", true)));
+        var (every, start) = (section.Optional("every")?.AsDuration(mayBeZero: false), section.Optional("start")?.AsInstant(source.Format.Zone ?? context.Zone));
+        var isCumulative = section.Optional("cumulative")?.AsBool() ?? false;
+        return () =>
         {
             var table = source.Open(context);
-            var timeColumn = Named(table, timeField) ?? FindTimeColumn(table, section.Self, stampsEnd);
-            var column = Named(table, columnField) ?? FindValueColumn(table, section.Self);
-            var unit = statedUnit ?? dimension.InHeader(table.Header[column]) ?? Unit.Native;
-            if (unit.Currency is { } currency && context.Currency is { Length: 3 } own && !currency.Equals(own, StringComparison.OrdinalIgnoreCase) && !section.Has("scale"))
-                section.Self.Error($"is in {currency}, but the twin's currency is {own}.", "Add 'scale:' with the exchange rate, or change 'currency'.");
+            var publisher = Publisher.Of(table);
+            var format = publisher?.Applied(source.Format) ?? source.Format;
+            int[]? timeColumns = timeField is not null && timeNames.Count > 0 ? [.. timeNames.Take(6).Select(name => table.Column(name, timeField.Place))] : SeriesColumns.FindTimes(table, section.Self, stampsEnd == true);
+            var times = timeColumns is null ? null : new TimeColumn(table, timeColumns, format);
+            var column = columnField is not null && columnName is not null ? table.Column(columnName, columnField.Place) : SeriesColumns.FindValues(table, times, section.Self, wanted);
+            var dimension = statedDimension ?? wanted.FirstOrDefault(each => SeriesColumns.UnitOf(table, column, each) is not null) ?? wanted[0];
 
-            var numbers = new NumberColumn(table, column, source.Format);
-            if (timeColumn is null && isHistory) throw new InputException(table.At(table.Rows[0]), "No column holds dates and times, which a history needs.", "Write times like 2026-06-15 08:30.");
-            if (timeColumn is null) return WithoutTimes(section.Self, context, table, numbers, unit, every) ?? Profile.Constant(0);
-            if (every is not null) section.Forbid("a file that has times", "every");
-            var readings = Readings(table, new TimeColumn(table, timeColumn.Value, source.Format), numbers, source.Shift, context);
-            var series = new Series(section.Self, table, context);
-            return isHistory ? series.ToHistory(readings, unit, stampsEnd, fillGaps) : series.ToProfile(readings, unit, stampsEnd, fillGaps);
-        });
+            var endsByFile = publisher?.StampsEnd == true || times is { CountsHoursFromOne: true } || times?.Names.Any(SeriesColumns.NamesAnEnd) == true;
+            var file = new SeriesFile(table, format, times, column, dimension, statedUnit ?? SeriesColumns.UnitOf(table, column, dimension), !isCumulative && (stampsEnd ?? endsByFile), isCumulative, []);
+            var numbers = new NumberColumn(table, column, format);
+            if (times is null) return file.InOrder(numbers, every, (start ?? context.Time.Start) + source.Shift, section.Self, context);
+            if (every is not null || start is not null) section.Forbid("a file that has times", "every", "start");
+            return file.Timed(times, numbers, source.Shift, context.Problems);
+        };
     }
 
-    private static int? Named(Table table, Field? field) => field?.AsText() is { } name ? table.Column(name, field.Place) : null;
-
-    private static int? FindTimeColumn(Table table, Field profile, bool stampsEnd)
-    {
-        var columns = table.TimeColumns();
-        if (columns.Count > 1 && columns.FindAll(column => (stampsEnd ? SaysEnd() : SaysStart()).IsMatch(table.Header[column])) is [var named]) return named;
-        return columns.Count <= 1 ? columns.Cast<int?>().FirstOrDefault() : throw Undecided(table, profile, columns, "times", "time_column");
-    }
-
-    private static int FindValueColumn(Table table, Field profile)
-    {
-        var columns = table.Columns(column => table.Header[column].Length > 0 && table.Mostly(column, NumberColumn.LooksNumeric));
-        return columns.Count == 1 ? columns[0] : throw Undecided(table, profile, columns, "numbers", "column");
-    }
-
-    private static InputException Undecided(Table table, Field profile, List<int> columns, string what, string key) => new(
-        profile.Place,
-        $"{profile.Name}: {table.File.Name} has {Text.Count(columns.Count, "column")} of {what}.",
-        $"Add '{key}:' with one of: {string.Join(", ", (columns.Count > 0 ? columns.Select(column => table.Header[column]) : table.Header.Cells).Select(Spelling.Quote))}.");
-
-    private static Profile? WithoutTimes(Field profile, ReadContext context, Table table, NumberColumn numbers, Unit unit, Duration? every)
+    private SeriesFile InOrder(NumberColumn numbers, Duration? every, Instant start, Field profile, ReadContext context)
     {
         // Other columns may be times in a spelling that is not understood, so taking the rows in order would be a guess.
-        if (every is null && table.Rows[0].Filled > 1)
-            throw new InputException(table.At(table.Rows[0]), $"No column holds dates and times, which {profile.Name} needs.", "Write times like 2026-06-15 08:30, or add 'every: 1h' to take the rows in order from the run's start.");
+        var rows = Table.Rows;
+        if (every is null && rows[0].Filled > 1)
+            throw new InputException(Table.At(rows[0]), $"No column holds dates and times, which {profile.Name} needs.", "Write times like 2026-06-15 08:30, or add 'every: 1h' to take the rows in order from the run's start.");
 
         var interval = every ?? context.Time.Step;
-        var values = table.Rows.Select((row, index) => index > 0 && row.Line != table.Rows[index - 1].Line + 1 && table.Rows[0].Filled == 1
-            ? throw new InputException(table.File.At(row.Line - 1), "The line is blank, and in a file without times that may be a missing value.", "Fill it in or remove it.")
-            : numbers.Read(row, context.Problems) ?? throw new InputException(table.At(row), "The row has no value.", "Fill it in."));
-        return ProfileReader.FromStart(profile, context, interval, [.. values.Select(value => unit.Convert(value, interval))]);
-    }
-
-    private static List<Reading> Readings(Table table, TimeColumn times, NumberColumn numbers, Duration shift, ReadContext context)
-    {
-        var rows = new List<(Row Row, ClockTime Time)>();
-        foreach (var row in table.Rows)
-            if (times.Read(row, context.Problems) is { } time) rows.Add((row, time));
-        if (rows.Count > 1 && rows[0].Time.Local > rows[^1].Time.Local) rows.Reverse();
-
-        var readings = new List<Reading>();
-        var repeatedHour = new HashSet<LocalDateTime>();
-        foreach (var (row, time) in rows)
+        if (interval.TotalDays * rows.Count > 200 * 366) throw new InputException(profile.Place, $"{profile.Name} would last more than 200 years.", "Check 'every'.");
+        return this with
         {
-            var mapping = time.Mapping;
-            var value = numbers.Read(row, context.Problems);
-            if (mapping.Count > 0)
-                readings.Add(new(row, (mapping.Count == 1 || repeatedHour.Add(time.Local) ? mapping.First() : mapping.Last()).ToInstant() + shift, value));
-            else if (value is not null && context.IsInRun(mapping.LateInterval.Start + shift))
-                context.Problems.Error(table.At(row), $"The clocks in {time.Zone.Id} skip {times.TextOf(row)}.", "If the file ignores summer time, name its zone beside 'file', such as 'zone: UTC+01'.");
-        }
-
-        return readings;
+            Every = interval,
+            StampsEnd = false,
+            Readings =
+            [
+                .. rows.Select((row, index) => index > 0 && row.Line != rows[index - 1].Line + 1 && rows[0].Filled == 1
+                    ? throw new InputException(Table.File.At(row.Line - 1), "The line is blank, and in a file without times that may be a missing value.", "Fill it in or remove it.")
+                    : new Reading(row, start + (interval * index), numbers.Read(row, context.Problems) ?? throw new InputException(Table.At(row), "The row has no value.", "Fill it in."))),
+            ],
+        };
     }
 
-    [GeneratedRegex("start|begin|from|von", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex SaysStart();
+    private SeriesFile Timed(TimeColumn times, NumberColumn numbers, Duration shift, ProblemList problems)
+    {
+        var rows = new List<(Row Row, ClockTime Time)>(Table.Rows.Count);
+        foreach (var row in Table.Rows)
+            if (times.Read(row, problems) is { } time) rows.Add((row, time));
 
-    [GeneratedRegex("end|until|bis", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex SaysEnd();
+        var (readings, skipped) = (new List<Reading>(rows.Count), new List<Reading>());
+        foreach (var (row, instant, exists) in ClockChanges.Settle(rows, StampsEnd)) (exists ? readings : skipped).Add(new(row, instant + shift, numbers.Read(row, problems)));
+        return this with { Readings = [.. readings.OrderBy(reading => reading.Time)], Skipped = skipped };
+    }
 }

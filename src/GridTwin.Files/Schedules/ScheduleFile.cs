@@ -24,7 +24,7 @@ internal sealed partial class ScheduleFile
     {
         var problems = new ProblemList();
         var file = TextFile.Read(path, new(path, 0), problems);
-        var rows = Table.Split(file).Rows is [var only] && only.Cells.Contains("time", StringComparer.OrdinalIgnoreCase)
+        var rows = !JsonRows.LooksLikeJson(file.Content) && Table.Split(file).Rows is [var only] && only.Cells.Contains("time", StringComparer.OrdinalIgnoreCase)
             ? []
             : problems.Attempt(() => new ScheduleFile(Table.Read(file), format, site, carIds, problems).Read());
         if (rows is null || problems.HasErrors) throw new InputException(problems.ToList());
@@ -38,7 +38,7 @@ internal sealed partial class ScheduleFile
         if (_table.Header.Line == 0) throw new InputException(_table.At(_table.Rows[0]), "The schedule has no header.", Layouts);
         var timeColumn = _table.Find("time") is { } named && !_table.Mostly(named, cell => Stamp.ParseTimeOfDay(cell) is not null) ? named : _table.TimeColumns().Cast<int?>().FirstOrDefault()
             ?? throw new InputException(_table.At(_table.Rows[0]), "No column holds dates and times.", "Write times like 2026-06-15T08:30Z, with the date.");
-        var times = new TimeColumn(_table, timeColumn, _format);
+        var times = new TimeColumn(_table, [timeColumn], _format);
 
         // A nameless column is an index, as data frames write it.
         var others = _table.Columns(column => !times.Uses(column) && _table.Header[column].Length > 0);

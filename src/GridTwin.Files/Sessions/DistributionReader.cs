@@ -1,6 +1,6 @@
 namespace GridTwin.Files;
 
-/// <summary>Reads a fixed value, <c>{mean, sd}</c>, <c>{min, max}</c> or <c>{values, weights}</c>. Times come out in hours.</summary>
+/// <summary>Reads a fixed value, <c>{mean, sd}</c>, <c>{min, max}</c>, <c>{values, weights}</c> or <c>{quantiles}</c>. Times come out in hours.</summary>
 internal static class DistributionReader
 {
     public static Distribution OfNumbers(Field field, Bounds bounds) => Read(field, bounds, value => value.AsNumber(bounds), spread => spread.AsNumber(Bounds.NotNegative));
@@ -24,6 +24,7 @@ internal static class DistributionReader
         : field.AsSection<Distribution>(section =>
         {
             if (section.Optional("values") is { } values) return ReadChoice(values, section.Optional("weights"), value);
+            if (section.Optional("quantiles") is { } quantiles) return ReadQuantiles(quantiles, value);
             if (section.Optional("mean") is null && section.Optional("sd") is null)
             {
                 var uniform = new Distribution.Uniform(value(section.Required("min")), value(section.Required("max")));
@@ -40,6 +41,14 @@ internal static class DistributionReader
             section.RequireOrder("mean", normal.Mean, "max", normal.Max);
             return normal;
         });
+
+    private static Distribution ReadQuantiles(Field field, Func<Field, double> value)
+    {
+        var values = field.AsList().ConvertAll(item => value(item));
+        if (values.Count > 1 && !values.Zip(values.Skip(1)).Any(pair => pair.Second < pair.First)) return new Distribution.Quantiles(values);
+        if (field.Node is ListNode) field.Error("needs two or more values that never fall.", "List them from the lowest to the highest.");
+        return Distribution.Exactly(double.NaN);
+    }
 
     private static Distribution.Choice ReadChoice(Field valuesField, Field? weightsField, Func<Field, double> value)
     {

@@ -2,135 +2,148 @@ using NodaTime.TimeZones;
 
 namespace GridTwin.Files;
 
-/// <summary>Reads sessions from a CSV file, keeping those of the run and of the days before it.</summary>
+/// <summary>A row that cannot be true, and the arrival that it names, if it names one.</summary>
+internal sealed record SkippedRow(string Reason, Row Row, Instant? Arrival);
+
+/// <summary>Reads the sessions of a table.</summary>
 internal sealed class SessionLog
 {
-    private static readonly string[] Keys = ["id", "arrival", "departure", "energy_kwh", .. SessionList.BatteryKeys, "v2g", .. CarDetails.Keys];
-    private readonly Table _table;
-    private readonly ReadContext _context;
+    private readonly ProblemList _problems;
     private readonly Duration _shift;
     private readonly Dictionary<string, int> _columns = [];
-    private readonly Dictionary<string, NumberColumn> _numbers;
-    private readonly Dictionary<string, NumberColumn> _details;
-    private readonly Dictionary<string, double> _factors;
-    private readonly TimeColumn _arrivals;
+    private readonly Dictionary<string, (NumberColumn Numbers, double Factor)> _numbers;
+    private readonly string[] _needs;
     private readonly TimeColumn _departures;
+    private readonly TimeColumn? _statedDepartures;
     private readonly HashSet<string> _ids = [];
-    private readonly List<(string Reason, Row Row)> _skipped = [];
 
-    private SessionLog(DataFile source, Dictionary<string, Field?> named, Unit? energyUnit, ReadContext context)
+    private SessionLog(DataFile source, Dictionary<string, (string Name, Place Place)> named, Unit? energyUnit, bool readsStated, ReadContext context)
     {
-        (_table, _context, _shift) = (source.Open(context), context, source.Shift);
-        foreach (var key in Keys)
-            if ((named.GetValueOrDefault(key) is { } field ? _table.Column(field.AsText() ?? key, field.Place) : CarDetails.Keys.Contains(key) ? null : _table.Find(key)) is { } column) _columns[key] = column;
+        (Table, Format, _problems, _shift) = (source.Open(context), source.Format, context.Problems, source.Shift);
+        foreach (var key in SessionColumns.Keys.Where(key => readsStated || key is not (SessionColumns.StatedDeparture or SessionColumns.StatedEnergy)))
+            if ((named.TryGetValue(key, out var name) ? Table.Column(name.Name, name.Place) : SessionColumns.Find(Table, key)) is { } column) _columns[key] = column;
 
-        var hasBatteries = SessionList.BatteryKeys.All(_columns.ContainsKey) && named.GetValueOrDefault("energy_kwh") is null;
-        string[] numberKeys = hasBatteries ? SessionList.BatteryKeys : ["energy_kwh"];
-        if (((string[])["arrival", "departure", .. numberKeys]).Except(_columns.Keys).ToList() is [_, ..] missing)
+        _needs = SessionList.BatteryKeys.All(_columns.ContainsKey) && !named.ContainsKey("energy_kwh") ? SessionList.BatteryKeys : ["energy_kwh"];
+        if (((string[])["arrival", "departure", .. _needs]).Except(_columns.Keys).ToList() is [_, ..] missing)
         {
             throw new InputException(
                 source.File.Place,
-                $"{_table.File.Name} has no column for {string.Join(" or ", missing)}.",
-                $"Add 'columns: {{{string.Join(", ", missing.Select(key => key + ": …"))}}}' beside 'file'. The file has: {string.Join(", ", _table.Header.Cells.Select(Spelling.Quote))}.");
+                $"{Table.File.Name} has no column for {string.Join(" or ", missing)}.",
+                $"Add {Format.HowToState("columns", $"{{{string.Join(", ", missing.Select(key => key + ": …"))}}}")}. The file has: {string.Join(", ", Table.Header.Cells.Take(60).Select(Spelling.Quote))}.");
         }
 
-        _numbers = numberKeys.ToDictionary(key => key, key => new NumberColumn(_table, _columns[key], source.Format));
-        _factors = numberKeys.ToDictionary(key => key, key => key.EndsWith("_kwh", StringComparison.Ordinal) ? (energyUnit ?? Dimension.Energy.InHeader(_table.Header[_columns[key]]))?.Factor ?? 1 : 1);
-        _details = CarDetails.Keys.Where(_columns.ContainsKey).ToDictionary(key => key, key => new NumberColumn(_table, _columns[key], source.Format));
-        (_arrivals, _departures) = (new(_table, _columns["arrival"], source.Format), new(_table, _columns["departure"], source.Format));
+        EnergyUnit = energyUnit ?? Dimension.Energy.InHeader(Table.Header[_columns[_needs[0]]]) ?? (Table.Header[_columns[_needs[0]]].Contains("kwh", StringComparison.OrdinalIgnoreCase) ? Dimension.Energy.Parse("kWh") : null);
+        _numbers = _needs.Append(SessionColumns.StatedEnergy).Concat(CarDetails.Keys).Where(_columns.ContainsKey).ToDictionary(key => key, key => NumbersOf(key, energyUnit));
+        (Arrivals, _departures) = (new(Table, [_columns["arrival"]], Format), new(Table, [_columns["departure"]], Format));
+        _statedDepartures = _columns.TryGetValue(SessionColumns.StatedDeparture, out var stated) ? new(Table, [stated], Format) : null;
     }
 
-    public static CarPark Read(CarPark park, Section section, ReadContext context)
+    public Table Table { get; }
+
+    public TableFormat Format { get; }
+
+    public TimeColumn Arrivals { get; }
+
+    /// <summary>Null where neither the twin nor the header says.</summary>
+    public Unit? EnergyUnit { get; }
+
+    public List<SkippedRow> Skipped { get; } = [];
+
+    public IEnumerable<(string Key, string Column)> Columns => _columns.Where(column => column.Key is "id" or "arrival" or "departure" or SessionColumns.StatedDeparture || _numbers.ContainsKey(column.Key))
+        .Select(column => (column.Key, Table.Header[column.Value]));
+
+    /// <summary>The first and last arrival of all rows read so far.</summary>
+    public (Instant First, Instant Last) Span { get; private set; } = (Instant.MaxValue, Instant.MinValue);
+
+    /// <summary>Reads the keys at once, and the file only when the result is called.</summary>
+    public static Func<SessionLog> Prepare(Section section, ReadContext context)
     {
         var source = DataFile.Read(section, context);
-        var named = section.Optional("columns")?.AsSection(columns => Keys.ToDictionary(key => key, columns.Optional)) ?? [];
-        var energyUnit = Dimension.Energy.Read(section.Optional("unit"));
-        return context.Problems.Attempt(() => new SessionLog(source, named, energyUnit, context).ReadInto(park, section.Self)) ?? park;
+        var named = section.Optional("columns")?.AsSection(columns => SessionColumns.Keys.Select(key => (key, Field: columns.Optional(key)))
+            .Where(column => column.Field is not null).ToDictionary(column => column.key, column => (column.Field?.AsText() ?? column.key, column.Field?.Place ?? default))) ?? [];
+        var (energyUnit, readsStated) = (Dimension.Energy.Read(section.Optional("unit")), section.Optional("stated")?.AsBool() ?? true);
+        return () => new(source, named, energyUnit, readsStated, context);
     }
 
-    private CarPark ReadInto(CarPark park, Field field)
+    /// <summary>The sessions that arrive within a period, in the file's order.</summary>
+    public List<Session> Read(Instant from, Instant until, Func<Instant, bool> warnsOfClockChange)
     {
-        var run = _context.Time;
-        var keptFrom = run.Start - Duration.FromDays(Days.OfHistory + 1);
-        var (sessions, first, last) = (new List<Session>(), Instant.MaxValue, Instant.MinValue);
-        foreach (var row in _table.Rows)
+        var sessions = new List<Session>();
+        foreach (var row in Table.Rows)
         {
-            if (NumberColumn.IsMissing(_arrivals.TextOf(row)))
+            if (ReadTime(Arrivals, row, Instant.MinValue, warnsOfClockChange) is not { } arrival)
             {
-                _skipped.Add(("no arrival", row));
+                Skipped.Add(new(NumberColumn.IsMissing(Arrivals.TextOf(row)) ? "no arrival" : "an impossible date", row, null));
+                continue;
             }
-            else if (ReadTime(_arrivals, row, Instant.MinValue) is { } arrival)
-            {
-                (first, last) = (Instant.Min(first, arrival), Instant.Max(last, arrival));
-                if (arrival >= keptFrom && arrival < run.End && ReadSession(row, arrival) is { } session) sessions.Add(WithDetails(session, row));
-            }
+
+            Span = (Instant.Min(Span.First, arrival), Instant.Max(Span.Last, arrival));
+            if (arrival < from || arrival >= until) continue;
+            var departure = ReadTime(_departures, row, arrival, warnsOfClockChange);
+            var (session, reason) = departure > arrival ? ReadSession(row, arrival, departure.Value)
+                : (null, departure is not null ? "a departure that is not after the arrival" : NumberColumn.IsMissing(_departures.TextOf(row)) ? "no departure" : "an impossible date");
+            if (session is null) Skipped.Add(new(reason, row, arrival));
+            else sessions.Add(WithExtras(session, row));
         }
 
-        foreach (var rows in _skipped.GroupBy(skip => skip.Reason, skip => skip.Row))
-        {
-            var lines = string.Join(", ", rows.Take(20).Select(row => row.Line)) + (rows.Count() > 20 ? ", …" : "");
-            _context.Problems.Warn(_table.At(rows.First()), $"{Text.Count(rows.Count(), "row")} skipped for having {rows.Key}: line {lines}.", "Mend or remove them.");
-        }
-
-        if (first > last) return park;
-        if (_context.HasTime && !sessions.Exists(session => session.Arrival >= run.Start))
-            field.Warn($"has no arrival within the run: {_table.File.Name} runs from {Text.Local(first, run.Zone)} to {Text.Local(last, run.Zone)}.", "Change time.start, or move the file with 'shift'.");
-        return park with { Sessions = sessions, HistoryStart = Instant.Max(keptFrom, first.InZone(run.Zone).Date.AtStartOfDayInZone(run.Zone).ToInstant()) };
+        // A few are slips. Most of them mean that the column is not understood.
+        if (Skipped.FindAll(skip => skip.Reason == "an impossible date") is [var first, ..] unread && unread.Count > sessions.Count && unread.Count * 2 >= Table.Rows.Count)
+            throw new InputException(Table.At(first.Row), $"{Spelling.Quote((first.Arrival is null ? Arrivals : _departures).TextOf(first.Row))} is not a date and time, and nor are most of its column.", "Check the columns, or write times like 2026-06-15 08:30.");
+        return sessions;
     }
 
-    private Session? ReadSession(Row row, Instant arrival)
+    private (NumberColumn, double) NumbersOf(string key, Unit? energyUnit)
     {
-        Session? Skip(string reason)
-        {
-            if (_context.IsInRun(arrival)) _skipped.Add((reason, row));
-            return null;
-        }
-
-        if (NumberColumn.IsMissing(_departures.TextOf(row))) return Skip("no departure");
-        if (ReadTime(_departures, row, arrival) is not { } departure) return null;
-        if (departure <= arrival) return Skip("a departure that is not after the arrival");
-
-        var values = new Dictionary<string, double>();
-        foreach (var (key, column) in _numbers)
-        {
-            if (column.Read(row, _context.Problems) is not { } value) return Skip($"no {key}");
-            if (value < 0) return Skip($"a negative {key}");
-            values[key] = value * _factors[key];
-        }
-
-        var id = UniqueId(row);
-        if (values.TryGetValue("energy_kwh", out var energyKwh)) return Session.Metered(id, arrival, departure, energyKwh);
-
-        var capacityKwh = values["capacity_kwh"];
-        if (capacityKwh == 0) return Skip("no capacity_kwh");
-        if (Math.Max(values["soc_arrival"], values["soc_target"]) > 1) _context.Problems.Error(_table.At(row), "A state of charge is above 1.", Bounds.Fraction.Mend);
-        var v2g = _columns.TryGetValue("v2g", out var v2gColumn) && row[v2gColumn].Length > 0 ? Field.ParseBool(row[v2gColumn]) : true;
-        if (v2g is null) _context.Problems.Error(_table.At(row), $"v2g is {Spelling.Quote(row[v2gColumn])}.", "Write true or false.");
-        return new(id, arrival, departure, capacityKwh, values["soc_arrival"] * capacityKwh, values["soc_target"] * capacityKwh, v2g ?? true);
+        var (column, header) = (_columns[key], Table.Header[_columns[key]]);
+        var numbers = new NumberColumn(Table, column, Format);
+        if (key.StartsWith("soc_", StringComparison.Ordinal))
+            return (numbers, header.Contains('%', StringComparison.Ordinal) || Table.Rows.Take(TableLayout.SampleRows).Count(row => numbers.Read(row, new()) > 2) * 2 > Math.Min(Table.Rows.Count, TableLayout.SampleRows) ? 0.01 : 1);
+        return (numbers, CarDetails.Keys.Contains(key) ? 1 : (energyUnit ?? Dimension.Energy.InHeader(header))?.Factor ?? 1);
     }
 
-    private Session WithDetails(Session session, Row row) => _details.Count == 0 ? session : session with
+    private double? Number(string key, Row row) => _numbers.TryGetValue(key, out var column) ? column.Numbers.Read(row, _problems) * column.Factor : null;
+
+    private (Session? Session, string Reason) ReadSession(Row row, Instant arrival, Instant departure)
     {
+        var values = new double[_needs.Length];
+        foreach (var (index, key) in _needs.Index())
+        {
+            if (Number(key, row) is not { } value) return (null, $"no {key}");
+            if ((values[index] = value) < 0) return (null, $"a negative {key}");
+        }
+
+        if (values is not [var capacityKwh, var socArrival, var socTarget]) return (Session.Metered(UniqueId(row), arrival, departure, values[0]), "");
+        if (capacityKwh == 0) return (null, "no capacity_kwh");
+        if (Math.Max(socArrival, socTarget) > 1) _problems.Error(Table.At(row), "A state of charge is above 1.", Bounds.Fraction.Mend);
+        var v2g = _columns.TryGetValue("v2g", out var column) && row[column].Length > 0 ? Field.ParseBool(row[column]) : true;
+        if (v2g is null) _problems.Error(Table.At(row), $"v2g is {Spelling.Quote(row[column])}.", "Write true or false.");
+        return (new(UniqueId(row), arrival, departure, capacityKwh, socArrival * capacityKwh, socTarget * capacityKwh, v2g ?? true), "");
+    }
+
+    /// <summary>What a driver states that cannot be true is left out, and the session stays.</summary>
+    private Session WithExtras(Session session, Row row) => _numbers.Count == _needs.Length && _statedDepartures is null ? session : session with
+    {
+        StatedDeparture = _statedDepartures is not null && ReadTime(_statedDepartures, row, session.Arrival, _ => false) is { } stated && stated > session.Arrival ? stated : null,
+        StatedKwh = session.IsMetered && Number(SessionColumns.StatedEnergy, row) is > 0 and var kwh ? kwh : null,
         Details = CarDetails.From(key =>
         {
-            var value = _details.GetValueOrDefault(key)?.Read(row, _context.Problems);
-            if (value < 0) _context.Problems.Error(_table.At(row), $"{key} is negative.", Bounds.NotNegative.Mend);
+            var value = Number(key, row);
+            if (value < 0) _problems.Error(Table.At(row), $"{key} is negative.", Bounds.NotNegative.Mend);
             return value;
         }),
     };
 
     /// <summary>In the repeated hour, takes the first reading that falls after <paramref name="after"/>, and says so.</summary>
-    private Instant? ReadTime(TimeColumn column, Row row, Instant after)
+    private Instant? ReadTime(TimeColumn column, Row row, Instant after, Func<Instant, bool> warns)
     {
-        if (column.Read(row, _context.Problems) is not { } time) return null;
-
+        if (column.TryRead(row) is not { } time) return null;
         var mapping = time.Mapping;
         var instant = Resolvers.LenientResolver(mapping).ToInstant() + _shift;
         if (mapping.Count == 2 && instant <= after) return mapping.Last().ToInstant() + _shift;
-        if (mapping.Count != 1 && _context.IsInRun(instant))
+        if (mapping.Count != 1 && warns(instant))
         {
             var what = mapping.Count == 0 ? "is skipped by the clocks" : "occurs twice";
-            _context.Problems.Warn(_table.At(row), $"{column.TextOf(row)} {what} in {time.Zone.Id}, and is read as {Text.Utc(instant)}.", "Add an offset to the time to settle it.");
+            _problems.Warn(Table.At(row), $"{column.TextOf(row)} {what} in {time.Zone.Id}, and is read as {Text.Utc(instant)}.", "Add an offset to the time to settle it.");
         }
 
         return instant;
@@ -140,7 +153,8 @@ internal sealed class SessionLog
     private string UniqueId(Row row)
     {
         var id = _columns.TryGetValue("id", out var column) && SessionList.IsUsableId(row[column]) ? row[column] : $"line{row.Line}";
-        while (!_ids.Add(id)) id = $"{id}-line{row.Line}";
-        return id;
+
+        // All objects of a JSON file may be on one line.
+        return _ids.Add(id) || _ids.Add(id = $"{id}-line{row.Line}") || _ids.Add(id = $"{id}-{_ids.Count}") ? id : $"{id}-{_ids.Count}";
     }
 }

@@ -6,18 +6,17 @@ namespace GridTwin.Files;
 /// <summary>A user's file, decoded. Every reader gets its text from here.</summary>
 internal sealed record TextFile(string Name, string FullPath, string Sha256, string Content)
 {
-    private const long MostBytes = 500_000_000;
-
     /// <summary>Faults are reported at <paramref name="namedAt"/>, where the path was written.</summary>
-    public static TextFile Read(string path, Place namedAt, ProblemList problems)
+    public static TextFile Read(string path, Place namedAt, ProblemList problems, string? sheet = null)
     {
-        var bytes = ReadBytes(path, namedAt);
+        var stored = ReadBytes(path, namedAt);
+        var bytes = Packed.Unpack(stored, path, namedAt, sheet);
         var encoding = MarkedEncoding(bytes);
 
         // Numbers and times are the same in every legacy code page, so the choice can only change how a name is shown.
-        var content = (encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytes);
+        var content = (encoding ?? Packed.Windows1252).GetString(bytes);
         if (content.Contains('\0', StringComparison.Ordinal))
-            throw new InputException(namedAt, $"{path} is not a text file.", "Unpack it, or save it as text (CSV for a table).");
+            throw new InputException(namedAt, $"{path} is not a text file.", "Save it as text, or as CSV or XLSX for a table.");
 
         content = content.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
         if (encoding is null)
@@ -26,7 +25,7 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
             problems.Warn(new(path, line), "The file is not UTF-8, and is read as Windows-1252.", "If names look wrong, save it as UTF-8.");
         }
 
-        return new(path, Path.GetFullPath(path), Convert.ToHexStringLower(SHA256.HashData(bytes)), content);
+        return new(path, Path.GetFullPath(path), Convert.ToHexStringLower(SHA256.HashData(stored)), content);
     }
 
     public Place At(int line) => new(Name, line);
@@ -36,7 +35,7 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
         try
         {
             if (Directory.Exists(path)) throw new InputException(namedAt, $"{path} is a folder.", "Name a file in it.");
-            if (new FileInfo(path).Length > MostBytes) throw new InputException(namedAt, $"{path} is larger than 500 MB.", "Cut it down to the period that you need.");
+            if (new FileInfo(path).Length > Limits.Bytes) throw new InputException(namedAt, $"{path} is larger than {Limits.Bytes / 1_000_000} MB.", "Cut it down to the period that you need.");
             return File.ReadAllBytes(path);
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)

@@ -4,8 +4,8 @@ namespace GridTwin.Files;
 internal sealed class ReadContext(string twinPath, ProblemList problems)
 {
     private static readonly TimeGrid StandInTime = new(Instant.FromUtc(2000, 1, 1, 0, 0), Duration.FromHours(1), 1, DateTimeZone.Utc);
-    private readonly OrderedDictionary<string, TextFile> _files = [];
-    private readonly Dictionary<string, Table> _tables = [];
+    private readonly OrderedDictionary<(string Path, string? Sheet), TextFile> _files = [];
+    private readonly Dictionary<(string Path, string? Sheet), Table> _tables = [];
     private readonly Dictionary<Node, Node> _resolved = [];
     private TimeGrid? _time;
 
@@ -17,6 +17,12 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     public TimeGrid Time => _time ?? StandInTime;
 
     public string? Currency { get; set; }
+
+    /// <summary>Of times that have no offset and no zone of their own.</summary>
+    public DateTimeZone Zone => Time.Zone;
+
+    /// <summary>Spells a key of a data file, and its value, for a message.</summary>
+    public Func<string, string, string> HowToState { get; init; } = (key, value) => $"'{key}: {value}' beside 'file'";
 
     public Weather Weather { get; set; } = Weather.None;
 
@@ -32,13 +38,13 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     public bool IsInRun(Instant time) => HasTime && time >= Time.Start && time < Time.End;
 
-    public TextFile Open(Field field)
+    public TextFile Open(Field field, string? sheet = null)
     {
         if (field.AsText("a path") is not { } written || field.Node is null) throw new InputException([]);
 
         // A twin written on Windows should open elsewhere.
         var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", written.Replace('\\', '/'));
-        if (!_files.TryGetValue(path, out var file)) _files[path] = file = TextFile.Read(path, field.Place, problems);
+        if (!_files.TryGetValue((path, sheet), out var file)) _files[(path, sheet)] = file = TextFile.Read(path, field.Place, problems, sheet);
         _resolved[field.Node] = new ScalarNode(field.Place, file.FullPath, isQuoted: true);
         return file;
     }
@@ -57,9 +63,9 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     private static Entry Quoted(string key, string text, Node at) => new(key, at.Place, new ScalarNode(at.Place, text, isQuoted: true));
 
-    public Table OpenTable(Field field)
+    public Table OpenTable(Field field, string? sheet)
     {
-        var file = Open(field);
-        return _tables.TryGetValue(file.FullPath, out var table) ? table : _tables[file.FullPath] = Table.Read(file);
+        var file = Open(field, sheet);
+        return _tables.TryGetValue((file.FullPath, sheet), out var table) ? table : _tables[(file.FullPath, sheet)] = Table.Read(file);
     }
 }

@@ -74,7 +74,7 @@ internal sealed class RealityReader(Site expected, ReadContext context)
         return actual?.Node;
     }
 
-    private static DriverBehaviour ReadDrivers(Section section, bool takesVisitors)
+    private DriverBehaviour ReadDrivers(Section section, bool takesVisitors)
     {
         Habit? ReadHabit(string key, string amountKey, Func<Field, Distribution> amount) =>
             section.Optional(key)?.AsSection(habit => new Habit(habit.Number("share", Bounds.Fraction), amount(habit.Required(amountKey))));
@@ -84,6 +84,6 @@ internal sealed class RealityReader(Site expected, ReadContext context)
             ReadHabit("leave_early", "by", DistributionReader.OfHours),
             ReadHabit("emptier", "by_kwh", field => DistributionReader.OfNumbers(field, Bounds.NotNegative)),
             section.Optional("stay_away")?.AsSection(habit => habit.Number("share", Bounds.Fraction)) ?? 0,
-            takesVisitors ? section.Optional("unannounced")?.AsSection(SessionPatternReader.Read) : null);
+            takesVisitors ? section.Optional("unannounced")?.AsSection(pattern => SessionPatternReader.Read(pattern, context)) : null);
     }
 }

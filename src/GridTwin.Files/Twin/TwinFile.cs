@@ -21,7 +21,6 @@ internal sealed record LoadedTwin(Twin Twin, IReadOnlyList<Problem> Warnings, st
 internal static class TwinFile
 {
     private const int Format = 1;
-    private const int MostSteps = 2_000_000;
 
     /// <summary>Throws <see cref="InputException"/> with every problem in the twin and its data.</summary>
     /// <param name="path">The twin file.</param>
@@ -84,7 +83,7 @@ internal static class TwinFile
 
         var steps = duration.Value / step.Value;
         if (!double.IsInteger(steps)) durationField.Error($"({Text.Span(duration.Value)}) is not a whole number of steps of {Text.Span(step.Value)}.", "Change the duration or the step.");
-        else if (steps > MostSteps) durationField.Error($"makes {Text.Number(steps)} steps; the limit is {MostSteps}.", "Shorten the run or lengthen the step.");
+        else if (steps > Limits.Steps) durationField.Error($"makes {Text.Number(steps)} steps; the limit is {Limits.Steps}.", "Shorten the run or lengthen the step.");
         else if (zone is not null && start is not null) context.SetTime(new(start.Value, step.Value, (int)steps, zone));
         return Duration.Min(tick, step.Value);
     }

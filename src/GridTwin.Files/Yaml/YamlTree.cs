@@ -6,8 +6,6 @@ namespace GridTwin.Files;
 /// <summary>Turns YAML text into <see cref="Node"/>s.</summary>
 internal sealed class YamlTree
 {
-    private const int DeepestNesting = 32;
-    private const long MostNodes = 5_000_000;
     private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
     private readonly Parser _parser;
     private readonly Func<int, Place> _placeOfLine;
@@ -62,8 +60,8 @@ internal sealed class YamlTree
     private Node Read(int depth)
     {
         var place = Here;
-        if (depth > DeepestNesting) throw new InputException(place, $"The file is nested more than {DeepestNesting} levels deep.", "Check the brackets and indentation.");
-        if (++_nodes > MostNodes) throw new InputException(place, "The file holds more than five million values, counting what its aliases stand for.", "Move long profiles and sessions to CSV files.");
+        if (depth > Limits.Nesting) throw new InputException(place, $"The file is nested more than {Limits.Nesting} levels deep.", "Check the brackets and indentation.");
+        if (++_nodes > Limits.Values) throw new InputException(place, "The file holds more than five million values, counting what its aliases stand for.", "Move long profiles and sessions to CSV files.");
 
         if (_parser.TryConsume<AnchorAlias>(out var alias))
         {

@@ -48,7 +48,7 @@ internal sealed record CarPark(
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
         Sessions.SelectMany(session => new[] { session.Details.FeePerKwh, session.Details.V2gPaymentPerKwh })
-            .Concat(((string[])["fee_per_kwh", "v2g_payment_per_kwh"]).Select(key => Pattern?.Details.GetValueOrDefault(key)?.Along(1)))
+            .Concat(((string[])["fee_per_kwh", "v2g_payment_per_kwh"]).Select(key => Pattern?.Groups.Max(group => group.Details.GetValueOrDefault(key)?.Along(1))))
             .Append(DemandFee?.HighestPerKwh).Append(Prices.Highest(time)).Max() + (Wear?.PerKwhCharged ?? 0) ?? 0;
 
     public override Asset Without(Effects effects) => (CarPark)base.Without(effects) with { Charging = Charging.Without(effects), MinChargeKw = effects.Keep(Effects.Taper, MinChargeKw) };

@@ -3,6 +3,9 @@ namespace GridTwin.Model;
 internal sealed record Pv(string Id, Profile? PowerKw, double CostPerKwh, PvCurve? Curve, double LossFraction, CellTemperature? CellTemperature, EfficiencyCurve? Converter)
     : Renewable(Id, PowerKw, CostPerKwh)
 {
+    /// <summary>Null where the panels lie flat.</summary>
+    public Plane? Plane { get; init; }
+
     public override string Type => "pv";
 
     public override double RatingKw => Curve?.RatedKw ?? double.PositiveInfinity;
@@ -13,7 +16,7 @@ internal sealed record Pv(string Id, Profile? PowerKw, double CostPerKwh, PvCurv
     protected override Profile ModelKw(Weather weather)
     {
         var curve = Curve ?? throw new InvalidOperationException($"{Id} has no model.");
-        var irradiance = Required(weather.IrradianceWm2);
+        var irradiance = Plane is not null && weather.Sky is { } sky ? sky.On(Plane, Required(weather.IrradianceWm2)) : Required(weather.IrradianceWm2);
         var effective = (curve.Cells ?? CellTemperature) is { } cells
             ? Profile.Combine(irradiance, Required(weather.TemperatureC), (wm2, airC) => wm2 * cells.PowerFactor(wm2, airC))
             : irradiance;

@@ -9,6 +9,9 @@ internal sealed record Session(string Id, Instant Arrival, Instant Departure, do
     /// <summary>What the driver says on arrival, where that is not when the car leaves.</summary>
     public Instant? StatedDeparture { get; init; }
 
+    /// <summary>For a metered car, the energy that the driver asks for, where that is not what the car takes.</summary>
+    public double? StatedKwh { get; init; }
+
     public CarDetails Details { get; init; } = CarDetails.None;
 
     public double NeededKwh => Math.Max(0, TargetKwh - ArrivalKwh);
@@ -16,11 +19,16 @@ internal sealed record Session(string Id, Instant Arrival, Instant Departure, do
     public static Session Metered(string id, Instant arrival, Instant departure, double energyKwh) =>
         new(id, arrival, departure, energyKwh, 0, energyKwh, V2g: false) { IsMetered = true };
 
-    public Session AsStated() => StatedDeparture is { } stated ? this with { Departure = stated, StatedDeparture = null } : this;
+    public Session AsStated() => StatedDeparture is null && StatedKwh is null
+        ? this
+        : this with { Departure = StatedDeparture ?? Departure, StatedDeparture = null, CapacityKwh = StatedKwh ?? CapacityKwh, TargetKwh = StatedKwh ?? TargetKwh, StatedKwh = null };
 }
 
-/// <summary>A statistical description from which sessions are drawn. It has either an energy or batteries.</summary>
-internal sealed record SessionPattern(Distribution PerWeekday, Distribution PerWeekendDay, Distribution ArrivalHour, Distribution StayHours, Distribution? EnergyKwh, CarBatteries? Batteries)
+/// <summary>A statistical description from which sessions are drawn: how many cars come, times a scale, and what kinds of driver they have.</summary>
+internal sealed record SessionPattern(Distribution PerWeekday, Distribution PerWeekendDay, IReadOnlyList<DriverGroup> Groups, double Scale = 1);
+
+/// <summary>Drivers with like habits. It has either an energy or batteries.</summary>
+internal sealed record DriverGroup(double Weight, double WeekendWeight, Distribution ArrivalHour, Distribution StayHours, Distribution? EnergyKwh, CarBatteries? Batteries)
 {
     /// <summary>By the keys of <see cref="CarDetails"/>.</summary>
     public IReadOnlyDictionary<string, Distribution> Details { get; init; } = new Dictionary<string, Distribution>();

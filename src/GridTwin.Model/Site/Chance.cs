@@ -35,6 +35,8 @@ internal sealed class Chance(int seed, string owner, string purpose)
                 var normal = new Normal(bell.Mean, bell.Deviation);
                 var share = double.Lerp(normal.CumulativeDistribution(bell.Min), normal.CumulativeDistribution(bell.Max), uniform);
                 return Math.Clamp(normal.InverseCumulativeDistribution(share), bell.Min, bell.Max);
+            case Distribution.Quantiles quantiles:
+                return quantiles.Along(uniform);
             case Distribution.Choice choice:
                 return choice.Values[Categorical.InvCDF([.. choice.Weights], uniform)];
             default:

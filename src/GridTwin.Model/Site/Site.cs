@@ -47,5 +47,7 @@ internal sealed record Site(
     }
 
     /// <summary>The site as the planner sees it: linear assets, and profiles that are level within each of these steps.</summary>
-    public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Without(Effects.All)).MapProfiles((_, profile) => profile.Resampled(steps));
+    public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Without(Effects.All)).Levelled(steps);
+
+    public Site Levelled(TimeGrid steps) => (this with { Weather = Weather.For(steps, isLevel: true) }).MapProfiles((_, profile) => profile.Resampled(steps));
 }

@@ -6,11 +6,21 @@ internal sealed record Weather(Profile? IrradianceWm2, Profile? TemperatureC, Pr
     public const string TemperatureKey = "temperature_c";
     public const string WindKey = "wind_m_s";
 
+    public const double UsualWindHeightM = 10;
+
     public static Weather None { get; } = new(null, null, null);
+
+    /// <summary>Null where the site's place is not known.</summary>
+    public Sky? Sky { get; init; }
+
+    public double WindHeightM { get; init; } = UsualWindHeightM;
+
+    /// <summary>The weather for use over these steps only.</summary>
+    public Weather For(TimeGrid steps, bool isLevel) => Sky is null ? this : this with { Sky = Sky with { Steps = steps, IsLevel = isLevel } };
 
     public Weather MapProfiles(ProfileChange change)
     {
         Profile? Map(string name, Profile? profile) => profile is null ? null : change(new(null, name), profile);
-        return new(Map(IrradianceKey, IrradianceWm2), Map(TemperatureKey, TemperatureC), Map(WindKey, WindMs));
+        return this with { IrradianceWm2 = Map(IrradianceKey, IrradianceWm2), TemperatureC = Map(TemperatureKey, TemperatureC), WindMs = Map(WindKey, WindMs) };
     }
 }

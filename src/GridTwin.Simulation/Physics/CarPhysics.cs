@@ -46,6 +46,8 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _usage?.Expect(instruction.ForcedDrawKw is null ? _powerKw : 0);
         if (_powerKw != 0 && (_usage is not null || park.Prices.Varies)) reading.WakeAt(site.Time.NextBoundaryAfter(instruction.Now));
 
+        reading.HasReachedTarget = _store.IsUpTo(session.TargetKwh);
+
         // A full car that takes no more is no fault of the set-point.
         var isFull = askedKw > 0 && _store.IsUpTo(ceilingKwh);
         if (!isFull) reading.Breach = _store.BelowFloor(askedKw, floorKwh) ?? refusal ?? TooLow(askedKw) ?? _store.BeyondRating(askedKw);

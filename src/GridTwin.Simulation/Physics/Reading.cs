@@ -39,6 +39,9 @@ internal sealed class Reading
     /// <summary>A car has left, and its actor stops.</summary>
     public bool IsGone { get; set; }
 
+    /// <summary>A car has what it truly needs, whatever its driver stated.</summary>
+    public bool HasReachedTarget { get; set; }
+
     /// <summary>For a parked car, how its stay stands some hours after this reading.</summary>
     public Func<double, SessionOutcome>? StayAfter { get; set; }
 

@@ -28,7 +28,7 @@ internal static class Causes
         }));
 
     private static IEnumerable<Cause> Drivers(World world) => world.Expected.Assets.OfType<CarPark>()
-        .Where(park => !park.ArrivingIn(world.Expected.Time).SequenceEqual(ParkIn(world.Actual, park.Id).ArrivingIn(world.Expected.Time).Select(session => session.StatedDeparture == session.Departure ? session.AsStated() : session)))
+        .Where(park => !AsTheyHappen(park, world.Expected.Time).SequenceEqual(AsTheyHappen(ParkIn(world.Actual, park.Id), world.Expected.Time)))
         .Select(park => new Cause($"drivers:{park.Id}", $"Drivers' behaviour at {park.Id}", before => before with
         {
             Actual = before.Actual.MapAssets<CarPark>(other => other.Id == park.Id ? other with { Sessions = park.Sessions } : other),
@@ -63,9 +63,11 @@ internal static class Causes
     private static IEnumerable<Cause> WithinSteps(World world)
     {
         var time = world.Expected.Time;
-        if (world.Actual.Profiles().Values.Concat(world.Expected.Profiles().Values).Any(profile => profile.ChangesWithin(time)))
-            yield return new("within_steps", "Profiles changing within a step", before => before.Map(site => site.MapProfiles((_, profile) => profile.Resampled(time))));
+        if (world.Actual.Assets.Any(asset => asset is Pv { Plane: not null }) || world.Actual.Profiles().Values.Concat(world.Expected.Profiles().Values).Any(profile => profile.ChangesWithin(time)))
+            yield return new("within_steps", "Profiles changing within a step", before => before.Map(site => site.Levelled(time)));
     }
+
+    private static IEnumerable<Session> AsTheyHappen(CarPark park, TimeGrid run) => park.ArrivingIn(run).Select(session => session with { StatedDeparture = session.StatedDeparture ?? session.Departure });
 
     private static CarPark ParkIn(Site site, string id) => site.Assets.OfType<CarPark>().Single(park => park.Id == id);
 }

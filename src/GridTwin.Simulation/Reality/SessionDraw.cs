@@ -14,16 +14,21 @@ internal static class SessionDraw
             var chance = new Chance(seed, parkId, $"{name} {date}");
 
             // A fractional count is a chance of one more car.
-            var cars = chance.Draw(day.IsWeekend() ? pattern.PerWeekendDay : pattern.PerWeekday);
+            var cars = pattern.Scale * chance.Draw(day.IsWeekend() ? pattern.PerWeekendDay : pattern.PerWeekday);
             var count = (int)cars + (chance.Happens(cars % 1) ? 1 : 0);
-            return Enumerable.Range(1, count).Select(number => DrawOne($"{name}{number}-{date}", day, run.Zone, pattern, chance))
-                .Select(session => pattern.Details.Count == 0 ? session : session with { Details = DrawDetails(pattern, seed, $"{parkId}/{session.Id}") }).ToList();
+            var groups = new Distribution.Choice([.. pattern.Groups.Select((_, index) => (double)index)], [.. pattern.Groups.Select(group => day.IsWeekend() ? group.WeekendWeight : group.Weight)]);
+            return Enumerable.Range(1, count).Select(number =>
+            {
+                var group = pattern.Groups[pattern.Groups.Count > 1 ? (int)chance.Draw(groups) : 0];
+                var session = DrawOne($"{name}{number}-{date}", day, run.Zone, group, chance);
+                return group.Details.Count == 0 ? session : session with { Details = DrawDetails(group, seed, $"{parkId}/{session.Id}") };
+            }).ToList();
         }).OrderBy(session => session.Arrival);
 
-    private static CarDetails DrawDetails(SessionPattern pattern, int seed, string carId) =>
+    private static CarDetails DrawDetails(DriverGroup pattern, int seed, string carId) =>
         CarDetails.From(key => pattern.Details.TryGetValue(key, out var distribution) ? new Chance(seed, carId, key).Draw(distribution) : null);
 
-    private static Session DrawOne(string id, LocalDate day, DateTimeZone zone, SessionPattern pattern, Chance chance)
+    private static Session DrawOne(string id, LocalDate day, DateTimeZone zone, DriverGroup pattern, Chance chance)
     {
         var arrival = day.OnClock(Durations.WholeSeconds(chance.Draw(pattern.ArrivalHour)), zone);
         var departure = arrival + Duration.Max(ShortestStay, Durations.WholeSeconds(chance.Draw(pattern.StayHours)));

@@ -63,7 +63,7 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     private static CarPark WithStatedDepartures(CarPark truth, CarPark expected)
     {
         if (!expected.KnownAhead) return truth;
-        var booked = expected.Sessions.ToDictionary(session => session.Id, session => session.Departure);
+        var booked = expected.Sessions.ToDictionary(session => session.Id, session => session.AsStated().Departure);
         return truth with { Sessions = [.. truth.Sessions.Select(session => booked.TryGetValue(session.Id, out var stated) && stated > session.Arrival ? session with { StatedDeparture = stated } : session)] };
     }
 }
