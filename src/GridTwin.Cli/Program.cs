@@ -9,6 +9,9 @@ internal static class Program
     {
         var root = new RootCommand("Plans an EV charging site, plays the plan against a simulated reality, and records where they differ.")
         {
+            InitCommand.Create(),
+            InspectCommand.Create(),
+            FitCommand.Create(),
             CheckCommand.Create(),
             PlanCommand.Create(),
             RunCommand.Create(),
@@ -16,7 +19,10 @@ internal static class Program
             StressCommand.Create(),
             BreakCommand.Create(),
             StudyCommand.Create(),
+            ReplayCommand.Create(),
+            CalibrateCommand.Create(),
             PublishCommand.Create(),
+            SchemaCommand.Create(),
         };
 
         // Without this, an argument that starts with @ would be read as a file of arguments.

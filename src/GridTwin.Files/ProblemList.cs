@@ -7,6 +7,9 @@ internal sealed class ProblemList
     private readonly List<Problem> _problems = [];
     private readonly HashSet<Problem> _seen = [];
 
+    /// <summary>Hears what the readers take each value to be.</summary>
+    public Action<Node?, Asked>? Listener { get; init; }
+
     public bool HasErrors => _problems.Exists(problem => !problem.IsWarning);
 
     public void Error(Place place, string cause, string mend) => Add(new(place, cause, mend));

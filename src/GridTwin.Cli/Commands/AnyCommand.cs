@@ -8,9 +8,10 @@ internal static class AnyCommand
     private static readonly Option<bool> Json = new("--json") { Description = "Print one JSON document on standard output, and nothing else." };
     private static readonly Option<bool> Quiet = new("--quiet") { Description = "Print no progress, warnings or summary." };
 
-    public static Command Create(string name, string description, string example, Argument subject, IEnumerable<Option> options, Func<ParseResult, Terminal, CancellationToken, Task<int>> run)
+    public static Command Create(string name, string description, string example, Argument? subject, IEnumerable<Option> options, Func<ParseResult, Terminal, CancellationToken, Task<int>> run)
     {
-        var command = new Command(name, $"{description} Example: {example}") { subject };
+        var command = new Command(name, $"{description} Example: {example}");
+        if (subject is not null) command.Arguments.Add(subject);
         foreach (var option in options.Concat([Json, Quiet])) command.Options.Add(option);
 
         // On a thread of its own, so that Ctrl-C is heard during a long solve.

@@ -22,7 +22,7 @@ internal sealed record Invocation(ParseResult Arguments, LoadedTwin Loaded, Term
     public Workers NewWorkers() => new(Arguments.GetValue(SharedOptions.Workers) ?? Environment.ProcessorCount);
 
     /// <summary>The twin again, with further overrides after the user's own.</summary>
-    public LoadedTwin Reload(IEnumerable<string> sets) => TwinFile.Load(TwinPath, [.. Arguments.GetValue(TwinCommand.Set) ?? [], .. sets], Arguments.GetValue(TwinCommand.Case));
+    public LoadedTwin Reload(IEnumerable<string> sets) => TwinFile.Load(TwinPath, [.. Arguments.GetValue(TwinCommand.Set) ?? [], .. sets], Arguments.GetValue(TwinCommand.Case), overlays: Arguments.GetValue(TwinCommand.Overlay));
 
     /// <summary>Call before playing a twin. The ideal plant starts no programs.</summary>
     public void CheckPrograms(LoadedTwin loaded)

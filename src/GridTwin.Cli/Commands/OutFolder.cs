@@ -7,7 +7,7 @@ namespace GridTwin.Cli;
 internal static class OutFolder
 {
     public static readonly Option<string?> Out = new("--out") { HelpName = "folder", Description = "Where the files go: a new folder under runs/." };
-    public static readonly Option<bool> Force = new("--force") { Description = "Replace what is already in the folder." };
+    public static readonly Option<bool> Force = new("--force") { Description = "Replace what is already there." };
 
     public static string DefaultFor(Invocation call, string label) => Path.Combine("runs", $"{Path.GetFileNameWithoutExtension(call.TwinPath)}-{label}");
 
@@ -22,6 +22,13 @@ internal static class OutFolder
 
         RefuseClash(call, folder, ownNames);
         return () => folder;
+    }
+
+    /// <summary>For a command whose result is one file.</summary>
+    public static void RefuseClash(ParseResult arguments, string file)
+    {
+        if (string.IsNullOrWhiteSpace(file) || Directory.Exists(file) || Path.EndsInDirectorySeparator(file)) throw new InputException(new(file, 0), $"{Spelling.Quote(file)} is not a file.", "Name a file, such as site.yaml.");
+        if (File.Exists(file) && !arguments.GetValue(Force)) throw new InputException(new(file, 0), "The file is already there.", $"Choose another name, or add {Force.Name} to replace it.");
     }
 
     public static void RefuseClash(Invocation call, string folder, IEnumerable<string> ownNames)

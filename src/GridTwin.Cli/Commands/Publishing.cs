@@ -39,20 +39,25 @@ internal sealed class Publishing(ParseResult arguments, Terminal terminal)
             throw new OutsideFailureException($"{exception.Message} To send them later: {Provenance.CommandLine(["publish", folder, .. Invocation.Given(arguments, Influx, Bucket, Organisation)])}", exception);
         }
 
-        var link = Link(run.IsCampaign ? "controllers" : "overview", run.Tag, run.Stamps.Of(run.Start), run.Stamps.Of(run.End));
+        var link = Link(run.IsReplay ? "replay" : run.IsCampaign ? "controllers" : "overview", run.Tag, run.Stamps.Of(run.Start), run.Stamps.Of(run.End));
         terminal.Note($"InfluxDB: {Text.Count(points, "point")} in {Target.Bucket}, tagged run={run.Tag}");
         terminal.Note($"Grafana: {link}");
         return new() { ["format"] = Summary.Format, ["status"] = "published", ["run"] = run.Tag, ["points"] = points, ["grafana"] = link };
     }
 
     // The URL is never echoed here, since it may hold a password.
+    public static Uri UrlOf(string url, string option, string bucketOption)
+    {
+        if (!Uri.TryCreate(url.TrimEnd('/') + "/", UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https"))
+            throw new InputException(new(option, 0), "This is not an http or https URL.", "Write it like http://127.0.0.1:8086.");
+        return uri.UserInfo.Length > 0 || uri.Query.Length > 0
+            ? throw new InputException(new(option, 0), "The URL holds credentials or a query.", $"Put credentials in INFLUX_TOKEN, or INFLUX_USERNAME and INFLUX_PASSWORD, and name the database with {bucketOption}.")
+            : uri;
+    }
+
     private static InfluxTarget TargetOf(string url, ParseResult arguments)
     {
-        var place = new Place(Influx.Name, 0);
-        if (!Uri.TryCreate(url.TrimEnd('/') + "/", UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https"))
-            throw new InputException(place, "This is not an http or https URL.", "Write it like http://127.0.0.1:8086.");
-        if (uri.UserInfo.Length > 0 || uri.Query.Length > 0)
-            throw new InputException(place, "The URL holds credentials or a query.", $"Put credentials in INFLUX_TOKEN, or INFLUX_USERNAME and INFLUX_PASSWORD, and name the database with {Bucket.Name}.");
+        var uri = UrlOf(url, Influx.Name, Bucket.Name);
         if (string.IsNullOrWhiteSpace(arguments.GetValue(Bucket))) throw new InputException(new(Bucket.Name, 0), "The name is empty.", "Name a bucket or database.");
         return new(uri, arguments.GetRequiredValue(Bucket), arguments.GetValue(Organisation) ?? Environment.GetEnvironmentVariable("INFLUX_ORG"), arguments.GetValue(Patience)?.ToTimeSpan() ?? TimeSpan.FromSeconds(10));
     }

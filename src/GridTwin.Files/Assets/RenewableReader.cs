@@ -62,9 +62,9 @@ internal static class RenewableReader
             section.Number("rated_m_s", speed, 12),
             section.Number("cut_out_m_s", speed, 25),
             section.Optional("curve")?.AsChoice(("cubic", WindCurve.Cubic), ("linear", WindCurve.Linear), ("quadratic", WindCurve.Quadratic)) ?? WindCurve.Cubic)
-            {
+        {
             Hub = section.Optional("hub_height_m") is { } hub ? (hub.AsNumber(Bounds.Between(1, 500)), section.Number("shear_exponent", Bounds.Between(0, 0.6), 0.143)) : null,
-            };
+        };
         if (wind.CutInMs >= wind.RatedMs) section.Self.Error("has a cut_in_m_s that is not below its rated_m_s.", "Lower cut_in_m_s or raise rated_m_s.");
         section.RequireOrder("rated_m_s", wind.RatedMs, "cut_out_m_s", wind.CutOutMs);
         return wind;

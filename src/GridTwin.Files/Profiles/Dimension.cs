@@ -8,6 +8,9 @@ internal sealed record Unit(double Factor, bool IsPerInterval = false, double Of
     /// <summary>As a twin can spell it.</summary>
     public string Name { get; init; } = "";
 
+    /// <summary>Read as a price only because one is wanted: it could as well be an energy.</summary>
+    public bool IsDoubtful { get; init; }
+
     public static Unit Native { get; } = new(1);
 
     public double Convert(double value, Duration interval) => (value * Factor / (IsPerInterval ? interval.TotalHours : 1)) + Offset;
@@ -44,7 +47,7 @@ internal sealed partial record Dimension(string Examples, Func<string, Unit?> Pa
 
     /// <summary>The unit that a column's name gives in brackets or as its last words.</summary>
     public Unit? InHeader(string header) => header.Length > 500 ? null : Brackets().Matches(header).Select(match => match.Groups[1].Value)
-        .Concat(WordStarts().Matches(header).Select(match => header[match.Index..]))
+        .Concat(WordStarts().Matches(header).Select(match => header[match.Index..]).Select(words => words is ['k' or 'K' or 'M', ' ' or '_', 'W' or 'w', ..] ? words.Remove(1, 1) : words))
         .Select(Parse).FirstOrDefault(unit => unit is not null);
 
     public Unit? Read(Field? field)
@@ -66,12 +69,16 @@ internal sealed partial record Dimension(string Examples, Func<string, Unit?> Pa
         var currency = code.Length > 0 && code.All(char.IsUpper) ? code : text.Contains('€', StringComparison.Ordinal) ? "EUR" : text.Contains('£', StringComparison.Ordinal) ? "GBP" : null;
         return new((parts["cents"].Success ? 0.01 : 1) * (parts["mega"].Success ? 1e-3 : 1), Currency: code.Length > 0 ? currency : null)
         {
+            IsDoubtful = !SaysPrice().IsMatch(text),
             Name = $"{(parts["cents"].Success ? "ct" : currency ?? (text.Contains('$', StringComparison.Ordinal) ? "$" : "currency"))}/{(parts["mega"].Success ? "MWh" : "kWh")}",
         };
     }
 
     [GeneratedRegex(@"^(?:(?<cents>ct|cents?|c|p|¢|øre|öre)|per|(?<code>[a-z]{3})|euro|currency|[$€£¥])?[\s_/]*(?:per[\s_]*)?(?:k|(?<mega>M))Whr?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PricePattern();
+
+    [GeneratedRegex("/|per|[$€£¥¢]|eur|usd|gbp|aud|cent", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SaysPrice();
 
     [GeneratedRegex(@"[\[(]([^\])]*)[\])]")]
     private static partial Regex Brackets();

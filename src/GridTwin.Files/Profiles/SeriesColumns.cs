@@ -6,7 +6,7 @@ namespace GridTwin.Files;
 internal static partial class SeriesColumns
 {
     /// <summary>Null for a table without times.</summary>
-    public static int[]? FindTimes(Table table, Field profile, bool stampsEnd)
+    public static int[]? FindTimes(Table table, TableFormat format, Field profile, bool stampsEnd)
     {
         var columns = table.TimeColumns();
         if (columns.Count == 0) return TimeColumn.PartsIn(table) ?? (table.Columns(column => SaysTime().IsMatch(table.Header[column]) && TimeColumn.IsCounted(table, column)) is [var counted] ? [counted] : null);
@@ -15,13 +15,13 @@ internal static partial class SeriesColumns
         // Of a start that is given in two zones, the one that names its zone is the safer.
         var named = columns.FindAll(column => (stampsEnd ? SaysEnd() : SaysStart()).IsMatch(table.Header[column]));
         var zoned = (named.Count > 0 ? named : columns).FindAll(column => Zones.InHeader(table.Header[column]) == DateTimeZone.Utc);
-        return named.Count == 1 ? [named[0]] : zoned.Count == 1 ? [zoned[0]] : throw Undecided(table, profile, columns, "times", "time_column");
+        return named.Count == 1 ? [named[0]] : zoned.Count == 1 ? [zoned[0]] : throw Undecided(table, format, profile, columns, "times", "time_column");
     }
 
     public static bool NamesAnEnd(string header) => SaysEnd().IsMatch(header) && !SaysStart().IsMatch(header);
 
     /// <summary>Among several columns of numbers, the only one in a unit of the wanted quantity is it.</summary>
-    public static int FindValues(Table table, TimeColumn? times, Field profile, IReadOnlyList<Dimension> wanted)
+    public static int FindValues(Table table, TableFormat format, TimeColumn? times, Field profile, IReadOnlyList<Dimension> wanted)
     {
         var columns = table.Columns(column => table.Header[column].Length > 0 && times?.Uses(column) != true && table.Mostly(column, NumberColumn.LooksNumeric));
         var publisher = Publisher.Of(table);
@@ -32,7 +32,7 @@ internal static partial class SeriesColumns
             column => publisher?.UnitOf(table.Header[column]) is { } unit && wanted[0].Parse(unit) is not null,
         ];
         var left = narrowings.Aggregate(columns, (kept, narrowing) => kept.FindAll(column => narrowing(column)) is [_, ..] fewer ? fewer : kept);
-        return left.Count == 1 ? left[0] : throw Undecided(table, profile, left, "numbers", "column");
+        return left.Count == 1 ? left[0] : throw Undecided(table, format, profile, left, "numbers", "column");
     }
 
     /// <summary>By the publisher, the header, a column of units, or a title.</summary>
@@ -54,10 +54,10 @@ internal static partial class SeriesColumns
             + string.Concat(differing.Select(column => $" {Spelling.Quote(column.Name)} has {string.Join(", ", column.Values.Take(6).Select(Spelling.Quote))}{(column.Values.Count > 6 ? ", …" : "")}."));
     }
 
-    private static InputException Undecided(Table table, Field profile, List<int> columns, string what, string key) => new(
+    private static InputException Undecided(Table table, TableFormat format, Field profile, List<int> columns, string what, string key) => new(
         profile.Place,
-        $"{profile.Name}: {table.File.Name} has {Text.Count(columns.Count, "column")} of {what}.",
-        $"Add '{key}:' with one of: {string.Join(", ", (columns.Count > 0 ? columns.Select(column => table.Header[column]) : table.Header.Cells).Take(40).Select(Spelling.Quote))}.");
+        $"{table.File.Name} has {Text.Count(columns.Count, "column")} of {what}.",
+        $"Add {format.HowToState(key, "NAME")}, with one of: {string.Join(", ", (columns.Count > 0 ? columns.Select(column => table.Header[column]) : table.Header.Cells).Take(40).Select(Spelling.Quote))}.");
 
     [GeneratedRegex("start|begin|from|von|anfang", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SaysStart();

@@ -21,7 +21,7 @@ internal sealed record SeriesFile(Table Table, TableFormat Format, TimeColumn? T
         var source = DataFile.Read(section, context);
         var (columnField, timeField, unitField) = (section.Optional("column"), section.Optional("time_column"), section.Optional("unit"));
         var (columnName, timeNames) = (columnField?.AsText(), (timeField?.Node is ListNode ? timeField.AsList() : timeField is null ? [] : [timeField]).ConvertAll(field => field.AsText() ?? ""));
-        var statedDimension = unitField?.AsText() is { } unitText ? wanted.FirstOrDefault(dimension => dimension.Parse(unitText) is not null) ?? wanted[0] : null;
+        var statedDimension = unitField?.AsText() is { } unitText ? wanted.FirstOrDefault(dimension => dimension.Parse(unitText) is { IsDoubtful: false }) ?? wanted[0] : null;
         var (statedUnit, stampsEnd) = (statedDimension?.Read(unitField), section.Optional("stamps")?.AsChoice<bool?>(("start", false), ("end", true)));
         var (every, start) = (section.Optional("every")?.AsDuration(mayBeZero: false), section.Optional("start")?.AsInstant(source.Format.Zone ?? context.Zone));
         var isCumulative = section.Optional("cumulative")?.AsBool() ?? false;
@@ -30,10 +30,10 @@ internal sealed record SeriesFile(Table Table, TableFormat Format, TimeColumn? T
             var table = source.Open(context);
             var publisher = Publisher.Of(table);
             var format = publisher?.Applied(source.Format) ?? source.Format;
-            int[]? timeColumns = timeField is not null && timeNames.Count > 0 ? [.. timeNames.Take(6).Select(name => table.Column(name, timeField.Place))] : SeriesColumns.FindTimes(table, section.Self, stampsEnd == true);
+            int[]? timeColumns = timeField is not null && timeNames.Count > 0 ? [.. timeNames.Take(6).Select(name => table.Column(name, timeField.Place))] : SeriesColumns.FindTimes(table, format, section.Self, stampsEnd == true);
             var times = timeColumns is null ? null : new TimeColumn(table, timeColumns, format);
-            var column = columnField is not null && columnName is not null ? table.Column(columnName, columnField.Place) : SeriesColumns.FindValues(table, times, section.Self, wanted);
-            var dimension = statedDimension ?? wanted.FirstOrDefault(each => SeriesColumns.UnitOf(table, column, each) is not null) ?? wanted[0];
+            var column = columnField is not null && columnName is not null ? table.Column(columnName, columnField.Place) : SeriesColumns.FindValues(table, format, times, section.Self, wanted);
+            var dimension = statedDimension ?? wanted.FirstOrDefault(each => SeriesColumns.UnitOf(table, column, each) is { IsDoubtful: false }) ?? wanted[0];
 
             var endsByFile = publisher?.StampsEnd == true || times is { CountsHoursFromOne: true } || times?.Names.Any(SeriesColumns.NamesAnEnd) == true;
             var file = new SeriesFile(table, format, times, column, dimension, statedUnit ?? SeriesColumns.UnitOf(table, column, dimension), !isCumulative && (stampsEnd ?? endsByFile), isCumulative, []);

@@ -50,12 +50,13 @@ internal static class DistributionReader
         return Distribution.Exactly(double.NaN);
     }
 
-    private static Distribution.Choice ReadChoice(Field valuesField, Field? weightsField, Func<Field, double> value)
+    private static Distribution ReadChoice(Field valuesField, Field? weightsField, Func<Field, double> value)
     {
         var values = valuesField.AsList().ConvertAll(item => value(item));
         var weights = weightsField?.AsList().ConvertAll(item => item.AsNumber(Bounds.NotNegative)) ?? values.ConvertAll(_ => 1.0);
-        if (valuesField.Node is ListNode && (weights.Count != values.Count || weights.Sum() <= 0))
+        if (weights.Count == values.Count && weights.Sum() > 0) return new Distribution.Choice(values, weights);
+        if (valuesField.Node is ListNode && !double.IsNaN(weights.Sum()))
             valuesField.Error($"has {Text.Count(values.Count, "value")} and {Text.Count(weights.Count, "weight")}.", "Give at least one value, one weight for each, and a weight above 0.");
-        return new(values, weights);
+        return Distribution.Exactly(double.NaN);
     }
 }

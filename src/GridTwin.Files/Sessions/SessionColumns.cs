@@ -23,10 +23,13 @@ internal static class SessionColumns
     public static int? Find(Table table, string key)
     {
         if (CarDetails.Keys.Contains(key)) return null;
-        if (table.Find(key) is { } own) return own;
+        bool Fits(int column) => key is not ("arrival" or "departure" or StatedDeparture)
+            || table.Mostly(column, cell => Stamp.Parse(cell) is not null || Stamp.ParseTimeOfDay(cell) is not null) || TimeColumn.IsCounted(table, column);
+        var own = table.Find(key);
+        if (own is not null && Fits(own.Value)) return own;
 
         var names = table.Header.Cells.Select(name => Table.Bare(Table.WithoutUnit(name))).ToList();
-        return UsualNames.GetValueOrDefault(key, []).Select(name => table.Columns(column => names[column] == name)).FirstOrDefault(found => found.Count > 0) is [var only] ? only : null;
+        return UsualNames.GetValueOrDefault(key, []).Select(name => table.Columns(column => names[column] == name && Fits(column))).FirstOrDefault(found => found.Count > 0) is [var only] ? only : own;
     }
 
     private static string[] With(string[] endings, params string[] stems) => [.. stems.SelectMany(stem => endings.Select(ending => Table.Bare(stem + ending)))];

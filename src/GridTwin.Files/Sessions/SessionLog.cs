@@ -8,6 +8,9 @@ internal sealed record SkippedRow(string Reason, Row Row, Instant? Arrival);
 /// <summary>Reads the sessions of a table.</summary>
 internal sealed class SessionLog
 {
+    // A car that is unplugged within a minute has one time twice, in a log without seconds.
+    private static readonly Duration WithinOneStamp = Duration.FromSeconds(30);
+
     private readonly ProblemList _problems;
     private readonly Duration _shift;
     private readonly Dictionary<string, int> _columns = [];
@@ -80,8 +83,8 @@ internal sealed class SessionLog
             Span = (Instant.Min(Span.First, arrival), Instant.Max(Span.Last, arrival));
             if (arrival < from || arrival >= until) continue;
             var departure = ReadTime(_departures, row, arrival, warnsOfClockChange);
-            var (session, reason) = departure > arrival ? ReadSession(row, arrival, departure.Value)
-                : (null, departure is not null ? "a departure that is not after the arrival" : NumberColumn.IsMissing(_departures.TextOf(row)) ? "no departure" : "an impossible date");
+            var (session, reason) = departure >= arrival ? ReadSession(row, arrival, departure == arrival ? arrival + WithinOneStamp : departure.Value)
+                : (null, departure is not null ? "a departure before the arrival" : NumberColumn.IsMissing(_departures.TextOf(row)) ? "no departure" : "an impossible date");
             if (session is null) Skipped.Add(new(reason, row, arrival));
             else sessions.Add(WithExtras(session, row));
         }
@@ -139,7 +142,7 @@ internal sealed class SessionLog
         if (column.TryRead(row) is not { } time) return null;
         var mapping = time.Mapping;
         var instant = Resolvers.LenientResolver(mapping).ToInstant() + _shift;
-        if (mapping.Count == 2 && instant <= after) return mapping.Last().ToInstant() + _shift;
+        if (mapping.Count == 2 && instant < after) return mapping.Last().ToInstant() + _shift;
         if (mapping.Count != 1 && warns(instant))
         {
             var what = mapping.Count == 0 ? "is skipped by the clocks" : "occurs twice";

@@ -83,6 +83,11 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
     {
         var lines = content.Split('\n', SampleRows + 1).Take(SampleRows).Where(line => !string.IsNullOrWhiteSpace(line))
             .Select(line => string.Concat(line.Split('"').Where((_, index) => index % 2 == 0))).ToList();
-        return Separators.FirstOrDefault(separator => TableLayout.MostCommon(lines.Select(line => line.AsSpan().Count(separator))) > 0, ',');
+        int Usual(char separator) => TableLayout.MostCommon(lines.Select(line => line.AsSpan().Count(separator)));
+
+        // Every row of a file with commas may have a semicolon in its text. Its header then has the commas, and no semicolon.
+        bool IsInText(char separator) => lines.FindIndex(line => line.Contains(separator, StringComparison.Ordinal)) is > 0 and var first && Usual(',') > 0
+            && lines[(first - 1)..(first + 1)].TrueForAll(line => line.AsSpan().Count(',') == Usual(',')) && lines[first].Split(',').Any(cell => Stamp.Parse(cell.Trim()) is not null);
+        return Separators.FirstOrDefault(separator => Usual(separator) > 0 && !IsInText(separator), ',');
     }
 }

@@ -35,7 +35,7 @@ internal static class TableLayout
         var filled = MostCommon(sample.Select(row => row.Filled));
         var dated = MostCommon(sample.Select(row => Array.FindIndex(row.Cells, cell => Stamp.Parse(cell) is not null)));
         var byShape = rows.FindIndex(row => row.Filled >= filled && IsData(row));
-        if (dated < 0) return byShape;
+        if (dated < 0 || byShape < 0) return byShape;
 
         var names = sample.FindLastIndex(row => !IsData(row) && row.Filled >= filled && sample.Skip(sample.IndexOf(row) + 1).Take(1).Any(next => Stamp.Parse(next[dated]) is not null) && !sample.TakeWhile(other => other != row).Any(other => other.Cells.SequenceEqual(row.Cells)));
         return names >= byShape && sample.Take(names).Count(row => Stamp.Parse(row[dated]) is not null) <= 2 && !sample.Take(byShape).Any(row => row.Filled >= filled) ? names + 1 : byShape;

@@ -8,9 +8,7 @@ namespace GridTwin.Files;
 /// <summary>Takes the text out of a gzip file, a zip file that holds one file, or a workbook.</summary>
 internal static class Packed
 {
-    private static readonly Encoding Legacy = RegisterCodePages();
-
-    public static Encoding Windows1252 => Legacy;
+    public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
 
     /// <summary>Other bytes come back as they are. A sheet comes back as CSV, with a line for each of its rows.</summary>
     public static byte[] Unpack(byte[] bytes, string path, Place namedAt, string? sheet)
@@ -30,12 +28,6 @@ internal static class Packed
             // The libraries throw many kinds of exception for a damaged file.
             throw Damaged(path, namedAt, exception.Message);
         }
-    }
-
-    private static Encoding RegisterCodePages()
-    {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        return Encoding.GetEncoding(1252);
     }
 
     private static InputException Damaged(string path, Place namedAt, string why) => new(namedAt, $"{path} is damaged, cut short or locked with a password. {why}", "Download or export it again, or save it as CSV.");
@@ -80,7 +72,9 @@ internal static class Packed
 
     private static byte[] FromWorkbook(byte[] bytes, string path, Place namedAt, string? sheet)
     {
-        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = Legacy });
+        // The library asks for a legacy code page whatever the workbook holds.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = Windows1252 });
         var filled = new List<string>();
         do
         {

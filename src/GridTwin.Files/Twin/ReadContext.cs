@@ -19,10 +19,15 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     public string? Currency { get; set; }
 
     /// <summary>Of times that have no offset and no zone of their own.</summary>
-    public DateTimeZone Zone => Time.Zone;
+    public DateTimeZone Zone => SiteZone ?? Time.Zone;
+
+    /// <summary>For a file that is read without a twin.</summary>
+    public DateTimeZone? SiteZone { get; set; }
 
     /// <summary>Spells a key of a data file, and its value, for a message.</summary>
     public Func<string, string, string> HowToState { get; init; } = (key, value) => $"'{key}: {value}' beside 'file'";
+
+    public bool OpensFiles { get; init; } = true;
 
     public Weather Weather { get; set; } = Weather.None;
 
@@ -40,7 +45,7 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     public TextFile Open(Field field, string? sheet = null)
     {
-        if (field.AsText("a path") is not { } written || field.Node is null) throw new InputException([]);
+        if (field.AsText("a path") is not { } written || field.Node is null || !OpensFiles) throw new InputException([]);
 
         // A twin written on Windows should open elsewhere.
         var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", written.Replace('\\', '/'));

@@ -37,10 +37,6 @@ internal sealed class RealityReader(Site expected, ReadContext context)
         return new(site, _profiles, _drivers, _trueValues, [.. faults ?? []], _uncertainty.Finish());
     }
 
-    private static Node Merge(Node? basis, Node change) => basis is MapNode old && change is MapNode map
-        ? map.Entries.Aggregate(old, (merged, entry) => merged.With(entry with { Value = Merge(merged.Find(entry.Key)?.Value, entry.Value) }))
-        : change;
-
     private Field Overlay(Node? basis, Field changes, Asset? asset)
     {
         var merged = basis as MapNode ?? new MapNode(changes.Place, []);
@@ -55,7 +51,7 @@ internal sealed class RealityReader(Site expected, ReadContext context)
             else if (isDeparture && key == "power_kw" && asset is Renewable) field.Error("is worked out from the weather.", "Put this under reality.weather, on irradiance_w_m2 or wind_m_s.");
             else if (isDeparture && asset is null) field.Error("is not a profile of the twin's weather.", Spelling.Suggest(key, [Weather.IrradianceKey, Weather.TemperatureKey, Weather.WindKey]));
             else if (asset is CarPark or Vehicle && Spelling.Nearest(key, ["drivers"]) is not null) field.Error("is an unknown key.", "Did you mean 'drivers'?");
-            else value = key == "sessions" || field.Node is null ? field.Node : Merge(merged.Find(key)?.Value, field.Node);
+            else value = key == "sessions" || field.Node is null ? field.Node : Node.Merge(merged.Find(key)?.Value, field.Node);
 
             if (value is null) continue;
             merged = merged.With(new(key, field.Place, value));

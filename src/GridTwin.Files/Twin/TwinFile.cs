@@ -27,13 +27,21 @@ internal static class TwinFile
     /// <param name="overrides">Applied after the case.</param>
     /// <param name="caseName">Null is the twin as it is written.</param>
     /// <param name="withCases">Reads every case as well. The resolved twin then keeps them, and leaves the overrides to be given again.</param>
-    public static LoadedTwin Load(string path, IReadOnlyCollection<string> overrides, string? caseName = null, bool withCases = false)
+    /// <param name="overlays">Files that are laid over the twin, in turn, before anything else.</param>
+    public static LoadedTwin Load(string path, IReadOnlyCollection<string> overrides, string? caseName = null, bool withCases = false, IEnumerable<string>? overlays = null)
     {
         var problems = new ProblemList();
         var context = new ReadContext(path, problems);
         var file = TextFile.Read(path, new(path, 0), problems);
         var parsed = YamlTree.Parse(file.Content, file.At, problems);
         if (parsed is not MapNode written) throw new InputException(parsed.Place, "This is not a twin file.", "A twin starts with 'format: 1', 'time:' and 'assets:'.");
+        List<TextFile> overlayFiles = [.. (overlays ?? []).Select(overlay => TextFile.Read(overlay, new("--overlay", 0), problems))];
+        foreach (var overlay in overlayFiles)
+        {
+            written = Node.Merge(written, YamlTree.Parse(overlay.Content, overlay.At, problems)) as MapNode
+                ?? throw new InputException(overlay.At(1), "This is not an overlay.", "An overlay has the keys of a twin, such as 'assets: {battery: {capacity_kwh: 90}}'.");
+        }
+
         var caseReader = new CaseReader(written, problems);
         (Node Root, Twin Twin) ReadCase(string? name)
         {
@@ -47,8 +55,15 @@ internal static class TwinFile
 
         // The name defaults to the file's, which a copy of the twin does not share.
         var named = (withCases ? written : (MapNode)root).With(new("name", root.Place, new ScalarNode(root.Place, twin.Expected.Name, isQuoted: true)));
-        var inputs = context.Files.Prepend(file).DistinctBy(input => input.FullPath).Select(input => new InputFile(input.FullPath, input.Sha256));
+        var inputs = context.Files.Concat(overlayFiles).Prepend(file).DistinctBy(input => input.FullPath).Select(input => new InputFile(input.FullPath, input.Sha256));
         return new(twin, problems.ToList(), YamlText.Write(named, context.Resolved), [.. inputs], context.FirstProgram) { Cases = cases };
+    }
+
+    /// <summary>Reads a twin that has no folder, only to see what the readers ask of it.</summary>
+    public static Twin Probe(MapNode root, ProblemList problems)
+    {
+        _ = new CaseReader(root, problems);
+        return new Field(root, "", root.Place, problems).AsSection(section => Read(section, new("twin.yaml", problems) { OpensFiles = false }, ""));
     }
 
     private static Twin Read(Section root, ReadContext context, string fileName)

@@ -147,7 +147,7 @@ internal sealed partial class WeatherFormats
             throw new InputException(_file.At(meta.Line), "The Open-Meteo file has no table of weather for a single place.", "Download one location, with shortwave_radiation, temperature_2m or wind_speed_10m.");
 
         var (rows, wind, air) = (Timed(header, Data(header), [0]), WindIn(header), ColumnOf(header, "temperature_2m"));
-        var isUnix = rows.Count > 0 && NumberColumn.LooksNumeric(rows[0].Row[0]);
+        var isUnix = rows.Count > 0 && WeatherFile.TryNumber(rows[0].Row[0]) > 1e6;
         return new(_file, "Open-Meteo", isUnix ? Offset.Zero : OffsetOf(Meta("utc_offset_seconds") / 3600, meta), StepOf(rows), Earlier(rows, StepOf(rows)))
         {
             Location = Place(Meta("latitude"), Meta("longitude")),

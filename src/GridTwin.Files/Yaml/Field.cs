@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 
 namespace GridTwin.Files;
 
@@ -14,6 +15,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public string? AsText(string what = "text", string mend = "Write a single value.")
     {
+        Problems.Listener?.Invoke(Node, new Asked.Scalar(() => new() { ["type"] = new JsonArray("string", "number", "boolean") }));
         if (Node is ScalarNode { IsNull: false } scalar) return scalar.Text.Trim();
         if (Node is not null) WrongShape(what, mend);
         return null;
@@ -21,6 +23,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public double AsNumber(Bounds bounds)
     {
+        Problems.Listener?.Invoke(Node, bounds.As("number"));
         if (AsText("a number", bounds.Mend) is not { } text) return double.NaN;
         if (!double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value))
             Error($"is {Spelling.Quote(text)}, which is not a number.", "Write digits with a decimal point and no unit, such as 12.5. The unit is in the key's name.");
@@ -31,6 +34,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public int AsWholeNumber(Bounds bounds)
     {
+        Problems.Listener?.Invoke(Node, bounds.As("integer"));
         var value = AsNumber(bounds);
         if (double.IsFinite(value) && !double.IsInteger(value)) Error($"is {Text.Number(value)}, which is not a whole number.", "Use a whole number.");
         return (int)value;
@@ -38,6 +42,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public bool AsBool()
     {
+        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("boolean", "true or false"));
         if (AsText("true or false") is not { } text) return false;
         var value = ParseBool(text);
         if (value is null) Error($"is {Spelling.Quote(text)}.", "Write true or false.");
@@ -53,6 +58,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public Duration? AsSignedDuration()
     {
+        Problems.Listener?.Invoke(Node, new Asked.Scalar(() => new() { ["type"] = new JsonArray("string", "number"), ["description"] = "a duration, such as 15min" }));
         if (AsText("a duration", Durations.Mend) is not { } text) return null;
         var duration = Durations.Parse(text);
         if (duration is null) Error($"is {Spelling.Quote(text)}, which is not a duration.", Durations.Mend);
@@ -69,6 +75,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public DateTimeZone? AsZone()
     {
+        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("string", "a time zone, such as Europe/Amsterdam"));
         if (AsText("a time zone") is not { } text) return null;
         var ids = DateTimeZoneProviders.Tzdb.Ids;
         if (DateTimeZoneProviders.Tzdb.GetZoneOrNull(ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? text) is { } zone) return zone;
@@ -80,6 +87,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
     public Instant? AsInstant(DateTimeZone zone)
     {
         const string Mend = "Write it as 2026-06-15T08:30, with an offset such as +02:00 if it is not local time.";
+        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("string", "a date and time, such as 2026-06-15T08:30"));
         if (AsText("a date and time", Mend) is not { } text) return null;
         if (Stamp.Parse(text) is not { OrderIsOpen: false } stamp || stamp.ToLocal(DateOrder.DayFirst) is not { } local)
         {
@@ -98,6 +106,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
     public T? AsChoice<T>(params (string Word, T Value)[] choices)
     {
         string[] words = [.. choices.Select(choice => choice.Word)];
+        Problems.Listener?.Invoke(Node, new Asked.Scalar(() => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) }));
         if (AsText("one word", $"Use one of: {string.Join(", ", words)}.") is not { } text) return default;
         var index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
         if (index >= 0) return choices[index].Value;
@@ -107,19 +116,25 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public List<Field> AsList()
     {
+        Problems.Listener?.Invoke(Node, new Asked.List());
         if (Node is ListNode list) return [.. list.Items.Select((item, index) => new Field(item, $"{Name}[{index}]", item.Place, Problems))];
         if (Node is not null) WrongShape("a list", "Write it as [a, b, c].");
         return [];
     }
 
     /// <summary>A map whose keys are the user's own names.</summary>
-    public List<(string Key, Field Value)> AsNamed() => [.. AsMap()?.Entries.Select(entry => (entry.Key, Child(entry))) ?? []];
+    public List<(string Key, Field Value)> AsNamed()
+    {
+        Problems.Listener?.Invoke(Node, new Asked.Named());
+        return [.. AsMap()?.Entries.Select(entry => (entry.Key, Child(entry))) ?? []];
+    }
 
     /// <summary>A map with fixed keys. Those that <paramref name="read"/> does not ask for are errors.</summary>
     public T AsSection<T>(Func<Section, T> read)
     {
         var section = new Section(this, AsMap());
         var value = read(section);
+        Problems.Listener?.Invoke(Node, section.AsAskedBy(read.Method));
         section.ReportUnknownAndMissing();
         return value;
     }

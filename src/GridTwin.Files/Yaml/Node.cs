@@ -4,6 +4,11 @@ namespace GridTwin.Files;
 internal abstract class Node(Place place)
 {
     public Place Place => place;
+
+    /// <summary>Maps are merged key by key. Anything else takes the place of what was there.</summary>
+    public static Node Merge(Node? basis, Node change) => basis is MapNode old && change is MapNode map
+        ? map.Entries.Aggregate(old, (merged, entry) => merged.With(entry with { Value = Merge(merged.Find(entry.Key)?.Value, entry.Value) }))
+        : change;
 }
 
 internal sealed class ScalarNode(Place place, string text, bool isQuoted) : Node(place)
@@ -13,6 +18,8 @@ internal sealed class ScalarNode(Place place, string text, bool isQuoted) : Node
     public bool IsQuoted => isQuoted;
 
     public bool IsNull => !isQuoted && text is "" or "~" or "null" or "Null" or "NULL";
+
+    public static ScalarNode Of(string text) => new(default, text, isQuoted: false);
 }
 
 internal sealed class ListNode(Place place, IReadOnlyList<Node> items) : Node(place)

@@ -6,10 +6,12 @@ namespace GridTwin.Files;
 /// <summary>Turns <see cref="Node"/>s back into YAML text.</summary>
 internal static class YamlText
 {
-    public static string Write(Node root, IReadOnlyDictionary<Node, Node> replacements)
+    public static string OnOneLine(Node root) => Write(root, new Dictionary<Node, Node>(), onOneLine: true).TrimEnd();
+
+    public static string Write(Node root, IReadOnlyDictionary<Node, Node> replacements, bool onOneLine = false)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        var emitter = new Emitter(text, EmitterSettings.Default.WithBestWidth(160).WithNewLine("\n"));
+        var emitter = new Emitter(text, EmitterSettings.Default.WithBestWidth(onOneLine ? int.MaxValue : 160).WithNewLine("\n"));
         emitter.Emit(new StreamStart());
         emitter.Emit(new DocumentStart());
         Emit(root);
@@ -30,7 +32,7 @@ internal static class YamlText
                     emitter.Emit(new SequenceEnd());
                     break;
                 case MapNode map:
-                    emitter.Emit(new MappingStart(default, default, true, map.Entries.Count <= 7 && map.Entries.All(entry => replacements.GetValueOrDefault(entry.Value, entry.Value) is ScalarNode) && node != root ? MappingStyle.Flow : MappingStyle.Block));
+                    emitter.Emit(new MappingStart(default, default, true, onOneLine || (map.Entries.Count <= 7 && map.Entries.All(entry => replacements.GetValueOrDefault(entry.Value, entry.Value) is ScalarNode) && node != root) ? MappingStyle.Flow : MappingStyle.Block));
                     foreach (var entry in map.Entries)
                     {
                         emitter.Emit(new Scalar(entry.Key));

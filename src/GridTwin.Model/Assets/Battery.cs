@@ -18,6 +18,9 @@ internal record Battery(
     /// <summary>Capacity falls by exp(−this × cycles), once a day.</summary>
     public double FadePerCycle { get; init; }
 
+    /// <summary>The rate of the exponential decay that loses <see cref="SelfDischargePerDay"/>.</summary>
+    public double LeakPerHour => -Math.Log(1 - SelfDischargePerDay) / NodaConstants.HoursPerDay;
+
     public override string Type => "battery";
 
     public override double RatingKw => Charging.RatingKw;

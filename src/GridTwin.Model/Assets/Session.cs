@@ -16,6 +16,9 @@ internal sealed record Session(string Id, Instant Arrival, Instant Departure, do
 
     public double NeededKwh => Math.Max(0, TargetKwh - ArrivalKwh);
 
+    public static int MostParked(IEnumerable<Session> sessions) => sessions.SelectMany(session => new[] { (Time: session.Arrival, Change: 1), (Time: session.Departure, Change: -1) }).Order()
+        .Aggregate((Now: 0, Most: 0), (parked, move) => (parked.Now + move.Change, Math.Max(parked.Most, parked.Now + move.Change))).Most;
+
     public static Session Metered(string id, Instant arrival, Instant departure, double energyKwh) =>
         new(id, arrival, departure, energyKwh, 0, energyKwh, V2g: false) { IsMetered = true };
 

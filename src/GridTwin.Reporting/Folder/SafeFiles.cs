@@ -3,6 +3,8 @@ namespace GridTwin.Reporting;
 /// <summary>Writes files under temporary names, and gives them their own only when all are whole.</summary>
 internal static class SafeFiles
 {
+    public static void WriteOne(string path, string text) => Write(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".", [Output.Of(Path.GetFileName(path), text)], CancellationToken.None);
+
     public static void Write(string folder, IEnumerable<Output> files, CancellationToken cancellation)
     {
         using var writing = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "folder");

@@ -31,7 +31,7 @@ internal static class Plots
         ? OverTime("Planned import", "kW", first.Plan.Window, connected.Where(each => each.Plan.Window.Step == first.Plan.Window.Step).Select(each => (each.Name, each.Plan.Trace.PowerKw(each.Plan.Site.Grid?.Id ?? ""))))
         : "";
 
-    /// <summary>A long run is drawn as the means of groups of steps.</summary>
+    /// <summary>A long run is drawn as the means of groups of steps. A line breaks off where it is NaN.</summary>
     public static string OverTime(string title, string unit, TimeGrid time, IEnumerable<(string Label, double[] Values)> series)
     {
         var group = (time.Count / MostSteps) + 1;
@@ -42,19 +42,21 @@ internal static class Plots
 
     public static string Lines(string title, string xLabel, string yLabel, IReadOnlyList<PlotSeries> series)
     {
-        var points = series.SelectMany(each => each.Points).ToList();
+        var points = series.SelectMany(each => each.Points).Where(point => double.IsFinite(point.Y)).ToList();
+        if (points.Count == 0) return "";
         var (x, y) = (new Axis(points.Select(point => point.X), Left, Width - Margin), new Axis(points.Select(point => point.Y), Height - Bottom, Margin));
         var grid = y.Ticks.Select(tick => $"<line x1=\"{Left}\" x2=\"{Width - Margin}\" y1=\"{y.At(tick)}\" y2=\"{y.At(tick)}\"/><text x=\"{Left - 6}\" y=\"{y.At(tick)}\" dy=\"4\" text-anchor=\"end\">{Label(tick)}</text>")
             .Concat(x.Ticks.Select(tick => $"<text x=\"{x.At(tick)}\" y=\"{Height - Bottom + 17}\" text-anchor=\"middle\">{Label(tick)}</text>"));
         string Draw(PlotSeries each, int index)
         {
             var colour = Palette[index % Palette.Length];
-            var line = each.Style == PlotStyle.Ring ? "" : $"<polyline stroke=\"{colour}\" points=\"{string.Join(' ', each.Points.Select(point => $"{x.At(point.X)},{y.At(point.Y)}"))}\"/>";
+            var moves = each.Points.Select((point, at) => double.IsFinite(point.Y) ? $"{(at > 0 && double.IsFinite(each.Points[at - 1].Y) ? 'L' : 'M')}{x.At(point.X)},{y.At(point.Y)}" : "");
+            var line = each.Style == PlotStyle.Ring ? "" : $"<path stroke=\"{colour}\" d=\"{string.Concat(moves)}\"/>";
             var look = each.Style == PlotStyle.Ring ? $"r=\"8\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\"" : $"r=\"3.5\" fill=\"{colour}\"";
             return line + string.Concat(each.Style == PlotStyle.Line ? [] : each.Points.Select(point => $"<circle cx=\"{x.At(point.X)}\" cy=\"{y.At(point.Y)}\" {look}/>"));
         }
 
-        var legend = series.Select((each, index) => each.Label.Length == 0 ? "" : $"<span><i style=\"background:{Palette[index % Palette.Length]}\"></i>{Page.Escape(each.Label)}</span>");
+        var legend = series.Select((each, index) => each.Label.Length == 0 || !each.Points.Any(point => double.IsFinite(point.Y)) ? "" : $"<span><i style=\"background:{Palette[index % Palette.Length]}\"></i>{Page.Escape(each.Label)}</span>");
         return $"""
             <div class="card"><h3>{Page.Escape(title)}</h3><svg class="plot" viewBox="0 0 {Width} {Height}" role="img"><title>{Page.Escape(title)}</title>{string.Concat(grid)}{string.Concat(series.Select(Draw))}
             <text x="{(Left + Width) / 2}" y="{Height - 5}" text-anchor="middle">{Page.Escape(xLabel)}</text><text transform="translate(12 {(Height - Bottom) / 2}) rotate(-90)" text-anchor="middle">{Page.Escape(yLabel)}</text></svg>

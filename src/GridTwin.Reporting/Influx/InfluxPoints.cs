@@ -17,7 +17,7 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
     private readonly Dictionary<(string, Instant), int> _atOneInstant = [];
 
     public IEnumerable<string> Lines() =>
-        (run.IsCampaign ? Campaign() : Totals().Concat(Assets()).Concat(Sessions()).Concat(Violations()).Concat(Events())).Select(point => point.ToPointData().ToLineProtocol());
+        (run.IsCampaign ? Campaign() : run.IsReplay ? Series("replay", ReplayFolder.SeriesFile).Concat(Drifts()) : Totals().Concat(Series("asset", "timeseries.csv")).Concat(Sessions()).Concat(Violations()).Concat(Events())).Select(point => point.ToPointData().ToLineProtocol());
 
     // Line protocol has no way to escape a backslash in a tag, or a line break anywhere, that all versions read alike.
     private static string Plain(string text) => text.Length == 0 ? "-" : string.Concat(text.Select(letter => letter == '\\' ? '/' : char.IsControl(letter) ? ' ' : letter));
@@ -31,8 +31,8 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
 
     private static PointData.Builder With(PointData.Builder point, IEnumerable<(string Key, double Value)> fields) => fields.Aggregate(point, (built, field) => built.Field(field.Key, field.Value));
 
-    private IEnumerable<PointData.Builder> Assets() => run.Rows("timeseries.csv").Where(row => TimeOf(row["time"]) >= since).Select(row => With(
-        Point("asset", TimeOf(row["time"]), ("asset", row["asset"]), ("type", TextOf(run.Manifest["assets"]?[row["asset"]]))),
+    private IEnumerable<PointData.Builder> Series(string measurement, string file) => run.Rows(file).Where(row => TimeOf(row["time"]) >= since).Select(row => With(
+        Point(measurement, TimeOf(row["time"]), ("asset", row["asset"]), ("type", TextOf(run.Manifest["assets"]?[row["asset"]]))),
         row.Where(cell => cell.Key is not ("time" or "asset")).Select(cell => (cell.Key, Number(cell.Value)))));
 
     private IEnumerable<PointData.Builder> Totals()
@@ -65,6 +65,12 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
         return run.Rows("events.csv").Where(row => TimeOf(row["time"]) >= since && !violationKinds.Contains(row["event"]))
             .Select(row => Happening("event", TimeOf(row["time"]), row["asset"], row["event"]).Field("text", Plain($"{row["asset"]}: {row["event"]} {row.GetValueOrDefault("detail")}".Trim())));
     }
+
+    /// <summary>Stamped with the end of the telemetry, so that following a site leaves a history of its verdicts.</summary>
+    private IEnumerable<PointData.Builder> Drifts() => Items(run.Summary[ReplayFolder.DriftKey]).Select(drift => With(
+        Point("drift", run.End, ("asset", TextOf(drift["asset"])), ("signal", TextOf(drift["signal"]))).Field("status", TextOf(drift["status"])).Field("text", Plain(TextOf(drift["remark"])))
+            .Field("since_ms", drift["since"] is { } began ? TimeOf(began).ToUnixTimeMilliseconds() : 0),
+        Numbers(drift)));
 
     private IEnumerable<PointData.Builder> Campaign() => Items(run.Summary["results"]).Select(row => With(
         Point("stress", run.Start, ("controller", TextOf(row["controller"])), ("sweep", string.Join(' ', Items(row["sweep"]).Select(TextOf)))),

@@ -30,11 +30,11 @@ internal sealed class InfluxQueue : IAsyncDisposable
     }
 
     /// <summary>Sends everything, or throws <see cref="OutsideFailureException"/> saying how much was not sent.</summary>
-    public static async Task PublishAsync(InfluxTarget target, StoredRun run, int points, CancellationToken cancellation)
+    public static async Task PublishAsync(InfluxTarget target, StoredRun run, int points, CancellationToken cancellation, Instant? since = null)
     {
         using var writing = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "influxdb");
         await using var queue = new InfluxQueue(target, target.Patience, cancellation);
-        await queue.AddAsync(new InfluxPoints(run, Instant.MinValue).Lines()).ConfigureAwait(false);
+        await queue.AddAsync(new InfluxPoints(run, since ?? Instant.MinValue).Lines()).ConfigureAwait(false);
         queue._batches.Writer.TryComplete();
         try
         {
@@ -42,7 +42,7 @@ internal sealed class InfluxQueue : IAsyncDisposable
         }
         catch (Exception exception) when (IsFailure(exception) && !cancellation.IsCancellationRequested)
         {
-            throw new OutsideFailureException($"{points - queue._sent} of {points} points were not sent to InfluxDB at {target.Url}: {exception.Message.TrimEnd('.', '\n')}. {Mend(exception)}", exception);
+            throw new OutsideFailureException($"{points - queue._sent} of {points} points were not sent to InfluxDB at {target.Url}: {exception.Message.TrimEnd('.', '\n')}. {Mend(exception, "--influx-bucket and --influx-org")}", exception);
         }
     }
 
@@ -67,10 +67,10 @@ internal sealed class InfluxQueue : IAsyncDisposable
 
     private static int StatusOf(Exception exception) => (exception as InfluxException)?.Status ?? (int?)(exception as HttpRequestException)?.StatusCode ?? 0;
 
-    private static string Mend(Exception exception) => (HttpStatusCode)StatusOf(exception) switch
+    public static string Mend(Exception exception, string namingOptions) => (HttpStatusCode)StatusOf(exception) switch
     {
         HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => "Set INFLUX_TOKEN, or for 1.x INFLUX_USERNAME and INFLUX_PASSWORD.",
-        HttpStatusCode.NotFound => "Check the URL, --influx-bucket and --influx-org.",
+        HttpStatusCode.NotFound => $"Check the URL, {namingOptions}.",
         HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity => "Check --influx-org, and that the bucket's retention reaches back to the simulated dates.",
         _ => "Check that it is running and that the URL is right.",
     };

@@ -9,14 +9,19 @@ internal sealed class InfluxVersionHandler(InfluxTarget target) : DelegatingHand
     private const string ClientRoute = "api/v2/write";
     private bool _isVersion1;
 
-    /// <summary>Asks the server its version, and on 1.x creates the database if it is allowed to.</summary>
-    public async Task PrepareAsync(HttpClient http, CancellationToken cancellation)
+    public async Task AskVersionAsync(HttpClient http, CancellationToken cancellation)
     {
         using var ping = await http.GetAsync(new Uri(target.Url, "ping"), cancellation).ConfigureAwait(false);
 
         // InfluxDB 3 may refuse a ping and still take the token for writing.
         if (ping.StatusCode >= System.Net.HttpStatusCode.InternalServerError) ping.EnsureSuccessStatusCode();
         _isVersion1 = ping.Headers.TryGetValues("X-Influxdb-Version", out var versions) && versions.First().TrimStart('v').StartsWith("1.", StringComparison.Ordinal);
+    }
+
+    /// <summary>On 1.x, creates the database if it is allowed to.</summary>
+    public async Task PrepareAsync(HttpClient http, CancellationToken cancellation)
+    {
+        await AskVersionAsync(http, cancellation).ConfigureAwait(false);
         if (!_isVersion1) return;
 
         // A user who may only write is refused here, and can still write to a database that exists.

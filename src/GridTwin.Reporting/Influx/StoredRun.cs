@@ -33,17 +33,19 @@ internal sealed class StoredRun
 
     public bool IsCampaign => Summary["results"] is not null;
 
+    public bool IsReplay => Summary[ReplayFolder.DriftKey] is not null;
+
     /// <summary>Reads it through once, so that a damaged folder is refused before anything is sent.</summary>
-    public static (StoredRun Run, int Points) InFolder(string folder)
+    public static (StoredRun Run, int Points) InFolder(string folder, Instant? since = null)
     {
         try
         {
             var run = new StoredRun(name => new StreamReader(Path.Combine(folder, name)));
-            return (run, new InfluxPoints(run, Instant.MinValue).Lines().Count());
+            return (run, new InfluxPoints(run, since ?? Instant.MinValue).Lines().Count());
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or JsonException or FormatException or InvalidOperationException or KeyNotFoundException or ArgumentException or CsvFormatException)
         {
-            throw new InputException(new(folder, 0), $"This is not a whole run folder. {exception.Message}", "Name a folder as plan, run, validate or stress wrote it.");
+            throw new InputException(new(folder, 0), $"This is not a whole run folder. {exception.Message}", "Name a folder as plan, run, validate, stress or replay wrote it.");
         }
     }
 

@@ -4,7 +4,6 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
 {
     private readonly Store _store = new(battery.Charging, battery.CapacityKwh, battery.SocInitial * battery.CapacityKwh, site.Availability(battery.Id), site);
     private readonly Degradation? _degradation = battery.Ageing is { } ageing ? new(ageing, battery.SocInitial) : null;
-    private readonly double _leakPerHour = -Math.Log(1 - battery.SelfDischargePerDay) / NodaConstants.HoursPerDay;
     private bool _hasBeenInBand = battery.OutsideBand(battery.SocInitial) * battery.CapacityKwh <= Tolerance.Kwh;
     private double _powerKw;
     private double _cycles;
@@ -71,7 +70,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
 
         // The mean rate of an exponential decay over what is left of the step.
         var hoursLeft = now.HoursUntil(site.Time.NextBoundaryAfter(now));
-        var leakKw = _store.StoredKwh * (1 - Math.Exp(-_leakPerHour * hoursLeft)) / hoursLeft;
+        var leakKw = _store.StoredKwh * (1 - Math.Exp(-battery.LeakPerHour * hoursLeft)) / hoursLeft;
         if (isPluggedIn) leakKw += _store.IsDownTo(0) ? Math.Clamp(battery.Charging.StoredKw(askedKw), 0, battery.SelfDischargeKw) : battery.SelfDischargeKw;
 
         // At its ceiling it can still take what it is losing, as the planner expects.

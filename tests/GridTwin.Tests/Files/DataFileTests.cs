@@ -18,6 +18,7 @@ public sealed class DataFileTests
     [InlineData("time,kw\n2026-01-14 17:00Z,1.5\n2026-01-14 18:00Z,1200", "shift: 7h")]
     [InlineData("time,meter,kw\n2026-01-15 00:00,a,9\n2026-01-15 00:00,b,1.5\n2026-01-15 01:00,a,9\n2026-01-15 01:00,b,1200", "where: {meter: b}")]
     [InlineData("1.5\n1200\n", "")]
+    [InlineData("time,K W\n2026-01-15 00:00,1.5\n2026-01-15 01:00,1200", "")]
     public void A_series_reads_the_same_however_it_was_saved(string csv, string keys) => Near([1.5, 1200], Read(csv, keys));
 
     [Theory]
@@ -36,9 +37,10 @@ public sealed class DataFileTests
     [InlineData("time,kw\n01/02/2026 00:00,1\n01/02/2026 01:00,2", "s.csv:2", "date_order")]
     [InlineData("time;kw\n2026-01-15 00:00;1.500\n2026-01-15 01:00;2.250", "s.csv:2", "decimal: point")]
     [InlineData("time,kw\n2026-01-15 00:00,1,5\n2026-01-15 01:00,2,5", "s.csv:2", "decimal point")]
-    [InlineData("time,a,b\n2026-01-15 00:00,1,2\n2026-01-15 01:00,1,2", "twin.yaml:4", "'column:' with one of: 'a', 'b'")]
+    [InlineData("time,a,b\n2026-01-15 00:00,1,2\n2026-01-15 01:00,1,2", "twin.yaml:4", "'column: NAME' beside 'file', with one of: 'a', 'b'")]
     [InlineData(Clean + "2026-01-15 01:00,7", "s.csv:4", "where")]
     [InlineData(Clean + "2026-01-15 02:00,lots", "s.csv:4", "plain number")]
+    [InlineData("", "s.csv:1", "right file")]
     [InlineData(Clean + "Total,1201.5", "s.csv:4", "remove the row")]
     [InlineData("time,kw\n2026-01-15 00:00,\n2026-01-15 01:00,2", "s.csv:2", "Fill in")]
     [InlineData("time,kw\n2026-01-15 00:30,1\n2026-01-15 01:30,2", "twin.yaml:4", "time.start")]

@@ -24,7 +24,8 @@ public sealed partial class DashboardTests
         }
 
         var (run, campaign) = (await Publish("run", "t.yaml", "--controller", "day-ahead"), await Publish("stress", "t.yaml", "--controller", "llf", "--controller", "edf", "--runs", "3"));
-        var queries = Dashboards.SelectMany(dashboard => All(dashboard, "query").Select(query => (Run: (string?)dashboard["uid"] == "gridtwin-controllers" ? campaign : run, Text: (string)query!))).ToList();
+        var replay = await Publish("replay", "t.yaml", "--measured", "run/timeseries.csv");
+        var queries = Dashboards.SelectMany(dashboard => All(dashboard, "query").Select(query => (Run: (string?)dashboard["uid"] switch { "gridtwin-controllers" => campaign, "gridtwin-replay" => replay, _ => run }, Text: (string)query!))).ToList();
 
         Assert.InRange(queries.Count, 50, 100);
         foreach (var (chosen, text) in queries.SelectMany(query => new[] { query, (Run: ".*", query.Text) }))
@@ -39,7 +40,7 @@ public sealed partial class DashboardTests
     [Fact]
     public void Panels_fit_the_grid_and_share_the_data_source_units_and_colours()
     {
-        Assert.Equal(5, Dashboards.Select(dashboard => (string?)dashboard["uid"]).Distinct().Count());
+        Assert.Equal(6, Dashboards.Select(dashboard => (string?)dashboard["uid"]).Distinct().Count());
         Assert.Contains("uid: gridtwin\n", File.ReadAllText(Repository.At("dashboards/provisioning/datasources/influxdb.yaml")));
         Assert.All(Dashboards, dashboard =>
         {

@@ -35,7 +35,7 @@ public sealed class StudyCommandTests
         Assert.Equal((double)summary["realities"]![1]!["planned_objective"]!, (double)validated.Json["realised"]!["objective"]!, 0.01);
         Assert.Equal((double)summary["caution"]!["mean"]!, (double)stressed.Json["differences"]![0]!["metrics"]!["objective"]!["mean"]!, 1e-4);
         Assert.Equal(summary[table]!.AsArray().Count + 1, File.ReadAllLines(folder[$"s/{table}.csv"]).Length);
-        Assert.Contains("<polyline", File.ReadAllText(folder["s/report.html"]));
+        Assert.Contains("<path stroke", File.ReadAllText(folder["s/report.html"]));
     }
 
     // The load of 30 kW costs 28.5, less 3 kW moved from 0.4 to 0.1 and from 0.3 to 0.15.

@@ -83,6 +83,13 @@ internal sealed class Influxd : IDisposable
         return [.. result["series"]?.AsArray().SelectMany(series => series!["values"]!.AsArray()).Select(row => row!.AsArray()) ?? []];
     }
 
+    public async Task Write(IEnumerable<string> lines)
+    {
+        await Query("CREATE DATABASE gridtwin");
+        using var content = new StringContent(string.Join('\n', lines));
+        using var response = (await Http.PostAsync($"{Url}/write?db=gridtwin&precision=s", content)).EnsureSuccessStatusCode();
+    }
+
     public void Kill()
     {
         _process?.Kill();

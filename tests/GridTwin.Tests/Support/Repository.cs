@@ -11,9 +11,11 @@ internal static class Repository
     public static string Case(string path) => At($"tests/GridTwin.Tests/cases/{path}");
 
     /// <summary>Twins on third-party data, which is kept beside the checkout and not in it.</summary>
-    public static string RealCase(string name)
+    public static string RealCase(string name) => Shared($"cases/real/{name}");
+
+    public static string Shared(string name)
     {
-        var path = At($"../shared/cases/real/{name}");
+        var path = At($"../shared/{name}");
         Assert.SkipUnless(File.Exists(path), "The third-party data in ../shared is not here.");
         return path;
     }

@@ -1,0 +1,20 @@
+using System.Text.Json.Nodes;
+
+namespace GridTwin.Files;
+
+/// <summary>What a reader takes a value of the twin to be.</summary>
+internal abstract record Asked
+{
+    public sealed record Scalar(Func<JsonObject> Schema) : Asked
+    {
+        public static Scalar Of(string type, string description) => new(() => new() { ["type"] = type, ["description"] = description });
+    }
+
+    public sealed record List : Asked;
+
+    /// <summary>A map whose keys are the user's own names.</summary>
+    public sealed record Named : Asked;
+
+    /// <summary>A map with fixed keys. <paramref name="Reader"/> tells one kind of map from another.</summary>
+    public sealed record Keys(object Reader, IReadOnlyList<string> Known, IReadOnlyList<string> Missing) : Asked;
+}

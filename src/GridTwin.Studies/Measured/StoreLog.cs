@@ -1,0 +1,74 @@
+namespace GridTwin.Studies;
+
+/// <summary>A store's measured levels, and the measured power between them. It holds the store's energy balance against any nameplate.</summary>
+internal sealed class StoreLog
+{
+    // A meter's noise around zero would otherwise count as running the converter.
+    private const double IdleShare = 0.02;
+    private const int LeastReadings = 8;
+
+    private readonly List<List<Reading>> _stretches = [];
+    private readonly Quantity _level;
+
+    public StoreLog(Quantity level, Signal levels, Profile powerKw)
+    {
+        _level = level;
+        var (length, open) = (Duration.Max(Stretch.Shortest, levels.Usual * LeastReadings), (List<Reading>?)null);
+        for (var index = 1; index < levels.Times.Count; index++)
+        {
+            var (from, to, flows) = (levels.Times[index - 1], levels.Times[index], new List<(double Kw, double Hours)>());
+            for (Instant time = from, next; time < to; time = next) flows.Add((powerKw.At(time), time.HoursUntil(next = Instant.Min(to, powerKw.NextChangeAfter(time)))));
+            if (flows.Exists(flow => double.IsNaN(flow.Kw)))
+            {
+                open = null;
+                continue;
+            }
+
+            if (open is null || Stretch.NumberOf(open[0].Time, length) != Stretch.NumberOf(from, length)) _stretches.Add(open = [new(from, levels.Values[index - 1], [])]);
+            open.Add(new(to, levels.Values[index], flows));
+        }
+    }
+
+    /// <summary>The levels that may be measured on an asset, the usual one first. A vehicle has none, since its trips are not measured.</summary>
+    public static Quantity[] LevelsOf(Asset asset) => asset switch
+    {
+        Battery and not Vehicle => [Quantity.Soc, Quantity.StoredKwh],
+        Hydrogen => [Quantity.PressureBar, Quantity.StoredKwh],
+        _ => [],
+    };
+
+    public static double KwhAt(Asset asset, Quantity quantity, double level) => asset switch
+    {
+        _ when quantity == Quantity.StoredKwh => level,
+        Hydrogen hydrogen => hydrogen.Tank.MassKgAt(Math.Max(0, level)) * Hydrogen.KwhPerKg,
+        _ => level * ((Battery)asset).CapacityKwh,
+    };
+
+    /// <summary>The energy that the power should have stored, and what the level shows, each about its mean in the stretch.</summary>
+    /// <param name="asset">Whose parameters are tried.</param>
+    /// <param name="scaleOf">Both are in the kWh of this nameplate, so that a smaller battery does not make smaller errors.</param>
+    public List<Stretch> Against(Asset asset, Asset scaleOf) => _stretches.ConvertAll(readings =>
+    {
+        var (simulated, measured, kwh) = (new double[readings.Count], new double[readings.Count], 0.0);
+        var scale = _level == Quantity.Soc ? KwhAt(scaleOf, _level, 1) / KwhAt(asset, _level, 1) : 1;
+        foreach (var (index, reading) in readings.Index())
+        {
+            measured[index] = KwhAt(scaleOf, _level, reading.Level);
+            foreach (var (kw, hours) in reading.Flows) kwh += StoredKw(asset, kw, measured[index] / scale) * hours;
+            simulated[index] = kwh * scale;
+        }
+
+        return new Stretch(readings[0].Time, AboutMean(simulated), AboutMean(measured));
+    });
+
+    private static double[] AboutMean(double[] values) => values.Average() is var mean ? Array.ConvertAll(values, value => value - mean) : values;
+
+    private static double StoredKw(Asset asset, double kw, double storedKwh) => asset switch
+    {
+        Hydrogen hydrogen => Math.Abs(kw) < IdleShare * (kw > 0 ? hydrogen.Electrolyser : hydrogen.FuelCell).MaxKw ? 0 : hydrogen.KgPerHour(kw) * Hydrogen.KwhPerKg,
+        Battery battery => (Math.Abs(kw) < IdleShare * battery.RatingKw ? kw : battery.Charging.StoredKw(kw)) - battery.SelfDischargeKw - (storedKwh * battery.LeakPerHour),
+        _ => throw new NotSupportedException($"{asset.Type} stores nothing."),
+    };
+
+    private sealed record Reading(Instant Time, double Level, List<(double Kw, double Hours)> Flows);
+}
