@@ -28,8 +28,11 @@ internal sealed class PlanProblem
     /// <summary>Always returns a plan: what cannot be met is named in its violations.</summary>
     public (Plan Plan, Values Values) Solve()
     {
+        IEnumerable<(Var, double)> Round(Values relaxed) => _formulations.SelectMany(part => part.Round(relaxed));
+        var split = Split.Of(Model, _request.FewestCarsToSplit);
         var options = _request.Options with { TimeLimit = _request.Options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed) };
-        var (best, bound, isWithinGap) = new Search(Model, options, relaxed => _formulations.SelectMany(part => part.Round(relaxed))).Run();
+        var (best, bound, isWithinGap) = split is null ? new Search(Model, options, Round).Run() : new FleetSearch(split, Model.Columns.Count, options, Round).Run();
+        bound = double.IsFinite(bound) ? bound : Model.BoundFromRanges();
 
         // A solver that is stopped early may have nothing, or something worse than the simple plan.
         var candidates = best is null ? [] : new List<(PlanDraft Draft, Values Values, double Objective)> { Read(best.Values, best.Objective) };

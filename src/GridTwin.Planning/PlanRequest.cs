@@ -23,6 +23,9 @@ internal sealed record PlanRequest(Site Site, TimeGrid Window, SolverOptions Opt
     /// <summary>Makes the plan in place of a single solve.</summary>
     public Func<PlanRequest, Plan>? Method { get; init; }
 
+    /// <summary>Tests lower it, to hold the decomposition against the whole model on small sites.</summary>
+    public int FewestCarsToSplit { get; init; } = FleetSearch.FewestCars;
+
     /// <summary>The trace that asked, since a message to an actor does not carry it.</summary>
     public System.Diagnostics.ActivityContext Parent { get; init; }
 }

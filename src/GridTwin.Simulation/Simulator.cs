@@ -55,10 +55,10 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         var recorder = new Recorder(truth);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var plant = truth.Assets.Select(asset => PhysicsOf(asset, truth)).ToList();
-        var planner = _system.ActorOf(Props.Create<PlannerActor>().WithDispatcher(Dispatcher));
+        var planner = _system.ActorOf(Making.PropsOf(() => new PlannerActor()));
         var controller = createController(new(world.Expected, world.Profiles), truth, new ActorPlanner(planner, truth));
         var loop = new EventLoop(truth, world.Seed, plant, recorder);
-        var clock = _system.ActorOf(Props.Create<ClockActor>(loop, loop.Run(Reached, pacer, cancellation).GetEnumerator(), controller, finished).WithDispatcher(Dispatcher));
+        var clock = _system.ActorOf(Making.PropsOf(() => new ClockActor(loop, loop.Run(Reached, pacer, cancellation).GetEnumerator(), controller, finished)));
         using var interruption = cancellation.Register(() => clock.Tell(new Interrupt()));
         try
         {

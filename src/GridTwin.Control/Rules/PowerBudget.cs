@@ -4,9 +4,9 @@ namespace GridTwin.Control;
 internal sealed class PowerBudget(Observation observation, Network network, double marginKw)
 {
     private readonly GridState? _meter = observation.Meter;
-    private readonly Flows _flows = observation.FlowsUnder(new Dictionary<string, SetPoint>(), network);
+    private readonly Flows _flows = observation.FlowsUnder(null, network);
 
-    public Dictionary<string, SetPoint> SetPoints { get; } = [];
+    public Dictionary<string, SetPoint> SetPoints { get; } = new(observation.States.Count);
 
     public double ImportKw => _flows.ImportKw;
 
@@ -18,7 +18,7 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
     /// <summary>Gives a car all that it can take without raising the import above a ceiling.</summary>
     public void Charge(CarState car, double ceilingKw)
     {
-        var roomKw = _flows.Toward(network.AssetOf(car.Park.Id), 0, car.HighestKw, Math.Min(ceilingKw, LimitKw));
+        var roomKw = _flows.Toward(network.AssetOf(car), 0, car.HighestKw, Math.Min(ceilingKw, LimitKw));
         if (roomKw >= car.HighestKw) Set(car.Id, car, new(Math.Max(car.HighestKw, car.Park.MinChargeKw), UntilTarget: true));
         else if (roomKw > Tolerance.Kw && roomKw >= car.Park.MinChargeKw) Set(car.Id, car, new(roomKw, UntilTarget: true));
     }
@@ -26,6 +26,7 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
     /// <summary>Fleet vehicles charge at full power as far as the limit allows, the next to leave first.</summary>
     public void ChargeVehicles()
     {
+        if (!network.Has<Vehicle>()) return;
         foreach (var (id, vehicle) in observation.All<VehicleState>().OrderBy(store => store.State.NextTrip))
             if (_flows.Toward(network.AssetOf(id), 0, vehicle.HighestKw, LimitKw) is > Tolerance.Kw and var kw) Set(id, vehicle, new(kw, UntilTarget: true));
     }
@@ -41,13 +42,14 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
     public void CurtailSurplus()
     {
         var floorKw = -(_meter?.ExportLimitKw ?? 0);
+        if (ImportKw >= floorKw - Tolerance.Kw) return;
         foreach (var (id, source) in observation.All<RenewableState>().Where(source => network.DrawsOn(network.AssetOf(source.Id), network.MainBus)))
             if (ImportKw < floorKw - Tolerance.Kw) Set(id, source, new(-_flows.Toward(network.AssetOf(id), -source.AvailableKw, 0, floorKw) + 0.0));
     }
 
     private void Set(string id, AssetState state, SetPoint setPoint)
     {
-        _flows.Move(network.AssetOf(state is CarState car ? car.Park.Id : id), state.DrawKwUnder(null), state.DrawKwUnder(setPoint));
+        _flows.Move(state is CarState car ? network.AssetOf(car) : network.AssetOf(id), state.DrawKwUnder(null), state.DrawKwUnder(setPoint));
         SetPoints[id] = setPoint;
     }
 }

@@ -7,6 +7,7 @@ namespace GridTwin.Files;
 internal sealed partial class NumberColumn(Table table, int column, TableFormat format)
 {
     private static readonly HashSet<string> MissingMarks = new(["", "-", "--", "na", "n/a", "#n/a", "n/e", "nan", "null", "none"], StringComparer.OrdinalIgnoreCase);
+    private static readonly System.Buffers.SearchValues<char> Plain = System.Buffers.SearchValues.Create("0123456789.");
     private readonly char _mark = format.DecimalMark ?? DetectMark(table, column, format);
 
     public static bool IsMissing(string cell) => MissingMarks.Contains(cell);
@@ -17,6 +18,8 @@ internal sealed partial class NumberColumn(Table table, int column, TableFormat 
     public double? Read(Row row, ProblemList problems)
     {
         if (IsMissing(row[column])) return null;
+
+        if (_mark == '.' && !row[column].AsSpan().ContainsAnyExcept(Plain) && double.TryParse(row[column], CultureInfo.InvariantCulture, out var plain) && plain <= 1e12) return plain;
 
         var text = Tidy(row[column]);
         if ((_mark == '.' ? WithPoint() : WithComma()).IsMatch(text))

@@ -24,7 +24,7 @@ internal readonly partial record struct Stamp(int Year, int First, int Second, b
     public static Stamp? Parse(string text)
     {
         if (text.Length is < 6 or > 120) return null;
-        if (ParsePlain(text) is { } plain) return plain;
+        if ((ParsePlain(text) ?? ParseSlashed(text)) is { } plain) return plain;
         if (Pattern().Match(text) is not { Success: true, Groups: var parts }) return null;
 
         Duration? timeOfDay = null;
@@ -63,6 +63,20 @@ internal readonly partial record struct Stamp(int Year, int First, int Second, b
         return (year | month | day | hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59
             ? null
             : new(year, month, day, false, Duration.FromSeconds((hour * 3600) + (minute * 60) + second), rest.IsEmpty ? null : NodaTime.Offset.Zero);
+    }
+
+    /// <summary>The other common spelling, as in <c>6/15/2026 8:30</c>.</summary>
+    private static Stamp? ParseSlashed(ReadOnlySpan<char> text)
+    {
+        Span<int> numbers = stackalloc int[5];
+        for (var part = 0; part < numbers.Length; part++)
+        {
+            var length = part < 4 ? text.IndexOf("// :"[part]) : text.Length;
+            if (length < (part == 2 ? 4 : part == 4 ? 2 : 1) || length > (part == 2 ? 4 : 2) || !int.TryParse(text[..length], NumberStyles.None, null, out numbers[part])) return null;
+            text = text[Math.Min(text.Length, length + 1)..];
+        }
+
+        return numbers[3] > 23 || numbers[4] > 59 ? null : new(numbers[2], numbers[0], numbers[1], true, Duration.FromMinutes((numbers[3] * 60) + numbers[4]), null);
     }
 
     private static Duration? ReadTime(GroupCollection parts)

@@ -47,7 +47,7 @@ internal sealed record CarState(string Id, CarPark Park, int Charger, Session Se
 
     public double MissingKwh => Math.Max(0, Session.TargetKwh - StoredKwh);
 
-    public override AssetState After(double hours) => this with { StoredKwh = StoredKwh + (StoredKw * hours) };
+    public override AssetState After(double hours) => StoredKw == 0 || hours == 0 ? this : this with { StoredKwh = StoredKwh + (StoredKw * hours) };
 
     public override AssetState Misread(double factor) => this with { StoredKwh = Math.Clamp(StoredKwh * factor, 0, Session.CapacityKwh) };
 

@@ -13,12 +13,16 @@ internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, Asse
 
     public GridState? Meter => States.Values.OfType<GridState>().FirstOrDefault();
 
-    /// <summary>What the site would draw under these set-points, as far as can be told from outside.</summary>
-    public Flows FlowsUnder(IReadOnlyDictionary<string, SetPoint> setPoints, Network network)
+    /// <summary>What the site would draw under these set-points, or under none, as far as can be told from outside.</summary>
+    public Flows FlowsUnder(Dictionary<string, SetPoint>? setPoints, Network network)
     {
         var flows = new Flows(network);
         foreach (var (id, state) in States)
-            flows.Move(state is CarState car ? network.AssetOf(car.Park.Id) : network.AssetOf(id), 0, state.DrawKwUnder(setPoints.TryGetValue(id, out var setPoint) ? setPoint : null));
+        {
+            if (state.DrawKwUnder(setPoints?.TryGetValue(id, out var setPoint) == true ? setPoint : null) is not 0 and var drawKw)
+                flows.Move(state is CarState car ? network.AssetOf(car) : network.AssetOf(id), 0, drawKw);
+        }
+
         return flows;
     }
 

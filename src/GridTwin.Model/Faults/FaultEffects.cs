@@ -7,9 +7,13 @@ internal static class FaultEffects
 
     public static Site WithFaults(this Site site, IReadOnlyList<Fault> faults) => faults.Count == 0 ? site : faults.Aggregate(site with { Faults = faults }, Apply);
 
-    public static Fault? Active(this Site site, FaultKind kind, Instant time, string? assetId = null) => site.Faults.Count == 0
-        ? null
-        : site.Faults.FirstOrDefault(fault => fault.Kind == kind && fault.Holds(time) && (assetId is null || fault.Hits(assetId)));
+    public static Fault? Active(this Site site, FaultKind kind, Instant time, string? assetId = null)
+    {
+        // A lambda here would be allocated for every device at every instant.
+        for (var index = 0; index < site.Faults.Count; index++)
+            if (site.Faults[index] is var fault && fault.Kind == kind && fault.Holds(time) && (assetId is null || fault.Hits(assetId))) return fault;
+        return null;
+    }
 
     /// <summary>When a fault of one of these kinds next starts or ends.</summary>
     public static Instant NextFaultChange(this Site site, Instant now, Func<FaultKind, bool> counts) => site.Faults.Count == 0

@@ -12,7 +12,7 @@ internal sealed class Flows(Network network, Func<Feeder, double>? availability 
     public double ImportKw => network.IsPlain ? _plainKw : NeededKw(network.MainBus);
 
     /// <summary>All that the feeders are asked for and cannot carry.</summary>
-    public double OverloadKw => network.Feeders.Sum(feeder => Math.Abs(HeldBackKw(feeder)));
+    public double OverloadKw => network.IsPlain ? 0 : network.Feeders.Sum(feeder => Math.Abs(HeldBackKw(feeder)));
 
     /// <summary>The largest share from 0 to 1 at which a test holds, given that it holds up to some share and not beyond.</summary>
     public static double LargestShare(Func<double, bool> holds)
@@ -37,12 +37,13 @@ internal sealed class Flows(Network network, Func<Feeder, double>? availability 
     }
 
     /// <summary>How far a draw can move towards a limit before the import reaches a target, or a feeder its rating.</summary>
-    public double Toward(Asset asset, double fromKw, double limitKw, double targetImportKw)
-    {
-        var isRising = limitKw > fromKw;
-        if (network.IsPlain) return Math.Clamp(fromKw + (targetImportKw - _plainKw), Math.Min(fromKw, limitKw), Math.Max(fromKw, limitKw));
+    public double Toward(Asset asset, double fromKw, double limitKw, double targetImportKw) => network.IsPlain
+        ? Math.Clamp(fromKw + (targetImportKw - _plainKw), Math.Min(fromKw, limitKw), Math.Max(fromKw, limitKw))
+        : SearchToward(asset, fromKw, limitKw, targetImportKw);
 
-        var overloadKw = OverloadKw + 1e-9;
+    private double SearchToward(Asset asset, double fromKw, double limitKw, double targetImportKw)
+    {
+        var (isRising, overloadKw) = (limitKw > fromKw, OverloadKw + 1e-9);
         return double.Lerp(fromKw, limitKw, LargestShare(share =>
         {
             var kw = double.Lerp(fromKw, limitKw, share);

@@ -31,6 +31,11 @@ internal sealed class Network
     /// <summary>Takes a car's id as well.</summary>
     public Asset AssetOf(string id) => _assets[CarPark.AssetIdOf(id)];
 
+    /// <summary>On a plain site it matters only that the draw is counted, so the look-up is spared.</summary>
+    public Asset AssetOf(CarState car) => IsPlain ? car.Park : _assets[car.Park.Id];
+
+    public bool Has<T>() => _assets.Values.Any(asset => asset is T);
+
     public string BusOf(Asset asset) => asset.Bus ?? MainBus;
 
     public bool TakesTheRest(Asset asset) => asset is Grid || (asset is Feeder feeder && _feederOf.GetValueOrDefault(feeder.To)?.Id == feeder.Id);

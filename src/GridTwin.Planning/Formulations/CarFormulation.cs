@@ -18,15 +18,21 @@ internal sealed class CarFormulation
     {
         (_park, _session, _startKwh, _charging, _context, _id) = (park, session, startKwh, charging, context, park.CarId(session));
         AddPowers(availability, isForecast);
-        var target = context.Model.AtLeast(new("car_target", _id), session.TargetKwh).Plus(charging.DischargeKw > 0 ? AddEnergyByStep() : AddEnergyAtEnd());
+        var target = context.Model.AtLeast(new("car_target", _id), session.TargetKwh);
+        List<Constraint> rows = [target];
+        Var[] stored = charging.DischargeKw > 0 ? [.. AddEnergyByStep(rows)] : [AddEnergyAtEnd(rows)];
 
         // A fee on the gain is counted as earned in full, less what is missing. A car still parked when the run ends is not short.
         var feePerKwh = park.Prices.BillsEveryKwh ? 0 : PricesIn(_steps[0].Powers.Step).Fee / charging.ChargeEfficiency;
         var leavesInRun = session.Departure <= context.Site.Time.End;
         context.Model.ConstantCost -= feePerKwh * Math.Max(0, session.TargetKwh - startKwh);
         var laterKwh = charging.ChargeKw * charging.ChargeEfficiency * context.Window.End.HoursUntil(Instant.Min(session.Departure, context.Site.Time.End));
-        if (laterKwh > 0) target.Plus(context.Model.Add(new("car_later", _id), 0, laterKwh, context.LaterPricePerKwh / charging.ChargeEfficiency));
-        target.Plus(context.Model.Slack(new("car_missing", _id), feePerKwh + (leavesInRun ? penaltyPerKwh : 0)));
+        Var? later = laterKwh > 0 ? context.Model.Add(new("car_later", _id), 0, laterKwh, context.LaterPricePerKwh / charging.ChargeEfficiency) : null;
+        var missing = context.Model.Slack(new("car_missing", _id), feePerKwh + (leavesInRun ? penaltyPerKwh : 0));
+        target.Plus(stored[^1]).Plus(later).Plus(missing);
+
+        Link[] links = [.. _steps.Select(step => new Link(step.Powers.Charge, step.Powers.Discharge, step.Charging.ChargeEfficiency * step.Hours, step.Hours / step.Charging.DischargeEfficiency))];
+        context.Model.Chains.Add(new(links, stored, startKwh, session.TargetKwh, later, missing, [.. rows]));
     }
 
     private double CeilingKwh => Math.Max(_park.CeilingKwh(_session), _startKwh);
@@ -93,16 +99,17 @@ internal sealed class CarFormulation
 
     private Charging NameplateCharging() => _context.Nameplate(_park).ChargingOf(_session);
 
-    private Var AddEnergyAtEnd()
+    private Var AddEnergyAtEnd(List<Constraint> rows)
     {
         var stored = _context.Model.Add(new("car_stored", _id), _startKwh, CeilingKwh);
         var energy = _context.Model.Equal(new("car_energy", _id), _startKwh).Plus(stored);
+        rows.Add(energy);
         foreach (var step in _steps) energy.Plus(step.Powers.Charge, -step.Charging.ChargeEfficiency * step.Hours);
         return stored;
     }
 
-    /// <summary>Only a car that can discharge needs its energy followed step by step. Returns the energy at the end.</summary>
-    private Var? AddEnergyByStep()
+    /// <summary>Only a car that can discharge needs its energy followed step by step. Returns the energy after each.</summary>
+    private IEnumerable<Var> AddEnergyByStep(List<Constraint> rows)
     {
         var (model, floorKwh) = (_context.Model, _park.FloorKwh(_session));
         Var? before = null;
@@ -110,8 +117,8 @@ internal sealed class CarFormulation
         {
             var (step, charge, discharge) = (powers.Step, powers.Charge, powers.Discharge.GetValueOrDefault());
             var stored = model.Add(new("car_stored", _id, step), Math.Min(floorKwh, _startKwh), CeilingKwh);
-            model.Equal(new("car_energy", _id, step), before is null ? _startKwh : 0)
-                .Plus(stored).Plus(before, -1).Plus(charge, -charging.ChargeEfficiency * hours).Plus(discharge, hours / charging.DischargeEfficiency);
+            rows.Add(model.Equal(new("car_energy", _id, step), before is null ? _startKwh : 0)
+                .Plus(stored).Plus(before, -1).Plus(charge, -charging.ChargeEfficiency * hours).Plus(discharge, hours / charging.DischargeEfficiency));
             model.NeverBoth(new("car_one_way", _id, step), charge, discharge);
             if (_park.Prices.BillsEveryKwh) Tighten(powers, charging, hours, before, Math.Min(floorKwh, _startKwh));
 
@@ -119,9 +126,8 @@ internal sealed class CarFormulation
             else if (hours == _context.Hours)
                 ReserveFormulation.Hold(_context, _park, _id, powers, dischargeKw, _charging.DischargeEfficiency, Math.Min(floorKwh, _startKwh), (before, _startKwh), stored);
             before = stored;
-        }
-
-        return before;
+            yield return stored;
+            }
     }
 
     /// <summary>Where cycling pays, a relaxed car would run both ways at once. These rows hold for any car that does not.</summary>

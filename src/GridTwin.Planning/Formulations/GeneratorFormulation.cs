@@ -53,6 +53,8 @@ internal sealed class GeneratorFormulation : IFormulation
             model.AtMost(new("generator_ramp_down", id, step), isFirst ? -_startKw + (Math.Abs(_startKw - lastKw) < Tolerance.Kw ? Tolerance.Kw : 0) : 0)
                 .Plus(outputBefore).Plus(_output[step], -1).Plus(_on[step], -downKw).Plus(stop[step], -lastKw);
         }
+
+                if (Math.Max(upKw, downKw) < generator.MaxKw && !Enumerable.Range(0, window.Count).Any(IsDerated)) Tighten(start, stop);
     }
 
     /// <summary>Runs wherever the relaxation leans on it, and wherever its minimum times and its ramp leave no choice.</summary>
@@ -82,6 +84,26 @@ internal sealed class GeneratorFormulation : IFormulation
             draft.Add(_generator, Quantity.SquaredKw2H, step, kw * kw * _context.Hours);
             draft.Add(_generator, Quantity.RunningHours, step, _context.Hours);
             if ((step == 0 ? _startKw : outputKw[step - 1]) == 0) draft.Add(_generator, Quantity.Starts, step, 1);
+        }
+    }
+
+    /// <summary>Rows that any whole plan keeps anyway. They stop a generator that is half on from ramping as if it were two.</summary>
+    private void Tighten(Var[] start, Var[] stop)
+    {
+        var (model, window, id, minKw, maxKw) = (_context.Model, _context.Window, _generator.Id, _generator.LowestRunningKw, _generator.MaxKw);
+        var (upKw, downKw, firstKw, lastKw) = (_generator.RampKwPerStep(window), _generator.RampDownKwPerStep(window), _generator.StartKw(window), _generator.StopKw(window));
+        var upSteps = Math.Max(1, window.StepsToCover(_generator.MinUp));
+        var sinceStart = Math.Min((upSteps + 1) / 2, (int)Math.Ceiling((maxKw - firstKw) / Math.Max(upKw, 1e-6)));
+        for (var step = 0; step < window.Count; step++)
+        {
+            // A run is too long to have both a start and a stop this near.
+            var reach = model.AtMost(new("generator_reach", id, step), 0).Plus(_output[step]).Plus(_on[step], -maxKw);
+            for (var back = 0; back < sinceStart && back <= step; back++) reach.Plus(start[step - back], Math.Max(0, maxKw - firstKw - (back * upKw)));
+            for (var ahead = 0; ahead < upSteps - sinceStart && step + 1 + ahead < window.Count; ahead++) reach.Plus(stop[step + 1 + ahead], Math.Max(0, maxKw - lastKw - (ahead * downKw)));
+            if (step == 0) continue;
+
+            model.AtMost(new("generator_rise", id, step), 0).Plus(_output[step]).Plus(_output[step - 1], -1).Plus(_on[step], -upKw - minKw).Plus(_on[step - 1], minKw).Plus(start[step], upKw + minKw - firstKw);
+            model.AtMost(new("generator_fall", id, step), 0).Plus(_output[step - 1]).Plus(_output[step], -1).Plus(_on[step - 1], -downKw - minKw).Plus(_on[step], minKw).Plus(stop[step], downKw + minKw - lastKw);
         }
     }
 

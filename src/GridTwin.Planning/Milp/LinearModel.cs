@@ -17,7 +17,7 @@ internal enum Role
 }
 
 /// <summary>A variable. Its fallback is its value in the plan that is used when no solver has found one in time.</summary>
-internal record struct Column(Label Label, double Lower, double Upper, double Cost, bool IsInteger, double Fallback, Role Role, double TieBreak = 0);
+internal readonly record struct Column(Label Label, double Lower, double Upper, double Cost, bool IsInteger, double Fallback, Role Role, double TieBreak = 0);
 
 internal sealed record Constraint(Label Label, double Lower, double Upper)
 {
@@ -44,13 +44,19 @@ internal sealed class LinearModel
 
     public IReadOnlyList<LazyRule> Rules => _rules;
 
+    /// <summary>The cars, described a second time for <see cref="FleetSearch"/>.</summary>
+    public List<Chain> Chains { get; } = [];
+
     public double ConstantCost { get; set; }
 
-    public Column this[Var variable] => _columns[variable.Index];
+    public ref readonly Column this[Var variable] => ref System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_columns)[variable.Index];
 
-    public Var Add(Label label, double lower, double upper, double cost = 0, double fallback = 0, bool isInteger = false, Role role = Role.Other)
+    public Var Add(Label label, double lower, double upper, double cost = 0, double fallback = 0, bool isInteger = false, Role role = Role.Other) =>
+        Add(new(label, lower, upper, cost, isInteger, fallback, role));
+
+    public Var Add(Column column)
     {
-        _columns.Add(new(label, lower, upper, cost, isInteger, fallback, role));
+        _columns.Add(column);
         return new(_columns.Count - 1);
     }
 
@@ -62,6 +68,9 @@ internal sealed class LinearModel
     public IEnumerable<Var> Variables(int first = 0) => Enumerable.Range(first, _columns.Count - first).Select(index => new Var(index));
 
     public IEnumerable<Var> Integers() => Variables().Where(variable => this[variable].IsInteger);
+
+    /// <summary>What no solution can beat, if no solver has said more.</summary>
+    public double BoundFromRanges() => ConstantCost + _columns.Sum(column => column.Cost == 0 ? 0 : column.Cost * (column.Cost > 0 ? column.Lower : column.Upper));
 
     public Values Fallback() => new([.. _columns.Select(column => column.Fallback)]);
 

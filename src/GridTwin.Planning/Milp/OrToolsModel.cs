@@ -15,7 +15,7 @@ internal sealed class OrToolsModel : IDisposable
     private const string GlopSettings = "use_dual_simplex: true use_preprocessing: false";
 
     private readonly Solver _solver;
-    private readonly Variable[] _variables;
+    private readonly List<Variable> _variables;
 
     private OrToolsModel(LinearModel model, string solverId, bool keepsIntegers, Func<Label, string>? names = null)
     {
@@ -36,14 +36,33 @@ internal sealed class OrToolsModel : IDisposable
         }
     }
 
+    private bool IsBarrier { get; init; }
+
+    private string Settings { get; init; } = GlopSettings;
+
     /// <summary>Without integers and without either/or rules.</summary>
-    public static OrToolsModel Relaxed(LinearModel model) => new(model, model.Columns.Count > BarrierFromColumns ? "CLP" : "GLOP", keepsIntegers: false);
+    public static OrToolsModel Relaxed(LinearModel model) => model.Columns.Count > BarrierFromColumns ? new(model, "CLP", keepsIntegers: false) { IsBarrier = true } : new(model, "GLOP", keepsIntegers: false);
+
+    /// <summary>The same, for a model that gains columns between solves. The primal simplex then goes on from where it was.</summary>
+    public static OrToolsModel Growing(LinearModel model) => new(model, "GLOP", keepsIntegers: false) { Settings = "use_preprocessing: false" };
 
     /// <summary>The whole model, with a binary for every either/or, so that any solver finds the same optimum.</summary>
     public static string Export(LinearModel model, ModelFormat format)
     {
         using var loaded = new OrToolsModel(model.WithBinariesFor(model.Rules), "SCIP", keepsIntegers: true, new ExportNames().Of);
         return format == ModelFormat.Lp ? loaded._solver.ExportModelAsLpFormat(obfuscated: false) : loaded._solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
+    }
+
+    /// <summary>A variable from zero upwards.</summary>
+    public void AddColumn(double cost, IEnumerable<(int Row, double Factor)> terms)
+    {
+        _variables.Add(_solver.MakeNumVar(0, double.PositiveInfinity, ""));
+        _solver.Objective().SetCoefficient(_variables[^1], cost);
+        foreach (var (index, factor) in terms)
+        {
+            using var row = _solver.Constraint(index);
+            row.SetCoefficient(_variables[^1], factor);
+        }
     }
 
     public void Fix(Var variable, double value) => _variables[variable.Index].SetBounds(value, value);
@@ -53,9 +72,9 @@ internal sealed class OrToolsModel : IDisposable
     {
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, 1e-8);
-        using var guard = _variables.Length > BarrierFromColumns ? new CtrlCGuard() : null;
+        using var guard = IsBarrier ? new CtrlCGuard() : null;
         if (guard is not null) parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.BARRIER);
-        else _solver.SetSolverSpecificParametersAsString(GlopSettings);
+        else _solver.SetSolverSpecificParametersAsString(Settings);
         if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL) return null;
         var objective = _solver.Objective().Value();
         return new(ReadValues(), objective, objective, IsProven: true);
@@ -94,5 +113,5 @@ internal sealed class OrToolsModel : IDisposable
         return _solver.Solve(parameters);
     }
 
-    private Values ReadValues() => new(Array.ConvertAll(_variables, variable => variable.SolutionValue()));
+    private Values ReadValues() => new([.. _variables.Select(variable => variable.SolutionValue())]);
 }

@@ -36,7 +36,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
             _best = relaxed is null ? null : Repair(lp, relaxed.Values, round(relaxed.Values));
         }
 
-        (_repairTime, _bound) = (_clock.Elapsed, relaxed?.Bound ?? BoundFromRanges());
+        (_repairTime, _bound) = (_clock.Elapsed, relaxed?.Bound ?? model.BoundFromRanges());
         if (relaxed is not null && !IsWithinGap) PriceBlocks(relaxed.Values);
         var isProven = BranchAndBound(relaxed);
         return (_best, _bound, isProven);
@@ -116,7 +116,4 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
             values = solved.Values;
         }
     }
-
-    private double BoundFromRanges() =>
-        model.ConstantCost + model.Columns.Sum(column => column.Cost == 0 ? 0 : column.Cost * (column.Cost > 0 ? column.Lower : column.Upper));
 }

@@ -5,6 +5,8 @@ internal sealed class Values(double[] values)
 {
     private const double SolverNoise = 1e-7;
 
+    public int Count => values.Length;
+
     /// <summary>A missing variable reads as zero.</summary>
     public double this[Var? variable] => variable is { Index: var index } && Math.Abs(values[index]) > SolverNoise ? values[index] : 0;
 

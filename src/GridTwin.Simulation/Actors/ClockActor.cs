@@ -87,7 +87,7 @@ internal sealed class ClockActor(EventLoop loop, IEnumerator<Errand> errands, IC
 
     private IActorRef ActorOf(Device device) => _actors.TryGetValue(device, out var actor)
         ? actor
-        : _actors[device] = Context.ActorOf(Props.Create<AssetActor>(device.Id, device.Physics).WithDispatcher(Simulator.Dispatcher));
+        : _actors[device] = Context.ActorOf(Making.PropsOf(() => new AssetActor(device.Id, device.Physics)));
 
     private void Fail(Failed failed)
     {

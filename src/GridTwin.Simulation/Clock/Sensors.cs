@@ -7,13 +7,20 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
     private readonly Dictionary<ProfileKey, Profile> _profiles = site.Profiles();
     private Dictionary<string, AssetState> _frozen = [];
 
-    public Observation Observe(IReadOnlyList<Device> devices, Instant now)
+    public Observation Observe(List<Device> devices, Instant now)
     {
         var states = new Dictionary<string, AssetState>(devices.Count);
+        foreach (var device in devices)
+            if (device.Reading.State?.After((device.ReadAt ?? now).HoursUntil(now)) is { } state) states[device.Id] = state;
+        return site.Faults.Count == 0 ? new(now, states, new(_profiles, now)) { LedgerSoFar = () => ledgerAt(now) } : ThroughFaults(states, devices, now);
+        }
+
+        private Observation ThroughFaults(Dictionary<string, AssetState> states, List<Device> devices, Instant now)
+        {
         var frozen = new Dictionary<string, AssetState>();
         foreach (var device in devices)
         {
-            if (device.Reading.State?.After((device.ReadAt ?? now).HoursUntil(now)) is not { } state) continue;
+            if (!states.TryGetValue(device.Id, out var state)) continue;
             if (site.Active(FaultKind.NoisyMeasurements, now, device.Asset.Id) is { } noise)
                 state = state.Misread(Math.Max(0, 1 + (noise.Size * new Chance(seed, device.Id, $"noise {now.ToUnixTimeSeconds()}").StandardNormal())));
             if (site.Active(FaultKind.StaleMeasurements, now, device.Asset.Id) is not null) frozen[device.Id] = state = _frozen.GetValueOrDefault(device.Id, state);
