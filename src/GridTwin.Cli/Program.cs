@@ -19,6 +19,7 @@ internal static class Program
             StressCommand.Create(),
             BreakCommand.Create(),
             StudyCommand.Create(),
+            WorkerCommand.Create(),
             ReplayCommand.Create(),
             CalibrateCommand.Create(),
             PublishCommand.Create(),

@@ -82,6 +82,9 @@ internal static class Controllers
 
     public static OutsideProgram? ProgramOf(string name) => name.StartsWith(ProcessPrefix, StringComparison.Ordinal) ? new(name[ProcessPrefix.Length..], Environment.CurrentDirectory) : null;
 
+    /// <summary>Whether it starts a program or calls a URL.</summary>
+    public static bool IsOutside(ControllerOptions options) => ((string?[])[options.Name, options.Fallback]).Any(name => name is not null && !BuiltIn.ContainsKey(name.Split(':')[0]));
+
     private static Func<ILink>? OutsideLink(ControllerOptions options, Place place)
     {
         if (ProgramOf(options.Name) is { } program)

@@ -16,7 +16,7 @@ internal static class BreakCommand
         "break",
         "Search the twin's stated faults and errors for the mildest reality in which a controller fails a requirement.",
         "gridtwin break site.yaml --controller llf --require \"unserved_kwh < 1\"",
-        [SharedOptions.Controller, StressCommand.Require, Tries, SharedOptions.Seed, .. SharedOptions.Playing, SharedOptions.Workers, OutFolder.Out, OutFolder.Force],
+        [SharedOptions.Controller, StressCommand.Require, Tries, SharedOptions.Seed, .. SharedOptions.Playing, .. ClusterOptions.OfCoordinator, OutFolder.Out, OutFolder.Force],
         RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
@@ -24,12 +24,13 @@ internal static class BreakCommand
         var requirements = (call.Arguments.GetValue(StressCommand.Require) ?? []).Select(Requirement.Parse).ToList();
         if (requirements.Count == 0) throw new InputException(new("break", 0), "There is no requirement to break.", $"Add one, such as {StressCommand.Require.Name} \"ev_shortfall_kwh < 5\".");
         call.CheckPrograms(call.Loaded);
-        var (name, controller) = call.Controller(call.Arguments.GetRequiredValue(SharedOptions.Controller));
+        var name = call.Arguments.GetRequiredValue(SharedOptions.Controller);
+        var controller = call.Controller(name);
         var chooseFolder = OutFolder.Choose(call, "break", [BrokenTwinFile]);
 
         var tries = call.Arguments.GetValue(Tries) ?? DefaultTries;
         await using var workers = call.NewWorkers();
-        var judge = new Judge(sets => call.Reload(sets).Twin, controller, call.Controller(Controllers.Oracle).Factory, requirements, workers, call.Cancellation);
+        var judge = new Judge(Invocation.SourceOf(call.Loaded), sets => call.Reload(sets).Twin, controller, call.Controller(Controllers.Oracle), requirements, workers, call.Cancellation);
         var search = new Breaker(call.Loaded.Twin with { Seed = call.Seed }, judge).RunAsync(tries);
         var result = await call.Terminal.WithProgressAsync("Searching", () => Math.Min(1, (double)workers.Finished / tries), search).ConfigureAwait(false);
 

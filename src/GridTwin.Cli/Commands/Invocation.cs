@@ -19,7 +19,10 @@ internal sealed record Invocation(ParseResult Arguments, LoadedTwin Loaded, Term
 
     public SolverOptions Solver => new(Arguments.GetValue(SharedOptions.Gap) ?? SolverOptions.Default.Gap, Arguments.GetValue(SharedOptions.TimeLimit) ?? SolverOptions.Default.TimeLimit);
 
-    public Workers NewWorkers() => new(Arguments.GetValue(SharedOptions.Workers) ?? Environment.ProcessorCount);
+    public Workers NewWorkers() => ClusterOptions.NewWorkers(Arguments, Terminal);
+
+    /// <summary>The twin file itself is left out, since the resolved text stands for it.</summary>
+    public static TwinSource SourceOf(LoadedTwin loaded) => new(loaded.ResolvedYaml, [.. loaded.Inputs.Skip(1)], loaded.FirstProgram is not null, null, []);
 
     /// <summary>The twin again, with further overrides after the user's own.</summary>
     public LoadedTwin Reload(IEnumerable<string> sets) => TwinFile.Load(TwinPath, [.. Arguments.GetValue(TwinCommand.Set) ?? [], .. sets], Arguments.GetValue(TwinCommand.Case), overlays: Arguments.GetValue(TwinCommand.Overlay));
@@ -32,11 +35,11 @@ internal sealed record Invocation(ParseResult Arguments, LoadedTwin Loaded, Term
         foreach (var program in (loaded.Twin.Reality?.Site ?? loaded.Twin.Expected).Assets.Select(asset => asset.PlantProgram).OfType<OutsideProgram>()) ProcessLink.RequireRunnable(program, place);
     }
 
-    public Contender Controller(string name) => new(name, Controllers.Prepare(new(name, Solver, Arguments.GetValue(SharedOptions.Horizon), Arguments.GetValue(SharedOptions.ReplanEvery))
+    public Contender Controller(string name) => Contender.Of(new(name, Solver, Arguments.GetValue(SharedOptions.Horizon), Arguments.GetValue(SharedOptions.ReplanEvery))
     {
         Timeout = Arguments.GetValue(SharedOptions.ControllerTimeout) ?? ControllerOptions.DefaultTimeout,
         Fallback = Arguments.GetValue(SharedOptions.Fallback),
-    }));
+    });
 
     /// <summary>Those of these options that the user gave, as they were written.</summary>
     public static IEnumerable<string> Given(ParseResult arguments, params IEnumerable<Option> options) => options.SelectMany(option => arguments.GetResult(option) switch

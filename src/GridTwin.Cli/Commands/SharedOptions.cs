@@ -19,7 +19,7 @@ internal static class SharedOptions
     public static readonly Option<string?> Fallback = new("--fallback") { HelpName = "name", Description = "Let this controller decide when an outside one fails, and count it, instead of ending the run." };
     public static readonly Option<bool> Ideal = new("--ideal") { Description = "Drop 'reality:', and give the plant the planner's physics." };
     public static readonly Option<bool> AllowPrograms = new("--allow-programs") { Description = "Let the twin start the outside programs that it names." };
-    public static readonly Option<int?> Workers = NumberOption("--workers", "How many runs go side by side: one for each core. Results are the same with any number.", 1, 1024);
+    public static readonly Option<int?> Workers = NumberOption("--workers", "How many runs go side by side: one for each core. Results are the same with any number.", 0, 1024);
 
     public static readonly Option<string> Controller = new("--controller") { HelpName = "name", Description = ControllerHelp, DefaultValueFactory = _ => Controllers.Default };
 

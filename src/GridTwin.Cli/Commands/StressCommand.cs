@@ -14,11 +14,13 @@ internal static class StressCommand
     private static readonly Option<int?> Runs = SharedOptions.NumberOption("--runs", $"How many realities: {DefaultRuns}.", 1, SharedOptions.MostRuns);
     private static readonly Option<string[]> Sweep = new("--sweep") { HelpName = "path=a,b,c", Description = "Try each of these values of the twin. Several sweeps are crossed." };
 
+    private static readonly Option<bool> NoRegret = new("--no-regret") { Description = "Do not play the oracle, whose plans take most of the time beside a simple rule. There is then no regret." };
+
     public static Command Create() => TwinCommand.Create(
         "stress",
         "Compare controllers over the same realities. Run it again to resume a campaign that was stopped.",
         "gridtwin stress site.yaml --controller llf --controller mpc --runs 50",
-        [Contenders, Runs, Sweep, Require, SharedOptions.Ideal, SharedOptions.Seed, .. SharedOptions.Playing, SharedOptions.Workers, .. Results.Options],
+        [Contenders, Runs, Sweep, Require, NoRegret, SharedOptions.Ideal, SharedOptions.Seed, .. SharedOptions.Playing, .. ClusterOptions.OfCoordinator, .. Results.Options],
         RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
@@ -26,12 +28,14 @@ internal static class StressCommand
         var arguments = call.Arguments;
         var publishing = new Publishing(arguments, call.Terminal);
         var requirements = (arguments.GetValue(Require) ?? []).Select(Requirement.Parse).ToList();
+        if (arguments.GetValue(NoRegret) && requirements.Exists(requirement => requirement.MetricName == Metric.Regret))
+            throw new InputException(new(NoRegret.Name, 0), "A requirement is on the regret.", $"Drop {NoRegret.Name}, or that requirement.");
         var variants = Sweeps.Cross(arguments.GetValue(Sweep) ?? []).ConvertAll(sets => (Sets: sets, Loaded: sets.Count == 0 ? call.Loaded : call.Reload(sets)));
         foreach (var (_, loaded) in variants) call.CheckPrograms(loaded);
         var campaign = new Campaign(
-            [.. variants.Select(variant => new Variant(variant.Sets, variant.Loaded.Twin))],
+            [.. variants.Select(variant => new Variant(variant.Sets, variant.Loaded.Twin, Invocation.SourceOf(variant.Loaded)))],
             [.. arguments.GetRequiredValue(Contenders).Distinct().Select(call.Controller)],
-            call.Controller(Controllers.Oracle),
+            arguments.GetValue(NoRegret) ? null : call.Controller(Controllers.Oracle),
             call.Seed,
             arguments.GetValue(Runs) ?? DefaultRuns,
             call.IsIdeal);
@@ -44,10 +48,10 @@ internal static class StressCommand
         if (!File.Exists(Path.Combine(folder, Journal.FileName))) OutFolder.RefuseClash(call, folder, StressFolder.OwnNames);
 
         var standings = new Standings(campaign, await PlayAsync(call, campaign, folder, id).ConfigureAwait(false), requirements);
-        var findings = new StressFindings(standings, call.Provenance(call.Given([Contenders, Runs, Sweep, Require, .. playing]), inputs), (row, seed) =>
+        var findings = new StressFindings(standings, call.Provenance(call.Given([Contenders, Runs, Sweep, Require, NoRegret, .. playing]), inputs), (row, seed) =>
         [
             "run", call.TwinPath, Contenders.Name, row.Controller, SharedOptions.Seed.Name, $"{seed}",
-            .. call.Given([.. playing, TwinCommand.Case, TwinCommand.Set]), .. campaign.Variants[row.Variant].Sets.SelectMany(set => new[] { TwinCommand.Set.Name, set }),
+            .. call.Given([.. playing, TwinCommand.Case, TwinCommand.Overlay, TwinCommand.Set]), .. campaign.Variants[row.Variant].Sets.SelectMany(set => new[] { TwinCommand.Set.Name, set }),
         ]);
         var summary = StressFolder.Summary(findings, call.Clock.Elapsed);
         SafeFiles.Write(folder, StressFolder.Files(findings, summary), call.Cancellation);
@@ -66,11 +70,11 @@ internal static class StressCommand
 
     private static async Task<List<Trial>> PlayAsync(Invocation call, Campaign campaign, string folder, string id)
     {
+        await using var workers = call.NewWorkers();
         using var journal = new Journal(folder, id, call.Arguments.GetValue(OutFolder.Force));
         var trials = campaign.Trials();
         if (trials.Count(trial => journal.Find(trial) is not null) is > 0 and var finished) call.Terminal.Note($"Resuming: {finished} of {Text.Count(trials.Count, "run")} are in {folder} already. {OutFolder.Force.Name} starts afresh.");
 
-        await using var workers = call.NewWorkers();
         return await call.Terminal.WithProgressAsync("Stressing", () => (double)workers.Finished / trials.Count, campaign.RunAsync(journal, workers, call.Cancellation)).ConfigureAwait(false);
     }
 

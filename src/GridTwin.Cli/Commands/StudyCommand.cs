@@ -32,7 +32,7 @@ internal static class StudyCommand
     private static Command Study(string name, string description, string example, Option[] own, Func<Invocation, Bench, StudyFindings> study)
     {
         Option[] deciding = [.. own, Runs, SharedOptions.Gap, SharedOptions.TimeLimit, SharedOptions.AllowPrograms];
-        Option[] options = [.. deciding, SharedOptions.Seed, SharedOptions.Workers, OutFolder.Out, OutFolder.Force];
+        Option[] options = [.. deciding, SharedOptions.Seed, .. ClusterOptions.OfCoordinator, OutFolder.Out, OutFolder.Force];
         var isOfCases = name == CaseReader.Key;
         return TwinCommand.Create(name, description, $"gridtwin study {name} site.yaml{example}", options, async call =>
         {
@@ -43,12 +43,17 @@ internal static class StudyCommand
 
             var planned = await call.Terminal.WithProgressAsync("Planning", () => null, Task.Run(() => study(call, bench)).WaitAsync(call.Cancellation)).ConfigureAwait(false);
             var before = workers.Finished;
-            var played = await call.Terminal.WithProgressAsync("Playing", () => (double)(workers.Finished - before) / Math.Max(1, bench.Runs * planned.Candidates.Count), bench.PlayAsync(planned.Candidates)).ConfigureAwait(false);
+            var played = await call.Terminal.WithProgressAsync("Playing", () => (double)(workers.Finished - before) / Math.Max(1, bench.Runs * planned.Candidates.Count), bench.PlayAsync(planned.Candidates, twin => SourceOf(call, twin))).ConfigureAwait(false);
             var provenance = call.Provenance(call.Given(isOfCases ? [.. deciding, TwinCommand.Set] : deciding));
             Deliver(call, name, planned with { Played = played }, provenance with { Arguments = ["study", .. provenance.Arguments] }, chooseFolder());
             return ExitCode.Done;
         }, isOfCases ? CaseUse.AllOnly : CaseUse.One);
     }
+
+    /// <summary>A twin that is resolved with its cases has not had the user's own changes made.</summary>
+    private static TwinSource SourceOf(Invocation call, Twin twin) => call.Loaded.Cases.FirstOrDefault(each => ReferenceEquals(each.Twin, twin)) is { } chosen
+        ? Invocation.SourceOf(call.Loaded) with { Case = chosen.Name, Sets = call.Arguments.GetValue(TwinCommand.Set) ?? [] }
+        : Invocation.SourceOf(call.Loaded);
 
     private static StudyFindings Cases(Invocation call, Bench bench) => call.Loaded.Cases is [_, ..] cases
         ? CaseFindings.Of(Solves.Map(cases, each => new Candidate(each.Name, Planner.Solve(bench.RequestFor(each.Twin)), each.Twin), bench.Parallel), [.. cases.Select(each => each.Description)])

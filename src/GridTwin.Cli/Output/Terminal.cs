@@ -55,6 +55,11 @@ internal sealed class Terminal(bool json, bool quiet)
         if (!quiet) (json ? Console.Error : Console.Out).WriteLine(Printable(line));
     }
 
+    public void Progress(string line)
+    {
+        if (!quiet) Console.Error.WriteLine(Printable(line));
+    }
+
     public void Document(JsonObject document)
     {
         if (!json || _hasPrintedDocument) return;

@@ -7,9 +7,10 @@ namespace GridTwin.Files;
 internal sealed record TextFile(string Name, string FullPath, string Sha256, string Content)
 {
     /// <summary>Faults are reported at <paramref name="namedAt"/>, where the path was written.</summary>
-    public static TextFile Read(string path, Place namedAt, ProblemList problems, string? sheet = null)
+    public static TextFile Read(string path, Place namedAt, ProblemList problems, string? sheet = null) => Decode(ReadBytes(path, namedAt), path, namedAt, problems, sheet);
+
+    public static TextFile Decode(byte[] stored, string path, Place namedAt, ProblemList problems, string? sheet)
     {
-        var stored = ReadBytes(path, namedAt);
         var bytes = Packed.Unpack(stored, path, namedAt, sheet);
         var encoding = MarkedEncoding(bytes);
 

@@ -27,7 +27,8 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     /// <summary>Spells a key of a data file, and its value, for a message.</summary>
     public Func<string, string, string> HowToState { get; init; } = (key, value) => $"'{key}: {value}' beside 'file'";
 
-    public bool OpensFiles { get; init; } = true;
+    /// <summary>By the paths as they are written. Where there are any such, this machine's own files are never opened.</summary>
+    public IReadOnlyDictionary<string, byte[]>? SentFiles { get; init; }
 
     public Weather Weather { get; set; } = Weather.None;
 
@@ -45,11 +46,17 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     public TextFile Open(Field field, string? sheet = null)
     {
-        if (field.AsText("a path") is not { } written || field.Node is null || !OpensFiles) throw new InputException([]);
+        if (field.AsText("a path") is not { } written || field.Node is null) throw new InputException([]);
 
         // A twin written on Windows should open elsewhere.
         var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", written.Replace('\\', '/'));
-        if (!_files.TryGetValue((path, sheet), out var file)) _files[(path, sheet)] = file = TextFile.Read(path, field.Place, problems, sheet);
+        if (!_files.TryGetValue((path, sheet), out var file))
+        {
+            _files[(path, sheet)] = file = SentFiles is null
+                ? TextFile.Read(path, field.Place, problems, sheet)
+                : TextFile.Decode(SentFiles.GetValueOrDefault(written) ?? throw new InputException(field.Place, $"{Spelling.Quote(written)} was not sent.", "Name it in the twin."), path, field.Place, problems, sheet);
+        }
+
         _resolved[field.Node] = new ScalarNode(field.Place, file.FullPath, isQuoted: true);
         return file;
     }

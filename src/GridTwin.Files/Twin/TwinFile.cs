@@ -31,8 +31,16 @@ internal static class TwinFile
     public static LoadedTwin Load(string path, IReadOnlyCollection<string> overrides, string? caseName = null, bool withCases = false, IEnumerable<string>? overlays = null)
     {
         var problems = new ProblemList();
-        var context = new ReadContext(path, problems);
-        var file = TextFile.Read(path, new(path, 0), problems);
+        return Load(TextFile.Read(path, new(path, 0), problems), new(path, problems), overrides, caseName, withCases, overlays);
+    }
+
+    /// <summary>Loads a resolved twin from another machine, with the files that came with it.</summary>
+    public static LoadedTwin LoadSent(string yaml, IReadOnlyDictionary<string, byte[]> files, IReadOnlyCollection<string> overrides, string? caseName) =>
+        Load(new TextFile("twin.yaml", "twin.yaml", "", yaml), new("twin.yaml", new()) { SentFiles = files }, overrides, caseName, withCases: false, overlays: null);
+
+    private static LoadedTwin Load(TextFile file, ReadContext context, IReadOnlyCollection<string> overrides, string? caseName, bool withCases, IEnumerable<string>? overlays)
+    {
+        var (path, problems) = (file.Name, context.Problems);
         var parsed = YamlTree.Parse(file.Content, file.At, problems);
         if (parsed is not MapNode written) throw new InputException(parsed.Place, "This is not a twin file.", "A twin starts with 'format: 1', 'time:' and 'assets:'.");
         List<TextFile> overlayFiles = [.. (overlays ?? []).Select(overlay => TextFile.Read(overlay, new("--overlay", 0), problems))];
@@ -63,7 +71,7 @@ internal static class TwinFile
     public static Twin Probe(MapNode root, ProblemList problems)
     {
         _ = new CaseReader(root, problems);
-        return new Field(root, "", root.Place, problems).AsSection(section => Read(section, new("twin.yaml", problems) { OpensFiles = false }, ""));
+        return new Field(root, "", root.Place, problems).AsSection(section => Read(section, new("twin.yaml", problems) { SentFiles = new Dictionary<string, byte[]>() }, ""));
     }
 
     private static Twin Read(Section root, ReadContext context, string fileName)

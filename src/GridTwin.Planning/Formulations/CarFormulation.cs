@@ -127,7 +127,7 @@ internal sealed class CarFormulation
                 ReserveFormulation.Hold(_context, _park, _id, powers, dischargeKw, _charging.DischargeEfficiency, Math.Min(floorKwh, _startKwh), (before, _startKwh), stored);
             before = stored;
             yield return stored;
-            }
+        }
     }
 
     /// <summary>Where cycling pays, a relaxed car would run both ways at once. These rows hold for any car that does not.</summary>

@@ -54,7 +54,7 @@ internal sealed class GeneratorFormulation : IFormulation
                 .Plus(outputBefore).Plus(_output[step], -1).Plus(_on[step], -downKw).Plus(stop[step], -lastKw);
         }
 
-                if (Math.Max(upKw, downKw) < generator.MaxKw && !Enumerable.Range(0, window.Count).Any(IsDerated)) Tighten(start, stop);
+        if (Math.Max(upKw, downKw) < generator.MaxKw && !Enumerable.Range(0, window.Count).Any(IsDerated)) Tighten(start, stop);
     }
 
     /// <summary>Runs wherever the relaxation leans on it, and wherever its minimum times and its ramp leave no choice.</summary>

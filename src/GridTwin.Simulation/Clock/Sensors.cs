@@ -13,10 +13,10 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
         foreach (var device in devices)
             if (device.Reading.State?.After((device.ReadAt ?? now).HoursUntil(now)) is { } state) states[device.Id] = state;
         return site.Faults.Count == 0 ? new(now, states, new(_profiles, now)) { LedgerSoFar = () => ledgerAt(now) } : ThroughFaults(states, devices, now);
-        }
+    }
 
-        private Observation ThroughFaults(Dictionary<string, AssetState> states, List<Device> devices, Instant now)
-        {
+    private Observation ThroughFaults(Dictionary<string, AssetState> states, List<Device> devices, Instant now)
+    {
         var frozen = new Dictionary<string, AssetState>();
         foreach (var device in devices)
         {

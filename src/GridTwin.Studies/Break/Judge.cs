@@ -1,5 +1,3 @@
-using GridTwin.Control;
-using GridTwin.Simulation;
 
 namespace GridTwin.Studies;
 
@@ -13,27 +11,26 @@ internal sealed record Attempt(Mishaps Mishaps, IReadOnlyList<(Requirement Requi
 }
 
 /// <summary>Plays scenarios. Each is loaded as the twin file that it would be written as, so what is found replays exactly.</summary>
-internal sealed class Judge(Func<IReadOnlyList<string>, Twin> load, ControllerFactory controller, ControllerFactory oracle, IReadOnlyList<Requirement> requirements, Workers workers, CancellationToken cancellation)
+internal sealed class Judge(TwinSource source, Func<IReadOnlyList<string>, Twin> load, Contender controller, Contender oracle, IReadOnlyList<Requirement> requirements, Workers workers, CancellationToken cancellation)
 {
     public int Played { get; private set; }
 
     public Task<Attempt[]> TryAsync(IReadOnlyList<Mishaps> scenarios)
     {
         Played += scenarios.Count;
-        return workers.MapAsync(scenarios, PlayAsync, cancellation);
+        return workers.PlayAsync(scenarios, PlayAsync, cancellation);
     }
 
     public async Task<Attempt> TryAsync(Mishaps mishaps) => (await TryAsync([mishaps]).ConfigureAwait(false))[0];
 
-    private async Task<Attempt> PlayAsync(Simulator simulator, Mishaps mishaps)
+    private async Task<Attempt> PlayAsync(Player play, Mishaps mishaps)
     {
         try
         {
-            var twin = load(mishaps.Sets());
-            var world = World.Draw(twin, twin.Seed);
-            var metrics = Metric.Of(await simulator.PlayAsync(world, controller, cancellation).ConfigureAwait(false));
+            var (changed, twin) = (source with { Sets = [.. source.Sets, .. mishaps.Sets()] }, new Lazy<Twin>(() => load(mishaps.Sets())));
+            var metrics = await play(new(changed, controller, null), () => twin.Value).ConfigureAwait(false);
             if (requirements.Any(requirement => requirement.MetricName == Metric.Regret))
-                metrics = Metric.WithRegret(metrics, Metric.Of(await simulator.PlayAsync(world, oracle, cancellation).ConfigureAwait(false)));
+                metrics = Metric.WithRegret(metrics, await play(new(changed, oracle, null), () => twin.Value).ConfigureAwait(false));
             return new(mishaps, [.. requirements.Select(requirement => (requirement, metrics[requirement.MetricName]))], metrics[Metric.Objective]);
         }
         catch (InputException)

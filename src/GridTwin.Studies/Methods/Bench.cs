@@ -1,4 +1,3 @@
-using GridTwin.Control;
 using GridTwin.Planning;
 using GridTwin.Simulation;
 
@@ -15,14 +14,14 @@ internal sealed record Bench(int Seed, SolverOptions Solver, int Runs, Workers W
     public PlanRequest RequestFor(Twin twin) => new(World.Draw(twin, Seed).Expected, twin.Expected.Time, Solver);
 
     /// <summary>Plays each plan in the same realities. They are drawn from streams that no scenario is.</summary>
-    public async Task<List<Standing>> PlayAsync(IReadOnlyList<Candidate> candidates)
+    public async Task<List<Standing>> PlayAsync(IReadOnlyList<Candidate> candidates, Func<Twin, TwinSource> sourceOf)
     {
         if (Runs == 0) return [];
-        var twins = candidates.Select(candidate => World.WithFixedSessions(candidate.Twin, Seed)).ToList();
+        var orders = candidates.Select(candidate => new Order(sourceOf(candidate.Twin), Contender.Following(candidate.Name, candidate.Plan), null, SessionSeed: Seed)).ToList();
         List<Trial> trials = [.. candidates.SelectMany((candidate, index) => Enumerable.Range(Seed, Runs).Select(seed => new Trial(index, candidate.Name, seed)))];
-        var played = await Workers.MapAsync(trials, async (simulator, trial) => trial with
+        var played = await Workers.PlayAsync(trials, async (play, trial) => trial with
         {
-            Metrics = Metric.Of(await simulator.PlayAsync(World.Draw(twins[trial.Variant], trial.Seed), SinglePlans.Following(candidates[trial.Variant].Plan), Cancellation).ConfigureAwait(false)),
+            Metrics = await play(orders[trial.Variant] with { Seed = trial.Seed }, () => candidates[trial.Variant].Twin).ConfigureAwait(false),
         }, Cancellation).ConfigureAwait(false);
         return [.. played.GroupBy(trial => trial.Variant).Select(own => new Standing(own.Key, candidates[own.Key].Name, [.. own], 0))];
     }

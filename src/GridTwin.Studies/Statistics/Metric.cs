@@ -37,6 +37,8 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     public static Dictionary<string, double> Of(RunRecord run) =>
         All.Where(metric => metric.Measure is not null).ToDictionary(metric => metric.Name, metric => Math.Round(metric.Measure?.Invoke(run) ?? 0, 6) + 0.0);
 
+    public static bool AreWhole(IReadOnlyDictionary<string, double> metrics) => All.All(metric => metric.Measure is null || metrics.ContainsKey(metric.Name));
+
     public static Dictionary<string, double> WithRegret(IReadOnlyDictionary<string, double> run, IReadOnlyDictionary<string, double> oracle) =>
         new(run) { [Regret] = Math.Round(run[ServiceCost] - oracle[ServiceCost], 6) };
 

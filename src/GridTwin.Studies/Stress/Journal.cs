@@ -51,7 +51,7 @@ internal sealed class Journal : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize<Trial>(line, Lines) is { Metrics: { } metrics } trial && Metric.All.All(metric => metric.Measure is null || metrics.ContainsKey(metric.Name)) ? trial : null;
+            return JsonSerializer.Deserialize<Trial>(line, Lines) is { Metrics: { } metrics } trial && Metric.AreWhole(metrics) ? trial : null;
         }
         catch (JsonException)
         {

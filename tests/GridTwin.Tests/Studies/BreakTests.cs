@@ -35,7 +35,8 @@ public sealed class BreakTests : IDisposable
         var random = await workers.MapAsync([.. Enumerable.Range(1, 100)], (simulator, seed) => simulator.PlayAsync(World.Draw(twin, seed), planted), default);
         Assert.All(random, run => Assert.Equal(0, run.Outcome.EvShortfallKwh));
 
-        var result = await new Breaker(twin, new(sets => TwinFile.Load(_path, sets).Twin, planted, planted, [requirement], workers, default)).RunAsync(200);
+        var contender = new Contender("planted", planted, null, null);
+        var result = await new Breaker(twin, new(new("", [], false, null, []), sets => TwinFile.Load(_path, sets).Twin, contender, contender, [requirement], workers, default)).RunAsync(200);
         var found = TwinFile.Load(_path, result.Attempt.Mishaps.Sets()).Twin;
         var fault = Assert.Single(World.Draw(found, found.Seed).Faults);
 
