@@ -8,6 +8,6 @@ FROM mcr.microsoft.com/dotnet/runtime:10.0.12
 COPY --from=build /app /app
 WORKDIR /site
 COPY twins twins
-RUN mkdir runs && chown $APP_UID runs
+RUN mkdir runs tls && chown $APP_UID runs tls
 USER $APP_UID
 ENTRYPOINT ["dotnet", "/app/gridtwin.dll"]

@@ -49,7 +49,38 @@ services:
     depends_on:
       influxdb: {condition: service_healthy}
 
+# A campaign on workers. They are not on loopback, so they need TLS. See docs/cluster.md.
+  certificates:
+    build: .
+    profiles: [cluster]
+    entrypoint: ["sh", "/make-certificates.sh", "tls"]
+    volumes:
+      - ./examples/make-certificates.sh:/make-certificates.sh:ro
+      - tls:/site/tls
+
+  coordinator:
+    build: .
+    profiles: [cluster]
+    command: ["stress", "twins/workplace.yaml", "--controller", "llf", "--runs", "200", "--out", "runs/campaign", "--listen", "coordinator:4053", "--workers", "0", "--tls-cert", "tls/node.pem", "--tls-key", "tls/node.key", "--tls-ca", "tls/ca.pem"]
+    volumes:
+      - ./twins:/site/twins:ro
+      - runs:/site/runs
+      - tls:/site/tls:ro
+    depends_on:
+      certificates: {condition: service_completed_successfully}
+
+  worker:
+    build: .
+    profiles: [cluster]
+    command: ["worker", "--join", "coordinator:4053", "--tls-cert", "tls/node.pem", "--tls-key", "tls/node.key", "--tls-ca", "tls/ca.pem"]
+    deploy: {replicas: 2}
+    volumes:
+      - tls:/site/tls:ro
+    depends_on:
+      certificates: {condition: service_completed_successfully}
+
 volumes:
+  tls:
   influxdb-data:
   influxdb-config:
   grafana-data:

@@ -1,8 +1,9 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace GridTwin.Benchmarks;
 
-/// <summary>Times gridtwin's Release build, and prints a Markdown table. Arguments choose benchmarks by a part of their name.</summary>
+/// <summary>Publishes gridtwin as the tool is, times it, and prints a Markdown table. Arguments choose benchmarks by a part of their name.</summary>
 internal static class Program
 {
     private const int Repeats = 3;
@@ -10,30 +11,38 @@ internal static class Program
 
     public static int Main(string[] names)
     {
-        var root = RootOf(new(AppContext.BaseDirectory));
-        var program = Path.Combine(root, "src", "GridTwin.Cli", "bin", "Release", "net10.0", OperatingSystem.IsWindows() ? "gridtwin.exe" : "gridtwin");
         var chosen = Benchmark.All.Where(benchmark => names.Length == 0 || names.Any(name => benchmark.Name.Contains(name, StringComparison.Ordinal))).ToList();
-        if (chosen.Count == 0 || !File.Exists(program))
+        if (chosen.Count == 0)
         {
-            Console.Error.WriteLine($"Run this with -c Release, and with no arguments or with some of: {string.Join(", ", Benchmark.All.Select(benchmark => benchmark.Name))}.");
+            Console.Error.WriteLine($"Give no arguments, or some of: {string.Join(", ", Benchmark.All.Select(benchmark => benchmark.Name))}.");
             return 2;
         }
 
+        var root = RootOf(new(AppContext.BaseDirectory));
+        var program = Publish(root);
         Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}. The median of {Repeats} runs, or one run above {RepeatedBelowSeconds} s.\n");
-        Console.WriteLine("| Benchmark | Seconds | Target | Peak MB | Result |\n|---|---|---|---|---|");
+        Console.WriteLine("| Benchmark | Seconds | Target | CPU seconds | Peak MB | Result |\n|---|---|---|---|---|---|");
         foreach (var benchmark in chosen) Console.WriteLine($"| {benchmark.Name} | {Row(benchmark, program, root)} |");
         return 0;
     }
 
+    private static string Publish(string root)
+    {
+        var folder = Path.Combine(root, "artifacts", "benchmarks");
+        string[] arguments = ["publish", "src/GridTwin.Cli", "-c", "Release", "--use-current-runtime", "--no-self-contained", "--artifacts-path", folder, "-o", Path.Combine(folder, "tool"), "-v", "quiet"];
+        using var publish = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = root });
+        publish?.WaitForExit();
+        return publish?.ExitCode == 0 ? Path.Combine(folder, "tool", OperatingSystem.IsWindows() ? "gridtwin.exe" : "gridtwin") : throw new InvalidOperationException("gridtwin could not be published.");
+    }
+
     private static string Row(Benchmark benchmark, string program, string root)
     {
-        if (benchmark.Arguments.FirstOrDefault(argument => argument.EndsWith(".yaml", StringComparison.Ordinal) && !File.Exists(Path.Combine(root, argument))) is { } missing) return $"| | | skipped: no {missing}";
+        if (benchmark.Arguments.FirstOrDefault(argument => argument.EndsWith(".yaml", StringComparison.Ordinal) && !File.Exists(Path.Combine(root, argument))) is { } missing) return $"| | | | skipped: no {missing}";
+        List<Measurement> runs = [Measurement.Of(program, root, benchmark)];
+        while (runs.Count < Repeats && runs[0].Seconds < RepeatedBelowSeconds) runs.Add(Measurement.Of(program, root, benchmark));
 
-        List<Measurement> runs = [Measurement.Of(program, root, benchmark.Arguments)];
-        while (runs.Count < Repeats && runs[0].Seconds < RepeatedBelowSeconds) runs.Add(Measurement.Of(program, root, benchmark.Arguments));
-        var median = runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
-        var target = benchmark.TargetSeconds is { } seconds ? $"{seconds:0.##}{(median.Seconds > seconds ? ", MISSED" : "")}" : "";
-        return $"{median.Seconds:F1} | {target} | {runs.Max(run => run.PeakMegabytes):F0} | {benchmark.Result(median.Summary)}";
+        var median = runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2) with { PeakMegabytes = runs.Max(run => run.PeakMegabytes) };
+        return $"{median.Seconds:F1} | {benchmark.TargetSeconds:0.##}{(benchmark.IsMetBy(median) ? "" : ", MISSED")} | {median.CpuSeconds:F1} | {median.PeakMegabytes:F0} | {benchmark.Result(median.Summary)}";
     }
 
     private static string RootOf(DirectoryInfo folder) =>

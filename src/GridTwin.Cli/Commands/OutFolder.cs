@@ -17,10 +17,12 @@ internal static class OutFolder
         if (call.Arguments.GetValue(Out) is not { } folder)
         {
             var first = DefaultFor(call, label);
+            SafeFiles.RequireWritable(Path.GetDirectoryName(first) ?? ".");
             return () => Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? first : $"{first}-{number}").First(candidate => !Path.Exists(candidate));
         }
 
         RefuseClash(call, folder, ownNames);
+        SafeFiles.RequireWritable(folder);
         return () => folder;
     }
 

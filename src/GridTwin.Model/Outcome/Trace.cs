@@ -29,7 +29,8 @@ internal sealed class Trace(Dictionary<string, AssetTrace> byAsset, TimeGrid ste
 
 internal sealed class AssetTrace(int steps)
 {
-    private readonly Dictionary<Quantity, double[]> _series = [];
+    // Every asset has its energy from the start, so that reading it changes nothing and threads can share a finished trace.
+    private readonly Dictionary<Quantity, double[]> _series = new() { [Quantity.EnergyKwh] = new double[steps] };
 
     private int Steps => steps;
 

@@ -16,7 +16,7 @@ internal sealed class Journal : IDisposable
     {
         var path = Path.Combine(folder, FileName);
         var header = $$"""{"format":1,"campaign":"{{campaignId}}"}""";
-        _file = Guarded(path, () =>
+        _file = Disk.Guarded(path, () =>
         {
             Directory.CreateDirectory(folder);
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
@@ -59,21 +59,8 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    private static T Guarded<T>(string path, Func<T> write)
-    {
-        try
-        {
-            return write();
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-            throw new OutsideFailureException($"Could not write to {path}: {exception.Message} Check the free space and the permissions, and that no other campaign is using it.", exception);
-        }
-    }
-
-    private void Append(string line) => Guarded(_file.Name, () =>
+    private void Append(string line) => Disk.Guarded(_file.Name, () =>
     {
         lock (_file) _file.Write(Encoding.UTF8.GetBytes(line + "\n"));
-        return line;
     });
 }

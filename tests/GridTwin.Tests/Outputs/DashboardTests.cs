@@ -65,20 +65,14 @@ public sealed partial class DashboardTests
         var paths = Found(BindMount(), Compose).Concat(Found(Copied(), dockerfile).SelectMany(sources => sources.Split(' '))).Concat(Found(Published(), dockerfile))
             .Concat(Found(HomeDashboard(), Compose).Select(name => $"dashboards/json/{name}")).ToList();
 
-        Assert.Equal(11, paths.Count);
+        Assert.Equal(13, paths.Count);
         Assert.All(paths, path => Assert.True(Path.Exists(Repository.At(path)), path));
         Assert.Equal(["127.0.0.1:8086:8086", "127.0.0.1:3000:3000"], Found(Ports(), Compose));
         Assert.Equal(4, Found(Image(), Compose + dockerfile).Count(image => Pinned().IsMatch(image)));
 
         using var influx = await Influxd.Start();
         using var folder = new Scratch();
-        string[] command = [.. JsonNode.Parse(Found(Command(), Compose).Single())!.AsArray().Select(word => (string)word! switch
-        {
-            "twins/workplace.yaml" => Repository.Workplace,
-            "http://influxdb:8086" => influx.Url,
-            "180" => "1e6",
-            var other => other,
-        })];
+        var command = Repository.ComposeCommand("run", new() { ["http://influxdb:8086"] = influx.Url, ["180"] = "1e6" });
         Assert.Equal(0, (await Processes.GridTwin(folder, command)).ExitCode);
         Assert.Equal(96 * 5, (await influx.Query("SELECT realised_kw FROM asset WHERE time > now() - 15m AND time <= now()")).Count);
     }
@@ -111,6 +105,4 @@ public sealed partial class DashboardTests
     [GeneratedRegex(@":\d+\.\d+\.\d+$")]
     private static partial Regex Pinned();
 
-    [GeneratedRegex("command: (.+)")]
-    private static partial Regex Command();
 }

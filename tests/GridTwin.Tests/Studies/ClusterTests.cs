@@ -82,6 +82,18 @@ public sealed class ClusterTests : IDisposable
         Assert.Equal(2, finished.Error.Split('\n').Count(line => line.EndsWith("played 2 runs.", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public async Task The_compose_profile_s_script_and_commands_work_together()
+    {
+        Repository.Tool("openssl");
+        Assert.Equal(0, (await Processes.Finish(Processes.Start("sh", _folder, [], Repository.At("examples/make-certificates.sh"), "tls"))).ExitCode);
+        var onLoopback = new Dictionary<string, string> { ["coordinator:4053"] = _port, ["200"] = "2" };
+        Start(Repository.ComposeCommand("worker", onLoopback));
+        var finished = await Processes.GridTwin(_folder, Repository.ComposeCommand("stress", onLoopback));
+        Assert.Equal(0, finished.ExitCode);
+        Assert.Contains("played 4 runs", finished.Error);
+    }
+
     [Theory]
     [InlineData("worker --join planner.invalid:4053", "mutual TLS")]
     [InlineData("worker --listen worker.invalid", "mutual TLS")]

@@ -50,6 +50,17 @@ public sealed class StressTests : IDisposable
     }
 
     [Fact]
+    public async Task Without_regret_the_oracle_is_not_played()
+    {
+        var result = await Stress("--controller", "fcfs", "--runs", "2", "--no-regret", "--out", "c");
+
+        var metrics = result.Json["results"]![0]!["metrics"]!;
+        Assert.Equal((4, null), ((double)metrics["total_cost"]!["mean"]!, metrics["regret"]));
+        Assert.Equal(1 + 2, File.ReadAllLines(_folder["c/journal.jsonl"]).Length);
+        Assert.Equal(2, (await Stress("--no-regret", "--require", "regret < 1")).ExitCode);
+    }
+
+    [Fact]
     public async Task Sweeps_are_crossed_requirements_set_the_exit_code_and_a_row_replays()
     {
         string[] options = ["--controller", "edf", "--runs", "3", "--sweep", "assets.grid.import_limit_kw=8,10", "--sweep", "assets.grid.buy_price=1,[2,3]"];

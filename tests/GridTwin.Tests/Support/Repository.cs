@@ -20,6 +20,13 @@ internal static class Repository
         return path;
     }
 
+    /// <summary>The command of the compose service that starts with this word, with what only Docker has replaced.</summary>
+    public static string[] ComposeCommand(string first, Dictionary<string, string> replacements) =>
+    [
+        .. File.ReadLines(At("docker-compose.yml")).Single(line => line.Contains($"command: [\"{first}\"", StringComparison.Ordinal)).Split('"').Where((_, index) => index % 2 == 1)
+            .Select(word => word == "twins/workplace.yaml" ? Workplace : replacements.GetValueOrDefault(word, word)),
+    ];
+
     /// <summary>A program on the PATH. Its absence skips a test, except in CI, which installs it.</summary>
     public static string Tool(params string[] names)
     {
