@@ -44,17 +44,19 @@ internal sealed class Viewer(Knowledge knowledge)
 
     private static AssetView ViewOf(Asset asset, AssetState state)
     {
-        var view = new AssetView { Id = asset.Id, Type = asset.Type, Bus = asset.Bus, FreeDrawKw = state.DrawKwUnder(null) + 0.0, MinKw = 0, MaxKw = 0 };
-        return (asset, state) switch
+        var gauges = state.GaugesOf(asset);
+        return new()
         {
-            (_, LoadState load) => view with { MinKw = load.NaturalKw - load.RoomKw, MaxKw = load.NaturalKw + load.RoomKw },
-            (_, RenewableState source) => view with { MaxKw = source.AvailableKw },
-            (Battery battery, BatteryState store) => view with { MinKw = store.LowestKw, MaxKw = store.HighestKw, Soc = store.Soc, CapacityKwh = battery.CapacityKwh * store.Health },
-            (Generator generator, GeneratorState engine) => view with { MinKw = generator.MinKw, MaxKw = Math.Min(generator.MaxKw, (engine.Next ?? engine).HighestKw), IsOn = (engine.Next ?? engine).IsOn },
-            (_, HydrogenState tank) => view with { MinKw = tank.LowestKw, MaxKw = tank.HighestKw, PressureBar = tank.PressureBar },
-            (_, FeederState feeder) => view with { MinKw = feeder.LowestKw, MaxKw = feeder.HighestKw },
-            (Reserve reserve, _) => view with { MaxKw = Math.Min(reserve.MaxKw, 1e9) },
-            _ => view,
+            Id = asset.Id,
+            Type = asset.Type,
+            Bus = asset.Bus,
+            FreeDrawKw = state.DrawKwUnder(null) + 0.0,
+            MinKw = gauges.MinKw,
+            MaxKw = gauges.MaxKw,
+            Soc = gauges.Soc,
+            CapacityKwh = gauges.CapacityKwh,
+            PressureBar = gauges.PressureBar,
+            IsOn = gauges.IsOn,
         };
     }
 

@@ -6,7 +6,7 @@ internal static class ConnectionReader
     public static Asset Read(Asset asset, Section section)
     {
         if (asset is Feeder or Reserve) return asset;
-        var placed = asset with { Bus = section.Optional("bus")?.AsText() };
+        var placed = asset with { Bus = section.Optional("bus")?.AsText() ?? asset.Bus };
         if (section.Optional("connection") is not { } field) return placed;
         if (asset is Grid) field.Error("cannot be given for the grid.", "Put the other assets on a bus of their own, and join it with an asset of 'type: converter'.");
         return placed with { Connection = field.AsSection(connection => ReadConnection(asset, connection)) };

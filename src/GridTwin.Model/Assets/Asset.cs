@@ -26,6 +26,9 @@ internal abstract record Asset(string Id)
     /// <summary>The user's price for a kWh that the asset should have had and did not get.</summary>
     public virtual double? StatedPenaltyPerKwh => null;
 
+    /// <summary>Null where it has no level that meters could check.</summary>
+    public virtual Storage? Storage => null;
+
     /// <summary>The most that a kWh can cost or earn here. The default penalty is a hundred times the site's highest.</summary>
     public virtual double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => 0;
 

@@ -25,6 +25,12 @@ internal record Battery(
 
     public override double RatingKw => Charging.RatingKw;
 
+    public override Storage? Storage => new(
+        Quantity.Soc,
+        soc => soc * CapacityKwh,
+        (kw, storedKwh) => (Math.Abs(kw) < Storage.IdleShare * RatingKw ? kw : Charging.StoredKw(kw)) - SelfDischargeKw - (storedKwh * LeakPerHour),
+        kwh => this with { SocInitial = Math.Clamp(kwh / CapacityKwh, 0, 1), Ageing = null, FadePerCycle = 0 });
+
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Wear.PerKwhCharged + Wear.PerKwhDischarged;
 
     public virtual IEnumerable<Spell> SpellsBetween(Instant from, Instant to) => [new(from, to, IsPluggedIn: true, null)];
@@ -75,6 +81,8 @@ internal record BatteryState(double Soc, double SocPerHour, double Health, doubl
     public override AssetState After(double hours) => this with { Soc = Soc + (SocPerHour * hours) };
 
     public override AssetState Misread(double factor) => this with { Soc = Math.Clamp(Soc * factor, 0, 1) };
+
+    public override Gauges GaugesOf(Asset nameplate) => new(LowestKw, HighestKw, Soc, ((Battery)nameplate).CapacityKwh * Health);
 
     public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
 }

@@ -81,5 +81,7 @@ internal sealed record GeneratorState(bool IsOn, Instant Since, double OutputKw)
 
     public override AssetState After(double hours) => hours > 0 ? Next ?? this : this;
 
+    public override Gauges GaugesOf(Asset nameplate) => new(((Generator)nameplate).MinKw, Math.Min(nameplate.RatingKw, (Next ?? this).HighestKw), IsOn: (Next ?? this).IsOn);
+
     public override double DrawKwUnder(SetPoint? setPoint) => -Math.Min(setPoint?.PowerKw ?? (Next ?? this).OutputKw, (Next ?? this).HighestKw);
 }

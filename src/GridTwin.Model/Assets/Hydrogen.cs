@@ -10,6 +10,12 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
 
     public override double RatingKw => Math.Max(Electrolyser.MaxKw, FuelCell.MaxKw);
 
+    public override Storage? Storage => new(
+        Quantity.PressureBar,
+        bar => Tank.MassKgAt(Math.Max(0, bar)) * KwhPerKg,
+        (kw, _) => Math.Abs(kw) < Storage.IdleShare * (kw > 0 ? Electrolyser : FuelCell).MaxKw ? 0 : KgPerHour(kw) * KwhPerKg,
+        kwh => this with { Tank = new(Tank.VolumeM3, Tank.TemperatureC, Tank.PressureMinBar, Tank.PressureMaxBar, Tank.PressureBarAt(Math.Clamp(kwh / KwhPerKg, Tank.MinKg, Tank.MaxKg)), false) });
+
     public override Asset Without(Effects effects) =>
         (Hydrogen)base.Without(effects) with { Electrolyser = Electrolyser.Without(effects), FuelCell = FuelCell.Without(effects), Tank = Tank.Without(effects) };
 
@@ -65,6 +71,8 @@ internal sealed record HydrogenState(Func<double, double> BarAfterHours, double 
     public override AssetState After(double hours) => this with { BarAfterHours = more => BarAfterHours(hours + more) };
 
     public override AssetState Misread(double factor) => this with { BarAfterHours = hours => BarAfterHours(hours) * factor };
+
+    public override Gauges GaugesOf(Asset nameplate) => new(LowestKw, HighestKw, PressureBar: PressureBar);
 
     public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
 }

@@ -51,6 +51,8 @@ internal sealed record LoadState(double NaturalKw, double RoomKw, double ShiftKw
 
     public override AssetState Misread(double factor) => this with { NaturalKw = NaturalKw * factor };
 
+    public override Gauges GaugesOf(Asset nameplate) => new(NaturalKw - RoomKw, NaturalKw + RoomKw);
+
     public override double DrawKwUnder(SetPoint? setPoint) => NaturalKw + Math.Clamp(setPoint?.PowerKw ?? 0, -RoomKw, RoomKw) - (setPoint?.ShedKw ?? 0);
 
     public override SetPoint SetPointFor(double drawKw, SetPoint present) => present with { PowerKw = drawKw + present.ShedKw - NaturalKw };

@@ -31,6 +31,8 @@ internal sealed record RenewableState(double AvailableKw) : AssetState
 {
     public override AssetState Misread(double factor) => new RenewableState(AvailableKw * factor);
 
+    public override Gauges GaugesOf(Asset nameplate) => new(0, AvailableKw);
+
     public override double DrawKwUnder(SetPoint? setPoint) => -Math.Clamp(setPoint?.PowerKw ?? AvailableKw, 0, AvailableKw);
 
     public override SetPoint SetPointFor(double drawKw, SetPoint present) => new(-drawKw);

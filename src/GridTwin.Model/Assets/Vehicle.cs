@@ -17,6 +17,9 @@ internal sealed record Vehicle : Battery
 
     public override string Type => "vehicle";
 
+    /// <summary>Its trips are not measured.</summary>
+    public override Storage? Storage => null;
+
     public override double? StatedPenaltyPerKwh => ShortfallPenaltyPerKwh;
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => base.HighestRate(time, emissionPrices) + Prices.Highest(time);

@@ -9,6 +9,8 @@ internal abstract record AssetState
     /// <summary>The state as a sensor reports it that is off by a factor.</summary>
     public virtual AssetState Misread(double factor) => this;
 
+    public virtual Gauges GaugesOf(Asset nameplate) => default;
+
     /// <summary>What the asset would draw from the site under a set-point, as far as can be told from outside.</summary>
     public virtual double DrawKwUnder(SetPoint? setPoint) => 0;
 

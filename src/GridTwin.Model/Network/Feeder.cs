@@ -19,5 +19,7 @@ internal abstract record Feeder(string Id, string To, double LimitKw, bool IsOne
 
 internal sealed record FeederState(double LowestKw, double HighestKw) : AssetState
 {
+    public override Gauges GaugesOf(Asset nameplate) => new(LowestKw, HighestKw);
+
     public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
 }

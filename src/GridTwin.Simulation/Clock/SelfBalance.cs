@@ -11,8 +11,8 @@ internal sealed class SelfBalance(List<Device> devices, Func<Flows> flows, Func<
     private const int Passes = 3;
     private const double BalancedKw = 1e-9;
 
-    private static readonly BalancingRole[] ToSupply = [BalancingRole.Renewable, BalancingRole.Battery, BalancingRole.Generator, BalancingRole.Hydrogen, BalancingRole.Car, BalancingRole.Load];
-    private static readonly BalancingRole[] ToAbsorb = [BalancingRole.Load, BalancingRole.Battery, BalancingRole.Generator, BalancingRole.Hydrogen, BalancingRole.Renewable, BalancingRole.Car];
+    private static readonly BalancingRole[] ToSupply = [BalancingRole.Renewable, BalancingRole.Store, BalancingRole.Generator, BalancingRole.Hydrogen, BalancingRole.Car, BalancingRole.Load];
+    private static readonly BalancingRole[] ToAbsorb = [BalancingRole.Load, BalancingRole.Store, BalancingRole.Generator, BalancingRole.Hydrogen, BalancingRole.Renewable, BalancingRole.Car];
 
     /// <summary>Each list holds devices whose override has changed. Their new readings must be in before the next is taken.</summary>
     public IEnumerable<List<Device>> Rounds()

@@ -88,7 +88,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         var (capacityKwh, storedKwh, storedKw) = (_store.CapacityKwh, _store.StoredKwh, _store.StoredKw);
         var state = new BatteryState(_store.Soc, storedKw / capacityKwh, capacityKwh / battery.CapacityKwh, _store.LowestKw(FloorKwh), _store.HighestKw(CeilingKwh));
         reading.State = state;
-        reading.Flexibility = new(BalancingRole.Battery, state.LowestKw, state.HighestKw);
+        reading.Flexibility = new(BalancingRole.Store, state.LowestKw, state.HighestKw);
         reading.Levels.Add((Quantity.StoredKwh, hours => storedKwh + (storedKw * hours)));
         reading.Levels.Add((Quantity.Soc, hours => state.Soc + (state.SocPerHour * hours)));
         if (_degradation is not null || battery.FadePerCycle > 0) reading.Levels.Add((Quantity.Health, _ => state.Health));

@@ -55,7 +55,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
         var lowestKw = Math.Min(0, answer.GetValueOrDefault("min_kw", soc > battery.SocMin + 1e-9 ? -battery.Charging.DischargeKw : 0));
         var highestKw = Math.Max(0, answer.GetValueOrDefault("max_kw", soc < battery.SocMax - 1e-9 ? battery.Charging.ChargeKw : 0));
         reading.State = new BatteryState(soc, 0, 1, lowestKw, highestKw);
-        reading.Flexibility = new(BalancingRole.Battery, lowestKw, highestKw);
+        reading.Flexibility = new(BalancingRole.Store, lowestKw, highestKw);
         reading.Breach = Reading.OutOfRange(instruction.ForcedDrawKw ?? instruction.SetPoint?.PowerKw ?? reading.PowerKw, reading.PowerKw);
         reading.Rates.Add((Quantity.DischargeKwh, Math.Max(0, -reading.PowerKw)));
         reading.Levels.Add((Quantity.Soc, _ => soc));

@@ -4,7 +4,7 @@ namespace GridTwin.Simulation;
 internal enum BalancingRole
 {
     Renewable,
-    Battery,
+    Store,
     Generator,
     Hydrogen,
     Car,

@@ -32,7 +32,7 @@ internal sealed class MeasuredSite
 
     /// <summary>The usual one first.</summary>
     public List<(Quantity Quantity, Signal Signal)> Levels(Asset asset) =>
-        [.. StoreLog.LevelsOf(asset).SelectMany(quantity => _measurements.Of(asset, quantity.Name) is { } signal ? [(quantity, signal)] : Array.Empty<(Quantity, Signal)>())];
+        [.. (asset.Storage is { } storage ? new[] { storage.Level, Quantity.StoredKwh } : []).SelectMany(quantity => _measurements.Of(asset, quantity.Name) is { } signal ? [(quantity, signal)] : Array.Empty<(Quantity, Signal)>())];
 
     /// <summary>Null for a source that has no model, or whose weather is not measured.</summary>
     public Profile? WeatherOf(Asset asset) => asset is Renewable { PowerKw: null } ? _measurements.OfWeather(asset is Wind ? Weather.WindKey : Weather.IrradianceKey)?.Held() : null;

@@ -29,15 +29,7 @@ internal sealed class Replay
 
     private TimeGrid Steps => Site.Time;
 
-    private static Asset StartingAt(Asset asset, Quantity quantity, double level) => asset switch
-    {
-        Battery battery => battery with { SocInitial = Math.Clamp(StoreLog.KwhAt(asset, quantity, level) / battery.CapacityKwh, 0, 1), Ageing = null, FadePerCycle = 0 },
-        Hydrogen { Tank: var tank } hydrogen => hydrogen with
-        {
-            Tank = new(tank.VolumeM3, tank.TemperatureC, tank.PressureMinBar, tank.PressureMaxBar, tank.PressureBarAt(Math.Clamp(StoreLog.KwhAt(asset, quantity, level) / Hydrogen.KwhPerKg, tank.MinKg, tank.MaxKg)), false),
-        },
-        _ => asset,
-    };
+    private static Asset StartingAt(Asset asset, Quantity quantity, double level) => asset.Storage is { } storage ? storage.Holding(storage.KwhOf(quantity, level)) : asset;
 
     private double[] Unknown() => [.. Enumerable.Repeat(double.NaN, Steps.Count)];
 
@@ -50,7 +42,7 @@ internal sealed class Replay
         return asset switch
         {
             Renewable or Load => replay with { SimulatedKw = _measured.WhereKnown(asset, Drive(replay, asset is Load ? null : setPointKw, null).SimulatedKw) },
-            (Battery and not Vehicle) or Hydrogen or Generator when (setPointKw ?? powerKw) is { } commandKw => Drive(replay, commandKw, levels),
+            { Storage: not null } or Generator when (setPointKw ?? powerKw) is { } commandKw => Drive(replay, commandKw, levels),
 
             // Single cars are not measured, so these are taken to follow their set-points.
             _ => replay with { SimulatedKw = asset is CarPark or Vehicle ? setPointKw?.Means(Steps) ?? Unknown() : Unknown() },
@@ -104,7 +96,7 @@ internal sealed class Replay
         foreach (var (quantity, levels) in _measured.Levels(asset).Take(1))
         {
             yield return Drift.Judge(asset, quantity.Name, new StoreLog(quantity, levels, powerKw).Against(asset, asset), tolerance, ratio =>
-                $"The level moves {MoreOrLess(ratio)} than the power explains{(quantity == Quantity.Soc && ratio > 0.2 && asset is Battery battery ? $", as with a capacity of {battery.CapacityKwh / ratio:F1} kWh" : "")}.");
+                $"The level moves {MoreOrLess(ratio)} than the power explains{(quantity == Quantity.Soc && ratio > 0.2 ? $", as with a capacity of {asset.Storage?.KwhAt(1) / ratio:F1} kWh" : "")}.");
         }
 
         var whyNot = asset switch

@@ -3,8 +3,6 @@ namespace GridTwin.Studies;
 /// <summary>A store's measured levels, and the measured power between them. It holds the store's energy balance against any nameplate.</summary>
 internal sealed class StoreLog
 {
-    // A meter's noise around zero would otherwise count as running the converter.
-    private const double IdleShare = 0.02;
     private const int LeastReadings = 8;
 
     private readonly List<List<Reading>> _stretches = [];
@@ -29,32 +27,18 @@ internal sealed class StoreLog
         }
     }
 
-    /// <summary>The levels that may be measured on an asset, the usual one first. A vehicle has none, since its trips are not measured.</summary>
-    public static Quantity[] LevelsOf(Asset asset) => asset switch
-    {
-        Battery and not Vehicle => [Quantity.Soc, Quantity.StoredKwh],
-        Hydrogen => [Quantity.PressureBar, Quantity.StoredKwh],
-        _ => [],
-    };
-
-    public static double KwhAt(Asset asset, Quantity quantity, double level) => asset switch
-    {
-        _ when quantity == Quantity.StoredKwh => level,
-        Hydrogen hydrogen => hydrogen.Tank.MassKgAt(Math.Max(0, level)) * Hydrogen.KwhPerKg,
-        _ => level * ((Battery)asset).CapacityKwh,
-    };
 
     /// <summary>The energy that the power should have stored, and what the level shows, each about its mean in the stretch.</summary>
     /// <param name="asset">Whose parameters are tried.</param>
-    /// <param name="scaleOf">Both are in the kWh of this nameplate, so that a smaller battery does not make smaller errors.</param>
-    public List<Stretch> Against(Asset asset, Asset scaleOf) => _stretches.ConvertAll(readings =>
+    /// <param name="nameplate">Both are in the kWh of this nameplate, so that a smaller battery does not make smaller errors.</param>
+    public List<Stretch> Against(Asset asset, Asset nameplate) => (asset.Storage, nameplate.Storage) is not ({ } tried, { } scaleOf) ? [] : _stretches.ConvertAll(readings =>
     {
         var (simulated, measured, kwh) = (new double[readings.Count], new double[readings.Count], 0.0);
-        var scale = _level == Quantity.Soc ? KwhAt(scaleOf, _level, 1) / KwhAt(asset, _level, 1) : 1;
+        var scale = _level == Quantity.Soc ? scaleOf.KwhAt(1) / tried.KwhAt(1) : 1;
         foreach (var (index, reading) in readings.Index())
         {
-            measured[index] = KwhAt(scaleOf, _level, reading.Level);
-            foreach (var (kw, hours) in reading.Flows) kwh += StoredKw(asset, kw, measured[index] / scale) * hours;
+            measured[index] = scaleOf.KwhOf(_level, reading.Level);
+            foreach (var (kw, hours) in reading.Flows) kwh += tried.StoredKw(kw, measured[index] / scale) * hours;
             simulated[index] = kwh * scale;
         }
 
@@ -63,12 +47,6 @@ internal sealed class StoreLog
 
     private static double[] AboutMean(double[] values) => values.Average() is var mean ? Array.ConvertAll(values, value => value - mean) : values;
 
-    private static double StoredKw(Asset asset, double kw, double storedKwh) => asset switch
-    {
-        Hydrogen hydrogen => Math.Abs(kw) < IdleShare * (kw > 0 ? hydrogen.Electrolyser : hydrogen.FuelCell).MaxKw ? 0 : hydrogen.KgPerHour(kw) * Hydrogen.KwhPerKg,
-        Battery battery => (Math.Abs(kw) < IdleShare * battery.RatingKw ? kw : battery.Charging.StoredKw(kw)) - battery.SelfDischargeKw - (storedKwh * battery.LeakPerHour),
-        _ => throw new NotSupportedException($"{asset.Type} stores nothing."),
-    };
 
     private sealed record Reading(Instant Time, double Level, List<(double Kw, double Hours)> Flows);
 }
