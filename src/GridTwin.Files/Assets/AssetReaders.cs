@@ -20,6 +20,7 @@ internal static class AssetReaders
         ("chiller", FeederReader.ReadChiller),
         ("heat_pump", FeederReader.ReadHeatPump),
         ("gas", FeederReader.ReadGas),
+        ("thermal_store", ThermalStoreReader.Read),
     ];
 
     private delegate Asset Reader(string id, Section section, ReadContext context);

@@ -22,6 +22,7 @@ internal static class Formulations
         CarPark park => new CarParkFormulation(park, context),
         Generator generator => new GeneratorFormulation(generator, context),
         Hydrogen hydrogen => new HydrogenFormulation(hydrogen, context),
+        ThermalStore store => new ThermalStoreFormulation(store, context),
         Converter converter => new ConverterFormulation(converter, context),
         Reserve reserve => new ReserveFormulation(reserve, context),
         _ => throw new NotSupportedException($"The planner has no formulation for {asset.Type}."),

@@ -37,6 +37,7 @@ internal sealed class ChartData
         ["furnace"] = "#e0702f",
         ["heat_pump"] = "#e0702f",
         ["chiller"] = "#2aa7c9",
+        ["thermal_store"] = "#c0452a",
     };
 
     /// <summary>The axis spans <paramref name="whole"/>, which a partial record does not fill.</summary>

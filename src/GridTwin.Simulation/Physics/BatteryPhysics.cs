@@ -82,21 +82,16 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         if (leakKw > 0 || _degradation is not null) reading.WakeAt(site.Time.NextBoundaryAfter(now));
         if (!_hasBeenInBand && (StartedLow ? _store.StoredKw : -_store.StoredKw) is > 0 and var towardsKw) reading.WakeAfter(now, KwhToBand / towardsKw);
 
-        reading.Breach = _store.BelowFloor(askedKw, FloorKwh) ?? (instruction.SetPoint is { UntilTarget: true } && battery is Vehicle ? null : AboveCeiling(askedKw - _powerKw)) ?? _store.BeyondRating(askedKw);
+        reading.Breach = _store.BelowFloor(askedKw, FloorKwh) ?? (instruction.SetPoint is { UntilTarget: true } && battery is Vehicle ? null : _store.AboveCeiling(askedKw - _powerKw, CeilingKwh)) ?? _store.BeyondRating(askedKw);
         reading.Headroom = _store.HeadroomAbove(FloorKwh);
 
-        var (capacityKwh, storedKwh, storedKw) = (_store.CapacityKwh, _store.StoredKwh, _store.StoredKw);
-        var state = new BatteryState(_store.Soc, storedKw / capacityKwh, capacityKwh / battery.CapacityKwh, _store.LowestKw(FloorKwh), _store.HighestKw(CeilingKwh));
+        var state = new BatteryState(_store.Soc, _store.StoredKw / _store.CapacityKwh, _store.CapacityKwh / battery.CapacityKwh, _store.LowestKw(FloorKwh), _store.HighestKw(CeilingKwh));
         reading.State = state;
         reading.Flexibility = new(BalancingRole.Store, state.LowestKw, state.HighestKw);
-        reading.Levels.Add((Quantity.StoredKwh, hours => storedKwh + (storedKw * hours)));
-        reading.Levels.Add((Quantity.Soc, hours => state.Soc + (state.SocPerHour * hours)));
+        _store.ReportLevels(reading);
         if (_degradation is not null || battery.FadePerCycle > 0) reading.Levels.Add((Quantity.Health, _ => state.Health));
     }
 
-    private Breach? AboveCeiling(double askedKw) => askedKw > Tolerance.Kw && battery.Charging.ChargeKw > 0 && _store.IsUpTo(CeilingKwh)
-        ? new("soc_max", "It is told to charge, but is at its highest charge.", askedKw, Violation.SocUnit, battery.Charging.ChargeEfficiency / _store.CapacityKwh)
-        : null;
 
     private void Fade(Reading reading)
     {

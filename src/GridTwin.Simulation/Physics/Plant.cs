@@ -14,6 +14,7 @@ internal static class Plant
         CarPark park => new CarParkPhysics(park, site),
         Generator generator => new GeneratorPhysics(generator, site.Time, site.Availability(asset.Id)),
         Hydrogen hydrogen => new HydrogenPhysics(hydrogen, site.Time, site.Availability(asset.Id)),
+        ThermalStore store => new ThermalStorePhysics(store, site),
         Feeder feeder => new FeederPhysics(feeder, site),
         Reserve reserve => new ReservePhysics(reserve, site),
         _ => throw new NotSupportedException($"The plant has no model of {asset.Type}."),

@@ -68,6 +68,18 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
         ? new("soc_min", "It is told to discharge, but is at its lowest charge.", -askedKw, Violation.SocUnit, 1 / charging.DischargeEfficiency / CapacityKwh)
         : null;
 
+    /// <summary>The part of a set-point to charge that the ceiling refuses.</summary>
+    public Breach? AboveCeiling(double refusedKw, double ceilingKwh) => refusedKw > Tolerance.Kw && charging.ChargeKw > 0 && IsUpTo(ceilingKwh)
+        ? new("soc_max", "It is told to charge, but is at its highest charge.", refusedKw, Violation.SocUnit, charging.ChargeEfficiency / CapacityKwh)
+        : null;
+
+    public void ReportLevels(Reading reading)
+    {
+        var (kwh, kw, soc, socPerHour) = (StoredKwh, StoredKw, Soc, StoredKw / CapacityKwh);
+        reading.Levels.Add((Quantity.StoredKwh, hours => kwh + (kw * hours)));
+        reading.Levels.Add((Quantity.Soc, hours => soc + (socPerHour * hours)));
+    }
+
     // A limit that falls in line with the charge makes power decay exponentially. Its mean over a tick stores just as much.
     private double TaperedKw(Instant now)
     {

@@ -65,6 +65,7 @@ internal sealed class RandomSite(int seed)
             furnace: {type: furnace, rating_kw: 60, efficiency: 0.9}
             pump: {type: heat_pump, rating_kw: 20, efficiency: 3}
             chiller: {type: chiller, from: heat, rating_kw: 20, efficiency: 0.7}
+            tank: {type: thermal_store, capacity_kwh: 50, charge_kw: 15, loss_per_day: 0.2, soc_initial: 0.4}
             heating: {type: load, bus: heat, power_kw: {{{Hourly(0, 40)}}}}
             cooling: {type: load, bus: cooling, power_kw: {{{Hourly(0, 15)}}}}
             lot: {type: car_park, bus: dc, connection: {{{Link}}}, chargers: 4, charge_kw: 11, discharge_kw: 10, charge_efficiency: 0.92, discharge_efficiency: 0.9, soc_min: 0.25, soc_max: 0.95, class_by_stay: true,
