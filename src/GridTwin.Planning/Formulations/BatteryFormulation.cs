@@ -97,9 +97,13 @@ internal sealed class BatteryFormulation : IFormulation
         Label Named(string name) => new(index == 0 ? name : $"{name}{index}", _battery.Id, powers.Step);
         var after = model.Add(Named("battery_stored"), FloorKwh, CeilingKwh);
         var leakKwh = _battery.SelfDischargeKw * hours;
+
+        // Self-discharge may take it below its floor, but discharging may not.
+        Var? drained = leakKwh > 0 ? model.Slack(Named("battery_drained"), 2 * _context.Site.Penalties.FinalCharge, leakKwh) : null;
+        if (drained is { } belowFloor) model.NeverBoth(Named("battery_at_floor"), powers.Discharge.GetValueOrDefault(), belowFloor, firstGivesWay: true);
         model.Equal(Named("battery_energy"), (before is null ? _startSoc * _capacityKwh : 0) - leakKwh)
             .Plus(after).Plus(before, -1).Plus(powers.Charge, -charging.ChargeEfficiency * hours).Plus(powers.Discharge, hours / charging.DischargeEfficiency)
-            .Plus(leakKwh > 0 ? model.Slack(Named("battery_drained"), 2 * _context.Site.Penalties.FinalCharge, leakKwh) : null, -1);
+            .Plus(drained, -1);
         return after;
     }
 

@@ -2,6 +2,15 @@ namespace GridTwin.Tests;
 
 public sealed class PlannerTests
 {
+    [Fact]
+    public async Task A_battery_that_drains_by_itself_is_not_discharged_below_its_floor_to_spare_a_load()
+    {
+        // Of the 3 kWh above the floor, 0.5 drain away.
+        var twin = TwinOf(Yaml("load: {type: load, power_kw: 10}\nb: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_min: 0.2, soc_initial: 0.5, soc_final: 0, self_discharge_kw: 0.5}", 1));
+
+        Near([-2.5], PlanOf(twin.Expected).Kw("b"));
+        Assert.DoesNotContain((await Run(twin, "oracle", ideal: true)).Violations, violation => violation.Kind == "soc_min");
+    }
     private const string Battery10 = "battery: {type: battery, capacity_kwh: 10, charge_kw: 2, soc_min: 0.3, soc_max: 0.8";
 
     [Fact]
