@@ -1,6 +1,7 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0.401 AS build
 WORKDIR /source
-COPY .editorconfig Directory.Build.props Directory.Packages.props ./
+COPY .editorconfig Directory.Build.props Directory.Packages.props LICENSE THIRD-PARTY-NOTICES.md ./
+COPY licenses licenses
 COPY src src
 RUN dotnet publish src/GridTwin.Cli -c Release --use-current-runtime --no-self-contained -o /app
 

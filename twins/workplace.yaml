@@ -1,5 +1,5 @@
 # An office with solar panels, a battery and a staff car park, behind a grid connection that is too small for all of
-# them at once. Every figure is invented, but of a usual size. docs/twin.md lists all keys.
+# them at once. Every figure is invented, but of a usual size. docs/reference.md lists all keys.
 #
 # Units are in the keys' names: kW, kWh, money per kWh, and states of charge (soc) as fractions.
 format: 1

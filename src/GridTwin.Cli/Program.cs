@@ -25,6 +25,7 @@ internal static class Program
             PublishCommand.Create(),
             SchemaCommand.Create(),
         };
+        CommandWithExample.ShowExamples(root, "gridtwin init site.yaml && gridtwin run site.yaml");
 
         // Without this, an argument that starts with @ would be read as a file of arguments.
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });

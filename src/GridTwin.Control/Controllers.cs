@@ -27,9 +27,8 @@ internal static class Controllers
     public const string Oracle = "oracle";
     private const string ProcessPrefix = "process:";
 
-    private static readonly OrderedDictionary<string, Func<Parameters, ControllerOptions, ControllerFactory>> BuiltIn = new()
+    private static readonly OrderedDictionary<string, Func<Parameters, ControllerOptions, ControllerFactory>> Planners = new()
     {
-        ["uncontrolled"] = (_, _) => (_, _, _) => new UncontrolledController(),
         ["day-ahead"] = (given, options) => Planning(options with { Horizon = given.Duration("horizon") ?? options.Horizon }, (knowledge, planner, set) => new DayAheadController(knowledge, planner, set)),
         ["mpc"] = (given, options) => Planning(
             options with { Horizon = given.Duration("horizon") ?? options.Horizon, ReplanEvery = given.Duration("replan_every") ?? options.ReplanEvery },
@@ -43,6 +42,11 @@ internal static class Controllers
         ["point-estimate"] = SinglePlans.OnPoints,
         ["two-stage"] = SinglePlans.OnScenarios,
         ["wait-and-see"] = SinglePlans.OnLikeliestScenario,
+    };
+
+    private static readonly OrderedDictionary<string, Func<Parameters, ControllerOptions, ControllerFactory>> Rules = new()
+    {
+        ["uncontrolled"] = (_, _) => (_, _, _) => new UncontrolledController(),
         ["fcfs"] = (given, _) => Rule(given, _ => new PriorityRule((car, _) => car.Session.Arrival.ToUnixTimeTicks())),
         ["edf"] = (given, _) => Rule(given, _ => new PriorityRule((car, _) => car.Session.Departure.ToUnixTimeTicks())),
         ["llf"] = (given, _) => Rule(given, _ => new PriorityRule((car, now) => car.SpareHours(now))),
@@ -55,7 +59,11 @@ internal static class Controllers
             (knowledge, set) => new ThresholdRule(knowledge.Site, limitKw => set.PeakKw ?? (0.8 * limitKw), set.Reserve)),
     };
 
+    private static readonly OrderedDictionary<string, Func<Parameters, ControllerOptions, ControllerFactory>> BuiltIn = new(Planners.Concat(Rules));
+
     public static IReadOnlyCollection<string> Names => BuiltIn.Keys;
+
+    public static bool IsRule(string name) => Rules.ContainsKey(name.Split(':')[0]);
 
     /// <summary>Throws <see cref="InputException"/> for a name or a parameter that does not exist.</summary>
     public static ControllerFactory Prepare(ControllerOptions options)

@@ -5,12 +5,12 @@ namespace GridTwin.Cli;
 /// <summary>What every command shares: its output options, telemetry, and turning failures into messages and exit codes.</summary>
 internal static class AnyCommand
 {
-    private static readonly Option<bool> Json = new("--json") { Description = "Print one JSON document on standard output, and nothing else." };
+    public static readonly Option<bool> Json = new("--json") { Description = "Print one JSON document on standard output, and nothing else." };
     private static readonly Option<bool> Quiet = new("--quiet") { Description = "Print no progress, warnings or summary." };
 
     public static Command Create(string name, string description, string example, Argument? subject, IEnumerable<Option> options, Func<ParseResult, Terminal, CancellationToken, Task<int>> run)
     {
-        var command = new Command(name, $"{description} Example: {example}");
+        var command = new CommandWithExample(name, description, example);
         if (subject is not null) command.Arguments.Add(subject);
         foreach (var option in options.Concat([Json, Quiet])) command.Options.Add(option);
 

@@ -13,7 +13,7 @@ internal static class FitCommand
     private static readonly Option<string> Out = new("--out") { HelpName = "file", Description = "Where the description goes.", DefaultValueFactory = _ => "sessions.yaml" };
     private static readonly Option<Duration?> Last = SharedOptions.DurationOption("--last", "Use only the end of the log, such as 90d: all of it.");
 
-    public static Command Create() => new("fit", $"Turn a log into a statistical description. Example: {Example}")
+    public static Command Create() => new CommandWithExample("fit", "Turn a log into a statistical description.", Example)
     {
         AnyCommand.Create("sessions", "Describe a log of sessions, so that new days like its own can be drawn.", Example, Log, [Out, OutFolder.Force, Last, .. DataOptions.OfSessions], (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))),
     };

@@ -35,6 +35,20 @@ internal sealed record Invocation(ParseResult Arguments, LoadedTwin Loaded, Term
         foreach (var program in (loaded.Twin.Reality?.Site ?? loaded.Twin.Expected).Assets.Select(asset => asset.PlantProgram).OfType<OutsideProgram>()) ProcessLink.RequireRunnable(program, place);
     }
 
+    /// <summary>Many runs that are all alike would look like evidence.</summary>
+    public void WarnIfRunsAreAlike(Twin twin, int runs)
+    {
+        if (runs > 1 && !IsIdeal && twin.Reality is null && !twin.Expected.Assets.OfType<CarPark>().Any(park => park.Pattern is not null))
+            Terminal.Warn([new(new(TwinPath, 0), $"The twin has no 'reality:', so all {runs} runs are the same.", "Add how the world may depart from it, such as 'reality: {assets: {ID: {power_kw: {error: {relative: 0.1}}}}}'.", IsWarning: true)]);
+    }
+
+    public void WarnIfGeneratorsStayOff(IEnumerable<string> controllers)
+    {
+        var site = Loaded.Twin.Expected;
+        if (site.Grid is null && site.Assets.OfType<Generator>().Any() && controllers.FirstOrDefault(Controllers.IsRule) is { } rule)
+            Terminal.Warn([new(new(SharedOptions.Controller.Name, 0), $"{rule} is a rule, and starts no generator, so this island may go dark.", $"Use one that plans, such as {Controllers.Default}, or a controller of your own.", IsWarning: true)]);
+    }
+
     public Contender Controller(string name) => Contender.Of(new(name, Solver, Arguments.GetValue(SharedOptions.Horizon), Arguments.GetValue(SharedOptions.ReplanEvery))
     {
         Timeout = Arguments.GetValue(SharedOptions.ControllerTimeout) ?? ControllerOptions.DefaultTimeout,

@@ -21,6 +21,7 @@ internal static class RunCommand
     {
         call.CheckPrograms(call.Loaded);
         var controller = call.Controller(call.Arguments.GetRequiredValue(SharedOptions.Controller));
+        call.WarnIfGeneratorsStayOff([controller.Name]);
         var results = new Results(call, controller.Name.Split(':')[0]);
         var provenance = call.Provenance([SharedOptions.Controller.Name, controller.Name, .. call.Given([SharedOptions.Ideal, Explain, .. SharedOptions.Playing])]) with { Controller = controller.Name };
 

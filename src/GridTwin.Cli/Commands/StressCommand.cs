@@ -40,6 +40,9 @@ internal static class StressCommand
             arguments.GetValue(Runs) ?? DefaultRuns,
             call.IsIdeal);
 
+        call.WarnIfRunsAreAlike(campaign.Variants[0].Twin, campaign.Runs);
+        call.WarnIfGeneratorsStayOff(campaign.Contenders.Select(contender => contender.Name));
+
         // More runs or other requirements leave the finished runs valid, so they are no part of what a journal must match.
         Option[] playing = [SharedOptions.Ideal, .. SharedOptions.Playing];
         List<InputFile> inputs = [.. variants.SelectMany(variant => variant.Loaded.Inputs).Except(call.Loaded.Inputs), .. campaign.Contenders.SelectMany(contender => ScriptsOf(contender.Name))];
@@ -82,7 +85,9 @@ internal static class StressCommand
     {
         terminal.Say($"{findings.Site.Name}: {findings.Title}");
         foreach (var listing in findings.Means(columns: terminal.Width >= 110 ? 4 : 3)) terminal.Show(listing);
-        terminal.Show(findings.Differences(StressFindings.Shown.Take(3).Where(metric => metric.Name != Metric.Regret)));
+        // A controller can look cheap by leaving cars short or load unserved, so those stand beside the cost.
+        var shedsLoad = findings.Standings.Rows.Any(row => row.Sample(Metric.Unserved)?.Mean > 0);
+        terminal.Show(findings.Differences(StressFindings.Shown.Where(metric => metric.Name is Metric.TotalCost or Metric.Delivered || (shedsLoad && metric.Name == Metric.Unserved))));
         terminal.Say("To replay the worst run of each:");
         foreach (var replay in findings.Standings.Rows.Select(findings.Replay).OfType<string>()) terminal.Say($"  {replay}");
         terminal.Show(findings.Requirements());

@@ -20,7 +20,7 @@ internal static class StudyCommand
     private static readonly Option<double?> CvarWeight = SharedOptions.NumberOption("--cvar-weight", "The weight of the dearest scenarios against the mean: 0.", 0.0, 1.0);
     private static readonly Option<double?> CvarLevel = SharedOptions.NumberOption("--cvar-level", "The dearest are those beyond this share of the probability: 0.9.", 0.0, RiskMeasure.HighestLevel);
 
-    public static Command Create() => new("study", "Plan a twin in several ways, and play the plans in realities that they were not planned on. Example: gridtwin study cases site.yaml")
+    public static Command Create() => new CommandWithExample("study", "Plan a twin in several ways, and play the plans in realities that they were not planned on.", "gridtwin study cases site.yaml")
     {
         Study("cases", "Plan each of the twin's named cases, and set them side by side.", "", [], Cases),
         Study("interval", "Trade average against deviation cost under uncertain prices, and choose a plan by the max-min fuzzy rule.", " --width 0.2", [Points, Width], Interval),

@@ -35,6 +35,7 @@ internal static class ValidateCommand
         var results = new Results(call, "validate");
 
         var runs = arguments.GetValue(Runs) ?? 1;
+        call.WarnIfRunsAreAlike(twin, runs);
         await using var workers = call.NewWorkers();
         var verdict = await call.Terminal.WithProgressAsync("Validating", () => (double)workers.Finished / runs, validation.RunAsync(runs, arguments.GetValue(MostFailed) ?? 0, workers, call.Cancellation)).ConfigureAwait(false);
         var explanation = arguments.GetValue(NoExplain) ? null

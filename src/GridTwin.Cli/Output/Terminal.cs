@@ -7,8 +7,7 @@ namespace GridTwin.Cli;
 /// <summary>Results go to standard output, as text or as one JSON document. Progress, warnings and errors go to standard error.</summary>
 internal sealed class Terminal(bool json, bool quiet)
 {
-    private static readonly TimeSpan ProgressAfter = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan PlainProgressEvery = TimeSpan.FromSeconds(10);
+    private const string StandardOutput = "standard output";
     private bool _hasPrintedDocument;
 
     public int Width { get; } = Console.IsOutputRedirected || Console.WindowWidth < 20 ? 200 : Console.WindowWidth;
@@ -29,7 +28,7 @@ internal sealed class Terminal(bool json, bool quiet)
 
     public void Say(string line)
     {
-        if (ShowsText) Console.WriteLine(Printable(line));
+        if (ShowsText) Disk.Guarded(StandardOutput, () => Console.WriteLine(Printable(line)));
     }
 
     /// <summary>An empty listing is left out.</summary>
@@ -43,7 +42,7 @@ internal sealed class Terminal(bool json, bool quiet)
         foreach (var row in listing.Rows) table.AddRow(row.Cells.Select(cell => Cell(cell, row.IsTotal)));
 
         Say($"{listing.Title}:");
-        var console = AnsiConsole.Create(new() { Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
+        var console = AnsiConsole.Create(new() { Ansi = Console.IsOutputRedirected || Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
         console.Profile.Width = Width;
         console.Write(table);
         if (listing.Note.Length > 0) Say(listing.Note);
@@ -63,9 +62,9 @@ internal sealed class Terminal(bool json, bool quiet)
     public void Document(JsonObject document)
     {
         if (!json || _hasPrintedDocument) return;
-        using var output = Console.OpenStandardOutput();
-        output.Write(System.Text.Encoding.UTF8.GetBytes(document.ToText()));
         _hasPrintedDocument = true;
+        using var output = Console.OpenStandardOutput();
+        Disk.Guarded(StandardOutput, () => output.Write(System.Text.Encoding.UTF8.GetBytes(document.ToText())));
     }
 
     public void Warn(IEnumerable<Problem> warnings)
@@ -88,28 +87,8 @@ internal sealed class Terminal(bool json, bool quiet)
         return exitCode;
     }
 
-    /// <summary>Shows progress if the work takes long: a bar on a terminal, and a line now and then in a log. The share is null where it is not known.</summary>
-    public async Task<T> WithProgressAsync<T>(string what, Func<double?> share, Task<T> work)
-    {
-        async Task<bool> StillRunningAfter(TimeSpan wait) => await Task.WhenAny(work, Task.Delay(wait)).ConfigureAwait(false) != work;
-
-        if (!quiet && Console.IsErrorRedirected)
-        {
-            while (await StillRunningAfter(PlainProgressEvery).ConfigureAwait(false)) await Console.Error.WriteLineAsync(share() is { } done ? $"{what}: {(int)(100 * done)}%" : $"{what}…").ConfigureAwait(false);
-        }
-        else if (!quiet && await StillRunningAfter(ProgressAfter).ConfigureAwait(false))
-        {
-            var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-            ProgressColumn[] measured = share() is null ? [] : [new PercentageColumn()];
-            await console.Progress().AutoClear(true).Columns([new TaskDescriptionColumn(), new ProgressBarColumn(), .. measured, new ElapsedTimeColumn()]).StartAsync(async progress =>
-            {
-                var bar = progress.AddTask(what, maxValue: 1).IsIndeterminate(share() is null);
-                while (await StillRunningAfter(TimeSpan.FromMilliseconds(100)).ConfigureAwait(false)) bar.Value = share() ?? 0;
-            }).ConfigureAwait(false);
-        }
-
-        return await work.ConfigureAwait(false);
-    }
+    /// <summary>The share is null where it is not known.</summary>
+    public Task<T> WithProgressAsync<T>(string what, Func<double?> share, Task<T> work) => quiet ? work : ProgressView.ShowAsync(what, share, work);
 
     private static string Severity(Problem problem) => problem.IsWarning ? "warning" : "error";
 

@@ -27,10 +27,10 @@ internal static class VehicleReader
     private static List<Trip> ReadTrips(Section section, double? kwhPerKm, ReadContext context)
     {
         var (leave, back, run) = (section.Required("leave"), section.Required("back"), context.Time);
-        var energyKwh = ReadEnergy(section, kwhPerKm);
+        var (energyKwh, days) = (ReadEnergy(section, kwhPerKm), CalendarReader.Days(section));
         if (leave.Node is ScalarNode scalar && Stamp.ParseTimeOfDay(scalar.Text) is not null)
         {
-            var (days, from, until) = (CalendarReader.Days(section), DistributionReader.ClockHours(leave), DistributionReader.ClockHours(back));
+            var (from, until) = (DistributionReader.ClockHours(leave), DistributionReader.ClockHours(back));
             if (double.IsNaN(until) || !context.HasTime) return [];
             return
             [
@@ -40,6 +40,7 @@ internal static class VehicleReader
             ];
         }
 
+        section.Forbid("a date in 'leave'", "days", "months");
         if ((leave.AsInstant(run.Zone), back.AsInstant(run.Zone)) is not ({ } start, { } end)) return [];
         if (end <= start) back.Error("is not after the vehicle leaves.", "Check the two times and their dates.");
         else if (context.HasTime && (end <= run.Start || start >= run.End)) section.Self.Warn("lies outside the run, and does not count.", "Move it into the run, or give times of day for a daily trip.");

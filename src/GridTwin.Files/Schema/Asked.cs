@@ -7,7 +7,7 @@ internal abstract record Asked
 {
     public sealed record Scalar(Func<JsonObject> Schema) : Asked
     {
-        public static Scalar Of(string type, string description) => new(() => new() { ["type"] = type, ["description"] = description });
+        public static Scalar Of(string type, string title) => new(() => new() { ["type"] = type, ["title"] = title });
     }
 
     public sealed record List : Asked;
@@ -16,5 +16,5 @@ internal abstract record Asked
     public sealed record Named : Asked;
 
     /// <summary>A map with fixed keys. <paramref name="Reader"/> tells one kind of map from another.</summary>
-    public sealed record Keys(object Reader, IReadOnlyList<string> Known, IReadOnlyList<string> Missing) : Asked;
+    public sealed record Keys(object Reader, IReadOnlyList<string> Known, IReadOnlyList<string> Missing, IReadOnlyDictionary<string, double>? Defaults) : Asked;
 }

@@ -13,6 +13,7 @@ internal sealed class TwinSchema
     private const string KindKey = "type";
     private readonly Dictionary<(object Reader, string Scalar), string> _names = [];
     private readonly JsonObject _definitions = [];
+    private string _defining = "";
 
     /// <summary>Puts a node where the key under study is, and returns the whole twin.</summary>
     private delegate Node Embed(Node node);
@@ -22,7 +23,6 @@ internal sealed class TwinSchema
         var schema = new TwinSchema();
         var root = schema.OfKeys(node => node);
         root.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
-        root.Insert(1, "title", "GridTwin twin, format 1");
         root["definitions"] = schema._definitions;
         return root;
     }
@@ -45,7 +45,8 @@ internal sealed class TwinSchema
         var scalar = Ask<Asked.Scalar>(embed, ScalarNode.Of("1"))?.Schema();
         List<JsonObject> forms = scalar is null ? [] : [scalar];
         if (Ask<Asked.List>(embed, new ListNode(default, [])) is not null) forms.Add(new() { ["type"] = "array", ["items"] = Of(node => embed(new ListNode(default, [node])), name) });
-        if (Ask<Asked.Keys>(embed, Map()) is { } keys) forms.Add(new() { ["$ref"] = $"#/definitions/{Define(embed, (keys.Reader, scalar?.ToJsonString() ?? ""), name)}" });
+        // One reader may allow other ranges elsewhere. The plain value in its place tells which, or else the map around it.
+        if (Ask<Asked.Keys>(embed, Map()) is { } keys) forms.Add(new() { ["$ref"] = $"#/definitions/{Define(embed, (keys.Reader, scalar?.ToJsonString() ?? _defining), name)}" });
         else if (Ask<Asked.Named>(embed, Map()) is not null) forms.Add(new() { ["type"] = "object", ["additionalProperties"] = Of(node => embed(Map(new Entry("x", default, node))), name) });
         return forms.Count > 1 ? new() { ["anyOf"] = new JsonArray([.. forms]) } : forms.FirstOrDefault() ?? [];
     }
@@ -54,7 +55,9 @@ internal sealed class TwinSchema
     {
         if (_names.TryGetValue(identity, out var known)) return known;
         var name = _names[identity] = Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? key : $"{key}_{number}").First(free => !_names.ContainsValue(free));
+        (var outer, _defining) = (_defining, name);
         _definitions[name] = Ask<Asked.Keys>(embed, Map())?.Missing.Contains(KindKey) == true ? OfKinds(embed) : OfKeys(embed);
+        _defining = outer;
         return name;
     }
 
@@ -72,12 +75,13 @@ internal sealed class TwinSchema
     /// <summary>Some keys are read only beside another, so each key, and each of its words, is also tried as company for the rest.</summary>
     private JsonObject OfKeys(Embed embed, params Entry[] given)
     {
-        var (properties, companies) = (new JsonObject(), new Queue<MapNode>([Map(given)]));
+        var (properties, companies, defaults) = (new JsonObject(), new Queue<MapNode>([Map(given)]), new Dictionary<string, double>());
         HashSet<string>? required = null;
         while (companies.TryDequeue(out var company))
         {
             if (Ask<Asked.Keys>(embed, company) is not { } keys) continue;
             (required ??= [.. keys.Missing]).IntersectWith(keys.Missing.Concat(company.Entries.Select(entry => entry.Key)));
+            foreach (var (key, value) in keys.Defaults ?? defaults) defaults.TryAdd(key, value);
             foreach (var key in keys.Known.Where(key => properties[key] is not JsonObject { Count: > 0 }).ToList())
             {
                 var isNew = !properties.ContainsKey(key);
@@ -87,6 +91,17 @@ internal sealed class TwinSchema
             }
         }
 
-        return new() { ["type"] = "object", ["properties"] = properties, ["required"] = new JsonArray([.. (required ?? []).Select(key => (JsonNode)key)]), ["additionalProperties"] = false };
+        var map = new JsonObject { ["type"] = "object", ["properties"] = properties, ["required"] = new JsonArray([.. (required ?? []).Select(key => (JsonNode)key)]), ["additionalProperties"] = false };
+        if (Topic.Of(given is [{ Value: ScalarNode type }] ? type.Text : null, properties.Select(property => property.Key)) is not { } topic) return map;
+        (map["title"], map["description"]) = (topic.Name, topic.About);
+        foreach (var (key, form) in properties)
+        {
+            // A default that is told in words depends on other keys.
+            var meaning = topic.PartWith(key).OwnKeys[key];
+            form?["description"] = meaning.Default is null or "required" ? $"{meaning.Text}." : $"{meaning.Text}. Default: {meaning.Default}.";
+            if (meaning.Default is null && defaults.TryGetValue(key, out var number)) form?["default"] = number;
+        }
+
+        return map;
     }
 }

@@ -43,7 +43,6 @@ internal readonly partial record struct Stamp(int Year, int First, int Second, b
     /// <summary>Reads a time with no date, such as <c>08:30</c>.</summary>
     public static Duration? ParseTimeOfDay(string text) => Parse("2000-01-01 " + text)?.TimeOfDay;
 
-    public static bool IsRange(string text) => Pattern().Match(text).Groups["until"].Success;
 
     /// <summary>Null for a date that does not exist.</summary>
     public LocalDateTime? ToLocal(DateOrder order)

@@ -58,7 +58,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public Duration? AsSignedDuration()
     {
-        Problems.Listener?.Invoke(Node, new Asked.Scalar(() => new() { ["type"] = new JsonArray("string", "number"), ["description"] = "a duration, such as 15min" }));
+        Problems.Listener?.Invoke(Node, new Asked.Scalar(() => new() { ["type"] = new JsonArray("string", "number"), ["title"] = "duration" }));
         if (AsText("a duration", Durations.Mend) is not { } text) return null;
         var duration = Durations.Parse(text);
         if (duration is null) Error($"is {Spelling.Quote(text)}, which is not a duration.", Durations.Mend);
@@ -75,7 +75,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
 
     public DateTimeZone? AsZone()
     {
-        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("string", "a time zone, such as Europe/Amsterdam"));
+        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("string", "IANA time zone"));
         if (AsText("a time zone") is not { } text) return null;
         var ids = DateTimeZoneProviders.Tzdb.Ids;
         if (DateTimeZoneProviders.Tzdb.GetZoneOrNull(ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? text) is { } zone) return zone;
@@ -87,7 +87,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
     public Instant? AsInstant(DateTimeZone zone)
     {
         const string Mend = "Write it as 2026-06-15T08:30, with an offset such as +02:00 if it is not local time.";
-        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("string", "a date and time, such as 2026-06-15T08:30"));
+        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("string", "date and time"));
         if (AsText("a date and time", Mend) is not { } text) return null;
         if (Stamp.Parse(text) is not { OrderIsOpen: false } stamp || stamp.ToLocal(DateOrder.DayFirst) is not { } local)
         {

@@ -6,6 +6,9 @@ internal sealed class Section(Field self, MapNode? map)
     private readonly List<string> _known = [];
     private readonly List<string> _missing = [];
 
+    // Noted only for the schema.
+    private readonly Dictionary<string, double>? _defaults = self.Problems.Listener is null ? null : [];
+
     public Field Self => self;
 
     private string Name => self.Name.Length == 0 ? "The twin" : self.Name;
@@ -27,7 +30,11 @@ internal sealed class Section(Field self, MapNode? map)
 
     public double Number(string key, Bounds bounds) => Required(key).AsNumber(bounds);
 
-    public double Number(string key, Bounds bounds, double fallback) => Optional(key)?.AsNumber(bounds) ?? fallback;
+    public double Number(string key, Bounds bounds, double fallback)
+    {
+        if (double.IsFinite(fallback)) _defaults?.TryAdd(key, fallback);
+        return Optional(key)?.AsNumber(bounds) ?? fallback;
+    }
 
     public Duration DurationOrZero(string key) => Optional(key)?.AsDuration() ?? Duration.Zero;
 
@@ -46,7 +53,7 @@ internal sealed class Section(Field self, MapNode? map)
     /// <summary>For a map whose kind could not be told, so that its other keys cannot be judged.</summary>
     public void SkipOtherKeys() => _known.AddRange(map?.Entries.Select(entry => entry.Key).Where(key => Spelling.Nearest(key, _missing) is null) ?? []);
 
-    public Asked.Keys AsAskedBy(object reader) => new(reader, [.. _known], [.. _missing]);
+    public Asked.Keys AsAskedBy(object reader) => new(reader, [.. _known], [.. _missing], _defaults);
 
     public void ReportUnknownAndMissing()
     {

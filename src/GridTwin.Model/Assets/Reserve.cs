@@ -31,7 +31,7 @@ internal sealed record Reserve(string Id, Profile Price, IReadOnlyList<string>? 
     }
 }
 
-internal sealed record ReserveState(double OfferedKw) : AssetState
+internal sealed record ReserveState : AssetState
 {
     public override Gauges GaugesOf(Asset nameplate) => new(0, Math.Min(((Reserve)nameplate).MaxKw, 1e9));
 }

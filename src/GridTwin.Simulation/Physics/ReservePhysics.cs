@@ -16,7 +16,7 @@ internal sealed class ReservePhysics(Reserve reserve, Site site) : Physics(site.
         var missingKw = (calledKw > 0 ? calledKw : offeredKw) - instruction.MetKw is > SlackKw and var kw ? kw : 0;
 
         reading.PowerKw = calledKw > 0 ? offeredKw : offeredKw - missingKw;
-        reading.State = new ReserveState(offeredKw);
+        reading.State = new ReserveState();
         reading.Rates.Add((Quantity.CalledKwh, calledKw > 0 ? calledKw - missingKw : 0));
         reading.Rates.Add((Quantity.UndeliveredKwh, calledKw > 0 ? missingKw : 0));
         reading.Breach = missingKw == 0 ? Reading.OutOfRange(askedKw, offeredKw)

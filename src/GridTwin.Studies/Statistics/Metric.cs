@@ -9,17 +9,19 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     public const string Objective = "objective";
     public const string ServiceCost = "service_cost";
     public const string Regret = "regret";
+    public const string Delivered = "delivered_percent";
+    public const string Unserved = "unserved_kwh";
     public const string DecisionTime = "decision_ms";
 
     public static IReadOnlyList<Metric> All { get; } =
     [
         new(TotalCost, "Cost", run => run.Outcome.TotalCost),
         new(Regret, "Regret", null),
-        new("delivered_percent", "Delivered %", run => DeliveredPercent(Ended(run)), MoreIsBetter: true),
+        new(Delivered, "Delivered %", run => DeliveredPercent(Ended(run)), MoreIsBetter: true),
         new("worst_driver_percent", "Worst driver %", run => Ended(run).Select(outcome => DeliveredPercent([outcome])).Append(100).Min(), MoreIsBetter: true),
         new("peak_import_kw", "Peak kW", run => run.Outcome.PeakImportKw),
         new("over_limit_min", "Over limit min", run => run.Violations.Where(violation => violation.Kind is "import_limit" or "export_limit").Sum(violation => (violation.End - violation.Start).TotalMinutes)),
-        new("unserved_kwh", "Unserved kWh", run => Tolerance.Significant(run.Outcome.UnservedKwh)),
+        new(Unserved, "Unserved kWh", run => Tolerance.Significant(run.Outcome.UnservedKwh)),
         new("health_lost_percent", "Health lost %", HealthLostPercent),
         new("emissions_kg", "Emissions kg", run => run.Outcome.EmissionsKg.Values.Sum()),
         new("churn_kw", "Churn kW", run => run.ChurnKw),

@@ -14,12 +14,21 @@ public sealed class DesignRuleTests
         Assert.All(rows, row => Assert.Contains($"`{row}`", manual));
     }
 
-    [Theory]
-    [InlineData(typeof(Site), "")]
-    [InlineData(typeof(TwinFile), "GridTwin.Model")]
-    [InlineData(typeof(Planner), "GridTwin.Model")]
-    [InlineData(typeof(IController), "GridTwin.Model GridTwin.Planning")]
-    public void Nothing_below_the_simulation_can_see_it_or_Akka(Type member, string allowed) => Assert.Equal(
-        allowed,
-        string.Join(' ', member.Assembly.GetReferencedAssemblies().Select(name => name.Name!).Where(name => name.StartsWith("GridTwin", StringComparison.Ordinal) || name == "Akka").Order()));
+    [Fact]
+    public void Each_project_uses_only_what_the_architecture_page_puts_below_it()
+    {
+        var builtOn = File.ReadLines(Repository.At("docs/architecture.md")).Select(line => line.Split('|')).Where(cells => cells.Length == 6 && cells[1].StartsWith(" `", StringComparison.Ordinal))
+            .ToDictionary(cells => cells[1].Trim(' ', '`'), cells => cells[3].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        IEnumerable<string> Below(string project) => builtOn[project].SelectMany(lower => Below(lower).Append(lower));
+
+        Assert.Equal(Directory.GetDirectories(Repository.At("src")).Select(path => Path.GetExtension(path)[1..]).Order(), builtOn.Keys.Order());
+        Assert.DoesNotContain("Simulation", Below("Control"));
+        Assert.All(builtOn.Keys, project =>
+        {
+            List<string> used = [.. System.Reflection.Assembly.Load(project == "Cli" ? "gridtwin" : $"GridTwin.{project}").GetReferencedAssemblies().Select(name => name.Name!)];
+            Assert.Empty(used.Where(name => name.StartsWith("GridTwin.", StringComparison.Ordinal)).Select(name => Path.GetExtension(name)[1..]).Except(Below(project)));
+            Assert.Equal(project is "Simulation" or "Cluster", used.Contains("Akka"));
+            Assert.Equal(project is "Planning", used.Contains("Google.OrTools"));
+        });
+    }
 }

@@ -93,6 +93,15 @@ public sealed class StartingTests
     private static string Log(int days) => "Start,End,kWh\n" + string.Concat(Enumerable.Range(0, days).Where(day => day % 7 < 5).SelectMany(day => Enumerable.Range(0, 16)
         .Select(car => (Hour: (24 * day) + (car < 8 ? 7 : 12) + (car / 4.0), Kwh: car < 8 ? 30 : 10)).Select(car => $"{Text.Local(At(car.Hour), DateTimeZone.Utc)},{Text.Local(At(car.Hour + 6 + (day % 3)), DateTimeZone.Utc)},{car.Kwh}\n")));
 
+    [Theory]
+    [InlineData("g: {type: grid, import_limit_kw: 9, buy_price: {time_of_use: [{value: -0.1}]}}")]
+    [InlineData("v: {type: vehicle, capacity_kwh: 9, charge_kw: 9, soc_initial: 1, trips: [{leave: '01:00', back: '02:00', energy_kwh: 1, days: weekdays, months: [1, 2]}]}")]
+    public void The_schema_allows_what_the_reader_allows_only_in_some_places(string asset)
+    {
+        Assert.Single(TwinOf(Yaml(asset)).Expected.Assets);
+        Assert.True(IsValid(Yaml(asset)));
+    }
+
     private static bool IsValid(string yaml) => Schema.Value.Evaluate(JsonSerializer.SerializeToElement(ToJson(YamlTree.Parse(yaml, line => new("t", line), new())))).IsValid;
 
     private static JsonNode? ToJson(Node node) => node switch

@@ -78,6 +78,18 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task Comparisons_that_would_mislead_come_with_a_warning()
+    {
+        _folder.Write("t.yaml", Yaml("load: {type: load, power_kw: 5}\ng: {type: generator, max_kw: 9, cost_per_kwh: 1}"));
+
+        var result = await Processes.GridTwin(_folder, "stress", "t.yaml", "--controller", "mpc", "--controller", "llf", "--runs", "2");
+
+        Assert.Contains("all 2 runs are the same", result.Error);
+        Assert.Contains("llf is a rule, and starts no generator", result.Error);
+        Assert.Matches(@"Unserved kWh +\| worse +\| +\+20\.00", result.Output);
+    }
+
+    [Fact]
     public async Task A_run_is_replaced_only_when_asked()
     {
         _folder.Write("t.yaml", Yaml(BigGrid));

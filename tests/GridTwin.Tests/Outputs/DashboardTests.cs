@@ -65,7 +65,7 @@ public sealed partial class DashboardTests
         var paths = Found(BindMount(), Compose).Concat(Found(Copied(), dockerfile).SelectMany(sources => sources.Split(' '))).Concat(Found(Published(), dockerfile))
             .Concat(Found(HomeDashboard(), Compose).Select(name => $"dashboards/json/{name}")).ToList();
 
-        Assert.Equal(13, paths.Count);
+        Assert.Equal(16, paths.Count);
         Assert.All(paths, path => Assert.True(Path.Exists(Repository.At(path)), path));
         Assert.Equal(["127.0.0.1:8086:8086", "127.0.0.1:3000:3000"], Found(Ports(), Compose));
         Assert.Equal(4, Found(Image(), Compose + dockerfile).Count(image => Pinned().IsMatch(image)));

@@ -10,12 +10,17 @@ internal sealed record Finished(int ExitCode, string Output, string Error)
 
 internal static class Processes
 {
+    private static readonly string Host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+    private static readonly string Assembly = Path.Combine(AppContext.BaseDirectory, "gridtwin.dll");
+
+    public static string GridTwinInShell => $"'{Host}' '{Assembly}'";
+
     public static Task<Finished> GridTwin(Scratch folder, params string[] arguments) => GridTwin(folder, [], arguments);
 
     public static Task<Finished> GridTwin(Scratch folder, Dictionary<string, string> environment, params string[] arguments) => Finish(StartGridTwin(folder, environment, arguments));
 
     public static Process StartGridTwin(Scratch folder, Dictionary<string, string> environment, params string[] arguments) =>
-        Start(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", folder, environment, [Path.Combine(AppContext.BaseDirectory, "gridtwin.dll"), .. arguments]);
+        Start(Host, folder, environment, [Assembly, .. arguments]);
 
     public static Process Start(string program, Scratch folder, Dictionary<string, string> environment, params string[] arguments)
     {
