@@ -1,6 +1,6 @@
 namespace GridTwin.Control;
 
-/// <summary>Trims set-points so that the site, as measured now, keeps to the grid's limits and to the peak that is being paid for.</summary>
+/// <summary>Trims set-points so that the site, as measured now, keeps to its feeders' ratings, to the grid's limits and to the peak that is being paid for.</summary>
 internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observation observation, TimeGrid run, Network network)
 {
     private readonly Instant _stepEnd = run.NextBoundaryAfter(observation.Now);
@@ -10,6 +10,8 @@ internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observa
 
     public void Apply(GridState meter, double? peakKw)
     {
+        foreach (var feeder in network.Feeders) Relieve(feeder);
+
         // The demand charge is on the step's mean, so what the step has not used yet may still be used.
         var peakCeilingKw = ((peakKw * run.StepHours) - meter.StepImportKwh) / observation.Now.HoursUntil(_stepEnd);
         var ceilingKw = Math.Clamp(peakCeilingKw ?? meter.ImportLimitKw, 0, meter.ImportLimitKw);
@@ -35,6 +37,20 @@ internal sealed class LimitGuard(Dictionary<string, SetPoint> setPoints, Observa
     public void Curtail(GridState meter)
     {
         foreach (var (id, source) in observation.All<RenewableState>()) Raise(id, source, 0, -meter.ExportLimitKw);
+    }
+
+    /// <summary>The stores behind a feeder take up what it cannot carry, as when the demand for heat is not what was forecast.</summary>
+    private void Relieve(Feeder feeder)
+    {
+        foreach (var (id, state) in observation.States.Where(each => each.Value is not CarState))
+        {
+            var (asset, heldBackKw) = (network.AssetOf(id), _flows.HeldBackKw(feeder));
+            if (Math.Abs(heldBackKw) < Tolerance.Kw) return;
+            if (asset.Storage?.Level != Quantity.Soc || !network.DrawsOn(asset, feeder.To)) continue;
+            var (fromKw, range) = (DrawKw(id, state), state.GaugesOf(asset));
+            double KwAt(double share) => double.Lerp(fromKw, heldBackKw > 0 ? range.MinKw : range.MaxKw, share);
+            Set(id, state, KwAt(Flows.LargestShare(share => _flows.Trying(asset, fromKw, KwAt(share), () => _flows.HeldBackKw(feeder) * heldBackKw > 0))));
+        }
     }
 
     private void SlowDown(CarState car, double ceilingKw)

@@ -36,6 +36,15 @@ internal sealed class Flows(Network network, Func<Feeder, double>? availability 
         if (asset is Converter converter) Add(converter.To, fromKw - toKw);
     }
 
+    /// <summary>Whether something would hold if a draw were changed. The flows are left as they were.</summary>
+    public bool Trying(Asset asset, double fromKw, double toKw, Func<bool> holds)
+    {
+        Move(asset, fromKw, toKw);
+        var result = holds();
+        Move(asset, toKw, fromKw);
+        return result;
+    }
+
     /// <summary>How far a draw can move towards a limit before the import reaches a target, or a feeder its rating.</summary>
     public double Toward(Asset asset, double fromKw, double limitKw, double targetImportKw) => network.IsPlain
         ? Math.Clamp(fromKw + (targetImportKw - _plainKw), Math.Min(fromKw, limitKw), Math.Max(fromKw, limitKw))
@@ -44,14 +53,8 @@ internal sealed class Flows(Network network, Func<Feeder, double>? availability 
     private double SearchToward(Asset asset, double fromKw, double limitKw, double targetImportKw)
     {
         var (isRising, overloadKw) = (limitKw > fromKw, OverloadKw + 1e-9);
-        return double.Lerp(fromKw, limitKw, LargestShare(share =>
-        {
-            var kw = double.Lerp(fromKw, limitKw, share);
-            Move(asset, fromKw, kw);
-            var holds = (isRising ? ImportKw <= targetImportKw : ImportKw >= targetImportKw) && OverloadKw <= overloadKw;
-            Move(asset, kw, fromKw);
-            return holds;
-        }));
+        bool Holds() => (isRising ? ImportKw <= targetImportKw : ImportKw >= targetImportKw) && OverloadKw <= overloadKw;
+        return double.Lerp(fromKw, limitKw, LargestShare(share => Trying(asset, fromKw, double.Lerp(fromKw, limitKw, share), Holds)));
     }
 
     private void Add(string bus, double kw) => _busKw[bus] = _busKw.GetValueOrDefault(bus) + kw;

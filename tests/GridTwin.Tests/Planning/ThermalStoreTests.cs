@@ -45,6 +45,18 @@ public sealed class ThermalStoreTests
     }
 
     [Fact]
+    public async Task Under_mpc_it_gives_only_as_much_heat_as_is_truly_wanted()
+    {
+        // The plan has it give all of the 10 kW that were forecast.
+        var assets = $"{BigGrid}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: 10}}\ntank: {{type: thermal_store, capacity_kwh: 50, charge_kw: 20, soc_initial: 1, soc_final: 0}}";
+
+        var run = await Run(TwinOf(Yaml(assets, 1, more: "reality: {assets: {heating: {power_kw: {every: 30min, values: [10, 6]}}}}")), "mpc");
+
+        Near([-8], run.Kw("tank"));
+        Assert.Empty(run.Violations);
+    }
+
+    [Fact]
     public void A_window_that_ends_early_values_what_is_left_as_heat_and_not_as_electricity()
     {
         // Later heat costs 0.2 / 4. So heat at 0.16 / 4 is worth storing, and heat at 0.24 / 4 is not.
