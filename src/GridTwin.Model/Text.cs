@@ -11,7 +11,7 @@ internal static class Text
     public static string Utc(Instant time) => ToSecond(time).ToDateTimeUtc().ToString("s", CultureInfo.InvariantCulture) + "Z";
 
     /// <summary>UTC, with a fraction of a second where there is one.</summary>
-    public static string UtcExact(Instant time) => time.ToDateTimeUtc().ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+    public static string UtcExact(Instant time) => string.Concat(time.ToDateTimeUtc().ToString("O", CultureInfo.InvariantCulture).AsSpan().TrimEnd('Z').TrimEnd('0').TrimEnd('.'), "Z");
 
     public static string Local(Instant time, DateTimeZone zone) =>
         ToSecond(time).InZone(zone).ToString("uuuu-MM-dd HH:mm", CultureInfo.InvariantCulture);

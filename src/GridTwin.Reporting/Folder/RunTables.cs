@@ -47,7 +47,7 @@ internal static class RunTables
     {
         var csv = new CsvFile(writer).Header(["time", "asset", "event", "detail"]);
         var violations = record.Violations.Select(violation => new RunEvent(violation.Start, violation.Asset, violation.Kind, violation.Cause));
-        foreach (var happening in record.Events.Concat(violations).OrderBy(happening => happening.Time))
+        foreach (var happening in record.Events.Concat(violations).OrderBy(happening => happening.Time.ToUnixTimeTicks()))
             csv.Time(happening.Time).Text(happening.Asset).Text(happening.Kind).Text(happening.Detail).EndRow();
     }
 }

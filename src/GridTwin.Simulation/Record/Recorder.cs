@@ -101,8 +101,8 @@ internal sealed class Recorder(Site site)
             realised,
             [.. _sessions.Concat(parked).Where(outcome => outcome.Session.Arrival < end).OrderBy(outcome => outcome.Session.Arrival)],
             [.. _violations.ToList().Where(violation => violation.Start <= end).Select(WithFaultsNamed)],
-            [.. expected.Concat(_commands.Rows.Where(row => row.Time < end)).OrderBy(row => row.Time)],
-            [.. site.Faults.SelectMany(EventsOf).Concat(_events).Where(happening => happening.Time <= end).OrderBy(happening => happening.Time)],
+            [.. expected.Concat(_commands.Rows.Where(row => row.Time < end)).OrderBy(row => row.Time.ToUnixTimeTicks())],
+            [.. site.Faults.SelectMany(EventsOf).Concat(_events).Where(happening => happening.Time <= end).OrderBy(happening => happening.Time.ToUnixTimeTicks())],
             [.. _solves])
         { Fallbacks = _fallbacks, DecisionTime = _decisionTime / Math.Max(1, _decisions) };
     }
