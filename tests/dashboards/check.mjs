@@ -15,7 +15,7 @@ function sourceOf(dashboard) {
   const typed = (type, value, index) => `export const ${type.replace(/\W/g, "")}${index}: Json<${type}> = ${JSON.stringify(value)};`;
 
   // An annotation's target belongs to the data source, and the schema does not know its keys.
-  const annotations = dashboard.annotations.list.map(({ target, ...rest }) => rest);
+  const annotations = (dashboard.annotations?.list ?? []).map(({ target, ...rest }) => rest);
   return [
     prelude,
     ...[...new Set(dashboard.panels.map(panel => panel.type))].map(type => `import type { Options as ${type} } from "${panelSchema(type)}";`),
