@@ -81,7 +81,7 @@ internal sealed class TwinSchema
         {
             if (Ask<Asked.Keys>(embed, company) is not { } keys) continue;
             (required ??= [.. keys.Missing]).IntersectWith(keys.Missing.Concat(company.Entries.Select(entry => entry.Key)));
-            foreach (var (key, value) in keys.Defaults ?? defaults) defaults.TryAdd(key, value);
+            foreach (var (key, value) in keys.Defaults) defaults.TryAdd(key, value);
             foreach (var key in keys.Known.Where(key => properties[key] is not JsonObject { Count: > 0 }).ToList())
             {
                 var isNew = !properties.ContainsKey(key);

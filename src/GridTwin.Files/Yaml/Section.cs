@@ -53,7 +53,7 @@ internal sealed class Section(Field self, MapNode? map)
     /// <summary>For a map whose kind could not be told, so that its other keys cannot be judged.</summary>
     public void SkipOtherKeys() => _known.AddRange(map?.Entries.Select(entry => entry.Key).Where(key => Spelling.Nearest(key, _missing) is null) ?? []);
 
-    public Asked.Keys AsAskedBy(object reader) => new(reader, [.. _known], [.. _missing], _defaults);
+    public Asked.Keys AsAskedBy(object reader) => new(reader, [.. _known], [.. _missing], _defaults ?? []);
 
     public void ReportUnknownAndMissing()
     {
