@@ -35,7 +35,7 @@ internal static class ClusterOptions
 
         // A peer that is turned away tries again every second.
         var hasWarned = 0;
-        tls?.Refused += _ =>
+        tls?.Refused += () =>
         {
             if (Interlocked.Exchange(ref hasWarned, 1) == 0) terminal.Warn([new(new(Authority.Name, 0), "A peer without a valid certificate was refused.", "Have all certificates signed by this one authority.", IsWarning: true)]);
         };

@@ -60,7 +60,7 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
                 break;
             case ClusterEvent.UnreachableMember { Member.Address: var address } when address != _cluster.SelfAddress:
                 _cluster.Down(address);
-                foreach (var worker in _workers.Keys.Where(worker => worker.Path.Address == address).ToList()) Lose(worker);
+                Lose(address);
                 break;
         }
     }
@@ -75,7 +75,7 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
         if (!_workers.TryGetValue(worker, out var hand))
         {
             // One that comes back on the same port has forgotten what it held.
-            foreach (var former in _workers.Keys.Where(other => other.Path.Address == worker.Path.Address).ToList()) Lose(former);
+            Lose(worker.Path.Address);
             _workers[worker] = hand = new(Math.Clamp(report.Slots, 1, MostSlots), report.AllowsPrograms);
             note($"Worker {NameOf(worker)} joined with {Text.Count(hand.Slots, "slot")}{(hand.AllowsPrograms ? "" : ", and takes no runs that need outside programs")}.");
         }
@@ -111,9 +111,10 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
         return [.. runs];
     }
 
-    private void Lose(IActorRef worker)
+    /// <summary>An address has at most one worker, since a newcomer there displaces the last.</summary>
+    private void Lose(Address address)
     {
-        if (!_workers.Remove(worker, out var hand) || !_dismissed.Add(worker)) return;
+        if (_workers.Keys.FirstOrDefault(known => known.Path.Address == address) is not { } worker || !_workers.Remove(worker, out var hand) || !_dismissed.Add(worker)) return;
         note($"Worker {NameOf(worker)} is lost after {Text.Count(hand.Played, "run")}. The {hand.Held.Count} that it held are played again.");
         foreach (var (job, _) in hand.Held.Values)
         {

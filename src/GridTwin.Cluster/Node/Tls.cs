@@ -7,8 +7,8 @@ namespace GridTwin.Cluster;
 /// <summary>This node's certificate, and the authority that must have signed each peer's. The machine's own authorities count for nothing.</summary>
 internal sealed class Tls(X509Certificate2 own, X509Certificate2Collection authorities)
 {
-    /// <summary>Raised for a peer that is turned away, with its address.</summary>
-    public event Action<string>? Refused;
+    /// <summary>Raised for a peer that is turned away.</summary>
+    public event Action? Refused;
 
     public static Tls Load(string certificatePath, string keyPath, string authorityPath)
     {
@@ -28,10 +28,10 @@ internal sealed class Tls(X509Certificate2 own, X509Certificate2Collection autho
         }
     }
 
-    public DotNettySslSetup ToSetup() => new(own, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, peer, _, _) =>
+    public DotNettySslSetup ToSetup() => new(own, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, _, _, _) =>
     {
         var isTrusted = certificate is not null && Trusts(certificate);
-        if (!isTrusted) Refused?.Invoke(peer);
+        if (!isTrusted) Refused?.Invoke();
         return isTrusted;
     });
 

@@ -1,7 +1,6 @@
 namespace GridTwin.Cluster;
 
-/// <summary>All that a coordinator and a worker say to each other.</summary>
-internal interface IMessage;
+// All that a coordinator and a worker say to each other. WireSerializer lists which may be sent.
 
 /// <summary>A worker's whole state. It is sent every second and after each run, so a lost message costs only time.</summary>
 /// <param name="Version">Of GridTwin.</param>
@@ -9,20 +8,20 @@ internal interface IMessage;
 /// <param name="AllowsPrograms">It may start programs and call URLs.</param>
 /// <param name="Held">Runs that it has and has not finished.</param>
 /// <param name="Results">Those that have not been acknowledged.</param>
-internal sealed record Report(string Version, int Slots, bool AllowsPrograms, long[] Held, Result[] Results) : IMessage;
+internal sealed record Report(string Version, int Slots, bool AllowsPrograms, long[] Held, Result[] Results);
 
 /// <summary>It has either metrics or an error. An error of input means that the twin does not load with the run's changes.</summary>
 internal sealed record Result(long Id, Dictionary<string, double>? Metrics, string? Error, bool IsOfInput);
 
-internal sealed record Assign(long[] Acknowledged, Assignment[] Runs) : IMessage;
+internal sealed record Assign(long[] Acknowledged, Assignment[] Runs);
 
 /// <summary>One run. Its twin and its plan are named by their hashes, and fetched once.</summary>
 internal sealed record Assignment(long Id, string Twin, string? Case, string[] Sets, SentController? Controller, string? Plan, int? Seed, bool Ideal, int? SessionSeed);
 
-internal sealed record Fetch(string Hash, int Offset) : IMessage;
+internal sealed record Fetch(string Hash, int Offset);
 
 /// <summary>The length is that of the whole, or −1 if there is no such thing.</summary>
-internal sealed record Chunk(int Length, byte[] Bytes) : IMessage;
+internal sealed record Chunk(int Length, byte[] Bytes);
 
 /// <summary>Without a reason, the campaign is over.</summary>
-internal sealed record Dismiss(string? Refusal) : IMessage;
+internal sealed record Dismiss(string? Refusal);

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
-using GridTwin.Control;
 using GridTwin.Files;
 using GridTwin.Studies;
 
@@ -15,6 +14,9 @@ internal sealed class Runner(ICanTell coordinator, Workers workers, bool allowsP
 
     private readonly ConcurrentDictionary<string, Lazy<Task<byte[]>>> _fetched = [];
     private readonly ConcurrentDictionary<string, Lazy<Task<LoadedTwin>>> _twins = [];
+
+    // Runs that share a controller share the plans that it keeps, as they do on the coordinator.
+    private readonly ConcurrentDictionary<(string Twin, SentController? Controller, string? Plan), Contender> _contenders = [];
     private readonly SemaphoreSlim _slots = new(workers.Count);
     private readonly CancellationTokenSource _stop = new();
 
@@ -24,16 +26,25 @@ internal sealed class Runner(ICanTell coordinator, Workers workers, bool allowsP
         var isLoaded = false;
         try
         {
-            if (_twins.Count > MostTwinsKept) _twins.Clear();
-            var loaded = await _twins.GetOrAdd(string.Join('\0', [run.Twin, run.Case, .. run.Sets]), _ => new(() => LoadAsync(run))).Value.ConfigureAwait(false);
+            if (_twins.Count > MostTwinsKept)
+            {
+                _twins.Clear();
+                _contenders.Clear();
+            }
+
+            var twinKey = string.Join('\0', [run.Twin, run.Case, .. run.Sets]);
+            var loaded = await _twins.GetOrAdd(twinKey, _ => new(() => LoadAsync(run))).Value.ConfigureAwait(false);
             isLoaded = true;
 
             // The coordinator should not have sent such a run, but only this machine's own command line can allow it.
             var options = run.Controller?.ToOptions();
-            if (!allowsPrograms && ((loaded.FirstProgram is not null && !run.Ideal) || (options is not null && Controllers.IsOutside(options))))
+            if (!allowsPrograms && Order.NeedsOutside(loaded.FirstProgram is not null, run.Ideal, options))
                 return new(run.Id, null, "The worker was started without --allow-programs.", false);
 
-            var contender = options is not null ? Contender.Of(options) : Contender.Following("plan", WireSerializer.Read<SentPlan>(await FetchAsync(run.Plan ?? "").ConfigureAwait(false)).On(loaded.Twin.Expected));
+            var plan = options is null ? await FetchAsync(run.Plan ?? "").ConfigureAwait(false) : [];
+            var contender = _contenders.GetOrAdd(
+                (twinKey, run.Controller, run.Plan),
+                _ => options is not null ? Contender.Of(options) : Contender.Following("plan", WireSerializer.Read<SentPlan>(plan).On(loaded.Twin.Expected)));
             var order = new Order(new("", [], false, null, []), contender, run.Seed, run.Ideal, run.SessionSeed);
             return new(run.Id, await workers.UseAsync(simulator => order.PlayAsync(simulator, loaded.Twin, _stop.Token)).ConfigureAwait(false), null, false);
         }

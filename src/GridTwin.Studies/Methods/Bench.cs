@@ -17,11 +17,14 @@ internal sealed record Bench(int Seed, SolverOptions Solver, int Runs, Workers W
     public async Task<List<Standing>> PlayAsync(IReadOnlyList<Candidate> candidates, Func<Twin, TwinSource> sourceOf)
     {
         if (Runs == 0) return [];
+
+        // Here the sessions are drawn once. A worker draws the same from the order's seed.
+        var twins = candidates.Select(candidate => World.WithFixedSessions(candidate.Twin, Seed)).ToList();
         var orders = candidates.Select(candidate => new Order(sourceOf(candidate.Twin), Contender.Following(candidate.Name, candidate.Plan), null, SessionSeed: Seed)).ToList();
         List<Trial> trials = [.. candidates.SelectMany((candidate, index) => Enumerable.Range(Seed, Runs).Select(seed => new Trial(index, candidate.Name, seed)))];
         var played = await Workers.PlayAsync(trials, async (play, trial) => trial with
         {
-            Metrics = await play(orders[trial.Variant] with { Seed = trial.Seed }, () => candidates[trial.Variant].Twin).ConfigureAwait(false),
+            Metrics = await play(orders[trial.Variant] with { Seed = trial.Seed }, () => twins[trial.Variant]).ConfigureAwait(false),
         }, Cancellation).ConfigureAwait(false);
         return [.. played.GroupBy(trial => trial.Variant).Select(own => new Standing(own.Key, candidates[own.Key].Name, [.. own], 0))];
     }

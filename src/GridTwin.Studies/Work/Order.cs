@@ -28,7 +28,10 @@ internal sealed record Contender(string Name, ControllerFactory Factory, Control
 /// <param name="SessionSeed">Where a plan was made for the sessions that this seed draws.</param>
 internal sealed record Order(TwinSource Source, Contender Contender, int? Seed, bool Ideal = false, int? SessionSeed = null)
 {
-    public bool UsesOutside => (Source.StartsPrograms && !Ideal) || (Contender.Options is { } options && Controllers.IsOutside(options));
+    public bool UsesOutside => NeedsOutside(Source.StartsPrograms, Ideal, Contender.Options);
+
+    /// <summary>Whether a run starts a program or calls a URL. The ideal plant has no outside models.</summary>
+    public static bool NeedsOutside(bool twinStartsPrograms, bool ideal, ControllerOptions? controller) => (twinStartsPrograms && !ideal) || (controller is not null && Controllers.IsOutside(controller));
 
     public async Task<Dictionary<string, double>> PlayAsync(Simulator simulator, Twin twin, CancellationToken cancellation)
     {
