@@ -38,7 +38,7 @@ internal sealed record Invocation(ParseResult Arguments, LoadedTwin Loaded, Term
     /// <summary>Many runs that are all alike would look like evidence.</summary>
     public void WarnIfRunsAreAlike(Twin twin, int runs)
     {
-        if (runs > 1 && !IsIdeal && twin.Reality is null && !twin.Expected.Assets.OfType<CarPark>().Any(park => park.Pattern is not null))
+        if (runs > 1 && !IsIdeal && twin.Reality is null && !twin.Expected.DrawsSessions)
             Terminal.Warn([new(new(TwinPath, 0), $"The twin has no 'reality:', so all {runs} runs are the same.", "Add how the world may depart from it, such as 'reality: {assets: {ID: {power_kw: {error: {relative: 0.1}}}}}'.", IsWarning: true)]);
     }
 

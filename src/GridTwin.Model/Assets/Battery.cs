@@ -50,11 +50,11 @@ internal record Battery(
     {
         ledger.AddCost("battery_wear", Wear.CostOf(trace));
         ledger.AddCost("battery_ageing", (Ageing?.CostPerKwhFaded ?? 0) * trace.Total(Quantity.FadedKwh));
-        ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
+        FinalMiss.Account(trace, ledger);
     }
 
-    public Violation FinalMiss(Instant end, double soc) =>
-        new(Id, "soc_final", end, end, SocFinal - soc, Violation.SocUnit, $"The battery ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}.");
+    public FinalMiss? MissAt(Instant end, double soc, double capacityKwh) => FinalMiss.Of((SocFinal - soc) * capacityKwh, () =>
+        new(Id, "soc_final", end, end, SocFinal - soc, Violation.SocUnit, $"The battery ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}."));
 
     /// <summary>How far a state of charge lies outside the band.</summary>
     public double OutsideBand(double soc) => Math.Max(0, Math.Max(SocMin - soc, soc - SocMax));

@@ -33,11 +33,10 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
         _ => 0,
     };
 
-    public override void Account(AssetTrace trace, Ledger ledger) =>
-        ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
+    public override void Account(AssetTrace trace, Ledger ledger) => FinalMiss.Account(trace, ledger);
 
-    public Violation FinalMiss(Instant end, double massKg) =>
-        new(Id, "tank_final", end, end, Tank.InitialKg - massKg, "kg", $"The tank ends with {Text.Number(massKg)} kg, less than the {Text.Number(Tank.InitialKg)} kg that it began with.");
+    public FinalMiss? MissAt(Instant end, double massKg) => FinalMiss.Of((Tank.InitialKg - massKg) * KwhPerKg, () =>
+        new(Id, "tank_final", end, end, Tank.InitialKg - massKg, "kg", $"The tank ends with {Text.Number(massKg)} kg, less than the {Text.Number(Tank.InitialKg)} kg that it began with."));
 }
 
 internal sealed record HydrogenUnit(double MinKw, double MaxKw, double Efficiency, EfficiencyCurve? PartLoad, Duration StartDelay, double? MaxMolPerH)

@@ -15,12 +15,10 @@ internal sealed record ThermalStore(string Id, double CapacityKwh, double Charge
 
     public double RetainedAfter(double hours) => Math.Pow(1 - LossPerDay, hours / NodaConstants.HoursPerDay);
 
-    public override void Account(AssetTrace trace, Ledger ledger) => ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
+    public override void Account(AssetTrace trace, Ledger ledger) => FinalMiss.Account(trace, ledger);
 
-    /// <summary>Null if it ends with enough.</summary>
-    public (double Kwh, Violation Violation)? FinalMiss(Instant end, double soc) => Tolerance.Significant((SocFinal - soc) * CapacityKwh) is > 0 and var missKwh
-        ? (missKwh, new(Id, "soc_final", end, end, SocFinal - soc, Violation.SocUnit, $"The store ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}."))
-        : null;
+    public FinalMiss? MissAt(Instant end, double soc) => FinalMiss.Of((SocFinal - soc) * CapacityKwh, () =>
+        new(Id, "soc_final", end, end, SocFinal - soc, Violation.SocUnit, $"The store ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}."));
 }
 
 internal sealed record ThermalStoreState(double Soc, double SocPerHour, double LowestKw, double HighestKw) : AssetState

@@ -23,6 +23,9 @@ internal sealed record Site(
 
     public Reserve? Reserve => Assets.OfType<Reserve>().FirstOrDefault();
 
+    /// <summary>Whether the seed decides which cars come.</summary>
+    public bool DrawsSessions => Assets.OfType<CarPark>().Any(park => park.Pattern is not null);
+
     /// <summary>Null on an island.</summary>
     public Grid? Grid => Assets.OfType<Grid>().FirstOrDefault();
 

@@ -82,11 +82,7 @@ internal sealed class BatteryFormulation : IFormulation
         }
 
         if (backInBand > window.Start) draft.Violations.Add(_battery.StartOutsideBand(window.Start, backInBand, _startSoc));
-        if (_context.EndsRun && Tolerance.Significant((_battery.SocFinal - soc) * _capacityKwh) is > 0 and var missKwh)
-        {
-            draft.Add(_battery, Quantity.FinalMissKwh, window.Count - 1, missKwh);
-            draft.Violations.Add(_battery.FinalMiss(window.End, soc));
-        }
+        draft.AddFinalMiss(_battery, _battery.MissAt(window.End, soc, _capacityKwh));
     }
 
     private (double Fee, double Payment) PricesIn(int step) => _vehicle?.Prices.At(_context.Window, _context.Window.At(step), CarDetails.None) ?? (0, 0);

@@ -58,11 +58,7 @@ internal sealed class HydrogenFormulation : IFormulation
             draft.Add(_hydrogen, Quantity.PressureBar, step, tank.PressureBarAt(massKg));
         }
 
-        if (_context.EndsRun && Tolerance.Significant((tank.InitialKg - massKg) * Hydrogen.KwhPerKg) is > 0 and var missKwh)
-        {
-            draft.Add(_hydrogen, Quantity.FinalMissKwh, powerKw.Length - 1, missKwh);
-            draft.Violations.Add(_hydrogen.FinalMiss(_context.Window.End, massKg));
-        }
+        draft.AddFinalMiss(_hydrogen, _hydrogen.MissAt(_context.Window.End, massKg));
     }
 
     private Unit AddUnit(string name, HydrogenUnit nameplate, int sign)

@@ -44,6 +44,14 @@ internal sealed class PlanDraft(PlanContext context)
 
     public void Add(Asset asset, Quantity quantity, int step, double amount) => Trace[asset.Id][quantity][step] += amount;
 
+    /// <summary>It counts only in a plan that reaches the run's end.</summary>
+    public void AddFinalMiss(Asset asset, FinalMiss? miss)
+    {
+        if (miss is null || !context.EndsRun) return;
+        Add(asset, Quantity.FinalMissKwh, _window.Count - 1, miss.Kwh);
+        Violations.Add(miss.Violation);
+    }
+
     public void AddBreach(string assetId, int step, Breach? breach) => Violations.Add(assetId, breach, _window.At(step), _window.At(step + 1));
 
     public Plan ToPlan(SolveResult solve) => new(context.Site, Trace, SetPoints, Sessions, Violations.ToList(), solve) { OperatingKw = _operatingKw };

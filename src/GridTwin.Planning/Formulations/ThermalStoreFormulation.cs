@@ -41,9 +41,7 @@ internal sealed class ThermalStoreFormulation : IFormulation
             draft.Add(_store, Quantity.Soc, step, storedKwh / _store.CapacityKwh);
         }
 
-        if (!_context.EndsRun || _store.FinalMiss(_context.Window.End, storedKwh / _store.CapacityKwh) is not var (missKwh, violation)) return;
-        draft.Add(_store, Quantity.FinalMissKwh, powerKw.Length - 1, missKwh);
-        draft.Violations.Add(violation);
+        draft.AddFinalMiss(_store, _store.MissAt(_context.Window.End, storedKwh / _store.CapacityKwh));
     }
 
     private void AddEnd(Var stored)

@@ -18,13 +18,6 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
 
     private double KwhToBand => StartedLow ? FloorKwh - _store.StoredKwh : _store.StoredKwh - CeilingKwh;
 
-    public static void CheckFinalCharge(Battery battery, double soc, double capacityKwh, Instant end, Reading reading)
-    {
-        if (Tolerance.Significant((battery.SocFinal - soc) * capacityKwh) is not (> 0 and var missKwh)) return;
-        reading.Amounts.Add((Quantity.FinalMissKwh, missKwh));
-        reading.Violations.Add(battery.FinalMiss(end, soc));
-    }
-
     protected double PowerKw => _powerKw;
 
     /// <summary>Takes a trip's energy as far as the floor allows, and returns what is missing.</summary>
@@ -60,7 +53,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         _degradation?.Finish();
         _cycleHealth = Math.Exp(-battery.FadePerCycle * _cycles);
         Fade(reading);
-        CheckFinalCharge(battery, _store.Soc, _store.CapacityKwh, end, reading);
+        reading.AddFinalMiss(battery.MissAt(end, _store.Soc, _store.CapacityKwh));
     }
 
     protected override void Respond(Instruction instruction, Reading reading)

@@ -26,12 +26,7 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
         (_pastMode, _pastWarmAt) = (_nextMode, _nextWarmAt);
     }
 
-    protected override void Finish(Instant end, Reading reading)
-    {
-        if (Tolerance.Significant((_tank.InitialKg - _massKg) * Hydrogen.KwhPerKg) is not (> 0 and var missKwh)) return;
-        reading.Amounts.Add((Quantity.FinalMissKwh, missKwh));
-        reading.Violations.Add(hydrogen.FinalMiss(end, _massKg));
-    }
+    protected override void Finish(Instant end, Reading reading) => reading.AddFinalMiss(hydrogen.MissAt(end, _massKg));
 
     protected override void Respond(Instruction instruction, Reading reading)
     {

@@ -60,7 +60,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
         reading.Rates.Add((Quantity.DischargeKwh, Math.Max(0, -reading.PowerKw)));
         reading.Levels.Add((Quantity.Soc, _ => soc));
         reading.Levels.Add((Quantity.StoredKwh, _ => soc * battery.CapacityKwh));
-        if (instruction.IsLast) BatteryPhysics.CheckFinalCharge(battery, soc, battery.CapacityKwh, instruction.Now, reading);
+        if (instruction.IsLast) reading.AddFinalMiss(battery.MissAt(instruction.Now, soc, battery.CapacityKwh));
     }
 
     private void AsFreeRunning(double freeKw, Instruction instruction, Reading reading)

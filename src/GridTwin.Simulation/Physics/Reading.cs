@@ -63,6 +63,13 @@ internal sealed class Reading
     /// <summary>Cars that have just been given a charger.</summary>
     public List<CarPhysics> Arrivals { get; } = [];
 
+    public void AddFinalMiss(FinalMiss? miss)
+    {
+        if (miss is null) return;
+        Amounts.Add((Quantity.FinalMissKwh, miss.Kwh));
+        Violations.Add(miss.Violation);
+    }
+
     public void WakeAt(Instant time) => NextChange = Instant.Min(NextChange, time);
 
     public void WakeAfter(Instant now, double hours) => WakeAt(now.PlusHours(hours));

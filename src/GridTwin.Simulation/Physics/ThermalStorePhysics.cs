@@ -9,12 +9,7 @@ internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physic
 
     protected override void Advance(Instant from, Instant to, Reading reading) => _store.Advance(from.HoursUntil(to));
 
-    protected override void Finish(Instant end, Reading reading)
-    {
-        if (tank.FinalMiss(end, _store.Soc) is not var (missKwh, violation)) return;
-        reading.Amounts.Add((Quantity.FinalMissKwh, missKwh));
-        reading.Violations.Add(violation);
-    }
+    protected override void Finish(Instant end, Reading reading) => reading.AddFinalMiss(tank.MissAt(end, _store.Soc));
 
     protected override void Respond(Instruction instruction, Reading reading)
     {

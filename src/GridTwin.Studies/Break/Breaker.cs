@@ -25,7 +25,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
         var nearest = await judge.TryAsync(Calm).ConfigureAwait(false);
         if (nearest.Crash is { } crash) throw new OutsideFailureException(crash);
 
-        var hasVariety = _levers.Count > 0 || twin.Expected.Assets.OfType<CarPark>().Any(park => park.Pattern is not null);
+        var hasVariety = _levers.Count > 0 || twin.Expected.DrawsSessions;
         for (var round = 0; !nearest.IsBroken && hasVariety && judge.Played < budget; round++)
         {
             Func<Mishaps> next = (round % 4, _levers.Count) switch

@@ -3,10 +3,8 @@ namespace GridTwin.Tests;
 /// <summary>The decomposition, forced on small sites and held against a solve of their whole model.</summary>
 public sealed class FleetTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("GRIDTWIN_RANDOM_SITES") ?? "20", null))];
-
     [Theory]
-    [MemberData(nameof(Seeds))]
+    [MemberData(nameof(PropertyTests.Seeds), MemberType = typeof(PropertyTests))]
     public async Task Its_bound_is_valid_and_an_ideal_plant_realises_its_plan(int seed)
     {
         var world = World.Draw(TwinOf(new RandomSite(seed).ToYaml()), 1, ideal: true);
