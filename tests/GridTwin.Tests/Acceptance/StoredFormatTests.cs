@@ -47,6 +47,49 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(File.ReadAllLines($"{Stored}/run/sessions.csv").Length - 1, (await influx.Query("SELECT car FROM session")).Count);
     }
 
+    [Theory]
+    [InlineData("workplace")]
+    [InlineData("depot")]
+    [InlineData("aluisio-2019")]
+    [InlineData("darvishi-2023")]
+    [InlineData("marzoghi-2019")]
+    [InlineData("onishi-2020")]
+    [InlineData("qi-2023")]
+    public async Task Each_twin_opens_with_all_of_its_cases(string name)
+    {
+        var result = await Processes.GridTwin(_folder, "check", $"{Stored}/twins/{name}.yaml");
+
+        Assert.Equal(0, result.ExitCode);
+        Assert.DoesNotContain("warning", result.Error);
+    }
+
+    [Fact]
+    public async Task The_campaign_resumes_from_its_journal()
+    {
+        Directory.CreateDirectory(_folder["campaign"]);
+        File.Copy($"{Stored}/campaign/journal.jsonl", _folder["campaign/journal.jsonl"]);
+        string[] controllers = ["--controller", "llf", "--controller", "uncontrolled"];
+
+        var resumed = await Processes.GridTwin(_folder, ["stress", $"{Stored}/twins/depot.yaml", .. controllers, "--runs", "2", "--out", "campaign", "--json"]);
+
+        // Two controllers and the oracle, in two realities.
+        Assert.Contains("6 of 6 runs", resumed.Error);
+        Assert.Equal(File.ReadAllText($"{Stored}/campaign/runs.csv"), File.ReadAllText(_folder["campaign/runs.csv"]));
+        Assert.Empty(Keys(JsonNode.Parse(File.ReadAllText($"{Stored}/campaign/summary.json"))).Except(Keys(resumed.Json)));
+    }
+
+    [Fact]
+    public void The_overlay_gives_the_twin_its_fitted_values()
+    {
+        var loaded = TwinFile.Load($"{Stored}/twins/workplace.yaml", [], overlays: [$"{Stored}/calibration/overlay.yaml"]);
+        var battery = loaded.Twin.Expected.Assets.OfType<Battery>().Single();
+
+        Assert.Empty(loaded.Warnings);
+        Assert.Equal(112, battery.CapacityKwh);
+        Assert.Equal(0.94883, battery.Charging.ChargeEfficiency);
+        Assert.Equal(new EfficiencyCurve.Losses(0.0072, 0.035521), battery.Charging.Converter);
+    }
+
     private static IEnumerable<string> Keys(JsonNode? node) => node switch
     {
         JsonObject map => map.SelectMany(member => Keys(member.Value).Select(inner => $"{member.Key}.{inner}").Append(member.Key)),
