@@ -4,9 +4,7 @@ namespace GridTwin.Api;
 public sealed class GridTwinException : Exception
 {
     internal GridTwinException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 
     internal static T Translate<T>(Func<T> read)
     {

@@ -8,7 +8,12 @@ public sealed class RunResult
 {
     internal RunResult(RunRecord record)
     {
-        (TotalCost, Objective, Costs, Metrics) = (record.Outcome.TotalCost, record.Outcome.Objective, record.Outcome.Costs, Metric.Of(record));
+        (TotalCost, Objective, Costs, Metrics) = (
+            record.Outcome.TotalCost,
+            record.Outcome.Objective,
+            record.Outcome.Costs,
+            Metric.Of(record)
+        );
         Violations = [.. record.Violations.Select(violation => new RunViolation(violation))];
     }
 

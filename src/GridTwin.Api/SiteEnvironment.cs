@@ -33,14 +33,21 @@ public sealed class SiteEnvironment : IAsyncDisposable
     {
         await StopAsync().ConfigureAwait(false);
         var episode = _episode = new();
-        episode.Run = _twin.PlayAsync(_simulator, (knowledge, _, _) => new Stepper(episode.Turns.Writer, new(knowledge), knowledge.Site.Time), seed, episode.Cancellation.Token);
-        return (await episode.NextAsync().ConfigureAwait(false)).Site ?? throw new GridTwinException("The run ended before its first step.");
+        episode.Run = _twin.PlayAsync(
+            _simulator,
+            (knowledge, _, _) => new Stepper(episode.Turns.Writer, new(knowledge), knowledge.Site.Time),
+            seed,
+            episode.Cancellation.Token
+        );
+        return (await episode.NextAsync().ConfigureAwait(false)).Site
+            ?? throw new GridTwinException("The run ended before its first step.");
     }
 
     /// <summary>Throws <see cref="ArgumentException"/>, and stays where it is, if a set-point names something that is not on the site.</summary>
     public Task<StepResult> StepAsync(SetPoints setPoints)
     {
-        if (_episode is not { Waiting: { } turn } episode) throw new InvalidOperationException("No episode is under way: call ResetAsync.");
+        if (_episode is not { Waiting: { } turn } episode)
+            throw new InvalidOperationException("No episode is under way: call ResetAsync.");
         turn.Answer(setPoints);
         return episode.NextAsync();
     }
@@ -53,7 +60,8 @@ public sealed class SiteEnvironment : IAsyncDisposable
 
     private async Task StopAsync()
     {
-        if (_episode is not { } episode) return;
+        if (_episode is not { } episode)
+            return;
         _episode = null;
         await episode.Cancellation.CancelAsync().ConfigureAwait(false);
         await (episode.Run ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -76,11 +84,21 @@ public sealed class SiteEnvironment : IAsyncDisposable
 
         public async Task<StepResult> NextAsync()
         {
-            var (turn, run, before) = (Turns.Reader.ReadAsync().AsTask(), Run ?? throw new InvalidOperationException("The episode has not started."), _objective);
-            Waiting = await Task.WhenAny(turn, run).ConfigureAwait(false) == turn ? await turn.ConfigureAwait(false) : null;
+            var (turn, run, before) = (
+                Turns.Reader.ReadAsync().AsTask(),
+                Run ?? throw new InvalidOperationException("The episode has not started."),
+                _objective
+            );
+            Waiting =
+                await Task.WhenAny(turn, run).ConfigureAwait(false) == turn ? await turn.ConfigureAwait(false) : null;
             var result = Waiting is null ? await run.ConfigureAwait(false) : null;
             _objective = Waiting?.Objective ?? result?.Objective ?? 0;
-            return new() { Site = Waiting?.Site, Reward = before - _objective, Result = result };
+            return new()
+            {
+                Site = Waiting?.Site,
+                Reward = before - _objective,
+                Result = result,
+            };
         }
 
         public void Dispose() => Cancellation.Dispose();
@@ -93,10 +111,15 @@ public sealed class SiteEnvironment : IAsyncDisposable
         public async ValueTask<Decision> DecideAsync(Observation observation)
         {
             var view = viewer.ViewOf(observation);
-            if (_held is not null && observation.Now != run.At(run.IndexOf(observation.Now))) return _held;
+            if (_held is not null && observation.Now != run.At(run.IndexOf(observation.Now)))
+                return _held;
 
             var answer = new TaskCompletionSource<Decision>(TaskCreationOptions.RunContinuationsAsynchronously);
-            turns.TryWrite(new(view, observation.LedgerSoFar().Objective, setPoints => answer.SetResult(viewer.DecisionOf(setPoints, observation) with { WatchesSite = false })));
+            turns.TryWrite(
+                new(view, observation.LedgerSoFar().Objective, setPoints =>
+                    answer.SetResult(viewer.DecisionOf(setPoints, observation) with { WatchesSite = false })
+                )
+            );
             return _held = await answer.Task.ConfigureAwait(false);
         }
     }

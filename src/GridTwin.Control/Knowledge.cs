@@ -8,12 +8,33 @@ internal sealed class Knowledge
         PastOnly = profiles.Where(profile => profile.Value.OnlyPastKnown).ToDictionary();
         Network = new(expected.Assets);
         var start = expected.Time.Start;
-        History = expected.Assets.OfType<CarPark>().ToDictionary(
-            park => park.Id,
-            park => park.KnownAhead ? new SessionHistory(start, []) : new(Instant.Min(start, park.HistoryStart), [.. park.Sessions.Where(session => session.Arrival < start)]));
+        History = expected
+            .Assets.OfType<CarPark>()
+            .ToDictionary(
+                park => park.Id,
+                park =>
+                    park.KnownAhead
+                        ? new SessionHistory(start, [])
+                        : new(
+                            Instant.Min(start, park.HistoryStart),
+                            [.. park.Sessions.Where(session => session.Arrival < start)]
+                        )
+            );
         Site = expected
-            .MapAssets<CarPark>(park => park with { Sessions = park.KnownAhead ? [.. park.ArrivingIn(expected.Time).Select(session => session.AsStated())] : [] })
-            .MapProfiles((key, profile) => PastOnly.GetValueOrDefault(key) is { HasActual: false } ? Profile.Constant(0, profile.Floor) : profile);
+            .MapAssets<CarPark>(park =>
+                park with
+                {
+                    Sessions = park.KnownAhead
+                        ? [.. park.ArrivingIn(expected.Time).Select(session => session.AsStated())]
+                        : [],
+                }
+            )
+            .MapProfiles(
+                (key, profile) =>
+                    PastOnly.GetValueOrDefault(key) is { HasActual: false }
+                        ? Profile.Constant(0, profile.Floor)
+                        : profile
+            );
     }
 
     /// <summary>Its car parks hold only the sessions that are known ahead.</summary>

@@ -26,24 +26,40 @@ internal sealed class ProblemList
         }
         catch (InputException exception)
         {
-            foreach (var problem in exception.Problems) Add(problem);
+            foreach (var problem in exception.Problems)
+                Add(problem);
             return null;
         }
     }
 
     /// <summary>By file and line. A fault that repeats down a file is shown a few times and then counted.</summary>
     public List<Problem> ToList() =>
-    [
-        .. _problems.GroupBy(problem => problem.Place.File)
-            .SelectMany(file => file.GroupBy(problem => problem.Mend).SelectMany(alike => Shorten([.. alike])).OrderBy(problem => problem.Place.Line)),
-    ];
+        [
+            .. _problems
+                .GroupBy(problem => problem.Place.File)
+                .SelectMany(file =>
+                    file.GroupBy(problem => problem.Mend)
+                        .SelectMany(alike => Shorten([.. alike]))
+                        .OrderBy(problem => problem.Place.Line)
+                ),
+        ];
 
-    private static IEnumerable<Problem> Shorten(List<Problem> alike) => alike.Count <= 2 * MostAlike
-        ? alike
-        : alike.Take(MostAlike).Append(alike[MostAlike] with { Cause = $"{alike[MostAlike].Cause} {alike.Count - MostAlike - 1} more like this follow, up to line {alike[^1].Place.Line}." });
+    private static IEnumerable<Problem> Shorten(List<Problem> alike) =>
+        alike.Count <= 2 * MostAlike
+            ? alike
+            : alike
+                .Take(MostAlike)
+                .Append(
+                    alike[MostAlike] with
+                    {
+                        Cause =
+                            $"{alike[MostAlike].Cause} {alike.Count - MostAlike - 1} more like this follow, up to line {alike[^1].Place.Line}.",
+                    }
+                );
 
     public void Add(Problem problem)
     {
-        if (_seen.Add(problem)) _problems.Add(problem);
+        if (_seen.Add(problem))
+            _problems.Add(problem);
     }
 }

@@ -5,29 +5,43 @@ namespace GridTwin.Model;
 /// <summary>How numbers and times are spelled in messages and files, whatever the machine's locale.</summary>
 internal static class Text
 {
-    public static string Number(double value) => (Math.Round(value, 3) + 0.0).ToString("0.###", CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        (Math.Round(value, 3) + 0.0).ToString("0.###", CultureInfo.InvariantCulture);
 
     /// <summary>UTC, to the nearest second.</summary>
-    public static string Utc(Instant time) => ToSecond(time).ToDateTimeUtc().ToString("s", CultureInfo.InvariantCulture) + "Z";
+    public static string Utc(Instant time) =>
+        ToSecond(time).ToDateTimeUtc().ToString("s", CultureInfo.InvariantCulture) + "Z";
 
     /// <summary>UTC, with a fraction of a second where there is one.</summary>
-    public static string UtcExact(Instant time) => string.Concat(time.ToDateTimeUtc().ToString("O", CultureInfo.InvariantCulture).AsSpan().TrimEnd('Z').TrimEnd('0').TrimEnd('.'), "Z");
+    public static string UtcExact(Instant time) =>
+        string.Concat(
+            time.ToDateTimeUtc()
+                .ToString("O", CultureInfo.InvariantCulture)
+                .AsSpan()
+                .TrimEnd('Z')
+                .TrimEnd('0')
+                .TrimEnd('.'),
+            "Z"
+        );
 
     public static string Local(Instant time, DateTimeZone zone) =>
         ToSecond(time).InZone(zone).ToString("uuuu-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
-    public static string LocalExact(Instant time, DateTimeZone zone) => ToSecond(time).InZone(zone).ToString("uuuu-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    public static string LocalExact(Instant time, DateTimeZone zone) =>
+        ToSecond(time).InZone(zone).ToString("uuuu-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     /// <summary>As the twin file spells it, in the largest unit that fits exactly.</summary>
-    public static string Span(Duration duration) => duration switch
-    {
-        { TotalDays: >= 2, NanosecondOfDay: 0 } => $"{Number(duration.TotalDays)}d",
-        { Minutes: 0, Seconds: 0 } => $"{Number(duration.TotalHours)}h",
-        { Seconds: 0 } => $"{Number(duration.TotalMinutes)}min",
-        _ => $"{Number(duration.TotalSeconds)}s",
-    };
+    public static string Span(Duration duration) =>
+        duration switch
+        {
+            { TotalDays: >= 2, NanosecondOfDay: 0 } => $"{Number(duration.TotalDays)}d",
+            { Minutes: 0, Seconds: 0 } => $"{Number(duration.TotalHours)}h",
+            { Seconds: 0 } => $"{Number(duration.TotalMinutes)}min",
+            _ => $"{Number(duration.TotalSeconds)}s",
+        };
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    public static Instant ToSecond(Instant time) => Instant.FromUnixTimeSeconds((time + Duration.FromMilliseconds(500)).ToUnixTimeSeconds());
+    public static Instant ToSecond(Instant time) =>
+        Instant.FromUnixTimeSeconds((time + Duration.FromMilliseconds(500)).ToUnixTimeSeconds());
 }

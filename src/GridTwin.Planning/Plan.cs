@@ -3,7 +3,8 @@ namespace GridTwin.Planning;
 /// <summary>The set-points of one asset or car from some step of a plan on. Null lets the asset run free or idle.</summary>
 internal sealed record SetPointSeries(int FirstStep, SetPoint?[] SetPoints)
 {
-    public SetPoint? At(int step) => step >= FirstStep && step < FirstStep + SetPoints.Length ? SetPoints[step - FirstStep] : null;
+    public SetPoint? At(int step) =>
+        step >= FirstStep && step < FirstStep + SetPoints.Length ? SetPoints[step - FirstStep] : null;
 }
 
 /// <summary>How a solve ended. Without <paramref name="HitTimeLimit"/> the plan is within the gap that was asked for.</summary>
@@ -20,7 +21,8 @@ internal sealed record Plan(
     IReadOnlyDictionary<string, SetPointSeries> SetPoints,
     IReadOnlyList<SessionOutcome> Sessions,
     IReadOnlyList<Violation> Violations,
-    SolveResult Solve)
+    SolveResult Solve
+)
 {
     public TimeGrid Window => Trace.Steps;
 
@@ -34,16 +36,32 @@ internal sealed record Plan(
     /// <summary>A row for each asset in each step, and for each car from its arrival to its departure.</summary>
     public IEnumerable<ScheduleRow> Schedule()
     {
-        var assets = Site.Assets.Where(asset => asset is not CarPark).SelectMany(asset => asset is Vehicle
-            ? SetPoints[asset.Id].SetPoints.Select((setPoint, step) => new ScheduleRow(Window.At(step), asset.Id, setPoint?.PowerKw ?? 0))
-            : Trace.Rows(asset.Id));
-        var cars = Sessions.Where(outcome => outcome.End != SessionEnd.TurnedAway).SelectMany(outcome =>
-        {
-            var (id, session) = (outcome.Park.CarId(outcome.Session), outcome.Session);
-            var series = SetPoints[id];
-            var parked = series.SetPoints.Select((setPoint, index) => new ScheduleRow(Instant.Max(session.Arrival, Window.At(series.FirstStep + index)), id, setPoint?.PowerKw ?? 0));
-            return session.Departure < Window.End ? parked.Append(new(session.Departure, id, 0)) : parked;
-        });
+        var assets = Site
+            .Assets.Where(asset => asset is not CarPark)
+            .SelectMany(asset =>
+                asset is Vehicle
+                    ? SetPoints[asset.Id]
+                        .SetPoints.Select(
+                            (setPoint, step) => new ScheduleRow(Window.At(step), asset.Id, setPoint?.PowerKw ?? 0)
+                        )
+                    : Trace.Rows(asset.Id)
+            );
+        var cars = Sessions
+            .Where(outcome => outcome.End != SessionEnd.TurnedAway)
+            .SelectMany(outcome =>
+            {
+                var (id, session) = (outcome.Park.CarId(outcome.Session), outcome.Session);
+                var series = SetPoints[id];
+                var parked = series.SetPoints.Select(
+                    (setPoint, index) =>
+                        new ScheduleRow(
+                            Instant.Max(session.Arrival, Window.At(series.FirstStep + index)),
+                            id,
+                            setPoint?.PowerKw ?? 0
+                        )
+                );
+                return session.Departure < Window.End ? parked.Append(new(session.Departure, id, 0)) : parked;
+            });
         return assets.Concat(cars).OrderBy(row => row.Time);
     }
 }

@@ -14,8 +14,10 @@ internal sealed class PlanProblem
         using var building = Telemetry.Traces.StartActivity("build");
         (_request, Context) = (request, new(request));
         _formulations = [.. Formulations.OfAssets(Context, _ => true), .. Formulations.OfSupply(Context)];
-        if (request.Fixed is not { } decided) return;
-        foreach (var variable in Model.Integers()) Model.Bound(variable, decided[Model[variable].Label], decided[Model[variable].Label]);
+        if (request.Fixed is not { } decided)
+            return;
+        foreach (var variable in Model.Integers())
+            Model.Bound(variable, decided[Model[variable].Label], decided[Model[variable].Label]);
     }
 
     public PlanContext Context { get; }
@@ -30,13 +32,21 @@ internal sealed class PlanProblem
     {
         IEnumerable<(Var, double)> Round(Values relaxed) => _formulations.SelectMany(part => part.Round(relaxed));
         var split = Split.Of(Model, _request.FewestCarsToSplit);
-        var options = _request.Options with { TimeLimit = _request.Options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed) };
-        var (best, bound, isWithinGap) = split is null ? new Search(Model, options, Round).Run() : new FleetSearch(split, Model.Columns.Count, options, Round).Run();
+        var options = _request.Options with
+        {
+            TimeLimit = _request.Options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed),
+        };
+        var (best, bound, isWithinGap) = split is null
+            ? new Search(Model, options, Round).Run()
+            : new FleetSearch(split, Model.Columns.Count, options, Round).Run();
         bound = double.IsFinite(bound) ? bound : Model.BoundFromRanges();
 
         // A solver that is stopped early may have nothing, or something worse than the simple plan.
-        var candidates = best is null ? [] : new List<(PlanDraft Draft, Values Values, double Objective)> { Read(best.Values, best.Objective) };
-        if (!isWithinGap) candidates.Add(Read(Model.Fallback(), null));
+        var candidates = best is null
+            ? []
+            : new List<(PlanDraft Draft, Values Values, double Objective)> { Read(best.Values, best.Objective) };
+        if (!isWithinGap)
+            candidates.Add(Read(Model.Fallback(), null));
         var (draft, values, objective) = candidates.MinBy(candidate => candidate.Objective);
 
         var result = new SolveResult(!isWithinGap, SolverOptions.GapBetween(objective, bound), _clock.Elapsed);
@@ -48,7 +58,12 @@ internal sealed class PlanProblem
     private (PlanDraft, Values, double) Read(Values values, double? knownObjective)
     {
         var draft = new PlanDraft(Context);
-        foreach (var formulation in _formulations) formulation.Read(values, draft);
-        return (draft, values, knownObjective ?? new Ledger(Context.Site with { Time = Context.Window }, draft.Trace).Objective);
+        foreach (var formulation in _formulations)
+            formulation.Read(values, draft);
+        return (
+            draft,
+            values,
+            knownObjective ?? new Ledger(Context.Site with { Time = Context.Window }, draft.Trace).Objective
+        );
     }
 }

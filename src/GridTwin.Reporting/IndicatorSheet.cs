@@ -2,18 +2,20 @@ namespace GridTwin.Reporting;
 
 internal static class IndicatorSheet
 {
-    public static Sheet Of(Ledger ledger) => Sheet.Of(
-        "indicators",
-        "Use of the stores",
-        Indicators.Of(ledger),
-        [
-            new("asset", "Asset", store => store.AssetId),
-            new("discharge_revenue", "V2G paid", store => store.DischargeRevenue),
-            new("charge_cost", "Fees", store => store.ChargeCost),
-            new("discharge_to_charge", "Out / in", store => store.DischargeToCharge),
-            new("discharge_rate_percent", "Discharge %", store => store.DischargeRatePercent),
-            new("cycles", "Cycles", store => store.Cycles),
-            new("capacity_kwh", "Final kWh", store => store.CapacityKwh, Places: 3),
-        ],
-        "Discharge is a share of what the rating could give over the whole run. Final kWh is the capacity at the end.");
+    public static Sheet Of(Ledger ledger) =>
+        Sheet.Of(
+            "indicators",
+            "Use of the stores",
+            Indicators.Of(ledger),
+            [
+                new("asset", "Asset", store => store.AssetId),
+                new("discharge_revenue", "V2G paid", store => store.DischargeRevenue),
+                new("charge_cost", "Fees", store => store.ChargeCost),
+                new("discharge_to_charge", "Out / in", store => store.DischargeToCharge),
+                new("discharge_rate_percent", "Discharge %", store => store.DischargeRatePercent),
+                new("cycles", "Cycles", store => store.Cycles),
+                new("capacity_kwh", "Final kWh", store => store.CapacityKwh, Places: 3),
+            ],
+            "Discharge is a share of what the rating could give over the whole run. Final kWh is the capacity at the end."
+        );
 }

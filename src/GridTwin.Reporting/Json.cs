@@ -7,27 +7,35 @@ namespace GridTwin.Reporting;
 
 internal static class Json
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     /// <summary>For files and standard output. Not for HTML: it leaves angle brackets as they are.</summary>
     public static string ToText(this JsonNode document) => document.ToJsonString(Readable) + "\n";
 
-    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 
-    public static JsonObject Object(IEnumerable<(string Key, JsonNode? Value)> members) => new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
+    public static JsonObject Object(IEnumerable<(string Key, JsonNode? Value)> members) =>
+        new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
 
     // Adding zero turns −0 into 0.
     public static JsonNode? Round(double? value) => value is { } number ? Math.Round(number, 8) + 0.0 : null;
 
-    public static JsonObject Of(Sample sample) => new()
-    {
-        ["mean"] = Round(sample.Mean),
-        ["ci95"] = Round(sample.HalfWidth),
-        ["min"] = Round(sample.Percentile(0)),
-        ["p5"] = Round(sample.Percentile(5)),
-        ["p50"] = Round(sample.Percentile(50)),
-        ["p95"] = Round(sample.Percentile(95)),
-        ["max"] = Round(sample.Percentile(100)),
-        ["cvar"] = Round(sample.ConditionalValueAtRisk),
-    };
+    public static JsonObject Of(Sample sample) =>
+        new()
+        {
+            ["mean"] = Round(sample.Mean),
+            ["ci95"] = Round(sample.HalfWidth),
+            ["min"] = Round(sample.Percentile(0)),
+            ["p5"] = Round(sample.Percentile(5)),
+            ["p50"] = Round(sample.Percentile(50)),
+            ["p95"] = Round(sample.Percentile(95)),
+            ["max"] = Round(sample.Percentile(100)),
+            ["cvar"] = Round(sample.ConditionalValueAtRisk),
+        };
 }

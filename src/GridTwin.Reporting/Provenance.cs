@@ -10,7 +10,13 @@ namespace GridTwin.Reporting;
 /// <param name="Seed">The first seed.</param>
 /// <param name="ResolvedYaml">The twin, with overrides applied.</param>
 /// <param name="Inputs">The twin file first, then all other files that were read.</param>
-internal sealed record Provenance(IReadOnlyList<string> Arguments, Site Site, int Seed, string ResolvedYaml, IReadOnlyList<InputFile> Inputs)
+internal sealed record Provenance(
+    IReadOnlyList<string> Arguments,
+    Site Site,
+    int Seed,
+    string ResolvedYaml,
+    IReadOnlyList<InputFile> Inputs
+)
 {
     public const string ResolvedTwinFile = "resolved-twin.yaml";
 
@@ -28,28 +34,59 @@ internal sealed record Provenance(IReadOnlyList<string> Arguments, Site Site, in
     /// <summary>Null where the stamps in InfluxDB are the simulated times.</summary>
     public Stamps? Stamps { get; init; }
 
-    public string Hash => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-        string.Join('\n', [Version, ResolvedYaml, .. Arguments, .. Inputs.Skip(1).Select(input => input.Sha256)]))))[..10];
+    public string Hash =>
+        Convert.ToHexStringLower(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(
+                    string.Join(
+                        '\n',
+                        [Version, ResolvedYaml, .. Arguments, .. Inputs.Skip(1).Select(input => input.Sha256)]
+                    )
+                )
+            )
+        )[..10];
 
     public string Subject => (Controller ?? "plan") + (Arguments.Contains("--ideal") ? " (ideal)" : "");
 
     /// <summary>A command as it can be pasted into a POSIX shell.</summary>
-    public static string CommandLine(IEnumerable<string> arguments) => string.Join(' ', arguments.Prepend("gridtwin").Select(argument =>
-        argument.Length > 0 && argument.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_=./:,+".Contains(letter, StringComparison.Ordinal))
-            ? argument
-            : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
+    public static string CommandLine(IEnumerable<string> arguments) =>
+        string.Join(
+            ' ',
+            arguments
+                .Prepend("gridtwin")
+                .Select(argument =>
+                    argument.Length > 0
+                    && argument.All(letter =>
+                        char.IsAsciiLetterOrDigit(letter) || "-_=./:,+".Contains(letter, StringComparison.Ordinal)
+                    )
+                        ? argument
+                        : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'"
+                )
+        );
 
-    public JsonObject ToJson() => new()
-    {
-        ["format"] = Summary.Format,
-        ["version"] = Version,
-        ["run"] = Id,
-        ["seed"] = Seed,
-        ["start"] = Text.Utc(Site.Time.Start),
-        ["end"] = Text.Utc(Site.Time.End),
-        ["stamps"] = Stamps is null ? null : new JsonObject { ["simulated"] = Text.UtcExact(Stamps.Simulated), ["wall"] = Text.UtcExact(Stamps.Wall), ["speed"] = Stamps.Speed },
-        ["assets"] = Json.Object(Site.Assets.Select(asset => (asset.Id, (JsonNode?)asset.Type))),
-        ["arguments"] = Json.Array(Arguments, argument => argument),
-        ["inputs"] = Json.Array(Inputs, input => new JsonObject { ["path"] = input.Path, ["sha256"] = input.Sha256 }),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["format"] = Summary.Format,
+            ["version"] = Version,
+            ["run"] = Id,
+            ["seed"] = Seed,
+            ["start"] = Text.Utc(Site.Time.Start),
+            ["end"] = Text.Utc(Site.Time.End),
+            ["stamps"] = Stamps is null
+                ? null
+                : new JsonObject
+                {
+                    ["simulated"] = Text.UtcExact(Stamps.Simulated),
+                    ["wall"] = Text.UtcExact(Stamps.Wall),
+                    ["speed"] = Stamps.Speed,
+                },
+            ["assets"] = Json.Object(Site.Assets.Select(asset => (asset.Id, (JsonNode?)asset.Type))),
+            ["arguments"] = Json.Array(Arguments, argument => argument),
+            ["inputs"] = Json.Array(Inputs, input => new JsonObject
+            {
+                ["path"] = input.Path,
+                ["sha256"] = input.Sha256,
+            }),
+        };
 }

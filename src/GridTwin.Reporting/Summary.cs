@@ -20,16 +20,30 @@ internal static class Summary
             ["gap"] = Json.Round(record.Gap),
             ["seed"] = findings.Provenance.Seed,
         };
-        if (findings.Provenance.Controller is { } controller) summary["controller"] = controller;
-        if (findings.Verdict is not null) summary["verdict"] = findings.Verdict.Passes ? "pass" : "fail";
+        if (findings.Provenance.Controller is { } controller)
+            summary["controller"] = controller;
+        if (findings.Verdict is not null)
+            summary["verdict"] = findings.Verdict.Passes ? "pass" : "fail";
         summary["planned"] = Totals(record.Planned, record.Realised is null ? record.Sessions : null);
-        if (record.Realised is { } realised) (summary["realised"], summary["fallbacks"]) = (Totals(realised, record.Sessions), record.Fallbacks);
-        if (record.FuelCostError > 0) summary["fuel_cost_error"] = Json.Round(record.FuelCostError);
-        if (record.Convergence is { } convergence) (summary["converged"], summary["iterations"]) = (convergence.HasConverged, IterationFindings.SheetOf(convergence).ToJson());
+        if (record.Realised is { } realised)
+            (summary["realised"], summary["fallbacks"]) = (Totals(realised, record.Sessions), record.Fallbacks);
+        if (record.FuelCostError > 0)
+            summary["fuel_cost_error"] = Json.Round(record.FuelCostError);
+        if (record.Convergence is { } convergence)
+        {
+            (summary["converged"], summary["iterations"]) = (
+                convergence.HasConverged,
+                IterationFindings.SheetOf(convergence).ToJson()
+            );
+        }
+
         summary["violations"] = Json.Array(record.Violations, ToJson);
-        if (findings.Verdict is not null) summary["tolerated"] = Json.Array(findings.Verdict.Tolerated, ToJson);
-        if (findings.Verdict?.Spread is { } spread) summary["runs"] = ToJson(spread);
-        if (findings.Explanation is { } explanation) summary["explanation"] = ToJson(explanation);
+        if (findings.Verdict is not null)
+            summary["tolerated"] = Json.Array(findings.Verdict.Tolerated, ToJson);
+        if (findings.Verdict?.Spread is { } spread)
+            summary["runs"] = ToJson(spread);
+        if (findings.Explanation is { } explanation)
+            summary["explanation"] = ToJson(explanation);
         summary["timing"] = new JsonObject
         {
             ["total_s"] = Math.Round(elapsed.TotalSeconds, 3),
@@ -66,47 +80,51 @@ internal static class Summary
         return totals;
     }
 
-    private static JsonObject ToJson(Violation violation) => new()
-    {
-        ["asset"] = violation.Asset,
-        ["kind"] = violation.Kind,
-        ["start"] = Text.Utc(violation.Start),
-        ["end"] = Text.Utc(violation.End),
-        ["worst"] = Json.Round(violation.Worst),
-        ["unit"] = violation.Unit,
-        ["cause"] = violation.Cause,
-    };
-
-    private static JsonObject ToJson(Spread spread) => new()
-    {
-        ["count"] = spread.Runs,
-        ["failed"] = spread.FailedRuns,
-        ["total_cost"] = Json.Of(spread.TotalCost),
-        ["violations"] = Json.Array(spread.Likelihoods, likelihood => new JsonObject
+    private static JsonObject ToJson(Violation violation) =>
+        new()
         {
-            ["asset"] = likelihood.Largest.Asset,
-            ["kind"] = likelihood.Largest.Kind,
-            ["probability"] = Json.Round((double)likelihood.Runs / spread.Runs),
-            ["probability_low"] = Json.Round(Sample.ShareInterval(likelihood.Runs, spread.Runs).Low),
-            ["probability_high"] = Json.Round(Sample.ShareInterval(likelihood.Runs, spread.Runs).High),
-            ["worst"] = Json.Round(likelihood.Largest.Worst),
-            ["unit"] = likelihood.Largest.Unit,
-            ["worst_seed"] = likelihood.LargestSeed,
-        }),
-    };
+            ["asset"] = violation.Asset,
+            ["kind"] = violation.Kind,
+            ["start"] = Text.Utc(violation.Start),
+            ["end"] = Text.Utc(violation.End),
+            ["worst"] = Json.Round(violation.Worst),
+            ["unit"] = violation.Unit,
+            ["cause"] = violation.Cause,
+        };
 
-    private static JsonObject ToJson(Explanation explanation) => new()
-    {
-        ["replays"] = explanation.Replays,
-        ["exact"] = explanation.IsExact,
-        ["parts"] = Json.Array(explanation.Parts, part => new JsonObject
+    private static JsonObject ToJson(Spread spread) =>
+        new()
         {
-            ["cause"] = part.Name,
-            ["description"] = part.Description,
-            ["total_cost"] = Json.Round(part.Cost),
-            ["ev_shortfall_kwh"] = Json.Round(part.ShortfallKwh),
-        }),
-    };
+            ["count"] = spread.Runs,
+            ["failed"] = spread.FailedRuns,
+            ["total_cost"] = Json.Of(spread.TotalCost),
+            ["violations"] = Json.Array(spread.Likelihoods, likelihood => new JsonObject
+            {
+                ["asset"] = likelihood.Largest.Asset,
+                ["kind"] = likelihood.Largest.Kind,
+                ["probability"] = Json.Round((double)likelihood.Runs / spread.Runs),
+                ["probability_low"] = Json.Round(Sample.ShareInterval(likelihood.Runs, spread.Runs).Low),
+                ["probability_high"] = Json.Round(Sample.ShareInterval(likelihood.Runs, spread.Runs).High),
+                ["worst"] = Json.Round(likelihood.Largest.Worst),
+                ["unit"] = likelihood.Largest.Unit,
+                ["worst_seed"] = likelihood.LargestSeed,
+            }),
+        };
 
-    private static JsonObject Lines(IReadOnlyDictionary<string, double> lines) => Json.Object(lines.Select(line => (line.Key, Json.Round(line.Value))));
+    private static JsonObject ToJson(Explanation explanation) =>
+        new()
+        {
+            ["replays"] = explanation.Replays,
+            ["exact"] = explanation.IsExact,
+            ["parts"] = Json.Array(explanation.Parts, part => new JsonObject
+            {
+                ["cause"] = part.Name,
+                ["description"] = part.Description,
+                ["total_cost"] = Json.Round(part.Cost),
+                ["ev_shortfall_kwh"] = Json.Round(part.ShortfallKwh),
+            }),
+        };
+
+    private static JsonObject Lines(IReadOnlyDictionary<string, double> lines) =>
+        Json.Object(lines.Select(line => (line.Key, Json.Round(line.Value))));
 }

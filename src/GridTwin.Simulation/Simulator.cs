@@ -8,7 +8,9 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
 {
     public const string Dispatcher = "plant-dispatcher";
 
-    private readonly ActorSystem _system = ActorSystem.Create("gridtwin", $$"""
+    private readonly ActorSystem _system = ActorSystem.Create(
+        "gridtwin",
+        $$"""
         akka.loglevel = OFF
         akka.stdout-loglevel = OFF
         akka.log-dead-letters = off
@@ -18,7 +20,8 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
           throughput = 100
           dedicated-thread-pool { thread-count = {{threads}}, threadtype = background }
         }
-        """);
+        """
+    );
 
     /// <summary>Makes each asset's plant model. Tests put faulty or counting ones in its place.</summary>
     public Func<Asset, Site, Physics> PhysicsOf { get; init; } = Plant.PhysicsOf;
@@ -27,15 +30,28 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     public Action<Instant> Reached { get; init; } = _ => { };
 
     /// <summary>Plays a world, and gives a controller that makes no plan a stand-in for one: what it does on the planner's view of the site.</summary>
-    public Task<RunRecord> RunAsync(World world, ControllerFactory controller, CancellationToken cancellation = default) => RunAsync(world, controller, null, cancellation);
+    public Task<RunRecord> RunAsync(
+        World world,
+        ControllerFactory controller,
+        CancellationToken cancellation = default
+    ) => RunAsync(world, controller, null, cancellation);
 
-    public async Task<RunRecord> RunAsync(World world, ControllerFactory controller, Pacer? pacer, CancellationToken cancellation)
+    public async Task<RunRecord> RunAsync(
+        World world,
+        ControllerFactory controller,
+        Pacer? pacer,
+        CancellationToken cancellation
+    )
     {
         var record = await PlayAsync(world, controller, pacer, cancellation).ConfigureAwait(false);
-        if (record.Solves.Count > 0 || Causes.Of(world).Count == 0) return record;
+        if (record.Solves.Count > 0 || Causes.Of(world).Count == 0)
+            return record;
         try
         {
-            return record with { Planned = (await PlayAsync(world.Idealised(), controller, cancellation).ConfigureAwait(false)).Outcome };
+            return record with
+            {
+                Planned = (await PlayAsync(world.Idealised(), controller, cancellation).ConfigureAwait(false)).Outcome,
+            };
         }
         catch (InterruptedException)
         {
@@ -44,13 +60,25 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     }
 
     /// <summary>Where the controller makes no plan, the record's plan is its outcome.</summary>
-    public Task<RunRecord> PlayAsync(World world, ControllerFactory controller, CancellationToken cancellation = default) => PlayAsync(world, controller, null, cancellation);
+    public Task<RunRecord> PlayAsync(
+        World world,
+        ControllerFactory controller,
+        CancellationToken cancellation = default
+    ) => PlayAsync(world, controller, null, cancellation);
 
     public async ValueTask DisposeAsync() => await _system.Terminate().ConfigureAwait(false);
 
-    private async Task<RunRecord> PlayAsync(World world, ControllerFactory createController, Pacer? pacer, CancellationToken cancellation)
+    private async Task<RunRecord> PlayAsync(
+        World world,
+        ControllerFactory createController,
+        Pacer? pacer,
+        CancellationToken cancellation
+    )
     {
-        using var running = Telemetry.Traces.StartActivity("run")?.SetTag("gridtwin.twin", world.Expected.Name).SetTag("gridtwin.seed", world.Seed);
+        using var running = Telemetry
+            .Traces.StartActivity("run")
+            ?.SetTag("gridtwin.twin", world.Expected.Name)
+            .SetTag("gridtwin.seed", world.Seed);
         var truth = world.Truth();
         var recorder = new Recorder(truth);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -58,7 +86,11 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         var planner = _system.ActorOf(Making.PropsOf(() => new PlannerActor()));
         var controller = createController(new(world.Expected, world.Profiles), truth, new ActorPlanner(planner, truth));
         var loop = new EventLoop(truth, world.Seed, plant, recorder);
-        var clock = _system.ActorOf(Making.PropsOf(() => new ClockActor(loop, loop.Run(Reached, pacer, cancellation).GetEnumerator(), controller, finished)));
+        var clock = _system.ActorOf(
+            Making.PropsOf(() =>
+                new ClockActor(loop, loop.Run(Reached, pacer, cancellation).GetEnumerator(), controller, finished)
+            )
+        );
         using var interruption = cancellation.Register(() => clock.Tell(new Interrupt()));
         try
         {
@@ -69,7 +101,8 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         {
             _system.Stop(clock);
             _system.Stop(planner);
-            foreach (var outside in plant.Append<object>(controller).OfType<IDisposable>()) outside.Dispose();
+            foreach (var outside in plant.Append<object>(controller).OfType<IDisposable>())
+                outside.Dispose();
         }
     }
 }

@@ -12,15 +12,27 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
     public static Measurement Of(string program, string root, Benchmark benchmark)
     {
         var folder = Directory.CreateTempSubdirectory("gridtwin-benchmark-");
-        using var worker = benchmark.HasWorker ? Process.Start(program, ["worker", "--join", Port, "--workers", "1", "--quiet"]) : null;
+        using var worker = benchmark.HasWorker
+            ? Process.Start(program, ["worker", "--join", Port, "--workers", "1", "--quiet"])
+            : null;
         try
         {
-            string[] arguments = [.. benchmark.Arguments, .. worker is null ? [] : new[] { "--listen", Port }, "--json", "--quiet", "--out", folder.FullName];
+            string[] arguments =
+            [
+                .. benchmark.Arguments,
+                .. worker is null ? [] : new[] { "--listen", Port },
+                "--json",
+                "--quiet",
+                "--out",
+                folder.FullName,
+            ];
             var clock = Stopwatch.StartNew();
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = root, RedirectStandardOutput = true })
-                ?? throw new InvalidOperationException($"{program} did not start.");
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { WorkingDirectory = root, RedirectStandardOutput = true }
+            ) ?? throw new InvalidOperationException($"{program} did not start.");
             var (output, usage) = (process.StandardOutput.ReadToEndAsync(), (CpuSeconds: 0.0, PeakBytes: 0L));
-            while (!process.WaitForExit(SampledEvery)) usage = UsageOf(process) ?? usage;
+            while (!process.WaitForExit(SampledEvery))
+                usage = UsageOf(process) ?? usage;
             return process.ExitCode == 0 && JsonNode.Parse(output.Result) is { } summary
                 ? new(clock.Elapsed.TotalSeconds, usage.CpuSeconds, usage.PeakBytes / 1e6, summary)
                 : throw new InvalidOperationException($"It exited with code {process.ExitCode}.");
@@ -38,9 +50,12 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64 is > 0 and var bytes ? (process.TotalProcessorTime.TotalSeconds, bytes) : null;
+            return process.PeakWorkingSet64 is > 0 and var bytes
+                ? (process.TotalProcessorTime.TotalSeconds, bytes)
+                : null;
         }
-        catch (Exception exception) when (exception is InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception exception)
+            when (exception is InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             return null;
         }

@@ -12,7 +12,10 @@ internal sealed class CommandWithExample(string name, string description, string
     public static void ShowExamples(RootCommand root, string rootExample)
     {
         foreach (var option in root.Options.OfType<HelpOption>())
-            if (option.Action is SynchronousCommandLineAction usual) option.Action = new Help(usual, rootExample);
+        {
+            if (option.Action is SynchronousCommandLineAction usual)
+                option.Action = new Help(usual, rootExample);
+        }
     }
 
     private sealed class Help(SynchronousCommandLineAction usual, string rootExample) : SynchronousCommandLineAction
@@ -22,7 +25,9 @@ internal sealed class CommandWithExample(string name, string description, string
         public override int Invoke(ParseResult parseResult)
         {
             var exitCode = usual.Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {(parseResult.CommandResult.Command as CommandWithExample)?.Example ?? rootExample}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Example:\n  {(parseResult.CommandResult.Command as CommandWithExample)?.Example ?? rootExample}"
+            );
             return exitCode;
         }
     }

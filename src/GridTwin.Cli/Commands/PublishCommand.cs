@@ -4,18 +4,31 @@ namespace GridTwin.Cli;
 
 internal static class PublishCommand
 {
-    private static readonly Argument<string> Folder = new("folder") { Description = "A folder that plan, run, validate or stress wrote." };
+    private static readonly Argument<string> Folder = new("folder")
+    {
+        Description = "A folder that plan, run, validate or stress wrote.",
+    };
 
-    public static Command Create() => AnyCommand.Create(
-        "publish",
-        "Write a finished run or campaign to InfluxDB. Doing so twice is harmless.",
-        "gridtwin publish runs/site-mpc --influx http://127.0.0.1:8086",
-        Folder,
-        Publishing.Options,
-        async (arguments, terminal, cancellation) =>
-        {
-            terminal.Document(await new Publishing(arguments, terminal).SendAsync(arguments.GetRequiredValue(Folder), cancellation).ConfigureAwait(false)
-                ?? throw new InputException(new("publish", 0), "There is nowhere to publish to.", $"Add {Publishing.Influx.Name} http://127.0.0.1:8086."));
-            return ExitCode.Done;
-        });
+    public static Command Create() =>
+        AnyCommand.Create(
+            "publish",
+            "Write a finished run or campaign to InfluxDB. Doing so twice is harmless.",
+            "gridtwin publish runs/site-mpc --influx http://127.0.0.1:8086",
+            Folder,
+            Publishing.Options,
+            async (arguments, terminal, cancellation) =>
+            {
+                terminal.Document(
+                    await new Publishing(arguments, terminal)
+                        .SendAsync(arguments.GetRequiredValue(Folder), cancellation)
+                        .ConfigureAwait(false)
+                        ?? throw new InputException(
+                            new("publish", 0),
+                            "There is nowhere to publish to.",
+                            $"Add {Publishing.Influx.Name} http://127.0.0.1:8086."
+                        )
+                );
+                return ExitCode.Done;
+            }
+        );
 }

@@ -24,13 +24,17 @@ internal sealed class Results(Invocation call, string label)
         terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, Output.Report))}");
         try
         {
-            await Publishing.SendAsync(folder, isInterrupted ? CancellationToken.None : call.Cancellation).ConfigureAwait(false);
+            await Publishing
+                .SendAsync(folder, isInterrupted ? CancellationToken.None : call.Cancellation)
+                .ConfigureAwait(false);
         }
         catch (OutsideFailureException exception) when (isInterrupted)
         {
             terminal.Fail(exception.Message, ExitCode.Interrupted);
         }
 
-        return isInterrupted ? ExitCode.Interrupted : findings.Verdict is { Passes: false } ? ExitCode.NotMet : ExitCode.Done;
+        return isInterrupted ? ExitCode.Interrupted
+            : findings.Verdict is { Passes: false } ? ExitCode.NotMet
+            : ExitCode.Done;
     }
 }

@@ -15,10 +15,26 @@ namespace GridTwin.Cli;
 internal sealed class WatchedRun : IAsyncDisposable
 {
     private const double LiveSpeed = 600;
-    private static readonly Option<double?> Speed = SharedOptions.NumberOption("--speed", $"Pace the run at this multiple of the wall clock: as fast as it goes, or {LiveSpeed} with --live.", 0.001, LiveServer.FastestSpeed);
-    private static readonly Option<bool> Now = new("--now") { Description = "Stamp InfluxDB's points with the wall clock, so that Grafana's \"last hour\" shows the run." };
-    private static readonly Option<bool> Live = new("--live") { Description = "Serve the report on loopback as the run goes, with pause, step, speed and faults." };
-    private static readonly Option<int?> Port = SharedOptions.NumberOption("--port", "The live page's port: any free one.", 0, 65535);
+    private static readonly Option<double?> Speed = SharedOptions.NumberOption(
+        "--speed",
+        $"Pace the run at this multiple of the wall clock: as fast as it goes, or {LiveSpeed} with --live.",
+        0.001,
+        LiveServer.FastestSpeed
+    );
+    private static readonly Option<bool> Now = new("--now")
+    {
+        Description = "Stamp InfluxDB's points with the wall clock, so that Grafana's \"last hour\" shows the run.",
+    };
+    private static readonly Option<bool> Live = new("--live")
+    {
+        Description = "Serve the report on loopback as the run goes, with pause, step, speed and faults.",
+    };
+    private static readonly Option<int?> Port = SharedOptions.NumberOption(
+        "--port",
+        "The live page's port: any free one.",
+        0,
+        65535
+    );
 
     private readonly Invocation _call;
     private readonly Contender _controller;
@@ -33,20 +49,42 @@ internal sealed class WatchedRun : IAsyncDisposable
     public WatchedRun(Invocation call, Contender controller, Provenance provenance, Publishing publishing)
     {
         var (arguments, time) = (call.Arguments, provenance.Site.Time);
-        (_call, _controller, _loaded, _attempt) = (call, controller, call.Loaded, CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation));
+        (_call, _controller, _loaded, _attempt) = (
+            call,
+            controller,
+            call.Loaded,
+            CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation)
+        );
         var speed = arguments.GetValue(Speed) ?? (arguments.GetValue(Live) ? LiveSpeed : null);
 
         // A paced run is stamped as it happens. Any other keeps its length, and ends now.
         var wall = SystemClock.Instance.GetCurrentInstant();
-        var stamps = !arguments.GetValue(Now) ? null : speed is { } multiple ? new Stamps(time.Start, wall, multiple) : new(time.End, wall, 1);
-        Provenance = provenance with { Stamps = stamps, FixedId = stamps is not null || arguments.GetValue(Live) ? $"{provenance.Id}-{wall.ToUnixTimeMilliseconds():x}" : null };
-        if (speed is null) return;
+        var stamps =
+            !arguments.GetValue(Now) ? null
+            : speed is { } multiple ? new Stamps(time.Start, wall, multiple)
+            : new(time.End, wall, 1);
+        Provenance = provenance with
+        {
+            Stamps = stamps,
+            FixedId =
+                stamps is not null || arguments.GetValue(Live)
+                    ? $"{provenance.Id}-{wall.ToUnixTimeMilliseconds():x}"
+                    : null,
+        };
+        if (speed is null)
+            return;
 
         _pacer = new(time, speed.Value, arguments.GetValue(Live) || publishing.Target is not null ? Show : null);
         _server = arguments.GetValue(Live) ? new(arguments.GetValue(Port) ?? 0, Provenance, _pacer, Inject) : null;
         _feed = publishing.Target is { } target ? new(target) : null;
-        if (_server is not null) Console.Error.WriteLine($"Live: {_server.Url}");
-        if (_feed is not null) call.Terminal.Note($"Grafana: {publishing.Link("overview", Provenance.Id, stamps?.Of(time.Start) ?? time.Start, stamps?.Of(time.End) ?? time.End)}&refresh=5s");
+        if (_server is not null)
+            Console.Error.WriteLine($"Live: {_server.Url}");
+        if (_feed is not null)
+        {
+            call.Terminal.Note(
+                $"Grafana: {publishing.Link("overview", Provenance.Id, stamps?.Of(time.Start) ?? time.Start, stamps?.Of(time.End) ?? time.End)}&refresh=5s"
+            );
+        }
     }
 
     public static IEnumerable<Option> Options => [Speed, Now, Live, Port];
@@ -62,9 +100,12 @@ internal sealed class WatchedRun : IAsyncDisposable
         {
             try
             {
-                return await simulator.RunAsync(World, _controller.Factory, _pacer, _attempt.Token).ConfigureAwait(false);
+                return await simulator
+                    .RunAsync(World, _controller.Factory, _pacer, _attempt.Token)
+                    .ConfigureAwait(false);
             }
-            catch (InterruptedException interrupted) when (_call.Cancellation.IsCancellationRequested && interrupted.SoFar is { } soFar)
+            catch (InterruptedException interrupted)
+                when (_call.Cancellation.IsCancellationRequested && interrupted.SoFar is { } soFar)
             {
                 return soFar;
             }
@@ -83,13 +124,15 @@ internal sealed class WatchedRun : IAsyncDisposable
     /// <summary>Call before the folder is published, so that no older live point lands on a final one.</summary>
     public async Task EndAsync(Findings findings)
     {
-        if (_feed is not null) await _feed.DisposeAsync().ConfigureAwait(false);
+        if (_feed is not null)
+            await _feed.DisposeAsync().ConfigureAwait(false);
         _server?.Show(findings, findings.Record.IsPartial ? "Interrupted" : "Finished");
     }
 
     public async ValueTask DisposeAsync()
     {
-        if (_server is not null) await _server.LingerAsync().ConfigureAwait(false);
+        if (_server is not null)
+            await _server.LingerAsync().ConfigureAwait(false);
         _server?.Dispose();
         _attempt.Dispose();
     }
@@ -103,9 +146,19 @@ internal sealed class WatchedRun : IAsyncDisposable
     private void Inject(FaultOrder order)
     {
         var place = new Place("fault", 0);
-        if (_call.IsIdeal) throw new InputException(place, "An ideal run has no faults.", "Run it without --ideal.");
-        if (_controller.Name == Controllers.Oracle) throw new InputException(place, "The oracle knows of every fault from the start.", "Watch another controller.");
-        if (_pacer is null) return;
+        if (_call.IsIdeal)
+            throw new InputException(place, "An ideal run has no faults.", "Run it without --ideal.");
+        if (_controller.Name == Controllers.Oracle)
+        {
+            throw new InputException(
+                place,
+                "The oracle knows of every fault from the start.",
+                "Watch another controller."
+            );
+        }
+
+        if (_pacer is null)
+            return;
 
         lock (_injected)
         {
@@ -113,9 +166,13 @@ internal sealed class WatchedRun : IAsyncDisposable
             try
             {
                 var start = _pacer.Pause();
-                if (start >= Provenance.Site.Time.End) throw new InputException(place, "The run is in its last step.", "Start it again.");
+                if (start >= Provenance.Site.Time.End)
+                    throw new InputException(place, "The run is in its last step.", "Start it again.");
                 var count = _loaded.Twin.Reality?.Faults.Count ?? 0;
-                var set = count == 0 ? $"reality.faults=[{Yaml(order, start)}]" : $"reality.faults.{count}={Yaml(order, start)}";
+                var set =
+                    count == 0
+                        ? $"reality.faults=[{Yaml(order, start)}]"
+                        : $"reality.faults.{count}={Yaml(order, start)}";
                 _loaded = _call.Reload([.. _injected, set]);
                 _injected.Add(set);
             }
@@ -125,7 +182,13 @@ internal sealed class WatchedRun : IAsyncDisposable
                 throw;
             }
 
-            (Provenance, _afterRestart) = (Provenance with { ResolvedYaml = _loaded.ResolvedYaml }, _afterRestart ?? resume);
+            (Provenance, _afterRestart) = (
+                Provenance with
+                {
+                    ResolvedYaml = _loaded.ResolvedYaml,
+                },
+                _afterRestart ?? resume
+            );
             _attempt.Cancel();
         }
     }
@@ -134,7 +197,13 @@ internal sealed class WatchedRun : IAsyncDisposable
     private static string Yaml(FaultOrder order, Instant start)
     {
         (string? Key, string? Value)[] keys =
-            [("kind", order.Kind), ("asset", order.Asset), ("at", Text.Utc(start)), ("for", order.For), (FaultKind.All.FirstOrDefault(kind => kind.Name == order.Kind)?.SizeKey, order.Size)];
+        [
+            ("kind", order.Kind),
+            ("asset", order.Asset),
+            ("at", Text.Utc(start)),
+            ("for", order.For),
+            (FaultKind.All.FirstOrDefault(kind => kind.Name == order.Kind)?.SizeKey, order.Size),
+        ];
         return $"{{{string.Join(", ", keys.Where(key => key is { Key: not null, Value.Length: > 0 }).Select(key => $"{key.Key}: {JsonSerializer.Serialize(key.Value)}"))}}}";
     }
 }

@@ -14,54 +14,85 @@ internal sealed class Terminal(bool json, bool quiet)
 
     private bool ShowsText => !json && !quiet;
 
-    public static JsonArray ToJson(IEnumerable<Problem> problems) => new([.. problems.Select(problem => new JsonObject
-    {
-        ["severity"] = Severity(problem),
-        ["file"] = problem.Place.File,
-        ["line"] = problem.Place.Line > 0 ? problem.Place.Line : null,
-        ["cause"] = problem.Cause,
-        ["mend"] = problem.Mend,
-    })]);
+    public static JsonArray ToJson(IEnumerable<Problem> problems) =>
+        new([
+            .. problems.Select(problem => new JsonObject
+            {
+                ["severity"] = Severity(problem),
+                ["file"] = problem.Place.File,
+                ["line"] = problem.Place.Line > 0 ? problem.Place.Line : null,
+                ["cause"] = problem.Cause,
+                ["mend"] = problem.Mend,
+            }),
+        ]);
 
     /// <summary>Users' text must not move the cursor or change colours.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter)).Replace("\n", "\n    ", StringComparison.Ordinal);
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter))
+            .Replace("\n", "\n    ", StringComparison.Ordinal);
 
     public void Say(string line)
     {
-        if (ShowsText) Disk.Guarded(StandardOutput, () => Console.WriteLine(Printable(line)));
+        if (ShowsText)
+            Disk.Guarded(StandardOutput, () => Console.WriteLine(Printable(line)));
     }
 
     /// <summary>An empty listing is left out.</summary>
     public void Show(Listing listing)
     {
-        if (!ShowsText || listing.Rows.Count == 0) return;
+        if (!ShowsText || listing.Rows.Count == 0)
+            return;
 
-        static Spectre.Console.Text Cell(string text, bool isBold = false) => new(Printable(text), new Style(decoration: isBold ? Decoration.Bold : Decoration.None));
+        static Spectre.Console.Text Cell(string text, bool isBold = false) =>
+            new(Printable(text), new Style(decoration: isBold ? Decoration.Bold : Decoration.None));
         var table = new Table().Border(Console.IsOutputRedirected ? TableBorder.Ascii2 : TableBorder.Rounded);
-        foreach (var (column, heading) in listing.Headings.Index()) table.AddColumn(new TableColumn(Cell(heading)) { Alignment = column < listing.TextColumns ? Justify.Left : Justify.Right });
-        foreach (var row in listing.Rows) table.AddRow(row.Cells.Select(cell => Cell(cell, row.IsTotal)));
+        foreach (var (column, heading) in listing.Headings.Index())
+        {
+            table.AddColumn(
+                new TableColumn(Cell(heading))
+                {
+                    Alignment = column < listing.TextColumns ? Justify.Left : Justify.Right,
+                }
+            );
+        }
+
+        foreach (var row in listing.Rows)
+            table.AddRow(row.Cells.Select(cell => Cell(cell, row.IsTotal)));
 
         Say($"{listing.Title}:");
-        var console = AnsiConsole.Create(new() { Ansi = Console.IsOutputRedirected || Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
+        var console = AnsiConsole.Create(
+            new()
+            {
+                Ansi =
+                    Console.IsOutputRedirected || Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
+                        ? AnsiSupport.No
+                        : AnsiSupport.Detect,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = Width;
         console.Write(table);
-        if (listing.Note.Length > 0) Say(listing.Note);
+        if (listing.Note.Length > 0)
+            Say(listing.Note);
     }
 
     /// <summary>Worth knowing even where standard output is JSON.</summary>
     public void Note(string line)
     {
-        if (!quiet) (json ? Console.Error : Console.Out).WriteLine(Printable(line));
+        if (!quiet)
+            (json ? Console.Error : Console.Out).WriteLine(Printable(line));
     }
 
     public void Progress(string line)
     {
-        if (!quiet) Console.Error.WriteLine(Printable(line));
+        if (!quiet)
+            Console.Error.WriteLine(Printable(line));
     }
 
     public void Document(JsonObject document)
     {
-        if (!json || _hasPrintedDocument) return;
+        if (!json || _hasPrintedDocument)
+            return;
         _hasPrintedDocument = true;
         using var output = Console.OpenStandardOutput();
         Disk.Guarded(StandardOutput, () => output.Write(System.Text.Encoding.UTF8.GetBytes(document.ToText())));
@@ -69,31 +100,49 @@ internal sealed class Terminal(bool json, bool quiet)
 
     public void Warn(IEnumerable<Problem> warnings)
     {
-        if (!quiet) Print(warnings);
+        if (!quiet)
+            Print(warnings);
     }
 
     public int Refuse(IReadOnlyList<Problem> problems)
     {
         Print(problems);
-        if (problems.Count(problem => !problem.IsWarning) is > 1 and var errors) Console.Error.WriteLine($"{errors} errors.");
-        Document(new() { ["format"] = Summary.Format, ["status"] = "invalid", ["problems"] = ToJson(problems) });
+        if (problems.Count(problem => !problem.IsWarning) is > 1 and var errors)
+            Console.Error.WriteLine($"{errors} errors.");
+        Document(
+            new()
+            {
+                ["format"] = Summary.Format,
+                ["status"] = "invalid",
+                ["problems"] = ToJson(problems),
+            }
+        );
         return ExitCode.BadInput;
     }
 
     public int Fail(string message, int exitCode)
     {
         Console.Error.WriteLine($"gridtwin: error: {Printable(message)}");
-        Document(new() { ["format"] = Summary.Format, ["status"] = "failed", ["error"] = message });
+        Document(
+            new()
+            {
+                ["format"] = Summary.Format,
+                ["status"] = "failed",
+                ["error"] = message,
+            }
+        );
         return exitCode;
     }
 
     /// <summary>The share is null where it is not known.</summary>
-    public Task<T> WithProgressAsync<T>(string what, Func<double?> share, Task<T> work) => quiet ? work : ProgressView.ShowAsync(what, share, work);
+    public Task<T> WithProgressAsync<T>(string what, Func<double?> share, Task<T> work) =>
+        quiet ? work : ProgressView.ShowAsync(what, share, work);
 
     private static string Severity(Problem problem) => problem.IsWarning ? "warning" : "error";
 
     private static void Print(IEnumerable<Problem> problems)
     {
-        foreach (var problem in problems) Console.Error.WriteLine(Printable($"{problem.Place}: {Severity(problem)}: {problem.Cause} {problem.Mend}"));
+        foreach (var problem in problems)
+            Console.Error.WriteLine(Printable($"{problem.Place}: {Severity(problem)}: {problem.Cause} {problem.Mend}"));
     }
 }

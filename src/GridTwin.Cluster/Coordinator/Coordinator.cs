@@ -19,8 +19,13 @@ internal sealed class Coordinator : IAsyncDisposable
         _system = NodeSystem.Start(endpoint, tls);
         var cluster = Akka.Cluster.Cluster.Get(_system);
         cluster.Join(cluster.SelfAddress);
-        _actor = _system.ActorOf(Props.Create(() => new CoordinatorActor(version, board, note)), NodeSystem.CoordinatorName);
-        note($"Workers can join with: gridtwin worker --join {endpoint with { Port = cluster.SelfAddress.Port ?? endpoint.Port }}");
+        _actor = _system.ActorOf(
+            Props.Create(() => new CoordinatorActor(version, board, note)),
+            NodeSystem.CoordinatorName
+        );
+        note(
+            $"Workers can join with: gridtwin worker --join {endpoint with { Port = cluster.SelfAddress.Port ?? endpoint.Port }}"
+        );
     }
 
     public async ValueTask DisposeAsync()

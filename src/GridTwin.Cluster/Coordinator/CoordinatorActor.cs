@@ -42,8 +42,18 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
         switch (message)
         {
             case Report report when report.Version != version:
-                if (_dismissed.Add(Sender)) note($"Worker {NameOf(Sender)} is refused: it is version {Spelling.Quote(report.Version)}, and this is {version}.");
-                Sender.Tell(new Dismiss($"The coordinator is version {version}, and this worker is {report.Version}. Install the same version on both."));
+                if (_dismissed.Add(Sender))
+                {
+                    note(
+                        $"Worker {NameOf(Sender)} is refused: it is version {Spelling.Quote(report.Version)}, and this is {version}."
+                    );
+                }
+
+                Sender.Tell(
+                    new Dismiss(
+                        $"The coordinator is version {version}, and this worker is {report.Version}. Install the same version on both."
+                    )
+                );
                 break;
             case Report when _dismissed.Contains(Sender):
                 Sender.Tell(new Dismiss(null));
@@ -56,7 +66,11 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
                 break;
             case Board:
                 foreach (var (worker, hand) in _workers)
-                    if (Deal(hand) is [_, ..] runs) worker.Tell(new Assign([], runs));
+                {
+                    if (Deal(hand) is [_, ..] runs)
+                        worker.Tell(new Assign([], runs));
+                }
+
                 break;
             case ClusterEvent.UnreachableMember { Member.Address: var address } when address != _cluster.SelfAddress:
                 _cluster.Down(address);
@@ -68,7 +82,9 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
     private static string NameOf(IActorRef worker) => $"{worker.Path.Address.Host}:{worker.Path.Address.Port}";
 
     private static Exception FailureOf(Result result) =>
-        result.IsOfInput ? new InputException(new("worker", 0), result.Error ?? "", "") : new OutsideFailureException(result.Error ?? "A worker sent no metrics.");
+        result.IsOfInput
+            ? new InputException(new("worker", 0), result.Error ?? "", "")
+            : new OutsideFailureException(result.Error ?? "A worker sent no metrics.");
 
     private void Take(Report report, IActorRef worker)
     {
@@ -77,18 +93,34 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
             // One that comes back on the same port has forgotten what it held.
             Lose(worker.Path.Address);
             _workers[worker] = hand = new(Math.Clamp(report.Slots, 1, MostSlots), report.AllowsPrograms);
-            note($"Worker {NameOf(worker)} joined with {Text.Count(hand.Slots, "slot")}{(hand.AllowsPrograms ? "" : ", and takes no runs that need outside programs")}.");
+            note(
+                $"Worker {NameOf(worker)} joined with {Text.Count(hand.Slots, "slot")}{(hand.AllowsPrograms ? "" : ", and takes no runs that need outside programs")}."
+            );
         }
 
         foreach (var result in report.Results)
         {
-            if (!hand.Held.Remove(result.Id, out var held)) continue;
+            if (!hand.Held.Remove(result.Id, out var held))
+                continue;
             hand.Played++;
-            _ = result.Metrics is { } metrics && Metric.AreWhole(metrics) ? held.Job.Result.TrySetResult(metrics) : held.Job.Result.TrySetException(FailureOf(result));
+            _ =
+                result.Metrics is { } metrics && Metric.AreWhole(metrics)
+                    ? held.Job.Result.TrySetResult(metrics)
+                    : held.Job.Result.TrySetException(FailureOf(result));
         }
 
-        foreach (var (id, held) in hand.Held.Where(held => Stopwatch.GetElapsedTime(held.Value.SentAt) > InTransit && !report.Held.Contains(held.Key)).ToList())
-            if (hand.Held.Remove(id)) board.Return(held.Job);
+        foreach (
+            var (id, held) in hand
+                .Held.Where(held =>
+                    Stopwatch.GetElapsedTime(held.Value.SentAt) > InTransit && !report.Held.Contains(held.Key)
+                )
+                .ToList()
+        )
+        {
+            if (hand.Held.Remove(id))
+                board.Return(held.Job);
+        }
+
         worker.Tell(new Assign([.. report.Results.Select(result => result.Id)], Deal(hand)));
     }
 
@@ -104,7 +136,9 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
             }
             catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
             {
-                job.Result.TrySetException(new OutsideFailureException($"The twin's data cannot be sent: {exception.Message}", exception));
+                job.Result.TrySetException(
+                    new OutsideFailureException($"The twin's data cannot be sent: {exception.Message}", exception)
+                );
             }
         }
 
@@ -114,12 +148,30 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
     /// <summary>An address has at most one worker, since a newcomer there displaces the last.</summary>
     private void Lose(Address address)
     {
-        if (_workers.Keys.FirstOrDefault(known => known.Path.Address == address) is not { } worker || !_workers.Remove(worker, out var hand) || !_dismissed.Add(worker)) return;
-        note($"Worker {NameOf(worker)} is lost after {Text.Count(hand.Played, "run")}. The {hand.Held.Count} that it held are played again.");
+        if (
+            _workers.Keys.FirstOrDefault(known => known.Path.Address == address) is not { } worker
+            || !_workers.Remove(worker, out var hand)
+            || !_dismissed.Add(worker)
+        )
+        {
+            return;
+        }
+
+        note(
+            $"Worker {NameOf(worker)} is lost after {Text.Count(hand.Played, "run")}. The {hand.Held.Count} that it held are played again."
+        );
         foreach (var (job, _) in hand.Held.Values)
         {
-            if (++job.Losses < MostLosses) board.Return(job);
-            else job.Result.TrySetException(new OutsideFailureException($"{MostLosses} workers were lost while they had this run."));
+            if (++job.Losses < MostLosses)
+            {
+                board.Return(job);
+            }
+            else
+            {
+                job.Result.TrySetException(
+                    new OutsideFailureException($"{MostLosses} workers were lost while they had this run.")
+                );
+            }
         }
     }
 

@@ -21,9 +21,23 @@ internal sealed record Endpoint(string Host, int Port)
             [var name, var number] => (name, number),
             _ => ("", ""),
         };
-        if (Uri.CheckHostName(host) is not (UriHostNameType.Dns or UriHostNameType.IPv4) || !ushort.TryParse(port, NumberStyles.None, CultureInfo.InvariantCulture, out var parsed) || host == "0.0.0.0")
-            throw new InputException(new(option, 0), $"{Spelling.Quote(text)} is not an address by which a machine can be reached.", $"Write a port such as {DefaultPort}, or a name or IPv4 address with one, such as planner.example:{DefaultPort}.");
-        return new(host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? Loopback : host.ToLowerInvariant(), parsed);
+        if (
+            Uri.CheckHostName(host) is not (UriHostNameType.Dns or UriHostNameType.IPv4)
+            || !ushort.TryParse(port, NumberStyles.None, CultureInfo.InvariantCulture, out var parsed)
+            || host == "0.0.0.0"
+        )
+        {
+            throw new InputException(
+                new(option, 0),
+                $"{Spelling.Quote(text)} is not an address by which a machine can be reached.",
+                $"Write a port such as {DefaultPort}, or a name or IPv4 address with one, such as planner.example:{DefaultPort}."
+            );
+        }
+
+        return new(
+            host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? Loopback : host.ToLowerInvariant(),
+            parsed
+        );
     }
 
     /// <summary>Where a worker listens unless told: a free port, by the kind of name that reaches its coordinator.</summary>

@@ -11,19 +11,27 @@ internal static class NodeSystem
 
     private const string Name = "gridtwin";
 
-    public static Address AddressOf(Endpoint endpoint, Tls? tls) => new(tls is null ? "akka.tcp" : "akka.ssl.tcp", Name, endpoint.Host, endpoint.Port);
+    public static Address AddressOf(Endpoint endpoint, Tls? tls) =>
+        new(tls is null ? "akka.tcp" : "akka.ssl.tcp", Name, endpoint.Host, endpoint.Port);
 
     public static void RequireTls(Endpoint endpoint, Tls? tls, string option)
     {
         if (tls is null && !endpoint.IsLoopback)
-            throw new InputException(new(option, 0), $"{endpoint.Host} is not loopback, and any other address needs mutual TLS.", "Add --tls-cert, --tls-key and --tls-ca.");
+        {
+            throw new InputException(
+                new(option, 0),
+                $"{endpoint.Host} is not loopback, and any other address needs mutual TLS.",
+                "Add --tls-cert, --tls-key and --tls-ca."
+            );
+        }
     }
 
     public static ActorSystem Start(Endpoint endpoint, Tls? tls)
     {
         // Akka's own serializers that build types by name are replaced, and no peer may deploy, watch or stop an actor.
         var wire = $"\"{typeof(WireSerializer).AssemblyQualifiedName}\"";
-        var config = ConfigurationFactory.ParseString($$"""
+        var config = ConfigurationFactory.ParseString(
+            $$"""
             akka {
               loglevel = OFF
               stdout-loglevel = OFF
@@ -32,7 +40,12 @@ internal static class NodeSystem
               actor {
                 provider = cluster
                 serializers {
-                  {{string.Join('\n', ((string[])["json", "proto", "daemon-create", "akka-misc", "akka-system-msg"]).Select(alias => $"{alias} = {wire}"))}}
+                  {{string.Join(
+                '\n',
+                ((string[])["json", "proto", "daemon-create", "akka-misc", "akka-system-msg"]).Select(alias =>
+                    $"{alias} = {wire}"
+                )
+            )}}
                 }
               }
               remote {
@@ -40,7 +53,9 @@ internal static class NodeSystem
                 trusted-selection-paths = ["/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver", "/user/{{CoordinatorName}}"]
                 retry-gate-closed-for = 1s
                 flush-wait-on-shutdown = 500ms
-                dot-netty.tcp { hostname = "{{endpoint.Host}}", port = {{endpoint.Port}}, enable-ssl = {{(tls is null ? "off" : "on")}}, maximum-frame-size = 2000000b, batching.enabled = off }
+                dot-netty.tcp { hostname = "{{endpoint.Host}}", port = {{endpoint.Port}}, enable-ssl = {{(
+                tls is null ? "off" : "on"
+            )}}, maximum-frame-size = 2000000b, batching.enabled = off }
               }
               cluster {
                 downing-provider-class = ""
@@ -48,7 +63,8 @@ internal static class NodeSystem
                 failure-detector.acceptable-heartbeat-pause = 5s
               }
             }
-            """);
+            """
+        );
         var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
         try
         {
@@ -56,7 +72,10 @@ internal static class NodeSystem
         }
         catch (Exception exception)
         {
-            throw new OutsideFailureException($"Could not listen on {endpoint}: {exception.GetBaseException().Message.TrimEnd('.')}. Check that the name is this machine's, and that the port is free.", exception);
+            throw new OutsideFailureException(
+                $"Could not listen on {endpoint}: {exception.GetBaseException().Message.TrimEnd('.')}. Check that the name is this machine's, and that the port is free.",
+                exception
+            );
         }
     }
 }

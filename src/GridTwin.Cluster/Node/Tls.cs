@@ -20,24 +20,46 @@ internal sealed class Tls(X509Certificate2 own, X509Certificate2Collection autho
 
             // Windows cannot use a key that was only ever in a PEM file.
             var tls = new Tls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), authorities);
-            return tls.Trusts(pem) ? tls : throw new InputException(new(certificatePath, 0), $"The certificate has expired, or was not signed by {authorityPath}.", "Have all certificates signed by that one authority.");
+            return tls.Trusts(pem)
+                ? tls
+                : throw new InputException(
+                    new(certificatePath, 0),
+                    $"The certificate has expired, or was not signed by {authorityPath}.",
+                    "Have all certificates signed by that one authority."
+                );
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException
+            )
         {
-            throw new InputException(new(certificatePath, 0), $"The certificate, its key or the authority cannot be read: {exception.Message}", "Give three PEM files, the key without a password.");
+            throw new InputException(
+                new(certificatePath, 0),
+                $"The certificate, its key or the authority cannot be read: {exception.Message}",
+                "Give three PEM files, the key without a password."
+            );
         }
     }
 
-    public DotNettySslSetup ToSetup() => new(own, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, _, _, _) =>
-    {
-        var isTrusted = certificate is not null && Trusts(certificate);
-        if (!isTrusted) Refused?.Invoke();
-        return isTrusted;
-    });
+    public DotNettySslSetup ToSetup() =>
+        new(own, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, _, _, _) =>
+        {
+            var isTrusted = certificate is not null && Trusts(certificate);
+            if (!isTrusted)
+                Refused?.Invoke();
+            return isTrusted;
+        });
 
     private bool Trusts(X509Certificate2 certificate)
     {
-        using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
+        using var chain = new X509Chain
+        {
+            ChainPolicy =
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
+        };
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         return chain.Build(certificate);
     }

@@ -16,7 +16,17 @@ internal sealed record Result(long Id, Dictionary<string, double>? Metrics, stri
 internal sealed record Assign(long[] Acknowledged, Assignment[] Runs);
 
 /// <summary>One run. Its twin and its plan are named by their hashes, and fetched once.</summary>
-internal sealed record Assignment(long Id, string Twin, string? Case, string[] Sets, SentController? Controller, string? Plan, int? Seed, bool Ideal, int? SessionSeed);
+internal sealed record Assignment(
+    long Id,
+    string Twin,
+    string? Case,
+    string[] Sets,
+    SentController? Controller,
+    string? Plan,
+    int? Seed,
+    bool Ideal,
+    int? SessionSeed
+);
 
 internal sealed record Fetch(string Hash, int Offset);
 

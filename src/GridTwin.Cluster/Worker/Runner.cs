@@ -16,7 +16,10 @@ internal sealed class Runner(ICanTell coordinator, Workers workers, bool allowsP
     private readonly ConcurrentDictionary<string, Lazy<Task<LoadedTwin>>> _twins = [];
 
     // Runs that share a controller share the plans that it keeps, as they do on the coordinator.
-    private readonly ConcurrentDictionary<(string Twin, SentController? Controller, string? Plan), Contender> _contenders = [];
+    private readonly ConcurrentDictionary<
+        (string Twin, SentController? Controller, string? Plan),
+        Contender
+    > _contenders = [];
     private readonly SemaphoreSlim _slots = new(workers.Count);
     private readonly CancellationTokenSource _stop = new();
 
@@ -42,11 +45,20 @@ internal sealed class Runner(ICanTell coordinator, Workers workers, bool allowsP
                 return new(run.Id, null, "The worker was started without --allow-programs.", false);
 
             var plan = options is null ? await FetchAsync(run.Plan ?? "").ConfigureAwait(false) : [];
-            var contender = _contenders.GetOrAdd(
-                (twinKey, run.Controller, run.Plan),
-                _ => options is not null ? Contender.Of(options) : Contender.Following("plan", WireSerializer.Read<SentPlan>(plan).On(loaded.Twin.Expected)));
+            var contender = _contenders.GetOrAdd((twinKey, run.Controller, run.Plan), _ =>
+                options is not null
+                    ? Contender.Of(options)
+                    : Contender.Following("plan", WireSerializer.Read<SentPlan>(plan).On(loaded.Twin.Expected))
+            );
             var order = new Order(new("", [], false, null, []), contender, run.Seed, run.Ideal, run.SessionSeed);
-            return new(run.Id, await workers.UseAsync(simulator => order.PlayAsync(simulator, loaded.Twin, _stop.Token)).ConfigureAwait(false), null, false);
+            return new(
+                run.Id,
+                await workers
+                    .UseAsync(simulator => order.PlayAsync(simulator, loaded.Twin, _stop.Token))
+                    .ConfigureAwait(false),
+                null,
+                false
+            );
         }
         catch (Exception exception)
         {
@@ -64,28 +76,44 @@ internal sealed class Runner(ICanTell coordinator, Workers workers, bool allowsP
 
     private async Task<LoadedTwin> LoadAsync(Assignment run)
     {
-        var (twin, files) = (WireSerializer.Read<SentTwin>(await FetchAsync(run.Twin).ConfigureAwait(false)), new Dictionary<string, byte[]>());
-        foreach (var (path, hash) in twin.Files) files[path] = await FetchAsync(hash).ConfigureAwait(false);
+        var (twin, files) = (
+            WireSerializer.Read<SentTwin>(await FetchAsync(run.Twin).ConfigureAwait(false)),
+            new Dictionary<string, byte[]>()
+        );
+        foreach (var (path, hash) in twin.Files)
+            files[path] = await FetchAsync(hash).ConfigureAwait(false);
         return TwinFile.LoadSent(twin.Yaml, files, run.Sets, run.Case);
     }
 
-    private Task<byte[]> FetchAsync(string hash) => _fetched.GetOrAdd(hash, _ => new(async () =>
-    {
-        using var whole = new MemoryStream();
-        for (var tries = 1; ; tries++)
-        {
-            try
-            {
-                var chunk = await coordinator.Ask<Chunk>(new Fetch(hash, (int)whole.Length), Patience, _stop.Token).ConfigureAwait(false);
-                if (chunk.Length < 0) throw new OutsideFailureException("The coordinator does not have a file that it named.");
-                whole.Write(chunk.Bytes);
-                if (whole.Length >= chunk.Length) return whole.ToArray();
-                tries = 0;
-            }
-            catch (AskTimeoutException) when (tries < MostTries)
-            {
-                // Asked again.
-            }
-        }
-    })).Value;
+    private Task<byte[]> FetchAsync(string hash) =>
+        _fetched
+            .GetOrAdd(hash, _ => new(async () =>
+                {
+                    using var whole = new MemoryStream();
+                    for (var tries = 1; ; tries++)
+                    {
+                        try
+                        {
+                            var chunk = await coordinator
+                                .Ask<Chunk>(new Fetch(hash, (int)whole.Length), Patience, _stop.Token)
+                                .ConfigureAwait(false);
+                            if (chunk.Length < 0)
+                            {
+                                throw new OutsideFailureException(
+                                    "The coordinator does not have a file that it named."
+                                );
+                            }
+
+                            whole.Write(chunk.Bytes);
+                            if (whole.Length >= chunk.Length)
+                                return whole.ToArray();
+                            tries = 0;
+                        }
+                        catch (AskTimeoutException) when (tries < MostTries)
+                        {
+                            // Asked again.
+                        }
+                    }
+                }))
+            .Value;
 }

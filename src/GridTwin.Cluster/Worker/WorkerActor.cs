@@ -36,13 +36,19 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
     protected override void PreStart()
     {
         var cluster = Akka.Cluster.Cluster.Get(Context.System);
-        cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember));
+        cluster.Subscribe(
+            Self,
+            ClusterEvent.InitialStateAsEvents,
+            typeof(ClusterEvent.IMemberEvent),
+            typeof(ClusterEvent.UnreachableMember)
+        );
         cluster.JoinSeedNodes([_address]);
     }
 
     protected override void PostStop()
     {
-        if (_silence.IsRunning) _worker.Note($"Played {Text.Count(_played, "run")}.");
+        if (_silence.IsRunning)
+            _worker.Note($"Played {Text.Count(_played, "run")}.");
         _ended.TrySetResult(null);
     }
 
@@ -67,8 +73,10 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
                 break;
             case Assign assign:
                 _silence.Restart();
-                foreach (var id in assign.Acknowledged) _results.Remove(id);
-                foreach (var run in assign.Runs.Where(run => _held.Add(run.Id))) Task.Run(() => _runner.PlayAsync(run)).PipeTo(Self);
+                foreach (var id in assign.Acknowledged)
+                    _results.Remove(id);
+                foreach (var run in assign.Runs.Where(run => _held.Add(run.Id)))
+                    Task.Run(() => _runner.PlayAsync(run)).PipeTo(Self);
                 break;
             case Result result:
                 _held.Remove(result.Id);
@@ -78,5 +86,8 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
         }
     }
 
-    private void Report() => _coordinator.Tell(new Report(_worker.Version, _worker.Slots, _worker.AllowsPrograms, [.. _held], [.. _results.Values]));
+    private void Report() =>
+        _coordinator.Tell(
+            new Report(_worker.Version, _worker.Slots, _worker.AllowsPrograms, [.. _held], [.. _results.Values])
+        );
 }

@@ -13,13 +13,15 @@ internal sealed class DemandForecast
     public DemandForecast(CarPark park, SessionHistory history, DateTimeZone zone)
     {
         (_park, _zone, _completeFrom) = (park, zone, history.CompleteFrom);
-        foreach (var session in history.Sessions) Add(session);
+        foreach (var session in history.Sessions)
+            Add(session);
     }
 
     public void Add(Session session)
     {
         var day = session.Arrival.InZone(_zone).Date;
-        if (!_byDay.TryAdd(day, [session])) _byDay[day].Add(session);
+        if (!_byDay.TryAdd(day, [session]))
+            _byDay[day].Add(session);
     }
 
     public IEnumerable<Cohort> Cohorts(TimeGrid window)
@@ -28,28 +30,42 @@ internal sealed class DemandForecast
         return new DateInterval(today, window.DateOf(window.Count - 1)).SelectMany(date =>
         {
             var days = Days.Like(date, today).Where(IsComplete).ToList();
-            if (days.Count == 0 && IsComplete(today.PlusDays(-1))) days.Add(today.PlusDays(-1));
+            if (days.Count == 0 && IsComplete(today.PlusDays(-1)))
+                days.Add(today.PlusDays(-1));
 
             // Cars that come in the same hour and leave within the same three are planned as one, to keep the model small.
-            return days.SelectMany(day => _byDay.GetValueOrDefault(day, []).Select(session => Moved(session, Period.DaysBetween(day, date))))
+            return days.SelectMany(day =>
+                    _byDay.GetValueOrDefault(day, []).Select(session => Moved(session, Period.DaysBetween(day, date)))
+                )
                 .Where(session => session.Arrival > window.Start && session.Departure > session.Arrival)
-                .GroupBy(session => (session.Arrival.ToUnixTimeSeconds() / 3600, session.Departure.ToUnixTimeSeconds() / (3 * 3600)))
+                .GroupBy(session =>
+                    (session.Arrival.ToUnixTimeSeconds() / 3600, session.Departure.ToUnixTimeSeconds() / (3 * 3600))
+                )
                 .Select(alike => new Cohort(
                     _park.Id,
                     MeanTime(alike.Select(session => session.Arrival)),
                     MeanTime(alike.Select(session => session.Departure)) + Duration.FromSeconds(1),
                     (double)alike.Count() / days.Count,
-                    alike.Sum(MeterKwh) / days.Count));
+                    alike.Sum(MeterKwh) / days.Count
+                ));
         });
     }
 
-    private static Instant MeanTime(IEnumerable<Instant> times) => Instant.FromUnixTimeSeconds((long)times.Average(time => time.ToUnixTimeSeconds()));
+    private static Instant MeanTime(IEnumerable<Instant> times) =>
+        Instant.FromUnixTimeSeconds((long)times.Average(time => time.ToUnixTimeSeconds()));
 
     private bool IsComplete(LocalDate day) => day.AtStartOfDayInZone(_zone).ToInstant() >= _completeFrom;
 
     private Session Moved(Session session, int days) =>
-        session with { Arrival = session.Arrival.PlusLocalDays(days, _zone), Departure = session.Departure.PlusLocalDays(days, _zone) };
+        session with
+        {
+            Arrival = session.Arrival.PlusLocalDays(days, _zone),
+            Departure = session.Departure.PlusLocalDays(days, _zone),
+        };
 
     private double MeterKwh(Session session) =>
-        Math.Min(session.NeededKwh / _park.ChargingOf(session).ChargeEfficiency, _park.Charging.ChargeKw * session.Arrival.HoursUntil(session.Departure));
+        Math.Min(
+            session.NeededKwh / _park.ChargingOf(session).ChargeEfficiency,
+            _park.Charging.ChargeKw * session.Arrival.HoursUntil(session.Departure)
+        );
 }

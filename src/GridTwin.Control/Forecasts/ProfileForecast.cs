@@ -19,14 +19,23 @@ internal sealed class ProfileForecast
 
         // The last step's error is likely to last a while. It shrinks with a value that cannot be negative, so no sun is forecast at night.
         var lastBasis = basis(-1);
-        var error = _steps.Start > _knowledge.Site.Time.Start ? _meters.Mean(key, _steps.At(-1), _steps.Start) - lastBasis ?? 0 : 0;
-        if (error == 0 && reality is null) return expected;
-        return expected.WithSteps(_steps, Enumerable.Range(0, _steps.Count).Select(step =>
-        {
-            var value = basis(step);
-            var shrink = expected.Floor == 0 && value < lastBasis ? value / lastBasis : 1;
-            return value + (error * shrink * Math.Exp(-(step + 1) * _steps.StepHours / ErrorFadeHours));
-        }));
+        var error =
+            _steps.Start > _knowledge.Site.Time.Start
+                ? _meters.Mean(key, _steps.At(-1), _steps.Start) - lastBasis ?? 0
+                : 0;
+        if (error == 0 && reality is null)
+            return expected;
+        return expected.WithSteps(
+            _steps,
+            Enumerable
+                .Range(0, _steps.Count)
+                .Select(step =>
+                {
+                    var value = basis(step);
+                    var shrink = expected.Floor == 0 && value < lastBasis ? value / lastBasis : 1;
+                    return value + (error * shrink * Math.Exp(-(step + 1) * _steps.StepHours / ErrorFadeHours));
+                })
+        );
     }
 
     private double Mean(Profile profile, int step) => profile.Mean(_steps.At(step), _steps.At(step + 1));

@@ -14,10 +14,12 @@ internal sealed partial class ChildProcess : IDisposable
     // Started through this, a program leads a process group, which still finds its children after it has gone.
     private static readonly string? Setsid = OperatingSystem.IsLinux() ? Find("setsid", "/") : null;
 
-    static ChildProcess() => AppDomain.CurrentDomain.ProcessExit += (_, _) =>
-    {
-        foreach (var child in Running.Keys) child.Kill();
-    };
+    static ChildProcess() =>
+        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+        {
+            foreach (var child in Running.Keys)
+                child.Kill();
+        };
 
     public ChildProcess(OutsideProgram program)
     {
@@ -45,21 +47,34 @@ internal sealed partial class ChildProcess : IDisposable
 
     /// <summary>Splits at spaces outside quotes. Nothing else is special.</summary>
     public static List<string> Words(string command) =>
-        [.. Word().Matches(command).Select(word => string.Concat(word.Groups["part"].Captures.Select(part => part.Value)))];
+        [
+            .. Word()
+                .Matches(command)
+                .Select(word => string.Concat(word.Groups["part"].Captures.Select(part => part.Value))),
+        ];
 
     public static bool HasOpenQuote(string command) => !string.IsNullOrWhiteSpace(Word().Replace(command, ""));
 
     /// <summary>A name with a slash is looked for in the folder, and any other on the PATH.</summary>
     public static string? Find(string name, string folder)
     {
-        var folders = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar) ? [folder] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
-        return folders.Select(place => Path.GetFullPath(Path.Combine(place, name))).SelectMany(path => OperatingSystem.IsWindows() ? [path, path + ".exe"] : new[] { path }).FirstOrDefault(File.Exists);
+        var folders = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar)
+            ? [folder]
+            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+                Path.PathSeparator,
+                StringSplitOptions.RemoveEmptyEntries
+            );
+        return folders
+            .Select(place => Path.GetFullPath(Path.Combine(place, name)))
+            .SelectMany(path => OperatingSystem.IsWindows() ? [path, path + ".exe"] : new[] { path })
+            .FirstOrDefault(File.Exists);
     }
 
     /// <summary>Closes its input and gives it a moment to finish by itself.</summary>
     public void Dispose()
     {
-        if (!Running.ContainsKey(this)) return;
+        if (!Running.ContainsKey(this))
+            return;
         try
         {
             Process.StandardInput.Close();
@@ -79,7 +94,8 @@ internal sealed partial class ChildProcess : IDisposable
     {
         const int SigKill = 9;
         Process.Kill(entireProcessTree: true);
-        if (Setsid is not null) _ = Signal(-Process.Id, SigKill);
+        if (Setsid is not null)
+            _ = Signal(-Process.Id, SigKill);
     }
 
     [DllImport("libc", EntryPoint = "kill")]

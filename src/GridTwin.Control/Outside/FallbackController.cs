@@ -1,7 +1,9 @@
 namespace GridTwin.Control;
 
 /// <summary>Lets another controller decide whenever an outside one fails, and for good once that has failed several times in a row.</summary>
-internal sealed class FallbackController(OutsideController outside, IController fallback, TimeGrid run) : IController, IDisposable
+internal sealed class FallbackController(OutsideController outside, IController fallback, TimeGrid run)
+    : IController,
+        IDisposable
 {
     private const int MostFailuresInARow = 3;
     private int _failuresInARow;
@@ -25,7 +27,12 @@ internal sealed class FallbackController(OutsideController outside, IController 
             }
         }
 
-        return standby with { NextAt = Instant.Min(standby.NextAt, run.NextBoundaryAfter(observation.Now)), NewPlan = null, FallbackCause = _lastFailure };
+        return standby with
+        {
+            NextAt = Instant.Min(standby.NextAt, run.NextBoundaryAfter(observation.Now)),
+            NewPlan = null,
+            FallbackCause = _lastFailure,
+        };
     }
 
     public void Dispose()

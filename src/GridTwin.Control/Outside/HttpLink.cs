@@ -19,9 +19,26 @@ internal sealed class HttpLink : ILink
         var run = Guid.NewGuid().ToString();
         HttpClient Client(TimeSpan connectionLifetime)
         {
-            var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !url.IsLoopback, PooledConnectionLifetime = connectionLifetime };
-            var http = new HttpClient(handler) { Timeout = timeout.ToTimeSpan(), MaxResponseContentBufferSize = Answers.MostCharacters, DefaultRequestHeaders = { { "GridTwin-Run", run } } };
-            if (Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token) http.DefaultRequestHeaders.TryAddWithoutValidation("Authorization", $"Bearer {string.Concat(token.Where(letter => !char.IsControl(letter)))}");
+            var handler = new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseProxy = !url.IsLoopback,
+                PooledConnectionLifetime = connectionLifetime,
+            };
+            var http = new HttpClient(handler)
+            {
+                Timeout = timeout.ToTimeSpan(),
+                MaxResponseContentBufferSize = Answers.MostCharacters,
+                DefaultRequestHeaders = { { "GridTwin-Run", run } },
+            };
+            if (Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token)
+            {
+                http.DefaultRequestHeaders.TryAddWithoutValidation(
+                    "Authorization",
+                    $"Bearer {string.Concat(token.Where(letter => !char.IsControl(letter)))}"
+                );
+            }
+
             return http;
         }
 
@@ -33,10 +50,18 @@ internal sealed class HttpLink : ILink
         try
         {
             using var content = new StringContent(json, Encoding.UTF8, "application/json");
-            using var response = await (_keepsAlive ? _keptAlive : _oneOff).PostAsync(_url, content).ConfigureAwait(false);
+            using var response = await (_keepsAlive ? _keptAlive : _oneOff)
+                .PostAsync(_url, content)
+                .ConfigureAwait(false);
             _keepsAlive = response.Version >= System.Net.HttpVersion.Version11;
             var answer = Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync().ConfigureAwait(false));
-            if (!response.IsSuccessStatusCode) throw Failure($"answered with status {(int)response.StatusCode}: {answer[..Math.Min(answer.Length, 1500)]}");
+            if (!response.IsSuccessStatusCode)
+            {
+                throw Failure(
+                    $"answered with status {(int)response.StatusCode}: {answer[..Math.Min(answer.Length, 1500)]}"
+                );
+            }
+
             return Answers.Read(answer, read, Failure);
         }
         catch (TaskCanceledException)

@@ -24,7 +24,9 @@ internal static class Answers
         }
         catch (JsonException)
         {
-            throw failure($"answered {Spelling.Quote(answer)}, which is not JSON. Print anything else to standard error.");
+            throw failure(
+                $"answered {Spelling.Quote(answer)}, which is not JSON. Print anything else to standard error."
+            );
         }
         catch (ArgumentException exception)
         {
@@ -34,17 +36,28 @@ internal static class Answers
 
     public static IEnumerable<JsonProperty> Members(this JsonElement element, string what, params string[] known)
     {
-        if (element.ValueKind != JsonValueKind.Object) throw new ArgumentException($"{what} should be an object.");
-        return element.EnumerateObject().Select(member => known.Length == 0 || known.Contains(member.Name)
-            ? member
-            : throw new ArgumentException($"{what} has an unknown key {Spelling.Quote(member.Name)}. {Spelling.Suggest(member.Name, known)}"));
+        if (element.ValueKind != JsonValueKind.Object)
+            throw new ArgumentException($"{what} should be an object.");
+        return element
+            .EnumerateObject()
+            .Select(member =>
+                known.Length == 0 || known.Contains(member.Name)
+                    ? member
+                    : throw new ArgumentException(
+                        $"{what} has an unknown key {Spelling.Quote(member.Name)}. {Spelling.Suggest(member.Name, known)}"
+                    )
+            );
     }
 
-    public static double Number(this JsonProperty member) => member.Value.ValueKind == JsonValueKind.Number && member.Value.TryGetDouble(out var value) && Math.Abs(value) <= 1e9
-        ? value
-        : throw new ArgumentException($"{Spelling.Quote(member.Name)} should be a number.");
+    public static double Number(this JsonProperty member) =>
+        member.Value.ValueKind == JsonValueKind.Number
+        && member.Value.TryGetDouble(out var value)
+        && Math.Abs(value) <= 1e9
+            ? value
+            : throw new ArgumentException($"{Spelling.Quote(member.Name)} should be a number.");
 
-    public static bool Flag(this JsonProperty member) => member.Value.ValueKind is JsonValueKind.True or JsonValueKind.False
-        ? member.Value.GetBoolean()
-        : throw new ArgumentException($"{Spelling.Quote(member.Name)} should be true or false.");
+    public static bool Flag(this JsonProperty member) =>
+        member.Value.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? member.Value.GetBoolean()
+            : throw new ArgumentException($"{Spelling.Quote(member.Name)} should be true or false.");
 }

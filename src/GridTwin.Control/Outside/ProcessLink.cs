@@ -24,7 +24,10 @@ internal sealed class ProcessLink : ILink
         }
         catch (Win32Exception exception)
         {
-            throw new OutsideFailureException($"{Spelling.Quote(program.Command)} could not be started: {exception.Message}", exception);
+            throw new OutsideFailureException(
+                $"{Spelling.Quote(program.Command)} could not be started: {exception.Message}",
+                exception
+            );
         }
 
         _errorsRead = KeepLastErrorsAsync();
@@ -32,10 +35,26 @@ internal sealed class ProcessLink : ILink
 
     public static void RequireRunnable(OutsideProgram program, Place place)
     {
-        if (ChildProcess.HasOpenQuote(program.Command) || ChildProcess.Words(program.Command) is not [{ Length: > 0 } name, ..])
-            throw new InputException(place, $"{Spelling.Quote(program.Command)} is empty, or has a quote that is not closed.", "Write it like: python3 my.py");
+        if (
+            ChildProcess.HasOpenQuote(program.Command)
+            || ChildProcess.Words(program.Command) is not [{ Length: > 0 } name, ..]
+        )
+        {
+            throw new InputException(
+                place,
+                $"{Spelling.Quote(program.Command)} is empty, or has a quote that is not closed.",
+                "Write it like: python3 my.py"
+            );
+        }
+
         if (ChildProcess.Find(name, program.Folder) is null)
-            throw new InputException(place, $"There is no program {Spelling.Quote(name)}.", $"Put it on the PATH or give its path, as in ./{Path.GetFileName(name)}. A script needs its interpreter before it.");
+        {
+            throw new InputException(
+                place,
+                $"There is no program {Spelling.Quote(name)}.",
+                $"Put it on the PATH or give its path, as in ./{Path.GetFileName(name)}. A script needs its interpreter before it."
+            );
+        }
     }
 
     public async Task<T> AskAsync<T>(string json, Func<JsonElement, T> read)
@@ -47,11 +66,17 @@ internal sealed class ProcessLink : ILink
         }
         catch (TimeoutException)
         {
-            throw Failure($"did not answer within {Text.Span(_timeout)}. It must write one line for each line that it reads, and flush it.");
+            throw Failure(
+                $"did not answer within {Text.Span(_timeout)}. It must write one line for each line that it reads, and flush it."
+            );
         }
         catch (IOException)
         {
-            throw Failure(_child.Process.WaitForExit(TimeSpan.FromSeconds(1)) ? $"ended with exit code {_child.Process.ExitCode}." : "closed its input or output.");
+            throw Failure(
+                _child.Process.WaitForExit(TimeSpan.FromSeconds(1))
+                    ? $"ended with exit code {_child.Process.ExitCode}."
+                    : "closed its input or output."
+            );
         }
     }
 
@@ -67,8 +92,10 @@ internal sealed class ProcessLink : ILink
         while (line.Length == 0 || line[^1] != '\n')
         {
             var count = await _child.Process.StandardOutput.ReadAsync(_buffer).ConfigureAwait(false);
-            if (count == 0) throw new EndOfStreamException();
-            if (line.Append(_buffer, 0, count).Length > Answers.MostCharacters) break;
+            if (count == 0)
+                throw new EndOfStreamException();
+            if (line.Append(_buffer, 0, count).Length > Answers.MostCharacters)
+                break;
         }
 
         return line.ToString().Trim();
@@ -78,7 +105,10 @@ internal sealed class ProcessLink : ILink
     {
         var (reader, buffer) = (_child.Process.StandardError, new char[4096]);
         while (await reader.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count)
-            lock (_errors) _errors.Append(buffer, 0, count).Remove(0, Math.Max(0, _errors.Length - ErrorCharactersKept));
+        {
+            lock (_errors)
+                _errors.Append(buffer, 0, count).Remove(0, Math.Max(0, _errors.Length - ErrorCharactersKept));
+        }
     }
 
     private OutsideFailureException Failure(string what)
@@ -86,6 +116,10 @@ internal sealed class ProcessLink : ILink
         _child.Kill();
         Task.WaitAny([_errorsRead], TimeSpan.FromSeconds(1));
         lock (_errors)
-            return new($"{Spelling.Quote(_program.Command)} {what}{(_errors.ToString().Trim() is { Length: > 0 } errors ? $" Its last error output:\n{errors}" : "")}");
+        {
+            return new(
+                $"{Spelling.Quote(_program.Command)} {what}{(_errors.ToString().Trim() is { Length: > 0 } errors ? $" Its last error output:\n{errors}" : "")}"
+            );
+        }
     }
 }

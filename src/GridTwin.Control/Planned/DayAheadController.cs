@@ -3,7 +3,8 @@ using GridTwin.Planning;
 namespace GridTwin.Control;
 
 /// <summary>One plan each local day, followed open loop. It looks past midnight, so that stores and cars are not left empty.</summary>
-internal sealed class DayAheadController(Knowledge knowledge, IPlanner planner, ControllerOptions options) : PlanFollower(knowledge.Site.Time, planner)
+internal sealed class DayAheadController(Knowledge knowledge, IPlanner planner, ControllerOptions options)
+    : PlanFollower(knowledge.Site.Time, planner)
 {
     private static readonly Duration DefaultHorizon = Duration.FromHours(36);
     private readonly Outlook _outlook = new(knowledge);
@@ -13,5 +14,9 @@ internal sealed class DayAheadController(Knowledge knowledge, IPlanner planner, 
     protected override int NextPlanStep(int step) => Math.Max(step + 1, Run.FirstStepOfNextDay(step));
 
     protected override PlanRequest Request(Observation observation, int step, int stepsInForce) =>
-        _outlook.Request(observation, Run.Slice(step, Math.Max(stepsInForce, Run.StepsToCover(options.Horizon ?? DefaultHorizon))), options.Solver);
+        _outlook.Request(
+            observation,
+            Run.Slice(step, Math.Max(stepsInForce, Run.StepsToCover(options.Horizon ?? DefaultHorizon))),
+            options.Solver
+        );
 }

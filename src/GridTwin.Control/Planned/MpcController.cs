@@ -3,7 +3,8 @@ using GridTwin.Planning;
 namespace GridTwin.Control;
 
 /// <summary>Plans again and again over a moving horizon, and between plans keeps the site within its limits.</summary>
-internal sealed class MpcController(Knowledge knowledge, IPlanner planner, ControllerOptions options) : PlanFollower(knowledge.Site.Time, planner)
+internal sealed class MpcController(Knowledge knowledge, IPlanner planner, ControllerOptions options)
+    : PlanFollower(knowledge.Site.Time, planner)
 {
     private static readonly Duration DefaultHorizon = Duration.FromHours(24);
     private static readonly Duration DefaultInterval = Duration.FromMinutes(15);
@@ -21,13 +22,24 @@ internal sealed class MpcController(Knowledge knowledge, IPlanner planner, Contr
         var request = _outlook.Request(observation, window, options.Solver);
 
         // It corrects for losses by planning again from what it measures, so it does not iterate.
-        return request with { Site = request.Site with { Iterating = null }, Cohorts = _outlook.ForecastCars(window) };
+        return request with
+        {
+            Site = request.Site with { Iterating = null },
+            Cohorts = _outlook.ForecastCars(window),
+        };
     }
 
     protected override void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {
         if (knowledge.Site.Grid is { } grid && observation.States[grid.Id] is GridState meter)
-            new LimitGuard(setPoints, observation, Run, knowledge.Network).Apply(meter, grid.DemandChargePerKw > 0 && plan is not null ? Math.Max(meter.MonthPeakKw, PlannedPeakKw(plan, grid, observation.Now)) : null);
+        {
+            new LimitGuard(setPoints, observation, Run, knowledge.Network).Apply(
+                meter,
+                grid.DemandChargePerKw > 0 && plan is not null
+                    ? Math.Max(meter.MonthPeakKw, PlannedPeakKw(plan, grid, observation.Now))
+                    : null
+            );
+        }
     }
 
     private static double PlannedPeakKw(Plan plan, Grid grid, Instant now)
@@ -35,6 +47,7 @@ internal sealed class MpcController(Knowledge knowledge, IPlanner planner, Contr
         var (window, importKwh) = (plan.Window, plan.Trace[grid.Id][Quantity.ImportKwh]);
         var step = window.IndexOf(now);
         var nextMonth = window.MonthOf(step).PlusMonths(1).OnDayOfMonth(1).AtStartOfDayInZone(window.Zone).ToInstant();
-        return importKwh[step..Math.Min(window.Count, window.StepsToCover(nextMonth - window.Start))].Max() / window.StepHours;
+        return importKwh[step..Math.Min(window.Count, window.StepsToCover(nextMonth - window.Start))].Max()
+            / window.StepHours;
     }
 }

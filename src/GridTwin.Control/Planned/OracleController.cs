@@ -3,7 +3,8 @@ using GridTwin.Planning;
 namespace GridTwin.Control;
 
 /// <summary>One plan for the whole run, made knowing the truth, and followed open loop.</summary>
-internal sealed class OracleController(Site truth, IPlanner planner, ControllerOptions options) : PlanFollower(truth.Time, planner)
+internal sealed class OracleController(Site truth, IPlanner planner, ControllerOptions options)
+    : PlanFollower(truth.Time, planner)
 {
     protected override int NextPlanStep(int step) => Run.Count;
 
@@ -12,5 +13,15 @@ internal sealed class OracleController(Site truth, IPlanner planner, ControllerO
 
     // What the sun and wind will really give is part of the truth, hot cells and all.
     protected override PlanRequest Request(Observation observation, int step, int stepsInForce) =>
-        new(truth.MapAssets<Renewable>(source => source with { PowerKw = source.AvailableKw(truth.Weather), YieldFactor = 1 }), Run, options.Solver);
+        new(
+            truth.MapAssets<Renewable>(source =>
+                source with
+                {
+                    PowerKw = source.AvailableKw(truth.Weather),
+                    YieldFactor = 1,
+                }
+            ),
+            Run,
+            options.Solver
+        );
 }

@@ -6,46 +6,76 @@ namespace GridTwin.Control;
 /// <summary>The controllers that follow one plan, each made by one of the studies' methods.</summary>
 internal static class SinglePlans
 {
-
-    public static ControllerFactory Following(Plan plan) => (knowledge, _, planner) => new SinglePlanController(knowledge, planner, SolverOptions.Default, _ => plan);
+    public static ControllerFactory Following(Plan plan) =>
+        (knowledge, _, planner) => new SinglePlanController(knowledge, planner, SolverOptions.Default, _ => plan);
 
     public static ControllerFactory Plain(ControllerOptions options) => By(options, _ => { }, Planner.Solve);
 
-    public static ControllerFactory Iterated(ControllerOptions options) => By(options, _ => { }, request => IteratedPlan.Solve(request, request.Site.Iterating ?? Iterating.Default));
+    public static ControllerFactory Iterated(ControllerOptions options) =>
+        By(options, _ => { }, request => IteratedPlan.Solve(request, request.Site.Iterating ?? Iterating.Default));
 
     public static ControllerFactory Interval(Parameters given, ControllerOptions options)
     {
-        var (points, width) = ((int)(given.Number("points", 2, IntervalFront.MostPoints) ?? IntervalFront.DefaultPoints), given.Number("width", 0, 10));
-        return By(options, site => IntervalFront.Require(site, width), request =>
-        {
-            var front = IntervalFront.Of(request, points, width, Solves.OneAtATime);
-            return front[IntervalFront.Choose(IntervalFront.CostsOf(front))].Plan;
-        });
+        var (points, width) = (
+            (int)(given.Number("points", 2, IntervalFront.MostPoints) ?? IntervalFront.DefaultPoints),
+            given.Number("width", 0, 10)
+        );
+        return By(
+            options,
+            site => IntervalFront.Require(site, width),
+            request =>
+            {
+                var front = IntervalFront.Of(request, points, width, Solves.OneAtATime);
+                return front[IntervalFront.Choose(IntervalFront.CostsOf(front))].Plan;
+            }
+        );
     }
 
     public static ControllerFactory OnPoints(Parameters given, ControllerOptions options)
     {
         var risk = RiskOf(given);
-        return By(options, site => _ = new GroupedInputs(site), request => TwoStage.Solve(request, new GroupedInputs(request.Site).Points(), risk).On(request));
+        return By(
+            options,
+            site => _ = new GroupedInputs(site),
+            request => TwoStage.Solve(request, new GroupedInputs(request.Site).Points(), risk).On(request)
+        );
     }
 
     public static ControllerFactory OnScenarios(Parameters given, ControllerOptions options)
     {
         var (reduced, risk) = (ScenariosOf(given), RiskOf(given));
-        return By(options, site => Scenarios.Require(site), request => TwoStage.Solve(request, reduced(request.Site), risk).On(request));
+        return By(
+            options,
+            site => Scenarios.Require(site),
+            request => TwoStage.Solve(request, reduced(request.Site), risk).On(request)
+        );
     }
 
     public static ControllerFactory OnLikeliestScenario(Parameters given, ControllerOptions options)
     {
         var reduced = ScenariosOf(given);
-        return By(options, site => Scenarios.Require(site), request => Decisions.For(request with { Site = Scenarios.Likeliest(reduced(request.Site)).Site }).Decisions.On(request));
+        return By(
+            options,
+            site => Scenarios.Require(site),
+            request =>
+                Decisions
+                    .For(request with { Site = Scenarios.Likeliest(reduced(request.Site)).Site })
+                    .Decisions.On(request)
+        );
     }
 
-    private static RiskMeasure RiskOf(Parameters given) => new(given.Number("cvar_weight", 0, 1) ?? 0, given.Number("cvar_level", 0, RiskMeasure.HighestLevel) ?? RiskMeasure.DefaultLevel);
+    private static RiskMeasure RiskOf(Parameters given) =>
+        new(
+            given.Number("cvar_weight", 0, 1) ?? 0,
+            given.Number("cvar_level", 0, RiskMeasure.HighestLevel) ?? RiskMeasure.DefaultLevel
+        );
 
     private static Func<Site, List<Scenario>> ScenariosOf(Parameters given)
     {
-        var (drawn, kept) = ((int)(given.Number("draws", 1, Scenarios.MostDrawn) ?? Scenarios.DefaultDrawn), (int)(given.Number("keep", 1, Scenarios.MostKept) ?? Scenarios.DefaultKept));
+        var (drawn, kept) = (
+            (int)(given.Number("draws", 1, Scenarios.MostDrawn) ?? Scenarios.DefaultDrawn),
+            (int)(given.Number("keep", 1, Scenarios.MostKept) ?? Scenarios.DefaultKept)
+        );
         var seed = (int)(given.Number("seed") ?? Scenarios.DefaultSeed);
         return site => Scenarios.Reduce(Scenarios.Of(site, drawn, seed), kept);
     }
@@ -60,7 +90,12 @@ internal static class SinglePlans
             lock (lastByTwin)
             {
                 if (!lastByTwin.TryGetValue(request.Site.Penalties, out last) || !AreAlike(last.Item1, request.Site))
-                    lastByTwin.AddOrUpdate(request.Site.Penalties, last = new(request.Site, new(() => method(request))));
+                {
+                    lastByTwin.AddOrUpdate(
+                        request.Site.Penalties,
+                        last = new(request.Site, new(() => method(request)))
+                    );
+                }
             }
 
             return last.Item2.Value;
@@ -73,7 +108,13 @@ internal static class SinglePlans
         };
     }
 
-    private static bool AreAlike(Site one, Site other) => one.Weather == other.Weather && one.Assets.Zip(other.Assets).All(pair => pair is (CarPark first, CarPark second)
-        ? first.Sessions.SequenceEqual(second.Sessions) && first with { Sessions = second.Sessions } == second
-        : pair.First == pair.Second);
+    private static bool AreAlike(Site one, Site other) =>
+        one.Weather == other.Weather
+        && one.Assets.Zip(other.Assets)
+            .All(pair =>
+                pair is (CarPark first, CarPark second)
+                    ? first.Sessions.SequenceEqual(second.Sessions)
+                        && first with { Sessions = second.Sessions } == second
+                    : pair.First == pair.Second
+            );
 }

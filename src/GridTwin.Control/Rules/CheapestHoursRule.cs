@@ -10,7 +10,10 @@ internal sealed class CheapestHoursRule(Knowledge knowledge, Duration reserve) :
     public void Allocate(PowerBudget budget, Observation observation)
     {
         foreach (var car in budget.Waiting.OrderBy(car => car.SpareHours(observation.Now)))
-            if (WantedKw(car, observation) is > Tolerance.Kw and var kw) budget.Charge(car, budget.ImportKw + Math.Max(kw, car.Park.MinChargeKw + Tolerance.Kw));
+        {
+            if (WantedKw(car, observation) is > Tolerance.Kw and var kw)
+                budget.Charge(car, budget.ImportKw + Math.Max(kw, car.Park.MinChargeKw + Tolerance.Kw));
+        }
     }
 
     private double WantedKw(CarState car, Observation observation)
@@ -19,12 +22,19 @@ internal sealed class CheapestHoursRule(Knowledge knowledge, Duration reserve) :
         if (_forecast?.Window.Start != _run.At(step))
         {
             var ahead = _run.Slice(step, _run.StepsToCover(Duration.FromDays(2)));
-            _forecast = (ahead, _outlook.Forecast(observation, ahead).Grid?.BuyPrice.Means(ahead) ?? new double[ahead.Count]);
+            _forecast = (
+                ahead,
+                _outlook.Forecast(observation, ahead).Grid?.BuyPrice.Means(ahead) ?? new double[ahead.Count]
+            );
         }
 
         var (window, prices) = _forecast.Value;
         var deadline = car.Session.Departure - reserve;
-        var cheaperHours = Enumerable.Range(1, window.Count - 1).Where(later => prices[later] < prices[0]).Sum(later => window.ShareBetween(later, observation.Now, deadline)) * window.StepHours;
+        var cheaperHours =
+            Enumerable
+                .Range(1, window.Count - 1)
+                .Where(later => prices[later] < prices[0])
+                .Sum(later => window.ShareBetween(later, observation.Now, deadline)) * window.StepHours;
         var neededHours = observation.Now.HoursUntil(car.Session.Departure) - car.SpareHours(observation.Now);
         var hoursLeft = Math.Max(1e-6, observation.Now.HoursUntil(Instant.Min(deadline, window.At(1))));
         return Math.Round(car.Park.ChargingOf(car.Session).ChargeKw * (neededHours - cheaperHours) / hoursLeft, 7);

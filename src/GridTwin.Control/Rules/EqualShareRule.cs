@@ -6,7 +6,11 @@ internal sealed class EqualShareRule : IRule
     public void Allocate(PowerBudget budget, Observation observation)
     {
         var roomKw = budget.LimitKw - budget.ImportKw;
-        var served = budget.Waiting.Where((car, ahead) => roomKw >= (ahead + 1) * car.Park.MinChargeKw).OrderBy(car => car.HighestKw).ToList();
-        foreach (var (index, car) in served.Index()) budget.Charge(car, budget.ImportKw + ((budget.LimitKw - budget.ImportKw) / (served.Count - index)));
+        var served = budget
+            .Waiting.Where((car, ahead) => roomKw >= (ahead + 1) * car.Park.MinChargeKw)
+            .OrderBy(car => car.HighestKw)
+            .ToList();
+        foreach (var (index, car) in served.Index())
+            budget.Charge(car, budget.ImportKw + ((budget.LimitKw - budget.ImportKw) / (served.Count - index)));
     }
 }

@@ -5,6 +5,7 @@ internal sealed class PriorityRule(Func<CarState, Instant, double> key) : IRule
 {
     public void Allocate(PowerBudget budget, Observation observation)
     {
-        foreach (var car in budget.Waiting.OrderBy(car => key(car, observation.Now))) budget.Charge(car, budget.LimitKw);
+        foreach (var car in budget.Waiting.OrderBy(car => key(car, observation.Now)))
+            budget.Charge(car, budget.LimitKw);
     }
 }

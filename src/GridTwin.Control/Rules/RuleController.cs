@@ -15,6 +15,11 @@ internal sealed class RuleController(IRule rule, Knowledge knowledge, double mar
         budget.ChargeVehicles();
         rule.Allocate(budget, observation);
         budget.CurtailSurplus();
-        return new(new Decision(budget.SetPoints, knowledge.Site.Time.NextBoundaryAfter(observation.Now)) { WatchesSite = true });
+        return new(
+            new Decision(budget.SetPoints, knowledge.Site.Time.NextBoundaryAfter(observation.Now))
+            {
+                WatchesSite = true,
+            }
+        );
     }
 }

@@ -7,19 +7,23 @@ namespace GridTwin.Control;
 internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site expected) : IController
 {
     private readonly Dictionary<string, double> _powerKw = [];
-    private readonly Dictionary<string, (Asset Asset, double[] Kw)> _expected = ExpectedPowers(expected.Idealised(expected.Time));
+    private readonly Dictionary<string, (Asset Asset, double[] Kw)> _expected = ExpectedPowers(
+        expected.Idealised(expected.Time)
+    );
     private int _next;
 
     public ValueTask<Decision> DecideAsync(Observation observation)
     {
         var (now, time) = (observation.Now, expected.Time);
-        for (; _next < rows.Count && rows[_next].Time <= now; _next++) _powerKw[rows[_next].Asset] = rows[_next].PowerKw;
+        for (; _next < rows.Count && rows[_next].Time <= now; _next++)
+            _powerKw[rows[_next].Asset] = rows[_next].PowerKw;
 
         var setPoints = new Dictionary<string, SetPoint>();
         var nextAt = _next < rows.Count ? rows[_next].Time : Instant.MaxValue;
         foreach (var id in observation.States.Keys)
         {
-            if (!_powerKw.TryGetValue(id, out var kw)) continue;
+            if (!_powerKw.TryGetValue(id, out var kw))
+                continue;
             if (!_expected.TryGetValue(id, out var free))
             {
                 setPoints[id] = new(kw);
@@ -27,8 +31,10 @@ internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site e
             }
 
             var expectedKw = free.Kw[time.IndexOf(now)];
-            if (free.Asset is Load load) setPoints[id] = load.SetPointFor(kw, expectedKw);
-            else if (kw < expectedKw - Tolerance.Kw) setPoints[id] = new(kw);
+            if (free.Asset is Load load)
+                setPoints[id] = load.SetPointFor(kw, expectedKw);
+            else if (kw < expectedKw - Tolerance.Kw)
+                setPoints[id] = new(kw);
             nextAt = Instant.Min(nextAt, time.NextBoundaryAfter(now));
         }
 
@@ -36,6 +42,9 @@ internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site e
     }
 
     private static Dictionary<string, (Asset, double[])> ExpectedPowers(Site site) =>
-        site.Assets.OfType<Load>().Select(load => ((Asset)load, load.DemandKw)).Concat(site.Assets.OfType<Renewable>().Select(source => ((Asset)source, source.AvailableKw(site.Weather))))
+        site
+            .Assets.OfType<Load>()
+            .Select(load => ((Asset)load, load.DemandKw))
+            .Concat(site.Assets.OfType<Renewable>().Select(source => ((Asset)source, source.AvailableKw(site.Weather))))
             .ToDictionary(free => free.Item1.Id, free => (free.Item1, free.Item2.Means(site.Time)));
 }

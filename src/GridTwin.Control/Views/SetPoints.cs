@@ -18,7 +18,8 @@ public sealed class SetPoints
     /// <summary>With <paramref name="untilTarget"/>, a car stops by itself at its driver's target.</summary>
     public SetPoints Set(string id, double powerKw, bool untilTarget = false)
     {
-        if (!(Math.Abs(powerKw) <= 1e9)) throw new ArgumentException($"The set-point of {id} is not a usable number.");
+        if (!(Math.Abs(powerKw) <= 1e9))
+            throw new ArgumentException($"The set-point of {id} is not a usable number.");
         Given[id] = new(powerKw, untilTarget);
         return this;
     }

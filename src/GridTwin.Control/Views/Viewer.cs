@@ -13,17 +13,41 @@ internal sealed class Viewer(Knowledge knowledge)
     {
         _outlook.Observe(observation);
         var stepStart = _site.Time.At(_site.Time.IndexOf(observation.Now)).ToDateTimeOffset();
-        if (_forecast?.Start != stepStart) _forecast = Forecast(observation);
+        if (_forecast?.Start != stepStart)
+            _forecast = Forecast(observation);
 
-        var parked = observation.Cars.Select(car => ViewOf(car.Park, car.Session, car.StoredKwh) with { MinKw = car.LowestKw, MaxKw = car.HighestKw }).ToList();
+        var parked = observation
+            .Cars.Select(car =>
+                ViewOf(car.Park, car.Session, car.StoredKwh) with
+                {
+                    MinKw = car.LowestKw,
+                    MaxKw = car.HighestKw,
+                }
+            )
+            .ToList();
         return new()
         {
             Time = observation.Now.ToDateTimeOffset(),
             End = _site.Time.End.ToDateTimeOffset(),
-            Grid = observation.Meter is { } meter ? new() { ImportLimitKw = meter.ImportLimitKw, ExportLimitKw = meter.ExportLimitKw, MonthPeakKw = meter.MonthPeakKw } : null,
-            Assets = [.. _site.Assets.Where(asset => asset is not (Grid or CarPark)).Select(asset => ViewOf(asset, observation.States[asset.Id]))],
+            Grid = observation.Meter is { } meter
+                ? new()
+                {
+                    ImportLimitKw = meter.ImportLimitKw,
+                    ExportLimitKw = meter.ExportLimitKw,
+                    MonthPeakKw = meter.MonthPeakKw,
+                }
+                : null,
+            Assets =
+            [
+                .. _site
+                    .Assets.Where(asset => asset is not (Grid or CarPark))
+                    .Select(asset => ViewOf(asset, observation.States[asset.Id])),
+            ],
             Cars = parked,
-            Forecast = _forecast with { Bookings = [.. _forecast.Bookings.ExceptBy(parked.Select(car => car.Id), booking => booking.Id)] },
+            Forecast = _forecast with
+            {
+                Bookings = [.. _forecast.Bookings.ExceptBy(parked.Select(car => car.Id), booking => booking.Id)],
+            },
         };
     }
 
@@ -34,9 +58,17 @@ internal sealed class Viewer(Knowledge knowledge)
         foreach (var (id, given) in answer.Given)
         {
             if (observation.States.GetValueOrDefault(id) is { } state)
-                setPoints[id] = state is LoadState now ? _site.Assets.OfType<Load>().First(load => load.Id == id).SetPointFor(given.PowerKw, now.NaturalKw) : given;
+            {
+                setPoints[id] = state is LoadState now
+                    ? _site.Assets.OfType<Load>().First(load => load.Id == id).SetPointFor(given.PowerKw, now.NaturalKw)
+                    : given;
+            }
             else if (!_outlook.Knows(id))
-                throw new ArgumentException($"It gave a set-point to {Spelling.Quote(id)}, which is not on the site. {Spelling.Suggest(id, [.. observation.States.Keys.Take(30)])}");
+            {
+                throw new ArgumentException(
+                    $"It gave a set-point to {Spelling.Quote(id)}, which is not on the site. {Spelling.Suggest(id, [.. observation.States.Keys.Take(30)])}"
+                );
+            }
         }
 
         return new(setPoints, _site.Time.NextBoundaryAfter(observation.Now)) { WatchesSite = answer.Watch };
@@ -78,9 +110,15 @@ internal sealed class Viewer(Knowledge knowledge)
 
     private ForecastView Forecast(Observation observation)
     {
-        var window = _site.Time.Slice(_site.Time.IndexOf(observation.Now), _site.Time.StepsToCover(Duration.FromDays(1)));
+        var window = _site.Time.Slice(
+            _site.Time.IndexOf(observation.Now),
+            _site.Time.StepsToCover(Duration.FromDays(1))
+        );
         var site = _outlook.Forecast(observation, window);
-        var powers = site.Assets.OfType<Load>().Select(load => (load.Id, PowerKw: load.DemandKw)).Concat(site.Assets.OfType<Renewable>().Select(source => (source.Id, PowerKw: source.UsableKw(site))));
+        var powers = site
+            .Assets.OfType<Load>()
+            .Select(load => (load.Id, PowerKw: load.DemandKw))
+            .Concat(site.Assets.OfType<Renewable>().Select(source => (source.Id, PowerKw: source.UsableKw(site))));
         return new()
         {
             Start = window.Start.ToDateTimeOffset(),
@@ -88,8 +126,16 @@ internal sealed class Viewer(Knowledge knowledge)
             BuyPrice = site.Grid?.BuyPrice.Means(window) ?? [],
             SellPrice = site.Grid?.SellPrice.Means(window) ?? [],
             ImportLimitKw = site.Grid?.ImportLimitKw.Means(window) ?? [],
-            PowerKw = powers.ToDictionary(power => power.Id, IReadOnlyList<double> (power) => power.PowerKw.Means(window)),
-            Bookings = [.. site.Assets.OfType<CarPark>().SelectMany(park => park.Sessions.Select(session => ViewOf(park, session, session.ArrivalKwh)))],
+            PowerKw = powers.ToDictionary(
+                power => power.Id,
+                IReadOnlyList<double> (power) => power.PowerKw.Means(window)
+            ),
+            Bookings =
+            [
+                .. site
+                    .Assets.OfType<CarPark>()
+                    .SelectMany(park => park.Sessions.Select(session => ViewOf(park, session, session.ArrivalKwh))),
+            ],
         };
     }
 }

@@ -9,22 +9,43 @@ internal static class FeederReader
     private static readonly Bounds Performance = Bounds.Between(0.01, 20);
 
     public static Asset ReadConverter(string id, Section section, ReadContext _) =>
-        Read(id, section, Converter.Electric, null, null, section.Optional("one_way")?.AsBool() ?? false, Bounds.Efficiency);
+        Read(
+            id,
+            section,
+            Converter.Electric,
+            null,
+            null,
+            section.Optional("one_way")?.AsBool() ?? false,
+            Bounds.Efficiency
+        );
 
-    public static Asset ReadFurnace(string id, Section section, ReadContext _) => Read(id, section, "furnace", GasBus, HeatBus, isOneWay: true, Bounds.Between(0.01, 1.15));
+    public static Asset ReadFurnace(string id, Section section, ReadContext _) =>
+        Read(id, section, "furnace", GasBus, HeatBus, isOneWay: true, Bounds.Between(0.01, 1.15));
 
-    public static Asset ReadChiller(string id, Section section, ReadContext _) => Read(id, section, "chiller", null, "cooling", isOneWay: true, Performance);
+    public static Asset ReadChiller(string id, Section section, ReadContext _) =>
+        Read(id, section, "chiller", null, "cooling", isOneWay: true, Performance);
 
-    public static Asset ReadHeatPump(string id, Section section, ReadContext _) => Read(id, section, "heat_pump", null, HeatBus, isOneWay: true, Performance);
+    public static Asset ReadHeatPump(string id, Section section, ReadContext _) =>
+        Read(id, section, "heat_pump", null, HeatBus, isOneWay: true, Performance);
 
-    public static Asset ReadGas(string id, Section section, ReadContext context) => new Gas(
-        id,
-        section.Optional("to")?.AsText() ?? GasBus,
-        section.Number("limit_kw", Bounds.NotNegative, double.PositiveInfinity),
-        ProfileReader.Read(section.Required("price"), context, Dimension.Price),
-        SharedKeys.ReadFootprint(section));
+    public static Asset ReadGas(string id, Section section, ReadContext context) =>
+        new Gas(
+            id,
+            section.Optional("to")?.AsText() ?? GasBus,
+            section.Number("limit_kw", Bounds.NotNegative, double.PositiveInfinity),
+            ProfileReader.Read(section.Required("price"), context, Dimension.Price),
+            SharedKeys.ReadFootprint(section)
+        );
 
-    private static Converter Read(string id, Section section, string kind, string? from, string? to, bool isOneWay, Bounds efficiency)
+    private static Converter Read(
+        string id,
+        Section section,
+        string kind,
+        string? from,
+        string? to,
+        bool isOneWay,
+        Bounds efficiency
+    )
     {
         var ratingKw = section.Number("rating_kw", Bounds.Positive);
         var toBus = (to is null ? section.Required("to") : section.Optional("to"))?.AsText() ?? to ?? "";

@@ -6,11 +6,13 @@ internal static class HydrogenReader
     private static readonly Bounds Pressure = Bounds.Between(0, 2000);
     private static readonly Bounds Temperature = Bounds.Between(-73, 200);
 
-    public static Asset Read(string id, Section section, ReadContext _) => new Hydrogen(
-        id,
-        section.Required("electrolyser").AsSection(unit => ReadUnit(unit, EfficiencyCurve.PemElectrolyser)),
-        section.Required("fuel_cell").AsSection(unit => ReadUnit(unit, EfficiencyCurve.PemFuelCell)),
-        section.Required("tank").AsSection(ReadTank));
+    public static Asset Read(string id, Section section, ReadContext _) =>
+        new Hydrogen(
+            id,
+            section.Required("electrolyser").AsSection(unit => ReadUnit(unit, EfficiencyCurve.PemElectrolyser)),
+            section.Required("fuel_cell").AsSection(unit => ReadUnit(unit, EfficiencyCurve.PemFuelCell)),
+            section.Required("tank").AsSection(ReadTank)
+        );
 
     private static HydrogenUnit ReadUnit(Section section, EfficiencyCurve preset)
     {
@@ -20,7 +22,8 @@ internal static class HydrogenReader
             section.Number("efficiency", Bounds.Efficiency),
             SharedKeys.ReadPartLoad(section, "pem", preset),
             section.DurationOrZero("start_delay"),
-            section.Optional("max_mol_per_h")?.AsNumber(Bounds.NotNegative));
+            section.Optional("max_mol_per_h")?.AsNumber(Bounds.NotNegative)
+        );
         section.RequireOrder("min_kw", unit.MinKw, "max_kw", unit.MaxKw);
         return unit;
     }
@@ -33,7 +36,8 @@ internal static class HydrogenReader
             section.Number("pressure_min_bar", Pressure),
             section.Number("pressure_max_bar", Pressure),
             section.Number("pressure_initial_bar", Pressure),
-            section.Optional("planned_as")?.AsChoice(("real_gas", false), ("ideal_gas", true)) ?? false);
+            section.Optional("planned_as")?.AsChoice(("real_gas", false), ("ideal_gas", true)) ?? false
+        );
         section.RequireOrder("pressure_min_bar", tank.PressureMinBar, "pressure_initial_bar", tank.PressureInitialBar);
         section.RequireOrder("pressure_initial_bar", tank.PressureInitialBar, "pressure_max_bar", tank.PressureMaxBar);
         return tank;

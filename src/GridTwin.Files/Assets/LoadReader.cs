@@ -11,9 +11,12 @@ internal static class LoadReader
             id,
             runsBackwards ? powerKw : powerKw.WithFloor(0),
             section.Number("shiftable_fraction", Bounds.Fraction, 0),
-            section.Optional("unserved_penalty_per_kwh")?.AsNumber(Bounds.NotNegative))
+            section.Optional("unserved_penalty_per_kwh")?.AsNumber(Bounds.NotNegative)
+        )
         {
-            Response = section.Optional("elasticity") is { } elasticity ? ReadResponse(elasticity, section, context) : null,
+            Response = section.Optional("elasticity") is { } elasticity
+                ? ReadResponse(elasticity, section, context)
+                : null,
         };
     }
 
@@ -24,9 +27,16 @@ internal static class LoadReader
             elasticity.AsNumber(Bounds.Between(-10, 0)),
             ProfileReader.Read(section.Required("price"), context, Dimension.Price),
             ProfileReader.Read(reference, context, Dimension.Price),
-            section.Number("min_fraction", Bounds.Fraction, 0));
+            section.Number("min_fraction", Bounds.Fraction, 0)
+        );
         if (response.ReferencePrice.Select(price => price <= 0 ? 1 : 0).LargestMagnitude(context.Time) > 0)
-            reference.Warn("is 0 or less at times, and demand does not respond then.", "Give the price that the load's profile was measured at.");
+        {
+            reference.Warn(
+                "is 0 or less at times, and demand does not respond then.",
+                "Give the price that the load's profile was measured at."
+            );
+        }
+
         return response;
     }
 }

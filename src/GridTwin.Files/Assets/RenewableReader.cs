@@ -8,30 +8,76 @@ internal static class RenewableReader
     [
         ("linear", (_, curve) => curve),
         ("noct", (section, curve) => curve with { Cells = ReadCellTemperature(section) }),
-        ("air_temperature", (section, curve) => curve with { Cells = new(CellTemperature.TestAirC, section.Number("coefficient_per_c", Coefficient, -0.005)) }),
-        ("low_light", (section, curve) => curve with { KneeWm2 = section.Number("knee_w_m2", Bounds.Between(0, 1000), 150) }),
+        ("air_temperature", (section, curve) =>
+            curve with
+            {
+                Cells = new(CellTemperature.TestAirC, section.Number("coefficient_per_c", Coefficient, -0.005)),
+            }
+        ),
+        ("low_light", (section, curve) =>
+            curve with
+            {
+                KneeWm2 = section.Number("knee_w_m2", Bounds.Between(0, 1000), 150),
+            }
+        ),
     ];
 
-    public static Asset ReadPv(string id, Section section, ReadContext context) => WithYield(Pv(id, section, context), section);
+    public static Asset ReadPv(string id, Section section, ReadContext context) =>
+        WithYield(Pv(id, section, context), section);
 
-    public static Asset ReadWind(string id, Section section, ReadContext context) => WithYield(Wind(id, section, context), section);
+    public static Asset ReadWind(string id, Section section, ReadContext context) =>
+        WithYield(Wind(id, section, context), section);
 
-    private static Renewable WithYield(Renewable source, Section section) => source with { YieldFactor = section.Number("yield_factor", Bounds.Between(0, 10), 1) };
+    private static Renewable WithYield(Renewable source, Section section) =>
+        source with
+        {
+            YieldFactor = section.Number("yield_factor", Bounds.Between(0, 10), 1),
+        };
 
     private static Pv Pv(string id, Section section, ReadContext context)
     {
         var (powerKw, costPerKwh) = ReadCommon(section, context);
         if (powerKw is not null)
         {
-            section.Forbid("power_kw", "rated_kw", "area_m2", "efficiency", "curve", "count", "tilt_deg", "loss_fraction", "cell_temperature", "converter");
+            section.Forbid(
+                "power_kw",
+                "rated_kw",
+                "area_m2",
+                "efficiency",
+                "curve",
+                "count",
+                "tilt_deg",
+                "loss_fraction",
+                "cell_temperature",
+                "converter"
+            );
             return new Pv(id, powerKw, costPerKwh, null, 0, null, null);
         }
 
         var curve = ReadPvCurve(section, context.Weather);
-        var cells = section.Optional("cell_temperature")?.AsPreset(ReadCellTemperature, ("silicon", CellTemperature.Silicon));
-        if (curve.Cells is not null && cells is not null) section.Forbid("a curve that follows the temperature", "cell_temperature");
-        if ((curve.Cells ?? cells) is not null) WeatherReader.Require(section.Required(cells is null ? "curve" : "cell_temperature"), context.Weather.TemperatureC, Weather.TemperatureKey);
-        return new Pv(id, null, costPerKwh, curve, section.Number("loss_fraction", Bounds.Fraction, 0), cells, SharedKeys.ReadConverter(section))
+        var cells = section
+            .Optional("cell_temperature")
+            ?.AsPreset(ReadCellTemperature, ("silicon", CellTemperature.Silicon));
+        if (curve.Cells is not null && cells is not null)
+            section.Forbid("a curve that follows the temperature", "cell_temperature");
+        if ((curve.Cells ?? cells) is not null)
+        {
+            WeatherReader.Require(
+                section.Required(cells is null ? "curve" : "cell_temperature"),
+                context.Weather.TemperatureC,
+                Weather.TemperatureKey
+            );
+        }
+
+        return new Pv(
+            id,
+            null,
+            costPerKwh,
+            curve,
+            section.Number("loss_fraction", Bounds.Fraction, 0),
+            cells,
+            SharedKeys.ReadConverter(section)
+        )
         {
             Plane = section.Optional("tilt_deg") is { } tilt ? ReadPlane(tilt, section, context.Weather.Sky) : null,
         };
@@ -39,8 +85,19 @@ internal static class RenewableReader
 
     private static Plane ReadPlane(Field tilt, Section section, Sky? sky)
     {
-        if (sky is null) tilt.Error("needs to know where the site is.", "Add 'latitude' and 'longitude' under 'weather', or use a weather file.");
-        return new(tilt.AsNumber(Bounds.Between(0, 90)), section.Optional("azimuth_deg")?.AsNumber(Bounds.Between(0, 360)) ?? (sky?.LatitudeDeg < 0 ? 0 : 180), section.Number("albedo", Bounds.Fraction, 0.2));
+        if (sky is null)
+        {
+            tilt.Error(
+                "needs to know where the site is.",
+                "Add 'latitude' and 'longitude' under 'weather', or use a weather file."
+            );
+        }
+
+        return new(
+            tilt.AsNumber(Bounds.Between(0, 90)),
+            section.Optional("azimuth_deg")?.AsNumber(Bounds.Between(0, 360)) ?? (sky?.LatitudeDeg < 0 ? 0 : 180),
+            section.Number("albedo", Bounds.Fraction, 0.2)
+        );
     }
 
     private static Wind Wind(string id, Section section, ReadContext context)
@@ -48,7 +105,16 @@ internal static class RenewableReader
         var (powerKw, costPerKwh) = ReadCommon(section, context);
         if (powerKw is not null)
         {
-            section.Forbid("power_kw", "rated_kw", "curve", "count", "hub_height_m", "cut_in_m_s", "rated_m_s", "cut_out_m_s");
+            section.Forbid(
+                "power_kw",
+                "rated_kw",
+                "curve",
+                "count",
+                "hub_height_m",
+                "cut_in_m_s",
+                "rated_m_s",
+                "cut_out_m_s"
+            );
             return new Wind(id, powerKw, costPerKwh, 0, 0, 0, 0);
         }
 
@@ -61,17 +127,36 @@ internal static class RenewableReader
             section.Number("cut_in_m_s", speed, 3),
             section.Number("rated_m_s", speed, 12),
             section.Number("cut_out_m_s", speed, 25),
-            section.Optional("curve")?.AsChoice(("cubic", WindCurve.Cubic), ("linear", WindCurve.Linear), ("quadratic", WindCurve.Quadratic)) ?? WindCurve.Cubic)
+            section
+                .Optional("curve")
+                ?.AsChoice(("cubic", WindCurve.Cubic), ("linear", WindCurve.Linear), ("quadratic", WindCurve.Quadratic))
+                ?? WindCurve.Cubic
+        )
         {
-            Hub = section.Optional("hub_height_m") is { } hub ? (hub.AsNumber(Bounds.Between(1, 500)), section.Number("shear_exponent", Bounds.Between(0, 0.6), 0.143)) : null,
+            Hub = section.Optional("hub_height_m") is { } hub
+                ? (
+                    hub.AsNumber(Bounds.Between(1, 500)),
+                    section.Number("shear_exponent", Bounds.Between(0, 0.6), 0.143)
+                )
+                : null,
         };
-        if (wind.CutInMs >= wind.RatedMs) section.Self.Error("has a cut_in_m_s that is not below its rated_m_s.", "Lower cut_in_m_s or raise rated_m_s.");
+        if (wind.CutInMs >= wind.RatedMs)
+        {
+            section.Self.Error(
+                "has a cut_in_m_s that is not below its rated_m_s.",
+                "Lower cut_in_m_s or raise rated_m_s."
+            );
+        }
+
         section.RequireOrder("rated_m_s", wind.RatedMs, "cut_out_m_s", wind.CutOutMs);
         return wind;
     }
 
     private static (Profile? PowerKw, double CostPerKwh) ReadCommon(Section section, ReadContext context) =>
-        (ProfileReader.ReadOptional(section.Optional("power_kw"), context, Dimension.Power, mayBeNegative: false), section.Number("cost_per_kwh", Bounds.Any, 0));
+        (
+            ProfileReader.ReadOptional(section.Optional("power_kw"), context, Dimension.Power, mayBeNegative: false),
+            section.Number("cost_per_kwh", Bounds.Any, 0)
+        );
 
     /// <summary>Only the default curve on a stated rating is clipped at that rating.</summary>
     private static PvCurve ReadPvCurve(Section section, Weather weather)
@@ -83,9 +168,16 @@ internal static class RenewableReader
             WeatherReader.Require(area, weather.IrradianceWm2, Weather.IrradianceKey);
         }
 
-        var ratedKw = area?.AsNumber(Bounds.NotNegative) * (area is null ? 0 : section.Number("efficiency", Bounds.Efficiency)) * PvCurve.StandardIrradianceWm2 / 1000
+        var ratedKw =
+            area?.AsNumber(Bounds.NotNegative)
+                * (area is null ? 0 : section.Number("efficiency", Bounds.Efficiency))
+                * PvCurve.StandardIrradianceWm2
+                / 1000
             ?? ReadRating(section, weather.IrradianceWm2, Weather.IrradianceKey);
-        var curve = new PvCurve(ratedKw * ReadCount(section), area is null && shape is null ? 1 : double.PositiveInfinity);
+        var curve = new PvCurve(
+            ratedKw * ReadCount(section),
+            area is null && shape is null ? 1 : double.PositiveInfinity
+        );
         return shape?.Invoke(section, curve) ?? curve;
     }
 
@@ -93,12 +185,15 @@ internal static class RenewableReader
 
     private static double ReadRating(Section section, Profile? weather, string weatherKey)
     {
-        if (section.Optional("rated_kw") is not { } rating) return section.Number("power_kw", Bounds.NotNegative);
+        if (section.Optional("rated_kw") is not { } rating)
+            return section.Number("power_kw", Bounds.NotNegative);
         WeatherReader.Require(rating, weather, weatherKey);
         return rating.AsNumber(Bounds.NotNegative);
     }
 
-    private static CellTemperature ReadCellTemperature(Section section) => new(
-        section.Number("noct_c", Bounds.Between(20, 80), CellTemperature.Silicon.NoctC),
-        section.Number("coefficient_per_c", Coefficient, CellTemperature.Silicon.CoefficientPerC));
+    private static CellTemperature ReadCellTemperature(Section section) =>
+        new(
+            section.Number("noct_c", Bounds.Between(20, 80), CellTemperature.Silicon.NoctC),
+            section.Number("coefficient_per_c", Coefficient, CellTemperature.Silicon.CoefficientPerC)
+        );
 }

@@ -5,7 +5,8 @@ internal static class WearReader
     /// <summary>A car park has no one capacity, so it cannot be given a lifetime throughput.</summary>
     public static Wear? Read(Section owner, Charging charging, double? capacityKwh)
     {
-        if (owner.Optional("wear") is not { } field) return owner.Optional("wear_cost_per_kwh") is { } plain ? new(0, plain.AsNumber(Bounds.NotNegative)) : null;
+        if (owner.Optional("wear") is not { } field)
+            return owner.Optional("wear_cost_per_kwh") is { } plain ? new(0, plain.AsNumber(Bounds.NotNegative)) : null;
         owner.Forbid("wear", "wear_cost_per_kwh");
         return field.AsSection(section =>
         {
@@ -16,7 +17,10 @@ internal static class WearReader
                 return Wear.FromThroughput(costPerKwh * kwh, throughput.AsNumber(Bounds.Positive), charging);
             }
 
-            var (cycles, atFullDepth) = (section.Number("cycles", Bounds.Positive), section.Optional("cycles_at_full_depth")?.AsNumber(Bounds.Positive));
+            var (cycles, atFullDepth) = (
+                section.Number("cycles", Bounds.Positive),
+                section.Optional("cycles_at_full_depth")?.AsNumber(Bounds.Positive)
+            );
             section.RequireOrder("cycles_at_full_depth", atFullDepth ?? 0, "cycles", cycles);
             return Wear.FromCycleLife(costPerKwh, cycles, section.Number("depth", Bounds.Efficiency), atFullDepth);
         });

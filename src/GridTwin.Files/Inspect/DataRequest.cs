@@ -4,9 +4,7 @@ namespace GridTwin.Files;
 internal sealed class DataRequest
 {
     public DataRequest(string path, IEnumerable<Entry> keys)
-        : this(path, keys, AsOption)
-    {
-    }
+        : this(path, keys, AsOption) { }
 
     private DataRequest(string path, IEnumerable<Entry> keys, Func<string, string, string> howToState)
     {
@@ -27,9 +25,19 @@ internal sealed class DataRequest
     public static DataRequest Parse(string text, string option, DateTimeZone? siteZone)
     {
         var place = new Place(option, 0);
-        var keys = text.StartsWith('{') && YamlTree.Parse(text, _ => place, new()) is MapNode map ? map : new(place, [new("file", place, ScalarNode.Of(text))]);
-        var path = (keys.Find("file")?.Value as ScalarNode)?.Text ?? throw new InputException(place, "No file is named.", "Write it like '{file: prices.csv, column: price}'.");
-        var request = new DataRequest(path, keys.Entries.Where(entry => entry.Key != "file"), (key, value) => $"the key as in {option} '{{file: …, {key}: {value}}}'");
+        var keys =
+            text.StartsWith('{') && YamlTree.Parse(text, _ => place, new()) is MapNode map
+                ? map
+                : new(place, [new("file", place, ScalarNode.Of(text))]);
+        var path = (keys.Find("file")?.Value as ScalarNode)?.Text
+            ?? throw new InputException(
+                place,
+                "No file is named.",
+                "Write it like '{file: prices.csv, column: price}'."
+            );
+        var request = new DataRequest(path, keys.Entries.Where(entry => entry.Key != "file"), (key, value) =>
+            $"the key as in {option} '{{file: …, {key}: {value}}}'"
+        );
         request.Context.SiteZone = siteZone;
         return request;
     }
@@ -39,14 +47,21 @@ internal sealed class DataRequest
         where T : class
     {
         var open = Whole.AsSection(prepare);
-        return (Context.Problems.HasErrors ? null : Context.Problems.Attempt(open)) is { } read && !Context.Problems.HasErrors ? read : throw new InputException(Context.Problems.ToList());
+        return
+            (Context.Problems.HasErrors ? null : Context.Problems.Attempt(open)) is { } read
+            && !Context.Problems.HasErrors
+            ? read
+            : throw new InputException(Context.Problems.ToList());
     }
 
-    public void Warn(Place place, string cause, string key, string value, string purpose = "") => Context.Problems.Warn(place, cause, $"Add {Context.HowToState(key, value)}{purpose}.");
+    public void Warn(Place place, string cause, string key, string value, string purpose = "") =>
+        Context.Problems.Warn(place, cause, $"Add {Context.HowToState(key, value)}{purpose}.");
 
     /// <summary>The keys as given, and those that were found out.</summary>
     public MapNode KeysWith(params IEnumerable<(string Key, Node? Value)> found) =>
-        found.Where(key => Keys.Find(key.Key) is null).Aggregate(Keys, (keys, key) => key.Value is null ? keys : keys.With(new(key.Key, default, key.Value)));
+        found
+            .Where(key => Keys.Find(key.Key) is null)
+            .Aggregate(Keys, (keys, key) => key.Value is null ? keys : keys.With(new(key.Key, default, key.Value)));
 
     private static string AsOption(string key, string value) =>
         $"--{key.Replace('_', '-')} {value.Trim('{', '}').Replace(": ", "=", StringComparison.Ordinal).Replace(", ", ",", StringComparison.Ordinal)} (in a twin, '{key}: {value}')";

@@ -47,5 +47,9 @@ internal sealed record Inspection(DataKind Kind, int Rows, int Count, Interval? 
     public double Figure(string key) => Figures.First(figure => figure.Key == key).Value;
 
     public static IReadOnlyList<(string, IReadOnlyList<int>)> ByReason(IEnumerable<(string Reason, Row Row)> skipped) =>
-        [.. skipped.GroupBy(skip => skip.Reason, skip => skip.Row.Line).Select(lines => (lines.Key, (IReadOnlyList<int>)[.. lines.Order()]))];
+        [
+            .. skipped
+                .GroupBy(skip => skip.Reason, skip => skip.Row.Line)
+                .Select(lines => (lines.Key, (IReadOnlyList<int>)[.. lines.Order()])),
+        ];
 }

@@ -18,8 +18,10 @@ internal sealed class Pieces
         var (distinct, clashes) = (new List<Reading>(), new List<(Reading, Reading)>());
         foreach (var reading in file.Readings)
         {
-            if (distinct.Count == 0 || distinct[^1].Time != reading.Time) distinct.Add(reading);
-            else if (!distinct[^1].Value.Equals(reading.Value)) clashes.Add((distinct[^1], reading));
+            if (distinct.Count == 0 || distinct[^1].Time != reading.Time)
+                distinct.Add(reading);
+            else if (!distinct[^1].Value.Equals(reading.Value))
+                clashes.Add((distinct[^1], reading));
         }
 
         Clashes = clashes;
@@ -27,14 +29,35 @@ internal sealed class Pieces
         {
             // A register that falls has been reset or replaced, and what was used in that interval is not known.
             var read = distinct.FindAll(reading => reading.Value is not null);
-            All = [.. read.Zip(read.Skip(1), (from, to) => new Piece(to.Row, from.Time, to.Time, to.Value - from.Value ?? 0)).Where(piece => piece.Value >= 0)];
+            All =
+            [
+                .. read.Zip(read.Skip(1), (from, to) =>
+                        new Piece(to.Row, from.Time, to.Time, to.Value - from.Value ?? 0)
+                    )
+                    .Where(piece => piece.Value >= 0),
+            ];
             return;
         }
 
-        var widths = file.Every is { } every ? [.. distinct.Select(_ => every)] : Widths([.. distinct.Select(reading => reading.Time)], file.StampsEnd, loneWidth);
-        All = [.. distinct.Zip(widths).Where(pair => pair.First.Value is not null).Select(pair => file.StampsEnd
-            ? new Piece(pair.First.Row, pair.First.Time - pair.Second, pair.First.Time, pair.First.Value ?? 0)
-            : new(pair.First.Row, pair.First.Time, pair.First.Time + pair.Second, pair.First.Value ?? 0))];
+        var widths = file.Every is { } every
+            ? [.. distinct.Select(_ => every)]
+            : Widths([.. distinct.Select(reading => reading.Time)], file.StampsEnd, loneWidth);
+        All =
+        [
+            .. distinct
+                .Zip(widths)
+                .Where(pair => pair.First.Value is not null)
+                .Select(pair =>
+                    file.StampsEnd
+                        ? new Piece(
+                            pair.First.Row,
+                            pair.First.Time - pair.Second,
+                            pair.First.Time,
+                            pair.First.Value ?? 0
+                        )
+                        : new(pair.First.Row, pair.First.Time, pair.First.Time + pair.Second, pair.First.Value ?? 0)
+                ),
+        ];
     }
 
     public IReadOnlyList<Piece> All { get; }
@@ -42,7 +65,8 @@ internal sealed class Pieces
     /// <summary>Rows that give a time another value than an earlier row did.</summary>
     public IReadOnlyList<(Reading Kept, Reading Other)> Clashes { get; }
 
-    public IEnumerable<(Piece Before, Piece After)> Gaps => All.Zip(All.Skip(1)).Where(pair => pair.First.End < pair.Second.Start);
+    public IEnumerable<(Piece Before, Piece After)> Gaps =>
+        All.Zip(All.Skip(1)).Where(pair => pair.First.End < pair.Second.Start);
 
     /// <summary>
     /// How long each value holds: until the next stamp. In a file with a steady rhythm, a longer interval that is not part of a
@@ -50,15 +74,19 @@ internal sealed class Pieces
     /// </summary>
     private static Duration[] Widths(Instant[] times, bool stampsEnd, Duration loneWidth)
     {
-        if (times.Length < 2) return [loneWidth];
+        if (times.Length < 2)
+            return [loneWidth];
         Duration[] intervals = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
         var (usual, paired) = (new Duration?[intervals.Length], 0);
         var commonest = intervals.CountBy(interval => interval).MaxBy(group => group.Value).Key;
         for (int first = 0, next = 1; first < intervals.Length; first = next++)
         {
-            while (next < intervals.Length && Math.Abs((intervals[next] / intervals[first]) - 1) <= Jitter) next++;
-            if (next - first > 1) paired += next - first;
-            if (next - first >= RhythmFrom || (next - first > 1 && intervals[first] == commonest)) Array.Fill(usual, intervals[first], first, next - first);
+            while (next < intervals.Length && Math.Abs((intervals[next] / intervals[first]) - 1) <= Jitter)
+                next++;
+            if (next - first > 1)
+                paired += next - first;
+            if (next - first >= RhythmFrom || (next - first > 1 && intervals[first] == commonest))
+                Array.Fill(usual, intervals[first], first, next - first);
         }
 
         if (intervals.Length >= 6 && paired >= 0.75 * intervals.Length)
@@ -67,7 +95,8 @@ internal sealed class Pieces
             for (var index = 0; index < intervals.Length; index++)
             {
                 var longest = Duration.Max(before[index] ?? Duration.Zero, after[index] ?? Duration.Zero);
-                if (usual[index] is null && longest > Duration.Zero && intervals[index] >= longest * 1.5) intervals[index] = (stampsEnd ? after[index] : before[index]) ?? longest;
+                if (usual[index] is null && longest > Duration.Zero && intervals[index] >= longest * 1.5)
+                    intervals[index] = (stampsEnd ? after[index] : before[index]) ?? longest;
             }
         }
 

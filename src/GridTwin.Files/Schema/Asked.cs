@@ -16,5 +16,10 @@ internal abstract record Asked
     public sealed record Named : Asked;
 
     /// <summary>A map with fixed keys. <paramref name="Reader"/> tells one kind of map from another.</summary>
-    public sealed record Keys(object Reader, IReadOnlyList<string> Known, IReadOnlyList<string> Missing, IReadOnlyDictionary<string, double> Defaults) : Asked;
+    public sealed record Keys(
+        object Reader,
+        IReadOnlyList<string> Known,
+        IReadOnlyList<string> Missing,
+        IReadOnlyDictionary<string, double> Defaults
+    ) : Asked;
 }

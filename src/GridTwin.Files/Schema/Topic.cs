@@ -11,26 +11,50 @@ internal sealed record Meaning(string Text, string? Default);
 /// </summary>
 internal sealed partial record Topic(string Name, string[] Includes, string About, Dictionary<string, Meaning> OwnKeys)
 {
-    public static IReadOnlyList<Topic> All { get; } = [.. typeof(Topic).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".keys", StringComparison.Ordinal)).SelectMany(Read)];
+    public static IReadOnlyList<Topic> All { get; } =
+    [
+        .. typeof(Topic)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.EndsWith(".keys", StringComparison.Ordinal))
+            .SelectMany(Read),
+    ];
 
     /// <summary>Itself, and then all that it includes.</summary>
-    public IEnumerable<Topic> Parts => Includes.SelectMany(name => All.Single(topic => topic.Name == name).Parts).Prepend(this);
+    public IEnumerable<Topic> Parts =>
+        Includes.SelectMany(name => All.Single(topic => topic.Name == name).Parts).Prepend(this);
 
     /// <summary>An asset's topic is that of its type, and any other map's is the one with just its keys.</summary>
     public static Topic? Of(string? type, IEnumerable<string> keys) =>
-        All.FirstOrDefault(topic => (type is null || topic.Name == type) && topic.Parts.SelectMany(part => part.OwnKeys.Keys).ToHashSet().SetEquals(keys));
+        All.FirstOrDefault(topic =>
+            (type is null || topic.Name == type)
+            && topic.Parts.SelectMany(part => part.OwnKeys.Keys).ToHashSet().SetEquals(keys)
+        );
 
     public Topic PartWith(string key) => Parts.First(part => part.OwnKeys.ContainsKey(key));
 
     private static List<Topic> Read(string resource)
     {
         using var reader = new StreamReader(typeof(Topic).Assembly.GetManifestResourceStream(resource) ?? Stream.Null);
-        return [.. reader.ReadToEnd().ReplaceLineEndings("\n").Split("\n\n").Select(block => block.Trim().Split('\n')).Select(lines =>
-        {
-            var names = lines[0].Split([' ', '#', ':', ','], StringSplitOptions.RemoveEmptyEntries);
-            var keys = lines.Skip(2).Select(line => KeyLine().Match(line).Groups).ToDictionary(line => line[1].Value, line => new Meaning(line[3].Value, line[2].Success ? line[2].Value : null));
-            return new Topic(names[0], names[1..], lines[1], keys);
-        })];
+        return
+        [
+            .. reader
+                .ReadToEnd()
+                .ReplaceLineEndings("\n")
+                .Split("\n\n")
+                .Select(block => block.Trim().Split('\n'))
+                .Select(lines =>
+                {
+                    var names = lines[0].Split([' ', '#', ':', ','], StringSplitOptions.RemoveEmptyEntries);
+                    var keys = lines
+                        .Skip(2)
+                        .Select(line => KeyLine().Match(line).Groups)
+                        .ToDictionary(
+                            line => line[1].Value,
+                            line => new Meaning(line[3].Value, line[2].Success ? line[2].Value : null)
+                        );
+                    return new Topic(names[0], names[1..], lines[1], keys);
+                }),
+        ];
     }
 
     [GeneratedRegex(@"^(\w+)(?: \[(.+?)\])?: (.+)$")]

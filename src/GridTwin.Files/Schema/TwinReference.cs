@@ -22,46 +22,75 @@ internal sealed class TwinReference
 
     public static string Markdown(JsonObject schema) => new TwinReference(schema).Write();
 
-    private static Topic TopicOf(JsonNode map) => Topic.All.FirstOrDefault(topic => topic.Name == (string?)map["title"])
-        ?? throw new InvalidOperationException($"No topic has just the keys {string.Join(", ", map["properties"]?.AsObject().Select(key => key.Key) ?? [])}.");
+    private static Topic TopicOf(JsonNode map) =>
+        Topic.All.FirstOrDefault(topic => topic.Name == (string?)map["title"])
+        ?? throw new InvalidOperationException(
+            $"No topic has just the keys {string.Join(", ", map["properties"]?.AsObject().Select(key => key.Key) ?? [])}."
+        );
 
     private static string Link(Topic topic) => $"[{topic.Name}](#{topic.Name})";
 
     private static IEnumerable<JsonNode> Items(JsonNode? list) => list?.AsArray().OfType<JsonNode>() ?? [];
 
-    private static string Range(JsonNode number) => ((double?)number["minimum"], (double?)number["maximum"]) switch
-    {
-        (null, _) => " above 0",
-        ( < -1e8, _) => "",
-        (var least, > 1e8) => $" from {least}",
-        var (least, most) => $" from {least} to {most}",
-    };
+    private static string Range(JsonNode number) =>
+        ((double?)number["minimum"], (double?)number["maximum"]) switch
+        {
+            (null, _) => " above 0",
+            (< -1e8, _) => "",
+            (var least, > 1e8) => $" from {least}",
+            var (least, most) => $" from {least} to {most}",
+        };
 
-    private JsonNode? Target(JsonNode node) => (string?)node["$ref"] is { } reference ? _schema["definitions"]?[reference.Split('/')[^1]] : null;
+    private JsonNode? Target(JsonNode node) =>
+        (string?)node["$ref"] is { } reference ? _schema["definitions"]?[reference.Split('/')[^1]] : null;
 
     /// <summary>Maps in the order in which a reader of the twin meets them.</summary>
     private void Collect(JsonNode? node)
     {
-        if (node is not JsonObject form || _maps.Exists(known => known.Map == form)) return;
-        foreach (var kind in Items(form["allOf"])) Collect(kind["then"]);
-        foreach (var inner in Items(form["anyOf"]).Append(Target(form)).Append(form["items"]).Append(form["additionalProperties"])) Collect(inner);
-        if (form["allOf"] is not null || form["properties"] is not JsonObject keys) return;
+        if (node is not JsonObject form || _maps.Exists(known => known.Map == form))
+            return;
+        foreach (var kind in Items(form["allOf"]))
+            Collect(kind["then"]);
+        foreach (
+            var inner in Items(form["anyOf"])
+                .Append(Target(form))
+                .Append(form["items"])
+                .Append(form["additionalProperties"])
+        )
+        {
+            Collect(inner);
+        }
+
+        if (form["allOf"] is not null || form["properties"] is not JsonObject keys)
+            return;
         _maps.Add((TopicOf(form), form));
-        foreach (var key in keys) Collect(key.Value);
+        foreach (var key in keys)
+            Collect(key.Value);
     }
 
     private string Write()
     {
         var page = new StringBuilder(Preface);
         var topics = _maps.SelectMany(each => each.Topic.Parts).Distinct().ToList();
-        var types = _maps.Where(each => each.Map["properties"]?["type"] is not null).Select(each => each.Topic).ToList();
-        page.Append(CultureInfo.InvariantCulture, $"\nThe types of asset are {string.Join(", ", types.Select(Link))}.\n");
+        var types = _maps
+            .Where(each => each.Map["properties"]?["type"] is not null)
+            .Select(each => each.Topic)
+            .ToList();
+        page.Append(
+            CultureInfo.InvariantCulture,
+            $"\nThe types of asset are {string.Join(", ", types.Select(Link))}.\n"
+        );
         foreach (var topic in topics.Take(1).Union(types).Union(topics))
         {
             var includes = topic.Includes.Select(name => Link(topic.Parts.First(part => part.Name == name))).ToList();
-            page.Append(CultureInfo.InvariantCulture, $"\n## {topic.Name}\n\n{topic.About}{(includes.Count > 0 ? $" It has the keys of {string.Join(" and ", includes)}." : "")}\n");
-            if (topic.OwnKeys.Count > 0) page.Append("\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n");
-            foreach (var (key, meaning) in topic.OwnKeys) page.Append(Row(topic, key, meaning));
+            page.Append(
+                CultureInfo.InvariantCulture,
+                $"\n## {topic.Name}\n\n{topic.About}{(includes.Count > 0 ? $" It has the keys of {string.Join(" and ", includes)}." : "")}\n"
+            );
+            if (topic.OwnKeys.Count > 0)
+                page.Append("\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n");
+            foreach (var (key, meaning) in topic.OwnKeys)
+                page.Append(Row(topic, key, meaning));
         }
 
         return page.ToString();
@@ -70,11 +99,23 @@ internal sealed class TwinReference
     /// <summary>Where the maps that share a key disagree on its range or its default, neither is given.</summary>
     private string Row(Topic topic, string key, Meaning meaning)
     {
-        var maps = _maps.Where(each => each.Topic.Parts.Contains(topic) && each.Topic.PartWith(key) == topic).Select(each => each.Map).ToList();
+        var maps = _maps
+            .Where(each => each.Topic.Parts.Contains(topic) && each.Topic.PartWith(key) == topic)
+            .Select(each => each.Map)
+            .ToList();
         var forms = maps.Select(map => map["properties"]?[key]).OfType<JsonNode>().ToList();
-        var takes = forms.Select(form => string.Join(" or ", Takes(form, withRanges: true))).Distinct().ToList() is [var only] ? only : string.Join(" or ", forms.SelectMany(form => Takes(form, withRanges: false)).Distinct());
-        var fallback = maps.TrueForAll(map => Items(map["required"]).Any(name => (string?)name == key)) ? "required"
-            : meaning.Default ?? (forms.Select(form => $"{(double?)form["default"]}").Distinct().ToList() is [var number] ? number : "");
+        var takes = forms.Select(form => string.Join(" or ", Takes(form, withRanges: true))).Distinct().ToList()
+            is [var only]
+            ? only
+            : string.Join(" or ", forms.SelectMany(form => Takes(form, withRanges: false)).Distinct());
+        var fallback = maps.TrueForAll(map => Items(map["required"]).Any(name => (string?)name == key))
+            ? "required"
+            : meaning.Default
+                ?? (
+                    forms.Select(form => $"{(double?)form["default"]}").Distinct().ToList() is [var number]
+                        ? number
+                        : ""
+                );
         return $"| `{key}` | {(key == "type" ? "text" : takes)} | {fallback} | {meaning.Text} |\n";
     }
 

@@ -34,29 +34,58 @@ internal sealed class TwinSchema
     {
         T? first = null;
         var problems = new ProblemList { Listener = (node, asked) => first ??= node == probe ? asked as T : null };
-        if (embed(probe) is MapNode twin) problems.Attempt(() => TwinFile.Probe(twin, problems));
+        if (embed(probe) is MapNode twin)
+            problems.Attempt(() => TwinFile.Probe(twin, problems));
         return first;
     }
 
-    private static IEnumerable<string> WordsOf(JsonNode? schema) => schema?["enum"]?.AsArray().Select(word => (string?)word ?? "") ?? schema?["anyOf"]?.AsArray().SelectMany(WordsOf) ?? [];
+    private static IEnumerable<string> WordsOf(JsonNode? schema) =>
+        schema?["enum"]?.AsArray().Select(word => (string?)word ?? "")
+        ?? schema?["anyOf"]?.AsArray().SelectMany(WordsOf)
+        ?? [];
 
     private JsonObject Of(Embed embed, string name)
     {
         var scalar = Ask<Asked.Scalar>(embed, ScalarNode.Of("1"))?.Schema();
         List<JsonObject> forms = scalar is null ? [] : [scalar];
-        if (Ask<Asked.List>(embed, new ListNode(default, [])) is not null) forms.Add(new() { ["type"] = "array", ["items"] = Of(node => embed(new ListNode(default, [node])), name) });
+        if (Ask<Asked.List>(embed, new ListNode(default, [])) is not null)
+            forms.Add(new() { ["type"] = "array", ["items"] = Of(node => embed(new ListNode(default, [node])), name) });
         // One reader may allow other ranges elsewhere. The plain value in its place tells which, or else the map around it.
-        if (Ask<Asked.Keys>(embed, Map()) is { } keys) forms.Add(new() { ["$ref"] = $"#/definitions/{Define(embed, (keys.Reader, scalar?.ToJsonString() ?? _defining), name)}" });
-        else if (Ask<Asked.Named>(embed, Map()) is not null) forms.Add(new() { ["type"] = "object", ["additionalProperties"] = Of(node => embed(Map(new Entry("x", default, node))), name) });
+        if (Ask<Asked.Keys>(embed, Map()) is { } keys)
+        {
+            forms.Add(
+                new()
+                {
+                    ["$ref"] =
+                        $"#/definitions/{Define(embed, (keys.Reader, scalar?.ToJsonString() ?? _defining), name)}",
+                }
+            );
+        }
+        else if (Ask<Asked.Named>(embed, Map()) is not null)
+        {
+            forms.Add(
+                new()
+                {
+                    ["type"] = "object",
+                    ["additionalProperties"] = Of(node => embed(Map(new Entry("x", default, node))), name),
+                }
+            );
+        }
+
         return forms.Count > 1 ? new() { ["anyOf"] = new JsonArray([.. forms]) } : forms.FirstOrDefault() ?? [];
     }
 
     private string Define(Embed embed, (object, string) identity, string key)
     {
-        if (_names.TryGetValue(identity, out var known)) return known;
-        var name = _names[identity] = Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? key : $"{key}_{number}").First(free => !_names.ContainsValue(free));
+        if (_names.TryGetValue(identity, out var known))
+            return known;
+        var name = _names[identity] = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? key : $"{key}_{number}")
+            .First(free => !_names.ContainsValue(free));
         (var outer, _defining) = (_defining, name);
-        _definitions[name] = Ask<Asked.Keys>(embed, Map())?.Missing.Contains(KindKey) == true ? OfKinds(embed) : OfKeys(embed);
+        _definitions[name] =
+            Ask<Asked.Keys>(embed, Map())?.Missing.Contains(KindKey) == true ? OfKinds(embed) : OfKeys(embed);
         _defining = outer;
         return name;
     }
@@ -65,8 +94,19 @@ internal sealed class TwinSchema
     private JsonObject OfKinds(Embed embed)
     {
         var kinds = Of(node => embed(Map(new Entry(KindKey, default, node))), KindKey);
-        JsonObject Having(JsonObject kind) => new() { ["properties"] = new JsonObject { [KindKey] = kind }, ["required"] = new JsonArray(KindKey) };
-        var cases = WordsOf(kinds).Select(word => new JsonObject { ["if"] = Having(new() { ["const"] = word }), ["then"] = OfKeys(embed, new Entry(KindKey, default, ScalarNode.Of(word))) }).ToList();
+        JsonObject Having(JsonObject kind) =>
+            new()
+            {
+                ["properties"] = new JsonObject { [KindKey] = kind },
+                ["required"] = new JsonArray(KindKey),
+            };
+        var cases = WordsOf(kinds)
+            .Select(word => new JsonObject
+            {
+                ["if"] = Having(new() { ["const"] = word }),
+                ["then"] = OfKeys(embed, new Entry(KindKey, default, ScalarNode.Of(word))),
+            })
+            .ToList();
         var schema = Having(kinds);
         (schema["type"], schema["allOf"]) = ("object", new JsonArray([.. cases]));
         return schema;
@@ -75,31 +115,60 @@ internal sealed class TwinSchema
     /// <summary>Some keys are read only beside another, so each key, and each of its words, is also tried as company for the rest.</summary>
     private JsonObject OfKeys(Embed embed, params Entry[] given)
     {
-        var (properties, companies, defaults) = (new JsonObject(), new Queue<MapNode>([Map(given)]), new Dictionary<string, double>());
+        var (properties, companies, defaults) = (
+            new JsonObject(),
+            new Queue<MapNode>([Map(given)]),
+            new Dictionary<string, double>()
+        );
         HashSet<string>? required = null;
         while (companies.TryDequeue(out var company))
         {
-            if (Ask<Asked.Keys>(embed, company) is not { } keys) continue;
-            (required ??= [.. keys.Missing]).IntersectWith(keys.Missing.Concat(company.Entries.Select(entry => entry.Key)));
-            foreach (var (key, value) in keys.Defaults) defaults.TryAdd(key, value);
+            if (Ask<Asked.Keys>(embed, company) is not { } keys)
+                continue;
+            (required ??= [.. keys.Missing]).IntersectWith(
+                keys.Missing.Concat(company.Entries.Select(entry => entry.Key))
+            );
+            foreach (var (key, value) in keys.Defaults)
+                defaults.TryAdd(key, value);
             foreach (var key in keys.Known.Where(key => properties[key] is not JsonObject { Count: > 0 }).ToList())
             {
                 var isNew = !properties.ContainsKey(key);
                 properties[key] = Of(node => embed(company.With(new(key, default, node))), key);
-                if (!isNew || company.Find(key) is not null) continue;
-                foreach (var word in WordsOf(properties[key]).DefaultIfEmpty("1")) companies.Enqueue(company.With(new(key, default, ScalarNode.Of(word))));
+                if (!isNew || company.Find(key) is not null)
+                    continue;
+                foreach (var word in WordsOf(properties[key]).DefaultIfEmpty("1"))
+                    companies.Enqueue(company.With(new(key, default, ScalarNode.Of(word))));
             }
         }
 
-        var map = new JsonObject { ["type"] = "object", ["properties"] = properties, ["required"] = new JsonArray([.. (required ?? []).Select(key => (JsonNode)key)]), ["additionalProperties"] = false };
-        if (Topic.Of(given is [{ Value: ScalarNode type }] ? type.Text : null, properties.Select(property => property.Key)) is not { } topic) return map;
+        var map = new JsonObject
+        {
+            ["type"] = "object",
+            ["properties"] = properties,
+            ["required"] = new JsonArray([.. (required ?? []).Select(key => (JsonNode)key)]),
+            ["additionalProperties"] = false,
+        };
+        if (
+            Topic.Of(
+                given is [{ Value: ScalarNode type }] ? type.Text : null,
+                properties.Select(property => property.Key)
+            )
+            is not { } topic
+        )
+        {
+            return map;
+        }
+
         (map["title"], map["description"]) = (topic.Name, topic.About);
         foreach (var (key, form) in properties)
         {
             // A default that is told in words depends on other keys.
             var meaning = topic.PartWith(key).OwnKeys[key];
-            form?["description"] = meaning.Default is null or "required" ? $"{meaning.Text}." : $"{meaning.Text}. Default: {meaning.Default}.";
-            if (meaning.Default is null && defaults.TryGetValue(key, out var number)) form?["default"] = number;
+            form?["description"] = meaning.Default is null or "required"
+                ? $"{meaning.Text}."
+                : $"{meaning.Text}. Default: {meaning.Default}.";
+            if (meaning.Default is null && defaults.TryGetValue(key, out var number))
+                form?["default"] = number;
         }
 
         return map;

@@ -20,25 +20,66 @@ internal sealed class SessionLog
     private readonly TimeColumn? _statedDepartures;
     private readonly HashSet<string> _ids = [];
 
-    private SessionLog(DataFile source, Dictionary<string, (string Name, Place Place)> named, Unit? energyUnit, bool readsStated, ReadContext context)
+    private SessionLog(
+        DataFile source,
+        Dictionary<string, (string Name, Place Place)> named,
+        Unit? energyUnit,
+        bool readsStated,
+        ReadContext context
+    )
     {
         (Table, Format, _problems, _shift) = (source.Open(context), source.Format, context.Problems, source.Shift);
-        foreach (var key in SessionColumns.Keys.Where(key => readsStated || key is not (SessionColumns.StatedDeparture or SessionColumns.StatedEnergy)))
-            if ((named.TryGetValue(key, out var name) ? Table.Column(name.Name, name.Place) : SessionColumns.Find(Table, key)) is { } column) _columns[key] = column;
+        foreach (
+            var key in SessionColumns.Keys.Where(key =>
+                readsStated || key is not (SessionColumns.StatedDeparture or SessionColumns.StatedEnergy)
+            )
+        )
+        {
+            if (
+                (
+                    named.TryGetValue(key, out var name)
+                        ? Table.Column(name.Name, name.Place)
+                        : SessionColumns.Find(Table, key)
+                ) is
+                { } column
+            )
+            {
+                _columns[key] = column;
+            }
+        }
 
-        _needs = SessionList.BatteryKeys.All(_columns.ContainsKey) && !named.ContainsKey("energy_kwh") ? SessionList.BatteryKeys : ["energy_kwh"];
+        _needs =
+            SessionList.BatteryKeys.All(_columns.ContainsKey) && !named.ContainsKey("energy_kwh")
+                ? SessionList.BatteryKeys
+                : ["energy_kwh"];
         if (((string[])["arrival", "departure", .. _needs]).Except(_columns.Keys).ToList() is [_, ..] missing)
         {
             throw new InputException(
                 source.File.Place,
                 $"{Table.File.Name} has no column for {string.Join(" or ", missing)}.",
-                $"Add {Format.HowToState("columns", $"{{{string.Join(", ", missing.Select(key => key + ": …"))}}}")}. The file has: {string.Join(", ", Table.Header.Cells.Take(60).Select(Spelling.Quote))}.");
+                $"Add {Format.HowToState("columns", $"{{{string.Join(", ", missing.Select(key => key + ": …"))}}}")}. The file has: {string.Join(", ", Table.Header.Cells.Take(60).Select(Spelling.Quote))}."
+            );
         }
 
-        EnergyUnit = energyUnit ?? Dimension.Energy.InHeader(Table.Header[_columns[_needs[0]]]) ?? (Table.Header[_columns[_needs[0]]].Contains("kwh", StringComparison.OrdinalIgnoreCase) ? Dimension.Energy.Parse("kWh") : null);
-        _numbers = _needs.Append(SessionColumns.StatedEnergy).Concat(CarDetails.Keys).Where(_columns.ContainsKey).ToDictionary(key => key, key => NumbersOf(key, energyUnit));
-        (Arrivals, _departures) = (new(Table, [_columns["arrival"]], Format), new(Table, [_columns["departure"]], Format));
-        _statedDepartures = _columns.TryGetValue(SessionColumns.StatedDeparture, out var stated) ? new(Table, [stated], Format) : null;
+        EnergyUnit = energyUnit
+            ?? Dimension.Energy.InHeader(Table.Header[_columns[_needs[0]]])
+            ?? (
+                Table.Header[_columns[_needs[0]]].Contains("kwh", StringComparison.OrdinalIgnoreCase)
+                    ? Dimension.Energy.Parse("kWh")
+                    : null
+            );
+        _numbers = _needs
+            .Append(SessionColumns.StatedEnergy)
+            .Concat(CarDetails.Keys)
+            .Where(_columns.ContainsKey)
+            .ToDictionary(key => key, key => NumbersOf(key, energyUnit));
+        (Arrivals, _departures) = (
+            new(Table, [_columns["arrival"]], Format),
+            new(Table, [_columns["departure"]], Format)
+        );
+        _statedDepartures = _columns.TryGetValue(SessionColumns.StatedDeparture, out var stated)
+            ? new(Table, [stated], Format)
+            : null;
     }
 
     public Table Table { get; }
@@ -52,8 +93,13 @@ internal sealed class SessionLog
 
     public List<SkippedRow> Skipped { get; } = [];
 
-    public IEnumerable<(string Key, string Column)> Columns => _columns.Where(column => column.Key is "id" or "arrival" or "departure" or SessionColumns.StatedDeparture || _numbers.ContainsKey(column.Key))
-        .Select(column => (column.Key, Table.Header[column.Value]));
+    public IEnumerable<(string Key, string Column)> Columns =>
+        _columns
+            .Where(column =>
+                column.Key is "id" or "arrival" or "departure" or SessionColumns.StatedDeparture
+                || _numbers.ContainsKey(column.Key)
+            )
+            .Select(column => (column.Key, Table.Header[column.Value]));
 
     /// <summary>The first and last arrival of all rows read so far.</summary>
     public (Instant First, Instant Last) Span { get; private set; } = (Instant.MaxValue, Instant.MinValue);
@@ -62,9 +108,22 @@ internal sealed class SessionLog
     public static Func<SessionLog> Prepare(Section section, ReadContext context)
     {
         var source = DataFile.Read(section, context);
-        var named = section.Optional("columns")?.AsSection(columns => SessionColumns.Keys.Select(key => (key, Field: columns.Optional(key)))
-            .Where(column => column.Field is not null).ToDictionary(column => column.key, column => (column.Field?.AsText() ?? column.key, column.Field?.Place ?? default))) ?? [];
-        var (energyUnit, readsStated) = (Dimension.Energy.Read(section.Optional("unit")), section.Optional("stated")?.AsBool() ?? true);
+        var named = section
+            .Optional("columns")
+            ?.AsSection(columns =>
+                SessionColumns
+                    .Keys.Select(key => (key, Field: columns.Optional(key)))
+                    .Where(column => column.Field is not null)
+                    .ToDictionary(
+                        column => column.key,
+                        column => (column.Field?.AsText() ?? column.key, column.Field?.Place ?? default)
+                    )
+            )
+            ?? [];
+        var (energyUnit, readsStated) = (
+            Dimension.Energy.Read(section.Optional("unit")),
+            section.Optional("stated")?.AsBool() ?? true
+        );
         return () => new(source, named, energyUnit, readsStated, context);
     }
 
@@ -76,22 +135,45 @@ internal sealed class SessionLog
         {
             if (ReadTime(Arrivals, row, Instant.MinValue, warnsOfClockChange) is not { } arrival)
             {
-                Skipped.Add(new(NumberColumn.IsMissing(Arrivals.TextOf(row)) ? "no arrival" : "an impossible date", row, null));
+                Skipped.Add(
+                    new(NumberColumn.IsMissing(Arrivals.TextOf(row)) ? "no arrival" : "an impossible date", row, null)
+                );
                 continue;
             }
 
             Span = (Instant.Min(Span.First, arrival), Instant.Max(Span.Last, arrival));
-            if (arrival < from || arrival >= until) continue;
+            if (arrival < from || arrival >= until)
+                continue;
             var departure = ReadTime(_departures, row, arrival, warnsOfClockChange);
-            var (session, reason) = departure >= arrival ? ReadSession(row, arrival, departure == arrival ? arrival + WithinOneStamp : departure.Value)
-                : (null, departure is not null ? "a departure before the arrival" : NumberColumn.IsMissing(_departures.TextOf(row)) ? "no departure" : "an impossible date");
-            if (session is null) Skipped.Add(new(reason, row, arrival));
-            else sessions.Add(WithExtras(session, row));
+            var (session, reason) =
+                departure >= arrival
+                    ? ReadSession(row, arrival, departure == arrival ? arrival + WithinOneStamp : departure.Value)
+                    : (
+                        null,
+                        departure is not null ? "a departure before the arrival"
+                        : NumberColumn.IsMissing(_departures.TextOf(row)) ? "no departure"
+                        : "an impossible date"
+                    );
+            if (session is null)
+                Skipped.Add(new(reason, row, arrival));
+            else
+                sessions.Add(WithExtras(session, row));
         }
 
         // A few are slips. Most of them mean that the column is not understood.
-        if (Skipped.FindAll(skip => skip.Reason == "an impossible date") is [var first, ..] unread && unread.Count > sessions.Count && unread.Count * 2 >= Table.Rows.Count)
-            throw new InputException(Table.At(first.Row), $"{Spelling.Quote((first.Arrival is null ? Arrivals : _departures).TextOf(first.Row))} is not a date and time, and nor are most of its column.", "Check the columns, or write times like 2026-06-15 08:30.");
+        if (
+            Skipped.FindAll(skip => skip.Reason == "an impossible date") is [var first, ..] unread
+            && unread.Count > sessions.Count
+            && unread.Count * 2 >= Table.Rows.Count
+        )
+        {
+            throw new InputException(
+                Table.At(first.Row),
+                $"{Spelling.Quote((first.Arrival is null ? Arrivals : _departures).TextOf(first.Row))} is not a date and time, and nor are most of its column.",
+                "Check the columns, or write times like 2026-06-15 08:30."
+            );
+        }
+
         return sessions;
     }
 
@@ -100,53 +182,101 @@ internal sealed class SessionLog
         var (column, header) = (_columns[key], Table.Header[_columns[key]]);
         var numbers = new NumberColumn(Table, column, Format);
         if (key.StartsWith("soc_", StringComparison.Ordinal))
-            return (numbers, header.Contains('%', StringComparison.Ordinal) || Table.Rows.Take(TableLayout.SampleRows).Count(row => numbers.Read(row, new()) > 2) * 2 > Math.Min(Table.Rows.Count, TableLayout.SampleRows) ? 0.01 : 1);
-        return (numbers, CarDetails.Keys.Contains(key) ? 1 : (energyUnit ?? Dimension.Energy.InHeader(header))?.Factor ?? 1);
+        {
+            return (
+                numbers,
+                header.Contains('%', StringComparison.Ordinal)
+                || Table.Rows.Take(TableLayout.SampleRows).Count(row => numbers.Read(row, new()) > 2) * 2
+                    > Math.Min(Table.Rows.Count, TableLayout.SampleRows)
+                    ? 0.01
+                    : 1
+            );
+        }
+
+        return (
+            numbers,
+            CarDetails.Keys.Contains(key) ? 1 : (energyUnit ?? Dimension.Energy.InHeader(header))?.Factor ?? 1
+        );
     }
 
-    private double? Number(string key, Row row) => _numbers.TryGetValue(key, out var column) ? column.Numbers.Read(row, _problems) * column.Factor : null;
+    private double? Number(string key, Row row) =>
+        _numbers.TryGetValue(key, out var column) ? column.Numbers.Read(row, _problems) * column.Factor : null;
 
     private (Session? Session, string Reason) ReadSession(Row row, Instant arrival, Instant departure)
     {
         var values = new double[_needs.Length];
         foreach (var (index, key) in _needs.Index())
         {
-            if (Number(key, row) is not { } value) return (null, $"no {key}");
-            if ((values[index] = value) < 0) return (null, $"a negative {key}");
+            if (Number(key, row) is not { } value)
+                return (null, $"no {key}");
+            if ((values[index] = value) < 0)
+                return (null, $"a negative {key}");
         }
 
-        if (values is not [var capacityKwh, var socArrival, var socTarget]) return (Session.Metered(UniqueId(row), arrival, departure, values[0]), "");
-        if (capacityKwh == 0) return (null, "no capacity_kwh");
-        if (Math.Max(socArrival, socTarget) > 1) _problems.Error(Table.At(row), "A state of charge is above 1.", Bounds.Fraction.Mend);
-        var v2g = _columns.TryGetValue("v2g", out var column) && row[column].Length > 0 ? Field.ParseBool(row[column]) : true;
-        if (v2g is null) _problems.Error(Table.At(row), $"v2g is {Spelling.Quote(row[column])}.", "Write true or false.");
-        return (new(UniqueId(row), arrival, departure, capacityKwh, socArrival * capacityKwh, socTarget * capacityKwh, v2g ?? true), "");
+        if (values is not [var capacityKwh, var socArrival, var socTarget])
+            return (Session.Metered(UniqueId(row), arrival, departure, values[0]), "");
+        if (capacityKwh == 0)
+            return (null, "no capacity_kwh");
+        if (Math.Max(socArrival, socTarget) > 1)
+            _problems.Error(Table.At(row), "A state of charge is above 1.", Bounds.Fraction.Mend);
+        var v2g =
+            _columns.TryGetValue("v2g", out var column) && row[column].Length > 0 ? Field.ParseBool(row[column]) : true;
+        if (v2g is null)
+            _problems.Error(Table.At(row), $"v2g is {Spelling.Quote(row[column])}.", "Write true or false.");
+        return (
+            new(
+                UniqueId(row),
+                arrival,
+                departure,
+                capacityKwh,
+                socArrival * capacityKwh,
+                socTarget * capacityKwh,
+                v2g ?? true
+            ),
+            ""
+        );
     }
 
     /// <summary>What a driver states that cannot be true is left out, and the session stays.</summary>
-    private Session WithExtras(Session session, Row row) => _numbers.Count == _needs.Length && _statedDepartures is null ? session : session with
-    {
-        StatedDeparture = _statedDepartures is not null && ReadTime(_statedDepartures, row, session.Arrival, _ => false) is { } stated && stated > session.Arrival ? stated : null,
-        StatedKwh = session.IsMetered && Number(SessionColumns.StatedEnergy, row) is > 0 and var kwh ? kwh : null,
-        Details = CarDetails.From(key =>
-        {
-            var value = Number(key, row);
-            if (value < 0) _problems.Error(Table.At(row), $"{key} is negative.", Bounds.NotNegative.Mend);
-            return value;
-        }),
-    };
+    private Session WithExtras(Session session, Row row) =>
+        _numbers.Count == _needs.Length && _statedDepartures is null
+            ? session
+            : session with
+            {
+                StatedDeparture =
+                    _statedDepartures is not null
+                    && ReadTime(_statedDepartures, row, session.Arrival, _ => false) is { } stated
+                    && stated > session.Arrival
+                        ? stated
+                        : null,
+                StatedKwh =
+                    session.IsMetered && Number(SessionColumns.StatedEnergy, row) is > 0 and var kwh ? kwh : null,
+                Details = CarDetails.From(key =>
+                {
+                    var value = Number(key, row);
+                    if (value < 0)
+                        _problems.Error(Table.At(row), $"{key} is negative.", Bounds.NotNegative.Mend);
+                    return value;
+                }),
+            };
 
     /// <summary>In the repeated hour, takes the first reading that falls after <paramref name="after"/>, and says so.</summary>
     private Instant? ReadTime(TimeColumn column, Row row, Instant after, Func<Instant, bool> warns)
     {
-        if (column.TryRead(row) is not { } time) return null;
+        if (column.TryRead(row) is not { } time)
+            return null;
         var mapping = time.Mapping;
         var instant = Resolvers.LenientResolver(mapping).ToInstant() + _shift;
-        if (mapping.Count == 2 && instant < after) return mapping.Last().ToInstant() + _shift;
+        if (mapping.Count == 2 && instant < after)
+            return mapping.Last().ToInstant() + _shift;
         if (mapping.Count != 1 && warns(instant))
         {
             var what = mapping.Count == 0 ? "is skipped by the clocks" : "occurs twice";
-            _problems.Warn(Table.At(row), $"{column.TextOf(row)} {what} in {time.Zone.Id}, and is read as {Text.Utc(instant)}.", "Add an offset to the time to settle it.");
+            _problems.Warn(
+                Table.At(row),
+                $"{column.TextOf(row)} {what} in {time.Zone.Id}, and is read as {Text.Utc(instant)}.",
+                "Add an offset to the time to settle it."
+            );
         }
 
         return instant;
@@ -155,9 +285,14 @@ internal sealed class SessionLog
     // Logs often name the car or the card, which comes back day after day.
     private string UniqueId(Row row)
     {
-        var id = _columns.TryGetValue("id", out var column) && SessionList.IsUsableId(row[column]) ? row[column] : $"line{row.Line}";
+        var id =
+            _columns.TryGetValue("id", out var column) && SessionList.IsUsableId(row[column])
+                ? row[column]
+                : $"line{row.Line}";
 
         // All objects of a JSON file may be on one line.
-        return _ids.Add(id) || _ids.Add(id = $"{id}-line{row.Line}") || _ids.Add(id = $"{id}-{_ids.Count}") ? id : $"{id}-{_ids.Count}";
+        return _ids.Add(id) || _ids.Add(id = $"{id}-line{row.Line}") || _ids.Add(id = $"{id}-{_ids.Count}")
+            ? id
+            : $"{id}-{_ids.Count}";
     }
 }

@@ -7,8 +7,17 @@ internal static class Templates
 
     public static string Read(string name, DateTimeZone? zone)
     {
-        using var reader = new StreamReader(typeof(Templates).Assembly.GetManifestResourceStream($"{name}.yaml")
-            ?? throw new InputException(new("--template", 0), $"There is no template {Spelling.Quote(name)}.", Spelling.Suggest(name, [.. Names])));
-        return reader.ReadToEnd().ReplaceLineEndings("\n").Replace("zone: UTC,", $"zone: {zone?.Id ?? "UTC"},", StringComparison.Ordinal);
+        using var reader = new StreamReader(
+            typeof(Templates).Assembly.GetManifestResourceStream($"{name}.yaml")
+                ?? throw new InputException(
+                    new("--template", 0),
+                    $"There is no template {Spelling.Quote(name)}.",
+                    Spelling.Suggest(name, [.. Names])
+                )
+        );
+        return reader
+            .ReadToEnd()
+            .ReplaceLineEndings("\n")
+            .Replace("zone: UTC,", $"zone: {zone?.Id ?? "UTC"},", StringComparison.Ordinal);
     }
 }

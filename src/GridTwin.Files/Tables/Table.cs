@@ -22,7 +22,8 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
 
     public static Table Read(TextFile file)
     {
-        if (JsonRows.LooksLikeJson(file.Content)) return JsonRows.Read(file);
+        if (JsonRows.LooksLikeJson(file.Content))
+            return JsonRows.Read(file);
         var (separator, rows) = Split(file);
         return TableLayout.Find(file, separator, rows);
     }
@@ -30,24 +31,62 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
     public static string Bare(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     /// <summary>A column's name, less a unit in brackets and all that follows it.</summary>
-    public static string WithoutUnit(string name) => name.AsSpan().IndexOfAny('[', '(') is > 0 and var bracket ? name[..bracket].TrimEnd() : name;
+    public static string WithoutUnit(string name) =>
+        name.AsSpan().IndexOfAny('[', '(') is > 0 and var bracket ? name[..bracket].TrimEnd() : name;
 
     /// <summary>Every row that is neither blank nor a comment, with its cells trimmed.</summary>
     public static (char Separator, List<Row> Rows) Split(TextFile file)
     {
-        if (file.Content.AsSpan().Count('\n') > Limits.Rows) throw new InputException(file.At(Limits.Rows), $"The file has more than {Limits.Rows:N0} rows.", "Cut it down to the period that you need.");
+        if (file.Content.AsSpan().Count('\n') > Limits.Rows)
+        {
+            throw new InputException(
+                file.At(Limits.Rows),
+                $"The file has more than {Limits.Rows:N0} rows.",
+                "Cut it down to the period that you need."
+            );
+        }
+
         var separator = DetectSeparator(file.Content);
-        var options = new CsvReaderOptions { Separator = separator, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = separator != '\t' };
+        var options = new CsvReaderOptions
+        {
+            Separator = separator,
+            HasHeader = false,
+            TrackLineNumbers = true,
+            TrimWhitespace = separator != '\t',
+        };
         using var reader = CsvReader.FromText(file.Content, options);
         var rows = new List<Row>();
         while (reader.Read())
         {
-            if (reader.FieldCount > Limits.Columns) throw new InputException(file.At((int)reader.LineNumber), $"The row has more than {Limits.Columns:N0} cells.", "Check the line breaks, or leave out the columns that you do not need.");
+            if (reader.FieldCount > Limits.Columns)
+            {
+                throw new InputException(
+                    file.At((int)reader.LineNumber),
+                    $"The row has more than {Limits.Columns:N0} cells.",
+                    "Check the line breaks, or leave out the columns that you do not need."
+                );
+            }
+
             var row = new Row((int)reader.LineNumber, new string[reader.FieldCount]);
-            for (var column = 0; column < row.Cells.Length; column++) row.Cells[column] = reader.GetString(column).Trim();
+            for (var column = 0; column < row.Cells.Length; column++)
+                row.Cells[column] = reader.GetString(column).Trim();
             if (reader.RawRecord.Contains((byte)'\n') && reader.RawRecord.Count((byte)'"') % 2 == 1)
-                throw new InputException(file.At(row.Line), "A quote opens here and is never closed.", "Close or remove the quote.");
-            if (row.Filled > 0 && !(row[0].StartsWith('#') && row.Filled == 1) && !row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)) rows.Add(row);
+            {
+                throw new InputException(
+                    file.At(row.Line),
+                    "A quote opens here and is never closed.",
+                    "Close or remove the quote."
+                );
+            }
+
+            if (
+                row.Filled > 0
+                && !(row[0].StartsWith('#') && row.Filled == 1)
+                && !row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            )
+            {
+                rows.Add(row);
+            }
         }
 
         return (separator, rows);
@@ -59,14 +98,36 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
     public int? Find(string name)
     {
         var matches = Columns(column => Header[column] == name);
-        if (matches.Count == 0) matches = Columns(column => Bare(Header[column]) == Bare(name) && Header[column].Length > 0);
-        if (matches.Count == 0 && Columns(column => Bare(WithoutUnit(Header[column])) == Bare(name) && Header[column].Length > 0) is [var only]) return only;
-        if (matches.Count > 1) throw new InputException(At(Header), $"{matches.Count} columns are called {Spelling.Quote(name)}.", "Rename all but one.");
+        if (matches.Count == 0)
+            matches = Columns(column => Bare(Header[column]) == Bare(name) && Header[column].Length > 0);
+        if (
+            matches.Count == 0
+            && Columns(column => Bare(WithoutUnit(Header[column])) == Bare(name) && Header[column].Length > 0)
+                is [var only]
+        )
+        {
+            return only;
+        }
+
+        if (matches.Count > 1)
+        {
+            throw new InputException(
+                At(Header),
+                $"{matches.Count} columns are called {Spelling.Quote(name)}.",
+                "Rename all but one."
+            );
+        }
+
         return matches.Count == 1 ? matches[0] : null;
     }
 
-    public int Column(string name, Place namedAt) => Find(name)
-        ?? throw new InputException(namedAt, $"{File.Name} has no column {Spelling.Quote(name)}.", Spelling.Suggest(name, [.. Header.Cells.Where(cell => cell.Length > 0).Take(60)]));
+    public int Column(string name, Place namedAt) =>
+        Find(name)
+        ?? throw new InputException(
+            namedAt,
+            $"{File.Name} has no column {Spelling.Quote(name)}.",
+            Spelling.Suggest(name, [.. Header.Cells.Where(cell => cell.Length > 0).Take(60)])
+        );
 
     public List<int> Columns(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Cells.Length).Where(test)];
 
@@ -81,13 +142,20 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
 
     private static char DetectSeparator(string content)
     {
-        var lines = content.Split('\n', SampleRows + 1).Take(SampleRows).Where(line => !string.IsNullOrWhiteSpace(line))
-            .Select(line => string.Concat(line.Split('"').Where((_, index) => index % 2 == 0))).ToList();
+        var lines = content
+            .Split('\n', SampleRows + 1)
+            .Take(SampleRows)
+            .Where(line => !string.IsNullOrWhiteSpace(line))
+            .Select(line => string.Concat(line.Split('"').Where((_, index) => index % 2 == 0)))
+            .ToList();
         int Usual(char separator) => TableLayout.MostCommon(lines.Select(line => line.AsSpan().Count(separator)));
 
         // Every row of a file with commas may have a semicolon in its text. Its header then has the commas, and no semicolon.
-        bool IsInText(char separator) => lines.FindIndex(line => line.Contains(separator, StringComparison.Ordinal)) is > 0 and var first && Usual(',') > 0
-            && lines[(first - 1)..(first + 1)].TrueForAll(line => line.AsSpan().Count(',') == Usual(',')) && lines[first].Split(',').Any(cell => Stamp.Parse(cell.Trim()) is not null);
+        bool IsInText(char separator) =>
+            lines.FindIndex(line => line.Contains(separator, StringComparison.Ordinal)) is > 0 and var first
+            && Usual(',') > 0
+            && lines[(first - 1)..(first + 1)].TrueForAll(line => line.AsSpan().Count(',') == Usual(','))
+            && lines[first].Split(',').Any(cell => Stamp.Parse(cell.Trim()) is not null);
         return Separators.FirstOrDefault(separator => Usual(separator) > 0 && !IsInText(separator), ',');
     }
 }

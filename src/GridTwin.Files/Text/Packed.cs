@@ -30,9 +30,19 @@ internal static class Packed
         }
     }
 
-    private static InputException Damaged(string path, Place namedAt, string why) => new(namedAt, $"{path} is damaged, cut short or locked with a password. {why}", "Download or export it again, or save it as CSV.");
+    private static InputException Damaged(string path, Place namedAt, string why) =>
+        new(
+            namedAt,
+            $"{path} is damaged, cut short or locked with a password. {why}",
+            "Download or export it again, or save it as CSV."
+        );
 
-    private static InputException TooLarge(string path, Place namedAt) => new(namedAt, $"{path} unpacks to more than {Limits.Bytes / 1_000_000} MB.", "Cut it down to the period that you need.");
+    private static InputException TooLarge(string path, Place namedAt) =>
+        new(
+            namedAt,
+            $"{path} unpacks to more than {Limits.Bytes / 1_000_000} MB.",
+            "Cut it down to the period that you need."
+        );
 
     /// <summary>It is unpacked once only to count, so that a bomb costs no memory.</summary>
     private static byte[] FromGzip(byte[] bytes, string path, Place namedAt)
@@ -42,11 +52,15 @@ internal static class Packed
         using (var counted = Open())
         {
             while (counted.Read(buffer) is > 0 and var read)
-                if ((size += read) > Limits.Bytes) throw TooLarge(path, namedAt);
+            {
+                if ((size += read) > Limits.Bytes)
+                    throw TooLarge(path, namedAt);
+            }
         }
 
         // The stream ends without a word where the file is cut short. Its last four bytes give the size of its last part.
-        if (bytes.Length < 18 || BitConverter.ToUInt32(bytes, bytes.Length - 4) > size) throw Damaged(path, namedAt, "It ends too early.");
+        if (bytes.Length < 18 || BitConverter.ToUInt32(bytes, bytes.Length - 4) > size)
+            throw Damaged(path, namedAt, "It ends too early.");
         using var stream = Open();
         return ReadAll(stream, size);
     }
@@ -54,11 +68,25 @@ internal static class Packed
     private static byte[] FromZip(byte[] bytes, string path, Place namedAt, string? sheet)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
-        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Bytes) throw TooLarge(path, namedAt);
-        if (archive.GetEntry("[Content_Types].xml") is not null) return FromWorkbook(bytes, path, namedAt, sheet);
+        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Bytes)
+            throw TooLarge(path, namedAt);
+        if (archive.GetEntry("[Content_Types].xml") is not null)
+            return FromWorkbook(bytes, path, namedAt, sheet);
 
-        var files = archive.Entries.Where(entry => entry.Name.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)).ToList();
-        if (files is not [var only]) throw new InputException(namedAt, $"{path} holds {Text.Count(files.Count, "file")}.", "Unpack it, and name the one that you mean.");
+        var files = archive
+            .Entries.Where(entry =>
+                entry.Name.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)
+            )
+            .ToList();
+        if (files is not [var only])
+        {
+            throw new InputException(
+                namedAt,
+                $"{path} holds {Text.Count(files.Count, "file")}.",
+                "Unpack it, and name the one that you mean."
+            );
+        }
+
         using var stream = only.Open();
         return ReadAll(stream, only.Length);
     }
@@ -74,39 +102,62 @@ internal static class Packed
     {
         // The library asks for a legacy code page whatever the workbook holds.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = Windows1252 });
+        using var reader = ExcelReaderFactory.CreateReader(
+            new MemoryStream(bytes),
+            new() { FallbackEncoding = Windows1252 }
+        );
         var filled = new List<string>();
         do
         {
-            if (reader.RowCount > 0) filled.Add(reader.Name);
-        }
-        while (reader.NextResult());
+            if (reader.RowCount > 0)
+                filled.Add(reader.Name);
+        } while (reader.NextResult());
 
-        var chosen = (sheet is null ? filled.Count == 1 ? filled[0] : null : filled.Find(name => name.Equals(sheet, StringComparison.OrdinalIgnoreCase))) ?? throw new InputException(
-            namedAt,
-            sheet is null ? $"{path} has {Text.Count(filled.Count, "sheet")} with data." : $"{path} has no sheet {Spelling.Quote(sheet)} with data.",
-            filled.Count == 0 ? "Check that this is the right file." : $"Add 'sheet:' beside 'file', with one of: {string.Join(", ", filled.Select(Spelling.Quote))}.");
+        var chosen = (
+            sheet is null
+                ? filled.Count == 1
+                    ? filled[0]
+                    : null
+                : filled.Find(name => name.Equals(sheet, StringComparison.OrdinalIgnoreCase))
+        )
+            ?? throw new InputException(
+                namedAt,
+                sheet is null
+                    ? $"{path} has {Text.Count(filled.Count, "sheet")} with data."
+                    : $"{path} has no sheet {Spelling.Quote(sheet)} with data.",
+                filled.Count == 0
+                    ? "Check that this is the right file."
+                    : $"Add 'sheet:' beside 'file', with one of: {string.Join(", ", filled.Select(Spelling.Quote))}."
+            );
         reader.Reset();
-        while (reader.Name != chosen) reader.NextResult();
-        if ((long)reader.RowCount * reader.FieldCount > Limits.Bytes / 2) throw TooLarge(path, namedAt);
+        while (reader.Name != chosen)
+            reader.NextResult();
+        if ((long)reader.RowCount * reader.FieldCount > Limits.Bytes / 2)
+            throw TooLarge(path, namedAt);
 
         var csv = new StringBuilder();
         while (reader.Read())
         {
-            csv.AppendJoin(',', Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column)))).Append('\n');
-            if (csv.Length > Limits.Bytes) throw TooLarge(path, namedAt);
+            csv.AppendJoin(',', Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column))))
+                .Append('\n');
+            if (csv.Length > Limits.Bytes)
+                throw TooLarge(path, namedAt);
         }
 
         return Encoding.UTF8.GetBytes(csv.ToString());
     }
 
     // A workbook keeps a time as a fraction of a day, which is rarely a whole second.
-    private static string Cell(object? value) => value switch
-    {
-        null => "",
-        DateTime time => time.AddMilliseconds(500).ToString(time.Year < 1905 ? "HH:mm:ss" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        TimeSpan span => FormattableString.Invariant($"{(int)(span += TimeSpan.FromMilliseconds(500)).TotalHours:00}:{span.Minutes:00}:{span.Seconds:00}"),
-        string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null => "",
+            DateTime time => time.AddMilliseconds(500)
+                .ToString(time.Year < 1905 ? "HH:mm:ss" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            TimeSpan span => FormattableString.Invariant(
+                $"{(int)(span += TimeSpan.FromMilliseconds(500)).TotalHours:00}:{span.Minutes:00}:{span.Seconds:00}"
+            ),
+            string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -32,28 +32,48 @@ internal static partial class Zones
     };
 
     // In a header, these stand for the clock with its summer time.
-    private static readonly Dictionary<string, string> Clocks = new() { ["CET"] = "Europe/Brussels", ["MEZ"] = "Europe/Berlin", ["EET"] = "Europe/Helsinki", ["WET"] = "Europe/Lisbon" };
+    private static readonly Dictionary<string, string> Clocks = new()
+    {
+        ["CET"] = "Europe/Brussels",
+        ["MEZ"] = "Europe/Berlin",
+        ["EET"] = "Europe/Helsinki",
+        ["WET"] = "Europe/Lisbon",
+    };
 
     /// <summary>The offset of an abbreviation that follows a time.</summary>
-    public static Offset? OffsetOf(string abbreviation) => Hours.TryGetValue(abbreviation, out var hours) ? Offset.FromSeconds((int)(hours * 3600)) : null;
+    public static Offset? OffsetOf(string abbreviation) =>
+        Hours.TryGetValue(abbreviation, out var hours) ? Offset.FromSeconds((int)(hours * 3600)) : null;
 
     public static DateTimeZone? InHeader(string header)
     {
         if (Universal().Match(header) is { Success: true, Groups: var parts })
         {
             var seconds = (Whole(parts["hours"]) * 3600) + (Whole(parts["minutes"]) * 60);
-            return seconds == 0 ? DateTimeZone.Utc : DateTimeZone.ForOffset(Offset.FromSeconds(parts["sign"].Value == "-" ? -seconds : seconds));
+            return seconds == 0
+                ? DateTimeZone.Utc
+                : DateTimeZone.ForOffset(Offset.FromSeconds(parts["sign"].Value == "-" ? -seconds : seconds));
         }
 
-        return Names().Matches(header).Select(name => DateTimeZoneProviders.Tzdb.GetZoneOrNull(Clocks.GetValueOrDefault(name.Value.ToUpperInvariant(), name.Value))).FirstOrDefault(zone => zone is not null);
+        return Names()
+            .Matches(header)
+            .Select(name =>
+                DateTimeZoneProviders.Tzdb.GetZoneOrNull(
+                    Clocks.GetValueOrDefault(name.Value.ToUpperInvariant(), name.Value)
+                )
+            )
+            .FirstOrDefault(zone => zone is not null);
     }
 
     /// <summary>Whether a header speaks of a local clock without saying which.</summary>
     public static bool HintsAtLocalTime(string header) => LocalHint().IsMatch(header);
 
-    private static int Whole(Group digits) => digits.Success ? int.Parse(digits.ValueSpan, System.Globalization.CultureInfo.InvariantCulture) : 0;
+    private static int Whole(Group digits) =>
+        digits.Success ? int.Parse(digits.ValueSpan, System.Globalization.CultureInfo.InvariantCulture) : 0;
 
-    [GeneratedRegex(@"(?<![a-z])(?:UTC|GMT)(?![a-z])(?:\s*(?<sign>[+-])\s*(?<hours>1[0-4]|0?[0-9])(?::?(?<minutes>[0-5][0-9]))?)?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?<![a-z])(?:UTC|GMT)(?![a-z])(?:\s*(?<sign>[+-])\s*(?<hours>1[0-4]|0?[0-9])(?::?(?<minutes>[0-5][0-9]))?)?",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Universal();
 
     [GeneratedRegex("(?<![A-Za-z])(?:(?i:CET|MEZ|EET|WET)|[A-Z][a-z]+/[A-Z][A-Za-z_]+)(?![A-Za-z])")]

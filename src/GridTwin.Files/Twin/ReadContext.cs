@@ -3,7 +3,12 @@ namespace GridTwin.Files;
 /// <summary>What the readers of one twin share: its time, its problems and the files that it has opened.</summary>
 internal sealed class ReadContext(string twinPath, ProblemList problems)
 {
-    private static readonly TimeGrid StandInTime = new(Instant.FromUtc(2000, 1, 1, 0, 0), Duration.FromHours(1), 1, DateTimeZone.Utc);
+    private static readonly TimeGrid StandInTime = new(
+        Instant.FromUtc(2000, 1, 1, 0, 0),
+        Duration.FromHours(1),
+        1,
+        DateTimeZone.Utc
+    );
     private readonly OrderedDictionary<(string Path, string? Sheet), TextFile> _files = [];
     private readonly Dictionary<(string Path, string? Sheet), Table> _tables = [];
     private readonly Dictionary<Node, Node> _resolved = [];
@@ -46,7 +51,8 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     public TextFile Open(Field field, string? sheet = null)
     {
-        if (field.AsText("a path") is not { } written || field.Node is null) throw new InputException([]);
+        if (field.AsText("a path") is not { } written || field.Node is null)
+            throw new InputException([]);
 
         // A twin written on Windows should open elsewhere.
         var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", written.Replace('\\', '/'));
@@ -54,7 +60,18 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
         {
             _files[(path, sheet)] = file = SentFiles is null
                 ? TextFile.Read(path, field.Place, problems, sheet)
-                : TextFile.Decode(SentFiles.GetValueOrDefault(written) ?? throw new InputException(field.Place, $"{Spelling.Quote(written)} was not sent.", "Name it in the twin."), path, field.Place, problems, sheet);
+                : TextFile.Decode(
+                    SentFiles.GetValueOrDefault(written)
+                        ?? throw new InputException(
+                            field.Place,
+                            $"{Spelling.Quote(written)} was not sent.",
+                            "Name it in the twin."
+                        ),
+                    path,
+                    field.Place,
+                    problems,
+                    sheet
+                );
         }
 
         _resolved[field.Node] = new ScalarNode(field.Place, file.FullPath, isQuoted: true);
@@ -65,19 +82,33 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     public OutsideProgram Program(Field field)
     {
         var twinFolder = Path.GetDirectoryName(Path.GetFullPath(twinPath)) ?? "";
-        var program = field.Node is MapNode
-            ? field.AsSection(section => new OutsideProgram(section.Required("command").AsText() ?? "", Path.GetFullPath(section.Optional("folder")?.AsText() ?? ".", twinFolder)))
-            : new(field.AsText("a command line") ?? "", twinFolder);
-        if (field.Node is { } node) _resolved[node] = new MapNode(node.Place, [Quoted("command", program.Command, node), Quoted("folder", program.Folder, node)]);
+        var program =
+            field.Node is MapNode
+                ? field.AsSection(section => new OutsideProgram(
+                    section.Required("command").AsText() ?? "",
+                    Path.GetFullPath(section.Optional("folder")?.AsText() ?? ".", twinFolder)
+                ))
+                : new(field.AsText("a command line") ?? "", twinFolder);
+        if (field.Node is { } node)
+        {
+            _resolved[node] = new MapNode(
+                node.Place,
+                [Quoted("command", program.Command, node), Quoted("folder", program.Folder, node)]
+            );
+        }
+
         FirstProgram ??= field.Place;
         return program;
     }
 
-    private static Entry Quoted(string key, string text, Node at) => new(key, at.Place, new ScalarNode(at.Place, text, isQuoted: true));
+    private static Entry Quoted(string key, string text, Node at) =>
+        new(key, at.Place, new ScalarNode(at.Place, text, isQuoted: true));
 
     public Table OpenTable(Field field, string? sheet)
     {
         var file = Open(field, sheet);
-        return _tables.TryGetValue((file.FullPath, sheet), out var table) ? table : _tables[(file.FullPath, sheet)] = Table.Read(file);
+        return _tables.TryGetValue((file.FullPath, sheet), out var table)
+            ? table
+            : _tables[(file.FullPath, sheet)] = Table.Read(file);
     }
 }

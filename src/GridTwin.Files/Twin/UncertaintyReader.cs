@@ -16,9 +16,11 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> known, R
             key,
             section.Optional("error")?.AsSection(spread => ReadError(spread, key)),
             section.Optional("range")?.AsSection(range => ReadRange(range, dimension)),
-            history is null ? null : ProfileReader.ReadHistory(history, context, dimension));
+            history is null ? null : ProfileReader.ReadHistory(history, context, dimension)
+        );
         _firstHistory ??= history;
-        if (profile is not { Error: null, Range: null, History: null }) _profiles.Add(profile);
+        if (profile is not { Error: null, Range: null, History: null })
+            _profiles.Add(profile);
         return profile.Error;
     }
 
@@ -26,20 +28,26 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> known, R
 
     private ForecastError ReadError(Section section, ProfileKey key)
     {
-        foreach (var (other, field) in section.Optional("with")?.AsNamed() ?? []) _correlations.Add((key, other, field.AsNumber(Bounds.Between(-1, 1)), field));
+        foreach (var (other, field) in section.Optional("with")?.AsNamed() ?? [])
+            _correlations.Add((key, other, field.AsNumber(Bounds.Between(-1, 1)), field));
         return new(
             section.Number("relative", Bounds.Fraction, 0),
             section.Number("absolute", Bounds.NotNegative, 0),
             section.Number("bias", Bounds.Between(-1, 10), 0),
             section.Number("offset", Bounds.Any, 0),
             section.Optional("correlation")?.AsDuration() ?? Duration.FromHours(2),
-            section.Number("skewness", Bounds.Between(-5, 5), 0));
+            section.Number("skewness", Bounds.Between(-5, 5), 0)
+        );
     }
 
     private (Profile, Profile) ReadRange(Section section, Dimension dimension)
     {
-        var (min, max) = (ProfileReader.Read(section.Required("min"), context, dimension), ProfileReader.Read(section.Required("max"), context, dimension));
-        if (Profile.Combine(min, max, (low, high) => Math.Max(0, low - high)).LargestMagnitude(context.Time) > 0) section.Self.Error("has a min above its max at some time.", "Check the two profiles.");
+        var (min, max) = (
+            ProfileReader.Read(section.Required("min"), context, dimension),
+            ProfileReader.Read(section.Required("max"), context, dimension)
+        );
+        if (Profile.Combine(min, max, (low, high) => Math.Max(0, low - high)).LargestMagnitude(context.Time) > 0)
+            section.Self.Error("has a min above its max at some time.", "Check the two profiles.");
         return (min, max);
     }
 
@@ -48,14 +56,25 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> known, R
         var (names, pairs) = (known.Select(key => key.ToString()).ToList(), new Dictionary<(int, int), double>());
         foreach (var (key, other, value, field) in _correlations)
         {
-            var (i, j) = (_profiles.FindIndex(profile => profile.Key == key), _profiles.FindIndex(profile => profile.Key.ToString() == other && profile.Error is not null));
-            if (!names.Contains(other) || i == j) field.Error("is not another profile of the twin.", Spelling.Suggest(other, names));
-            else if (j < 0) field.Warn("has no error of its own, so nothing goes with it.", $"Give {other} an 'error' too.");
-            else if (!pairs.TryAdd((Math.Max(i, j), Math.Min(i, j)), value)) field.Error("is stated for both profiles.", "Remove one of the two.");
+            var (i, j) = (
+                _profiles.FindIndex(profile => profile.Key == key),
+                _profiles.FindIndex(profile => profile.Key.ToString() == other && profile.Error is not null)
+            );
+            if (!names.Contains(other) || i == j)
+                field.Error("is not another profile of the twin.", Spelling.Suggest(other, names));
+            else if (j < 0)
+                field.Warn("has no error of its own, so nothing goes with it.", $"Give {other} an 'error' too.");
+            else if (!pairs.TryAdd((Math.Max(i, j), Math.Min(i, j)), value))
+                field.Error("is stated for both profiles.", "Remove one of the two.");
         }
 
-        if (Uncertainty.MixingFor(_profiles.Count, (i, j) => pairs.GetValueOrDefault((i, j))) is { } mixing) return mixing;
-        _correlations[^1].Field.Error("contradicts the other correlations: no errors can have them all.", "A pair that is not stated counts as 0. State every pair within a group that moves together, or weaken the values.");
+        if (Uncertainty.MixingFor(_profiles.Count, (i, j) => pairs.GetValueOrDefault((i, j))) is { } mixing)
+            return mixing;
+        _correlations[^1]
+            .Field.Error(
+                "contradicts the other correlations: no errors can have them all.",
+                "A pair that is not stated counts as 0. State every pair within a group that moves together, or weaken the values."
+            );
         return [];
     }
 
@@ -63,19 +82,34 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> known, R
     private List<int> PastDays()
     {
         var histories = _profiles.Select(profile => profile.History).OfType<Profile>().ToList();
-        if (histories.Count == 0 || !context.HasTime) return [];
+        if (histories.Count == 0 || !context.HasTime)
+            return [];
 
         var run = context.Time;
         var stride = Math.Max(1, (int)Math.Ceiling((run.End - run.Start - Duration.FromHours(1)).TotalDays));
         int Strides(Instant time) => (int)Math.Floor((time - run.Start).TotalDays / stride);
-        var (first, last) = (Strides(histories.Max(history => history.Start)), Strides(histories.Min(history => history.LastChange)));
+        var (first, last) = (
+            Strides(histories.Max(history => history.Start)),
+            Strides(histories.Min(history => history.LastChange))
+        );
         List<int> days =
         [
-            .. Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(strides => strides * stride)
-                .Where(offset => offset != 0 && _profiles.TrueForAll(profile => profile.OnPastDay(run, offset)?.Any(double.IsNaN) != true)),
+            .. Enumerable
+                .Range(first, Math.Max(0, last - first + 1))
+                .Select(strides => strides * stride)
+                .Where(offset =>
+                    offset != 0
+                    && _profiles.TrueForAll(profile => profile.OnPastDay(run, offset)?.Any(double.IsNaN) != true)
+                ),
         ];
         if (days.Count < FewestPastDays)
-            _firstHistory?.Error($"has {Text.Count(days.Count, "period")} as long as the run in which every history is complete, and {FewestPastDays} are needed.", "Use longer files that cover the same dates.");
+        {
+            _firstHistory?.Error(
+                $"has {Text.Count(days.Count, "period")} as long as the run in which every history is complete, and {FewestPastDays} are needed.",
+                "Use longer files that cover the same dates."
+            );
+        }
+
         return days;
     }
 }

@@ -16,9 +16,18 @@ internal sealed record Bounds(double Min, double Max, string Mend, bool Excludes
 
     public static Bounds Efficiency { get; } = new(0.01, 1, "Use a fraction from 0.01 to 1: 0.95 for 95%.");
 
-    public static Bounds Between(double min, double max) => new(min, max, $"Use a number from {Text.Number(min)} to {Text.Number(max)}.");
+    public static Bounds Between(double min, double max) =>
+        new(min, max, $"Use a number from {Text.Number(min)} to {Text.Number(max)}.");
 
-    public Asked.Scalar As(string type) => new(() => new() { ["type"] = type, [ExcludesMin ? "exclusiveMinimum" : "minimum"] = Min, ["maximum"] = Max });
+    public Asked.Scalar As(string type) =>
+        new(() =>
+            new()
+            {
+                ["type"] = type,
+                [ExcludesMin ? "exclusiveMinimum" : "minimum"] = Min,
+                ["maximum"] = Max,
+            }
+        );
 
     public bool Holds(double value) => (ExcludesMin ? value > Min : value >= Min) && value <= Max;
 }

@@ -6,9 +6,12 @@ internal abstract class Node(Place place)
     public Place Place => place;
 
     /// <summary>Maps are merged key by key. Anything else takes the place of what was there.</summary>
-    public static Node Merge(Node? basis, Node change) => basis is MapNode old && change is MapNode map
-        ? map.Entries.Aggregate(old, (merged, entry) => merged.With(entry with { Value = Merge(merged.Find(entry.Key)?.Value, entry.Value) }))
-        : change;
+    public static Node Merge(Node? basis, Node change) =>
+        basis is MapNode old && change is MapNode map
+            ? map.Entries.Aggregate(old, (merged, entry) =>
+                merged.With(entry with { Value = Merge(merged.Find(entry.Key)?.Value, entry.Value) })
+            )
+            : change;
 }
 
 internal sealed class ScalarNode(Place place, string text, bool isQuoted) : Node(place)
@@ -36,5 +39,10 @@ internal sealed class MapNode(Place place, IReadOnlyList<Entry> entries) : Node(
     public Entry? Find(string key) => entries.FirstOrDefault(entry => entry.Key == key);
 
     public MapNode With(Entry entry) =>
-        new(Place, Find(entry.Key) is null ? [.. entries, entry] : [.. entries.Select(old => old.Key == entry.Key ? entry : old)]);
+        new(
+            Place,
+            Find(entry.Key) is null
+                ? [.. entries, entry]
+                : [.. entries.Select(old => old.Key == entry.Key ? entry : old)]
+        );
 }

@@ -34,7 +34,12 @@ internal abstract record Asset(string Id)
 
     public virtual Asset MapProfiles(ProfileChange change) => this;
 
-    public virtual Asset Without(Effects effects) => this with { PlantProgram = effects.Keep(Effects.Programs, PlantProgram), Connection = Connection?.Without(effects) };
+    public virtual Asset Without(Effects effects) =>
+        this with
+        {
+            PlantProgram = effects.Keep(Effects.Programs, PlantProgram),
+            Connection = Connection?.Without(effects),
+        };
 
     public double BusKw(double drawKw) => Connection?.BusKw(drawKw) ?? drawKw;
 

@@ -10,7 +10,8 @@ internal record Battery(
     double SocFinal,
     Wear Wear,
     double SelfDischargePerDay,
-    Ageing? Ageing) : Asset(Id)
+    Ageing? Ageing
+) : Asset(Id)
 {
     /// <summary>A steady drain that the planner knows of, while it is plugged in and not empty.</summary>
     public double SelfDischargeKw { get; init; }
@@ -25,26 +26,37 @@ internal record Battery(
 
     public override double RatingKw => Charging.RatingKw;
 
-    public override Storage? Storage => new(
-        Quantity.Soc,
-        soc => soc * CapacityKwh,
-        (kw, storedKwh) => (Math.Abs(kw) < Storage.IdleShare * RatingKw ? kw : Charging.StoredKw(kw)) - SelfDischargeKw - (storedKwh * LeakPerHour),
-        kwh => this with { SocInitial = Math.Clamp(kwh / CapacityKwh, 0, 1), Ageing = null, FadePerCycle = 0 });
+    public override Storage? Storage =>
+        new(
+            Quantity.Soc,
+            soc => soc * CapacityKwh,
+            (kw, storedKwh) =>
+                (Math.Abs(kw) < Storage.IdleShare * RatingKw ? kw : Charging.StoredKw(kw))
+                - SelfDischargeKw
+                - (storedKwh * LeakPerHour),
+            kwh => this with { SocInitial = Math.Clamp(kwh / CapacityKwh, 0, 1), Ageing = null, FadePerCycle = 0 }
+        );
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Wear.PerKwhCharged + Wear.PerKwhDischarged;
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
+        Wear.PerKwhCharged + Wear.PerKwhDischarged;
 
-    public virtual IEnumerable<Spell> SpellsBetween(Instant from, Instant to) => [new(from, to, IsPluggedIn: true, null)];
+    public virtual IEnumerable<Spell> SpellsBetween(Instant from, Instant to) =>
+        [new(from, to, IsPluggedIn: true, null)];
 
     /// <summary>A cycle takes the whole band out of the cells once.</summary>
-    public double Cycles(double dischargedKwh, double tripKwh) => SocMax > SocMin ? ((dischargedKwh / Charging.DischargeEfficiency) + tripKwh) / ((SocMax - SocMin) * CapacityKwh) : 0;
+    public double Cycles(double dischargedKwh, double tripKwh) =>
+        SocMax > SocMin
+            ? ((dischargedKwh / Charging.DischargeEfficiency) + tripKwh) / ((SocMax - SocMin) * CapacityKwh)
+            : 0;
 
-    public override Asset Without(Effects effects) => (Battery)base.Without(effects) with
-    {
-        Charging = Charging.Without(effects),
-        SelfDischargePerDay = effects.Keep(Effects.Ageing, SelfDischargePerDay),
-        Ageing = effects.Keep(Effects.Ageing, Ageing),
-        FadePerCycle = effects.Keep(Effects.Ageing, FadePerCycle),
-    };
+    public override Asset Without(Effects effects) =>
+        (Battery)base.Without(effects) with
+        {
+            Charging = Charging.Without(effects),
+            SelfDischargePerDay = effects.Keep(Effects.Ageing, SelfDischargePerDay),
+            Ageing = effects.Keep(Effects.Ageing, Ageing),
+            FadePerCycle = effects.Keep(Effects.Ageing, FadePerCycle),
+        };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
@@ -53,14 +65,32 @@ internal record Battery(
         FinalMiss.Account(trace, ledger);
     }
 
-    public FinalMiss? MissAt(Instant end, double soc, double capacityKwh) => FinalMiss.Of((SocFinal - soc) * capacityKwh, () =>
-        new(Id, "soc_final", end, end, SocFinal - soc, Violation.SocUnit, $"The battery ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}."));
+    public FinalMiss? MissAt(Instant end, double soc, double capacityKwh) =>
+        FinalMiss.Of((SocFinal - soc) * capacityKwh, () =>
+            new(
+                Id,
+                "soc_final",
+                end,
+                end,
+                SocFinal - soc,
+                Violation.SocUnit,
+                $"The battery ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}."
+            )
+        );
 
     /// <summary>How far a state of charge lies outside the band.</summary>
     public double OutsideBand(double soc) => Math.Max(0, Math.Max(SocMin - soc, soc - SocMax));
 
     public Violation StartOutsideBand(Instant start, Instant back, double soc) =>
-        new(Id, soc < SocMin ? "soc_min" : "soc_max", start, back, OutsideBand(soc), Violation.SocUnit, $"The battery starts at {Text.Number(soc)}, outside its band.");
+        new(
+            Id,
+            soc < SocMin ? "soc_min" : "soc_max",
+            start,
+            back,
+            OutsideBand(soc),
+            Violation.SocUnit,
+            $"The battery starts at {Text.Number(soc)}, outside its band."
+        );
 }
 
 internal enum Chemistry
@@ -70,19 +100,28 @@ internal enum Chemistry
 }
 
 /// <summary>The battery's capacity in the twin is today's; its age and cycles so far say how fast it fades from here.</summary>
-internal sealed record Ageing(Chemistry Chemistry, double TemperatureC, Duration Age, double FullCycles, double ReplacementCostPerKwh, double EndOfLifeHealth)
+internal sealed record Ageing(
+    Chemistry Chemistry,
+    double TemperatureC,
+    Duration Age,
+    double FullCycles,
+    double ReplacementCostPerKwh,
+    double EndOfLifeHealth
+)
 {
     public double CostPerKwhFaded => ReplacementCostPerKwh / (1 - EndOfLifeHealth);
 }
 
 /// <summary>What the battery's management system reports. Health is capacity as a share of that at the run's start.</summary>
-internal record BatteryState(double Soc, double SocPerHour, double Health, double LowestKw, double HighestKw) : AssetState
+internal record BatteryState(double Soc, double SocPerHour, double Health, double LowestKw, double HighestKw)
+    : AssetState
 {
     public override AssetState After(double hours) => this with { Soc = Soc + (SocPerHour * hours) };
 
     public override AssetState Misread(double factor) => this with { Soc = Math.Clamp(Soc * factor, 0, 1) };
 
-    public override Gauges GaugesOf(Asset nameplate) => new(LowestKw, HighestKw, Soc, ((Battery)nameplate).CapacityKwh * Health);
+    public override Gauges GaugesOf(Asset nameplate) =>
+        new(LowestKw, HighestKw, Soc, ((Battery)nameplate).CapacityKwh * Health);
 
     public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
 }

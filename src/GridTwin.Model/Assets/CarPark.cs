@@ -7,7 +7,8 @@ internal sealed record CarPark(
     double MinChargeKw,
     double SocMin,
     CarPrices Prices,
-    double? ShortfallPenaltyPerKwh) : Asset(Id)
+    double? ShortfallPenaltyPerKwh
+) : Asset(Id)
 {
     /// <summary>In order of arrival. Those that arrive before the run are history.</summary>
     public IReadOnlyList<Session> Sessions { get; init; } = [];
@@ -47,50 +48,87 @@ internal sealed record CarPark(
     public override double? StatedPenaltyPerKwh => ShortfallPenaltyPerKwh;
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
-        Sessions.SelectMany(session => new[] { session.Details.FeePerKwh, session.Details.V2gPaymentPerKwh })
-            .Concat(((string[])["fee_per_kwh", "v2g_payment_per_kwh"]).Select(key => Pattern?.Groups.Max(group => group.Details.GetValueOrDefault(key)?.Along(1))))
-            .Append(DemandFee?.HighestPerKwh).Append(Prices.Highest(time)).Max() + (Wear?.PerKwhCharged ?? 0) ?? 0;
+        Sessions
+            .SelectMany(session => new[] { session.Details.FeePerKwh, session.Details.V2gPaymentPerKwh })
+            .Concat(
+                ((string[])["fee_per_kwh", "v2g_payment_per_kwh"]).Select(key =>
+                    Pattern?.Groups.Max(group => group.Details.GetValueOrDefault(key)?.Along(1))
+                )
+            )
+            .Append(DemandFee?.HighestPerKwh)
+            .Append(Prices.Highest(time))
+            .Max() + (Wear?.PerKwhCharged ?? 0)
+        ?? 0;
 
-    public override Asset Without(Effects effects) => (CarPark)base.Without(effects) with { Charging = Charging.Without(effects), MinChargeKw = effects.Keep(Effects.Taper, MinChargeKw) };
+    public override Asset Without(Effects effects) =>
+        (CarPark)base.Without(effects) with
+        {
+            Charging = Charging.Without(effects),
+            MinChargeKw = effects.Keep(Effects.Taper, MinChargeKw),
+        };
 
     public string CarId(Session session) => $"{Id}/{session.Id}";
 
     /// <summary>The car park of a car's id. An asset's own id is returned as it is.</summary>
-    public static string AssetIdOf(string id) => id.IndexOf('/', StringComparison.Ordinal) is >= 0 and var slash ? id[..slash] : id;
+    public static string AssetIdOf(string id) =>
+        id.IndexOf('/', StringComparison.Ordinal) is >= 0 and var slash ? id[..slash] : id;
 
-    public IEnumerable<Session> ArrivingIn(TimeGrid steps) => Sessions.Where(session => session.Arrival >= steps.Start && session.Arrival < steps.End);
+    public IEnumerable<Session> ArrivingIn(TimeGrid steps) =>
+        Sessions.Where(session => session.Arrival >= steps.Start && session.Arrival < steps.End);
 
     public Charging ChargingOf(Session session)
     {
-        if (session.IsMetered) return new(Math.Min(Charging.ChargeKw, session.Details.ChargeKw ?? Charging.ChargeKw), 0, 1, 1, null, null);
-        return Charging.Within(session.Details.ChargeKw, session.V2g ? session.Details.DischargeKw : 0).WithinStoredKw(MostSocPerHour * session.CapacityKwh);
+        if (session.IsMetered)
+            return new(Math.Min(Charging.ChargeKw, session.Details.ChargeKw ?? Charging.ChargeKw), 0, 1, 1, null, null);
+        return Charging
+            .Within(session.Details.ChargeKw, session.V2g ? session.Details.DischargeKw : 0)
+            .WithinStoredKw(MostSocPerHour * session.CapacityKwh);
     }
 
-    public double FloorKwh(Session session) => Math.Max(SocMin * session.CapacityKwh, KeepsArrivalCharge ? session.ArrivalKwh : 0);
+    public double FloorKwh(Session session) =>
+        Math.Max(SocMin * session.CapacityKwh, KeepsArrivalCharge ? session.ArrivalKwh : 0);
 
-    public double CeilingKwh(Session session) => session.IsMetered ? session.CapacityKwh : Math.Max(SocMax * session.CapacityKwh, session.ArrivalKwh);
+    public double CeilingKwh(Session session) =>
+        session.IsMetered ? session.CapacityKwh : Math.Max(SocMax * session.CapacityKwh, session.ArrivalKwh);
 
     /// <summary>The energy on which the fee is due: all that is charged, or the gain up to the target as the meter would have counted it.</summary>
-    public double BilledKwh(Session session, double fromKwh, double toKwh, double meterKwh) => Prices.BillsEveryKwh
-        ? Math.Max(0, meterKwh)
-        : (Math.Min(toKwh, session.TargetKwh) - Math.Min(fromKwh, session.TargetKwh)) / (session.IsMetered ? 1 : Charging.ChargeEfficiency);
+    public double BilledKwh(Session session, double fromKwh, double toKwh, double meterKwh) =>
+        Prices.BillsEveryKwh
+            ? Math.Max(0, meterKwh)
+            : (Math.Min(toKwh, session.TargetKwh) - Math.Min(fromKwh, session.TargetKwh))
+                / (session.IsMetered ? 1 : Charging.ChargeEfficiency);
 
     /// <summary>Settles each car's class and fee from the stay that its driver states. Call it once.</summary>
-    public CarPark WithTermsSettled() => !ClassesByStay && DemandFee is null ? this : this with { Sessions = [.. Sessions.Select(Settle)] };
+    public CarPark WithTermsSettled() =>
+        !ClassesByStay && DemandFee is null ? this : this with { Sessions = [.. Sessions.Select(Settle)] };
 
     public double PenaltyPerKwh(Penalties penalties) => ShortfallPenaltyPerKwh ?? penalties.Shortfall;
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
         Prices.Account(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
-        if (Wear is not null) ledger.AddCost("ev_wear", Wear.CostOf(trace));
+        if (Wear is not null)
+            ledger.AddCost("ev_wear", Wear.CostOf(trace));
     }
 
     private Session Settle(Session session)
     {
         var charging = ChargingOf(session);
-        var reachableKwh = charging.ChargeKw * charging.ChargeEfficiency * session.Arrival.HoursUntil(session.AsStated().Departure);
-        var priced = session with { Details = session.Details with { FeePerKwh = session.Details.FeePerKwh ?? DemandFee?.PerKwh(reachableKwh, session.NeededKwh) } };
-        return ClassesByStay && reachableKwh <= session.NeededKwh + Tolerance.StoredKwh ? priced with { V2g = false, TargetKwh = session.ArrivalKwh + reachableKwh } : priced;
+        var reachableKwh =
+            charging.ChargeKw * charging.ChargeEfficiency * session.Arrival.HoursUntil(session.AsStated().Departure);
+        var priced = session with
+        {
+            Details = session.Details with
+            {
+                FeePerKwh = session.Details.FeePerKwh ?? DemandFee?.PerKwh(reachableKwh, session.NeededKwh),
+            },
+        };
+        return ClassesByStay && reachableKwh <= session.NeededKwh + Tolerance.StoredKwh
+            ? priced with
+            {
+                V2g = false,
+                TargetKwh = session.ArrivalKwh + reachableKwh,
+            }
+            : priced;
     }
 }

@@ -12,13 +12,17 @@ internal sealed record CarPrices(Profile FeePerKwh, Profile V2gPaymentPerKwh, bo
     /// <summary>1 where the payment is a cost and the fee revenue, −1 the other way round.</summary>
     public int Sign => IsOwnersSide ? -1 : 1;
 
-    public double Highest(TimeGrid time) => Math.Max(FeePerKwh.LargestMagnitude(time), V2gPaymentPerKwh.LargestMagnitude(time));
+    public double Highest(TimeGrid time) =>
+        Math.Max(FeePerKwh.LargestMagnitude(time), V2gPaymentPerKwh.LargestMagnitude(time));
 
     /// <summary>The prices in the step that holds an instant. A car's own come first.</summary>
     public (double Fee, double Payment) At(TimeGrid time, Instant now, CarDetails car)
     {
         var step = time.IndexOf(now);
-        return (car.FeePerKwh ?? FeePerKwh.Mean(time.At(step), time.At(step + 1)), car.V2gPaymentPerKwh ?? V2gPaymentPerKwh.Mean(time.At(step), time.At(step + 1)));
+        return (
+            car.FeePerKwh ?? FeePerKwh.Mean(time.At(step), time.At(step + 1)),
+            car.V2gPaymentPerKwh ?? V2gPaymentPerKwh.Mean(time.At(step), time.At(step + 1))
+        );
     }
 
     public void Account(AssetTrace trace, Ledger ledger, double penaltyPerKwh)
@@ -35,5 +39,6 @@ internal sealed record CarPrices(Profile FeePerKwh, Profile V2gPaymentPerKwh, bo
 /// <summary>A fee that falls in a straight line from the highest to the lowest, as the stay lets a car take more of what it needs.</summary>
 internal sealed record DemandFee(double LowestPerKwh, double HighestPerKwh)
 {
-    public double PerKwh(double reachableKwh, double neededKwh) => double.Lerp(HighestPerKwh, LowestPerKwh, neededKwh > reachableKwh ? reachableKwh / neededKwh : 1);
+    public double PerKwh(double reachableKwh, double neededKwh) =>
+        double.Lerp(HighestPerKwh, LowestPerKwh, neededKwh > reachableKwh ? reachableKwh / neededKwh : 1);
 }

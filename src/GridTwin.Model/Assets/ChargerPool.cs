@@ -16,12 +16,14 @@ internal sealed class ChargerPool(CarPark park, Site site)
 
     public void ReleaseUntil(Instant time)
     {
-        while (NextDeparture <= time) _free.Add(_departures.Dequeue());
+        while (NextDeparture <= time)
+            _free.Add(_departures.Dequeue());
     }
 
     public void Occupy(int charger, Instant until)
     {
-        while (_everUsed <= charger) _free.Add(_everUsed++);
+        while (_everUsed <= charger)
+            _free.Add(_everUsed++);
         _free.Remove(charger);
         _departures.Enqueue(charger, until);
     }
@@ -30,10 +32,19 @@ internal sealed class ChargerPool(CarPark park, Site site)
     public int? Admit(Session session)
     {
         ReleaseUntil(session.Arrival);
-        var firstWorking = site.Faults.Where(fault => fault.Kind == FaultKind.Failure && fault.Size == 0 && fault.Hits(park.Id) && fault.Holds(session.Arrival))
-            .Select(fault => fault.Chargers).DefaultIfEmpty().Max();
+        var firstWorking = site
+            .Faults.Where(fault =>
+                fault.Kind == FaultKind.Failure
+                && fault.Size == 0
+                && fault.Hits(park.Id)
+                && fault.Holds(session.Arrival)
+            )
+            .Select(fault => fault.Chargers)
+            .DefaultIfEmpty()
+            .Max();
         var charger = _free.FirstOrDefault(free => free >= firstWorking, Math.Max(_everUsed, firstWorking));
-        if (charger >= park.Chargers) return null;
+        if (charger >= park.Chargers)
+            return null;
         Occupy(charger, session.Departure);
         return charger;
     }

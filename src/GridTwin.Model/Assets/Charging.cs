@@ -1,7 +1,14 @@
 namespace GridTwin.Model;
 
 /// <summary>How power at the terminals becomes stored energy, for a battery or a car.</summary>
-internal sealed record Charging(double ChargeKw, double DischargeKw, double ChargeEfficiency, double DischargeEfficiency, Taper? Taper, EfficiencyCurve? Converter)
+internal sealed record Charging(
+    double ChargeKw,
+    double DischargeKw,
+    double ChargeEfficiency,
+    double DischargeEfficiency,
+    Taper? Taper,
+    EfficiencyCurve? Converter
+)
 {
     public double RatingKw => Math.Max(ChargeKw, DischargeKw);
 
@@ -10,25 +17,38 @@ internal sealed record Charging(double ChargeKw, double DischargeKw, double Char
 
     private double ConverterDischargeKw { get; init; } = DischargeKw;
 
-    public Charging Within(double? chargeKw, double? dischargeKw) => chargeKw < ChargeKw || dischargeKw < DischargeKw
-        ? this with { ChargeKw = Math.Min(ChargeKw, chargeKw ?? ChargeKw), DischargeKw = Math.Min(DischargeKw, dischargeKw ?? DischargeKw) }
-        : this;
+    public Charging Within(double? chargeKw, double? dischargeKw) =>
+        chargeKw < ChargeKw || dischargeKw < DischargeKw
+            ? this with
+            {
+                ChargeKw = Math.Min(ChargeKw, chargeKw ?? ChargeKw),
+                DischargeKw = Math.Min(DischargeKw, dischargeKw ?? DischargeKw),
+            }
+            : this;
 
     /// <summary>Limited to the powers at which the stored energy changes by this much an hour.</summary>
-    public Charging WithinStoredKw(double? storedKw) => Within(storedKw / ChargeEfficiency, storedKw * DischargeEfficiency);
+    public Charging WithinStoredKw(double? storedKw) =>
+        Within(storedKw / ChargeEfficiency, storedKw * DischargeEfficiency);
 
-    public Charging Without(Effects effects) => this with { Taper = effects.Keep(Effects.Taper, Taper), Converter = effects.Keep(Effects.Losses, Converter) };
+    public Charging Without(Effects effects) =>
+        this with
+        {
+            Taper = effects.Keep(Effects.Taper, Taper),
+            Converter = effects.Keep(Effects.Losses, Converter),
+        };
 
     /// <summary>The constant power that stores some energy in some time, as far as the rating allows.</summary>
-    public double EvenKw(double storedKwh, double hours) => Math.Clamp(storedKwh / ChargeEfficiency / hours, 0, ChargeKw);
+    public double EvenKw(double storedKwh, double hours) =>
+        Math.Clamp(storedKwh / ChargeEfficiency / hours, 0, ChargeKw);
 
     /// <summary>The rate of change of stored energy at a terminal power, charging positive.</summary>
-    public double StoredKw(double powerKw) => powerKw switch
-    {
-        > 0 => powerKw * EfficiencyCurve.Apply(Converter, ChargeEfficiency, powerKw / ConverterChargeKw),
-        < 0 => powerKw / EfficiencyCurve.Apply(Converter, DischargeEfficiency, -powerKw / ConverterDischargeKw),
-        _ => 0,
-    };
+    public double StoredKw(double powerKw) =>
+        powerKw switch
+        {
+            > 0 => powerKw * EfficiencyCurve.Apply(Converter, ChargeEfficiency, powerKw / ConverterChargeKw),
+            < 0 => powerKw / EfficiencyCurve.Apply(Converter, DischargeEfficiency, -powerKw / ConverterDischargeKw),
+            _ => 0,
+        };
 }
 
 /// <summary>Above <paramref name="FromSoc"/> the charging limit falls in a straight line to <paramref name="EndFraction"/> of the rating at full.</summary>

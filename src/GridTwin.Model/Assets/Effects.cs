@@ -26,7 +26,8 @@ internal enum Effects
 internal static class EffectsExtensions
 {
     /// <summary>The value, unless its effect is among those being removed.</summary>
-    public static T? Keep<T>(this Effects removed, Effects effect, T? value) => removed.HasFlag(effect) ? default : value;
+    public static T? Keep<T>(this Effects removed, Effects effect, T? value) =>
+        removed.HasFlag(effect) ? default : value;
 }
 
 /// <summary>A command line, and the folder in which it starts.</summary>

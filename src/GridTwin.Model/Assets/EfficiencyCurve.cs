@@ -13,15 +13,24 @@ internal abstract record EfficiencyCurve
     public static Losses Engine { get; } = new(1.0 / 3, 0);
 
     /// <summary>Argonne's model of a 50 kW system, whose efficiency is 50.8% at full load.</summary>
-    public static Table PemFuelCell { get; } = new(
-        [0.04, 0.1, 0.15, 0.2, 0.4, 0.6, 0.8, 1],
-        [.. ((double[])[33, 49.2, 53.3, 55.9, 59.6, 59.1, 56.2, 50.8]).Select(percent => percent / 50.8)]);
+    public static Table PemFuelCell { get; } =
+        new(
+            [0.04, 0.1, 0.15, 0.2, 0.4, 0.6, 0.8, 1],
+            [.. ((double[])[33, 49.2, 53.3, 55.9, 59.6, 59.1, 56.2, 50.8]).Select(percent => percent / 50.8)]
+        );
 
     /// <summary>An assumed shape: the stack gains a little at part load, until the auxiliaries outweigh that.</summary>
-    public static Table PemElectrolyser { get; } = new([0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1], [0.25, 0.74, 0.99, 1.06, 1.06, 1.03, 1]);
+    public static Table PemElectrolyser { get; } =
+        new([0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1], [0.25, 0.74, 0.99, 1.06, 1.06, 1.03, 1]);
 
     public static double Apply(EfficiencyCurve? curve, double nameplate, double load) =>
-        curve is null ? nameplate : Math.Clamp(nameplate * curve.RelativeAt(load), LowestEfficiency, nameplate > 1 ? double.PositiveInfinity : 1);
+        curve is null
+            ? nameplate
+            : Math.Clamp(
+                nameplate * curve.RelativeAt(load),
+                LowestEfficiency,
+                nameplate > 1 ? double.PositiveInfinity : 1
+            );
 
     public abstract double RelativeAt(double load);
 
@@ -37,9 +46,14 @@ internal abstract record EfficiencyCurve
     {
         public override double RelativeAt(double load)
         {
-            if (load <= Loads[0]) return Relative[0];
+            if (load <= Loads[0])
+                return Relative[0];
             for (var i = 1; i < Loads.Count; i++)
-                if (load <= Loads[i]) return double.Lerp(Relative[i - 1], Relative[i], (load - Loads[i - 1]) / (Loads[i] - Loads[i - 1]));
+            {
+                if (load <= Loads[i])
+                    return double.Lerp(Relative[i - 1], Relative[i], (load - Loads[i - 1]) / (Loads[i] - Loads[i - 1]));
+            }
+
             return Relative[^1];
         }
     }

@@ -1,21 +1,27 @@
 namespace GridTwin.Model;
 
 /// <summary>A supply of gas or another fuel, bought by the kWh.</summary>
-internal sealed record Gas(string Id, string To, double LimitKw, Profile Price, Footprint Footprint) : Feeder(Id, To, LimitKw, IsOneWay: true)
+internal sealed record Gas(string Id, string To, double LimitKw, Profile Price, Footprint Footprint)
+    : Feeder(Id, To, LimitKw, IsOneWay: true)
 {
     public override string Type => "gas";
 
     public override int DrawSign => 0;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Price.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices);
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
+        Price.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices);
 
     public override Asset MapProfiles(ProfileChange change) => this with { Price = change(new(Id, "price"), Price) };
 
-    public override AssetTrace NewTrace(TimeGrid steps) => new(steps.Count) { [Quantity.BuyPrice] = Price.Means(steps) };
+    public override AssetTrace NewTrace(TimeGrid steps) =>
+        new(steps.Count) { [Quantity.BuyPrice] = Price.Means(steps) };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
-        ledger.AddCost("gas", trace[Quantity.EnergyKwh].Zip(trace[Quantity.BuyPrice], (kwh, price) => kwh * price).Sum());
+        ledger.AddCost(
+            "gas",
+            trace[Quantity.EnergyKwh].Zip(trace[Quantity.BuyPrice], (kwh, price) => kwh * price).Sum()
+        );
         ledger.AddFootprint(Footprint, trace.Total(Quantity.EnergyKwh));
     }
 }

@@ -14,7 +14,8 @@ internal sealed record Generator(
     Duration? InitialFor,
     Footprint Footprint,
     EfficiencyCurve? PartLoad,
-    Duration StartDelay) : Asset(Id)
+    Duration StartDelay
+) : Asset(Id)
 {
     /// <summary>Null is the same as upwards.</summary>
     public double? RampDownKwPerH { get; init; }
@@ -35,7 +36,8 @@ internal sealed record Generator(
 
     public double RampKwPerStep(TimeGrid time) => Math.Min(MaxKw, RampKwPerH * time.StepHours ?? MaxKw);
 
-    public double RampDownKwPerStep(TimeGrid time) => Math.Min(MaxKw, RampDownKwPerH * time.StepHours ?? RampKwPerStep(time));
+    public double RampDownKwPerStep(TimeGrid time) =>
+        Math.Min(MaxKw, RampDownKwPerH * time.StepHours ?? RampKwPerStep(time));
 
     /// <summary>The most that it gives in its first step on.</summary>
     public double StartKw(TimeGrid time) => Math.Max(LowestRunningKw, StartStopKw ?? RampKwPerStep(time));
@@ -46,17 +48,29 @@ internal sealed record Generator(
     /// <summary>Fuel for each kWh of output, as a multiple of that at full load.</summary>
     public double FuelFactorAt(double outputKw) => 1 / (PartLoad?.RelativeAt(outputKw / MaxKw) ?? 1);
 
-    public GeneratorState InitialState(Instant start) => new(InitialKw > 0, start - (InitialFor ?? Duration.Max(MinUp, MinDown)), InitialKw);
+    public GeneratorState InitialState(Instant start) =>
+        new(InitialKw > 0, start - (InitialFor ?? Duration.Max(MinUp, MinDown)), InitialKw);
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
-        CostPerKwh + Footprint.CostPerKwh(emissionPrices) + ((StartCost + NoLoadCostPerH) / MaxKw) + (2 * MaxKw * (QuadraticCost?.PerKw2H ?? 0));
+        CostPerKwh
+        + Footprint.CostPerKwh(emissionPrices)
+        + ((StartCost + NoLoadCostPerH) / MaxKw)
+        + (2 * MaxKw * (QuadraticCost?.PerKw2H ?? 0));
 
-    public override Asset Without(Effects effects) => (Generator)base.Without(effects) with { PartLoad = effects.Keep(Effects.Losses, PartLoad), StartDelay = effects.Keep(Effects.StartDelays, StartDelay) };
+    public override Asset Without(Effects effects) =>
+        (Generator)base.Without(effects) with
+        {
+            PartLoad = effects.Keep(Effects.Losses, PartLoad),
+            StartDelay = effects.Keep(Effects.StartDelays, StartDelay),
+        };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
         var fuelKwh = trace.Total(Quantity.FuelKwh);
-        ledger.AddCost("generator_fuel", (CostPerKwh * fuelKwh) + ((QuadraticCost?.PerKw2H ?? 0) * trace.Total(Quantity.SquaredKw2H)));
+        ledger.AddCost(
+            "generator_fuel",
+            (CostPerKwh * fuelKwh) + ((QuadraticCost?.PerKw2H ?? 0) * trace.Total(Quantity.SquaredKw2H))
+        );
         ledger.AddCost("generator_no_load", NoLoadCostPerH * trace.Total(Quantity.RunningHours));
         ledger.AddCost("generator_starts", StartCost * trace.Total(Quantity.Starts));
         ledger.AddFootprint(Footprint, fuelKwh);
@@ -67,7 +81,8 @@ internal sealed record Generator(
 internal sealed record QuadraticCost(double PerKw2H, int Segments)
 {
     /// <summary>A chord lies furthest above the parabola at its middle.</summary>
-    public double MostErrorPerH(Generator generator) => PerKw2H * Math.Pow((generator.MaxKw - generator.LowestRunningKw) / Segments / 2, 2);
+    public double MostErrorPerH(Generator generator) =>
+        PerKw2H * Math.Pow((generator.MaxKw - generator.LowestRunningKw) / Segments / 2, 2);
 }
 
 /// <summary>The generator up to this instant: whether it ran, since when, and what it gave.</summary>
@@ -81,7 +96,13 @@ internal sealed record GeneratorState(bool IsOn, Instant Since, double OutputKw)
 
     public override AssetState After(double hours) => hours > 0 ? Next ?? this : this;
 
-    public override Gauges GaugesOf(Asset nameplate) => new(((Generator)nameplate).MinKw, Math.Min(nameplate.RatingKw, (Next ?? this).HighestKw), IsOn: (Next ?? this).IsOn);
+    public override Gauges GaugesOf(Asset nameplate) =>
+        new(
+            ((Generator)nameplate).MinKw,
+            Math.Min(nameplate.RatingKw, (Next ?? this).HighestKw),
+            IsOn: (Next ?? this).IsOn
+        );
 
-    public override double DrawKwUnder(SetPoint? setPoint) => -Math.Min(setPoint?.PowerKw ?? (Next ?? this).OutputKw, (Next ?? this).HighestKw);
+    public override double DrawKwUnder(SetPoint? setPoint) =>
+        -Math.Min(setPoint?.PowerKw ?? (Next ?? this).OutputKw, (Next ?? this).HighestKw);
 }

@@ -10,44 +10,101 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
 
     public override double RatingKw => Math.Max(Electrolyser.MaxKw, FuelCell.MaxKw);
 
-    public override Storage? Storage => new(
-        Quantity.PressureBar,
-        bar => Tank.MassKgAt(Math.Max(0, bar)) * KwhPerKg,
-        (kw, _) => Math.Abs(kw) < Storage.IdleShare * (kw > 0 ? Electrolyser : FuelCell).MaxKw ? 0 : KgPerHour(kw) * KwhPerKg,
-        kwh => this with { Tank = new(Tank.VolumeM3, Tank.TemperatureC, Tank.PressureMinBar, Tank.PressureMaxBar, Tank.PressureBarAt(Math.Clamp(kwh / KwhPerKg, Tank.MinKg, Tank.MaxKg)), false) });
+    public override Storage? Storage =>
+        new(
+            Quantity.PressureBar,
+            bar => Tank.MassKgAt(Math.Max(0, bar)) * KwhPerKg,
+            (kw, _) =>
+                Math.Abs(kw) < Storage.IdleShare * (kw > 0 ? Electrolyser : FuelCell).MaxKw
+                    ? 0
+                    : KgPerHour(kw) * KwhPerKg,
+            kwh =>
+                this with
+                {
+                    Tank = new(
+                        Tank.VolumeM3,
+                        Tank.TemperatureC,
+                        Tank.PressureMinBar,
+                        Tank.PressureMaxBar,
+                        Tank.PressureBarAt(Math.Clamp(kwh / KwhPerKg, Tank.MinKg, Tank.MaxKg)),
+                        false
+                    ),
+                }
+        );
 
     public override Asset Without(Effects effects) =>
-        (Hydrogen)base.Without(effects) with { Electrolyser = Electrolyser.Without(effects), FuelCell = FuelCell.Without(effects), Tank = Tank.Without(effects) };
+        (Hydrogen)base.Without(effects) with
+        {
+            Electrolyser = Electrolyser.Without(effects),
+            FuelCell = FuelCell.Without(effects),
+            Tank = Tank.Without(effects),
+        };
 
     /// <summary>The size of the most power at which the electrolyser (1) or the fuel cell (−1) keeps to its rating and its limit on flow.</summary>
     public double MostKw(int sign)
     {
         var unit = sign > 0 ? Electrolyser : FuelCell;
-        return unit.MaxKw * (unit.MaxMolPerH * HydrogenGas.KgPerMol is { } mostKg ? Flows.LargestShare(share => Math.Abs(KgPerHour(sign * share * unit.MaxKw)) <= mostKg) : 1);
+        return unit.MaxKw
+            * (
+                unit.MaxMolPerH * HydrogenGas.KgPerMol is { } mostKg
+                    ? Flows.LargestShare(share => Math.Abs(KgPerHour(sign * share * unit.MaxKw)) <= mostKg)
+                    : 1
+            );
     }
 
-    public double KgPerHour(double powerKw) => powerKw switch
-    {
-        > 0 => powerKw * Electrolyser.EfficiencyAt(powerKw) / KwhPerKg,
-        < 0 => powerKw / FuelCell.EfficiencyAt(-powerKw) / KwhPerKg,
-        _ => 0,
-    };
+    public double KgPerHour(double powerKw) =>
+        powerKw switch
+        {
+            > 0 => powerKw * Electrolyser.EfficiencyAt(powerKw) / KwhPerKg,
+            < 0 => powerKw / FuelCell.EfficiencyAt(-powerKw) / KwhPerKg,
+            _ => 0,
+        };
 
     public override void Account(AssetTrace trace, Ledger ledger) => FinalMiss.Account(trace, ledger);
 
-    public FinalMiss? MissAt(Instant end, double massKg) => FinalMiss.Of((Tank.InitialKg - massKg) * KwhPerKg, () =>
-        new(Id, "tank_final", end, end, Tank.InitialKg - massKg, "kg", $"The tank ends with {Text.Number(massKg)} kg, less than the {Text.Number(Tank.InitialKg)} kg that it began with."));
+    public FinalMiss? MissAt(Instant end, double massKg) =>
+        FinalMiss.Of((Tank.InitialKg - massKg) * KwhPerKg, () =>
+            new(
+                Id,
+                "tank_final",
+                end,
+                end,
+                Tank.InitialKg - massKg,
+                "kg",
+                $"The tank ends with {Text.Number(massKg)} kg, less than the {Text.Number(Tank.InitialKg)} kg that it began with."
+            )
+        );
 }
 
-internal sealed record HydrogenUnit(double MinKw, double MaxKw, double Efficiency, EfficiencyCurve? PartLoad, Duration StartDelay, double? MaxMolPerH)
+internal sealed record HydrogenUnit(
+    double MinKw,
+    double MaxKw,
+    double Efficiency,
+    EfficiencyCurve? PartLoad,
+    Duration StartDelay,
+    double? MaxMolPerH
+)
 {
-    public HydrogenUnit Without(Effects effects) => this with { PartLoad = effects.Keep(Effects.Losses, PartLoad), StartDelay = effects.Keep(Effects.StartDelays, StartDelay) };
+    public HydrogenUnit Without(Effects effects) =>
+        this with
+        {
+            PartLoad = effects.Keep(Effects.Losses, PartLoad),
+            StartDelay = effects.Keep(Effects.StartDelays, StartDelay),
+        };
 
     public double EfficiencyAt(double powerKw) => EfficiencyCurve.Apply(PartLoad, Efficiency, powerKw / MaxKw);
 }
 
 /// <summary>The plant always holds a real gas. Only the planner's view, and so the ideal plant, may be an ideal one.</summary>
-internal sealed record Tank(double VolumeM3, double TemperatureC, double PressureMinBar, double PressureMaxBar, double PressureInitialBar, bool IsPlannedAsIdeal, bool IsIdeal = false)
+internal sealed record Tank(
+    double VolumeM3,
+    double TemperatureC,
+    double PressureMinBar,
+    double PressureMaxBar,
+    double PressureInitialBar,
+    bool IsPlannedAsIdeal,
+    bool IsIdeal = false
+)
 {
     public double MinKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureMinBar, TemperatureC, IsIdeal);
 
@@ -55,9 +112,13 @@ internal sealed record Tank(double VolumeM3, double TemperatureC, double Pressur
 
     public double InitialKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureInitialBar, TemperatureC, IsIdeal);
 
-    public Tank Without(Effects effects) => IsPlannedAsIdeal && effects.HasFlag(Effects.RealGas) ? new(VolumeM3, TemperatureC, PressureMinBar, PressureMaxBar, PressureInitialBar, true, true) : this;
+    public Tank Without(Effects effects) =>
+        IsPlannedAsIdeal && effects.HasFlag(Effects.RealGas)
+            ? new(VolumeM3, TemperatureC, PressureMinBar, PressureMaxBar, PressureInitialBar, true, true)
+            : this;
 
-    public double MassKgAt(double pressureBar) => VolumeM3 * HydrogenGas.DensityKgM3(pressureBar, TemperatureC, IsIdeal);
+    public double MassKgAt(double pressureBar) =>
+        VolumeM3 * HydrogenGas.DensityKgM3(pressureBar, TemperatureC, IsIdeal);
 
     public double PressureBarAt(double massKg) => HydrogenGas.PressureBar(massKg / VolumeM3, TemperatureC, IsIdeal);
 }
@@ -69,7 +130,11 @@ internal sealed record HydrogenState(Func<double, double> BarAfterHours, double 
 
     public override AssetState After(double hours) => this with { BarAfterHours = more => BarAfterHours(hours + more) };
 
-    public override AssetState Misread(double factor) => this with { BarAfterHours = hours => BarAfterHours(hours) * factor };
+    public override AssetState Misread(double factor) =>
+        this with
+        {
+            BarAfterHours = hours => BarAfterHours(hours) * factor,
+        };
 
     public override Gauges GaugesOf(Asset nameplate) => new(LowestKw, HighestKw, PressureBar: PressureBar);
 

@@ -1,7 +1,14 @@
 namespace GridTwin.Model;
 
-internal sealed record Pv(string Id, Profile? PowerKw, double CostPerKwh, PvCurve? Curve, double LossFraction, CellTemperature? CellTemperature, EfficiencyCurve? Converter)
-    : Renewable(Id, PowerKw, CostPerKwh)
+internal sealed record Pv(
+    string Id,
+    Profile? PowerKw,
+    double CostPerKwh,
+    PvCurve? Curve,
+    double LossFraction,
+    CellTemperature? CellTemperature,
+    EfficiencyCurve? Converter
+) : Renewable(Id, PowerKw, CostPerKwh)
 {
     /// <summary>Null where the panels lie flat.</summary>
     public Plane? Plane { get; init; }
@@ -11,14 +18,23 @@ internal sealed record Pv(string Id, Profile? PowerKw, double CostPerKwh, PvCurv
     public override double RatingKw => Curve?.RatedKw ?? double.PositiveInfinity;
 
     public override Asset Without(Effects effects) =>
-        (Pv)base.Without(effects) with { CellTemperature = effects.Keep(Effects.CellTemperature, CellTemperature), Converter = effects.Keep(Effects.Losses, Converter) };
+        (Pv)base.Without(effects) with
+        {
+            CellTemperature = effects.Keep(Effects.CellTemperature, CellTemperature),
+            Converter = effects.Keep(Effects.Losses, Converter),
+        };
 
     protected override Profile ModelKw(Weather weather)
     {
         var curve = Curve ?? throw new InvalidOperationException($"{Id} has no model.");
-        var irradiance = Plane is not null && weather.Sky is { } sky ? sky.On(Plane, Required(weather.IrradianceWm2)) : Required(weather.IrradianceWm2);
+        var irradiance =
+            Plane is not null && weather.Sky is { } sky
+                ? sky.On(Plane, Required(weather.IrradianceWm2))
+                : Required(weather.IrradianceWm2);
         var effective = (curve.Cells ?? CellTemperature) is { } cells
-            ? Profile.Combine(irradiance, Required(weather.TemperatureC), (wm2, airC) => wm2 * cells.PowerFactor(wm2, airC))
+            ? Profile.Combine(irradiance, Required(weather.TemperatureC), (wm2, airC) =>
+                wm2 * cells.PowerFactor(wm2, airC)
+            )
             : irradiance;
         return effective.Select(wm2 =>
         {

@@ -13,18 +13,26 @@ internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKw
     public override Asset MapProfiles(ProfileChange change) =>
         PowerKw is null ? this : this with { PowerKw = change(new(Id, "power_kw"), PowerKw) };
 
-    public Profile AvailableKw(Weather weather) => YieldFactor == 1 && Connection is not { RatingKw: < double.PositiveInfinity }
-        ? PowerKw ?? ModelKw(weather)
-        : (PowerKw ?? ModelKw(weather)).Select(kw => Math.Min(kw * YieldFactor, Connection?.RatingKw ?? double.PositiveInfinity));
+    public Profile AvailableKw(Weather weather) =>
+        YieldFactor == 1 && Connection is not { RatingKw: < double.PositiveInfinity }
+            ? PowerKw ?? ModelKw(weather)
+            : (PowerKw ?? ModelKw(weather)).Select(kw =>
+                Math.Min(kw * YieldFactor, Connection?.RatingKw ?? double.PositiveInfinity)
+            );
 
     /// <summary>What is available, as far as the converter is in order.</summary>
-    public Profile UsableKw(Site site) => site.Faults.Count == 0 ? AvailableKw(site.Weather) : Profile.Combine(AvailableKw(site.Weather), site.Availability(Id), (kw, share) => kw * share);
+    public Profile UsableKw(Site site) =>
+        site.Faults.Count == 0
+            ? AvailableKw(site.Weather)
+            : Profile.Combine(AvailableKw(site.Weather), site.Availability(Id), (kw, share) => kw * share);
 
-    public override void Account(AssetTrace trace, Ledger ledger) => ledger.AddCost("renewables", CostPerKwh * trace.Total(Quantity.EnergyKwh));
+    public override void Account(AssetTrace trace, Ledger ledger) =>
+        ledger.AddCost("renewables", CostPerKwh * trace.Total(Quantity.EnergyKwh));
 
     protected abstract Profile ModelKw(Weather weather);
 
-    protected Profile Required(Profile? weatherProfile) => weatherProfile ?? throw new InvalidOperationException($"{Id} has no weather to run on.");
+    protected Profile Required(Profile? weatherProfile) =>
+        weatherProfile ?? throw new InvalidOperationException($"{Id} has no weather to run on.");
 }
 
 internal sealed record RenewableState(double AvailableKw) : AssetState
@@ -33,7 +41,8 @@ internal sealed record RenewableState(double AvailableKw) : AssetState
 
     public override Gauges GaugesOf(Asset nameplate) => new(0, AvailableKw);
 
-    public override double DrawKwUnder(SetPoint? setPoint) => -Math.Clamp(setPoint?.PowerKw ?? AvailableKw, 0, AvailableKw);
+    public override double DrawKwUnder(SetPoint? setPoint) =>
+        -Math.Clamp(setPoint?.PowerKw ?? AvailableKw, 0, AvailableKw);
 
     public override SetPoint SetPointFor(double drawKw, SetPoint present) => new(-drawKw);
 }

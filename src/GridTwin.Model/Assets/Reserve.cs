@@ -9,7 +9,16 @@ namespace GridTwin.Model;
 /// <param name="CallPricePerKwh">Earned on what a call delivers.</param>
 /// <param name="PenaltyPerKwh">Paid on what a call does not deliver.</param>
 /// <param name="IsEnergy">The offer is a part of what is being discharged anyway, and is never called.</param>
-internal sealed record Reserve(string Id, Profile Price, IReadOnlyList<string>? Providers, double MaxKw, Duration Endurance, double CallPricePerKwh, double PenaltyPerKwh, bool IsEnergy) : Asset(Id)
+internal sealed record Reserve(
+    string Id,
+    Profile Price,
+    IReadOnlyList<string>? Providers,
+    double MaxKw,
+    Duration Endurance,
+    double CallPricePerKwh,
+    double PenaltyPerKwh,
+    bool IsEnergy
+) : Asset(Id)
 {
     public override string Type => "reserve";
 
@@ -19,13 +28,21 @@ internal sealed record Reserve(string Id, Profile Price, IReadOnlyList<string>? 
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Price.LargestMagnitude(time);
 
-    public override Asset MapProfiles(ProfileChange change) => this with { Price = change(new(Id, "price_per_kw_h"), Price) };
+    public override Asset MapProfiles(ProfileChange change) =>
+        this with
+        {
+            Price = change(new(Id, "price_per_kw_h"), Price),
+        };
 
-    public override AssetTrace NewTrace(TimeGrid steps) => new(steps.Count) { [Quantity.SellPrice] = Price.Means(steps) };
+    public override AssetTrace NewTrace(TimeGrid steps) =>
+        new(steps.Count) { [Quantity.SellPrice] = Price.Means(steps) };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
-        ledger.AddCost("reserve", -trace[Quantity.EnergyKwh].Zip(trace[Quantity.SellPrice], (kwh, price) => kwh * price).Sum());
+        ledger.AddCost(
+            "reserve",
+            -trace[Quantity.EnergyKwh].Zip(trace[Quantity.SellPrice], (kwh, price) => kwh * price).Sum()
+        );
         ledger.AddCost("reserve_calls", -CallPricePerKwh * trace.Total(Quantity.CalledKwh));
         ledger.AddCost("reserve_penalty", PenaltyPerKwh * trace.Total(Quantity.UndeliveredKwh));
     }

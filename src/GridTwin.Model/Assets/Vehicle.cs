@@ -4,9 +4,7 @@ namespace GridTwin.Model;
 internal sealed record Vehicle : Battery
 {
     public Vehicle(Battery battery)
-        : base(battery)
-    {
-    }
+        : base(battery) { }
 
     /// <summary>In order of time, and none overlaps the next.</summary>
     public required IReadOnlyList<Trip> Trips { get; init; }
@@ -22,7 +20,8 @@ internal sealed record Vehicle : Battery
 
     public override double? StatedPenaltyPerKwh => ShortfallPenaltyPerKwh;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => base.HighestRate(time, emissionPrices) + Prices.Highest(time);
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
+        base.HighestRate(time, emissionPrices) + Prices.Highest(time);
 
     public double PenaltyPerKwh(Penalties penalties) => ShortfallPenaltyPerKwh ?? penalties.Shortfall;
 
@@ -48,7 +47,15 @@ internal sealed record Vehicle : Battery
     }
 
     public Violation Short(Trip trip, double kwh) =>
-        new(Id, "ev_shortfall", trip.Leave, trip.Leave, kwh, "kWh", $"It leaves on a trip that takes {Text.Number(trip.EnergyKwh)} kWh, and must find part of that on the road.");
+        new(
+            Id,
+            "ev_shortfall",
+            trip.Leave,
+            trip.Leave,
+            kwh,
+            "kWh",
+            $"It leaves on a trip that takes {Text.Number(trip.EnergyKwh)} kWh, and must find part of that on the road."
+        );
 }
 
 /// <summary>Its energy is taken from the battery as it leaves.</summary>
@@ -67,9 +74,7 @@ internal sealed record Spell(Instant From, Instant To, bool IsPluggedIn, Trip? T
 internal sealed record VehicleState : BatteryState
 {
     public VehicleState(BatteryState battery)
-        : base(battery)
-    {
-    }
+        : base(battery) { }
 
     public required Instant NextTrip { get; init; }
 

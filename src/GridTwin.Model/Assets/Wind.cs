@@ -8,8 +8,16 @@ internal enum WindCurve
     Quadratic,
 }
 
-internal sealed record Wind(string Id, Profile? PowerKw, double CostPerKwh, double RatedKw, double CutInMs, double RatedMs, double CutOutMs, WindCurve Curve = WindCurve.Cubic)
-    : Renewable(Id, PowerKw, CostPerKwh)
+internal sealed record Wind(
+    string Id,
+    Profile? PowerKw,
+    double CostPerKwh,
+    double RatedKw,
+    double CutInMs,
+    double RatedMs,
+    double CutOutMs,
+    WindCurve Curve = WindCurve.Cubic
+) : Renewable(Id, PowerKw, CostPerKwh)
 {
     /// <summary>The hub's height, and the exponent by which the speed grows with height. Null takes the speed as it is given.</summary>
     public (double HeightM, double Shear)? Hub { get; init; }
@@ -31,15 +39,23 @@ internal sealed record Wind(string Id, Profile? PowerKw, double CostPerKwh, doub
     }
 
     protected override Profile ModelKw(Weather weather) =>
-        Required(weather.WindMs).Select(speed => Hub is var (heightM, shear) ? speed * Math.Pow(heightM / weather.WindHeightM, shear) : speed)
-            .Select(speed => speed <= CutInMs || speed >= CutOutMs ? 0 : RatedKw * (speed >= RatedMs ? 1 : Math.Clamp(LoadAt(speed), 0, 1)));
+        Required(weather.WindMs)
+            .Select(speed =>
+                Hub is var (heightM, shear) ? speed * Math.Pow(heightM / weather.WindHeightM, shear) : speed
+            )
+            .Select(speed =>
+                speed <= CutInMs || speed >= CutOutMs
+                    ? 0
+                    : RatedKw * (speed >= RatedMs ? 1 : Math.Clamp(LoadAt(speed), 0, 1))
+            );
 
     private static double Cube(double value) => value * value * value;
 
-    private double LoadAt(double speed) => Curve switch
-    {
-        WindCurve.Linear => (speed - CutInMs) / (RatedMs - CutInMs),
-        WindCurve.Quadratic when Parabola is var (a, b, c) => a + (b * speed) + (c * speed * speed),
-        _ => (Cube(speed) - Cube(CutInMs)) / (Cube(RatedMs) - Cube(CutInMs)),
-    };
+    private double LoadAt(double speed) =>
+        Curve switch
+        {
+            WindCurve.Linear => (speed - CutInMs) / (RatedMs - CutInMs),
+            WindCurve.Quadratic when Parabola is var (a, b, c) => a + (b * speed) + (c * speed * speed),
+            _ => (Cube(speed) - Cube(CutInMs)) / (Cube(RatedMs) - Cube(CutInMs)),
+        };
 }

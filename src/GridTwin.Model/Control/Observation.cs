@@ -19,8 +19,14 @@ internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, Asse
         var flows = new Flows(network);
         foreach (var (id, state) in States)
         {
-            if (state.DrawKwUnder(setPoints?.TryGetValue(id, out var setPoint) == true ? setPoint : null) is not 0 and var drawKw)
+            if (
+                state.DrawKwUnder(setPoints?.TryGetValue(id, out var setPoint) == true ? setPoint : null)
+                is not 0
+                    and var drawKw
+            )
+            {
                 flows.Move(state is CarState car ? network.AssetOf(car) : network.AssetOf(id), 0, drawKw);
+            }
         }
 
         return flows;

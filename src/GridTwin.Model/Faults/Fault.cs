@@ -6,7 +6,13 @@ namespace GridTwin.Model;
 /// <param name="DefaultSize">Null where the size must be given.</param>
 /// <param name="LessIsWorse">The size is what is left, not what is lost.</param>
 /// <param name="IsPhysical">It acts on the site, where a controller can see it, and not on the controller's links.</param>
-internal sealed record FaultKind(string Name, string? SizeKey = null, double? DefaultSize = null, bool LessIsWorse = false, bool IsPhysical = false)
+internal sealed record FaultKind(
+    string Name,
+    string? SizeKey = null,
+    double? DefaultSize = null,
+    bool LessIsWorse = false,
+    bool IsPhysical = false
+)
 {
     public const string DelayKey = "delay";
 
@@ -24,7 +30,20 @@ internal sealed record FaultKind(string Name, string? SizeKey = null, double? De
     public static readonly FaultKind SilentPlanner = new("silent_planner");
 
     public static IReadOnlyList<FaultKind> All =>
-        [Outage, GridLimit, PriceSpike, HeatWave, Failure, ReserveCall, LostCommands, DelayedCommands, StaleMeasurements, NoisyMeasurements, LatePlanner, SilentPlanner];
+        [
+            Outage,
+            GridLimit,
+            PriceSpike,
+            HeatWave,
+            Failure,
+            ReserveCall,
+            LostCommands,
+            DelayedCommands,
+            StaleMeasurements,
+            NoisyMeasurements,
+            LatePlanner,
+            SilentPlanner,
+        ];
 }
 
 /// <summary>One fault, as it happens.</summary>
@@ -42,12 +61,14 @@ internal sealed record Fault(FaultKind Kind, Instant Start, Instant End, double 
     /// <summary>In a heat wave, the share by which loads grow for each degree.</summary>
     public double LoadPerC { get; init; }
 
-    public string Description => Kind.Name + Kind.SizeKey switch
-    {
-        null => "",
-        FaultKind.DelayKey => $", delay {Text.Span(Durations.WholeSeconds(Size))}",
-        var key => $", {key} {Text.Number(Size)}",
-    };
+    public string Description =>
+        Kind.Name
+        + Kind.SizeKey switch
+        {
+            null => "",
+            FaultKind.DelayKey => $", delay {Text.Span(Durations.WholeSeconds(Size))}",
+            var key => $", {key} {Text.Number(Size)}",
+        };
 
     public bool Holds(Instant time) => time >= Start && time < End;
 
@@ -62,4 +83,12 @@ internal sealed record Fault(FaultKind Kind, Instant Start, Instant End, double 
 /// <param name="ToHour">The latest.</param>
 /// <param name="Hours">How long it lasts.</param>
 /// <param name="Size">In the unit of its kind's size.</param>
-internal sealed record FaultRisk(Fault Pattern, Instant? At, double Rate, double FromHour, double ToHour, Distribution Hours, Distribution Size);
+internal sealed record FaultRisk(
+    Fault Pattern,
+    Instant? At,
+    double Rate,
+    double FromHour,
+    double ToHour,
+    Distribution Hours,
+    Distribution Size
+);

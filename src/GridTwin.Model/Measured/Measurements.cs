@@ -17,11 +17,17 @@ internal sealed class Measurements(Site site)
 
     private static readonly string[] Levels = [Quantity.Soc.Name, Quantity.StoredKwh.Name, Quantity.PressureBar.Name];
     private readonly Dictionary<(string Asset, string Quantity), SortedDictionary<Instant, double>> _readings = [];
-    private readonly ILookup<string, string> _ids = site.Assets.ToLookup(asset => asset.Id, asset => asset.Id, StringComparer.OrdinalIgnoreCase);
+    private readonly ILookup<string, string> _ids = site.Assets.ToLookup(
+        asset => asset.Id,
+        asset => asset.Id,
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static IReadOnlyList<Feed> Feeds { get; } =
     [
-        .. ((string[])[SetPointKw, PowerKw, .. Levels, Weather.IrradianceKey, Weather.TemperatureKey, Weather.WindKey]).Select(name => new Feed(name, name)),
+        .. (
+            (string[])[SetPointKw, PowerKw, .. Levels, Weather.IrradianceKey, Weather.TemperatureKey, Weather.WindKey]
+        ).Select(name => new Feed(name, name)),
         new("soc_percent", Quantity.Soc.Name, 0.01),
         new("realised_kw", PowerKw),
         .. Levels.Select(name => new Feed($"realised_{name}", name, IsAtStepEnd: true)),
@@ -36,7 +42,13 @@ internal sealed class Measurements(Site site)
     public long Changes { get; private set; }
 
     /// <summary>From the first reading to the last. Null while there is none.</summary>
-    public Interval? Period => _readings.Count == 0 ? null : new(_readings.Values.Min(readings => readings.Keys.First()), _readings.Values.Max(readings => readings.Keys.Last()));
+    public Interval? Period =>
+        _readings.Count == 0
+            ? null
+            : new(
+                _readings.Values.Min(readings => readings.Keys.First()),
+                _readings.Values.Max(readings => readings.Keys.Last())
+            );
 
     /// <summary>Returns what this takes the place of, if that differs.</summary>
     public double? Add(string asset, Feed feed, Instant time, double value, Place place)
@@ -53,29 +65,44 @@ internal sealed class Measurements(Site site)
         }
 
         (time, value) = (feed.IsAtStepEnd ? time + site.Time.Step : time, value * feed.Factor);
-        if (feed.Quantity == Quantity.Soc.Name && value > HighestSoc) throw new InputException(place, $"The soc of {Spelling.Quote(asset)} is {Text.Number(value)}, and so is not a fraction.", "If it is in percent, call it soc_percent.");
+        if (feed.Quantity == Quantity.Soc.Name && value > HighestSoc)
+        {
+            throw new InputException(
+                place,
+                $"The soc of {Spelling.Quote(asset)} is {Text.Number(value)}, and so is not a fraction.",
+                "If it is in percent, call it soc_percent."
+            );
+        }
+
         var key = (feed.IsWeather ? "" : asset, feed.Quantity);
         var readings = _readings.GetValueOrDefault(key) ?? (_readings[key] = []);
         var wasThere = readings.TryGetValue(time, out var old);
-        if (wasThere && old.Equals(value)) return null;
+        if (wasThere && old.Equals(value))
+            return null;
         (readings[time], Changes) = (value, Changes + 1);
         return wasThere ? old : null;
     }
 
-    public Signal? Of(Asset asset, string quantity) => _readings.TryGetValue((asset.Id, quantity), out var readings) ? new(readings) : null;
+    public Signal? Of(Asset asset, string quantity) =>
+        _readings.TryGetValue((asset.Id, quantity), out var readings) ? new(readings) : null;
 
-    public Signal? OfWeather(string quantity) => _readings.TryGetValue(("", quantity), out var readings) ? new(readings) : null;
+    public Signal? OfWeather(string quantity) =>
+        _readings.TryGetValue(("", quantity), out var readings) ? new(readings) : null;
 
     /// <summary>The last command before that time stays, since it still holds.</summary>
     public void KeepLast(Duration span)
     {
-        if (Period?.End - span is not { } from) return;
+        if (Period?.End - span is not { } from)
+            return;
         foreach (var (key, readings) in _readings.ToList())
         {
             var old = readings.TakeWhile(reading => reading.Key < from).ToList();
-            foreach (var reading in old) readings.Remove(reading.Key);
-            if (key.Quantity == SetPointKw && old.Count > 0) readings.TryAdd(from, old[^1].Value);
-            if (readings.Count == 0) _readings.Remove(key);
+            foreach (var reading in old)
+                readings.Remove(reading.Key);
+            if (key.Quantity == SetPointKw && old.Count > 0)
+                readings.TryAdd(from, old[^1].Value);
+            if (readings.Count == 0)
+                _readings.Remove(key);
         }
     }
 }

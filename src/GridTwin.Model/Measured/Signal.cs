@@ -10,7 +10,10 @@ internal sealed class Signal
     public Signal(SortedDictionary<Instant, double> readings)
     {
         (_times, Values) = ([.. readings.Keys], [.. readings.Values]);
-        Usual = _times.Zip(_times.Skip(1), (earlier, later) => later - earlier).Order().ElementAtOrDefault((_times.Length - 1) / 2);
+        Usual = _times
+            .Zip(_times.Skip(1), (earlier, later) => later - earlier)
+            .Order()
+            .ElementAtOrDefault((_times.Length - 1) / 2);
     }
 
     public IReadOnlyList<Instant> Times => _times;
@@ -27,19 +30,26 @@ internal sealed class Signal
         foreach (var (index, time) in _times.Index())
         {
             points.Add((time, Values[index]));
-            if (!isCommand && IsGapAfter(index)) points.Add((time + Duration.Max(Usual, Duration.Epsilon), double.NaN));
+            if (!isCommand && IsGapAfter(index))
+                points.Add((time + Duration.Max(Usual, Duration.Epsilon), double.NaN));
         }
 
         return new(points.Select(point => point.Time), points.Select(point => point.Value));
     }
 
     /// <summary>A level, along a straight line between two readings.</summary>
-    public double LevelAt(Instant time) => _times.AsSpan().BinarySearch(time) switch
-    {
-        >= 0 and var exact => Values[exact],
-        var after when ~after - 1 is >= 0 and var before && !IsGapAfter(before) => double.Lerp(Values[before], Values[before + 1], (time - _times[before]) / (_times[before + 1] - _times[before])),
-        _ => double.NaN,
-    };
+    public double LevelAt(Instant time) =>
+        _times.AsSpan().BinarySearch(time) switch
+        {
+            >= 0 and var exact => Values[exact],
+            var after when ~after - 1 is >= 0 and var before && !IsGapAfter(before) => double.Lerp(
+                Values[before],
+                Values[before + 1],
+                (time - _times[before]) / (_times[before + 1] - _times[before])
+            ),
+            _ => double.NaN,
+        };
 
-    private bool IsGapAfter(int index) => index + 1 == _times.Length || _times[index + 1] - _times[index] >= Usual * GapFromIntervals;
+    private bool IsGapAfter(int index) =>
+        index + 1 == _times.Length || _times[index + 1] - _times[index] >= Usual * GapFromIntervals;
 }

@@ -5,7 +5,12 @@ namespace GridTwin.Model;
 /// <param name="KwhAt">The energy that it holds at a reading of that gauge.</param>
 /// <param name="StoredKw">The rate of change of that energy, at a metered power and an energy held.</param>
 /// <param name="Holding">The same store, starting with this energy as far as it fits.</param>
-internal sealed record Storage(Quantity Level, Func<double, double> KwhAt, Func<double, double, double> StoredKw, Func<double, Asset> Holding)
+internal sealed record Storage(
+    Quantity Level,
+    Func<double, double> KwhAt,
+    Func<double, double, double> StoredKw,
+    Func<double, Asset> Holding
+)
 {
     /// <summary>Below this share of the rating, a meter shows noise and not a running converter.</summary>
     public const double IdleShare = 0.02;

@@ -10,14 +10,17 @@ internal sealed record Connection(double Efficiency, double RatingKw, Efficiency
     public double EfficiencyAt(double powerKw) => EfficiencyAtLoad(Math.Min(1, Math.Abs(powerKw) / RatingKw));
 
     /// <summary>What the bus gives for a draw at the terminals. Supply is negative in both.</summary>
-    public double BusKw(double drawKw) => drawKw switch
-    {
-        > 0 => drawKw / EfficiencyAt(drawKw),
-        < 0 => drawKw * EfficiencyAt(drawKw),
-        _ => 0,
-    };
+    public double BusKw(double drawKw) =>
+        drawKw switch
+        {
+            > 0 => drawKw / EfficiencyAt(drawKw),
+            < 0 => drawKw * EfficiencyAt(drawKw),
+            _ => 0,
+        };
 
-    public Connection Without(Effects effects) => effects.HasFlag(Effects.Losses) ? new(EfficiencyAtLoad(1), RatingKw, null, 0) : this;
+    public Connection Without(Effects effects) =>
+        effects.HasFlag(Effects.Losses) ? new(EfficiencyAtLoad(1), RatingKw, null, 0) : this;
 
-    private double EfficiencyAtLoad(double load) => EfficiencyCurve.Apply(PartLoad, Efficiency, load) * (1 - (CableLoss * load));
+    private double EfficiencyAtLoad(double load) =>
+        EfficiencyCurve.Apply(PartLoad, Efficiency, load) * (1 - (CableLoss * load));
 }

@@ -12,9 +12,16 @@ internal abstract record Feeder(string Id, string To, double LimitKw, bool IsOne
         return Math.Clamp(kw, IsOneWay ? 0 : -limitKw, limitKw);
     }
 
-    public Breach? Overload(double heldBackKw) => Math.Abs(heldBackKw) > Tolerance.Kw
-        ? Breach.OfPower("feeder_limit", heldBackKw > 0 ? $"The bus {To} asks for more than this can carry." : $"The bus {To} has a surplus that this cannot take.", Math.Abs(heldBackKw))
-        : null;
+    public Breach? Overload(double heldBackKw) =>
+        Math.Abs(heldBackKw) > Tolerance.Kw
+            ? Breach.OfPower(
+                "feeder_limit",
+                heldBackKw > 0
+                    ? $"The bus {To} asks for more than this can carry."
+                    : $"The bus {To} has a surplus that this cannot take.",
+                Math.Abs(heldBackKw)
+            )
+            : null;
 }
 
 internal sealed record FeederState(double LowestKw, double HighestKw) : AssetState

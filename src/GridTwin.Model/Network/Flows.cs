@@ -17,9 +17,11 @@ internal sealed class Flows(Network network, Func<Feeder, double>? availability 
     /// <summary>The largest share from 0 to 1 at which a test holds, given that it holds up to some share and not beyond.</summary>
     public static double LargestShare(Func<double, bool> holds)
     {
-        if (holds(1)) return 1;
+        if (holds(1))
+            return 1;
         var (low, high) = (0.0, 1.0);
-        for (var halving = 0; halving < Halvings; halving++) (low, high) = holds((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        for (var halving = 0; halving < Halvings; halving++)
+            (low, high) = holds((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
         return low;
     }
 
@@ -31,9 +33,11 @@ internal sealed class Flows(Network network, Func<Feeder, double>? availability 
     public void Move(Asset asset, double fromKw, double toKw)
     {
         _plainKw += toKw - fromKw;
-        if (network.IsPlain || network.TakesTheRest(asset)) return;
+        if (network.IsPlain || network.TakesTheRest(asset))
+            return;
         Add(network.BusOf(asset), asset.BusKw(toKw) - asset.BusKw(fromKw));
-        if (asset is Converter converter) Add(converter.To, fromKw - toKw);
+        if (asset is Converter converter)
+            Add(converter.To, fromKw - toKw);
     }
 
     /// <summary>Whether something would hold if a draw were changed. The flows are left as they were.</summary>
@@ -46,19 +50,28 @@ internal sealed class Flows(Network network, Func<Feeder, double>? availability 
     }
 
     /// <summary>How far a draw can move towards a limit before the import reaches a target, or a feeder its rating.</summary>
-    public double Toward(Asset asset, double fromKw, double limitKw, double targetImportKw) => network.IsPlain
-        ? Math.Clamp(fromKw + (targetImportKw - _plainKw), Math.Min(fromKw, limitKw), Math.Max(fromKw, limitKw))
-        : SearchToward(asset, fromKw, limitKw, targetImportKw);
+    public double Toward(Asset asset, double fromKw, double limitKw, double targetImportKw) =>
+        network.IsPlain
+            ? Math.Clamp(fromKw + (targetImportKw - _plainKw), Math.Min(fromKw, limitKw), Math.Max(fromKw, limitKw))
+            : SearchToward(asset, fromKw, limitKw, targetImportKw);
 
     private double SearchToward(Asset asset, double fromKw, double limitKw, double targetImportKw)
     {
         var (isRising, overloadKw) = (limitKw > fromKw, OverloadKw + 1e-9);
-        bool Holds() => (isRising ? ImportKw <= targetImportKw : ImportKw >= targetImportKw) && OverloadKw <= overloadKw;
-        return double.Lerp(fromKw, limitKw, LargestShare(share => Trying(asset, fromKw, double.Lerp(fromKw, limitKw, share), Holds)));
+        bool Holds() =>
+            (isRising ? ImportKw <= targetImportKw : ImportKw >= targetImportKw) && OverloadKw <= overloadKw;
+        return double.Lerp(
+            fromKw,
+            limitKw,
+            LargestShare(share => Trying(asset, fromKw, double.Lerp(fromKw, limitKw, share), Holds))
+        );
     }
 
     private void Add(string bus, double kw) => _busKw[bus] = _busKw.GetValueOrDefault(bus) + kw;
 
     private double NeededKw(string bus) =>
-        _busKw.GetValueOrDefault(bus) + network.Feeders.Where(feeder => feeder is not Gas && network.BusOf(feeder) == bus).Sum(feeder => feeder.BusKw(CarriedKw(feeder)));
+        _busKw.GetValueOrDefault(bus)
+        + network
+            .Feeders.Where(feeder => feeder is not Gas && network.BusOf(feeder) == bus)
+            .Sum(feeder => feeder.BusKw(CarriedKw(feeder)));
 }

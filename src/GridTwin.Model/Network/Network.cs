@@ -15,7 +15,11 @@ internal sealed class Network
     {
         _assets = assets.ToDictionary(asset => asset.Id);
         MainBus = assets.OfType<Grid>().FirstOrDefault()?.Bus ?? DefaultBus;
-        _feederOf = assets.OfType<Feeder>().Where(feeder => feeder.To != MainBus).DistinctBy(feeder => feeder.To).ToDictionary(feeder => feeder.To);
+        _feederOf = assets
+            .OfType<Feeder>()
+            .Where(feeder => feeder.To != MainBus)
+            .DistinctBy(feeder => feeder.To)
+            .ToDictionary(feeder => feeder.To);
         Feeders = [.. _feederOf.Values.OrderByDescending(feeder => Upstream(feeder.To).Count())];
         IsPlain = assets.All(asset => asset is { Connection: null } and not Feeder);
     }
@@ -38,7 +42,8 @@ internal sealed class Network
 
     public string BusOf(Asset asset) => asset.Bus ?? MainBus;
 
-    public bool TakesTheRest(Asset asset) => asset is Grid || (asset is Feeder feeder && _feederOf.GetValueOrDefault(feeder.To)?.Id == feeder.Id);
+    public bool TakesTheRest(Asset asset) =>
+        asset is Grid || (asset is Feeder feeder && _feederOf.GetValueOrDefault(feeder.To)?.Id == feeder.Id);
 
     /// <summary>The feeders through which a bus is supplied, the nearest first. A ring is followed once.</summary>
     public IEnumerable<Feeder> Upstream(string bus)
@@ -46,13 +51,17 @@ internal sealed class Network
         for (var hops = 0; hops < _feederOf.Count && _feederOf.TryGetValue(bus, out var feeder); hops++)
         {
             yield return feeder;
-            if (feeder is Gas) yield break;
+            if (feeder is Gas)
+                yield break;
             bus = BusOf(feeder);
         }
     }
 
     /// <summary>Whether an asset's draw reaches a bus, directly or through feeders.</summary>
-    public bool DrawsOn(Asset asset, string bus) => asset is not Gas && (BusOf(asset) == bus || Upstream(BusOf(asset)).Any(feeder => feeder is not Gas && BusOf(feeder) == bus));
+    public bool DrawsOn(Asset asset, string bus) =>
+        asset is not Gas
+        && (BusOf(asset) == bus || Upstream(BusOf(asset)).Any(feeder => feeder is not Gas && BusOf(feeder) == bus));
 
-    public bool IsElectric(Asset asset) => asset is not Gas && Upstream(BusOf(asset)).All(feeder => feeder.Type == Converter.Electric);
+    public bool IsElectric(Asset asset) =>
+        asset is not Gas && Upstream(BusOf(asset)).All(feeder => feeder.Type == Converter.Electric);
 }

@@ -4,7 +4,9 @@ namespace GridTwin.Model;
 internal sealed record FinalMiss(double Kwh, Violation Violation)
 {
     /// <summary>Null where it lacks nothing that counts.</summary>
-    public static FinalMiss? Of(double lackingKwh, Func<Violation> violation) => Tolerance.Significant(lackingKwh) is > 0 and var kwh ? new(kwh, violation()) : null;
+    public static FinalMiss? Of(double lackingKwh, Func<Violation> violation) =>
+        Tolerance.Significant(lackingKwh) is > 0 and var kwh ? new(kwh, violation()) : null;
 
-    public static void Account(AssetTrace trace, Ledger ledger) => ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
+    public static void Account(AssetTrace trace, Ledger ledger) =>
+        ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
 }

@@ -8,15 +8,29 @@ namespace GridTwin.Model;
 /// <param name="DischargeRatePercent">Energy out as a share of what the rating could give over the whole run.</param>
 /// <param name="Cycles">Null for a car park.</param>
 /// <param name="CapacityKwh">At the end. Null for a car park.</param>
-internal sealed record Indicators(string AssetId, double DischargeRevenue, double ChargeCost, double DischargeToCharge, double DischargeRatePercent, double? Cycles, double? CapacityKwh)
+internal sealed record Indicators(
+    string AssetId,
+    double DischargeRevenue,
+    double ChargeCost,
+    double DischargeToCharge,
+    double DischargeRatePercent,
+    double? Cycles,
+    double? CapacityKwh
+)
 {
-    public static List<Indicators> Of(Ledger ledger) => [.. ledger.Site.Assets.Where(asset => asset is Battery or CarPark).Select(asset => Of(asset, ledger.Trace[asset.Id], ledger.Site.Time))];
+    public static List<Indicators> Of(Ledger ledger) =>
+        [
+            .. ledger
+                .Site.Assets.Where(asset => asset is Battery or CarPark)
+                .Select(asset => Of(asset, ledger.Trace[asset.Id], ledger.Site.Time)),
+        ];
 
     private static Indicators Of(Asset asset, AssetTrace trace, TimeGrid time)
     {
         static double Ratio(double part, double whole) => whole > Tolerance.Kwh ? part / whole : 0;
         var (battery, dischargedKwh) = (asset as Battery, trace.Total(Quantity.DischargeKwh));
-        var ratingKw = battery?.Charging.DischargeKw ?? (asset is CarPark park ? park.Chargers * park.Charging.DischargeKw : 0);
+        var ratingKw = battery?.Charging.DischargeKw
+            ?? (asset is CarPark park ? park.Chargers * park.Charging.DischargeKw : 0);
         return new(
             asset.Id,
             trace.Total(Quantity.V2gPayments),
@@ -24,6 +38,7 @@ internal sealed record Indicators(string AssetId, double DischargeRevenue, doubl
             Ratio(dischargedKwh, trace.ChargedKwh),
             100 * Ratio(dischargedKwh, ratingKw * time.Start.HoursUntil(time.End)),
             battery?.Cycles(dischargedKwh, trace.Total(Quantity.TripKwh)),
-            battery?.CapacityKwh - trace.Total(Quantity.FadedKwh));
+            battery?.CapacityKwh - trace.Total(Quantity.FadedKwh)
+        );
     }
 }

@@ -12,8 +12,10 @@ internal sealed class Ledger
     {
         Site = site;
         Trace = trace;
-        foreach (var asset in site.Assets) asset.Account(trace[asset.Id], this);
-        foreach (var asset in site.Assets.Where(asset => asset.FixedCostPerH > 0)) AddCost("fixed", asset.FixedCostPerH * trace.Steps.Start.HoursUntil(trace.Steps.End));
+        foreach (var asset in site.Assets)
+            asset.Account(trace[asset.Id], this);
+        foreach (var asset in site.Assets.Where(asset => asset.FixedCostPerH > 0))
+            AddCost("fixed", asset.FixedCostPerH * trace.Steps.Start.HoursUntil(trace.Steps.End));
     }
 
     public Site Site { get; }
@@ -44,7 +46,8 @@ internal sealed class Ledger
 
     public void AddCost(string line, double amount) => Add(_costs, line, amount);
 
-    public void AddPenalty(string line, double kwh, double ratePerKwh) => Add(_penalties, line, Tolerance.Significant(kwh) * ratePerKwh);
+    public void AddPenalty(string line, double kwh, double ratePerKwh) =>
+        Add(_penalties, line, Tolerance.Significant(kwh) * ratePerKwh);
 
     public void AddFootprint(Footprint footprint, double kwh)
     {
@@ -52,9 +55,14 @@ internal sealed class Ledger
         foreach (var (pollutant, kgPerKwh) in footprint.KgPerKwh)
         {
             Add(_emissionsKg, pollutant, kgPerKwh * kwh);
-            Add(Site.EmissionPrices.CountsEmissions ? _costs : _uncounted, "emissions", kgPerKwh * kwh * Site.EmissionPrices.PerKg(pollutant));
+            Add(
+                Site.EmissionPrices.CountsEmissions ? _costs : _uncounted,
+                "emissions",
+                kgPerKwh * kwh * Site.EmissionPrices.PerKg(pollutant)
+            );
         }
     }
 
-    private static void Add(SortedDictionary<string, double> lines, string line, double amount) => lines[line] = lines.GetValueOrDefault(line) + amount;
+    private static void Add(SortedDictionary<string, double> lines, string line, double amount) =>
+        lines[line] = lines.GetValueOrDefault(line) + amount;
 }

@@ -4,26 +4,30 @@ namespace GridTwin.Model;
 internal sealed class Trace(Dictionary<string, AssetTrace> byAsset, TimeGrid steps)
 {
     public Trace(IEnumerable<Asset> assets, TimeGrid steps)
-        : this(assets.ToDictionary(asset => asset.Id, asset => asset.NewTrace(steps)), steps)
-    {
-    }
+        : this(assets.ToDictionary(asset => asset.Id, asset => asset.NewTrace(steps)), steps) { }
 
     public TimeGrid Steps => steps;
 
     public AssetTrace this[string assetId] => byAsset[assetId];
 
-    public double[] PowerKw(string assetId) => [.. byAsset[assetId][Quantity.EnergyKwh].Select(kwh => kwh / steps.StepHours)];
+    public double[] PowerKw(string assetId) =>
+        [.. byAsset[assetId][Quantity.EnergyKwh].Select(kwh => kwh / steps.StepHours)];
 
     /// <summary>A copy of the first steps, or this trace itself if that is all of them.</summary>
-    public Trace First(int count) => count == steps.Count ? this : new(byAsset.ToDictionary(asset => asset.Key, asset => asset.Value.First(count)), steps.Slice(0, count));
+    public Trace First(int count) =>
+        count == steps.Count
+            ? this
+            : new(byAsset.ToDictionary(asset => asset.Key, asset => asset.Value.First(count)), steps.Slice(0, count));
 
-    public IEnumerable<ScheduleRow> Rows(string assetId) => PowerKw(assetId).Select((kw, step) => new ScheduleRow(steps.At(step), assetId, kw));
+    public IEnumerable<ScheduleRow> Rows(string assetId) =>
+        PowerKw(assetId).Select((kw, step) => new ScheduleRow(steps.At(step), assetId, kw));
 
     /// <summary>Replaces the steps that <paramref name="later"/> covers and that begin no earlier than <paramref name="from"/>.</summary>
     public void Overwrite(Trace later, Instant from)
     {
         var skipped = Math.Min(later.Steps.Count, later.Steps.StepsToCover(from - later.Steps.Start));
-        foreach (var (id, trace) in byAsset) trace.Overwrite(later[id], steps.IndexOf(later.Steps.Start), skipped);
+        foreach (var (id, trace) in byAsset)
+            trace.Overwrite(later[id], steps.IndexOf(later.Steps.Start), skipped);
     }
 }
 
@@ -52,13 +56,16 @@ internal sealed class AssetTrace(int steps)
     public AssetTrace First(int count)
     {
         var first = new AssetTrace(count);
-        foreach (var (quantity, series) in _series) first._series[quantity] = series[..count];
+        foreach (var (quantity, series) in _series)
+            first._series[quantity] = series[..count];
         return first;
     }
 
     public void Overwrite(AssetTrace later, int firstStep, int skipped)
     {
-        foreach (var series in _series.Values) Array.Clear(series, firstStep + skipped, later.Steps - skipped);
-        foreach (var (quantity, series) in later._series) series.AsSpan(skipped).CopyTo(this[quantity].AsSpan(firstStep + skipped));
+        foreach (var series in _series.Values)
+            Array.Clear(series, firstStep + skipped, later.Steps - skipped);
+        foreach (var (quantity, series) in later._series)
+            series.AsSpan(skipped).CopyTo(this[quantity].AsSpan(firstStep + skipped));
     }
 }

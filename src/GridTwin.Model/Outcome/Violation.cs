@@ -1,7 +1,15 @@
 namespace GridTwin.Model;
 
 /// <summary>A requirement that was missed. <paramref name="Worst"/> is the excess, in the limit's <paramref name="Unit"/>.</summary>
-internal sealed record Violation(string Asset, string Kind, Instant Start, Instant End, double Worst, string Unit, string Cause)
+internal sealed record Violation(
+    string Asset,
+    string Kind,
+    Instant Start,
+    Instant End,
+    double Worst,
+    string Unit,
+    string Cause
+)
 {
     public const string SocUnit = "soc";
 
@@ -9,7 +17,12 @@ internal sealed record Violation(string Asset, string Kind, Instant Start, Insta
     public string Size => Unit == SocUnit ? $"{Text.Number(100 * Worst)}% of capacity" : $"{Text.Number(Worst)} {Unit}";
 
     public static List<Violation> Sorted(IEnumerable<Violation> violations) =>
-        [.. violations.OrderBy(v => v.Start).ThenBy(v => v.Asset, StringComparer.Ordinal).ThenBy(v => v.Kind, StringComparer.Ordinal)];
+        [
+            .. violations
+                .OrderBy(v => v.Start)
+                .ThenBy(v => v.Asset, StringComparer.Ordinal)
+                .ThenBy(v => v.Kind, StringComparer.Ordinal),
+        ];
 }
 
 /// <summary>A limit being passed, or a set-point being refused, right now.</summary>

@@ -11,19 +11,26 @@ internal sealed class ViolationLog
     /// <summary>Call in order of time for each asset.</summary>
     public void Add(string asset, Breach? breach, Instant from, Instant to)
     {
-        if (breach is null || to <= from) return;
+        if (breach is null || to <= from)
+            return;
 
         var key = (asset, breach.Kind);
         if (!_open.TryGetValue(key, out var open) || open.Violation.End != from)
         {
-            if (open.Kwh > Tolerance.Kwh) _closed.Add(open.Violation);
+            if (open.Kwh > Tolerance.Kwh)
+                _closed.Add(open.Violation);
             open = (new(asset, breach.Kind, from, to, 0, breach.Unit, breach.Cause), 0);
         }
 
         var kwh = breach.ExcessKw * from.HoursUntil(to);
-        var worst = breach.UnitsPerKwh is { } perKwh ? open.Violation.Worst + (kwh * perKwh) : Math.Max(open.Violation.Worst, breach.ExcessKw);
+        var worst = breach.UnitsPerKwh is { } perKwh
+            ? open.Violation.Worst + (kwh * perKwh)
+            : Math.Max(open.Violation.Worst, breach.ExcessKw);
         _open[key] = (open.Violation with { End = to, Worst = worst }, open.Kwh + kwh);
     }
 
-    public List<Violation> ToList() => Violation.Sorted(_closed.Concat(_open.Values.Where(open => open.Kwh > Tolerance.Kwh).Select(open => open.Violation)));
+    public List<Violation> ToList() =>
+        Violation.Sorted(
+            _closed.Concat(_open.Values.Where(open => open.Kwh > Tolerance.Kwh).Select(open => open.Violation))
+        );
 }

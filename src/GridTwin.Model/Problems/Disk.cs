@@ -9,10 +9,10 @@ internal static class Disk
     private static readonly int[] InUse = [11, 35, unchecked((int)0x80070020)];
 
     public static void Guarded(string path, Action write) => Guarded(path, () =>
-    {
-        write();
-        return true;
-    });
+        {
+            write();
+            return true;
+        });
 
     public static T Guarded<T>(string path, Func<T> write)
     {
@@ -28,7 +28,9 @@ internal static class Disk
 
     private static string Explain(Exception exception) =>
         Full.Contains(exception.HResult) ? "the disk is full. Free some space, or choose another place."
-        : exception is UnauthorizedAccessException || ReadOnly.Contains(exception.HResult) ? "the folder is read-only, or not yours. Change its permissions, or choose another place."
-        : InUse.Contains(exception.HResult) ? "another process is using it. Wait for that to end, or choose another place."
+        : exception is UnauthorizedAccessException || ReadOnly.Contains(exception.HResult)
+            ? "the folder is read-only, or not yours. Change its permissions, or choose another place."
+        : InUse.Contains(exception.HResult)
+            ? "another process is using it. Wait for that to end, or choose another place."
         : $"{exception.Message} Choose another place.";
 }

@@ -9,12 +9,11 @@ internal readonly record struct Place(string File, int Line)
 internal sealed record Problem(Place Place, string Cause, string Mend, bool IsWarning = false);
 
 /// <summary>The input cannot be used. Holds every problem found, warnings included.</summary>
-internal sealed class InputException(IReadOnlyList<Problem> problems) : Exception(string.Join("\n", problems.Select(p => $"{p.Place}: {p.Cause} {p.Mend}")))
+internal sealed class InputException(IReadOnlyList<Problem> problems)
+    : Exception(string.Join("\n", problems.Select(p => $"{p.Place}: {p.Cause} {p.Mend}")))
 {
     public InputException(Place place, string cause, string mend)
-        : this([new Problem(place, cause, mend)])
-    {
-    }
+        : this([new Problem(place, cause, mend)]) { }
 
     public IReadOnlyList<Problem> Problems => problems;
 }

@@ -8,9 +8,16 @@ internal static class Spelling
         var typed = word.ToUpperInvariant();
         return known
             .Select(candidate => (Word: candidate, Upper: candidate.ToUpperInvariant()))
-            .Select(candidate => (candidate.Word, Edits: Edits(typed, candidate.Upper), IsPart: typed.Length > 2 && candidate.Upper.Contains(typed, StringComparison.Ordinal)))
+            .Select(candidate =>
+                (
+                    candidate.Word,
+                    Edits: Edits(typed, candidate.Upper),
+                    IsPart: typed.Length > 2 && candidate.Upper.Contains(typed, StringComparison.Ordinal)
+                )
+            )
             .Where(match => match.IsPart || match.Edits <= Math.Max(2, typed.Length / 3))
-            .OrderBy(match => match.IsPart ? Math.Min(match.Edits, 2.5) : match.Edits).ThenBy(match => match.Edits)
+            .OrderBy(match => match.IsPart ? Math.Min(match.Edits, 2.5) : match.Edits)
+            .ThenBy(match => match.Edits)
             .Select(match => match.Word)
             .FirstOrDefault();
     }
@@ -30,7 +37,12 @@ internal static class Spelling
         {
             var diagonal = row[0]++;
             for (var j = 1; j <= to.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1)));
+            {
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == to[j - 1] ? 0 : 1))
+                );
+            }
         }
 
         return row[^1];

@@ -10,8 +10,11 @@ namespace GridTwin.Model;
 internal sealed class Chance(int seed, string owner, string purpose)
 {
     private readonly Xoshiro256StarStar _random = new(
-        BinaryPrimitives.ReadInt32LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}\n{owner}\n{purpose}")))),
-        threadSafe: false);
+        BinaryPrimitives.ReadInt32LittleEndian(
+            SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}\n{owner}\n{purpose}")))
+        ),
+        threadSafe: false
+    );
 
     public bool Happens(double share) => _random.NextDouble() < share;
 
@@ -33,7 +36,11 @@ internal sealed class Chance(int seed, string owner, string purpose)
                 return point.Mean;
             case Distribution.Normal bell:
                 var normal = new Normal(bell.Mean, bell.Deviation);
-                var share = double.Lerp(normal.CumulativeDistribution(bell.Min), normal.CumulativeDistribution(bell.Max), uniform);
+                var share = double.Lerp(
+                    normal.CumulativeDistribution(bell.Min),
+                    normal.CumulativeDistribution(bell.Max),
+                    uniform
+                );
                 return Math.Clamp(normal.InverseCumulativeDistribution(share), bell.Min, bell.Max);
             case Distribution.Quantiles quantiles:
                 return quantiles.Along(uniform);

@@ -14,5 +14,6 @@ internal sealed record Footprint(double EcoCostPerKwh, IReadOnlyDictionary<strin
 {
     /// <summary>The part that the objective counts.</summary>
     public double CostPerKwh(EmissionPrices prices) =>
-        (prices.CountsEcoCosts ? EcoCostPerKwh : 0) + (prices.CountsEmissions ? KgPerKwh.Sum(pollutant => pollutant.Value * prices.PerKg(pollutant.Key)) : 0);
+        (prices.CountsEcoCosts ? EcoCostPerKwh : 0)
+        + (prices.CountsEmissions ? KgPerKwh.Sum(pollutant => pollutant.Value * prices.PerKg(pollutant.Key)) : 0);
 }

@@ -13,14 +13,21 @@ internal sealed record Reality(
     IReadOnlyDictionary<string, DriverBehaviour> Drivers,
     IReadOnlyList<TrueValue> TrueValues,
     IReadOnlyList<FaultRisk> Faults,
-    Uncertainty Uncertainty);
+    Uncertainty Uncertainty
+);
 
 /// <summary>A key of an asset or of the weather. Its value stands right there, or where <paramref name="IsUnderActual"/> below it.</summary>
 internal sealed record TrueValue(ProfileKey Key, bool IsUnderActual);
 
 internal sealed record ProfileReality(ForecastError? Error, bool OnlyPastKnown, bool HasActual);
 
-internal sealed record DriverBehaviour(Habit? LateHours, Habit? EarlyHours, Habit? EmptierKwh, double StayAwayShare, SessionPattern? Unannounced);
+internal sealed record DriverBehaviour(
+    Habit? LateHours,
+    Habit? EarlyHours,
+    Habit? EmptierKwh,
+    double StayAwayShare,
+    SessionPattern? Unannounced
+);
 
 /// <summary>Something that a share of the drivers do, and by how much.</summary>
 internal sealed record Habit(double Share, Distribution Amount);

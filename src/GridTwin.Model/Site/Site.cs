@@ -8,7 +8,8 @@ internal sealed record Site(
     Duration Tick,
     Weather Weather,
     EmissionPrices EmissionPrices,
-    IReadOnlyList<Asset> Assets)
+    IReadOnlyList<Asset> Assets
+)
 {
     public Penalties Penalties { get; init; } = Penalties.For(Assets, Time, EmissionPrices);
 
@@ -40,7 +41,10 @@ internal sealed record Site(
         where T : Asset => this with { Assets = [.. Assets.Select(asset => asset is T match ? change(match) : asset)] };
 
     public Site MapProfiles(ProfileChange change) =>
-        MapAssets<Asset>(asset => asset.MapProfiles(change)) with { Weather = Weather.MapProfiles(change) };
+        MapAssets<Asset>(asset => asset.MapProfiles(change)) with
+        {
+            Weather = Weather.MapProfiles(change),
+        };
 
     public Dictionary<ProfileKey, Profile> Profiles()
     {
@@ -52,5 +56,8 @@ internal sealed record Site(
     /// <summary>The site as the planner sees it: linear assets, and profiles that are level within each of these steps.</summary>
     public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Without(Effects.All)).Levelled(steps);
 
-    public Site Levelled(TimeGrid steps) => (this with { Weather = Weather.For(steps, isLevel: true) }).MapProfiles((_, profile) => profile.Resampled(steps));
+    public Site Levelled(TimeGrid steps) =>
+        (this with { Weather = Weather.For(steps, isLevel: true) }).MapProfiles(
+            (_, profile) => profile.Resampled(steps)
+        );
 }

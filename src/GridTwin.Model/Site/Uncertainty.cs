@@ -4,7 +4,11 @@ namespace GridTwin.Model;
 /// <param name="Profiles">In the file's order.</param>
 /// <param name="Mixing">Lower triangular: each profile's noise as a sum of independent ones, which gives the stated correlations.</param>
 /// <param name="PastDays">How many days from the run each stretch of history lies that has no gap.</param>
-internal sealed record Uncertainty(IReadOnlyList<UncertainProfile> Profiles, IReadOnlyList<double[]> Mixing, IReadOnlyList<int> PastDays)
+internal sealed record Uncertainty(
+    IReadOnlyList<UncertainProfile> Profiles,
+    IReadOnlyList<double[]> Mixing,
+    IReadOnlyList<int> PastDays
+)
 {
     public static Uncertainty None { get; } = new([], [], []);
 
@@ -15,7 +19,18 @@ internal sealed record Uncertainty(IReadOnlyList<UncertainProfile> Profiles, IRe
 
     /// <summary>What a controller may know: the spread of each error, and not its bias.</summary>
     public Uncertainty AsKnown() =>
-        this with { Profiles = [.. Profiles.Select(profile => profile with { Error = profile.Error is { } error ? error with { Bias = 0, Offset = 0 } : null })] };
+        this with
+        {
+            Profiles =
+            [
+                .. Profiles.Select(profile =>
+                    profile with
+                    {
+                        Error = profile.Error is { } error ? error with { Bias = 0, Offset = 0 } : null,
+                    }
+                ),
+            ],
+        };
 
     public UncertainProfile? Of(ProfileKey key) => Profiles.FirstOrDefault(profile => profile.Key == key);
 
@@ -29,8 +44,12 @@ internal sealed record Uncertainty(IReadOnlyList<UncertainProfile> Profiles, IRe
             for (var j = 0; j <= i; j++)
             {
                 var left = (i == j ? 1 : correlation(i, j)) - Enumerable.Range(0, j).Sum(k => rows[i][k] * rows[j][k]);
-                if (i == j ? left < -1e-9 : rows[j][j] < 1e-6 && Math.Abs(left) > 1e-6) return null;
-                rows[i][j] = i == j ? Math.Sqrt(Math.Max(0, left)) : rows[j][j] < 1e-6 ? 0 : left / rows[j][j];
+                if (i == j ? left < -1e-9 : rows[j][j] < 1e-6 && Math.Abs(left) > 1e-6)
+                    return null;
+                rows[i][j] =
+                    i == j ? Math.Sqrt(Math.Max(0, left))
+                    : rows[j][j] < 1e-6 ? 0
+                    : left / rows[j][j];
             }
         }
 
@@ -40,18 +59,32 @@ internal sealed record Uncertainty(IReadOnlyList<UncertainProfile> Profiles, IRe
     /// <summary>The site with a day of history, if one is given, in place of each profile that has one, and noise on top.</summary>
     public Site Draw(Site site, int seed, string purpose, int? pastDay)
     {
-        if (Profiles.Count == 0) return site;
+        if (Profiles.Count == 0)
+            return site;
         var run = site.Time;
-        var independent = Profiles.Select(profile => new Chance(seed, profile.Key.ToString(), purpose)).Select(chance => Enumerable.Range(0, run.Count).Select(_ => chance.StandardNormal()).ToArray()).ToList();
-        return Change(site, (index, uncertain, profile) => uncertain.With(
-            pastDay is { } days && uncertain.OnPastDay(run, days) is { } values ? profile.WithSteps(run, values) : profile,
-            run,
-            Enumerable.Range(0, run.Count).Select(step => Mixing[index].Select((weight, other) => weight * independent[other][step]).Sum())));
+        var independent = Profiles
+            .Select(profile => new Chance(seed, profile.Key.ToString(), purpose))
+            .Select(chance => Enumerable.Range(0, run.Count).Select(_ => chance.StandardNormal()).ToArray())
+            .ToList();
+        return Change(site, (index, uncertain, profile) =>
+            uncertain.With(
+                pastDay is { } days && uncertain.OnPastDay(run, days) is { } values
+                    ? profile.WithSteps(run, values)
+                    : profile,
+                run,
+                Enumerable
+                    .Range(0, run.Count)
+                    .Select(step => Mixing[index].Select((weight, other) => weight * independent[other][step]).Sum())
+            )
+        );
     }
 
     public Site Change(Site site, Func<int, UncertainProfile, Profile, Profile> change)
     {
         var indices = Profiles.Index().ToDictionary(profile => profile.Item.Key, profile => profile.Index);
-        return site.MapProfiles((key, profile) => indices.TryGetValue(key, out var index) ? change(index, Profiles[index], profile) : profile);
+        return site.MapProfiles(
+            (key, profile) =>
+                indices.TryGetValue(key, out var index) ? change(index, Profiles[index], profile) : profile
+        );
     }
 }

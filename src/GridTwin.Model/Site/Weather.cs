@@ -16,11 +16,17 @@ internal sealed record Weather(Profile? IrradianceWm2, Profile? TemperatureC, Pr
     public double WindHeightM { get; init; } = UsualWindHeightM;
 
     /// <summary>The weather for use over these steps only.</summary>
-    public Weather For(TimeGrid steps, bool isLevel) => Sky is null ? this : this with { Sky = Sky with { Steps = steps, IsLevel = isLevel } };
+    public Weather For(TimeGrid steps, bool isLevel) =>
+        Sky is null ? this : this with { Sky = Sky with { Steps = steps, IsLevel = isLevel } };
 
     public Weather MapProfiles(ProfileChange change)
     {
         Profile? Map(string name, Profile? profile) => profile is null ? null : change(new(null, name), profile);
-        return this with { IrradianceWm2 = Map(IrradianceKey, IrradianceWm2), TemperatureC = Map(TemperatureKey, TemperatureC), WindMs = Map(WindKey, WindMs) };
+        return this with
+        {
+            IrradianceWm2 = Map(IrradianceKey, IrradianceWm2),
+            TemperatureC = Map(TemperatureKey, TemperatureC),
+            WindMs = Map(WindKey, WindMs),
+        };
     }
 }

@@ -23,7 +23,8 @@ internal sealed class Profile
 
     public bool IsConstant => _values.Length == 1;
 
-    public static Profile Constant(double value, double floor = double.NegativeInfinity) => new([DistantPast], [value], floor);
+    public static Profile Constant(double value, double floor = double.NegativeInfinity) =>
+        new([DistantPast], [value], floor);
 
     public static Profile Combine(Profile left, Profile right, Func<double, double, double> combine)
     {
@@ -38,14 +39,16 @@ internal sealed class Profile
     {
         var index = IndexOf(time);
         var next = index + 1;
-        while (next < _values.Length && _values[next] == _values[index]) next++;
+        while (next < _values.Length && _values[next] == _values[index])
+            next++;
         return next < _values.Length ? _starts[next] : Instant.MaxValue;
     }
 
     public double Mean(Instant from, Instant to)
     {
         var index = IndexOf(from);
-        if (index + 1 == _starts.Length || _starts[index + 1] >= to) return _values[index];
+        if (index + 1 == _starts.Length || _starts[index + 1] >= to)
+            return _values[index];
 
         var sum = 0.0;
         for (var time = from; time < to; index++)
@@ -61,7 +64,8 @@ internal sealed class Profile
     public double[] Means(TimeGrid steps)
     {
         var means = new double[steps.Count];
-        for (var step = 0; step < means.Length; step++) means[step] = Mean(steps.At(step), steps.At(step + 1));
+        for (var step = 0; step < means.Length; step++)
+            means[step] = Mean(steps.At(step), steps.At(step + 1));
         return means;
     }
 
@@ -73,10 +77,16 @@ internal sealed class Profile
     public Profile WithFloor(double floor) => new(_starts, _values, floor);
 
     /// <summary>A profile with the same floor and one given value a step.</summary>
-    public Profile WithSteps(TimeGrid steps, IEnumerable<double> values) => new(Enumerable.Range(0, steps.Count).Select(steps.At), values, Floor);
+    public Profile WithSteps(TimeGrid steps, IEnumerable<double> values) =>
+        new(Enumerable.Range(0, steps.Count).Select(steps.At), values, Floor);
 
     public bool ChangesWithin(TimeGrid steps) =>
-        _starts.Where((time, index) => index > 0 && time > steps.Start && time < steps.End && _values[index] != _values[index - 1]).Any(time => steps.At(steps.IndexOf(time)) != time);
+        _starts
+            .Where(
+                (time, index) =>
+                    index > 0 && time > steps.Start && time < steps.End && _values[index] != _values[index - 1]
+            )
+            .Any(time => steps.At(steps.IndexOf(time)) != time);
 
     public Profile Resampled(TimeGrid steps) => _values.Length == 1 ? this : WithSteps(steps, Means(steps));
 

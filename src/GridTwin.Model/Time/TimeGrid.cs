@@ -16,7 +16,8 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
 
     public Instant NextBoundaryAfter(Instant time) => At(IndexOf(time) + 1);
 
-    public int StepsToCover(Duration duration) => (int)Math.Max(0, (duration.BclCompatibleTicks + _stepTicks - 1) / _stepTicks);
+    public int StepsToCover(Duration duration) =>
+        (int)Math.Max(0, (duration.BclCompatibleTicks + _stepTicks - 1) / _stepTicks);
 
     /// <summary>A step belongs to the local day on which it starts.</summary>
     public LocalDate DateOf(int step) => At(step).InZone(Zone).Date;
@@ -37,7 +38,8 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
     public TimeGrid Slice(int first, int count) => new(At(first), Step, Math.Min(count, Count - first), Zone);
 
     /// <summary>A window of these steps, lengthened by a day as far as they go.</summary>
-    public TimeGrid WithDayAfter(TimeGrid window) => Slice(IndexOf(window.Start), window.Count + StepsToCover(Duration.FromDays(1)));
+    public TimeGrid WithDayAfter(TimeGrid window) =>
+        Slice(IndexOf(window.Start), window.Count + StepsToCover(Duration.FromDays(1)));
 
     /// <summary>The share of a step that lies between two instants.</summary>
     public double ShareBetween(int step, Instant from, Instant to) =>

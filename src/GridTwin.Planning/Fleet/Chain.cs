@@ -11,9 +11,18 @@ internal readonly record struct Link(Var Charge, Var? Discharge, double InKwhPer
 /// <param name="Later">Null if the car leaves within the window.</param>
 /// <param name="Missing">Has no upper bound.</param>
 /// <param name="Rows">The car's own.</param>
-internal sealed record Chain(Link[] Links, Var[] Stored, double StartKwh, double TargetKwh, Var? Later, Var Missing, Constraint[] Rows)
+internal sealed record Chain(
+    Link[] Links,
+    Var[] Stored,
+    double StartKwh,
+    double TargetKwh,
+    Var? Later,
+    Var Missing,
+    Constraint[] Rows
+)
 {
-    public IEnumerable<Var> Powers => Links.SelectMany(link => link.Discharge is { } discharge ? [link.Charge, discharge] : new[] { link.Charge });
+    public IEnumerable<Var> Powers =>
+        Links.SelectMany(link => link.Discharge is { } discharge ? [link.Charge, discharge] : new[] { link.Charge });
 
     public IEnumerable<Var> Energies => [.. Stored, Missing, .. Later is { } later ? [later] : Array.Empty<Var>()];
 
@@ -28,13 +37,35 @@ internal sealed record Chain(Link[] Links, Var[] Stored, double StartKwh, double
         foreach (var link in Links)
         {
             values[link.Charge.Index] = 0;
-            Insert(offers, first, ref end, new(costs[link.Charge.Index] / link.InKwhPerKw, model[link.Charge].Upper * link.InKwhPerKw, link.Charge.Index, 1 / link.InKwhPerKw), ref offeredKwh);
+            Insert(
+                offers,
+                first,
+                ref end,
+                new(
+                    costs[link.Charge.Index] / link.InKwhPerKw,
+                    model[link.Charge].Upper * link.InKwhPerKw,
+                    link.Charge.Index,
+                    1 / link.InKwhPerKw
+                ),
+                ref offeredKwh
+            );
             if (link.Discharge is { } discharge)
             {
                 // It starts at full discharge, and the offer is to do less of that.
                 values[discharge.Index] = model[discharge].Upper;
                 lowestKwh -= model[discharge].Upper * link.OutKwhPerKw;
-                Insert(offers, first, ref end, new(-costs[discharge.Index] / link.OutKwhPerKw, model[discharge].Upper * link.OutKwhPerKw, discharge.Index, -1 / link.OutKwhPerKw), ref offeredKwh);
+                Insert(
+                    offers,
+                    first,
+                    ref end,
+                    new(
+                        -costs[discharge.Index] / link.OutKwhPerKw,
+                        model[discharge].Upper * link.OutKwhPerKw,
+                        discharge.Index,
+                        -1 / link.OutKwhPerKw
+                    ),
+                    ref offeredKwh
+                );
             }
 
             TakeUp(offers, band.Lower, double.PositiveInfinity);
@@ -42,14 +73,16 @@ internal sealed record Chain(Link[] Links, Var[] Stored, double StartKwh, double
             {
                 var droppedKwh = Math.Min(excessKwh, offers[end - 1].Kwh);
                 (offers[end - 1].Kwh, offeredKwh) = (offers[end - 1].Kwh - droppedKwh, offeredKwh - droppedKwh);
-                if (offers[end - 1].Kwh > 0) break;
+                if (offers[end - 1].Kwh > 0)
+                    break;
                 end--;
             }
         }
 
         var laterKwh = LaterKwh(model, costs);
         TakeUp(offers, TargetKwh - laterKwh, costs[Missing.Index]);
-        if (Later is { } later && laterKwh > 0) TakeUp(offers, TargetKwh, costs[later.Index]);
+        if (Later is { } later && laterKwh > 0)
+            TakeUp(offers, TargetKwh, costs[later.Index]);
         TakeUp(offers, band.Upper, 0);
         End(lowestKwh, laterKwh, values);
 
@@ -60,7 +93,8 @@ internal sealed record Chain(Link[] Links, Var[] Stored, double StartKwh, double
                 var kwh = Math.Min(untilKwh - lowestKwh, all[first].Kwh);
                 values[all[first].Variable] += kwh * all[first].KwPerKwh;
                 (all[first].Kwh, lowestKwh, offeredKwh) = (all[first].Kwh - kwh, lowestKwh + kwh, offeredKwh - kwh);
-                if (all[first].Kwh > 0) return;
+                if (all[first].Kwh > 0)
+                    return;
                 first++;
             }
         }
@@ -72,10 +106,15 @@ internal sealed record Chain(Link[] Links, Var[] Stored, double StartKwh, double
         var (storedKwh, ceilingKwh) = (StartKwh, model[Stored[^1]].Upper);
         foreach (var (index, link) in Links.Index())
         {
-            var kw = Math.Min(values[link.Charge.Index] - (link.Discharge is { } both ? values[both.Index] : 0), Math.Max(0, ceilingKwh - storedKwh) / link.InKwhPerKw);
+            var kw = Math.Min(
+                values[link.Charge.Index] - (link.Discharge is { } both ? values[both.Index] : 0),
+                Math.Max(0, ceilingKwh - storedKwh) / link.InKwhPerKw
+            );
             values[link.Charge.Index] = Math.Max(0, kw);
-            if (link.Discharge is { } discharge) values[discharge.Index] = Math.Max(0, -kw);
-            values[Stored[Math.Min(index, Stored.Length - 1)].Index] = storedKwh += kw * (kw > 0 ? link.InKwhPerKw : link.OutKwhPerKw);
+            if (link.Discharge is { } discharge)
+                values[discharge.Index] = Math.Max(0, -kw);
+            values[Stored[Math.Min(index, Stored.Length - 1)].Index] = storedKwh +=
+                kw * (kw > 0 ? link.InKwhPerKw : link.OutKwhPerKw);
         }
 
         End(storedKwh, LaterKwh(model, costs), values);
@@ -84,16 +123,19 @@ internal sealed record Chain(Link[] Links, Var[] Stored, double StartKwh, double
     private static void Insert(Span<Offer> offers, int first, ref int end, Offer offer, ref double offeredKwh)
     {
         var at = end++;
-        for (; at > first && offers[at - 1].Price > offer.Price; at--) offers[at] = offers[at - 1];
+        for (; at > first && offers[at - 1].Price > offer.Price; at--)
+            offers[at] = offers[at - 1];
         (offers[at], offeredKwh) = (offer, offeredKwh + offer.Kwh);
     }
 
-    private double LaterKwh(LinearModel model, double[] costs) => Later is { } later && costs[later.Index] < costs[Missing.Index] ? model[later].Upper : 0;
+    private double LaterKwh(LinearModel model, double[] costs) =>
+        Later is { } later && costs[later.Index] < costs[Missing.Index] ? model[later].Upper : 0;
 
     private void End(double storedKwh, double mostLaterKwh, double[] values)
     {
         var shortKwh = Math.Max(0, TargetKwh - storedKwh);
-        if (Later is { } later) values[later.Index] = Math.Min(shortKwh, mostLaterKwh);
+        if (Later is { } later)
+            values[later.Index] = Math.Min(shortKwh, mostLaterKwh);
         values[Missing.Index] = Math.Max(0, shortKwh - mostLaterKwh);
     }
 

@@ -6,7 +6,12 @@ namespace GridTwin.Planning;
 /// Dantzig–Wolfe decomposition. The site names prices, each group of cars proposes its cheapest plan at them, and the site mixes the
 /// proposals. No plan can cost less than that mix, less all that the groups could still save at its prices, so the bound is valid.
 /// </summary>
-internal sealed class FleetSearch(Split split, int variables, SolverOptions options, Func<Values, IEnumerable<(Var, double)>> round)
+internal sealed class FleetSearch(
+    Split split,
+    int variables,
+    SolverOptions options,
+    Func<Values, IEnumerable<(Var, double)>> round
+)
 {
     /// <summary>With fewer, one solve of the whole relaxation is as quick.</summary>
     public const int FewestCars = 500;
@@ -33,43 +38,59 @@ internal sealed class FleetSearch(Split split, int variables, SolverOptions opti
     {
         _proposals.AddRange(Propose(new double[split.Joins.Length]));
         using var master = OrToolsModel.Growing(WithProposals());
-        if (Generate(master, raisesBound: true) is not { } relaxed) return (null, _bound, false);
+        if (Generate(master, raisesBound: true) is not { } relaxed)
+            return (null, _bound, false);
 
         Try(master, Round(relaxed), relaxed);
-        for (var known = (Objective: double.NaN, Bound: double.NaN); !IsWithinGap && TimeLeft > LeastTimeToFinish && known != (_best?.Objective ?? 0, _bound);)
+        for (
+            var known = (Objective: double.NaN, Bound: double.NaN);
+            !IsWithinGap && TimeLeft > LeastTimeToFinish && known != (_best?.Objective ?? 0, _bound);
+
+        )
         {
             // Branch and bound over the proposals finds good switches, and over the cuts a higher bound.
             known = (_best?.Objective ?? 0, _bound);
-            if (new Search(WithProposals(), new(options.Gap / 2, TimeLeft / 3), Round).Run().Best is { } mixed) Try(master, Switches(mixed.Values), mixed.Values);
-            if (IsWithinGap) break;
+            if (new Search(WithProposals(), new(options.Gap / 2, TimeLeft / 3), Round).Run().Best is { } mixed)
+                Try(master, Switches(mixed.Values), mixed.Values);
+            if (IsWithinGap)
+                break;
             var (outer, bound, _) = new Search(WithCuts(), new(options.Gap / 2, TimeLeft / 2), Round).Run();
             _bound = Math.Max(_bound, bound);
-            if (outer is not null && !IsWithinGap) Try(master, Switches(outer.Values), null);
+            if (outer is not null && !IsWithinGap)
+                Try(master, Switches(outer.Values), null);
         }
 
         return (_best, _bound, IsWithinGap);
     }
 
-    private static double PricedCost(Proposal proposal) => proposal.Cost - proposal.Prices.Zip(proposal.Activity, (price, activity) => price * activity).Sum();
+    private static double PricedCost(Proposal proposal) =>
+        proposal.Cost - proposal.Prices.Zip(proposal.Activity, (price, activity) => price * activity).Sum();
 
     private Proposal[] Propose(double[] prices) => split.Propose(prices, _scratch.Costs, _scratch.Values);
 
-    private IEnumerable<(Var, double)> Round(Values site) => round(split.Join(site)).Select(choice => (split.InSite(choice.Item1), choice.Item2));
+    private IEnumerable<(Var, double)> Round(Values site) =>
+        round(split.Join(site)).Select(choice => (split.InSite(choice.Item1), choice.Item2));
 
-    private IEnumerable<(Var, double)> Switches(Values site) => _site.Integers().Select(variable => (variable, Math.Round(site[variable])));
+    private IEnumerable<(Var, double)> Switches(Values site) =>
+        _site.Integers().Select(variable => (variable, Math.Round(site[variable])));
 
     private IEnumerable<(int Row, double Factor)> TermsOf(Proposal proposal) =>
-        split.Joins.Zip(proposal.Activity).Where(term => Math.Abs(term.Second) > 1e-9).Append((_site.Constraints.Count + proposal.Group, 1));
+        split
+            .Joins.Zip(proposal.Activity)
+            .Where(term => Math.Abs(term.Second) > 1e-9)
+            .Append((_site.Constraints.Count + proposal.Group, 1));
 
     /// <summary>The site, with each group's proposals to mix.</summary>
     private LinearModel WithProposals()
     {
         var model = split.Site();
-        for (var group = 0; group < split.GroupCount; group++) model.Equal(new("whole_group", "", group), 1);
+        for (var group = 0; group < split.GroupCount; group++)
+            model.Equal(new("whole_group", "", group), 1);
         foreach (var proposal in _proposals)
         {
             var weight = model.Add(new("proposal", ""), 0, double.PositiveInfinity, proposal.Cost);
-            foreach (var (row, factor) in TermsOf(proposal)) model.Constraints[row].Plus(weight, factor);
+            foreach (var (row, factor) in TermsOf(proposal))
+                model.Constraints[row].Plus(weight, factor);
         }
 
         return model;
@@ -80,10 +101,23 @@ internal sealed class FleetSearch(Split split, int variables, SolverOptions opti
     {
         var model = split.Site();
         var cost = model.Add(new("fleet_cost", ""), double.NegativeInfinity, double.PositiveInfinity, 1);
-        var activities = Array.ConvertAll(split.Ranges(), range => model.Add(new("fleet_activity", ""), range.Low, range.High));
-        foreach (var (row, activity) in split.Joins.Zip(activities)) model.Constraints[row].Plus(activity);
+        var activities = Array.ConvertAll(split.Ranges(), range =>
+            model.Add(new("fleet_activity", ""), range.Low, range.High)
+        );
+        foreach (var (row, activity) in split.Joins.Zip(activities))
+            model.Constraints[row].Plus(activity);
         foreach (var answers in _proposals.Chunk(split.GroupCount))
-            model.AtLeast(new("fleet_cut", ""), answers.Sum(PricedCost)).Plus(cost).Terms.AddRange(activities.Zip(answers[0].Prices, (activity, price) => (activity, -price)).Where(term => term.Item2 != 0));
+        {
+            model
+                .AtLeast(new("fleet_cut", ""), answers.Sum(PricedCost))
+                .Plus(cost)
+                .Terms.AddRange(
+                    activities
+                        .Zip(answers[0].Prices, (activity, price) => (activity, -price))
+                        .Where(term => term.Item2 != 0)
+                );
+        }
+
         return model;
     }
 
@@ -91,13 +125,28 @@ internal sealed class FleetSearch(Split split, int variables, SolverOptions opti
     private Values? Generate(OrToolsModel master, bool raisesBound)
     {
         var (last, slow, bound) = ((Values?)null, (double[]?)null, double.NegativeInfinity);
-        while (master.SolveRelaxed(Duration.Max(TimeLeft, last is null && _best is null ? LeastTimeToFinish : Duration.Zero).ToTimeSpan()) is { } mix)
+        while (
+            master.SolveRelaxed(
+                Duration.Max(TimeLeft, last is null && _best is null ? LeastTimeToFinish : Duration.Zero).ToTimeSpan()
+            )
+                is { } mix
+        )
         {
             var duals = master.RowPrices();
             var prices = Array.ConvertAll(split.Joins, row => duals[row]);
             var answers = Propose(prices);
-            (last, bound) = (mix.Values, Math.Max(bound, mix.Objective + answers.Sum(answer => Math.Min(0, PricedCost(answer) - duals[_site.Constraints.Count + answer.Group]))));
-            if (raisesBound) _bound = bound;
+            (last, bound) = (
+                mix.Values,
+                Math.Max(
+                    bound,
+                    mix.Objective
+                        + answers.Sum(answer =>
+                            Math.Min(0, PricedCost(answer) - duals[_site.Constraints.Count + answer.Group])
+                        )
+                )
+            );
+            if (raisesBound)
+                _bound = bound;
 
             slow = slow is null ? prices : [.. slow.Zip(prices, (old, price) => double.Lerp(price, old, Smoothing))];
             foreach (var proposal in answers.Concat(Propose(slow)))
@@ -106,7 +155,13 @@ internal sealed class FleetSearch(Split split, int variables, SolverOptions opti
                 master.AddColumn(proposal.Cost, TermsOf(proposal));
             }
 
-            if (SolverOptions.GapBetween(mix.Objective, bound) <= Math.Max(TightestGap, options.Gap / 100) || (!raisesBound && bound >= _best?.Objective)) break;
+            if (
+                SolverOptions.GapBetween(mix.Objective, bound) <= Math.Max(TightestGap, options.Gap / 100)
+                || (!raisesBound && bound >= _best?.Objective)
+            )
+            {
+                break;
+            }
         }
 
         return last;
@@ -116,13 +171,28 @@ internal sealed class FleetSearch(Split split, int variables, SolverOptions opti
     private void Try(OrToolsModel master, IEnumerable<(Var Variable, double Value)> switches, Values? otherwise)
     {
         var chosen = switches.ToList();
-        foreach (var (variable, value) in chosen) master.Fix(variable, value);
-        if (((chosen.Count > 0 ? Generate(master, raisesBound: false) : null) ?? otherwise) is not { } mix) return;
+        foreach (var (variable, value) in chosen)
+            master.Fix(variable, value);
+        if (((chosen.Count > 0 ? Generate(master, raisesBound: false) : null) ?? otherwise) is not { } mix)
+            return;
 
-        var (values, cost, activity) = split.Mix(_proposals.Take(mix.Count - _site.Columns.Count).Select((proposal, index) => (proposal, mix[new(_site.Columns.Count + index)])));
+        var (values, cost, activity) = split.Mix(
+            _proposals
+                .Take(mix.Count - _site.Columns.Count)
+                .Select((proposal, index) => (proposal, mix[new(_site.Columns.Count + index)]))
+        );
         var site = split.Site(activity);
-        foreach (var (variable, value) in chosen) site.Bound(variable, value, value);
-        if (new Search(site, new(options.Gap / 10, Duration.Max(TimeLeft / 2, LeastTimeToFinish)), _ => chosen).Run().Best is { } around && !(_best?.Objective <= around.Objective + cost))
+        foreach (var (variable, value) in chosen)
+            site.Bound(variable, value, value);
+        if (
+            new Search(site, new(options.Gap / 10, Duration.Max(TimeLeft / 2, LeastTimeToFinish)), _ => chosen)
+                .Run()
+                .Best
+                is { } around
+            && !(_best?.Objective <= around.Objective + cost)
+        )
+        {
             _best = new(split.Join(around.Values, values), around.Objective + cost, _bound, IsProven: false);
+        }
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Bus(string name, LinearModel model, TimeGrid window)
     /// <summary>The factor is positive for consumption.</summary>
     public void Draw(int step, Var? variable, double factor)
     {
-        if (variable is { } present && factor != 0) _draws[step].Add((present, factor));
+        if (variable is { } present && factor != 0)
+            _draws[step].Add((present, factor));
     }
 
     public void DrawFixed(int step, double kw) => _fixedDrawKw[step] += kw;
@@ -25,7 +26,9 @@ internal sealed class Bus(string name, LinearModel model, TimeGrid window)
     /// <summary>What goes on within a step here, and the reserve that is held here, must fit through the bus that supplies this one too.</summary>
     public void PassOn(int step, Bus supplier, double factor)
     {
-        supplier._partDraws[step].AddRange(_partDraws[step].Select(draw => draw with { Factor = draw.Factor * factor }));
+        supplier
+            ._partDraws[step]
+            .AddRange(_partDraws[step].Select(draw => draw with { Factor = draw.Factor * factor }));
         supplier._reserves[step].AddRange(_reserves[step]);
     }
 
@@ -45,9 +48,15 @@ internal sealed class Bus(string name, LinearModel model, TimeGrid window)
     public StepParts PartsOf(int step) => new(_partDraws[step], window.At(step), window.At(step + 1));
 
     /// <summary>The least and the most that the assets entered so far can draw in a step.</summary>
-    public (double LowKw, double HighKw) DrawRange(int step) => (
-        _fixedDrawKw[step] + _draws[step].Sum(draw => draw.Factor * (draw.Factor > 0 ? model[draw.Var].Lower : model[draw.Var].Upper)),
-        _fixedDrawKw[step] + _draws[step].Sum(draw => draw.Factor * (draw.Factor > 0 ? model[draw.Var].Upper : model[draw.Var].Lower)));
+    public (double LowKw, double HighKw) DrawRange(int step) =>
+        (
+            _fixedDrawKw[step]
+                + _draws[step]
+                    .Sum(draw => draw.Factor * (draw.Factor > 0 ? model[draw.Var].Lower : model[draw.Var].Upper)),
+            _fixedDrawKw[step]
+                + _draws[step]
+                    .Sum(draw => draw.Factor * (draw.Factor > 0 ? model[draw.Var].Upper : model[draw.Var].Lower))
+        );
 
     /// <summary>Closes a step's balance: draws sum to zero, once the caller has added what supplies them.</summary>
     public Constraint PowerBalance(int step)
@@ -57,5 +66,6 @@ internal sealed class Bus(string name, LinearModel model, TimeGrid window)
         return balance;
     }
 
-    private static List<T>[] Lists<T>(TimeGrid steps) => [.. Enumerable.Range(0, steps.Count).Select(_ => new List<T>())];
+    private static List<T>[] Lists<T>(TimeGrid steps) =>
+        [.. Enumerable.Range(0, steps.Count).Select(_ => new List<T>())];
 }

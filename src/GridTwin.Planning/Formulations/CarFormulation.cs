@@ -14,9 +14,25 @@ internal sealed class CarFormulation
     private readonly string _id;
     private readonly List<(StoreStep Powers, double Hours, Charging Charging, double DischargeKw)> _steps = [];
 
-    public CarFormulation(CarPark park, Session session, double startKwh, Charging charging, Profile availability, double penaltyPerKwh, PlanContext context, bool isForecast = false)
+    public CarFormulation(
+        CarPark park,
+        Session session,
+        double startKwh,
+        Charging charging,
+        Profile availability,
+        double penaltyPerKwh,
+        PlanContext context,
+        bool isForecast = false
+    )
     {
-        (_park, _session, _startKwh, _charging, _context, _id) = (park, session, startKwh, charging, context, park.CarId(session));
+        (_park, _session, _startKwh, _charging, _context, _id) = (
+            park,
+            session,
+            startKwh,
+            charging,
+            context,
+            park.CarId(session)
+        );
         AddPowers(availability, isForecast);
         var target = context.Model.AtLeast(new("car_target", _id), session.TargetKwh);
         List<Constraint> rows = [target];
@@ -26,12 +42,31 @@ internal sealed class CarFormulation
         var feePerKwh = park.Prices.BillsEveryKwh ? 0 : PricesIn(_steps[0].Powers.Step).Fee / charging.ChargeEfficiency;
         var leavesInRun = session.Departure <= context.Site.Time.End;
         context.Model.ConstantCost -= feePerKwh * Math.Max(0, session.TargetKwh - startKwh);
-        var laterKwh = charging.ChargeKw * charging.ChargeEfficiency * context.Window.End.HoursUntil(Instant.Min(session.Departure, context.Site.Time.End));
-        Var? later = laterKwh > 0 ? context.Model.Add(new("car_later", _id), 0, laterKwh, context.LaterPricePerKwh / charging.ChargeEfficiency) : null;
+        var laterKwh =
+            charging.ChargeKw
+            * charging.ChargeEfficiency
+            * context.Window.End.HoursUntil(Instant.Min(session.Departure, context.Site.Time.End));
+        Var? later =
+            laterKwh > 0
+                ? context.Model.Add(
+                    new("car_later", _id),
+                    0,
+                    laterKwh,
+                    context.LaterPricePerKwh / charging.ChargeEfficiency
+                )
+                : null;
         var missing = context.Model.Slack(new("car_missing", _id), feePerKwh + (leavesInRun ? penaltyPerKwh : 0));
         target.Plus(stored[^1]).Plus(later).Plus(missing);
 
-        Link[] links = [.. _steps.Select(step => new Link(step.Powers.Charge, step.Powers.Discharge, step.Charging.ChargeEfficiency * step.Hours, step.Hours / step.Charging.DischargeEfficiency))];
+        Link[] links =
+        [
+            .. _steps.Select(step => new Link(
+                step.Powers.Charge,
+                step.Powers.Discharge,
+                step.Charging.ChargeEfficiency * step.Hours,
+                step.Hours / step.Charging.DischargeEfficiency
+            )),
+        ];
         context.Model.Chains.Add(new(links, stored, startKwh, session.TargetKwh, later, missing, [.. rows]));
     }
 
@@ -40,13 +75,24 @@ internal sealed class CarFormulation
     public void LimitUsage(CarUsage soFar)
     {
         List<StoreStep> powers = [.. _steps.Select(step => step.Powers)];
-        if (_park.MostReversals?.For(_session.Details) - soFar.Reversals is { } reversals && _charging.DischargeKw > 0 && reversals < powers.Count)
-            _context.Model.AddRule(new ReversalLimit(new("car_reversals", _id), powers, Math.Max(0, reversals), soFar.Direction));
-        if (_park.MostActiveSteps?.For(_session.Details) - soFar.ActiveSteps is not { } steps || steps >= powers.Count) return;
+        if (
+            _park.MostReversals?.For(_session.Details) - soFar.Reversals is { } reversals
+            && _charging.DischargeKw > 0
+            && reversals < powers.Count
+        )
+        {
+            _context.Model.AddRule(
+                new ReversalLimit(new("car_reversals", _id), powers, Math.Max(0, reversals), soFar.Direction)
+            );
+        }
+
+        if (_park.MostActiveSteps?.For(_session.Details) - soFar.ActiveSteps is not { } steps || steps >= powers.Count)
+            return;
 
         _context.Model.AddRule(new ActiveStepLimit(new("car_active_steps", _id), powers, Math.Max(0, steps)));
         var relaxed = _context.Model.AtMost(new("car_active_time", _id), Math.Max(0, steps));
-        foreach (var step in powers) _context.Model.ShareOfRatings(relaxed, step.Charge, step.Discharge);
+        foreach (var step in powers)
+            _context.Model.ShareOfRatings(relaxed, step.Charge, step.Discharge);
     }
 
     public SessionOutcome Read(Values values, PlanDraft draft)
@@ -62,14 +108,26 @@ internal sealed class CarFormulation
             draft.Add(_park, Quantity.DischargeKwh, step, Math.Max(0, -kw) * hours);
             draft.Add(_park, Quantity.Fees, step, fee * _park.BilledKwh(_session, storedKwh, afterKwh, kw * hours));
             draft.Add(_park, Quantity.V2gPayments, step, payment * Math.Max(0, -kw) * hours);
-            (storedKwh, deliveredKwh, dischargedKwh) = (afterKwh, deliveredKwh + (kw * hours), dischargedKwh + (Math.Max(0, -kw) * hours));
+            (storedKwh, deliveredKwh, dischargedKwh) = (
+                afterKwh,
+                deliveredKwh + (kw * hours),
+                dischargedKwh + (Math.Max(0, -kw) * hours)
+            );
         }
 
         draft.SetPoints[_id] = new(_steps[0].Powers.Step, [.. setPoints]);
-        return new(_park, _session, _session.Departure <= _context.Window.End ? SessionEnd.Departed : SessionEnd.StillParked, deliveredKwh, dischargedKwh, storedKwh);
+        return new(
+            _park,
+            _session,
+            _session.Departure <= _context.Window.End ? SessionEnd.Departed : SessionEnd.StillParked,
+            deliveredKwh,
+            dischargedKwh,
+            storedKwh
+        );
     }
 
-    private (double Fee, double Payment) PricesIn(int step) => _park.Prices.At(_context.Window, _context.Window.At(step), _session.Details);
+    private (double Fee, double Payment) PricesIn(int step) =>
+        _park.Prices.At(_context.Window, _context.Window.At(step), _session.Details);
 
     private void AddPowers(Profile availability, bool isForecast)
     {
@@ -79,21 +137,52 @@ internal sealed class CarFormulation
         for (var step = window.IndexOf(from); step < window.Count && window.At(step) < _session.Departure; step++)
         {
             var share = window.ShareBetween(step, from, _session.Departure);
-            var (hours, left, (fee, payment)) = (share * _context.Hours, availability.Mean(window.At(step), window.At(step + 1)), PricesIn(step));
+            var (hours, left, (fee, payment)) = (
+                share * _context.Hours,
+                availability.Mean(window.At(step), window.At(step + 1)),
+                PricesIn(step)
+            );
             var chargeCost = (_park.Wear?.PerKwhCharged ?? 0) - (_park.Prices.BillsEveryKwh ? sign * fee : 0);
 
             // A bound that the battery cannot reach anyway would make the rules with binaries loose.
             var charging = _context.ChargingAt(_charging, NameplateCharging, _id, step);
-            var usable = _park.Prices.BillsEveryKwh || _park.MostActiveSteps is not null ? charging.WithinStoredKw((CeilingKwh - Math.Min(_park.FloorKwh(_session), _startKwh)) / hours) : charging;
+            var usable =
+                _park.Prices.BillsEveryKwh || _park.MostActiveSteps is not null
+                    ? charging.WithinStoredKw((CeilingKwh - Math.Min(_park.FloorKwh(_session), _startKwh)) / hours)
+                    : charging;
             var powers = new StoreStep(
                 step,
-                _context.Power(_park, new("car_charge", _id, step), Math.Min(usable.ChargeKw, _charging.ChargeKw * left), 1, chargeCost, 1, share, evenKw),
-                _charging.DischargeKw > 0 ? _context.Power(_park, new("car_discharge", _id, step), Math.Min(usable.DischargeKw, _charging.DischargeKw * left), -1, (sign * payment) + (_park.Wear?.PerKwhDischarged ?? 0), -1, share) : null);
+                _context.Power(
+                    _park,
+                    new("car_charge", _id, step),
+                    Math.Min(usable.ChargeKw, _charging.ChargeKw * left),
+                    1,
+                    chargeCost,
+                    1,
+                    share,
+                    evenKw
+                ),
+                _charging.DischargeKw > 0
+                    ? _context.Power(
+                        _park,
+                        new("car_discharge", _id, step),
+                        Math.Min(usable.DischargeKw, _charging.DischargeKw * left),
+                        -1,
+                        (sign * payment) + (_park.Wear?.PerKwhDischarged ?? 0),
+                        -1,
+                        share
+                    )
+                    : null
+            );
             _context.Model.BreakTies(powers.Charge, DelayCost * hours * Math.Min(24, _steps.Count * _context.Hours));
             _steps.Add((powers, hours, charging, _charging.DischargeKw * left));
 
-            var (since, until) = (Instant.Max(from, window.At(step)), Instant.Min(_session.Departure, window.At(step + 1)));
-            if (!isForecast && until - since < window.Step) _context.NotePart(_park, _id, powers, since, until);
+            var (since, until) = (
+                Instant.Max(from, window.At(step)),
+                Instant.Min(_session.Departure, window.At(step + 1))
+            );
+            if (!isForecast && until - since < window.Step)
+                _context.NotePart(_park, _id, powers, since, until);
         }
     }
 
@@ -104,7 +193,8 @@ internal sealed class CarFormulation
         var stored = _context.Model.Add(new("car_stored", _id), _startKwh, CeilingKwh);
         var energy = _context.Model.Equal(new("car_energy", _id), _startKwh).Plus(stored);
         rows.Add(energy);
-        foreach (var step in _steps) energy.Plus(step.Powers.Charge, -step.Charging.ChargeEfficiency * step.Hours);
+        foreach (var step in _steps)
+            energy.Plus(step.Powers.Charge, -step.Charging.ChargeEfficiency * step.Hours);
         return stored;
     }
 
@@ -117,14 +207,37 @@ internal sealed class CarFormulation
         {
             var (step, charge, discharge) = (powers.Step, powers.Charge, powers.Discharge.GetValueOrDefault());
             var stored = model.Add(new("car_stored", _id, step), Math.Min(floorKwh, _startKwh), CeilingKwh);
-            rows.Add(model.Equal(new("car_energy", _id, step), before is null ? _startKwh : 0)
-                .Plus(stored).Plus(before, -1).Plus(charge, -charging.ChargeEfficiency * hours).Plus(discharge, hours / charging.DischargeEfficiency));
+            rows.Add(
+                model
+                    .Equal(new("car_energy", _id, step), before is null ? _startKwh : 0)
+                    .Plus(stored)
+                    .Plus(before, -1)
+                    .Plus(charge, -charging.ChargeEfficiency * hours)
+                    .Plus(discharge, hours / charging.DischargeEfficiency)
+            );
             model.NeverBoth(new("car_one_way", _id, step), charge, discharge);
-            if (_park.Prices.BillsEveryKwh) Tighten(powers, charging, hours, before, Math.Min(floorKwh, _startKwh));
+            if (_park.Prices.BillsEveryKwh)
+                Tighten(powers, charging, hours, before, Math.Min(floorKwh, _startKwh));
 
-            if (_startKwh < floorKwh - 1e-6) KeepFromBelowFloor(step, hours, floorKwh, stored, discharge);
+            if (_startKwh < floorKwh - 1e-6)
+            {
+                KeepFromBelowFloor(step, hours, floorKwh, stored, discharge);
+            }
             else if (hours == _context.Hours)
-                ReserveFormulation.Hold(_context, _park, _id, powers, dischargeKw, _charging.DischargeEfficiency, Math.Min(floorKwh, _startKwh), (before, _startKwh), stored);
+            {
+                ReserveFormulation.Hold(
+                    _context,
+                    _park,
+                    _id,
+                    powers,
+                    dischargeKw,
+                    _charging.DischargeEfficiency,
+                    Math.Min(floorKwh, _startKwh),
+                    (before, _startKwh),
+                    stored
+                );
+            }
+
             before = stored;
             yield return stored;
         }
@@ -135,8 +248,14 @@ internal sealed class CarFormulation
     {
         var (model, knownKwh) = (_context.Model, before is null ? _startKwh : 0);
         model.ShareOfRatings(model.AtMost(new("time_share", _id, powers.Step), 1), powers.Charge, powers.Discharge);
-        model.AtMost(new("car_room", _id, powers.Step), CeilingKwh - knownKwh).Plus(before).Plus(powers.Charge, charging.ChargeEfficiency * hours);
-        model.AtLeast(new("car_stock", _id, powers.Step), floorKwh - knownKwh).Plus(before).Plus(powers.Discharge, -hours / charging.DischargeEfficiency);
+        model
+            .AtMost(new("car_room", _id, powers.Step), CeilingKwh - knownKwh)
+            .Plus(before)
+            .Plus(powers.Charge, charging.ChargeEfficiency * hours);
+        model
+            .AtLeast(new("car_stock", _id, powers.Step), floorKwh - knownKwh)
+            .Plus(before)
+            .Plus(powers.Discharge, -hours / charging.DischargeEfficiency);
     }
 
     /// <summary>It may stay below the floor, where it arrived, but cannot be discharged to there.</summary>

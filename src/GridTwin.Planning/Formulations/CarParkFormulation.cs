@@ -14,7 +14,17 @@ internal sealed class CarParkFormulation : IFormulation
         var penalty = park.PenaltyPerKwh(context.Site.Penalties);
         void Add(Session session, double storedKwh, int charger, CarUsage usage = default)
         {
-            _cars.Add(new(park, session, storedKwh, park.ChargingOf(session), context.Site.Availability(park.Id, charger), penalty, context));
+            _cars.Add(
+                new(
+                    park,
+                    session,
+                    storedKwh,
+                    park.ChargingOf(session),
+                    context.Site.Availability(park.Id, charger),
+                    penalty,
+                    context
+                )
+            );
             _cars[^1].LimitUsage(usage);
         }
 
@@ -27,32 +37,61 @@ internal sealed class CarParkFormulation : IFormulation
 
         foreach (var session in park.ArrivingIn(context.Window))
         {
-            if (chargers.Admit(session) is { } charger) Add(session, session.ArrivalKwh, charger);
-            else _turnedAway.Add(session);
+            if (chargers.Admit(session) is { } charger)
+                Add(session, session.ArrivalKwh, charger);
+            else
+                _turnedAway.Add(session);
         }
 
         context.Model.ConstantCost += penalty * _turnedAway.Sum(session => session.NeededKwh);
 
         // A car that is here comes before one that is only forecast.
-        foreach (var (index, cohort) in context.Cohorts.Where(cohort => cohort.ParkId == park.Id && cohort.Arrival < context.Window.End).Index())
+        foreach (
+            var (index, cohort) in context
+                .Cohorts.Where(cohort => cohort.ParkId == park.Id && cohort.Arrival < context.Window.End)
+                .Index()
+        )
         {
             var session = Session.Metered($"forecast/{index}", cohort.Arrival, cohort.Departure, cohort.EnergyKwh);
-            _cohorts.Add(new(park, session, 0, park.ChargingOf(session) with { ChargeKw = park.Charging.ChargeKw * cohort.Cars }, Profile.Constant(1), penalty / 2, context, isForecast: true));
+            _cohorts.Add(
+                new(
+                    park,
+                    session,
+                    0,
+                    park.ChargingOf(session) with
+                    {
+                        ChargeKw = park.Charging.ChargeKw * cohort.Cars,
+                    },
+                    Profile.Constant(1),
+                    penalty / 2,
+                    context,
+                    isForecast: true
+                )
+            );
         }
     }
 
     public void Read(Values values, PlanDraft draft)
     {
-        foreach (var cohort in _cohorts) cohort.Read(values, draft);
+        foreach (var cohort in _cohorts)
+            cohort.Read(values, draft);
 
         var window = _context.Window;
-        foreach (var outcome in _cars.Select(car => car.Read(values, draft)).Concat(_turnedAway.Select(session => SessionOutcome.TurnedAway(_park, session))))
+        foreach (
+            var outcome in _cars
+                .Select(car => car.Read(values, draft))
+                .Concat(_turnedAway.Select(session => SessionOutcome.TurnedAway(_park, session)))
+        )
         {
             draft.Sessions.Add(outcome);
-            if (outcome.Shortfall() is not { } violation) continue;
+            if (outcome.Shortfall() is not { } violation)
+                continue;
 
             // A car that leaves on a boundary was last charged in the step before it.
-            var step = outcome.End == SessionEnd.TurnedAway ? window.IndexOf(outcome.LeftAt) : window.StepsToCover(outcome.LeftAt - window.Start) - 1;
+            var step =
+                outcome.End == SessionEnd.TurnedAway
+                    ? window.IndexOf(outcome.LeftAt)
+                    : window.StepsToCover(outcome.LeftAt - window.Start) - 1;
             draft.Add(_park, Quantity.ShortfallKwh, step, outcome.ShortfallKwh);
             draft.Violations.Add(violation);
         }

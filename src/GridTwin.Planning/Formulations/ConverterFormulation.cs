@@ -12,15 +12,24 @@ internal sealed class ConverterFormulation : IFormulation
     {
         (_converter, _context) = (converter, context);
         var left = context.Availability(converter);
-        Var[] Flow(string name, int sign) => context.EachStep(step =>
-        {
-            var power = context.Power(converter, new(name, converter.Id, step), sign * converter.Within(sign * converter.LimitKw, left[step]), sign, converter.CostPerKwh, sign);
-            context.BusNamed(converter.To).Draw(step, power, -sign);
-            return power;
-        });
+        Var[] Flow(string name, int sign) =>
+            context.EachStep(step =>
+            {
+                var power = context.Power(
+                    converter,
+                    new(name, converter.Id, step),
+                    sign * converter.Within(sign * converter.LimitKw, left[step]),
+                    sign,
+                    converter.CostPerKwh,
+                    sign
+                );
+                context.BusNamed(converter.To).Draw(step, power, -sign);
+                return power;
+            });
 
         (_forward, _back) = (Flow("feeder_forward", 1), Flow("feeder_back", -1));
-        for (var step = 0; step < left.Length; step++) context.Model.NeverBoth(new("feeder_one_way", converter.Id, step), _forward[step], _back[step]);
+        for (var step = 0; step < left.Length; step++)
+            context.Model.NeverBoth(new("feeder_one_way", converter.Id, step), _forward[step], _back[step]);
     }
 
     public void Read(Values values, PlanDraft draft)

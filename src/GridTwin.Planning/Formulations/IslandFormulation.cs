@@ -9,11 +9,19 @@ internal sealed class IslandFormulation : IFormulation
     {
         _bus = context.Network.MainBus;
         for (var step = 0; step < context.Window.Count; step++)
-            context.BusNamed(_bus).PowerBalance(step).Plus(context.Model.Slack(new("spill", Island.Id, step), context.Site.Penalties.GridLimit * context.Hours));
+        {
+            context
+                .BusNamed(_bus)
+                .PowerBalance(step)
+                .Plus(
+                    context.Model.Slack(new("spill", Island.Id, step), context.Site.Penalties.GridLimit * context.Hours)
+                );
+        }
     }
 
     public void Read(Values values, PlanDraft draft)
     {
-        foreach (var (step, drawKw) in draft.DrawKw(_bus).Index()) draft.AddBreach(Island.Id, step, Island.Imbalance(drawKw));
+        foreach (var (step, drawKw) in draft.DrawKw(_bus).Index())
+            draft.AddBreach(Island.Id, step, Island.Imbalance(drawKw));
     }
 }

@@ -26,10 +26,14 @@ internal sealed class PlanContext
         _nameplates = request.Site.Assets.ToDictionary(asset => asset.Id);
         _shared = firstStage?._shared ?? (isFirstStage ? [] : null);
         _buses = firstStage?._buses.ToDictionary(bus => bus.Key, bus => bus.Value.Copy())
-            ?? Network.Feeders.Select(feeder => feeder.To).Prepend(Network.MainBus).ToDictionary(name => name, name => new Bus(name == Network.MainBus ? Island.Id : name, Model, Window));
+            ?? Network
+                .Feeders.Select(feeder => feeder.To)
+                .Prepend(Network.MainBus)
+                .ToDictionary(name => name, name => new Bus(name == Network.MainBus ? Island.Id : name, Model, Window));
         HeldReserve = EachStep(_ => new List<Var>());
         AreDecisionsMade = request.Fixed is not null;
-        if (!EndsRun) LaterPricePerKwh = MedianPrice(withNextDay.Slice(Window.Count, withNextDay.Count));
+        if (!EndsRun)
+            LaterPricePerKwh = MedianPrice(withNextDay.Slice(Window.Count, withNextDay.Count));
     }
 
     public LinearModel Model { get; }
@@ -80,31 +84,52 @@ internal sealed class PlanContext
         where T : Asset => (T)_nameplates[asset.Id];
 
     /// <summary>In an iterated plan, the size of the power at which something last ran in this step, drawing (1) or supplying (−1).</summary>
-    public double? OperatingKw(string owner, int step, int direction) => _request.OperatingKw?.TryGetValue(new(owner, step, direction), out var kw) == true ? kw : null;
+    public double? OperatingKw(string owner, int step, int direction) =>
+        _request.OperatingKw?.TryGetValue(new(owner, step, direction), out var kw) == true ? kw : null;
 
     /// <summary>The power on the bus for each kW at the terminals.</summary>
     public double BusFactor(Asset asset, string owner, int step, int direction)
     {
-        if (asset.Connection is not { } connection) return 1;
-        var efficiency = (OperatingKw(owner, step, direction) is { } kw ? Nameplate(asset).Connection?.EfficiencyAt(kw) : null) ?? connection.Efficiency;
+        if (asset.Connection is not { } connection)
+            return 1;
+        var efficiency = (
+            OperatingKw(owner, step, direction) is { } kw ? Nameplate(asset).Connection?.EfficiencyAt(kw) : null
+        ) ?? connection.Efficiency;
         return direction > 0 ? 1 / efficiency : efficiency;
     }
 
     /// <summary>A store's linear model in one step.</summary>
-    public Charging ChargingAt(Charging linear, Func<Charging> nameplate, string owner, int step) => !IsIterated ? linear : linear with
-    {
-        ChargeEfficiency = OperatingKw(owner, step, 1) is { } inKw ? nameplate().StoredKw(inKw) / inKw : linear.ChargeEfficiency,
-        DischargeEfficiency = OperatingKw(owner, step, -1) is { } outKw ? -outKw / nameplate().StoredKw(-outKw) : linear.DischargeEfficiency,
-    };
+    public Charging ChargingAt(Charging linear, Func<Charging> nameplate, string owner, int step) =>
+        !IsIterated
+            ? linear
+            : linear with
+            {
+                ChargeEfficiency = OperatingKw(owner, step, 1) is { } inKw
+                    ? nameplate().StoredKw(inKw) / inKw
+                    : linear.ChargeEfficiency,
+                DischargeEfficiency = OperatingKw(owner, step, -1) is { } outKw
+                    ? -outKw / nameplate().StoredKw(-outKw)
+                    : linear.DischargeEfficiency,
+            };
 
     /// <summary>
     /// A power that is part of an asset's set-point, drawn with <paramref name="sign"/> for a share of the step. Among equal
     /// plans it stays at what the last plan gave it, or else at zero.
     /// </summary>
-    public Var Power(Asset asset, Label label, double maxKw, int sign, double costPerKwh, int setPointSign, double share = 1, double fallbackKw = 0)
+    public Var Power(
+        Asset asset,
+        Label label,
+        double maxKw,
+        int sign,
+        double costPerKwh,
+        int setPointSign,
+        double share = 1,
+        double fallbackKw = 0
+    )
     {
         var step = label.Step ?? 0;
-        if (_shared is null || !_shared.TryGetValue(label, out var power)) power = Decide(label, maxKw, costPerKwh, setPointSign, Hours * share, fallbackKw);
+        if (_shared is null || !_shared.TryGetValue(label, out var power))
+            power = Decide(label, maxKw, costPerKwh, setPointSign, Hours * share, fallbackKw);
         _shared?.TryAdd(label, power);
 
         // Lowering a load lowers a draw, and supplies nothing.
@@ -116,14 +141,27 @@ internal sealed class PlanContext
     public void NotePart(Asset asset, string owner, StoreStep powers, Instant from, Instant to)
     {
         var share = from.HoursUntil(to) / Hours;
-        BusOf(asset).NotePart(powers.Step, new(powers.Charge, BusFactor(asset, owner, powers.Step, 1), from, to, share));
-        if (powers.Discharge is { } discharge) BusOf(asset).NotePart(powers.Step, new(discharge, -BusFactor(asset, owner, powers.Step, -1), from, to, share));
+        BusOf(asset)
+            .NotePart(powers.Step, new(powers.Charge, BusFactor(asset, owner, powers.Step, 1), from, to, share));
+        if (powers.Discharge is { } discharge)
+        {
+            BusOf(asset)
+                .NotePart(powers.Step, new(discharge, -BusFactor(asset, owner, powers.Step, -1), from, to, share));
+        }
     }
 
     private Var Decide(Label label, double maxKw, double costPerKwh, int setPointSign, double hours, double fallbackKw)
     {
         if (_request.Fixed?.GetValueOrDefault(label) is { } fixedKw)
-            return Model.Decision(label, Math.Max(0, fixedKw - FixedSlackKw), fixedKw > 0 ? fixedKw + FixedSlackKw : 0, costPerKwh * hours, fixedKw);
+        {
+            return Model.Decision(
+                label,
+                Math.Max(0, fixedKw - FixedSlackKw),
+                fixedKw > 0 ? fixedKw + FixedSlackKw : 0,
+                costPerKwh * hours,
+                fixedKw
+            );
+        }
 
         var power = Model.Decision(label, 0, maxKw, costPerKwh * hours, Math.Min(fallbackKw, maxKw));
         if (_request.Previous is not { } previous)
@@ -149,7 +187,12 @@ internal sealed class PlanContext
     private double MedianPrice(TimeGrid steps)
     {
         // An island has no price, so half of its dearest kWh stands in: enough to fill a store from surplus, not from fuel.
-        if (Site.Grid is not { } grid) return Site.Assets.Max(asset => asset.HighestRate(steps, Site.EmissionPrices)) / 2 + 0.001;
-        return Math.Max(0, grid.BuyPrice.Means(steps).Order().ElementAt(steps.Count / 2) + grid.Footprint.CostPerKwh(Site.EmissionPrices));
+        if (Site.Grid is not { } grid)
+            return Site.Assets.Max(asset => asset.HighestRate(steps, Site.EmissionPrices)) / 2 + 0.001;
+        return Math.Max(
+            0,
+            grid.BuyPrice.Means(steps).Order().ElementAt(steps.Count / 2)
+                + grid.Footprint.CostPerKwh(Site.EmissionPrices)
+        );
     }
 }

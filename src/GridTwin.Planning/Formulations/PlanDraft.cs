@@ -16,7 +16,8 @@ internal sealed class PlanDraft(PlanContext context)
     public ViolationLog Violations { get; } = new();
 
     /// <summary>What the assets read so far draw from a bus in each step.</summary>
-    public double[] DrawKw(string bus) => _drawKw.TryGetValue(bus, out var kw) ? kw : _drawKw[bus] = new double[_window.Count];
+    public double[] DrawKw(string bus) =>
+        _drawKw.TryGetValue(bus, out var kw) ? kw : _drawKw[bus] = new double[_window.Count];
 
     /// <summary>A power that flows for a share of the step. The owner is a car, or else the asset itself.</summary>
     public void AddPower(Asset asset, int step, double kw, double share = 1, string? owner = null)
@@ -25,8 +26,10 @@ internal sealed class PlanDraft(PlanContext context)
         var busKw = drawKw * context.BusFactor(asset, owner ?? asset.Id, step, direction);
         Add(asset, Quantity.EnergyKwh, step, kw * share * _window.StepHours);
         DrawKw(context.Network.BusOf(asset))[step] += busKw;
-        if (asset.Connection is not null) Add(asset, Quantity.ConnectionLossKwh, step, (busKw - drawKw) * _window.StepHours);
-        if (context.IsIterated && direction != 0 && Math.Abs(kw) > Tolerance.Kw) _operatingKw[new(owner ?? asset.Id, step, direction)] = Math.Abs(kw);
+        if (asset.Connection is not null)
+            Add(asset, Quantity.ConnectionLossKwh, step, (busKw - drawKw) * _window.StepHours);
+        if (context.IsIterated && direction != 0 && Math.Abs(kw) > Tolerance.Kw)
+            _operatingKw[new(owner ?? asset.Id, step, direction)] = Math.Abs(kw);
     }
 
     public void AddFlow(Asset asset, int step, double inwardKw)
@@ -39,20 +42,25 @@ internal sealed class PlanDraft(PlanContext context)
     public void Command(Asset asset, double[] powerKw, double[]? shares = null)
     {
         SetPoints[asset.Id] = new(0, [.. powerKw.Select(kw => (SetPoint?)new SetPoint(kw))]);
-        foreach (var (step, kw) in powerKw.Index()) AddPower(asset, step, kw, shares?[step] ?? 1);
+        foreach (var (step, kw) in powerKw.Index())
+            AddPower(asset, step, kw, shares?[step] ?? 1);
     }
 
-    public void Add(Asset asset, Quantity quantity, int step, double amount) => Trace[asset.Id][quantity][step] += amount;
+    public void Add(Asset asset, Quantity quantity, int step, double amount) =>
+        Trace[asset.Id][quantity][step] += amount;
 
     /// <summary>It counts only in a plan that reaches the run's end.</summary>
     public void AddFinalMiss(Asset asset, FinalMiss? miss)
     {
-        if (miss is null || !context.EndsRun) return;
+        if (miss is null || !context.EndsRun)
+            return;
         Add(asset, Quantity.FinalMissKwh, _window.Count - 1, miss.Kwh);
         Violations.Add(miss.Violation);
     }
 
-    public void AddBreach(string assetId, int step, Breach? breach) => Violations.Add(assetId, breach, _window.At(step), _window.At(step + 1));
+    public void AddBreach(string assetId, int step, Breach? breach) =>
+        Violations.Add(assetId, breach, _window.At(step), _window.At(step + 1));
 
-    public Plan ToPlan(SolveResult solve) => new(context.Site, Trace, SetPoints, Sessions, Violations.ToList(), solve) { OperatingKw = _operatingKw };
+    public Plan ToPlan(SolveResult solve) =>
+        new(context.Site, Trace, SetPoints, Sessions, Violations.ToList(), solve) { OperatingKw = _operatingKw };
 }

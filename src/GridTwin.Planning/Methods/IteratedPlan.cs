@@ -26,14 +26,22 @@ internal static class IteratedPlan
         var hasConverged = request.Site.Assets.All(asset => asset.Equals(asset.Without(Effects.Losses)));
         while (!hasConverged && iterations.Count < iterating.MostIterations && !plan.Solve.HitTimeLimit)
         {
-            foreach (var (point, kw) in plan.OperatingKw) operatingKw[point] = kw;
-            var (next, _) = new PlanProblem(request with
-            {
-                OperatingKw = operatingKw,
-                Previous = plan,
-                ChangeCostPerKwh = request.Site.Penalties.Shortfall * Math.Min(MostChangeCost, FirstChangeCost * Math.Pow(2, iterations.Count - 1)),
-                Options = request.Options with { TimeLimit = request.Options.TimeLimit - Duration.FromTimeSpan(elapsed) },
-            }).Solve();
+            foreach (var (point, kw) in plan.OperatingKw)
+                operatingKw[point] = kw;
+            var (next, _) = new PlanProblem(
+                request with
+                {
+                    OperatingKw = operatingKw,
+                    Previous = plan,
+                    ChangeCostPerKwh =
+                        request.Site.Penalties.Shortfall
+                        * Math.Min(MostChangeCost, FirstChangeCost * Math.Pow(2, iterations.Count - 1)),
+                    Options = request.Options with
+                    {
+                        TimeLimit = request.Options.TimeLimit - Duration.FromTimeSpan(elapsed),
+                    },
+                }
+            ).Solve();
             elapsed += next.Solve.Elapsed;
             if (next.Solve.HitTimeLimit)
             {
@@ -41,11 +49,18 @@ internal static class IteratedPlan
                 break;
             }
 
-            var changeKwh = plan.OperatingKw.Keys.Union(next.OperatingKw.Keys).Sum(point => Math.Abs(next.OperatingKw.GetValueOrDefault(point) - plan.OperatingKw.GetValueOrDefault(point))) * request.Window.StepHours;
+            var changeKwh =
+                plan.OperatingKw.Keys.Union(next.OperatingKw.Keys)
+                    .Sum(point =>
+                        Math.Abs(next.OperatingKw.GetValueOrDefault(point) - plan.OperatingKw.GetValueOrDefault(point))
+                    ) * request.Window.StepHours;
             iterations.Add(new(next.Ledger().Objective, changeKwh));
             (plan, hasConverged) = (next, changeKwh <= iterating.ToleranceKwh);
         }
 
-        return plan with { Solve = plan.Solve with { Elapsed = elapsed, Convergence = new(iterations, hasConverged) } };
+        return plan with
+        {
+            Solve = plan.Solve with { Elapsed = elapsed, Convergence = new(iterations, hasConverged) },
+        };
     }
 }

@@ -12,7 +12,14 @@ internal static class Solves
         var results = new TResult[items.Count];
         try
         {
-            Parallel.ForEach(System.Collections.Concurrent.Partitioner.Create(Enumerable.Range(0, items.Count), System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering), parallel, index => results[index] = solve(items[index]));
+            Parallel.ForEach(
+                System.Collections.Concurrent.Partitioner.Create(
+                    Enumerable.Range(0, items.Count),
+                    System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering
+                ),
+                parallel,
+                index => results[index] = solve(items[index])
+            );
         }
         catch (AggregateException exception)
         {

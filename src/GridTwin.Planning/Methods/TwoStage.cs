@@ -11,11 +11,13 @@ internal sealed record RiskMeasure(double CvarWeight, double Level)
     public double Cvar(IEnumerable<(double Probability, double Cost)> outcomes)
     {
         var (left, sum) = (1 - Level, 0.0);
-        foreach (var (probability, cost) in outcomes.OrderByDescending(outcome => outcome.Cost)) (sum, left) = (sum + (Math.Min(probability, left) * cost), Math.Max(0, left - probability));
+        foreach (var (probability, cost) in outcomes.OrderByDescending(outcome => outcome.Cost))
+            (sum, left) = (sum + (Math.Min(probability, left) * cost), Math.Max(0, left - probability));
         return sum / (1 - Level);
     }
 
-    public double Of(IReadOnlyList<(double Probability, double Cost)> outcomes) => double.Lerp(outcomes.Sum(outcome => outcome.Probability * outcome.Cost), Cvar(outcomes), CvarWeight);
+    public double Of(IReadOnlyList<(double Probability, double Cost)> outcomes) =>
+        double.Lerp(outcomes.Sum(outcome => outcome.Probability * outcome.Cost), Cvar(outcomes), CvarWeight);
 }
 
 /// <summary>A plan's set-points and on/off states by the names of their variables, and how the solve that chose them ended.</summary>
@@ -29,7 +31,11 @@ internal sealed record Decisions(IReadOnlyDictionary<Label, double> Values, Solv
     }
 
     /// <summary>What they lead to on a site, where only the grid, the feeders, curtailment and shedding can still answer.</summary>
-    public Plan On(PlanRequest request) => new PlanProblem(request with { Fixed = Values }).Solve().Plan with { Solve = Solve };
+    public Plan On(PlanRequest request) =>
+        new PlanProblem(request with { Fixed = Values }).Solve().Plan with
+        {
+            Solve = Solve,
+        };
 }
 
 /// <summary>One set of set-points for all scenarios, with the exchange with the grid and the curtailment chosen in each.</summary>
@@ -46,22 +52,48 @@ internal static class TwoStage
         Formulations.OfAssets(new(request, firstStage), asset => asset is Load);
         model.ScaleCosts(sizing, 0);
 
-        Var? threshold = risk.CvarWeight > 0 ? model.Add(new("value_at_risk", Island.Id), double.NegativeInfinity, double.PositiveInfinity, risk.CvarWeight) : null;
+        Var? threshold =
+            risk.CvarWeight > 0
+                ? model.Add(
+                    new("value_at_risk", Island.Id),
+                    double.NegativeInfinity,
+                    double.PositiveInfinity,
+                    risk.CvarWeight
+                )
+                : null;
         foreach (var (index, scenario) in scenarios.Index())
         {
-            var (first, context) = (model.Columns.Count, new PlanContext(request with { Site = scenario.Site }, firstStage) { AreDecisionsMade = true });
+            var (first, context) = (
+                model.Columns.Count,
+                new PlanContext(request with { Site = scenario.Site }, firstStage) { AreDecisionsMade = true }
+            );
             Formulations.OfAssets(context, IsUncertain);
             Formulations.OfSupply(context);
             var costs = model.CostsFrom(first);
             model.ScaleCosts(first, scenario.Probability * (1 - risk.CvarWeight));
-            if (threshold is null) continue;
+            if (threshold is null)
+                continue;
 
-            var excess = model.Add(new("tail_excess", Island.Id, index), 0, double.PositiveInfinity, risk.CvarWeight * scenario.Probability / (1 - risk.Level));
-            model.AtMost(new("tail_cost", Island.Id, index), 0).Plus(threshold, -1).Plus(excess, -1).Terms.AddRange(costs);
+            var excess = model.Add(
+                new("tail_excess", Island.Id, index),
+                0,
+                double.PositiveInfinity,
+                risk.CvarWeight * scenario.Probability / (1 - risk.Level)
+            );
+            model
+                .AtMost(new("tail_cost", Island.Id, index), 0)
+                .Plus(threshold, -1)
+                .Plus(excess, -1)
+                .Terms.AddRange(costs);
         }
 
-        var (best, bound, isWithinGap) = new Search(model, request.Options, relaxed => decided.SelectMany(part => part.Round(relaxed))).Run();
-        return new(model.DecisionsIn(best?.Values ?? model.Fallback()), new(!isWithinGap, best is null ? 1 : SolverOptions.GapBetween(best.Objective, bound), clock.Elapsed));
+        var (best, bound, isWithinGap) = new Search(model, request.Options, relaxed =>
+            decided.SelectMany(part => part.Round(relaxed))
+        ).Run();
+        return new(
+            model.DecisionsIn(best?.Values ?? model.Fallback()),
+            new(!isWithinGap, best is null ? 1 : SolverOptions.GapBetween(best.Objective, bound), clock.Elapsed)
+        );
     }
 
     private static bool IsUncertain(Asset asset) => asset is Load or Renewable;

@@ -7,19 +7,32 @@ namespace GridTwin.Planning;
 internal sealed class Blocks
 {
     private readonly LinearModel _model;
-    private readonly Dictionary<string, (List<Var> Variables, List<Constraint> Rows, List<LazyRule> Rules)> _blocks = [];
+    private readonly Dictionary<string, (List<Var> Variables, List<Constraint> Rows, List<LazyRule> Rules)> _blocks =
+    [];
     private readonly List<int> _joiningRows = [];
 
     public Blocks(LinearModel model, IEnumerable<string> owners)
     {
         _model = model;
-        foreach (var owner in owners) _blocks[owner] = ([], [], []);
-        foreach (var variable in model.Variables().Where(variable => _blocks.ContainsKey(OwnerOf(variable)))) _blocks[OwnerOf(variable)].Variables.Add(variable);
-        foreach (var rule in model.Rules.Where(rule => _blocks.ContainsKey(rule.Label.Owner))) _blocks[rule.Label.Owner].Rules.Add(rule);
+        foreach (var owner in owners)
+            _blocks[owner] = ([], [], []);
+        foreach (var variable in model.Variables().Where(variable => _blocks.ContainsKey(OwnerOf(variable))))
+            _blocks[OwnerOf(variable)].Variables.Add(variable);
+        foreach (var rule in model.Rules.Where(rule => _blocks.ContainsKey(rule.Label.Owner)))
+            _blocks[rule.Label.Owner].Rules.Add(rule);
         foreach (var (index, row) in model.Constraints.Index())
         {
-            if (_blocks.TryGetValue(row.Label.Owner, out var block) && row.Terms.TrueForAll(term => OwnerOf(term.Var) == row.Label.Owner)) block.Rows.Add(row);
-            else _joiningRows.Add(index);
+            if (
+                _blocks.TryGetValue(row.Label.Owner, out var block)
+                && row.Terms.TrueForAll(term => OwnerOf(term.Var) == row.Label.Owner)
+            )
+            {
+                block.Rows.Add(row);
+            }
+            else
+            {
+                _joiningRows.Add(index);
+            }
         }
     }
 
@@ -31,17 +44,30 @@ internal sealed class Blocks
     {
         var costs = _model.Columns.Select(column => column.Cost + column.TieBreak).ToArray();
         foreach (var row in _joiningRows)
-            foreach (var (variable, factor) in _model.Constraints[row].Terms) costs[variable.Index] -= rowPrices[row] * factor;
+        {
+            foreach (var (variable, factor) in _model.Constraints[row].Terms)
+                costs[variable.Index] -= rowPrices[row] * factor;
+        }
 
         var unused = new List<Var>();
         var blocks = _blocks.ToList();
-        var answers = Solves.Map(blocks, block => timeLeft() > TimeSpan.Zero ? Solve(block.Value, costs, gap, timeLeft()) : null, new());
+        var answers = Solves.Map(
+            blocks,
+            block => timeLeft() > TimeSpan.Zero ? Solve(block.Value, costs, gap, timeLeft()) : null,
+            new()
+        );
         foreach (var ((owner, block), answer) in blocks.Zip(answers))
         {
-            if (answer is null) continue;
+            if (answer is null)
+                continue;
             var cut = _model.AtLeast(new("price_cut", owner), answer.Bound - 1e-6);
-            foreach (var variable in block.Variables) cut.Plus(variable, costs[variable.Index]);
-            unused.AddRange(block.Variables.Where((variable, index) => _model[variable].Role == Role.Decision && !answer.Values.Flows(new(index))));
+            foreach (var variable in block.Variables)
+                cut.Plus(variable, costs[variable.Index]);
+            unused.AddRange(
+                block.Variables.Where(
+                    (variable, index) => _model[variable].Role == Role.Decision && !answer.Values.Flows(new(index))
+                )
+            );
         }
 
         return unused;
@@ -49,11 +75,32 @@ internal sealed class Blocks
 
     private string OwnerOf(Var variable) => _model[variable].Label.Owner;
 
-    private Solved? Solve((List<Var> Variables, List<Constraint> Rows, List<LazyRule> Rules) block, double[] costs, double gap, TimeSpan timeLimit)
+    private Solved? Solve(
+        (List<Var> Variables, List<Constraint> Rows, List<LazyRule> Rules) block,
+        double[] costs,
+        double gap,
+        TimeSpan timeLimit
+    )
     {
         var own = new LinearModel();
-        var renamed = block.Variables.ToDictionary(variable => variable, variable => own.Add(_model[variable].Label, _model[variable].Lower, _model[variable].Upper, costs[variable.Index]));
-        foreach (var row in block.Rows) own.Between(row.Label, row.Lower, row.Upper).Terms.AddRange(row.Terms.Select(term => (renamed[term.Var], term.Factor)));
-        return Scip.Solve(own, [.. block.Rules.Select(rule => rule.Renamed(variable => renamed[variable]))], timeLimit, gap, null, isTiny: true);
+        var renamed = block.Variables.ToDictionary(
+            variable => variable,
+            variable =>
+                own.Add(_model[variable].Label, _model[variable].Lower, _model[variable].Upper, costs[variable.Index])
+        );
+        foreach (var row in block.Rows)
+        {
+            own.Between(row.Label, row.Lower, row.Upper)
+                .Terms.AddRange(row.Terms.Select(term => (renamed[term.Var], term.Factor)));
+        }
+
+        return Scip.Solve(
+            own,
+            [.. block.Rules.Select(rule => rule.Renamed(variable => renamed[variable]))],
+            timeLimit,
+            gap,
+            null,
+            isTiny: true
+        );
     }
 }

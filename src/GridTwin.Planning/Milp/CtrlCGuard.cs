@@ -29,7 +29,8 @@ internal sealed class CtrlCGuard : IDisposable
 
     private static void Restore()
     {
-        if (OwnHandler is not null) _ = SigAction(SigInt, OwnHandler, null);
+        if (OwnHandler is not null)
+            _ = SigAction(SigInt, OwnHandler, null);
     }
 
     [DllImport("libc", EntryPoint = "sigaction")]

@@ -16,9 +16,18 @@ internal sealed class ExportNames
     {
         if (!_owners.TryGetValue(label.Owner, out var owner))
         {
-            var plain = string.Concat(label.Owner.Take(100).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : letter == '/' ? '.' : '_'));
+            var plain = string.Concat(
+                label
+                    .Owner.Take(100)
+                    .Select(letter =>
+                        char.IsAsciiLetterOrDigit(letter) ? letter
+                        : letter == '/' ? '.'
+                        : '_'
+                    )
+            );
             owner = plain;
-            for (var copy = 2; !_taken.Add(owner); copy++) owner = $"{plain}_{copy}";
+            for (var copy = 2; !_taken.Add(owner); copy++)
+                owner = $"{plain}_{copy}";
             _owners[label.Owner] = owner;
         }
 

@@ -19,7 +19,10 @@ internal abstract record LazyRule(Label Label)
     {
         var choice = model.Add(label, 0, 1, fallback: startsAtFirst ? 1 : 0, isInteger: true);
         model.AtMost(label with { Name = label.Name + "_first" }, 0).Plus(first).Plus(choice, -model[first].Upper);
-        model.AtMost(label with { Name = label.Name + "_second" }, model[second].Upper).Plus(second).Plus(choice, model[second].Upper);
+        model
+            .AtMost(label with { Name = label.Name + "_second" }, model[second].Upper)
+            .Plus(second)
+            .Plus(choice, model[second].Upper);
         return choice;
     }
 }
@@ -29,9 +32,16 @@ internal sealed record EitherOr(Label Label, Var First, Var Second, bool FirstGi
 {
     public override bool IsBrokenBy(Values values) => values.Flows(First) && values.Flows(Second);
 
-    public override IEnumerable<Var> ToShut(Values values) => [FirstGivesWay || values[First] < values[Second] ? First : Second];
+    public override IEnumerable<Var> ToShut(Values values) =>
+        [FirstGivesWay || values[First] < values[Second] ? First : Second];
 
-    public override LazyRule Renamed(Func<Var, Var> rename) => this with { First = rename(First), Second = rename(Second) };
+    public override LazyRule Renamed(Func<Var, Var> rename) =>
+        this with
+        {
+            First = rename(First),
+            Second = rename(Second),
+        };
 
-    public override void AddTo(LinearModel model, Values? start) => Choice(model, Label, First, Second, !(start?[Second] > 0));
+    public override void AddTo(LinearModel model, Values? start) =>
+        Choice(model, Label, First, Second, !(start?[Second] > 0));
 }

@@ -17,7 +17,16 @@ internal enum Role
 }
 
 /// <summary>A variable. Its fallback is its value in the plan that is used when no solver has found one in time.</summary>
-internal readonly record struct Column(Label Label, double Lower, double Upper, double Cost, bool IsInteger, double Fallback, Role Role, double TieBreak = 0);
+internal readonly record struct Column(
+    Label Label,
+    double Lower,
+    double Upper,
+    double Cost,
+    bool IsInteger,
+    double Fallback,
+    Role Role,
+    double TieBreak = 0
+);
 
 internal sealed record Constraint(Label Label, double Lower, double Upper)
 {
@@ -26,7 +35,8 @@ internal sealed record Constraint(Label Label, double Lower, double Upper)
     /// <summary>A variable may appear once in a row. A missing one is left out.</summary>
     public Constraint Plus(Var? variable, double factor = 1)
     {
-        if (variable is { } present && factor != 0) Terms.Add((present, factor));
+        if (variable is { } present && factor != 0)
+            Terms.Add((present, factor));
         return this;
     }
 }
@@ -49,10 +59,18 @@ internal sealed class LinearModel
 
     public double ConstantCost { get; set; }
 
-    public ref readonly Column this[Var variable] => ref System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_columns)[variable.Index];
+    public ref readonly Column this[Var variable] =>
+        ref System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_columns)[variable.Index];
 
-    public Var Add(Label label, double lower, double upper, double cost = 0, double fallback = 0, bool isInteger = false, Role role = Role.Other) =>
-        Add(new(label, lower, upper, cost, isInteger, fallback, role));
+    public Var Add(
+        Label label,
+        double lower,
+        double upper,
+        double cost = 0,
+        double fallback = 0,
+        bool isInteger = false,
+        Role role = Role.Other
+    ) => Add(new(label, lower, upper, cost, isInteger, fallback, role));
 
     public Var Add(Column column)
     {
@@ -61,48 +79,70 @@ internal sealed class LinearModel
     }
 
     /// <summary>A variable from zero upwards that measures how far a soft requirement is missed.</summary>
-    public Var Slack(Label label, double cost, double most = double.PositiveInfinity) => Add(label, 0, most, cost, role: Role.Miss);
+    public Var Slack(Label label, double cost, double most = double.PositiveInfinity) =>
+        Add(label, 0, most, cost, role: Role.Miss);
 
-    public Var Decision(Label label, double lower, double upper, double cost, double fallback) => Add(label, lower, upper, cost, fallback, role: Role.Decision);
+    public Var Decision(Label label, double lower, double upper, double cost, double fallback) =>
+        Add(label, lower, upper, cost, fallback, role: Role.Decision);
 
-    public IEnumerable<Var> Variables(int first = 0) => Enumerable.Range(first, _columns.Count - first).Select(index => new Var(index));
+    public IEnumerable<Var> Variables(int first = 0) =>
+        Enumerable.Range(first, _columns.Count - first).Select(index => new Var(index));
 
     public IEnumerable<Var> Integers() => Variables().Where(variable => this[variable].IsInteger);
 
     /// <summary>What no solution can beat, if no solver has said more.</summary>
-    public double BoundFromRanges() => ConstantCost + _columns.Sum(column => column.Cost == 0 ? 0 : column.Cost * (column.Cost > 0 ? column.Lower : column.Upper));
+    public double BoundFromRanges() =>
+        ConstantCost
+        + _columns.Sum(column => column.Cost == 0 ? 0 : column.Cost * (column.Cost > 0 ? column.Lower : column.Upper));
 
     public Values Fallback() => new([.. _columns.Select(column => column.Fallback)]);
 
-    public Dictionary<Label, double> DecisionsIn(Values values) => Variables().Where(variable => this[variable] is { Role: Role.Decision } or { IsInteger: true })
-        .ToDictionary(variable => this[variable].Label, variable => this[variable].IsInteger ? Math.Round(values[variable]) : values[variable]);
+    public Dictionary<Label, double> DecisionsIn(Values values) =>
+        Variables()
+            .Where(variable => this[variable] is { Role: Role.Decision } or { IsInteger: true })
+            .ToDictionary(
+                variable => this[variable].Label,
+                variable => this[variable].IsInteger ? Math.Round(values[variable]) : values[variable]
+            );
 
-    public void Bound(Var variable, double lower, double upper) => _columns[variable.Index] = this[variable] with { Lower = lower, Upper = upper };
+    public void Bound(Var variable, double lower, double upper) =>
+        _columns[variable.Index] = this[variable] with { Lower = lower, Upper = upper };
 
     /// <summary>Allows no miss to grow beyond what it is in a solution of the same model.</summary>
     public void CapMisses(Values values)
     {
-        foreach (var miss in Variables().Where(variable => this[variable].Role == Role.Miss)) Bound(miss, 0, values[miss] > 0 ? Math.Min(this[miss].Upper, values[miss] + 1e-6) : 0);
+        foreach (var miss in Variables().Where(variable => this[variable].Role == Role.Miss))
+            Bound(miss, 0, values[miss] > 0 ? Math.Min(this[miss].Upper, values[miss] + 1e-6) : 0);
     }
 
-    public void AddCost(Var variable, double cost) => _columns[variable.Index] = this[variable] with { Cost = this[variable].Cost + cost };
+    public void AddCost(Var variable, double cost) =>
+        _columns[variable.Index] = this[variable] with { Cost = this[variable].Cost + cost };
 
-    public List<(Var Var, double Factor)> CostsFrom(int first) => [.. Variables(first).Where(variable => this[variable].Cost != 0).Select(variable => (variable, this[variable].Cost))];
+    public List<(Var Var, double Factor)> CostsFrom(int first) =>
+        [
+            .. Variables(first)
+                .Where(variable => this[variable].Cost != 0)
+                .Select(variable => (variable, this[variable].Cost)),
+        ];
 
     public void ScaleCosts(int first, double factor)
     {
-        foreach (var variable in Variables(first)) _columns[variable.Index] = this[variable] with { Cost = this[variable].Cost * factor };
-        if (first == 0) ConstantCost *= factor;
+        foreach (var variable in Variables(first))
+            _columns[variable.Index] = this[variable] with { Cost = this[variable].Cost * factor };
+        if (first == 0)
+            ConstantCost *= factor;
     }
 
     /// <summary>Adds each power as a share of its upper bound to a row.</summary>
     public void ShareOfRatings(Constraint row, Var charge, Var? discharge)
     {
-        foreach (var power in new[] { charge, discharge }.OfType<Var>().Where(power => this[power].Upper > 0)) row.Plus(power, 1 / this[power].Upper);
+        foreach (var power in new[] { charge, discharge }.OfType<Var>().Where(power => this[power].Upper > 0))
+            row.Plus(power, 1 / this[power].Upper);
     }
 
     /// <summary>Adds a cost too small to matter, which only chooses among equal plans and is left out of an export.</summary>
-    public void BreakTies(Var variable, double cost) => _columns[variable.Index] = this[variable] with { TieBreak = this[variable].TieBreak + cost };
+    public void BreakTies(Var variable, double cost) =>
+        _columns[variable.Index] = this[variable] with { TieBreak = this[variable].TieBreak + cost };
 
     public Constraint Between(Label label, double lower, double upper)
     {
@@ -122,7 +162,8 @@ internal sealed class LinearModel
         var copy = new LinearModel { ConstantCost = ConstantCost };
         copy._columns.AddRange(_columns);
         copy._constraints.AddRange(_constraints);
-        foreach (var rule in enforced) rule.AddTo(copy, start);
+        foreach (var rule in enforced)
+            rule.AddTo(copy, start);
         return copy;
     }
 
@@ -130,6 +171,7 @@ internal sealed class LinearModel
 
     public void NeverBoth(Label label, Var first, Var second, bool firstGivesWay = false)
     {
-        if (this[first].Upper > 0 && this[second].Upper > 0) _rules.Add(new EitherOr(label, first, second, firstGivesWay));
+        if (this[first].Upper > 0 && this[second].Upper > 0)
+            _rules.Add(new EitherOr(label, first, second, firstGivesWay));
     }
 }

@@ -21,18 +21,27 @@ internal sealed class OrToolsModel : IDisposable
     {
         var name = names ?? (_ => "");
         _solver = Create(solverId);
-        _variables = [.. model.Columns.Select(column => _solver.MakeVar(column.Lower, column.Upper, keepsIntegers && column.IsInteger, name(column.Label)))];
+        _variables =
+        [
+            .. model.Columns.Select(column =>
+                _solver.MakeVar(column.Lower, column.Upper, keepsIntegers && column.IsInteger, name(column.Label))
+            ),
+        ];
 
         var objective = _solver.Objective();
         objective.SetMinimization();
         objective.SetOffset(model.ConstantCost);
         foreach (var (column, variable) in model.Columns.Zip(_variables))
-            if (column.Cost + (names is null ? column.TieBreak : 0) is not 0 and var cost) objective.SetCoefficient(variable, cost);
+        {
+            if (column.Cost + (names is null ? column.TieBreak : 0) is not 0 and var cost)
+                objective.SetCoefficient(variable, cost);
+        }
 
         foreach (var constraint in model.Constraints)
         {
             using var row = _solver.MakeConstraint(constraint.Lower, constraint.Upper, name(constraint.Label));
-            foreach (var (variable, factor) in constraint.Terms) row.SetCoefficient(_variables[variable.Index], factor);
+            foreach (var (variable, factor) in constraint.Terms)
+                row.SetCoefficient(_variables[variable.Index], factor);
         }
     }
 
@@ -41,16 +50,27 @@ internal sealed class OrToolsModel : IDisposable
     private string Settings { get; init; } = GlopSettings;
 
     /// <summary>Without integers and without either/or rules.</summary>
-    public static OrToolsModel Relaxed(LinearModel model) => model.Columns.Count > BarrierFromColumns ? new(model, "CLP", keepsIntegers: false) { IsBarrier = true } : new(model, "GLOP", keepsIntegers: false);
+    public static OrToolsModel Relaxed(LinearModel model) =>
+        model.Columns.Count > BarrierFromColumns
+            ? new(model, "CLP", keepsIntegers: false) { IsBarrier = true }
+            : new(model, "GLOP", keepsIntegers: false);
 
     /// <summary>The same, for a model that gains columns between solves. The primal simplex then goes on from where it was.</summary>
-    public static OrToolsModel Growing(LinearModel model) => new(model, "GLOP", keepsIntegers: false) { Settings = "use_preprocessing: false" };
+    public static OrToolsModel Growing(LinearModel model) =>
+        new(model, "GLOP", keepsIntegers: false) { Settings = "use_preprocessing: false" };
 
     /// <summary>The whole model, with a binary for every either/or, so that any solver finds the same optimum.</summary>
     public static string Export(LinearModel model, ModelFormat format)
     {
-        using var loaded = new OrToolsModel(model.WithBinariesFor(model.Rules), "SCIP", keepsIntegers: true, new ExportNames().Of);
-        return format == ModelFormat.Lp ? loaded._solver.ExportModelAsLpFormat(obfuscated: false) : loaded._solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
+        using var loaded = new OrToolsModel(
+            model.WithBinariesFor(model.Rules),
+            "SCIP",
+            keepsIntegers: true,
+            new ExportNames().Of
+        );
+        return format == ModelFormat.Lp
+            ? loaded._solver.ExportModelAsLpFormat(obfuscated: false)
+            : loaded._solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
     }
 
     /// <summary>A variable from zero upwards.</summary>
@@ -73,23 +93,40 @@ internal sealed class OrToolsModel : IDisposable
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, 1e-8);
         using var guard = IsBarrier ? new CtrlCGuard() : null;
-        if (guard is not null) parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.BARRIER);
-        else _solver.SetSolverSpecificParametersAsString(Settings);
-        if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL) return null;
+        if (guard is not null)
+        {
+            parameters.SetIntegerParam(
+                MPSolverParameters.IntegerParam.LP_ALGORITHM,
+                (int)MPSolverParameters.LpAlgorithmValues.BARRIER
+            );
+        }
+        else
+        {
+            _solver.SetSolverSpecificParametersAsString(Settings);
+        }
+
+        if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL)
+            return null;
         var objective = _solver.Objective().Value();
         return new(ReadValues(), objective, objective, IsProven: true);
     }
 
     /// <summary>The duals of the last solve.</summary>
-    public double[] RowPrices() => [.. Enumerable.Range(0, _solver.NumConstraints()).Select(index =>
-    {
-        using var row = _solver.Constraint(index);
-        return row.DualValue();
-    })];
+    public double[] RowPrices() =>
+        [
+            .. Enumerable
+                .Range(0, _solver.NumConstraints())
+                .Select(index =>
+                {
+                    using var row = _solver.Constraint(index);
+                    return row.DualValue();
+                }),
+        ];
 
     public void Dispose()
     {
-        foreach (var variable in _variables) variable.Dispose();
+        foreach (var variable in _variables)
+            variable.Dispose();
         _solver.Dispose();
     }
 
@@ -97,18 +134,23 @@ internal sealed class OrToolsModel : IDisposable
     {
         try
         {
-            return Solver.CreateSolver(solverId) ?? throw new OutsideFailureException($"This build of OR-Tools has no {solverId} solver.");
+            return Solver.CreateSolver(solverId)
+                ?? throw new OutsideFailureException($"This build of OR-Tools has no {solverId} solver.");
         }
         catch (Exception exception) when (exception is TypeInitializationException or DllNotFoundException)
         {
-            throw new OutsideFailureException($"OR-Tools' native library could not be loaded: {exception.GetBaseException().Message}", exception);
+            throw new OutsideFailureException(
+                $"OR-Tools' native library could not be loaded: {exception.GetBaseException().Message}",
+                exception
+            );
         }
     }
 
     private Solver.ResultStatus Run(TimeSpan timeLimit, MPSolverParameters parameters)
     {
         // OR-Tools reads a limit of zero as no limit.
-        if (timeLimit.TotalMilliseconds < 1) return Solver.ResultStatus.NOT_SOLVED;
+        if (timeLimit.TotalMilliseconds < 1)
+            return Solver.ResultStatus.NOT_SOLVED;
         _solver.SetTimeLimit((long)timeLimit.TotalMilliseconds);
         return _solver.Solve(parameters);
     }

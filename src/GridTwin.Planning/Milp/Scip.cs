@@ -32,7 +32,14 @@ internal static class Scip
         """;
 
     /// <summary>Null if nothing is found in time.</summary>
-    public static Solved? Solve(LinearModel model, IReadOnlyList<LazyRule> enforced, TimeSpan timeLimit, double gap, Values? start, bool isTiny = false)
+    public static Solved? Solve(
+        LinearModel model,
+        IReadOnlyList<LazyRule> enforced,
+        TimeSpan timeLimit,
+        double gap,
+        Values? start,
+        bool isTiny = false
+    )
     {
         var whole = model.WithBinariesFor(enforced, start);
         using var builder = Load(whole);
@@ -41,10 +48,17 @@ internal static class Scip
 
         using var solver = new ModelSolverHelper("scip");
         solver.SetTimeLimitInSeconds(Math.Max(0.001, timeLimit.TotalSeconds));
-        solver.SetSolverSpecificParameters(FormattableString.Invariant($"{Settings}\n{(isTiny ? TinySettings : "")}\nlimits/gap = {gap}"));
+        solver.SetSolverSpecificParameters(
+            FormattableString.Invariant($"{Settings}\n{(isTiny ? TinySettings : "")}\nlimits/gap = {gap}")
+        );
         solver.Solve(builder);
         return solver.HasSolution()
-            ? new(new([.. model.Columns.Select((_, index) => solver.VariableValue(index))]), solver.ObjectiveValue(), solver.BestObjectiveBound(), solver.Status() == SolveStatus.OPTIMAL)
+            ? new(
+                new([.. model.Columns.Select((_, index) => solver.VariableValue(index))]),
+                solver.ObjectiveValue(),
+                solver.BestObjectiveBound(),
+                solver.Status() == SolveStatus.OPTIMAL
+            )
             : null;
     }
 
@@ -66,7 +80,8 @@ internal static class Scip
             var row = builder.AddLinearConstraint();
             builder.SetConstraintLowerBound(row, constraint.Lower);
             builder.SetConstraintUpperBound(row, constraint.Upper);
-            foreach (var (variable, factor) in constraint.Terms) builder.AddConstraintTerm(row, variable.Index, factor);
+            foreach (var (variable, factor) in constraint.Terms)
+                builder.AddConstraintTerm(row, variable.Index, factor);
         }
 
         return builder;

@@ -32,12 +32,14 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
         using (var lp = OrToolsModel.Relaxed(model))
         {
             relaxed = lp.SolveRelaxed(TimeLeft);
-            if (relaxed is not null && IsIntegral(relaxed.Values) && Broken(relaxed.Values).Count == 0) return (relaxed, relaxed.Bound, true);
+            if (relaxed is not null && IsIntegral(relaxed.Values) && Broken(relaxed.Values).Count == 0)
+                return (relaxed, relaxed.Bound, true);
             _best = relaxed is null ? null : Repair(lp, relaxed.Values, round(relaxed.Values));
         }
 
         (_repairTime, _bound) = (_clock.Elapsed, relaxed?.Bound ?? model.BoundFromRanges());
-        if (relaxed is not null && !IsWithinGap) PriceBlocks(relaxed.Values);
+        if (relaxed is not null && !IsWithinGap)
+            PriceBlocks(relaxed.Values);
         var isProven = BranchAndBound(relaxed);
         return (_best, _bound, isProven);
     }
@@ -45,19 +47,37 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
     private void PriceBlocks(Values relaxed)
     {
         var owners = OwnersBroken(relaxed).ToList();
-        for (var priceRound = 0; owners.Count >= FewestBlocks && priceRound < MostPriceRounds && !IsWithinGap && TimeToSearch > TimeSpan.Zero; priceRound++)
+        for (
+            var priceRound = 0;
+            owners.Count >= FewestBlocks
+                && priceRound < MostPriceRounds
+                && !IsWithinGap
+                && TimeToSearch > TimeSpan.Zero;
+            priceRound++
+        )
         {
             using var lp = OrToolsModel.Relaxed(model);
-            foreach (var (variable, value) in priceRound == 0 ? round(relaxed) : Rounded(relaxed)) lp.Fix(variable, value);
-            if (lp.SolveRelaxed(TimeToSearch) is not { } priced) return;
+            foreach (var (variable, value) in priceRound == 0 ? round(relaxed) : Rounded(relaxed))
+                lp.Fix(variable, value);
+            if (lp.SolveRelaxed(TimeToSearch) is not { } priced)
+                return;
 
             owners = [.. owners.Union(OwnersBroken(priced.Values))];
-            foreach (var unused in new Blocks(model, owners).Respond(lp.RowPrices(), options.Gap / 4, () => TimeToSearch)) lp.Fix(unused, 0);
-            if (lp.SolveRelaxed(TimeLeft) is { } restricted) Consider(Repair(lp, restricted.Values, []));
-            if (Scip.Solve(model, [], TimeToSearch, options.Gap / 4, _best?.Values) is not { } lifted) return;
+            foreach (
+                var unused in new Blocks(model, owners).Respond(lp.RowPrices(), options.Gap / 4, () => TimeToSearch)
+            )
+            {
+                lp.Fix(unused, 0);
+            }
+
+            if (lp.SolveRelaxed(TimeLeft) is { } restricted)
+                Consider(Repair(lp, restricted.Values, []));
+            if (Scip.Solve(model, [], TimeToSearch, options.Gap / 4, _best?.Values) is not { } lifted)
+                return;
             var gain = lifted.Bound - _bound;
             (relaxed, _bound) = (lifted.Values, Math.Max(_bound, lifted.Bound));
-            if (!(gain > (_best?.Objective - _bound) / 4)) return;
+            if (!(gain > (_best?.Objective - _bound) / 4))
+                return;
         }
     }
 
@@ -66,17 +86,27 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
     {
         while (!IsWithinGap)
         {
-            if (TimeToSearch <= TimeSpan.Zero) return false;
+            if (TimeToSearch <= TimeSpan.Zero)
+                return false;
 
             // One broken step of an asset is a sign that its other steps would be next.
-            if (candidate is not null) _enforced.UnionWith(OwnersBroken(candidate.Values));
-            candidate = Scip.Solve(model, [.. model.Rules.Where(rule => _enforced.Contains(rule.Label.Owner))], TimeToSearch, options.Gap, _best?.Values);
-            if (candidate is null) return false;
+            if (candidate is not null)
+                _enforced.UnionWith(OwnersBroken(candidate.Values));
+            candidate = Scip.Solve(
+                model,
+                [.. model.Rules.Where(rule => _enforced.Contains(rule.Label.Owner))],
+                TimeToSearch,
+                options.Gap,
+                _best?.Values
+            );
+            if (candidate is null)
+                return false;
 
             _bound = Math.Max(_bound, candidate.Bound);
             var broken = OwnersBroken(candidate.Values).ToList();
             Consider(broken.Count == 0 ? candidate : Polish(candidate.Values));
-            if (_best is not null && broken.TrueForAll(_enforced.Contains)) return candidate.IsProven;
+            if (_best is not null && broken.TrueForAll(_enforced.Contains))
+                return candidate.IsProven;
         }
 
         return true;
@@ -84,35 +114,54 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
 
     private void Consider(Solved? usable)
     {
-        if (usable is not null && !(_best?.Objective <= usable.Objective)) _best = usable;
+        if (usable is not null && !(_best?.Objective <= usable.Objective))
+            _best = usable;
     }
 
-    private bool IsIntegral(Values values) => model.Integers().All(variable => Math.Abs(values[variable] - Math.Round(values[variable])) < 1e-9);
+    private bool IsIntegral(Values values) =>
+        model.Integers().All(variable => Math.Abs(values[variable] - Math.Round(values[variable])) < 1e-9);
 
     private List<LazyRule> Broken(Values values) => [.. model.Rules.Where(rule => rule.IsBrokenBy(values))];
 
-    private IEnumerable<string> OwnersBroken(Values values) => Broken(values).Select(rule => rule.Label.Owner).Distinct();
+    private IEnumerable<string> OwnersBroken(Values values) =>
+        Broken(values).Select(rule => rule.Label.Owner).Distinct();
 
-    private IEnumerable<(Var, double)> Rounded(Values values) => model.Integers().Select(variable => (variable, Math.Round(values[variable])));
+    private IEnumerable<(Var, double)> Rounded(Values values) =>
+        model.Integers().Select(variable => (variable, Math.Round(values[variable])));
 
     private Solved? Polish(Values values)
     {
         using var lp = OrToolsModel.Relaxed(model);
 
         // What branch and bound has shut stays shut. It leaves a trickle where a binary is only nearly whole.
-        foreach (var variable in model.Variables().Where(variable => model[variable] is { Role: Role.Decision, Lower: 0 } column && _enforced.Contains(column.Label.Owner) && values[variable] < 1e-5 * column.Upper)) lp.Fix(variable, 0);
+        foreach (
+            var variable in model
+                .Variables()
+                .Where(variable =>
+                    model[variable] is { Role: Role.Decision, Lower: 0 } column
+                    && _enforced.Contains(column.Label.Owner)
+                    && values[variable] < 1e-5 * column.Upper
+                )
+        )
+        {
+            lp.Fix(variable, 0);
+        }
+
         return Repair(lp, values, Rounded(values));
     }
 
     /// <summary>Fixes the integers, then shuts what each broken rule gives up until none is left.</summary>
     private Solved? Repair(OrToolsModel lp, Values values, IEnumerable<(Var Variable, double Value)> integers)
     {
-        foreach (var (variable, value) in integers) lp.Fix(variable, value);
+        foreach (var (variable, value) in integers)
+            lp.Fix(variable, value);
         while (true)
         {
-            foreach (var variable in Broken(values).SelectMany(rule => rule.ToShut(values))) lp.Fix(variable, 0);
+            foreach (var variable in Broken(values).SelectMany(rule => rule.ToShut(values)))
+                lp.Fix(variable, 0);
             var solved = lp.SolveRelaxed(TimeLeft);
-            if (solved is null || Broken(solved.Values).Count == 0) return solved;
+            if (solved is null || Broken(solved.Values).Count == 0)
+                return solved;
             values = solved.Values;
         }
     }

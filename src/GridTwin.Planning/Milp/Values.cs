@@ -8,7 +8,8 @@ internal sealed class Values(double[] values)
     public int Count => values.Length;
 
     /// <summary>A missing variable reads as zero.</summary>
-    public double this[Var? variable] => variable is { Index: var index } && Math.Abs(values[index]) > SolverNoise ? values[index] : 0;
+    public double this[Var? variable] =>
+        variable is { Index: var index } && Math.Abs(values[index]) > SolverNoise ? values[index] : 0;
 
     public bool Flows(Var? variable) => this[variable] > 10 * SolverNoise;
 }

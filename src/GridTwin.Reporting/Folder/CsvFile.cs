@@ -11,7 +11,8 @@ internal sealed class CsvFile(TextWriter writer)
 
     public CsvFile Header(IEnumerable<string> names)
     {
-        foreach (var name in names) Text(name);
+        foreach (var name in names)
+            Text(name);
         EndRow();
         return this;
     }
@@ -19,15 +20,21 @@ internal sealed class CsvFile(TextWriter writer)
     public CsvFile Text(string text)
     {
         // A spreadsheet would run these as formulas. A leading apostrophe is doubled so that a reader can always take one off.
-        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\'', ..]) text = "'" + text;
-        return Cell(text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\'', ..])
+            text = "'" + text;
+        return Cell(
+            text.AsSpan().ContainsAny(NeedsQuotes)
+                ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+                : text
+        );
     }
 
     public CsvFile Time(Instant time) => Cell(Model.Text.Utc(time));
 
     public CsvFile Number(double? value)
     {
-        if (value is not { } number) return Cell("");
+        if (value is not { } number)
+            return Cell("");
 
         // As a decimal it is never written with an exponent.
         Span<char> digits = stackalloc char[40];
@@ -43,7 +50,8 @@ internal sealed class CsvFile(TextWriter writer)
 
     private CsvFile Cell(ReadOnlySpan<char> text)
     {
-        if (_rowHasCells) writer.Write(',');
+        if (_rowHasCells)
+            writer.Write(',');
         writer.Write(text);
         _rowHasCells = true;
         return this;

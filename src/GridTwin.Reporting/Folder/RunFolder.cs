@@ -7,7 +7,8 @@ internal sealed record Output(string Name, Action<TextWriter> Write)
 {
     public const string Report = "report.html";
 
-    public static IReadOnlyList<string> ClosingNames { get; } = [Provenance.ResolvedTwinFile, "manifest.json", "summary.json"];
+    public static IReadOnlyList<string> ClosingNames { get; } =
+    [Provenance.ResolvedTwinFile, "manifest.json", "summary.json"];
 
     public static Output Of(string name, string text) => new(name, writer => writer.Write(text));
 
@@ -30,5 +31,8 @@ internal static class RunFolder
     public static IEnumerable<string> OwnNames => OwnFiles.Select(file => file.Name);
 
     public static IEnumerable<Output> Files(Findings findings, JsonObject summary) =>
-        [.. OwnFiles.Select(file => new Output(file.Name, writer => file.Write(findings, writer))), .. Output.Closing(findings.Provenance, summary)];
+        [
+            .. OwnFiles.Select(file => new Output(file.Name, writer => file.Write(findings, writer))),
+            .. Output.Closing(findings.Provenance, summary),
+        ];
 }

@@ -9,7 +9,8 @@ internal static class RunTables
     public static void Schedule(RunRecord record, TextWriter writer)
     {
         var csv = new CsvFile(writer).Header(["time", "asset", "power_kw"]);
-        foreach (var row in record.Schedule) csv.Text(Text.UtcExact(row.Time)).Text(row.Asset).Number(row.PowerKw).EndRow();
+        foreach (var row in record.Schedule)
+            csv.Text(Text.UtcExact(row.Time)).Text(row.Asset).Number(row.PowerKw).EndRow();
     }
 
     public static void Timeseries(RunRecord record, TextWriter writer)
@@ -21,7 +22,8 @@ internal static class RunTables
             foreach (var (id, series) in assets)
             {
                 csv.Time(record.Site.Time.At(step)).Text(id);
-                foreach (var values in series) csv.Number(values?[step]);
+                foreach (var values in series)
+                    csv.Number(values?[step]);
                 csv.EndRow();
             }
         }
@@ -29,16 +31,40 @@ internal static class RunTables
 
     public static void Sessions(RunRecord record, TextWriter writer)
     {
-        var csv = new CsvFile(writer).Header(
-            ["asset", "id", "arrival", "departure", "stated_departure", "outcome", "asked_kwh", "delivered_kwh", "discharged_kwh", "shortfall_kwh", "capacity_kwh", "soc_arrival", "soc_target", "soc_end"]);
+        var csv = new CsvFile(writer).Header([
+            "asset",
+            "id",
+            "arrival",
+            "departure",
+            "stated_departure",
+            "outcome",
+            "asked_kwh",
+            "delivered_kwh",
+            "discharged_kwh",
+            "shortfall_kwh",
+            "capacity_kwh",
+            "soc_arrival",
+            "soc_target",
+            "soc_end",
+        ]);
         foreach (var outcome in record.Sessions)
         {
             var session = outcome.Session;
             double? capacityKwh = session.IsMetered ? null : session.CapacityKwh;
-            csv.Text(outcome.Park.Id).Text(session.Id).Time(session.Arrival).Time(session.Departure).Time(session.AsStated().Departure)
+            csv.Text(outcome.Park.Id)
+                .Text(session.Id)
+                .Time(session.Arrival)
+                .Time(session.Departure)
+                .Time(session.AsStated().Departure)
                 .Text(JsonNamingPolicy.SnakeCaseLower.ConvertName(outcome.End.ToString()))
-                .Number(outcome.AskedKwh).Number(outcome.DeliveredKwh).Number(outcome.DischargedKwh).Number(outcome.ShortfallKwh)
-                .Number(capacityKwh).Number(session.ArrivalKwh / capacityKwh).Number(session.TargetKwh / capacityKwh).Number(outcome.FinalKwh / capacityKwh)
+                .Number(outcome.AskedKwh)
+                .Number(outcome.DeliveredKwh)
+                .Number(outcome.DischargedKwh)
+                .Number(outcome.ShortfallKwh)
+                .Number(capacityKwh)
+                .Number(session.ArrivalKwh / capacityKwh)
+                .Number(session.TargetKwh / capacityKwh)
+                .Number(outcome.FinalKwh / capacityKwh)
                 .EndRow();
         }
     }
@@ -46,8 +72,17 @@ internal static class RunTables
     public static void Events(RunRecord record, TextWriter writer)
     {
         var csv = new CsvFile(writer).Header(["time", "asset", "event", "detail"]);
-        var violations = record.Violations.Select(violation => new RunEvent(violation.Start, violation.Asset, violation.Kind, violation.Cause));
-        foreach (var happening in record.Events.Concat(violations).OrderBy(happening => happening.Time.ToUnixTimeTicks()))
+        var violations = record.Violations.Select(violation => new RunEvent(
+            violation.Start,
+            violation.Asset,
+            violation.Kind,
+            violation.Cause
+        ));
+        foreach (
+            var happening in record.Events.Concat(violations).OrderBy(happening => happening.Time.ToUnixTimeTicks())
+        )
+        {
             csv.Time(happening.Time).Text(happening.Asset).Text(happening.Kind).Text(happening.Detail).EndRow();
+        }
     }
 }

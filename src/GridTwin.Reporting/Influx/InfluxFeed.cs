@@ -8,7 +8,9 @@ namespace GridTwin.Reporting;
 /// </summary>
 internal sealed class InfluxFeed : IAsyncDisposable
 {
-    private readonly Channel<Findings> _newest = Channel.CreateBounded<Findings>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<Findings> _newest = Channel.CreateBounded<Findings>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
     private readonly InfluxQueue _queue;
     private readonly Task _feeding;
 
@@ -33,7 +35,14 @@ internal sealed class InfluxFeed : IAsyncDisposable
         var since = Instant.MinValue;
         await foreach (var findings in _newest.Reader.ReadAllAsync().ConfigureAwait(false))
         {
-            await _queue.AddAsync(new InfluxPoints(StoredRun.InMemory(RunFolder.Files(findings, Summary.Of(findings, TimeSpan.Zero))), since).Lines()).ConfigureAwait(false);
+            await _queue
+                .AddAsync(
+                    new InfluxPoints(
+                        StoredRun.InMemory(RunFolder.Files(findings, Summary.Of(findings, TimeSpan.Zero))),
+                        since
+                    ).Lines()
+                )
+                .ConfigureAwait(false);
             since = findings.Record.Site.Time.End;
         }
     }

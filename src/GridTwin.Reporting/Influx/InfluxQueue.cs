@@ -30,7 +30,13 @@ internal sealed class InfluxQueue : IAsyncDisposable
     }
 
     /// <summary>Sends everything, or throws <see cref="OutsideFailureException"/> saying how much was not sent.</summary>
-    public static async Task PublishAsync(InfluxTarget target, StoredRun run, int points, CancellationToken cancellation, Instant? since = null)
+    public static async Task PublishAsync(
+        InfluxTarget target,
+        StoredRun run,
+        int points,
+        CancellationToken cancellation,
+        Instant? since = null
+    )
     {
         using var writing = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "influxdb");
         await using var queue = new InfluxQueue(target, target.Patience, cancellation);
@@ -42,7 +48,10 @@ internal sealed class InfluxQueue : IAsyncDisposable
         }
         catch (Exception exception) when (IsFailure(exception) && !cancellation.IsCancellationRequested)
         {
-            throw new OutsideFailureException($"{points - queue._sent} of {points} points were not sent to InfluxDB at {target.Url}: {exception.Message.TrimEnd('.', '\n')}. {Mend(exception, "--influx-bucket and --influx-org")}", exception);
+            throw new OutsideFailureException(
+                $"{points - queue._sent} of {points} points were not sent to InfluxDB at {target.Url}: {exception.Message.TrimEnd('.', '\n')}. {Mend(exception, "--influx-bucket and --influx-org")}",
+                exception
+            );
         }
     }
 
@@ -51,7 +60,8 @@ internal sealed class InfluxQueue : IAsyncDisposable
     {
         foreach (var batch in lines.Chunk(BatchPoints))
         {
-            if (!await _batches.Writer.WaitToWriteAsync().ConfigureAwait(false) || !_batches.Writer.TryWrite(batch)) return;
+            if (!await _batches.Writer.WaitToWriteAsync().ConfigureAwait(false) || !_batches.Writer.TryWrite(batch))
+                return;
             Telemetry.QueueDepth.Record(_batches.Reader.Count);
         }
     }
@@ -63,17 +73,22 @@ internal sealed class InfluxQueue : IAsyncDisposable
         _stop.Dispose();
     }
 
-    private static bool IsFailure(Exception exception) => exception is InfluxException or HttpRequestException or OperationCanceledException or TimeoutException;
+    private static bool IsFailure(Exception exception) =>
+        exception is InfluxException or HttpRequestException or OperationCanceledException or TimeoutException;
 
-    private static int StatusOf(Exception exception) => (exception as InfluxException)?.Status ?? (int?)(exception as HttpRequestException)?.StatusCode ?? 0;
+    private static int StatusOf(Exception exception) =>
+        (exception as InfluxException)?.Status ?? (int?)(exception as HttpRequestException)?.StatusCode ?? 0;
 
-    public static string Mend(Exception exception, string namingOptions) => (HttpStatusCode)StatusOf(exception) switch
-    {
-        HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden => "Set INFLUX_TOKEN, or for 1.x INFLUX_USERNAME and INFLUX_PASSWORD.",
-        HttpStatusCode.NotFound => $"Check the URL, {namingOptions}.",
-        HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity => "Check --influx-org, and that the bucket's retention reaches back to the simulated dates.",
-        _ => "Check that it is running and that the URL is right.",
-    };
+    public static string Mend(Exception exception, string namingOptions) =>
+        (HttpStatusCode)StatusOf(exception) switch
+        {
+            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>
+                "Set INFLUX_TOKEN, or for 1.x INFLUX_USERNAME and INFLUX_PASSWORD.",
+            HttpStatusCode.NotFound => $"Check the URL, {namingOptions}.",
+            HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity =>
+                "Check --influx-org, and that the bucket's retention reaches back to the simulated dates.",
+            _ => "Check that it is running and that the URL is right.",
+        };
 
     private async Task PumpAsync(InfluxTarget target, TimeSpan patience)
     {
@@ -81,11 +96,26 @@ internal sealed class InfluxQueue : IAsyncDisposable
         {
             using var handler = new InfluxVersionHandler(target);
             using var http = new HttpClient(handler) { BaseAddress = target.Url, Timeout = RequestTimeout };
-            using var client = new InfluxDBClient(new InfluxDBClientOptions(target.Url.AbsoluteUri) { HttpClient = http, Bucket = target.Bucket, Org = target.Organisation ?? "-", Timeout = RequestTimeout });
+            using var client = new InfluxDBClient(
+                new InfluxDBClientOptions(target.Url.AbsoluteUri)
+                {
+                    HttpClient = http,
+                    Bucket = target.Bucket,
+                    Org = target.Organisation ?? "-",
+                    Timeout = RequestTimeout,
+                }
+            );
             await RetryAsync(() => handler.PrepareAsync(http, _stop.Token), patience).ConfigureAwait(false);
             await foreach (var batch in _batches.Reader.ReadAllAsync(_stop.Token).ConfigureAwait(false))
             {
-                await RetryAsync(() => client.GetWriteApiAsync().WriteRecordsAsync([.. batch], WritePrecision.Ns, cancellationToken: _stop.Token), patience).ConfigureAwait(false);
+                await RetryAsync(
+                        () =>
+                            client
+                                .GetWriteApiAsync()
+                                .WriteRecordsAsync([.. batch], WritePrecision.Ns, cancellationToken: _stop.Token),
+                        patience
+                    )
+                    .ConfigureAwait(false);
                 _sent += batch.Length;
                 Telemetry.QueueDepth.Record(_batches.Reader.Count);
             }
@@ -99,14 +129,22 @@ internal sealed class InfluxQueue : IAsyncDisposable
     private async Task RetryAsync(Func<Task> request, TimeSpan patience)
     {
         var waited = Stopwatch.StartNew();
-        for (var backOff = TimeSpan.FromMilliseconds(125); ; backOff = backOff * 2 < LongestBackOff ? backOff * 2 : LongestBackOff)
+        for (
+            var backOff = TimeSpan.FromMilliseconds(125);
+            ;
+            backOff = backOff * 2 < LongestBackOff ? backOff * 2 : LongestBackOff
+        )
         {
             try
             {
                 await request().ConfigureAwait(false);
                 return;
             }
-            catch (Exception exception) when (IsFailure(exception) && StatusOf(exception) is 0 or 408 or 429 or >= 500 && waited.Elapsed < patience)
+            catch (Exception exception)
+                when (IsFailure(exception)
+                    && StatusOf(exception) is 0 or 408 or 429 or >= 500
+                    && waited.Elapsed < patience
+                )
             {
                 await Task.Delay(backOff, _stop.Token).ConfigureAwait(false);
             }

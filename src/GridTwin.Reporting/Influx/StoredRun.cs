@@ -14,9 +14,17 @@ internal sealed class StoredRun
     {
         _open = open;
         (Manifest, Summary) = (Document("manifest.json"), Document("summary.json"));
-        if ((int?)Manifest["format"] != Reporting.Summary.Format) throw new FormatException($"It has format {Manifest["format"]}, and this version reads format {Reporting.Summary.Format}.");
+        if ((int?)Manifest["format"] != Reporting.Summary.Format)
+        {
+            throw new FormatException(
+                $"It has format {Manifest["format"]}, and this version reads format {Reporting.Summary.Format}."
+            );
+        }
+
         (Tag, Start, End) = (TextOf(Manifest["run"]), TimeOf(Manifest["start"]), TimeOf(Manifest["end"]));
-        Stamps = Manifest["stamps"] is { } stamps ? new(TimeOf(stamps["simulated"]), TimeOf(stamps["wall"]), (double?)stamps["speed"] ?? 1) : new(Start, Start, 1);
+        Stamps = Manifest["stamps"] is { } stamps
+            ? new(TimeOf(stamps["simulated"]), TimeOf(stamps["wall"]), (double?)stamps["speed"] ?? 1)
+            : new(Start, Start, 1);
     }
 
     public JsonNode Manifest { get; }
@@ -43,22 +51,38 @@ internal sealed class StoredRun
             var run = new StoredRun(name => new StreamReader(Path.Combine(folder, name)));
             return (run, new InfluxPoints(run, since ?? Instant.MinValue).Lines().Count());
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or JsonException or FormatException or InvalidOperationException or KeyNotFoundException or ArgumentException or CsvFormatException)
+        catch (Exception exception)
+            when (exception
+                    is IOException
+                        or UnauthorizedAccessException
+                        or JsonException
+                        or FormatException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+                        or ArgumentException
+                        or CsvFormatException
+            )
         {
-            throw new InputException(new(folder, 0), $"This is not a whole run folder. {exception.Message}", "Name a folder as plan, run, validate, stress or replay wrote it.");
+            throw new InputException(
+                new(folder, 0),
+                $"This is not a whole run folder. {exception.Message}",
+                "Name a folder as plan, run, validate, stress or replay wrote it."
+            );
         }
     }
 
-    public static StoredRun InMemory(IEnumerable<Output> files) => new(name =>
-    {
-        using var text = new StringWriter();
-        files.First(file => file.Name == name).Write(text);
-        return new StringReader(text.ToString());
-    });
+    public static StoredRun InMemory(IEnumerable<Output> files) =>
+        new(name =>
+        {
+            using var text = new StringWriter();
+            files.First(file => file.Name == name).Write(text);
+            return new StringReader(text.ToString());
+        });
 
     public static string TextOf(JsonNode? node) => (string?)node ?? throw new FormatException("A key is missing.");
 
-    public static Instant TimeOf(JsonNode? node) => Instant.FromDateTimeOffset(DateTimeOffset.Parse(TextOf(node), CultureInfo.InvariantCulture));
+    public static Instant TimeOf(JsonNode? node) =>
+        Instant.FromDateTimeOffset(DateTimeOffset.Parse(TextOf(node), CultureInfo.InvariantCulture));
 
     /// <summary>The filled cells of each row by their column, with the guard against formulas taken off.</summary>
     public IEnumerable<Dictionary<string, string>> Rows(string name)
@@ -67,10 +91,20 @@ internal sealed class StoredRun
         string[] columns = [.. reader.Headers];
         while (reader.Read())
         {
-            if (reader.FieldCount != columns.Length) throw new FormatException($"Row {reader.RowNumber} of {name} has {reader.FieldCount} cells, and its header {columns.Length}.");
+            if (reader.FieldCount != columns.Length)
+            {
+                throw new FormatException(
+                    $"Row {reader.RowNumber} of {name} has {reader.FieldCount} cells, and its header {columns.Length}."
+                );
+            }
+
             var row = new Dictionary<string, string>();
             for (var column = 0; column < columns.Length; column++)
-                if (reader.GetString(column) is { Length: > 0 } cell) row[columns[column]] = cell.StartsWith('\'') ? cell[1..] : cell;
+            {
+                if (reader.GetString(column) is { Length: > 0 } cell)
+                    row[columns[column]] = cell.StartsWith('\'') ? cell[1..] : cell;
+            }
+
             yield return row;
         }
     }

@@ -6,7 +6,9 @@ internal static class LivePage
     public static string Html(Provenance provenance)
     {
         var kinds = FaultKind.All.Select(kind => $"<option data-size=\"{kind.SizeKey}\">{kind.Name}</option>");
-        var assets = provenance.Site.Assets.Where(asset => asset is not (Grid or Load)).Select(asset => $"<option>{Page.Escape(asset.Id)}</option>");
+        var assets = provenance
+            .Site.Assets.Where(asset => asset is not (Grid or Load))
+            .Select(asset => $"<option>{Page.Escape(asset.Id)}</option>");
         var controls = $"""
             <div class="controls card">
             <div><strong id="clock">Starting…</strong><button id="pause">Pause</button><button id="step">Step</button>

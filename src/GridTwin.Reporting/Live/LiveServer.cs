@@ -41,7 +41,10 @@ internal sealed class LiveServer : IDisposable
         }
         catch (HttpListenerException exception)
         {
-            throw new OutsideFailureException($"Could not listen on {_origin}: {exception.Message}. Choose another --port, or leave it out.", exception);
+            throw new OutsideFailureException(
+                $"Could not listen on {_origin}: {exception.Message}. Choose another --port, or leave it out.",
+                exception
+            );
         }
 
         _ = Task.Run(ListenAsync);
@@ -49,10 +52,12 @@ internal sealed class LiveServer : IDisposable
 
     public string Url => _origin + _root;
 
-    public void Show(Findings findings, string? ending = null) => _picture = new(_picture.Version + 1, new(() => Report.Parts(findings)), ending);
+    public void Show(Findings findings, string? ending = null) =>
+        _picture = new(_picture.Version + 1, new(() => Report.Parts(findings)), ending);
 
     /// <summary>Gives an open page a moment to fetch the end, after which it stands by itself.</summary>
-    public Task LingerAsync() => _isWatched ? Task.WhenAny(_endSeen.Task, Task.Delay(TimeSpan.FromSeconds(3))) : Task.CompletedTask;
+    public Task LingerAsync() =>
+        _isWatched ? Task.WhenAny(_endSeen.Task, Task.Delay(TimeSpan.FromSeconds(3))) : Task.CompletedTask;
 
     public void Dispose() => _listener.Close();
 
@@ -78,21 +83,35 @@ internal sealed class LiveServer : IDisposable
         var picture = _picture;
         var (status, type, body) = await AnswerAsync(context.Request, picture).ConfigureAwait(false);
         var bytes = Encoding.UTF8.GetBytes(body);
-        (response.StatusCode, response.ContentType, response.ContentLength64) = ((int)status, type + "; charset=utf-8", bytes.Length);
+        (response.StatusCode, response.ContentType, response.ContentLength64) = (
+            (int)status,
+            type + "; charset=utf-8",
+            bytes.Length
+        );
         response.Headers["Cache-Control"] = "no-store";
         response.Headers["Content-Security-Policy"] = "frame-ancestors 'none'";
         response.Headers["Referrer-Policy"] = "same-origin";
         response.Headers["X-Content-Type-Options"] = "nosniff";
         await response.OutputStream.WriteAsync(bytes).ConfigureAwait(false);
-        if (picture.Ending is not null && type == "application/json" && context.Request.HttpMethod == "GET") _endSeen.TrySetResult();
+        if (picture.Ending is not null && type == "application/json" && context.Request.HttpMethod == "GET")
+            _endSeen.TrySetResult();
     }
 
     private async Task<(HttpStatusCode, string, string)> AnswerAsync(HttpListenerRequest request, Picture picture)
     {
         var path = request.Url?.AbsolutePath ?? "";
-        var knowsSecret = CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(path[..Math.Min(path.Length, _root.Length)]), Encoding.UTF8.GetBytes(_root));
-        if (!knowsSecret || $"http://{request.Headers["Host"]}" != _origin || (request.Headers["Origin"] ?? _origin) != _origin)
+        var knowsSecret = CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(path[..Math.Min(path.Length, _root.Length)]),
+            Encoding.UTF8.GetBytes(_root)
+        );
+        if (
+            !knowsSecret
+            || $"http://{request.Headers["Host"]}" != _origin
+            || (request.Headers["Origin"] ?? _origin) != _origin
+        )
+        {
             return (HttpStatusCode.Forbidden, "text/plain", "Open the address that gridtwin printed.");
+        }
 
         switch (request.HttpMethod, path[_root.Length..])
         {
@@ -100,10 +119,31 @@ internal sealed class LiveServer : IDisposable
                 return (HttpStatusCode.OK, "text/html", _page);
             case ("GET", "state"):
                 _isWatched = true;
-                var parts = request.QueryString["seen"] == $"{picture.Version}" ? null : picture.Parts?.Value.DeepClone();
-                return (HttpStatusCode.OK, "application/json", new JsonObject { ["version"] = picture.Version, ["paused"] = _pacer.IsPaused, ["speed"] = _pacer.Speed, ["ending"] = picture.Ending, ["parts"] = parts }.ToJsonString());
-            case ("POST", "control") when request.ContentType?.StartsWith("application/json", StringComparison.Ordinal) == true && request.ContentLength64 is > 0 and <= MostBodyBytes:
-                return (HttpStatusCode.OK, "application/json", new JsonObject { ["error"] = await ObeyAsync(request.InputStream).ConfigureAwait(false) }.ToJsonString());
+                var parts =
+                    request.QueryString["seen"] == $"{picture.Version}" ? null : picture.Parts?.Value.DeepClone();
+                return (
+                    HttpStatusCode.OK,
+                    "application/json",
+                    new JsonObject
+                    {
+                        ["version"] = picture.Version,
+                        ["paused"] = _pacer.IsPaused,
+                        ["speed"] = _pacer.Speed,
+                        ["ending"] = picture.Ending,
+                        ["parts"] = parts,
+                    }.ToJsonString()
+                );
+            case ("POST", "control")
+                when request.ContentType?.StartsWith("application/json", StringComparison.Ordinal) == true
+                    && request.ContentLength64 is > 0 and <= MostBodyBytes:
+                return (
+                    HttpStatusCode.OK,
+                    "application/json",
+                    new JsonObject
+                    {
+                        ["error"] = await ObeyAsync(request.InputStream).ConfigureAwait(false),
+                    }.ToJsonString()
+                );
             default:
                 return (HttpStatusCode.BadRequest, "text/plain", "There is no such request.");
         }
@@ -114,7 +154,9 @@ internal sealed class LiveServer : IDisposable
     {
         try
         {
-            Action obey = await JsonSerializer.DeserializeAsync<Order>(body, JsonSerializerOptions.Web).ConfigureAwait(false) switch
+            Action obey = await JsonSerializer
+                .DeserializeAsync<Order>(body, JsonSerializerOptions.Web)
+                .ConfigureAwait(false) switch
             {
                 { Action: "pause" } => () => _pacer.Pause(),
                 { Action: "resume" } => _pacer.Resume,
@@ -123,7 +165,8 @@ internal sealed class LiveServer : IDisposable
                 { Action: "fault", Fault: { Kind: not null, For: not null } fault } => () => _inject(fault),
                 _ => throw new JsonException(),
             };
-            lock (_listener) obey();
+            lock (_listener)
+                obey();
             return null;
         }
         catch (JsonException)
@@ -132,7 +175,12 @@ internal sealed class LiveServer : IDisposable
         }
         catch (InputException exception)
         {
-            return string.Join(' ', exception.Problems.Where(problem => !problem.IsWarning).Select(problem => $"{problem.Cause} {problem.Mend}"));
+            return string.Join(
+                ' ',
+                exception
+                    .Problems.Where(problem => !problem.IsWarning)
+                    .Select(problem => $"{problem.Cause} {problem.Mend}")
+            );
         }
     }
 

@@ -23,7 +23,8 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
                 new("stated", "In the twin", row => row.Estimate.Unknown.Stated, Places: 4),
                 new("fitted", "Fitted", row => row.Estimate.HalfWidth is null ? null : row.Estimate.Value, Places: 4),
                 new("ci95", "± (95%)", row => row.Estimate.HalfWidth, Places: 4),
-            ]),
+            ]
+        ),
         Sheet.Of(
             "held_out",
             "Error on held-out data",
@@ -35,16 +36,30 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
                 new("rms_before", "RMS before", fit => fit.RmsBefore, Places: 3),
                 new("rms_after", "RMS after", fit => fit.RmsAfter, Places: 3),
             ],
-            "The last quarter of the data is not used in the fit."),
+            "The last quarter of the data is not used in the fit."
+        ),
     ];
 
-    public JsonObject Summary() => Json.Object([("format", Reporting.Summary.Format), ("twin", provenance.Site.Name), .. Sheets.Select(sheet => (sheet.Key, (JsonNode?)sheet.ToJson()))]);
+    public JsonObject Summary() =>
+        Json.Object([
+            ("format", Reporting.Summary.Format),
+            ("twin", provenance.Site.Name),
+            .. Sheets.Select(sheet => (sheet.Key, (JsonNode?)sheet.ToJson())),
+        ]);
 
     public IEnumerable<Output> Files(string overlayYaml) =>
-    [
-        Output.Of(OverlayFile, overlayYaml),
-        .. Sheets.Select(sheet => new Output($"{sheet.Key}.csv", sheet.WriteCsv)),
-        Output.Of(Output.Report, Page.Document(provenance.Site.Name, $"calibration · {Page.Period(provenance.Site.Time)}", string.Concat(Sheets.Select(sheet => Page.Section(sheet.Listing))), provenance)),
-        .. Output.Closing(provenance, Summary()),
-    ];
+        [
+            Output.Of(OverlayFile, overlayYaml),
+            .. Sheets.Select(sheet => new Output($"{sheet.Key}.csv", sheet.WriteCsv)),
+            Output.Of(
+                Output.Report,
+                Page.Document(
+                    provenance.Site.Name,
+                    $"calibration · {Page.Period(provenance.Site.Time)}",
+                    string.Concat(Sheets.Select(sheet => Page.Section(sheet.Listing))),
+                    provenance
+                )
+            ),
+            .. Output.Closing(provenance, Summary()),
+        ];
 }

@@ -17,9 +17,11 @@ internal sealed class AssetActor(string id, Physics physics) : UntypedActor
         try
         {
             var reading = physics.Step(instruction);
-            if (!double.IsFinite(reading.PowerKw)) throw new InvalidOperationException("Its power is not a number.");
+            if (!double.IsFinite(reading.PowerKw))
+                throw new InvalidOperationException("Its power is not a number.");
             Sender.Tell(new Answer(slot, reading));
-            if (reading.IsGone) Context.Stop(Self);
+            if (reading.IsGone)
+                Context.Stop(Self);
         }
         catch (Exception exception)
         {

@@ -7,7 +7,12 @@ namespace GridTwin.Simulation;
 internal sealed record Interrupt;
 
 /// <summary>Runs the event loop's errands: a message to each actor concerned, and the loop goes on when all have answered.</summary>
-internal sealed class ClockActor(EventLoop loop, IEnumerator<Errand> errands, IController controller, TaskCompletionSource finished) : UntypedActor
+internal sealed class ClockActor(
+    EventLoop loop,
+    IEnumerator<Errand> errands,
+    IController controller,
+    TaskCompletionSource finished
+) : UntypedActor
 {
     private const string ControllerName = "The controller";
     private readonly Dictionary<Device, IActorRef> _actors = [];
@@ -16,7 +21,8 @@ internal sealed class ClockActor(EventLoop loop, IEnumerator<Errand> errands, IC
 
     protected override void PreStart() => Self.Tell(errands);
 
-    protected override void PostStop() => finished.TrySetException(new OutsideFailureException("The simulation stopped before the end of the run."));
+    protected override void PostStop() =>
+        finished.TrySetException(new OutsideFailureException("The simulation stopped before the end of the run."));
 
     protected override void OnReceive(object message)
     {
@@ -34,8 +40,10 @@ internal sealed class ClockActor(EventLoop loop, IEnumerator<Errand> errands, IC
                     return;
                 case (Answer answer, Exchange exchange):
                     exchange.Readings[answer.Slot] = answer.Reading;
-                    if (answer.Reading.IsGone) _actors.Remove(exchange.Devices[answer.Slot]);
-                    if (--_awaited > 0) return;
+                    if (answer.Reading.IsGone)
+                        _actors.Remove(exchange.Devices[answer.Slot]);
+                    if (--_awaited > 0)
+                        return;
                     break;
                 case (Decision decision, Consultation consultation):
                     consultation.Decision = decision;
@@ -58,13 +66,15 @@ internal sealed class ClockActor(EventLoop loop, IEnumerator<Errand> errands, IC
             if (_errand is Exchange exchange)
             {
                 _awaited = exchange.Devices.Count;
-                foreach (var (slot, device) in exchange.Devices.Index()) ActorOf(device).Tell(new Ask(slot, exchange.InstructionFor(device)));
+                foreach (var (slot, device) in exchange.Devices.Index())
+                    ActorOf(device).Tell(new Ask(slot, exchange.InstructionFor(device)));
                 return;
             }
 
             if (_errand is Wait wait)
             {
-                if (wait.Until.IsCompletedSuccessfully) continue;
+                if (wait.Until.IsCompletedSuccessfully)
+                    continue;
                 wait.Until.PipeTo(Self, success: () => wait, failure: _ => new Interrupt());
                 return;
             }
@@ -73,7 +83,9 @@ internal sealed class ClockActor(EventLoop loop, IEnumerator<Errand> errands, IC
             var decision = controller.DecideAsync(consultation.Observation);
             if (!decision.IsCompletedSuccessfully)
             {
-                decision.AsTask().PipeTo(Self, failure: exception => new Failed(ControllerName, consultation.Now, exception));
+                decision
+                    .AsTask()
+                    .PipeTo(Self, failure: exception => new Failed(ControllerName, consultation.Now, exception));
                 return;
             }
 
@@ -83,15 +95,22 @@ internal sealed class ClockActor(EventLoop loop, IEnumerator<Errand> errands, IC
         finished.TrySetResult();
     }
 
-    private static Exception Innermost(Exception exception) => exception is AggregateException { InnerException: { } inner } ? Innermost(inner) : exception;
+    private static Exception Innermost(Exception exception) =>
+        exception is AggregateException { InnerException: { } inner } ? Innermost(inner) : exception;
 
-    private IActorRef ActorOf(Device device) => _actors.TryGetValue(device, out var actor)
-        ? actor
-        : _actors[device] = Context.ActorOf(Making.PropsOf(() => new AssetActor(device.Id, device.Physics)));
+    private IActorRef ActorOf(Device device) =>
+        _actors.TryGetValue(device, out var actor)
+            ? actor
+            : _actors[device] = Context.ActorOf(Making.PropsOf(() => new AssetActor(device.Id, device.Physics)));
 
     private void Fail(Failed failed)
     {
-        finished.TrySetException(new OutsideFailureException($"{failed.Who} failed at {Text.Utc(failed.When)}: {Innermost(failed.Cause).Message}", failed.Cause));
+        finished.TrySetException(
+            new OutsideFailureException(
+                $"{failed.Who} failed at {Text.Utc(failed.When)}: {Innermost(failed.Cause).Message}",
+                failed.Cause
+            )
+        );
         Context.Stop(Self);
     }
 }

@@ -12,7 +12,5 @@ internal sealed class Making(Type type, Func<ActorBase> make) : IIndirectActorPr
 
     public ActorBase Produce() => make();
 
-    public void Release(ActorBase actor)
-    {
-    }
+    public void Release(ActorBase actor) { }
 }

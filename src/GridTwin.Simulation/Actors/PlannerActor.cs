@@ -10,7 +10,12 @@ internal sealed class PlannerActor : UntypedActor
     protected override void OnReceive(object message)
     {
         var request = (PlanRequest)message;
-        Task.Factory.StartNew(() => Planner.Solve(request), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        Task.Factory.StartNew(
+                () => Planner.Solve(request),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
             .PipeTo(Sender, Self, failure: exception => new Status.Failure(exception));
     }
 }
@@ -21,7 +26,9 @@ internal sealed class ActorPlanner(IActorRef planner, Site truth) : IPlanner
     private readonly ActivityContext _run = Activity.Current?.Context ?? default;
 
     public Instant? AnswerTime(Instant now) =>
-        truth.Active(FaultKind.SilentPlanner, now) is null ? now + Durations.WholeSeconds(truth.Active(FaultKind.LatePlanner, now)?.Size ?? 0) : null;
+        truth.Active(FaultKind.SilentPlanner, now) is null
+            ? now + Durations.WholeSeconds(truth.Active(FaultKind.LatePlanner, now)?.Size ?? 0)
+            : null;
 
     public Task<Plan> PlanAsync(PlanRequest request) => planner.Ask<Plan>(request with { Parent = _run });
 }

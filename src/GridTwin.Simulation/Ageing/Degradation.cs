@@ -33,19 +33,35 @@ internal sealed class Degradation
 
     public void Pass(double hours, double newSoc, bool isWorking, double warmerC = 0)
     {
-        _calendarLoss = Continue(_calendarLoss, _law.Calendar((_soc + newSoc) / 2, _temperatureK + warmerC), hours / NodaConstants.HoursPerDay, _law.CalendarExponent);
-        if (isWorking) (_movedSoc, _workingHours) = (_movedSoc + Math.Abs(newSoc - _soc), _workingHours + hours);
+        _calendarLoss = Continue(
+            _calendarLoss,
+            _law.Calendar((_soc + newSoc) / 2, _temperatureK + warmerC),
+            hours / NodaConstants.HoursPerDay,
+            _law.CalendarExponent
+        );
+        if (isWorking)
+            (_movedSoc, _workingHours) = (_movedSoc + Math.Abs(newSoc - _soc), _workingHours + hours);
         _soc = newSoc;
-        if (isWorking) Count(_rainflow.Add(newSoc));
+        if (isWorking)
+            Count(_rainflow.Add(newSoc));
     }
 
     public void Finish() => Count(_rainflow.Residue());
 
     /// <summary>Goes on from the age at which the present stress would have caused the loss so far.</summary>
-    private static double Continue(double loss, double rate, double more, double exponent) => rate * Math.Pow(Math.Pow(loss / rate, 1 / exponent) + more, exponent);
+    private static double Continue(double loss, double rate, double more, double exponent) =>
+        rate * Math.Pow(Math.Pow(loss / rate, 1 / exponent) + more, exponent);
 
     private void Count(List<Cycle> cycles)
     {
-        foreach (var cycle in cycles) _cycleLoss = Continue(_cycleLoss, _law.Cycling(cycle.Range, cycle.Mean, _movedSoc / _workingHours), cycle.Count * cycle.Range, 0.5);
+        foreach (var cycle in cycles)
+        {
+            _cycleLoss = Continue(
+                _cycleLoss,
+                _law.Cycling(cycle.Range, cycle.Mean, _movedSoc / _workingHours),
+                cycle.Count * cycle.Range,
+                0.5
+            );
+        }
     }
 }

@@ -11,12 +11,18 @@ internal sealed class Rainflow(double first)
     /// <summary>Returns the cycles that this value completes.</summary>
     public List<Cycle> Add(double value)
     {
-        if (Math.Abs(value - _reversals[^1]) < 1e-9) return [];
-        if (_reversals.Count > 1 && (value > _reversals[^1]) == (_reversals[^1] > _reversals[^2])) _reversals[^1] = value;
-        else _reversals.Add(value);
+        if (Math.Abs(value - _reversals[^1]) < 1e-9)
+            return [];
+        if (_reversals.Count > 1 && (value > _reversals[^1]) == (_reversals[^1] > _reversals[^2]))
+            _reversals[^1] = value;
+        else
+            _reversals.Add(value);
 
         var cycles = new List<Cycle>();
-        while (_reversals.Count > 2 && Math.Abs(_reversals[^1] - _reversals[^2]) >= Math.Abs(_reversals[^2] - _reversals[^3]))
+        while (
+            _reversals.Count > 2
+            && Math.Abs(_reversals[^1] - _reversals[^2]) >= Math.Abs(_reversals[^2] - _reversals[^3])
+        )
         {
             var holdsStart = _reversals.Count == 3;
             cycles.Add(Between(_reversals[^3], _reversals[^2], holdsStart ? 0.5 : 1));
@@ -29,5 +35,6 @@ internal sealed class Rainflow(double first)
     /// <summary>The half cycles that are left open.</summary>
     public List<Cycle> Residue() => [.. _reversals.Zip(_reversals.Skip(1), (from, to) => Between(from, to, 0.5))];
 
-    private static Cycle Between(double from, double to, double count) => new(Math.Abs(to - from), (from + to) / 2, count);
+    private static Cycle Between(double from, double to, double count) =>
+        new(Math.Abs(to - from), (from + to) / 2, count);
 }

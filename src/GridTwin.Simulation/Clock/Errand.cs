@@ -8,7 +8,8 @@ internal sealed record Exchange(Instant Now, IReadOnlyList<Device> Devices, bool
 {
     public Reading[] Readings { get; } = new Reading[Devices.Count];
 
-    public Instruction InstructionFor(Device device) => new(Now, device.SetPoint, device.ForcedDrawKw, IsLast, device.MetKw);
+    public Instruction InstructionFor(Device device) =>
+        new(Now, device.SetPoint, device.ForcedDrawKw, IsLast, device.MetKw);
 }
 
 /// <summary>Wait for the wall clock.</summary>

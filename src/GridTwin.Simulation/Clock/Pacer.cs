@@ -20,12 +20,15 @@ internal sealed class Pacer(TimeGrid run, double speed, Action<RunRecord>? show)
     public bool IsPaused { get; private set; }
 
     /// <summary>Lets the present step finish, and returns the boundary at which the clock will stand.</summary>
-    public Instant Pause() => Change(() =>
-    {
-        if (!IsPaused) (IsPaused, _freeUntil) = (true, Instant.Min(run.End, run.NextBoundaryAfter(_freeUntil)));
-    });
+    public Instant Pause() =>
+        Change(() =>
+        {
+            if (!IsPaused)
+                (IsPaused, _freeUntil) = (true, Instant.Min(run.End, run.NextBoundaryAfter(_freeUntil)));
+        });
 
-    public void Step() => Change(() => (IsPaused, _freeUntil) = (true, Instant.Min(run.End, run.NextBoundaryAfter(_freeUntil))));
+    public void Step() =>
+        Change(() => (IsPaused, _freeUntil) = (true, Instant.Min(run.End, run.NextBoundaryAfter(_freeUntil))));
 
     public void Resume() => Change(() => IsPaused = false);
 
@@ -40,19 +43,23 @@ internal sealed class Pacer(TimeGrid run, double speed, Action<RunRecord>? show)
             lock (_lock)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (time <= _freeUntil) return;
+                if (time <= _freeUntil)
+                    return;
                 changed = _changed.Task;
                 if (!IsPaused)
                 {
                     var (wall, simulated) = _anchor ??= (Stopwatch.GetTimestamp(), _freeUntil);
-                    var earlySeconds = ((time - simulated).TotalSeconds / Speed) - Stopwatch.GetElapsedTime(wall).TotalSeconds;
+                    var earlySeconds =
+                        ((time - simulated).TotalSeconds / Speed) - Stopwatch.GetElapsedTime(wall).TotalSeconds;
                     Telemetry.LagSeconds.Record(Math.Max(0, -earlySeconds));
-                    if (earlySeconds < 0.001) _freeUntil = time;
+                    if (earlySeconds < 0.001)
+                        _freeUntil = time;
                     wait = TimeSpan.FromSeconds(Math.Clamp(earlySeconds, 0, 3600));
                 }
             }
 
-            if (wait == Timeout.InfiniteTimeSpan || wait.TotalSeconds >= 0.001) await changed.WaitAsync(wait, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (wait == Timeout.InfiniteTimeSpan || wait.TotalSeconds >= 0.001)
+                await changed.WaitAsync(wait, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -61,11 +68,13 @@ internal sealed class Pacer(TimeGrid run, double speed, Action<RunRecord>? show)
     {
         lock (_lock)
         {
-            if (show is null || boundary < _freeUntil || (!IsPaused && Stopwatch.GetElapsedTime(_shownAt) < ShowEvery)) return;
+            if (show is null || boundary < _freeUntil || (!IsPaused && Stopwatch.GetElapsedTime(_shownAt) < ShowEvery))
+                return;
             _shownAt = Stopwatch.GetTimestamp();
         }
 
-        if (recordSoFar() is { } record) show(record);
+        if (recordSoFar() is { } record)
+            show(record);
     }
 
     private Instant Change(Action change)

@@ -11,8 +11,24 @@ internal sealed class SelfBalance(List<Device> devices, Func<Flows> flows, Func<
     private const int Passes = 3;
     private const double BalancedKw = 1e-9;
 
-    private static readonly BalancingRole[] ToSupply = [BalancingRole.Renewable, BalancingRole.Store, BalancingRole.Generator, BalancingRole.Hydrogen, BalancingRole.Car, BalancingRole.Load];
-    private static readonly BalancingRole[] ToAbsorb = [BalancingRole.Load, BalancingRole.Store, BalancingRole.Generator, BalancingRole.Hydrogen, BalancingRole.Renewable, BalancingRole.Car];
+    private static readonly BalancingRole[] ToSupply =
+    [
+        BalancingRole.Renewable,
+        BalancingRole.Store,
+        BalancingRole.Generator,
+        BalancingRole.Hydrogen,
+        BalancingRole.Car,
+        BalancingRole.Load,
+    ];
+    private static readonly BalancingRole[] ToAbsorb =
+    [
+        BalancingRole.Load,
+        BalancingRole.Store,
+        BalancingRole.Generator,
+        BalancingRole.Hydrogen,
+        BalancingRole.Renewable,
+        BalancingRole.Car,
+    ];
 
     /// <summary>Each list holds devices whose override has changed. Their new readings must be in before the next is taken.</summary>
     public IEnumerable<List<Device>> Rounds()
@@ -23,8 +39,10 @@ internal sealed class SelfBalance(List<Device> devices, Func<Flows> flows, Func<
             foreach (var role in isShort ? ToSupply : ToAbsorb)
             {
                 var now = flows();
-                if (Math.Abs(excessKw(now)) < BalancedKw) yield break;
-                if (excessKw(now) > 0 == isShort) yield return Share(role, now);
+                if (Math.Abs(excessKw(now)) < BalancedKw)
+                    yield break;
+                if (excessKw(now) > 0 == isShort)
+                    yield return Share(role, now);
             }
         }
     }
@@ -33,22 +51,26 @@ internal sealed class SelfBalance(List<Device> devices, Func<Flows> flows, Func<
     private List<Device> Share(BalancingRole role, Flows now)
     {
         var (drawKw, sign) = (excessKw(now), Math.Sign(excessKw(now)));
-        double RoomKw(Device device) => device.Reading.Flexibility is { } range && range.Role == role
-            ? Math.Max(0, sign > 0 ? device.DrawKw - range.LowestKw : range.HighestKw - device.DrawKw)
-            : 0;
+        double RoomKw(Device device) =>
+            device.Reading.Flexibility is { } range && range.Role == role
+                ? Math.Max(0, sign > 0 ? device.DrawKw - range.LowestKw : range.HighestKw - device.DrawKw)
+                : 0;
 
         var able = devices.FindAll(device => RoomKw(device) > 0);
         double DrawAt(Device device, double share) => device.DrawKw - (sign * share * RoomKw(device));
         bool StopsShort(double share)
         {
-            foreach (var device in able) now.Move(device.Asset, device.DrawKw, DrawAt(device, share));
+            foreach (var device in able)
+                now.Move(device.Asset, device.DrawKw, DrawAt(device, share));
             var stopsShort = sign * excessKw(now) > 0;
-            foreach (var device in able) now.Move(device.Asset, DrawAt(device, share), device.DrawKw);
+            foreach (var device in able)
+                now.Move(device.Asset, DrawAt(device, share), device.DrawKw);
             return stopsShort;
         }
 
         var needed = isPlain ? Math.Min(1, Math.Abs(drawKw) / able.Sum(RoomKw)) : Flows.LargestShare(StopsShort);
-        foreach (var device in able) device.ForcedDrawKw = DrawAt(device, needed);
+        foreach (var device in able)
+            device.ForcedDrawKw = DrawAt(device, needed);
         return able;
     }
 }

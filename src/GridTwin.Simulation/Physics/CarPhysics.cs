@@ -2,9 +2,17 @@ namespace GridTwin.Simulation;
 
 internal sealed class CarPhysics(CarPark park, int charger, Session session, Site site) : Physics(session.Arrival)
 {
-    private readonly Store _store = new(park.ChargingOf(session), session.CapacityKwh, session.ArrivalKwh, site.Availability(park.Id, charger), site);
+    private readonly Store _store = new(
+        park.ChargingOf(session),
+        session.CapacityKwh,
+        session.ArrivalKwh,
+        site.Availability(park.Id, charger),
+        site
+    );
     private readonly Session _stated = session.AsStated();
-    private readonly UsageMeter? _usage = park is { MostReversals: null, MostActiveSteps: null } ? null : new(park, session.Details, site.Time);
+    private readonly UsageMeter? _usage = park is { MostReversals: null, MostActiveSteps: null }
+        ? null
+        : new(park, session.Details, site.Time);
     private double _powerKw;
     private double _deliveredKwh;
     private double _dischargedKwh;
@@ -13,7 +21,8 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
 
     protected override void Advance(Instant from, Instant to, Reading reading)
     {
-        if (_powerKw == 0) return;
+        if (_powerKw == 0)
+            return;
 
         var (hours, beforeKwh) = (from.HoursUntil(to), _store.StoredKwh);
         _store.Advance(hours);
@@ -21,8 +30,15 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _dischargedKwh += Math.Max(0, -_powerKw) * hours;
         _usage?.Count(from);
         var (fee, payment) = park.Prices.At(site.Time, from, session.Details);
-        if (fee != 0) reading.Amounts.Add((Quantity.Fees, fee * park.BilledKwh(session, beforeKwh, _store.StoredKwh, _powerKw * hours)));
-        if (_powerKw < 0) reading.Amounts.Add((Quantity.V2gPayments, payment * -_powerKw * hours));
+        if (fee != 0)
+        {
+            reading.Amounts.Add(
+                (Quantity.Fees, fee * park.BilledKwh(session, beforeKwh, _store.StoredKwh, _powerKw * hours))
+            );
+        }
+
+        if (_powerKw < 0)
+            reading.Amounts.Add((Quantity.V2gPayments, payment * -_powerKw * hours));
     }
 
     protected override void Respond(Instruction instruction, Reading reading)
@@ -31,8 +47,18 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         if (hasLeft || instruction.IsLast)
         {
             reading.IsGone = true;
-            reading.Outcomes.Add(new(park, session, hasLeft ? SessionEnd.Departed : SessionEnd.StillParked, _deliveredKwh, _dischargedKwh, _store.StoredKwh));
-            if (hasLeft) reading.Events.Add(new(instruction.Now, Id, "departure"));
+            reading.Outcomes.Add(
+                new(
+                    park,
+                    session,
+                    hasLeft ? SessionEnd.Departed : SessionEnd.StillParked,
+                    _deliveredKwh,
+                    _dischargedKwh,
+                    _store.StoredKwh
+                )
+            );
+            if (hasLeft)
+                reading.Events.Add(new(instruction.Now, Id, "departure"));
             return;
         }
 
@@ -44,25 +70,64 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _store.Run(IsTooLow(offeredKw) ? 0 : offeredKw, floorKwh, ceilingKwh, 0, instruction.Now, reading);
         _powerKw = reading.PowerKw;
         _usage?.Expect(instruction.ForcedDrawKw is null ? _powerKw : 0);
-        if (_powerKw != 0 && (_usage is not null || park.Prices.Varies)) reading.WakeAt(site.Time.NextBoundaryAfter(instruction.Now));
+        if (_powerKw != 0 && (_usage is not null || park.Prices.Varies))
+            reading.WakeAt(site.Time.NextBoundaryAfter(instruction.Now));
 
         reading.HasReachedTarget = _store.IsUpTo(session.TargetKwh);
 
         // A full car that takes no more is no fault of the set-point.
         var isFull = askedKw > 0 && _store.IsUpTo(ceilingKwh);
-        if (!isFull) reading.Breach = _store.BelowFloor(askedKw, floorKwh) ?? refusal ?? TooLow(askedKw) ?? _store.BeyondRating(askedKw);
-        reading.State = new CarState(Id, park, charger, _stated, _store.StoredKwh, _store.StoredKw, _store.LowestKw(floorKwh), _store.HighestKw(fullKwh)) { Usage = _usage?.SoFar ?? default };
+        if (!isFull)
+        {
+            reading.Breach = _store.BelowFloor(askedKw, floorKwh)
+                ?? refusal
+                ?? TooLow(askedKw)
+                ?? _store.BeyondRating(askedKw);
+        }
+
+        reading.State = new CarState(
+            Id,
+            park,
+            charger,
+            _stated,
+            _store.StoredKwh,
+            _store.StoredKw,
+            _store.LowestKw(floorKwh),
+            _store.HighestKw(fullKwh)
+        )
+        {
+            Usage = _usage?.SoFar ?? default,
+        };
         reading.Headroom = _store.HeadroomAbove(floorKwh);
         reading.Flexibility = new(BalancingRole.Car, Math.Min(0, _powerKw), Math.Max(0, _powerKw));
         reading.WakeAt(session.Departure);
 
-        var (kw, storedKw, deliveredKwh, dischargedKwh, storedKwh) = (_powerKw, _store.StoredKw, _deliveredKwh, _dischargedKwh, _store.StoredKwh);
-        reading.StayAfter = hours => new(park, session, SessionEnd.StillParked, deliveredKwh + (kw * hours), dischargedKwh + (Math.Max(0, -kw) * hours), storedKwh + (storedKw * hours));
+        var (kw, storedKw, deliveredKwh, dischargedKwh, storedKwh) = (
+            _powerKw,
+            _store.StoredKw,
+            _deliveredKwh,
+            _dischargedKwh,
+            _store.StoredKwh
+        );
+        reading.StayAfter = hours =>
+            new(
+                park,
+                session,
+                SessionEnd.StillParked,
+                deliveredKwh + (kw * hours),
+                dischargedKwh + (Math.Max(0, -kw) * hours),
+                storedKwh + (storedKw * hours)
+            );
     }
 
     private bool IsTooLow(double kw) => Math.Abs(kw) < park.MinChargeKw - Tolerance.Kw;
 
-    private Breach? TooLow(double askedKw) => Math.Abs(askedKw) > Tolerance.Kw && IsTooLow(askedKw)
-        ? Breach.OfPower("min_power", "The set-point is below the charger's minimum, so nothing flows.", Math.Abs(askedKw))
-        : null;
+    private Breach? TooLow(double askedKw) =>
+        Math.Abs(askedKw) > Tolerance.Kw && IsTooLow(askedKw)
+            ? Breach.OfPower(
+                "min_power",
+                "The set-point is below the charger's minimum, so nothing flows.",
+                Math.Abs(askedKw)
+            )
+            : null;
 }

@@ -10,8 +10,13 @@ internal sealed class FeederPhysics(Feeder feeder, Site site) : Physics(site.Tim
     {
         var (setPoint, left) = (instruction.SetPoint ?? default, _availability.At(instruction.Now));
         var kw = reading.PowerKw = feeder.Within(setPoint.PowerKw, left);
-        reading.Breach = _takesTheRest ? feeder.Overload(setPoint.ShedKw) : left < 1 ? Reading.Derated(setPoint.PowerKw, kw) : Reading.OutOfRange(setPoint.PowerKw, kw);
-        reading.State = _takesTheRest ? new FeederState(0, 0) : new(feeder.Within(-feeder.LimitKw, left), feeder.Within(feeder.LimitKw, left));
+        reading.Breach =
+            _takesTheRest ? feeder.Overload(setPoint.ShedKw)
+            : left < 1 ? Reading.Derated(setPoint.PowerKw, kw)
+            : Reading.OutOfRange(setPoint.PowerKw, kw);
+        reading.State = _takesTheRest
+            ? new FeederState(0, 0)
+            : new(feeder.Within(-feeder.LimitKw, left), feeder.Within(feeder.LimitKw, left));
         reading.Rates.Add((kw > 0 ? Quantity.ImportKwh : Quantity.ExportKwh, Math.Abs(kw)));
         reading.WakeAt(_availability.NextChangeAfter(instruction.Now));
     }

@@ -10,12 +10,17 @@ internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Star
 
     protected override void Advance(Instant from, Instant to, Reading reading)
     {
-        if (grid.DemandChargePerKw == 0) return;
+        if (grid.DemandChargePerKw == 0)
+            return;
 
         _stepImportKwh += Math.Max(0, _importKw) * from.HoursUntil(to);
         var step = _time.IndexOf(from);
-        if (to < _time.At(step + 1)) return;
-        _monthPeakKw = _time.MonthOf(step + 1) == _time.MonthOf(step) ? Math.Max(_monthPeakKw, _stepImportKwh / _time.StepHours) : 0;
+        if (to < _time.At(step + 1))
+            return;
+        _monthPeakKw =
+            _time.MonthOf(step + 1) == _time.MonthOf(step)
+                ? Math.Max(_monthPeakKw, _stepImportKwh / _time.StepHours)
+                : 0;
         _stepImportKwh = 0;
     }
 
@@ -26,11 +31,13 @@ internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Star
         reading.PowerKw = _importKw = instruction.SetPoint?.PowerKw ?? 0;
         reading.Breach = Grid.BreachAt(_importKw, importLimitKw, exportLimitKw);
         reading.Rates.Add((_importKw > 0 ? Quantity.ImportKwh : Quantity.ExportKwh, Math.Abs(_importKw)));
-        if (reading.Breach is { } breach) reading.Rates.Add((Quantity.ExcessKwh, breach.ExcessKw));
+        if (reading.Breach is { } breach)
+            reading.Rates.Add((Quantity.ExcessKwh, breach.ExcessKw));
         reading.State = new GridState(_importKw, importLimitKw, exportLimitKw, _monthPeakKw, _stepImportKwh);
         reading.WakeAt(grid.ImportLimitKw.NextChangeAfter(now));
         reading.WakeAt(grid.ExportLimitKw.NextChangeAfter(now));
         reading.WakeAt(site.NextFaultChange(now, kind => kind == FaultKind.Outage));
-        if (grid.DemandChargePerKw > 0) reading.WakeAt(_time.NextBoundaryAfter(now));
+        if (grid.DemandChargePerKw > 0)
+            reading.WakeAt(_time.NextBoundaryAfter(now));
     }
 }

@@ -22,7 +22,18 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
     protected override void Advance(Instant from, Instant to, Reading reading)
     {
         _massKg += _kgPerHour * from.HoursUntil(to);
-        if (_nextMode != _pastMode) reading.Events.Add(new(from, hydrogen.Id, _nextMode == 0 ? "stop" : "start", _nextMode + (_nextMode == 0 ? _pastMode : 0) > 0 ? "electrolyser" : "fuel cell"));
+        if (_nextMode != _pastMode)
+        {
+            reading.Events.Add(
+                new(
+                    from,
+                    hydrogen.Id,
+                    _nextMode == 0 ? "stop" : "start",
+                    _nextMode + (_nextMode == 0 ? _pastMode : 0) > 0 ? "electrolyser" : "fuel cell"
+                )
+            );
+        }
+
         (_pastMode, _pastWarmAt) = (_nextMode, _nextWarmAt);
     }
 
@@ -35,7 +46,10 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
         reading.WakeAt(availability.NextChangeAfter(now));
         var aimKw = WithinRating(instruction.ForcedDrawKw ?? askedKw);
         var powerKw = Math.Clamp(aimKw, LowestKw, HighestKw);
-        reading.Breach = powerKw != aimKw ? AtPressureLimit(aimKw) : _available < 1 ? Reading.Derated(askedKw, WithinRating(askedKw)) : Reading.OutOfRange(askedKw, WithinRating(askedKw));
+        reading.Breach =
+            powerKw != aimKw ? AtPressureLimit(aimKw)
+            : _available < 1 ? Reading.Derated(askedKw, WithinRating(askedKw))
+            : Reading.OutOfRange(askedKw, WithinRating(askedKw));
 
         _nextMode = Math.Sign(powerKw);
         _nextWarmAt = _nextMode == _pastMode ? _pastWarmAt : now + UnitFor(powerKw).StartDelay;
@@ -46,11 +60,14 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
         }
 
         var (massKg, kgPerHour) = (_massKg, _kgPerHour = hydrogen.KgPerHour(powerKw));
-        if (powerKw != 0) reading.WakeAfter(now, ((powerKw > 0 ? _tank.MaxKg : _tank.MinKg) - massKg) / kgPerHour);
-        if (powerKw != 0) reading.Flexibility = new(BalancingRole.Hydrogen, powerKw > 0 ? 0 : LowestKw, powerKw > 0 ? HighestKw : 0);
+        if (powerKw != 0)
+            reading.WakeAfter(now, ((powerKw > 0 ? _tank.MaxKg : _tank.MinKg) - massKg) / kgPerHour);
+        if (powerKw != 0)
+            reading.Flexibility = new(BalancingRole.Hydrogen, powerKw > 0 ? 0 : LowestKw, powerKw > 0 ? HighestKw : 0);
 
         var state = new HydrogenState(hours => _tank.PressureBarAt(massKg + (kgPerHour * hours)), LowestKw, HighestKw);
-        if (powerKw == 0 && _nextMode != 0) state = state with { LowestKw = 0, HighestKw = 0 };
+        if (powerKw == 0 && _nextMode != 0)
+            state = state with { LowestKw = 0, HighestKw = 0 };
         reading.PowerKw = powerKw;
         reading.State = state;
         reading.Rates.Add((Quantity.LossKwh, powerKw - (kgPerHour * Hydrogen.KwhPerKg)));
@@ -63,16 +80,29 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
     /// <summary>Below its minimum a unit stays off.</summary>
     private double WithinRating(double kw)
     {
-        var sizeKw = Math.Min(Math.Abs(kw), Math.Min(kw > 0 ? _mostKw.Electrolyser : _mostKw.FuelCell, UnitFor(kw).MaxKw * _available));
+        var sizeKw = Math.Min(
+            Math.Abs(kw),
+            Math.Min(kw > 0 ? _mostKw.Electrolyser : _mostKw.FuelCell, UnitFor(kw).MaxKw * _available)
+        );
         return sizeKw < UnitFor(kw).MinKw - Tolerance.Kw ? 0 : Math.Sign(kw) * sizeKw;
     }
 
     private Breach AtPressureLimit(double aimKw)
     {
         const double ProbeKg = 1e-3;
-        var barPerKwh = (_tank.PressureBarAt(_massKg + ProbeKg) - _tank.PressureBarAt(_massKg)) / ProbeKg * hydrogen.KgPerHour(aimKw) / aimKw;
+        var barPerKwh =
+            (_tank.PressureBarAt(_massKg + ProbeKg) - _tank.PressureBarAt(_massKg))
+            / ProbeKg
+            * hydrogen.KgPerHour(aimKw)
+            / aimKw;
         return aimKw > 0
             ? new("pressure_max", "The electrolyser is told to run, but the tank is full.", aimKw, "bar", barPerKwh)
-            : new("pressure_min", "The fuel cell is told to run, but the tank is at its lowest pressure.", -aimKw, "bar", barPerKwh);
+            : new(
+                "pressure_min",
+                "The fuel cell is told to run, but the tank is at its lowest pressure.",
+                -aimKw,
+                "bar",
+                barPerKwh
+            );
     }
 }

@@ -6,7 +6,13 @@ namespace GridTwin.Simulation;
 /// <param name="ForcedDrawKw">What an island, a full feeder or a call on the reserve needs the asset to draw instead.</param>
 /// <param name="IsLast">The run ends here.</param>
 /// <param name="MetKw">For the reserve, how much of it the stores hold or, in a call, deliver.</param>
-internal sealed record Instruction(Instant Now, SetPoint? SetPoint, double? ForcedDrawKw = null, bool IsLast = false, double MetKw = 0);
+internal sealed record Instruction(
+    Instant Now,
+    SetPoint? SetPoint,
+    double? ForcedDrawKw = null,
+    bool IsLast = false,
+    double MetKw = 0
+);
 
 /// <summary>The plant model of one asset or car. Its power is constant between instructions, so it says when it next needs one.</summary>
 internal abstract class Physics(Instant start)
@@ -16,21 +22,19 @@ internal abstract class Physics(Instant start)
     public Reading Step(Instruction instruction)
     {
         var reading = new Reading();
-        if (instruction.Now > _now) Advance(_now, instruction.Now, reading);
+        if (instruction.Now > _now)
+            Advance(_now, instruction.Now, reading);
         _now = instruction.Now;
-        if (instruction.IsLast) Finish(instruction.Now, reading);
+        if (instruction.IsLast)
+            Finish(instruction.Now, reading);
         Respond(instruction, reading);
         return reading;
     }
 
     /// <summary>Carries out the last response over the time that has passed.</summary>
-    protected virtual void Advance(Instant from, Instant to, Reading reading)
-    {
-    }
+    protected virtual void Advance(Instant from, Instant to, Reading reading) { }
 
-    protected virtual void Finish(Instant end, Reading reading)
-    {
-    }
+    protected virtual void Finish(Instant end, Reading reading) { }
 
     /// <summary>Says what the asset does from now on. Nothing is final until time moves.</summary>
     protected abstract void Respond(Instruction instruction, Reading reading);

@@ -3,20 +3,21 @@ namespace GridTwin.Simulation;
 /// <summary>The plant model of each asset type.</summary>
 internal static class Plant
 {
-    public static Physics PhysicsOf(Asset asset, Site site) => asset switch
-    {
-        { PlantProgram: { } program } => new ProgramPhysics(asset, program, site),
-        Grid grid => new GridPhysics(grid, site),
-        Load load => new LoadPhysics(load, site.Time),
-        Renewable source => new RenewablePhysics(source, site),
-        Vehicle vehicle => new VehiclePhysics(vehicle, site),
-        Battery battery => new BatteryPhysics(battery, site),
-        CarPark park => new CarParkPhysics(park, site),
-        Generator generator => new GeneratorPhysics(generator, site.Time, site.Availability(asset.Id)),
-        Hydrogen hydrogen => new HydrogenPhysics(hydrogen, site.Time, site.Availability(asset.Id)),
-        ThermalStore store => new ThermalStorePhysics(store, site),
-        Feeder feeder => new FeederPhysics(feeder, site),
-        Reserve reserve => new ReservePhysics(reserve, site),
-        _ => throw new NotSupportedException($"The plant has no model of {asset.Type}."),
-    };
+    public static Physics PhysicsOf(Asset asset, Site site) =>
+        asset switch
+        {
+            { PlantProgram: { } program } => new ProgramPhysics(asset, program, site),
+            Grid grid => new GridPhysics(grid, site),
+            Load load => new LoadPhysics(load, site.Time),
+            Renewable source => new RenewablePhysics(source, site),
+            Vehicle vehicle => new VehiclePhysics(vehicle, site),
+            Battery battery => new BatteryPhysics(battery, site),
+            CarPark park => new CarParkPhysics(park, site),
+            Generator generator => new GeneratorPhysics(generator, site.Time, site.Availability(asset.Id)),
+            Hydrogen hydrogen => new HydrogenPhysics(hydrogen, site.Time, site.Availability(asset.Id)),
+            ThermalStore store => new ThermalStorePhysics(store, site),
+            Feeder feeder => new FeederPhysics(feeder, site),
+            Reserve reserve => new ReservePhysics(reserve, site),
+            _ => throw new NotSupportedException($"The plant has no model of {asset.Type}."),
+        };
 }

@@ -65,7 +65,8 @@ internal sealed class Reading
 
     public void AddFinalMiss(FinalMiss? miss)
     {
-        if (miss is null) return;
+        if (miss is null)
+            return;
         Amounts.Add((Quantity.FinalMissKwh, miss.Kwh));
         Violations.Add(miss.Violation);
     }
@@ -74,11 +75,21 @@ internal sealed class Reading
 
     public void WakeAfter(Instant now, double hours) => WakeAt(now.PlusHours(hours));
 
-    public static Breach? Derated(double askedKw, double possibleKw) => Math.Abs(askedKw) > Math.Abs(possibleKw) + Tolerance.Kw
-        ? Breach.OfPower("derated", "A fault keeps it from following its set-point.", Math.Abs(askedKw - possibleKw))
-        : null;
+    public static Breach? Derated(double askedKw, double possibleKw) =>
+        Math.Abs(askedKw) > Math.Abs(possibleKw) + Tolerance.Kw
+            ? Breach.OfPower(
+                "derated",
+                "A fault keeps it from following its set-point.",
+                Math.Abs(askedKw - possibleKw)
+            )
+            : null;
 
-    public static Breach? OutOfRange(double askedKw, double possibleKw) => Math.Abs(askedKw - possibleKw) > Tolerance.Kw
-        ? Breach.OfPower("power_limit", "The set-point is outside the range in which the asset can run.", Math.Abs(askedKw - possibleKw))
-        : null;
+    public static Breach? OutOfRange(double askedKw, double possibleKw) =>
+        Math.Abs(askedKw - possibleKw) > Tolerance.Kw
+            ? Breach.OfPower(
+                "power_limit",
+                "The set-point is outside the range in which the asset can run.",
+                Math.Abs(askedKw - possibleKw)
+            )
+            : null;
 }

@@ -7,7 +7,9 @@ internal sealed class RenewablePhysics(Renewable source, Site site) : Physics(si
     protected override void Respond(Instruction instruction, Reading reading)
     {
         var state = new RenewableState(_availableKw.At(instruction.Now));
-        reading.PowerKw = -state.DrawKwUnder(instruction.ForcedDrawKw is { } forcedKw ? new(-forcedKw) : instruction.SetPoint);
+        reading.PowerKw = -state.DrawKwUnder(
+            instruction.ForcedDrawKw is { } forcedKw ? new(-forcedKw) : instruction.SetPoint
+        );
         reading.State = state;
         reading.Flexibility = new(BalancingRole.Renewable, -state.AvailableKw, 0);
         reading.WakeAt(_availableKw.NextChangeAfter(instruction.Now));

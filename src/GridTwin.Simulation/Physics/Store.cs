@@ -29,11 +29,20 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
 
     public double LowestKw(double floorKwh) => IsDownTo(floorKwh) ? 0 : -charging.DischargeKw * _available;
 
-    public double HighestKw(double ceilingKwh) => Math.Min(IsUpTo(ceilingKwh) ? HoldingKw : double.PositiveInfinity, Math.Min(charging.ChargeKw * _available, _taperedKw));
+    public double HighestKw(double ceilingKwh) =>
+        Math.Min(
+            IsUpTo(ceilingKwh) ? HoldingKw : double.PositiveInfinity,
+            Math.Min(charging.ChargeKw * _available, _taperedKw)
+        );
 
-    public Headroom? HeadroomAbove(double floorKwh) => charging.DischargeKw > 0
-        ? new(LowestKw(floorKwh), (StoredKwh - floorKwh) * charging.DischargeEfficiency, StoredKw * charging.DischargeEfficiency)
-        : null;
+    public Headroom? HeadroomAbove(double floorKwh) =>
+        charging.DischargeKw > 0
+            ? new(
+                LowestKw(floorKwh),
+                (StoredKwh - floorKwh) * charging.DischargeEfficiency,
+                StoredKw * charging.DischargeEfficiency
+            )
+            : null;
 
     public void Take(double kwh) => StoredKwh -= kwh;
 
@@ -52,26 +61,45 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
         _taperedKw = TaperedKw(now);
         var powerKw = Math.Clamp(askedKw, LowestKw(floorKwh), HighestKw(ceilingKwh));
         var untilKwh = powerKw > 0 ? ceilingKwh : floorKwh;
-        if (powerKw >= _taperedKw - 1e-9) reading.WakeAt(site.NextTickAfter(now));
-        else if (powerKw > 0 && charging.Taper is { } taper) untilKwh = Math.Min(untilKwh, taper.SocAt(powerKw / charging.ChargeKw) * CapacityKwh);
+        if (powerKw >= _taperedKw - 1e-9)
+            reading.WakeAt(site.NextTickAfter(now));
+        else if (powerKw > 0 && charging.Taper is { } taper)
+            untilKwh = Math.Min(untilKwh, taper.SocAt(powerKw / charging.ChargeKw) * CapacityKwh);
 
         StoredKw = charging.StoredKw(powerKw) - leakKw;
-        if (powerKw > 0 && StoredKw > 0 && IsUpTo(ceilingKwh)) StoredKw = 0;
-        if (powerKw * StoredKw > 0) reading.WakeAfter(now, (untilKwh - StoredKwh) / StoredKw);
+        if (powerKw > 0 && StoredKw > 0 && IsUpTo(ceilingKwh))
+            StoredKw = 0;
+        if (powerKw * StoredKw > 0)
+            reading.WakeAfter(now, (untilKwh - StoredKwh) / StoredKw);
         reading.PowerKw = powerKw;
         reading.Rates.Add((Quantity.LossKwh, powerKw - StoredKw));
-        if (powerKw < 0) reading.Rates.Add((Quantity.DischargeKwh, -powerKw));
+        if (powerKw < 0)
+            reading.Rates.Add((Quantity.DischargeKwh, -powerKw));
     }
 
     /// <summary>A set-point to discharge that the floor refuses.</summary>
-    public Breach? BelowFloor(double askedKw, double floorKwh) => askedKw < -Tolerance.Kw && charging.DischargeKw > 0 && IsDownTo(floorKwh)
-        ? new("soc_min", "It is told to discharge, but is at its lowest charge.", -askedKw, Violation.SocUnit, 1 / charging.DischargeEfficiency / CapacityKwh)
-        : null;
+    public Breach? BelowFloor(double askedKw, double floorKwh) =>
+        askedKw < -Tolerance.Kw && charging.DischargeKw > 0 && IsDownTo(floorKwh)
+            ? new(
+                "soc_min",
+                "It is told to discharge, but is at its lowest charge.",
+                -askedKw,
+                Violation.SocUnit,
+                1 / charging.DischargeEfficiency / CapacityKwh
+            )
+            : null;
 
     /// <summary>The part of a set-point to charge that the ceiling refuses.</summary>
-    public Breach? AboveCeiling(double refusedKw, double ceilingKwh) => refusedKw > Tolerance.Kw && charging.ChargeKw > 0 && IsUpTo(ceilingKwh)
-        ? new("soc_max", "It is told to charge, but is at its highest charge.", refusedKw, Violation.SocUnit, charging.ChargeEfficiency / CapacityKwh)
-        : null;
+    public Breach? AboveCeiling(double refusedKw, double ceilingKwh) =>
+        refusedKw > Tolerance.Kw && charging.ChargeKw > 0 && IsUpTo(ceilingKwh)
+            ? new(
+                "soc_max",
+                "It is told to charge, but is at its highest charge.",
+                refusedKw,
+                Violation.SocUnit,
+                charging.ChargeEfficiency / CapacityKwh
+            )
+            : null;
 
     public void ReportLevels(Reading reading)
     {
@@ -83,10 +111,16 @@ internal sealed class Store(Charging charging, double capacityKwh, double stored
     // A limit that falls in line with the charge makes power decay exponentially. Its mean over a tick stores just as much.
     private double TaperedKw(Instant now)
     {
-        if (charging.Taper is not { } taper || charging.ChargeKw == 0 || !IsUpTo(taper.FromSoc * CapacityKwh)) return double.PositiveInfinity;
+        if (charging.Taper is not { } taper || charging.ChargeKw == 0 || !IsUpTo(taper.FromSoc * CapacityKwh))
+            return double.PositiveInfinity;
 
         var limitKw = charging.ChargeKw * taper.FractionAt(Soc);
-        var decay = taper.FallPerSoc * charging.ChargeKw * (charging.StoredKw(limitKw) / limitKw) / CapacityKwh * now.HoursUntil(site.NextTickAfter(now));
+        var decay =
+            taper.FallPerSoc
+            * charging.ChargeKw
+            * (charging.StoredKw(limitKw) / limitKw)
+            / CapacityKwh
+            * now.HoursUntil(site.NextTickAfter(now));
         return decay < 1e-6 ? limitKw : limitKw * (1 - Math.Exp(-decay)) / decay;
     }
 }

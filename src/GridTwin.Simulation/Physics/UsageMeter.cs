@@ -10,11 +10,23 @@ internal sealed class UsageMeter(CarPark park, CarDetails car, TimeGrid time)
 
     public Breach? Refusal(double askedKw, Instant now)
     {
-        if (DirectionOf(askedKw) is not (not 0 and var direction)) return null;
+        if (DirectionOf(askedKw) is not (not 0 and var direction))
+            return null;
         if (direction == -SoFar.Direction && SoFar.Reversals >= park.MostReversals?.For(car))
-            return Breach.OfPower("max_reversals", "It has changed between charging and discharging as often as its battery allows.", Math.Abs(askedKw));
+        {
+            return Breach.OfPower(
+                "max_reversals",
+                "It has changed between charging and discharging as often as its battery allows.",
+                Math.Abs(askedKw)
+            );
+        }
+
         return time.IndexOf(now) != _lastActiveStep && SoFar.ActiveSteps >= park.MostActiveSteps?.For(car)
-            ? Breach.OfPower("max_active_steps", "It has been active in as many steps as its battery allows.", Math.Abs(askedKw))
+            ? Breach.OfPower(
+                "max_active_steps",
+                "It has been active in as many steps as its battery allows.",
+                Math.Abs(askedKw)
+            )
             : null;
     }
 
@@ -23,9 +35,14 @@ internal sealed class UsageMeter(CarPark park, CarDetails car, TimeGrid time)
 
     public void Count(Instant from)
     {
-        if (_nextDirection == 0) return;
+        if (_nextDirection == 0)
+            return;
         var step = time.IndexOf(from);
-        SoFar = new(_nextDirection, SoFar.Reversals + (_nextDirection == -SoFar.Direction ? 1 : 0), SoFar.ActiveSteps + (step == _lastActiveStep ? 0 : 1));
+        SoFar = new(
+            _nextDirection,
+            SoFar.Reversals + (_nextDirection == -SoFar.Direction ? 1 : 0),
+            SoFar.ActiveSteps + (step == _lastActiveStep ? 0 : 1)
+        );
         _lastActiveStep = step;
     }
 

@@ -10,8 +10,13 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
 
     protected override void Advance(Instant from, Instant to, Reading reading)
     {
-        var ((fee, payment), meterKwh) = (vehicle.Prices.At(_time, from, CarDetails.None), PowerKw * from.HoursUntil(to));
-        reading.Amounts.Add(meterKwh > 0 ? (Quantity.Fees, fee * meterKwh) : (Quantity.V2gPayments, payment * -meterKwh));
+        var ((fee, payment), meterKwh) = (
+            vehicle.Prices.At(_time, from, CarDetails.None),
+            PowerKw * from.HoursUntil(to)
+        );
+        reading.Amounts.Add(
+            meterKwh > 0 ? (Quantity.Fees, fee * meterKwh) : (Quantity.V2gPayments, payment * -meterKwh)
+        );
         base.Advance(from, to, reading);
         if (_trip?.Back <= to)
         {
@@ -19,12 +24,14 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
             _trip = vehicle.TripAfter(to);
         }
 
-        if (_trip is not { } trip || trip.Leave != to) return;
+        if (_trip is not { } trip || trip.Leave != to)
+            return;
         var shortKwh = TakeFor(trip);
         reading.Events.Add(new(to, vehicle.Id, "departure"));
         reading.Amounts.Add((Quantity.TripKwh, trip.EnergyKwh - shortKwh));
         reading.Amounts.Add((Quantity.ShortfallKwh, Tolerance.Significant(shortKwh)));
-        if (shortKwh > Tolerance.Kwh) reading.Violations.Add(vehicle.Short(trip, shortKwh));
+        if (shortKwh > Tolerance.Kwh)
+            reading.Violations.Add(vehicle.Short(trip, shortKwh));
     }
 
     protected override void Respond(Instruction instruction, Reading reading)
@@ -32,9 +39,19 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
         base.Respond(instruction, reading);
         var isPluggedIn = IsPluggedIn(instruction.Now);
         if (reading.State is BatteryState battery)
-            reading.State = new VehicleState(isPluggedIn ? battery : battery with { LowestKw = 0, HighestKw = 0 }) { NextTrip = _trip?.Leave ?? Instant.MaxValue, ChargeKw = vehicle.Charging.ChargeKw };
-        if (!isPluggedIn) (reading.Flexibility, reading.Headroom) = (null, null);
-        if (_trip is { } trip) reading.WakeAt(isPluggedIn ? trip.Leave : trip.Back);
-        if (reading.PowerKw != 0 && vehicle.Prices.Varies) reading.WakeAt(_time.NextBoundaryAfter(instruction.Now));
+        {
+            reading.State = new VehicleState(isPluggedIn ? battery : battery with { LowestKw = 0, HighestKw = 0 })
+            {
+                NextTrip = _trip?.Leave ?? Instant.MaxValue,
+                ChargeKw = vehicle.Charging.ChargeKw,
+            };
+        }
+
+        if (!isPluggedIn)
+            (reading.Flexibility, reading.Headroom) = (null, null);
+        if (_trip is { } trip)
+            reading.WakeAt(isPluggedIn ? trip.Leave : trip.Back);
+        if (reading.PowerKw != 0 && vehicle.Prices.Varies)
+            reading.WakeAt(_time.NextBoundaryAfter(instruction.Now));
     }
 }

@@ -17,57 +17,140 @@ internal static class Causes
         (Effects.Programs, "plant_programs", "Outside plant models"),
     ];
 
-    public static List<Cause> Of(World world) => [.. Forecasts(world), .. Drivers(world), .. Trips(world), .. Parameters(world), .. Physics(world), .. Faults(world), .. WithinSteps(world)];
+    public static List<Cause> Of(World world) =>
+        [
+            .. Forecasts(world),
+            .. Drivers(world),
+            .. Trips(world),
+            .. Parameters(world),
+            .. Physics(world),
+            .. Faults(world),
+            .. WithinSteps(world),
+        ];
 
-    private static IEnumerable<Cause> Forecasts(World world) => world.Expected.Profiles().Keys
-        .Where(key => world.Profiles.ContainsKey(key) || world.TrueValues.Contains(key) || (key.AssetId is null && world.TrueValues.Contains(new(null, "file"))))
-        .Select(key => new Cause($"forecast:{key}", $"Forecast of {key}", before => before with
-        {
-            Actual = before.Actual.MapProfiles((other, profile) => other == key ? before.Expected.Profiles()[key] : profile),
-            Profiles = before.Profiles.Where(profile => profile.Key != key).ToDictionary(),
-        }));
+    private static IEnumerable<Cause> Forecasts(World world) =>
+        world
+            .Expected.Profiles()
+            .Keys.Where(key =>
+                world.Profiles.ContainsKey(key)
+                || world.TrueValues.Contains(key)
+                || (key.AssetId is null && world.TrueValues.Contains(new(null, "file")))
+            )
+            .Select(key => new Cause($"forecast:{key}", $"Forecast of {key}", before =>
+                before with
+                {
+                    Actual = before.Actual.MapProfiles(
+                        (other, profile) => other == key ? before.Expected.Profiles()[key] : profile
+                    ),
+                    Profiles = before.Profiles.Where(profile => profile.Key != key).ToDictionary(),
+                }
+            ));
 
-    private static IEnumerable<Cause> Drivers(World world) => world.Expected.Assets.OfType<CarPark>()
-        .Where(park => !AsTheyHappen(park, world.Expected.Time).SequenceEqual(AsTheyHappen(ParkIn(world.Actual, park.Id), world.Expected.Time)))
-        .Select(park => new Cause($"drivers:{park.Id}", $"Drivers' behaviour at {park.Id}", before => before with
-        {
-            Actual = before.Actual.MapAssets<CarPark>(other => other.Id == park.Id ? other with { Sessions = park.Sessions } : other),
-        }));
+    private static IEnumerable<Cause> Drivers(World world) =>
+        world
+            .Expected.Assets.OfType<CarPark>()
+            .Where(park =>
+                !AsTheyHappen(park, world.Expected.Time)
+                    .SequenceEqual(AsTheyHappen(ParkIn(world.Actual, park.Id), world.Expected.Time))
+            )
+            .Select(park => new Cause($"drivers:{park.Id}", $"Drivers' behaviour at {park.Id}", before =>
+                before with
+                {
+                    Actual = before.Actual.MapAssets<CarPark>(other =>
+                        other.Id == park.Id ? other with { Sessions = park.Sessions } : other
+                    ),
+                }
+            ));
 
-    private static IEnumerable<Cause> Trips(World world) => world.Expected.Assets.OfType<Vehicle>()
-        .Where(vehicle => !vehicle.Trips.SequenceEqual(world.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == vehicle.Id).Trips))
-        .Select(vehicle => new Cause($"drivers:{vehicle.Id}", $"Trips of {vehicle.Id}", before => before with
-        {
-            Actual = before.Actual.MapAssets<Vehicle>(other => other.Id == vehicle.Id ? other with { Trips = vehicle.Trips } : other),
-        }));
+    private static IEnumerable<Cause> Trips(World world) =>
+        world
+            .Expected.Assets.OfType<Vehicle>()
+            .Where(vehicle =>
+                !vehicle.Trips.SequenceEqual(
+                    world.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == vehicle.Id).Trips
+                )
+            )
+            .Select(vehicle => new Cause($"drivers:{vehicle.Id}", $"Trips of {vehicle.Id}", before =>
+                before with
+                {
+                    Actual = before.Actual.MapAssets<Vehicle>(other =>
+                        other.Id == vehicle.Id ? other with { Trips = vehicle.Trips } : other
+                    ),
+                }
+            ));
 
-    private static IEnumerable<Cause> Parameters(World world) => world.TrueValues.Except(world.Expected.Profiles().Keys).Where(key => key.Name is not ("sessions" or "trips"))
-        .Select(key => key.AssetId).OfType<string>().Distinct()
-        .Select(id => new Cause($"parameters:{id}", $"True parameters of {id}", before =>
-        {
-            // The nameplate comes back; the profiles and sessions are other causes, and stay.
-            var actualProfiles = before.Actual.Profiles();
-            var nameplate = before.Expected.Assets.Single(asset => asset.Id == id).MapProfiles((key, profile) => actualProfiles.GetValueOrDefault(key, profile));
-            if (nameplate is Vehicle vehicle) nameplate = vehicle with { Trips = before.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == id).Trips };
-            if (nameplate is CarPark park) nameplate = park with { Sessions = ParkIn(before.Actual, id).Sessions };
-            return before with { Actual = before.Actual.MapAssets<Asset>(asset => asset.Id == id ? nameplate : asset) };
-        }));
+    private static IEnumerable<Cause> Parameters(World world) =>
+        world
+            .TrueValues.Except(world.Expected.Profiles().Keys)
+            .Where(key => key.Name is not ("sessions" or "trips"))
+            .Select(key => key.AssetId)
+            .OfType<string>()
+            .Distinct()
+            .Select(id => new Cause($"parameters:{id}", $"True parameters of {id}", before =>
+            {
+                // The nameplate comes back; the profiles and sessions are other causes, and stay.
+                var actualProfiles = before.Actual.Profiles();
+                var nameplate = before
+                    .Expected.Assets.Single(asset => asset.Id == id)
+                    .MapProfiles((key, profile) => actualProfiles.GetValueOrDefault(key, profile));
+                if (nameplate is Vehicle vehicle)
+                {
+                    nameplate = vehicle with
+                    {
+                        Trips = before.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == id).Trips,
+                    };
+                }
 
-    private static IEnumerable<Cause> Physics(World world) => Physical
-        .Where(physical => world.Actual.Assets.Concat(world.Expected.Assets).Any(asset => !asset.Equals(asset.Without(physical.Effect))))
-        .Select(physical => new Cause(physical.Name, physical.Description, before => before.Map(site => site.MapAssets<Asset>(asset => asset.Without(physical.Effect)))));
+                if (nameplate is CarPark park)
+                    nameplate = park with { Sessions = ParkIn(before.Actual, id).Sessions };
+                return before with
+                {
+                    Actual = before.Actual.MapAssets<Asset>(asset => asset.Id == id ? nameplate : asset),
+                };
+            }));
 
-    private static IEnumerable<Cause> Faults(World world) => world.Faults.Select(fault => fault.Kind).Distinct()
-        .Select(kind => new Cause($"fault:{kind.Name}", $"Fault: {kind.Name}", before => before with { Faults = [.. before.Faults.Where(fault => fault.Kind != kind)] }));
+    private static IEnumerable<Cause> Physics(World world) =>
+        Physical
+            .Where(physical =>
+                world
+                    .Actual.Assets.Concat(world.Expected.Assets)
+                    .Any(asset => !asset.Equals(asset.Without(physical.Effect)))
+            )
+            .Select(physical => new Cause(physical.Name, physical.Description, before =>
+                before.Map(site => site.MapAssets<Asset>(asset => asset.Without(physical.Effect)))
+            ));
+
+    private static IEnumerable<Cause> Faults(World world) =>
+        world
+            .Faults.Select(fault => fault.Kind)
+            .Distinct()
+            .Select(kind => new Cause($"fault:{kind.Name}", $"Fault: {kind.Name}", before =>
+                before with
+                {
+                    Faults = [.. before.Faults.Where(fault => fault.Kind != kind)],
+                }
+            ));
 
     private static IEnumerable<Cause> WithinSteps(World world)
     {
         var time = world.Expected.Time;
-        if (world.Actual.Assets.Any(asset => asset is Pv { Plane: not null }) || world.Actual.Profiles().Values.Concat(world.Expected.Profiles().Values).Any(profile => profile.ChangesWithin(time)))
-            yield return new("within_steps", "Profiles changing within a step", before => before.Map(site => site.Levelled(time)));
+        if (
+            world.Actual.Assets.Any(asset => asset is Pv { Plane: not null })
+            || world
+                .Actual.Profiles()
+                .Values.Concat(world.Expected.Profiles().Values)
+                .Any(profile => profile.ChangesWithin(time))
+        )
+        {
+            yield return new("within_steps", "Profiles changing within a step", before =>
+                before.Map(site => site.Levelled(time))
+            );
+        }
     }
 
-    private static IEnumerable<Session> AsTheyHappen(CarPark park, TimeGrid run) => park.ArrivingIn(run).Select(session => session with { StatedDeparture = session.StatedDeparture ?? session.Departure });
+    private static IEnumerable<Session> AsTheyHappen(CarPark park, TimeGrid run) =>
+        park.ArrivingIn(run)
+            .Select(session => session with { StatedDeparture = session.StatedDeparture ?? session.Departure });
 
     private static CarPark ParkIn(Site site, string id) => site.Assets.OfType<CarPark>().Single(park => park.Id == id);
 }

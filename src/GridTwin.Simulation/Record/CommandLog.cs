@@ -12,11 +12,15 @@ internal sealed class CommandLog
 
     public void Note(Device device, Reading reading, Instant now)
     {
-        if (!Covers(device.Asset) || device.TakesTheRest) return;
+        if (!Covers(device.Asset) || device.TakesTheRest)
+            return;
 
         // A schedule cannot say "until the target", so it gets a row of 0 when the target is reached.
         var hasStopped = reading.IsGone || (device.SetPoint is { UntilTarget: true } && reading.HasReachedTarget);
-        var askedKw = device.SetPoint is { UntilTarget: true } && device.Asset is Vehicle ? reading.PowerKw : device.SetPoint?.PowerKw ?? 0;
+        var askedKw =
+            device.SetPoint is { UntilTarget: true } && device.Asset is Vehicle
+                ? reading.PowerKw
+                : device.SetPoint?.PowerKw ?? 0;
         var row = new ScheduleRow(now, device.Id, hasStopped ? 0 : askedKw);
         var hasRow = _lastRow.TryGetValue(device.Id, out var last);
         if (hasRow && _rows[last].Time == now)

@@ -23,7 +23,8 @@ internal sealed class Breaker(Twin twin, Judge judge)
     public async Task<BreakResult> RunAsync(int budget)
     {
         var nearest = await judge.TryAsync(Calm).ConfigureAwait(false);
-        if (nearest.Crash is { } crash) throw new OutsideFailureException(crash);
+        if (nearest.Crash is { } crash)
+            throw new OutsideFailureException(crash);
 
         var hasVariety = _levers.Count > 0 || twin.Expected.DrawsSessions;
         for (var round = 0; !nearest.IsBroken && hasVariety && judge.Played < budget; round++)
@@ -34,8 +35,12 @@ internal sealed class Breaker(Twin twin, Judge judge)
                 (3, > 0) => () => Near(nearest.Mishaps),
                 _ => Together,
             };
-            var attempts = await judge.TryAsync([.. Enumerable.Range(0, Math.Min(Batch, budget - judge.Played)).Select(_ => next())]).ConfigureAwait(false);
-            nearest = attempts.Where(attempt => attempt.IsBroken).MinBy(attempt => attempt.Mishaps.Causes) ?? attempts.Prepend(nearest).MaxBy(attempt => attempt.Nearness) ?? nearest;
+            var attempts = await judge
+                .TryAsync([.. Enumerable.Range(0, Math.Min(Batch, budget - judge.Played)).Select(_ => next())])
+                .ConfigureAwait(false);
+            nearest = attempts.Where(attempt => attempt.IsBroken).MinBy(attempt => attempt.Mishaps.Causes)
+                ?? attempts.Prepend(nearest).MaxBy(attempt => attempt.Nearness)
+                ?? nearest;
         }
 
         var searched = judge.Played;
@@ -50,28 +55,51 @@ internal sealed class Breaker(Twin twin, Judge judge)
     /// <summary>Every lever once; then only those with a position, at positions that fill the range evenly however many there are.</summary>
     private Mishaps Alone()
     {
-        List<int> movable = [.. Enumerable.Range(0, _levers.Count).Where(index => _levers[index] is { HasPosition: true, Path: null })];
+        List<int> movable =
+        [
+            .. Enumerable.Range(0, _levers.Count).Where(index => _levers[index] is { HasPosition: true, Path: null }),
+        ];
         var sweep = _sweeps++;
 
         // A forecast error has three positions, and a fault as many as there are minutes.
         if (sweep < 3 * _levers.Count && (sweep < _levers.Count || _levers[sweep % _levers.Count].HasPosition))
-            return Calm.With(sweep % _levers.Count, Harshest(_levers[sweep % _levers.Count], ((sweep / _levers.Count * 2) + 2.5) / 3 % 1));
-        if (movable.Count == 0) return Together();
+        {
+            return Calm.With(
+                sweep % _levers.Count,
+                Harshest(_levers[sweep % _levers.Count], ((sweep / _levers.Count * 2) + 2.5) / 3 % 1)
+            );
+        }
+
+        if (movable.Count == 0)
+            return Together();
         var lever = movable[sweep % movable.Count];
         return Calm.With(lever, Harshest(_levers[lever], sweep / movable.Count * GoldenRatio % 1));
     }
 
-    private static Pull Harshest(Lever lever, double position) => new([.. Enumerable.Repeat(1.0, lever.Severities)], position);
+    private static Pull Harshest(Lever lever, double position) =>
+        new([.. Enumerable.Repeat(1.0, lever.Severities)], position);
 
     /// <summary>Half the time the faults strike together, which chance almost never arranges.</summary>
     private Mishaps Together()
     {
         double? moment = _chance.Happens(0.5) ? Uniform() : null;
         var share = 0.4 + (0.6 * Uniform());
-        return new(_levers, [.. _levers.Select(lever => _chance.Happens(share) ? AnyPull(lever, lever.Path is null ? moment : null) : null)], AnySeed());
+        return new(
+            _levers,
+            [
+                .. _levers.Select(lever =>
+                    _chance.Happens(share) ? AnyPull(lever, lever.Path is null ? moment : null) : null
+                ),
+            ],
+            AnySeed()
+        );
     }
 
-    private Pull AnyPull(Lever lever, double? position) => new([.. Enumerable.Range(0, lever.Severities).Select(_ => _chance.Happens(0.5) ? 1 : Uniform())], position ?? Uniform());
+    private Pull AnyPull(Lever lever, double? position) =>
+        new(
+            [.. Enumerable.Range(0, lever.Severities).Select(_ => _chance.Happens(0.5) ? 1 : Uniform())],
+            position ?? Uniform()
+        );
 
     private Mishaps Near(Mishaps mishaps)
     {
@@ -81,10 +109,18 @@ internal sealed class Breaker(Twin twin, Judge judge)
         return new(
             _levers,
             [
-                .. mishaps.Pulls.Select((pull, index) => index == switched ? (pull is not null && _chance.Happens(0.3) ? null : AnyPull(_levers[index], null))
-                    : pull is null || _chance.Happens(0.5) ? pull
-                    : new Pull([.. pull.Severities.Select(severity => Nudged(severity, 0.1))], Nudged(pull.Position, 0))),
+                .. mishaps.Pulls.Select(
+                    (pull, index) =>
+                        index == switched
+                            ? (pull is not null && _chance.Happens(0.3) ? null : AnyPull(_levers[index], null))
+                        : pull is null || _chance.Happens(0.5) ? pull
+                        : new Pull(
+                            [.. pull.Severities.Select(severity => Nudged(severity, 0.1))],
+                            Nudged(pull.Position, 0)
+                        )
+                ),
             ],
-            _chance.Happens(0.2) ? AnySeed() : mishaps.Seed);
+            _chance.Happens(0.2) ? AnySeed() : mishaps.Seed
+        );
     }
 }

@@ -35,7 +35,13 @@ internal sealed class LeastSquares(IReadOnlyList<Unknown> unknowns, Func<double[
         {
             var (moves, widths) = Solve(free, stated[..fitted]);
             var drop = Array.FindLastIndex(widths, width => !(width <= 1));
-            if (drop < 0) drop = Enumerable.Range(0, free.Count).LastOrDefault(index => unknowns[free[index]].IsExtra && moves[index] <= widths[index], -1);
+            if (drop < 0)
+            {
+                drop = Enumerable
+                    .Range(0, free.Count)
+                    .LastOrDefault(index => unknowns[free[index]].IsExtra && moves[index] <= widths[index], -1);
+            }
+
             if (drop >= 0)
             {
                 free.RemoveAt(drop);
@@ -46,38 +52,88 @@ internal sealed class LeastSquares(IReadOnlyList<Unknown> unknowns, Func<double[
             break;
         }
 
-        double? Rms(List<Stretch> all) => all.Count < LeastStretches ? null : Math.Sqrt(all[fitted..].SelectMany(stretch => stretch.Errors).Average(error => error * error));
-        return ([.. unknowns.Select((unknown, index) => new Estimate(unknown, values[index], free.Contains(index) ? halfWidths[free.IndexOf(index)] * unknown.Widest : null))], Rms(stated), Rms(model(values)));
+        double? Rms(List<Stretch> all) =>
+            all.Count < LeastStretches
+                ? null
+                : Math.Sqrt(all[fitted..].SelectMany(stretch => stretch.Errors).Average(error => error * error));
+        return (
+            [
+                .. unknowns.Select(
+                    (unknown, index) =>
+                        new Estimate(
+                            unknown,
+                            values[index],
+                            free.Contains(index) ? halfWidths[free.IndexOf(index)] * unknown.Widest : null
+                        )
+                ),
+            ],
+            Rms(stated),
+            Rms(model(values))
+        );
     }
 
-    private double[] ValuesAt(List<int> free, Vector<double> moves) => [.. unknowns.Select((unknown, index) => unknown.Stated + (free.IndexOf(index) is >= 0 and var place ? moves[place] * unknown.Widest : 0))];
+    private double[] ValuesAt(List<int> free, Vector<double> moves) =>
+        [
+            .. unknowns.Select(
+                (unknown, index) =>
+                    unknown.Stated + (free.IndexOf(index) is >= 0 and var place ? moves[place] * unknown.Widest : 0)
+            ),
+        ];
 
     /// <summary>Moves and the half-widths of their intervals, each as a multiple of its widest.</summary>
     private (Vector<double> Moves, double[] HalfWidths) Solve(List<int> free, List<Stretch> stretches)
     {
-        Vector<double> Errors(Vector<double> moves) => Vector<double>.Build.DenseOfEnumerable(model(ValuesAt(free, moves)).Take(stretches.Count).SelectMany(stretch => stretch.Errors));
-        Matrix<double> Slopes(Vector<double> moves) => Matrix<double>.Build.DenseOfColumnVectors(free.Select((_, index) => Vector<double>.Build.Dense(free.Count, other => other == index ? Nudge : 0))
-            .Select(nudge => (Errors(moves + nudge) - Errors(moves - nudge)) / (2 * Nudge)));
+        Vector<double> Errors(Vector<double> moves) =>
+            Vector<double>.Build.DenseOfEnumerable(
+                model(ValuesAt(free, moves)).Take(stretches.Count).SelectMany(stretch => stretch.Errors)
+            );
+        Matrix<double> Slopes(Vector<double> moves) =>
+            Matrix<double>.Build.DenseOfColumnVectors(
+                free.Select((_, index) => Vector<double>.Build.Dense(free.Count, other => other == index ? Nudge : 0))
+                    .Select(nudge => (Errors(moves + nudge) - Errors(moves - nudge)) / (2 * Nudge))
+            );
 
         var zeros = Vector<double>.Build.Dense(stretches.Sum(stretch => stretch.Measured.Length));
-        var objective = ObjectiveFunction.NonlinearModel((moves, _) => Errors(moves), (moves, _) => Slopes(moves), zeros, zeros);
-        var best = new LevenbergMarquardtMinimizer(stepTolerance: 1e-6, maximumIterations: 40).FindMinimum(objective, Vector<double>.Build.Dense(free.Count)).MinimizingPoint;
+        var objective = ObjectiveFunction.NonlinearModel(
+            (moves, _) => Errors(moves),
+            (moves, _) => Slopes(moves),
+            zeros,
+            zeros
+        );
+        var best = new LevenbergMarquardtMinimizer(stepTolerance: 1e-6, maximumIterations: 40)
+            .FindMinimum(objective, Vector<double>.Build.Dense(free.Count))
+            .MinimizingPoint;
 
         var (errors, slopes) = (Errors(best), Slopes(best));
         var information = slopes.TransposeThisAndMultiply(slopes);
-        var inverse = (information + (Matrix<double>.Build.DenseIdentity(free.Count) * ((1e-12 * information.Trace()) + 1e-30))).Inverse();
-        var variance = Math.Max(errors.DotProduct(errors) / errors.Count, Math.Pow(Resolution * stretches.Max(stretch => stretch.Measured.Max(Math.Abs)), 2) + 1e-12);
+        var inverse = (
+            information + (Matrix<double>.Build.DenseIdentity(free.Count) * ((1e-12 * information.Trace()) + 1e-30))
+        ).Inverse();
+        var variance = Math.Max(
+            errors.DotProduct(errors) / errors.Count,
+            Math.Pow(Resolution * stretches.Max(stretch => stretch.Measured.Max(Math.Abs)), 2) + 1e-12
+        );
 
         // The sandwich estimator, with each stretch as a cluster.
         var (scatter, first) = (Matrix<double>.Build.Dense(free.Count, free.Count), 0);
         foreach (var length in stretches.Select(stretch => stretch.Measured.Length))
         {
-            var score = slopes.SubMatrix(first, length, 0, free.Count).TransposeThisAndMultiply(errors.SubVector(first, length));
+            var score = slopes
+                .SubMatrix(first, length, 0, free.Count)
+                .TransposeThisAndMultiply(errors.SubVector(first, length));
             (scatter, first) = (scatter + score.OuterProduct(score), first + length);
         }
 
         var clustered = inverse * scatter * inverse * stretches.Count / (stretches.Count - 1);
         var quantile = StudentT.InvCDF(0, 1, stretches.Count - 1, 0.975);
-        return (best, [.. free.Select((_, index) => quantile * Math.Sqrt(Math.Max(clustered[index, index], variance * inverse[index, index])))]);
+        return (
+            best,
+            [
+                .. free.Select(
+                    (_, index) =>
+                        quantile * Math.Sqrt(Math.Max(clustered[index, index], variance * inverse[index, index]))
+                ),
+            ]
+        );
     }
 }

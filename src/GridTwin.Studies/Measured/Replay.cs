@@ -3,7 +3,14 @@ using GridTwin.Simulation;
 namespace GridTwin.Studies;
 
 /// <summary>One asset, measured and simulated, step by step. Powers are means, levels are those at the step's end, and NaN is not known.</summary>
-internal sealed record AssetReplay(Asset Asset, double[] MeasuredKw, double[] SimulatedKw, Quantity? Level, double[] MeasuredLevel, double[] SimulatedLevel);
+internal sealed record AssetReplay(
+    Asset Asset,
+    double[] MeasuredKw,
+    double[] SimulatedKw,
+    Quantity? Level,
+    double[] MeasuredLevel,
+    double[] SimulatedLevel
+);
 
 /// <summary>Drives each asset's plant model with the measured set-points and weather, and holds the result against the meters.</summary>
 internal sealed class Replay
@@ -13,9 +20,22 @@ internal sealed class Replay
 
     public Replay(MeasuredSite measured, double tolerance)
     {
-        (_measured, _hasWeather) = (measured, measured.Site.Assets.ToDictionary(asset => asset.Id, asset => measured.WeatherOf(asset) is not null));
+        (_measured, _hasWeather) = (
+            measured,
+            measured.Site.Assets.ToDictionary(asset => asset.Id, asset => measured.WeatherOf(asset) is not null)
+        );
         var assets = Site.Assets.Select(Of).ToList();
-        Assets = [.. assets.Select(each => each.Asset is Grid && new Network(Site.Assets).IsPlain ? each with { SimulatedKw = Balance(assets) } : each)];
+        Assets =
+        [
+            .. assets.Select(each =>
+                each.Asset is Grid && new Network(Site.Assets).IsPlain
+                    ? each with
+                    {
+                        SimulatedKw = Balance(assets),
+                    }
+                    : each
+            ),
+        ];
         Drifts = [.. Assets.SelectMany(each => Judge(each, tolerance))];
     }
 
@@ -29,7 +49,8 @@ internal sealed class Replay
 
     private TimeGrid Steps => Site.Time;
 
-    private static Asset StartingAt(Asset asset, Quantity quantity, double level) => asset.Storage is { } storage ? storage.Holding(storage.KwhOf(quantity, level)) : asset;
+    private static Asset StartingAt(Asset asset, Quantity quantity, double level) =>
+        asset.Storage is { } storage ? storage.Holding(storage.KwhOf(quantity, level)) : asset;
 
     private double[] Unknown() => [.. Enumerable.Repeat(double.NaN, Steps.Count)];
 
@@ -37,15 +58,37 @@ internal sealed class Replay
     {
         var (powerKw, setPointKw) = (_measured.PowerKw(asset), _measured.SetPointKw(asset));
         var (level, levels) = _measured.Levels(asset).FirstOrDefault();
-        double[] measuredLevel = levels is null ? Unknown() : [.. Enumerable.Range(1, Steps.Count).Select(step => levels.LevelAt(Steps.At(step)))];
-        var replay = new AssetReplay(asset, powerKw?.Means(Steps) ?? Unknown(), Unknown(), level, measuredLevel, Unknown());
+        double[] measuredLevel = levels is null
+            ? Unknown()
+            : [.. Enumerable.Range(1, Steps.Count).Select(step => levels.LevelAt(Steps.At(step)))];
+        var replay = new AssetReplay(
+            asset,
+            powerKw?.Means(Steps) ?? Unknown(),
+            Unknown(),
+            level,
+            measuredLevel,
+            Unknown()
+        );
         return asset switch
         {
-            Renewable or Load => replay with { SimulatedKw = _measured.WhereKnown(asset, Drive(replay, asset is Load ? null : setPointKw, null).SimulatedKw) },
-            { Storage: not null } or Generator when (setPointKw ?? powerKw) is { } commandKw => Drive(replay, commandKw, levels),
+            Renewable or Load => replay with
+            {
+                SimulatedKw = _measured.WhereKnown(
+                    asset,
+                    Drive(replay, asset is Load ? null : setPointKw, null).SimulatedKw
+                ),
+            },
+            { Storage: not null } or Generator when (setPointKw ?? powerKw) is { } commandKw => Drive(
+                replay,
+                commandKw,
+                levels
+            ),
 
             // Single cars are not measured, so these are taken to follow their set-points.
-            _ => replay with { SimulatedKw = asset is CarPark or Vehicle ? setPointKw?.Means(Steps) ?? Unknown() : Unknown() },
+            _ => replay with
+            {
+                SimulatedKw = asset is CarPark or Vehicle ? setPointKw?.Means(Steps) ?? Unknown() : Unknown(),
+            },
         };
     }
 
@@ -56,19 +99,42 @@ internal sealed class Replay
         for (var step = 0; step < Steps.Count; step++)
         {
             var (from, to) = (Steps.At(step), Steps.At(step + 1));
-            var isDue = physics is null || Stretch.NumberOf(from, Stretch.Shortest) != Stretch.NumberOf(from - Steps.Step, Stretch.Shortest);
-            if (levels is null) physics ??= Plant.PhysicsOf(asset, Site with { Time = Steps.Slice(step, Steps.Count) });
-            else if (isDue && replay.Level is { } quantity && levels.LevelAt(from) is not double.NaN and var level) physics = Plant.PhysicsOf(StartingAt(asset, quantity, level), Site with { Time = Steps.Slice(step, Steps.Count) });
-            if (asset is not Renewable && commandKw?.Mean(from, to) is double.NaN) physics = null;
-            if (physics is null) continue;
+            var isDue =
+                physics is null
+                || Stretch.NumberOf(from, Stretch.Shortest) != Stretch.NumberOf(from - Steps.Step, Stretch.Shortest);
+            if (levels is null)
+            {
+                physics ??= Plant.PhysicsOf(asset, Site with { Time = Steps.Slice(step, Steps.Count) });
+            }
+            else if (isDue && replay.Level is { } quantity && levels.LevelAt(from) is not double.NaN and var level)
+            {
+                physics = Plant.PhysicsOf(
+                    StartingAt(asset, quantity, level),
+                    Site with
+                    {
+                        Time = Steps.Slice(step, Steps.Count),
+                    }
+                );
+            }
+
+            if (asset is not Renewable && commandKw?.Mean(from, to) is double.NaN)
+                physics = null;
+            if (physics is null)
+                continue;
 
             var kwh = 0.0;
             for (Instant now = from, next; now < to; now = next)
             {
-                var reading = physics.Step(new(now, commandKw?.At(now) is { } kw and not double.NaN ? new SetPoint(kw) : null));
-                next = Instant.Max(now + Duration.FromTicks(1), Instant.Min(to, Instant.Min(reading.NextChange, commandKw?.NextChangeAfter(now) ?? to)));
+                var reading = physics.Step(
+                    new(now, commandKw?.At(now) is { } kw and not double.NaN ? new SetPoint(kw) : null)
+                );
+                next = Instant.Max(
+                    now + Duration.FromTicks(1),
+                    Instant.Min(to, Instant.Min(reading.NextChange, commandKw?.NextChangeAfter(now) ?? to))
+                );
                 kwh += reading.PowerKw * now.HoursUntil(next);
-                if (next >= to && reading.Levels.Find(each => each.Quantity == replay.Level).After is { } after) replay.SimulatedLevel[step] = after(now.HoursUntil(to));
+                if (next >= to && reading.Levels.Find(each => each.Quantity == replay.Level).After is { } after)
+                    replay.SimulatedLevel[step] = after(now.HoursUntil(to));
             }
 
             replay.SimulatedKw[step] = kwh / Steps.StepHours;
@@ -79,24 +145,41 @@ internal sealed class Replay
 
     /// <summary>A load counts as it was measured, since its profile is only a forecast.</summary>
     private double[] Balance(List<AssetReplay> assets) =>
-    [
-        .. Enumerable.Range(0, Steps.Count).Select(step => assets.Where(each => each.Asset is not Grid && each.Asset.DrawSign != 0).Sum(each =>
-        {
-            var isForecast = each.Asset is Load || (each.Asset is Renewable && !_hasWeather[each.Asset.Id]);
-            var (first, second) = isForecast ? (each.MeasuredKw[step], each.SimulatedKw[step]) : (each.SimulatedKw[step], each.MeasuredKw[step]);
-            return each.Asset.DrawSign * (double.IsNaN(first) ? second : first);
-        })),
-    ];
+        [
+            .. Enumerable
+                .Range(0, Steps.Count)
+                .Select(step =>
+                    assets
+                        .Where(each => each.Asset is not Grid && each.Asset.DrawSign != 0)
+                        .Sum(each =>
+                        {
+                            var isForecast =
+                                each.Asset is Load || (each.Asset is Renewable && !_hasWeather[each.Asset.Id]);
+                            var (first, second) = isForecast
+                                ? (each.MeasuredKw[step], each.SimulatedKw[step])
+                                : (each.SimulatedKw[step], each.MeasuredKw[step]);
+                            return each.Asset.DrawSign * (double.IsNaN(first) ? second : first);
+                        })
+                ),
+        ];
 
     private IEnumerable<Drift> Judge(AssetReplay replay, double tolerance)
     {
         var asset = replay.Asset;
-        if (asset is Load or Grid or Feeder or Reserve || _measured.PowerKw(asset) is not { } powerKw) yield break;
-        static string MoreOrLess(double ratio) => $"{Math.Round(100 * Math.Abs(ratio - 1))}% {(ratio > 1 ? "more" : "less")}";
+        if (asset is Load or Grid or Feeder or Reserve || _measured.PowerKw(asset) is not { } powerKw)
+            yield break;
+        static string MoreOrLess(double ratio) =>
+            $"{Math.Round(100 * Math.Abs(ratio - 1))}% {(ratio > 1 ? "more" : "less")}";
         foreach (var (quantity, levels) in _measured.Levels(asset).Take(1))
         {
-            yield return Drift.Judge(asset, quantity.Name, new StoreLog(quantity, levels, powerKw).Against(asset, asset), tolerance, ratio =>
-                $"The level moves {MoreOrLess(ratio)} than the power explains{(quantity == Quantity.Soc && ratio > 0.2 ? $", as with a capacity of {asset.Storage?.KwhAt(1) / ratio:F1} kWh" : "")}.");
+            yield return Drift.Judge(
+                asset,
+                quantity.Name,
+                new StoreLog(quantity, levels, powerKw).Against(asset, asset),
+                tolerance,
+                ratio =>
+                    $"The level moves {MoreOrLess(ratio)} than the power explains{(quantity == Quantity.Soc && ratio > 0.2 ? $", as with a capacity of {asset.Storage?.KwhAt(1) / ratio:F1} kWh" : "")}."
+            );
         }
 
         var whyNot = asset switch
@@ -106,6 +189,12 @@ internal sealed class Replay
         };
         yield return whyNot is not null
             ? Drift.NotJudged(asset, Measurements.PowerKw, whyNot)
-            : Drift.Judge(asset, Measurements.PowerKw, Stretch.Of(Steps, replay.SimulatedKw, replay.MeasuredKw), tolerance, ratio => $"Its power is {MoreOrLess(ratio)} than the model's.");
+            : Drift.Judge(
+                asset,
+                Measurements.PowerKw,
+                Stretch.Of(Steps, replay.SimulatedKw, replay.MeasuredKw),
+                tolerance,
+                ratio => $"Its power is {MoreOrLess(ratio)} than the model's."
+            );
     }
 }

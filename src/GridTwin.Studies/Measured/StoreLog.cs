@@ -14,39 +14,48 @@ internal sealed class StoreLog
         var (length, open) = (Duration.Max(Stretch.Shortest, levels.Usual * LeastReadings), (List<Reading>?)null);
         for (var index = 1; index < levels.Times.Count; index++)
         {
-            var (from, to, flows) = (levels.Times[index - 1], levels.Times[index], new List<(double Kw, double Hours)>());
-            for (Instant time = from, next; time < to; time = next) flows.Add((powerKw.At(time), time.HoursUntil(next = Instant.Min(to, powerKw.NextChangeAfter(time)))));
+            var (from, to, flows) = (
+                levels.Times[index - 1],
+                levels.Times[index],
+                new List<(double Kw, double Hours)>()
+            );
+            for (Instant time = from, next; time < to; time = next)
+                flows.Add((powerKw.At(time), time.HoursUntil(next = Instant.Min(to, powerKw.NextChangeAfter(time)))));
             if (flows.Exists(flow => double.IsNaN(flow.Kw)))
             {
                 open = null;
                 continue;
             }
 
-            if (open is null || Stretch.NumberOf(open[0].Time, length) != Stretch.NumberOf(from, length)) _stretches.Add(open = [new(from, levels.Values[index - 1], [])]);
+            if (open is null || Stretch.NumberOf(open[0].Time, length) != Stretch.NumberOf(from, length))
+                _stretches.Add(open = [new(from, levels.Values[index - 1], [])]);
             open.Add(new(to, levels.Values[index], flows));
         }
     }
 
-
     /// <summary>The energy that the power should have stored, and what the level shows, each about its mean in the stretch.</summary>
     /// <param name="asset">Whose parameters are tried.</param>
     /// <param name="nameplate">Both are in the kWh of this nameplate, so that a smaller battery does not make smaller errors.</param>
-    public List<Stretch> Against(Asset asset, Asset nameplate) => (asset.Storage, nameplate.Storage) is not ({ } tried, { } scaleOf) ? [] : _stretches.ConvertAll(readings =>
-    {
-        var (simulated, measured, kwh) = (new double[readings.Count], new double[readings.Count], 0.0);
-        var scale = _level == Quantity.Soc ? scaleOf.KwhAt(1) / tried.KwhAt(1) : 1;
-        foreach (var (index, reading) in readings.Index())
-        {
-            measured[index] = scaleOf.KwhOf(_level, reading.Level);
-            foreach (var (kw, hours) in reading.Flows) kwh += tried.StoredKw(kw, measured[index] / scale) * hours;
-            simulated[index] = kwh * scale;
-        }
+    public List<Stretch> Against(Asset asset, Asset nameplate) =>
+        (asset.Storage, nameplate.Storage) is not ({ } tried, { } scaleOf)
+            ? []
+            : _stretches.ConvertAll(readings =>
+            {
+                var (simulated, measured, kwh) = (new double[readings.Count], new double[readings.Count], 0.0);
+                var scale = _level == Quantity.Soc ? scaleOf.KwhAt(1) / tried.KwhAt(1) : 1;
+                foreach (var (index, reading) in readings.Index())
+                {
+                    measured[index] = scaleOf.KwhOf(_level, reading.Level);
+                    foreach (var (kw, hours) in reading.Flows)
+                        kwh += tried.StoredKw(kw, measured[index] / scale) * hours;
+                    simulated[index] = kwh * scale;
+                }
 
-        return new Stretch(readings[0].Time, AboutMean(simulated), AboutMean(measured));
-    });
+                return new Stretch(readings[0].Time, AboutMean(simulated), AboutMean(measured));
+            });
 
-    private static double[] AboutMean(double[] values) => values.Average() is var mean ? Array.ConvertAll(values, value => value - mean) : values;
-
+    private static double[] AboutMean(double[] values) =>
+        values.Average() is var mean ? Array.ConvertAll(values, value => value - mean) : values;
 
     private sealed record Reading(Instant Time, double Level, List<(double Kw, double Hours)> Flows);
 }

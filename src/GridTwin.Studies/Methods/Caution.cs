@@ -14,16 +14,28 @@ internal sealed record Caution(Sample Difference, double TailDifference, bool Ta
     public const string Costs = "costs";
     public const string NoDifference = "no_difference";
 
-    public string Finding => !IsWithinNoise && Difference.Mean < 0 ? Pays : TailIsBetter ? Insures : IsWithinNoise ? NoDifference : Costs;
+    public string Finding =>
+        !IsWithinNoise && Difference.Mean < 0 ? Pays
+        : TailIsBetter ? Insures
+        : IsWithinNoise ? NoDifference
+        : Costs;
 
     public bool IsWithinNoise => Difference.IsWithinNoise || Math.Abs(Difference.Mean) < Negligible;
 
     public static Caution Of(Standing cautious, Standing plain)
     {
         var pairs = cautious.ValuesOf(Metric.Objective).Values.Zip(plain.ValuesOf(Metric.Objective).Values).ToList();
-        static double Tail(List<(double Own, double Plain)> runs) => new Sample(runs.Select(run => run.Own)).ConditionalValueAtRisk - new Sample(runs.Select(run => run.Plain)).ConditionalValueAtRisk;
+        static double Tail(List<(double Own, double Plain)> runs) =>
+            new Sample(runs.Select(run => run.Own)).ConditionalValueAtRisk
+            - new Sample(runs.Select(run => run.Plain)).ConditionalValueAtRisk;
         var chance = new Chance(0, "caution", "bootstrap");
-        var tails = new Sample(Enumerable.Range(0, Resamples).Select(_ => Tail(pairs.ConvertAll(_ => pairs[chance.Below(pairs.Count)]))));
-        return new(new(pairs.Select(pair => pair.First - pair.Second)), Tail(pairs), pairs.Count > 1 && tails.Percentile(97.5) < -Negligible);
+        var tails = new Sample(
+            Enumerable.Range(0, Resamples).Select(_ => Tail(pairs.ConvertAll(_ => pairs[chance.Below(pairs.Count)])))
+        );
+        return new(
+            new(pairs.Select(pair => pair.First - pair.Second)),
+            Tail(pairs),
+            pairs.Count > 1 && tails.Percentile(97.5) < -Negligible
+        );
     }
 }

@@ -8,8 +8,12 @@ namespace GridTwin.Studies;
 internal sealed record Landing(string Name, Plan Plan, RunRecord Run)
 {
     /// <summary>The sum over all steps and assets of how far each power is from the plan's.</summary>
-    public double DeviationKwh => Run.Site.Assets.Sum(asset =>
-        Run.Outcome.Trace[asset.Id][Quantity.EnergyKwh].Zip(Plan.Trace[asset.Id][Quantity.EnergyKwh], (realised, planned) => Math.Abs(realised - planned)).Sum());
+    public double DeviationKwh =>
+        Run.Site.Assets.Sum(asset =>
+            Run.Outcome.Trace[asset.Id][Quantity.EnergyKwh]
+                .Zip(Plan.Trace[asset.Id][Quantity.EnergyKwh], (realised, planned) => Math.Abs(realised - planned))
+                .Sum()
+        );
 }
 
 internal static class IterationStudy
@@ -23,10 +27,24 @@ internal static class IterationStudy
             ("one-shot", () => Planner.Solve(request with { Site = request.Site with { Iterating = null } })),
             ("iterated", () => IteratedPlan.Solve(request, request.Site.Iterating ?? Iterating.Default)),
         ];
-        return bench.Workers.MapAsync(ways, async (simulator, way) =>
-        {
-            var plan = way.Make();
-            return new Landing(way.Name, plan, await simulator.PlayAsync(new(bench.Seed, request.Site, request.Site), SinglePlans.Following(plan), bench.Cancellation).ConfigureAwait(false));
-        }, bench.Cancellation);
+        return bench.Workers.MapAsync(
+            ways,
+            async (simulator, way) =>
+            {
+                var plan = way.Make();
+                return new Landing(
+                    way.Name,
+                    plan,
+                    await simulator
+                        .PlayAsync(
+                            new(bench.Seed, request.Site, request.Site),
+                            SinglePlans.Following(plan),
+                            bench.Cancellation
+                        )
+                        .ConfigureAwait(false)
+                );
+            },
+            bench.Cancellation
+        );
     }
 }

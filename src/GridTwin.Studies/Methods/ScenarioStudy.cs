@@ -6,7 +6,14 @@ namespace GridTwin.Studies;
 internal sealed record ScenarioCosts(Scenario Scenario, Ledger WithHindsight, double TwoStage, double MeanPlan);
 
 /// <summary>Plans on a reduced set of scenarios, with hindsight and without.</summary>
-internal sealed record ScenarioStudy(int Drawn, RiskMeasure Risk, IReadOnlyList<ScenarioCosts> Costs, Plan TwoStagePlan, Plan LikeliestPlan, IReadOnlyList<SolveResult> Solves)
+internal sealed record ScenarioStudy(
+    int Drawn,
+    RiskMeasure Risk,
+    IReadOnlyList<ScenarioCosts> Costs,
+    Plan TwoStagePlan,
+    Plan LikeliestPlan,
+    IReadOnlyList<SolveResult> Solves
+)
 {
     public double WaitAndSee => Measure(costs => costs.WithHindsight.Objective);
 
@@ -18,22 +25,47 @@ internal sealed record ScenarioStudy(int Drawn, RiskMeasure Risk, IReadOnlyList<
 
     public double ValueOfPerfectInformation => TwoStage - WaitAndSee;
 
-    public static ScenarioStudy Of(PlanRequest request, int draws, int kept, RiskMeasure risk, int seed, ParallelOptions parallel)
+    public static ScenarioStudy Of(
+        PlanRequest request,
+        int draws,
+        int kept,
+        RiskMeasure risk,
+        int seed,
+        ParallelOptions parallel
+    )
     {
         var all = Scenarios.Of(request.Site, draws, seed);
         var scenarios = Scenarios.Reduce(all, kept);
         PlanRequest On(Scenario scenario) => request with { Site = scenario.Site };
 
         var own = Planning.Solves.Map(scenarios, scenario => Decisions.For(On(scenario)), parallel);
-        Func<Decisions>[] ways = [() => Planning.TwoStage.Solve(request, scenarios, risk), () => Decisions.For(request with { Site = Scenarios.Mean(request.Site, scenarios) }).Decisions];
+        Func<Decisions>[] ways =
+        [
+            () => Planning.TwoStage.Solve(request, scenarios, risk),
+            () => Decisions.For(request with { Site = Scenarios.Mean(request.Site, scenarios) }).Decisions,
+        ];
         var ahead = Planning.Solves.Map(ways, decide => decide(), parallel);
         var costs = Planning.Solves.Map(
             [.. scenarios.Index()],
-            each => new ScenarioCosts(each.Item, own[each.Index].Plan.Ledger(), ahead[0].On(On(each.Item)).Ledger().Objective, ahead[1].On(On(each.Item)).Ledger().Objective),
-            parallel);
+            each => new ScenarioCosts(
+                each.Item,
+                own[each.Index].Plan.Ledger(),
+                ahead[0].On(On(each.Item)).Ledger().Objective,
+                ahead[1].On(On(each.Item)).Ledger().Objective
+            ),
+            parallel
+        );
         var likeliest = own[scenarios.IndexOf(Scenarios.Likeliest(scenarios))].Decisions;
-        return new(all.Count, risk, costs, ahead[0].On(request), likeliest.On(request), [.. own.Select(each => each.Decisions).Concat(ahead).Select(decisions => decisions.Solve)]);
+        return new(
+            all.Count,
+            risk,
+            costs,
+            ahead[0].On(request),
+            likeliest.On(request),
+            [.. own.Select(each => each.Decisions).Concat(ahead).Select(decisions => decisions.Solve)]
+        );
     }
 
-    private double Measure(Func<ScenarioCosts, double> cost) => Risk.Of([.. Costs.Select(costs => (costs.Scenario.Probability, cost(costs)))]);
+    private double Measure(Func<ScenarioCosts, double> cost) =>
+        Risk.Of([.. Costs.Select(costs => (costs.Scenario.Probability, cost(costs)))]);
 }

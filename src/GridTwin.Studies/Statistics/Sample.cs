@@ -16,7 +16,8 @@ internal sealed class Sample(IEnumerable<double> values)
     public double? Deviation => Count < 2 ? null : _sorted.StandardDeviation();
 
     /// <summary>Half the width of the mean's 95% confidence interval, by Student's t. Null for a single run.</summary>
-    public double? HalfWidth => Count < 2 ? null : StudentT.InvCDF(0, 1, Count - 1, 0.975) * _sorted.StandardDeviation() / Math.Sqrt(Count);
+    public double? HalfWidth =>
+        Count < 2 ? null : StudentT.InvCDF(0, 1, Count - 1, 0.975) * _sorted.StandardDeviation() / Math.Sqrt(Count);
 
     /// <summary>For a sample of paired differences: whether the interval includes zero.</summary>
     public bool IsWithinNoise => HalfWidth is not { } halfWidth || Math.Abs(Mean) <= halfWidth + 1e-9;
@@ -27,12 +28,14 @@ internal sealed class Sample(IEnumerable<double> values)
         get
         {
             var tail = TailShare * Count;
-            return Enumerable.Reverse(_sorted).Select((value, rank) => value * Math.Clamp(tail - rank, 0, 1)).Sum() / tail;
+            return Enumerable.Reverse(_sorted).Select((value, rank) => value * Math.Clamp(tail - rank, 0, 1)).Sum()
+                / tail;
         }
     }
 
     /// <summary>Interpolated between neighbours, as spreadsheets and NumPy do.</summary>
-    public double Percentile(double percent) => SortedArrayStatistics.QuantileCustom(_sorted, percent / 100, QuantileDefinition.R7);
+    public double Percentile(double percent) =>
+        SortedArrayStatistics.QuantileCustom(_sorted, percent / 100, QuantileDefinition.R7);
 
     /// <summary>Wilson's 95% interval for a probability.</summary>
     public static (double Low, double High) ShareInterval(int hits, int trials)

@@ -1,48 +1,87 @@
-
 namespace GridTwin.Studies;
 
 /// <summary>The twin under one combination of swept values, which are written <c>path=value</c>.</summary>
 internal sealed record Variant(IReadOnlyList<string> Sets, Twin Twin, TwinSource Source);
 
 /// <summary>One run of a campaign. It has either metrics or an error.</summary>
-internal sealed record Trial(int Variant, string Controller, int Seed, IReadOnlyDictionary<string, double>? Metrics = null, string? Error = null);
+internal sealed record Trial(
+    int Variant,
+    string Controller,
+    int Seed,
+    IReadOnlyDictionary<string, double>? Metrics = null,
+    string? Error = null
+);
 
 /// <summary>Several controllers through the same realities. The oracle, if there is one, is played too, as the yardstick for regret.</summary>
-internal sealed record Campaign(IReadOnlyList<Variant> Variants, IReadOnlyList<Contender> Contenders, Contender? Oracle, int FirstSeed, int Runs, bool Ideal)
+internal sealed record Campaign(
+    IReadOnlyList<Variant> Variants,
+    IReadOnlyList<Contender> Contenders,
+    Contender? Oracle,
+    int FirstSeed,
+    int Runs,
+    bool Ideal
+)
 {
-    private IEnumerable<Contender> Played => Oracle is null ? Contenders : Contenders.UnionBy([Oracle], contender => contender.Name);
+    private IEnumerable<Contender> Played =>
+        Oracle is null ? Contenders : Contenders.UnionBy([Oracle], contender => contender.Name);
 
     /// <summary>Reality by reality, so that a campaign cut short has compared like with like.</summary>
     public List<Trial> Trials() =>
-    [
-        .. from seed in Enumerable.Range(FirstSeed, Runs)
-           from variant in Enumerable.Range(0, Variants.Count)
-           from contender in Played
-           select new Trial(variant, contender.Name, seed),
-    ];
+        [
+            .. from seed in Enumerable.Range(FirstSeed, Runs)
+            from variant in Enumerable.Range(0, Variants.Count)
+            from contender in Played
+            select new Trial(variant, contender.Name, seed),
+        ];
 
     /// <summary>Plays what the journal does not hold yet. A run that fails is reported, and tried again when the campaign is resumed.</summary>
     public async Task<List<Trial>> RunAsync(Journal journal, Workers workers, CancellationToken cancellation)
     {
-        var played = await workers.PlayAsync(Trials(), async (play, trial) =>
-        {
-            if (journal.Find(trial) is { } earlier) return earlier;
-            try
-            {
-                var (variant, contender) = (Variants[trial.Variant], Played.First(each => each.Name == trial.Controller));
-                trial = trial with { Metrics = await play(new(variant.Source, contender, trial.Seed, Ideal), () => variant.Twin).ConfigureAwait(false) };
-            }
-            catch (OutsideFailureException exception)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                return trial with { Error = exception.Message };
-            }
+        var played = await workers
+            .PlayAsync(
+                Trials(),
+                async (play, trial) =>
+                {
+                    if (journal.Find(trial) is { } earlier)
+                        return earlier;
+                    try
+                    {
+                        var (variant, contender) = (
+                            Variants[trial.Variant],
+                            Played.First(each => each.Name == trial.Controller)
+                        );
+                        trial = trial with
+                        {
+                            Metrics = await play(new(variant.Source, contender, trial.Seed, Ideal), () => variant.Twin)
+                                .ConfigureAwait(false),
+                        };
+                    }
+                    catch (OutsideFailureException exception)
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        return trial with { Error = exception.Message };
+                    }
 
-            journal.Add(trial);
-            return trial;
-        }, cancellation).ConfigureAwait(false);
+                    journal.Add(trial);
+                    return trial;
+                },
+                cancellation
+            )
+            .ConfigureAwait(false);
 
-        var oracles = played.Where(trial => trial.Controller == Oracle?.Name).ToDictionary(trial => (trial.Variant, trial.Seed), trial => trial.Metrics);
-        return [.. played.Select(trial => trial.Metrics is { } own && oracles.GetValueOrDefault((trial.Variant, trial.Seed)) is { } oracle ? trial with { Metrics = Metric.WithRegret(own, oracle) } : trial)];
+        var oracles = played
+            .Where(trial => trial.Controller == Oracle?.Name)
+            .ToDictionary(trial => (trial.Variant, trial.Seed), trial => trial.Metrics);
+        return
+        [
+            .. played.Select(trial =>
+                trial.Metrics is { } own && oracles.GetValueOrDefault((trial.Variant, trial.Seed)) is { } oracle
+                    ? trial with
+                    {
+                        Metrics = Metric.WithRegret(own, oracle),
+                    }
+                    : trial
+            ),
+        ];
     }
 }

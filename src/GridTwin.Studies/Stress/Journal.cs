@@ -7,7 +7,10 @@ namespace GridTwin.Studies;
 internal sealed class Journal : IDisposable
 {
     public const string FileName = "journal.jsonl";
-    private static readonly JsonSerializerOptions Lines = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions Lines = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
     private readonly Dictionary<(int, string, int), Trial> _finished = [];
     private readonly FileStream _file;
 
@@ -26,18 +29,26 @@ internal sealed class Journal : IDisposable
         var bytes = new byte[_file.Length];
         _file.ReadExactly(bytes);
         var whole = Array.LastIndexOf(bytes, (byte)'\n') + 1;
-        var lines = Encoding.UTF8.GetString(bytes, 0, whole).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var lines = Encoding
+            .UTF8.GetString(bytes, 0, whole)
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (lines.Length > 0 && lines[0] != header && !mayReplace)
         {
             _file.Dispose();
-            throw new InputException(new(path, 1), "The folder holds another campaign: its twin, data or options differ.", "Choose another folder, or add --force to start afresh.");
+            throw new InputException(
+                new(path, 1),
+                "The folder holds another campaign: its twin, data or options differ.",
+                "Choose another folder, or add --force to start afresh."
+            );
         }
 
         var resumes = lines.Length > 0 && !mayReplace;
         _file.SetLength(resumes ? whole : 0);
         _file.Seek(0, SeekOrigin.End);
-        if (!resumes) Append(header);
-        foreach (var trial in (resumes ? lines.Skip(1) : []).Select(Parse).OfType<Trial>()) _finished[(trial.Variant, trial.Controller, trial.Seed)] = trial;
+        if (!resumes)
+            Append(header);
+        foreach (var trial in (resumes ? lines.Skip(1) : []).Select(Parse).OfType<Trial>())
+            _finished[(trial.Variant, trial.Controller, trial.Seed)] = trial;
     }
 
     public Trial? Find(Trial trial) => _finished.GetValueOrDefault((trial.Variant, trial.Controller, trial.Seed));
@@ -51,7 +62,11 @@ internal sealed class Journal : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize<Trial>(line, Lines) is { Metrics: { } metrics } trial && Metric.AreWhole(metrics) ? trial : null;
+            return
+                JsonSerializer.Deserialize<Trial>(line, Lines) is { Metrics: { } metrics } trial
+                && Metric.AreWhole(metrics)
+                ? trial
+                : null;
         }
         catch (JsonException)
         {
@@ -60,7 +75,8 @@ internal sealed class Journal : IDisposable
     }
 
     private void Append(string line) => Disk.Guarded(_file.Name, () =>
-    {
-        lock (_file) _file.Write(Encoding.UTF8.GetBytes(line + "\n"));
-    });
+        {
+            lock (_file)
+                _file.Write(Encoding.UTF8.GetBytes(line + "\n"));
+        });
 }

@@ -7,13 +7,22 @@ internal sealed record Standing(int Variant, string Controller, IReadOnlyList<Tr
     public Sample? Sample(string metric) => ValuesOf(metric) is { Count: > 0 } values ? new(values.Values) : null;
 
     public Dictionary<int, double> ValuesOf(string metric) =>
-        Finished.Where(trial => trial.Metrics?.ContainsKey(metric) == true).ToDictionary(trial => trial.Seed, trial => trial.Metrics?[metric] ?? 0);
+        Finished
+            .Where(trial => trial.Metrics?.ContainsKey(metric) == true)
+            .ToDictionary(trial => trial.Seed, trial => trial.Metrics?[metric] ?? 0);
 
     /// <summary>This one less the other, reality by reality.</summary>
     public Sample? Minus(Standing other, string metric)
     {
         var theirs = other.ValuesOf(metric);
-        return ValuesOf(metric).Where(own => theirs.ContainsKey(own.Key)).Select(own => own.Value - theirs[own.Key]).ToList() is [_, ..] differences ? new(differences) : null;
+        return
+            ValuesOf(metric)
+                .Where(own => theirs.ContainsKey(own.Key))
+                .Select(own => own.Value - theirs[own.Key])
+                .ToList()
+                is [_, ..] differences
+            ? new(differences)
+            : null;
     }
 }
 
@@ -34,11 +43,25 @@ internal sealed class Standings
         Rows =
         [
             .. from variant in Enumerable.Range(0, campaign.Variants.Count)
-               from contender in campaign.Contenders
-               let own = byRow[(variant, contender.Name)]
-               select new Standing(variant, contender.Name, [.. own.Where(trial => trial.Error is null)], own.Count(trial => trial.Error is not null)),
+            from contender in campaign.Contenders
+            let own = byRow[(variant, contender.Name)]
+            select new Standing(
+                variant,
+                contender.Name,
+                [.. own.Where(trial => trial.Error is null)],
+                own.Count(trial => trial.Error is not null)
+            ),
         ];
-        Checks = [.. requirements.SelectMany(requirement => Rows.Select(row => new Check(requirement, row, row.Sample(requirement.MetricName) is { } sample ? requirement.ValueOf(sample) : null)))];
+        Checks =
+        [
+            .. requirements.SelectMany(requirement =>
+                Rows.Select(row => new Check(
+                    requirement,
+                    row,
+                    row.Sample(requirement.MetricName) is { } sample ? requirement.ValueOf(sample) : null
+                ))
+            ),
+        ];
     }
 
     public Campaign Campaign { get; }
@@ -51,7 +74,13 @@ internal sealed class Standings
 
     /// <summary>Each row is compared with the first controller of its variant; that one, with itself under the first variant.</summary>
     public IEnumerable<(Standing Row, Standing Baseline)> Pairs() =>
-        Rows.Skip(1).Select(row => (row, row.Controller == Rows[0].Controller ? Rows[0] : Rows.First(first => first.Variant == row.Variant)));
+        Rows.Skip(1)
+            .Select(row =>
+                (
+                    row,
+                    row.Controller == Rows[0].Controller ? Rows[0] : Rows.First(first => first.Variant == row.Variant)
+                )
+            );
 
     /// <summary>The run furthest on the wrong side of a requirement that the row fails, or else the one with the highest objective.</summary>
     public int? WorstSeed(Standing row)

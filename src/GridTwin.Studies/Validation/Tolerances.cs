@@ -13,8 +13,19 @@ internal sealed partial record Tolerances(IReadOnlyDictionary<string, double> By
         var shortest = Duration.Zero;
         foreach (var text in texts)
         {
-            if (Pattern().Match(text) is { Success: true, Groups: var parts }) byUnit[parts["unit"].Value] = double.Parse(parts["size"].Value, CultureInfo.InvariantCulture);
-            else shortest = Durations.Parse(text) ?? throw new InputException(new($"--tolerance {text}", 0), "This is not a tolerance.", "Write a number and a unit: 0.5kW, 0.1kWh, 0.01soc, 2bar, 0.1kg or 30s.");
+            if (Pattern().Match(text) is { Success: true, Groups: var parts })
+            {
+                byUnit[parts["unit"].Value] = double.Parse(parts["size"].Value, CultureInfo.InvariantCulture);
+            }
+            else
+            {
+                shortest = Durations.Parse(text)
+                    ?? throw new InputException(
+                        new($"--tolerance {text}", 0),
+                        "This is not a tolerance.",
+                        "Write a number and a unit: 0.5kW, 0.1kWh, 0.01soc, 2bar, 0.1kg or 30s."
+                    );
+            }
         }
 
         return new(byUnit, shortest);
@@ -22,8 +33,12 @@ internal sealed partial record Tolerances(IReadOnlyDictionary<string, double> By
 
     /// <summary>A violation at one instant, such as a shortfall, is never excused by being short.</summary>
     public bool Excuse(Violation violation) =>
-        (ByUnit.TryGetValue(violation.Unit, out var size) && violation.Worst <= size + 1e-9) || (violation.End > violation.Start && violation.End - violation.Start <= Shortest);
+        (ByUnit.TryGetValue(violation.Unit, out var size) && violation.Worst <= size + 1e-9)
+        || (violation.End > violation.Start && violation.End - violation.Start <= Shortest);
 
-    [GeneratedRegex(@"^\s*(?<size>[0-9]*\.?[0-9]+(?:e-?[0-9]+)?)\s*(?<unit>kWh|kW|soc|bar|kg)\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\s*(?<size>[0-9]*\.?[0-9]+(?:e-?[0-9]+)?)\s*(?<unit>kWh|kW|soc|bar|kg)\s*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Pattern();
 }

@@ -19,27 +19,54 @@ internal sealed record Validation(Twin Twin, IReadOnlyList<ScheduleRow> Schedule
     public World WorldOf(int seed) => World.Draw(Twin, seed, Ideal);
 
     /// <summary>Plays the seeds from the twin's own on. It passes if no more than a share of the runs has a violation.</summary>
-    public async Task<Verdict> RunAsync(int runs, double mostFailedShare, Workers workers, CancellationToken cancellation)
+    public async Task<Verdict> RunAsync(
+        int runs,
+        double mostFailedShare,
+        Workers workers,
+        CancellationToken cancellation
+    )
     {
-        var first = (await workers.MapAsync([Twin.Seed], (simulator, seed) => simulator.RunAsync(WorldOf(seed), Controller, cancellation), cancellation).ConfigureAwait(false))[0];
-        var others = await workers.MapAsync(
-            [.. Enumerable.Range(Twin.Seed + 1, runs - 1)],
-            async (simulator, seed) => Brief(seed, await simulator.PlayAsync(WorldOf(seed), Controller, cancellation).ConfigureAwait(false)),
-            cancellation).ConfigureAwait(false);
+        var first = (
+            await workers
+                .MapAsync(
+                    [Twin.Seed],
+                    (simulator, seed) => simulator.RunAsync(WorldOf(seed), Controller, cancellation),
+                    cancellation
+                )
+                .ConfigureAwait(false)
+        )[0];
+        var others = await workers
+            .MapAsync(
+                [.. Enumerable.Range(Twin.Seed + 1, runs - 1)],
+                async (simulator, seed) =>
+                    Brief(
+                        seed,
+                        await simulator.PlayAsync(WorldOf(seed), Controller, cancellation).ConfigureAwait(false)
+                    ),
+                cancellation
+            )
+            .ConfigureAwait(false);
 
         List<(int Seed, double Cost, List<Violation> Violations)> all = [Brief(Twin.Seed, first), .. others];
         var failedRuns = all.Count(run => run.Violations.Count > 0);
         var likelihoods = all.SelectMany(run => run.Violations.Select(violation => (run.Seed, Violation: violation)))
             .GroupBy(seen => (seen.Violation.Asset, seen.Violation.Kind))
-            .Select(alike => (Runs: alike.DistinctBy(seen => seen.Seed).Count(), Largest: alike.MaxBy(seen => seen.Violation.Worst)))
+            .Select(alike =>
+                (Runs: alike.DistinctBy(seen => seen.Seed).Count(), Largest: alike.MaxBy(seen => seen.Violation.Worst))
+            )
             .Select(alike => new Likelihood(alike.Runs, alike.Largest.Violation, alike.Largest.Seed))
             .OrderByDescending(likelihood => likelihood.Runs);
         return new(
             failedRuns <= (mostFailedShare * runs) + 1e-9,
-            first with { Violations = all[0].Violations },
+            first with
+            {
+                Violations = all[0].Violations,
+            },
             [.. first.Violations.Where(Tolerances.Excuse)],
-            runs > 1 ? new(runs, failedRuns, new(all.Select(run => run.Cost)), [.. likelihoods]) : null);
+            runs > 1 ? new(runs, failedRuns, new(all.Select(run => run.Cost)), [.. likelihoods]) : null
+        );
     }
 
-    private (int, double, List<Violation>) Brief(int seed, RunRecord run) => (seed, run.Outcome.TotalCost, [.. run.Violations.Where(violation => !Tolerances.Excuse(violation))]);
+    private (int, double, List<Violation>) Brief(int seed, RunRecord run) =>
+        (seed, run.Outcome.TotalCost, [.. run.Violations.Where(violation => !Tolerances.Excuse(violation))]);
 }

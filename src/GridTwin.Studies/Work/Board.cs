@@ -12,7 +12,8 @@ internal sealed class Job(long id, Order order, Func<Twin> twin)
     /// <summary>How many workers were lost while they had it.</summary>
     public int Losses { get; set; }
 
-    public TaskCompletionSource<Dictionary<string, double>> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    public TaskCompletionSource<Dictionary<string, double>> Result { get; } =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
 }
 
 /// <summary>The runs that wait for whoever is free: this machine's threads, or workers elsewhere.</summary>
@@ -35,7 +36,8 @@ internal sealed class Board : IDisposable
     /// <summary>It takes its old place in the line.</summary>
     public void Return(Job job)
     {
-        lock (_waiting) _waiting[job.Id] = job;
+        lock (_waiting)
+            _waiting[job.Id] = job;
         _posted.Release();
         Posted?.Invoke();
     }
@@ -54,7 +56,8 @@ internal sealed class Board : IDisposable
         while (true)
         {
             await _posted.WaitAsync(cancellation).ConfigureAwait(false);
-            if (TryTake(mayUseOutside: true) is { } job) return job;
+            if (TryTake(mayUseOutside: true) is { } job)
+                return job;
         }
     }
 

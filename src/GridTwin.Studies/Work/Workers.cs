@@ -22,21 +22,46 @@ internal sealed class Workers(int count, Func<Board, IAsyncDisposable>? share = 
     public int Finished => Volatile.Read(ref _finished);
 
     /// <summary>On this machine. The results are in the order of the items, however the work was shared out.</summary>
-    public Task<TResult[]> MapAsync<T, TResult>(IReadOnlyList<T> items, Func<Simulator, T, Task<TResult>> work, CancellationToken cancellation) =>
-        EachAsync(items, item => UseAsync(simulator => work(simulator, item)), Count, cancellation);
+    public Task<TResult[]> MapAsync<T, TResult>(
+        IReadOnlyList<T> items,
+        Func<Simulator, T, Task<TResult>> work,
+        CancellationToken cancellation
+    ) => EachAsync(items, item => UseAsync(simulator => work(simulator, item)), Count, cancellation);
 
     /// <summary>The same, for runs that other machines may play.</summary>
-    public async Task<TResult[]> PlayAsync<T, TResult>(IReadOnlyList<T> items, Func<Player, T, Task<TResult>> work, CancellationToken cancellation)
+    public async Task<TResult[]> PlayAsync<T, TResult>(
+        IReadOnlyList<T> items,
+        Func<Player, T, Task<TResult>> work,
+        CancellationToken cancellation
+    )
     {
-        if (share is null) return await MapAsync(items, (simulator, item) => work((order, twin) => order.PlayAsync(simulator, twin(), cancellation), item), cancellation).ConfigureAwait(false);
+        if (share is null)
+        {
+            return await MapAsync(
+                    items,
+                    (simulator, item) => work((order, twin) => order.PlayAsync(simulator, twin(), cancellation), item),
+                    cancellation
+                )
+                .ConfigureAwait(false);
+        }
 
         var board = _shared?.Board ?? new Board();
         _shared ??= (board, share(board));
         using var done = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var own = Task.WhenAll(Enumerable.Range(0, count).Select(_ => Task.Run(() => WorkOffAsync(board, done.Token), CancellationToken.None)));
+        var own = Task.WhenAll(
+            Enumerable
+                .Range(0, count)
+                .Select(_ => Task.Run(() => WorkOffAsync(board, done.Token), CancellationToken.None))
+        );
         try
         {
-            return await EachAsync(items, item => work((order, twin) => board.PostAsync(order, twin, cancellation), item), MostPosted, cancellation).ConfigureAwait(false);
+            return await EachAsync(
+                    items,
+                    item => work((order, twin) => board.PostAsync(order, twin, cancellation), item),
+                    MostPosted,
+                    cancellation
+                )
+                .ConfigureAwait(false);
         }
         finally
         {
@@ -80,14 +105,26 @@ internal sealed class Workers(int count, Func<Board, IAsyncDisposable>? share = 
         }
     }
 
-    private async Task<TResult[]> EachAsync<T, TResult>(IReadOnlyList<T> items, Func<T, Task<TResult>> work, int atOnce, CancellationToken cancellation)
+    private async Task<TResult[]> EachAsync<T, TResult>(
+        IReadOnlyList<T> items,
+        Func<T, Task<TResult>> work,
+        int atOnce,
+        CancellationToken cancellation
+    )
     {
         var results = new TResult[items.Count];
-        await Parallel.ForAsync(0, items.Count, new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation }, async (index, _) =>
-        {
-            results[index] = await work(items[index]).ConfigureAwait(false);
-            Interlocked.Increment(ref _finished);
-        }).ConfigureAwait(false);
+        await Parallel
+            .ForAsync(
+                0,
+                items.Count,
+                new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation },
+                async (index, _) =>
+                {
+                    results[index] = await work(items[index]).ConfigureAwait(false);
+                    Interlocked.Increment(ref _finished);
+                }
+            )
+            .ConfigureAwait(false);
         return results;
     }
 }

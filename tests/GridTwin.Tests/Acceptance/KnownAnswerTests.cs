@@ -5,7 +5,9 @@ namespace GridTwin.Tests;
 /// <summary>Twins whose answers come from a separate textbook MILP, or from integrating the sessions in a separate script.</summary>
 public sealed class KnownAnswerTests
 {
-    private static readonly Dictionary<string, double> Optima = JsonSerializer.Deserialize<Dictionary<string, double>>(File.ReadAllText(Repository.Case("optimum/objectives.json")))!;
+    private static readonly Dictionary<string, double> Optima = JsonSerializer.Deserialize<Dictionary<string, double>>(
+        File.ReadAllText(Repository.Case("optimum/objectives.json"))
+    )!;
 
     public static TheoryData<string> Names => [.. Optima.Keys];
 
@@ -20,7 +22,10 @@ public sealed class KnownAnswerTests
         Assert.Equal("optimal", plan.Status);
         Assert.Equal(Optima[name], plan.Planned.Objective, 0.01);
         Assert.Equal(Optima[name], run.Realised!.Objective, 0.01);
-        Assert.Equal(plan.Violations.Select(violation => violation.Kind).Order(), run.Violations.Select(violation => violation.Kind).Order());
+        Assert.Equal(
+            plan.Violations.Select(violation => violation.Kind).Order(),
+            run.Violations.Select(violation => violation.Kind).Order()
+        );
     }
 
     [Theory]
@@ -29,7 +34,12 @@ public sealed class KnownAnswerTests
     [InlineData("two-months-peak")]
     public async Task Replanning_carries_enough_state_to_keep_the_optimum(string name)
     {
-        var run = await Run(TwinFile.Load(Repository.Case($"optimum/{name}.yaml"), []).Twin, "mpc", ideal: true, horizonHours: 50);
+        var run = await Run(
+            TwinFile.Load(Repository.Case($"optimum/{name}.yaml"), []).Twin,
+            "mpc",
+            ideal: true,
+            horizonHours: 50
+        );
         Assert.Equal(Optima[name], run.Realised!.Objective, 0.01);
     }
 
@@ -40,11 +50,21 @@ public sealed class KnownAnswerTests
     {
         var cbc = Repository.Tool("cbc");
         using var folder = new Scratch();
-        await Processes.GridTwin(folder, "plan", Repository.Case("optimum/negative-prices.yaml"), "--export-model", file);
+        await Processes.GridTwin(
+            folder,
+            "plan",
+            Repository.Case("optimum/negative-prices.yaml"),
+            "--export-model",
+            file
+        );
         await Processes.Finish(Processes.Start(cbc, folder, [], file, "solve", "solution", "solution.txt"));
 
         Assert.Contains("battery_energy(battery,23)", File.ReadAllText(folder[file]));
-        Assert.Equal(Optima["negative-prices"], double.Parse(File.ReadLines(folder["solution.txt"]).First().Split(' ')[^1], null), 0.01);
+        Assert.Equal(
+            Optima["negative-prices"],
+            double.Parse(File.ReadLines(folder["solution.txt"]).First().Split(' ')[^1], null),
+            0.01
+        );
     }
 
     [Fact]
@@ -74,7 +94,9 @@ public sealed class KnownAnswerTests
     public async Task On_a_real_campus_week_mpc_lies_between_the_oracle_and_no_control()
     {
         var twin = TwinFile.Load(Repository.RealCase("campus-week.yaml"), []).Twin;
-        var runs = await Task.WhenAll(((string[])["uncontrolled", "day-ahead", "mpc", "oracle"]).Select(controller => Run(twin, controller)));
+        var runs = await Task.WhenAll(
+            ((string[])["uncontrolled", "day-ahead", "mpc", "oracle"]).Select(controller => Run(twin, controller))
+        );
         var (uncontrolled, mpc, oracle) = (runs[0].Realised!, runs[2].Realised!, runs[3].Realised!);
 
         Assert.All(runs, run => Assert.Equal(405, run.Sessions.Count));

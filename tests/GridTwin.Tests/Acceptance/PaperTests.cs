@@ -3,14 +3,18 @@ namespace GridTwin.Tests;
 /// <summary>The published systems at full size, and the findings that should hold whatever the assumed profiles.</summary>
 public sealed class PaperTests
 {
-    public static TheoryData<string> Papers => ["onishi-2020", "marzoghi-2019", "aluisio-2019", "darvishi-2023", "qi-2023"];
+    public static TheoryData<string> Papers =>
+        ["onishi-2020", "marzoghi-2019", "aluisio-2019", "darvishi-2023", "qi-2023"];
 
     [Theory]
     [MemberData(nameof(Papers))]
     public async Task Its_plan_meets_every_requirement_and_an_ideal_plant_realises_it(string paper)
     {
         await using var simulator = new Simulator(1);
-        var run = await simulator.PlayAsync(World.Draw(TwinFile.Load(Repository.At($"twins/{paper}.yaml"), []).Twin, 1, ideal: true), Controllers.Prepare(new("plan", SolverOptions.Default)));
+        var run = await simulator.PlayAsync(
+            World.Draw(TwinFile.Load(Repository.At($"twins/{paper}.yaml"), []).Twin, 1, ideal: true),
+            Controllers.Prepare(new("plan", SolverOptions.Default))
+        );
 
         Assert.Equal("optimal", run.Status);
         Assert.Empty(run.Violations);
@@ -23,7 +27,9 @@ public sealed class PaperTests
         var cases = PlansOf("onishi-2020");
         Assert.True(cases["1-microgrid"].Ledger().TotalCost > cases["2-cars"].Ledger().TotalCost);
         Assert.True(cases["2-cars"].Ledger().TotalCost > cases["3-cars-and-shifting"].Ledger().TotalCost);
-        Assert.True(cases["1-eco-not-counted"].Ledger().Uncounted["eco_cost"] > cases["1-microgrid"].Ledger().Costs["eco_cost"]);
+        Assert.True(
+            cases["1-eco-not-counted"].Ledger().Uncounted["eco_cost"] > cases["1-microgrid"].Ledger().Costs["eco_cost"]
+        );
         Assert.Equal(100, cases["2-cars"].Sessions.Count);
     }
 
@@ -36,7 +42,11 @@ public sealed class PaperTests
 
         Assert.True(cases["with-shifting"].Ledger().TotalCost < cases["without-shifting"].Ledger().TotalCost);
         Assert.Equal(230, cases["with-shifting"].Sessions.Count);
-        Assert.All(front.Zip(front.Skip(1)), pair => Assert.True(pair.Second.AverageCost > pair.First.AverageCost && pair.Second.DeviationCost < pair.First.DeviationCost));
+        Assert.All(front.Zip(front.Skip(1)), pair =>
+            Assert.True(
+                pair.Second.AverageCost > pair.First.AverageCost && pair.Second.DeviationCost < pair.First.DeviationCost
+            )
+        );
     }
 
     [Fact]
@@ -53,7 +63,9 @@ public sealed class PaperTests
     {
         var cases = PlansOf("darvishi-2023");
         Assert.Equal("4-both", cases.MinBy(each => each.Value.Ledger().TotalCost).Key);
-        Assert.True(cases["4-both"].Ledger().EmissionsKg.Values.Sum() < cases["1-base"].Ledger().EmissionsKg.Values.Sum());
+        Assert.True(
+            cases["4-both"].Ledger().EmissionsKg.Values.Sum() < cases["1-base"].Ledger().EmissionsKg.Values.Sum()
+        );
         Assert.Equal(584_500, cases["1-base"].Trace["demand"].Total(Quantity.EnergyKwh), 1e-3);
     }
 
@@ -61,10 +73,20 @@ public sealed class PaperTests
     public void Qi_proposed_pricing_earns_more_than_a_fixed_fee_unless_all_stay_long()
     {
         var profits = PlansOf("qi-2023").ToDictionary(each => each.Key, each => -each.Value.Ledger().TotalCost);
-        Assert.True(profits["mixed-proposed"] > profits["mixed-model-1"] && profits["short-proposed"] > profits["short-model-1"]);
+        Assert.True(
+            profits["mixed-proposed"] > profits["mixed-model-1"] && profits["short-proposed"] > profits["short-model-1"]
+        );
         Assert.Equal(profits["long-model-1"], profits["long-proposed"], 1e-6);
     }
 
-    private static Dictionary<string, Plan> PlansOf(string paper) => TwinFile.Load(Repository.At($"twins/{paper}.yaml"), [], withCases: true).Cases
-        .ToDictionary(each => each.Name, each => Planner.Solve(new(World.Draw(each.Twin, 1).Expected, each.Twin.Expected.Time, SolverOptions.Default)));
+    private static Dictionary<string, Plan> PlansOf(string paper) =>
+        TwinFile
+            .Load(Repository.At($"twins/{paper}.yaml"), [], withCases: true)
+            .Cases.ToDictionary(
+                each => each.Name,
+                each =>
+                    Planner.Solve(
+                        new(World.Draw(each.Twin, 1).Expected, each.Twin.Expected.Time, SolverOptions.Default)
+                    )
+            );
 }

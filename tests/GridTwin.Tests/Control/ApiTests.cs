@@ -7,9 +7,16 @@ public sealed class ApiTests : IDisposable
     private readonly Scratch _folder = new();
     private readonly SiteTwin _twin;
 
-    public ApiTests() => _twin = SiteTwin.Load(_folder.Write("t.yaml", Yaml(
-        $"grid: {{type: grid, import_limit_kw: 99, buy_price: [0.4, 0.1, 0.3]}}\nload: {{type: load, power_kw: 2}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, shortfall_penalty_per_kwh: 5, sessions: [{Car("a", 0, 3, "energy_kwh: 12")}]}}",
-        3)));
+    public ApiTests() =>
+        _twin = SiteTwin.Load(
+            _folder.Write(
+                "t.yaml",
+                Yaml(
+                    $"grid: {{type: grid, import_limit_kw: 99, buy_price: [0.4, 0.1, 0.3]}}\nload: {{type: load, power_kw: 2}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, shortfall_penalty_per_kwh: 5, sessions: [{Car("a", 0, 3, "energy_kwh: 12")}]}}",
+                    3
+                )
+            )
+        );
 
     public void Dispose() => _folder.Dispose();
 
@@ -34,7 +41,8 @@ public sealed class ApiTests : IDisposable
         Assert.Equal(12, Assert.Single((await environment.ResetAsync()).Cars).NeededKwh);
         await Assert.ThrowsAsync<ArgumentException>(() => environment.StepAsync(new SetPoints().Set("lot/z", 1)));
         List<StepResult> steps = [];
-        foreach (var kw in (double[])[1, 10, 0]) steps.Add(await environment.StepAsync(new SetPoints().Set("lot/a", kw)));
+        foreach (var kw in (double[])[1, 10, 0])
+            steps.Add(await environment.StepAsync(new SetPoints().Set("lot/a", kw)));
 
         Near([-1.2, -1.2, -0.6 - 5], steps.Select(step => step.Reward));
         Assert.Equal([false, false, true], steps.Select(step => step.IsDone));
@@ -44,8 +52,13 @@ public sealed class ApiTests : IDisposable
     [Fact]
     public async Task Failures_come_as_one_exception_type()
     {
-        Assert.Contains("Did you mean 'power_kw'?", Assert.Throws<GridTwinException>(() => SiteTwin.Load(_folder["t.yaml"], ["assets.load.powr_kw=1"])).Message);
-        Assert.IsType<NotSupportedException>((await Assert.ThrowsAsync<GridTwinException>(() => _twin.RunAsync(new Throws()))).InnerException);
+        Assert.Contains(
+            "Did you mean 'power_kw'?",
+            Assert.Throws<GridTwinException>(() => SiteTwin.Load(_folder["t.yaml"], ["assets.load.powr_kw=1"])).Message
+        );
+        Assert.IsType<NotSupportedException>(
+            (await Assert.ThrowsAsync<GridTwinException>(() => _twin.RunAsync(new Throws()))).InnerException
+        );
     }
 
     private sealed class ChargeWhenCheapest : ISiteController
@@ -53,8 +66,10 @@ public sealed class ApiTests : IDisposable
         public SetPoints Decide(SiteView site)
         {
             var setPoints = new SetPoints();
-            if (site.Forecast.BuyPrice[0] > site.Forecast.BuyPrice.Min()) return setPoints;
-            foreach (var car in site.Cars) setPoints.Set(car.Id, car.MaxKw, untilTarget: true);
+            if (site.Forecast.BuyPrice[0] > site.Forecast.BuyPrice.Min())
+                return setPoints;
+            foreach (var car in site.Cars)
+                setPoints.Set(car.Id, car.MaxKw, untilTarget: true);
             return setPoints;
         }
     }

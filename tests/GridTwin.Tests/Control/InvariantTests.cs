@@ -13,12 +13,20 @@ public sealed class InvariantTests
     [MemberData(nameof(Cases))]
     public async Task It_keeps_to_limits_and_ratings_and_repeats_itself(string controller, int seed)
     {
-        var twin = Site(limitKw: 45, ", taper: cccv, min_charge_kw: 1.4, converter: typical", "reality: {assets: {load: {power_kw: {error: {relative: 0.08}}}, pv: {power_kw: {error: {relative: 0.3}}}}}");
+        var twin = Site(
+            limitKw: 45,
+            ", taper: cccv, min_charge_kw: 1.4, converter: typical",
+            "reality: {assets: {load: {power_kw: {error: {relative: 0.08}}}, pv: {power_kw: {error: {relative: 0.3}}}}}"
+        );
         var run = await Run(twin, controller, seed: seed);
 
-        string[] allowed = OpenLoop.Contains(controller) ? ["ev_shortfall", "soc_final", "import_limit", "export_limit"] : ["ev_shortfall", "soc_final"];
+        string[] allowed = OpenLoop.Contains(controller)
+            ? ["ev_shortfall", "soc_final", "import_limit", "export_limit"]
+            : ["ev_shortfall", "soc_final"];
         Assert.All(run.Violations, violation => Assert.Contains(violation.Kind, allowed));
-        Assert.All(run.Sessions, outcome => Assert.InRange(outcome.FinalKwh, outcome.Session.ArrivalKwh - 1e-6, outcome.Session.CapacityKwh + 1e-6));
+        Assert.All(run.Sessions, outcome =>
+            Assert.InRange(outcome.FinalKwh, outcome.Session.ArrivalKwh - 1e-6, outcome.Session.CapacityKwh + 1e-6)
+        );
         Assert.Equal(run.Schedule, (await Run(twin, controller, seed: seed, threads: 3)).Schedule);
     }
 
@@ -45,16 +53,20 @@ public sealed class InvariantTests
         Assert.DoesNotContain(run.Violations, violation => violation.Asset == "grid");
     }
 
-    private static Twin Site(int limitKw, string physics, string reality) => TwinOf(Yaml(
-        $$$"""
-        grid: {type: grid, import_limit_kw: {{{limitKw}}}, export_limit_kw: 10, buy_price: {every: 4h, values: [0.2, 0.1, 0.4, 0.15, 0.5, 0.2]}}
-        load: {type: load, power_kw: {every: 6h, values: [10, 30, 25, 15]}}
-        pv: {type: pv, power_kw: {every: 6h, values: [0, 30, 70, 0]}}
-        b: {type: battery, capacity_kwh: 60, charge_kw: 20, charge_efficiency: 0.9, soc_min: 0.1, soc_initial: 0.5}
-        lot: {type: car_park, chargers: 12, charge_kw: 11, charge_efficiency: 0.9{{{physics}}},
-          sessions: {per_day: 12, arrival: {min: "05:00", max: "12:00"}, stay: {min: 5h, max: 10h}, capacity_kwh: 60, soc_arrival: {min: 0.2, max: 0.6}, soc_target: 0.9}}
-        """,
-        24,
-        "30min",
-        reality));
+    private static Twin Site(int limitKw, string physics, string reality) =>
+        TwinOf(
+            Yaml(
+                $$$"""
+                grid: {type: grid, import_limit_kw: {{{limitKw}}}, export_limit_kw: 10, buy_price: {every: 4h, values: [0.2, 0.1, 0.4, 0.15, 0.5, 0.2]}}
+                load: {type: load, power_kw: {every: 6h, values: [10, 30, 25, 15]}}
+                pv: {type: pv, power_kw: {every: 6h, values: [0, 30, 70, 0]}}
+                b: {type: battery, capacity_kwh: 60, charge_kw: 20, charge_efficiency: 0.9, soc_min: 0.1, soc_initial: 0.5}
+                lot: {type: car_park, chargers: 12, charge_kw: 11, charge_efficiency: 0.9{{{physics}}},
+                  sessions: {per_day: 12, arrival: {min: "05:00", max: "12:00"}, stay: {min: 5h, max: 10h}, capacity_kwh: 60, soc_arrival: {min: 0.2, max: 0.6}, soc_target: 0.9}}
+                """,
+                24,
+                "30min",
+                reality
+            )
+        );
 }

@@ -3,10 +3,20 @@ namespace GridTwin.Tests;
 public sealed class RuleTests
 {
     // 10 kW for three cars of 8 kW: one came first, one leaves first, and one has the least time to spare.
-    private static readonly Twin Crowded = TwinOf(Yaml($$"""
-        grid: {type: grid, import_limit_kw: [0, 10], buy_price: 0.1}
-        lot: {type: car_park, chargers: 3, charge_kw: 8, sessions: [{{Car("first", 0, 9, "energy_kwh: 20")}}, {{Car("soon", 0.5, 5, "energy_kwh: 10")}}, {{Car("needy", 0.6, 7, "energy_kwh: 45")}}]}
-        """, 2));
+    private static readonly Twin Crowded = TwinOf(
+        Yaml(
+            $$"""
+            grid: {type: grid, import_limit_kw: [0, 10], buy_price: 0.1}
+            lot: {type: car_park, chargers: 3, charge_kw: 8, sessions: [{{Car("first", 0, 9, "energy_kwh: 20")}}, {{Car(
+                "soon",
+                0.5,
+                5,
+                "energy_kwh: 10"
+            )}}, {{Car("needy", 0.6, 7, "energy_kwh: 45")}}]}
+            """,
+            2
+        )
+    );
 
     [Theory]
     [InlineData("fcfs", new[] { 8.0, 2, 0 })]
@@ -22,7 +32,11 @@ public sealed class RuleTests
     [InlineData("cheapest-hours", new[] { 0.0, 10, 5, 0 })]
     public async Task Cheapest_hours_waits_for_them(string controller, double[] expectedKw)
     {
-        var twin = TwinOf(Yaml($"grid: {{type: grid, import_limit_kw: 99, buy_price: [0.4, 0.2, 0.3, 0.1]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, sessions: [{Car("a", 0, 4, "energy_kwh: 15")}]}}"));
+        var twin = TwinOf(
+            Yaml(
+                $"grid: {{type: grid, import_limit_kw: 99, buy_price: [0.4, 0.2, 0.3, 0.1]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, sessions: [{Car("a", 0, 4, "energy_kwh: 15")}]}}"
+            )
+        );
         Near(expectedKw, (await Run(twin, controller)).Kw("lot"));
     }
 
@@ -31,12 +45,16 @@ public sealed class RuleTests
     [InlineData("peak-shaving:peak_kw=16", new[] { 16.0, 16, 16, 16 })]
     public async Task The_battery_holds_the_import_at_the_threshold(string controller, double[] expectedKw)
     {
-        var twin = TwinOf(Yaml("""
-            grid: {type: grid, import_limit_kw: 99, buy_price: 0.1}
-            load: {type: load, power_kw: [10, 10, 30, 10]}
-            pv: {type: pv, power_kw: [22, 6, 0, 0]}
-            b: {type: battery, capacity_kwh: 100, charge_kw: 50, soc_initial: 0, soc_final: 0}
-            """));
+        var twin = TwinOf(
+            Yaml(
+                """
+                grid: {type: grid, import_limit_kw: 99, buy_price: 0.1}
+                load: {type: load, power_kw: [10, 10, 30, 10]}
+                pv: {type: pv, power_kw: [22, 6, 0, 0]}
+                b: {type: battery, capacity_kwh: 100, charge_kw: 50, soc_initial: 0, soc_final: 0}
+                """
+            )
+        );
         Near(expectedKw, (await Run(twin, controller)).Kw("grid"));
     }
 
@@ -47,5 +65,10 @@ public sealed class RuleTests
     [InlineData("oracle:x=1", "takes none")]
     [InlineData("process:no-such-program x", "PATH")]
     public void A_bad_controller_is_an_input_error(string controller, string mend) =>
-        Assert.Contains(mend, Assert.Single(Assert.Throws<InputException>(() => Controllers.Prepare(new(controller, Exact))).Problems).Mend);
+        Assert.Contains(
+            mend,
+            Assert
+                .Single(Assert.Throws<InputException>(() => Controllers.Prepare(new(controller, Exact))).Problems)
+                .Mend
+        );
 }

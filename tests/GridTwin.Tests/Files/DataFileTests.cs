@@ -12,14 +12,24 @@ public sealed class DataFileTests
     [InlineData("Meter 7, export\n\ntime\tkw\n1/15/2026 1:00 AM\t1200\n1/15/2026 12:00 AM\t1.5\n", "")]
     [InlineData("sep=|\n\"time\"|\"kw\"\n\"15 Jan 2026 00:00\"|\"1.5\"\n\"15 Jan 2026 01:00\"|\"1,200\"", "")]
     [InlineData("date,clock,Power [MW]\n2026-01-15,00:00,0.0015\n2026-01-15,01:00,1.2", "")]
-    [InlineData("from,to,energy_wh\n2026-01-15T01:00+01:00,2026-01-15T02:00+01:00,1500\n2026-01-15T02:00+01:00,2026-01-15T03:00+01:00,1200000", "")]
-    [InlineData("time,e\n2026-01-15 00:30,0.5\n2026-01-15 01:00,1\n2026-01-15 01:30,600\n2026-01-15 02:00,600", "unit: kWh, stamps: end")]
+    [InlineData(
+        "from,to,energy_wh\n2026-01-15T01:00+01:00,2026-01-15T02:00+01:00,1500\n2026-01-15T02:00+01:00,2026-01-15T03:00+01:00,1200000",
+        ""
+    )]
+    [InlineData(
+        "time,e\n2026-01-15 00:30,0.5\n2026-01-15 01:00,1\n2026-01-15 01:30,600\n2026-01-15 02:00,600",
+        "unit: kWh, stamps: end"
+    )]
     [InlineData("time,kw\n2026-01-14 16:00,1.5\n2026-01-14 17:00,1200", "zone: America/Los_Angeles")]
     [InlineData("time,kw\n2026-01-14 17:00Z,1.5\n2026-01-14 18:00Z,1200", "shift: 7h")]
-    [InlineData("time,meter,kw\n2026-01-15 00:00,a,9\n2026-01-15 00:00,b,1.5\n2026-01-15 01:00,a,9\n2026-01-15 01:00,b,1200", "where: {meter: b}")]
+    [InlineData(
+        "time,meter,kw\n2026-01-15 00:00,a,9\n2026-01-15 00:00,b,1.5\n2026-01-15 01:00,a,9\n2026-01-15 01:00,b,1200",
+        "where: {meter: b}"
+    )]
     [InlineData("1.5\n1200\n", "")]
     [InlineData("time,K W\n2026-01-15 00:00,1.5\n2026-01-15 01:00,1200", "")]
-    public void A_series_reads_the_same_however_it_was_saved(string csv, string keys) => Near([1.5, 1200], Read(csv, keys));
+    public void A_series_reads_the_same_however_it_was_saved(string csv, string keys) =>
+        Near([1.5, 1200], Read(csv, keys));
 
     [Theory]
     [InlineData("utf-16")]
@@ -28,7 +38,11 @@ public sealed class DataFileTests
     public void Other_encodings_read_the_same(string encoding)
     {
         using var folder = new Scratch();
-        File.WriteAllText(folder["s.csv"], Clean.Replace("kw", "Zähler", StringComparison.Ordinal), Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            folder["s.csv"],
+            Clean.Replace("kw", "Zähler", StringComparison.Ordinal),
+            Encoding.GetEncoding(encoding)
+        );
         var site = TwinFile.Load(folder.Write("t.yaml", Twin("column: Zähler")), []).Twin.Expected;
         Near([1.5, 1200], site.Profiles().Single().Value.Means(site.Time));
     }
@@ -37,7 +51,11 @@ public sealed class DataFileTests
     [InlineData("time,kw\n01/02/2026 00:00,1\n01/02/2026 01:00,2", "s.csv:2", "date_order")]
     [InlineData("time;kw\n2026-01-15 00:00;1.500\n2026-01-15 01:00;2.250", "s.csv:2", "decimal: point")]
     [InlineData("time,kw\n2026-01-15 00:00,1,5\n2026-01-15 01:00,2,5", "s.csv:2", "decimal point")]
-    [InlineData("time,a,b\n2026-01-15 00:00,1,2\n2026-01-15 01:00,1,2", "twin.yaml:4", "'column: NAME' beside 'file', with one of: 'a', 'b'")]
+    [InlineData(
+        "time,a,b\n2026-01-15 00:00,1,2\n2026-01-15 01:00,1,2",
+        "twin.yaml:4",
+        "'column: NAME' beside 'file', with one of: 'a', 'b'"
+    )]
     [InlineData(Clean + "2026-01-15 01:00,7", "s.csv:4", "where")]
     [InlineData(Clean + "2026-01-15 02:00,lots", "s.csv:4", "plain number")]
     [InlineData("", "s.csv:1", "right file")]
@@ -54,7 +72,11 @@ public sealed class DataFileTests
     [Fact]
     public void A_gap_is_an_error_unless_a_rule_fills_it_but_uneven_rows_just_hold()
     {
-        var csv = "time,kw\n" + string.Concat(Enumerable.Range(0, 12).Where(hour => hour != 6).Select(hour => $"2026-01-15 {hour}:00,{hour}\n"));
+        var csv =
+            "time,kw\n"
+            + string.Concat(
+                Enumerable.Range(0, 12).Where(hour => hour != 6).Select(hour => $"2026-01-15 {hour}:00,{hour}\n")
+            );
 
         Assert.Contains("fill_gaps: 1h", Assert.Single(ProblemsOf(Twin("", 12), ("s.csv", csv))).Mend);
         Near([4, 5, 5, 7], Read(csv, "fill_gaps: 1h", 12)[4..8]);
@@ -67,8 +89,12 @@ public sealed class DataFileTests
     public void The_repeated_hour_is_read_in_order_either_way_round(bool newestFirst)
     {
         string[] rows = ["01:00,1", "02:00,2", "02:00,3", "03:00,4"];
-        var csv = "time,kw\n" + string.Concat((newestFirst ? rows.Reverse() : rows).Select(row => $"2026-10-25 {row}\n"));
-        var site = TwinOf(Yaml("l: {type: load, power_kw: {file: s.csv}}", start: "2026-10-25T01:00", zone: "Europe/Berlin"), ("s.csv", csv)).Expected;
+        var csv =
+            "time,kw\n" + string.Concat((newestFirst ? rows.Reverse() : rows).Select(row => $"2026-10-25 {row}\n"));
+        var site = TwinOf(
+            Yaml("l: {type: load, power_kw: {file: s.csv}}", start: "2026-10-25T01:00", zone: "Europe/Berlin"),
+            ("s.csv", csv)
+        ).Expected;
         Near([1, 2, 3, 4], site.Profiles().Single().Value.Means(site.Time));
     }
 
@@ -80,7 +106,10 @@ public sealed class DataFileTests
     [InlineData("price", 80)]
     public void A_price_takes_its_unit_from_the_header(string header, double expected)
     {
-        var site = TwinOf(Yaml("g: {type: grid, import_limit_kw: 1, buy_price: {file: s.csv}}", 1), ("s.csv", $"time,{header}\n2026-01-05 00:00,80")).Expected;
+        var site = TwinOf(
+            Yaml("g: {type: grid, import_limit_kw: 1, buy_price: {file: s.csv}}", 1),
+            ("s.csv", $"time,{header}\n2026-01-05 00:00,80")
+        ).Expected;
         Assert.Equal(expected, site.Grid!.BuyPrice.At(At(0)), 1e-12);
     }
 
@@ -94,7 +123,12 @@ public sealed class DataFileTests
             y,2026-01-05 01:00,,1000
             z,2026-01-05 02:00,2026-01-05 01:00,1000
             """;
-        var loaded = LoadWith(Yaml("lot: {type: car_park, chargers: 2, charge_kw: 7, sessions: {file: s.csv, columns: {id: Card, arrival: Start, departure: End, energy_kwh: Energy (Wh)}}}"), ("s.csv", Log));
+        var loaded = LoadWith(
+            Yaml(
+                "lot: {type: car_park, chargers: 2, charge_kw: 7, sessions: {file: s.csv, columns: {id: Card, arrival: Start, departure: End, energy_kwh: Energy (Wh)}}}"
+            ),
+            ("s.csv", Log)
+        );
         var park = Assert.IsType<CarPark>(loaded.Twin.Expected.Assets[0]);
 
         Assert.Equal([("x-line3", 2.0), ("x", 7.5)], park.Sessions.Select(session => (session.Id, session.TargetKwh)));
@@ -106,12 +140,25 @@ public sealed class DataFileTests
     public void A_typical_year_is_laid_on_the_run_in_standard_time()
     {
         // Irradiance is the row's hour. 12:00 summer time is 11:00 standard time, which starts hour 12. 29 February repeats the 28th.
-        var rows = ((string[])["2,28", "7,1"]).SelectMany(day => Enumerable.Range(1, 24).Select(hour => $"1999,{day},{hour},0,?,{day[0]},0,0,0,0,0,0,{hour},0,0,0,0,0,0,0,3.5"));
-        var epw = $"LOCATION,Town,,,,,52,5,1.0,3\nCOMMENTS 1,an \"open quote\nDATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31\n{string.Join('\n', rows)}";
+        var rows = ((string[])["2,28", "7,1"]).SelectMany(day =>
+            Enumerable
+                .Range(1, 24)
+                .Select(hour => $"1999,{day},{hour},0,?,{day[0]},0,0,0,0,0,0,{hour},0,0,0,0,0,0,0,3.5")
+        );
+        var epw =
+            $"LOCATION,Town,,,,,52,5,1.0,3\nCOMMENTS 1,an \"open quote\nDATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31\n{string.Join('\n', rows)}";
         double[] NoonOn(string date)
         {
-            var site = TwinOf(Yaml(BigGrid, 1, more: "weather: {file: w.epw}", start: $"{date}T12:00", zone: "Europe/Amsterdam"), ("w.epw", epw)).Expected;
-            return [site.Weather.IrradianceWm2!.At(site.Time.Start), site.Weather.TemperatureC!.At(site.Time.Start), site.Weather.WindMs!.At(site.Time.Start)];
+            var site = TwinOf(
+                Yaml(BigGrid, 1, more: "weather: {file: w.epw}", start: $"{date}T12:00", zone: "Europe/Amsterdam"),
+                ("w.epw", epw)
+            ).Expected;
+            return
+            [
+                site.Weather.IrradianceWm2!.At(site.Time.Start),
+                site.Weather.TemperatureC!.At(site.Time.Start),
+                site.Weather.WindMs!.At(site.Time.Start),
+            ];
         }
 
         Near([12, 7, 3.5], NoonOn("2026-07-01"));
@@ -119,7 +166,8 @@ public sealed class DataFileTests
         Assert.Contains("does not cover the run", Assert.Throws<InputException>(() => NoonOn("2026-08-01")).Message);
     }
 
-    private static string Twin(string keys, int hours = 2) => Yaml($"l: {{type: load, power_kw: {{file: s.csv, {keys}}}}}", hours, start: "2026-01-15T00:00");
+    private static string Twin(string keys, int hours = 2) =>
+        Yaml($"l: {{type: load, power_kw: {{file: s.csv, {keys}}}}}", hours, start: "2026-01-15T00:00");
 
     private static double[] Read(string csv, string keys, int hours = 2)
     {

@@ -5,22 +5,77 @@ namespace GridTwin.Tests;
 /// <summary>Damaged files either read, or give problems that each have a cause and a mend.</summary>
 public sealed class FuzzTests
 {
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("GRIDTWIN_FUZZ_ROUNDS") ?? "300", System.Globalization.CultureInfo.InvariantCulture);
+    private static readonly int Rounds = int.Parse(
+        Environment.GetEnvironmentVariable("GRIDTWIN_FUZZ_ROUNDS") ?? "300",
+        System.Globalization.CultureInfo.InvariantCulture
+    );
 
     private static readonly string[] Splinters =
-        ["", "\n", "\"", ",", ";", "\t", "-", ":", "0", "99", "9999", "1e308", "NaN", "24:00", "[", "]", "{", "}", "[]", "{}", "null", "*a", "&a ", "\uFEFF", "é", " - ", "T", "Z", "+14:00", "0001", "31.02.", "'", "#", "."];
+    [
+        "",
+        "\n",
+        "\"",
+        ",",
+        ";",
+        "\t",
+        "-",
+        ":",
+        "0",
+        "99",
+        "9999",
+        "1e308",
+        "NaN",
+        "24:00",
+        "[",
+        "]",
+        "{",
+        "}",
+        "[]",
+        "{}",
+        "null",
+        "*a",
+        "&a ",
+        "\uFEFF",
+        "é",
+        " - ",
+        "T",
+        "Z",
+        "+14:00",
+        "0001",
+        "31.02.",
+        "'",
+        "#",
+        ".",
+    ];
 
     private static readonly Dictionary<string, string> Samples = new()
     {
-        ["series"] = "Title\ntime;Power [kW]\n" + string.Concat(Enumerable.Range(0, 8).Select(hour => $"25.10.2026 0{hour}:00 - 25.10.2026 0{hour + 1}:00;1{hour},5\n")),
+        ["series"] =
+            "Title\ntime;Power [kW]\n"
+            + string.Concat(
+                Enumerable.Range(0, 8).Select(hour => $"25.10.2026 0{hour}:00 - 25.10.2026 0{hour + 1}:00;1{hour},5\n")
+            ),
         ["parts"] = "Year,Month,Day,Hour,kWh\n2026,1,5,1,3\n2026,1,5,2,4\n2026,1,5,3,4\n",
-        ["sessions"] = "id,Start Date,Start Time,End Date,End Time,Total kWh,requested_energy\n" + string.Concat(Enumerable.Range(1, 4).Select(day => $"a,1{day}/01/2026,08:00,1{day}/01/2026,1{day}:30,7.5,9\n")),
-        ["json"] = """{"_items": [{"connectionTime": "Mon, 05 Jan 2026 00:30:00 GMT", "disconnectTime": "Mon, 05 Jan 2026 02:00:00 GMT", "kWhDelivered": 6.5, "userInputs": [{"kWhRequested": 20}]}]}""",
-        ["epw"] = "LOCATION,Town,,,,,52,5,1.0,3\n" + string.Concat(Enumerable.Range(1, 3).Select(hour => $"1999,2,28,{hour},0,?,5,0,0,0,0,0,0,90,0,30,0,0,0,0,0,3.5\n")),
-        ["tmy3"] = "1,TOWN,NC,-5.0,36.1,-79.9,273\nDate (MM/DD/YYYY),Time (HH:MM),ETR (W/m^2),GHI (W/m^2),Dry-bulb (C)\n01/01/1988,23:00,0,5,10\n01/01/1988,24:00,0,0,9\n",
-        ["pvgis"] = "Latitude (decimal degrees): 45.0\nLongitude (decimal degrees): 8.0\ntime(UTC),T2m,G(h),WS10m\n20180101:0000,2.1,0,1\n20180101:0100,2,9,1\n",
-        ["nsrdb"] = "Source,Location ID,Latitude,Longitude,Time Zone\nNSRDB,1,40,-108,-7\nYear,Month,Day,Hour,Minute,GHI\n2023,1,1,0,0,0\n2023,1,1,0,30,4\n",
-        ["open-meteo"] = "latitude,longitude,utc_offset_seconds\n35,33,7200\n\ntime,temperature_2m (°C),wind_speed_10m (km/h)\n2025-11-29T00:00,12,9\n2025-11-29T01:00,11,8\n",
+        ["sessions"] =
+            "id,Start Date,Start Time,End Date,End Time,Total kWh,requested_energy\n"
+            + string.Concat(
+                Enumerable.Range(1, 4).Select(day => $"a,1{day}/01/2026,08:00,1{day}/01/2026,1{day}:30,7.5,9\n")
+            ),
+        ["json"] =
+            """{"_items": [{"connectionTime": "Mon, 05 Jan 2026 00:30:00 GMT", "disconnectTime": "Mon, 05 Jan 2026 02:00:00 GMT", "kWhDelivered": 6.5, "userInputs": [{"kWhRequested": 20}]}]}""",
+        ["epw"] =
+            "LOCATION,Town,,,,,52,5,1.0,3\n"
+            + string.Concat(
+                Enumerable.Range(1, 3).Select(hour => $"1999,2,28,{hour},0,?,5,0,0,0,0,0,0,90,0,30,0,0,0,0,0,3.5\n")
+            ),
+        ["tmy3"] =
+            "1,TOWN,NC,-5.0,36.1,-79.9,273\nDate (MM/DD/YYYY),Time (HH:MM),ETR (W/m^2),GHI (W/m^2),Dry-bulb (C)\n01/01/1988,23:00,0,5,10\n01/01/1988,24:00,0,0,9\n",
+        ["pvgis"] =
+            "Latitude (decimal degrees): 45.0\nLongitude (decimal degrees): 8.0\ntime(UTC),T2m,G(h),WS10m\n20180101:0000,2.1,0,1\n20180101:0100,2,9,1\n",
+        ["nsrdb"] =
+            "Source,Location ID,Latitude,Longitude,Time Zone\nNSRDB,1,40,-108,-7\nYear,Month,Day,Hour,Minute,GHI\n2023,1,1,0,0,0\n2023,1,1,0,30,4\n",
+        ["open-meteo"] =
+            "latitude,longitude,utc_offset_seconds\n35,33,7200\n\ntime,temperature_2m (°C),wind_speed_10m (km/h)\n2025-11-29T00:00,12,9\n2025-11-29T01:00,11,8\n",
     };
 
     public static TheoryData<string> Kinds => [.. Samples.Keys];
@@ -39,7 +94,9 @@ public sealed class FuzzTests
     public void Schedules()
     {
         var site = TwinOf(Meters.Twin).Expected;
-        Fuzz("time,asset,power_kw\n2026-01-05T00:00Z,battery,5\n2026-01-05 01:00,roof,2.5\n", path => ScheduleFile.Load(path, new(site.Time.Zone, null, null, null, (key, _) => key), site, []));
+        Fuzz("time,asset,power_kw\n2026-01-05T00:00Z,battery,5\n2026-01-05 01:00,roof,2.5\n", path =>
+            ScheduleFile.Load(path, new(site.Time.Zone, null, null, null, (key, _) => key), site, [])
+        );
     }
 
     [Fact]
@@ -49,7 +106,8 @@ public sealed class FuzzTests
         Fuzz(string.Join('\n', new Meters(1, Days: 1).ToCsv().Split('\n').Take(5)), path =>
         {
             var measurements = TelemetryFile.Read(new(path, []), site);
-            if (measurements.Period is { Duration.TotalDays: < 30 } period) _ = new Replay(new(site, measurements, period), Drift.DefaultTolerance);
+            if (measurements.Period is { Duration.TotalDays: < 30 } period)
+                _ = new Replay(new(site, measurements, period), Drift.DefaultTolerance);
         });
     }
 
@@ -64,12 +122,20 @@ public sealed class FuzzTests
             for (var edits = random.Next(1, 4); edits > 0; edits--)
             {
                 var at = random.Next(text.Length + 1);
-                text.Remove(at, Math.Min(text.Length - at, random.Next(4) == 0 ? random.Next(60) : random.Next(3))).Insert(at, Splinters[random.Next(Splinters.Length)]);
+                text.Remove(at, Math.Min(text.Length - at, random.Next(4) == 0 ? random.Next(60) : random.Next(3)))
+                    .Insert(at, Splinters[random.Next(Splinters.Length)]);
             }
 
             var exception = Record.Exception(() => read(folder.Write("damaged", text.ToString())));
             refused += exception is null ? 0 : 1;
-            Assert.True(exception is null || (exception is InputException { Problems: [_, ..] problems } && problems.All(problem => problem is { Cause.Length: > 0, Mend.Length: > 0 })), $"{text}\n{exception}");
+            Assert.True(
+                exception is null
+                    || (
+                        exception is InputException { Problems: [_, ..] problems }
+                        && problems.All(problem => problem is { Cause.Length: > 0, Mend.Length: > 0 })
+                    ),
+                $"{text}\n{exception}"
+            );
         }
 
         Assert.InRange(refused, 1, Rounds - 1);

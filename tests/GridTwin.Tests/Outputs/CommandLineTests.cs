@@ -24,27 +24,62 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task A_run_folder_repeats_its_run()
     {
-        var first = await Processes.GridTwin(_folder, "run", Repository.Workplace, "--controller", "day-ahead", "--seed", "9", "--set", "assets.battery.charge_kw=31", "--json", "--out", ".");
+        var first = await Processes.GridTwin(
+            _folder,
+            "run",
+            Repository.Workplace,
+            "--controller",
+            "day-ahead",
+            "--seed",
+            "9",
+            "--set",
+            "assets.battery.charge_kw=31",
+            "--json",
+            "--out",
+            "."
+        );
         var manifest = JsonNode.Parse(File.ReadAllText(_folder["manifest.json"]))!;
-        var again = await Processes.GridTwin(_folder, [.. manifest["arguments"]!.AsArray().Select(argument => (string)argument!), "--out", "again"]);
+        var again = await Processes.GridTwin(
+            _folder,
+            [.. manifest["arguments"]!.AsArray().Select(argument => (string)argument!), "--out", "again"]
+        );
 
         Assert.Equal(File.ReadAllText(_folder["summary.json"]), first.Output);
         Assert.Equal(0, again.ExitCode);
         Assert.Equal(File.ReadAllText(_folder["timeseries.csv"]), File.ReadAllText(_folder["again/timeseries.csv"]));
         Assert.Contains(",battery,31\n", File.ReadAllText(_folder["again/schedule.csv"]));
-        Assert.Equal(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(Repository.At("twins/data/office.csv")))), (string?)manifest["inputs"]![1]!["sha256"]);
+        Assert.Equal(
+            Convert.ToHexStringLower(
+                System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(Repository.At("twins/data/office.csv")))
+            ),
+            (string?)manifest["inputs"]![1]!["sha256"]
+        );
     }
 
     [Fact]
     public async Task A_plan_has_the_contracts_keys_and_names_what_an_impossible_site_cannot_meet()
     {
-        _folder.Write("t.yaml", Yaml("grid: {type: grid, import_limit_kw: 6, buy_price: 0.5}\nload: {type: load, power_kw: [6, 10]}", 2));
+        _folder.Write(
+            "t.yaml",
+            Yaml("grid: {type: grid, import_limit_kw: 6, buy_price: 0.5}\nload: {type: load, power_kw: [6, 10]}", 2)
+        );
         var plan = await Processes.GridTwin(_folder, "plan", "t.yaml", "--json");
         var violation = plan.Json["violations"]![0]!;
 
-        Assert.Equal((0, 1, "optimal", 8.0), (plan.ExitCode, (int)plan.Json["format"]!, (string?)plan.Json["status"], (double)plan.Json["planned"]!["total_cost"]!));
+        Assert.Equal(
+            (0, 1, "optimal", 8.0),
+            (
+                plan.ExitCode,
+                (int)plan.Json["format"]!,
+                (string?)plan.Json["status"],
+                (double)plan.Json["planned"]!["total_cost"]!
+            )
+        );
         Assert.Null(plan.Json["realised"]);
-        Assert.Equal("grid import_limit 2026-01-05T01:00:00Z 2026-01-05T02:00:00Z 4", string.Join(' ', ((string[])["asset", "kind", "start", "end", "worst"]).Select(key => violation[key])));
+        Assert.Equal(
+            "grid import_limit 2026-01-05T01:00:00Z 2026-01-05T02:00:00Z 4",
+            string.Join(' ', ((string[])["asset", "kind", "start", "end", "worst"]).Select(key => violation[key]))
+        );
     }
 
     [Theory]
@@ -53,7 +88,13 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("run")]
     public async Task Bad_input_exits_with_2_lists_every_problem_and_writes_nothing(string command)
     {
-        _folder.Write("t.yaml", Yaml("grid: {type: grid, import_limit_kw: -1, buy_price: 0.5}\nload: {type: load, powr_kw: 1}\nl2: {type: load, power_kw: {file: no.csv}}", zone: "Europe/Amsterdm"));
+        _folder.Write(
+            "t.yaml",
+            Yaml(
+                "grid: {type: grid, import_limit_kw: -1, buy_price: 0.5}\nload: {type: load, powr_kw: 1}\nl2: {type: load, power_kw: {file: no.csv}}",
+                zone: "Europe/Amsterdm"
+            )
+        );
         var result = await Processes.GridTwin(_folder, command, "t.yaml", "--json");
 
         Assert.Equal(2, result.ExitCode);
@@ -80,9 +121,22 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task Comparisons_that_would_mislead_come_with_a_warning()
     {
-        _folder.Write("t.yaml", Yaml("load: {type: load, power_kw: 5}\ng: {type: generator, max_kw: 9, cost_per_kwh: 1}"));
+        _folder.Write(
+            "t.yaml",
+            Yaml("load: {type: load, power_kw: 5}\ng: {type: generator, max_kw: 9, cost_per_kwh: 1}")
+        );
 
-        var result = await Processes.GridTwin(_folder, "stress", "t.yaml", "--controller", "mpc", "--controller", "llf", "--runs", "2");
+        var result = await Processes.GridTwin(
+            _folder,
+            "stress",
+            "t.yaml",
+            "--controller",
+            "mpc",
+            "--controller",
+            "llf",
+            "--runs",
+            "2"
+        );
 
         Assert.Contains("all 2 runs are the same", result.Error);
         Assert.Contains("llf is a rule, and starts no generator", result.Error);
@@ -97,8 +151,14 @@ public sealed class CommandLineTests : IDisposable
 
         Assert.Equal(2, (await Processes.GridTwin(_folder, "plan", "t.yaml", "--out", ".")).ExitCode);
         Assert.Equal("mine", File.ReadAllText(_folder["schedule.csv"]));
-        Assert.Equal(new(0, "", ""), await Processes.GridTwin(_folder, "plan", "t.yaml", "--out", ".", "--force", "--quiet"));
-        Assert.StartsWith("time,asset,power_kw\n2026-01-05T00:00:00Z,grid,0\n", File.ReadAllText(_folder["schedule.csv"]));
+        Assert.Equal(
+            new(0, "", ""),
+            await Processes.GridTwin(_folder, "plan", "t.yaml", "--out", ".", "--force", "--quiet")
+        );
+        Assert.StartsWith(
+            "time,asset,power_kw\n2026-01-05T00:00:00Z,grid,0\n",
+            File.ReadAllText(_folder["schedule.csv"])
+        );
     }
 
     [Fact]

@@ -7,9 +7,22 @@ namespace GridTwin.Tests;
 /// <summary>What can be checked of the Grafana stack without Grafana or Docker.</summary>
 public sealed partial class DashboardTests
 {
-    private static readonly string[] Units = ["none", "short", "kwatt", "kwatth", "percent", "percentunit", "pressurebar", "m"];
+    private static readonly string[] Units =
+    [
+        "none",
+        "short",
+        "kwatt",
+        "kwatth",
+        "percent",
+        "percentunit",
+        "pressurebar",
+        "m",
+    ];
     private static readonly string Compose = File.ReadAllText(Repository.At("docker-compose.yml"));
-    private static readonly JsonNode[] Dashboards = [.. Directory.GetFiles(Repository.At("dashboards/json")).Select(path => JsonNode.Parse(File.ReadAllText(path))!)];
+    private static readonly JsonNode[] Dashboards =
+    [
+        .. Directory.GetFiles(Repository.At("dashboards/json")).Select(path => JsonNode.Parse(File.ReadAllText(path))!),
+    ];
 
     [Fact]
     public async Task Every_query_returns_data_in_every_column_for_a_real_run()
@@ -23,17 +36,45 @@ public sealed partial class DashboardTests
             return (string)JsonNode.Parse(File.ReadAllText(folder[$"{command[0]}/manifest.json"]))!["run"]!;
         }
 
-        var (run, campaign) = (await Publish("run", "t.yaml", "--controller", "day-ahead"), await Publish("stress", "t.yaml", "--controller", "llf", "--controller", "edf", "--runs", "3"));
+        var (run, campaign) = (
+            await Publish("run", "t.yaml", "--controller", "day-ahead"),
+            await Publish("stress", "t.yaml", "--controller", "llf", "--controller", "edf", "--runs", "3")
+        );
         var replay = await Publish("replay", "t.yaml", "--measured", "run/timeseries.csv");
-        var queries = Dashboards.SelectMany(dashboard => All(dashboard, "query").Select(query => (Run: (string?)dashboard["uid"] switch { "gridtwin-controllers" => campaign, "gridtwin-replay" => replay, _ => run }, Text: (string)query!))).ToList();
+        var queries = Dashboards
+            .SelectMany(dashboard =>
+                All(dashboard, "query")
+                    .Select(query =>
+                        (
+                            Run: (string?)dashboard["uid"] switch
+                            {
+                                "gridtwin-controllers" => campaign,
+                                "gridtwin-replay" => replay,
+                                _ => run,
+                            },
+                            Text: (string)query!
+                        )
+                    )
+            )
+            .ToList();
 
         Assert.InRange(queries.Count, 50, 100);
         foreach (var (chosen, text) in queries.SelectMany(query => new[] { query, (Run: ".*", query.Text) }))
         {
-            var query = text.Replace("$run", chosen, StringComparison.Ordinal).Replace("$asset", ".*", StringComparison.Ordinal).Replace("$__interval", "1m", StringComparison.Ordinal)
-                .Replace("$timeFilter", $"time >= {At(0).ToUnixTimeMilliseconds()}ms AND time <= {At(12).ToUnixTimeMilliseconds() + 1}ms", StringComparison.Ordinal);
+            var query = text.Replace("$run", chosen, StringComparison.Ordinal)
+                .Replace("$asset", ".*", StringComparison.Ordinal)
+                .Replace("$__interval", "1m", StringComparison.Ordinal)
+                .Replace(
+                    "$timeFilter",
+                    $"time >= {At(0).ToUnixTimeMilliseconds()}ms AND time <= {At(12).ToUnixTimeMilliseconds() + 1}ms",
+                    StringComparison.Ordinal
+                );
             var rows = await influx.Query(query);
-            Assert.True(rows.Count > 0 && Enumerable.Range(0, rows[0].Count).All(column => rows.Exists(row => row[column] is not null)), query);
+            Assert.True(
+                rows.Count > 0
+                    && Enumerable.Range(0, rows[0].Count).All(column => rows.Exists(row => row[column] is not null)),
+                query
+            );
         }
     }
 
@@ -41,29 +82,54 @@ public sealed partial class DashboardTests
     public void Panels_fit_the_grid_and_share_the_data_source_units_and_colours()
     {
         Assert.Equal(6, Dashboards.Select(dashboard => (string?)dashboard["uid"]).Distinct().Count());
-        Assert.Contains("uid: gridtwin\n", File.ReadAllText(Repository.At("dashboards/provisioning/datasources/influxdb.yaml")));
+        Assert.Contains(
+            "uid: gridtwin\n",
+            File.ReadAllText(Repository.At("dashboards/provisioning/datasources/influxdb.yaml"))
+        );
         Assert.All(Dashboards, dashboard =>
         {
             var panels = dashboard["panels"]!.AsArray().OfType<JsonNode>().ToList();
-            var cells = panels.Select(panel => panel["gridPos"]!).SelectMany(at => from x in Enumerable.Range((int)at["x"]!, (int)at["w"]!) from y in Enumerable.Range((int)at["y"]!, (int)at["h"]!) select (x, y)).ToList();
+            var cells = panels
+                .Select(panel => panel["gridPos"]!)
+                .SelectMany(at =>
+                    from x in Enumerable.Range((int)at["x"]!, (int)at["w"]!)
+                    from y in Enumerable.Range((int)at["y"]!, (int)at["h"]!)
+                    select (x, y)
+                )
+                .ToList();
             Assert.Distinct(cells);
             Assert.All(cells, cell => Assert.InRange(cell.x, 0, 23));
             Assert.Equal(["run", "asset"], All(dashboard["templating"]!, "name").Select(name => (string?)name));
             Assert.All(All(dashboard, "datasource"), source => Assert.Equal("gridtwin", (string?)source["uid"]));
             Assert.All(panels, panel => Assert.Contains((string?)panel["fieldConfig"]!["defaults"]!["unit"], Units));
-            Assert.All(panels.SelectMany(panel => panel["targets"]!.AsArray()), target => Assert.True((bool)target!["rawQuery"]!));
-            foreach (var colouring in All(dashboard, "overrides").SelectMany(list => list.AsArray()).Where(item => All(item!, "fixedColor").Any()))
-                Assert.Equal(ChartData.Colours[((string)colouring!["matcher"]!["options"]!).Split('(', '\\')[2]], (string?)All(colouring, "fixedColor").Single());
+            Assert.All(panels.SelectMany(panel => panel["targets"]!.AsArray()), target =>
+                Assert.True((bool)target!["rawQuery"]!)
+            );
+            foreach (
+                var colouring in All(dashboard, "overrides")
+                    .SelectMany(list => list.AsArray())
+                    .Where(item => All(item!, "fixedColor").Any())
+            )
+            {
+                Assert.Equal(
+                    ChartData.Colours[((string)colouring!["matcher"]!["options"]!).Split('(', '\\')[2]],
+                    (string?)All(colouring, "fixedColor").Single()
+                );
+            }
         });
     }
 
     [Fact]
     public async Task The_compose_file_names_paths_that_exist_loopback_ports_pinned_images_and_a_command_that_runs()
     {
-        static IEnumerable<string> Found(Regex pattern, string text) => pattern.Matches(text).Select(match => match.Groups[1].Value);
+        static IEnumerable<string> Found(Regex pattern, string text) =>
+            pattern.Matches(text).Select(match => match.Groups[1].Value);
         var dockerfile = File.ReadAllText(Repository.At("Dockerfile"));
-        var paths = Found(BindMount(), Compose).Concat(Found(Copied(), dockerfile).SelectMany(sources => sources.Split(' '))).Concat(Found(Published(), dockerfile))
-            .Concat(Found(HomeDashboard(), Compose).Select(name => $"dashboards/json/{name}")).ToList();
+        var paths = Found(BindMount(), Compose)
+            .Concat(Found(Copied(), dockerfile).SelectMany(sources => sources.Split(' ')))
+            .Concat(Found(Published(), dockerfile))
+            .Concat(Found(HomeDashboard(), Compose).Select(name => $"dashboards/json/{name}"))
+            .ToList();
 
         Assert.Equal(16, paths.Count);
         Assert.All(paths, path => Assert.True(Path.Exists(Repository.At(path)), path));
@@ -72,17 +138,25 @@ public sealed partial class DashboardTests
 
         using var influx = await Influxd.Start();
         using var folder = new Scratch();
-        var command = Repository.ComposeCommand("run", new() { ["http://influxdb:8086"] = influx.Url, ["180"] = "1e6" });
+        var command = Repository.ComposeCommand(
+            "run",
+            new() { ["http://influxdb:8086"] = influx.Url, ["180"] = "1e6" }
+        );
         Assert.Equal(0, (await Processes.GridTwin(folder, command)).ExitCode);
-        Assert.Equal(96 * 5, (await influx.Query("SELECT realised_kw FROM asset WHERE time > now() - 15m AND time <= now()")).Count);
+        Assert.Equal(
+            96 * 5,
+            (await influx.Query("SELECT realised_kw FROM asset WHERE time > now() - 15m AND time <= now()")).Count
+        );
     }
 
-    private static IEnumerable<JsonNode> All(JsonNode node, string key) => node switch
-    {
-        JsonObject map => map.Where(member => member.Value is not null).SelectMany(member => member.Key == key ? [member.Value!] : All(member.Value!, key)),
-        JsonArray list => list.OfType<JsonNode>().SelectMany(item => All(item, key)),
-        _ => [],
-    };
+    private static IEnumerable<JsonNode> All(JsonNode node, string key) =>
+        node switch
+        {
+            JsonObject map => map.Where(member => member.Value is not null)
+                .SelectMany(member => member.Key == key ? [member.Value!] : All(member.Value!, key)),
+            JsonArray list => list.OfType<JsonNode>().SelectMany(item => All(item, key)),
+            _ => [],
+        };
 
     [GeneratedRegex(@"- (\./[^:]+):")]
     private static partial Regex BindMount();
@@ -104,5 +178,4 @@ public sealed partial class DashboardTests
 
     [GeneratedRegex(@":\d+\.\d+\.\d+$")]
     private static partial Regex Pinned();
-
 }

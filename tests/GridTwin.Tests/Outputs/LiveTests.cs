@@ -11,7 +11,14 @@ public sealed class LiveTests : IDisposable
     private readonly Scratch _folder = new();
     private readonly HttpClient _http = new(new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.Zero });
 
-    public LiveTests() => _folder.Write("t.yaml", Yaml($"{BigGrid}\nload: {{type: load, power_kw: 10}}\nb: {{type: battery, capacity_kwh: 8, charge_kw: 20, soc_initial: 1, soc_final: 0, wear_cost_per_kwh: 1}}", 8));
+    public LiveTests() =>
+        _folder.Write(
+            "t.yaml",
+            Yaml(
+                $"{BigGrid}\nload: {{type: load, power_kw: 10}}\nb: {{type: battery, capacity_kwh: 8, charge_kw: 20, soc_initial: 1, soc_final: 0, wear_cost_per_kwh: 1}}",
+                8
+            )
+        );
 
     public void Dispose()
     {
@@ -23,9 +30,26 @@ public sealed class LiveTests : IDisposable
     public async Task Pacing_and_watching_change_no_result()
     {
         await Processes.GridTwin(_folder, "run", Repository.Workplace, "--controller", "llf", "--out", "plain");
-        var paced = await Processes.GridTwin(_folder, "run", Repository.Workplace, "--controller", "llf", "--speed", "40000", "--live", "--json", "--out", "paced");
+        var paced = await Processes.GridTwin(
+            _folder,
+            "run",
+            Repository.Workplace,
+            "--controller",
+            "llf",
+            "--speed",
+            "40000",
+            "--live",
+            "--json",
+            "--out",
+            "paced"
+        );
 
-        Assert.All([.. Tables, "summary.json"], file => Assert.Equal(File.ReadAllText(_folder[$"plain/{file}"]).Split("\"timing\"")[0], File.ReadAllText(_folder[$"paced/{file}"]).Split("\"timing\"")[0]));
+        Assert.All([.. Tables, "summary.json"], file =>
+            Assert.Equal(
+                File.ReadAllText(_folder[$"plain/{file}"]).Split("\"timing\"")[0],
+                File.ReadAllText(_folder[$"paced/{file}"]).Split("\"timing\"")[0]
+            )
+        );
 
         // A day at this speed cannot be over in less than 2.16 s, however fast the machine.
         Assert.True((double)paced.Json["timing"]!["total_s"]! >= 2.15);
@@ -63,7 +87,9 @@ public sealed class LiveTests : IDisposable
 
         await Processes.GridTwin(_folder, "run", "run/resolved-twin.yaml", "--out", "again");
         Assert.Contains("2026-01-05T02:00:00Z,site,fault,outage", File.ReadAllText(_folder["run/events.csv"]));
-        Assert.All(Tables, file => Assert.Equal(File.ReadAllText(_folder[$"run/{file}"]), File.ReadAllText(_folder[$"again/{file}"])));
+        Assert.All(Tables, file =>
+            Assert.Equal(File.ReadAllText(_folder[$"run/{file}"]), File.ReadAllText(_folder[$"again/{file}"]))
+        );
     }
 
     [Fact]
@@ -71,10 +97,18 @@ public sealed class LiveTests : IDisposable
     {
         Repository.Tool("kill");
         var (run, url) = await StartLive();
-        async Task<HttpStatusCode> Step(string to, string type = "application/json", params (string Name, string Value)[] headers)
+        async Task<HttpStatusCode> Step(
+            string to,
+            string type = "application/json",
+            params (string Name, string Value)[] headers
+        )
         {
-            using var request = new HttpRequestMessage(HttpMethod.Post, to + "control") { Content = new StringContent("{\"action\": \"step\"}", null, type) };
-            foreach (var (name, value) in headers) request.Headers.Add(name, value);
+            using var request = new HttpRequestMessage(HttpMethod.Post, to + "control")
+            {
+                Content = new StringContent("{\"action\": \"step\"}", null, type),
+            };
+            foreach (var (name, value) in headers)
+                request.Headers.Add(name, value);
             return (await _http.SendAsync(request)).StatusCode;
         }
 
@@ -82,12 +116,18 @@ public sealed class LiveTests : IDisposable
         Assert.Equal(HttpStatusCode.Forbidden, await Step(url, headers: ("Origin", "http://other.example")));
         Assert.NotEqual(HttpStatusCode.OK, await Step(url, headers: ("Host", $"rebound.example:{new Uri(url).Port}")));
         Assert.Equal(HttpStatusCode.BadRequest, await Step(url, "text/plain"));
-        for (var step = 0; step < 2; step++) Assert.Equal(HttpStatusCode.OK, await Step(url));
-        await Processes.Until(async () => (await _http.GetFromJsonAsync<JsonNode>(url + "state"))!["parts"]?["charts"]!["times"]!.AsArray().Count == 3);
+        for (var step = 0; step < 2; step++)
+            Assert.Equal(HttpStatusCode.OK, await Step(url));
+        await Processes.Until(async () =>
+            (await _http.GetFromJsonAsync<JsonNode>(url + "state"))!["parts"]?["charts"]!["times"]!.AsArray().Count == 3
+        );
 
         await Processes.CtrlC(run, _folder);
         var result = await Processes.Finish(run);
-        Assert.Equal((130, "partial", 2.0), (result.ExitCode, (string?)result.Json["status"], (double)result.Json["realised"]!["total_cost"]!));
+        Assert.Equal(
+            (130, "partial", 2.0),
+            (result.ExitCode, (string?)result.Json["status"], (double)result.Json["realised"]!["total_cost"]!)
+        );
         Assert.Equal(1 + (2 * 3), File.ReadAllLines(_folder["run/timeseries.csv"]).Length);
         Assert.Contains("Partial: the run up to 2026-01-05 02:00", File.ReadAllText(_folder["run/report.html"]));
     }
@@ -100,11 +140,16 @@ public sealed class LiveTests : IDisposable
         Repository.Tool("kill");
 
         // The warning about negative PV shows that the work has begun. A year of mpc, or a plan for so many cars, is nearly all solving.
-        var cars = $"{{per_day: {carsADay}, arrival: {{min: '00:00', max: '12:00'}}, stay: 11h, capacity_kwh: 60, soc_arrival: {{min: 0.2, max: 0.6}}, soc_target: 0.9}}";
-        _folder.Write("busy.yaml", Yaml(
-            $"{BigGrid}\npv: {{type: pv, power_kw: {{every: 9000h, values: [1], offset: -2}}}}\nlot: {{type: car_park, chargers: 9999, charge_kw: 11, discharge_kw: 11, charge_efficiency: 0.9, sessions: {cars}}}",
-            command == "run" ? 8760 : 48,
-            "15min"));
+        var cars =
+            $"{{per_day: {carsADay}, arrival: {{min: '00:00', max: '12:00'}}, stay: 11h, capacity_kwh: 60, soc_arrival: {{min: 0.2, max: 0.6}}, soc_target: 0.9}}";
+        _folder.Write(
+            "busy.yaml",
+            Yaml(
+                $"{BigGrid}\npv: {{type: pv, power_kw: {{every: 9000h, values: [1], offset: -2}}}}\nlot: {{type: car_park, chargers: 9999, charge_kw: 11, discharge_kw: 11, charge_efficiency: 0.9, sessions: {cars}}}",
+                command == "run" ? 8760 : 48,
+                "15min"
+            )
+        );
         var process = Processes.StartGridTwin(_folder, [], command, "busy.yaml");
         _folder.Own(process);
         Assert.Contains("warning", await process.StandardError.ReadLineAsync());
@@ -116,7 +161,18 @@ public sealed class LiveTests : IDisposable
 
     private async Task<(Process Run, string Url)> StartLive()
     {
-        var run = Processes.StartGridTwin(_folder, [], "run", "t.yaml", "--live", "--speed", "1", "--json", "--out", "run");
+        var run = Processes.StartGridTwin(
+            _folder,
+            [],
+            "run",
+            "t.yaml",
+            "--live",
+            "--speed",
+            "1",
+            "--json",
+            "--out",
+            "run"
+        );
         _folder.Own(run);
         return (run, (await run.StandardError.ReadLineAsync())!["Live: ".Length..]);
     }

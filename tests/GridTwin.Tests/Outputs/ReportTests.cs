@@ -14,24 +14,50 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public async Task It_draws_every_chart_and_keeps_users_text_as_text()
     {
-        _folder.Write("t.yaml", Yaml($"{BigGrid}\n'{Hostile}': {{type: battery, capacity_kwh: 9, charge_kw: 1, soc_initial: 0, soc_final: 1}}", more: "name: '</script><script>console.error(1)</script>'"));
+        _folder.Write(
+            "t.yaml",
+            Yaml(
+                $"{BigGrid}\n'{Hostile}': {{type: battery, capacity_kwh: 9, charge_kw: 1, soc_initial: 0, soc_final: 1}}",
+                more: "name: '</script><script>console.error(1)</script>'"
+            )
+        );
         var run = await Processes.GridTwin(_folder, "run", "t.yaml", "--out", "run");
         await using var browser = await Browser.Open(ReportUrl);
 
         // The stack, two assets against their plan, and one state of charge.
-        Assert.Equal((4, 0), (await browser.Value<int>("document.querySelectorAll('canvas').length"), await browser.Value<int>("document.images.length")));
+        Assert.Equal(
+            (4, 0),
+            (
+                await browser.Value<int>("document.querySelectorAll('canvas').length"),
+                await browser.Value<int>("document.images.length")
+            )
+        );
         Assert.Contains(Hostile, await browser.Value<string>("document.body.innerText"));
         Assert.Empty(browser.Errors);
         Assert.Contains(Hostile, run.Output);
-        Assert.Contains(",\"'=1+1\"\"<img src=x onerror=alert(1)>,[red]\",", File.ReadAllText(_folder["run/timeseries.csv"]));
+        Assert.Contains(
+            ",\"'=1+1\"\"<img src=x onerror=alert(1)>,[red]\",",
+            File.ReadAllText(_folder["run/timeseries.csv"])
+        );
     }
 
     [Fact]
     public async Task A_violation_zooms_every_chart_and_the_page_fits_a_phone()
     {
-        await Processes.GridTwin(_folder, "validate", Repository.Case("validate/site.yaml"), "--schedule", Repository.Case("validate/bad.csv"), "--out", "run");
+        await Processes.GridTwin(
+            _folder,
+            "validate",
+            Repository.Case("validate/site.yaml"),
+            "--schedule",
+            Repository.Case("validate/bad.csv"),
+            "--out",
+            "run"
+        );
         await using var browser = await Browser.Open(ReportUrl, width: 380);
-        Task<string> Hours() => browser.Value<string>("[...new Set(plots.map(plot => localText(plot.scales.x.min).slice(11) + '-' + localText(plot.scales.x.max).slice(11)))].join()");
+        Task<string> Hours() =>
+            browser.Value<string>(
+                "[...new Set(plots.map(plot => localText(plot.scales.x.min).slice(11) + '-' + localText(plot.scales.x.max).slice(11)))].join()"
+            );
 
         Assert.StartsWith("FAIL", await browser.Value<string>("document.querySelector('.banner').textContent"));
         Assert.Equal(380, await browser.Value<int>("Math.max(document.documentElement.scrollWidth, 380)"));
@@ -56,7 +82,15 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public async Task A_real_years_report_is_small_and_keeps_its_peak()
     {
-        await Processes.GridTwin(_folder, "run", Repository.RealCase("jpl-year.yaml"), "--controller", "uncontrolled", "--out", "run");
+        await Processes.GridTwin(
+            _folder,
+            "run",
+            Repository.RealCase("jpl-year.yaml"),
+            "--controller",
+            "uncontrolled",
+            "--out",
+            "run"
+        );
         await using var browser = await Browser.Open(ReportUrl);
 
         Assert.InRange(new FileInfo(_folder["run/report.html"]).Length, 0, 5_000_000);

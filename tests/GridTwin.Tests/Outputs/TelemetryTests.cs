@@ -10,12 +10,39 @@ public sealed class TelemetryTests
         using var folder = new Scratch();
         using var receiver = new Receiver();
         folder.Write("t.yaml", Yaml($"{BigGrid}\nload: {{type: load, power_kw: 1}}"));
-        var environment = new Dictionary<string, string> { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Url, ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf", ["OTEL_SDK_DISABLED"] = disabled };
-        Assert.Equal(0, (await Processes.GridTwin(folder, environment, "run", "t.yaml", "--speed", "1e5", "--influx", receiver.Url)).ExitCode);
+        var environment = new Dictionary<string, string>
+        {
+            ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Url,
+            ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
+            ["OTEL_SDK_DISABLED"] = disabled,
+        };
+        Assert.Equal(
+            0,
+            (
+                await Processes.GridTwin(
+                    folder,
+                    environment,
+                    "run",
+                    "t.yaml",
+                    "--speed",
+                    "1e5",
+                    "--influx",
+                    receiver.Url
+                )
+            ).ExitCode
+        );
 
         // In protobuf a name is its field's tag, its length and its text: field 5 of a span, field 1 of a metric.
-        bool Has(string path, char tag, string name) => receiver.Requests.Any(request => request.Path == path && request.Body.Contains($"{tag}{(char)name.Length}{name}", StringComparison.Ordinal));
-        Assert.All((string[])["run", "plan", "build", "solve", "write"], span => Assert.Equal(disabled == "false", Has("/v1/traces", '\x2A', span)));
-        Assert.All((string[])["events", "solve.duration", "solve.gap", "influx.queue.depth", "clock.lag"], metric => Assert.Equal(disabled == "false", Has("/v1/metrics", '\x0A', $"gridtwin.{metric}")));
+        bool Has(string path, char tag, string name) =>
+            receiver.Requests.Any(request =>
+                request.Path == path
+                && request.Body.Contains($"{tag}{(char)name.Length}{name}", StringComparison.Ordinal)
+            );
+        Assert.All((string[])["run", "plan", "build", "solve", "write"], span =>
+            Assert.Equal(disabled == "false", Has("/v1/traces", '\x2A', span))
+        );
+        Assert.All((string[])["events", "solve.duration", "solve.gap", "influx.queue.depth", "clock.lag"], metric =>
+            Assert.Equal(disabled == "false", Has("/v1/metrics", '\x0A', $"gridtwin.{metric}"))
+        );
     }
 }

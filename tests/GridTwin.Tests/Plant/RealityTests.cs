@@ -5,12 +5,23 @@ namespace GridTwin.Tests;
 public sealed class RealityTests
 {
     private const string Lot = "lot: {type: car_park, chargers: 9999, charge_kw: 11, sessions: ";
-    private const string ManyCars = Lot + "{per_day: 2000, arrival: {mean: '08:00', sd: 1h}, stay: 8h, capacity_kwh: {values: [40, 80], weights: [3, 1]}, soc_arrival: 0.5, soc_target: 0.8, v2g_share: 0.3}}";
+    private const string ManyCars =
+        Lot
+        + "{per_day: 2000, arrival: {mean: '08:00', sd: 1h}, stay: 8h, capacity_kwh: {values: [40, 80], weights: [3, 1]}, soc_arrival: 0.5, soc_target: 0.8, v2g_share: 0.3}}";
 
     [Fact]
     public void Forecast_error_has_the_stated_size_bias_and_memory()
     {
-        var world = World.Draw(TwinOf(Yaml("load: {type: load, power_kw: 100}", 40_000, more: "reality: {assets: {load: {power_kw: {error: {relative: 0.1, bias: 0.05, correlation: 2h}}}}}")), 3);
+        var world = World.Draw(
+            TwinOf(
+                Yaml(
+                    "load: {type: load, power_kw: 100}",
+                    40_000,
+                    more: "reality: {assets: {load: {power_kw: {error: {relative: 0.1, bias: 0.05, correlation: 2h}}}}}"
+                )
+            ),
+            3
+        );
         var kw = world.Actual.Assets.OfType<Load>().Single().PowerKw.Means(world.Actual.Time);
 
         Assert.Equal(105, kw.Mean(), 0.4);
@@ -27,7 +38,11 @@ public sealed class RealityTests
 
         Assert.Equal(2000, sessions.Count);
         Near([8, 1], [hours.Mean(), hours.StandardDeviation()], 0.08);
-        Near([0.25, 0.3], [Share(sessions, session => session.CapacityKwh == 80), Share(sessions, session => session.V2g)], 0.04);
+        Near(
+            [0.25, 0.3],
+            [Share(sessions, session => session.CapacityKwh == 80), Share(sessions, session => session.V2g)],
+            0.04
+        );
     }
 
     [Fact]
@@ -51,7 +66,8 @@ public sealed class RealityTests
                 Share(came, session => session.Departure == booked[session.Id].Departure - Duration.FromHours(2)),
                 Share(came, session => session.ArrivalKwh == booked[session.Id].ArrivalKwh - 5),
             ],
-            0.04);
+            0.04
+        );
     }
 
     [Fact]
@@ -60,7 +76,17 @@ public sealed class RealityTests
         const string Noisy = "{power_kw: {error: {relative: 0.2}}}";
         double[] LoadKw(string asset, string reality)
         {
-            var truth = World.Draw(TwinOf(Yaml($"{asset}\nload: {{type: load, power_kw: 50}}", more: $"reality: {{assets: {{{reality}load: {Noisy}}}}}")), 5).Actual;
+            var truth = World
+                .Draw(
+                    TwinOf(
+                        Yaml(
+                            $"{asset}\nload: {{type: load, power_kw: 50}}",
+                            more: $"reality: {{assets: {{{reality}load: {Noisy}}}}}"
+                        )
+                    ),
+                    5
+                )
+                .Actual;
             return truth.Profiles()[new("load", "power_kw")].Means(truth.Time);
         }
 
@@ -71,10 +97,13 @@ public sealed class RealityTests
     [Fact]
     public async Task The_plant_has_the_true_parameters_unless_it_is_ideal()
     {
-        var twin = TwinOf(Yaml(
-            "grid: {type: grid, import_limit_kw: 99, buy_price: [0.1, 0.5]}\nload: {type: load, power_kw: 10}\nb: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0}",
-            2,
-            more: "reality: {assets: {b: {capacity_kwh: 8}, load: {power_kw: {actual: [11, 12]}}}}"));
+        var twin = TwinOf(
+            Yaml(
+                "grid: {type: grid, import_limit_kw: 99, buy_price: [0.1, 0.5]}\nload: {type: load, power_kw: 10}\nb: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0}",
+                2,
+                more: "reality: {assets: {b: {capacity_kwh: 8}, load: {power_kw: {actual: [11, 12]}}}}"
+            )
+        );
 
         var run = await Run(twin, "day-ahead");
         Near([10, -10], run.Planned.Trace.PowerKw("b"));
@@ -83,7 +112,9 @@ public sealed class RealityTests
         Near([20, 0], (await Run(twin, "day-ahead", ideal: true)).Kw("grid"));
     }
 
-    private static List<Session> SessionsOf(Site site) => [.. site.Assets.OfType<CarPark>().Single().ArrivingIn(site.Time)];
+    private static List<Session> SessionsOf(Site site) =>
+        [.. site.Assets.OfType<CarPark>().Single().ArrivingIn(site.Time)];
 
-    private static double Share(List<Session> sessions, Func<Session, bool> test) => (double)sessions.Count(test) / sessions.Count;
+    private static double Share(List<Session> sessions, Func<Session, bool> test) =>
+        (double)sessions.Count(test) / sessions.Count;
 }

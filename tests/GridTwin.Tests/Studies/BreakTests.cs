@@ -17,10 +17,15 @@ public sealed class BreakTests : IDisposable
     private readonly Scratch _folder = new();
     private readonly string _path;
 
-    public BreakTests() => _path = _folder.Write("t.yaml", Yaml(
-        $"grid: {{type: grid, import_limit_kw: 40, buy_price: 0.2}}\nload: {{type: load, power_kw: 10}}\nlot: {{type: car_park, chargers: 3, charge_kw: 11, sessions: [{Car("a", 8, 17, "energy_kwh: 30")}, {Car("b", 13, 22, "energy_kwh: 30")}]}}",
-        24,
-        more: Reality));
+    public BreakTests() =>
+        _path = _folder.Write(
+            "t.yaml",
+            Yaml(
+                $"grid: {{type: grid, import_limit_kw: 40, buy_price: 0.2}}\nload: {{type: load, power_kw: 10}}\nlot: {{type: car_park, chargers: 3, charge_kw: 11, sessions: [{Car("a", 8, 17, "energy_kwh: 30")}, {Car("b", 13, 22, "energy_kwh: 30")}]}}",
+                24,
+                more: Reality
+            )
+        );
 
     public void Dispose() => _folder.Dispose();
 
@@ -32,11 +37,26 @@ public sealed class BreakTests : IDisposable
         ControllerFactory planted = (_, _, _) => new Planted();
         await using var workers = new Workers(2);
 
-        var random = await workers.MapAsync([.. Enumerable.Range(1, 100)], (simulator, seed) => simulator.PlayAsync(World.Draw(twin, seed), planted), default);
+        var random = await workers.MapAsync(
+            [.. Enumerable.Range(1, 100)],
+            (simulator, seed) => simulator.PlayAsync(World.Draw(twin, seed), planted),
+            default
+        );
         Assert.All(random, run => Assert.Equal(0, run.Outcome.EvShortfallKwh));
 
         var contender = new Contender("planted", planted, null, null);
-        var result = await new Breaker(twin, new(new("", [], false, null, []), sets => TwinFile.Load(_path, sets).Twin, contender, contender, [requirement], workers, default)).RunAsync(200);
+        var result = await new Breaker(
+            twin,
+            new(
+                new("", [], false, null, []),
+                sets => TwinFile.Load(_path, sets).Twin,
+                contender,
+                contender,
+                [requirement],
+                workers,
+                default
+            )
+        ).RunAsync(200);
         var found = TwinFile.Load(_path, result.Attempt.Mishaps.Sets()).Twin;
         var fault = Assert.Single(World.Draw(found, found.Seed).Faults);
 
@@ -50,20 +70,49 @@ public sealed class BreakTests : IDisposable
     public async Task The_twin_that_it_writes_replays_the_failure()
     {
         // The load passes 12.5 kW only with a heat wave and a forecast error together: 10 × 1.15 × 1.16 is 13.34.
-        string[] options = ["--controller", "llf", "--set", "assets.grid.import_limit_kw=12.5", "--set", "assets.lot.sessions=[]", "--require", "over_limit_min <= 0", "--json"];
+        string[] options =
+        [
+            "--controller",
+            "llf",
+            "--set",
+            "assets.grid.import_limit_kw=12.5",
+            "--set",
+            "assets.lot.sessions=[]",
+            "--require",
+            "over_limit_min <= 0",
+            "--json",
+        ];
         var found = await Processes.GridTwin(_folder, ["break", "t.yaml", .. options, "--workers", "1"]);
-        var replay = await Processes.GridTwin(_folder, [.. ChildProcess.Words((string)found.Json["replay"]!).Skip(1), "--json"]);
+        var replay = await Processes.GridTwin(
+            _folder,
+            [.. ChildProcess.Words((string)found.Json["replay"]!).Skip(1), "--json"]
+        );
 
         Assert.Equal(1, found.ExitCode);
         Assert.Equal(2, found.Json["causes"]!.AsArray().Count);
         Assert.InRange((double)replay.Json["violations"]![0]!["worst"]!, 1e-4, 0.1);
-        Assert.Equal(found.Json["causes"]!.ToJsonString(), (await Processes.GridTwin(_folder, ["break", "t.yaml", .. options, "--workers", "2"])).Json["causes"]!.ToJsonString());
+        Assert.Equal(
+            found.Json["causes"]!.ToJsonString(),
+            (await Processes.GridTwin(_folder, ["break", "t.yaml", .. options, "--workers", "2"])).Json[
+                "causes"
+            ]!.ToJsonString()
+        );
     }
 
     [Fact]
     public async Task Where_it_finds_nothing_it_says_how_much_it_tried()
     {
-        var result = await Processes.GridTwin(_folder, "break", "t.yaml", "--controller", "llf", "--require", "ev_shortfall_kwh < 1", "--tries", "40");
+        var result = await Processes.GridTwin(
+            _folder,
+            "break",
+            "t.yaml",
+            "--controller",
+            "llf",
+            "--require",
+            "ev_shortfall_kwh < 1",
+            "--tries",
+            "40"
+        );
         Assert.Equal(0, result.ExitCode);
         Assert.StartsWith("NOT BROKEN: llf held in 40 tries, over the 7 causes", result.Output);
     }
@@ -76,8 +125,11 @@ public sealed class BreakTests : IDisposable
 
         public ValueTask<Decision> DecideAsync(Observation observation)
         {
-            _isStuck |= observation.Now.InUtc().Hour == 14 && observation.Meters.Present(new("grid", "buy_price")) > 3.2;
-            return _isStuck ? new(new Decision(new Dictionary<string, SetPoint>(), Instant.MaxValue)) : _sound.DecideAsync(observation);
+            _isStuck |=
+                observation.Now.InUtc().Hour == 14 && observation.Meters.Present(new("grid", "buy_price")) > 3.2;
+            return _isStuck
+                ? new(new Decision(new Dictionary<string, SetPoint>(), Instant.MaxValue))
+                : _sound.DecideAsync(observation);
         }
     }
 }

@@ -11,7 +11,10 @@ public sealed class ReplayTests
     public void A_battery_that_lost_a_tenth_is_flagged_from_that_day_and_a_healthy_one_is_not(int seed)
     {
         var healthy = new Replay(new Meters(seed).ToSite(), Drift.DefaultTolerance);
-        var worn = new Replay((new Meters(seed) with { CapacityKwh = 180, FromDay = 7 }).ToSite(), Drift.DefaultTolerance);
+        var worn = new Replay(
+            (new Meters(seed) with { CapacityKwh = 180, FromDay = 7 }).ToSite(),
+            Drift.DefaultTolerance
+        );
 
         Assert.Equal(["ok", "ok", "ok"], healthy.Drifts.Select(drift => drift.Status));
         var drift = Assert.Single(worn.Drifts, each => each.Since is not null);
@@ -57,33 +60,68 @@ public sealed class ReplayTests
     [InlineData("time,battery.soc\n2026-01-05 00:00,55", "soc_percent")]
     [InlineData("time,volts\n2026-01-05 00:00,230", "grid.power_kw")]
     [InlineData("time,asset,soc\n2026-01-05 00:00,battery,0.5\n2026-01-05 00:00,battery,0.6", "--where")]
-    public void Doubtful_telemetry_gets_a_message(string csv, string mend) => Assert.Contains(mend, Assert.Throws<InputException>(() => Meters.SiteOf(Meters.Twin, csv)).Message);
+    public void Doubtful_telemetry_gets_a_message(string csv, string mend) =>
+        Assert.Contains(mend, Assert.Throws<InputException>(() => Meters.SiteOf(Meters.Twin, csv)).Message);
 
     [Fact]
     public async Task Following_a_database_rides_out_its_restart_and_writes_the_drift_back()
     {
         using var influx = await Influxd.Start();
         using var folder = new Scratch();
-        var meters = new Meters(1) { CapacityKwh = 180, FromDay = 4, Days = 8 };
+        var meters = new Meters(1)
+        {
+            CapacityKwh = 180,
+            FromDay = 4,
+            Days = 8,
+        };
         await influx.Write(meters.ToLines(0, 4));
         string[] common = ["replay", folder.Write("t.yaml", Meters.Twin), "--measured", influx.Url, "--json"];
-        var following = Processes.StartGridTwin(folder, [], [.. common, "--follow", "--poll-every", "1s", "--influx", influx.Url, "--out", "live"]);
+        var following = Processes.StartGridTwin(
+            folder,
+            [],
+            [.. common, "--follow", "--poll-every", "1s", "--influx", influx.Url, "--out", "live"]
+        );
         folder.Own(following);
-        async Task<bool> StatusIs(string status) => await influx.Query("SELECT last(status) FROM drift WHERE signal = 'soc'") is [var row] && (string?)row[1] == status;
+        async Task<bool> StatusIs(string status) =>
+            await influx.Query("SELECT last(status) FROM drift WHERE signal = 'soc'") is [var row]
+            && (string?)row[1] == status;
 
         await Processes.Until(() => StatusIs("ok"));
         influx.Kill();
-        while (await following.StandardError.ReadLineAsync() is { } line && !line.Contains("tried again", StringComparison.Ordinal)) Assert.DoesNotContain("error:", line);
+        while (
+            await following.StandardError.ReadLineAsync() is { } line
+            && !line.Contains("tried again", StringComparison.Ordinal)
+        )
+        {
+            Assert.DoesNotContain("error:", line);
+        }
+
         await influx.Launch();
         await influx.Write(meters.ToLines(4, 8));
-        await Processes.Until(async () => await StatusIs("drift") && (await influx.Query("SELECT measured_kw FROM replay WHERE asset = 'battery'")).Count == 8 * 96);
+        await Processes.Until(async () =>
+            await StatusIs("drift")
+            && (await influx.Query("SELECT measured_kw FROM replay WHERE asset = 'battery'")).Count == 8 * 96
+        );
         await Processes.CtrlC(following, folder);
 
         Assert.Equal(130, (await Processes.Finish(following)).ExitCode);
         var once = await Processes.GridTwin(folder, common);
         Assert.Equal(1, once.ExitCode);
-        Assert.True(JsonNode.DeepEquals(once.Json["drift"], JsonNode.Parse(File.ReadAllText(folder["live/summary.json"]))!["drift"]));
-        Assert.Equal(2, (await Processes.GridTwin(folder, [.. common, "--measurement", "a\"; DROP DATABASE gridtwin; --", "--where", "a=b' OR 'a'='a"])).ExitCode);
+        Assert.True(
+            JsonNode.DeepEquals(
+                once.Json["drift"],
+                JsonNode.Parse(File.ReadAllText(folder["live/summary.json"]))!["drift"]
+            )
+        );
+        Assert.Equal(
+            2,
+            (
+                await Processes.GridTwin(
+                    folder,
+                    [.. common, "--measurement", "a\"; DROP DATABASE gridtwin; --", "--where", "a=b' OR 'a'='a"]
+                )
+            ).ExitCode
+        );
         Assert.True(await StatusIs("drift"));
     }
 }

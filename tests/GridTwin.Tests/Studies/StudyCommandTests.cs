@@ -15,25 +15,73 @@ public sealed class StudyCommandTests
         cases:
           "=as <b>built</b>": {}
           grid only: {description: Nothing but the load, set: {assets.pv: null, assets.g: null, assets.b: null, reality: null}}
-        """);
+        """
+    );
 
     [Theory]
     [InlineData("interval", "front", "--points", "4")]
     [InlineData("point-estimate", "estimates", "--draws", "5")]
     [InlineData("scenarios", "scenarios", "--cvar-weight", "0.5")]
     [InlineData("iterate", "iterations", "--gap", "1e-4")]
-    public async Task A_studys_choice_is_a_schedule_for_validate_and_a_controller_for_stress(string study, string table, string option, string value)
+    public async Task A_studys_choice_is_a_schedule_for_validate_and_a_controller_for_stress(
+        string study,
+        string table,
+        string option,
+        string value
+    )
     {
         using var folder = new Scratch();
         folder.Write("site.yaml", Site);
-        var summary = (await Processes.GridTwin(folder, "study", study, "site.yaml", option, value, "--runs", "6", "--seed", "3", "--out", "s", "--json")).Json;
+        var summary = (
+            await Processes.GridTwin(
+                folder,
+                "study",
+                study,
+                "site.yaml",
+                option,
+                value,
+                "--runs",
+                "6",
+                "--seed",
+                "3",
+                "--out",
+                "s",
+                "--json"
+            )
+        ).Json;
         string[] plant = study == "iterate" ? ["--set", "reality=null", "--tolerance", "0.01kW"] : ["--ideal"];
-        var validated = await Processes.GridTwin(folder, ["validate", "site.yaml", "--schedule", "s/schedule.csv", .. plant, "--out", "v", "--json"]);
-        var stressed = await Processes.GridTwin(folder, "stress", "site.yaml", "--controller", "plan", "--controller", (string)summary["controller"]!, "--runs", "6", "--seed", "3", "--out", "t", "--json");
+        var validated = await Processes.GridTwin(
+            folder,
+            ["validate", "site.yaml", "--schedule", "s/schedule.csv", .. plant, "--out", "v", "--json"]
+        );
+        var stressed = await Processes.GridTwin(
+            folder,
+            "stress",
+            "site.yaml",
+            "--controller",
+            "plan",
+            "--controller",
+            (string)summary["controller"]!,
+            "--runs",
+            "6",
+            "--seed",
+            "3",
+            "--out",
+            "t",
+            "--json"
+        );
 
         Assert.Equal("pass", (string?)validated.Json["verdict"]);
-        Assert.Equal((double)summary["realities"]![1]!["planned_objective"]!, (double)validated.Json["realised"]!["objective"]!, 0.01);
-        Assert.Equal((double)summary["caution"]!["mean"]!, (double)stressed.Json["differences"]![0]!["metrics"]!["objective"]!["mean"]!, 1e-4);
+        Assert.Equal(
+            (double)summary["realities"]![1]!["planned_objective"]!,
+            (double)validated.Json["realised"]!["objective"]!,
+            0.01
+        );
+        Assert.Equal(
+            (double)summary["caution"]!["mean"]!,
+            (double)stressed.Json["differences"]![0]!["metrics"]!["objective"]!["mean"]!,
+            1e-4
+        );
         Assert.Equal(summary[table]!.AsArray().Count + 1, File.ReadAllLines(folder[$"s/{table}.csv"]).Length);
         Assert.Contains("<path stroke", File.ReadAllText(folder["s/report.html"]));
     }
@@ -44,9 +92,36 @@ public sealed class StudyCommandTests
     {
         using var folder = new Scratch();
         folder.Write("site.yaml", Site);
-        var summary = (await Processes.GridTwin(folder, "study", "cases", "site.yaml", "--runs", "2", "--out", "s", "--json")).Json;
-        var alone = (await Processes.GridTwin(folder, "plan", "site.yaml", "--case", "grid only", "--set", "assets.l.power_kw=60", "--out", "p", "--json")).Json;
-        var again = (await Processes.GridTwin(folder, "study", "cases", "s/resolved-twin.yaml", "--runs", "2", "--out", "again", "--json")).Json;
+        var summary = (
+            await Processes.GridTwin(folder, "study", "cases", "site.yaml", "--runs", "2", "--out", "s", "--json")
+        ).Json;
+        var alone = (
+            await Processes.GridTwin(
+                folder,
+                "plan",
+                "site.yaml",
+                "--case",
+                "grid only",
+                "--set",
+                "assets.l.power_kw=60",
+                "--out",
+                "p",
+                "--json"
+            )
+        ).Json;
+        var again = (
+            await Processes.GridTwin(
+                folder,
+                "study",
+                "cases",
+                "s/resolved-twin.yaml",
+                "--runs",
+                "2",
+                "--out",
+                "again",
+                "--json"
+            )
+        ).Json;
 
         Near([27.15, 54.3], [(double)summary["cases"]![1]!["total_cost"]!, (double)alone["planned"]!["total_cost"]!]);
         Assert.Equal(summary["realities"]!.ToJsonString(), again["realities"]!.ToJsonString());
@@ -57,7 +132,10 @@ public sealed class StudyCommandTests
     [Theory]
     [InlineData("study scenarios site.yaml --set reality=null", "does not say how far any profile")]
     [InlineData("study interval site.yaml --set reality=null", "does not say how far its prices")]
-    [InlineData("stress site.yaml --controller point-estimate --set reality=null", "No profile of the twin has a stated spread")]
+    [InlineData(
+        "stress site.yaml --controller point-estimate --set reality=null",
+        "No profile of the twin has a stated spread"
+    )]
     [InlineData("plan site.yaml --case grid-only", "Did you mean 'grid only'?")]
     [InlineData("check broken.yaml", "broken.yaml:6: error: grid has an unknown key 'limit'")]
     public async Task What_a_study_lacks_is_named(string command, string message)

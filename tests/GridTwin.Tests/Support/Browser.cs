@@ -13,13 +13,24 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
     public static async Task<Browser> Open(string url, int width = 1200)
     {
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        var chromium = await Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = Repository.Tool("chromium", "chromium-browser", "google-chrome"),
-            Args = [.. asRoot, "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-            DefaultViewport = new() { Width = width, Height = 900 },
-            Timeout = 120_000,
-        });
+        var chromium = await Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Repository.Tool("chromium", "chromium-browser", "google-chrome"),
+                Args =
+                [
+                    .. asRoot,
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                ],
+                DefaultViewport = new() { Width = width, Height = 900 },
+                Timeout = 120_000,
+            }
+        );
         var browser = new Browser(chromium, await chromium.NewPageAsync());
         browser.Page.DefaultTimeout = 120_000;
         browser.Page.PageError += (_, error) => browser.Errors.Enqueue(error.Message);

@@ -17,7 +17,9 @@ internal sealed class Influxd : IDisposable
     {
         var port = FreePort();
         (_program, Url) = (program, $"http://127.0.0.1:{port}");
-        _folder.Write("influxdb.conf", $"""
+        _folder.Write(
+            "influxdb.conf",
+            $"""
             reporting-enabled = false
             reporting-disabled = true
             bind-address = "127.0.0.1:{FreePort()}"
@@ -31,7 +33,8 @@ internal sealed class Influxd : IDisposable
             [http]
             bind-address = "127.0.0.1:{port}"
             auth-enabled = {(needsLogin ? "true" : "false")}
-            """);
+            """
+        );
     }
 
     public string Url { get; }
@@ -78,16 +81,27 @@ internal sealed class Influxd : IDisposable
     {
         using var form = new FormUrlEncodedContent([new("q", query), new("db", database), new("epoch", "s")]);
         using var response = await Http.PostAsync($"{Url}/query?{login}", form);
-        var result = JsonNode.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())!["results"]![0]!;
+        var result = JsonNode.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())!["results"]![
+            0
+        ]!;
         Assert.Null(result["error"]);
-        return [.. result["series"]?.AsArray().SelectMany(series => series!["values"]!.AsArray()).Select(row => row!.AsArray()) ?? []];
+        return
+        [
+            .. result["series"]
+                ?.AsArray()
+                .SelectMany(series => series!["values"]!.AsArray())
+                .Select(row => row!.AsArray())
+                ?? [],
+        ];
     }
 
     public async Task Write(IEnumerable<string> lines)
     {
         await Query("CREATE DATABASE gridtwin");
         using var content = new StringContent(string.Join('\n', lines));
-        using var response = (await Http.PostAsync($"{Url}/write?db=gridtwin&precision=s", content)).EnsureSuccessStatusCode();
+        using var response = (
+            await Http.PostAsync($"{Url}/write?db=gridtwin&precision=s", content)
+        ).EnsureSuccessStatusCode();
     }
 
     public void Kill()

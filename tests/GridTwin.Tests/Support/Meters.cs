@@ -38,18 +38,36 @@ internal sealed record Meters(int Seed, int Days = 12)
         for (var tick = 0; tick < Days * 288; tick++)
         {
             var (time, capacityKwh) = (At(tick / 12.0), tick >= FromDay * 288 ? CapacityKwh : 200);
-            if (tick % 12 == 0) (askedKw, clearness) = (Discharges ? Math.Sign(0.5 - soc + Noise(0.15)) * random.Next(0, 11) * 5.0 : 2, 0.3 + (0.7 * random.NextDouble()));
-            if ((askedKw > 0 && soc > 0.86) || (askedKw < 0 && soc < 0.14)) askedKw = 0;
-            var (load, wm2) = (Math.Abs(askedKw) / 50, 900 * clearness * Math.Max(0, Math.Sin((tick % 288 / 144.0 * Math.PI) - (Math.PI / 2))));
-            var relative = load == 0 ? 1 : load / (load + NoLoadLoss + (QuadraticLoss * load * load)) * (1 + NoLoadLoss + QuadraticLoss);
+            if (tick % 12 == 0)
+            {
+                (askedKw, clearness) = (
+                    Discharges ? Math.Sign(0.5 - soc + Noise(0.15)) * random.Next(0, 11) * 5.0 : 2,
+                    0.3 + (0.7 * random.NextDouble())
+                );
+            }
+
+            if ((askedKw > 0 && soc > 0.86) || (askedKw < 0 && soc < 0.14))
+                askedKw = 0;
+            var (load, wm2) = (
+                Math.Abs(askedKw) / 50,
+                900 * clearness * Math.Max(0, Math.Sin((tick % 288 / 144.0 * Math.PI) - (Math.PI / 2)))
+            );
+            var relative =
+                load == 0
+                    ? 1
+                    : load / (load + NoLoadLoss + (QuadraticLoss * load * load)) * (1 + NoLoadLoss + QuadraticLoss);
             yield return (time, "battery", "set_point_kw", askedKw);
             yield return (time, "battery", "power_kw", (askedKw * (1 + Noise(0.01))) + Noise(0.05));
             yield return (time, "battery", "soc", soc + Noise(0.005));
-            if (HasStoredKwh) yield return (time, "battery", "stored_kwh", (soc * capacityKwh) + Noise(1));
+            if (HasStoredKwh)
+                yield return (time, "battery", "stored_kwh", (soc * capacityKwh) + Noise(1));
             yield return (time, "roof", "power_kw", wm2 / 10 * Yield * (1 + Noise(0.01)));
             yield return (time, "weather", "irradiance_w_m2", wm2 * (1 + Noise(0.03)));
             yield return (time, "grid", "power_kw", askedKw - (wm2 / 10 * Yield));
-            soc += (askedKw > 0 ? askedKw * ChargeEfficiency * relative : askedKw / DischargeEfficiency / relative) / 12 / capacityKwh;
+            soc +=
+                (askedKw > 0 ? askedKw * ChargeEfficiency * relative : askedKw / DischargeEfficiency / relative)
+                / 12
+                / capacityKwh;
         }
     }
 
@@ -57,11 +75,19 @@ internal sealed record Meters(int Seed, int Days = 12)
     {
         var rows = Readings().GroupBy(reading => reading.Time).ToList();
         return $"time,{string.Join(',', rows[0].Select(reading => $"{reading.Asset}.{reading.Quantity}"))}\n"
-            + string.Concat(rows.Select(row => $"{Text.Utc(row.Key)},{string.Join(',', row.Select(reading => $"{reading.Value:F4}"))}\n"));
+            + string.Concat(
+                rows.Select(row =>
+                    $"{Text.Utc(row.Key)},{string.Join(',', row.Select(reading => $"{reading.Value:F4}"))}\n"
+                )
+            );
     }
 
-    public IEnumerable<string> ToLines(int fromDay, int untilDay) => Readings().Where(reading => reading.Time >= At(24 * fromDay) && reading.Time < At(24 * untilDay))
-        .Select(reading => $"telemetry,asset={reading.Asset} {reading.Quantity}={reading.Value:F4} {reading.Time.ToUnixTimeSeconds()}");
+    public IEnumerable<string> ToLines(int fromDay, int untilDay) =>
+        Readings()
+            .Where(reading => reading.Time >= At(24 * fromDay) && reading.Time < At(24 * untilDay))
+            .Select(reading =>
+                $"telemetry,asset={reading.Asset} {reading.Quantity}={reading.Value:F4} {reading.Time.ToUnixTimeSeconds()}"
+            );
 
     public MeasuredSite ToSite() => SiteOf(Twin, ToCsv());
 

@@ -19,8 +19,11 @@ internal sealed class Receiver : IDisposable
             {
                 var context = await _listener.GetContextAsync();
                 using var body = new StreamReader(context.Request.InputStream, Encoding.Latin1);
-                Requests.Enqueue((context.Request.RawUrl!, context.Request.Headers["Authorization"], await body.ReadToEndAsync()));
-                foreach (var (name, value) in headers) context.Response.Headers[name] = value;
+                Requests.Enqueue(
+                    (context.Request.RawUrl!, context.Request.Headers["Authorization"], await body.ReadToEndAsync())
+                );
+                foreach (var (name, value) in headers)
+                    context.Response.Headers[name] = value;
                 context.Response.StatusCode = 204;
                 context.Response.Close();
             }

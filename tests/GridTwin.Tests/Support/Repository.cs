@@ -22,19 +22,32 @@ internal static class Repository
 
     /// <summary>The command of the compose service that starts with this word, with what only Docker has replaced.</summary>
     public static string[] ComposeCommand(string first, Dictionary<string, string> replacements) =>
-    [
-        .. File.ReadLines(At("docker-compose.yml")).Single(line => line.Contains($"command: [\"{first}\"", StringComparison.Ordinal)).Split('"').Where((_, index) => index % 2 == 1)
-            .Select(word => word == "twins/workplace.yaml" ? Workplace : replacements.GetValueOrDefault(word, word)),
-    ];
+        [
+            .. File.ReadLines(At("docker-compose.yml"))
+                .Single(line => line.Contains($"command: [\"{first}\"", StringComparison.Ordinal))
+                .Split('"')
+                .Where((_, index) => index % 2 == 1)
+                .Select(word =>
+                    word == "twins/workplace.yaml" ? Workplace : replacements.GetValueOrDefault(word, word)
+                ),
+        ];
 
     /// <summary>A program on the PATH. Its absence skips a test, except in CI, which installs it.</summary>
     public static string Tool(params string[] names)
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(path is null && Environment.GetEnvironmentVariable("GRIDTWIN_REQUIRE_TOOLS") is null, $"{names[0]} is not installed.");
+        var path = names
+            .SelectMany(name => folders.Select(folder => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
+        Assert.SkipWhen(
+            path is null && Environment.GetEnvironmentVariable("GRIDTWIN_REQUIRE_TOOLS") is null,
+            $"{names[0]} is not installed."
+        );
         return path ?? throw new FileNotFoundException($"{names[0]} is not installed.");
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "GridTwin.sln")) ? folder : FindRoot(Directory.GetParent(folder.TrimEnd(Path.DirectorySeparatorChar))!.FullName);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "GridTwin.sln"))
+            ? folder
+            : FindRoot(Directory.GetParent(folder.TrimEnd(Path.DirectorySeparatorChar))!.FullName);
 }

@@ -16,7 +16,8 @@ internal sealed class Scratch : IDisposable
     }
 
     /// <summary>Has a process that would not end by itself killed with the folder, should a test fail first.</summary>
-    public void Own(System.Diagnostics.Process process) => _owned.Add(System.Diagnostics.Process.GetProcessById(process.Id));
+    public void Own(System.Diagnostics.Process process) =>
+        _owned.Add(System.Diagnostics.Process.GetProcessById(process.Id));
 
     public void Dispose()
     {
