@@ -13,7 +13,7 @@ public sealed class SiteTwin
     private SiteTwin(LoadedTwin loaded) =>
         (_twin, Warnings) = (
             loaded.Twin,
-            [.. loaded.Warnings.Select(warning => $"{warning.Place}: {warning.Cause} {warning.Mend}")]
+            [.. loaded.Warnings.Select(warning => $"{warning.Place}: {warning.Cause} {warning.Fix}")]
         );
 
     public string Name => _twin.Expected.Name;

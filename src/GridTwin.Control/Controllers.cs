@@ -95,7 +95,7 @@ internal static class Controllers
     /// <summary>Throws <see cref="InputException"/> for a name or a parameter that does not exist.</summary>
     public static ControllerFactory Prepare(ControllerOptions options)
     {
-        var place = new Place("--controller", 0);
+        var place = new SourceLocation("--controller", 0);
         if (OutsideLink(options, place) is { } connect)
         {
             var fallback = options.Fallback is { } name ? Prepare(options with { Name = name, Fallback = null }) : null;
@@ -135,7 +135,7 @@ internal static class Controllers
             name is not null && !BuiltIn.ContainsKey(name.Split(':')[0])
         );
 
-    private static Func<ILink>? OutsideLink(ControllerOptions options, Place place)
+    private static Func<ILink>? OutsideLink(ControllerOptions options, SourceLocation place)
     {
         if (ProgramOf(options.Name) is { } program)
         {

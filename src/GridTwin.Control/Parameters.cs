@@ -3,7 +3,7 @@ using System.Globalization;
 namespace GridTwin.Control;
 
 /// <summary>The <c>key=value,key=value</c> after a controller's name. The keys that are asked for are the valid ones.</summary>
-internal sealed class Parameters(string controller, string text, Place place)
+internal sealed class Parameters(string controller, string text, SourceLocation place)
 {
     private readonly List<string[]> _given =
     [
@@ -27,7 +27,7 @@ internal sealed class Parameters(string controller, string text, Place place)
     public Duration? Duration(string key, bool mayBeZero = false) =>
         Find(key) is not { } value ? null
         : Durations.Parse(value) is { TotalSeconds: var seconds } duration && seconds >= (mayBeZero ? 0 : 1) ? duration
-        : throw Bad(key, value, Durations.Mend);
+        : throw Bad(key, value, Durations.Fix);
 
     public void RefuseUnknown()
     {

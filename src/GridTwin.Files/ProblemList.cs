@@ -12,9 +12,9 @@ internal sealed class ProblemList
 
     public bool HasErrors => _problems.Exists(problem => !problem.IsWarning);
 
-    public void Error(Place place, string cause, string mend) => Add(new(place, cause, mend));
+    public void Error(SourceLocation place, string cause, string mend) => Add(new(place, cause, mend));
 
-    public void Warn(Place place, string cause, string mend) => Add(new(place, cause, mend, IsWarning: true));
+    public void Warn(SourceLocation place, string cause, string mend) => Add(new(place, cause, mend, IsWarning: true));
 
     /// <summary>Runs a reader that gives up at a fault after which nothing more can be read.</summary>
     public T? Attempt<T>(Func<T> read)
@@ -38,7 +38,7 @@ internal sealed class ProblemList
             .. _problems
                 .GroupBy(problem => problem.Place.File)
                 .SelectMany(file =>
-                    file.GroupBy(problem => problem.Mend)
+                    file.GroupBy(problem => problem.Fix)
                         .SelectMany(alike => Shorten([.. alike]))
                         .OrderBy(problem => problem.Place.Line)
                 ),

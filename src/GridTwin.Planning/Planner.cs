@@ -12,7 +12,7 @@ internal static class Planner
             ?.SetTag("gridtwin.window.start", Text.Utc(request.Window.Start));
         if (request.Method is { } method)
             return method(request with { Method = null });
-        return request.Site.Iterating is { } iterating
+        return request.Site.Iteration is { } iterating
             ? IteratedPlan.Solve(request, iterating)
             : new PlanProblem(request).Solve().Plan;
     }

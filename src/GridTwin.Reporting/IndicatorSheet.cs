@@ -6,7 +6,7 @@ internal static class IndicatorSheet
         Sheet.Of(
             "indicators",
             "Use of the stores",
-            Indicators.Of(ledger),
+            StorageIndicators.Of(ledger),
             [
                 new("asset", "Asset", store => store.AssetId),
                 new("discharge_revenue", "V2G paid", store => store.DischargeRevenue),

@@ -52,7 +52,7 @@ internal static class DataOptions
             options
                 .Select(option =>
                 {
-                    var place = new Place(option.Name, 0);
+                    var place = new SourceLocation(option.Name, 0);
                     Node Scalar(string text) => new ScalarNode(place, text, isQuoted: text.Length == 0);
                     Node Map(IEnumerable<string> pairs) =>
                         new MapNode(
@@ -72,7 +72,7 @@ internal static class DataOptions
                 .OfType<Entry>()
         );
 
-    public static List<(string Key, string Value)> Pairs(IEnumerable<string> pairs, Place place) =>
+    public static List<(string Key, string Value)> Pairs(IEnumerable<string> pairs, SourceLocation place) =>
         [
             .. pairs.Select(pair =>
                 pair.Split('=', 2) is [{ Length: > 0 } key, var value]
@@ -87,7 +87,7 @@ internal static class DataOptions
 
     public static DateTimeZone? ZoneIn(ParseResult arguments)
     {
-        var (place, problems) = (new Place(Zone.Name, 0), new ProblemList());
+        var (place, problems) = (new SourceLocation(Zone.Name, 0), new ProblemList());
         return arguments.GetValue(Zone) is not { } name
             ? null
             : new Field(new ScalarNode(place, name, isQuoted: true), "It", place, problems).AsZone()

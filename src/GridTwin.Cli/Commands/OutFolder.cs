@@ -59,7 +59,7 @@ internal static class OutFolder
 
     public static void RefuseClash(Invocation call, string folder, IEnumerable<string> ownNames)
     {
-        var place = new Place(Out.Name, 0);
+        var place = new SourceLocation(Out.Name, 0);
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
             throw new InputException(

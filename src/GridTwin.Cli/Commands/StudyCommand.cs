@@ -258,7 +258,7 @@ internal static class StudyCommand
 
     /// <summary>The methods for uncertainty solve at nameplate efficiencies, and so does the plain plan that they are held against.</summary>
     private static PlanRequest OneShot(Invocation call, Bench bench) =>
-        bench.RequestFor(call.Loaded.Twin with { Expected = call.Loaded.Twin.Expected with { Iterating = null } });
+        bench.RequestFor(call.Loaded.Twin with { Expected = call.Loaded.Twin.Expected with { Iteration = null } });
 
     private static Candidate Plain(Invocation call, PlanRequest request) =>
         new("plain", Planner.Solve(request), call.Loaded.Twin);

@@ -145,7 +145,7 @@ internal sealed class WatchedRun : IAsyncDisposable
 
     private void Inject(FaultOrder order)
     {
-        var place = new Place("fault", 0);
+        var place = new SourceLocation("fault", 0);
         if (_call.IsIdeal)
             throw new InputException(place, "An ideal run has no faults.", "Run it without --ideal.");
         if (_controller.Name == Controllers.Oracle)

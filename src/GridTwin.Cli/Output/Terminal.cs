@@ -22,7 +22,7 @@ internal sealed class Terminal(bool json, bool quiet)
                 ["file"] = problem.Place.File,
                 ["line"] = problem.Place.Line > 0 ? problem.Place.Line : null,
                 ["cause"] = problem.Cause,
-                ["mend"] = problem.Mend,
+                ["mend"] = problem.Fix,
             }),
         ]);
 
@@ -34,7 +34,7 @@ internal sealed class Terminal(bool json, bool quiet)
     public void Say(string line)
     {
         if (ShowsText)
-            Disk.Guarded(StandardOutput, () => Console.WriteLine(Printable(line)));
+            DiskErrors.Guarded(StandardOutput, () => Console.WriteLine(Printable(line)));
     }
 
     /// <summary>An empty listing is left out.</summary>
@@ -95,7 +95,7 @@ internal sealed class Terminal(bool json, bool quiet)
             return;
         _hasPrintedDocument = true;
         using var output = Console.OpenStandardOutput();
-        Disk.Guarded(StandardOutput, () => output.Write(System.Text.Encoding.UTF8.GetBytes(document.ToText())));
+        DiskErrors.Guarded(StandardOutput, () => output.Write(System.Text.Encoding.UTF8.GetBytes(document.ToText())));
     }
 
     public void Warn(IEnumerable<Problem> warnings)
@@ -143,6 +143,6 @@ internal sealed class Terminal(bool json, bool quiet)
     private static void Print(IEnumerable<Problem> problems)
     {
         foreach (var problem in problems)
-            Console.Error.WriteLine(Printable($"{problem.Place}: {Severity(problem)}: {problem.Cause} {problem.Mend}"));
+            Console.Error.WriteLine(Printable($"{problem.Place}: {Severity(problem)}: {problem.Cause} {problem.Fix}"));
     }
 }

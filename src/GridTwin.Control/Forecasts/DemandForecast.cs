@@ -29,7 +29,7 @@ internal sealed class DemandForecast
         var today = window.DateOf(0);
         return new DateInterval(today, window.DateOf(window.Count - 1)).SelectMany(date =>
         {
-            var days = Days.Like(date, today).Where(IsComplete).ToList();
+            var days = LocalDays.Like(date, today).Where(IsComplete).ToList();
             if (days.Count == 0 && IsComplete(today.PlusDays(-1)))
                 days.Add(today.PlusDays(-1));
 

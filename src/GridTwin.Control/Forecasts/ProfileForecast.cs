@@ -5,7 +5,7 @@ internal sealed class ProfileForecast
 {
     private const double ErrorFadeHours = 2;
     private readonly Knowledge _knowledge;
-    private readonly Meters _meters;
+    private readonly MeteredProfiles _meters;
     private readonly TimeGrid _steps;
 
     public ProfileForecast(Knowledge knowledge, Observation observation, TimeGrid window) =>
@@ -51,6 +51,6 @@ internal sealed class ProfileForecast
         }
 
         var today = LocalDate.Min(date, _steps.DateOf(0));
-        return Days.Like(date, today).Average(On) ?? On(today) ?? On(today.PlusDays(-1));
+        return LocalDays.Like(date, today).Average(On) ?? On(today) ?? On(today.PlusDays(-1));
     }
 }

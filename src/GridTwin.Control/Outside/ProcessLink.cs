@@ -33,7 +33,7 @@ internal sealed class ProcessLink : ILink
         _errorsRead = KeepLastErrorsAsync();
     }
 
-    public static void RequireRunnable(OutsideProgram program, Place place)
+    public static void RequireRunnable(OutsideProgram program, SourceLocation place)
     {
         if (
             ChildProcess.HasOpenQuote(program.Command)

@@ -9,7 +9,7 @@ internal sealed class LimitGuard(
 )
 {
     private readonly Instant _stepEnd = run.NextBoundaryAfter(observation.Now);
-    private readonly Flows _flows = observation.FlowsUnder(setPoints, network);
+    private readonly BusFlows _flows = observation.FlowsUnder(setPoints, network);
 
     private double ImportKw => _flows.ImportKw;
 
@@ -87,7 +87,7 @@ internal sealed class LimitGuard(
                 id,
                 state,
                 KwAt(
-                    Flows.LargestShare(share =>
+                    BusFlows.LargestShare(share =>
                         _flows.Trying(asset, fromKw, KwAt(share), () => _flows.HeldBackKw(feeder) * heldBackKw > 0)
                     )
                 )

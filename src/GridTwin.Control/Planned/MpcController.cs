@@ -24,7 +24,7 @@ internal sealed class MpcController(Knowledge knowledge, IPlanner planner, Contr
         // It corrects for losses by planning again from what it measures, so it does not iterate.
         return request with
         {
-            Site = request.Site with { Iterating = null },
+            Site = request.Site with { Iteration = null },
             Cohorts = _outlook.ForecastCars(window),
         };
     }

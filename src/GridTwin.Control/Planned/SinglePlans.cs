@@ -12,7 +12,11 @@ internal static class SinglePlans
     public static ControllerFactory Plain(ControllerOptions options) => By(options, _ => { }, Planner.Solve);
 
     public static ControllerFactory Iterated(ControllerOptions options) =>
-        By(options, _ => { }, request => IteratedPlan.Solve(request, request.Site.Iterating ?? Iterating.Default));
+        By(
+            options,
+            _ => { },
+            request => IteratedPlan.Solve(request, request.Site.Iteration ?? IterationSettings.Default)
+        );
 
     public static ControllerFactory Interval(Parameters given, ControllerOptions options)
     {

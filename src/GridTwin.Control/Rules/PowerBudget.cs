@@ -4,7 +4,7 @@ namespace GridTwin.Control;
 internal sealed class PowerBudget(Observation observation, Network network, double marginKw)
 {
     private readonly GridState? _meter = observation.Meter;
-    private readonly Flows _flows = observation.FlowsUnder(null, network);
+    private readonly BusFlows _flows = observation.FlowsUnder(null, network);
 
     public Dictionary<string, SetPoint> SetPoints { get; } = new(observation.States.Count);
 

@@ -83,7 +83,7 @@ internal static class RenewableReader
         };
     }
 
-    private static Plane ReadPlane(Field tilt, Section section, Sky? sky)
+    private static PanelOrientation ReadPlane(Field tilt, Section section, SolarGeometry? sky)
     {
         if (sky is null)
         {

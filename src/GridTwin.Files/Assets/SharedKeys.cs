@@ -12,7 +12,7 @@ internal static class SharedKeys
             )
         );
 
-    public static Charging ReadCharging(Section section, bool dischargesByDefault)
+    public static ChargingModel ReadCharging(Section section, bool dischargesByDefault)
     {
         var chargeKw = section.Number("charge_kw", Bounds.NotNegative);
         return new(

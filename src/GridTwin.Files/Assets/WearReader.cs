@@ -3,7 +3,7 @@ namespace GridTwin.Files;
 internal static class WearReader
 {
     /// <summary>A car park has no one capacity, so it cannot be given a lifetime throughput.</summary>
-    public static Wear? Read(Section owner, Charging charging, double? capacityKwh)
+    public static Wear? Read(Section owner, ChargingModel charging, double? capacityKwh)
     {
         if (owner.Optional("wear") is not { } field)
             return owner.Optional("wear_cost_per_kwh") is { } plain ? new(0, plain.AsNumber(Bounds.NotNegative)) : null;

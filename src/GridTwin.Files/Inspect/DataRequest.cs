@@ -8,7 +8,7 @@ internal sealed class DataRequest
 
     private DataRequest(string path, IEnumerable<Entry> keys, Func<string, string, string> howToState)
     {
-        var place = new Place(path, 0);
+        var place = new SourceLocation(path, 0);
         Keys = new(place, [new("file", place, new ScalarNode(place, path, isQuoted: false)), .. keys]);
         Context = new("", new()) { HowToState = howToState };
     }
@@ -24,7 +24,7 @@ internal sealed class DataRequest
     /// <summary>From one option that holds a path, or all the keys as a twin has them.</summary>
     public static DataRequest Parse(string text, string option, DateTimeZone? siteZone)
     {
-        var place = new Place(option, 0);
+        var place = new SourceLocation(option, 0);
         var keys =
             text.StartsWith('{') && YamlTree.Parse(text, _ => place, new()) is MapNode map
                 ? map
@@ -54,7 +54,7 @@ internal sealed class DataRequest
             : throw new InputException(Context.Problems.ToList());
     }
 
-    public void Warn(Place place, string cause, string key, string value, string purpose = "") =>
+    public void Warn(SourceLocation place, string cause, string key, string value, string purpose = "") =>
         Context.Problems.Warn(place, cause, $"Add {Context.HowToState(key, value)}{purpose}.");
 
     /// <summary>The keys as given, and those that were found out.</summary>

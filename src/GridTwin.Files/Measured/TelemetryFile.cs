@@ -100,7 +100,10 @@ internal static class TelemetryFile
     private static string Unguarded(string cell) => cell.StartsWith('\'') ? cell[1..] : cell;
 
     /// <summary>With no ids, the asset is null and comes from the row.</summary>
-    private static IEnumerable<(int Index, string? Asset, Feed Feed)> Columns(Table table, IEnumerable<string> ids)
+    private static IEnumerable<(int Index, string? Asset, TelemetryField Feed)> Columns(
+        Table table,
+        IEnumerable<string> ids
+    )
     {
         var owners = ids.ToList<string?>() is [_, ..] named ? named : [null];
         var byName = Measurements
@@ -115,7 +118,7 @@ internal static class TelemetryFile
                 (name, index) =>
                     byName[Table.Bare(name.Replace("%", "percent", StringComparison.Ordinal))].ToList() switch
                     {
-                        [] => default((int, string?, Feed)?),
+                        [] => default((int, string?, TelemetryField)?),
                         [var only] => (index, only.Asset, only.Feed),
                         _ => throw new InputException(
                             table.At(table.Header),
@@ -124,6 +127,6 @@ internal static class TelemetryFile
                         ),
                     }
             )
-            .OfType<(int, string?, Feed)>();
+            .OfType<(int, string?, TelemetryField)>();
     }
 }

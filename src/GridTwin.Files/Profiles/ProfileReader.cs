@@ -112,7 +112,7 @@ internal static class ProfileReader
     private static Profile Daily(TimeGrid run, Duration every, List<double> pattern)
     {
         var (starts, values) = (new List<Instant>(), new List<double>());
-        for (var time = run.Start - Duration.FromDays(Days.OfHistory); time < run.End; )
+        for (var time = run.Start - Duration.FromDays(LocalDays.OfHistory); time < run.End; )
         {
             var (slot, intoSlot) = Math.DivRem(time.InZone(run.Zone).TickOfDay, every.BclCompatibleTicks);
             starts.Add(time);

@@ -119,7 +119,7 @@ internal sealed class Series
 
         RequireCover();
 
-        var historyStart = Run.Start - Duration.FromDays(Days.OfHistory + 1);
+        var historyStart = Run.Start - Duration.FromDays(LocalDays.OfHistory + 1);
         foreach (var (before, after) in _pieces.Gaps.Where(gap => gap.Before.End < Run.End))
         {
             if (after.Start > Run.Start)

@@ -27,7 +27,7 @@ internal static class TimeOfUseReader
                 .Order(),
         ];
         var (starts, values) = (new List<Instant>(), new List<double>());
-        for (var time = run.Start - Duration.FromDays(Days.OfHistory); time < run.End; )
+        for (var time = run.Start - Duration.FromDays(LocalDays.OfHistory); time < run.End; )
         {
             var local = time.InZone(run.Zone);
             var period = periods.Find(period => period.Holds(local.LocalDateTime));

@@ -31,7 +31,7 @@ internal static class LoggedSessions
         if (log.Format.SwappedDates(log.Table, log.Arrivals) is { } swapped)
             throw new InputException([swapped]);
         var run = context.Time;
-        var keptFrom = run.Start - Duration.FromDays(Days.OfHistory + 1);
+        var keptFrom = run.Start - Duration.FromDays(LocalDays.OfHistory + 1);
         var sessions = log.Read(keptFrom, run.End, context.IsInRun);
         foreach (
             var warning in Warnings(

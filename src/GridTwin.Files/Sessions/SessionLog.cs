@@ -22,7 +22,7 @@ internal sealed class SessionLog
 
     private SessionLog(
         DataFile source,
-        Dictionary<string, (string Name, Place Place)> named,
+        Dictionary<string, (string Name, SourceLocation Place)> named,
         Unit? energyUnit,
         bool readsStated,
         ReadContext context

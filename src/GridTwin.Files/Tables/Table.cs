@@ -92,7 +92,7 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
         return (separator, rows);
     }
 
-    public Place At(Row row) => File.At(row.Line);
+    public SourceLocation At(Row row) => File.At(row.Line);
 
     /// <summary>The column of that name. Letter case, spaces, punctuation and a unit in brackets matter only where they tell two columns apart.</summary>
     public int? Find(string name)
@@ -121,7 +121,7 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
         return matches.Count == 1 ? matches[0] : null;
     }
 
-    public int Column(string name, Place namedAt) =>
+    public int Column(string name, SourceLocation namedAt) =>
         Find(name)
         ?? throw new InputException(
             namedAt,

@@ -11,7 +11,7 @@ internal static class Packed
     public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
 
     /// <summary>Other bytes come back as they are. A sheet comes back as CSV, with a line for each of its rows.</summary>
-    public static byte[] Unpack(byte[] bytes, string path, Place namedAt, string? sheet)
+    public static byte[] Unpack(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
         try
         {
@@ -30,14 +30,14 @@ internal static class Packed
         }
     }
 
-    private static InputException Damaged(string path, Place namedAt, string why) =>
+    private static InputException Damaged(string path, SourceLocation namedAt, string why) =>
         new(
             namedAt,
             $"{path} is damaged, cut short or locked with a password. {why}",
             "Download or export it again, or save it as CSV."
         );
 
-    private static InputException TooLarge(string path, Place namedAt) =>
+    private static InputException TooLarge(string path, SourceLocation namedAt) =>
         new(
             namedAt,
             $"{path} unpacks to more than {Limits.Bytes / 1_000_000} MB.",
@@ -45,7 +45,7 @@ internal static class Packed
         );
 
     /// <summary>It is unpacked once only to count, so that a bomb costs no memory.</summary>
-    private static byte[] FromGzip(byte[] bytes, string path, Place namedAt)
+    private static byte[] FromGzip(byte[] bytes, string path, SourceLocation namedAt)
     {
         GZipStream Open() => new(new MemoryStream(bytes), CompressionMode.Decompress);
         var (size, buffer) = (0L, new byte[1 << 16]);
@@ -65,7 +65,7 @@ internal static class Packed
         return ReadAll(stream, size);
     }
 
-    private static byte[] FromZip(byte[] bytes, string path, Place namedAt, string? sheet)
+    private static byte[] FromZip(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
         if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Bytes)
@@ -98,7 +98,7 @@ internal static class Packed
         return all;
     }
 
-    private static byte[] FromWorkbook(byte[] bytes, string path, Place namedAt, string? sheet)
+    private static byte[] FromWorkbook(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
         // The library asks for a legacy code page whatever the workbook holds.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);

@@ -7,10 +7,16 @@ namespace GridTwin.Files;
 internal sealed record TextFile(string Name, string FullPath, string Sha256, string Content)
 {
     /// <summary>Faults are reported at <paramref name="namedAt"/>, where the path was written.</summary>
-    public static TextFile Read(string path, Place namedAt, ProblemList problems, string? sheet = null) =>
+    public static TextFile Read(string path, SourceLocation namedAt, ProblemList problems, string? sheet = null) =>
         Decode(ReadBytes(path, namedAt), path, namedAt, problems, sheet);
 
-    public static TextFile Decode(byte[] stored, string path, Place namedAt, ProblemList problems, string? sheet)
+    public static TextFile Decode(
+        byte[] stored,
+        string path,
+        SourceLocation namedAt,
+        ProblemList problems,
+        string? sheet
+    )
     {
         var bytes = Packed.Unpack(stored, path, namedAt, sheet);
         var encoding = MarkedEncoding(bytes);
@@ -44,9 +50,9 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
         return new(path, Path.GetFullPath(path), Convert.ToHexStringLower(SHA256.HashData(stored)), content);
     }
 
-    public Place At(int line) => new(Name, line);
+    public SourceLocation At(int line) => new(Name, line);
 
-    private static byte[] ReadBytes(string path, Place namedAt)
+    private static byte[] ReadBytes(string path, SourceLocation namedAt)
     {
         try
         {

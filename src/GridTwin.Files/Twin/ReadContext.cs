@@ -43,7 +43,7 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     public IReadOnlyDictionary<Node, Node> Resolved => _resolved;
 
     /// <summary>Where the twin first names an outside program.</summary>
-    public Place? FirstProgram { get; private set; }
+    public SourceLocation? FirstProgram { get; private set; }
 
     public void SetTime(TimeGrid time) => _time = time;
 

@@ -132,10 +132,10 @@ internal sealed class RealityReader(Site expected, ReadContext context)
 
     private DriverBehaviour ReadDrivers(Section section, bool takesVisitors)
     {
-        Habit? ReadHabit(string key, string amountKey, Func<Field, Distribution> amount) =>
+        DriverHabit? ReadHabit(string key, string amountKey, Func<Field, Distribution> amount) =>
             section
                 .Optional(key)
-                ?.AsSection(habit => new Habit(
+                ?.AsSection(habit => new DriverHabit(
                     habit.Number("share", Bounds.Fraction),
                     amount(habit.Required(amountKey))
                 ));

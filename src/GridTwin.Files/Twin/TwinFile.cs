@@ -11,7 +11,7 @@ internal sealed record LoadedTwin(
     IReadOnlyList<Problem> Warnings,
     string ResolvedYaml,
     IReadOnlyList<InputFile> Inputs,
-    Place? FirstProgram
+    SourceLocation? FirstProgram
 )
 {
     /// <summary>Empty unless all of them were asked for.</summary>
@@ -200,7 +200,7 @@ internal static class TwinFile
             AssetReaders.ReadAll(assets, context)
         )
         {
-            Iterating = iterating,
+            Iteration = iterating,
         };
         var reality = root.Optional("reality")
             ?.AsSection(section => new RealityReader(site, context).Read(section, assets, weather));
@@ -248,17 +248,17 @@ internal static class TwinFile
         return Duration.Min(tick, step.Value);
     }
 
-    private static (EmissionPrices, Iterating?) ReadPlanning(Section section, EmissionPrices prices)
+    private static (EmissionPrices, IterationSettings?) ReadPlanning(Section section, EmissionPrices prices)
     {
         var counted = prices with
         {
             CountsEcoCosts = section.Optional("count_eco_costs")?.AsBool() ?? true,
             CountsEmissions = section.Optional("count_emissions")?.AsBool() ?? true,
         };
-        var iterating = new Iterating(
+        var iterating = new IterationSettings(
             section.Optional("max_iterations")?.AsWholeNumber(Bounds.Between(2, 1000))
-                ?? Iterating.Default.MostIterations,
-            section.Number("tolerance_kwh", Bounds.Positive, Iterating.Default.ToleranceKwh)
+                ?? IterationSettings.Default.MostIterations,
+            section.Number("tolerance_kwh", Bounds.Positive, IterationSettings.Default.ToleranceKwh)
         );
         return (counted, section.Optional("iterate")?.AsBool() == true ? iterating : null);
     }

@@ -70,7 +70,8 @@ internal sealed record WeatherFile(
         var (first, last) = (Rows.Min(row => row.Start), Rows.Max(row => row.Start));
         var (origin, intervals) = (first.WithOffset(Offset).ToInstant() + shift, new List<(Instant, List<Row>)>());
         for (
-            var start = origin + (Step * Math.Floor((run.Start - Duration.FromDays(Days.OfHistory) - origin) / Step));
+            var start =
+                origin + (Step * Math.Floor((run.Start - Duration.FromDays(LocalDays.OfHistory) - origin) / Step));
             start < run.End;
             start += Step
         )

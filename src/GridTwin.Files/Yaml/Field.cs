@@ -7,7 +7,7 @@ namespace GridTwin.Files;
 /// One value in a twin, with the name by which messages call it. A conversion that fails records the problem and gives a
 /// stand-in (NaN for a number, so that later comparisons stay silent). A required key that is missing has no node.
 /// </summary>
-internal sealed record Field(Node? Node, string Name, Place Place, ProblemList Problems)
+internal sealed record Field(Node? Node, string Name, SourceLocation Place, ProblemList Problems)
 {
     public void Error(string cause, string mend) => Problems.Error(Place, $"{Name} {cause}", mend);
 
@@ -87,11 +87,11 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
             Node,
             new Asked.Scalar(() => new() { ["type"] = new JsonArray("string", "number"), ["title"] = "duration" })
         );
-        if (AsText("a duration", Durations.Mend) is not { } text)
+        if (AsText("a duration", Durations.Fix) is not { } text)
             return null;
         var duration = Durations.Parse(text);
         if (duration is null)
-            Error($"is {Spelling.Quote(text)}, which is not a duration.", Durations.Mend);
+            Error($"is {Spelling.Quote(text)}, which is not a duration.", Durations.Fix);
         return duration;
     }
 
@@ -100,7 +100,7 @@ internal sealed record Field(Node? Node, string Name, Place Place, ProblemList P
         var duration = AsSignedDuration();
         if (duration is null || duration > Duration.Zero || (duration == Duration.Zero && mayBeZero))
             return duration;
-        Error(mayBeZero ? "is negative." : "must be at least 1s.", Durations.Mend);
+        Error(mayBeZero ? "is negative." : "must be at least 1s.", Durations.Fix);
         return null;
     }
 

@@ -1,9 +1,9 @@
 namespace GridTwin.Files;
 
 /// <summary>A YAML tree that remembers where each part was written. Aliases share nodes, so nodes never change.</summary>
-internal abstract class Node(Place place)
+internal abstract class Node(SourceLocation place)
 {
-    public Place Place => place;
+    public SourceLocation Place => place;
 
     /// <summary>Maps are merged key by key. Anything else takes the place of what was there.</summary>
     public static Node Merge(Node? basis, Node change) =>
@@ -14,7 +14,7 @@ internal abstract class Node(Place place)
             : change;
 }
 
-internal sealed class ScalarNode(Place place, string text, bool isQuoted) : Node(place)
+internal sealed class ScalarNode(SourceLocation place, string text, bool isQuoted) : Node(place)
 {
     public string Text => text;
 
@@ -25,14 +25,14 @@ internal sealed class ScalarNode(Place place, string text, bool isQuoted) : Node
     public static ScalarNode Of(string text) => new(default, text, isQuoted: false);
 }
 
-internal sealed class ListNode(Place place, IReadOnlyList<Node> items) : Node(place)
+internal sealed class ListNode(SourceLocation place, IReadOnlyList<Node> items) : Node(place)
 {
     public IReadOnlyList<Node> Items => items;
 }
 
-internal sealed record Entry(string Key, Place Place, Node Value);
+internal sealed record Entry(string Key, SourceLocation Place, Node Value);
 
-internal sealed class MapNode(Place place, IReadOnlyList<Entry> entries) : Node(place)
+internal sealed class MapNode(SourceLocation place, IReadOnlyList<Entry> entries) : Node(place)
 {
     public IReadOnlyList<Entry> Entries => entries;
 

@@ -5,7 +5,7 @@ internal static class Overrides
 {
     public static Node Apply(Node root, string assignment, ProblemList problems)
     {
-        var place = new Place($"--set {assignment}", 0);
+        var place = new SourceLocation($"--set {assignment}", 0);
         if (assignment.Split('=', 2) is not [{ Length: > 0 } path, var value])
         {
             throw new InputException(
@@ -18,10 +18,10 @@ internal static class Overrides
         return Apply(root, path.Trim(), YamlTree.Parse(value, _ => place, problems), place);
     }
 
-    public static Node Apply(Node root, string path, Node value, Place place) =>
+    public static Node Apply(Node root, string path, Node value, SourceLocation place) =>
         Set(root, "the twin", path, value, place, path.StartsWith("reality.", StringComparison.Ordinal));
 
-    private static Node Set(Node node, string name, string path, Node value, Place place, bool isInReality)
+    private static Node Set(Node node, string name, string path, Node value, SourceLocation place, bool isInReality)
     {
         // Ids may hold dots, so the longest existing key wins.
         var key = (node as MapNode)

@@ -9,7 +9,7 @@ internal static class Sweeps
     public static List<List<string>> Cross(IEnumerable<string> sweeps) =>
         sweeps.Aggregate(new List<List<string>> { new() }, (combinations, sweep) =>
         {
-            var place = new Place($"--sweep {sweep}", 0);
+            var place = new SourceLocation($"--sweep {sweep}", 0);
             if (
                 sweep.Split('=', 2) is not [{ Length: > 0 } path, var list]
                 || Values(list) is not { } values

@@ -8,18 +8,18 @@ internal sealed class YamlTree
 {
     private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
     private readonly Parser _parser;
-    private readonly Func<int, Place> _placeOfLine;
+    private readonly Func<int, SourceLocation> _placeOfLine;
     private readonly ProblemList _problems;
 
     // Counts what aliases stand for as well, since that is what readers walk.
     private long _nodes;
 
-    private YamlTree(string text, Func<int, Place> placeOfLine, ProblemList problems) =>
+    private YamlTree(string text, Func<int, SourceLocation> placeOfLine, ProblemList problems) =>
         (_parser, _placeOfLine, _problems) = (new Parser(new StringReader(text)), placeOfLine, problems);
 
-    private Place Here => _placeOfLine((int)(_parser.Current?.Start.Line ?? 1));
+    private SourceLocation Here => _placeOfLine((int)(_parser.Current?.Start.Line ?? 1));
 
-    public static Node Parse(string text, Func<int, Place> placeOfLine, ProblemList problems)
+    public static Node Parse(string text, Func<int, SourceLocation> placeOfLine, ProblemList problems)
     {
         // Text pasted from a web page or a word processor brings no-break spaces with it.
         var tree = new YamlTree(text.Replace('\u00A0', ' '), placeOfLine, problems);
@@ -48,7 +48,7 @@ internal sealed class YamlTree
         }
     }
 
-    private static InputException NotYaml(Place place, string cause) =>
+    private static InputException NotYaml(SourceLocation place, string cause) =>
         new(
             place,
             $"This is not valid YAML. {cause}",
@@ -124,7 +124,7 @@ internal sealed class YamlTree
         return node;
     }
 
-    private ListNode ReadList(Place place, int depth)
+    private ListNode ReadList(SourceLocation place, int depth)
     {
         var items = new List<Node>();
         while (!_parser.TryConsume<SequenceEnd>(out _))
@@ -132,7 +132,7 @@ internal sealed class YamlTree
         return new(place, items);
     }
 
-    private MapNode ReadMap(Place place, int depth)
+    private MapNode ReadMap(SourceLocation place, int depth)
     {
         var entries = new OrderedDictionary<string, Entry>();
         var merged = new List<Entry>();

@@ -27,17 +27,17 @@ internal abstract record Asset(string Id)
     public virtual double? StatedPenaltyPerKwh => null;
 
     /// <summary>Null where it has no level that meters could check.</summary>
-    public virtual Storage? Storage => null;
+    public virtual StorageModel? Storage => null;
 
     /// <summary>The most that a kWh can cost or earn here. The default penalty is a hundred times the site's highest.</summary>
     public virtual double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => 0;
 
     public virtual Asset MapProfiles(ProfileChange change) => this;
 
-    public virtual Asset Without(Effects effects) =>
+    public virtual Asset Without(PlantEffects effects) =>
         this with
         {
-            PlantProgram = effects.Keep(Effects.Programs, PlantProgram),
+            PlantProgram = effects.Keep(PlantEffects.Programs, PlantProgram),
             Connection = Connection?.Without(effects),
         };
 

@@ -3,7 +3,7 @@ namespace GridTwin.Model;
 internal record Battery(
     string Id,
     double CapacityKwh,
-    Charging Charging,
+    ChargingModel Charging,
     double SocMin,
     double SocMax,
     double SocInitial,
@@ -26,12 +26,12 @@ internal record Battery(
 
     public override double RatingKw => Charging.RatingKw;
 
-    public override Storage? Storage =>
+    public override StorageModel? Storage =>
         new(
             Quantity.Soc,
             soc => soc * CapacityKwh,
             (kw, storedKwh) =>
-                (Math.Abs(kw) < Storage.IdleShare * RatingKw ? kw : Charging.StoredKw(kw))
+                (Math.Abs(kw) < StorageModel.IdleShare * RatingKw ? kw : Charging.StoredKw(kw))
                 - SelfDischargeKw
                 - (storedKwh * LeakPerHour),
             kwh => this with { SocInitial = Math.Clamp(kwh / CapacityKwh, 0, 1), Ageing = null, FadePerCycle = 0 }
@@ -40,7 +40,7 @@ internal record Battery(
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
         Wear.PerKwhCharged + Wear.PerKwhDischarged;
 
-    public virtual IEnumerable<Spell> SpellsBetween(Instant from, Instant to) =>
+    public virtual IEnumerable<PlugInPeriod> SpellsBetween(Instant from, Instant to) =>
         [new(from, to, IsPluggedIn: true, null)];
 
     /// <summary>A cycle takes the whole band out of the cells once.</summary>
@@ -49,24 +49,24 @@ internal record Battery(
             ? ((dischargedKwh / Charging.DischargeEfficiency) + tripKwh) / ((SocMax - SocMin) * CapacityKwh)
             : 0;
 
-    public override Asset Without(Effects effects) =>
+    public override Asset Without(PlantEffects effects) =>
         (Battery)base.Without(effects) with
         {
             Charging = Charging.Without(effects),
-            SelfDischargePerDay = effects.Keep(Effects.Ageing, SelfDischargePerDay),
-            Ageing = effects.Keep(Effects.Ageing, Ageing),
-            FadePerCycle = effects.Keep(Effects.Ageing, FadePerCycle),
+            SelfDischargePerDay = effects.Keep(PlantEffects.Ageing, SelfDischargePerDay),
+            Ageing = effects.Keep(PlantEffects.Ageing, Ageing),
+            FadePerCycle = effects.Keep(PlantEffects.Ageing, FadePerCycle),
         };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
         ledger.AddCost("battery_wear", Wear.CostOf(trace));
         ledger.AddCost("battery_ageing", (Ageing?.CostPerKwhFaded ?? 0) * trace.Total(Quantity.FadedKwh));
-        FinalMiss.Account(trace, ledger);
+        FinalShortfall.Account(trace, ledger);
     }
 
-    public FinalMiss? MissAt(Instant end, double soc, double capacityKwh) =>
-        FinalMiss.Of((SocFinal - soc) * capacityKwh, () =>
+    public FinalShortfall? MissAt(Instant end, double soc, double capacityKwh) =>
+        FinalShortfall.Of((SocFinal - soc) * capacityKwh, () =>
             new(
                 Id,
                 "soc_final",

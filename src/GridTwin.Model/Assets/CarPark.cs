@@ -3,7 +3,7 @@ namespace GridTwin.Model;
 internal sealed record CarPark(
     string Id,
     int Chargers,
-    Charging Charging,
+    ChargingModel Charging,
     double MinChargeKw,
     double SocMin,
     CarPrices Prices,
@@ -60,11 +60,11 @@ internal sealed record CarPark(
             .Max() + (Wear?.PerKwhCharged ?? 0)
         ?? 0;
 
-    public override Asset Without(Effects effects) =>
+    public override Asset Without(PlantEffects effects) =>
         (CarPark)base.Without(effects) with
         {
             Charging = Charging.Without(effects),
-            MinChargeKw = effects.Keep(Effects.Taper, MinChargeKw),
+            MinChargeKw = effects.Keep(PlantEffects.Taper, MinChargeKw),
         };
 
     public string CarId(Session session) => $"{Id}/{session.Id}";
@@ -76,7 +76,7 @@ internal sealed record CarPark(
     public IEnumerable<Session> ArrivingIn(TimeGrid steps) =>
         Sessions.Where(session => session.Arrival >= steps.Start && session.Arrival < steps.End);
 
-    public Charging ChargingOf(Session session)
+    public ChargingModel ChargingOf(Session session)
     {
         if (session.IsMetered)
             return new(Math.Min(Charging.ChargeKw, session.Details.ChargeKw ?? Charging.ChargeKw), 0, 1, 1, null, null);

@@ -57,11 +57,11 @@ internal sealed record Generator(
         + ((StartCost + NoLoadCostPerH) / MaxKw)
         + (2 * MaxKw * (QuadraticCost?.PerKw2H ?? 0));
 
-    public override Asset Without(Effects effects) =>
+    public override Asset Without(PlantEffects effects) =>
         (Generator)base.Without(effects) with
         {
-            PartLoad = effects.Keep(Effects.Losses, PartLoad),
-            StartDelay = effects.Keep(Effects.StartDelays, StartDelay),
+            PartLoad = effects.Keep(PlantEffects.Losses, PartLoad),
+            StartDelay = effects.Keep(PlantEffects.StartDelays, StartDelay),
         };
 
     public override void Account(AssetTrace trace, Ledger ledger)

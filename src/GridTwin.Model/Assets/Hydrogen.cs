@@ -10,12 +10,12 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
 
     public override double RatingKw => Math.Max(Electrolyser.MaxKw, FuelCell.MaxKw);
 
-    public override Storage? Storage =>
+    public override StorageModel? Storage =>
         new(
             Quantity.PressureBar,
             bar => Tank.MassKgAt(Math.Max(0, bar)) * KwhPerKg,
             (kw, _) =>
-                Math.Abs(kw) < Storage.IdleShare * (kw > 0 ? Electrolyser : FuelCell).MaxKw
+                Math.Abs(kw) < StorageModel.IdleShare * (kw > 0 ? Electrolyser : FuelCell).MaxKw
                     ? 0
                     : KgPerHour(kw) * KwhPerKg,
             kwh =>
@@ -32,7 +32,7 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
                 }
         );
 
-    public override Asset Without(Effects effects) =>
+    public override Asset Without(PlantEffects effects) =>
         (Hydrogen)base.Without(effects) with
         {
             Electrolyser = Electrolyser.Without(effects),
@@ -47,7 +47,7 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
         return unit.MaxKw
             * (
                 unit.MaxMolPerH * HydrogenGas.KgPerMol is { } mostKg
-                    ? Flows.LargestShare(share => Math.Abs(KgPerHour(sign * share * unit.MaxKw)) <= mostKg)
+                    ? BusFlows.LargestShare(share => Math.Abs(KgPerHour(sign * share * unit.MaxKw)) <= mostKg)
                     : 1
             );
     }
@@ -60,10 +60,10 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
             _ => 0,
         };
 
-    public override void Account(AssetTrace trace, Ledger ledger) => FinalMiss.Account(trace, ledger);
+    public override void Account(AssetTrace trace, Ledger ledger) => FinalShortfall.Account(trace, ledger);
 
-    public FinalMiss? MissAt(Instant end, double massKg) =>
-        FinalMiss.Of((Tank.InitialKg - massKg) * KwhPerKg, () =>
+    public FinalShortfall? MissAt(Instant end, double massKg) =>
+        FinalShortfall.Of((Tank.InitialKg - massKg) * KwhPerKg, () =>
             new(
                 Id,
                 "tank_final",
@@ -85,11 +85,11 @@ internal sealed record HydrogenUnit(
     double? MaxMolPerH
 )
 {
-    public HydrogenUnit Without(Effects effects) =>
+    public HydrogenUnit Without(PlantEffects effects) =>
         this with
         {
-            PartLoad = effects.Keep(Effects.Losses, PartLoad),
-            StartDelay = effects.Keep(Effects.StartDelays, StartDelay),
+            PartLoad = effects.Keep(PlantEffects.Losses, PartLoad),
+            StartDelay = effects.Keep(PlantEffects.StartDelays, StartDelay),
         };
 
     public double EfficiencyAt(double powerKw) => EfficiencyCurve.Apply(PartLoad, Efficiency, powerKw / MaxKw);
@@ -112,8 +112,8 @@ internal sealed record Tank(
 
     public double InitialKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureInitialBar, TemperatureC, IsIdeal);
 
-    public Tank Without(Effects effects) =>
-        IsPlannedAsIdeal && effects.HasFlag(Effects.RealGas)
+    public Tank Without(PlantEffects effects) =>
+        IsPlannedAsIdeal && effects.HasFlag(PlantEffects.RealGas)
             ? new(VolumeM3, TemperatureC, PressureMinBar, PressureMaxBar, PressureInitialBar, true, true)
             : this;
 

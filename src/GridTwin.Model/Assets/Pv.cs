@@ -11,17 +11,17 @@ internal sealed record Pv(
 ) : Renewable(Id, PowerKw, CostPerKwh)
 {
     /// <summary>Null where the panels lie flat.</summary>
-    public Plane? Plane { get; init; }
+    public PanelOrientation? Plane { get; init; }
 
     public override string Type => "pv";
 
     public override double RatingKw => Curve?.RatedKw ?? double.PositiveInfinity;
 
-    public override Asset Without(Effects effects) =>
+    public override Asset Without(PlantEffects effects) =>
         (Pv)base.Without(effects) with
         {
-            CellTemperature = effects.Keep(Effects.CellTemperature, CellTemperature),
-            Converter = effects.Keep(Effects.Losses, Converter),
+            CellTemperature = effects.Keep(PlantEffects.CellTemperature, CellTemperature),
+            Converter = effects.Keep(PlantEffects.Losses, Converter),
         };
 
     protected override Profile ModelKw(Weather weather)

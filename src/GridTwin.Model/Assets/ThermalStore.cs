@@ -15,7 +15,7 @@ internal sealed record ThermalStore(
 
     public override double RatingKw => Math.Max(ChargeKw, DischargeKw);
 
-    public override Storage Storage =>
+    public override StorageModel Storage =>
         new(
             Quantity.Soc,
             soc => soc * CapacityKwh,
@@ -25,10 +25,10 @@ internal sealed record ThermalStore(
 
     public double RetainedAfter(double hours) => Math.Pow(1 - LossPerDay, hours / NodaConstants.HoursPerDay);
 
-    public override void Account(AssetTrace trace, Ledger ledger) => FinalMiss.Account(trace, ledger);
+    public override void Account(AssetTrace trace, Ledger ledger) => FinalShortfall.Account(trace, ledger);
 
-    public FinalMiss? MissAt(Instant end, double soc) =>
-        FinalMiss.Of((SocFinal - soc) * CapacityKwh, () =>
+    public FinalShortfall? MissAt(Instant end, double soc) =>
+        FinalShortfall.Of((SocFinal - soc) * CapacityKwh, () =>
             new(
                 Id,
                 "soc_final",

@@ -16,7 +16,7 @@ internal sealed record Vehicle : Battery
     public override string Type => "vehicle";
 
     /// <summary>Its trips are not measured.</summary>
-    public override Storage? Storage => null;
+    public override StorageModel? Storage => null;
 
     public override double? StatedPenaltyPerKwh => ShortfallPenaltyPerKwh;
 
@@ -28,7 +28,7 @@ internal sealed record Vehicle : Battery
     /// <summary>The trip that is under way, or else the next.</summary>
     public Trip? TripAfter(Instant time) => Trips.FirstOrDefault(trip => trip.Back > time);
 
-    public override IEnumerable<Spell> SpellsBetween(Instant from, Instant to)
+    public override IEnumerable<PlugInPeriod> SpellsBetween(Instant from, Instant to)
     {
         while (from < to)
         {
@@ -66,7 +66,7 @@ internal sealed record Trip(Instant Leave, Instant Back, double EnergyKwh)
 }
 
 /// <summary>A time in which a store is either plugged in or away, and the trip that starts as it ends.</summary>
-internal sealed record Spell(Instant From, Instant To, bool IsPluggedIn, Trip? ThenLeaves)
+internal sealed record PlugInPeriod(Instant From, Instant To, bool IsPluggedIn, Trip? ThenLeaves)
 {
     public double PluggedInHours => IsPluggedIn ? From.HoursUntil(To) : 0;
 }

@@ -18,7 +18,7 @@ internal sealed record Wear(double PerKwhCharged, double PerKwhDischarged)
         return new(perKwh, perKwh);
     }
 
-    public static Wear FromThroughput(double replacementCost, double lifetimeThroughputKwh, Charging charging) =>
+    public static Wear FromThroughput(double replacementCost, double lifetimeThroughputKwh, ChargingModel charging) =>
         new(
             0,
             replacementCost

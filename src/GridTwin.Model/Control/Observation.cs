@@ -1,7 +1,7 @@
 namespace GridTwin.Model;
 
 /// <summary>All that a controller learns of reality. States are keyed by asset id, or <c>park/car</c> for a parked car.</summary>
-internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, AssetState> States, Meters Meters)
+internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, AssetState> States, MeteredProfiles Meters)
 {
     /// <summary>The physical faults that have begun or been announced. One that came without notice is taken to last a while yet.</summary>
     public IReadOnlyList<Fault> Faults { get; init; } = [];
@@ -14,9 +14,9 @@ internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, Asse
     public GridState? Meter => States.Values.OfType<GridState>().FirstOrDefault();
 
     /// <summary>What the site would draw under these set-points, or under none, as far as can be told from outside.</summary>
-    public Flows FlowsUnder(Dictionary<string, SetPoint>? setPoints, Network network)
+    public BusFlows FlowsUnder(Dictionary<string, SetPoint>? setPoints, Network network)
     {
-        var flows = new Flows(network);
+        var flows = new BusFlows(network);
         foreach (var (id, state) in States)
         {
             if (
@@ -37,7 +37,7 @@ internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, Asse
 }
 
 /// <summary>The true profiles, readable up to the present and no further.</summary>
-internal sealed class Meters(IReadOnlyDictionary<ProfileKey, Profile> truth, Instant now)
+internal sealed class MeteredProfiles(IReadOnlyDictionary<ProfileKey, Profile> truth, Instant now)
 {
     public double Present(ProfileKey key) => truth[key].At(now);
 

@@ -1,7 +1,7 @@
 namespace GridTwin.Model;
 
 /// <summary>A name under which telemetry gives a quantity. A run's own levels are those at the end of the step that their time starts.</summary>
-internal sealed record Feed(string Name, string Quantity, double Factor = 1, bool IsAtStepEnd = false)
+internal sealed record TelemetryField(string Name, string Quantity, double Factor = 1, bool IsAtStepEnd = false)
 {
     public bool IsWeather => Quantity is Weather.IrradianceKey or Weather.TemperatureKey or Weather.WindKey;
 }
@@ -23,14 +23,14 @@ internal sealed class Measurements(Site site)
         StringComparer.OrdinalIgnoreCase
     );
 
-    public static IReadOnlyList<Feed> Feeds { get; } =
+    public static IReadOnlyList<TelemetryField> Feeds { get; } =
     [
         .. (
             (string[])[SetPointKw, PowerKw, .. Levels, Weather.IrradianceKey, Weather.TemperatureKey, Weather.WindKey]
-        ).Select(name => new Feed(name, name)),
+        ).Select(name => new TelemetryField(name, name)),
         new("soc_percent", Quantity.Soc.Name, 0.01),
         new("realised_kw", PowerKw),
-        .. Levels.Select(name => new Feed($"realised_{name}", name, IsAtStepEnd: true)),
+        .. Levels.Select(name => new TelemetryField($"realised_{name}", name, IsAtStepEnd: true)),
     ];
 
     public static string Names => string.Join(", ", Feeds.Take(9).Select(feed => feed.Name));
@@ -51,7 +51,7 @@ internal sealed class Measurements(Site site)
             );
 
     /// <summary>Returns what this takes the place of, if that differs.</summary>
-    public double? Add(string asset, Feed feed, Instant time, double value, Place place)
+    public double? Add(string asset, TelemetryField feed, Instant time, double value, SourceLocation place)
     {
         // Letter case matters only where it tells two assets apart.
         if (_ids[asset].Count() == 1)
@@ -83,10 +83,10 @@ internal sealed class Measurements(Site site)
         return wasThere ? old : null;
     }
 
-    public Signal? Of(Asset asset, string quantity) =>
+    public TelemetrySeries? Of(Asset asset, string quantity) =>
         _readings.TryGetValue((asset.Id, quantity), out var readings) ? new(readings) : null;
 
-    public Signal? OfWeather(string quantity) =>
+    public TelemetrySeries? OfWeather(string quantity) =>
         _readings.TryGetValue(("", quantity), out var readings) ? new(readings) : null;
 
     /// <summary>The last command before that time stays, since it still holds.</summary>

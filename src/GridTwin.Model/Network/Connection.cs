@@ -18,8 +18,8 @@ internal sealed record Connection(double Efficiency, double RatingKw, Efficiency
             _ => 0,
         };
 
-    public Connection Without(Effects effects) =>
-        effects.HasFlag(Effects.Losses) ? new(EfficiencyAtLoad(1), RatingKw, null, 0) : this;
+    public Connection Without(PlantEffects effects) =>
+        effects.HasFlag(PlantEffects.Losses) ? new(EfficiencyAtLoad(1), RatingKw, null, 0) : this;
 
     private double EfficiencyAtLoad(double load) =>
         EfficiencyCurve.Apply(PartLoad, Efficiency, load) * (1 - (CableLoss * load));

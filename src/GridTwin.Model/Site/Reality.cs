@@ -22,12 +22,12 @@ internal sealed record TrueValue(ProfileKey Key, bool IsUnderActual);
 internal sealed record ProfileReality(ForecastError? Error, bool OnlyPastKnown, bool HasActual);
 
 internal sealed record DriverBehaviour(
-    Habit? LateHours,
-    Habit? EarlyHours,
-    Habit? EmptierKwh,
+    DriverHabit? LateHours,
+    DriverHabit? EarlyHours,
+    DriverHabit? EmptierKwh,
     double StayAwayShare,
     SessionPattern? Unannounced
 );
 
 /// <summary>Something that a share of the drivers do, and by how much.</summary>
-internal sealed record Habit(double Share, Distribution Amount);
+internal sealed record DriverHabit(double Share, Distribution Amount);

@@ -20,7 +20,7 @@ internal sealed record Site(
     public Uncertainty Uncertainty { get; init; } = Uncertainty.None;
 
     /// <summary>Null where a plan is solved once, at nameplate efficiencies.</summary>
-    public Iterating? Iterating { get; init; }
+    public IterationSettings? Iteration { get; init; }
 
     public Reserve? Reserve => Assets.OfType<Reserve>().FirstOrDefault();
 
@@ -54,7 +54,7 @@ internal sealed record Site(
     }
 
     /// <summary>The site as the planner sees it: linear assets, and profiles that are level within each of these steps.</summary>
-    public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Without(Effects.All)).Levelled(steps);
+    public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Without(PlantEffects.All)).Levelled(steps);
 
     public Site Levelled(TimeGrid steps) =>
         (this with { Weather = Weather.For(steps, isLevel: true) }).MapProfiles(

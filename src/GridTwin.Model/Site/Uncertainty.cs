@@ -63,7 +63,7 @@ internal sealed record Uncertainty(
             return site;
         var run = site.Time;
         var independent = Profiles
-            .Select(profile => new Chance(seed, profile.Key.ToString(), purpose))
+            .Select(profile => new RandomStream(seed, profile.Key.ToString(), purpose))
             .Select(chance => Enumerable.Range(0, run.Count).Select(_ => chance.StandardNormal()).ToArray())
             .ToList();
         return Change(site, (index, uncertain, profile) =>

@@ -11,7 +11,7 @@ internal sealed record Weather(Profile? IrradianceWm2, Profile? TemperatureC, Pr
     public static Weather None { get; } = new(null, null, null);
 
     /// <summary>Null where the site's place is not known.</summary>
-    public Sky? Sky { get; init; }
+    public SolarGeometry? Sky { get; init; }
 
     public double WindHeightM { get; init; } = UsualWindHeightM;
 

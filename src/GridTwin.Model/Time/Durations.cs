@@ -5,7 +5,7 @@ namespace GridTwin.Model;
 
 internal static partial class Durations
 {
-    public const string Mend = "Write a number and a unit, such as 30s, 15min, 24h or 7d.";
+    public const string Fix = "Write a number and a unit, such as 30s, 15min, 24h or 7d.";
     private const double MostSeconds = 100.0 * 366 * 86400;
 
     /// <summary>Reads <c>15min</c>, <c>-7h</c>, <c>1.5h</c> or <c>1h30min</c>, to the nearest second.</summary>

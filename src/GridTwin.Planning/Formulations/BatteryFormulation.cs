@@ -11,9 +11,9 @@ internal sealed class BatteryFormulation : IFormulation
     private readonly PlanContext _context;
     private readonly double _capacityKwh;
     private readonly double _startSoc;
-    private readonly List<Spell>[] _spells;
+    private readonly List<PlugInPeriod>[] _spells;
     private readonly double[] _shares;
-    private readonly Charging[] _charging;
+    private readonly ChargingModel[] _charging;
     private readonly Var[] _charge;
     private readonly Var[] _discharge;
 
@@ -185,7 +185,7 @@ internal sealed class BatteryFormulation : IFormulation
     private (double Fee, double Payment) PricesIn(int step) =>
         _vehicle?.Prices.At(_context.Window, _context.Window.At(step), CarDetails.None) ?? (0, 0);
 
-    private Var AddEnergy(int index, StoreStep powers, Spell spell, Var? before)
+    private Var AddEnergy(int index, StoreStep powers, PlugInPeriod spell, Var? before)
     {
         var (model, hours, charging) = (_context.Model, spell.PluggedInHours, _charging[powers.Step]);
         Label Named(string name) => new(index == 0 ? name : $"{name}{index}", _battery.Id, powers.Step);

@@ -9,16 +9,16 @@ internal sealed class CarFormulation
     private readonly CarPark _park;
     private readonly Session _session;
     private readonly double _startKwh;
-    private readonly Charging _charging;
+    private readonly ChargingModel _charging;
     private readonly PlanContext _context;
     private readonly string _id;
-    private readonly List<(StoreStep Powers, double Hours, Charging Charging, double DischargeKw)> _steps = [];
+    private readonly List<(StoreStep Powers, double Hours, ChargingModel Charging, double DischargeKw)> _steps = [];
 
     public CarFormulation(
         CarPark park,
         Session session,
         double startKwh,
-        Charging charging,
+        ChargingModel charging,
         Profile availability,
         double penaltyPerKwh,
         PlanContext context,
@@ -186,7 +186,7 @@ internal sealed class CarFormulation
         }
     }
 
-    private Charging NameplateCharging() => _context.Nameplate(_park).ChargingOf(_session);
+    private ChargingModel NameplateCharging() => _context.Nameplate(_park).ChargingOf(_session);
 
     private Var AddEnergyAtEnd(List<Constraint> rows)
     {
@@ -244,7 +244,7 @@ internal sealed class CarFormulation
     }
 
     /// <summary>Where cycling pays, a relaxed car would run both ways at once. These rows hold for any car that does not.</summary>
-    private void Tighten(StoreStep powers, Charging charging, double hours, Var? before, double floorKwh)
+    private void Tighten(StoreStep powers, ChargingModel charging, double hours, Var? before, double floorKwh)
     {
         var (model, knownKwh) = (_context.Model, before is null ? _startKwh : 0);
         model.ShareOfRatings(model.AtMost(new("time_share", _id, powers.Step), 1), powers.Charge, powers.Discharge);

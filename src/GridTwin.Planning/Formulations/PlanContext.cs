@@ -99,7 +99,7 @@ internal sealed class PlanContext
     }
 
     /// <summary>A store's linear model in one step.</summary>
-    public Charging ChargingAt(Charging linear, Func<Charging> nameplate, string owner, int step) =>
+    public ChargingModel ChargingAt(ChargingModel linear, Func<ChargingModel> nameplate, string owner, int step) =>
         !IsIterated
             ? linear
             : linear with

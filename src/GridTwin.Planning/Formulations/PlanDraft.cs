@@ -50,7 +50,7 @@ internal sealed class PlanDraft(PlanContext context)
         Trace[asset.Id][quantity][step] += amount;
 
     /// <summary>It counts only in a plan that reaches the run's end.</summary>
-    public void AddFinalMiss(Asset asset, FinalMiss? miss)
+    public void AddFinalMiss(Asset asset, FinalShortfall? miss)
     {
         if (miss is null || !context.EndsRun)
             return;

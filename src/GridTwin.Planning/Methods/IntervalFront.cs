@@ -117,7 +117,7 @@ internal static class IntervalFront
 
     public static Grid Require(Site site, double? width)
     {
-        var place = new Place(site.Name, 0);
+        var place = new SourceLocation(site.Name, 0);
         if (site.Grid is not { } grid)
         {
             throw new InputException(

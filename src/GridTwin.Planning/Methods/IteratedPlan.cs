@@ -18,12 +18,12 @@ internal static class IteratedPlan
     private const double FirstChangeCost = 2e-5;
     private const double MostChangeCost = 0.1;
 
-    public static Plan Solve(PlanRequest request, Iterating iterating)
+    public static Plan Solve(PlanRequest request, IterationSettings iterating)
     {
         var operatingKw = new Dictionary<OperatingPoint, double>();
         var (plan, _) = new PlanProblem(request with { OperatingKw = operatingKw }).Solve();
         var (iterations, elapsed) = (new List<Iteration> { new(plan.Ledger().Objective, null) }, plan.Solve.Elapsed);
-        var hasConverged = request.Site.Assets.All(asset => asset.Equals(asset.Without(Effects.Losses)));
+        var hasConverged = request.Site.Assets.All(asset => asset.Equals(asset.Without(PlantEffects.Losses)));
         while (!hasConverged && iterations.Count < iterating.MostIterations && !plan.Solve.HitTimeLimit)
         {
             foreach (var (point, kw) in plan.OperatingKw)

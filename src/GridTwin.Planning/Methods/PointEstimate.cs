@@ -80,7 +80,9 @@ internal sealed class GroupedInputs
     public Site Draw(int seed, int number) =>
         Moved(input =>
             Profiles[input]
-                .Error?.Skewed(new Chance(seed, $"{Profiles[input].Key}", $"monte carlo {number}").StandardNormal())
+                .Error?.Skewed(
+                    new RandomStream(seed, $"{Profiles[input].Key}", $"monte carlo {number}").StandardNormal()
+                )
             ?? 0
         );
 

@@ -16,7 +16,7 @@ internal static class SafeFiles
         var staged = files
             .Select(file => (File: file, Temporary: Path.Combine(folder, $".{file.Name}.{Path.GetRandomFileName()}")))
             .ToList();
-        Disk.Guarded(folder, () =>
+        DiskErrors.Guarded(folder, () =>
         {
             Directory.CreateDirectory(folder);
             try
@@ -38,7 +38,7 @@ internal static class SafeFiles
     }
 
     /// <summary>Finds out before the work whether its results could be written, and leaves nothing behind.</summary>
-    public static void RequireWritable(string folder) => Disk.Guarded(folder, () =>
+    public static void RequireWritable(string folder) => DiskErrors.Guarded(folder, () =>
         {
             var nearest = Path.GetFullPath(folder);
             while (!Path.Exists(nearest) && Path.GetDirectoryName(nearest) is { } parent)

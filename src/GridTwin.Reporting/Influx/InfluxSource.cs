@@ -14,7 +14,7 @@ internal sealed class InfluxSource(
     private const int PageRows = 50_000;
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(30);
 
-    private Place Place => new($"{target.Url} {target.Bucket}.{measurement}", 0);
+    private SourceLocation Place => new($"{target.Url} {target.Bucket}.{measurement}", 0);
 
     /// <summary>Null while it has none.</summary>
     public async Task<Instant?> NewestAsync(CancellationToken cancellation) =>
@@ -28,7 +28,7 @@ internal sealed class InfluxSource(
         {
             var (columns, rows) = await QueryAsync(since, $"ORDER BY time LIMIT {PageRows}", cancellation)
                 .ConfigureAwait(false);
-            var (assetColumn, seen) = (columns.IndexOf("asset"), new HashSet<(string, Instant, Feed)>());
+            var (assetColumn, seen) = (columns.IndexOf("asset"), new HashSet<(string, Instant, TelemetryField)>());
             var feeds = Measurements
                 .Feeds.Select(feed => (Feed: feed, Column: columns.IndexOf(feed.Name)))
                 .Where(each => each.Column >= 0)

@@ -179,7 +179,7 @@ internal sealed class LiveServer : IDisposable
                 ' ',
                 exception
                     .Problems.Where(problem => !problem.IsWarning)
-                    .Select(problem => $"{problem.Cause} {problem.Mend}")
+                    .Select(problem => $"{problem.Cause} {problem.Fix}")
             );
         }
     }

@@ -73,7 +73,7 @@ internal sealed class Balance(Site site, Network network, List<Device> devices, 
     private IEnumerable<List<Device>> WithinFeeders(Instant now) =>
         _feeders.SelectMany(feeder => Within(feeder.Feeder.To, now, flows => flows.HeldBackKw(feeder.Feeder)));
 
-    private IEnumerable<List<Device>> Within(string bus, Instant now, Func<Flows, double> excessKw)
+    private IEnumerable<List<Device>> Within(string bus, Instant now, Func<BusFlows, double> excessKw)
     {
         if (excessKw(FlowsAt(now)) == 0)
             yield break;
@@ -82,9 +82,9 @@ internal sealed class Balance(Site site, Network network, List<Device> devices, 
             yield return forced;
     }
 
-    private Flows FlowsAt(Instant now)
+    private BusFlows FlowsAt(Instant now)
     {
-        var flows = new Flows(network, _feeders.Count == 0 ? null : feeder => _availability[feeder.Id].At(now));
+        var flows = new BusFlows(network, _feeders.Count == 0 ? null : feeder => _availability[feeder.Id].At(now));
         foreach (var device in devices)
         {
             if (!device.TakesTheRest)

@@ -14,7 +14,7 @@ internal sealed class CommandLink(Site site, int seed)
             return false;
         if (
             site.Active(FaultKind.LostCommands, now, device.Asset.Id) is { } loss
-            && new Chance(seed, device.Id, $"lost {now.ToUnixTimeSeconds()}").Happens(loss.Size)
+            && new RandomStream(seed, device.Id, $"lost {now.ToUnixTimeSeconds()}").Happens(loss.Size)
         )
         {
             return false;

@@ -5,7 +5,12 @@ namespace GridTwin.Simulation;
 /// <param name="flows">The whole site's flows as they now stand.</param>
 /// <param name="excessKw">What that part draws beyond what it can be given. A surplus is negative.</param>
 /// <param name="isPlain">The excess moves kW for kW with the draws.</param>
-internal sealed class SelfBalance(List<Device> devices, Func<Flows> flows, Func<Flows, double> excessKw, bool isPlain)
+internal sealed class SelfBalance(
+    List<Device> devices,
+    Func<BusFlows> flows,
+    Func<BusFlows, double> excessKw,
+    bool isPlain
+)
 {
     // A unit that drops below its minimum stops altogether, which can tip the balance the other way.
     private const int Passes = 3;
@@ -48,7 +53,7 @@ internal sealed class SelfBalance(List<Device> devices, Func<Flows> flows, Func<
     }
 
     /// <summary>Assets of one kind each give the same share of what they can.</summary>
-    private List<Device> Share(BalancingRole role, Flows now)
+    private List<Device> Share(BalancingRole role, BusFlows now)
     {
         var (drawKw, sign) = (excessKw(now), Math.Sign(excessKw(now)));
         double RoomKw(Device device) =>
@@ -68,7 +73,7 @@ internal sealed class SelfBalance(List<Device> devices, Func<Flows> flows, Func<
             return stopsShort;
         }
 
-        var needed = isPlain ? Math.Min(1, Math.Abs(drawKw) / able.Sum(RoomKw)) : Flows.LargestShare(StopsShort);
+        var needed = isPlain ? Math.Min(1, Math.Abs(drawKw) / able.Sum(RoomKw)) : BusFlows.LargestShare(StopsShort);
         foreach (var device in able)
             device.ForcedDrawKw = DrawAt(device, needed);
         return able;

@@ -36,7 +36,7 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
                         1
                             + (
                                 noise.Size
-                                * new Chance(seed, device.Id, $"noise {now.ToUnixTimeSeconds()}").StandardNormal()
+                                * new RandomStream(seed, device.Id, $"noise {now.ToUnixTimeSeconds()}").StandardNormal()
                             )
                     )
                 );

@@ -63,7 +63,7 @@ internal sealed class Reading
     /// <summary>Cars that have just been given a charger.</summary>
     public List<CarPhysics> Arrivals { get; } = [];
 
-    public void AddFinalMiss(FinalMiss? miss)
+    public void AddFinalMiss(FinalShortfall? miss)
     {
         if (miss is null)
             return;

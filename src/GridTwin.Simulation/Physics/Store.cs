@@ -1,7 +1,13 @@
 namespace GridTwin.Simulation;
 
 /// <summary>The cells and converter of a battery or a car.</summary>
-internal sealed class Store(Charging charging, double capacityKwh, double storedKwh, Profile availability, Site site)
+internal sealed class Store(
+    ChargingModel charging,
+    double capacityKwh,
+    double storedKwh,
+    Profile availability,
+    Site site
+)
 {
     private double _available = 1;
     private double _taperedKw = double.PositiveInfinity;

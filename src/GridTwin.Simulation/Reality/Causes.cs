@@ -6,15 +6,15 @@ internal sealed record Cause(string Name, string Description, Func<World, World>
 /// <summary>The causes at work in a world. Removing them all, in any order, leaves what <c>--ideal</c> plays.</summary>
 internal static class Causes
 {
-    private static readonly (Effects Effect, string Name, string Description)[] Physical =
+    private static readonly (PlantEffects Effect, string Name, string Description)[] Physical =
     [
-        (Effects.Losses, "converter_losses", "Converter and part-load losses"),
-        (Effects.Taper, "taper", "Taper and chargers' minimum power"),
-        (Effects.Ageing, "ageing", "Ageing and self-discharge"),
-        (Effects.StartDelays, "start_delays", "Start-up delays"),
-        (Effects.CellTemperature, "cell_temperature", "PV cell temperature"),
-        (Effects.RealGas, "real_gas", "Hydrogen as a real gas"),
-        (Effects.Programs, "plant_programs", "Outside plant models"),
+        (PlantEffects.Losses, "converter_losses", "Converter and part-load losses"),
+        (PlantEffects.Taper, "taper", "Taper and chargers' minimum power"),
+        (PlantEffects.Ageing, "ageing", "Ageing and self-discharge"),
+        (PlantEffects.StartDelays, "start_delays", "Start-up delays"),
+        (PlantEffects.CellTemperature, "cell_temperature", "PV cell temperature"),
+        (PlantEffects.RealGas, "real_gas", "Hydrogen as a real gas"),
+        (PlantEffects.Programs, "plant_programs", "Outside plant models"),
     ];
 
     public static List<Cause> Of(World world) =>

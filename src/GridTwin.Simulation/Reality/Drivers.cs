@@ -32,7 +32,7 @@ internal sealed class Drivers(CarPark park, DriverBehaviour behaviour, TimeGrid 
         foreach (var trip in vehicle.Trips)
         {
             var owner = $"{vehicle.Id} {Text.Utc(trip.Leave)}";
-            if (new Chance(seed, owner, "stay_away").Happens(behaviour.StayAwayShare))
+            if (new RandomStream(seed, owner, "stay_away").Happens(behaviour.StayAwayShare))
                 continue;
             var earliest =
                 trips.Count > 0 ? trips[^1].Back + ShortestStay : Instant.Min(trip.Leave, run.Start + ShortestStay);
@@ -53,7 +53,7 @@ internal sealed class Drivers(CarPark park, DriverBehaviour behaviour, TimeGrid 
         };
     }
 
-    private static double Amount(Chance chance, Habit? habit) =>
+    private static double Amount(RandomStream chance, DriverHabit? habit) =>
         habit is not null && chance.Happens(habit.Share) ? chance.Draw(habit.Amount) : 0;
 
     private Session Depart(Session session)
@@ -86,8 +86,8 @@ internal sealed class Drivers(CarPark park, DriverBehaviour behaviour, TimeGrid 
             };
     }
 
-    private double Amount(Session session, string purpose, Habit? habit) =>
+    private double Amount(Session session, string purpose, DriverHabit? habit) =>
         habit is null ? 0 : Amount(Stream(session, purpose), habit);
 
-    private Chance Stream(Session session, string purpose) => new(seed, park.CarId(session), purpose);
+    private RandomStream Stream(Session session, string purpose) => new(seed, park.CarId(session), purpose);
 }

@@ -20,9 +20,9 @@ internal static class FaultDraw
     public static Instant OnClock(LocalDate day, double hour, DateTimeZone zone) =>
         day.OnClock(Durations.WholeMinutes(hour), zone);
 
-    private static IEnumerable<Fault> Draw(FaultRisk risk, TimeGrid run, Func<string, Chance> stream)
+    private static IEnumerable<Fault> Draw(FaultRisk risk, TimeGrid run, Func<string, RandomStream> stream)
     {
-        Fault From(Instant start, Chance chance) =>
+        Fault From(Instant start, RandomStream chance) =>
             risk.Pattern with
             {
                 Start = start,

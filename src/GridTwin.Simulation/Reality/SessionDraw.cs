@@ -19,7 +19,7 @@ internal static class SessionDraw
             .SelectMany(day =>
             {
                 var date = day.ToString("uuuuMMdd", CultureInfo.InvariantCulture);
-                var chance = new Chance(seed, parkId, $"{name} {date}");
+                var chance = new RandomStream(seed, parkId, $"{name} {date}");
 
                 // A fractional count is a chance of one more car.
                 var cars = pattern.Scale * chance.Draw(day.IsWeekend() ? pattern.PerWeekendDay : pattern.PerWeekday);
@@ -48,11 +48,17 @@ internal static class SessionDraw
     private static CarDetails DrawDetails(DriverGroup pattern, int seed, string carId) =>
         CarDetails.From(key =>
             pattern.Details.TryGetValue(key, out var distribution)
-                ? new Chance(seed, carId, key).Draw(distribution)
+                ? new RandomStream(seed, carId, key).Draw(distribution)
                 : null
         );
 
-    private static Session DrawOne(string id, LocalDate day, DateTimeZone zone, DriverGroup pattern, Chance chance)
+    private static Session DrawOne(
+        string id,
+        LocalDate day,
+        DateTimeZone zone,
+        DriverGroup pattern,
+        RandomStream chance
+    )
     {
         var arrival = day.OnClock(Durations.WholeSeconds(chance.Draw(pattern.ArrivalHour)), zone);
         var departure = arrival + Duration.Max(ShortestStay, Durations.WholeSeconds(chance.Draw(pattern.StayHours)));

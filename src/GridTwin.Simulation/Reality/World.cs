@@ -45,7 +45,8 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
                     : vehicle
             );
         var heldOut = reality.Uncertainty.DaysHeldOut;
-        int? pastDay = heldOut.Count > 0 ? heldOut[new Chance(seed, Island.Id, "past day").Below(heldOut.Count)] : null;
+        int? pastDay =
+            heldOut.Count > 0 ? heldOut[new RandomStream(seed, Island.Id, "past day").Below(heldOut.Count)] : null;
         return new(seed, expected, reality.Uncertainty.Draw(truth, seed, "error", pastDay))
         {
             Profiles = reality.Profiles,
@@ -69,7 +70,7 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         {
             if (park.Pattern is not { } pattern)
                 return park;
-            var firstDay = site.Time.DateOf(0).PlusDays(-Days.OfHistory);
+            var firstDay = site.Time.DateOf(0).PlusDays(-LocalDays.OfHistory);
             return park with
             {
                 Pattern = null,

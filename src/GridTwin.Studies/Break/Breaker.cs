@@ -15,7 +15,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
     private const double GoldenRatio = 0.6180339887498949;
     private static readonly Distribution Unit = new Distribution.Uniform(0, 1);
     private readonly List<Lever> _levers = Levers.Of(twin);
-    private readonly Chance _chance = new(twin.Seed, "break", "search");
+    private readonly RandomStream _chance = new(twin.Seed, "break", "search");
     private int _sweeps;
 
     private Mishaps Calm => new(_levers, new Pull?[_levers.Count], twin.Seed);

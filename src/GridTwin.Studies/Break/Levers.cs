@@ -60,7 +60,7 @@ internal static class Levers
 
     private static IEnumerable<Lever> OfDrivers(string path, DriverBehaviour drivers)
     {
-        (string Key, Habit? Habit, Func<double, string> Amount)[] habits =
+        (string Key, DriverHabit? Habit, Func<double, string> Amount)[] habits =
         [
             ("late", drivers.LateHours, hours => $"by: {Span(hours)}"),
             ("leave_early", drivers.EarlyHours, hours => $"by: {Span(hours)}"),

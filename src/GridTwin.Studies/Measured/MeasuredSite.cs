@@ -36,7 +36,7 @@ internal sealed class MeasuredSite
             );
         if (weather.Sky is { } sky && measurements.OfWeather(Weather.IrradianceKey) is not null)
             weather = weather with { Sky = sky with { DiffuseFraction = null } };
-        Site = expected.MapAssets<Asset>(asset => asset.Without(Effects.Programs)) with
+        Site = expected.MapAssets<Asset>(asset => asset.Without(PlantEffects.Programs)) with
         {
             Time = steps,
             Weather = weather,
@@ -52,12 +52,12 @@ internal sealed class MeasuredSite
     public Profile? SetPointKw(Asset asset) => _measurements.Of(asset, Measurements.SetPointKw)?.Held(isCommand: true);
 
     /// <summary>The usual one first.</summary>
-    public List<(Quantity Quantity, Signal Signal)> Levels(Asset asset) =>
+    public List<(Quantity Quantity, TelemetrySeries Signal)> Levels(Asset asset) =>
         [
             .. (asset.Storage is { } storage ? new[] { storage.Level, Quantity.StoredKwh } : []).SelectMany(quantity =>
                 _measurements.Of(asset, quantity.Name) is { } signal
                     ? [(quantity, signal)]
-                    : Array.Empty<(Quantity, Signal)>()
+                    : Array.Empty<(Quantity, TelemetrySeries)>()
             ),
         ];
 

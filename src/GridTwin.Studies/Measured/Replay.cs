@@ -93,7 +93,7 @@ internal sealed class Replay
     }
 
     /// <summary>A store starts each stretch from its measured level, so that an old error is not counted again and again.</summary>
-    private AssetReplay Drive(AssetReplay replay, Profile? commandKw, Signal? levels)
+    private AssetReplay Drive(AssetReplay replay, Profile? commandKw, TelemetrySeries? levels)
     {
         var (asset, physics) = (replay.Asset, (Physics?)null);
         for (var step = 0; step < Steps.Count; step++)

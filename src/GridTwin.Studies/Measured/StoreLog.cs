@@ -8,7 +8,7 @@ internal sealed class StoreLog
     private readonly List<List<Reading>> _stretches = [];
     private readonly Quantity _level;
 
-    public StoreLog(Quantity level, Signal levels, Profile powerKw)
+    public StoreLog(Quantity level, TelemetrySeries levels, Profile powerKw)
     {
         _level = level;
         var (length, open) = (Duration.Max(Stretch.Shortest, levels.Usual * LeastReadings), (List<Reading>?)null);

@@ -28,7 +28,7 @@ internal sealed record Caution(Sample Difference, double TailDifference, bool Ta
         static double Tail(List<(double Own, double Plain)> runs) =>
             new Sample(runs.Select(run => run.Own)).ConditionalValueAtRisk
             - new Sample(runs.Select(run => run.Plain)).ConditionalValueAtRisk;
-        var chance = new Chance(0, "caution", "bootstrap");
+        var chance = new RandomStream(0, "caution", "bootstrap");
         var tails = new Sample(
             Enumerable.Range(0, Resamples).Select(_ => Tail(pairs.ConvertAll(_ => pairs[chance.Below(pairs.Count)])))
         );

@@ -24,8 +24,8 @@ internal static class IterationStudy
         var request = bench.RequestFor(twin);
         (string Name, Func<Plan> Make)[] ways =
         [
-            ("one-shot", () => Planner.Solve(request with { Site = request.Site with { Iterating = null } })),
-            ("iterated", () => IteratedPlan.Solve(request, request.Site.Iterating ?? Iterating.Default)),
+            ("one-shot", () => Planner.Solve(request with { Site = request.Site with { Iteration = null } })),
+            ("iterated", () => IteratedPlan.Solve(request, request.Site.Iteration ?? IterationSettings.Default)),
         ];
         return bench.Workers.MapAsync(
             ways,

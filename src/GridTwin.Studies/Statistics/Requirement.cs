@@ -18,7 +18,7 @@ internal sealed partial record Requirement(
 
     public static Requirement Parse(string text)
     {
-        var place = new Place($"--require {text}", 0);
+        var place = new SourceLocation($"--require {text}", 0);
         if (
             Pattern().Match(text) is not { Success: true, Groups: var parts }
             || !double.TryParse(

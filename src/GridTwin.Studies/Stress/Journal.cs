@@ -19,7 +19,7 @@ internal sealed class Journal : IDisposable
     {
         var path = Path.Combine(folder, FileName);
         var header = $$"""{"format":1,"campaign":"{{campaignId}}"}""";
-        _file = Disk.Guarded(path, () =>
+        _file = DiskErrors.Guarded(path, () =>
         {
             Directory.CreateDirectory(folder);
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
@@ -74,7 +74,7 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    private void Append(string line) => Disk.Guarded(_file.Name, () =>
+    private void Append(string line) => DiskErrors.Guarded(_file.Name, () =>
         {
             lock (_file)
                 _file.Write(Encoding.UTF8.GetBytes(line + "\n"));

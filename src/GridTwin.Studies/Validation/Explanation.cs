@@ -116,7 +116,7 @@ internal sealed record Explanation(IReadOnlyList<CausePart> Parts, int Replays, 
                 .Range(0, pairs)
                 .SelectMany(pair =>
                 {
-                    var chance = new Chance(pair, "explanation", "order");
+                    var chance = new RandomStream(pair, "explanation", "order");
                     int[] order = [.. Enumerable.Range(0, causes).OrderBy(_ => chance.StandardNormal())];
                     return new[] { order, [.. Enumerable.Reverse(order)] };
                 }),

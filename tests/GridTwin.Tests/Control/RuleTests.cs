@@ -67,8 +67,6 @@ public sealed class RuleTests
     public void A_bad_controller_is_an_input_error(string controller, string mend) =>
         Assert.Contains(
             mend,
-            Assert
-                .Single(Assert.Throws<InputException>(() => Controllers.Prepare(new(controller, Exact))).Problems)
-                .Mend
+            Assert.Single(Assert.Throws<InputException>(() => Controllers.Prepare(new(controller, Exact))).Problems).Fix
         );
 }

@@ -66,7 +66,7 @@ public sealed class DataFileTests
     {
         var problem = Assert.Single(ProblemsOf(Twin(""), ("s.csv", csv)));
         Assert.EndsWith(place, problem.Place.ToString());
-        Assert.Contains(mend, problem.Mend);
+        Assert.Contains(mend, problem.Fix);
     }
 
     [Fact]
@@ -78,7 +78,7 @@ public sealed class DataFileTests
                 Enumerable.Range(0, 12).Where(hour => hour != 6).Select(hour => $"2026-01-15 {hour}:00,{hour}\n")
             );
 
-        Assert.Contains("fill_gaps: 1h", Assert.Single(ProblemsOf(Twin("", 12), ("s.csv", csv))).Mend);
+        Assert.Contains("fill_gaps: 1h", Assert.Single(ProblemsOf(Twin("", 12), ("s.csv", csv))).Fix);
         Near([4, 5, 5, 7], Read(csv, "fill_gaps: 1h", 12)[4..8]);
         Near([1, 2, 2, 2, 3], Read("time,kw\n2026-01-15 00:00,1\n2026-01-15 01:00,2\n2026-01-15 04:00,3", "", 5));
     }

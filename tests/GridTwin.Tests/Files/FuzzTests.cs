@@ -132,7 +132,7 @@ public sealed class FuzzTests
                 exception is null
                     || (
                         exception is InputException { Problems: [_, ..] problems }
-                        && problems.All(problem => problem is { Cause.Length: > 0, Mend.Length: > 0 })
+                        && problems.All(problem => problem is { Cause.Length: > 0, Fix.Length: > 0 })
                     ),
                 $"{text}\n{exception}"
             );

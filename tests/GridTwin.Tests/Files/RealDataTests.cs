@@ -62,7 +62,7 @@ public sealed class RealDataTests
         var request = Request(Dundee, "");
         Assert.Equal(1250, Inspector.Inspect(request, null).Rows);
         Assert.Contains(request.Context.Problems.ToList(), warning =>
-            warning.Mend.Contains("date_order: swapped", StringComparison.Ordinal)
+            warning.Fix.Contains("date_order: swapped", StringComparison.Ordinal)
         );
         Assert.Contains(
             ProblemsOf(

@@ -57,7 +57,7 @@ public sealed class TwinFileTests
         var problem = Assert.Single(ProblemsOf(Yaml(asset)));
         Assert.Equal(4, problem.Place.Line);
         Assert.Contains(cause, problem.Cause);
-        Assert.Contains(mend, problem.Mend);
+        Assert.Contains(mend, problem.Fix);
     }
 
     [Theory]
@@ -76,14 +76,14 @@ public sealed class TwinFileTests
             )
         );
         Assert.Equal(7, problem.Place.Line);
-        Assert.Contains(mend, problem.Mend);
+        Assert.Contains(mend, problem.Fix);
     }
 
     [Theory]
     [InlineData("2026-10-25T02:30", "Add +02:00 for the first or +01:00 for the second.")]
     [InlineData("2026-03-29T02:30", "Use a time that exists, or add an offset.")]
     public void A_local_time_at_a_clock_change_is_not_guessed(string start, string mend) =>
-        Assert.Equal(mend, Assert.Single(ProblemsOf(Yaml(BigGrid, start: start, zone: "Europe/Amsterdam"))).Mend);
+        Assert.Equal(mend, Assert.Single(ProblemsOf(Yaml(BigGrid, start: start, zone: "Europe/Amsterdam"))).Fix);
 
     [Theory]
     [InlineData("2026-03-29T00:00", new[] { 0.0, 1, 3, 4, 5 })]
@@ -166,7 +166,7 @@ public sealed class TwinFileTests
             if (failure is null)
                 continue;
             Assert.All(Assert.IsType<InputException>(failure).Problems, problem =>
-                Assert.True(problem.Place.Line > 0 && problem.Mend.Length > 0)
+                Assert.True(problem.Place.Line > 0 && problem.Fix.Length > 0)
             );
             refused++;
         }

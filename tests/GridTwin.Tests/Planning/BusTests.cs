@@ -162,6 +162,6 @@ public sealed class BusTests
         Assert.Contains(ProblemsOf(Yaml($"{BigGrid}\n{assets}")), problem =>
             problem.Place.Line > 4
             && problem.Cause.Contains(cause, StringComparison.Ordinal)
-            && problem.Mend.Contains(mend, StringComparison.Ordinal)
+            && problem.Fix.Contains(mend, StringComparison.Ordinal)
         );
 }

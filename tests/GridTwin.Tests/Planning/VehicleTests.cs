@@ -64,7 +64,7 @@ public sealed class VehicleTests
         const string Terms =
             "discharge_kw: 10, side: owners, fee_per_kwh: [9, 0.2, 9, 9], v2g_payment_per_kwh: [0, 0, 0, 0.25], wear: {replacement_cost_per_kwh: 400, cycles: 2500, depth: 0.8}, soc_max: 1";
         var run = await Run(TwinOf(Van(Terms, "").Replace("[0.3,", "[0.1,", StringComparison.Ordinal)), "oracle");
-        var (ledger, use) = (run.Realised!, Indicators.Of(run.Realised!).Single());
+        var (ledger, use) = (run.Realised!, StorageIndicators.Of(run.Realised!).Single());
 
         Near(
             [2, -2.5, 2, -1.5],
@@ -106,7 +106,7 @@ public sealed class VehicleTests
 
         var health = run.Series("van", Quantity.Health);
         Near([1, Math.Exp(-0.005), Math.Exp(-0.01)], [health[22], health[23], health[47]]);
-        Assert.Equal(startKwh * Math.Exp(-0.01), Indicators.Of(run.Realised!)[0].CapacityKwh!.Value, 1e-6);
+        Assert.Equal(startKwh * Math.Exp(-0.01), StorageIndicators.Of(run.Realised!)[0].CapacityKwh!.Value, 1e-6);
         Assert.Equal(startKwh * Math.Exp(-0.005), run.Planned.Trace["van"][Quantity.StoredKwh][47], 1e-5);
     }
 

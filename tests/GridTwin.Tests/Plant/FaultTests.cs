@@ -195,5 +195,5 @@ public sealed class FaultTests
     [InlineData("kind: grid_limit, " + SecondHour, "Add 'limit_kw")]
     [InlineData("kind: outage, per_day: 1, " + SecondHour, "Remove one")]
     public void A_faulty_fault_is_an_input_error(string fault, string mend) =>
-        Assert.Contains(mend, Assert.Single(ProblemsOf(Yaml($"{BigGrid}\n{Load10}", more: Faults(fault)))).Mend);
+        Assert.Contains(mend, Assert.Single(ProblemsOf(Yaml($"{BigGrid}\n{Load10}", more: Faults(fault)))).Fix);
 }

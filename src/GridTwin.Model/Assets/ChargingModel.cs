@@ -1,7 +1,7 @@
 namespace GridTwin.Model;
 
 /// <summary>How power at the terminals becomes stored energy, for a battery or a car.</summary>
-internal sealed record Charging(
+internal sealed record ChargingModel(
     double ChargeKw,
     double DischargeKw,
     double ChargeEfficiency,
@@ -17,7 +17,7 @@ internal sealed record Charging(
 
     private double ConverterDischargeKw { get; init; } = DischargeKw;
 
-    public Charging Within(double? chargeKw, double? dischargeKw) =>
+    public ChargingModel Within(double? chargeKw, double? dischargeKw) =>
         chargeKw < ChargeKw || dischargeKw < DischargeKw
             ? this with
             {
@@ -27,14 +27,14 @@ internal sealed record Charging(
             : this;
 
     /// <summary>Limited to the powers at which the stored energy changes by this much an hour.</summary>
-    public Charging WithinStoredKw(double? storedKw) =>
+    public ChargingModel WithinStoredKw(double? storedKw) =>
         Within(storedKw / ChargeEfficiency, storedKw * DischargeEfficiency);
 
-    public Charging Without(Effects effects) =>
+    public ChargingModel Without(PlantEffects effects) =>
         this with
         {
-            Taper = effects.Keep(Effects.Taper, Taper),
-            Converter = effects.Keep(Effects.Losses, Converter),
+            Taper = effects.Keep(PlantEffects.Taper, Taper),
+            Converter = effects.Keep(PlantEffects.Losses, Converter),
         };
 
     /// <summary>The constant power that stores some energy in some time, as far as the rating allows.</summary>

@@ -2,7 +2,7 @@ namespace GridTwin.Model;
 
 /// <summary>What the plant models and the planner does not.</summary>
 [Flags]
-internal enum Effects
+internal enum PlantEffects
 {
     None = 0,
 
@@ -23,10 +23,10 @@ internal enum Effects
     All = Losses | Taper | Ageing | StartDelays | CellTemperature | Programs | RealGas,
 }
 
-internal static class EffectsExtensions
+internal static class PlantEffectsExtensions
 {
     /// <summary>The value, unless its effect is among those being removed.</summary>
-    public static T? Keep<T>(this Effects removed, Effects effect, T? value) =>
+    public static T? Keep<T>(this PlantEffects removed, PlantEffects effect, T? value) =>
         removed.HasFlag(effect) ? default : value;
 }
 

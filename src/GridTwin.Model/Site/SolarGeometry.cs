@@ -1,7 +1,7 @@
 namespace GridTwin.Model;
 
 /// <summary>Which way panels face. The azimuth is clockwise from north, so 180 is south.</summary>
-internal sealed record Plane(double TiltDeg, double AzimuthDeg, double Albedo);
+internal sealed record PanelOrientation(double TiltDeg, double AzimuthDeg, double Albedo);
 
 /// <summary>What turns the irradiance on the horizontal into that on a tilted plane.</summary>
 /// <param name="LatitudeDeg">North is positive.</param>
@@ -9,7 +9,7 @@ internal sealed record Plane(double TiltDeg, double AzimuthDeg, double Albedo);
 /// <param name="DiffuseFraction">Null where it must be estimated.</param>
 /// <param name="Steps">The time for which it is worked out.</param>
 /// <param name="IsLevel">The result is level within each of these steps.</param>
-internal sealed record Sky(
+internal sealed record SolarGeometry(
     double LatitudeDeg,
     double LongitudeDeg,
     Profile? DiffuseFraction,
@@ -25,7 +25,7 @@ internal sealed record Sky(
     private static readonly Duration LongestPart = Duration.FromMinutes(15);
 
     /// <summary>The isotropic sky of Liu and Jordan: the beam by its angle, and the parts of the sky and the ground that the plane sees.</summary>
-    public Profile On(Plane plane, Profile globalWm2)
+    public Profile On(PanelOrientation plane, Profile globalWm2)
     {
         var perStep = (int)Math.Ceiling(Steps.Step / LongestPart);
         var parts = new TimeGrid(Steps.Start, Steps.Step / perStep, Steps.Count * perStep, Steps.Zone);
@@ -48,7 +48,7 @@ internal sealed record Sky(
             _ => 0.165,
         };
 
-    private double At(Plane plane, double globalWm2, Instant time)
+    private double At(PanelOrientation plane, double globalWm2, Instant time)
     {
         var (east, north, up, aboveAirWm2) = Sun(time);
         var ((sinTilt, cosTilt), (sinAzimuth, cosAzimuth)) = (

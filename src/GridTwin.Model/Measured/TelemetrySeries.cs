@@ -1,13 +1,13 @@
 namespace GridTwin.Model;
 
 /// <summary>The readings of one quantity, oldest first. Where they stop for a while, nothing is known, and the answers are NaN.</summary>
-internal sealed class Signal
+internal sealed class TelemetrySeries
 {
     // A meter may miss a reading or two without that being a gap.
     private const int GapFromIntervals = 4;
     private readonly Instant[] _times;
 
-    public Signal(SortedDictionary<Instant, double> readings)
+    public TelemetrySeries(SortedDictionary<Instant, double> readings)
     {
         (_times, Values) = ([.. readings.Keys], [.. readings.Values]);
         Usual = _times

@@ -1,10 +1,10 @@
 namespace GridTwin.Model;
 
 /// <summary>What a store lacks when the run ends.</summary>
-internal sealed record FinalMiss(double Kwh, Violation Violation)
+internal sealed record FinalShortfall(double Kwh, Violation Violation)
 {
     /// <summary>Null where it lacks nothing that counts.</summary>
-    public static FinalMiss? Of(double lackingKwh, Func<Violation> violation) =>
+    public static FinalShortfall? Of(double lackingKwh, Func<Violation> violation) =>
         Tolerance.Significant(lackingKwh) is > 0 and var kwh ? new(kwh, violation()) : null;
 
     public static void Account(AssetTrace trace, Ledger ledger) =>

@@ -8,7 +8,7 @@ namespace GridTwin.Model;
 /// <param name="DischargeRatePercent">Energy out as a share of what the rating could give over the whole run.</param>
 /// <param name="Cycles">Null for a car park.</param>
 /// <param name="CapacityKwh">At the end. Null for a car park.</param>
-internal sealed record Indicators(
+internal sealed record StorageIndicators(
     string AssetId,
     double DischargeRevenue,
     double ChargeCost,
@@ -18,14 +18,14 @@ internal sealed record Indicators(
     double? CapacityKwh
 )
 {
-    public static List<Indicators> Of(Ledger ledger) =>
+    public static List<StorageIndicators> Of(Ledger ledger) =>
         [
             .. ledger
                 .Site.Assets.Where(asset => asset is Battery or CarPark)
                 .Select(asset => Of(asset, ledger.Trace[asset.Id], ledger.Site.Time)),
         ];
 
-    private static Indicators Of(Asset asset, AssetTrace trace, TimeGrid time)
+    private static StorageIndicators Of(Asset asset, AssetTrace trace, TimeGrid time)
     {
         static double Ratio(double part, double whole) => whole > Tolerance.Kwh ? part / whole : 0;
         var (battery, dischargedKwh) = (asset as Battery, trace.Total(Quantity.DischargeKwh));

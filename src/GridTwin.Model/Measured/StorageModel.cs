@@ -5,7 +5,7 @@ namespace GridTwin.Model;
 /// <param name="KwhAt">The energy that it holds at a reading of that gauge.</param>
 /// <param name="StoredKw">The rate of change of that energy, at a metered power and an energy held.</param>
 /// <param name="Holding">The same store, starting with this energy as far as it fits.</param>
-internal sealed record Storage(
+internal sealed record StorageModel(
     Quantity Level,
     Func<double, double> KwhAt,
     Func<double, double, double> StoredKw,

@@ -1,7 +1,7 @@
 namespace GridTwin.Model;
 
 /// <summary>What the assets' draws add up to on each bus, losses included.</summary>
-internal sealed class Flows(Network network, Func<Feeder, double>? availability = null)
+internal sealed class BusFlows(Network network, Func<Feeder, double>? availability = null)
 {
     private const int Halvings = 50;
 

@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-internal static class Days
+internal static class LocalDays
 {
     /// <summary>How far before the run's start data is kept, for controllers that forecast from the past.</summary>
     public const int OfHistory = 14;

@@ -1,7 +1,7 @@
 namespace GridTwin.Model;
 
 /// <summary>Says why something could not be written, and what to do, without the temporary names that the system's message holds.</summary>
-internal static class Disk
+internal static class DiskErrors
 {
     // POSIX's numbers, and then Windows's.
     private static readonly int[] Full = [28, 122, 69, unchecked((int)0x80070070), unchecked((int)0x80070027)];

@@ -7,7 +7,7 @@ using MathNet.Numerics.Random;
 namespace GridTwin.Model;
 
 /// <summary>The random stream of one seed, owner and purpose. No stream is moved by drawing from another.</summary>
-internal sealed class Chance(int seed, string owner, string purpose)
+internal sealed class RandomStream(int seed, string owner, string purpose)
 {
     private readonly Xoshiro256StarStar _random = new(
         BinaryPrimitives.ReadInt32LittleEndian(
