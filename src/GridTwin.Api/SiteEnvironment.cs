@@ -104,7 +104,7 @@ public sealed class SiteEnvironment : IAsyncDisposable
         public void Dispose() => Cancellation.Dispose();
     }
 
-    private sealed class Stepper(ChannelWriter<Turn> turns, Viewer viewer, TimeGrid run) : IController
+    private sealed class Stepper(ChannelWriter<Turn> turns, SiteViewTranslator viewer, TimeGrid run) : IController
     {
         private Decision? _held;
 

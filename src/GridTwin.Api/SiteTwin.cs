@@ -77,7 +77,7 @@ public sealed class SiteTwin
         return await PlayAsync(simulator, controller, seed, cancellation).ConfigureAwait(false);
     }
 
-    private sealed class Adapter(ISiteController controller, Viewer viewer) : IController
+    private sealed class Adapter(ISiteController controller, SiteViewTranslator viewer) : IController
     {
         public ValueTask<Decision> DecideAsync(Observation observation) =>
             new(viewer.DecisionOf(controller.Decide(viewer.ViewOf(observation)), observation));

@@ -24,7 +24,7 @@ internal sealed record ControllerOptions(
 }
 
 /// <summary>Makes a controller for one run. One that is <see cref="IDisposable"/> is disposed when the run ends.</summary>
-internal delegate IController ControllerFactory(Knowledge knowledge, Site truth, IPlanner planner);
+internal delegate IController ControllerFactory(PriorKnowledge knowledge, Site truth, IPlanner planner);
 
 internal static class Controllers
 {
@@ -32,61 +32,63 @@ internal static class Controllers
     public const string Oracle = "oracle";
     private const string ProcessPrefix = "process:";
 
-    private static readonly OrderedDictionary<string, Func<Parameters, ControllerOptions, ControllerFactory>> Planners =
-        new()
-        {
-            ["day-ahead"] = (given, options) =>
-                Planning(
-                    options with
-                    {
-                        Horizon = given.Duration("horizon") ?? options.Horizon,
-                    },
-                    (knowledge, planner, set) => new DayAheadController(knowledge, planner, set)
-                ),
-            ["mpc"] = (given, options) =>
-                Planning(
-                    options with
-                    {
-                        Horizon = given.Duration("horizon") ?? options.Horizon,
-                        ReplanEvery = given.Duration("replan_every") ?? options.ReplanEvery,
-                    },
-                    (knowledge, planner, set) => new MpcController(knowledge, planner, set)
-                ),
+    private static readonly OrderedDictionary<
+        string,
+        Func<ControllerParameters, ControllerOptions, ControllerFactory>
+    > Planners = new()
+    {
+        ["day-ahead"] = (given, options) =>
+            Planning(
+                options with
+                {
+                    Horizon = given.Duration("horizon") ?? options.Horizon,
+                },
+                (knowledge, planner, set) => new DayAheadController(knowledge, planner, set)
+            ),
+        ["mpc"] = (given, options) =>
+            Planning(
+                options with
+                {
+                    Horizon = given.Duration("horizon") ?? options.Horizon,
+                    ReplanEvery = given.Duration("replan_every") ?? options.ReplanEvery,
+                },
+                (knowledge, planner, set) => new MpcController(knowledge, planner, set)
+            ),
 
-            // The one place where a controller is handed the truth.
-            [Oracle] = (_, options) => (_, truth, planner) => new OracleController(truth, planner, options),
-            ["plan"] = (_, options) => SinglePlans.Plain(options),
-            ["iterated"] = (_, options) => SinglePlans.Iterated(options),
-            ["interval"] = SinglePlans.Interval,
-            ["point-estimate"] = SinglePlans.OnPoints,
-            ["two-stage"] = SinglePlans.OnScenarios,
-            ["wait-and-see"] = SinglePlans.OnLikeliestScenario,
-        };
+        // The one place where a controller is handed the truth.
+        [Oracle] = (_, options) => (_, truth, planner) => new OracleController(truth, planner, options),
+        ["plan"] = (_, options) => SinglePlans.Plain(options),
+        ["iterated"] = (_, options) => SinglePlans.Iterated(options),
+        ["interval"] = SinglePlans.Interval,
+        ["point-estimate"] = SinglePlans.OnPoints,
+        ["two-stage"] = SinglePlans.OnScenarios,
+        ["wait-and-see"] = SinglePlans.OnLikeliestScenario,
+    };
 
-    private static readonly OrderedDictionary<string, Func<Parameters, ControllerOptions, ControllerFactory>> Rules =
-        new()
-        {
-            ["uncontrolled"] = (_, _) => (_, _, _) => new UncontrolledController(),
-            ["fcfs"] = (given, _) =>
-                Rule(given, _ => new PriorityRule((car, _) => car.Session.Arrival.ToUnixTimeTicks())),
-            ["edf"] = (given, _) =>
-                Rule(given, _ => new PriorityRule((car, _) => car.Session.Departure.ToUnixTimeTicks())),
-            ["llf"] = (given, _) => Rule(given, _ => new PriorityRule((car, now) => car.SpareHours(now))),
-            ["equal-share"] = (given, _) => Rule(given, _ => new EqualShareRule()),
-            ["cheapest-hours"] = (given, _) =>
-                Rule(given, ReserveOf(given), (knowledge, reserve) => new CheapestHoursRule(knowledge, reserve)),
-            ["self-consumption"] = (given, _) =>
-                Rule(given, ReserveOf(given), (knowledge, reserve) =>
-                    new ThresholdRule(knowledge.Site, _ => 0, reserve)
-                ),
-            ["peak-shaving"] = (given, _) =>
-                Rule(given, (Reserve: ReserveOf(given), PeakKw: given.Number("peak_kw")), (knowledge, set) =>
-                    new ThresholdRule(knowledge.Site, limitKw => set.PeakKw ?? (0.8 * limitKw), set.Reserve)
-                ),
-        };
+    private static readonly OrderedDictionary<
+        string,
+        Func<ControllerParameters, ControllerOptions, ControllerFactory>
+    > Rules = new()
+    {
+        ["uncontrolled"] = (_, _) => (_, _, _) => new UncontrolledController(),
+        ["fcfs"] = (given, _) => Rule(given, _ => new PriorityRule((car, _) => car.Session.Arrival.ToUnixTimeTicks())),
+        ["edf"] = (given, _) => Rule(given, _ => new PriorityRule((car, _) => car.Session.Departure.ToUnixTimeTicks())),
+        ["llf"] = (given, _) => Rule(given, _ => new PriorityRule((car, now) => car.SpareHours(now))),
+        ["equal-share"] = (given, _) => Rule(given, _ => new EqualShareRule()),
+        ["cheapest-hours"] = (given, _) =>
+            Rule(given, ReserveOf(given), (knowledge, reserve) => new CheapestHoursRule(knowledge, reserve)),
+        ["self-consumption"] = (given, _) =>
+            Rule(given, ReserveOf(given), (knowledge, reserve) => new ThresholdRule(knowledge.Site, _ => 0, reserve)),
+        ["peak-shaving"] = (given, _) =>
+            Rule(given, (Reserve: ReserveOf(given), PeakKw: given.Number("peak_kw")), (knowledge, set) =>
+                new ThresholdRule(knowledge.Site, limitKw => set.PeakKw ?? (0.8 * limitKw), set.Reserve)
+            ),
+    };
 
-    private static readonly OrderedDictionary<string, Func<Parameters, ControllerOptions, ControllerFactory>> BuiltIn =
-        new(Planners.Concat(Rules));
+    private static readonly OrderedDictionary<
+        string,
+        Func<ControllerParameters, ControllerOptions, ControllerFactory>
+    > BuiltIn = new(Planners.Concat(Rules));
 
     public static IReadOnlyCollection<string> Names => BuiltIn.Keys;
 
@@ -118,7 +120,7 @@ internal static class Controllers
             );
         }
 
-        var parameters = new Parameters(parts[0], parts.ElementAtOrDefault(1) ?? "", place);
+        var parameters = new ControllerParameters(parts[0], parts.ElementAtOrDefault(1) ?? "", place);
         var factory = prepare(parameters, options);
         parameters.RefuseUnknown();
         return factory;
@@ -135,7 +137,7 @@ internal static class Controllers
             name is not null && !BuiltIn.ContainsKey(name.Split(':')[0])
         );
 
-    private static Func<ILink>? OutsideLink(ControllerOptions options, SourceLocation place)
+    private static Func<IJsonLink>? OutsideLink(ControllerOptions options, SourceLocation place)
     {
         if (ProgramOf(options.Name) is { } program)
         {
@@ -160,18 +162,21 @@ internal static class Controllers
             );
     }
 
-    private static Duration ReserveOf(Parameters given) =>
+    private static Duration ReserveOf(ControllerParameters given) =>
         given.Duration("reserve", mayBeZero: true) ?? Duration.FromHours(1);
 
     private static ControllerFactory Planning(
         ControllerOptions options,
-        Func<Knowledge, IPlanner, ControllerOptions, IController> create
+        Func<PriorKnowledge, IPlanner, ControllerOptions, IController> create
     ) => (knowledge, _, planner) => create(knowledge, planner, options);
 
-    private static ControllerFactory Rule<T>(Parameters given, T settings, Func<Knowledge, T, IRule> create) =>
-        Rule(given, knowledge => create(knowledge, settings));
+    private static ControllerFactory Rule<T>(
+        ControllerParameters given,
+        T settings,
+        Func<PriorKnowledge, T, IRule> create
+    ) => Rule(given, knowledge => create(knowledge, settings));
 
-    private static ControllerFactory Rule(Parameters given, Func<Knowledge, IRule> create)
+    private static ControllerFactory Rule(ControllerParameters given, Func<PriorKnowledge, IRule> create)
     {
         var marginKw = given.Number("margin_kw") ?? 0;
         return (knowledge, _, _) => new RuleController(create(knowledge), knowledge, marginKw);

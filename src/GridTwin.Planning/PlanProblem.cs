@@ -28,23 +28,27 @@ internal sealed class PlanProblem
     public GridFormulation? Grid => _formulations[^1] as GridFormulation;
 
     /// <summary>Always returns a plan: what cannot be met is named in its violations.</summary>
-    public (Plan Plan, Values Values) Solve()
+    public (Plan Plan, VariableValues Values) Solve()
     {
-        IEnumerable<(Var, double)> Round(Values relaxed) => _formulations.SelectMany(part => part.Round(relaxed));
-        var split = Split.Of(Model, _request.FewestCarsToSplit);
+        IEnumerable<(Var, double)> Round(VariableValues relaxed) =>
+            _formulations.SelectMany(part => part.Round(relaxed));
+        var split = FleetDecomposition.Of(Model, _request.FewestCarsToSplit);
         var options = _request.Options with
         {
             TimeLimit = _request.Options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed),
         };
         var (best, bound, isWithinGap) = split is null
-            ? new Search(Model, options, Round).Run()
-            : new FleetSearch(split, Model.Columns.Count, options, Round).Run();
+            ? new MilpSearch(Model, options, Round).Run()
+            : new DantzigWolfeSolver(split, Model.Columns.Count, options, Round).Run();
         bound = double.IsFinite(bound) ? bound : Model.BoundFromRanges();
 
         // A solver that is stopped early may have nothing, or something worse than the simple plan.
         var candidates = best is null
             ? []
-            : new List<(PlanDraft Draft, Values Values, double Objective)> { Read(best.Values, best.Objective) };
+            : new List<(PlanDraft Draft, VariableValues Values, double Objective)>
+            {
+                Read(best.Values, best.Objective),
+            };
         if (!isWithinGap)
             candidates.Add(Read(Model.Fallback(), null));
         var (draft, values, objective) = candidates.MinBy(candidate => candidate.Objective);
@@ -55,7 +59,7 @@ internal sealed class PlanProblem
         return (draft.ToPlan(result), values);
     }
 
-    private (PlanDraft, Values, double) Read(Values values, double? knownObjective)
+    private (PlanDraft, VariableValues, double) Read(VariableValues values, double? knownObjective)
     {
         var draft = new PlanDraft(Context);
         foreach (var formulation in _formulations)

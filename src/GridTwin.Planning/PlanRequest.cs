@@ -6,7 +6,7 @@ internal sealed record PlanRequest(Site Site, TimeGrid Window, SolverOptions Opt
     /// <summary>The assets and parked cars at the window's start. An asset without a state is as the twin starts it.</summary>
     public IReadOnlyDictionary<string, AssetState> States { get; init; } = new Dictionary<string, AssetState>();
 
-    public IReadOnlyList<Cohort> Cohorts { get; init; } = [];
+    public IReadOnlyList<ForecastCohort> Cohorts { get; init; } = [];
 
     /// <summary>The plan being replaced, which is kept to where that costs nothing.</summary>
     public Plan? Previous { get; init; }
@@ -24,14 +24,14 @@ internal sealed record PlanRequest(Site Site, TimeGrid Window, SolverOptions Opt
     public Func<PlanRequest, Plan>? Method { get; init; }
 
     /// <summary>Tests lower it, to hold the decomposition against the whole model on small sites.</summary>
-    public int FewestCarsToSplit { get; init; } = FleetSearch.FewestCars;
+    public int FewestCarsToSplit { get; init; } = DantzigWolfeSolver.FewestCars;
 
     /// <summary>The trace that asked, since a message to an actor does not carry it.</summary>
     public System.Diagnostics.ActivityContext Parent { get; init; }
 }
 
 /// <summary>Cars that are forecast, not known: a fractional number of them, planned as one.</summary>
-internal sealed record Cohort(string ParkId, Instant Arrival, Instant Departure, double Cars, double EnergyKwh);
+internal sealed record ForecastCohort(string ParkId, Instant Arrival, Instant Departure, double Cars, double EnergyKwh);
 
 internal interface IPlanner
 {

@@ -19,9 +19,9 @@ internal static class StudyCommand
     );
     private static readonly Option<int?> Points = SharedOptions.NumberOption(
         "--points",
-        $"Points on the front: {IntervalFront.DefaultPoints}.",
+        $"Points on the front: {EpsilonConstraintFront.DefaultPoints}.",
         2,
-        IntervalFront.MostPoints
+        EpsilonConstraintFront.MostPoints
     );
     private static readonly Option<double?> Width = SharedOptions.NumberOption(
         "--width",
@@ -182,7 +182,7 @@ internal static class StudyCommand
     private static StudyFindings Cases(Invocation call, Bench bench) =>
         call.Loaded.Cases is [_, ..] cases
             ? CaseFindings.Of(
-                Solves.Map(
+                ParallelSolves.Map(
                     cases,
                     each => new Candidate(each.Name, Planner.Solve(bench.RequestFor(each.Twin)), each.Twin),
                     bench.Parallel
@@ -198,9 +198,9 @@ internal static class StudyCommand
     private static StudyFindings Interval(Invocation call, Bench bench)
     {
         var (request, arguments) = (OneShot(call, bench), call.Arguments);
-        var front = IntervalFront.Of(
+        var front = EpsilonConstraintFront.Of(
             request,
-            arguments.GetValue(Points) ?? IntervalFront.DefaultPoints,
+            arguments.GetValue(Points) ?? EpsilonConstraintFront.DefaultPoints,
             arguments.GetValue(Width),
             bench.Parallel
         );

@@ -4,11 +4,11 @@ namespace GridTwin.Control;
 internal sealed class ProfileForecast
 {
     private const double ErrorFadeHours = 2;
-    private readonly Knowledge _knowledge;
+    private readonly PriorKnowledge _knowledge;
     private readonly MeteredProfiles _meters;
     private readonly TimeGrid _steps;
 
-    public ProfileForecast(Knowledge knowledge, Observation observation, TimeGrid window) =>
+    public ProfileForecast(PriorKnowledge knowledge, Observation observation, TimeGrid window) =>
         (_knowledge, _meters, _steps) = (knowledge, observation.Meters, knowledge.Site.Time.WithDayAfter(window));
 
     public Profile Of(ProfileKey key, Profile expected)

@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace GridTwin.Control;
 
 /// <summary>Posts JSON to a URL. A header tells apart the runs that one server may be asked about at once.</summary>
-internal sealed class HttpLink : ILink
+internal sealed class HttpLink : IJsonLink
 {
     public const string TokenVariable = "GRIDTWIN_CONTROLLER_TOKEN";
     private readonly HttpClient _oneOff;
@@ -28,7 +28,7 @@ internal sealed class HttpLink : ILink
             var http = new HttpClient(handler)
             {
                 Timeout = timeout.ToTimeSpan(),
-                MaxResponseContentBufferSize = Answers.MostCharacters,
+                MaxResponseContentBufferSize = JsonAnswers.MostCharacters,
                 DefaultRequestHeaders = { { "GridTwin-Run", run } },
             };
             if (Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token)
@@ -62,7 +62,7 @@ internal sealed class HttpLink : ILink
                 );
             }
 
-            return Answers.Read(answer, read, Failure);
+            return JsonAnswers.Read(answer, read, Failure);
         }
         catch (TaskCanceledException)
         {

@@ -4,14 +4,14 @@ using GridTwin.Api;
 namespace GridTwin.Control;
 
 /// <summary>A controller in another program. After a failure the next question goes to a fresh connection or process.</summary>
-internal sealed class OutsideController(Knowledge knowledge, Func<ILink> connect) : IController, IDisposable
+internal sealed class OutsideController(PriorKnowledge knowledge, Func<IJsonLink> connect) : IController, IDisposable
 {
     private static readonly JsonSerializerOptions Protocol = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
     };
-    private readonly Viewer _viewer = new(knowledge);
-    private ILink? _link;
+    private readonly SiteViewTranslator _viewer = new(knowledge);
+    private IJsonLink? _link;
 
     public async ValueTask<Decision> DecideAsync(Observation observation)
     {

@@ -5,7 +5,7 @@ using System.Text.Json;
 namespace GridTwin.Control;
 
 /// <summary>One line of JSON to a program's standard input, and one line back from its standard output.</summary>
-internal sealed class ProcessLink : ILink
+internal sealed class ProcessLink : IJsonLink
 {
     private const int ErrorCharactersKept = 1500;
     private readonly OutsideProgram _program;
@@ -62,7 +62,7 @@ internal sealed class ProcessLink : ILink
         try
         {
             var answer = await ExchangeAsync(json).WaitAsync(_timeout.ToTimeSpan()).ConfigureAwait(false);
-            return Answers.Read(answer, read, Failure);
+            return JsonAnswers.Read(answer, read, Failure);
         }
         catch (TimeoutException)
         {
@@ -94,7 +94,7 @@ internal sealed class ProcessLink : ILink
             var count = await _child.Process.StandardOutput.ReadAsync(_buffer).ConfigureAwait(false);
             if (count == 0)
                 throw new EndOfStreamException();
-            if (line.Append(_buffer, 0, count).Length > Answers.MostCharacters)
+            if (line.Append(_buffer, 0, count).Length > JsonAnswers.MostCharacters)
                 break;
         }
 

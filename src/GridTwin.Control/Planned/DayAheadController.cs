@@ -3,11 +3,11 @@ using GridTwin.Planning;
 namespace GridTwin.Control;
 
 /// <summary>One plan each local day, followed open loop. It looks past midnight, so that stores and cars are not left empty.</summary>
-internal sealed class DayAheadController(Knowledge knowledge, IPlanner planner, ControllerOptions options)
+internal sealed class DayAheadController(PriorKnowledge knowledge, IPlanner planner, ControllerOptions options)
     : PlanFollower(knowledge.Site.Time, planner)
 {
     private static readonly Duration DefaultHorizon = Duration.FromHours(36);
-    private readonly Outlook _outlook = new(knowledge);
+    private readonly SiteForecaster _outlook = new(knowledge);
 
     protected override void Observe(Observation observation) => _outlook.Observe(observation);
 

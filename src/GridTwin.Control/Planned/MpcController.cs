@@ -3,12 +3,12 @@ using GridTwin.Planning;
 namespace GridTwin.Control;
 
 /// <summary>Plans again and again over a moving horizon, and between plans keeps the site within its limits.</summary>
-internal sealed class MpcController(Knowledge knowledge, IPlanner planner, ControllerOptions options)
+internal sealed class MpcController(PriorKnowledge knowledge, IPlanner planner, ControllerOptions options)
     : PlanFollower(knowledge.Site.Time, planner)
 {
     private static readonly Duration DefaultHorizon = Duration.FromHours(24);
     private static readonly Duration DefaultInterval = Duration.FromMinutes(15);
-    private readonly Outlook _outlook = new(knowledge);
+    private readonly SiteForecaster _outlook = new(knowledge);
 
     protected override bool WatchesSite => true;
 

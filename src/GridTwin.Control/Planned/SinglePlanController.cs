@@ -4,7 +4,7 @@ namespace GridTwin.Control;
 
 /// <summary>One plan for the whole run, made by some method and followed open loop. It only curtails what may not be exported.</summary>
 internal sealed class SinglePlanController(
-    Knowledge knowledge,
+    PriorKnowledge knowledge,
     IPlanner planner,
     SolverOptions options,
     Func<PlanRequest, Plan> method

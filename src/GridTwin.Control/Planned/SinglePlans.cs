@@ -18,63 +18,63 @@ internal static class SinglePlans
             request => IteratedPlan.Solve(request, request.Site.Iteration ?? IterationSettings.Default)
         );
 
-    public static ControllerFactory Interval(Parameters given, ControllerOptions options)
+    public static ControllerFactory Interval(ControllerParameters given, ControllerOptions options)
     {
         var (points, width) = (
-            (int)(given.Number("points", 2, IntervalFront.MostPoints) ?? IntervalFront.DefaultPoints),
+            (int)(given.Number("points", 2, EpsilonConstraintFront.MostPoints) ?? EpsilonConstraintFront.DefaultPoints),
             given.Number("width", 0, 10)
         );
         return By(
             options,
-            site => IntervalFront.Require(site, width),
+            site => EpsilonConstraintFront.Require(site, width),
             request =>
             {
-                var front = IntervalFront.Of(request, points, width, Solves.OneAtATime);
-                return front[IntervalFront.Choose(IntervalFront.CostsOf(front))].Plan;
+                var front = EpsilonConstraintFront.Of(request, points, width, ParallelSolves.OneAtATime);
+                return front[EpsilonConstraintFront.Choose(EpsilonConstraintFront.CostsOf(front))].Plan;
             }
         );
     }
 
-    public static ControllerFactory OnPoints(Parameters given, ControllerOptions options)
+    public static ControllerFactory OnPoints(ControllerParameters given, ControllerOptions options)
     {
         var risk = RiskOf(given);
         return By(
             options,
             site => _ = new GroupedInputs(site),
-            request => TwoStage.Solve(request, new GroupedInputs(request.Site).Points(), risk).On(request)
+            request => TwoStageProgram.Solve(request, new GroupedInputs(request.Site).Points(), risk).On(request)
         );
     }
 
-    public static ControllerFactory OnScenarios(Parameters given, ControllerOptions options)
+    public static ControllerFactory OnScenarios(ControllerParameters given, ControllerOptions options)
     {
         var (reduced, risk) = (ScenariosOf(given), RiskOf(given));
         return By(
             options,
             site => Scenarios.Require(site),
-            request => TwoStage.Solve(request, reduced(request.Site), risk).On(request)
+            request => TwoStageProgram.Solve(request, reduced(request.Site), risk).On(request)
         );
     }
 
-    public static ControllerFactory OnLikeliestScenario(Parameters given, ControllerOptions options)
+    public static ControllerFactory OnLikeliestScenario(ControllerParameters given, ControllerOptions options)
     {
         var reduced = ScenariosOf(given);
         return By(
             options,
             site => Scenarios.Require(site),
             request =>
-                Decisions
+                FirstStageDecisions
                     .For(request with { Site = Scenarios.Likeliest(reduced(request.Site)).Site })
                     .Decisions.On(request)
         );
     }
 
-    private static RiskMeasure RiskOf(Parameters given) =>
+    private static RiskMeasure RiskOf(ControllerParameters given) =>
         new(
             given.Number("cvar_weight", 0, 1) ?? 0,
             given.Number("cvar_level", 0, RiskMeasure.HighestLevel) ?? RiskMeasure.DefaultLevel
         );
 
-    private static Func<Site, List<Scenario>> ScenariosOf(Parameters given)
+    private static Func<Site, List<Scenario>> ScenariosOf(ControllerParameters given)
     {
         var (drawn, kept) = (
             (int)(given.Number("draws", 1, Scenarios.MostDrawn) ?? Scenarios.DefaultDrawn),

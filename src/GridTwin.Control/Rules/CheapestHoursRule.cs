@@ -1,10 +1,10 @@
 namespace GridTwin.Control;
 
 /// <summary>A car takes now only what it cannot get in the cheaper steps before its departure, less a reserve.</summary>
-internal sealed class CheapestHoursRule(Knowledge knowledge, Duration reserve) : IRule
+internal sealed class CheapestHoursRule(PriorKnowledge knowledge, Duration reserve) : IRule
 {
     private readonly TimeGrid _run = knowledge.Site.Time;
-    private readonly Outlook _outlook = new(knowledge);
+    private readonly SiteForecaster _outlook = new(knowledge);
     private (TimeGrid Window, double[] Prices)? _forecast;
 
     public void Allocate(PowerBudget budget, Observation observation)

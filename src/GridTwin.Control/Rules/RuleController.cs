@@ -7,7 +7,7 @@ internal interface IRule
 }
 
 /// <summary>Applies a rule at each step and whenever the site changes, and curtails what may not be exported.</summary>
-internal sealed class RuleController(IRule rule, Knowledge knowledge, double marginKw) : IController
+internal sealed class RuleController(IRule rule, PriorKnowledge knowledge, double marginKw) : IController
 {
     public ValueTask<Decision> DecideAsync(Observation observation)
     {

@@ -117,7 +117,7 @@ internal sealed class BatteryFormulation : IFormulation
 
     private double CeilingKwh => Math.Max(_battery.SocMax, _startSoc) * _capacityKwh;
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         var powerKw = _context.EachStep(step => values[_charge[step]] - values[_discharge[step]]);
         draft.Command(_battery, powerKw, _shares);

@@ -58,16 +58,16 @@ internal sealed class CarFormulation
         var missing = context.Model.Slack(new("car_missing", _id), feePerKwh + (leavesInRun ? penaltyPerKwh : 0));
         target.Plus(stored[^1]).Plus(later).Plus(missing);
 
-        Link[] links =
+        CarSubproblemStep[] links =
         [
-            .. _steps.Select(step => new Link(
+            .. _steps.Select(step => new CarSubproblemStep(
                 step.Powers.Charge,
                 step.Powers.Discharge,
                 step.Charging.ChargeEfficiency * step.Hours,
                 step.Hours / step.Charging.DischargeEfficiency
             )),
         ];
-        context.Model.Chains.Add(new(links, stored, startKwh, session.TargetKwh, later, missing, [.. rows]));
+        context.Model.CarSubproblems.Add(new(links, stored, startKwh, session.TargetKwh, later, missing, [.. rows]));
     }
 
     private double CeilingKwh => Math.Max(_park.CeilingKwh(_session), _startKwh);
@@ -95,7 +95,7 @@ internal sealed class CarFormulation
             _context.Model.ShareOfRatings(relaxed, step.Charge, step.Discharge);
     }
 
-    public SessionOutcome Read(Values values, PlanDraft draft)
+    public SessionOutcome Read(VariableValues values, PlanDraft draft)
     {
         var (storedKwh, deliveredKwh, dischargedKwh) = (_startKwh, 0.0, 0.0);
         var setPoints = new List<SetPoint?>();

@@ -71,7 +71,7 @@ internal sealed class CarParkFormulation : IFormulation
         }
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         foreach (var cohort in _cohorts)
             cohort.Read(values, draft);

@@ -32,7 +32,7 @@ internal sealed class ConverterFormulation : IFormulation
             context.Model.NeverBoth(new("feeder_one_way", converter.Id, step), _forward[step], _back[step]);
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         var powerKw = _context.EachStep(step => values[_forward[step]] - values[_back[step]]);
         draft.Command(_converter, powerKw);

@@ -61,7 +61,7 @@ internal sealed class FeederFormulation : IFormulation
         }
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         foreach (var (step, neededKw) in draft.DrawKw(_feeder.To).Index())
         {

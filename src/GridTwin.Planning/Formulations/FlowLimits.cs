@@ -10,7 +10,7 @@ internal sealed class FlowLimits(string owner, Bus bus, double[] inKw, double[] 
     public double[] OutKw => outKw;
 
     /// <summary>The flow in each part of a step, given its mean.</summary>
-    public IEnumerable<(Instant From, Instant To, double Kw)> Flows(int step, double meanKw, Values values)
+    public IEnumerable<(Instant From, Instant To, double Kw)> Flows(int step, double meanKw, VariableValues values)
     {
         foreach (var (from, to, terms) in _parts[step].Each())
             yield return (from, to, meanKw += terms.Sum(term => term.Factor * values[term.Power]));

@@ -133,7 +133,7 @@ internal sealed class GeneratorFormulation : IFormulation
     }
 
     /// <summary>Runs wherever the relaxation leans on it, and wherever its minimum times and its ramp leave no choice.</summary>
-    public IEnumerable<(Var, double)> Round(Values relaxed)
+    public IEnumerable<(Var, double)> Round(VariableValues relaxed)
     {
         var window = _context.Window;
         var (isOn, lockedUntil, lowestKw) = (_wasOn, _lockedSteps, _startKw);
@@ -157,7 +157,7 @@ internal sealed class GeneratorFormulation : IFormulation
         }
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         var outputKw = _context.EachStep(step =>
             values[_on[step]] > 0.5

@@ -78,7 +78,7 @@ internal sealed class GridFormulation : IFormulation
     public List<(Var Var, double Factor)> Priced(double[] perKwhIn, double[] perKwhOut) =>
         _flows.ConvertAll(flow => (flow.Flow, (flow.IsImport ? perKwhIn : perKwhOut)[flow.Step] * _context.Hours));
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         foreach (var (step, importKw) in draft.DrawKw(_context.Network.MainBus).ToArray().Index())
         {

@@ -46,7 +46,7 @@ internal sealed class HydrogenFormulation : IFormulation
     }
 
     /// <summary>Follows the relaxation wherever some mass that the tank can have reached leaves room for the unit's minimum.</summary>
-    public IEnumerable<(Var, double)> Round(Values relaxed)
+    public IEnumerable<(Var, double)> Round(VariableValues relaxed)
     {
         var (lowKg, highKg) = (_startKg, _startKg);
         for (var step = 0; step < _context.Window.Count; step++)
@@ -68,7 +68,7 @@ internal sealed class HydrogenFormulation : IFormulation
         }
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         var powerKw = _context.EachStep(step => _electrolyser.Kw(values, step) - _fuelCell.Kw(values, step));
         draft.Command(_hydrogen, powerKw);
@@ -116,7 +116,7 @@ internal sealed class HydrogenFormulation : IFormulation
     /// <summary><paramref name="KgPerKw"/> is the change in the tank over each step.</summary>
     private sealed record Unit(HydrogenUnit Nameplate, Var[] Power, Var[] On, double[] KgPerKw)
     {
-        public double Kw(Values values, int step) =>
+        public double Kw(VariableValues values, int step) =>
             values[On[step]] > 0.5 ? Math.Clamp(values[Power[step]], Nameplate.MinKw, Nameplate.MaxKw) : 0;
     }
 }

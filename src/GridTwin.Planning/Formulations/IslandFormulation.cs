@@ -19,7 +19,7 @@ internal sealed class IslandFormulation : IFormulation
         }
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         foreach (var (step, drawKw) in draft.DrawKw(_bus).Index())
             draft.AddBreach(Island.Id, step, Island.Imbalance(drawKw));

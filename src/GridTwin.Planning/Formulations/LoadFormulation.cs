@@ -22,7 +22,7 @@ internal sealed class LoadFormulation : IFormulation
             AddDailyBalance();
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         draft.SetPoints[_load.Id] = new(
             0,

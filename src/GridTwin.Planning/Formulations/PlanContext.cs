@@ -61,7 +61,7 @@ internal sealed class PlanContext
     /// <summary>What a kWh is likely to cost after the window. Energy left in a store, or still owed to a car, is valued by it.</summary>
     public double LaterPricePerKwh { get; }
 
-    public IEnumerable<Cohort> Cohorts => _request.Cohorts;
+    public IEnumerable<ForecastCohort> Cohorts => _request.Cohorts;
 
     public IEnumerable<CarState> ParkedCars => _request.States.Values.OfType<CarState>();
 

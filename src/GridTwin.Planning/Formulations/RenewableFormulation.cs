@@ -31,7 +31,7 @@ internal sealed class RenewableFormulation : IFormulation
         });
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         // A cap is sent only to curtail, so that more sun than forecast is not thrown away.
         draft.SetPoints[_source.Id] = new(

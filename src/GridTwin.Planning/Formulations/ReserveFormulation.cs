@@ -73,6 +73,6 @@ internal sealed class ReserveFormulation : IFormulation
             .Plus(held, -kwhPerKw);
     }
 
-    public void Read(Values values, PlanDraft draft) =>
+    public void Read(VariableValues values, PlanDraft draft) =>
         draft.Command(_reserve, Array.ConvertAll(_offer, offer => values[offer]));
 }

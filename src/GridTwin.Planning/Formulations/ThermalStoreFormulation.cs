@@ -45,7 +45,7 @@ internal sealed class ThermalStoreFormulation : IFormulation
         AddEnd(stored.GetValueOrDefault());
     }
 
-    public void Read(Values values, PlanDraft draft)
+    public void Read(VariableValues values, PlanDraft draft)
     {
         var (powerKw, storedKwh) = (
             _context.EachStep(step => values[_charge[step]] - values[_discharge[step]]),

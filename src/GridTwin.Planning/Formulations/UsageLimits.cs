@@ -13,12 +13,12 @@ internal readonly record struct StoreStep(int Step, Var Charge, Var? Discharge)
 /// <param name="Most">The changes that are left.</param>
 /// <param name="Direction">What the store last did before these steps, or 0.</param>
 internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps, int Most, int Direction)
-    : LazyRule(Label)
+    : LazyConstraint(Label)
 {
-    public override bool IsBrokenBy(Values values) => Reversals(Directions(values)) > Most;
+    public override bool IsBrokenBy(VariableValues values) => Reversals(Directions(values)) > Most;
 
     /// <summary>Gives up the smallest runs of discharging, each with the steps around it so that it cannot just move.</summary>
-    public override IEnumerable<Var> ToShut(Values values)
+    public override IEnumerable<Var> ToShut(VariableValues values)
     {
         var directions = Directions(values);
         while (Reversals(directions) > Most)
@@ -38,7 +38,7 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
         }
     }
 
-    public override void AddTo(LinearModel model, Values? start)
+    public override void AddTo(LinearModel model, VariableValues? start)
     {
         var directions = start is null ? new int[Steps.Count] : Directions(start);
         var mode = directions.Prepend(Direction).FirstOrDefault(direction => direction != 0, 1);
@@ -66,7 +66,7 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
         }
     }
 
-    public override LazyRule Renamed(Func<Var, Var> rename) =>
+    public override LazyConstraint Renamed(Func<Var, Var> rename) =>
         this with
         {
             Steps = [.. Steps.Select(step => step.Renamed(rename))],
@@ -75,7 +75,7 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
     private Var PowerOf(int index, int sign) =>
         sign > 0 ? Steps[index].Charge : Steps[index].Discharge.GetValueOrDefault();
 
-    private int[] Directions(Values values) =>
+    private int[] Directions(VariableValues values) =>
         [
             .. Steps.Select(step =>
                 values.Flows(step.Charge) || values.Flows(step.Discharge)
@@ -93,18 +93,18 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
 }
 
 /// <summary>At most so many steps in which any power flows.</summary>
-internal sealed record ActiveStepLimit(Label Label, IReadOnlyList<StoreStep> Steps, int Most) : LazyRule(Label)
+internal sealed record ActiveStepLimit(Label Label, IReadOnlyList<StoreStep> Steps, int Most) : LazyConstraint(Label)
 {
-    public override bool IsBrokenBy(Values values) => Steps.Count(step => IsActive(step, values)) > Most;
+    public override bool IsBrokenBy(VariableValues values) => Steps.Count(step => IsActive(step, values)) > Most;
 
-    public override IEnumerable<Var> ToShut(Values values) =>
+    public override IEnumerable<Var> ToShut(VariableValues values) =>
         Steps
             .OrderByDescending(step => values[step.Charge] + values[step.Discharge])
             .Skip(Most)
             .SelectMany(step => new[] { step.Charge, step.Discharge })
             .OfType<Var>();
 
-    public override void AddTo(LinearModel model, Values? start)
+    public override void AddTo(LinearModel model, VariableValues? start)
     {
         var limit = model.AtMost(Label, Most);
         foreach (var step in Steps)
@@ -122,12 +122,12 @@ internal sealed record ActiveStepLimit(Label Label, IReadOnlyList<StoreStep> Ste
         }
     }
 
-    public override LazyRule Renamed(Func<Var, Var> rename) =>
+    public override LazyConstraint Renamed(Func<Var, Var> rename) =>
         this with
         {
             Steps = [.. Steps.Select(step => step.Renamed(rename))],
         };
 
-    private static bool IsActive(StoreStep step, Values values) =>
+    private static bool IsActive(StoreStep step, VariableValues values) =>
         values.Flows(step.Charge) || values.Flows(step.Discharge);
 }

@@ -5,7 +5,7 @@ internal readonly record struct Var(int Index);
 /// <summary>What a variable or row is called in an exported model: <c>battery_energy(store,12)</c>.</summary>
 internal readonly record struct Label(string Name, string Owner, int? Step = null);
 
-internal enum Role
+internal enum VariableRole
 {
     Other,
 
@@ -24,7 +24,7 @@ internal readonly record struct Column(
     double Cost,
     bool IsInteger,
     double Fallback,
-    Role Role,
+    VariableRole Role,
     double TieBreak = 0
 );
 
@@ -46,16 +46,16 @@ internal sealed class LinearModel
 {
     private readonly List<Column> _columns = [];
     private readonly List<Constraint> _constraints = [];
-    private readonly List<LazyRule> _rules = [];
+    private readonly List<LazyConstraint> _rules = [];
 
     public IReadOnlyList<Column> Columns => _columns;
 
     public IReadOnlyList<Constraint> Constraints => _constraints;
 
-    public IReadOnlyList<LazyRule> Rules => _rules;
+    public IReadOnlyList<LazyConstraint> Rules => _rules;
 
-    /// <summary>The cars, described a second time for <see cref="FleetSearch"/>.</summary>
-    public List<Chain> Chains { get; } = [];
+    /// <summary>The cars, described a second time for <see cref="DantzigWolfeSolver"/>.</summary>
+    public List<CarSubproblem> CarSubproblems { get; } = [];
 
     public double ConstantCost { get; set; }
 
@@ -69,7 +69,7 @@ internal sealed class LinearModel
         double cost = 0,
         double fallback = 0,
         bool isInteger = false,
-        Role role = Role.Other
+        VariableRole role = VariableRole.Other
     ) => Add(new(label, lower, upper, cost, isInteger, fallback, role));
 
     public Var Add(Column column)
@@ -80,10 +80,10 @@ internal sealed class LinearModel
 
     /// <summary>A variable from zero upwards that measures how far a soft requirement is missed.</summary>
     public Var Slack(Label label, double cost, double most = double.PositiveInfinity) =>
-        Add(label, 0, most, cost, role: Role.Miss);
+        Add(label, 0, most, cost, role: VariableRole.Miss);
 
     public Var Decision(Label label, double lower, double upper, double cost, double fallback) =>
-        Add(label, lower, upper, cost, fallback, role: Role.Decision);
+        Add(label, lower, upper, cost, fallback, role: VariableRole.Decision);
 
     public IEnumerable<Var> Variables(int first = 0) =>
         Enumerable.Range(first, _columns.Count - first).Select(index => new Var(index));
@@ -95,11 +95,11 @@ internal sealed class LinearModel
         ConstantCost
         + _columns.Sum(column => column.Cost == 0 ? 0 : column.Cost * (column.Cost > 0 ? column.Lower : column.Upper));
 
-    public Values Fallback() => new([.. _columns.Select(column => column.Fallback)]);
+    public VariableValues Fallback() => new([.. _columns.Select(column => column.Fallback)]);
 
-    public Dictionary<Label, double> DecisionsIn(Values values) =>
+    public Dictionary<Label, double> DecisionsIn(VariableValues values) =>
         Variables()
-            .Where(variable => this[variable] is { Role: Role.Decision } or { IsInteger: true })
+            .Where(variable => this[variable] is { Role: VariableRole.Decision } or { IsInteger: true })
             .ToDictionary(
                 variable => this[variable].Label,
                 variable => this[variable].IsInteger ? Math.Round(values[variable]) : values[variable]
@@ -109,9 +109,9 @@ internal sealed class LinearModel
         _columns[variable.Index] = this[variable] with { Lower = lower, Upper = upper };
 
     /// <summary>Allows no miss to grow beyond what it is in a solution of the same model.</summary>
-    public void CapMisses(Values values)
+    public void CapMisses(VariableValues values)
     {
-        foreach (var miss in Variables().Where(variable => this[variable].Role == Role.Miss))
+        foreach (var miss in Variables().Where(variable => this[variable].Role == VariableRole.Miss))
             Bound(miss, 0, values[miss] > 0 ? Math.Min(this[miss].Upper, values[miss] + 1e-6) : 0);
     }
 
@@ -157,7 +157,7 @@ internal sealed class LinearModel
     public Constraint AtLeast(Label label, double value) => Between(label, value, double.PositiveInfinity);
 
     /// <summary>A copy in which these rules are binaries and rows, after the other variables.</summary>
-    public LinearModel WithBinariesFor(IEnumerable<LazyRule> enforced, Values? start = null)
+    public LinearModel WithBinariesFor(IEnumerable<LazyConstraint> enforced, VariableValues? start = null)
     {
         var copy = new LinearModel { ConstantCost = ConstantCost };
         copy._columns.AddRange(_columns);
@@ -167,7 +167,7 @@ internal sealed class LinearModel
         return copy;
     }
 
-    public void AddRule(LazyRule rule) => _rules.Add(rule);
+    public void AddRule(LazyConstraint rule) => _rules.Add(rule);
 
     public void NeverBoth(Label label, Var first, Var second, bool firstGivesWay = false)
     {

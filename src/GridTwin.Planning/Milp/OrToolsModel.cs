@@ -3,7 +3,7 @@ using Google.OrTools.LinearSolver;
 namespace GridTwin.Planning;
 
 /// <summary>A solution, its cost, and a bound that no solution can beat.</summary>
-internal sealed record Solved(Values Values, double Objective, double Bound, bool IsProven);
+internal sealed record Solution(VariableValues Values, double Objective, double Bound, bool IsProven);
 
 /// <summary>A <see cref="LinearModel"/> loaded into OR-Tools, to solve its relaxation or to export it.</summary>
 internal sealed class OrToolsModel : IDisposable
@@ -88,7 +88,7 @@ internal sealed class OrToolsModel : IDisposable
     public void Fix(Var variable, double value) => _variables[variable.Index].SetBounds(value, value);
 
     /// <summary>Null unless solved to the end: a simplex that is stopped early has nothing of use.</summary>
-    public Solved? SolveRelaxed(TimeSpan timeLimit)
+    public Solution? SolveRelaxed(TimeSpan timeLimit)
     {
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, 1e-8);
@@ -155,5 +155,5 @@ internal sealed class OrToolsModel : IDisposable
         return _solver.Solve(parameters);
     }
 
-    private Values ReadValues() => new([.. _variables.Select(variable => variable.SolutionValue())]);
+    private VariableValues ReadValues() => new([.. _variables.Select(variable => variable.SolutionValue())]);
 }

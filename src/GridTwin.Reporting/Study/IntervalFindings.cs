@@ -7,8 +7,8 @@ internal static class IntervalFindings
 {
     public static StudyFindings Of(IReadOnlyList<FrontPoint> front, Candidate plain)
     {
-        var costs = IntervalFront.CostsOf(front);
-        var (memberships, chosen) = (IntervalFront.Memberships(costs), IntervalFront.Choose(costs));
+        var costs = EpsilonConstraintFront.CostsOf(front);
+        var (memberships, chosen) = (EpsilonConstraintFront.Memberships(costs), EpsilonConstraintFront.Choose(costs));
         var sheet = Sheet.Of(
             "front",
             "Average against deviation cost",

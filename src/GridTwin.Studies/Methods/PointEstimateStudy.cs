@@ -31,7 +31,7 @@ internal sealed record PointEstimateStudy(
         var inputs = new GroupedInputs(request.Site);
         Optimum Solve(Site site) => Optimum.Of(Planner.Solve(request with { Site = site }));
         return new(
-            Solves.Map(
+            ParallelSolves.Map(
                 inputs.Concentrations(),
                 point => new EstimatePoint(
                     inputs.At(point).Name,
@@ -41,11 +41,11 @@ internal sealed record PointEstimateStudy(
                 ),
                 parallel
             ),
-            Solves.Map([.. Enumerable.Range(1, draws)], number => Solve(inputs.Draw(seed, number)), parallel),
-            TwoStage.Solve(request, inputs.Points(), risk).On(request)
+            ParallelSolves.Map([.. Enumerable.Range(1, draws)], number => Solve(inputs.Draw(seed, number)), parallel),
+            TwoStageProgram.Solve(request, inputs.Points(), risk).On(request)
         );
     }
 
     public (double Mean, double Deviation) ByPoints(Func<Optimum, double> figure) =>
-        PointEstimate.Moments(Points.Select(point => (point.Concentration.Weight, figure(point.Optimum))));
+        TwoPointEstimate.Moments(Points.Select(point => (point.Concentration.Weight, figure(point.Optimum))));
 }

@@ -38,14 +38,14 @@ internal sealed record ScenarioStudy(
         var scenarios = Scenarios.Reduce(all, kept);
         PlanRequest On(Scenario scenario) => request with { Site = scenario.Site };
 
-        var own = Planning.Solves.Map(scenarios, scenario => Decisions.For(On(scenario)), parallel);
-        Func<Decisions>[] ways =
+        var own = Planning.ParallelSolves.Map(scenarios, scenario => FirstStageDecisions.For(On(scenario)), parallel);
+        Func<FirstStageDecisions>[] ways =
         [
-            () => Planning.TwoStage.Solve(request, scenarios, risk),
-            () => Decisions.For(request with { Site = Scenarios.Mean(request.Site, scenarios) }).Decisions,
+            () => Planning.TwoStageProgram.Solve(request, scenarios, risk),
+            () => FirstStageDecisions.For(request with { Site = Scenarios.Mean(request.Site, scenarios) }).Decisions,
         ];
-        var ahead = Planning.Solves.Map(ways, decide => decide(), parallel);
-        var costs = Planning.Solves.Map(
+        var ahead = Planning.ParallelSolves.Map(ways, decide => decide(), parallel);
+        var costs = Planning.ParallelSolves.Map(
             [.. scenarios.Index()],
             each => new ScenarioCosts(
                 each.Item,

@@ -38,7 +38,12 @@ public sealed class PaperTests
     {
         var cases = PlansOf("marzoghi-2019");
         var site = World.Draw(TwinFile.Load(Repository.At("twins/marzoghi-2019.yaml"), []).Twin, 1).Expected;
-        var front = IntervalFront.Of(new(site, site.Time, SolverOptions.Default), 4, null, Solves.OneAtATime);
+        var front = EpsilonConstraintFront.Of(
+            new(site, site.Time, SolverOptions.Default),
+            4,
+            null,
+            ParallelSolves.OneAtATime
+        );
 
         Assert.True(cases["with-shifting"].Ledger().TotalCost < cases["without-shifting"].Ledger().TotalCost);
         Assert.Equal(230, cases["with-shifting"].Sessions.Count);

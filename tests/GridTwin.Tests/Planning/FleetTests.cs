@@ -52,7 +52,9 @@ public sealed class FleetTests
         ).Expected;
         var record = PlanOf(site);
 
-        Assert.NotNull(Split.Of(new PlanProblem(new(site, site.Time, Exact)).Model, FleetSearch.FewestCars));
+        Assert.NotNull(
+            FleetDecomposition.Of(new PlanProblem(new(site, site.Time, Exact)).Model, DantzigWolfeSolver.FewestCars)
+        );
         Near([0, 2000, 2000, 2000], record.Kw("grid"), 0.01);
         Assert.Empty(record.Violations);
     }

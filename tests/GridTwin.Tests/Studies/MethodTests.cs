@@ -58,10 +58,13 @@ public sealed class MethodTests
         var costs = averages
             .Select((average, row) => (average, double.Lerp(firstDeviation, lastDeviation, row / 10.0)))
             .ToList();
-        Assert.Equal(6, IntervalFront.Choose(costs));
+        Assert.Equal(6, EpsilonConstraintFront.Choose(costs));
         Near(
             [membership, 0.6],
-            [IntervalFront.Memberships(costs)[6].Average, IntervalFront.Memberships(costs)[6].Deviation],
+            [
+                EpsilonConstraintFront.Memberships(costs)[6].Average,
+                EpsilonConstraintFront.Memberships(costs)[6].Deviation,
+            ],
             5e-4
         );
     }
@@ -76,7 +79,7 @@ public sealed class MethodTests
                 2
             )
         ).Expected;
-        var front = IntervalFront.Of(new(site, site.Time, Exact), 6, 0.5, Solves.OneAtATime);
+        var front = EpsilonConstraintFront.Of(new(site, site.Time, Exact), 6, 0.5, ParallelSolves.OneAtATime);
 
         Near([1.5, 1.25, 1, 0.75, 0.5, 0.25], front.Select(point => point.DeviationCost), 1e-3);
         Near([3, 3 + (1 / 6.0), 3 + (1 / 3.0), 3.5, 4, 4.5], front.Select(point => point.AverageCost), 1e-3);
@@ -85,7 +88,7 @@ public sealed class MethodTests
     [Fact]
     public void Two_points_have_the_published_locations_and_are_exact_for_a_linear_function()
     {
-        var points = PointEstimate.Concentrations([0.5, 0, -1]);
+        var points = TwoPointEstimate.Concentrations([0.5, 0, -1]);
         Near(
             [2, -1.5, 1 / 7.0, 4 / 21.0],
             [points[0].Deviations, points[1].Deviations, points[0].Weight, points[1].Weight],
@@ -93,7 +96,7 @@ public sealed class MethodTests
         );
 
         double[] slopes = [3, -4, 12];
-        var (mean, deviation) = PointEstimate.Moments(
+        var (mean, deviation) = TwoPointEstimate.Moments(
             points.Select(point => (point.Weight, 7 + (slopes[point.Input] * point.Deviations)))
         );
         Near([7, 13], [mean, deviation], 1e-12);
@@ -111,7 +114,7 @@ public sealed class MethodTests
                 )
             ).Expected;
         var site = SiteWith("0.1");
-        var study = PointEstimateStudy.Of(new(site, site.Time, Exact), 300, new(0, 0.9), 1, Solves.OneAtATime);
+        var study = PointEstimateStudy.Of(new(site, site.Time, Exact), 300, new(0, 0.9), 1, ParallelSolves.OneAtATime);
 
         Near(
             [20, 2],
@@ -162,7 +165,9 @@ public sealed class MethodTests
         var request = new PlanRequest(site, site.Time, Exact);
         Assert.Equal(
             generatedKw,
-            TwoStage.Solve(request, [With(10), With(50)], new(cvarWeight, 0.5)).On(request).Trace.PowerKw("g")[0],
+            TwoStageProgram.Solve(request, [With(10), With(50)], new(cvarWeight, 0.5)).On(request).Trace.PowerKw("g")[
+                0
+            ],
             1e-4
         );
     }
@@ -189,7 +194,7 @@ public sealed class MethodTests
             10,
             new(0, 0.9),
             1,
-            Solves.OneAtATime
+            ParallelSolves.OneAtATime
         );
 
         Assert.Equal(["2025-03-01", "2025-03-03"], study.Costs.Select(costs => costs.Scenario.Name));

@@ -21,9 +21,9 @@ internal sealed record RiskMeasure(double CvarWeight, double Level)
 }
 
 /// <summary>A plan's set-points and on/off states by the names of their variables, and how the solve that chose them ended.</summary>
-internal sealed record Decisions(IReadOnlyDictionary<Label, double> Values, SolveResult Solve)
+internal sealed record FirstStageDecisions(IReadOnlyDictionary<Label, double> Values, SolveResult Solve)
 {
-    public static (Decisions Decisions, Plan Plan) For(PlanRequest request)
+    public static (FirstStageDecisions Decisions, Plan Plan) For(PlanRequest request)
     {
         var problem = new PlanProblem(request);
         var (plan, values) = problem.Solve();
@@ -39,9 +39,9 @@ internal sealed record Decisions(IReadOnlyDictionary<Label, double> Values, Solv
 }
 
 /// <summary>One set of set-points for all scenarios, with the exchange with the grid and the curtailment chosen in each.</summary>
-internal static class TwoStage
+internal static class TwoStageProgram
 {
-    public static Decisions Solve(PlanRequest request, IReadOnlyList<Scenario> scenarios, RiskMeasure risk)
+    public static FirstStageDecisions Solve(PlanRequest request, IReadOnlyList<Scenario> scenarios, RiskMeasure risk)
     {
         var clock = System.Diagnostics.Stopwatch.StartNew();
         var firstStage = new PlanContext(request, isFirstStage: true);
@@ -87,7 +87,7 @@ internal static class TwoStage
                 .Terms.AddRange(costs);
         }
 
-        var (best, bound, isWithinGap) = new Search(model, request.Options, relaxed =>
+        var (best, bound, isWithinGap) = new MilpSearch(model, request.Options, relaxed =>
             decided.SelectMany(part => part.Round(relaxed))
         ).Run();
         return new(

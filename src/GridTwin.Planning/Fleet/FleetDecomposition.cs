@@ -4,12 +4,12 @@ namespace GridTwin.Planning;
 internal sealed record Proposal(int Group, double[] Prices, double Cost, double[] Activity);
 
 /// <summary>A model in two parts: cars that can be planned as chains, in groups, and the site, which is all the rest.</summary>
-internal sealed class Split
+internal sealed class FleetDecomposition
 {
     private const int Groups = 24;
 
     private readonly LinearModel _model;
-    private readonly Chain[][] _groups;
+    private readonly CarSubproblem[][] _groups;
     private readonly double[] _costs;
     private readonly List<Var> _siteVariables;
     private readonly List<Constraint> _siteRows;
@@ -20,7 +20,7 @@ internal sealed class Split
     // By group: each power's terms in the joining rows.
     private readonly (int Variable, int Join, double Factor)[][] _terms;
 
-    private Split(LinearModel model, List<Chain> chains)
+    private FleetDecomposition(LinearModel model, List<CarSubproblem> chains)
     {
         (_model, _costs, _renumbered) = (
             model,
@@ -71,13 +71,13 @@ internal sealed class Split
     public int[] Joins { get; }
 
     /// <summary>Null unless it pays: with many cars, and few rows that join them to the site.</summary>
-    public static Split? Of(LinearModel model, int fewestCars)
+    public static FleetDecomposition? Of(LinearModel model, int fewestCars)
     {
-        if (model.Chains.Count < fewestCars)
+        if (model.CarSubproblems.Count < fewestCars)
             return null;
 
         // A method may have tied a car's energy to the rest, or fixed its powers.
-        var own = model.Chains.SelectMany(chain => chain.Rows).ToHashSet(ReferenceEqualityComparer.Instance);
+        var own = model.CarSubproblems.SelectMany(chain => chain.Rows).ToHashSet(ReferenceEqualityComparer.Instance);
         var isShared = new bool[model.Columns.Count];
         foreach (var (variable, _) in model.Constraints.Where(row => !own.Contains(row)).SelectMany(row => row.Terms))
             isShared[variable.Index] = true;
@@ -85,9 +85,9 @@ internal sealed class Split
             .Rules.Where(rule => rule is not EitherOr { FirstGivesWay: false })
             .Select(rule => rule.Label.Owner)
             .ToHashSet();
-        List<Chain> plain =
+        List<CarSubproblem> plain =
         [
-            .. model.Chains.Where(chain =>
+            .. model.CarSubproblems.Where(chain =>
                 !limited.Contains(model[chain.Missing].Label.Owner)
                 && double.IsInfinity(model[chain.Missing].Upper)
                 && model[chain.Missing].Cost >= 0
@@ -95,7 +95,9 @@ internal sealed class Split
                 && chain.Powers.All(variable => model[variable].Lower == 0)
             ),
         ];
-        return plain.Count >= fewestCars && new Split(model, plain) is { Joins.Length: < 3000 } split ? split : null;
+        return plain.Count >= fewestCars && new FleetDecomposition(model, plain) is { Joins.Length: < 3000 } split
+            ? split
+            : null;
     }
 
     /// <summary>The site alone, with this much of each joining row taken by the cars.</summary>
@@ -122,7 +124,7 @@ internal sealed class Split
     public Var InSite(Var variable) => new(_renumbered[variable.Index]);
 
     /// <summary>Puts the site's values among the whole model's.</summary>
-    public Values Join(Values site, double[]? fleet = null)
+    public VariableValues Join(VariableValues site, double[]? fleet = null)
     {
         var whole = fleet ?? new double[_costs.Length];
         foreach (var (index, variable) in _siteVariables.Index())
@@ -131,7 +133,7 @@ internal sealed class Split
     }
 
     public Proposal[] Propose(double[] prices, double[] costs, double[] values) =>
-        Solves.Map([.. Enumerable.Range(0, GroupCount)], group => Propose(group, prices, costs, values), new());
+        ParallelSolves.Map([.. Enumerable.Range(0, GroupCount)], group => Propose(group, prices, costs, values), new());
 
     /// <summary>Each car's weighted mean of its part in the proposals, made fit to run. Returns all values, the cars' cost and their activity.</summary>
     public (double[] Values, double Cost, double[] Activity) Mix(
@@ -144,7 +146,7 @@ internal sealed class Split
             new double[_costs.Length],
             weighted.Where(each => each.Weight > 1e-9).ToLookup(each => each.Proposal.Group)
         );
-        var totals = Solves.Map(
+        var totals = ParallelSolves.Map(
             [.. Enumerable.Range(0, GroupCount)],
             group =>
             {

@@ -4,7 +4,7 @@ namespace GridTwin.Planning;
 internal sealed record FrontPoint(Plan Plan, double AverageCost, double DeviationCost);
 
 /// <summary>Trades the average cost against the deviation cost by the ε-constraint method.</summary>
-internal static class IntervalFront
+internal static class EpsilonConstraintFront
 {
     public const int DefaultPoints = 11;
     public const int MostPoints = 201;
@@ -69,7 +69,7 @@ internal static class IntervalFront
         var (cheapest, steadiest) = (PointOf(cheapestPlan), Solve(null));
         if (steadiest.DeviationCost > cheapest.DeviationCost - 1e-6)
             return [cheapest];
-        var found = Solves.Map(
+        var found = ParallelSolves.Map(
             [.. Enumerable.Range(1, points - 2)],
             index => Solve(double.Lerp(cheapest.DeviationCost, steadiest.DeviationCost, index / (points - 1.0))),
             parallel

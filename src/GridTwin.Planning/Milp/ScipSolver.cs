@@ -6,7 +6,7 @@ namespace GridTwin.Planning;
 /// Branch and bound. It goes through OR-Tools' model builder, which keeps the order of each row's terms. MPSolver keeps them
 /// by memory address, and SCIP then ends at another plan within the gap from one process to the next.
 /// </summary>
-internal static class Scip
+internal static class ScipSolver
 {
     // Ctrl-C is the command's to handle. The rest spends less on cuts and strong branching, which saves a third on these models.
     private const string Settings = """
@@ -32,12 +32,12 @@ internal static class Scip
         """;
 
     /// <summary>Null if nothing is found in time.</summary>
-    public static Solved? Solve(
+    public static Solution? Solve(
         LinearModel model,
-        IReadOnlyList<LazyRule> enforced,
+        IReadOnlyList<LazyConstraint> enforced,
         TimeSpan timeLimit,
         double gap,
-        Values? start,
+        VariableValues? start,
         bool isTiny = false
     )
     {

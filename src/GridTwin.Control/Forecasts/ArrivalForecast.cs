@@ -3,14 +3,14 @@ using GridTwin.Planning;
 namespace GridTwin.Control;
 
 /// <summary>Expects as many unannounced cars, at the same hours and with the same needs, as came on the last few days of the same kind.</summary>
-internal sealed class DemandForecast
+internal sealed class ArrivalForecast
 {
     private readonly Dictionary<LocalDate, List<Session>> _byDay = [];
     private readonly CarPark _park;
     private readonly DateTimeZone _zone;
     private readonly Instant _completeFrom;
 
-    public DemandForecast(CarPark park, SessionHistory history, DateTimeZone zone)
+    public ArrivalForecast(CarPark park, SessionHistory history, DateTimeZone zone)
     {
         (_park, _zone, _completeFrom) = (park, zone, history.CompleteFrom);
         foreach (var session in history.Sessions)
@@ -24,7 +24,7 @@ internal sealed class DemandForecast
             _byDay[day].Add(session);
     }
 
-    public IEnumerable<Cohort> Cohorts(TimeGrid window)
+    public IEnumerable<ForecastCohort> Cohorts(TimeGrid window)
     {
         var today = window.DateOf(0);
         return new DateInterval(today, window.DateOf(window.Count - 1)).SelectMany(date =>
@@ -41,7 +41,7 @@ internal sealed class DemandForecast
                 .GroupBy(session =>
                     (session.Arrival.ToUnixTimeSeconds() / 3600, session.Departure.ToUnixTimeSeconds() / (3 * 3600))
                 )
-                .Select(alike => new Cohort(
+                .Select(alike => new ForecastCohort(
                     _park.Id,
                     MeanTime(alike.Select(session => session.Arrival)),
                     MeanTime(alike.Select(session => session.Departure)) + Duration.FromSeconds(1),

@@ -3,7 +3,7 @@ using GridTwin.Planning;
 namespace GridTwin.Control;
 
 /// <summary>A controller's best picture of what lies ahead, from what it knew before the run and what it has seen since.</summary>
-internal sealed class Outlook(Knowledge knowledge)
+internal sealed class SiteForecaster(PriorKnowledge knowledge)
 {
     private static readonly Duration LongestWait = Duration.FromHours(2);
     private readonly HashSet<string> _announced =
@@ -11,11 +11,11 @@ internal sealed class Outlook(Knowledge knowledge)
         .. knowledge.Site.Assets.OfType<CarPark>().SelectMany(park => park.Sessions.Select(park.CarId)),
     ];
     private readonly HashSet<string> _arrived = [];
-    private readonly Dictionary<string, DemandForecast> _demand = knowledge
+    private readonly Dictionary<string, ArrivalForecast> _demand = knowledge
         .Site.Assets.OfType<CarPark>()
         .ToDictionary(
             park => park.Id,
-            park => new DemandForecast(park, knowledge.History[park.Id], knowledge.Site.Time.Zone)
+            park => new ArrivalForecast(park, knowledge.History[park.Id], knowledge.Site.Time.Zone)
         );
 
     public void Observe(Observation observation)
@@ -46,7 +46,7 @@ internal sealed class Outlook(Knowledge knowledge)
             ),
         };
 
-    public List<Cohort> ForecastCars(TimeGrid window) =>
+    public List<ForecastCohort> ForecastCars(TimeGrid window) =>
         [.. _demand.Values.SelectMany(demand => demand.Cohorts(window))];
 
     /// <summary>A car that outstays its stated departure is expected to go after one more step, with what that can give it.</summary>

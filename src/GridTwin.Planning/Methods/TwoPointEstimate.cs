@@ -4,7 +4,7 @@ namespace GridTwin.Planning;
 internal readonly record struct Concentration(int Input, double Deviations, double Weight);
 
 /// <summary>Hong's two-point estimate: a function's mean and deviation from two runs for each uncertain input.</summary>
-internal static class PointEstimate
+internal static class TwoPointEstimate
 {
     public static List<Concentration> Concentrations(IReadOnlyList<double> skewness) =>
         [
@@ -66,7 +66,7 @@ internal sealed class GroupedInputs
     public IReadOnlyList<UncertainProfile> Profiles => _own.ConvertAll(index => _site.Uncertainty.Profiles[index]);
 
     public List<Concentration> Concentrations() =>
-        PointEstimate.Concentrations([.. Profiles.Select(profile => profile.Error?.Skewness ?? 0)]);
+        TwoPointEstimate.Concentrations([.. Profiles.Select(profile => profile.Error?.Skewness ?? 0)]);
 
     public List<Scenario> Points() => Concentrations().ConvertAll(At);
 

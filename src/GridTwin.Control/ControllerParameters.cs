@@ -3,7 +3,7 @@ using System.Globalization;
 namespace GridTwin.Control;
 
 /// <summary>The <c>key=value,key=value</c> after a controller's name. The keys that are asked for are the valid ones.</summary>
-internal sealed class Parameters(string controller, string text, SourceLocation place)
+internal sealed class ControllerParameters(string controller, string text, SourceLocation place)
 {
     private readonly List<string[]> _given =
     [

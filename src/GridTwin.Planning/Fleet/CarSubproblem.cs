@@ -1,7 +1,7 @@
 namespace GridTwin.Planning;
 
 /// <summary>One step of a chain. The factors are the kWh that each kW puts into the battery, or takes out.</summary>
-internal readonly record struct Link(Var Charge, Var? Discharge, double InKwhPerKw, double OutKwhPerKw);
+internal readonly record struct CarSubproblemStep(Var Charge, Var? Discharge, double InKwhPerKw, double OutKwhPerKw);
 
 /// <summary>A car as a chain of steps, which can be planned at given prices without a solver. It says the same as the car's own rows.</summary>
 /// <param name="Links">In order of time.</param>
@@ -11,8 +11,8 @@ internal readonly record struct Link(Var Charge, Var? Discharge, double InKwhPer
 /// <param name="Later">Null if the car leaves within the window.</param>
 /// <param name="Missing">Has no upper bound.</param>
 /// <param name="Rows">The car's own.</param>
-internal sealed record Chain(
-    Link[] Links,
+internal sealed record CarSubproblem(
+    CarSubproblemStep[] Links,
     Var[] Stored,
     double StartKwh,
     double TargetKwh,

@@ -3,10 +3,10 @@ using GridTwin.Api;
 namespace GridTwin.Control;
 
 /// <summary>Translates between the inside and users' controllers: observations to views, and their set-points to decisions.</summary>
-internal sealed class Viewer(Knowledge knowledge)
+internal sealed class SiteViewTranslator(PriorKnowledge knowledge)
 {
     private readonly Site _site = knowledge.Site;
-    private readonly Outlook _outlook = new(knowledge);
+    private readonly SiteForecaster _outlook = new(knowledge);
     private ForecastView? _forecast;
 
     public SiteView ViewOf(Observation observation)

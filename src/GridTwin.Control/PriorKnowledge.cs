@@ -1,9 +1,9 @@
 namespace GridTwin.Control;
 
 /// <summary>What a controller may know before the run: the expected site, less what shows itself only as it happens.</summary>
-internal sealed class Knowledge
+internal sealed class PriorKnowledge
 {
-    public Knowledge(Site expected, IReadOnlyDictionary<ProfileKey, ProfileReality> profiles)
+    public PriorKnowledge(Site expected, IReadOnlyDictionary<ProfileKey, ProfileReality> profiles)
     {
         PastOnly = profiles.Where(profile => profile.Value.OnlyPastKnown).ToDictionary();
         Network = new(expected.Assets);

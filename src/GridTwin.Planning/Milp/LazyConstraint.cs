@@ -1,18 +1,18 @@
 namespace GridTwin.Planning;
 
 /// <summary>A rule that needs binaries, but is rarely broken, and so is left out of the model until a solution breaks it.</summary>
-internal abstract record LazyRule(Label Label)
+internal abstract record LazyConstraint(Label Label)
 {
-    public abstract bool IsBrokenBy(Values values);
+    public abstract bool IsBrokenBy(VariableValues values);
 
     /// <summary>Variables that, held at zero, bring a solution that breaks the rule nearer to keeping it. At least one is above zero.</summary>
-    public abstract IEnumerable<Var> ToShut(Values values);
+    public abstract IEnumerable<Var> ToShut(VariableValues values);
 
     /// <summary>Adds the rule's binaries and rows. Each new variable's fallback is its value in <paramref name="start"/>.</summary>
-    public abstract void AddTo(LinearModel model, Values? start);
+    public abstract void AddTo(LinearModel model, VariableValues? start);
 
     /// <summary>The same rule in a model whose variables have other numbers.</summary>
-    public abstract LazyRule Renamed(Func<Var, Var> rename);
+    public abstract LazyConstraint Renamed(Func<Var, Var> rename);
 
     /// <summary>A binary at which the first may flow at 1, and the second at 0.</summary>
     protected static Var Choice(LinearModel model, Label label, Var first, Var second, bool startsAtFirst)
@@ -28,20 +28,20 @@ internal abstract record LazyRule(Label Label)
 }
 
 /// <summary>Two variables of which at most one may be above zero. Where <paramref name="FirstGivesWay"/>, zeroing the second may be impossible.</summary>
-internal sealed record EitherOr(Label Label, Var First, Var Second, bool FirstGivesWay) : LazyRule(Label)
+internal sealed record EitherOr(Label Label, Var First, Var Second, bool FirstGivesWay) : LazyConstraint(Label)
 {
-    public override bool IsBrokenBy(Values values) => values.Flows(First) && values.Flows(Second);
+    public override bool IsBrokenBy(VariableValues values) => values.Flows(First) && values.Flows(Second);
 
-    public override IEnumerable<Var> ToShut(Values values) =>
+    public override IEnumerable<Var> ToShut(VariableValues values) =>
         [FirstGivesWay || values[First] < values[Second] ? First : Second];
 
-    public override LazyRule Renamed(Func<Var, Var> rename) =>
+    public override LazyConstraint Renamed(Func<Var, Var> rename) =>
         this with
         {
             First = rename(First),
             Second = rename(Second),
         };
 
-    public override void AddTo(LinearModel model, Values? start) =>
+    public override void AddTo(LinearModel model, VariableValues? start) =>
         Choice(model, Label, First, Second, !(start?[Second] > 0));
 }

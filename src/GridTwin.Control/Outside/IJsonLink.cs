@@ -3,14 +3,14 @@ using System.Text.Json;
 namespace GridTwin.Control;
 
 /// <summary>A conversation in JSON with an outside program.</summary>
-internal interface ILink : IDisposable
+internal interface IJsonLink : IDisposable
 {
     /// <summary>Throws <see cref="OutsideFailureException"/> if no answer comes, or if <paramref name="read"/> cannot use it.</summary>
     Task<T> AskAsync<T>(string json, Func<JsonElement, T> read);
 }
 
 /// <summary>Reads answers strictly, so that a misspelt key is an error and not a silent default.</summary>
-internal static class Answers
+internal static class JsonAnswers
 {
     public const int MostCharacters = 16_000_000;
 

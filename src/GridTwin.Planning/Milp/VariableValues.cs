@@ -1,7 +1,7 @@
 namespace GridTwin.Planning;
 
 /// <summary>A value for each variable of a model.</summary>
-internal sealed class Values(double[] values)
+internal sealed class VariableValues(double[] values)
 {
     private const double SolverNoise = 1e-7;
 

@@ -6,11 +6,11 @@ namespace GridTwin.Planning;
 /// Dantzig–Wolfe decomposition. The site names prices, each group of cars proposes its cheapest plan at them, and the site mixes the
 /// proposals. No plan can cost less than that mix, less all that the groups could still save at its prices, so the bound is valid.
 /// </summary>
-internal sealed class FleetSearch(
-    Split split,
+internal sealed class DantzigWolfeSolver(
+    FleetDecomposition split,
     int variables,
     SolverOptions options,
-    Func<Values, IEnumerable<(Var, double)>> round
+    Func<VariableValues, IEnumerable<(Var, double)>> round
 )
 {
     /// <summary>With fewer, one solve of the whole relaxation is as quick.</summary>
@@ -27,14 +27,14 @@ internal sealed class FleetSearch(
     private readonly LinearModel _site = split.Site();
     private readonly List<Proposal> _proposals = [];
     private readonly (double[] Costs, double[] Values) _scratch = (new double[variables], new double[variables]);
-    private Solved? _best;
+    private Solution? _best;
     private double _bound = double.NegativeInfinity;
 
     private Duration TimeLeft => options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed);
 
     private bool IsWithinGap => _best is not null && SolverOptions.GapBetween(_best.Objective, _bound) <= options.Gap;
 
-    public (Solved? Best, double Bound, bool IsWithinGap) Run()
+    public (Solution? Best, double Bound, bool IsWithinGap) Run()
     {
         _proposals.AddRange(Propose(new double[split.Joins.Length]));
         using var master = OrToolsModel.Growing(WithProposals());
@@ -50,11 +50,11 @@ internal sealed class FleetSearch(
         {
             // Branch and bound over the proposals finds good switches, and over the cuts a higher bound.
             known = (_best?.Objective ?? 0, _bound);
-            if (new Search(WithProposals(), new(options.Gap / 2, TimeLeft / 3), Round).Run().Best is { } mixed)
+            if (new MilpSearch(WithProposals(), new(options.Gap / 2, TimeLeft / 3), Round).Run().Best is { } mixed)
                 Try(master, Switches(mixed.Values), mixed.Values);
             if (IsWithinGap)
                 break;
-            var (outer, bound, _) = new Search(WithCuts(), new(options.Gap / 2, TimeLeft / 2), Round).Run();
+            var (outer, bound, _) = new MilpSearch(WithCuts(), new(options.Gap / 2, TimeLeft / 2), Round).Run();
             _bound = Math.Max(_bound, bound);
             if (outer is not null && !IsWithinGap)
                 Try(master, Switches(outer.Values), null);
@@ -68,10 +68,10 @@ internal sealed class FleetSearch(
 
     private Proposal[] Propose(double[] prices) => split.Propose(prices, _scratch.Costs, _scratch.Values);
 
-    private IEnumerable<(Var, double)> Round(Values site) =>
+    private IEnumerable<(Var, double)> Round(VariableValues site) =>
         round(split.Join(site)).Select(choice => (split.InSite(choice.Item1), choice.Item2));
 
-    private IEnumerable<(Var, double)> Switches(Values site) =>
+    private IEnumerable<(Var, double)> Switches(VariableValues site) =>
         _site.Integers().Select(variable => (variable, Math.Round(site[variable])));
 
     private IEnumerable<(int Row, double Factor)> TermsOf(Proposal proposal) =>
@@ -122,9 +122,9 @@ internal sealed class FleetSearch(
     }
 
     /// <summary>Asks for proposals until they can save next to nothing. Returns the last mix, or null if there was none in time.</summary>
-    private Values? Generate(OrToolsModel master, bool raisesBound)
+    private VariableValues? Generate(OrToolsModel master, bool raisesBound)
     {
-        var (last, slow, bound) = ((Values?)null, (double[]?)null, double.NegativeInfinity);
+        var (last, slow, bound) = ((VariableValues?)null, (double[]?)null, double.NegativeInfinity);
         while (
             master.SolveRelaxed(
                 Duration.Max(TimeLeft, last is null && _best is null ? LeastTimeToFinish : Duration.Zero).ToTimeSpan()
@@ -168,7 +168,7 @@ internal sealed class FleetSearch(
     }
 
     /// <summary>Fits the cars to these switches, splits the mix back to each car exactly, and plans the site around them.</summary>
-    private void Try(OrToolsModel master, IEnumerable<(Var Variable, double Value)> switches, Values? otherwise)
+    private void Try(OrToolsModel master, IEnumerable<(Var Variable, double Value)> switches, VariableValues? otherwise)
     {
         var chosen = switches.ToList();
         foreach (var (variable, value) in chosen)
@@ -185,7 +185,7 @@ internal sealed class FleetSearch(
         foreach (var (variable, value) in chosen)
             site.Bound(variable, value, value);
         if (
-            new Search(site, new(options.Gap / 10, Duration.Max(TimeLeft / 2, LeastTimeToFinish)), _ => chosen)
+            new MilpSearch(site, new(options.Gap / 10, Duration.Max(TimeLeft / 2, LeastTimeToFinish)), _ => chosen)
                 .Run()
                 .Best
                 is { } around

@@ -2,7 +2,7 @@ using System.Runtime.ExceptionServices;
 
 namespace GridTwin.Planning;
 
-internal static class Solves
+internal static class ParallelSolves
 {
     public static ParallelOptions OneAtATime { get; } = new() { MaxDegreeOfParallelism = 1 };
 

@@ -4,14 +4,16 @@ namespace GridTwin.Planning;
 /// The cars of a model, each with its own rows, as small problems that only prices join. Branch and bound on many cars at
 /// once multiplies their trees, while one by one they take moments.
 /// </summary>
-internal sealed class Blocks
+internal sealed class CarBlockPricing
 {
     private readonly LinearModel _model;
-    private readonly Dictionary<string, (List<Var> Variables, List<Constraint> Rows, List<LazyRule> Rules)> _blocks =
-    [];
+    private readonly Dictionary<
+        string,
+        (List<Var> Variables, List<Constraint> Rows, List<LazyConstraint> Rules)
+    > _blocks = [];
     private readonly List<int> _joiningRows = [];
 
-    public Blocks(LinearModel model, IEnumerable<string> owners)
+    public CarBlockPricing(LinearModel model, IEnumerable<string> owners)
     {
         _model = model;
         foreach (var owner in owners)
@@ -51,7 +53,7 @@ internal sealed class Blocks
 
         var unused = new List<Var>();
         var blocks = _blocks.ToList();
-        var answers = Solves.Map(
+        var answers = ParallelSolves.Map(
             blocks,
             block => timeLeft() > TimeSpan.Zero ? Solve(block.Value, costs, gap, timeLeft()) : null,
             new()
@@ -65,7 +67,8 @@ internal sealed class Blocks
                 cut.Plus(variable, costs[variable.Index]);
             unused.AddRange(
                 block.Variables.Where(
-                    (variable, index) => _model[variable].Role == Role.Decision && !answer.Values.Flows(new(index))
+                    (variable, index) =>
+                        _model[variable].Role == VariableRole.Decision && !answer.Values.Flows(new(index))
                 )
             );
         }
@@ -75,8 +78,8 @@ internal sealed class Blocks
 
     private string OwnerOf(Var variable) => _model[variable].Label.Owner;
 
-    private Solved? Solve(
-        (List<Var> Variables, List<Constraint> Rows, List<LazyRule> Rules) block,
+    private Solution? Solve(
+        (List<Var> Variables, List<Constraint> Rows, List<LazyConstraint> Rules) block,
         double[] costs,
         double gap,
         TimeSpan timeLimit
@@ -94,7 +97,7 @@ internal sealed class Blocks
                 .Terms.AddRange(row.Terms.Select(term => (renamed[term.Var], term.Factor)));
         }
 
-        return Scip.Solve(
+        return ScipSolver.Solve(
             own,
             [.. block.Rules.Select(rule => rule.Renamed(variable => renamed[variable]))],
             timeLimit,

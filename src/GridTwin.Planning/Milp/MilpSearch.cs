@@ -6,14 +6,18 @@ namespace GridTwin.Planning;
 /// Solves a model as cheaply as it allows: the relaxation; then that rounded and repaired; where many cars break their rules,
 /// each car by itself; and only if the gap is still open, branch and bound, with binaries for just the rules that were broken.
 /// </summary>
-internal sealed class Search(LinearModel model, SolverOptions options, Func<Values, IEnumerable<(Var, double)>> round)
+internal sealed class MilpSearch(
+    LinearModel model,
+    SolverOptions options,
+    Func<VariableValues, IEnumerable<(Var, double)>> round
+)
 {
     private const int FewestBlocks = 8;
     private const int MostPriceRounds = 8;
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly HashSet<string> _enforced = [];
-    private Solved? _best;
+    private Solution? _best;
     private double _bound;
     private TimeSpan _repairTime;
 
@@ -25,10 +29,10 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
     private bool IsWithinGap => _best is not null && SolverOptions.GapBetween(_best.Objective, _bound) <= options.Gap;
 
     /// <summary>Null values mean that nothing was found in time. The bound holds either way.</summary>
-    public (Solved? Best, double Bound, bool IsWithinGap) Run()
+    public (Solution? Best, double Bound, bool IsWithinGap) Run()
     {
         using var solving = Telemetry.Traces.StartActivity("solve")?.SetTag("gridtwin.variables", model.Columns.Count);
-        Solved? relaxed;
+        Solution? relaxed;
         using (var lp = OrToolsModel.Relaxed(model))
         {
             relaxed = lp.SolveRelaxed(TimeLeft);
@@ -44,7 +48,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
         return (_best, _bound, isProven);
     }
 
-    private void PriceBlocks(Values relaxed)
+    private void PriceBlocks(VariableValues relaxed)
     {
         var owners = OwnersBroken(relaxed).ToList();
         for (
@@ -64,7 +68,9 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
 
             owners = [.. owners.Union(OwnersBroken(priced.Values))];
             foreach (
-                var unused in new Blocks(model, owners).Respond(lp.RowPrices(), options.Gap / 4, () => TimeToSearch)
+                var unused in new CarBlockPricing(model, owners).Respond(lp.RowPrices(), options.Gap / 4, () =>
+                    TimeToSearch
+                )
             )
             {
                 lp.Fix(unused, 0);
@@ -72,7 +78,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
 
             if (lp.SolveRelaxed(TimeLeft) is { } restricted)
                 Consider(Repair(lp, restricted.Values, []));
-            if (Scip.Solve(model, [], TimeToSearch, options.Gap / 4, _best?.Values) is not { } lifted)
+            if (ScipSolver.Solve(model, [], TimeToSearch, options.Gap / 4, _best?.Values) is not { } lifted)
                 return;
             var gain = lifted.Bound - _bound;
             (relaxed, _bound) = (lifted.Values, Math.Max(_bound, lifted.Bound));
@@ -82,7 +88,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
     }
 
     /// <summary>Returns whether the best solution is known to be within the gap.</summary>
-    private bool BranchAndBound(Solved? candidate)
+    private bool BranchAndBound(Solution? candidate)
     {
         while (!IsWithinGap)
         {
@@ -92,7 +98,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
             // One broken step of an asset is a sign that its other steps would be next.
             if (candidate is not null)
                 _enforced.UnionWith(OwnersBroken(candidate.Values));
-            candidate = Scip.Solve(
+            candidate = ScipSolver.Solve(
                 model,
                 [.. model.Rules.Where(rule => _enforced.Contains(rule.Label.Owner))],
                 TimeToSearch,
@@ -112,24 +118,25 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
         return true;
     }
 
-    private void Consider(Solved? usable)
+    private void Consider(Solution? usable)
     {
         if (usable is not null && !(_best?.Objective <= usable.Objective))
             _best = usable;
     }
 
-    private bool IsIntegral(Values values) =>
+    private bool IsIntegral(VariableValues values) =>
         model.Integers().All(variable => Math.Abs(values[variable] - Math.Round(values[variable])) < 1e-9);
 
-    private List<LazyRule> Broken(Values values) => [.. model.Rules.Where(rule => rule.IsBrokenBy(values))];
+    private List<LazyConstraint> Broken(VariableValues values) =>
+        [.. model.Rules.Where(rule => rule.IsBrokenBy(values))];
 
-    private IEnumerable<string> OwnersBroken(Values values) =>
+    private IEnumerable<string> OwnersBroken(VariableValues values) =>
         Broken(values).Select(rule => rule.Label.Owner).Distinct();
 
-    private IEnumerable<(Var, double)> Rounded(Values values) =>
+    private IEnumerable<(Var, double)> Rounded(VariableValues values) =>
         model.Integers().Select(variable => (variable, Math.Round(values[variable])));
 
-    private Solved? Polish(Values values)
+    private Solution? Polish(VariableValues values)
     {
         using var lp = OrToolsModel.Relaxed(model);
 
@@ -138,7 +145,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
             var variable in model
                 .Variables()
                 .Where(variable =>
-                    model[variable] is { Role: Role.Decision, Lower: 0 } column
+                    model[variable] is { Role: VariableRole.Decision, Lower: 0 } column
                     && _enforced.Contains(column.Label.Owner)
                     && values[variable] < 1e-5 * column.Upper
                 )
@@ -151,7 +158,7 @@ internal sealed class Search(LinearModel model, SolverOptions options, Func<Valu
     }
 
     /// <summary>Fixes the integers, then shuts what each broken rule gives up until none is left.</summary>
-    private Solved? Repair(OrToolsModel lp, Values values, IEnumerable<(Var Variable, double Value)> integers)
+    private Solution? Repair(OrToolsModel lp, VariableValues values, IEnumerable<(Var Variable, double Value)> integers)
     {
         foreach (var (variable, value) in integers)
             lp.Fix(variable, value);
