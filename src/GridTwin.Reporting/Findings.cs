@@ -8,7 +8,7 @@ internal sealed record Findings(
     RunRecord Record,
     Provenance Provenance,
     Verdict? Verdict = null,
-    Explanation? Explanation = null
+    ShapleyExplanation? Explanation = null
 )
 {
     public string? VerdictLine =>
@@ -86,7 +86,7 @@ internal sealed record Findings(
         }
     }
 
-    private static Listing.Row Row(Likelihood likelihood, int runs)
+    private static Listing.Row Row(ViolationProbability likelihood, int runs)
     {
         static string Percent(double share) => Text.Number(Math.Round(100 * share, 1));
         var (low, high) = Sample.ShareInterval(likelihood.Runs, runs);

@@ -92,7 +92,7 @@ internal static class Summary
             ["cause"] = violation.Cause,
         };
 
-    private static JsonObject ToJson(Spread spread) =>
+    private static JsonObject ToJson(OutcomeDistribution spread) =>
         new()
         {
             ["count"] = spread.Runs,
@@ -111,7 +111,7 @@ internal static class Summary
             }),
         };
 
-    private static JsonObject ToJson(Explanation explanation) =>
+    private static JsonObject ToJson(ShapleyExplanation explanation) =>
         new()
         {
             ["replays"] = explanation.Replays,

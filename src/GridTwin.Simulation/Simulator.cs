@@ -44,7 +44,7 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     )
     {
         var record = await PlayAsync(world, controller, pacer, cancellation).ConfigureAwait(false);
-        if (record.Solves.Count > 0 || Causes.Of(world).Count == 0)
+        if (record.Solves.Count > 0 || DeviationCauses.Of(world).Count == 0)
             return record;
         try
         {
@@ -83,11 +83,11 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         var recorder = new Recorder(truth);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var plant = truth.Assets.Select(asset => PhysicsOf(asset, truth)).ToList();
-        var planner = _system.ActorOf(Making.PropsOf(() => new PlannerActor()));
+        var planner = _system.ActorOf(ActorProducer.PropsOf(() => new PlannerActor()));
         var controller = createController(new(world.Expected, world.Profiles), truth, new ActorPlanner(planner, truth));
         var loop = new EventLoop(truth, world.Seed, plant, recorder);
         var clock = _system.ActorOf(
-            Making.PropsOf(() =>
+            ActorProducer.PropsOf(() =>
                 new ClockActor(loop, loop.Run(Reached, pacer, cancellation).GetEnumerator(), controller, finished)
             )
         );

@@ -54,7 +54,7 @@ internal static class BreakCommand
 
         var tries = call.Arguments.GetValue(Tries) ?? DefaultTries;
         await using var workers = call.NewWorkers();
-        var judge = new Judge(
+        var judge = new ScenarioEvaluator(
             Invocation.SourceOf(call.Loaded),
             sets => call.Reload(sets).Twin,
             controller,
@@ -63,7 +63,7 @@ internal static class BreakCommand
             workers,
             call.Cancellation
         );
-        var search = new Breaker(call.Loaded.Twin with { Seed = call.Seed }, judge).RunAsync(tries);
+        var search = new FailureSearch(call.Loaded.Twin with { Seed = call.Seed }, judge).RunAsync(tries);
         var result = await call
             .Terminal.WithProgressAsync("Searching", () => Math.Min(1, (double)workers.Finished / tries), search)
             .ConfigureAwait(false);
@@ -96,7 +96,7 @@ internal static class BreakCommand
         return attempt.IsBroken ? ExitCode.NotMet : ExitCode.Done;
     }
 
-    private static JsonObject ToJson(Invocation call, BreakResult result, string controller, string? replay) =>
+    private static JsonObject ToJson(Invocation call, FailureSearchResult result, string controller, string? replay) =>
         new()
         {
             ["format"] = Summary.Format,
@@ -120,7 +120,7 @@ internal static class BreakCommand
             ["timing"] = new JsonObject { ["total_s"] = Math.Round(call.Clock.Elapsed.TotalSeconds, 3) },
         };
 
-    private static void Show(Terminal terminal, BreakResult result, string controller, string? replay)
+    private static void Show(Terminal terminal, FailureSearchResult result, string controller, string? replay)
     {
         var (attempt, causes) = (result.Attempt, result.Attempt.Mishaps.Describe());
         var tried = result.Searched == 1 ? "1 try" : $"{result.Searched} tries";

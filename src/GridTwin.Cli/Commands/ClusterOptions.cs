@@ -34,7 +34,7 @@ internal static class ClusterOptions
 
     public static IEnumerable<Option> OfCoordinator => [SharedOptions.Workers, Listen, .. OfTls];
 
-    public static Workers NewWorkers(ParseResult arguments, Terminal terminal)
+    public static RunPool NewWorkers(ParseResult arguments, Terminal terminal)
     {
         var count = arguments.GetValue(SharedOptions.Workers) ?? Environment.ProcessorCount;
         if (arguments.GetValue(Listen) is { } address)
@@ -80,7 +80,7 @@ internal static class ClusterOptions
         return tls;
     }
 
-    private static Workers Coordinating(int count, string address, ParseResult arguments, Terminal terminal)
+    private static RunPool Coordinating(int count, string address, ParseResult arguments, Terminal terminal)
     {
         var (endpoint, tls) = (Endpoint.Parse(address, Listen.Name), TlsOf(arguments, terminal));
         NodeSystem.RequireTls(endpoint, tls, Listen.Name);

@@ -29,7 +29,7 @@ internal sealed record Invocation(
             Arguments.GetValue(SharedOptions.TimeLimit) ?? SolverOptions.Default.TimeLimit
         );
 
-    public Workers NewWorkers() => ClusterOptions.NewWorkers(Arguments, Terminal);
+    public RunPool NewWorkers() => ClusterOptions.NewWorkers(Arguments, Terminal);
 
     /// <summary>The twin file itself is left out, since the resolved text stands for it.</summary>
     public static TwinSource SourceOf(LoadedTwin loaded) =>
@@ -97,8 +97,8 @@ internal sealed record Invocation(
         }
     }
 
-    public Contender Controller(string name) =>
-        Contender.Of(
+    public NamedController Controller(string name) =>
+        NamedController.Of(
             new(name, Solver, Arguments.GetValue(SharedOptions.Horizon), Arguments.GetValue(SharedOptions.ReplanEvery))
             {
                 Timeout = Arguments.GetValue(SharedOptions.ControllerTimeout) ?? ControllerOptions.DefaultTimeout,

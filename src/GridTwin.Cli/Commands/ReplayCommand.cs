@@ -105,7 +105,7 @@ internal static class ReplayCommand
                     await InfluxQueue
                         .PublishAsync(target, run, points, call.Cancellation, sentUntil)
                         .ConfigureAwait(false);
-                    (sentUntil, isUnsent) = (run.End - MeasuredSource.Lateness - Stretch.Shortest, false);
+                    (sentUntil, isUnsent) = (run.End - MeasuredSource.Lateness - TelemetryBlock.Shortest, false);
                 }
 
                 if (trouble is not null)

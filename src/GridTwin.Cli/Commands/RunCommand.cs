@@ -74,10 +74,10 @@ internal static class RunCommand
     }
 
     /// <summary>Null if interrupted, so that the run itself is still written.</summary>
-    private static async Task<Explanation?> ExplainAsync(
+    private static async Task<ShapleyExplanation?> ExplainAsync(
         Invocation call,
         World world,
-        Contender controller,
+        NamedController controller,
         RunRecord record
     )
     {
@@ -89,7 +89,7 @@ internal static class RunCommand
                 .Terminal.WithProgressAsync(
                     "Explaining",
                     () => null,
-                    Explanation.OfAsync(world, controller.Factory, record, workers, call.Cancellation)
+                    ShapleyExplanation.OfAsync(world, controller.Factory, record, workers, call.Cancellation)
                 )
                 .ConfigureAwait(false);
         }

@@ -80,7 +80,7 @@ internal static class StressCommand
             call.CheckPrograms(loaded);
         var campaign = new Campaign(
             [
-                .. variants.Select(variant => new Variant(
+                .. variants.Select(variant => new SweepVariant(
                     variant.Sets,
                     variant.Loaded.Twin,
                     Invocation.SourceOf(variant.Loaded)
@@ -94,21 +94,21 @@ internal static class StressCommand
         );
 
         call.WarnIfRunsAreAlike(campaign.Variants[0].Twin, campaign.Runs);
-        call.WarnIfGeneratorsStayOff(campaign.Contenders.Select(contender => contender.Name));
+        call.WarnIfGeneratorsStayOff(campaign.NamedControllers.Select(contender => contender.Name));
 
         // More runs or other requirements leave the finished runs valid, so they are no part of what a journal must match.
         Option[] playing = [SharedOptions.Ideal, .. SharedOptions.Playing];
         List<InputFile> inputs =
         [
             .. variants.SelectMany(variant => variant.Loaded.Inputs).Except(call.Loaded.Inputs),
-            .. campaign.Contenders.SelectMany(contender => ScriptsOf(contender.Name)),
+            .. campaign.NamedControllers.SelectMany(contender => ScriptsOf(contender.Name)),
         ];
         var id = call.Provenance(call.Given([Contenders, Sweep, .. playing]), inputs).Hash;
         var folder = arguments.GetValue(OutFolder.Out) ?? OutFolder.DefaultFor(call, $"stress-{id[..6]}");
         if (!File.Exists(Path.Combine(folder, Journal.FileName)))
             OutFolder.RefuseClash(call, folder, StressFolder.OwnNames);
 
-        var standings = new Standings(
+        var standings = new CampaignResults(
             campaign,
             await PlayAsync(call, campaign, folder, id).ConfigureAwait(false),
             requirements
@@ -147,7 +147,7 @@ internal static class StressCommand
             ? ChildProcess.Words(program.Command).Where(File.Exists).Select(InputFile.Of)
             : [];
 
-    private static async Task<List<Trial>> PlayAsync(Invocation call, Campaign campaign, string folder, string id)
+    private static async Task<List<CampaignRun>> PlayAsync(Invocation call, Campaign campaign, string folder, string id)
     {
         await using var workers = call.NewWorkers();
         using var journal = new Journal(folder, id, call.Arguments.GetValue(OutFolder.Force));

@@ -103,7 +103,7 @@ internal static class StudyCommand
         string description,
         string example,
         Option[] own,
-        Func<Invocation, Bench, StudyFindings> study
+        Func<Invocation, StudyContext, StudyFindings> study
     )
     {
         Option[] deciding = [.. own, Runs, SharedOptions.Gap, SharedOptions.TimeLimit, SharedOptions.AllowPrograms];
@@ -125,7 +125,7 @@ internal static class StudyCommand
             {
                 var chooseFolder = OutFolder.Choose(call, name, StudyFolder.OwnNames);
                 await using var workers = call.NewWorkers();
-                var bench = new Bench(
+                var bench = new StudyContext(
                     call.Seed,
                     call.Solver,
                     call.Arguments.GetValue(Runs) ?? DefaultRuns,
@@ -179,7 +179,7 @@ internal static class StudyCommand
             }
             : Invocation.SourceOf(call.Loaded);
 
-    private static StudyFindings Cases(Invocation call, Bench bench) =>
+    private static StudyFindings Cases(Invocation call, StudyContext bench) =>
         call.Loaded.Cases is [_, ..] cases
             ? CaseFindings.Of(
                 ParallelSolves.Map(
@@ -195,7 +195,7 @@ internal static class StudyCommand
                 "Add some, such as 'cases: {as-built: {}, no-battery: {set: {assets.battery: null}}}'."
             );
 
-    private static StudyFindings Interval(Invocation call, Bench bench)
+    private static StudyFindings Interval(Invocation call, StudyContext bench)
     {
         var (request, arguments) = (OneShot(call, bench), call.Arguments);
         var front = EpsilonConstraintFront.Of(
@@ -210,7 +210,7 @@ internal static class StudyCommand
         };
     }
 
-    private static StudyFindings PointEstimate(Invocation call, Bench bench)
+    private static StudyFindings PointEstimate(Invocation call, StudyContext bench)
     {
         var request = OneShot(call, bench);
         var study = PointEstimateStudy.Of(
@@ -226,7 +226,7 @@ internal static class StudyCommand
         };
     }
 
-    private static StudyFindings OnScenarios(Invocation call, Bench bench)
+    private static StudyFindings OnScenarios(Invocation call, StudyContext bench)
     {
         var (request, arguments) = (OneShot(call, bench), call.Arguments);
         var study = ScenarioStudy.Of(
@@ -247,7 +247,7 @@ internal static class StudyCommand
         };
     }
 
-    private static StudyFindings Iterate(Invocation call, Bench bench) =>
+    private static StudyFindings Iterate(Invocation call, StudyContext bench) =>
         IterationFindings.Of(
             IterationStudy.RunAsync(call.Loaded.Twin, bench).GetAwaiter().GetResult(),
             call.Loaded.Twin
@@ -257,7 +257,7 @@ internal static class StudyCommand
         };
 
     /// <summary>The methods for uncertainty solve at nameplate efficiencies, and so does the plain plan that they are held against.</summary>
-    private static PlanRequest OneShot(Invocation call, Bench bench) =>
+    private static PlanRequest OneShot(Invocation call, StudyContext bench) =>
         bench.RequestFor(call.Loaded.Twin with { Expected = call.Loaded.Twin.Expected with { Iteration = null } });
 
     private static Candidate Plain(Invocation call, PlanRequest request) =>

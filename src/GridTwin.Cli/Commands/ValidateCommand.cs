@@ -103,7 +103,7 @@ internal static class ValidateCommand
                 .Terminal.WithProgressAsync(
                     "Explaining",
                     () => null,
-                    Explanation.OfAsync(
+                    ShapleyExplanation.OfAsync(
                         validation.WorldOf(call.Seed),
                         validation.Controller,
                         verdict.Record,

@@ -37,7 +37,7 @@ internal sealed class WatchedRun : IAsyncDisposable
     );
 
     private readonly Invocation _call;
-    private readonly Contender _controller;
+    private readonly NamedController _controller;
     private readonly Pacer? _pacer;
     private readonly LiveServer? _server;
     private readonly InfluxFeed? _feed;
@@ -46,7 +46,7 @@ internal sealed class WatchedRun : IAsyncDisposable
     private CancellationTokenSource _attempt;
     private Action? _afterRestart;
 
-    public WatchedRun(Invocation call, Contender controller, Provenance provenance, Publishing publishing)
+    public WatchedRun(Invocation call, NamedController controller, Provenance provenance, Publishing publishing)
     {
         var (arguments, time) = (call.Arguments, provenance.Site.Time);
         (_call, _controller, _loaded, _attempt) = (

@@ -14,7 +14,7 @@ internal sealed class Coordinator : IAsyncDisposable
     /// <param name="version">Workers of another are refused.</param>
     /// <param name="board">Where the runs wait.</param>
     /// <param name="note">Hears of workers that come and go.</param>
-    public Coordinator(Endpoint endpoint, Tls? tls, string version, Board board, Action<string> note)
+    public Coordinator(Endpoint endpoint, Tls? tls, string version, RunQueue board, Action<string> note)
     {
         _system = NodeSystem.Start(endpoint, tls);
         var cluster = Akka.Cluster.Cluster.Get(_system);

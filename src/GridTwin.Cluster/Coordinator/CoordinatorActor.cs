@@ -6,7 +6,7 @@ using GridTwin.Studies;
 namespace GridTwin.Cluster;
 
 /// <summary>Keeps each worker supplied. What a lost worker held goes back on the board, and of two results for one run the first counts.</summary>
-internal sealed class CoordinatorActor(string version, Board board, Action<string> note) : UntypedActor
+internal sealed class CoordinatorActor(string version, RunQueue board, Action<string> note) : UntypedActor
 {
     // One run in hand for each that is being played hides the trip here and back.
     private const int RunsPerSlot = 2;
@@ -64,7 +64,7 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
             case Fetch fetch:
                 Sender.Tell(_depot.Answer(fetch));
                 break;
-            case Board:
+            case RunQueue:
                 foreach (var (worker, hand) in _workers)
                 {
                     if (Deal(hand) is [_, ..] runs)
@@ -177,7 +177,7 @@ internal sealed class CoordinatorActor(string version, Board board, Action<strin
 
     private sealed record Hand(int Slots, bool AllowsPrograms)
     {
-        public Dictionary<long, (Job Job, long SentAt)> Held { get; } = [];
+        public Dictionary<long, (QueuedRun Job, long SentAt)> Held { get; } = [];
 
         public int Played { get; set; }
     }

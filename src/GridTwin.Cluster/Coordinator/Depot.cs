@@ -12,7 +12,7 @@ internal sealed class Depot
     private readonly Dictionary<string, byte[]> _byHash = [];
     private readonly Dictionary<object, string> _hashes = new(ReferenceEqualityComparer.Instance);
 
-    public Assignment Assign(Job job)
+    public Assignment Assign(QueuedRun job)
     {
         var (source, contender, seed, ideal, sessionSeed) = job.Order;
         var twin = Stock(source.Yaml, () =>

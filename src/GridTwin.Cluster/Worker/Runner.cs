@@ -6,7 +6,7 @@ using GridTwin.Studies;
 namespace GridTwin.Cluster;
 
 /// <summary>Plays assignments. Twins and their data come from the coordinator, stay in memory, and never touch this machine's files.</summary>
-internal sealed class Runner(ICanTell coordinator, Workers workers, bool allowsPrograms) : IDisposable
+internal sealed class Runner(ICanTell coordinator, RunPool workers, bool allowsPrograms) : IDisposable
 {
     private const int MostTwinsKept = 64;
     private const int MostTries = 4;
@@ -18,7 +18,7 @@ internal sealed class Runner(ICanTell coordinator, Workers workers, bool allowsP
     // Runs that share a controller share the plans that it keeps, as they do on the coordinator.
     private readonly ConcurrentDictionary<
         (string Twin, SentController? Controller, string? Plan),
-        Contender
+        NamedController
     > _contenders = [];
     private readonly SemaphoreSlim _slots = new(workers.Count);
     private readonly CancellationTokenSource _stop = new();
@@ -41,16 +41,16 @@ internal sealed class Runner(ICanTell coordinator, Workers workers, bool allowsP
 
             // The coordinator should not have sent such a run, but only this machine's own command line can allow it.
             var options = run.Controller?.ToOptions();
-            if (!allowsPrograms && Order.NeedsOutside(loaded.FirstProgram is not null, run.Ideal, options))
+            if (!allowsPrograms && RunRequest.NeedsOutside(loaded.FirstProgram is not null, run.Ideal, options))
                 return new(run.Id, null, "The worker was started without --allow-programs.", false);
 
             var plan = options is null ? await FetchAsync(run.Plan ?? "").ConfigureAwait(false) : [];
             var contender = _contenders.GetOrAdd((twinKey, run.Controller, run.Plan), _ =>
                 options is not null
-                    ? Contender.Of(options)
-                    : Contender.Following("plan", WireSerializer.Read<SentPlan>(plan).On(loaded.Twin.Expected))
+                    ? NamedController.Of(options)
+                    : NamedController.Following("plan", WireSerializer.Read<SentPlan>(plan).On(loaded.Twin.Expected))
             );
-            var order = new Order(new("", [], false, null, []), contender, run.Seed, run.Ideal, run.SessionSeed);
+            var order = new RunRequest(new("", [], false, null, []), contender, run.Seed, run.Ideal, run.SessionSeed);
             return new(
                 run.Id,
                 await workers

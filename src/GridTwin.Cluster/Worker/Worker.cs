@@ -17,7 +17,7 @@ internal sealed record Worker(
     /// <summary>Ends only by cancellation, or with <see cref="OutsideFailureException"/> if it is refused.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
-        await using var workers = new Workers(Slots);
+        await using var workers = new RunPool(Slots);
         while (true)
         {
             // A node cannot join a second cluster, so each campaign gets a new one.

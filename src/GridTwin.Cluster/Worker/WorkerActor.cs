@@ -21,7 +21,7 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
     private readonly Stopwatch _silence = new();
     private int _played;
 
-    public WorkerActor(Worker worker, Workers workers, TaskCompletionSource<string?> ended)
+    public WorkerActor(Worker worker, RunPool workers, TaskCompletionSource<string?> ended)
     {
         (_worker, _ended, _address) = (worker, ended, NodeSystem.AddressOf(worker.Coordinator, worker.Tls));
         _coordinator = Context.ActorSelection(new RootActorPath(_address) / "user" / NodeSystem.CoordinatorName);

@@ -7,9 +7,9 @@ namespace GridTwin.Reporting;
 /// <param name="Provenance">What repeats all of it.</param>
 /// <param name="RunArguments">The command line of one row's run with one seed.</param>
 internal sealed record StressFindings(
-    Standings Standings,
+    CampaignResults Standings,
     Provenance Provenance,
-    Func<Standing, int, IEnumerable<string>> RunArguments
+    Func<ControllerResult, int, IEnumerable<string>> RunArguments
 )
 {
     public static IReadOnlyList<Metric> Shown { get; } = [.. Metric.All.Where(metric => metric.Heading is not null)];
@@ -17,7 +17,7 @@ internal sealed record StressFindings(
     public Site Site => Standings.Campaign.Variants[0].Twin.Expected;
 
     public string Title =>
-        $"{Text.Count(Standings.Campaign.Contenders.Count, "controller")} through the same {(Standings.Campaign.Runs == 1 ? "reality" : $"{Standings.Campaign.Runs} realities")}";
+        $"{Text.Count(Standings.Campaign.NamedControllers.Count, "controller")} through the same {(Standings.Campaign.Runs == 1 ? "reality" : $"{Standings.Campaign.Runs} realities")}";
 
     public bool Passes => Standings.Checks.All(check => check.IsMet);
 
@@ -42,11 +42,11 @@ internal sealed record StressFindings(
             ? value.ToString("F4", System.Globalization.CultureInfo.InvariantCulture)
             : Figure.Show(value);
 
-    public IReadOnlyList<string> SetsOf(Standing row) => Standings.Campaign.Variants[row.Variant].Sets;
+    public IReadOnlyList<string> SetsOf(ControllerResult row) => Standings.Campaign.Variants[row.Variant].Sets;
 
-    public string Label(Standing row) => string.Join(' ', [row.Controller, .. SetsOf(row)]);
+    public string Label(ControllerResult row) => string.Join(' ', [row.Controller, .. SetsOf(row)]);
 
-    public string? Replay(Standing row) =>
+    public string? Replay(ControllerResult row) =>
         Standings.WorstSeed(row) is { } seed ? Provenance.CommandLine(RunArguments(row, seed)) : null;
 
     /// <summary>A column for each controller, a few at a time so that they fit a terminal.</summary>

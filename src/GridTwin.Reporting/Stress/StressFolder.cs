@@ -30,7 +30,7 @@ internal static class StressFolder
     public static JsonObject Summary(StressFindings findings, TimeSpan elapsed)
     {
         var standings = findings.Standings;
-        JsonObject Row(Standing row, params (string Key, JsonNode? Value)[] more) =>
+        JsonObject Row(ControllerResult row, params (string Key, JsonNode? Value)[] more) =>
             Json.Object([
                 ("controller", row.Controller),
                 ("sweep", Json.Array(findings.SetsOf(row), set => set)),

@@ -5,7 +5,7 @@ namespace GridTwin.Reporting;
 
 internal static class IterationFindings
 {
-    public static StudyFindings Of(IReadOnlyList<Landing> landings, Twin twin)
+    public static StudyFindings Of(IReadOnlyList<PlayedPlan> landings, Twin twin)
     {
         var convergence = landings[1].Plan.Solve.Convergence ?? new([], true);
         var main = Sheet.Of(

@@ -25,14 +25,14 @@ internal sealed record StudyFindings(
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>One for each candidate, or none if they were not played.</summary>
-    public IReadOnlyList<Standing> Played { get; init; } = [];
+    public IReadOnlyList<ControllerResult> Played { get; init; } = [];
 
     public bool HitTimeLimit => Solves.Any(solve => solve.HitTimeLimit);
 
     public double Gap => Solves.Max(solve => solve.Gap);
 
-    public Caution? Caution =>
-        Controller is not null && Played is [var plain, var chosen, ..] ? Caution.Of(chosen, plain) : null;
+    public RobustPlanComparison? Caution =>
+        Controller is not null && Played is [var plain, var chosen, ..] ? RobustPlanComparison.Of(chosen, plain) : null;
 
     public IEnumerable<Sheet> AllSheets => Played.Count == 0 ? Sheets : Sheets.Append(Realities());
 
@@ -49,9 +49,9 @@ internal sealed record StudyFindings(
                 return null;
             var finding = caution.Finding switch
             {
-                Caution.Pays => "It pays",
-                Caution.Insures => "It pays only in the worst cases",
-                Caution.Costs => "It does not pay",
+                RobustPlanComparison.Pays => "It pays",
+                RobustPlanComparison.Insures => "It pays only in the worst cases",
+                RobustPlanComparison.Costs => "It does not pay",
                 _ => "It makes no clear difference",
             };
             return $"{finding}: against the {Candidates[0].Name} plan, the {Candidates[1].Name} plan's objective is {Figure.Signed(difference.Mean)} ± {Figure.Show(difference.HalfWidth ?? 0)} on average"

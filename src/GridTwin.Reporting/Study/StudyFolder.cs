@@ -85,7 +85,7 @@ internal static class StudyFolder
                     [.. findings.Played.Select(row => (row.Controller, row.Sample(Metric.Objective)))]
                 );
         var body = $"""
-            {Page.Banner(findings.VerdictLine, findings.Caution?.Finding != Caution.Costs)}{string.Concat(
+            {Page.Banner(findings.VerdictLine, findings.Caution?.Finding != RobustPlanComparison.Costs)}{string.Concat(
                 findings.Cautions.Select(caution => Page.Banner(caution, isGood: false))
             )}
             {sections[0]}

@@ -9,14 +9,14 @@ internal sealed record Interrupt;
 /// <summary>Runs the event loop's errands: a message to each actor concerned, and the loop goes on when all have answered.</summary>
 internal sealed class ClockActor(
     EventLoop loop,
-    IEnumerator<Errand> errands,
+    IEnumerator<ClockRequest> errands,
     IController controller,
     TaskCompletionSource finished
 ) : UntypedActor
 {
     private const string ControllerName = "The controller";
     private readonly Dictionary<Device, IActorRef> _actors = [];
-    private Errand? _errand;
+    private ClockRequest? _errand;
     private int _awaited;
 
     protected override void PreStart() => Self.Tell(errands);
@@ -35,17 +35,17 @@ internal sealed class ClockActor(
                 case (Interrupt, _):
                     finished.TrySetException(new InterruptedException(loop.SoFar()));
                     return;
-                case (Failed failed, _):
+                case (ActorFailure failed, _):
                     Fail(failed);
                     return;
-                case (Answer answer, Exchange exchange):
+                case (StepReply answer, DeviceExchange exchange):
                     exchange.Readings[answer.Slot] = answer.Reading;
                     if (answer.Reading.IsGone)
                         _actors.Remove(exchange.Devices[answer.Slot]);
                     if (--_awaited > 0)
                         return;
                     break;
-                case (Decision decision, Consultation consultation):
+                case (Decision decision, ControllerCall consultation):
                     consultation.Decision = decision;
                     break;
             }
@@ -54,7 +54,9 @@ internal sealed class ClockActor(
         }
         catch (Exception exception)
         {
-            Fail(new(_errand is Consultation ? ControllerName : "The simulation", _errand?.Now ?? default, exception));
+            Fail(
+                new(_errand is ControllerCall ? ControllerName : "The simulation", _errand?.Now ?? default, exception)
+            );
         }
     }
 
@@ -63,15 +65,15 @@ internal sealed class ClockActor(
         while (!finished.Task.IsCompleted && errands.MoveNext())
         {
             _errand = errands.Current;
-            if (_errand is Exchange exchange)
+            if (_errand is DeviceExchange exchange)
             {
                 _awaited = exchange.Devices.Count;
                 foreach (var (slot, device) in exchange.Devices.Index())
-                    ActorOf(device).Tell(new Ask(slot, exchange.InstructionFor(device)));
+                    ActorOf(device).Tell(new StepRequest(slot, exchange.InstructionFor(device)));
                 return;
             }
 
-            if (_errand is Wait wait)
+            if (_errand is WallClockWait wait)
             {
                 if (wait.Until.IsCompletedSuccessfully)
                     continue;
@@ -79,13 +81,13 @@ internal sealed class ClockActor(
                 return;
             }
 
-            var consultation = (Consultation)_errand;
+            var consultation = (ControllerCall)_errand;
             var decision = controller.DecideAsync(consultation.Observation);
             if (!decision.IsCompletedSuccessfully)
             {
                 decision
                     .AsTask()
-                    .PipeTo(Self, failure: exception => new Failed(ControllerName, consultation.Now, exception));
+                    .PipeTo(Self, failure: exception => new ActorFailure(ControllerName, consultation.Now, exception));
                 return;
             }
 
@@ -101,9 +103,9 @@ internal sealed class ClockActor(
     private IActorRef ActorOf(Device device) =>
         _actors.TryGetValue(device, out var actor)
             ? actor
-            : _actors[device] = Context.ActorOf(Making.PropsOf(() => new AssetActor(device.Id, device.Physics)));
+            : _actors[device] = Context.ActorOf(ActorProducer.PropsOf(() => new AssetActor(device.Id, device.Physics)));
 
-    private void Fail(Failed failed)
+    private void Fail(ActorFailure failed)
     {
         finished.TrySetException(
             new OutsideFailureException(

@@ -27,7 +27,7 @@ internal sealed class Device(string id, Asset asset, int number, Physics physics
 
     public double MetKw { get; set; }
 
-    public Reading Reading { get; set; } = new();
+    public AssetReading Reading { get; set; } = new();
 
     public Instant? ReadAt { get; set; }
 

@@ -21,7 +21,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     private int _numbered;
     private Instant _now = site.Time.Start;
 
-    public IEnumerable<Errand> Run(Action<Instant> reached, Pacer? pacer, CancellationToken cancellation)
+    public IEnumerable<ClockRequest> Run(Action<Instant> reached, Pacer? pacer, CancellationToken cancellation)
     {
         _devices.AddRange(
             site.Assets.Zip(plant, (asset, physics) =>
@@ -29,7 +29,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
             )
         );
         var sensors = new Sensors(site, seed, now => recorder.LedgerAt(now, _devices));
-        var balance = new Balance(site, _network, _devices, recorder);
+        var balance = new PowerBalance(site, _network, _devices, recorder);
         while (_now < site.Time.End)
         {
             var now = _now;
@@ -56,14 +56,14 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     public RunRecord? SoFar() => recorder.SoFar(_now, _devices);
 
     /// <summary>Stops at each step's end on the way, so that a quiet stretch is still shown step by step.</summary>
-    private IEnumerable<Errand> Pace(Pacer pacer, Instant next, CancellationToken cancellation)
+    private IEnumerable<ClockRequest> Pace(Pacer pacer, Instant next, CancellationToken cancellation)
     {
         while (_now < next)
         {
             if (_now == site.Time.At(site.Time.IndexOf(_now)))
                 pacer.StepEnded(_now, SoFar);
             var stop = Instant.Min(next, site.Time.NextBoundaryAfter(_now));
-            yield return new Wait(_now, pacer.WaitUntilAsync(stop, cancellation));
+            yield return new WallClockWait(_now, pacer.WaitUntilAsync(stop, cancellation));
             _now = stop;
         }
     }
@@ -92,7 +92,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
         return due;
     }
 
-    private IEnumerable<Errand> WelcomeArrivals(Instant now)
+    private IEnumerable<ClockRequest> WelcomeArrivals(Instant now)
     {
         if (_arrived.Count == 0)
             yield break;
@@ -105,13 +105,13 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
             yield return errand;
     }
 
-    private IEnumerable<Errand> DeliverDelayed(Instant now)
+    private IEnumerable<ClockRequest> DeliverDelayed(Instant now)
     {
         foreach (var errand in Ask(now, _link.Deliver(now)))
             yield return errand;
     }
 
-    private IEnumerable<Errand> Consult(Instant now, Sensors sensors)
+    private IEnumerable<ClockRequest> Consult(Instant now, Sensors sensors)
     {
         if (!_isWatched && now < _nextDecision && !_carsChanged)
             yield break;
@@ -119,7 +119,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
         // A controller that watches the site sees how the assets answer, and may think again.
         for (var round = 0; round < MostRounds; round++)
         {
-            var consultation = new Consultation(sensors.Observe(_devices, now));
+            var consultation = new ControllerCall(sensors.Observe(_devices, now));
             var asked = Stopwatch.GetTimestamp();
             yield return consultation;
             var decision = consultation.Decision
@@ -151,19 +151,19 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
         );
     }
 
-    private IEnumerable<Errand> Ask(Instant now, List<Device> devices, bool isLast = false)
+    private IEnumerable<ClockRequest> Ask(Instant now, List<Device> devices, bool isLast = false)
     {
         if (devices.Count == 0)
             yield break;
 
-        var exchange = new Exchange(now, devices, isLast);
+        var exchange = new DeviceExchange(now, devices, isLast);
         yield return exchange;
         Telemetry.Events.Add(devices.Count);
         for (var i = 0; i < devices.Count; i++)
             Accept(devices[i], exchange.Readings[i], now);
     }
 
-    private void Accept(Device device, Reading reading, Instant now)
+    private void Accept(Device device, AssetReading reading, Instant now)
     {
         if (reading.NextChange <= now && now < site.Time.End)
             throw new InvalidOperationException($"{device.Id} asked to be woken at a time that has passed.");

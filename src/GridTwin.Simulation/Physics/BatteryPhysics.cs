@@ -2,7 +2,7 @@ namespace GridTwin.Simulation;
 
 internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.Start)
 {
-    private readonly Store _store = new(
+    private readonly EnergyStore _store = new(
         battery.Charging,
         battery.CapacityKwh,
         battery.SocInitial * battery.CapacityKwh,
@@ -37,7 +37,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
 
     protected virtual bool IsPluggedIn(Instant now) => true;
 
-    protected override void Advance(Instant from, Instant to, Reading reading)
+    protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         _cycles += battery.Cycles(Math.Max(0, -_powerKw) * from.HoursUntil(to), 0);
         if (to >= _dayEnd)
@@ -62,7 +62,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         Fade(reading);
     }
 
-    protected override void Finish(Instant end, Reading reading)
+    protected override void Finish(Instant end, AssetReading reading)
     {
         _degradation?.Finish();
         _cycleHealth = Math.Exp(-battery.FadePerCycle * _cycles);
@@ -70,7 +70,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         reading.AddFinalMiss(battery.MissAt(end, _store.Soc, _store.CapacityKwh));
     }
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var (now, isPluggedIn) = (instruction.Now, IsPluggedIn(instruction.Now));
         var askedKw = isPluggedIn ? instruction.ForcedDrawKw ?? instruction.SetPoint?.PowerKw ?? 0 : 0;
@@ -121,7 +121,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
             reading.Levels.Add((Quantity.Health, _ => state.Health));
     }
 
-    private void Fade(Reading reading)
+    private void Fade(AssetReading reading)
     {
         if (_degradation is null && battery.FadePerCycle == 0)
             return;

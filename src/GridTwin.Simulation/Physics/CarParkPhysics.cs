@@ -6,7 +6,7 @@ internal sealed class CarParkPhysics(CarPark park, Site site) : Physics(site.Tim
     private readonly Queue<Session> _coming = new(park.ArrivingIn(site.Time));
     private readonly ChargerPool _chargers = new(park, site);
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         _chargers.ReleaseUntil(instruction.Now);
         while (_coming.TryPeek(out var session) && session.Arrival <= instruction.Now)

@@ -2,7 +2,7 @@ namespace GridTwin.Simulation;
 
 internal sealed class CarPhysics(CarPark park, int charger, Session session, Site site) : Physics(session.Arrival)
 {
-    private readonly Store _store = new(
+    private readonly EnergyStore _store = new(
         park.ChargingOf(session),
         session.CapacityKwh,
         session.ArrivalKwh,
@@ -19,7 +19,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
 
     public string Id { get; } = park.CarId(session);
 
-    protected override void Advance(Instant from, Instant to, Reading reading)
+    protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         if (_powerKw == 0)
             return;
@@ -41,7 +41,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
             reading.Amounts.Add((Quantity.V2gPayments, payment * -_powerKw * hours));
     }
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var hasLeft = instruction.Now >= session.Departure;
         if (hasLeft || instruction.IsLast)

@@ -6,14 +6,14 @@ internal sealed class FeederPhysics(Feeder feeder, Site site) : Physics(site.Tim
     private readonly Profile _availability = site.Availability(feeder.Id);
     private readonly bool _takesTheRest = new Network(site.Assets).TakesTheRest(feeder);
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var (setPoint, left) = (instruction.SetPoint ?? default, _availability.At(instruction.Now));
         var kw = reading.PowerKw = feeder.Within(setPoint.PowerKw, left);
         reading.Breach =
             _takesTheRest ? feeder.Overload(setPoint.ShedKw)
-            : left < 1 ? Reading.Derated(setPoint.PowerKw, kw)
-            : Reading.OutOfRange(setPoint.PowerKw, kw);
+            : left < 1 ? AssetReading.Derated(setPoint.PowerKw, kw)
+            : AssetReading.OutOfRange(setPoint.PowerKw, kw);
         reading.State = _takesTheRest
             ? new FeederState(0, 0)
             : new(feeder.Within(-feeder.LimitKw, left), feeder.Within(feeder.LimitKw, left));

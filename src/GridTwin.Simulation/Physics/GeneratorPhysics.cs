@@ -8,7 +8,7 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
     private double _lastStepKw = generator.InitialKw;
     private Instant _warmAt = time.Start;
 
-    protected override void Advance(Instant from, Instant to, Reading reading)
+    protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         if (_next.IsOn != _past.IsOn)
             reading.Events.Add(new(from, generator.Id, _next.IsOn ? "start" : "stop"));
@@ -19,7 +19,7 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
             _lastStepKw = _past.OutputKw;
     }
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var (now, askedKw) = (instruction.Now, instruction.SetPoint?.PowerKw ?? 0);
         var wantsOn = askedKw > Tolerance.Kw;
@@ -51,9 +51,9 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
             reading.WakeAt(time.NextBoundaryAfter(now));
         if (instruction.SetPoint is not null && !isWarmingUp)
         {
-            reading.Breach = Reading.Derated(aimKw, isTripped ? 0 : maxKw)
+            reading.Breach = AssetReading.Derated(aimKw, isTripped ? 0 : maxKw)
                 ?? Refusal(outputKw - aimKw, isHeld)
-                ?? Reading.OutOfRange(askedKw, aimKw);
+                ?? AssetReading.OutOfRange(askedKw, aimKw);
         }
 
         // On an island the governor follows the load, faster than the ramp.

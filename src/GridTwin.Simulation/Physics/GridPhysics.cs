@@ -8,7 +8,7 @@ internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Star
     private double _stepImportKwh;
     private double _monthPeakKw;
 
-    protected override void Advance(Instant from, Instant to, Reading reading)
+    protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         if (grid.DemandChargePerKw == 0)
             return;
@@ -24,7 +24,7 @@ internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Star
         _stepImportKwh = 0;
     }
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var now = instruction.Now;
         var (importLimitKw, exportLimitKw) = (grid.ImportLimitKw.At(now), grid.ExportLimitKw.At(now));

@@ -19,7 +19,7 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
 
     private double LowestKw => _massKg > _tank.MinKg + LimitKg ? WithinRating(-hydrogen.FuelCell.MaxKw) : 0;
 
-    protected override void Advance(Instant from, Instant to, Reading reading)
+    protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         _massKg += _kgPerHour * from.HoursUntil(to);
         if (_nextMode != _pastMode)
@@ -37,9 +37,10 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
         (_pastMode, _pastWarmAt) = (_nextMode, _nextWarmAt);
     }
 
-    protected override void Finish(Instant end, Reading reading) => reading.AddFinalMiss(hydrogen.MissAt(end, _massKg));
+    protected override void Finish(Instant end, AssetReading reading) =>
+        reading.AddFinalMiss(hydrogen.MissAt(end, _massKg));
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var (now, askedKw) = (instruction.Now, instruction.SetPoint?.PowerKw ?? 0);
         _available = availability.At(now);
@@ -48,8 +49,8 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
         var powerKw = Math.Clamp(aimKw, LowestKw, HighestKw);
         reading.Breach =
             powerKw != aimKw ? AtPressureLimit(aimKw)
-            : _available < 1 ? Reading.Derated(askedKw, WithinRating(askedKw))
-            : Reading.OutOfRange(askedKw, WithinRating(askedKw));
+            : _available < 1 ? AssetReading.Derated(askedKw, WithinRating(askedKw))
+            : AssetReading.OutOfRange(askedKw, WithinRating(askedKw));
 
         _nextMode = Math.Sign(powerKw);
         _nextWarmAt = _nextMode == _pastMode ? _pastWarmAt : now + UnitFor(powerKw).StartDelay;

@@ -7,7 +7,7 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
     private double _shiftedTodayKwh;
     private Instant _dayEnd = time.EndOfDay(time.Start);
 
-    protected override void Advance(Instant from, Instant to, Reading reading)
+    protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         _shiftedTodayKwh += _shiftKw * from.HoursUntil(to);
         if (to < _dayEnd)
@@ -32,7 +32,7 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
         (_shiftedTodayKwh, _dayEnd) = (0, time.EndOfDay(to));
     }
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var naturalKw = _demandKw.At(instruction.Now);
         var roomKw = load.ShiftableFraction * Math.Max(0, naturalKw);

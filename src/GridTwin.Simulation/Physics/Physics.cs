@@ -19,9 +19,9 @@ internal abstract class Physics(Instant start)
 {
     private Instant _now = start;
 
-    public Reading Step(Instruction instruction)
+    public AssetReading Step(Instruction instruction)
     {
-        var reading = new Reading();
+        var reading = new AssetReading();
         if (instruction.Now > _now)
             Advance(_now, instruction.Now, reading);
         _now = instruction.Now;
@@ -32,10 +32,10 @@ internal abstract class Physics(Instant start)
     }
 
     /// <summary>Carries out the last response over the time that has passed.</summary>
-    protected virtual void Advance(Instant from, Instant to, Reading reading) { }
+    protected virtual void Advance(Instant from, Instant to, AssetReading reading) { }
 
-    protected virtual void Finish(Instant end, Reading reading) { }
+    protected virtual void Finish(Instant end, AssetReading reading) { }
 
     /// <summary>Says what the asset does from now on. Nothing is final until time moves.</summary>
-    protected abstract void Respond(Instruction instruction, Reading reading);
+    protected abstract void Respond(Instruction instruction, AssetReading reading);
 }

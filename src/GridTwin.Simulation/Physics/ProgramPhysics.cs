@@ -14,7 +14,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
 
     public void Dispose() => Interlocked.Exchange(ref _link, null)?.Dispose();
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var now = instruction.Now;
         double? askedKw =
@@ -68,7 +68,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
         Battery battery,
         Dictionary<string, double> answer,
         Instruction instruction,
-        Reading reading
+        AssetReading reading
     )
     {
         var soc = answer["soc"];
@@ -82,7 +82,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
         );
         reading.State = new BatteryState(soc, 0, 1, lowestKw, highestKw);
         reading.Flexibility = new(BalancingRole.Store, lowestKw, highestKw);
-        reading.Breach = Reading.OutOfRange(
+        reading.Breach = AssetReading.OutOfRange(
             instruction.ForcedDrawKw ?? instruction.SetPoint?.PowerKw ?? reading.PowerKw,
             reading.PowerKw
         );
@@ -93,7 +93,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
             reading.AddFinalMiss(battery.MissAt(instruction.Now, soc, battery.CapacityKwh));
     }
 
-    private void AsFreeRunning(double freeKw, Instruction instruction, Reading reading)
+    private void AsFreeRunning(double freeKw, Instruction instruction, AssetReading reading)
     {
         _naturalKw = freeKw;
         if (asset is not Load load)

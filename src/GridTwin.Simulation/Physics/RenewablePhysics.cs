@@ -4,7 +4,7 @@ internal sealed class RenewablePhysics(Renewable source, Site site) : Physics(si
 {
     private readonly Profile _availableKw = source.UsableKw(site);
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var state = new RenewableState(_availableKw.At(instruction.Now));
         reading.PowerKw = -state.DrawKwUnder(

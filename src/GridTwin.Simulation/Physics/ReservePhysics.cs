@@ -11,7 +11,7 @@ internal sealed class ReservePhysics(Reserve reserve, Site site) : Physics(site.
             ? 0
             : Math.Clamp(offer?.PowerKw ?? 0, 0, reserve.MaxKw) * (site.Active(FaultKind.ReserveCall, now)?.Size ?? 0);
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var (now, askedKw) = (instruction.Now, instruction.SetPoint?.PowerKw ?? 0);
         var (offeredKw, calledKw) = (
@@ -25,7 +25,7 @@ internal sealed class ReservePhysics(Reserve reserve, Site site) : Physics(site.
         reading.Rates.Add((Quantity.CalledKwh, calledKw > 0 ? calledKw - missingKw : 0));
         reading.Rates.Add((Quantity.UndeliveredKwh, calledKw > 0 ? missingKw : 0));
         reading.Breach =
-            missingKw == 0 ? Reading.OutOfRange(askedKw, offeredKw)
+            missingKw == 0 ? AssetReading.OutOfRange(askedKw, offeredKw)
             : calledKw > 0
                 ? Breach.OfPower(
                     "reserve_undelivered",

@@ -3,7 +3,7 @@ namespace GridTwin.Simulation;
 /// <summary>The standing loss in a step is set by what the store holds when the step begins.</summary>
 internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physics(site.Time.Start)
 {
-    private readonly Store _store = new(
+    private readonly EnergyStore _store = new(
         new(tank.ChargeKw, tank.DischargeKw, 1, 1, null, null),
         tank.CapacityKwh,
         tank.SocInitial * tank.CapacityKwh,
@@ -13,11 +13,13 @@ internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physic
     private Instant _stepEnd = site.Time.Start;
     private double _lossKw;
 
-    protected override void Advance(Instant from, Instant to, Reading reading) => _store.Advance(from.HoursUntil(to));
+    protected override void Advance(Instant from, Instant to, AssetReading reading) =>
+        _store.Advance(from.HoursUntil(to));
 
-    protected override void Finish(Instant end, Reading reading) => reading.AddFinalMiss(tank.MissAt(end, _store.Soc));
+    protected override void Finish(Instant end, AssetReading reading) =>
+        reading.AddFinalMiss(tank.MissAt(end, _store.Soc));
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var (now, askedKw, stepHours) = (
             instruction.Now,

@@ -8,7 +8,7 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
 
     protected override bool IsPluggedIn(Instant now) => !(_trip?.Leave <= now);
 
-    protected override void Advance(Instant from, Instant to, Reading reading)
+    protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         var ((fee, payment), meterKwh) = (
             vehicle.Prices.At(_time, from, CarDetails.None),
@@ -34,7 +34,7 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
             reading.Violations.Add(vehicle.Short(trip, shortKwh));
     }
 
-    protected override void Respond(Instruction instruction, Reading reading)
+    protected override void Respond(Instruction instruction, AssetReading reading)
     {
         base.Respond(instruction, reading);
         var isPluggedIn = IsPluggedIn(instruction.Now);

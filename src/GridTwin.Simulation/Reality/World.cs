@@ -35,13 +35,13 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
             )
             .MapAssets<CarPark>(park =>
                 reality.Drivers.TryGetValue(park.Id, out var behaviour)
-                    ? new Drivers(park, behaviour, expected.Time, seed).Behave()
+                    ? new DriverDraw(park, behaviour, expected.Time, seed).Behave()
                     : park
             )
             .MapAssets<CarPark>(park => park.WithTermsSettled())
             .MapAssets<Vehicle>(vehicle =>
                 reality.Drivers.TryGetValue(vehicle.Id, out var behaviour)
-                    ? Drivers.Drive(vehicle, behaviour, expected.Time, seed)
+                    ? DriverDraw.Drive(vehicle, behaviour, expected.Time, seed)
                     : vehicle
             );
         var heldOut = reality.Uncertainty.DaysHeldOut;

@@ -10,7 +10,7 @@ internal sealed class CommandLog
 
     public static bool Covers(Asset asset) => asset is not (Grid or Load or Renewable or Gas);
 
-    public void Note(Device device, Reading reading, Instant now)
+    public void Note(Device device, AssetReading reading, Instant now)
     {
         if (!Covers(device.Asset) || device.TakesTheRest)
             return;

@@ -21,7 +21,7 @@ internal sealed class Recorder(Site site)
     private (Instant Since, Breach? Breach) _imbalance;
 
     /// <summary>Call before <paramref name="reading"/> replaces the device's last one.</summary>
-    public void Record(Device device, Reading reading, Instant now)
+    public void Record(Device device, AssetReading reading, Instant now)
     {
         var trace = _realised[device.Asset.Id];
         CatchUp(device, now);

@@ -10,7 +10,7 @@ namespace GridTwin.Studies;
 /// <param name="Remark">What the estimates rest on, or what is missing.</param>
 internal sealed record AssetCalibration(
     Asset Asset,
-    IReadOnlyList<Estimate> Estimates,
+    IReadOnlyList<ParameterEstimate> Estimates,
     string Unit,
     double? RmsBefore,
     double? RmsAfter,
@@ -44,10 +44,11 @@ internal sealed class Calibration(MeasuredSite measured)
                 .OfType<AssetCalibration>(),
         ];
 
-    private static Unknown Share(string key, double stated) => new(key, stated, WidestShare * Math.Max(stated, 0.1));
+    private static FitParameter Share(string key, double stated) =>
+        new(key, stated, WidestShare * Math.Max(stated, 0.1));
 
     /// <summary>A curve that is given as a table is kept.</summary>
-    private static Unknown[] CurveUnknowns(EfficiencyCurve? curve) =>
+    private static FitParameter[] CurveUnknowns(EfficiencyCurve? curve) =>
         curve is EfficiencyCurve.Table
             ? []
             :
@@ -61,20 +62,20 @@ internal sealed class Calibration(MeasuredSite measured)
 
     private static AssetCalibration Fit(
         Asset asset,
-        Unknown[] unknowns,
+        FitParameter[] unknowns,
         string unit,
-        Func<double[], List<Stretch>>? model,
+        Func<double[], List<TelemetryBlock>>? model,
         string needs
     )
     {
         var (estimates, before, after) = new LeastSquares(unknowns, model ?? (_ => [])).Fit();
 
         // A curve is written whole, or not at all.
-        bool IsWritten(Estimate estimate) =>
+        bool IsWritten(ParameterEstimate estimate) =>
             estimates.Exists(other =>
                 other.HalfWidth is not null && (other == estimate || (IsOfCurve(other) && IsOfCurve(estimate)))
             );
-        static bool IsOfCurve(Estimate estimate) =>
+        static bool IsOfCurve(ParameterEstimate estimate) =>
             estimate.Unknown.Key.StartsWith("converter.", StringComparison.Ordinal);
         var overlay = estimates
             .Where(IsWritten)
@@ -115,7 +116,7 @@ internal sealed class Calibration(MeasuredSite measured)
                     charging.ChargeEfficiency * Math.Sqrt(Math.Abs(values[1]) / roundTrip),
                     charging.DischargeEfficiency * Math.Sqrt(Math.Abs(values[1]) / roundTrip)
                 );
-        List<Stretch> Model(double[] values)
+        List<TelemetryBlock> Model(double[] values)
         {
             var (charge, discharge) = Efficiencies(values);
             var tried = battery with
@@ -133,7 +134,7 @@ internal sealed class Calibration(MeasuredSite measured)
                 .. logs.SelectMany(log => log.Against(tried, battery))
                     .GroupBy(stretch => stretch.Start)
                     .OrderBy(same => same.Key)
-                    .Select(same => new Stretch(
+                    .Select(same => new TelemetryBlock(
                         same.Key,
                         [.. same.SelectMany(stretch => stretch.Simulated)],
                         [.. same.SelectMany(stretch => stretch.Measured)]
@@ -141,13 +142,13 @@ internal sealed class Calibration(MeasuredSite measured)
             ];
         }
 
-        Unknown[] efficiencies =
+        FitParameter[] efficiencies =
         [
             Share(ChargeEfficiency, charging.ChargeEfficiency),
             Share(DischargeEfficiency, charging.DischargeEfficiency),
         ];
         var capacity = Share("capacity_kwh", battery.CapacityKwh);
-        Unknown[] unknowns = splits ? [.. efficiencies, capacity] : [capacity, Share(RoundTrip, roundTrip)];
+        FitParameter[] unknowns = splits ? [.. efficiencies, capacity] : [capacity, Share(RoundTrip, roundTrip)];
         var fit = Fit(
             battery,
             [.. unknowns, .. CurveUnknowns(charging.Converter)],
@@ -168,7 +169,7 @@ internal sealed class Calibration(MeasuredSite measured)
             Estimates =
             [
                 .. fit.Estimates,
-                .. efficiencies.Select(unknown => new Estimate(unknown, unknown.Stated, null)),
+                .. efficiencies.Select(unknown => new ParameterEstimate(unknown, unknown.Stated, null)),
             ],
             Overlay =
             [
@@ -238,7 +239,8 @@ internal sealed class Calibration(MeasuredSite measured)
             "kW",
             freeKw is null
                 ? null
-                : values => Stretch.Of(steps, Tried(values).AvailableKw(measured.Site.Weather).Means(steps), freeKw),
+                : values =>
+                    TelemetryBlock.Of(steps, Tried(values).AvailableKw(measured.Site.Weather).Means(steps), freeKw),
             $"a model, power_kw and {(source is Wind ? Weather.WindKey : Weather.IrradianceKey)}"
         );
     }

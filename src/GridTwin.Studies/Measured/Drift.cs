@@ -37,7 +37,7 @@ internal sealed record Drift(
     public static Drift Judge(
         Asset asset,
         string signal,
-        List<Stretch> stretches,
+        List<TelemetryBlock> stretches,
         double tolerance,
         Func<double, string> meaning
     )

@@ -9,15 +9,15 @@ namespace GridTwin.Studies;
 /// <param name="Stated">By the twin.</param>
 /// <param name="Widest">A 95% interval that reaches further than this to either side tells nothing.</param>
 /// <param name="IsExtra">The twin does not have it, so it is added only where the data shows it.</param>
-internal sealed record Unknown(string Key, double Stated, double Widest, bool IsExtra = false);
+internal sealed record FitParameter(string Key, double Stated, double Widest, bool IsExtra = false);
 
 /// <summary>A value that the data does not determine stays as stated, and has no interval.</summary>
-internal sealed record Estimate(Unknown Unknown, double Value, double? HalfWidth);
+internal sealed record ParameterEstimate(FitParameter Unknown, double Value, double? HalfWidth);
 
 /// <summary>Fits parameters to the first three quarters of the stretches, by Levenberg–Marquardt, and keeps the rest for a test.</summary>
 /// <param name="unknowns">The least important last: where some cannot be told apart, the last is left as stated.</param>
 /// <param name="model">The stretches under some values. Their number and lengths do not depend on the values.</param>
-internal sealed class LeastSquares(IReadOnlyList<Unknown> unknowns, Func<double[], List<Stretch>> model)
+internal sealed class LeastSquares(IReadOnlyList<FitParameter> unknowns, Func<double[], List<TelemetryBlock>> model)
 {
     private const int LeastStretches = 4;
     private const double Nudge = 1e-4;
@@ -25,7 +25,7 @@ internal sealed class LeastSquares(IReadOnlyList<Unknown> unknowns, Func<double[
     // No meter is better than this share of what it reads. It keeps exact data from seeming to settle what it cannot.
     private const double Resolution = 1e-3;
 
-    public (List<Estimate> Estimates, double? RmsBefore, double? RmsAfter) Fit()
+    public (List<ParameterEstimate> Estimates, double? RmsBefore, double? RmsAfter) Fit()
     {
         var stated = model(ValuesAt([], Vector<double>.Build.Dense(1)));
         var fitted = stated.Count * 3 / 4;
@@ -52,7 +52,7 @@ internal sealed class LeastSquares(IReadOnlyList<Unknown> unknowns, Func<double[
             break;
         }
 
-        double? Rms(List<Stretch> all) =>
+        double? Rms(List<TelemetryBlock> all) =>
             all.Count < LeastStretches
                 ? null
                 : Math.Sqrt(all[fitted..].SelectMany(stretch => stretch.Errors).Average(error => error * error));
@@ -60,7 +60,7 @@ internal sealed class LeastSquares(IReadOnlyList<Unknown> unknowns, Func<double[
             [
                 .. unknowns.Select(
                     (unknown, index) =>
-                        new Estimate(
+                        new ParameterEstimate(
                             unknown,
                             values[index],
                             free.Contains(index) ? halfWidths[free.IndexOf(index)] * unknown.Widest : null
@@ -81,7 +81,7 @@ internal sealed class LeastSquares(IReadOnlyList<Unknown> unknowns, Func<double[
         ];
 
     /// <summary>Moves and the half-widths of their intervals, each as a multiple of its widest.</summary>
-    private (Vector<double> Moves, double[] HalfWidths) Solve(List<int> free, List<Stretch> stretches)
+    private (Vector<double> Moves, double[] HalfWidths) Solve(List<int> free, List<TelemetryBlock> stretches)
     {
         Vector<double> Errors(Vector<double> moves) =>
             Vector<double>.Build.DenseOfEnumerable(

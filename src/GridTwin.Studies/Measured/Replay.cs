@@ -101,7 +101,8 @@ internal sealed class Replay
             var (from, to) = (Steps.At(step), Steps.At(step + 1));
             var isDue =
                 physics is null
-                || Stretch.NumberOf(from, Stretch.Shortest) != Stretch.NumberOf(from - Steps.Step, Stretch.Shortest);
+                || TelemetryBlock.NumberOf(from, TelemetryBlock.Shortest)
+                    != TelemetryBlock.NumberOf(from - Steps.Step, TelemetryBlock.Shortest);
             if (levels is null)
             {
                 physics ??= Plant.PhysicsOf(asset, Site with { Time = Steps.Slice(step, Steps.Count) });
@@ -192,7 +193,7 @@ internal sealed class Replay
             : Drift.Judge(
                 asset,
                 Measurements.PowerKw,
-                Stretch.Of(Steps, replay.SimulatedKw, replay.MeasuredKw),
+                TelemetryBlock.Of(Steps, replay.SimulatedKw, replay.MeasuredKw),
                 tolerance,
                 ratio => $"Its power is {MoreOrLess(ratio)} than the model's."
             );

@@ -5,13 +5,16 @@ internal sealed class StoreLog
 {
     private const int LeastReadings = 8;
 
-    private readonly List<List<Reading>> _stretches = [];
+    private readonly List<List<LevelSample>> _stretches = [];
     private readonly Quantity _level;
 
     public StoreLog(Quantity level, TelemetrySeries levels, Profile powerKw)
     {
         _level = level;
-        var (length, open) = (Duration.Max(Stretch.Shortest, levels.Usual * LeastReadings), (List<Reading>?)null);
+        var (length, open) = (
+            Duration.Max(TelemetryBlock.Shortest, levels.Usual * LeastReadings),
+            (List<LevelSample>?)null
+        );
         for (var index = 1; index < levels.Times.Count; index++)
         {
             var (from, to, flows) = (
@@ -27,7 +30,7 @@ internal sealed class StoreLog
                 continue;
             }
 
-            if (open is null || Stretch.NumberOf(open[0].Time, length) != Stretch.NumberOf(from, length))
+            if (open is null || TelemetryBlock.NumberOf(open[0].Time, length) != TelemetryBlock.NumberOf(from, length))
                 _stretches.Add(open = [new(from, levels.Values[index - 1], [])]);
             open.Add(new(to, levels.Values[index], flows));
         }
@@ -36,7 +39,7 @@ internal sealed class StoreLog
     /// <summary>The energy that the power should have stored, and what the level shows, each about its mean in the stretch.</summary>
     /// <param name="asset">Whose parameters are tried.</param>
     /// <param name="nameplate">Both are in the kWh of this nameplate, so that a smaller battery does not make smaller errors.</param>
-    public List<Stretch> Against(Asset asset, Asset nameplate) =>
+    public List<TelemetryBlock> Against(Asset asset, Asset nameplate) =>
         (asset.Storage, nameplate.Storage) is not ({ } tried, { } scaleOf)
             ? []
             : _stretches.ConvertAll(readings =>
@@ -51,11 +54,11 @@ internal sealed class StoreLog
                     simulated[index] = kwh * scale;
                 }
 
-                return new Stretch(readings[0].Time, AboutMean(simulated), AboutMean(measured));
+                return new TelemetryBlock(readings[0].Time, AboutMean(simulated), AboutMean(measured));
             });
 
     private static double[] AboutMean(double[] values) =>
         values.Average() is var mean ? Array.ConvertAll(values, value => value - mean) : values;
 
-    private sealed record Reading(Instant Time, double Level, List<(double Kw, double Hours)> Flows);
+    private sealed record LevelSample(Instant Time, double Level, List<(double Kw, double Hours)> Flows);
 }

@@ -5,7 +5,7 @@ using GridTwin.Simulation;
 namespace GridTwin.Studies;
 
 /// <summary>A plan, and what the plant makes of it when nothing differs but the physics.</summary>
-internal sealed record Landing(string Name, Plan Plan, RunRecord Run)
+internal sealed record PlayedPlan(string Name, Plan Plan, RunRecord Run)
 {
     /// <summary>The sum over all steps and assets of how far each power is from the plan's.</summary>
     public double DeviationKwh =>
@@ -19,7 +19,7 @@ internal sealed record Landing(string Name, Plan Plan, RunRecord Run)
 internal static class IterationStudy
 {
     /// <summary>The one-shot plan, then the iterated one.</summary>
-    public static Task<Landing[]> RunAsync(Twin twin, Bench bench)
+    public static Task<PlayedPlan[]> RunAsync(Twin twin, StudyContext bench)
     {
         var request = bench.RequestFor(twin);
         (string Name, Func<Plan> Make)[] ways =
@@ -32,7 +32,7 @@ internal static class IterationStudy
             async (simulator, way) =>
             {
                 var plan = way.Make();
-                return new Landing(
+                return new PlayedPlan(
                     way.Name,
                     plan,
                     await simulator

@@ -1,10 +1,10 @@
 namespace GridTwin.Studies;
 
 /// <summary>The twin under one combination of swept values, which are written <c>path=value</c>.</summary>
-internal sealed record Variant(IReadOnlyList<string> Sets, Twin Twin, TwinSource Source);
+internal sealed record SweepVariant(IReadOnlyList<string> Sets, Twin Twin, TwinSource Source);
 
 /// <summary>One run of a campaign. It has either metrics or an error.</summary>
-internal sealed record Trial(
+internal sealed record CampaignRun(
     int Variant,
     string Controller,
     int Seed,
@@ -14,28 +14,28 @@ internal sealed record Trial(
 
 /// <summary>Several controllers through the same realities. The oracle, if there is one, is played too, as the yardstick for regret.</summary>
 internal sealed record Campaign(
-    IReadOnlyList<Variant> Variants,
-    IReadOnlyList<Contender> Contenders,
-    Contender? Oracle,
+    IReadOnlyList<SweepVariant> Variants,
+    IReadOnlyList<NamedController> NamedControllers,
+    NamedController? Oracle,
     int FirstSeed,
     int Runs,
     bool Ideal
 )
 {
-    private IEnumerable<Contender> Played =>
-        Oracle is null ? Contenders : Contenders.UnionBy([Oracle], contender => contender.Name);
+    private IEnumerable<NamedController> Played =>
+        Oracle is null ? NamedControllers : NamedControllers.UnionBy([Oracle], contender => contender.Name);
 
     /// <summary>Reality by reality, so that a campaign cut short has compared like with like.</summary>
-    public List<Trial> Trials() =>
+    public List<CampaignRun> Trials() =>
         [
             .. from seed in Enumerable.Range(FirstSeed, Runs)
             from variant in Enumerable.Range(0, Variants.Count)
             from contender in Played
-            select new Trial(variant, contender.Name, seed),
+            select new CampaignRun(variant, contender.Name, seed),
         ];
 
     /// <summary>Plays what the journal does not hold yet. A run that fails is reported, and tried again when the campaign is resumed.</summary>
-    public async Task<List<Trial>> RunAsync(Journal journal, Workers workers, CancellationToken cancellation)
+    public async Task<List<CampaignRun>> RunAsync(Journal journal, RunPool workers, CancellationToken cancellation)
     {
         var played = await workers
             .PlayAsync(

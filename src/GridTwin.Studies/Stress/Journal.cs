@@ -11,7 +11,7 @@ internal sealed class Journal : IDisposable
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
     };
-    private readonly Dictionary<(int, string, int), Trial> _finished = [];
+    private readonly Dictionary<(int, string, int), CampaignRun> _finished = [];
     private readonly FileStream _file;
 
     /// <summary>A journal of another campaign is an input error, unless it may be replaced.</summary>
@@ -47,23 +47,24 @@ internal sealed class Journal : IDisposable
         _file.Seek(0, SeekOrigin.End);
         if (!resumes)
             Append(header);
-        foreach (var trial in (resumes ? lines.Skip(1) : []).Select(Parse).OfType<Trial>())
+        foreach (var trial in (resumes ? lines.Skip(1) : []).Select(Parse).OfType<CampaignRun>())
             _finished[(trial.Variant, trial.Controller, trial.Seed)] = trial;
     }
 
-    public Trial? Find(Trial trial) => _finished.GetValueOrDefault((trial.Variant, trial.Controller, trial.Seed));
+    public CampaignRun? Find(CampaignRun trial) =>
+        _finished.GetValueOrDefault((trial.Variant, trial.Controller, trial.Seed));
 
-    public void Add(Trial trial) => Append(JsonSerializer.Serialize(trial, Lines));
+    public void Add(CampaignRun trial) => Append(JsonSerializer.Serialize(trial, Lines));
 
     public void Dispose() => _file.Dispose();
 
     // A damaged line costs only its run, which is played again.
-    private static Trial? Parse(string line)
+    private static CampaignRun? Parse(string line)
     {
         try
         {
             return
-                JsonSerializer.Deserialize<Trial>(line, Lines) is { Metrics: { } metrics } trial
+                JsonSerializer.Deserialize<CampaignRun>(line, Lines) is { Metrics: { } metrics } trial
                 && Metric.AreWhole(metrics)
                 ? trial
                 : null;

@@ -4,13 +4,23 @@ using GridTwin.Simulation;
 namespace GridTwin.Studies;
 
 /// <summary>How often one asset has one kind of violation, and the largest seen.</summary>
-internal sealed record Likelihood(int Runs, Violation Largest, int LargestSeed);
+internal sealed record ViolationProbability(int Runs, Violation Largest, int LargestSeed);
 
 /// <summary>What a schedule does over several realities.</summary>
-internal sealed record Spread(int Runs, int FailedRuns, Sample TotalCost, IReadOnlyList<Likelihood> Likelihoods);
+internal sealed record OutcomeDistribution(
+    int Runs,
+    int FailedRuns,
+    Sample TotalCost,
+    IReadOnlyList<ViolationProbability> Likelihoods
+);
 
 /// <summary>The verdict on a schedule. The record is of the first reality, less the violations that are tolerated.</summary>
-internal sealed record Verdict(bool Passes, RunRecord Record, IReadOnlyList<Violation> Tolerated, Spread? Spread);
+internal sealed record Verdict(
+    bool Passes,
+    RunRecord Record,
+    IReadOnlyList<Violation> Tolerated,
+    OutcomeDistribution? Spread
+);
 
 internal sealed record Validation(Twin Twin, IReadOnlyList<ScheduleRow> Schedule, bool Ideal, Tolerances Tolerances)
 {
@@ -22,7 +32,7 @@ internal sealed record Validation(Twin Twin, IReadOnlyList<ScheduleRow> Schedule
     public async Task<Verdict> RunAsync(
         int runs,
         double mostFailedShare,
-        Workers workers,
+        RunPool workers,
         CancellationToken cancellation
     )
     {
@@ -54,7 +64,7 @@ internal sealed record Validation(Twin Twin, IReadOnlyList<ScheduleRow> Schedule
             .Select(alike =>
                 (Runs: alike.DistinctBy(seen => seen.Seed).Count(), Largest: alike.MaxBy(seen => seen.Violation.Worst))
             )
-            .Select(alike => new Likelihood(alike.Runs, alike.Largest.Violation, alike.Largest.Seed))
+            .Select(alike => new ViolationProbability(alike.Runs, alike.Largest.Violation, alike.Largest.Seed))
             .OrderByDescending(likelihood => likelihood.Runs);
         return new(
             failedRuns <= (mostFailedShare * runs) + 1e-9,

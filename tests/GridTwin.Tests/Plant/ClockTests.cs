@@ -55,7 +55,8 @@ public sealed class ClockTests
 
     private sealed class Listener(Action<Instant> hear) : Physics(At(0))
     {
-        protected override void Respond(Instruction instruction, Simulation.Reading reading) => hear(instruction.Now);
+        protected override void Respond(Instruction instruction, Simulation.AssetReading reading) =>
+            hear(instruction.Now);
     }
 
     private sealed record Unknown() : Asset("x")

@@ -35,7 +35,7 @@ public sealed class BreakTests : IDisposable
         var twin = TwinFile.Load(_path, []).Twin;
         var requirement = Requirement.Parse("ev_shortfall_kwh < 1");
         ControllerFactory planted = (_, _, _) => new Planted();
-        await using var workers = new Workers(2);
+        await using var workers = new RunPool(2);
 
         var random = await workers.MapAsync(
             [.. Enumerable.Range(1, 100)],
@@ -44,8 +44,8 @@ public sealed class BreakTests : IDisposable
         );
         Assert.All(random, run => Assert.Equal(0, run.Outcome.EvShortfallKwh));
 
-        var contender = new Contender("planted", planted, null, null);
-        var result = await new Breaker(
+        var contender = new NamedController("planted", planted, null, null);
+        var result = await new FailureSearch(
             twin,
             new(
                 new("", [], false, null, []),

@@ -120,6 +120,6 @@ public sealed class CalibrateTests
         );
     }
 
-    private static Estimate Find(IEnumerable<AssetCalibration> fits, string key) =>
+    private static ParameterEstimate Find(IEnumerable<AssetCalibration> fits, string key) =>
         fits.SelectMany(fit => fit.Estimates).Single(estimate => estimate.Unknown.Key == key);
 }

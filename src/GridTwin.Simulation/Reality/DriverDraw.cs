@@ -1,7 +1,7 @@
 namespace GridTwin.Simulation;
 
 /// <summary>Turns the sessions that were expected into those that happen.</summary>
-internal sealed class Drivers(CarPark park, DriverBehaviour behaviour, TimeGrid run, int seed)
+internal sealed class DriverDraw(CarPark park, DriverBehaviour behaviour, TimeGrid run, int seed)
 {
     private static readonly Duration ShortestStay = Duration.FromMinutes(5);
 

@@ -21,7 +21,7 @@ internal readonly record struct Headroom(double LowestKw, double SpareKwh, doubl
 internal sealed record RunEvent(Instant Time, string Asset, string Kind, string Detail = "");
 
 /// <summary>An asset's answer to an instruction: what it does from now on, and what has just happened to it.</summary>
-internal sealed class Reading
+internal sealed class AssetReading
 {
     /// <summary>In the asset's own sign.</summary>
     public double PowerKw { get; set; }

@@ -4,7 +4,7 @@ namespace GridTwin.Studies;
 /// <param name="Difference">Cautious less plain, reality by reality.</param>
 /// <param name="TailDifference">The same for the mean of each one's dearest 5%.</param>
 /// <param name="TailIsBetter">In at least 97.5% of resamples of the realities, that is lower.</param>
-internal sealed record Caution(Sample Difference, double TailDifference, bool TailIsBetter)
+internal sealed record RobustPlanComparison(Sample Difference, double TailDifference, bool TailIsBetter)
 {
     private const double Negligible = 0.005;
     private const int Resamples = 400;
@@ -22,7 +22,7 @@ internal sealed record Caution(Sample Difference, double TailDifference, bool Ta
 
     public bool IsWithinNoise => Difference.IsWithinNoise || Math.Abs(Difference.Mean) < Negligible;
 
-    public static Caution Of(Standing cautious, Standing plain)
+    public static RobustPlanComparison Of(ControllerResult cautious, ControllerResult plain)
     {
         var pairs = cautious.ValuesOf(Metric.Objective).Values.Zip(plain.ValuesOf(Metric.Objective).Values).ToList();
         static double Tail(List<(double Own, double Plain)> runs) =>

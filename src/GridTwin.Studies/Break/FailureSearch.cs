@@ -1,26 +1,32 @@
 namespace GridTwin.Studies;
 
 /// <summary>The outcome of a search. The attempt is the shrunken failure if there is one, and otherwise the nearest miss.</summary>
-internal sealed record BreakResult(Attempt Attempt, int Levers, int Searched, int Shrinking, int CausesBeforeShrinking);
+internal sealed record FailureSearchResult(
+    Attempt Attempt,
+    int Levers,
+    int Searched,
+    int Shrinking,
+    int CausesBeforeShrinking
+);
 
 /// <summary>
 /// Looks for a reality in which a controller fails. Random runs rarely meet a rare fault, and more rarely at the wrong moment,
 /// so this ignores likelihood and takes turns: each cause alone at its harshest, swept over time; many causes together; and
 /// small changes to the nearest miss so far.
 /// </summary>
-internal sealed class Breaker(Twin twin, Judge judge)
+internal sealed class FailureSearch(Twin twin, ScenarioEvaluator judge)
 {
     // Fixed, so that the result does not depend on the number of workers.
     private const int Batch = 8;
     private const double GoldenRatio = 0.6180339887498949;
     private static readonly Distribution Unit = new Distribution.Uniform(0, 1);
-    private readonly List<Lever> _levers = Levers.Of(twin);
+    private readonly List<Stressor> _levers = Stressors.Of(twin);
     private readonly RandomStream _chance = new(twin.Seed, "break", "search");
     private int _sweeps;
 
-    private Mishaps Calm => new(_levers, new Pull?[_levers.Count], twin.Seed);
+    private StressScenario Calm => new(_levers, new StressorSetting?[_levers.Count], twin.Seed);
 
-    public async Task<BreakResult> RunAsync(int budget)
+    public async Task<FailureSearchResult> RunAsync(int budget)
     {
         var nearest = await judge.TryAsync(Calm).ConfigureAwait(false);
         if (nearest.Crash is { } crash)
@@ -29,7 +35,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
         var hasVariety = _levers.Count > 0 || twin.Expected.DrawsSessions;
         for (var round = 0; !nearest.IsBroken && hasVariety && judge.Played < budget; round++)
         {
-            Func<Mishaps> next = (round % 4, _levers.Count) switch
+            Func<StressScenario> next = (round % 4, _levers.Count) switch
             {
                 (0 or 2, > 0) => Alone,
                 (3, > 0) => () => Near(nearest.Mishaps),
@@ -44,7 +50,9 @@ internal sealed class Breaker(Twin twin, Judge judge)
         }
 
         var searched = judge.Played;
-        var shrunk = nearest.IsBroken ? await new Shrinker(judge, nearest).RunAsync().ConfigureAwait(false) : nearest;
+        var shrunk = nearest.IsBroken
+            ? await new FailureShrinker(judge, nearest).RunAsync().ConfigureAwait(false)
+            : nearest;
         return new(shrunk, _levers.Count, searched, judge.Played - searched, nearest.Mishaps.Causes);
     }
 
@@ -53,7 +61,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
     private int AnySeed() => 1 + (int)(Uniform() * 1_000_000);
 
     /// <summary>Every lever once; then only those with a position, at positions that fill the range evenly however many there are.</summary>
-    private Mishaps Alone()
+    private StressScenario Alone()
     {
         List<int> movable =
         [
@@ -76,11 +84,11 @@ internal sealed class Breaker(Twin twin, Judge judge)
         return Calm.With(lever, Harshest(_levers[lever], sweep / movable.Count * GoldenRatio % 1));
     }
 
-    private static Pull Harshest(Lever lever, double position) =>
+    private static StressorSetting Harshest(Stressor lever, double position) =>
         new([.. Enumerable.Repeat(1.0, lever.Severities)], position);
 
     /// <summary>Half the time the faults strike together, which chance almost never arranges.</summary>
-    private Mishaps Together()
+    private StressScenario Together()
     {
         double? moment = _chance.Happens(0.5) ? Uniform() : null;
         var share = 0.4 + (0.6 * Uniform());
@@ -95,13 +103,13 @@ internal sealed class Breaker(Twin twin, Judge judge)
         );
     }
 
-    private Pull AnyPull(Lever lever, double? position) =>
+    private StressorSetting AnyPull(Stressor lever, double? position) =>
         new(
             [.. Enumerable.Range(0, lever.Severities).Select(_ => _chance.Happens(0.5) ? 1 : Uniform())],
             position ?? Uniform()
         );
 
-    private Mishaps Near(Mishaps mishaps)
+    private StressScenario Near(StressScenario mishaps)
     {
         double Nudged(double value, double mean) => Math.Clamp(value + mean + (0.1 * _chance.StandardNormal()), 0, 1);
 
@@ -114,7 +122,7 @@ internal sealed class Breaker(Twin twin, Judge judge)
                         index == switched
                             ? (pull is not null && _chance.Happens(0.3) ? null : AnyPull(_levers[index], null))
                         : pull is null || _chance.Happens(0.5) ? pull
-                        : new Pull(
+                        : new StressorSetting(
                             [.. pull.Severities.Select(severity => Nudged(severity, 0.1))],
                             Nudged(pull.Position, 0)
                         )

@@ -2,7 +2,7 @@ namespace GridTwin.Studies;
 
 /// <summary>How a controller fared under some mishaps. A controller that crashes there has failed too.</summary>
 internal sealed record Attempt(
-    Mishaps Mishaps,
+    StressScenario Mishaps,
     IReadOnlyList<(Requirement Requirement, double Value)> Values,
     double Objective,
     string? Crash = null
@@ -22,27 +22,27 @@ internal sealed record Attempt(
 }
 
 /// <summary>Plays scenarios. Each is loaded as the twin file that it would be written as, so what is found replays exactly.</summary>
-internal sealed class Judge(
+internal sealed class ScenarioEvaluator(
     TwinSource source,
     Func<IReadOnlyList<string>, Twin> load,
-    Contender controller,
-    Contender oracle,
+    NamedController controller,
+    NamedController oracle,
     IReadOnlyList<Requirement> requirements,
-    Workers workers,
+    RunPool workers,
     CancellationToken cancellation
 )
 {
     public int Played { get; private set; }
 
-    public Task<Attempt[]> TryAsync(IReadOnlyList<Mishaps> scenarios)
+    public Task<Attempt[]> TryAsync(IReadOnlyList<StressScenario> scenarios)
     {
         Played += scenarios.Count;
         return workers.PlayAsync(scenarios, PlayAsync, cancellation);
     }
 
-    public async Task<Attempt> TryAsync(Mishaps mishaps) => (await TryAsync([mishaps]).ConfigureAwait(false))[0];
+    public async Task<Attempt> TryAsync(StressScenario mishaps) => (await TryAsync([mishaps]).ConfigureAwait(false))[0];
 
-    private async Task<Attempt> PlayAsync(Player play, Mishaps mishaps)
+    private async Task<Attempt> PlayAsync(Player play, StressScenario mishaps)
     {
         try
         {

@@ -10,17 +10,17 @@ internal sealed record CausePart(string Name, string Description, double Cost, d
 /// Why the cost differed. Causes interact, so each gets its Shapley value: what it adds to the difference, averaged over
 /// the orders in which the causes can be switched on. In every order the parts sum to the whole, so the average does too.
 /// </summary>
-internal sealed record Explanation(IReadOnlyList<CausePart> Parts, int Replays, bool IsExact)
+internal sealed record ShapleyExplanation(IReadOnlyList<CausePart> Parts, int Replays, bool IsExact)
 {
-    public static async Task<Explanation> OfAsync(
+    public static async Task<ShapleyExplanation> OfAsync(
         World world,
         ControllerFactory controller,
         RunRecord run,
-        Workers workers,
+        RunPool workers,
         CancellationToken cancellation
     )
     {
-        var causes = Causes.Of(world);
+        var causes = DeviationCauses.Of(world);
         var affordableReplays = run.Solves.Count > 1 || world.Expected.Time.Count > 5000 ? 16 : 64;
         var isExact = causes.Count <= Math.Log2(affordableReplays);
         var orders = isExact

@@ -7,7 +7,13 @@ namespace GridTwin.Studies;
 internal sealed record Candidate(string Name, Plan Plan, Twin Twin);
 
 /// <summary>What every study works with: a way to plan a twin, to share out solves, and to play plans.</summary>
-internal sealed record Bench(int Seed, SolverOptions Solver, int Runs, Workers Workers, CancellationToken Cancellation)
+internal sealed record StudyContext(
+    int Seed,
+    SolverOptions Solver,
+    int Runs,
+    RunPool Workers,
+    CancellationToken Cancellation
+)
 {
     public ParallelOptions Parallel =>
         new() { MaxDegreeOfParallelism = Workers.Count, CancellationToken = Cancellation };
@@ -15,7 +21,10 @@ internal sealed record Bench(int Seed, SolverOptions Solver, int Runs, Workers W
     public PlanRequest RequestFor(Twin twin) => new(World.Draw(twin, Seed).Expected, twin.Expected.Time, Solver);
 
     /// <summary>Plays each plan in the same realities. They are drawn from streams that no scenario is.</summary>
-    public async Task<List<Standing>> PlayAsync(IReadOnlyList<Candidate> candidates, Func<Twin, TwinSource> sourceOf)
+    public async Task<List<ControllerResult>> PlayAsync(
+        IReadOnlyList<Candidate> candidates,
+        Func<Twin, TwinSource> sourceOf
+    )
     {
         if (Runs == 0)
             return [];
@@ -23,18 +32,18 @@ internal sealed record Bench(int Seed, SolverOptions Solver, int Runs, Workers W
         // Here the sessions are drawn once. A worker draws the same from the order's seed.
         var twins = candidates.Select(candidate => World.WithFixedSessions(candidate.Twin, Seed)).ToList();
         var orders = candidates
-            .Select(candidate => new Order(
+            .Select(candidate => new RunRequest(
                 sourceOf(candidate.Twin),
-                Contender.Following(candidate.Name, candidate.Plan),
+                NamedController.Following(candidate.Name, candidate.Plan),
                 null,
                 SessionSeed: Seed
             ))
             .ToList();
-        List<Trial> trials =
+        List<CampaignRun> trials =
         [
             .. candidates.SelectMany(
                 (candidate, index) =>
-                    Enumerable.Range(Seed, Runs).Select(seed => new Trial(index, candidate.Name, seed))
+                    Enumerable.Range(Seed, Runs).Select(seed => new CampaignRun(index, candidate.Name, seed))
             ),
         ];
         var played = await Workers
@@ -55,7 +64,7 @@ internal sealed record Bench(int Seed, SolverOptions Solver, int Runs, Workers W
         [
             .. played
                 .GroupBy(trial => trial.Variant)
-                .Select(own => new Standing(own.Key, candidates[own.Key].Name, [.. own], 0)),
+                .Select(own => new ControllerResult(own.Key, candidates[own.Key].Name, [.. own], 0)),
         ];
     }
 }

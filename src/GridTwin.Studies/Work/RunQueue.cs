@@ -1,11 +1,11 @@
 namespace GridTwin.Studies;
 
 /// <summary>An order on the board. Only the first result counts.</summary>
-internal sealed class Job(long id, Order order, Func<Twin> twin)
+internal sealed class QueuedRun(long id, RunRequest order, Func<Twin> twin)
 {
     public long Id => id;
 
-    public Order Order => order;
+    public RunRequest Order => order;
 
     public Func<Twin> Twin => twin;
 
@@ -17,24 +17,24 @@ internal sealed class Job(long id, Order order, Func<Twin> twin)
 }
 
 /// <summary>The runs that wait for whoever is free: this machine's threads, or workers elsewhere.</summary>
-internal sealed class Board : IDisposable
+internal sealed class RunQueue : IDisposable
 {
-    private readonly SortedDictionary<long, Job> _waiting = [];
+    private readonly SortedDictionary<long, QueuedRun> _waiting = [];
     private readonly SemaphoreSlim _posted = new(0);
     private long _lastId;
 
     /// <summary>Raised on the poster's thread.</summary>
     public event Action? Posted;
 
-    public Task<Dictionary<string, double>> PostAsync(Order order, Func<Twin> twin, CancellationToken cancellation)
+    public Task<Dictionary<string, double>> PostAsync(RunRequest order, Func<Twin> twin, CancellationToken cancellation)
     {
-        var job = new Job(Interlocked.Increment(ref _lastId), order, twin);
+        var job = new QueuedRun(Interlocked.Increment(ref _lastId), order, twin);
         Return(job);
         return job.Result.Task.WaitAsync(cancellation);
     }
 
     /// <summary>It takes its old place in the line.</summary>
-    public void Return(Job job)
+    public void Return(QueuedRun job)
     {
         lock (_waiting)
             _waiting[job.Id] = job;
@@ -42,7 +42,7 @@ internal sealed class Board : IDisposable
         Posted?.Invoke();
     }
 
-    public Job? TryTake(bool mayUseOutside)
+    public QueuedRun? TryTake(bool mayUseOutside)
     {
         lock (_waiting)
         {
@@ -51,7 +51,7 @@ internal sealed class Board : IDisposable
         }
     }
 
-    public async Task<Job> TakeAsync(CancellationToken cancellation)
+    public async Task<QueuedRun> TakeAsync(CancellationToken cancellation)
     {
         while (true)
         {

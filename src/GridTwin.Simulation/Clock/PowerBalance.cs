@@ -4,7 +4,7 @@ namespace GridTwin.Simulation;
 /// The last phase of an instant. A call on the reserve is answered, each bus keeps to its feeder's rating, and the grid
 /// takes the rest. Where there is none, or it is out, the site balances itself.
 /// </summary>
-internal sealed class Balance(Site site, Network network, List<Device> devices, Recorder recorder)
+internal sealed class PowerBalance(Site site, Network network, List<Device> devices, Recorder recorder)
 {
     private readonly Device? _grid = devices.Find(device => device.Asset is Grid);
     private readonly ReserveDispatch? _reserve = devices.Find(device => device.Asset is Reserve)
@@ -78,7 +78,7 @@ internal sealed class Balance(Site site, Network network, List<Device> devices, 
         if (excessKw(FlowsAt(now)) == 0)
             yield break;
         var part = devices.FindAll(device => !device.TakesTheRest && network.DrawsOn(device.Asset, bus));
-        foreach (var forced in new SelfBalance(part, () => FlowsAt(now), excessKw, network.IsPlain).Rounds())
+        foreach (var forced in new ForcedBalance(part, () => FlowsAt(now), excessKw, network.IsPlain).Rounds())
             yield return forced;
     }
 

@@ -5,18 +5,18 @@ using GridTwin.Simulation;
 namespace GridTwin.Studies;
 
 /// <summary>The levers that a twin's <c>reality:</c> offers. None goes beyond the range that the twin states.</summary>
-internal static class Levers
+internal static class Stressors
 {
     private const double MostDeviations = 3;
 
-    public static List<Lever> Of(Twin twin) =>
+    public static List<Stressor> Of(Twin twin) =>
         twin.Reality is not { } reality
             ? []
             :
             [
-                .. reality.Faults.Select(risk => OfFault(risk, twin.Expected.Time)).OfType<Lever>(),
+                .. reality.Faults.Select(risk => OfFault(risk, twin.Expected.Time)).OfType<Stressor>(),
                 .. reality.Profiles.SelectMany(profile =>
-                    profile.Value.Error is { } error ? [OfError(profile.Key, error)] : Array.Empty<Lever>()
+                    profile.Value.Error is { } error ? [OfError(profile.Key, error)] : Array.Empty<Stressor>()
                 ),
                 .. reality.Drivers.SelectMany(park => OfDrivers($"reality.assets.{park.Key}.drivers", park.Value)),
                 .. reality.TrueValues.Select(value =>
@@ -26,7 +26,7 @@ internal static class Levers
 
     private static string PathOf(ProfileKey key) => key.AssetId is null ? $"reality.{key}" : $"reality.assets.{key}";
 
-    private static Lever OnOrOff(string path) => new(path, 0, false, _ => null);
+    private static Stressor OnOrOff(string path) => new(path, 0, false, _ => null);
 
     private static string Number(double value) => (value + 0.0).ToString("G4", CultureInfo.InvariantCulture);
 
@@ -34,7 +34,7 @@ internal static class Levers
         Text.Span(hours < 0.25 ? Durations.WholeSeconds(hours) : Durations.WholeMinutes(hours));
 
     /// <summary>Too low all the time, drawn at random as stated, or too high all the time.</summary>
-    private static Lever OfError(ProfileKey key, ForecastError error) => new(PathOf(key) + ".error", 1, true, pull =>
+    private static Stressor OfError(ProfileKey key, ForecastError error) => new(PathOf(key) + ".error", 1, true, pull =>
         {
             var severity = pull.Severities[0];
             var z = MostDeviations * Math.Clamp(Math.Floor(3 * pull.Position) - 1, -1, 1);
@@ -58,7 +58,7 @@ internal static class Levers
             return $"{{{string.Join(", ", z == 0 ? written.Append($"correlation: {Text.Span(error.Correlation)}") : written)}}}";
         });
 
-    private static IEnumerable<Lever> OfDrivers(string path, DriverBehaviour drivers)
+    private static IEnumerable<Stressor> OfDrivers(string path, DriverBehaviour drivers)
     {
         (string Key, DriverHabit? Habit, Func<double, string> Amount)[] habits =
         [
@@ -88,7 +88,7 @@ internal static class Levers
     }
 
     /// <summary>One occurrence. Its severities are its length, its size, and how much of its first part is kept.</summary>
-    private static Lever? OfFault(FaultRisk risk, TimeGrid run)
+    private static Stressor? OfFault(FaultRisk risk, TimeGrid run)
     {
         List<(Instant From, Instant To)> windows = risk.At is { } at
             ? [(at, at)]

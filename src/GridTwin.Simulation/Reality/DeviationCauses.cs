@@ -1,10 +1,10 @@
 namespace GridTwin.Simulation;
 
 /// <summary>One way in which a world departs from the planner's view, and the world without it.</summary>
-internal sealed record Cause(string Name, string Description, Func<World, World> Remove);
+internal sealed record DeviationCause(string Name, string Description, Func<World, World> Remove);
 
 /// <summary>The causes at work in a world. Removing them all, in any order, leaves what <c>--ideal</c> plays.</summary>
-internal static class Causes
+internal static class DeviationCauses
 {
     private static readonly (PlantEffects Effect, string Name, string Description)[] Physical =
     [
@@ -17,7 +17,7 @@ internal static class Causes
         (PlantEffects.Programs, "plant_programs", "Outside plant models"),
     ];
 
-    public static List<Cause> Of(World world) =>
+    public static List<DeviationCause> Of(World world) =>
         [
             .. Forecasts(world),
             .. Drivers(world),
@@ -28,7 +28,7 @@ internal static class Causes
             .. WithinSteps(world),
         ];
 
-    private static IEnumerable<Cause> Forecasts(World world) =>
+    private static IEnumerable<DeviationCause> Forecasts(World world) =>
         world
             .Expected.Profiles()
             .Keys.Where(key =>
@@ -36,7 +36,7 @@ internal static class Causes
                 || world.TrueValues.Contains(key)
                 || (key.AssetId is null && world.TrueValues.Contains(new(null, "file")))
             )
-            .Select(key => new Cause($"forecast:{key}", $"Forecast of {key}", before =>
+            .Select(key => new DeviationCause($"forecast:{key}", $"Forecast of {key}", before =>
                 before with
                 {
                     Actual = before.Actual.MapProfiles(
@@ -46,14 +46,14 @@ internal static class Causes
                 }
             ));
 
-    private static IEnumerable<Cause> Drivers(World world) =>
+    private static IEnumerable<DeviationCause> Drivers(World world) =>
         world
             .Expected.Assets.OfType<CarPark>()
             .Where(park =>
                 !AsTheyHappen(park, world.Expected.Time)
                     .SequenceEqual(AsTheyHappen(ParkIn(world.Actual, park.Id), world.Expected.Time))
             )
-            .Select(park => new Cause($"drivers:{park.Id}", $"Drivers' behaviour at {park.Id}", before =>
+            .Select(park => new DeviationCause($"drivers:{park.Id}", $"Drivers' behaviour at {park.Id}", before =>
                 before with
                 {
                     Actual = before.Actual.MapAssets<CarPark>(other =>
@@ -62,7 +62,7 @@ internal static class Causes
                 }
             ));
 
-    private static IEnumerable<Cause> Trips(World world) =>
+    private static IEnumerable<DeviationCause> Trips(World world) =>
         world
             .Expected.Assets.OfType<Vehicle>()
             .Where(vehicle =>
@@ -70,7 +70,7 @@ internal static class Causes
                     world.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == vehicle.Id).Trips
                 )
             )
-            .Select(vehicle => new Cause($"drivers:{vehicle.Id}", $"Trips of {vehicle.Id}", before =>
+            .Select(vehicle => new DeviationCause($"drivers:{vehicle.Id}", $"Trips of {vehicle.Id}", before =>
                 before with
                 {
                     Actual = before.Actual.MapAssets<Vehicle>(other =>
@@ -79,14 +79,14 @@ internal static class Causes
                 }
             ));
 
-    private static IEnumerable<Cause> Parameters(World world) =>
+    private static IEnumerable<DeviationCause> Parameters(World world) =>
         world
             .TrueValues.Except(world.Expected.Profiles().Keys)
             .Where(key => key.Name is not ("sessions" or "trips"))
             .Select(key => key.AssetId)
             .OfType<string>()
             .Distinct()
-            .Select(id => new Cause($"parameters:{id}", $"True parameters of {id}", before =>
+            .Select(id => new DeviationCause($"parameters:{id}", $"True parameters of {id}", before =>
             {
                 // The nameplate comes back; the profiles and sessions are other causes, and stay.
                 var actualProfiles = before.Actual.Profiles();
@@ -109,29 +109,29 @@ internal static class Causes
                 };
             }));
 
-    private static IEnumerable<Cause> Physics(World world) =>
+    private static IEnumerable<DeviationCause> Physics(World world) =>
         Physical
             .Where(physical =>
                 world
                     .Actual.Assets.Concat(world.Expected.Assets)
                     .Any(asset => !asset.Equals(asset.Without(physical.Effect)))
             )
-            .Select(physical => new Cause(physical.Name, physical.Description, before =>
+            .Select(physical => new DeviationCause(physical.Name, physical.Description, before =>
                 before.Map(site => site.MapAssets<Asset>(asset => asset.Without(physical.Effect)))
             ));
 
-    private static IEnumerable<Cause> Faults(World world) =>
+    private static IEnumerable<DeviationCause> Faults(World world) =>
         world
             .Faults.Select(fault => fault.Kind)
             .Distinct()
-            .Select(kind => new Cause($"fault:{kind.Name}", $"Fault: {kind.Name}", before =>
+            .Select(kind => new DeviationCause($"fault:{kind.Name}", $"Fault: {kind.Name}", before =>
                 before with
                 {
                     Faults = [.. before.Faults.Where(fault => fault.Kind != kind)],
                 }
             ));
 
-    private static IEnumerable<Cause> WithinSteps(World world)
+    private static IEnumerable<DeviationCause> WithinSteps(World world)
     {
         var time = world.Expected.Time;
         if (

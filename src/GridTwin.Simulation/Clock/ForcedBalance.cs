@@ -5,7 +5,7 @@ namespace GridTwin.Simulation;
 /// <param name="flows">The whole site's flows as they now stand.</param>
 /// <param name="excessKw">What that part draws beyond what it can be given. A surplus is negative.</param>
 /// <param name="isPlain">The excess moves kW for kW with the draws.</param>
-internal sealed class SelfBalance(
+internal sealed class ForcedBalance(
     List<Device> devices,
     Func<BusFlows> flows,
     Func<BusFlows, double> excessKw,

@@ -6,13 +6,13 @@ namespace GridTwin.Studies;
 /// <summary>Plays many runs side by side. Each thread keeps one actor system for all of its runs.</summary>
 /// <param name="count">How many go at once on this machine.</param>
 /// <param name="share">Starts whatever lets other machines take runs from a board. It is called when the first are due.</param>
-internal sealed class Workers(int count, Func<Board, IAsyncDisposable>? share = null) : IAsyncDisposable
+internal sealed class RunPool(int count, Func<RunQueue, IAsyncDisposable>? share = null) : IAsyncDisposable
 {
     // Enough to keep some hundreds of cores busy, and few enough that a campaign cut short has no wide holes.
     private const int MostPosted = 4096;
 
     private readonly ConcurrentBag<Simulator> _idle = [];
-    private (Board Board, IAsyncDisposable Cluster)? _shared;
+    private (RunQueue Board, IAsyncDisposable Cluster)? _shared;
     private int _finished;
 
     /// <summary>For work that is not shared, there is always one.</summary>
@@ -45,7 +45,7 @@ internal sealed class Workers(int count, Func<Board, IAsyncDisposable>? share = 
                 .ConfigureAwait(false);
         }
 
-        var board = _shared?.Board ?? new Board();
+        var board = _shared?.Board ?? new RunQueue();
         _shared ??= (board, share(board));
         using var done = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var own = Task.WhenAll(
@@ -94,7 +94,7 @@ internal sealed class Workers(int count, Func<Board, IAsyncDisposable>? share = 
         await Task.WhenAll(_idle.Select(simulator => simulator.DisposeAsync().AsTask())).ConfigureAwait(false);
     }
 
-    private async Task WorkOffAsync(Board board, CancellationToken cancellation)
+    private async Task WorkOffAsync(RunQueue board, CancellationToken cancellation)
     {
         while (true)
         {

@@ -1,9 +1,9 @@
 namespace GridTwin.Studies;
 
 /// <summary>How a lever is pulled. Each severity runs from mildest at 0 to harshest at 1; the position says when, or which way.</summary>
-internal sealed record Pull(IReadOnlyList<double> Severities, double Position)
+internal sealed record StressorSetting(IReadOnlyList<double> Severities, double Position)
 {
-    public Pull With(int index, double severity) =>
+    public StressorSetting With(int index, double severity) =>
         this with
         {
             Severities = [.. Severities.Select((old, at) => at == index ? severity : old)],
@@ -13,16 +13,16 @@ internal sealed record Pull(IReadOnlyList<double> Severities, double Position)
 /// <summary>One thing that the twin says can go wrong, as a value to put at a path of the twin.</summary>
 /// <param name="Path">Where the value goes. Faults have none, since they share one list.</param>
 /// <param name="Severities">How many ways it has of being harsher.</param>
-/// <param name="HasPosition">Whether <see cref="Pull.Position"/> matters.</param>
+/// <param name="HasPosition">Whether <see cref="StressorSetting.Position"/> matters.</param>
 /// <param name="Write">The YAML for a pull, or null to leave what the twin says.</param>
-internal sealed record Lever(string? Path, int Severities, bool HasPosition, Func<Pull, string?> Write);
+internal sealed record Stressor(string? Path, int Severities, bool HasPosition, Func<StressorSetting, string?> Write);
 
 /// <summary>A reality: a seed, and for each lever a pull, or null where it is off.</summary>
-internal sealed record Mishaps(IReadOnlyList<Lever> Levers, IReadOnlyList<Pull?> Pulls, int Seed)
+internal sealed record StressScenario(IReadOnlyList<Stressor> Levers, IReadOnlyList<StressorSetting?> Pulls, int Seed)
 {
     public int Causes => Pulls.Count(pull => pull is not null);
 
-    public Mishaps With(int index, Pull? pull) =>
+    public StressScenario With(int index, StressorSetting? pull) =>
         this with
         {
             Pulls = [.. Pulls.Select((old, at) => at == index ? pull : old)],

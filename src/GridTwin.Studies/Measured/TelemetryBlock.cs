@@ -1,7 +1,7 @@
 namespace GridTwin.Studies;
 
 /// <summary>Some hours of what a model gives and what was measured. Errors within a stretch go together, so statistics count stretches and not readings.</summary>
-internal sealed record Stretch(Instant Start, double[] Simulated, double[] Measured)
+internal sealed record TelemetryBlock(Instant Start, double[] Simulated, double[] Measured)
 {
     public static readonly Duration Shortest = Duration.FromHours(4);
 
@@ -12,13 +12,13 @@ internal sealed record Stretch(Instant Start, double[] Simulated, double[] Measu
         (long)Math.Floor((time - NodaConstants.UnixEpoch) / length);
 
     /// <summary>Steps in which either value is not known are left out.</summary>
-    public static List<Stretch> Of(TimeGrid steps, double[] simulated, double[] measured) =>
+    public static List<TelemetryBlock> Of(TimeGrid steps, double[] simulated, double[] measured) =>
         [
             .. Enumerable
                 .Range(0, steps.Count)
                 .Where(step => !double.IsNaN(simulated[step] + measured[step]))
                 .GroupBy(step => NumberOf(steps.At(step), Shortest))
-                .Select(group => new Stretch(
+                .Select(group => new TelemetryBlock(
                     steps.At(group.First()),
                     [.. group.Select(step => simulated[step])],
                     [.. group.Select(step => measured[step])]

@@ -1,7 +1,12 @@
 namespace GridTwin.Studies;
 
 /// <summary>One controller under one variant: its finished runs, by seed.</summary>
-internal sealed record Standing(int Variant, string Controller, IReadOnlyList<Trial> Finished, int FailedRuns)
+internal sealed record ControllerResult(
+    int Variant,
+    string Controller,
+    IReadOnlyList<CampaignRun> Finished,
+    int FailedRuns
+)
 {
     /// <summary>Null where no run has the metric.</summary>
     public Sample? Sample(string metric) => ValuesOf(metric) is { Count: > 0 } values ? new(values.Values) : null;
@@ -12,7 +17,7 @@ internal sealed record Standing(int Variant, string Controller, IReadOnlyList<Tr
             .ToDictionary(trial => trial.Seed, trial => trial.Metrics?[metric] ?? 0);
 
     /// <summary>This one less the other, reality by reality.</summary>
-    public Sample? Minus(Standing other, string metric)
+    public Sample? Minus(ControllerResult other, string metric)
     {
         var theirs = other.ValuesOf(metric);
         return
@@ -27,15 +32,19 @@ internal sealed record Standing(int Variant, string Controller, IReadOnlyList<Tr
 }
 
 /// <summary>A requirement held against one standing. Runs that failed count against it.</summary>
-internal sealed record Check(Requirement Requirement, Standing Standing, double? Value)
+internal sealed record RequirementCheck(Requirement Requirement, ControllerResult Standing, double? Value)
 {
     public bool IsMet => Standing.FailedRuns == 0 && Value is { } value && Requirement.IsMetBy(value);
 }
 
 /// <summary>A campaign's trials, sorted into the rows of its table.</summary>
-internal sealed class Standings
+internal sealed class CampaignResults
 {
-    public Standings(Campaign campaign, IReadOnlyList<Trial> trials, IReadOnlyList<Requirement> requirements)
+    public CampaignResults(
+        Campaign campaign,
+        IReadOnlyList<CampaignRun> trials,
+        IReadOnlyList<Requirement> requirements
+    )
     {
         Campaign = campaign;
         Failures = [.. trials.Where(trial => trial.Error is not null)];
@@ -43,9 +52,9 @@ internal sealed class Standings
         Rows =
         [
             .. from variant in Enumerable.Range(0, campaign.Variants.Count)
-            from contender in campaign.Contenders
+            from contender in campaign.NamedControllers
             let own = byRow[(variant, contender.Name)]
-            select new Standing(
+            select new ControllerResult(
                 variant,
                 contender.Name,
                 [.. own.Where(trial => trial.Error is null)],
@@ -55,7 +64,7 @@ internal sealed class Standings
         Checks =
         [
             .. requirements.SelectMany(requirement =>
-                Rows.Select(row => new Check(
+                Rows.Select(row => new RequirementCheck(
                     requirement,
                     row,
                     row.Sample(requirement.MetricName) is { } sample ? requirement.ValueOf(sample) : null
@@ -66,14 +75,14 @@ internal sealed class Standings
 
     public Campaign Campaign { get; }
 
-    public IReadOnlyList<Standing> Rows { get; }
+    public IReadOnlyList<ControllerResult> Rows { get; }
 
-    public IReadOnlyList<Check> Checks { get; }
+    public IReadOnlyList<RequirementCheck> Checks { get; }
 
-    public IReadOnlyList<Trial> Failures { get; }
+    public IReadOnlyList<CampaignRun> Failures { get; }
 
     /// <summary>Each row is compared with the first controller of its variant; that one, with itself under the first variant.</summary>
-    public IEnumerable<(Standing Row, Standing Baseline)> Pairs() =>
+    public IEnumerable<(ControllerResult Row, ControllerResult Baseline)> Pairs() =>
         Rows.Skip(1)
             .Select(row =>
                 (
@@ -83,7 +92,7 @@ internal sealed class Standings
             );
 
     /// <summary>The run furthest on the wrong side of a requirement that the row fails, or else the one with the highest objective.</summary>
-    public int? WorstSeed(Standing row)
+    public int? WorstSeed(ControllerResult row)
     {
         var failed = Checks.FirstOrDefault(check => check.Standing == row && !check.IsMet)?.Requirement;
         var values = row.ValuesOf(failed?.MetricName ?? Metric.Objective);

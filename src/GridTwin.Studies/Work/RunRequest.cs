@@ -19,12 +19,13 @@ internal sealed record TwinSource(
 );
 
 /// <summary>A controller. It was made either from options, or to follow a plan.</summary>
-internal sealed record Contender(string Name, ControllerFactory Factory, ControllerOptions? Options, Plan? Plan)
+internal sealed record NamedController(string Name, ControllerFactory Factory, ControllerOptions? Options, Plan? Plan)
 {
-    public static Contender Of(ControllerOptions options) =>
+    public static NamedController Of(ControllerOptions options) =>
         new(options.Name, Controllers.Prepare(options), options, null);
 
-    public static Contender Following(string name, Plan plan) => new(name, SinglePlans.Following(plan), null, plan);
+    public static NamedController Following(string name, Plan plan) =>
+        new(name, SinglePlans.Following(plan), null, plan);
 }
 
 /// <summary>One run, described so that it gives the same figures wherever it is played.</summary>
@@ -33,9 +34,9 @@ internal sealed record Contender(string Name, ControllerFactory Factory, Control
 /// <param name="Seed">Null is the twin's own.</param>
 /// <param name="Ideal">The plant has the planner's physics.</param>
 /// <param name="SessionSeed">Where a plan was made for the sessions that this seed draws.</param>
-internal sealed record Order(
+internal sealed record RunRequest(
     TwinSource Source,
-    Contender Contender,
+    NamedController Contender,
     int? Seed,
     bool Ideal = false,
     int? SessionSeed = null
@@ -63,4 +64,4 @@ internal sealed record Order(
 }
 
 /// <summary>Plays an order, here or elsewhere, and returns its metrics. The twin is asked for only if it is played here.</summary>
-internal delegate Task<Dictionary<string, double>> Player(Order order, Func<Twin> twin);
+internal delegate Task<Dictionary<string, double>> Player(RunRequest order, Func<Twin> twin);

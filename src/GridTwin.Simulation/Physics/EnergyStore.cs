@@ -1,7 +1,7 @@
 namespace GridTwin.Simulation;
 
 /// <summary>The cells and converter of a battery or a car.</summary>
-internal sealed class Store(
+internal sealed class EnergyStore(
     ChargingModel charging,
     double capacityKwh,
     double storedKwh,
@@ -56,11 +56,20 @@ internal sealed class Store(
     public Breach? BeyondRating(double askedKw)
     {
         var possibleKw = Math.Clamp(askedKw, -charging.DischargeKw * _available, charging.ChargeKw * _available);
-        return _available < 1 ? Reading.Derated(askedKw, possibleKw) : Reading.OutOfRange(askedKw, possibleKw);
+        return _available < 1
+            ? AssetReading.Derated(askedKw, possibleKw)
+            : AssetReading.OutOfRange(askedKw, possibleKw);
     }
 
     /// <summary>Runs as near to <paramref name="askedKw"/> as it can, and asks to be woken when that changes.</summary>
-    public void Run(double askedKw, double floorKwh, double ceilingKwh, double leakKw, Instant now, Reading reading)
+    public void Run(
+        double askedKw,
+        double floorKwh,
+        double ceilingKwh,
+        double leakKw,
+        Instant now,
+        AssetReading reading
+    )
     {
         _available = availability.At(now);
         reading.WakeAt(availability.NextChangeAfter(now));
@@ -107,7 +116,7 @@ internal sealed class Store(
             )
             : null;
 
-    public void ReportLevels(Reading reading)
+    public void ReportLevels(AssetReading reading)
     {
         var (kwh, kw, soc, socPerHour) = (StoredKwh, StoredKw, Soc, StoredKw / CapacityKwh);
         reading.Levels.Add((Quantity.StoredKwh, hours => kwh + (kw * hours)));

@@ -1,7 +1,7 @@
 namespace GridTwin.Studies;
 
 /// <summary>Reduces a failure until no cause can be dropped, and none made milder by more than a sixty-fourth of its range.</summary>
-internal sealed class Shrinker(Judge judge, Attempt failure)
+internal sealed class FailureShrinker(ScenarioEvaluator judge, Attempt failure)
 {
     private const int Halvings = 6;
     private Attempt _smallest = failure;
@@ -48,7 +48,7 @@ internal sealed class Shrinker(Judge judge, Attempt failure)
         }
     }
 
-    private async Task<bool> StillFailsAsync(Mishaps mishaps)
+    private async Task<bool> StillFailsAsync(StressScenario mishaps)
     {
         // Different pulls can round to the same twin.
         var attempt = mishaps.Sets().SequenceEqual(_smallest.Mishaps.Sets())
