@@ -8,7 +8,7 @@ internal sealed class ProblemList
     private readonly HashSet<Problem> _seen = [];
 
     /// <summary>Hears what the readers take each value to be.</summary>
-    public Action<Node?, Asked>? Listener { get; init; }
+    public Action<Node?, ValueShape>? Listener { get; init; }
 
     public bool HasErrors => _problems.Exists(problem => !problem.IsWarning);
 

@@ -32,7 +32,7 @@ internal sealed record Provenance(
     public string? FixedId { get; init; }
 
     /// <summary>Null where the stamps in InfluxDB are the simulated times.</summary>
-    public Stamps? Stamps { get; init; }
+    public TimeAxisMapping? Stamps { get; init; }
 
     public string Hash =>
         Convert.ToHexStringLower(

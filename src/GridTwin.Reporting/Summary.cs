@@ -8,7 +8,7 @@ internal static class Summary
 {
     public const int Format = 1;
 
-    public static JsonObject Of(Findings findings, TimeSpan elapsed)
+    public static JsonObject Of(RunFindings findings, TimeSpan elapsed)
     {
         var record = findings.Record;
         var summary = new JsonObject
@@ -76,7 +76,7 @@ internal static class Summary
         totals["unserved_kwh"] = Json.Round(ledger.UnservedKwh);
         totals["peak_import_kw"] = Json.Round(ledger.PeakImportKw);
         totals["emissions_kg"] = Lines(ledger.EmissionsKg);
-        totals["indicators"] = IndicatorSheet.Of(ledger).ToJson();
+        totals["indicators"] = IndicatorTable.Of(ledger).ToJson();
         return totals;
     }
 

@@ -87,10 +87,10 @@ internal static class BreakCommand
             Controller = name,
         };
         var summary = ToJson(call, result, name, replay);
-        Output[] found = attempt.IsBroken
-            ? [Output.Of(BrokenTwinFile, call.Reload(attempt.Mishaps.Sets()).ResolvedYaml)]
+        OutputFile[] found = attempt.IsBroken
+            ? [OutputFile.Of(BrokenTwinFile, call.Reload(attempt.Mishaps.Sets()).ResolvedYaml)]
             : [];
-        SafeFiles.Write(folder, [.. found, .. Output.Closing(provenance, summary)], call.Cancellation);
+        SafeFiles.Write(folder, [.. found, .. OutputFile.Closing(provenance, summary)], call.Cancellation);
         call.Terminal.Document(summary);
         Show(call.Terminal, result, name, replay);
         return attempt.IsBroken ? ExitCode.NotMet : ExitCode.Done;

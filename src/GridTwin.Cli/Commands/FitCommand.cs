@@ -24,7 +24,7 @@ internal static class FitCommand
     public static Command Create() =>
         new CommandWithExample("fit", "Turn a log into a statistical description.", Example)
         {
-            AnyCommand.Create(
+            CommandRunner.Create(
                 "sessions",
                 "Describe a log of sessions, so that new days like its own can be drawn.",
                 Example,
@@ -72,7 +72,7 @@ internal static class FitCommand
             $"# Fitted to {basis}. Quantiles run from 0% to 100% in even steps.\n{SessionPatternText.Write(pattern)}"
         );
 
-        var sheet = Sheet.Of(
+        var sheet = ResultTable.Of(
             "comparison",
             $"Fitted to {basis}",
             fit.Beside(pattern),

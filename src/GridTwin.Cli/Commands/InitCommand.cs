@@ -26,7 +26,7 @@ internal static class InitCommand
     private static readonly Option<string?> WeatherFile = Own("--weather", $"{WeatherFormats.Names}.");
 
     public static Command Create() =>
-        AnyCommand.Create(
+        CommandRunner.Create(
             "init",
             "Write a working twin, from a template or around your own files.",
             "gridtwin init site.yaml --prices prices.csv --sessions log.csv --zone Europe/Amsterdam",
@@ -46,7 +46,10 @@ internal static class InitCommand
         var yaml = $"# yaml-language-server: $schema={TwinSchema.FileName}\n{Compose(arguments, terminal, folder)}";
         SafeFiles.Write(
             folder,
-            [Output.Of(TwinSchema.FileName, TwinSchema.Build().ToText()), Output.Of(Path.GetFileName(path), yaml)],
+            [
+                OutputFile.Of(TwinSchema.FileName, TwinSchema.Build().ToText()),
+                OutputFile.Of(Path.GetFileName(path), yaml),
+            ],
             CancellationToken.None
         );
         terminal.Say($"Wrote {path}, and {TwinSchema.FileName} for your editor.");
@@ -56,7 +59,7 @@ internal static class InitCommand
         List<string> assumed =
         [
             .. yaml.Split('\n')
-                .Where(line => line.Contains($"    {OwnFiles.Assumed}", StringComparison.Ordinal))
+                .Where(line => line.Contains($"    {StarterTwin.Assumed}", StringComparison.Ordinal))
                 .Select(line => line.Trim()),
         ];
         terminal.Warn(loaded.Warnings);
@@ -79,7 +82,7 @@ internal static class InitCommand
     private static string Compose(ParseResult arguments, Terminal terminal, string folder)
     {
         var zone = DataOptions.ZoneIn(arguments);
-        Inspection? Inspect(Option<string?> option, DataKind kind, params Dimension[] wanted)
+        Inspection? Inspect(Option<string?> option, DataKind kind, params PhysicalDimension[] wanted)
         {
             if (arguments.GetValue(option) is not { } text)
                 return null;
@@ -93,10 +96,10 @@ internal static class InitCommand
             return inspection;
         }
 
-        var files = new OwnFiles(
-            Inspect(Prices, DataKind.Series, Dimension.Price),
-            Inspect(Load, DataKind.Series, Dimension.Power),
-            Inspect(Pv, DataKind.Series, Dimension.Power),
+        var files = new StarterTwin(
+            Inspect(Prices, DataKind.Series, PhysicalDimension.Price),
+            Inspect(Load, DataKind.Series, PhysicalDimension.Power),
+            Inspect(Pv, DataKind.Series, PhysicalDimension.Power),
             Inspect(Sessions, DataKind.Sessions),
             Inspect(WeatherFile, DataKind.Weather)
         );

@@ -16,7 +16,7 @@ internal static class InspectCommand
     );
 
     public static Command Create() =>
-        AnyCommand.Create(
+        CommandRunner.Create(
             "inspect",
             "Say how a data file is read, and print the YAML that uses it.",
             "gridtwin inspect prices.csv --zone Europe/Amsterdam",

@@ -63,7 +63,7 @@ internal sealed class MeasuredSource
         }
 
         var target = new InfluxTarget(
-            Publishing.UrlOf(source, Measured.Name, Bucket.Name),
+            InfluxPublisher.UrlOf(source, Measured.Name, Bucket.Name),
             arguments.GetRequiredValue(Bucket),
             null,
             TimeSpan.Zero

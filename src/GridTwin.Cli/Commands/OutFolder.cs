@@ -71,7 +71,7 @@ internal static class OutFolder
 
         if (
             !call.Arguments.GetValue(Force)
-            && ownNames.Concat(Output.ClosingNames).LastOrDefault(name => Path.Exists(Path.Combine(folder, name)))
+            && ownNames.Concat(OutputFile.ClosingNames).LastOrDefault(name => Path.Exists(Path.Combine(folder, name)))
                 is { } file
         )
         {

@@ -18,13 +18,13 @@ internal static class PlanCommand
             "plan",
             "Make one schedule for the whole run, on the twin's own values.",
             "gridtwin plan site.yaml --gap 1e-4",
-            [SharedOptions.Seed, SharedOptions.Gap, SharedOptions.TimeLimit, ExportModel, .. Results.Options],
+            [SharedOptions.Seed, SharedOptions.Gap, SharedOptions.TimeLimit, ExportModel, .. ResultWriter.Options],
             RunAsync
         );
 
     private static async Task<int> RunAsync(Invocation call)
     {
-        var results = new Results(call, "plan");
+        var results = new ResultWriter(call, "plan");
         var site = World.Draw(call.Loaded.Twin, call.Seed).Expected;
         var request = new PlanRequest(site, site.Time, call.Solver);
         if (call.Arguments.GetValue(ExportModel) is { } path)
@@ -59,7 +59,7 @@ internal static class PlanCommand
         var file = new FileInfo(path);
         SafeFiles.Write(
             file.DirectoryName ?? ".",
-            [Output.Of(file.Name, Planner.Export(request, format))],
+            [OutputFile.Of(file.Name, Planner.Export(request, format))],
             call.Cancellation
         );
     }

@@ -10,22 +10,22 @@ internal static class PublishCommand
     };
 
     public static Command Create() =>
-        AnyCommand.Create(
+        CommandRunner.Create(
             "publish",
             "Write a finished run or campaign to InfluxDB. Doing so twice is harmless.",
             "gridtwin publish runs/site-mpc --influx http://127.0.0.1:8086",
             Folder,
-            Publishing.Options,
+            InfluxPublisher.Options,
             async (arguments, terminal, cancellation) =>
             {
                 terminal.Document(
-                    await new Publishing(arguments, terminal)
+                    await new InfluxPublisher(arguments, terminal)
                         .SendAsync(arguments.GetRequiredValue(Folder), cancellation)
                         .ConfigureAwait(false)
                         ?? throw new InputException(
                             new("publish", 0),
                             "There is nowhere to publish to.",
-                            $"Add {Publishing.Influx.Name} http://127.0.0.1:8086."
+                            $"Add {InfluxPublisher.Influx.Name} http://127.0.0.1:8086."
                         )
                 );
                 return ExitCode.Done;

@@ -26,7 +26,7 @@ internal static class ReplayCommand
             "replay",
             "Drive the plant with a real site's telemetry, and flag what has drifted from the twin.",
             "gridtwin replay site.yaml --measured meters.csv",
-            [.. MeasuredSource.Options, Tolerance, Follow, Poll, .. Results.Options],
+            [.. MeasuredSource.Options, Tolerance, Follow, Poll, .. ResultWriter.Options],
             call => call.Arguments.GetValue(Follow) ? FollowAsync(call) : OnceAsync(call)
         );
 
@@ -47,7 +47,7 @@ internal static class ReplayCommand
     {
         var (source, publishing, chooseFolder) = (
             new MeasuredSource(call),
-            new Publishing(call.Arguments, call.Terminal),
+            new InfluxPublisher(call.Arguments, call.Terminal),
             OutFolder.Choose(call, "replay", ReplayFolder.OwnNames)
         );
         var (measured, folder) = (await source.ReadAsync().ConfigureAwait(false), chooseFolder());
@@ -56,7 +56,7 @@ internal static class ReplayCommand
         foreach (var sheet in results.Sheets)
             call.Terminal.Show(sheet.Listing);
         call.Terminal.Say(results.Verdict);
-        call.Terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, Output.Report))}");
+        call.Terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, OutputFile.Report))}");
         await publishing.SendAsync(folder, call.Cancellation).ConfigureAwait(false);
         return replay.HasDrift ? ExitCode.NotMet : ExitCode.Done;
     }
@@ -67,7 +67,7 @@ internal static class ReplayCommand
         var (terminal, source, target) = (
             call.Terminal,
             new MeasuredSource(call, Duration.FromDays(30)),
-            new Publishing(call.Arguments, call.Terminal).Target
+            new InfluxPublisher(call.Arguments, call.Terminal).Target
         );
         if (!source.IsDatabase)
         {
@@ -79,7 +79,7 @@ internal static class ReplayCommand
         }
 
         var folder = OutFolder.Choose(call, "replay", ReplayFolder.OwnNames)();
-        terminal.Note($"Following until Ctrl-C. Report: {Path.GetFullPath(Path.Combine(folder, Output.Report))}");
+        terminal.Note($"Following until Ctrl-C. Report: {Path.GetFullPath(Path.Combine(folder, OutputFile.Report))}");
 
         var (latest, flagged, trouble) = ((ReplayFolder?)null, (string?)null, (string?)null);
         var (sentUntil, isUnsent) = (Instant.MinValue, false);

@@ -32,7 +32,7 @@ internal static class RunCommand
                 .. SharedOptions.Playing,
                 Threads,
                 SharedOptions.Workers,
-                .. Results.Options,
+                .. ResultWriter.Options,
             ],
             RunAsync
         );
@@ -42,7 +42,7 @@ internal static class RunCommand
         call.CheckPrograms(call.Loaded);
         var controller = call.Controller(call.Arguments.GetRequiredValue(SharedOptions.Controller));
         call.WarnIfGeneratorsStayOff([controller.Name]);
-        var results = new Results(call, controller.Name.Split(':')[0]);
+        var results = new ResultWriter(call, controller.Name.Split(':')[0]);
         var provenance = call.Provenance([
             SharedOptions.Controller.Name,
             controller.Name,
@@ -62,7 +62,7 @@ internal static class RunCommand
             .Terminal.WithProgressAsync("Simulating", () => Volatile.Read(ref share), run.PlayAsync(simulator))
             .ConfigureAwait(false);
 
-        var findings = new Findings(
+        var findings = new RunFindings(
             record,
             run.Provenance,
             Explanation: call.Arguments.GetValue(Explain)

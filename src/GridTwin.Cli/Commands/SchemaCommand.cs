@@ -11,7 +11,7 @@ internal static class SchemaCommand
     };
 
     public static Command Create() =>
-        AnyCommand.Create(
+        CommandRunner.Create(
             "schema",
             "Print the JSON Schema of twin files, for completion in editors.",
             $"gridtwin schema > {TwinSchema.FileName}",
@@ -19,7 +19,7 @@ internal static class SchemaCommand
             [Markdown],
             (arguments, _, _) =>
             {
-                if (arguments.GetValue(Markdown) && !arguments.GetValue(AnyCommand.Json))
+                if (arguments.GetValue(Markdown) && !arguments.GetValue(CommandRunner.Json))
                     Console.Out.Write(TwinReference.Markdown(TwinSchema.Build()));
                 else
                     new Terminal(json: true, quiet: false).Document(TwinSchema.Build());

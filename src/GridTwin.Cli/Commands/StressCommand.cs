@@ -54,7 +54,7 @@ internal static class StressCommand
                 SharedOptions.Seed,
                 .. SharedOptions.Playing,
                 .. ClusterOptions.OfCoordinator,
-                .. Results.Options,
+                .. ResultWriter.Options,
             ],
             RunAsync
         );
@@ -62,7 +62,7 @@ internal static class StressCommand
     private static async Task<int> RunAsync(Invocation call)
     {
         var arguments = call.Arguments;
-        var publishing = new Publishing(arguments, call.Terminal);
+        var publishing = new InfluxPublisher(arguments, call.Terminal);
         var requirements = (arguments.GetValue(Require) ?? []).Select(Requirement.Parse).ToList();
         if (arguments.GetValue(NoRegret) && requirements.Exists(requirement => requirement.MetricName == Metric.Regret))
         {
@@ -132,7 +132,7 @@ internal static class StressCommand
         SafeFiles.Write(folder, StressFolder.Files(findings, summary), call.Cancellation);
         call.Terminal.Document(summary);
         Show(call.Terminal, findings);
-        call.Terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, Output.Report))}");
+        call.Terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, OutputFile.Report))}");
         await publishing.SendAsync(folder, call.Cancellation).ConfigureAwait(false);
         if (findings.FailuresLine is { } failures)
             call.Terminal.Fail(failures, ExitCode.OutsideFailure);

@@ -301,6 +301,6 @@ internal static class StudyCommand
             );
         }
 
-        terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, Output.Report))}");
+        terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, OutputFile.Report))}");
     }
 }

@@ -42,7 +42,7 @@ internal static class TwinCommand
         Func<Invocation, Task<int>> run,
         CaseUse cases = CaseUse.One
     ) =>
-        AnyCommand.Create(
+        CommandRunner.Create(
             name,
             description,
             example,

@@ -68,7 +68,7 @@ internal static class ValidateCommand
             "validate",
             "Play a schedule from any tool against the plant, and give a verdict.",
             "gridtwin validate site.yaml --schedule plan.csv --runs 100",
-            [Schedule, .. Settings, SharedOptions.Seed, SharedOptions.Workers, .. Results.Options],
+            [Schedule, .. Settings, SharedOptions.Seed, SharedOptions.Workers, .. ResultWriter.Options],
             RunAsync
         );
 
@@ -85,7 +85,7 @@ internal static class ValidateCommand
             call.IsIdeal,
             Tolerances.Parse(arguments.GetValue(Tolerance) ?? [])
         );
-        var results = new Results(call, "validate");
+        var results = new ResultWriter(call, "validate");
 
         var runs = arguments.GetValue(Runs) ?? 1;
         call.WarnIfRunsAreAlike(twin, runs);

@@ -46,7 +46,7 @@ internal sealed class WatchedRun : IAsyncDisposable
     private CancellationTokenSource _attempt;
     private Action? _afterRestart;
 
-    public WatchedRun(Invocation call, NamedController controller, Provenance provenance, Publishing publishing)
+    public WatchedRun(Invocation call, NamedController controller, Provenance provenance, InfluxPublisher publishing)
     {
         var (arguments, time) = (call.Arguments, provenance.Site.Time);
         (_call, _controller, _loaded, _attempt) = (
@@ -61,7 +61,7 @@ internal sealed class WatchedRun : IAsyncDisposable
         var wall = SystemClock.Instance.GetCurrentInstant();
         var stamps =
             !arguments.GetValue(Now) ? null
-            : speed is { } multiple ? new Stamps(time.Start, wall, multiple)
+            : speed is { } multiple ? new TimeAxisMapping(time.Start, wall, multiple)
             : new(time.End, wall, 1);
         Provenance = provenance with
         {
@@ -122,7 +122,7 @@ internal sealed class WatchedRun : IAsyncDisposable
     }
 
     /// <summary>Call before the folder is published, so that no older live point lands on a final one.</summary>
-    public async Task EndAsync(Findings findings)
+    public async Task EndAsync(RunFindings findings)
     {
         if (_feed is not null)
             await _feed.DisposeAsync().ConfigureAwait(false);
@@ -143,7 +143,7 @@ internal sealed class WatchedRun : IAsyncDisposable
         _feed?.Show(new(soFar, Provenance));
     }
 
-    private void Inject(FaultOrder order)
+    private void Inject(FaultRequest order)
     {
         var place = new SourceLocation("fault", 0);
         if (_call.IsIdeal)
@@ -194,7 +194,7 @@ internal sealed class WatchedRun : IAsyncDisposable
     }
 
     // Every value is quoted, so that what was typed stays one value.
-    private static string Yaml(FaultOrder order, Instant start)
+    private static string Yaml(FaultRequest order, Instant start)
     {
         (string? Key, string? Value)[] keys =
         [

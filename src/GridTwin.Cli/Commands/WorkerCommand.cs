@@ -29,7 +29,7 @@ internal static class WorkerCommand
     };
 
     public static Command Create() =>
-        AnyCommand.Create(
+        CommandRunner.Create(
             "worker",
             "Play runs for a stress, break or study that was started with --listen, until Ctrl-C.",
             $"gridtwin worker --join {Endpoint.DefaultPort}",

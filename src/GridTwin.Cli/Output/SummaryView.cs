@@ -7,7 +7,7 @@ internal static class SummaryView
 {
     private const int MostLines = 12;
 
-    public static void Show(Terminal terminal, Findings findings)
+    public static void Show(Terminal terminal, RunFindings findings)
     {
         var record = findings.Record;
         var time = record.Site.Time;
@@ -16,24 +16,24 @@ internal static class SummaryView
         );
         if (record.Status == "optimal")
             terminal.Say($"{Text.Count(record.Solves.Count, "plan")}, optimal within {Text.Number(100 * record.Gap)}%");
-        foreach (var caution in Comparison.Cautions(record))
+        foreach (var caution in PlanComparison.Cautions(record))
             terminal.Say(caution);
 
-        var (money, energy) = (Comparison.Money(record), Comparison.Energy(record));
+        var (money, energy) = (PlanComparison.Money(record), PlanComparison.Energy(record));
         terminal.Show(
             money with
             {
                 Rows =
                 [
                     .. money.Rows,
-                    .. energy.Rows.Count > 0 ? [new([""])] : Array.Empty<Listing.Row>(),
+                    .. energy.Rows.Count > 0 ? [new([""])] : Array.Empty<DisplayTable.Row>(),
                     .. energy.Rows,
                 ],
                 Note = "",
             }
         );
         if (record.Sessions.Count > 0)
-            terminal.Say($"Cars: {Comparison.Cars(record)}");
+            terminal.Say($"Cars: {PlanComparison.Cars(record)}");
         if (record.Site.Faults.Count > 0)
         {
             List(
@@ -49,7 +49,7 @@ internal static class SummaryView
 
         List(
             terminal,
-            $"{Comparison.ViolationsTitle(record)}: {Comparison.ViolationKinds(record)}",
+            $"{PlanComparison.ViolationsTitle(record)}: {PlanComparison.ViolationKinds(record)}",
             [
                 .. record.Violations.Select(v =>
                     $"{Interval(v.Start, v.End, time.Zone)}  {v.Asset}  {v.Kind} by {v.Size}. {v.Cause}"

@@ -38,7 +38,7 @@ internal sealed class Terminal(bool json, bool quiet)
     }
 
     /// <summary>An empty listing is left out.</summary>
-    public void Show(Listing listing)
+    public void Show(DisplayTable listing)
     {
         if (!ShowsText || listing.Rows.Count == 0)
             return;

@@ -17,9 +17,9 @@ internal sealed class CoordinatorActor(string version, RunQueue board, Action<st
     private static readonly TimeSpan InTransit = TimeSpan.FromSeconds(20);
 
     private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
-    private readonly Dictionary<IActorRef, Hand> _workers = [];
+    private readonly Dictionary<IActorRef, JoinedWorker> _workers = [];
     private readonly HashSet<IActorRef> _dismissed = [];
-    private readonly Depot _depot = new();
+    private readonly ContentStore _depot = new();
 
     protected override void PreStart()
     {
@@ -41,7 +41,7 @@ internal sealed class CoordinatorActor(string version, RunQueue board, Action<st
     {
         switch (message)
         {
-            case Report report when report.Version != version:
+            case WorkerStatus report when report.Version != version:
                 if (_dismissed.Add(Sender))
                 {
                     note(
@@ -55,10 +55,10 @@ internal sealed class CoordinatorActor(string version, RunQueue board, Action<st
                     )
                 );
                 break;
-            case Report when _dismissed.Contains(Sender):
+            case WorkerStatus when _dismissed.Contains(Sender):
                 Sender.Tell(new Dismiss(null));
                 break;
-            case Report report:
+            case WorkerStatus report:
                 Take(report, Sender);
                 break;
             case Fetch fetch:
@@ -81,12 +81,12 @@ internal sealed class CoordinatorActor(string version, RunQueue board, Action<st
 
     private static string NameOf(IActorRef worker) => $"{worker.Path.Address.Host}:{worker.Path.Address.Port}";
 
-    private static Exception FailureOf(Result result) =>
+    private static Exception FailureOf(RunOutcome result) =>
         result.IsOfInput
             ? new InputException(new("worker", 0), result.Error ?? "", "")
             : new OutsideFailureException(result.Error ?? "A worker sent no metrics.");
 
-    private void Take(Report report, IActorRef worker)
+    private void Take(WorkerStatus report, IActorRef worker)
     {
         if (!_workers.TryGetValue(worker, out var hand))
         {
@@ -124,7 +124,7 @@ internal sealed class CoordinatorActor(string version, RunQueue board, Action<st
         worker.Tell(new Assign([.. report.Results.Select(result => result.Id)], Deal(hand)));
     }
 
-    private Assignment[] Deal(Hand hand)
+    private Assignment[] Deal(JoinedWorker hand)
     {
         var runs = new List<Assignment>();
         while (hand.Held.Count < RunsPerSlot * hand.Slots && board.TryTake(hand.AllowsPrograms) is { } job)
@@ -175,7 +175,7 @@ internal sealed class CoordinatorActor(string version, RunQueue board, Action<st
         }
     }
 
-    private sealed record Hand(int Slots, bool AllowsPrograms)
+    private sealed record JoinedWorker(int Slots, bool AllowsPrograms)
     {
         public Dictionary<long, (QueuedRun Job, long SentAt)> Held { get; } = [];
 

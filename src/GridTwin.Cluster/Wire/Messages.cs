@@ -8,10 +8,10 @@ namespace GridTwin.Cluster;
 /// <param name="AllowsPrograms">It may start programs and call URLs.</param>
 /// <param name="Held">Runs that it has and has not finished.</param>
 /// <param name="Results">Those that have not been acknowledged.</param>
-internal sealed record Report(string Version, int Slots, bool AllowsPrograms, long[] Held, Result[] Results);
+internal sealed record WorkerStatus(string Version, int Slots, bool AllowsPrograms, long[] Held, RunOutcome[] Results);
 
 /// <summary>It has either metrics or an error. An error of input means that the twin does not load with the run's changes.</summary>
-internal sealed record Result(long Id, Dictionary<string, double>? Metrics, string? Error, bool IsOfInput);
+internal sealed record RunOutcome(long Id, Dictionary<string, double>? Metrics, string? Error, bool IsOfInput);
 
 internal sealed record Assign(long[] Acknowledged, Assignment[] Runs);
 

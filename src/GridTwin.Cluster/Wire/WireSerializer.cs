@@ -18,7 +18,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 
     private static readonly Type[] Types =
     [
-        typeof(Report),
+        typeof(WorkerStatus),
         typeof(Assign),
         typeof(Fetch),
         typeof(Chunk),

@@ -15,9 +15,9 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
     private readonly TaskCompletionSource<string?> _ended;
     private readonly Address _address;
     private readonly ActorSelection _coordinator;
-    private readonly Runner _runner;
+    private readonly AssignmentRunner _runner;
     private readonly HashSet<long> _held = [];
-    private readonly Dictionary<long, Result> _results = [];
+    private readonly Dictionary<long, RunOutcome> _results = [];
     private readonly Stopwatch _silence = new();
     private int _played;
 
@@ -78,7 +78,7 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
                 foreach (var run in assign.Runs.Where(run => _held.Add(run.Id)))
                     Task.Run(() => _runner.PlayAsync(run)).PipeTo(Self);
                 break;
-            case Result result:
+            case RunOutcome result:
                 _held.Remove(result.Id);
                 (_results[result.Id], _played) = (result, _played + 1);
                 Report();
@@ -88,6 +88,6 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
 
     private void Report() =>
         _coordinator.Tell(
-            new Report(_worker.Version, _worker.Slots, _worker.AllowsPrograms, [.. _held], [.. _results.Values])
+            new WorkerStatus(_worker.Version, _worker.Slots, _worker.AllowsPrograms, [.. _held], [.. _results.Values])
         );
 }

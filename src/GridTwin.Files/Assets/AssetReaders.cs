@@ -35,11 +35,11 @@ internal static class AssetReaders
             );
         }
 
-        if (field.Node is MapNode { Entries.Count: > Limits.Assets })
+        if (field.Node is MapNode { Entries.Count: > InputLimits.Assets })
         {
             throw new InputException(
                 field.Place,
-                $"The twin has more than {Limits.Assets:N0} assets.",
+                $"The twin has more than {InputLimits.Assets:N0} assets.",
                 "Join like assets into one. Cars belong in a car park's sessions."
             );
         }

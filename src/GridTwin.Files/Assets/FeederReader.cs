@@ -33,7 +33,7 @@ internal static class FeederReader
             id,
             section.Optional("to")?.AsText() ?? GasBus,
             section.Number("limit_kw", Bounds.NotNegative, double.PositiveInfinity),
-            ProfileReader.Read(section.Required("price"), context, Dimension.Price),
+            ProfileReader.Read(section.Required("price"), context, PhysicalDimension.Price),
             SharedKeys.ReadFootprint(section)
         );
 

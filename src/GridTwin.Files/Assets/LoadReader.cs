@@ -5,7 +5,7 @@ internal static class LoadReader
     public static Asset Read(string id, Section section, ReadContext context)
     {
         // A meter with solar behind it runs backwards at times, but noise must not make a plain load do so.
-        var powerKw = ProfileReader.Read(section.Required("power_kw"), context, Dimension.Power);
+        var powerKw = ProfileReader.Read(section.Required("power_kw"), context, PhysicalDimension.Power);
         var runsBackwards = powerKw.Select(kw => Math.Min(0, kw)).LargestMagnitude(context.Time) > 0;
         return new Load(
             id,
@@ -25,8 +25,8 @@ internal static class LoadReader
         var reference = section.Required("reference_price");
         var response = new PriceResponse(
             elasticity.AsNumber(Bounds.Between(-10, 0)),
-            ProfileReader.Read(section.Required("price"), context, Dimension.Price),
-            ProfileReader.Read(reference, context, Dimension.Price),
+            ProfileReader.Read(section.Required("price"), context, PhysicalDimension.Price),
+            ProfileReader.Read(reference, context, PhysicalDimension.Price),
             section.Number("min_fraction", Bounds.Fraction, 0)
         );
         if (response.ReferencePrice.Select(price => price <= 0 ? 1 : 0).LargestMagnitude(context.Time) > 0)

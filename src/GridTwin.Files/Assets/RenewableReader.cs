@@ -154,7 +154,12 @@ internal static class RenewableReader
 
     private static (Profile? PowerKw, double CostPerKwh) ReadCommon(Section section, ReadContext context) =>
         (
-            ProfileReader.ReadOptional(section.Optional("power_kw"), context, Dimension.Power, mayBeNegative: false),
+            ProfileReader.ReadOptional(
+                section.Optional("power_kw"),
+                context,
+                PhysicalDimension.Power,
+                mayBeNegative: false
+            ),
             section.Number("cost_per_kwh", Bounds.Any, 0)
         );
 

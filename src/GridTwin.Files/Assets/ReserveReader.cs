@@ -9,7 +9,7 @@ internal static class ReserveReader
             section.Forbid("delivery: energy", "endurance", "call_price_per_kwh", "penalty_per_kwh");
         return new Reserve(
             id,
-            ProfileReader.Read(section.Required("price_per_kw_h"), context, Dimension.Price),
+            ProfileReader.Read(section.Required("price_per_kw_h"), context, PhysicalDimension.Price),
             section.Optional("providers")?.AsList().Select(provider => provider.AsText()).OfType<string>().ToList(),
             section.Number("max_kw", Bounds.NotNegative, double.PositiveInfinity),
             section.Optional("endurance")?.AsDuration(mayBeZero: false) ?? Duration.FromHours(1),

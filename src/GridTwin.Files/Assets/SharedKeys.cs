@@ -31,7 +31,7 @@ internal static class SharedKeys
     public static CarPrices ReadCarPrices(Section section, ReadContext context, bool billsEveryKwh)
     {
         Profile Price(string key) =>
-            ProfileReader.ReadOptional(section.Optional(key), context, Dimension.Price, mayBeNegative: false)
+            ProfileReader.ReadOptional(section.Optional(key), context, PhysicalDimension.Price, mayBeNegative: false)
             ?? Profile.Constant(0);
         var prices = new CarPrices(
             Price("fee_per_kwh"),

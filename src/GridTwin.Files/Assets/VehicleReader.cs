@@ -48,7 +48,7 @@ internal static class VehicleReader
     {
         var (leave, back, run) = (section.Required("leave"), section.Required("back"), context.Time);
         var (energyKwh, days) = (ReadEnergy(section, kwhPerKm), CalendarReader.Days(section));
-        if (leave.Node is ScalarNode scalar && Stamp.ParseTimeOfDay(scalar.Text) is not null)
+        if (leave.Node is ScalarNode scalar && WrittenTimestamp.ParseTimeOfDay(scalar.Text) is not null)
         {
             var (from, until) = (DistributionReader.ClockHours(leave), DistributionReader.ClockHours(back));
             if (double.IsNaN(until) || !context.HasTime)

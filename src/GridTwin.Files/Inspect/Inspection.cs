@@ -46,7 +46,9 @@ internal sealed record Inspection(DataKind Kind, int Rows, int Count, Interval? 
 
     public double Figure(string key) => Figures.First(figure => figure.Key == key).Value;
 
-    public static IReadOnlyList<(string, IReadOnlyList<int>)> ByReason(IEnumerable<(string Reason, Row Row)> skipped) =>
+    public static IReadOnlyList<(string, IReadOnlyList<int>)> ByReason(
+        IEnumerable<(string Reason, TableRow Row)> skipped
+    ) =>
         [
             .. skipped
                 .GroupBy(skip => skip.Reason, skip => skip.Row.Line)

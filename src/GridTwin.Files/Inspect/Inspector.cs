@@ -8,12 +8,16 @@ internal static class Inspector
 
     private const int SampleRows = 5000;
 
-    public static Inspection Inspect(DataRequest request, DataKind? kind, params IReadOnlyList<Dimension> wanted) =>
+    public static Inspection Inspect(
+        DataRequest request,
+        DataKind? kind,
+        params IReadOnlyList<PhysicalDimension> wanted
+    ) =>
         (kind ?? KindOf(request)) switch
         {
             DataKind.Weather => WeatherInspection.Of(request),
             DataKind.Sessions => SessionInspection.Of(request, refusesSwappedDates: false),
-            _ => SeriesInspection.Of(request, wanted.Count > 0 ? wanted : Dimension.All),
+            _ => SeriesInspection.Of(request, wanted.Count > 0 ? wanted : PhysicalDimension.All),
         };
 
     /// <summary>Warns where the file leaves the zone open, or may name the wrong one.</summary>
@@ -80,7 +84,7 @@ internal static class Inspector
             : table.TimeColumns();
         return
             columns.Count > 1
-            && Publisher.Of(table) is null
+            && MarketFormat.Of(table) is null
             && !IsChain(table with { Rows = [.. table.Rows.Take(SampleRows)] }, columns[0], columns[1])
             ? DataKind.Sessions
             : DataKind.Series;

@@ -7,7 +7,7 @@ internal static class SeriesInspection
 
     private static readonly string[] AppliedLater = ["scale", "offset", "fill_gaps", "fill_with"];
 
-    public static Inspection Of(DataRequest request, IReadOnlyList<Dimension> wanted)
+    public static Inspection Of(DataRequest request, IReadOnlyList<PhysicalDimension> wanted)
     {
         var file = request.Read(section =>
         {
@@ -15,7 +15,7 @@ internal static class SeriesInspection
                 section.Optional(key);
             return SeriesFile.Prepare(section, request.Context, wanted);
         });
-        var (table, times, pieces) = (file.Table, file.Times, new Pieces(file, Duration.FromHours(1)));
+        var (table, times, pieces) = (file.Table, file.Times, new IntervalSeries(file, Duration.FromHours(1)));
         var header = table.Header[file.Column];
         List<double> values = [.. file.Readings.Select(reading => reading.Value).OfType<double>()];
         if (values.Count == 0 || pieces.All.Count == 0)
@@ -71,7 +71,7 @@ internal static class SeriesInspection
         }
 
         List<Interval> gaps = [.. pieces.Gaps.Select(gap => new Interval(gap.Before.End, gap.After.Start))];
-        var isPower = file.Dimension == Dimension.Power && file.Unit is not null;
+        var isPower = file.Dimension == PhysicalDimension.Power && file.Unit is not null;
         Node? timeKey = times?.Names switch
         {
             null => null,
@@ -94,7 +94,7 @@ internal static class SeriesInspection
             keys
         )
         {
-            Source = Publisher.Of(table)?.Name,
+            Source = MarketFormat.Of(table)?.Name,
             Zone = times is null ? file.Format.Zone : Inspector.ZoneOf(times, table, request),
             Unit = file.Unit,
             Every = isTimed ? pieces.All.CountBy(piece => piece.Width).MaxBy(width => width.Value).Key : null,
@@ -123,7 +123,7 @@ internal static class SeriesInspection
         };
     }
 
-    private static (string, double)[] PowerFigures(Pieces pieces, Unit unit) =>
+    private static (string, double)[] PowerFigures(IntervalSeries pieces, Unit unit) =>
         [
             ("energy_kwh", pieces.All.Sum(piece => unit.Convert(piece.Value, piece.Width) * piece.Width.TotalHours)),
             ("peak_kw", pieces.All.Max(piece => unit.Convert(piece.Value, piece.Width))),
@@ -134,10 +134,10 @@ internal static class SeriesInspection
             ? "power_kw"
             : Array.Find(
                 ["buy_price", "power_kw", Weather.IrradianceKey, Weather.WindKey, Weather.TemperatureKey],
-                key => Dimension.OfKey(key) == file.Dimension
+                key => PhysicalDimension.OfKey(key) == file.Dimension
             ) ?? "power_kw";
 
-    private static void WarnOfClashes(SeriesFile file, Pieces pieces, DataRequest request)
+    private static void WarnOfClashes(SeriesFile file, IntervalSeries pieces, DataRequest request)
     {
         if (pieces.Clashes is not [var (kept, other), ..] clashes)
             return;

@@ -58,10 +58,10 @@ internal static class TelemetryFile
 
         foreach (var rows in table.Rows.GroupBy(row => assetColumn is { } column ? Unguarded(row[column]) : ""))
         {
-            List<(Row, ClockTime)> timed =
+            List<(TableRow, ClockTime)> timed =
             [
                 .. rows.SelectMany(row =>
-                    times.Read(row, context.Problems) is { } time ? [(row, time)] : Array.Empty<(Row, ClockTime)>()
+                    times.Read(row, context.Problems) is { } time ? [(row, time)] : Array.Empty<(TableRow, ClockTime)>()
                 ),
             ];
             foreach (var (row, time, exists) in ClockChanges.Settle(timed, stampsEnd: false))

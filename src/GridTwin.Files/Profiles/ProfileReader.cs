@@ -4,7 +4,7 @@ namespace GridTwin.Files;
 internal static class ProfileReader
 {
     /// <summary>A profile with a problem reads as a constant, so that the rest of the twin can still be checked.</summary>
-    public static Profile Read(Field field, ReadContext context, Dimension dimension, bool mayBeNegative = true)
+    public static Profile Read(Field field, ReadContext context, PhysicalDimension dimension, bool mayBeNegative = true)
     {
         var bounds = mayBeNegative ? Bounds.Any : Bounds.NotNegative;
         var profile = field.Node switch
@@ -32,13 +32,15 @@ internal static class ProfileReader
     public static Profile? ReadOptional(
         Field? field,
         ReadContext context,
-        Dimension dimension,
+        PhysicalDimension dimension,
         bool mayBeNegative = true
     ) => field is null ? null : Read(field, context, dimension, mayBeNegative);
 
     /// <summary>A whole file, whatever the run's dates. It is NaN where it has no value.</summary>
-    public static Profile? ReadHistory(Field field, ReadContext context, Dimension dimension) =>
-        field.AsSection(section => Scaled(section, () => Series.Read(section, context, dimension, isHistory: true)));
+    public static Profile? ReadHistory(Field field, ReadContext context, PhysicalDimension dimension) =>
+        field.AsSection(section =>
+            Scaled(section, () => SeriesProfile.Read(section, context, dimension, isHistory: true))
+        );
 
     /// <summary>Values at a fixed interval from the run's start.</summary>
     private static Profile? FromStart(Field field, ReadContext context, Duration every, List<double> values)
@@ -71,11 +73,11 @@ internal static class ProfileReader
         return FromStart(field, context, context.Time.Step, values);
     }
 
-    private static Profile? FromMap(Section section, ReadContext context, Dimension dimension, Bounds bounds) =>
+    private static Profile? FromMap(Section section, ReadContext context, PhysicalDimension dimension, Bounds bounds) =>
         Scaled(section, () =>
         {
             if (section.Optional("file") is not null || section.Has("column") || section.Has("time_column"))
-                return Series.Read(section, context, dimension, isHistory: false);
+                return SeriesProfile.Read(section, context, dimension, isHistory: false);
             var unit = dimension.Read(section.Optional("unit")) ?? Unit.Native;
             var unscaled = section.Has("scale") || section.Has("offset") ? Bounds.Any : bounds;
             return section.Optional(TimeOfUseReader.Key) is { } periods

@@ -43,7 +43,7 @@ internal static partial class SeriesColumns
         TableFormat format,
         TimeColumn? times,
         Field profile,
-        IReadOnlyList<Dimension> wanted
+        IReadOnlyList<PhysicalDimension> wanted
     )
     {
         var columns = table.Columns(column =>
@@ -51,7 +51,7 @@ internal static partial class SeriesColumns
             && times?.Uses(column) != true
             && table.Mostly(column, NumberColumn.LooksNumeric)
         );
-        var publisher = Publisher.Of(table);
+        var publisher = MarketFormat.Of(table);
         Func<int, bool>[] narrowings =
         [
             column => !SaysOtherQuantity().IsMatch(table.Header[column]),
@@ -73,9 +73,9 @@ internal static partial class SeriesColumns
     }
 
     /// <summary>By the publisher, the header, a column of units, or a title.</summary>
-    public static Unit? UnitOf(Table table, int column, Dimension dimension)
+    public static Unit? UnitOf(Table table, int column, PhysicalDimension dimension)
     {
-        if (Publisher.Of(table)?.UnitOf(table.Header[column]) is { } known)
+        if (MarketFormat.Of(table)?.UnitOf(table.Header[column]) is { } known)
             return dimension.Parse(known);
         var inCells =
             table.Columns(other => SaysUnit().IsMatch(table.Header[other])) is [var units]
@@ -99,11 +99,13 @@ internal static partial class SeriesColumns
     }
 
     /// <summary>How to pick one series out of a long table, given two rows that share a time.</summary>
-    public static string HowToFilter(Table table, Row one, Row other, TableFormat format)
+    public static string HowToFilter(Table table, TableRow one, TableRow other, TableFormat format)
     {
         var differing = table
             .Columns(column =>
-                !table.Mostly(column, cell => NumberColumn.LooksNumeric(cell) || Stamp.Parse(cell) is not null)
+                !table.Mostly(column, cell =>
+                    NumberColumn.LooksNumeric(cell) || WrittenTimestamp.Parse(cell) is not null
+                )
             )
             .Select(column =>
                 (

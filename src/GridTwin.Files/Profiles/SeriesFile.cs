@@ -1,7 +1,7 @@
 namespace GridTwin.Files;
 
 /// <summary>One row of a series. A value marked as missing is null, and so is the time in a file without times.</summary>
-internal readonly record struct Reading(Row Row, Instant Time, double? Value);
+internal readonly record struct SeriesRow(TableRow Row, Instant Time, double? Value);
 
 /// <summary>A series as its file has it: which columns, which unit, and the instant and value of each row.</summary>
 internal sealed record SeriesFile(
@@ -9,15 +9,15 @@ internal sealed record SeriesFile(
     TableFormat Format,
     TimeColumn? Times,
     int Column,
-    Dimension Dimension,
+    PhysicalDimension Dimension,
     Unit? Unit,
     bool StampsEnd,
     bool IsCumulative,
-    IReadOnlyList<Reading> Readings
+    IReadOnlyList<SeriesRow> Readings
 )
 {
     /// <summary>Rows with a time that the clocks skip.</summary>
-    public IReadOnlyList<Reading> Skipped { get; init; } = [];
+    public IReadOnlyList<SeriesRow> Skipped { get; init; } = [];
 
     /// <summary>For a file without times, how long each value holds.</summary>
     public Duration? Every { get; init; }
@@ -26,7 +26,11 @@ internal sealed record SeriesFile(
     /// <param name="section">The <c>{file, column, …}</c> form of a profile.</param>
     /// <param name="context">Of the twin.</param>
     /// <param name="wanted">What it may measure, the likeliest first.</param>
-    public static Func<SeriesFile> Prepare(Section section, ReadContext context, params IReadOnlyList<Dimension> wanted)
+    public static Func<SeriesFile> Prepare(
+        Section section,
+        ReadContext context,
+        params IReadOnlyList<PhysicalDimension> wanted
+    )
     {
         var source = DataFile.Read(section, context);
         var (columnField, timeField, unitField) = (
@@ -57,7 +61,7 @@ internal sealed record SeriesFile(
         return () =>
         {
             var table = source.Open(context);
-            var publisher = Publisher.Of(table);
+            var publisher = MarketFormat.Of(table);
             var format = publisher?.Applied(source.Format) ?? source.Format;
             int[]? timeColumns =
                 timeField is not null && timeNames.Count > 0
@@ -142,7 +146,7 @@ internal sealed record SeriesFile(
                                 "The line is blank, and in a file without times that may be a missing value.",
                                 "Fill it in or remove it."
                             )
-                            : new Reading(
+                            : new SeriesRow(
                                 row,
                                 start + (interval * index),
                                 numbers.Read(row, context.Problems)
@@ -155,14 +159,14 @@ internal sealed record SeriesFile(
 
     private SeriesFile Timed(TimeColumn times, NumberColumn numbers, Duration shift, ProblemList problems)
     {
-        var rows = new List<(Row Row, ClockTime Time)>(Table.Rows.Count);
+        var rows = new List<(TableRow Row, ClockTime Time)>(Table.Rows.Count);
         foreach (var row in Table.Rows)
         {
             if (times.Read(row, problems) is { } time)
                 rows.Add((row, time));
         }
 
-        var (readings, skipped) = (new List<Reading>(rows.Count), new List<Reading>());
+        var (readings, skipped) = (new List<SeriesRow>(rows.Count), new List<SeriesRow>());
         foreach (var (row, instant, exists) in ClockChanges.Settle(rows, StampsEnd))
             (exists ? readings : skipped).Add(new(row, instant + shift, numbers.Read(row, problems)));
         return this with { Readings = [.. readings.OrderBy(reading => reading.Time)], Skipped = skipped };

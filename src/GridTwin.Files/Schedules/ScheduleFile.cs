@@ -59,7 +59,8 @@ internal sealed partial class ScheduleFile
         if (_table.Header.Line == 0)
             throw new InputException(_table.At(_table.Rows[0]), "The schedule has no header.", Layouts);
         var timeColumn =
-            _table.Find("time") is { } named && !_table.Mostly(named, cell => Stamp.ParseTimeOfDay(cell) is not null)
+            _table.Find("time") is { } named
+            && !_table.Mostly(named, cell => WrittenTimestamp.ParseTimeOfDay(cell) is not null)
                 ? named
                 : _table.TimeColumns().Cast<int?>().FirstOrDefault()
                     ?? throw new InputException(
@@ -129,7 +130,9 @@ internal sealed partial class ScheduleFile
 
     private double FactorOf(int column)
     {
-        var unit = _ids.Contains(_table.Header[column]) ? null : Dimension.Power.InHeader(_table.Header[column]);
+        var unit = _ids.Contains(_table.Header[column])
+            ? null
+            : PhysicalDimension.Power.InHeader(_table.Header[column]);
         if (unit is { IsPerInterval: true })
         {
             _problems.Error(
@@ -142,7 +145,7 @@ internal sealed partial class ScheduleFile
         return unit?.Factor ?? 1;
     }
 
-    private string? Resolve(string written, Row row)
+    private string? Resolve(string written, TableRow row)
     {
         if (_resolved.TryGetValue(written, out var known))
             return known;
@@ -180,7 +183,7 @@ internal sealed partial class ScheduleFile
         return _resolved[written] = id;
     }
 
-    private Instant? InstantOf(ClockTime time, string id, Row row)
+    private Instant? InstantOf(ClockTime time, string id, TableRow row)
     {
         var (mapping, run) = (time.Mapping, _site.Time);
         if (mapping.Count == 0)
@@ -215,7 +218,7 @@ internal sealed partial class ScheduleFile
         return null;
     }
 
-    private void Add(Instant time, string id, double kw, Row row)
+    private void Add(Instant time, string id, double kw, TableRow row)
     {
         if (!_setPoints.TryAdd((time, id), (kw, row.Line)) && !_setPoints[(time, id)].Kw.Equals(kw))
         {

@@ -16,19 +16,19 @@ internal sealed class TwinReference
         """;
 
     private readonly JsonObject _schema;
-    private readonly List<(Topic Topic, JsonObject Map)> _maps = [];
+    private readonly List<(KeyTopic Topic, JsonObject Map)> _maps = [];
 
     private TwinReference(JsonObject schema) => Collect(_schema = schema);
 
     public static string Markdown(JsonObject schema) => new TwinReference(schema).Write();
 
-    private static Topic TopicOf(JsonNode map) =>
-        Topic.All.FirstOrDefault(topic => topic.Name == (string?)map["title"])
+    private static KeyTopic TopicOf(JsonNode map) =>
+        KeyTopic.All.FirstOrDefault(topic => topic.Name == (string?)map["title"])
         ?? throw new InvalidOperationException(
             $"No topic has just the keys {string.Join(", ", map["properties"]?.AsObject().Select(key => key.Key) ?? [])}."
         );
 
-    private static string Link(Topic topic) => $"[{topic.Name}](#{topic.Name})";
+    private static string Link(KeyTopic topic) => $"[{topic.Name}](#{topic.Name})";
 
     private static IEnumerable<JsonNode> Items(JsonNode? list) => list?.AsArray().OfType<JsonNode>() ?? [];
 
@@ -97,7 +97,7 @@ internal sealed class TwinReference
     }
 
     /// <summary>Where the maps that share a key disagree on its range or its default, neither is given.</summary>
-    private string Row(Topic topic, string key, Meaning meaning)
+    private string Row(KeyTopic topic, string key, KeyDescription meaning)
     {
         var maps = _maps
             .Where(each => each.Topic.Parts.Contains(topic) && each.Topic.PartWith(key) == topic)

@@ -30,7 +30,7 @@ internal sealed class TwinSchema
     private static MapNode Map(params Entry[] entries) => new(default, entries);
 
     private static T? Ask<T>(Embed embed, Node probe)
-        where T : Asked
+        where T : ValueShape
     {
         T? first = null;
         var problems = new ProblemList { Listener = (node, asked) => first ??= node == probe ? asked as T : null };
@@ -46,12 +46,12 @@ internal sealed class TwinSchema
 
     private JsonObject Of(Embed embed, string name)
     {
-        var scalar = Ask<Asked.Scalar>(embed, ScalarNode.Of("1"))?.Schema();
+        var scalar = Ask<ValueShape.Scalar>(embed, ScalarNode.Of("1"))?.Schema();
         List<JsonObject> forms = scalar is null ? [] : [scalar];
-        if (Ask<Asked.List>(embed, new ListNode(default, [])) is not null)
+        if (Ask<ValueShape.List>(embed, new ListNode(default, [])) is not null)
             forms.Add(new() { ["type"] = "array", ["items"] = Of(node => embed(new ListNode(default, [node])), name) });
         // One reader may allow other ranges elsewhere. The plain value in its place tells which, or else the map around it.
-        if (Ask<Asked.Keys>(embed, Map()) is { } keys)
+        if (Ask<ValueShape.Keys>(embed, Map()) is { } keys)
         {
             forms.Add(
                 new()
@@ -61,7 +61,7 @@ internal sealed class TwinSchema
                 }
             );
         }
-        else if (Ask<Asked.Named>(embed, Map()) is not null)
+        else if (Ask<ValueShape.Named>(embed, Map()) is not null)
         {
             forms.Add(
                 new()
@@ -85,7 +85,7 @@ internal sealed class TwinSchema
             .First(free => !_names.ContainsValue(free));
         (var outer, _defining) = (_defining, name);
         _definitions[name] =
-            Ask<Asked.Keys>(embed, Map())?.Missing.Contains(KindKey) == true ? OfKinds(embed) : OfKeys(embed);
+            Ask<ValueShape.Keys>(embed, Map())?.Missing.Contains(KindKey) == true ? OfKinds(embed) : OfKeys(embed);
         _defining = outer;
         return name;
     }
@@ -123,7 +123,7 @@ internal sealed class TwinSchema
         HashSet<string>? required = null;
         while (companies.TryDequeue(out var company))
         {
-            if (Ask<Asked.Keys>(embed, company) is not { } keys)
+            if (Ask<ValueShape.Keys>(embed, company) is not { } keys)
                 continue;
             (required ??= [.. keys.Missing]).IntersectWith(
                 keys.Missing.Concat(company.Entries.Select(entry => entry.Key))
@@ -149,7 +149,7 @@ internal sealed class TwinSchema
             ["additionalProperties"] = false,
         };
         if (
-            Topic.Of(
+            KeyTopic.Of(
                 given is [{ Value: ScalarNode type }] ? type.Text : null,
                 properties.Select(property => property.Key)
             )

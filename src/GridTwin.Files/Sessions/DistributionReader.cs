@@ -16,7 +16,7 @@ internal static class DistributionReader
     {
         if (field.AsText("a time of day") is not { } text)
             return double.NaN;
-        var time = Stamp.ParseTimeOfDay(text);
+        var time = WrittenTimestamp.ParseTimeOfDay(text);
         if (time is null)
             field.Error($"is {Spelling.Quote(text)}, which is not a time of day.", "Write it like 08:30.");
         return time?.TotalHours ?? double.NaN;

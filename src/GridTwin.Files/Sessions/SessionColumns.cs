@@ -114,7 +114,9 @@ internal static class SessionColumns
             return null;
         bool Fits(int column) =>
             key is not ("arrival" or "departure" or StatedDeparture)
-            || table.Mostly(column, cell => Stamp.Parse(cell) is not null || Stamp.ParseTimeOfDay(cell) is not null)
+            || table.Mostly(column, cell =>
+                WrittenTimestamp.Parse(cell) is not null || WrittenTimestamp.ParseTimeOfDay(cell) is not null
+            )
             || TimeColumn.IsCounted(table, column);
         var own = table.Find(key);
         if (own is not null && Fits(own.Value))

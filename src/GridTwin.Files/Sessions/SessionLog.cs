@@ -3,7 +3,7 @@ using NodaTime.TimeZones;
 namespace GridTwin.Files;
 
 /// <summary>A row that cannot be true, and the arrival that it names, if it names one.</summary>
-internal sealed record SkippedRow(string Reason, Row Row, Instant? Arrival);
+internal sealed record SkippedRow(string Reason, TableRow Row, Instant? Arrival);
 
 /// <summary>Reads the sessions of a table.</summary>
 internal sealed class SessionLog
@@ -62,10 +62,10 @@ internal sealed class SessionLog
         }
 
         EnergyUnit = energyUnit
-            ?? Dimension.Energy.InHeader(Table.Header[_columns[_needs[0]]])
+            ?? PhysicalDimension.Energy.InHeader(Table.Header[_columns[_needs[0]]])
             ?? (
                 Table.Header[_columns[_needs[0]]].Contains("kwh", StringComparison.OrdinalIgnoreCase)
-                    ? Dimension.Energy.Parse("kWh")
+                    ? PhysicalDimension.Energy.Parse("kWh")
                     : null
             );
         _numbers = _needs
@@ -121,7 +121,7 @@ internal sealed class SessionLog
             )
             ?? [];
         var (energyUnit, readsStated) = (
-            Dimension.Energy.Read(section.Optional("unit")),
+            PhysicalDimension.Energy.Read(section.Optional("unit")),
             section.Optional("stated")?.AsBool() ?? true
         );
         return () => new(source, named, energyUnit, readsStated, context);
@@ -195,14 +195,14 @@ internal sealed class SessionLog
 
         return (
             numbers,
-            CarDetails.Keys.Contains(key) ? 1 : (energyUnit ?? Dimension.Energy.InHeader(header))?.Factor ?? 1
+            CarDetails.Keys.Contains(key) ? 1 : (energyUnit ?? PhysicalDimension.Energy.InHeader(header))?.Factor ?? 1
         );
     }
 
-    private double? Number(string key, Row row) =>
+    private double? Number(string key, TableRow row) =>
         _numbers.TryGetValue(key, out var column) ? column.Numbers.Read(row, _problems) * column.Factor : null;
 
-    private (Session? Session, string Reason) ReadSession(Row row, Instant arrival, Instant departure)
+    private (Session? Session, string Reason) ReadSession(TableRow row, Instant arrival, Instant departure)
     {
         var values = new double[_needs.Length];
         foreach (var (index, key) in _needs.Index())
@@ -218,7 +218,7 @@ internal sealed class SessionLog
         if (capacityKwh == 0)
             return (null, "no capacity_kwh");
         if (Math.Max(socArrival, socTarget) > 1)
-            _problems.Error(Table.At(row), "A state of charge is above 1.", Bounds.Fraction.Mend);
+            _problems.Error(Table.At(row), "A state of charge is above 1.", Bounds.Fraction.Fix);
         var v2g =
             _columns.TryGetValue("v2g", out var column) && row[column].Length > 0 ? Field.ParseBool(row[column]) : true;
         if (v2g is null)
@@ -238,7 +238,7 @@ internal sealed class SessionLog
     }
 
     /// <summary>What a driver states that cannot be true is left out, and the session stays.</summary>
-    private Session WithExtras(Session session, Row row) =>
+    private Session WithExtras(Session session, TableRow row) =>
         _numbers.Count == _needs.Length && _statedDepartures is null
             ? session
             : session with
@@ -255,13 +255,13 @@ internal sealed class SessionLog
                 {
                     var value = Number(key, row);
                     if (value < 0)
-                        _problems.Error(Table.At(row), $"{key} is negative.", Bounds.NotNegative.Mend);
+                        _problems.Error(Table.At(row), $"{key} is negative.", Bounds.NotNegative.Fix);
                     return value;
                 }),
             };
 
     /// <summary>In the repeated hour, takes the first reading that falls after <paramref name="after"/>, and says so.</summary>
-    private Instant? ReadTime(TimeColumn column, Row row, Instant after, Func<Instant, bool> warns)
+    private Instant? ReadTime(TimeColumn column, TableRow row, Instant after, Func<Instant, bool> warns)
     {
         if (column.TryRead(row) is not { } time)
             return null;
@@ -283,7 +283,7 @@ internal sealed class SessionLog
     }
 
     // Logs often name the car or the card, which comes back day after day.
-    private string UniqueId(Row row)
+    private string UniqueId(TableRow row)
     {
         var id =
             _columns.TryGetValue("id", out var column) && SessionList.IsUsableId(row[column])

@@ -4,8 +4,8 @@ namespace GridTwin.Files;
 internal static class ClockChanges
 {
     /// <summary>The rows come back oldest first, whichever way the file runs. A time that does not exist comes with the instant of the change.</summary>
-    public static IEnumerable<(Row Row, Instant Time, bool Exists)> Settle(
-        List<(Row Row, ClockTime Time)> rows,
+    public static IEnumerable<(TableRow Row, Instant Time, bool Exists)> Settle(
+        List<(TableRow Row, ClockTime Time)> rows,
         bool stampsEnd
     )
     {

@@ -12,10 +12,10 @@ internal static class JsonRows
     public static Table Read(TextFile file)
     {
         var bytes = Encoding.UTF8.GetBytes(file.Content);
-        var (columns, rows) = (new OrderedDictionary<string, int>(), new List<Row>());
+        var (columns, rows) = (new OrderedDictionary<string, int>(), new List<TableRow>());
         var reader = new Utf8JsonReader(
             bytes,
-            new JsonReaderOptions { AllowTrailingCommas = true, MaxDepth = Limits.Nesting }
+            new JsonReaderOptions { AllowTrailingCommas = true, MaxDepth = InputLimits.Nesting }
         );
         var (line, counted) = (1, 0);
         try
@@ -36,7 +36,7 @@ internal static class JsonRows
                 );
                 var cells = new Dictionary<int, string>();
                 Flatten(JsonElement.ParseValue(ref reader), columns, cells);
-                if (columns.Count > Limits.Columns || (long)columns.Count * rows.Count > Limits.Bytes / 2)
+                if (columns.Count > InputLimits.Columns || (long)columns.Count * rows.Count > InputLimits.Bytes / 2)
                 {
                     throw new InputException(
                         file.At(line),

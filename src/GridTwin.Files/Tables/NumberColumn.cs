@@ -18,7 +18,7 @@ internal sealed partial class NumberColumn(Table table, int column, TableFormat 
     public static bool LooksNumeric(string cell) => WithPoint().IsMatch(Tidy(cell)) || WithComma().IsMatch(Tidy(cell));
 
     /// <summary>Null for a cell marked as missing. NaN, with the problem recorded, for one that is not a number.</summary>
-    public double? Read(Row row, ProblemList problems)
+    public double? Read(TableRow row, ProblemList problems)
     {
         if (IsMissing(row[column]))
             return null;

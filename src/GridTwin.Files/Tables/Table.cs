@@ -2,7 +2,7 @@ using CsvHelper;
 
 namespace GridTwin.Files;
 
-internal sealed record Row(int Line, string[] Cells)
+internal sealed record TableRow(int Line, string[] Cells)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
@@ -10,7 +10,7 @@ internal sealed record Row(int Line, string[] Cells)
 }
 
 /// <summary>A delimited text file: its header, found under any title rows, and the rows below it.</summary>
-internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnlyList<Row> Rows)
+internal sealed record Table(TextFile File, char Separator, TableRow Header, IReadOnlyList<TableRow> Rows)
 {
     private const int SampleRows = TableLayout.SampleRows;
 
@@ -18,7 +18,7 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
     private static readonly char[] Separators = ['\t', ';', '|', ','];
 
     /// <summary>The rows above the header.</summary>
-    public IReadOnlyList<Row> Titles { get; init; } = [];
+    public IReadOnlyList<TableRow> Titles { get; init; } = [];
 
     public static Table Read(TextFile file)
     {
@@ -35,13 +35,13 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
         name.AsSpan().IndexOfAny('[', '(') is > 0 and var bracket ? name[..bracket].TrimEnd() : name;
 
     /// <summary>Every row that is neither blank nor a comment, with its cells trimmed.</summary>
-    public static (char Separator, List<Row> Rows) Split(TextFile file)
+    public static (char Separator, List<TableRow> Rows) Split(TextFile file)
     {
-        if (file.Content.AsSpan().Count('\n') > Limits.Rows)
+        if (file.Content.AsSpan().Count('\n') > InputLimits.Rows)
         {
             throw new InputException(
-                file.At(Limits.Rows),
-                $"The file has more than {Limits.Rows:N0} rows.",
+                file.At(InputLimits.Rows),
+                $"The file has more than {InputLimits.Rows:N0} rows.",
                 "Cut it down to the period that you need."
             );
         }
@@ -55,19 +55,19 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
             TrimWhitespace = separator != '\t',
         };
         using var reader = CsvReader.FromText(file.Content, options);
-        var rows = new List<Row>();
+        var rows = new List<TableRow>();
         while (reader.Read())
         {
-            if (reader.FieldCount > Limits.Columns)
+            if (reader.FieldCount > InputLimits.Columns)
             {
                 throw new InputException(
                     file.At((int)reader.LineNumber),
-                    $"The row has more than {Limits.Columns:N0} cells.",
+                    $"The row has more than {InputLimits.Columns:N0} cells.",
                     "Check the line breaks, or leave out the columns that you do not need."
                 );
             }
 
-            var row = new Row((int)reader.LineNumber, new string[reader.FieldCount]);
+            var row = new TableRow((int)reader.LineNumber, new string[reader.FieldCount]);
             for (var column = 0; column < row.Cells.Length; column++)
                 row.Cells[column] = reader.GetString(column).Trim();
             if (reader.RawRecord.Contains((byte)'\n') && reader.RawRecord.Count((byte)'"') % 2 == 1)
@@ -92,7 +92,7 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
         return (separator, rows);
     }
 
-    public SourceLocation At(Row row) => File.At(row.Line);
+    public SourceLocation At(TableRow row) => File.At(row.Line);
 
     /// <summary>The column of that name. Letter case, spaces, punctuation and a unit in brackets matter only where they tell two columns apart.</summary>
     public int? Find(string name)
@@ -131,7 +131,8 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
 
     public List<int> Columns(Func<int, bool> test) => [.. Enumerable.Range(0, Header.Cells.Length).Where(test)];
 
-    public List<int> TimeColumns() => Columns(column => Mostly(column, cell => Stamp.Parse(cell) is not null));
+    public List<int> TimeColumns() =>
+        Columns(column => Mostly(column, cell => WrittenTimestamp.Parse(cell) is not null));
 
     /// <summary>Whether most of the first filled cells of a column pass a test.</summary>
     public bool Mostly(int column, Func<string, bool> test)
@@ -155,7 +156,7 @@ internal sealed record Table(TextFile File, char Separator, Row Header, IReadOnl
             lines.FindIndex(line => line.Contains(separator, StringComparison.Ordinal)) is > 0 and var first
             && Usual(',') > 0
             && lines[(first - 1)..(first + 1)].TrueForAll(line => line.AsSpan().Count(',') == Usual(','))
-            && lines[first].Split(',').Any(cell => Stamp.Parse(cell.Trim()) is not null);
+            && lines[first].Split(',').Any(cell => WrittenTimestamp.Parse(cell.Trim()) is not null);
         return Separators.FirstOrDefault(separator => Usual(separator) > 0 && !IsInText(separator), ',');
     }
 }

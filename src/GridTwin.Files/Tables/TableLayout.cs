@@ -5,7 +5,7 @@ internal static class TableLayout
 {
     public const int SampleRows = 200;
 
-    public static Table Find(TextFile file, char separator, List<Row> rows)
+    public static Table Find(TextFile file, char separator, List<TableRow> rows)
     {
         var firstData = FirstData(rows);
         if (firstData < 0)
@@ -33,7 +33,7 @@ internal static class TableLayout
         var header =
             titles.Count > 0
                 ? titles.Last(row => row.Filled == titles.Max(title => title.Filled))
-                : new Row(0, [.. rows[firstData].Cells.Select((_, index) => $"{index + 1}")]);
+                : new TableRow(0, [.. rows[firstData].Cells.Select((_, index) => $"{index + 1}")]);
 
         // Files that were joined together repeat their header. Notes may follow the last row.
         var end = rows.FindLastIndex(row => row.Filled > 1 || header.Cells.Length == 1 || IsData(row)) + 1;
@@ -71,7 +71,7 @@ internal static class TableLayout
             [
                 .. header.Cells.Select(
                     (name, column) =>
-                        Dimension.IsUnit(units[column].Trim('[', ']', '(', ')'))
+                        PhysicalDimension.IsUnit(units[column].Trim('[', ']', '(', ')'))
                             ? $"{name} [{units[column].Trim('[', ']', '(', ')')}]"
                             : name
                 ),
@@ -86,11 +86,13 @@ internal static class TableLayout
         counts.CountBy(count => count).OrderBy(group => (group.Value, group.Key)).LastOrDefault().Key;
 
     /// <summary>A title may hold numbers and dates too. Where most rows have a date in one column, the data start with that.</summary>
-    private static int FirstData(List<Row> rows)
+    private static int FirstData(List<TableRow> rows)
     {
         var sample = rows.Take(SampleRows).ToList();
         var filled = MostCommon(sample.Select(row => row.Filled));
-        var dated = MostCommon(sample.Select(row => Array.FindIndex(row.Cells, cell => Stamp.Parse(cell) is not null)));
+        var dated = MostCommon(
+            sample.Select(row => Array.FindIndex(row.Cells, cell => WrittenTimestamp.Parse(cell) is not null))
+        );
         var byShape = rows.FindIndex(row => row.Filled >= filled && IsData(row));
         if (dated < 0 || byShape < 0)
             return byShape;
@@ -98,21 +100,21 @@ internal static class TableLayout
         var names = sample.FindLastIndex(row =>
             !IsData(row)
             && row.Filled >= filled
-            && sample.Skip(sample.IndexOf(row) + 1).Take(1).Any(next => Stamp.Parse(next[dated]) is not null)
+            && sample.Skip(sample.IndexOf(row) + 1).Take(1).Any(next => WrittenTimestamp.Parse(next[dated]) is not null)
             && !sample.TakeWhile(other => other != row).Any(other => other.Cells.SequenceEqual(row.Cells))
         );
         return
             names >= byShape
-            && sample.Take(names).Count(row => Stamp.Parse(row[dated]) is not null) <= 2
+            && sample.Take(names).Count(row => WrittenTimestamp.Parse(row[dated]) is not null) <= 2
             && !sample.Take(byShape).Any(row => row.Filled >= filled)
             ? names + 1
             : byShape;
     }
 
-    private static bool IsData(Row row) =>
-        row.Cells.Any(cell => NumberColumn.LooksNumeric(cell) || Stamp.Parse(cell) is not null);
+    private static bool IsData(TableRow row) =>
+        row.Cells.Any(cell => NumberColumn.LooksNumeric(cell) || WrittenTimestamp.Parse(cell) is not null);
 
-    private static bool IsUnits(Row row) =>
-        row.Cells.Count(cell => Dimension.IsUnit(cell.Trim('[', ']', '(', ')'))) is > 0 and var units
+    private static bool IsUnits(TableRow row) =>
+        row.Cells.Count(cell => PhysicalDimension.IsUnit(cell.Trim('[', ']', '(', ')'))) is > 0 and var units
         && units >= row.Filled - 2;
 }

@@ -17,7 +17,7 @@ internal sealed partial class TimeColumn
 
     private readonly Table _table;
     private readonly int[] _columns;
-    private readonly Func<Row, Stamp?> _stampOf;
+    private readonly Func<TableRow, WrittenTimestamp?> _stampOf;
     private readonly DateTimeZone _zone;
 
     /// <param name="table">Where the times are.</param>
@@ -29,11 +29,11 @@ internal sealed partial class TimeColumn
         _stampOf = _columns switch
         {
             [var column] when IsCounted(table, column) => row => FromCount(row[column]),
-            [var column] => row => Stamp.Parse(row[column]),
+            [var column] => row => WrittenTimestamp.Parse(row[column]),
             [var date, var clock] => FromDateAndClock(date, clock),
             _ => FromParts,
         };
-        var sample = table.Rows.Take(TableLayout.SampleRows).Select(_stampOf).OfType<Stamp>().ToList();
+        var sample = table.Rows.Take(TableLayout.SampleRows).Select(_stampOf).OfType<WrittenTimestamp>().ToList();
         HasOffsets = sample.Count > 0 && sample.TrueForAll(stamp => stamp.Offset is not null);
         StatedZone = format.Zone
             ?? _columns.Select(column => Zones.InHeader(table.Header[column])).FirstOrDefault(zone => zone is not null)
@@ -77,10 +77,10 @@ internal sealed partial class TimeColumn
 
     public bool Uses(int column) => _columns.Contains(column);
 
-    public ClockTime? TryRead(Row row) => TryRead(row, Order);
+    public ClockTime? TryRead(TableRow row) => TryRead(row, Order);
 
     /// <summary>Null, with the problem recorded, for a cell that is not a time.</summary>
-    public ClockTime? Read(Row row, ProblemList problems)
+    public ClockTime? Read(TableRow row, ProblemList problems)
     {
         var time = TryRead(row);
         if (time is null)
@@ -95,14 +95,14 @@ internal sealed partial class TimeColumn
         return time;
     }
 
-    public string TextOf(Row row) =>
+    public string TextOf(TableRow row) =>
         _columns is [var only] ? row[only] : string.Join(' ', _columns.Select(column => row[column])).Trim();
 
     /// <summary>
     /// A row at which the dates leap by weeks, if they run on smoothly once day and month are swapped wherever the day is 12 or
     /// less. A spreadsheet does that to dates from another country. Null if nothing speaks for it.
     /// </summary>
-    public Row? SignOfSwappedDates()
+    public TableRow? SignOfSwappedDates()
     {
         const int LeapDays = 20;
         var dated = _table
@@ -112,7 +112,7 @@ internal sealed partial class TimeColumn
             .Where(row => row.Stamp is { Year: > 0, OrderIsOpen: false })
             .ToList();
         var days = dated.Where((row, index) => index == 0 || row.Stamp != dated[index - 1].Stamp).ToList();
-        List<Row> Leaps(DateOrder order) =>
+        List<TableRow> Leaps(DateOrder order) =>
             [
                 .. days.Zip(days.Skip(1))
                     .Where(pair =>
@@ -134,7 +134,7 @@ internal sealed partial class TimeColumn
     private static int[] WithNeighbour(Table table, int column)
     {
         bool IsClock(int other) =>
-            table.Mostly(other, cell => Stamp.ParseTimeOfDay(cell) is not null || HourRange().IsMatch(cell))
+            table.Mostly(other, cell => WrittenTimestamp.ParseTimeOfDay(cell) is not null || HourRange().IsMatch(cell))
             || (
                 SaysHour().IsMatch(table.Header[other])
                 && table.Mostly(other, cell =>
@@ -145,17 +145,17 @@ internal sealed partial class TimeColumn
         // Some exports give each date a midnight that means nothing.
         bool IsDate(int other) =>
             other >= 0
-            && table.Mostly(other, cell => Stamp.Parse(cell) is not null)
+            && table.Mostly(other, cell => WrittenTimestamp.Parse(cell) is not null)
             && table
                 .Rows.Take(TableLayout.SampleRows)
-                .All(row => !(Stamp.Parse(row[other])?.TimeOfDay > Duration.Zero));
+                .All(row => !(WrittenTimestamp.Parse(row[other])?.TimeOfDay > Duration.Zero));
 
         return IsDate(column) && IsClock(column + 1) ? [column, column + 1]
             : IsClock(column) && IsDate(column - 1) ? [column - 1, column]
             : [column];
     }
 
-    private static Stamp? FromCount(string cell)
+    private static WrittenTimestamp? FromCount(string cell)
     {
         if (
             !double.TryParse(
@@ -194,14 +194,16 @@ internal sealed partial class TimeColumn
                 .TakeWhile(hour => hour >= 0),
         ];
 
-    private static Func<Row, Stamp?> FromDateAndClock(int date, int clock) =>
+    private static Func<TableRow, WrittenTimestamp?> FromDateAndClock(int date, int clock) =>
         row =>
         {
             var text = HourRange().Match(row[clock]) is { Success: true } range
                 ? range.Groups["from"].Value
                 : row[clock];
-            var time = Stamp.Parse($"2000-01-01 {text}{(text.Contains(':', StringComparison.Ordinal) ? "" : ":00")}");
-            return Stamp.Parse(row[date]) is { } day && time is { } read
+            var time = WrittenTimestamp.Parse(
+                $"2000-01-01 {text}{(text.Contains(':', StringComparison.Ordinal) ? "" : ":00")}"
+            );
+            return WrittenTimestamp.Parse(row[date]) is { } day && time is { } read
                 ? day with
                 {
                     TimeOfDay = read.TimeOfDay,
@@ -210,7 +212,7 @@ internal sealed partial class TimeColumn
                 : null;
         };
 
-    private Stamp? FromParts(Row row)
+    private WrittenTimestamp? FromParts(TableRow row)
     {
         var parts = _columns
             .Select(column => int.TryParse(row[column], CultureInfo.InvariantCulture, out var number) ? number : -1)
@@ -228,7 +230,7 @@ internal sealed partial class TimeColumn
             );
     }
 
-    private ClockTime? TryRead(Row row, DateOrder order) =>
+    private ClockTime? TryRead(TableRow row, DateOrder order) =>
         _stampOf(row) is { } stamp && stamp.ToLocal(order) is { } local
             ? new(local, stamp.Offset is { } offset ? DateTimeZone.ForOffset(offset) : _zone)
             : null;
@@ -236,15 +238,20 @@ internal sealed partial class TimeColumn
     private DateOrder DetectOrder(TableFormat format)
     {
         // Any column of the file may settle it: a departure on the 13th speaks for the arrivals too.
-        if (!_table.Mostly(_columns[0], cell => Stamp.Parse(cell) is { OrderIsOpen: true }))
+        if (!_table.Mostly(_columns[0], cell => WrittenTimestamp.Parse(cell) is { OrderIsOpen: true }))
             return DateOrder.DayFirst;
-        var dated = _table.Columns(column => _table.Mostly(column, cell => Stamp.Parse(cell) is { OrderIsOpen: true }));
-        var (dayFirst, monthFirst, unsettled) = (0, 0, (Row?)null);
+        var dated = _table.Columns(column =>
+            _table.Mostly(column, cell => WrittenTimestamp.Parse(cell) is { OrderIsOpen: true })
+        );
+        var (dayFirst, monthFirst, unsettled) = (0, 0, (TableRow?)null);
         foreach (var row in _table.Rows.TakeWhile(_ => Math.Abs(dayFirst - monthFirst) < 20))
         {
             foreach (var column in dated)
             {
-                if (Stamp.Parse(row[column]) is not { OrderIsOpen: true } stamp || stamp.First == stamp.Second)
+                if (
+                    WrittenTimestamp.Parse(row[column]) is not { OrderIsOpen: true } stamp
+                    || stamp.First == stamp.Second
+                )
                     continue;
                 (dayFirst, monthFirst, unsettled) = (
                     dayFirst + (stamp.First > 12 ? 1 : 0),

@@ -18,11 +18,11 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
         string? sheet
     )
     {
-        var bytes = Packed.Unpack(stored, path, namedAt, sheet);
+        var bytes = ArchiveExtractor.Unpack(stored, path, namedAt, sheet);
         var encoding = MarkedEncoding(bytes);
 
         // Numbers and times are the same in every legacy code page, so the choice can only change how a name is shown.
-        var content = (encoding ?? Packed.Windows1252).GetString(bytes);
+        var content = (encoding ?? ArchiveExtractor.Windows1252).GetString(bytes);
         if (content.Contains('\0', StringComparison.Ordinal))
         {
             throw new InputException(
@@ -58,11 +58,11 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
         {
             if (Directory.Exists(path))
                 throw new InputException(namedAt, $"{path} is a folder.", "Name a file in it.");
-            if (new FileInfo(path).Length > Limits.Bytes)
+            if (new FileInfo(path).Length > InputLimits.Bytes)
             {
                 throw new InputException(
                     namedAt,
-                    $"{path} is larger than {Limits.Bytes / 1_000_000} MB.",
+                    $"{path} is larger than {InputLimits.Bytes / 1_000_000} MB.",
                     "Cut it down to the period that you need."
                 );
             }

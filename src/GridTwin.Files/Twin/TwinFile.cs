@@ -233,10 +233,10 @@ internal static class TwinFile
                 "Change the duration or the step."
             );
         }
-        else if (steps > Limits.Steps)
+        else if (steps > InputLimits.Steps)
         {
             durationField.Error(
-                $"makes {Text.Number(steps)} steps; the limit is {Limits.Steps}.",
+                $"makes {Text.Number(steps)} steps; the limit is {InputLimits.Steps}.",
                 "Shorten the run or lengthen the step."
             );
         }

@@ -11,7 +11,7 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> known, R
 
     public ForecastError? Read(Section section, ProfileKey key)
     {
-        var (dimension, history) = (Dimension.OfKey(key.Name), section.Optional("history"));
+        var (dimension, history) = (PhysicalDimension.OfKey(key.Name), section.Optional("history"));
         var profile = new UncertainProfile(
             key,
             section.Optional("error")?.AsSection(spread => ReadError(spread, key)),
@@ -40,7 +40,7 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> known, R
         );
     }
 
-    private (Profile, Profile) ReadRange(Section section, Dimension dimension)
+    private (Profile, Profile) ReadRange(Section section, PhysicalDimension dimension)
     {
         var (min, max) = (
             ProfileReader.Read(section.Required("min"), context, dimension),

@@ -16,7 +16,7 @@ internal sealed record WeatherColumn(int Index, string Name, double Min, double 
     public static WeatherColumn? Wind(int? index, Unit? unit = null) =>
         index is { } found ? new(found, "wind speed", 0, 120, unit ?? Unit.Native) : null;
 
-    public double? TryRead(Row row) =>
+    public double? TryRead(TableRow row) =>
         WeatherFile.TryNumber(row[Index]) is { } number
         && Unit.Convert(number, Duration.FromHours(1)) is var value
         && value >= Min
@@ -24,12 +24,12 @@ internal sealed record WeatherColumn(int Index, string Name, double Min, double 
             ? value + 0.0
             : null;
 
-    public double Read(Row row, TextFile file) =>
+    public double Read(TableRow row, TextFile file) =>
         TryRead(row)
         ?? throw new InputException(
             file.At(row.Line),
             $"The {Name} (field {Index + 1}) is {Spelling.Quote(row[Index])}, which is missing or impossible.",
-            Bounds.Between(Min, Max).Mend
+            Bounds.Between(Min, Max).Fix
         );
 }
 
@@ -39,7 +39,7 @@ internal sealed record WeatherFile(
     string Kind,
     Offset Offset,
     Duration Step,
-    IReadOnlyList<(LocalDateTime Start, Row Row)> Rows
+    IReadOnlyList<(LocalDateTime Start, TableRow Row)> Rows
 )
 {
     public (double Latitude, double Longitude)? Location { get; init; }
@@ -64,11 +64,11 @@ internal sealed record WeatherFile(
             : null;
 
     /// <summary>The rows of each interval, from up to two weeks before the run to its end.</summary>
-    public List<(Instant Start, List<Row> Rows)> On(TimeGrid run, bool asTypical, Duration shift, Field field)
+    public List<(Instant Start, List<TableRow> Rows)> On(TimeGrid run, bool asTypical, Duration shift, Field field)
     {
         var byStart = Rows.ToLookup(row => asTypical ? InLeapYear(row.Start) : row.Start, row => row.Row);
         var (first, last) = (Rows.Min(row => row.Start), Rows.Max(row => row.Start));
-        var (origin, intervals) = (first.WithOffset(Offset).ToInstant() + shift, new List<(Instant, List<Row>)>());
+        var (origin, intervals) = (first.WithOffset(Offset).ToInstant() + shift, new List<(Instant, List<TableRow>)>());
         for (
             var start =
                 origin + (Step * Math.Floor((run.Start - Duration.FromDays(LocalDays.OfHistory) - origin) / Step));

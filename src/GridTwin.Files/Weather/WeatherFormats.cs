@@ -12,7 +12,7 @@ internal sealed partial class WeatherFormats
     private static readonly Duration Hour = Duration.FromHours(1);
 
     private readonly TextFile _file;
-    private readonly List<Row> _rows;
+    private readonly List<TableRow> _rows;
 
     // Quotes in a header's free text need not pair up.
     private WeatherFormats(TextFile file) =>
@@ -58,7 +58,7 @@ internal sealed partial class WeatherFormats
     private static ReadOnlySpan<char> Start(TextFile file) =>
         file.Content.AsSpan(0, Math.Min(file.Content.Length, 8000));
 
-    private static int? ColumnOf(Row header, params string[] names) =>
+    private static int? ColumnOf(TableRow header, params string[] names) =>
         names
             .Select(name =>
                 Array.FindIndex(header.Cells, cell =>
@@ -73,13 +73,13 @@ internal sealed partial class WeatherFormats
     private static (double, double)? Place(double? latitude, double? longitude) =>
         latitude is >= -90 and <= 90 && longitude is >= -180 and <= 360 ? (latitude.Value, longitude.Value) : null;
 
-    private static bool MixesYears(List<(LocalDateTime Start, Row Row)> rows) =>
+    private static bool MixesYears(List<(LocalDateTime Start, TableRow Row)> rows) =>
         rows.Zip(rows.Skip(1))
             .Any(pair => pair.First.Start.Year != pair.Second.Start.Year && pair.First.Start.Month != 12);
 
-    private Row? Header(Func<Row, bool> test) => _rows.Take(PreambleRows).FirstOrDefault(test);
+    private TableRow? Header(Func<TableRow, bool> test) => _rows.Take(PreambleRows).FirstOrDefault(test);
 
-    private IEnumerable<Row> Below(Row header) => _rows.Where(row => row.Line > header.Line);
+    private IEnumerable<TableRow> Below(TableRow header) => _rows.Where(row => row.Line > header.Line);
 
     /// <summary>A value of the two rows at the top, where one holds names and the next their values.</summary>
     private double? Meta(params string[] names) =>
@@ -87,10 +87,10 @@ internal sealed partial class WeatherFormats
             ? WeatherFile.TryNumber(Below(row).FirstOrDefault()?[column] ?? "")
             : null;
 
-    private double Number(Row row, int column, string name, double min, double max) =>
+    private double Number(TableRow row, int column, string name, double min, double max) =>
         new WeatherColumn(column, name, min, max, Unit.Native).Read(row, _file);
 
-    private Offset OffsetOf(double? hours, Row at) =>
+    private Offset OffsetOf(double? hours, TableRow at) =>
         hours is >= -12 and <= 14
             ? Offset.FromSeconds((int)Math.Round(hours.Value * 3600))
             : throw new InputException(
@@ -99,9 +99,9 @@ internal sealed partial class WeatherFormats
                 "Check the first lines of the file."
             );
 
-    private List<(LocalDateTime Start, Row Row)> Timed(
-        Row header,
-        IEnumerable<Row> data,
+    private List<(LocalDateTime Start, TableRow Row)> Timed(
+        TableRow header,
+        IEnumerable<TableRow> data,
         int[] columns,
         DateOrder? order = null
     )
@@ -117,14 +117,14 @@ internal sealed partial class WeatherFormats
                 PublishersOrder = order,
             }
         );
-        List<(LocalDateTime, Row)> timed =
+        List<(LocalDateTime, TableRow)> timed =
         [
             .. table.Rows.Select(row => (times.Read(row, problems)?.Local ?? default, row)),
         ];
         return problems.HasErrors ? throw new InputException(problems.ToList()) : timed;
     }
 
-    private static Duration StepOf(List<(LocalDateTime Start, Row Row)> rows) =>
+    private static Duration StepOf(List<(LocalDateTime Start, TableRow Row)> rows) =>
         rows.Zip(rows.Skip(1), (earlier, later) => later.Start.InUtc() - earlier.Start.InUtc())
             .Select(step => Duration.Max(step, -step))
             .Where(step => step >= Duration.FromMinutes(1))
@@ -133,15 +133,17 @@ internal sealed partial class WeatherFormats
             .MaxBy(step => step.Value)
             .Key;
 
-    private static List<(LocalDateTime, Row)> Earlier(List<(LocalDateTime Start, Row Row)> rows, Duration by) =>
-        rows.ConvertAll(row => (row.Start.PlusTicks(-by.BclCompatibleTicks), row.Row));
+    private static List<(LocalDateTime, TableRow)> Earlier(
+        List<(LocalDateTime Start, TableRow Row)> rows,
+        Duration by
+    ) => rows.ConvertAll(row => (row.Start.PlusTicks(-by.BclCompatibleTicks), row.Row));
 
     /// <summary>Hour 1 is the hour that ends at 01:00 standard time.</summary>
     private WeatherFile? Epw()
     {
         if (Header(row => row[0].Equals("LOCATION", StringComparison.OrdinalIgnoreCase)) is not { } location)
             return null;
-        LocalDateTime StartOf(Row row)
+        LocalDateTime StartOf(TableRow row)
         {
             var (year, month) = (
                 (int)Math.Clamp(WeatherFile.TryNumber(row[0]) ?? 2000, 1900, 2200),
@@ -274,8 +276,8 @@ internal sealed partial class WeatherFormats
     {
         if (Header(row => ColumnOf(row, "utc_offset_seconds") is not null) is not { } meta)
             return null;
-        IEnumerable<Row> Data(Row header) => Below(header).TakeWhile(row => ColumnOf(row, "time") is null);
-        static int? WindIn(Row header) =>
+        IEnumerable<TableRow> Data(TableRow header) => Below(header).TakeWhile(row => ColumnOf(row, "time") is null);
+        static int? WindIn(TableRow header) =>
             Array.FindIndex(header.Cells, cell => WindSpeed().IsMatch(cell)) is >= 0 and var column ? column : null;
         var header = _rows
             .Where(row =>
@@ -308,14 +310,15 @@ internal sealed partial class WeatherFormats
             Diffuse = WeatherColumn.Diffuse(ColumnOf(header, "diffuse_radiation")),
             Temperature = WeatherColumn.Temperature(
                 air,
-                air is null ? null : Dimension.Temperature.InHeader(header[air.Value])
+                air is null ? null : PhysicalDimension.Temperature.InHeader(header[air.Value])
             ),
             Wind = WeatherColumn.Wind(
                 wind,
                 wind is null
                     ? null
-                    : Dimension.Speed.InHeader(header[wind.Value].Replace("mp/h", "mph", StringComparison.Ordinal))
-                        ?? Dimension.Speed.Parse("km/h")
+                    : PhysicalDimension.Speed.InHeader(
+                        header[wind.Value].Replace("mp/h", "mph", StringComparison.Ordinal)
+                    ) ?? PhysicalDimension.Speed.Parse("km/h")
             ),
             WindHeightM = wind is null
                 ? Weather.UsualWindHeightM

@@ -27,11 +27,14 @@ internal static class WeatherReader
                         context.Time
                     );
             return new Weather(
-                ProfileReader.ReadOptional(irradiance, context, Dimension.Irradiance, mayBeNegative: false)
+                ProfileReader.ReadOptional(irradiance, context, PhysicalDimension.Irradiance, mayBeNegative: false)
                     ?? file.IrradianceWm2,
-                ProfileReader.ReadOptional(section.Optional(Weather.TemperatureKey), context, Dimension.Temperature)
-                    ?? file.TemperatureC,
-                ProfileReader.ReadOptional(wind, context, Dimension.Speed, mayBeNegative: false) ?? file.WindMs
+                ProfileReader.ReadOptional(
+                    section.Optional(Weather.TemperatureKey),
+                    context,
+                    PhysicalDimension.Temperature
+                ) ?? file.TemperatureC,
+                ProfileReader.ReadOptional(wind, context, PhysicalDimension.Speed, mayBeNegative: false) ?? file.WindMs
             )
             {
                 Sky = irradiance is null || sky is null ? sky : sky with { DiffuseFraction = null },
@@ -69,7 +72,7 @@ internal static class WeatherReader
         }
 
         var intervals = file.On(run, isTypical ?? file.IsTypical, shift, field);
-        Profile Of(Func<Row, double> value, double floor) =>
+        Profile Of(Func<TableRow, double> value, double floor) =>
             new(
                 intervals.Select(interval => interval.Start),
                 intervals.Select(interval => interval.Rows.Average(value)),

@@ -1,7 +1,7 @@
 namespace GridTwin.Files;
 
 /// <summary>The values that a number may take, and how to say so.</summary>
-internal sealed record Bounds(double Min, double Max, string Mend, bool ExcludesMin = false)
+internal sealed record Bounds(double Min, double Max, string Fix, bool ExcludesMin = false)
 {
     // Beyond this a solver's tolerances mean nothing.
     private const double Largest = 1e9;
@@ -19,7 +19,7 @@ internal sealed record Bounds(double Min, double Max, string Mend, bool Excludes
     public static Bounds Between(double min, double max) =>
         new(min, max, $"Use a number from {Text.Number(min)} to {Text.Number(max)}.");
 
-    public Asked.Scalar As(string type) =>
+    public ValueShape.Scalar As(string type) =>
         new(() =>
             new()
             {

@@ -17,7 +17,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
     {
         Problems.Listener?.Invoke(
             Node,
-            new Asked.Scalar(() => new() { ["type"] = new JsonArray("string", "number", "boolean") })
+            new ValueShape.Scalar(() => new() { ["type"] = new JsonArray("string", "number", "boolean") })
         );
         if (Node is ScalarNode { IsNull: false } scalar)
             return scalar.Text.Trim();
@@ -29,7 +29,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
     public double AsNumber(Bounds bounds)
     {
         Problems.Listener?.Invoke(Node, bounds.As("number"));
-        if (AsText("a number", bounds.Mend) is not { } text)
+        if (AsText("a number", bounds.Fix) is not { } text)
             return double.NaN;
         if (
             !double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
@@ -43,7 +43,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
         }
         else if (!bounds.Holds(value))
         {
-            Error($"is {text}, which is out of range.", bounds.Mend);
+            Error($"is {text}, which is out of range.", bounds.Fix);
         }
         else
         {
@@ -64,7 +64,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
 
     public bool AsBool()
     {
-        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("boolean", "true or false"));
+        Problems.Listener?.Invoke(Node, ValueShape.Scalar.Of("boolean", "true or false"));
         if (AsText("true or false") is not { } text)
             return false;
         var value = ParseBool(text);
@@ -85,7 +85,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
     {
         Problems.Listener?.Invoke(
             Node,
-            new Asked.Scalar(() => new() { ["type"] = new JsonArray("string", "number"), ["title"] = "duration" })
+            new ValueShape.Scalar(() => new() { ["type"] = new JsonArray("string", "number"), ["title"] = "duration" })
         );
         if (AsText("a duration", Durations.Fix) is not { } text)
             return null;
@@ -106,7 +106,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
 
     public DateTimeZone? AsZone()
     {
-        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("string", "IANA time zone"));
+        Problems.Listener?.Invoke(Node, ValueShape.Scalar.Of("string", "IANA time zone"));
         if (AsText("a time zone") is not { } text)
             return null;
         var ids = DateTimeZoneProviders.Tzdb.Ids;
@@ -133,10 +133,13 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
     public Instant? AsInstant(DateTimeZone zone)
     {
         const string Mend = "Write it as 2026-06-15T08:30, with an offset such as +02:00 if it is not local time.";
-        Problems.Listener?.Invoke(Node, Asked.Scalar.Of("string", "date and time"));
+        Problems.Listener?.Invoke(Node, ValueShape.Scalar.Of("string", "date and time"));
         if (AsText("a date and time", Mend) is not { } text)
             return null;
-        if (Stamp.Parse(text) is not { OrderIsOpen: false } stamp || stamp.ToLocal(DateOrder.DayFirst) is not { } local)
+        if (
+            WrittenTimestamp.Parse(text) is not { OrderIsOpen: false } stamp
+            || stamp.ToLocal(DateOrder.DayFirst) is not { } local
+        )
         {
             Error($"is {Spelling.Quote(text)}, which is not a date and time.", Mend);
             return null;
@@ -167,7 +170,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
         string[] words = [.. choices.Select(choice => choice.Word)];
         Problems.Listener?.Invoke(
             Node,
-            new Asked.Scalar(() => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) })
+            new ValueShape.Scalar(() => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) })
         );
         if (AsText("one word", $"Use one of: {string.Join(", ", words)}.") is not { } text)
             return default;
@@ -180,7 +183,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
 
     public List<Field> AsList()
     {
-        Problems.Listener?.Invoke(Node, new Asked.List());
+        Problems.Listener?.Invoke(Node, new ValueShape.List());
         if (Node is ListNode list)
             return [.. list.Items.Select((item, index) => new Field(item, $"{Name}[{index}]", item.Place, Problems))];
         if (Node is not null)
@@ -191,7 +194,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
     /// <summary>A map whose keys are the user's own names.</summary>
     public List<(string Key, Field Value)> AsNamed()
     {
-        Problems.Listener?.Invoke(Node, new Asked.Named());
+        Problems.Listener?.Invoke(Node, new ValueShape.Named());
         return [.. AsMap()?.Entries.Select(entry => (entry.Key, Child(entry))) ?? []];
     }
 

@@ -66,7 +66,7 @@ internal sealed class Section(Field self, MapNode? map)
             map?.Entries.Select(entry => entry.Key).Where(key => Spelling.Nearest(key, _missing) is null) ?? []
         );
 
-    public Asked.Keys AsAskedBy(object reader) => new(reader, [.. _known], [.. _missing], _defaults ?? []);
+    public ValueShape.Keys AsAskedBy(object reader) => new(reader, [.. _known], [.. _missing], _defaults ?? []);
 
     public void ReportUnknownAndMissing()
     {

@@ -78,16 +78,16 @@ internal sealed class YamlTree
     private Node Read(int depth)
     {
         var place = Here;
-        if (depth > Limits.Nesting)
+        if (depth > InputLimits.Nesting)
         {
             throw new InputException(
                 place,
-                $"The file is nested more than {Limits.Nesting} levels deep.",
+                $"The file is nested more than {InputLimits.Nesting} levels deep.",
                 "Check the brackets and indentation."
             );
         }
 
-        if (++_nodes > Limits.Values)
+        if (++_nodes > InputLimits.Values)
         {
             throw new InputException(
                 place,

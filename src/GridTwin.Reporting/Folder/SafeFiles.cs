@@ -6,11 +6,11 @@ internal static class SafeFiles
     public static void WriteOne(string path, string text) =>
         Write(
             Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".",
-            [Output.Of(Path.GetFileName(path), text)],
+            [OutputFile.Of(Path.GetFileName(path), text)],
             CancellationToken.None
         );
 
-    public static void Write(string folder, IEnumerable<Output> files, CancellationToken cancellation)
+    public static void Write(string folder, IEnumerable<OutputFile> files, CancellationToken cancellation)
     {
         using var writing = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "folder");
         var staged = files
@@ -51,7 +51,7 @@ internal static class SafeFiles
             probe.WriteByte(0);
         });
 
-    private static void Stage(Output file, string temporary)
+    private static void Stage(OutputFile file, string temporary)
     {
         using var writer = new StreamWriter(
             temporary,

@@ -32,7 +32,9 @@ internal static class Page
             </body>
             </html>
 
-            """.ReplaceLineEndings("\n");
+            """.ReplaceLineEndings(
+            "\n"
+        );
 
     public static string Period(TimeGrid time) =>
         $"{Text.Local(time.Start, time.Zone)} to {Text.Local(time.End, time.Zone)} ({time.Zone.Id}) · steps of {Text.Span(time.Step)}";
@@ -40,7 +42,7 @@ internal static class Page
     public static string Banner(string? text, bool isGood) =>
         text is null ? "" : $"<p class=\"banner {(isGood ? "good" : "bad")}\">{Escape(text)}</p>";
 
-    public static string Section(Listing listing)
+    public static string Section(DisplayTable listing)
     {
         string Cells(string tag, IEnumerable<string> cells) =>
             string.Concat(
@@ -50,7 +52,7 @@ internal static class Page
                 )
             );
 
-        static string Attributes(Listing.Row row) =>
+        static string Attributes(DisplayTable.Row row) =>
             row.Span is { } span
                 ? $" tabindex=\"0\" data-from=\"{span.Start.ToUnixTimeSeconds()}\" data-to=\"{span.End.ToUnixTimeSeconds()}\""
             : row.IsTotal ? " class=\"total\""

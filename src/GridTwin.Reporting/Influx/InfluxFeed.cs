@@ -8,7 +8,7 @@ namespace GridTwin.Reporting;
 /// </summary>
 internal sealed class InfluxFeed : IAsyncDisposable
 {
-    private readonly Channel<Findings> _newest = Channel.CreateBounded<Findings>(
+    private readonly Channel<RunFindings> _newest = Channel.CreateBounded<RunFindings>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
     );
     private readonly InfluxQueue _queue;
@@ -20,7 +20,7 @@ internal sealed class InfluxFeed : IAsyncDisposable
         _feeding = Task.Run(FeedAsync);
     }
 
-    public void Show(Findings soFar) => _newest.Writer.TryWrite(soFar);
+    public void Show(RunFindings soFar) => _newest.Writer.TryWrite(soFar);
 
     /// <summary>What is still queued is dropped, since the finished run is published whole.</summary>
     public async ValueTask DisposeAsync()

@@ -49,7 +49,7 @@ internal sealed class InfluxQueue : IAsyncDisposable
         catch (Exception exception) when (IsFailure(exception) && !cancellation.IsCancellationRequested)
         {
             throw new OutsideFailureException(
-                $"{points - queue._sent} of {points} points were not sent to InfluxDB at {target.Url}: {exception.Message.TrimEnd('.', '\n')}. {Mend(exception, "--influx-bucket and --influx-org")}",
+                $"{points - queue._sent} of {points} points were not sent to InfluxDB at {target.Url}: {exception.Message.TrimEnd('.', '\n')}. {FixFor(exception, "--influx-bucket and --influx-org")}",
                 exception
             );
         }
@@ -79,7 +79,7 @@ internal sealed class InfluxQueue : IAsyncDisposable
     private static int StatusOf(Exception exception) =>
         (exception as InfluxException)?.Status ?? (int?)(exception as HttpRequestException)?.StatusCode ?? 0;
 
-    public static string Mend(Exception exception, string namingOptions) =>
+    public static string FixFor(Exception exception, string namingOptions) =>
         (HttpStatusCode)StatusOf(exception) switch
         {
             HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>

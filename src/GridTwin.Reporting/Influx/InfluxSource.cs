@@ -128,7 +128,7 @@ internal sealed class InfluxSource(
             )
         {
             throw new OutsideFailureException(
-                $"InfluxDB at {target.Url} could not be read: {exception.Message.TrimEnd('.')}. {InfluxQueue.Mend(exception, "--measured-bucket")}",
+                $"InfluxDB at {target.Url} could not be read: {exception.Message.TrimEnd('.')}. {InfluxQueue.FixFor(exception, "--measured-bucket")}",
                 exception
             );
         }

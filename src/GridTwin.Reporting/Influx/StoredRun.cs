@@ -37,7 +37,7 @@ internal sealed class StoredRun
 
     public Instant End { get; }
 
-    public Stamps Stamps { get; }
+    public TimeAxisMapping Stamps { get; }
 
     public bool IsCampaign => Summary["results"] is not null;
 
@@ -71,7 +71,7 @@ internal sealed class StoredRun
         }
     }
 
-    public static StoredRun InMemory(IEnumerable<Output> files) =>
+    public static StoredRun InMemory(IEnumerable<OutputFile> files) =>
         new(name =>
         {
             using var text = new StringWriter();

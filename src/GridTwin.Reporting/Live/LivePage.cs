@@ -20,6 +20,6 @@ internal static class LivePage
             <p id="message" role="status"></p>
             </div>
             """;
-        return Report.Frame(provenance, controls + Report.Slots("", "", "", ""), "live.js", "connect-src 'self'");
+        return RunReport.Frame(provenance, controls + RunReport.Slots("", "", "", ""), "live.js", "connect-src 'self'");
     }
 }

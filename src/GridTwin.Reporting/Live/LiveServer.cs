@@ -9,7 +9,7 @@ using GridTwin.Simulation;
 namespace GridTwin.Reporting;
 
 /// <summary>A fault that someone asks for on the live page. Its size is text, since it may be a number or a duration.</summary>
-internal sealed record FaultOrder(string Kind, string? Asset, string For, string? Size);
+internal sealed record FaultRequest(string Kind, string? Asset, string For, string? Size);
 
 /// <summary>
 /// Serves the report on loopback while the run goes on. Another web site cannot drive or read it: every path holds a
@@ -24,13 +24,13 @@ internal sealed class LiveServer : IDisposable
     private readonly string _origin;
     private readonly string _page;
     private readonly Pacer _pacer;
-    private readonly Action<FaultOrder> _inject;
+    private readonly Action<FaultRequest> _inject;
     private readonly TaskCompletionSource _endSeen = new();
-    private Picture _picture = new(0, null, null);
+    private Snapshot _picture = new(0, null, null);
     private bool _isWatched;
 
     /// <summary>Port 0 takes any free one. <paramref name="inject"/> throws <see cref="InputException"/> to refuse.</summary>
-    public LiveServer(int port, Provenance provenance, Pacer pacer, Action<FaultOrder> inject)
+    public LiveServer(int port, Provenance provenance, Pacer pacer, Action<FaultRequest> inject)
     {
         (_page, _pacer, _inject) = (LivePage.Html(provenance), pacer, inject);
         _origin = $"http://127.0.0.1:{(port == 0 ? FreePort() : port)}";
@@ -52,8 +52,8 @@ internal sealed class LiveServer : IDisposable
 
     public string Url => _origin + _root;
 
-    public void Show(Findings findings, string? ending = null) =>
-        _picture = new(_picture.Version + 1, new(() => Report.Parts(findings)), ending);
+    public void Show(RunFindings findings, string? ending = null) =>
+        _picture = new(_picture.Version + 1, new(() => RunReport.Parts(findings)), ending);
 
     /// <summary>Gives an open page a moment to fetch the end, after which it stands by itself.</summary>
     public Task LingerAsync() =>
@@ -97,7 +97,7 @@ internal sealed class LiveServer : IDisposable
             _endSeen.TrySetResult();
     }
 
-    private async Task<(HttpStatusCode, string, string)> AnswerAsync(HttpListenerRequest request, Picture picture)
+    private async Task<(HttpStatusCode, string, string)> AnswerAsync(HttpListenerRequest request, Snapshot picture)
     {
         var path = request.Url?.AbsolutePath ?? "";
         var knowsSecret = CryptographicOperations.FixedTimeEquals(
@@ -155,7 +155,7 @@ internal sealed class LiveServer : IDisposable
         try
         {
             Action obey = await JsonSerializer
-                .DeserializeAsync<Order>(body, JsonSerializerOptions.Web)
+                .DeserializeAsync<LiveCommand>(body, JsonSerializerOptions.Web)
                 .ConfigureAwait(false) switch
             {
                 { Action: "pause" } => () => _pacer.Pause(),
@@ -184,7 +184,7 @@ internal sealed class LiveServer : IDisposable
         }
     }
 
-    private sealed record Order(string? Action, double Speed, FaultOrder? Fault);
+    private sealed record LiveCommand(string? Action, double Speed, FaultRequest? Fault);
 
-    private sealed record Picture(int Version, Lazy<JsonObject>? Parts, string? Ending);
+    private sealed record Snapshot(int Version, Lazy<JsonObject>? Parts, string? Ending);
 }

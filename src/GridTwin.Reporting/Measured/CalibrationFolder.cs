@@ -8,11 +8,11 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
 {
     public const string OverlayFile = "overlay.yaml";
 
-    public static IEnumerable<string> OwnNames => [OverlayFile, Output.Report];
+    public static IEnumerable<string> OwnNames => [OverlayFile, OutputFile.Report];
 
-    public IReadOnlyList<Sheet> Sheets { get; } =
+    public IReadOnlyList<ResultTable> Sheets { get; } =
     [
-        Sheet.Of(
+        ResultTable.Of(
             "parameters",
             "Parameters",
             assets.SelectMany(fit => fit.Estimates.Select(estimate => (fit.Asset.Id, Estimate: estimate))),
@@ -25,7 +25,7 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
                 new("ci95", "± (95%)", row => row.Estimate.HalfWidth, Places: 4),
             ]
         ),
-        Sheet.Of(
+        ResultTable.Of(
             "held_out",
             "Error on held-out data",
             assets,
@@ -47,12 +47,12 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
             .. Sheets.Select(sheet => (sheet.Key, (JsonNode?)sheet.ToJson())),
         ]);
 
-    public IEnumerable<Output> Files(string overlayYaml) =>
+    public IEnumerable<OutputFile> Files(string overlayYaml) =>
         [
-            Output.Of(OverlayFile, overlayYaml),
-            .. Sheets.Select(sheet => new Output($"{sheet.Key}.csv", sheet.WriteCsv)),
-            Output.Of(
-                Output.Report,
+            OutputFile.Of(OverlayFile, overlayYaml),
+            .. Sheets.Select(sheet => new OutputFile($"{sheet.Key}.csv", sheet.WriteCsv)),
+            OutputFile.Of(
+                OutputFile.Report,
                 Page.Document(
                     provenance.Site.Name,
                     $"calibration · {Page.Period(provenance.Site.Time)}",
@@ -60,6 +60,6 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
                     provenance
                 )
             ),
-            .. Output.Closing(provenance, Summary()),
+            .. OutputFile.Closing(provenance, Summary()),
         ];
 }

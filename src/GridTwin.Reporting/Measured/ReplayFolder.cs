@@ -11,11 +11,11 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
 
     private static readonly Quantity[] Levels = [Quantity.Soc, Quantity.StoredKwh, Quantity.PressureBar];
 
-    public static IEnumerable<string> OwnNames => [SeriesFile, Output.Report];
+    public static IEnumerable<string> OwnNames => [SeriesFile, OutputFile.Report];
 
-    public IReadOnlyList<Sheet> Sheets { get; } =
+    public IReadOnlyList<ResultTable> Sheets { get; } =
     [
-        Sheet.Of(
+        ResultTable.Of(
             DriftKey,
             "Drift",
             replay.Drifts,
@@ -33,7 +33,7 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
             ],
             isMarked: drift => drift.Since is not null
         ),
-        Sheet.Of(
+        ResultTable.Of(
             "errors",
             "Measured less simulated",
             replay
@@ -82,8 +82,12 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
             .. Sheets.Select(sheet => (sheet.Key, (JsonNode?)sheet.ToJson())),
         ]);
 
-    public IEnumerable<Output> Files() =>
-        [new(SeriesFile, WriteSeries), Output.Of(Output.Report, Html()), .. Output.Closing(provenance, Summary())];
+    public IEnumerable<OutputFile> Files() =>
+        [
+            new(SeriesFile, WriteSeries),
+            OutputFile.Of(OutputFile.Report, Html()),
+            .. OutputFile.Closing(provenance, Summary()),
+        ];
 
     private static IEnumerable<(string Asset, string Name, double[] Measured, double[] Simulated)> Signals(
         AssetReplay each

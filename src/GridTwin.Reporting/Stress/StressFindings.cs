@@ -50,22 +50,22 @@ internal sealed record StressFindings(
         Standings.WorstSeed(row) is { } seed ? Provenance.CommandLine(RunArguments(row, seed)) : null;
 
     /// <summary>A column for each controller, a few at a time so that they fit a terminal.</summary>
-    public IEnumerable<Listing> Means(int columns) =>
+    public IEnumerable<DisplayTable> Means(int columns) =>
         Standings
             .Rows.GroupBy(row => row.Variant)
             .SelectMany(variant => variant.Chunk(columns))
-            .Select(rows => new Listing(
+            .Select(rows => new DisplayTable(
                 string.Join(' ', ["Mean ± 95% confidence interval", .. SetsOf(rows[0]).Select(set => $"· {set}")]),
                 [Site.Currency.Length > 0 ? $"Money in {Site.Currency}" : "", .. rows.Select(row => row.Controller)],
                 [
-                    .. Shown.Select(metric => new Listing.Row([
+                    .. Shown.Select(metric => new DisplayTable.Row([
                         metric.Heading ?? "",
                         .. rows.Select(row => MeanText(row.Sample(metric.Name))),
                     ])),
                 ]
             ));
 
-    public Listing Differences(IEnumerable<Metric> metrics)
+    public DisplayTable Differences(IEnumerable<Metric> metrics)
     {
         static string Reading(Sample difference, Metric metric) =>
             Math.Abs(difference.Mean) + difference.HalfWidth < 1e-9 ? "the same"
@@ -78,7 +78,7 @@ internal sealed record StressFindings(
             from metric in metrics
             let difference = pair.Row.Minus(pair.Baseline, metric.Name)
             where difference is not null
-            select new Listing.Row([
+            select new DisplayTable.Row([
                 Label(pair.Row),
                 Label(pair.Baseline),
                 metric.Heading ?? "",
@@ -94,12 +94,12 @@ internal sealed record StressFindings(
         );
     }
 
-    public Listing Requirements() =>
+    public DisplayTable Requirements() =>
         new(
             "Requirements",
             ["Requirement", "Controller", "Result", "Value"],
             [
-                .. Standings.Checks.Select(check => new Listing.Row([
+                .. Standings.Checks.Select(check => new DisplayTable.Row([
                     check.Requirement.Text,
                     Label(check.Standing),
                     check.IsMet ? "met"

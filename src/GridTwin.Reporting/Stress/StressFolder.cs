@@ -16,15 +16,15 @@ internal static class StressFolder
         ("results.csv", (findings, writer) => Results(findings, writer, Figures)),
         ("runs.csv", Runs),
         ("timing.csv", (findings, writer) => Results(findings, writer, [Metric.DecisionTime])),
-        (Output.Report, (findings, writer) => writer.Write(StressReport.Html(findings))),
+        (OutputFile.Report, (findings, writer) => writer.Write(StressReport.Html(findings))),
     ];
 
     public static IEnumerable<string> OwnNames => OwnFiles.Select(file => file.Name);
 
-    public static IEnumerable<Output> Files(StressFindings findings, JsonObject summary) =>
+    public static IEnumerable<OutputFile> Files(StressFindings findings, JsonObject summary) =>
         [
-            .. OwnFiles.Select(file => new Output(file.Name, writer => file.Write(findings, writer))),
-            .. Output.Closing(findings.Provenance, summary),
+            .. OwnFiles.Select(file => new OutputFile(file.Name, writer => file.Write(findings, writer))),
+            .. OutputFile.Closing(findings.Provenance, summary),
         ];
 
     public static JsonObject Summary(StressFindings findings, TimeSpan elapsed)

@@ -15,10 +15,10 @@ internal static class StressReport
                 )
             )
             .ToList();
-        var replays = new Listing(
+        var replays = new DisplayTable(
             "Replay the worst run",
             ["Controller", "Command"],
-            [.. rows.Select(row => new Listing.Row([findings.Label(row), findings.Replay(row) ?? "–"]))],
+            [.. rows.Select(row => new DisplayTable.Row([findings.Label(row), findings.Replay(row) ?? "–"]))],
             TextColumns: 2
         );
         var body = $"""
@@ -28,7 +28,7 @@ internal static class StressReport
             <h2>Every run</h2><p class="note">A dot is a run. The bar is the mean's 95% confidence interval. Metrics that are zero throughout are left out.</p>
             <div class="cards">{string.Concat(
                 varied.Select(metric =>
-                    Strips.Card(
+                    StripPlot.Card(
                         metric.Heading ?? "",
                         [.. rows.Select(row => (findings.Label(row), row.Sample(metric.Name)))]
                     )

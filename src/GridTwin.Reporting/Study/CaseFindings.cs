@@ -12,9 +12,9 @@ internal static class CaseFindings
         var first = rows[0].Ledger.TotalCost;
         string? If(Func<Row, double> figure, string heading) =>
             rows.Exists(row => Math.Abs(figure(row)) >= 0.005) ? heading : null;
-        SheetColumn<Row> Column(string key, string heading, Func<Row, double> figure) =>
+        ResultColumn<Row> Column(string key, string heading, Func<Row, double> figure) =>
             new(key, If(figure, heading), row => figure(row));
-        var main = Sheet.Of(
+        var main = ResultTable.Of(
             "cases",
             "Cases",
             rows,
@@ -48,7 +48,7 @@ internal static class CaseFindings
             "The change is in total cost, against the first case."
         );
 
-        var lines = Sheet.Of(
+        var lines = ResultTable.Of(
             "ledger",
             "",
             rows.SelectMany(row =>
@@ -60,7 +60,7 @@ internal static class CaseFindings
                 new("amount", null, line => line.Amount),
             ]
         );
-        var described = Sheet.Of(
+        var described = ResultTable.Of(
             "descriptions",
             "What the cases are",
             rows,

@@ -9,7 +9,7 @@ internal static class IntervalFindings
     {
         var costs = EpsilonConstraintFront.CostsOf(front);
         var (memberships, chosen) = (EpsilonConstraintFront.Memberships(costs), EpsilonConstraintFront.Choose(costs));
-        var sheet = Sheet.Of(
+        var sheet = ResultTable.Of(
             "front",
             "Average against deviation cost",
             Enumerable.Range(0, front.Count),

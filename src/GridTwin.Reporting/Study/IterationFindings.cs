@@ -8,7 +8,7 @@ internal static class IterationFindings
     public static StudyFindings Of(IReadOnlyList<PlayedPlan> landings, Twin twin)
     {
         var convergence = landings[1].Plan.Solve.Convergence ?? new([], true);
-        var main = Sheet.Of(
+        var main = ResultTable.Of(
             "landings",
             "How far each plan lands from the plant",
             landings,
@@ -77,8 +77,8 @@ internal static class IterationFindings
     public static string NotConverged(Convergence convergence) =>
         $"The iterated plan did not converge in {Text.Count(convergence.Iterations.Count, "solve")}; this is the last of them.";
 
-    public static Sheet SheetOf(Convergence convergence) =>
-        Sheet.Of(
+    public static ResultTable SheetOf(Convergence convergence) =>
+        ResultTable.Of(
             "iterations",
             "Iterations",
             convergence.Iterations.Index(),

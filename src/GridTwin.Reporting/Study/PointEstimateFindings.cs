@@ -29,7 +29,7 @@ internal static class PointEstimateFindings
             );
         }
 
-        var main = Sheet.Of(
+        var main = ResultTable.Of(
             "estimates",
             "The optimum's cost and emissions",
             estimates,
@@ -44,7 +44,7 @@ internal static class PointEstimateFindings
             ],
             "Each solve knows its inputs ahead. All hours of a profile move together, in both methods."
         );
-        var points = Sheet.Of(
+        var points = ResultTable.Of(
             "points",
             "The points",
             study.Points,

@@ -20,7 +20,7 @@ internal static class ScenarioFindings
             risk.CvarWeight == 0
                 ? "Expected objective"
                 : $"{Text.Number(1 - risk.CvarWeight)} × mean + {Text.Number(risk.CvarWeight)} × CVaR {Text.Number(100 * risk.Level)}%";
-        var main = Sheet.Of(
+        var main = ResultTable.Of(
             "values",
             $"Over {Text.Count(study.Costs.Count, "scenario")}, reduced from {study.Drawn}",
             figures,
@@ -31,7 +31,7 @@ internal static class ScenarioFindings
             ],
             "A negative objective is a profit. Nobody has hindsight, so the first row is a bound and not a plan. Each solve stops within its gap, so a value near zero may come out just below it."
         );
-        var each = Sheet.Of(
+        var each = ResultTable.Of(
             "scenarios",
             "Objective in each scenario",
             study.Costs,

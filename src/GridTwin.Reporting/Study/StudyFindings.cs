@@ -10,7 +10,7 @@ namespace GridTwin.Reporting;
 /// <param name="Candidates">The plans. Where the study chooses one, the first is the plain plan and the second its choice.</param>
 /// <param name="Solves">Every solve on which a figure rests.</param>
 internal sealed record StudyFindings(
-    IReadOnlyList<Sheet> Sheets,
+    IReadOnlyList<ResultTable> Sheets,
     IReadOnlyList<string> ChartsHtml,
     IReadOnlyList<Candidate> Candidates,
     IReadOnlyList<SolveResult> Solves
@@ -34,7 +34,7 @@ internal sealed record StudyFindings(
     public RobustPlanComparison? Caution =>
         Controller is not null && Played is [var plain, var chosen, ..] ? RobustPlanComparison.Of(chosen, plain) : null;
 
-    public IEnumerable<Sheet> AllSheets => Played.Count == 0 ? Sheets : Sheets.Append(Realities());
+    public IEnumerable<ResultTable> AllSheets => Played.Count == 0 ? Sheets : Sheets.Append(Realities());
 
     public IEnumerable<string> Cautions =>
         HitTimeLimit
@@ -63,8 +63,8 @@ internal sealed record StudyFindings(
     public string ScheduleFileOf(int candidate) =>
         Controller is not null && candidate == 1 ? "schedule.csv" : $"schedule-{candidate + 1}.csv";
 
-    private Sheet Realities() =>
-        Sheet.Of(
+    private ResultTable Realities() =>
+        ResultTable.Of(
             "realities",
             $"Played in {Played[0].Finished.Count} realities that were not planned on",
             Played.Index(),

@@ -7,7 +7,7 @@ namespace GridTwin.Reporting;
 /// <summary>A study's summary, its CSV files and its report.</summary>
 internal static class StudyFolder
 {
-    public static IEnumerable<string> OwnNames => ["schedule.csv", "schedule-1.csv", Output.Report];
+    public static IEnumerable<string> OwnNames => ["schedule.csv", "schedule-1.csv", OutputFile.Report];
 
     public static JsonObject Summary(string study, StudyFindings findings, Provenance provenance, TimeSpan elapsed) =>
         Json.Object([
@@ -53,22 +53,22 @@ internal static class StudyFolder
             ),
         ]);
 
-    public static IEnumerable<Output> Files(
+    public static IEnumerable<OutputFile> Files(
         string study,
         StudyFindings findings,
         Provenance provenance,
         JsonObject summary
     ) =>
         [
-            .. findings.AllSheets.Select(sheet => new Output($"{sheet.Key}.csv", sheet.WriteCsv)),
+            .. findings.AllSheets.Select(sheet => new OutputFile($"{sheet.Key}.csv", sheet.WriteCsv)),
             .. findings.Candidates.Select(
                 (candidate, index) =>
-                    new Output(findings.ScheduleFileOf(index), writer =>
+                    new OutputFile(findings.ScheduleFileOf(index), writer =>
                         RunTables.Schedule(RunRecord.Of(candidate.Plan), writer)
                     )
             ),
-            Output.Of(Output.Report, Html(study, findings, provenance)),
-            .. Output.Closing(provenance, summary),
+            OutputFile.Of(OutputFile.Report, Html(study, findings, provenance)),
+            .. OutputFile.Closing(provenance, summary),
         ];
 
     private static string Html(string study, StudyFindings findings, Provenance provenance)
@@ -80,7 +80,7 @@ internal static class StudyFolder
         var strips =
             findings.Played.Count == 0
                 ? ""
-                : Strips.Card(
+                : StripPlot.Card(
                     "Objective in each reality",
                     [.. findings.Played.Select(row => (row.Controller, row.Sample(Metric.Objective)))]
                 );

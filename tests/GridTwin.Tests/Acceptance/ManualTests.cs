@@ -53,7 +53,7 @@ public sealed partial class ManualTests
 
     [Fact]
     public void Every_described_topic_is_in_the_reference() =>
-        Assert.All(Topic.All, topic => Assert.Contains($"\n## {topic.Name}\n", Read("docs/reference.md")));
+        Assert.All(KeyTopic.All, topic => Assert.Contains($"\n## {topic.Name}\n", Read("docs/reference.md")));
 
     [Fact]
     public void Every_page_is_in_the_README_and_every_link_leads_somewhere()

@@ -101,8 +101,8 @@ public sealed class RealDataTests
     {
         static List<(Instant, Instant, double)> Read(DataRequest request) =>
             [
-                .. new Pieces(
-                    request.Read(section => SeriesFile.Prepare(section, request.Context, Dimension.Price)),
+                .. new IntervalSeries(
+                    request.Read(section => SeriesFile.Prepare(section, request.Context, PhysicalDimension.Price)),
                     Duration.Zero
                 ).All.Select(piece => (piece.Start, piece.End, piece.Value)),
             ];

@@ -63,7 +63,7 @@ public sealed class BusTests
         var site = TwinFile.Load(Repository.At("twins/aluisio-2019.yaml"), ["planning.max_iterations=2"]).Twin.Expected;
         var plan = PlanOf(site);
         Assert.False(plan.Convergence!.HasConverged);
-        Assert.Contains("did not converge in 2 solves", Assert.Single(Reporting.Comparison.Cautions(plan)));
+        Assert.Contains("did not converge in 2 solves", Assert.Single(Reporting.PlanComparison.Cautions(plan)));
     }
 
     [Fact]

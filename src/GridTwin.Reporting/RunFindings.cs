@@ -4,7 +4,7 @@ using GridTwin.Studies;
 namespace GridTwin.Reporting;
 
 /// <summary>A plan or a run, and whatever was found out about it.</summary>
-internal sealed record Findings(
+internal sealed record RunFindings(
     RunRecord Record,
     Provenance Provenance,
     Verdict? Verdict = null,
@@ -22,11 +22,11 @@ internal sealed record Findings(
 
     private string Word => Verdict?.Passes == true ? "PASS" : "FAIL";
 
-    public IEnumerable<Listing> Listings()
+    public IEnumerable<DisplayTable> Listings()
     {
         if (Explanation is { Parts: [_, ..] parts })
         {
-            static Listing.Row Row(string label, double cost, double kwh) =>
+            static DisplayTable.Row Row(string label, double cost, double kwh) =>
                 new([label, Figure.Signed(cost), Figure.Signed(kwh)]);
             yield return new(
                 "Why the cost differed",
@@ -51,7 +51,7 @@ internal sealed record Findings(
         if (Record.Convergence is { Iterations.Count: > 1 } convergence)
             yield return IterationFindings.SheetOf(convergence).Listing;
         if (Record.Site.Assets.Any(asset => asset is Vehicle))
-            yield return IndicatorSheet.Of(Record.Outcome).Listing;
+            yield return IndicatorTable.Of(Record.Outcome).Listing;
         if (Verdict?.Spread is not { } spread)
             yield break;
         var cost = spread.TotalCost;
@@ -86,7 +86,7 @@ internal sealed record Findings(
         }
     }
 
-    private static Listing.Row Row(ViolationProbability likelihood, int runs)
+    private static DisplayTable.Row Row(ViolationProbability likelihood, int runs)
     {
         static string Percent(double share) => Text.Number(Math.Round(100 * share, 1));
         var (low, high) = Sample.ShareInterval(likelihood.Runs, runs);

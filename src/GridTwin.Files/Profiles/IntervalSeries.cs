@@ -1,21 +1,21 @@
 namespace GridTwin.Files;
 
 /// <summary>One value, and the time for which it holds.</summary>
-internal sealed record Piece(Row Row, Instant Start, Instant End, double Value)
+internal sealed record SeriesInterval(TableRow Row, Instant Start, Instant End, double Value)
 {
     public Duration Width => End - Start;
 }
 
 /// <summary>A series as intervals, in order of time and in the file's own unit.</summary>
-internal sealed class Pieces
+internal sealed class IntervalSeries
 {
     // Clocks in meters wander a little, and so many like intervals in a row are a rhythm.
     private const double Jitter = 0.1;
     private const int RhythmFrom = 4;
 
-    public Pieces(SeriesFile file, Duration loneWidth)
+    public IntervalSeries(SeriesFile file, Duration loneWidth)
     {
-        var (distinct, clashes) = (new List<Reading>(), new List<(Reading, Reading)>());
+        var (distinct, clashes) = (new List<SeriesRow>(), new List<(SeriesRow, SeriesRow)>());
         foreach (var reading in file.Readings)
         {
             if (distinct.Count == 0 || distinct[^1].Time != reading.Time)
@@ -32,7 +32,7 @@ internal sealed class Pieces
             All =
             [
                 .. read.Zip(read.Skip(1), (from, to) =>
-                        new Piece(to.Row, from.Time, to.Time, to.Value - from.Value ?? 0)
+                        new SeriesInterval(to.Row, from.Time, to.Time, to.Value - from.Value ?? 0)
                     )
                     .Where(piece => piece.Value >= 0),
             ];
@@ -49,7 +49,7 @@ internal sealed class Pieces
                 .Where(pair => pair.First.Value is not null)
                 .Select(pair =>
                     file.StampsEnd
-                        ? new Piece(
+                        ? new SeriesInterval(
                             pair.First.Row,
                             pair.First.Time - pair.Second,
                             pair.First.Time,
@@ -60,12 +60,12 @@ internal sealed class Pieces
         ];
     }
 
-    public IReadOnlyList<Piece> All { get; }
+    public IReadOnlyList<SeriesInterval> All { get; }
 
     /// <summary>Rows that give a time another value than an earlier row did.</summary>
-    public IReadOnlyList<(Reading Kept, Reading Other)> Clashes { get; }
+    public IReadOnlyList<(SeriesRow Kept, SeriesRow Other)> Clashes { get; }
 
-    public IEnumerable<(Piece Before, Piece After)> Gaps =>
+    public IEnumerable<(SeriesInterval Before, SeriesInterval After)> Gaps =>
         All.Zip(All.Skip(1)).Where(pair => pair.First.End < pair.Second.Start);
 
     /// <summary>

@@ -1,7 +1,7 @@
 namespace GridTwin.Files;
 
 /// <summary>The most that GridTwin reads. Each is far above real use, and is checked before the memory is spent.</summary>
-internal static class Limits
+internal static class InputLimits
 {
     /// <summary>Of a file, and of what it unpacks to.</summary>
     public const long Bytes = 500_000_000;

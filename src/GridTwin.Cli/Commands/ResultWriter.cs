@@ -4,15 +4,15 @@ using GridTwin.Reporting;
 namespace GridTwin.Cli;
 
 /// <summary>Where a plan or a run goes: its folder, the terminal and InfluxDB. It is set up before the work, so that a bad option costs no time.</summary>
-internal sealed class Results(Invocation call, string label)
+internal sealed class ResultWriter(Invocation call, string label)
 {
-    public Publishing Publishing { get; } = new(call.Arguments, call.Terminal);
+    public InfluxPublisher Publishing { get; } = new(call.Arguments, call.Terminal);
 
-    public static IEnumerable<Option> Options => [OutFolder.Out, OutFolder.Force, .. Publishing.Options];
+    public static IEnumerable<Option> Options => [OutFolder.Out, OutFolder.Force, .. InfluxPublisher.Options];
 
     private Func<string> Folder { get; } = OutFolder.Choose(call, label, RunFolder.OwnNames);
 
-    public async Task<int> DeliverAsync(Findings findings)
+    public async Task<int> DeliverAsync(RunFindings findings)
     {
         // What an interrupted run has is written in spite of the interruption.
         var isInterrupted = call.Cancellation.IsCancellationRequested;
@@ -21,7 +21,7 @@ internal sealed class Results(Invocation call, string label)
         SafeFiles.Write(folder, RunFolder.Files(findings, summary), CancellationToken.None);
         terminal.Document(summary);
         SummaryView.Show(terminal, findings);
-        terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, Output.Report))}");
+        terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, OutputFile.Report))}");
         try
         {
             await Publishing

@@ -1,9 +1,9 @@
 namespace GridTwin.Reporting;
 
-internal static class IndicatorSheet
+internal static class IndicatorTable
 {
-    public static Sheet Of(Ledger ledger) =>
-        Sheet.Of(
+    public static ResultTable Of(Ledger ledger) =>
+        ResultTable.Of(
             "indicators",
             "Use of the stores",
             StorageIndicators.Of(ledger),

@@ -6,7 +6,7 @@ using GridTwin.Studies;
 namespace GridTwin.Cluster;
 
 /// <summary>The twins, files and plans that workers may fetch, by hash. Nothing else can be asked for.</summary>
-internal sealed class Depot
+internal sealed class ContentStore
 {
     private const int ChunkBytes = 500_000;
     private readonly Dictionary<string, byte[]> _byHash = [];

@@ -3,7 +3,7 @@ using GridTwin.Studies;
 namespace GridTwin.Reporting;
 
 /// <summary>Samples side by side, each as a strip of dots with its mean's confidence interval.</summary>
-internal static class Strips
+internal static class StripPlot
 {
     private const int MostDots = 200;
 

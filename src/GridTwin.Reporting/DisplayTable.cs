@@ -1,10 +1,10 @@
 namespace GridTwin.Reporting;
 
 /// <summary>A table that the terminal and the reports both show. Its first <paramref name="TextColumns"/> hold text, and the rest numbers.</summary>
-internal sealed record Listing(
+internal sealed record DisplayTable(
     string Title,
     IReadOnlyList<string> Headings,
-    IReadOnlyList<Listing.Row> Rows,
+    IReadOnlyList<DisplayTable.Row> Rows,
     string Note = "",
     int TextColumns = 1
 )

@@ -7,7 +7,7 @@ namespace GridTwin.Files;
 /// <param name="Order">Of day and month.</param>
 /// <param name="Units">Columns whose header gives no unit, or a wrong one. A name that ends in a star is a beginning.</param>
 /// <param name="StampsEnd">A time marks the end of its interval.</param>
-internal sealed record Publisher(
+internal sealed record MarketFormat(
     string Name,
     string[] Signature,
     string? Zone,
@@ -16,7 +16,7 @@ internal sealed record Publisher(
     bool StampsEnd = false
 )
 {
-    private static readonly Publisher[] All =
+    private static readonly MarketFormat[] All =
     [
         new("ENTSO-E", ["MTU"], null, DateOrder.DayFirst, []),
         new("SMARD", ["Datum von", "Datum bis"], "Europe/Berlin", DateOrder.DayFirst, []),
@@ -48,7 +48,7 @@ internal sealed record Publisher(
         ),
     ];
 
-    public static Publisher? Of(Table table) =>
+    public static MarketFormat? Of(Table table) =>
         Array.Find(All, publisher =>
             publisher.Signature.All(name =>
                 table.Header.Cells.Any(cell => cell.StartsWith(name, StringComparison.OrdinalIgnoreCase))

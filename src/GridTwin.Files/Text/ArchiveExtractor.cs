@@ -6,7 +6,7 @@ using ExcelDataReader;
 namespace GridTwin.Files;
 
 /// <summary>Takes the text out of a gzip file, a zip file that holds one file, or a workbook.</summary>
-internal static class Packed
+internal static class ArchiveExtractor
 {
     public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
 
@@ -40,7 +40,7 @@ internal static class Packed
     private static InputException TooLarge(string path, SourceLocation namedAt) =>
         new(
             namedAt,
-            $"{path} unpacks to more than {Limits.Bytes / 1_000_000} MB.",
+            $"{path} unpacks to more than {InputLimits.Bytes / 1_000_000} MB.",
             "Cut it down to the period that you need."
         );
 
@@ -53,7 +53,7 @@ internal static class Packed
         {
             while (counted.Read(buffer) is > 0 and var read)
             {
-                if ((size += read) > Limits.Bytes)
+                if ((size += read) > InputLimits.Bytes)
                     throw TooLarge(path, namedAt);
             }
         }
@@ -68,7 +68,7 @@ internal static class Packed
     private static byte[] FromZip(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
-        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.Bytes)
+        if (archive.Entries.Sum(entry => (double)entry.Length) > InputLimits.Bytes)
             throw TooLarge(path, namedAt);
         if (archive.GetEntry("[Content_Types].xml") is not null)
             return FromWorkbook(bytes, path, namedAt, sheet);
@@ -132,7 +132,7 @@ internal static class Packed
         reader.Reset();
         while (reader.Name != chosen)
             reader.NextResult();
-        if ((long)reader.RowCount * reader.FieldCount > Limits.Bytes / 2)
+        if ((long)reader.RowCount * reader.FieldCount > InputLimits.Bytes / 2)
             throw TooLarge(path, namedAt);
 
         var csv = new StringBuilder();
@@ -140,7 +140,7 @@ internal static class Packed
         {
             csv.AppendJoin(',', Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column))))
                 .Append('\n');
-            if (csv.Length > Limits.Bytes)
+            if (csv.Length > InputLimits.Bytes)
                 throw TooLarge(path, namedAt);
         }
 

@@ -4,11 +4,11 @@ using GridTwin.Simulation;
 namespace GridTwin.Reporting;
 
 /// <summary>A run's report: one HTML file that needs no network. Its tables are written here, and its charts drawn by <c>report.js</c>.</summary>
-internal static class Report
+internal static class RunReport
 {
     private const int MostViolations = 300;
 
-    public static string Html(Findings findings)
+    public static string Html(RunFindings findings)
     {
         var (top, why, bottom) = Sections(findings);
         return Frame(
@@ -20,7 +20,7 @@ internal static class Report
     }
 
     /// <summary>What the live page puts into its slots.</summary>
-    public static JsonObject Parts(Findings findings)
+    public static JsonObject Parts(RunFindings findings)
     {
         // The page's own clock says how far the run is.
         var (top, why, bottom) = Sections(findings with { Record = findings.Record with { IsPartial = false } });
@@ -63,7 +63,7 @@ internal static class Report
         );
     }
 
-    private static (string Top, string Why, string Bottom) Sections(Findings findings)
+    private static (string Top, string Why, string Bottom) Sections(RunFindings findings)
     {
         var record = findings.Record;
         var isGood = findings.Verdict?.Passes ?? record.Violations.Count == 0;
@@ -71,14 +71,14 @@ internal static class Report
             ?? (
                 isGood
                     ? "Every limit and target is kept."
-                    : $"{Comparison.ViolationsTitle(record)}: {Comparison.ViolationKinds(record)}."
+                    : $"{PlanComparison.ViolationsTitle(record)}: {PlanComparison.ViolationKinds(record)}."
             );
         var top =
-            $"{Page.Banner(verdict, isGood)}{string.Concat(Comparison.Cautions(record).Select(caution => Page.Banner(caution, isGood: false)))}<div class=\"tiles\">{Tiles(record)}</div>";
+            $"{Page.Banner(verdict, isGood)}{string.Concat(PlanComparison.Cautions(record).Select(caution => Page.Banner(caution, isGood: false)))}<div class=\"tiles\">{Tiles(record)}</div>";
 
         // A table with a row for each asset or car goes last, at full width.
         var listings = findings.Listings().ToLookup(listing => listing.TextColumns > 1);
-        var money = Comparison.Money(record);
+        var money = PlanComparison.Money(record);
         if (
             findings.Explanation is null
             && record.Realised?.TotalCost - record.Planned.TotalCost is > 0.005 or < -0.005
@@ -88,13 +88,13 @@ internal static class Report
         }
 
         var why =
-            $"<div class=\"tables\">{string.Concat(listings[false].Append(money).Append(Comparison.Energy(record)).Select(Page.Section))}</div>";
+            $"<div class=\"tables\">{string.Concat(listings[false].Append(money).Append(PlanComparison.Energy(record)).Select(Page.Section))}</div>";
         return (
             top,
             why,
             string.Concat(
                 listings[true]
-                    .Append(Comparison.Faults(record))
+                    .Append(PlanComparison.Faults(record))
                     .Where(listing => listing.Rows.Count > 0)
                     .Prepend(Violations(record))
                     .Select(Page.Section)
@@ -126,7 +126,7 @@ internal static class Report
                     : Tile(
                         "Cars' shortfall",
                         $"{Figure.Show(outcome.EvShortfallKwh)} kWh",
-                        $"{Figure.Show(outcome.EvDeliveredKwh)} kWh delivered{(record.Sessions.Count > 0 ? $"; {Comparison.Cars(record)}" : "")}",
+                        $"{Figure.Show(outcome.EvDeliveredKwh)} kWh delivered{(record.Sessions.Count > 0 ? $"; {PlanComparison.Cars(record)}" : "")}",
                         outcome.EvShortfallKwh > 0
                     )
             )
@@ -146,7 +146,7 @@ internal static class Report
             );
     }
 
-    private static Listing Violations(RunRecord record)
+    private static DisplayTable Violations(RunRecord record)
     {
         // Where there are too many to list, each kind keeps its largest.
         var perKind =
@@ -160,10 +160,10 @@ internal static class Report
         );
         var zone = record.Site.Time.Zone;
         return new(
-            Comparison.ViolationsTitle(record),
+            PlanComparison.ViolationsTitle(record),
             ["From", "Until", "Asset", "Kind", "Worst", "Cause"],
             [
-                .. shown.Select(v => new Listing.Row(
+                .. shown.Select(v => new DisplayTable.Row(
                     [
                         Text.LocalExact(v.Start, zone),
                         v.End > v.Start ? Text.LocalExact(v.End, zone) : "",

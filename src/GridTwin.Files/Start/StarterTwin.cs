@@ -3,7 +3,7 @@ using System.Globalization;
 namespace GridTwin.Files;
 
 /// <summary>The files around which a first twin is written. At least one is given.</summary>
-internal sealed record OwnFiles(
+internal sealed record StarterTwin(
     Inspection? Prices,
     Inspection? Load,
     Inspection? Pv,

@@ -3,22 +3,27 @@ using System.Text.Json.Nodes;
 namespace GridTwin.Reporting;
 
 /// <summary>One column of a sheet. One without a heading is left out of the terminal and the report.</summary>
-internal sealed record SheetColumn<T>(string Key, string? Heading, Func<T, object?> Cell, int Places = 2);
+internal sealed record ResultColumn<T>(string Key, string? Heading, Func<T, object?> Cell, int Places = 2);
 
 /// <summary>A table that is written once, and comes out as a listing, as JSON and as CSV. A cell is text, a number, a truth value or null.</summary>
-internal sealed record Sheet(string Key, Listing Listing, IReadOnlyList<string> Keys, IReadOnlyList<object?[]> Rows)
+internal sealed record ResultTable(
+    string Key,
+    DisplayTable Listing,
+    IReadOnlyList<string> Keys,
+    IReadOnlyList<object?[]> Rows
+)
 {
-    public static Sheet Of<T>(
+    public static ResultTable Of<T>(
         string key,
         string title,
         IEnumerable<T> items,
-        SheetColumn<T>[] columns,
+        ResultColumn<T>[] columns,
         string note = "",
         Func<T, bool>? isMarked = null
     )
     {
         var (all, shown) = (items.ToList(), Array.FindAll(columns, column => column.Heading is not null));
-        var rows = all.ConvertAll(item => new Listing.Row(
+        var rows = all.ConvertAll(item => new DisplayTable.Row(
             [.. shown.Select(column => Show(column.Cell(item), column.Places))],
             isMarked?.Invoke(item) ?? false
         ));

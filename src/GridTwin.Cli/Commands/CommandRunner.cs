@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace GridTwin.Cli;
 
 /// <summary>What every command shares: its output options, telemetry, and turning failures into messages and exit codes.</summary>
-internal static class AnyCommand
+internal static class CommandRunner
 {
     public static readonly Option<bool> Json = new("--json")
     {

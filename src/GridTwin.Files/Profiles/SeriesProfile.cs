@@ -1,7 +1,7 @@
 namespace GridTwin.Files;
 
 /// <summary>Turns a series file into a profile, fills its gaps as the twin allows, and says where it fails to cover the run.</summary>
-internal sealed class Series
+internal sealed class SeriesProfile
 {
     // Above this, a price without a unit is more likely to be per MWh, or in cents.
     private const double PlausiblePerKwh = 5;
@@ -9,10 +9,10 @@ internal sealed class Series
     private readonly Field _profile;
     private readonly ReadContext _context;
     private readonly SeriesFile _file;
-    private readonly Pieces _pieces;
+    private readonly IntervalSeries _pieces;
     private readonly (Duration UpTo, Filling Rule) _fill;
 
-    private Series(Field profile, ReadContext context, SeriesFile file, (Duration, Filling) fill) =>
+    private SeriesProfile(Field profile, ReadContext context, SeriesFile file, (Duration, Filling) fill) =>
         (_profile, _context, _file, _pieces, _fill) = (profile, context, file, new(file, context.Time.Step), fill);
 
     private enum Filling
@@ -27,7 +27,7 @@ internal sealed class Series
     private Table Table => _file.Table;
 
     /// <summary>A history is all of the file, whatever the run's dates. It is NaN in gaps too long to fill, and after its end.</summary>
-    public static Profile? Read(Section section, ReadContext context, Dimension dimension, bool isHistory)
+    public static Profile? Read(Section section, ReadContext context, PhysicalDimension dimension, bool isHistory)
     {
         var open = SeriesFile.Prepare(section, context, dimension);
         var fill = (
@@ -39,7 +39,7 @@ internal sealed class Series
         );
         return context.Problems.Attempt(() =>
         {
-            var series = new Series(section.Self, context, open(), fill);
+            var series = new SeriesProfile(section.Self, context, open(), fill);
             series.CheckMeaning(section);
             return !context.HasTime ? Profile.Constant(0)
                 : isHistory ? series.ToHistory()
@@ -77,7 +77,7 @@ internal sealed class Series
 
         if (
             _file.Unit is null
-            && _file.Dimension == Dimension.Price
+            && _file.Dimension == PhysicalDimension.Price
             && _pieces.All.Count(piece => Math.Abs(piece.Value) > PlausiblePerKwh) * 2 > _pieces.All.Count
         )
         {
@@ -142,10 +142,10 @@ internal sealed class Series
         );
     }
 
-    private Profile ProfileOf(IReadOnlyList<Piece> pieces, bool endsInNothing)
+    private Profile ProfileOf(IReadOnlyList<SeriesInterval> pieces, bool endsInNothing)
     {
         var (unit, points) = (_file.Unit ?? Unit.Native, new List<(Instant Start, double Value)>());
-        double ValueOf(Piece piece) => unit.Convert(piece.Value, piece.Width);
+        double ValueOf(SeriesInterval piece) => unit.Convert(piece.Value, piece.Width);
         foreach (var (index, piece) in pieces.Index())
         {
             points.Add((piece.Start, ValueOf(piece)));
@@ -227,7 +227,7 @@ internal sealed class Series
         }
     }
 
-    private void ReportGap(Piece before, Piece after)
+    private void ReportGap(SeriesInterval before, SeriesInterval after)
     {
         var gap = $"{_profile.Name} has no value from {Local(before.End)} to {Local(after.Start)}";
         var filled = _fill.Rule switch

@@ -18,9 +18,9 @@ internal sealed record Unit(double Factor, bool IsPerInterval = false, double Of
 }
 
 /// <summary>What a profile measures, and the units that it may come in.</summary>
-internal sealed partial record Dimension(string Examples, Func<string, Unit?> Parse)
+internal sealed partial record PhysicalDimension(string Examples, Func<string, Unit?> Parse)
 {
-    public static Dimension Power { get; } =
+    public static PhysicalDimension Power { get; } =
         Of(
             ("kW", new(1)),
             ("W", new(1e-3)),
@@ -30,26 +30,28 @@ internal sealed partial record Dimension(string Examples, Func<string, Unit?> Pa
             ("MWh", new(1e3, true))
         );
 
-    public static Dimension Energy { get; } = Of(("kWh", new(1)), ("Wh", new(1e-3)), ("MWh", new(1e3)));
+    public static PhysicalDimension Energy { get; } = Of(("kWh", new(1)), ("Wh", new(1e-3)), ("MWh", new(1e3)));
 
-    public static Dimension Irradiance { get; } = Of(("W/m2", new(1)), ("kW/m2", new(1e3)), ("Wh/m2", new(1, true)));
+    public static PhysicalDimension Irradiance { get; } =
+        Of(("W/m2", new(1)), ("kW/m2", new(1e3)), ("Wh/m2", new(1, true)));
 
-    public static Dimension Temperature { get; } =
+    public static PhysicalDimension Temperature { get; } =
         Of(("C", new(1)), ("K", new(1, Offset: -273.15)), ("F", new(5.0 / 9, Offset: -160.0 / 9)));
 
-    public static Dimension Speed { get; } =
+    public static PhysicalDimension Speed { get; } =
         Of(("m/s", new(1)), ("km/h", new(1 / 3.6)), ("mph", new(0.44704)), ("kn", new(1852.0 / 3600)));
 
-    public static Dimension Price { get; } = new("EUR/kWh, EUR/MWh, ct/kWh, and so for other currencies", ParsePrice);
+    public static PhysicalDimension Price { get; } =
+        new("EUR/kWh, EUR/MWh, ct/kWh, and so for other currencies", ParsePrice);
 
     /// <summary>Those that a series may have, the likeliest first.</summary>
-    public static IReadOnlyList<Dimension> All { get; } = [Price, Power, Irradiance, Speed, Temperature];
+    public static IReadOnlyList<PhysicalDimension> All { get; } = [Price, Power, Irradiance, Speed, Temperature];
 
     public static bool IsUnit(string text) =>
         text.Length is > 1 and < 20 && All.Any(dimension => dimension.Parse(text) is not null);
 
     /// <summary>What the twin's profile of this name measures.</summary>
-    public static Dimension OfKey(string name) =>
+    public static PhysicalDimension OfKey(string name) =>
         name switch
         {
             Weather.IrradianceKey => Irradiance,
@@ -92,7 +94,7 @@ internal sealed partial record Dimension(string Examples, Func<string, Unit?> Pa
         return unit;
     }
 
-    private static Dimension Of(params (string Name, Unit Unit)[] units) =>
+    private static PhysicalDimension Of(params (string Name, Unit Unit)[] units) =>
         new(string.Join(", ", units.Select(unit => unit.Name)), text =>
             Array
                 .Find(Array.ConvertAll(units, unit => (unit.Name, Unit: unit.Unit with { Name = unit.Name })), unit =>

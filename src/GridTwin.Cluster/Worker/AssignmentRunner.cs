@@ -6,7 +6,7 @@ using GridTwin.Studies;
 namespace GridTwin.Cluster;
 
 /// <summary>Plays assignments. Twins and their data come from the coordinator, stay in memory, and never touch this machine's files.</summary>
-internal sealed class Runner(ICanTell coordinator, RunPool workers, bool allowsPrograms) : IDisposable
+internal sealed class AssignmentRunner(ICanTell coordinator, RunPool workers, bool allowsPrograms) : IDisposable
 {
     private const int MostTwinsKept = 64;
     private const int MostTries = 4;
@@ -23,7 +23,7 @@ internal sealed class Runner(ICanTell coordinator, RunPool workers, bool allowsP
     private readonly SemaphoreSlim _slots = new(workers.Count);
     private readonly CancellationTokenSource _stop = new();
 
-    public async Task<Result> PlayAsync(Assignment run)
+    public async Task<RunOutcome> PlayAsync(Assignment run)
     {
         await _slots.WaitAsync(_stop.Token).ConfigureAwait(false);
         var isLoaded = false;

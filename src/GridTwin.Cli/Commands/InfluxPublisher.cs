@@ -5,7 +5,7 @@ using GridTwin.Reporting;
 namespace GridTwin.Cli;
 
 /// <summary>The InfluxDB options, and sending a finished folder there. They are read before the work, so that a bad one costs no time.</summary>
-internal sealed class Publishing(ParseResult arguments, Terminal terminal)
+internal sealed class InfluxPublisher(ParseResult arguments, Terminal terminal)
 {
     public static readonly Option<string?> Influx = new("--influx")
     {

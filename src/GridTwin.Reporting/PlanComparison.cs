@@ -6,7 +6,7 @@ namespace GridTwin.Reporting;
 /// <summary>One figure, planned and realised. A plan has no realised figure.</summary>
 internal sealed record Figure(string Label, double Planned, double? Realised, bool IsTotal = false)
 {
-    public Listing.Row ToRow() =>
+    public DisplayTable.Row ToRow() =>
         new(
             Realised is { } realised
                 ? [Label, Show(Planned), Show(realised), Signed(realised - Planned)]
@@ -21,9 +21,9 @@ internal sealed record Figure(string Label, double Planned, double? Realised, bo
 }
 
 /// <summary>The planned-against-realised tables that the terminal and the report both show. Lines that are zero are left out.</summary>
-internal static class Comparison
+internal static class PlanComparison
 {
-    public static Listing Money(RunRecord record) =>
+    public static DisplayTable Money(RunRecord record) =>
         Table(
             record,
             record.Site.Currency.Length > 0 ? $"Ledger ({record.Site.Currency})" : "Ledger",
@@ -33,14 +33,14 @@ internal static class Comparison
             Note = $"Revenue is negative. Penalties are not money paid: they weigh what was missed.{FuelNote(record)}",
         };
 
-    public static Listing Energy(RunRecord record) => Table(record, "Energy", EnergyFigures(record));
+    public static DisplayTable Energy(RunRecord record) => Table(record, "Energy", EnergyFigures(record));
 
-    public static Listing Faults(RunRecord record) =>
+    public static DisplayTable Faults(RunRecord record) =>
         new(
             "Faults",
             ["From", "Until", "Asset", "Fault"],
             [
-                .. record.Site.Faults.Select(fault => new Listing.Row(
+                .. record.Site.Faults.Select(fault => new DisplayTable.Row(
                     [
                         Text.LocalExact(fault.Start, record.Site.Time.Zone),
                         Text.LocalExact(fault.End, record.Site.Time.Zone),
@@ -82,7 +82,7 @@ internal static class Comparison
             ? $" Planning the fuel cost piecewise loses at most {Text.Number(Math.Ceiling(1000 * record.FuelCostError) / 1000)}."
             : "";
 
-    private static Listing Table(RunRecord record, string title, List<Figure> figures) =>
+    private static DisplayTable Table(RunRecord record, string title, List<Figure> figures) =>
         new(
             title,
             record.Realised is null ? ["", "Planned"] : ["", "Planned", "Realised", "Difference"],

@@ -16,7 +16,7 @@ internal enum DateOrder
 }
 
 /// <summary>A date and time as it was written, before the order of day and month or the zone is settled.</summary>
-internal readonly partial record struct Stamp(
+internal readonly partial record struct WrittenTimestamp(
     int Year,
     int First,
     int Second,
@@ -42,7 +42,7 @@ internal readonly partial record struct Stamp(
     ];
 
     /// <summary>Of a range, such as <c>01.01.2024 00:00 - 01.01.2024 01:00</c>, this is its start.</summary>
-    public static Stamp? Parse(string text)
+    public static WrittenTimestamp? Parse(string text)
     {
         if (text.Length is < 6 or > 120)
             return null;
@@ -96,7 +96,7 @@ internal readonly partial record struct Stamp(
     }
 
     /// <summary>Most files have just this spelling, and it is read ten times faster without the pattern.</summary>
-    private static Stamp? ParsePlain(ReadOnlySpan<char> text)
+    private static WrittenTimestamp? ParsePlain(ReadOnlySpan<char> text)
     {
         if (
             text is not [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, ':', _, _, .. var rest]
@@ -129,7 +129,7 @@ internal readonly partial record struct Stamp(
     }
 
     /// <summary>The other common spelling, as in <c>6/15/2026 8:30</c>.</summary>
-    private static Stamp? ParseSlashed(ReadOnlySpan<char> text)
+    private static WrittenTimestamp? ParseSlashed(ReadOnlySpan<char> text)
     {
         Span<int> numbers = stackalloc int[5];
         for (var part = 0; part < numbers.Length; part++)
