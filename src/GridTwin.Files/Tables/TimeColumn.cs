@@ -252,7 +252,9 @@ internal sealed partial class TimeColumn
                     WrittenTimestamp.Parse(row[column]) is not { OrderIsOpen: true } stamp
                     || stamp.First == stamp.Second
                 )
+                {
                     continue;
+                }
                 (dayFirst, monthFirst, unsettled) = (
                     dayFirst + (stamp.First > 12 ? 1 : 0),
                     monthFirst + (stamp.Second > 12 ? 1 : 0),
