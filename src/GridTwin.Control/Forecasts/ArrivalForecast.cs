@@ -66,6 +66,6 @@ internal sealed class ArrivalForecast
     private double MeterKwh(Session session) =>
         Math.Min(
             session.NeededKwh / _park.ChargingOf(session).ChargeEfficiency,
-            _park.Charging.ChargeKw * session.Arrival.HoursUntil(session.Departure)
+            _park.Hardware.Charging.ChargeKw * session.Arrival.HoursUntil(session.Departure)
         );
 }

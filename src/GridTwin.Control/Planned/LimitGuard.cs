@@ -98,7 +98,7 @@ internal sealed class LimitGuard(
     private void SlowDown(CarState car, double ceilingKw)
     {
         Lower(car.Id, car, 0, ceilingKw);
-        if (setPoints.GetValueOrDefault(car.Id).PowerKw is > 0 and var kw && kw < car.Park.MinChargeKw)
+        if (setPoints.GetValueOrDefault(car.Id).PowerKw is > 0 and var kw && kw < car.Park.Hardware.MinChargeKw)
             Set(car.Id, car, 0);
     }
 

@@ -68,8 +68,8 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
 
     /// <summary>A charger delivers nothing below its minimum, so a car that still needs energy is given the minimum.</summary>
     private static SetPoint AtLeastMinimum(SetPoint planned, CarPark park) =>
-        planned.PowerKw != 0 && Math.Abs(planned.PowerKw) < park.MinChargeKw
-            ? new(planned.PowerKw > Tolerance.Kw ? park.MinChargeKw : 0, UntilTarget: true)
+        planned.PowerKw != 0 && Math.Abs(planned.PowerKw) < park.Hardware.MinChargeKw
+            ? new(planned.PowerKw > Tolerance.Kw ? park.Hardware.MinChargeKw : 0, UntilTarget: true)
             : planned;
 
     private Plan? TakeNewestArrived(Instant now)
@@ -91,6 +91,6 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
         var evenKw = car
             .Park.ChargingOf(car.Session)
             .EvenKw(car.MissingKwh, Math.Max(1e-6, now.HoursUntil(car.Session.Departure)));
-        return _unforeseen[car.Id] = new(Math.Max(evenKw, car.Park.MinChargeKw), UntilTarget: true);
+        return _unforeseen[car.Id] = new(Math.Max(evenKw, car.Park.Hardware.MinChargeKw), UntilTarget: true);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class CheapestHoursRule(PriorKnowledge knowledge, Duration reser
         foreach (var car in budget.Waiting.OrderBy(car => car.SpareHours(observation.Now)))
         {
             if (WantedKw(car, observation) is > Tolerance.Kw and var kw)
-                budget.Charge(car, budget.ImportKw + Math.Max(kw, car.Park.MinChargeKw + Tolerance.Kw));
+                budget.Charge(car, budget.ImportKw + Math.Max(kw, car.Park.Hardware.MinChargeKw + Tolerance.Kw));
         }
     }
 

@@ -7,7 +7,7 @@ internal sealed class EqualShareRule : IRule
     {
         var roomKw = budget.LimitKw - budget.ImportKw;
         var served = budget
-            .Waiting.Where((car, ahead) => roomKw >= (ahead + 1) * car.Park.MinChargeKw)
+            .Waiting.Where((car, ahead) => roomKw >= (ahead + 1) * car.Park.Hardware.MinChargeKw)
             .OrderBy(car => car.HighestKw)
             .ToList();
         foreach (var (index, car) in served.Index())

@@ -21,8 +21,8 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
     {
         var roomKw = _flows.Toward(network.AssetOf(car), 0, car.HighestKw, Math.Min(ceilingKw, LimitKw));
         if (roomKw >= car.HighestKw)
-            Set(car.Id, car, new(Math.Max(car.HighestKw, car.Park.MinChargeKw), UntilTarget: true));
-        else if (roomKw > Tolerance.Kw && roomKw >= car.Park.MinChargeKw)
+            Set(car.Id, car, new(Math.Max(car.HighestKw, car.Park.Hardware.MinChargeKw), UntilTarget: true));
+        else if (roomKw > Tolerance.Kw && roomKw >= car.Park.Hardware.MinChargeKw)
             Set(car.Id, car, new(roomKw, UntilTarget: true));
     }
 

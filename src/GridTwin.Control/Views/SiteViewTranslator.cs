@@ -103,7 +103,7 @@ internal sealed class SiteViewTranslator(PriorKnowledge knowledge)
             NeededKwh = missingKwh > Tolerance.StoredKwh ? missingKwh / charging.ChargeEfficiency : 0,
             MinKw = -charging.DischargeKw + 0.0,
             MaxKw = charging.ChargeKw,
-            MinChargeKw = park.MinChargeKw,
+            MinChargeKw = park.Hardware.MinChargeKw,
             Soc = session.IsMetered ? null : storedKwh / session.CapacityKwh,
         };
     }

@@ -5,33 +5,14 @@ internal static class CarParkReader
     public static Asset Read(string id, Section section, ReadContext context)
     {
         var charging = SharedKeys.ReadCharging(section, dischargesByDefault: false);
-        var park = new CarPark(
-            id,
-            section.Required("chargers").AsWholeNumber(Bounds.NotNegative),
-            charging,
-            section.Number("min_charge_kw", Bounds.NotNegative, 0),
-            section.Number("soc_min", Bounds.Fraction, 0),
-            SharedKeys.ReadCarPrices(
-                section,
-                context,
-                section.Optional("billing")?.AsChoice(("gain", false), ("every_kwh", true)) ?? false
-            ),
-            section.Optional("shortfall_penalty_per_kwh")?.AsNumber(Bounds.NotNegative)
-        )
-        {
-            SocMax = section.Number("soc_max", Bounds.Fraction, 1),
-            KeepsArrivalCharge = section.Optional("keep_arrival_charge")?.AsBool() ?? false,
-            ClassesByStay = section.Optional("class_by_stay")?.AsBool() ?? false,
-            DemandFee = section.Optional("demand_fee")?.AsSection(ReadDemandFee),
-            Wear = WearReader.Read(section, charging, null),
-            MostSocPerHour = SharedKeys.ReadMostSocPerHour(section, context),
-            MostReversals = ReadLimit(section.Optional("max_reversals")),
-            MostActiveSteps = ReadLimit(section.Optional("max_active_steps")),
-        };
-        section.RequireOrder("soc_min", park.SocMin, "soc_max", park.SocMax);
-        if (park.DemandFee is not null)
+        var chargers = section.Required("chargers").AsWholeNumber(Bounds.NotNegative);
+        var minChargeKw = section.Number("min_charge_kw", Bounds.NotNegative, 0);
+        var hardware = new ChargerHardware(chargers, charging, minChargeKw);
+        var park = new CarPark(id, hardware, ReadPricing(section, charging, context), ReadRules(section, context));
+        section.RequireOrder("soc_min", park.Rules.SocMin, "soc_max", park.Rules.SocMax);
+        if (park.Pricing.DemandFee is not null)
             section.Forbid("demand_fee", "fee_per_kwh");
-        section.RequireOrder("min_charge_kw", park.MinChargeKw, "charge_kw", park.Charging.ChargeKw);
+        section.RequireOrder("min_charge_kw", park.Hardware.MinChargeKw, "charge_kw", park.Hardware.Charging.ChargeKw);
 
         var sessions = section.Required("sessions");
         park =
@@ -44,6 +25,26 @@ internal static class CarParkReader
                 };
         return WithKnown(section, park with { Sessions = [.. park.Sessions.OrderBy(session => session.Arrival)] });
     }
+
+    private static CarParkPricing ReadPricing(Section section, ChargingModel charging, ReadContext context)
+    {
+        var billsEveryKwh = section.Optional("billing")?.AsChoice(("gain", false), ("every_kwh", true)) ?? false;
+        var prices = SharedKeys.ReadCarPrices(section, context, billsEveryKwh);
+        var shortfallPenaltyPerKwh = section.Optional("shortfall_penalty_per_kwh")?.AsNumber(Bounds.NotNegative);
+        var demandFee = section.Optional("demand_fee")?.AsSection(ReadDemandFee);
+        var wear = WearReader.Read(section, charging, null);
+        return new(prices, demandFee, wear, shortfallPenaltyPerKwh);
+    }
+
+    private static CarUsageRules ReadRules(Section section, ReadContext context) =>
+        new(section.Number("soc_min", Bounds.Fraction, 0), section.Number("soc_max", Bounds.Fraction, 1))
+        {
+            KeepsArrivalCharge = section.Optional("keep_arrival_charge")?.AsBool() ?? false,
+            ClassesByStay = section.Optional("class_by_stay")?.AsBool() ?? false,
+            MaxSocPerHour = SharedKeys.ReadMostSocPerHour(section, context),
+            MaxReversals = ReadLimit(section.Optional("max_reversals")),
+            MaxActiveSteps = ReadLimit(section.Optional("max_active_steps")),
+        };
 
     private static DemandFee ReadDemandFee(Section section)
     {

@@ -1,14 +1,8 @@
 namespace GridTwin.Model;
 
-internal sealed record CarPark(
-    string Id,
-    int Chargers,
-    ChargingModel Charging,
-    double MinChargeKw,
-    double SocMin,
-    CarPrices Prices,
-    double? ShortfallPenaltyPerKwh
-) : Asset(Id)
+/// <summary>A group of like chargers (EVSEs), and the charging sessions that take place at them.</summary>
+internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPricing Pricing, CarUsageRules Rules)
+    : Asset(Id)
 {
     /// <summary>In order of arrival. Those that arrive before the run are history.</summary>
     public IReadOnlyList<Session> Sessions { get; init; } = [];
@@ -21,31 +15,11 @@ internal sealed record CarPark(
     /// <summary>The first instant from which <see cref="Sessions"/> is complete.</summary>
     public Instant HistoryStart { get; init; } = Instant.MaxValue;
 
-    public double SocMax { get; init; } = 1;
-
-    /// <summary>No car is discharged below the charge that it came with.</summary>
-    public bool KeepsArrivalCharge { get; init; }
-
-    /// <summary>A car that cannot reach its target even at full power gives no V2G, and is owed only what it can reach.</summary>
-    public bool ClassesByStay { get; init; }
-
-    public DemandFee? DemandFee { get; init; }
-
-    public Wear? Wear { get; init; }
-
-    public double? MostSocPerHour { get; init; }
-
-    /// <summary>Changes between charging and discharging in one stay.</summary>
-    public LimitByAge? MostReversals { get; init; }
-
-    /// <summary>Steps of one stay in which any power flows.</summary>
-    public LimitByAge? MostActiveSteps { get; init; }
-
     public override string Type => "car_park";
 
-    public override double RatingKw => Charging.RatingKw;
+    public override double RatingKw => Hardware.Charging.RatingKw;
 
-    public override double? StatedPenaltyPerKwh => ShortfallPenaltyPerKwh;
+    public override double? StatedPenaltyPerKwh => Pricing.ShortfallPenaltyPerKwh;
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
         Sessions
@@ -55,16 +29,15 @@ internal sealed record CarPark(
                     Pattern?.Groups.Max(group => group.Details.GetValueOrDefault(key)?.Along(1))
                 )
             )
-            .Append(DemandFee?.HighestPerKwh)
-            .Append(Prices.Highest(time))
-            .Max() + (Wear?.PerKwhCharged ?? 0)
+            .Append(Pricing.DemandFee?.HighestPerKwh)
+            .Append(Pricing.Prices.Highest(time))
+            .Max() + (Pricing.Wear?.PerKwhCharged ?? 0)
         ?? 0;
 
     public override Asset Without(PlantEffects effects) =>
         (CarPark)base.Without(effects) with
         {
-            Charging = Charging.Without(effects),
-            MinChargeKw = effects.Keep(PlantEffects.Taper, MinChargeKw),
+            Hardware = Hardware.Without(effects),
         };
 
     public string CarId(Session session) => $"{Id}/{session.Id}";
@@ -79,36 +52,50 @@ internal sealed record CarPark(
     public ChargingModel ChargingOf(Session session)
     {
         if (session.IsMetered)
-            return new(Math.Min(Charging.ChargeKw, session.Details.ChargeKw ?? Charging.ChargeKw), 0, 1, 1, null, null);
-        return Charging
-            .Within(session.Details.ChargeKw, session.V2g ? session.Details.DischargeKw : 0)
-            .WithinStoredKw(MostSocPerHour * session.CapacityKwh);
+        {
+            return new(
+                Math.Min(Hardware.Charging.ChargeKw, session.Details.ChargeKw ?? Hardware.Charging.ChargeKw),
+                0,
+                1,
+                1,
+                null,
+                null
+            );
+        }
+        return Hardware
+            .Charging.Within(session.Details.ChargeKw, session.V2g ? session.Details.DischargeKw : 0)
+            .WithinStoredKw(Rules.MaxSocPerHour * session.CapacityKwh);
     }
 
     public double FloorKwh(Session session) =>
-        Math.Max(SocMin * session.CapacityKwh, KeepsArrivalCharge ? session.ArrivalKwh : 0);
+        Math.Max(Rules.SocMin * session.CapacityKwh, Rules.KeepsArrivalCharge ? session.ArrivalKwh : 0);
 
     public double CeilingKwh(Session session) =>
-        session.IsMetered ? session.CapacityKwh : Math.Max(SocMax * session.CapacityKwh, session.ArrivalKwh);
+        session.IsMetered ? session.CapacityKwh : Math.Max(Rules.SocMax * session.CapacityKwh, session.ArrivalKwh);
 
     /// <summary>The energy on which the fee is due: all that is charged, or the gain up to the target as the meter would have counted it.</summary>
     public double BilledKwh(Session session, double fromKwh, double toKwh, double meterKwh) =>
-        Prices.BillsEveryKwh
+        Pricing.Prices.BillsEveryKwh
             ? Math.Max(0, meterKwh)
             : (Math.Min(toKwh, session.TargetKwh) - Math.Min(fromKwh, session.TargetKwh))
-                / (session.IsMetered ? 1 : Charging.ChargeEfficiency);
+                / (session.IsMetered ? 1 : Hardware.Charging.ChargeEfficiency);
 
     /// <summary>Settles each car's class and fee from the stay that its driver states. Call it once.</summary>
     public CarPark WithTermsSettled() =>
-        !ClassesByStay && DemandFee is null ? this : this with { Sessions = [.. Sessions.Select(Settle)] };
+        !Rules.ClassesByStay && Pricing.DemandFee is null
+            ? this
+            : this with
+            {
+                Sessions = [.. Sessions.Select(Settle)],
+            };
 
-    public double PenaltyPerKwh(Penalties penalties) => ShortfallPenaltyPerKwh ?? penalties.Shortfall;
+    public double PenaltyPerKwh(Penalties penalties) => Pricing.ShortfallPenaltyPerKwh ?? penalties.Shortfall;
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
-        Prices.Account(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
-        if (Wear is not null)
-            ledger.AddCost("ev_wear", Wear.CostOf(trace));
+        Pricing.Prices.Account(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
+        if (Pricing.Wear is not null)
+            ledger.AddCost("ev_wear", Pricing.Wear.CostOf(trace));
     }
 
     private Session Settle(Session session)
@@ -120,10 +107,10 @@ internal sealed record CarPark(
         {
             Details = session.Details with
             {
-                FeePerKwh = session.Details.FeePerKwh ?? DemandFee?.PerKwh(reachableKwh, session.NeededKwh),
+                FeePerKwh = session.Details.FeePerKwh ?? Pricing.DemandFee?.PerKwh(reachableKwh, session.NeededKwh),
             },
         };
-        return ClassesByStay && reachableKwh <= session.NeededKwh + Tolerance.StoredKwh
+        return Rules.ClassesByStay && reachableKwh <= session.NeededKwh + Tolerance.StoredKwh
             ? priced with
             {
                 V2g = false,

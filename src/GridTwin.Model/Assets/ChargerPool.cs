@@ -43,7 +43,7 @@ internal sealed class ChargerPool(CarPark park, Site site)
             .DefaultIfEmpty()
             .Max();
         var charger = _free.FirstOrDefault(free => free >= firstWorking, Math.Max(_everUsed, firstWorking));
-        if (charger >= park.Chargers)
+        if (charger >= park.Hardware.Chargers)
             return null;
         Occupy(charger, session.Departure);
         return charger;

@@ -39,7 +39,7 @@ internal sealed record SessionOutcome(
             return "The car finds no free charger and is turned away.";
         if (Session.StatedDeparture > Session.Departure)
             return $"The driver leaves {Text.Number(Math.Ceiling((Session.StatedDeparture.Value - Session.Departure).TotalMinutes))} min earlier than stated.";
-        return AskedKwh > Park.Charging.ChargeKw * Session.Arrival.HoursUntil(Session.Departure)
+        return AskedKwh > Park.Hardware.Charging.ChargeKw * Session.Arrival.HoursUntil(Session.Departure)
             ? "The stay is too short to reach the target, even at full power."
             : $"The car takes {Text.Number(Math.Round(DeliveredKwh, 2))} kWh at the meter before it leaves, and needs {Text.Number(Math.Round(AskedKwh, 2))}.";
     }

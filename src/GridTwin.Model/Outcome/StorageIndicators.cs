@@ -30,7 +30,7 @@ internal sealed record StorageIndicators(
         static double Ratio(double part, double whole) => whole > Tolerance.Kwh ? part / whole : 0;
         var (battery, dischargedKwh) = (asset as Battery, trace.Total(Quantity.DischargeKwh));
         var ratingKw = battery?.Charging.DischargeKw
-            ?? (asset is CarPark park ? park.Chargers * park.Charging.DischargeKw : 0);
+            ?? (asset is CarPark park ? park.Hardware.Chargers * park.Hardware.Charging.DischargeKw : 0);
         return new(
             asset.Id,
             trace.Total(Quantity.V2gPayments),

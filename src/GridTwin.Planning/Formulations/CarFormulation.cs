@@ -39,7 +39,9 @@ internal sealed class CarFormulation
         Var[] stored = charging.DischargeKw > 0 ? [.. AddEnergyByStep(rows)] : [AddEnergyAtEnd(rows)];
 
         // A fee on the gain is counted as earned in full, less what is missing. A car still parked when the run ends is not short.
-        var feePerKwh = park.Prices.BillsEveryKwh ? 0 : PricesIn(_steps[0].Powers.Step).Fee / charging.ChargeEfficiency;
+        var feePerKwh = park.Pricing.Prices.BillsEveryKwh
+            ? 0
+            : PricesIn(_steps[0].Powers.Step).Fee / charging.ChargeEfficiency;
         var leavesInRun = session.Departure <= context.Site.Time.End;
         context.Model.ConstantCost -= feePerKwh * Math.Max(0, session.TargetKwh - startKwh);
         var laterKwh =
@@ -76,7 +78,7 @@ internal sealed class CarFormulation
     {
         List<StoreStep> powers = [.. _steps.Select(step => step.Powers)];
         if (
-            _park.MostReversals?.For(_session.Details) - soFar.Reversals is { } reversals
+            _park.Rules.MaxReversals?.For(_session.Details) - soFar.Reversals is { } reversals
             && _charging.DischargeKw > 0
             && reversals < powers.Count
         )
@@ -86,8 +88,13 @@ internal sealed class CarFormulation
             );
         }
 
-        if (_park.MostActiveSteps?.For(_session.Details) - soFar.ActiveSteps is not { } steps || steps >= powers.Count)
+        if (
+            _park.Rules.MaxActiveSteps?.For(_session.Details) - soFar.ActiveSteps is not { } steps
+            || steps >= powers.Count
+        )
+        {
             return;
+        }
 
         _context.Model.AddRule(new ActiveStepLimit(new("car_active_steps", _id), powers, Math.Max(0, steps)));
         var relaxed = _context.Model.AtMost(new("car_active_time", _id), Math.Max(0, steps));
@@ -127,11 +134,11 @@ internal sealed class CarFormulation
     }
 
     private (double Fee, double Payment) PricesIn(int step) =>
-        _park.Prices.At(_context.Window, _context.Window.At(step), _session.Details);
+        _park.Pricing.Prices.At(_context.Window, _context.Window.At(step), _session.Details);
 
     private void AddPowers(Profile availability, bool isForecast)
     {
-        var (window, sign) = (_context.Window, _park.Prices.Sign);
+        var (window, sign) = (_context.Window, _park.Pricing.Prices.Sign);
         var from = Instant.Max(_session.Arrival, window.Start);
         var evenKw = _charging.EvenKw(_session.TargetKwh - _startKwh, from.HoursUntil(_session.Departure));
         for (var step = window.IndexOf(from); step < window.Count && window.At(step) < _session.Departure; step++)
@@ -142,12 +149,13 @@ internal sealed class CarFormulation
                 availability.Mean(window.At(step), window.At(step + 1)),
                 PricesIn(step)
             );
-            var chargeCost = (_park.Wear?.PerKwhCharged ?? 0) - (_park.Prices.BillsEveryKwh ? sign * fee : 0);
+            var chargeCost =
+                (_park.Pricing.Wear?.PerKwhCharged ?? 0) - (_park.Pricing.Prices.BillsEveryKwh ? sign * fee : 0);
 
             // A bound that the battery cannot reach anyway would make the rules with binaries loose.
             var charging = _context.ChargingAt(_charging, NameplateCharging, _id, step);
             var usable =
-                _park.Prices.BillsEveryKwh || _park.MostActiveSteps is not null
+                _park.Pricing.Prices.BillsEveryKwh || _park.Rules.MaxActiveSteps is not null
                     ? charging.WithinStoredKw((CeilingKwh - Math.Min(_park.FloorKwh(_session), _startKwh)) / hours)
                     : charging;
             var powers = new StoreStep(
@@ -168,7 +176,7 @@ internal sealed class CarFormulation
                         new("car_discharge", _id, step),
                         Math.Min(usable.DischargeKw, _charging.DischargeKw * left),
                         -1,
-                        (sign * payment) + (_park.Wear?.PerKwhDischarged ?? 0),
+                        (sign * payment) + (_park.Pricing.Wear?.PerKwhDischarged ?? 0),
                         -1,
                         share
                     )
@@ -216,7 +224,7 @@ internal sealed class CarFormulation
                     .Plus(discharge, hours / charging.DischargeEfficiency)
             );
             model.NeverBoth(new("car_one_way", _id, step), charge, discharge);
-            if (_park.Prices.BillsEveryKwh)
+            if (_park.Pricing.Prices.BillsEveryKwh)
                 Tighten(powers, charging, hours, before, Math.Min(floorKwh, _startKwh));
 
             if (_startKwh < floorKwh - 1e-6)

@@ -60,7 +60,7 @@ internal sealed class CarParkFormulation : IFormulation
                     0,
                     park.ChargingOf(session) with
                     {
-                        ChargeKw = park.Charging.ChargeKw * cohort.Cars,
+                        ChargeKw = park.Hardware.Charging.ChargeKw * cohort.Cars,
                     },
                     Profile.Constant(1),
                     penalty / 2,

@@ -10,7 +10,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         site
     );
     private readonly Session _stated = session.AsStated();
-    private readonly UsageMeter? _usage = park is { MostReversals: null, MostActiveSteps: null }
+    private readonly UsageMeter? _usage = park is { Rules.MaxReversals: null, Rules.MaxActiveSteps: null }
         ? null
         : new(park, session.Details, site.Time);
     private double _powerKw;
@@ -29,7 +29,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _deliveredKwh += _powerKw * hours;
         _dischargedKwh += Math.Max(0, -_powerKw) * hours;
         _usage?.Count(from);
-        var (fee, payment) = park.Prices.At(site.Time, from, session.Details);
+        var (fee, payment) = park.Pricing.Prices.At(site.Time, from, session.Details);
         if (fee != 0)
         {
             reading.Amounts.Add(
@@ -70,7 +70,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _store.Run(IsTooLow(offeredKw) ? 0 : offeredKw, floorKwh, ceilingKwh, 0, instruction.Now, reading);
         _powerKw = reading.PowerKw;
         _usage?.Expect(instruction.ForcedDrawKw is null ? _powerKw : 0);
-        if (_powerKw != 0 && (_usage is not null || park.Prices.Varies))
+        if (_powerKw != 0 && (_usage is not null || park.Pricing.Prices.Varies))
             reading.WakeAt(site.Time.NextBoundaryAfter(instruction.Now));
 
         reading.HasReachedTarget = _store.IsUpTo(session.TargetKwh);
@@ -120,7 +120,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
             );
     }
 
-    private bool IsTooLow(double kw) => Math.Abs(kw) < park.MinChargeKw - Tolerance.Kw;
+    private bool IsTooLow(double kw) => Math.Abs(kw) < park.Hardware.MinChargeKw - Tolerance.Kw;
 
     private Breach? TooLow(double askedKw) =>
         Math.Abs(askedKw) > Tolerance.Kw && IsTooLow(askedKw)

@@ -12,7 +12,7 @@ internal sealed class UsageMeter(CarPark park, CarDetails car, TimeGrid time)
     {
         if (DirectionOf(askedKw) is not (not 0 and var direction))
             return null;
-        if (direction == -SoFar.Direction && SoFar.Reversals >= park.MostReversals?.For(car))
+        if (direction == -SoFar.Direction && SoFar.Reversals >= park.Rules.MaxReversals?.For(car))
         {
             return Breach.OfPower(
                 "max_reversals",
@@ -21,7 +21,7 @@ internal sealed class UsageMeter(CarPark park, CarDetails car, TimeGrid time)
             );
         }
 
-        return time.IndexOf(now) != _lastActiveStep && SoFar.ActiveSteps >= park.MostActiveSteps?.For(car)
+        return time.IndexOf(now) != _lastActiveStep && SoFar.ActiveSteps >= park.Rules.MaxActiveSteps?.For(car)
             ? Breach.OfPower(
                 "max_active_steps",
                 "It has been active in as many steps as its battery allows.",

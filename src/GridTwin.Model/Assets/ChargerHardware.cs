@@ -1,0 +1,15 @@
+namespace GridTwin.Model;
+
+/// <summary>What a car park's chargers can do.</summary>
+/// <param name="Chargers">How many there are. Each serves one car at a time.</param>
+/// <param name="Charging">The ratings and efficiencies of each.</param>
+/// <param name="MinChargeKw">Below this set-point a charger delivers nothing.</param>
+internal sealed record ChargerHardware(int Chargers, ChargingModel Charging, double MinChargeKw)
+{
+    public ChargerHardware Without(PlantEffects effects) =>
+        this with
+        {
+            Charging = Charging.Without(effects),
+            MinChargeKw = effects.Keep(PlantEffects.Taper, MinChargeKw),
+        };
+}
