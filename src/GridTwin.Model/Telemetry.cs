@@ -3,7 +3,7 @@ using System.Diagnostics.Metrics;
 
 namespace GridTwin.Model;
 
-/// <summary>Traces and metrics. They cost next to nothing until something listens.</summary>
+/// <summary>The program's own OpenTelemetry traces and metrics. They cost little until something listens.</summary>
 internal static class Telemetry
 {
     public const string Name = "GridTwin";
@@ -23,8 +23,8 @@ internal static class Telemetry
             "gridtwin.solve.duration",
             "s",
             "Time to make a plan",
-            null,
-            new() { HistogramBucketBoundaries = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100] }
+            tags: null,
+            advice: new() { HistogramBucketBoundaries = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100] }
         );
 
     public static Histogram<double> Gap { get; } =
@@ -32,8 +32,8 @@ internal static class Telemetry
             "gridtwin.solve.gap",
             "1",
             "A plan's relative gap",
-            null,
-            new() { HistogramBucketBoundaries = [1e-6, 1e-4, 1e-3, 1e-2, 0.1, 1] }
+            tags: null,
+            advice: new() { HistogramBucketBoundaries = [1e-6, 1e-4, 1e-3, 1e-2, 0.1, 1] }
         );
 
     public static Gauge<long> QueueDepth { get; } =

@@ -5,6 +5,7 @@ namespace GridTwin.Model;
 /// <summary>How numbers and times are spelled in messages and files, whatever the machine's locale.</summary>
 internal static class Text
 {
+    /// <summary>Up to three decimals. Adding zero turns a negative zero into a plain one.</summary>
     public static string Number(double value) =>
         (Math.Round(value, 3) + 0.0).ToString("0.###", CultureInfo.InvariantCulture);
 
@@ -13,16 +14,12 @@ internal static class Text
         ToSecond(time).ToDateTimeUtc().ToString("s", CultureInfo.InvariantCulture) + "Z";
 
     /// <summary>UTC, with a fraction of a second where there is one.</summary>
-    public static string UtcExact(Instant time) =>
-        string.Concat(
-            time.ToDateTimeUtc()
-                .ToString("O", CultureInfo.InvariantCulture)
-                .AsSpan()
-                .TrimEnd('Z')
-                .TrimEnd('0')
-                .TrimEnd('.'),
-            "Z"
-        );
+    public static string UtcExact(Instant time)
+    {
+        var roundTrip = time.ToDateTimeUtc().ToString("O", CultureInfo.InvariantCulture);
+        var withoutTrailingZeros = roundTrip.AsSpan().TrimEnd('Z').TrimEnd('0').TrimEnd('.');
+        return string.Concat(withoutTrailingZeros, "Z");
+    }
 
     public static string Local(Instant time, DateTimeZone zone) =>
         ToSecond(time).InZone(zone).ToString("uuuu-MM-dd HH:mm", CultureInfo.InvariantCulture);
@@ -40,6 +37,7 @@ internal static class Text
             _ => $"{Number(duration.TotalSeconds)}s",
         };
 
+    /// <summary>A number with its noun, such as "1 car" or "2 cars".</summary>
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     public static Instant ToSecond(Instant time) =>

@@ -6,34 +6,40 @@ internal abstract record Asset(string Id)
     /// <summary>The <c>type</c> in the twin file.</summary>
     public abstract string Type { get; }
 
-    /// <summary>Plays the asset in place of the built-in physics.</summary>
+    /// <summary>An outside program that simulates the asset in place of the built-in physics.</summary>
     public OutsideProgram? PlantProgram { get; init; }
 
-    /// <summary>Null is the grid's bus.</summary>
+    /// <summary>The bus that it is connected to. Null means the grid's bus.</summary>
     public string? Bus { get; init; }
 
-    /// <summary>Null where its terminals are on the bus. In a car park, each charger has one.</summary>
+    /// <summary>Null where its terminals are directly on the bus. In a car park, each charger has one.</summary>
     public Connection? Connection { get; init; }
 
     public double FixedCostPerH { get; init; }
 
-    /// <summary>The most that flows through its terminals in either direction, where its nameplate tells.</summary>
+    /// <summary>The maximum power at its terminals in either direction. Infinite if the nameplate gives none.</summary>
     public virtual double RatingKw => double.PositiveInfinity;
 
-    /// <summary>1 where the asset's positive power draws from its bus, −1 where it supplies it, and 0 where it does neither.</summary>
+    /// <summary>
+    /// 1 if its positive power draws from its bus, −1 if it supplies the bus, and 0 if it does neither.
+    /// </summary>
     public virtual int DrawSign => 1;
 
     /// <summary>The user's price for a kWh that the asset should have had and did not get.</summary>
     public virtual double? StatedPenaltyPerKwh => null;
 
-    /// <summary>Null where it has no level that meters could check.</summary>
+    /// <summary>
+    /// How its stored energy follows from its power. Null if it has no level that meters could check.
+    /// </summary>
     public virtual StorageModel? Storage => null;
 
-    /// <summary>The most that a kWh can cost or earn here. The default penalty is a hundred times the site's highest.</summary>
+    /// <summary>The most that a kWh can cost or earn here. The default <see cref="Penalties"/> build on it.</summary>
     public virtual double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => 0;
 
+    /// <summary>A copy with each of its profiles replaced.</summary>
     public virtual Asset MapProfiles(ProfileChange change) => this;
 
+    /// <summary>A copy in which these physical effects are switched off.</summary>
     public virtual Asset Without(PlantEffects effects) =>
         this with
         {
@@ -41,6 +47,7 @@ internal abstract record Asset(string Id)
             Connection = Connection?.Without(effects),
         };
 
+    /// <summary>The power at the bus for a draw at the terminals, with the connection's losses.</summary>
     public double BusKw(double drawKw) => Connection?.BusKw(drawKw) ?? drawKw;
 
     /// <summary>An empty trace, holding whatever inputs <see cref="Account"/> needs step by step.</summary>

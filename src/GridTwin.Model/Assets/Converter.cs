@@ -1,6 +1,9 @@
 namespace GridTwin.Model;
 
-/// <summary>Joins its own bus to another: an inverter, a transformer, a furnace or a chiller. Its losses are its connection's.</summary>
+/// <summary>
+/// An inverter, transformer, furnace or chiller, which joins its own bus to another. Its losses are those of its
+/// <see cref="Asset.Connection"/>.
+/// </summary>
 internal sealed record Converter(string Id, string Kind, string To, double LimitKw, bool IsOneWay, double CostPerKwh)
     : Feeder(Id, To, LimitKw, IsOneWay)
 {
@@ -11,6 +14,9 @@ internal sealed record Converter(string Id, string Kind, string To, double Limit
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => CostPerKwh;
 
-    public override void Account(AssetTrace trace, Ledger ledger) =>
-        ledger.AddCost("conversion", CostPerKwh * (trace.Total(Quantity.ImportKwh) + trace.Total(Quantity.ExportKwh)));
+    public override void Account(AssetTrace trace, Ledger ledger)
+    {
+        var throughputKwh = trace.Total(Quantity.ImportKwh) + trace.Total(Quantity.ExportKwh);
+        ledger.AddCost("conversion", CostPerKwh * throughputKwh);
+    }
 }

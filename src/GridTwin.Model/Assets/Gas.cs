@@ -11,17 +11,18 @@ internal sealed record Gas(string Id, string To, double LimitKw, Profile Price, 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
         Price.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices);
 
-    public override Asset MapProfiles(ProfileChange change) => this with { Price = change(new(Id, "price"), Price) };
+    public override Asset MapProfiles(ProfileChange change) =>
+        this with
+        {
+            Price = change(new ProfileKey(Id, "price"), Price),
+        };
 
     public override AssetTrace NewTrace(TimeGrid steps) =>
         new(steps.Count) { [Quantity.BuyPrice] = Price.Means(steps) };
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
-        ledger.AddCost(
-            "gas",
-            trace[Quantity.EnergyKwh].Zip(trace[Quantity.BuyPrice], (kwh, price) => kwh * price).Sum()
-        );
+        ledger.AddCost("gas", trace.ValueOf(Quantity.EnergyKwh, Quantity.BuyPrice));
         ledger.AddFootprint(Footprint, trace.Total(Quantity.EnergyKwh));
     }
 }

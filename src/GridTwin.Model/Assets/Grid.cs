@@ -1,5 +1,6 @@
 namespace GridTwin.Model;
 
+/// <summary>The connection to the public grid, with its limits and its tariff. Positive power is import.</summary>
 internal sealed record Grid(
     string Id,
     Profile ImportLimitKw,
@@ -10,26 +11,34 @@ internal sealed record Grid(
     Footprint Footprint
 ) : Asset(Id)
 {
+    private const string ImportLimitKind = "import_limit";
+    private const string ExportLimitKind = "export_limit";
+
+    // The default penalty is 100 times the highest rate. Few kWh raise the peak, so twice the demand charge will do.
+    private const double DemandChargeDivisor = 50;
+
+    private const double MinContributionKw = 0.05;
+    private const int MaxContributorsNamed = 3;
+
     public override string Type => "grid";
 
     public override int DrawSign => -1;
 
-    // A kWh in the peak step costs a kW's demand charge over the step's hours. That is rare, so a margin of 2 will do, not 100.
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
-        Math.Max(
-            BuyPrice.LargestMagnitude(time)
-                + Footprint.CostPerKwh(emissionPrices)
-                + (DemandChargePerKw / time.StepHours / 50),
-            SellPrice.LargestMagnitude(time)
-        );
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices)
+    {
+        var energyPerKwh = BuyPrice.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices);
+        var demandChargePerPeakKwh = DemandChargePerKw / time.StepHours;
+        var importPerKwh = energyPerKwh + (demandChargePerPeakKwh / DemandChargeDivisor);
+        return Math.Max(importPerKwh, SellPrice.LargestMagnitude(time));
+    }
 
     public override Asset MapProfiles(ProfileChange change) =>
         this with
         {
-            ImportLimitKw = change(new(Id, "import_limit_kw"), ImportLimitKw),
-            ExportLimitKw = change(new(Id, "export_limit_kw"), ExportLimitKw),
-            BuyPrice = change(new(Id, "buy_price"), BuyPrice),
-            SellPrice = change(new(Id, "sell_price"), SellPrice),
+            ImportLimitKw = change(new ProfileKey(Id, "import_limit_kw"), ImportLimitKw),
+            ExportLimitKw = change(new ProfileKey(Id, "export_limit_kw"), ExportLimitKw),
+            BuyPrice = change(new ProfileKey(Id, "buy_price"), BuyPrice),
+            SellPrice = change(new ProfileKey(Id, "sell_price"), SellPrice),
         };
 
     public override AssetTrace NewTrace(TimeGrid steps) =>
@@ -37,41 +46,34 @@ internal sealed record Grid(
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
-        var time = ledger.Site.Time;
         var importKwh = trace[Quantity.ImportKwh];
-        var monthlyPeaksKw = Enumerable
-            .Range(0, time.Count)
-            .AggregateBy(time.MonthOf, 0.0, (peakKw, step) => Math.Max(peakKw, importKwh[step] / time.StepHours))
-            .Select(month => month.Value)
-            .ToList();
+        var monthlyPeaksKw = MonthlyPeaksKw(importKwh, ledger.Site.Time);
         ledger.PeakImportKw = monthlyPeaksKw.Max();
-        ledger.AddCost("grid_import", importKwh.Zip(trace[Quantity.BuyPrice], (kwh, price) => kwh * price).Sum());
-        ledger.AddCost(
-            "grid_export",
-            -trace[Quantity.ExportKwh].Zip(trace[Quantity.SellPrice], (kwh, price) => kwh * price).Sum()
-        );
+        ledger.AddCost("grid_import", trace.ValueOf(Quantity.ImportKwh, Quantity.BuyPrice));
+        ledger.AddCost("grid_export", -trace.ValueOf(Quantity.ExportKwh, Quantity.SellPrice));
         ledger.AddCost("demand_charge", DemandChargePerKw * monthlyPeaksKw.Sum());
         ledger.AddFootprint(Footprint, importKwh.Sum());
         ledger.AddPenalty("grid_limit", trace.Total(Quantity.ExcessKwh), ledger.Site.Penalties.GridLimit);
     }
 
-    /// <summary>The breach, with the assets that do most to cause it named in its cause.</summary>
+    /// <summary>The same breach, with the assets that contribute most to it named in its cause.</summary>
     public static Breach Blame(Breach breach, IEnumerable<(string Id, double DrawKw)> draws)
     {
-        var sign = breach.Kind == "import_limit" ? 1 : -1;
-        var largest = draws
-            .AggregateBy(draw => draw.Id, 0.0, (kw, draw) => kw + (sign * draw.DrawKw))
-            .Where(asset => asset.Value >= 0.05)
+        var sign = breach.Kind == ImportLimitKind ? 1 : -1;
+        var contributors = draws
+            .AggregateBy(draw => draw.Id, seed: 0.0, (kw, draw) => kw + (sign * draw.DrawKw))
+            .Where(asset => asset.Value >= MinContributionKw)
             .OrderByDescending(asset => asset.Value)
-            .Take(3)
+            .Take(MaxContributorsNamed)
             .Select(asset => $"{asset.Key} {Text.Number(Math.Round(asset.Value, 1))} kW")
             .ToList();
-        return largest.Count == 0
-            ? breach
-            : breach with
-            {
-                Cause = $"{breach.Cause.TrimEnd('.')}, at first {string.Join(", ", largest)}.",
-            };
+        if (contributors.Count == 0)
+            return breach;
+
+        return breach with
+        {
+            Cause = $"{breach.Cause.TrimEnd('.')}, at first {string.Join(", ", contributors)}.",
+        };
     }
 
     /// <summary>Null within the limits. Export is a negative import.</summary>
@@ -79,35 +81,25 @@ internal sealed record Grid(
     {
         if (importKw > importLimitKw + Tolerance.Kw)
         {
-            return Breach.OfPower(
-                "import_limit",
-                "The site draws more than the connection allows.",
-                importKw - importLimitKw
-            );
+            const string Cause = "The site draws more than the connection allows.";
+            return Breach.OfPower(ImportLimitKind, Cause, importKw - importLimitKw);
         }
 
-        return -importKw > exportLimitKw + Tolerance.Kw
-            ? Breach.OfPower(
-                "export_limit",
-                "The site feeds in more than the connection allows.",
-                -importKw - exportLimitKw
-            )
-            : null;
-    }
-}
-
-/// <summary>The meter: the month's highest step mean so far, and what the present step has imported.</summary>
-internal sealed record GridState(
-    double ImportKw,
-    double ImportLimitKw,
-    double ExportLimitKw,
-    double MonthPeakKw,
-    double StepImportKwh
-) : AssetState
-{
-    public override AssetState After(double hours) =>
-        this with
+        var exportKw = -importKw;
+        if (exportKw > exportLimitKw + Tolerance.Kw)
         {
-            StepImportKwh = StepImportKwh + (Math.Max(0, ImportKw) * hours),
-        };
+            const string Cause = "The site feeds in more than the connection allows.";
+            return Breach.OfPower(ExportLimitKind, Cause, exportKw - exportLimitKw);
+        }
+
+        return null;
+    }
+
+    /// <summary>For each local month, the highest mean import of any step.</summary>
+    private static List<double> MonthlyPeaksKw(double[] importKwh, TimeGrid time) =>
+        Enumerable
+            .Range(0, time.Count)
+            .AggregateBy(time.MonthOf, seed: 0.0, (peakKw, step) => Math.Max(peakKw, importKwh[step] / time.StepHours))
+            .Select(month => month.Value)
+            .ToList();
 }

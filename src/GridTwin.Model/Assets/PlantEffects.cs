@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-/// <summary>What the plant models and the planner does not.</summary>
+/// <summary>The physical effects that the simulated plant models, and the planner leaves out.</summary>
 [Flags]
 internal enum PlantEffects
 {
@@ -16,6 +16,8 @@ internal enum PlantEffects
     Ageing = 4,
     StartDelays = 8,
     CellTemperature = 16,
+
+    /// <summary>Outside programs that simulate assets.</summary>
     Programs = 32,
 
     /// <summary>The real-gas equation, for a tank that is planned as an ideal gas.</summary>
@@ -29,6 +31,3 @@ internal static class PlantEffectsExtensions
     public static T? Keep<T>(this PlantEffects removed, PlantEffects effect, T? value) =>
         removed.HasFlag(effect) ? default : value;
 }
-
-/// <summary>A command line, and the folder in which it starts.</summary>
-internal sealed record OutsideProgram(string Command, string Folder);

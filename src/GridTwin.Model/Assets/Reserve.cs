@@ -3,7 +3,7 @@ namespace GridTwin.Model;
 /// <summary>A market for upward reserve. Its power is what the site offers, which draws nothing.</summary>
 /// <param name="Id">The asset's id.</param>
 /// <param name="Price">Per kW and hour.</param>
-/// <param name="Providers">The ids of the batteries, vehicles and car parks that may hold it. Null is all of them.</param>
+/// <param name="Providers">The ids of the batteries, vehicles and car parks that may hold it. Null means all.</param>
 /// <param name="MaxKw">The most that the market takes.</param>
 /// <param name="Endurance">For how long each provider must be able to deliver its part.</param>
 /// <param name="CallPricePerKwh">Earned on what a call delivers.</param>
@@ -24,14 +24,15 @@ internal sealed record Reserve(
 
     public override int DrawSign => 0;
 
-    public bool IsHeldBy(Asset asset) => asset is Battery or CarPark && Providers?.Contains(asset.Id) != false;
+    public bool IsHeldBy(Asset asset) =>
+        (asset is Battery or CarPark) && (Providers is null || Providers.Contains(asset.Id));
 
     public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Price.LargestMagnitude(time);
 
     public override Asset MapProfiles(ProfileChange change) =>
         this with
         {
-            Price = change(new(Id, "price_per_kw_h"), Price),
+            Price = change(new ProfileKey(Id, "price_per_kw_h"), Price),
         };
 
     public override AssetTrace NewTrace(TimeGrid steps) =>
@@ -39,16 +40,8 @@ internal sealed record Reserve(
 
     public override void Account(AssetTrace trace, Ledger ledger)
     {
-        ledger.AddCost(
-            "reserve",
-            -trace[Quantity.EnergyKwh].Zip(trace[Quantity.SellPrice], (kwh, price) => kwh * price).Sum()
-        );
+        ledger.AddCost("reserve", -trace.ValueOf(Quantity.EnergyKwh, Quantity.SellPrice));
         ledger.AddCost("reserve_calls", -CallPricePerKwh * trace.Total(Quantity.CalledKwh));
         ledger.AddCost("reserve_penalty", PenaltyPerKwh * trace.Total(Quantity.UndeliveredKwh));
     }
-}
-
-internal sealed record ReserveState : AssetState
-{
-    public override Gauges GaugesOf(Asset nameplate) => new(0, Math.Min(((Reserve)nameplate).MaxKw, 1e9));
 }

@@ -1,7 +1,9 @@
 namespace GridTwin.Model;
 
 /// <summary>A command to one asset or car. It holds until the next.</summary>
-/// <param name="PowerKw">In the asset's own sign. For PV and wind it is a cap. For a load it is the move away from natural demand.</param>
+/// <param name="PowerKw">
+/// In the asset's own sign. For PV and wind it is a cap. For a load it is the shift away from its natural demand.
+/// </param>
 /// <param name="UntilTarget">A car stops by itself at its driver's target.</param>
 /// <param name="ShedKw">The part of a load to leave unserved.</param>
 internal readonly record struct SetPoint(double PowerKw, bool UntilTarget = false, double ShedKw = 0);

@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-/// <summary>How a store's level follows from its power, which is all that is needed to hold it against its meters.</summary>
+/// <summary>How a store's level follows from its power, so that the model can be compared with the meters.</summary>
 /// <param name="Level">What its gauge usually shows.</param>
 /// <param name="KwhAt">The energy that it holds at a reading of that gauge.</param>
 /// <param name="StoredKw">The rate of change of that energy, at a metered power and an energy held.</param>

@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-/// <summary>The readings of one quantity, oldest first. Where they stop for a while, nothing is known, and the answers are NaN.</summary>
+/// <summary>The readings of one quantity, oldest first. Within a gap in the readings, values are NaN.</summary>
 internal sealed class TelemetrySeries
 {
     // A meter may miss a reading or two without that being a gap.
@@ -9,11 +9,10 @@ internal sealed class TelemetrySeries
 
     public TelemetrySeries(SortedDictionary<Instant, double> readings)
     {
-        (_times, Values) = ([.. readings.Keys], [.. readings.Values]);
-        Usual = _times
-            .Zip(_times.Skip(1), (earlier, later) => later - earlier)
-            .Order()
-            .ElementAtOrDefault((_times.Length - 1) / 2);
+        _times = [.. readings.Keys];
+        Values = [.. readings.Values];
+        var intervals = _times.Zip(_times.Skip(1), (earlier, later) => later - earlier);
+        Usual = intervals.Order().ElementAtOrDefault((_times.Length - 1) / 2);
     }
 
     public IReadOnlyList<Instant> Times => _times;
@@ -23,7 +22,10 @@ internal sealed class TelemetrySeries
     /// <summary>The median time between readings.</summary>
     public Duration Usual { get; }
 
-    /// <summary>Each value holds until the next. A command also holds through gaps, since it is logged only when it changes.</summary>
+    /// <summary>
+    /// A profile in which each value holds until the next. A command also holds through gaps, since it is logged only
+    /// when it changes.
+    /// </summary>
     public Profile Held(bool isCommand = false)
     {
         List<(Instant Time, double Value)> points = [(_times[0] - Duration.Epsilon, double.NaN)];
@@ -34,21 +36,24 @@ internal sealed class TelemetrySeries
                 points.Add((time + Duration.Max(Usual, Duration.Epsilon), double.NaN));
         }
 
-        return new(points.Select(point => point.Time), points.Select(point => point.Value));
+        return new Profile(points.Select(point => point.Time), points.Select(point => point.Value));
     }
 
-    /// <summary>A level, along a straight line between two readings.</summary>
-    public double LevelAt(Instant time) =>
-        _times.AsSpan().BinarySearch(time) switch
-        {
-            >= 0 and var exact => Values[exact],
-            var after when ~after - 1 is >= 0 and var before && !IsGapAfter(before) => double.Lerp(
-                Values[before],
-                Values[before + 1],
-                (time - _times[before]) / (_times[before + 1] - _times[before])
-            ),
-            _ => double.NaN,
-        };
+    /// <summary>A level, interpolated linearly between the two nearest readings.</summary>
+    public double LevelAt(Instant time)
+    {
+        var found = _times.AsSpan().BinarySearch(time);
+        if (found >= 0)
+            return Values[found];
+
+        var after = ~found;
+        var before = after - 1;
+        if (before < 0 || IsGapAfter(before))
+            return double.NaN;
+
+        var position = (time - _times[before]) / (_times[after] - _times[before]);
+        return double.Lerp(Values[before], Values[after], position);
+    }
 
     private bool IsGapAfter(int index) =>
         index + 1 == _times.Length || _times[index + 1] - _times[index] >= Usual * GapFromIntervals;

@@ -3,9 +3,11 @@ namespace GridTwin.Model;
 /// <summary>What the assets' draws add up to on each bus, losses included.</summary>
 internal sealed class BusFlows(Network network, Func<Feeder, double>? availability = null)
 {
-    private const int Halvings = 50;
+    private const double RoundingKw = 1e-9;
 
     private readonly Dictionary<string, double> _busKw = [];
+
+    // The sum of all draws, which is the import on a site with one bus and no losses.
     private double _plainKw;
 
     /// <summary>What the main bus needs from the grid.</summary>
@@ -14,19 +16,15 @@ internal sealed class BusFlows(Network network, Func<Feeder, double>? availabili
     /// <summary>All that the feeders are asked for and cannot carry.</summary>
     public double OverloadKw => network.IsPlain ? 0 : network.Feeders.Sum(feeder => Math.Abs(HeldBackKw(feeder)));
 
-    /// <summary>The largest share from 0 to 1 at which a test holds, given that it holds up to some share and not beyond.</summary>
-    public static double LargestShare(Func<double, bool> holds)
-    {
-        if (holds(1))
-            return 1;
-        var (low, high) = (0.0, 1.0);
-        for (var halving = 0; halving < Halvings; halving++)
-            (low, high) = holds((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
-        return low;
-    }
+    /// <inheritdoc cref="Bisection.LargestShare"/>
+    public static double LargestShare(Func<double, bool> holds) => Bisection.LargestShare(holds);
 
+    /// <summary>What a feeder delivers to its bus, within its rating.</summary>
     public double CarriedKw(Feeder feeder) => feeder.Within(NeededKw(feeder.To), availability?.Invoke(feeder) ?? 1);
 
+    /// <summary>
+    /// What a feeder's bus needs beyond that. It is negative for a surplus that the feeder cannot take.
+    /// </summary>
     public double HeldBackKw(Feeder feeder) => NeededKw(feeder.To) - CarriedKw(feeder);
 
     /// <summary>Changes the draw of an asset, or of one car in a car park.</summary>
@@ -40,7 +38,7 @@ internal sealed class BusFlows(Network network, Func<Feeder, double>? availabili
             Add(converter.To, fromKw - toKw);
     }
 
-    /// <summary>Whether something would hold if a draw were changed. The flows are left as they were.</summary>
+    /// <summary>Whether a condition would hold if a draw were changed. The flows are left as they were.</summary>
     public bool Trying(Asset asset, double fromKw, double toKw, Func<bool> holds)
     {
         Move(asset, fromKw, toKw);
@@ -49,29 +47,42 @@ internal sealed class BusFlows(Network network, Func<Feeder, double>? availabili
         return result;
     }
 
-    /// <summary>How far a draw can move towards a limit before the import reaches a target, or a feeder its rating.</summary>
-    public double Toward(Asset asset, double fromKw, double limitKw, double targetImportKw) =>
-        network.IsPlain
-            ? Math.Clamp(fromKw + (targetImportKw - _plainKw), Math.Min(fromKw, limitKw), Math.Max(fromKw, limitKw))
-            : SearchToward(asset, fromKw, limitKw, targetImportKw);
-
-    private double SearchToward(Asset asset, double fromKw, double limitKw, double targetImportKw)
+    /// <summary>
+    /// Moves a draw towards a limit until the import reaches a target or a feeder reaches its rating, and returns that
+    /// draw. The flows are left as they were.
+    /// </summary>
+    public double Toward(Asset asset, double fromKw, double limitKw, double targetImportKw)
     {
-        var (isRising, overloadKw) = (limitKw > fromKw, OverloadKw + 1e-9);
-        bool Holds() =>
-            (isRising ? ImportKw <= targetImportKw : ImportKw >= targetImportKw) && OverloadKw <= overloadKw;
-        return double.Lerp(
-            fromKw,
-            limitKw,
-            LargestShare(share => Trying(asset, fromKw, double.Lerp(fromKw, limitKw, share), Holds))
-        );
+        if (!network.IsPlain)
+            return BisectToward(asset, fromKw, limitKw, targetImportKw);
+
+        var drawAtTargetKw = fromKw + (targetImportKw - _plainKw);
+        return Math.Clamp(drawAtTargetKw, Math.Min(fromKw, limitKw), Math.Max(fromKw, limitKw));
+    }
+
+    private double BisectToward(Asset asset, double fromKw, double limitKw, double targetImportKw)
+    {
+        var isRising = limitKw > fromKw;
+        var allowedOverloadKw = OverloadKw + RoundingKw;
+
+        bool IsAcceptable()
+        {
+            var isWithinTarget = isRising ? ImportKw <= targetImportKw : ImportKw >= targetImportKw;
+            return isWithinTarget && OverloadKw <= allowedOverloadKw;
+        }
+
+        double DrawKwAt(double share) => double.Lerp(fromKw, limitKw, share);
+
+        var largestShare = Bisection.LargestShare(share => Trying(asset, fromKw, DrawKwAt(share), IsAcceptable));
+        return DrawKwAt(largestShare);
     }
 
     private void Add(string bus, double kw) => _busKw[bus] = _busKw.GetValueOrDefault(bus) + kw;
 
-    private double NeededKw(string bus) =>
-        _busKw.GetValueOrDefault(bus)
-        + network
-            .Feeders.Where(feeder => feeder is not Gas && network.BusOf(feeder) == bus)
-            .Sum(feeder => feeder.BusKw(CarriedKw(feeder)));
+    /// <summary>What the assets on a bus draw, together with the feeders that lead on from it.</summary>
+    private double NeededKw(string bus)
+    {
+        var outgoingFeeders = network.Feeders.Where(feeder => feeder is not Gas && network.BusOf(feeder) == bus);
+        return _busKw.GetValueOrDefault(bus) + outgoingFeeders.Sum(feeder => feeder.BusKw(CarriedKw(feeder)));
+    }
 }

@@ -1,8 +1,13 @@
 namespace GridTwin.Model;
 
-/// <summary>What supplies a bus other than the grid's. Its power is what it delivers there, and unlike the grid it cannot pass its rating.</summary>
+/// <summary>
+/// An asset that supplies a bus other than the grid's. Its power is what it delivers to that bus. Unlike the grid, it
+/// cannot exceed its rating.
+/// </summary>
 internal abstract record Feeder(string Id, string To, double LimitKw, bool IsOneWay) : Asset(Id)
 {
+    private const string LimitKind = "feeder_limit";
+
     public override double RatingKw => LimitKw;
 
     /// <summary>The nearest flow that it can carry with a share of its rating left.</summary>
@@ -12,21 +17,13 @@ internal abstract record Feeder(string Id, string To, double LimitKw, bool IsOne
         return Math.Clamp(kw, IsOneWay ? 0 : -limitKw, limitKw);
     }
 
-    public Breach? Overload(double heldBackKw) =>
-        Math.Abs(heldBackKw) > Tolerance.Kw
-            ? Breach.OfPower(
-                "feeder_limit",
-                heldBackKw > 0
-                    ? $"The bus {To} asks for more than this can carry."
-                    : $"The bus {To} has a surplus that this cannot take.",
-                Math.Abs(heldBackKw)
-            )
-            : null;
-}
-
-internal sealed record FeederState(double LowestKw, double HighestKw) : AssetState
-{
-    public override Gauges GaugesOf(Asset nameplate) => new(LowestKw, HighestKw);
-
-    public override double DrawKwUnder(SetPoint? setPoint) => Math.Clamp(setPoint?.PowerKw ?? 0, LowestKw, HighestKw);
+    /// <summary>Null if the feeder carries all that is asked of it.</summary>
+    public Breach? Overload(double heldBackKw)
+    {
+        if (heldBackKw > Tolerance.Kw)
+            return Breach.OfPower(LimitKind, $"The bus {To} asks for more than this can carry.", heldBackKw);
+        if (heldBackKw < -Tolerance.Kw)
+            return Breach.OfPower(LimitKind, $"The bus {To} has a surplus that this cannot take.", -heldBackKw);
+        return null;
+    }
 }

@@ -3,9 +3,9 @@ namespace GridTwin.Model;
 /// <summary>What a store lacks when the run ends.</summary>
 internal sealed record FinalShortfall(double Kwh, Violation Violation)
 {
-    /// <summary>Null where it lacks nothing that counts.</summary>
+    /// <summary>Null where the shortfall is negligible.</summary>
     public static FinalShortfall? Of(double lackingKwh, Func<Violation> violation) =>
-        Tolerance.Significant(lackingKwh) is > 0 and var kwh ? new(kwh, violation()) : null;
+        lackingKwh > Tolerance.Kwh ? new FinalShortfall(lackingKwh, violation()) : null;
 
     public static void Account(AssetTrace trace, Ledger ledger) =>
         ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);

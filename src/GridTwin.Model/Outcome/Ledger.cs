@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-/// <summary>The money and totals of a trace. Plans and runs are both priced here, so their totals mean the same.</summary>
+/// <summary>The costs and totals of a trace. Plans and runs are both priced here, so their totals compare.</summary>
 internal sealed class Ledger
 {
     private readonly SortedDictionary<string, double> _costs = new(StringComparer.Ordinal);
@@ -51,15 +51,16 @@ internal sealed class Ledger
 
     public void AddFootprint(Footprint footprint, double kwh)
     {
-        Add(Site.EmissionPrices.CountsEcoCosts ? _costs : _uncounted, "eco_cost", footprint.EcoCostPerKwh * kwh);
+        var prices = Site.EmissionPrices;
+        var ecoCostLines = prices.CountsEcoCosts ? _costs : _uncounted;
+        Add(ecoCostLines, "eco_cost", footprint.EcoCostPerKwh * kwh);
+
+        var emissionLines = prices.CountsEmissions ? _costs : _uncounted;
         foreach (var (pollutant, kgPerKwh) in footprint.KgPerKwh)
         {
-            Add(_emissionsKg, pollutant, kgPerKwh * kwh);
-            Add(
-                Site.EmissionPrices.CountsEmissions ? _costs : _uncounted,
-                "emissions",
-                kgPerKwh * kwh * Site.EmissionPrices.PerKg(pollutant)
-            );
+            var emittedKg = kgPerKwh * kwh;
+            Add(_emissionsKg, pollutant, emittedKg);
+            Add(emissionLines, "emissions", emittedKg * prices.PerKg(pollutant));
         }
     }
 

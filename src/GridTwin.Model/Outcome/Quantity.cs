@@ -13,7 +13,9 @@ internal sealed class Quantity(string name)
     public static readonly Quantity DischargeKwh = new("discharge_kwh");
     public static readonly Quantity LossKwh = new("loss_kwh");
 
-    /// <summary>Lost between the terminals and the bus. It is negative where a chiller gives more than it takes.</summary>
+    /// <summary>
+    /// Lost between the terminals and the bus. It is negative where a chiller gives more than it takes.
+    /// </summary>
     public static readonly Quantity ConnectionLossKwh = new("connection_loss_kwh");
 
     /// <summary>The integral of a generator's output squared.</summary>

@@ -7,7 +7,10 @@ internal enum SessionEnd
     TurnedAway,
 }
 
-/// <summary>How one stay ended. Delivered energy is net, at the meter; <paramref name="FinalKwh"/> is what the battery holds.</summary>
+/// <summary>
+/// How one session ended. <paramref name="DeliveredKwh"/> is the net energy at the meter, and
+/// <paramref name="FinalKwh"/> is what the battery holds.
+/// </summary>
 internal sealed record SessionOutcome(
     CarPark Park,
     Session Session,
@@ -26,21 +29,30 @@ internal sealed record SessionOutcome(
     public Instant LeftAt => End == SessionEnd.TurnedAway ? Session.Arrival : Session.Departure;
 
     public static SessionOutcome TurnedAway(CarPark park, Session session) =>
-        new(park, session, SessionEnd.TurnedAway, 0, 0, session.ArrivalKwh);
+        new(park, session, SessionEnd.TurnedAway, DeliveredKwh: 0, DischargedKwh: 0, FinalKwh: session.ArrivalKwh);
 
     public Violation? Shortfall() =>
         ShortfallKwh > 0
-            ? new(Park.CarId(Session), "ev_shortfall", LeftAt, LeftAt, ShortfallKwh, "kWh", Cause())
+            ? Violation.At(LeftAt, Park.CarId(Session), "ev_shortfall", ShortfallKwh, "kWh", Cause())
             : null;
 
     private string Cause()
     {
         if (End == SessionEnd.TurnedAway)
             return "The car finds no free charger and is turned away.";
-        if (Session.StatedDeparture > Session.Departure)
-            return $"The driver leaves {Text.Number(Math.Ceiling((Session.StatedDeparture.Value - Session.Departure).TotalMinutes))} min earlier than stated.";
-        return AskedKwh > Park.Hardware.Charging.ChargeKw * Session.Arrival.HoursUntil(Session.Departure)
-            ? "The stay is too short to reach the target, even at full power."
-            : $"The car takes {Text.Number(Math.Round(DeliveredKwh, 2))} kWh at the meter before it leaves, and needs {Text.Number(Math.Round(AskedKwh, 2))}.";
+
+        if (Session.StatedDeparture is { } stated && stated > Session.Departure)
+        {
+            var minutesEarly = Math.Ceiling((stated - Session.Departure).TotalMinutes);
+            return $"The driver leaves {Text.Number(minutesEarly)} min earlier than stated.";
+        }
+
+        var reachableKwh = Park.Hardware.Charging.ChargeKw * Session.Arrival.HoursUntil(Session.Departure);
+        if (AskedKwh > reachableKwh)
+            return "The stay is too short to reach the target, even at full power.";
+
+        var delivered = Text.Number(Math.Round(DeliveredKwh, 2));
+        var asked = Text.Number(Math.Round(AskedKwh, 2));
+        return $"The car takes {delivered} kWh at the meter before it leaves, and needs {asked}.";
     }
 }

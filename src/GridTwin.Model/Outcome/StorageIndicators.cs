@@ -19,26 +19,34 @@ internal sealed record StorageIndicators(
 )
 {
     public static List<StorageIndicators> Of(Ledger ledger) =>
-        [
-            .. ledger
-                .Site.Assets.Where(asset => asset is Battery or CarPark)
-                .Select(asset => Of(asset, ledger.Trace[asset.Id], ledger.Site.Time)),
-        ];
+        ledger
+            .Site.Assets.Where(asset => asset is Battery or CarPark)
+            .Select(asset => Of(asset, ledger.Trace[asset.Id], ledger.Site.Time))
+            .ToList();
 
     private static StorageIndicators Of(Asset asset, AssetTrace trace, TimeGrid time)
     {
-        static double Ratio(double part, double whole) => whole > Tolerance.Kwh ? part / whole : 0;
-        var (battery, dischargedKwh) = (asset as Battery, trace.Total(Quantity.DischargeKwh));
-        var ratingKw = battery?.Charging.DischargeKw
-            ?? (asset is CarPark park ? park.Hardware.Chargers * park.Hardware.Charging.DischargeKw : 0);
-        return new(
+        var battery = asset as Battery;
+        var dischargedKwh = trace.Total(Quantity.DischargeKwh);
+        var maxDischargedKwh = DischargeRatingKw(asset) * time.Start.HoursUntil(time.End);
+        return new StorageIndicators(
             asset.Id,
-            trace.Total(Quantity.V2gPayments),
-            trace.Total(Quantity.Fees),
-            Ratio(dischargedKwh, trace.ChargedKwh),
-            100 * Ratio(dischargedKwh, ratingKw * time.Start.HoursUntil(time.End)),
-            battery?.Cycles(dischargedKwh, trace.Total(Quantity.TripKwh)),
-            battery?.CapacityKwh - trace.Total(Quantity.FadedKwh)
+            DischargeRevenue: trace.Total(Quantity.V2gPayments),
+            ChargeCost: trace.Total(Quantity.Fees),
+            DischargeToCharge: Ratio(dischargedKwh, trace.ChargedKwh),
+            DischargeRatePercent: 100 * Ratio(dischargedKwh, maxDischargedKwh),
+            Cycles: battery?.Cycles(dischargedKwh, trace.Total(Quantity.TripKwh)),
+            CapacityKwh: battery?.CapacityKwh - trace.Total(Quantity.FadedKwh)
         );
     }
+
+    private static double DischargeRatingKw(Asset asset) =>
+        asset switch
+        {
+            Battery battery => battery.Charging.DischargeKw,
+            CarPark park => park.Hardware.Chargers * park.Hardware.Charging.DischargeKw,
+            _ => 0,
+        };
+
+    private static double Ratio(double partKwh, double wholeKwh) => wholeKwh > Tolerance.Kwh ? partKwh / wholeKwh : 0;
 }

@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-/// <summary>Below these sizes a difference is rounding, from a solver or a printed schedule, and not an event.</summary>
+/// <summary>Below these sizes, a difference is only rounding by a solver or in a printed schedule.</summary>
 internal static class Tolerance
 {
     public const double Kw = 1e-4;

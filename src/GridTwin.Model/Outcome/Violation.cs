@@ -1,6 +1,8 @@
 namespace GridTwin.Model;
 
-/// <summary>A requirement that was missed. <paramref name="Worst"/> is the excess, in the limit's <paramref name="Unit"/>.</summary>
+/// <summary>
+/// A requirement that was missed. <paramref name="Worst"/> is the largest excess, in <paramref name="Unit"/>.
+/// </summary>
 internal sealed record Violation(
     string Asset,
     string Kind,
@@ -16,22 +18,14 @@ internal sealed record Violation(
     /// <summary>The excess, for people to read.</summary>
     public string Size => Unit == SocUnit ? $"{Text.Number(100 * Worst)}% of capacity" : $"{Text.Number(Worst)} {Unit}";
 
-    public static List<Violation> Sorted(IEnumerable<Violation> violations) =>
-        [
-            .. violations
-                .OrderBy(v => v.Start)
-                .ThenBy(v => v.Asset, StringComparer.Ordinal)
-                .ThenBy(v => v.Kind, StringComparer.Ordinal),
-        ];
-}
+    /// <summary>A violation at a single instant, such as a car's departure or the end of the run.</summary>
+    public static Violation At(Instant time, string asset, string kind, double excess, string unit, string cause) =>
+        new(asset, kind, Start: time, End: time, excess, unit, cause);
 
-/// <summary>A limit being passed, or a set-point being refused, right now.</summary>
-/// <param name="Kind">The violation that it amounts to.</param>
-/// <param name="Cause">One sentence.</param>
-/// <param name="ExcessKw">The power beyond the limit.</param>
-/// <param name="Unit">The limit's unit.</param>
-/// <param name="UnitsPerKwh">For a limit on a store, how far each refused kWh would have taken it past. Null for a limit on power.</param>
-internal sealed record Breach(string Kind, string Cause, double ExcessKw, string Unit, double? UnitsPerKwh)
-{
-    public static Breach OfPower(string kind, string cause, double excessKw) => new(kind, cause, excessKw, "kW", null);
+    public static List<Violation> Sorted(IEnumerable<Violation> violations) =>
+        violations
+            .OrderBy(violation => violation.Start)
+            .ThenBy(violation => violation.Asset, StringComparer.Ordinal)
+            .ThenBy(violation => violation.Kind, StringComparer.Ordinal)
+            .ToList();
 }

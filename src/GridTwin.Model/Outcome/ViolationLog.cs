@@ -3,7 +3,7 @@ namespace GridTwin.Model;
 /// <summary>Joins each asset's back-to-back breaches of one kind into one violation.</summary>
 internal sealed class ViolationLog
 {
-    private readonly Dictionary<(string Asset, string Kind), (Violation Violation, double Kwh)> _open = [];
+    private readonly Dictionary<(string Asset, string Kind), OpenViolation> _open = [];
     private readonly List<Violation> _closed = [];
 
     public void Add(Violation violation) => _closed.Add(violation);
@@ -15,22 +15,33 @@ internal sealed class ViolationLog
             return;
 
         var key = (asset, breach.Kind);
-        if (!_open.TryGetValue(key, out var open) || open.Violation.End != from)
+        var continuesOpenOne = _open.TryGetValue(key, out var open) && open.Violation.End == from;
+        if (!continuesOpenOne)
         {
-            if (open.Kwh > Tolerance.Kwh)
+            if (open.IsSignificant)
                 _closed.Add(open.Violation);
-            open = (new(asset, breach.Kind, from, to, 0, breach.Unit, breach.Cause), 0);
+            var started = new Violation(asset, breach.Kind, from, to, Worst: 0, breach.Unit, breach.Cause);
+            open = new OpenViolation(started, ExcessKwh: 0);
         }
 
-        var kwh = breach.ExcessKw * from.HoursUntil(to);
-        var worst = breach.UnitsPerKwh is { } perKwh
-            ? open.Violation.Worst + (kwh * perKwh)
+        // The excess over a limit on a store adds up, while that over a limit on power is its peak.
+        var excessKwh = breach.ExcessKw * from.HoursUntil(to);
+        var worst = breach.UnitsPerKwh is { } unitsPerKwh
+            ? open.Violation.Worst + (excessKwh * unitsPerKwh)
             : Math.Max(open.Violation.Worst, breach.ExcessKw);
-        _open[key] = (open.Violation with { End = to, Worst = worst }, open.Kwh + kwh);
+        var extended = open.Violation with { End = to, Worst = worst };
+        _open[key] = new OpenViolation(extended, open.ExcessKwh + excessKwh);
     }
 
-    public List<Violation> ToList() =>
-        Violation.Sorted(
-            _closed.Concat(_open.Values.Where(open => open.Kwh > Tolerance.Kwh).Select(open => open.Violation))
-        );
+    public List<Violation> ToList()
+    {
+        var stillOpen = _open.Values.Where(open => open.IsSignificant).Select(open => open.Violation);
+        return Violation.Sorted(_closed.Concat(stillOpen));
+    }
+
+    /// <summary>A violation that the next breach may still extend.</summary>
+    private readonly record struct OpenViolation(Violation Violation, double ExcessKwh)
+    {
+        public bool IsSignificant => ExcessKwh > Tolerance.Kwh;
+    }
 }

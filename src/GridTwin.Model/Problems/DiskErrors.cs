@@ -1,19 +1,47 @@
 namespace GridTwin.Model;
 
-/// <summary>Says why something could not be written, and what to do, without the temporary names that the system's message holds.</summary>
+/// <summary>
+/// Turns a failed write into a message that gives the cause and a fix. The system's own message is avoided where
+/// possible, since it names temporary files.
+/// </summary>
 internal static class DiskErrors
 {
-    // POSIX's numbers, and then Windows's.
-    private static readonly int[] Full = [28, 122, 69, unchecked((int)0x80070070), unchecked((int)0x80070027)];
-    private static readonly int[] ReadOnly = [30, unchecked((int)0x80070013)];
-    private static readonly int[] InUse = [11, 35, unchecked((int)0x80070020)];
+    // An IOException's HResult is the error number on Linux and macOS, and an HRESULT on Windows.
+    private const int PosixNoSpace = 28;
+    private const int PosixReadOnly = 30;
+    private const int LinuxQuotaExceeded = 122;
+    private const int LinuxWouldBlock = 11;
+    private const int MacQuotaExceeded = 69;
+    private const int MacWouldBlock = 35;
+    private const int WindowsDiskFull = unchecked((int)0x80070070);
+    private const int WindowsHandleDiskFull = unchecked((int)0x80070027);
+    private const int WindowsWriteProtected = unchecked((int)0x80070013);
+    private const int WindowsSharingViolation = unchecked((int)0x80070020);
 
-    public static void Guarded(string path, Action write) => Guarded(path, () =>
+    private static readonly int[] Full =
+    [
+        PosixNoSpace,
+        LinuxQuotaExceeded,
+        MacQuotaExceeded,
+        WindowsDiskFull,
+        WindowsHandleDiskFull,
+    ];
+    private static readonly int[] ReadOnly = [PosixReadOnly, WindowsWriteProtected];
+    private static readonly int[] InUse = [LinuxWouldBlock, MacWouldBlock, WindowsSharingViolation];
+
+    /// <summary>Runs a write, and throws <see cref="OutsideFailureException"/> if the disk refuses it.</summary>
+    public static void Guarded(string path, Action write)
+    {
+        bool WriteWithResult()
         {
             write();
             return true;
-        });
+        }
 
+        Guarded(path, WriteWithResult);
+    }
+
+    /// <inheritdoc cref="Guarded(string, Action)"/>
     public static T Guarded<T>(string path, Func<T> write)
     {
         try
@@ -26,11 +54,14 @@ internal static class DiskErrors
         }
     }
 
-    private static string Explain(Exception exception) =>
-        Full.Contains(exception.HResult) ? "the disk is full. Free some space, or choose another place."
-        : exception is UnauthorizedAccessException || ReadOnly.Contains(exception.HResult)
-            ? "the folder is read-only, or not yours. Change its permissions, or choose another place."
-        : InUse.Contains(exception.HResult)
-            ? "another process is using it. Wait for that to end, or choose another place."
-        : $"{exception.Message} Choose another place.";
+    private static string Explain(Exception exception)
+    {
+        if (Full.Contains(exception.HResult))
+            return "the disk is full. Free some space, or choose another place.";
+        if (exception is UnauthorizedAccessException || ReadOnly.Contains(exception.HResult))
+            return "the folder is read-only, or not yours. Change its permissions, or choose another place.";
+        if (InUse.Contains(exception.HResult))
+            return "another process is using it. Wait for that to end, or choose another place.";
+        return $"{exception.Message} Choose another place.";
+    }
 }

@@ -1,38 +1,55 @@
 namespace GridTwin.Model;
 
+/// <summary>A probability distribution, as the twin file states it. <see cref="RandomStream"/> draws from it.</summary>
 internal abstract record Distribution
 {
-    /// <summary>A normal distribution, truncated to the range.</summary>
+    private const double NormalRangeDeviations = 3;
+
+    /// <summary>A normal distribution with a mean and a standard deviation, truncated to a range.</summary>
     public sealed record Normal(double Mean, double Deviation, double Min, double Max) : Distribution;
 
     public sealed record Uniform(double Min, double Max) : Distribution;
 
+    /// <summary>One of some values, each with a probability in proportion to its weight.</summary>
     public sealed record Choice(IReadOnlyList<double> Values, IReadOnlyList<double> Weights) : Distribution;
 
-    /// <summary>Evenly spaced quantiles from the lowest value to the highest, with straight lines between them.</summary>
+    /// <summary>Evenly spaced quantiles from the lowest value to the highest, interpolated linearly.</summary>
     public sealed record Quantiles(IReadOnlyList<double> Values) : Distribution;
 
-    /// <summary>A value from the stated range, from its lowest at 0 to its highest at 1. A normal range ends three deviations out.</summary>
+    public static Distribution Exactly(double value) => new Uniform(value, value);
+
+    /// <summary>
+    /// A value from the distribution's range, from the lowest at position 0 to the highest at 1. The range of a normal
+    /// distribution ends three standard deviations from its mean.
+    /// </summary>
     public double Along(double position) =>
         this switch
         {
-            Normal bell => double.Lerp(
-                Math.Max(bell.Min, bell.Mean - (3 * bell.Deviation)),
-                Math.Min(bell.Max, bell.Mean + (3 * bell.Deviation)),
-                position
-            ),
-            Uniform range => double.Lerp(range.Min, range.Max, position),
-            Quantiles { Values: var values }
-                when Math.Min((int)(position * (values.Count - 1)), values.Count - 2) is var below => double.Lerp(
-                values[below],
-                values[below + 1],
-                (position * (values.Count - 1)) - below
-            ),
-            Choice choice
-                when choice.Values.Where((_, index) => choice.Weights[index] > 0).Order().ToList() is var values =>
-                values[(int)Math.Round(position * (values.Count - 1))],
+            Normal normal => NormalValueAt(normal, position),
+            Uniform uniform => double.Lerp(uniform.Min, uniform.Max, position),
+            Quantiles quantiles => Interpolate(quantiles.Values, position),
+            Choice choice => ChoiceValueAt(choice, position),
             _ => throw new NotSupportedException($"{this} has no range."),
         };
 
-    public static Distribution Exactly(double value) => new Uniform(value, value);
+    private static double NormalValueAt(Normal normal, double position)
+    {
+        var halfWidth = NormalRangeDeviations * normal.Deviation;
+        var low = Math.Max(normal.Min, normal.Mean - halfWidth);
+        var high = Math.Min(normal.Max, normal.Mean + halfWidth);
+        return double.Lerp(low, high, position);
+    }
+
+    private static double Interpolate(IReadOnlyList<double> values, double position)
+    {
+        var fractionalIndex = position * (values.Count - 1);
+        var below = Math.Min((int)fractionalIndex, values.Count - 2);
+        return double.Lerp(values[below], values[below + 1], fractionalIndex - below);
+    }
+
+    private static double ChoiceValueAt(Choice choice, double position)
+    {
+        var possible = choice.Values.Where((_, index) => choice.Weights[index] > 0).Order().ToList();
+        return possible[(int)Math.Round(position * (possible.Count - 1))];
+    }
 }

@@ -1,17 +1,15 @@
 namespace GridTwin.Model;
 
-/// <summary>A site with no grid to take the rest.</summary>
+/// <summary>A site with no grid connection, which must balance supply and demand by itself.</summary>
 internal static class Island
 {
-    /// <summary>Stands where an asset's id would, in what concerns the site as a whole.</summary>
+    /// <summary>Takes the place of an asset's id in results that concern the whole site.</summary>
     public const string Id = "site";
 
-    public static Breach? Imbalance(double drawKw) =>
-        Math.Abs(drawKw) > Tolerance.Kw
-            ? Breach.OfPower(
-                "imbalance",
-                "Supply and demand cannot be matched, and there is no grid to take the rest.",
-                Math.Abs(drawKw)
-            )
-            : null;
+    public static Breach? Imbalance(double drawKw)
+    {
+        const string Cause = "Supply and demand cannot be matched, and there is no grid to take the rest.";
+        var imbalanceKw = Math.Abs(drawKw);
+        return imbalanceKw > Tolerance.Kw ? Breach.OfPower("imbalance", Cause, imbalanceKw) : null;
+    }
 }

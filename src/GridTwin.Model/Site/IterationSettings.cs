@@ -1,7 +1,10 @@
 namespace GridTwin.Model;
 
-/// <summary>Plans are solved again, with efficiencies at the last plan's powers, until the set-points move by less than the tolerance in all.</summary>
+/// <summary>
+/// When iterated planning stops. A plan is solved again, with the efficiencies at the last plan's powers, until the
+/// set-points together change by less than the tolerance.
+/// </summary>
 internal sealed record IterationSettings(int MostIterations, double ToleranceKwh)
 {
-    public static IterationSettings Default { get; } = new(20, 0.05);
+    public static IterationSettings Default { get; } = new(MostIterations: 20, ToleranceKwh: 0.05);
 }

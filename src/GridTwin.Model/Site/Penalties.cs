@@ -1,12 +1,23 @@
 namespace GridTwin.Model;
 
-/// <summary>The price per kWh of missing each soft requirement. Each is far above the one before, which sets the order in which they give way.</summary>
+/// <summary>
+/// The price per kWh of missing each soft requirement. Each is far above the one before, which sets the order in which
+/// they give way.
+/// </summary>
 internal sealed record Penalties(double Shortfall, double FinalCharge, double GridLimit)
 {
+    // Keeps the penalties above zero on a site where energy is free.
+    private const double MinRatePerKwh = 0.01;
+
+    private const double ShortfallFactor = 100;
+    private const double FinalChargeFactor = 10;
+    private const double GridLimitFactor = 100;
+
     public static Penalties For(IReadOnlyList<Asset> assets, TimeGrid time, EmissionPrices emissionPrices)
     {
-        var shortfall = 100 * assets.Select(asset => asset.HighestRate(time, emissionPrices)).Append(0.01).Max();
-        var highest = assets.Select(asset => asset.StatedPenaltyPerKwh ?? 0).Append(shortfall).Max();
-        return new(shortfall, 10 * highest, 100 * highest);
+        var maxRate = assets.Select(asset => asset.HighestRate(time, emissionPrices)).Append(MinRatePerKwh).Max();
+        var shortfall = ShortfallFactor * maxRate;
+        var maxShortfall = assets.Select(asset => asset.StatedPenaltyPerKwh ?? 0).Append(shortfall).Max();
+        return new Penalties(shortfall, FinalChargeFactor * maxShortfall, GridLimitFactor * maxShortfall);
     }
 }

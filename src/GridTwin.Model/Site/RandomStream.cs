@@ -6,48 +6,57 @@ using MathNet.Numerics.Random;
 
 namespace GridTwin.Model;
 
-/// <summary>The random stream of one seed, owner and purpose. No stream is moved by drawing from another.</summary>
+/// <summary>The random numbers of one seed, owner and purpose. Drawing from one stream never affects another.</summary>
 internal sealed class RandomStream(int seed, string owner, string purpose)
 {
-    private readonly Xoshiro256StarStar _random = new(
-        BinaryPrimitives.ReadInt32LittleEndian(
-            SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}\n{owner}\n{purpose}")))
-        ),
-        threadSafe: false
-    );
+    // An inverse distribution function may be infinite at exactly 0 or 1.
+    private const double MinTailProbability = 1e-12;
 
+    private readonly Xoshiro256StarStar _random = new(StreamSeed(seed, owner, purpose), threadSafe: false);
+
+    /// <summary>True with a probability of <paramref name="share"/>.</summary>
     public bool Happens(double share) => _random.NextDouble() < share;
 
+    /// <summary>A whole number from 0 up to, but not including, <paramref name="count"/>.</summary>
     public int Below(int count) => _random.Next(count);
 
     public int Poisson(double mean) => mean > 0 ? MathNet.Numerics.Distributions.Poisson.Sample(_random, mean) : 0;
 
-    public double StandardNormal() => Normal.Sample(_random, 0, 1);
+    public double StandardNormal() => Normal.Sample(_random, mean: 0, stddev: 1);
 
-    /// <summary>Always uses one number of the stream, so that changing one distribution leaves the other draws as they were.</summary>
+    /// <summary>
+    /// Draws by inverse transform sampling. That always uses exactly one number of the stream, so changing one
+    /// distribution leaves the other draws as they were.
+    /// </summary>
     public double Draw(Distribution distribution)
     {
-        var uniform = Math.Clamp(_random.NextDouble(), 1e-12, 1 - 1e-12);
-        switch (distribution)
+        var uniform = Math.Clamp(_random.NextDouble(), MinTailProbability, 1 - MinTailProbability);
+        return distribution switch
         {
-            case Distribution.Uniform range:
-                return range.Min + ((range.Max - range.Min) * uniform);
-            case Distribution.Normal { Deviation: 0 } point:
-                return point.Mean;
-            case Distribution.Normal bell:
-                var normal = new Normal(bell.Mean, bell.Deviation);
-                var share = double.Lerp(
-                    normal.CumulativeDistribution(bell.Min),
-                    normal.CumulativeDistribution(bell.Max),
-                    uniform
-                );
-                return Math.Clamp(normal.InverseCumulativeDistribution(share), bell.Min, bell.Max);
-            case Distribution.Quantiles quantiles:
-                return quantiles.Along(uniform);
-            case Distribution.Choice choice:
-                return choice.Values[Categorical.InvCDF([.. choice.Weights], uniform)];
-            default:
-                throw new NotSupportedException($"{distribution} cannot be drawn from.");
-        }
+            Distribution.Uniform range => range.Min + ((range.Max - range.Min) * uniform),
+            Distribution.Normal normal => TruncatedNormalQuantile(normal, uniform),
+            Distribution.Quantiles quantiles => quantiles.Along(uniform),
+            Distribution.Choice choice => choice.Values[Categorical.InvCDF([.. choice.Weights], uniform)],
+            _ => throw new NotSupportedException($"{distribution} cannot be drawn from."),
+        };
+    }
+
+    private static int StreamSeed(int seed, string owner, string purpose)
+    {
+        var identity = FormattableString.Invariant($"{seed}\n{owner}\n{purpose}");
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(identity));
+        return BinaryPrimitives.ReadInt32LittleEndian(hash);
+    }
+
+    private static double TruncatedNormalQuantile(Distribution.Normal truncated, double probability)
+    {
+        if (truncated.Deviation == 0)
+            return truncated.Mean;
+
+        var normal = new Normal(truncated.Mean, truncated.Deviation);
+        var belowMin = normal.CumulativeDistribution(truncated.Min);
+        var belowMax = normal.CumulativeDistribution(truncated.Max);
+        var value = normal.InverseCumulativeDistribution(double.Lerp(belowMin, belowMax, probability));
+        return Math.Clamp(value, truncated.Min, truncated.Max);
     }
 }

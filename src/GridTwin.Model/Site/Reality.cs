@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-/// <summary>The <c>reality:</c> section.</summary>
+/// <summary>The twin file's <c>reality:</c> section: how the world departs from what is expected.</summary>
 /// <param name="Site">The site with its true parameters and actual profiles, before anything random is drawn.</param>
 /// <param name="Profiles">The profiles that have a forecast error, or of which only the past is known.</param>
 /// <param name="Drivers">By the id of the car park.</param>
@@ -16,18 +16,13 @@ internal sealed record Reality(
     Uncertainty Uncertainty
 );
 
-/// <summary>A key of an asset or of the weather. Its value stands right there, or where <paramref name="IsUnderActual"/> below it.</summary>
+/// <summary>A key of an asset or of the weather whose true value differs from the expected one.</summary>
+/// <param name="Key">The key.</param>
+/// <param name="IsUnderActual">The value is written under <c>actual:</c> below the key, not at the key itself.</param>
 internal sealed record TrueValue(ProfileKey Key, bool IsUnderActual);
 
+/// <summary>How one profile departs from what is expected of it.</summary>
+/// <param name="Error">Its forecast error, if it has one.</param>
+/// <param name="OnlyPastKnown">Controllers must forecast it from its measured past.</param>
+/// <param name="HasActual">Its true values are given apart from the expected ones.</param>
 internal sealed record ProfileReality(ForecastError? Error, bool OnlyPastKnown, bool HasActual);
-
-internal sealed record DriverBehaviour(
-    DriverHabit? LateHours,
-    DriverHabit? EarlyHours,
-    DriverHabit? EmptierKwh,
-    double StayAwayShare,
-    SessionPattern? Unannounced
-);
-
-/// <summary>Something that a share of the drivers do, and by how much.</summary>
-internal sealed record DriverHabit(double Share, Distribution Amount);

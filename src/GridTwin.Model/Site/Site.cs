@@ -34,7 +34,8 @@ internal sealed record Site(
     public Instant NextTickAfter(Instant now)
     {
         var step = Time.IndexOf(now);
-        return Instant.Min(Time.At(step + 1), new TimeGrid(Time.At(step), Tick, 0, Time.Zone).NextBoundaryAfter(now));
+        var ticks = new TimeGrid(Time.At(step), Tick, Count: 0, Time.Zone);
+        return Instant.Min(Time.At(step + 1), ticks.NextBoundaryAfter(now));
     }
 
     public Site MapAssets<T>(Func<T, Asset> change)
@@ -49,15 +50,23 @@ internal sealed record Site(
     public Dictionary<ProfileKey, Profile> Profiles()
     {
         var profiles = new Dictionary<ProfileKey, Profile>();
-        MapProfiles((key, profile) => profiles[key] = profile);
+        Profile Collect(ProfileKey key, Profile profile)
+        {
+            profiles[key] = profile;
+            return profile;
+        }
+
+        MapProfiles(Collect);
         return profiles;
     }
 
-    /// <summary>The site as the planner sees it: linear assets, and profiles that are level within each of these steps.</summary>
+    /// <summary>The site as the planner sees it: linear assets, and profiles that are constant in each step.</summary>
     public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Without(PlantEffects.All)).Levelled(steps);
 
-    public Site Levelled(TimeGrid steps) =>
-        (this with { Weather = Weather.For(steps, isLevel: true) }).MapProfiles(
-            (_, profile) => profile.Resampled(steps)
-        );
+    /// <summary>The site with each profile replaced by its mean over each of these steps.</summary>
+    public Site Levelled(TimeGrid steps)
+    {
+        var site = this with { Weather = Weather.For(steps, isLevel: true) };
+        return site.MapProfiles((_, profile) => profile.Resampled(steps));
+    }
 }

@@ -1,14 +1,14 @@
 namespace GridTwin.Model;
 
-/// <summary>Which way panels face. The azimuth is clockwise from north, so 180 is south.</summary>
-internal sealed record PanelOrientation(double TiltDeg, double AzimuthDeg, double Albedo);
-
-/// <summary>What turns the irradiance on the horizontal into that on a tilted plane.</summary>
+/// <summary>
+/// Transposes global horizontal irradiance to a tilted plane. It splits the irradiance into beam and diffuse parts, by
+/// the Erbs correlation unless the split is given, and then applies the isotropic sky model of Liu and Jordan.
+/// </summary>
 /// <param name="LatitudeDeg">North is positive.</param>
 /// <param name="LongitudeDeg">East is positive.</param>
 /// <param name="DiffuseFraction">Null where it must be estimated.</param>
-/// <param name="Steps">The time for which it is worked out.</param>
-/// <param name="IsLevel">The result is level within each of these steps.</param>
+/// <param name="Steps">The time for which the result is worked out.</param>
+/// <param name="IsLevel">The result is averaged over each of these steps.</param>
 internal sealed record SolarGeometry(
     double LatitudeDeg,
     double LongitudeDeg,
@@ -17,75 +17,58 @@ internal sealed record SolarGeometry(
     bool IsLevel = false
 )
 {
-    private const double SolarConstantWm2 = 1367;
-
     // Nearer the horizon than 3°, dividing by the sun's height would turn small errors into large beams.
-    private const double LowestCosZenith = 0.052;
+    private const double MinCosZenith = 0.052;
 
-    private static readonly Duration LongestPart = Duration.FromMinutes(15);
+    // The sun moves too far in a long step, so steps are divided into parts.
+    private static readonly Duration MaxPartLength = Duration.FromMinutes(15);
 
-    /// <summary>The isotropic sky of Liu and Jordan: the beam by its angle, and the parts of the sky and the ground that the plane sees.</summary>
+    /// <summary>The irradiance on a plane, from the global horizontal irradiance.</summary>
     public Profile On(PanelOrientation plane, Profile globalWm2)
     {
-        var perStep = (int)Math.Ceiling(Steps.Step / LongestPart);
-        var parts = new TimeGrid(Steps.Start, Steps.Step / perStep, Steps.Count * perStep, Steps.Zone);
-        var onPlane = globalWm2.WithSteps(
-            parts,
-            globalWm2
-                .Means(parts)
-                .Select((wm2, part) => wm2 > 0 ? At(plane, wm2, parts.At(part) + (parts.Step / 2)) : 0)
-        );
+        var partsPerStep = (int)Math.Ceiling(Steps.Step / MaxPartLength);
+        var parts = new TimeGrid(Steps.Start, Steps.Step / partsPerStep, Steps.Count * partsPerStep, Steps.Zone);
+        Instant MiddleOf(int part) => parts.At(part) + (parts.Step / 2);
+
+        var values = globalWm2.Means(parts).Select((wm2, part) => wm2 > 0 ? PlaneWm2(plane, wm2, MiddleOf(part)) : 0);
+        var onPlane = globalWm2.WithSteps(parts, values);
         return IsLevel ? onPlane.Resampled(Steps) : onPlane;
     }
 
-    /// <summary>Erbs, Klein and Duffie's diffuse fraction, by how much of the sun above the air reaches the ground.</summary>
-    private static double EstimatedDiffuse(double clearness) =>
-        clearness switch
+    /// <summary>
+    /// The correlation of Erbs, Klein and Duffie between the clearness index and the diffuse fraction.
+    /// </summary>
+    private static double ErbsDiffuseFraction(double kt) =>
+        kt switch
         {
-            <= 0.22 => 1 - (0.09 * clearness),
-            <= 0.8 => 0.9511
-                + (clearness * (-0.1604 + (clearness * (4.388 + (clearness * (-16.638 + (clearness * 12.336))))))),
+            <= 0.22 => 1 - (0.09 * kt),
+            <= 0.8 => 0.9511 + (kt * (-0.1604 + (kt * (4.388 + (kt * (-16.638 + (kt * 12.336))))))),
             _ => 0.165,
         };
 
-    private double At(PanelOrientation plane, double globalWm2, Instant time)
+    private double PlaneWm2(PanelOrientation plane, double globalWm2, Instant time)
     {
-        var (east, north, up, aboveAirWm2) = Sun(time);
-        var ((sinTilt, cosTilt), (sinAzimuth, cosAzimuth)) = (
-            Math.SinCos(double.DegreesToRadians(plane.TiltDeg)),
-            Math.SinCos(double.DegreesToRadians(plane.AzimuthDeg))
-        );
-        var diffuse =
-            up < LowestCosZenith ? 1 : DiffuseFraction?.At(time) ?? EstimatedDiffuse(globalWm2 / (aboveAirWm2 * up));
-        var beamWm2 = diffuse < 1 ? Math.Min(aboveAirWm2, globalWm2 * (1 - diffuse) / up) : 0;
-        var cosIncidence = (sinTilt * ((east * sinAzimuth) + (north * cosAzimuth))) + (cosTilt * up);
-        return (beamWm2 * Math.Max(0, cosIncidence))
-            + ((globalWm2 - (beamWm2 * up)) * (1 + cosTilt) / 2)
-            + (globalWm2 * plane.Albedo * (1 - cosTilt) / 2);
+        var sun = SunPosition.At(time, LatitudeDeg, LongitudeDeg);
+        var diffuseFraction = DiffuseFractionAt(time, sun, globalWm2);
+        var directNormalWm2 =
+            diffuseFraction < 1 ? Math.Min(sun.ExtraterrestrialWm2, globalWm2 * (1 - diffuseFraction) / sun.Up) : 0;
+
+        var (sinTilt, cosTilt) = Math.SinCos(double.DegreesToRadians(plane.TiltDeg));
+        var (sinAzimuth, cosAzimuth) = Math.SinCos(double.DegreesToRadians(plane.AzimuthDeg));
+        var cosIncidence = (sinTilt * ((sun.East * sinAzimuth) + (sun.North * cosAzimuth))) + (cosTilt * sun.Up);
+
+        var beamWm2 = directNormalWm2 * Math.Max(0, cosIncidence);
+        var fromSkyWm2 = (globalWm2 - (directNormalWm2 * sun.Up)) * (1 + cosTilt) / 2;
+        var fromGroundWm2 = globalWm2 * plane.Albedo * (1 - cosTilt) / 2;
+        return beamWm2 + fromSkyWm2 + fromGroundWm2;
     }
 
-    /// <summary>The direction of the sun, by the low-precision formulas of the Astronomical Almanac, and its irradiance above the air.</summary>
-    private (double East, double North, double Up, double Wm2) Sun(Instant time)
+    private double DiffuseFractionAt(Instant time, SunPosition sun, double globalWm2)
     {
-        var days = (time - Instant.FromUtc(2000, 1, 1, 12, 0)).TotalDays;
-        var anomaly = double.DegreesToRadians(357.528 + (0.9856003 * days));
-        var (sinLongitude, cosLongitude) = Math.SinCos(
-            double.DegreesToRadians(
-                280.460 + (0.9856474 * days) + (1.915 * Math.Sin(anomaly)) + (0.020 * Math.Sin(2 * anomaly))
-            )
-        );
-        var (sinObliquity, cosObliquity) = Math.SinCos(double.DegreesToRadians(23.439 - (4e-7 * days)));
-        var (sinDeclination, cosDeclination) = Math.SinCos(Math.Asin(sinObliquity * sinLongitude));
-        var (sinHour, cosHour) = Math.SinCos(
-            double.DegreesToRadians(280.46061837 + (360.98564736629 * days) + LongitudeDeg)
-                - Math.Atan2(cosObliquity * sinLongitude, cosLongitude)
-        );
-        var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(LatitudeDeg));
-        return (
-            -cosDeclination * sinHour,
-            (cosLatitude * sinDeclination) - (sinLatitude * cosDeclination * cosHour),
-            (sinLatitude * sinDeclination) + (cosLatitude * cosDeclination * cosHour),
-            SolarConstantWm2 * (1 + (0.0334 * Math.Cos(anomaly)))
-        );
+        if (sun.Up < MinCosZenith)
+            return 1;
+
+        var clearnessIndex = globalWm2 / (sun.ExtraterrestrialWm2 * sun.Up);
+        return DiffuseFraction?.At(time) ?? ErbsDiffuseFraction(clearnessIndex);
     }
 }

@@ -1,4 +1,7 @@
 namespace GridTwin.Model;
 
-/// <summary>What a twin file says: the site as expected, and how the world departs from that. Its seed is used where no other is given.</summary>
+/// <summary>
+/// What a twin file says: the site as expected, and how the world departs from that. Its seed is used where no other
+/// is given.
+/// </summary>
 internal sealed record Twin(Site Expected, Reality? Reality, int Seed);

@@ -1,10 +1,10 @@
 namespace GridTwin.Model;
 
-/// <summary>What is known of one profile's departures: an error, a range that it keeps to, and what it was on other days.</summary>
+/// <summary>What is known of how one profile may differ from its forecast.</summary>
 /// <param name="Key">The profile.</param>
-/// <param name="Error">Null where it has none.</param>
+/// <param name="Error">Its forecast error, if it has one.</param>
 /// <param name="Range">Its lowest and highest value at each time.</param>
-/// <param name="History">NaN where it has no value.</param>
+/// <param name="History">What it was on other days. NaN where that is not known.</param>
 internal sealed record UncertainProfile(
     ProfileKey Key,
     ForecastError? Error,
@@ -12,69 +12,55 @@ internal sealed record UncertainProfile(
     Profile? History
 )
 {
-    /// <summary>One value a step, from the same times on the clock some days away. Null without a history.</summary>
-    public double[]? OnPastDay(TimeGrid run, int days) =>
-        History is not { } history
-            ? null
-            :
-            [
-                .. Enumerable
-                    .Range(0, run.Count)
-                    .Select(step => run.At(step).PlusLocalDays(days, run.Zone))
-                    .Select(from => from < history.Start ? double.NaN : history.Mean(from, from + run.Step)),
-            ];
+    /// <summary>One value a step, from the same local times some days away. Null without a history.</summary>
+    public double[]? OnPastDay(TimeGrid run, int days)
+    {
+        if (History is not { } history)
+            return null;
 
-    /// <summary>The noise is first-order autoregressive, with one standard normal shock a step. Before the run there is none.</summary>
+        return Enumerable
+            .Range(0, run.Count)
+            .Select(step => run.At(step).PlusLocalDays(days, run.Zone))
+            .Select(from => from < history.Start ? double.NaN : history.Mean(from, from + run.Step))
+            .ToArray();
+    }
+
+    /// <summary>The profile with its forecast error, given one standard normal shock for each step.</summary>
     public Profile With(Profile profile, TimeGrid run, IEnumerable<double> shocks)
     {
         if (Error is not { } error)
-            return InRange(profile);
-        var memory = Math.Exp(-run.StepHours / error.Correlation.TotalHours);
-        var noise = new List<double>();
-        foreach (var shock in shocks)
-            noise.Add(noise.Count == 0 ? shock : (memory * noise[^1]) + (Math.Sqrt(1 - (memory * memory)) * shock));
+            return ClampToRange(profile);
 
-        var starts = Enumerable.Range(0, run.Count).Select(run.At).Prepend(Instant.Min(profile.Start, run.At(-1)));
-        return InRange(
-            Profile.Combine(profile, new(starts, noise.Select(error.Skewed).Prepend(0)), (value, z) =>
-                error.Apply(value, z, profile.Floor)
-            )
-        );
+        var persistence = Math.Exp(-run.StepHours / error.Correlation.TotalHours);
+        var noiseByStep = Autoregressive(shocks, persistence).Select(error.Skewed);
+        var stepStarts = Enumerable.Range(0, run.Count).Select(run.At);
+
+        // There is no noise before the run.
+        var beforeRun = Instant.Min(profile.Start, run.At(-1));
+        var noise = new Profile(stepStarts.Prepend(beforeRun), noiseByStep.Prepend(0));
+        return ClampToRange(Profile.Combine(profile, noise, (value, z) => error.Apply(value, z, profile.Floor)));
     }
 
-    /// <summary>Every hour of the profile, moved by the same number of standard deviations.</summary>
+    /// <summary>The profile with every value moved by the same number of standard deviations.</summary>
     public Profile Moved(Profile profile, double deviations) =>
-        InRange(profile.Select(value => Error?.Apply(value, deviations, profile.Floor) ?? value));
+        ClampToRange(profile.Select(value => Error?.Apply(value, deviations, profile.Floor) ?? value));
 
-    private Profile InRange(Profile profile) =>
-        Range is var (min, max) ? Profile.Combine(Profile.Combine(profile, min, Math.Max), max, Math.Min) : profile;
-}
-
-/// <summary>Truth = value × (1 + bias + relative × z) + offset + absolute × z, where z has mean 0 and deviation 1, and is correlated in time.</summary>
-internal sealed record ForecastError(
-    double Relative,
-    double Absolute,
-    double Bias,
-    double Offset,
-    Duration Correlation,
-    double Skewness
-)
-{
-    // No noise makes the sun shine at night.
-    public double Apply(double value, double z, double floor) =>
-        value == floor ? value : (value * (1 + Bias + (Relative * z))) + Offset + (Absolute * z);
-
-    /// <summary>Turns a standard normal value into one of the shifted log-normal that has the same mean and deviation, and this skewness.</summary>
-    public double Skewed(double normal)
+    /// <summary>A first-order autoregressive series, AR(1), with a variance of 1 in every step.</summary>
+    private static List<double> Autoregressive(IEnumerable<double> shocks, double persistence)
     {
-        if (Math.Abs(Skewness) < 1e-4)
-            return normal;
+        var shockWeight = Math.Sqrt(1 - (persistence * persistence));
+        var series = new List<double>();
+        foreach (var shock in shocks)
+            series.Add(series.Count == 0 ? shock : (persistence * series[^1]) + (shockWeight * shock));
+        return series;
+    }
 
-        // The real root of (w + 2)² (w − 1) = skewness², where w = exp(σ²).
-        var root = Math.Cbrt(
-            1 + (Skewness * Skewness / 2) + Math.Sqrt((Skewness * Skewness) + (Math.Pow(Skewness, 4) / 4))
-        );
-        var (w, sign) = (root + (1 / root) - 1, Math.Sign(Skewness));
-        return sign * (Math.Exp(sign * Math.Sqrt(Math.Log(w)) * normal) - Math.Sqrt(w)) / Math.Sqrt(w * (w - 1));
+    private Profile ClampToRange(Profile profile)
+    {
+        if (Range is not { } range)
+            return profile;
+
+        var atLeastMin = Profile.Combine(profile, range.Min, Math.Max);
+        return Profile.Combine(atLeastMin, range.Max, Math.Min);
     }
 }

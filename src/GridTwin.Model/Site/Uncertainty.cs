@@ -1,90 +1,121 @@
 namespace GridTwin.Model;
 
-/// <summary>How far the profiles may turn out from what is expected. Reality and the planner's scenarios are both drawn from here, on streams of their own.</summary>
+/// <summary>
+/// How far the profiles may differ from what is expected. Reality and the planner's scenarios are both drawn from it,
+/// with separate random streams.
+/// </summary>
 /// <param name="Profiles">In the file's order.</param>
-/// <param name="Mixing">Lower triangular: each profile's noise as a sum of independent ones, which gives the stated correlations.</param>
-/// <param name="PastDays">How many days from the run each stretch of history lies that has no gap.</param>
+/// <param name="Mixing">
+/// The Cholesky factor of the errors' correlation matrix. Each row gives one profile's noise as a weighted sum of
+/// independent noises.
+/// </param>
+/// <param name="PastDays">For each piece of history that has no gap, how many days from the run it lies.</param>
 internal sealed record Uncertainty(
     IReadOnlyList<UncertainProfile> Profiles,
     IReadOnlyList<double[]> Mixing,
     IReadOnlyList<int> PastDays
 )
 {
-    public static Uncertainty None { get; } = new([], [], []);
+    private const double VarianceTolerance = 1e-9;
+    private const double PivotTolerance = 1e-6;
 
-    /// <summary>The planner may learn from every other day of history. The rest are kept for reality.</summary>
+    public static Uncertainty None { get; } = new(Profiles: [], Mixing: [], PastDays: []);
+
+    /// <summary>The planner may learn from every other day of history.</summary>
     public IReadOnlyList<int> DaysToPlanOn => [.. PastDays.Where((_, index) => index % 2 == 0)];
 
+    /// <summary>The remaining days, which are kept for drawing reality.</summary>
     public IReadOnlyList<int> DaysHeldOut => [.. PastDays.Where((_, index) => index % 2 == 1)];
 
     /// <summary>What a controller may know: the spread of each error, and not its bias.</summary>
-    public Uncertainty AsKnown() =>
-        this with
-        {
-            Profiles =
-            [
-                .. Profiles.Select(profile =>
-                    profile with
-                    {
-                        Error = profile.Error is { } error ? error with { Bias = 0, Offset = 0 } : null,
-                    }
-                ),
-            ],
-        };
+    public Uncertainty AsKnown() => this with { Profiles = [.. Profiles.Select(WithoutBias)] };
 
     public UncertainProfile? Of(ProfileKey key) => Profiles.FirstOrDefault(profile => profile.Key == key);
 
-    /// <summary>Null where the correlations contradict each other. Unlike a library's Cholesky it accepts a correlation of 1.</summary>
+    /// <summary>
+    /// The Cholesky factor of a correlation matrix, or null if the correlations contradict each other. Unlike the usual
+    /// routines it accepts a singular matrix, and so a correlation of 1.
+    /// </summary>
     public static List<double[]>? MixingFor(int count, Func<int, int, double> correlation)
     {
         var rows = new List<double[]>();
         for (var i = 0; i < count; i++)
         {
-            rows.Add(new double[i + 1]);
-            for (var j = 0; j <= i; j++)
+            var row = new double[i + 1];
+            for (var j = 0; j < i; j++)
             {
-                var left = (i == j ? 1 : correlation(i, j)) - Enumerable.Range(0, j).Sum(k => rows[i][k] * rows[j][k]);
-                if (i == j ? left < -1e-9 : rows[j][j] < 1e-6 && Math.Abs(left) > 1e-6)
+                var pivot = rows[j][j];
+                var remainingCovariance = correlation(i, j) - DotProduct(row, rows[j], length: j);
+                var isSingular = pivot < PivotTolerance;
+                if (isSingular && Math.Abs(remainingCovariance) > PivotTolerance)
                     return null;
-                rows[i][j] =
-                    i == j ? Math.Sqrt(Math.Max(0, left))
-                    : rows[j][j] < 1e-6 ? 0
-                    : left / rows[j][j];
+                row[j] = isSingular ? 0 : remainingCovariance / pivot;
             }
+
+            var remainingVariance = 1 - DotProduct(row, row, length: i);
+            if (remainingVariance < -VarianceTolerance)
+                return null;
+            row[i] = Math.Sqrt(Math.Max(0, remainingVariance));
+            rows.Add(row);
         }
 
         return rows;
     }
 
-    /// <summary>The site with a day of history, if one is given, in place of each profile that has one, and noise on top.</summary>
+    /// <summary>
+    /// One random outcome of the site. If a past day is given, it replaces each profile that has a history. The
+    /// forecast errors are added on top.
+    /// </summary>
     public Site Draw(Site site, int seed, string purpose, int? pastDay)
     {
         if (Profiles.Count == 0)
             return site;
+
         var run = site.Time;
-        var independent = Profiles
-            .Select(profile => new RandomStream(seed, profile.Key.ToString(), purpose))
-            .Select(chance => Enumerable.Range(0, run.Count).Select(_ => chance.StandardNormal()).ToArray())
+        var independentShocks = Profiles
+            .Select(profile => StandardNormals(new RandomStream(seed, profile.Key.ToString(), purpose), run.Count))
             .ToList();
-        return Change(site, (index, uncertain, profile) =>
-            uncertain.With(
-                pastDay is { } days && uncertain.OnPastDay(run, days) is { } values
-                    ? profile.WithSteps(run, values)
-                    : profile,
-                run,
-                Enumerable
-                    .Range(0, run.Count)
-                    .Select(step => Mixing[index].Select((weight, other) => weight * independent[other][step]).Sum())
-            )
-        );
+
+        double CorrelatedShock(int index, int step) =>
+            Mixing[index].Select((weight, other) => weight * independentShocks[other][step]).Sum();
+
+        Profile DrawProfile(int index, UncertainProfile uncertain, Profile expected)
+        {
+            var pastValues = pastDay is { } days ? uncertain.OnPastDay(run, days) : null;
+            var baseline = pastValues is null ? expected : expected.WithSteps(run, pastValues);
+            var shocks = Enumerable.Range(0, run.Count).Select(step => CorrelatedShock(index, step));
+            return uncertain.With(baseline, run, shocks);
+        }
+
+        return Change(site, DrawProfile);
     }
 
+    /// <summary>
+    /// Replaces each uncertain profile of a site. The function gets its index in <see cref="Profiles"/>.
+    /// </summary>
     public Site Change(Site site, Func<int, UncertainProfile, Profile, Profile> change)
     {
         var indices = Profiles.Index().ToDictionary(profile => profile.Item.Key, profile => profile.Index);
-        return site.MapProfiles(
-            (key, profile) =>
-                indices.TryGetValue(key, out var index) ? change(index, Profiles[index], profile) : profile
-        );
+        Profile ChangeIfUncertain(ProfileKey key, Profile profile) =>
+            indices.TryGetValue(key, out var index) ? change(index, Profiles[index], profile) : profile;
+
+        return site.MapProfiles(ChangeIfUncertain);
+    }
+
+    private static UncertainProfile WithoutBias(UncertainProfile profile)
+    {
+        var unbiased = profile.Error is { } error ? error with { Bias = 0, Offset = 0 } : null;
+        return profile with { Error = unbiased };
+    }
+
+    private static double DotProduct(double[] left, double[] right, int length) =>
+        Enumerable.Range(0, length).Sum(k => left[k] * right[k]);
+
+    private static double[] StandardNormals(RandomStream random, int count)
+    {
+        var values = new double[count];
+        for (var index = 0; index < count; index++)
+            values[index] = random.StandardNormal();
+        return values;
     }
 }

@@ -1,5 +1,8 @@
 namespace GridTwin.Model;
 
+/// <summary>
+/// The weather at the site. The irradiance is global horizontal. A profile is null if it is not given.
+/// </summary>
 internal sealed record Weather(Profile? IrradianceWm2, Profile? TemperatureC, Profile? WindMs)
 {
     public const string IrradianceKey = "irradiance_w_m2";
@@ -8,11 +11,12 @@ internal sealed record Weather(Profile? IrradianceWm2, Profile? TemperatureC, Pr
 
     public const double UsualWindHeightM = 10;
 
-    public static Weather None { get; } = new(null, null, null);
+    public static Weather None { get; } = new(IrradianceWm2: null, TemperatureC: null, WindMs: null);
 
-    /// <summary>Null where the site's place is not known.</summary>
+    /// <summary>Null where the site's latitude and longitude are not known.</summary>
     public SolarGeometry? Sky { get; init; }
 
+    /// <summary>The height at which the wind speed is given.</summary>
     public double WindHeightM { get; init; } = UsualWindHeightM;
 
     /// <summary>The weather for use over these steps only.</summary>
@@ -21,7 +25,8 @@ internal sealed record Weather(Profile? IrradianceWm2, Profile? TemperatureC, Pr
 
     public Weather MapProfiles(ProfileChange change)
     {
-        Profile? Map(string name, Profile? profile) => profile is null ? null : change(new(null, name), profile);
+        Profile? Map(string name, Profile? profile) =>
+            profile is null ? null : change(new ProfileKey(AssetId: null, name), profile);
         return this with
         {
             IrradianceWm2 = Map(IrradianceKey, IrradianceWm2),

@@ -1,13 +1,18 @@
 namespace GridTwin.Model;
 
-/// <summary>A value over time. Each value holds until the next; the first and last also hold beyond the ends.</summary>
+/// <summary>
+/// A piecewise constant value over time. Each value holds until the next, and the first and last also hold beyond the
+/// ends.
+/// </summary>
 internal sealed class Profile
 {
     private static readonly Instant DistantPast = Instant.FromUtc(1800, 1, 1, 0, 0);
     private readonly Instant[] _starts;
     private readonly double[] _values;
 
-    /// <summary>The starts must rise. Values below <paramref name="floor"/> are raised to it, here and in derived profiles.</summary>
+    /// <summary>
+    /// The starts must rise. Values below <paramref name="floor"/> are raised to it, here and in derived profiles.
+    /// </summary>
     public Profile(IEnumerable<Instant> starts, IEnumerable<double> values, double floor = double.NegativeInfinity)
     {
         _starts = [.. starts];
@@ -26,11 +31,12 @@ internal sealed class Profile
     public static Profile Constant(double value, double floor = double.NegativeInfinity) =>
         new([DistantPast], [value], floor);
 
+    /// <summary>Combines two profiles value by value. The result keeps the floor of the left one.</summary>
     public static Profile Combine(Profile left, Profile right, Func<double, double, double> combine)
     {
         var start = Instant.Max(left.Start, right.Start);
         Instant[] starts = [.. left._starts.Union(right._starts).Where(time => time >= start).Order()];
-        return new(starts, starts.Select(time => combine(left.At(time), right.At(time))), left.Floor);
+        return new Profile(starts, starts.Select(time => combine(left.At(time), right.At(time))), left.Floor);
     }
 
     public double At(Instant time) => _values[IndexOf(time)];
@@ -44,6 +50,7 @@ internal sealed class Profile
         return next < _values.Length ? _starts[next] : Instant.MaxValue;
     }
 
+    /// <summary>The time-weighted mean over an interval.</summary>
     public double Mean(Instant from, Instant to)
     {
         var index = IndexOf(from);
@@ -69,8 +76,12 @@ internal sealed class Profile
         return means;
     }
 
-    public double LargestMagnitude(TimeGrid steps) =>
-        _values[IndexOf(steps.Start)..(IndexOf(steps.End - Duration.Epsilon) + 1)].Max(Math.Abs);
+    public double LargestMagnitude(TimeGrid steps)
+    {
+        var first = IndexOf(steps.Start);
+        var last = IndexOf(steps.End - Duration.Epsilon);
+        return _values[first..(last + 1)].Max(Math.Abs);
+    }
 
     public Profile Select(Func<double, double> change) => new(_starts, _values.Select(change), Floor);
 
@@ -80,15 +91,17 @@ internal sealed class Profile
     public Profile WithSteps(TimeGrid steps, IEnumerable<double> values) =>
         new(Enumerable.Range(0, steps.Count).Select(steps.At), values, Floor);
 
+    /// <summary>Whether the value changes inside any of these steps, and not only from one step to the next.</summary>
     public bool ChangesWithin(TimeGrid steps) =>
-        _starts
-            .Where(
-                (time, index) =>
-                    index > 0 && time > steps.Start && time < steps.End && _values[index] != _values[index - 1]
-            )
-            .Any(time => steps.At(steps.IndexOf(time)) != time);
+        Enumerable
+            .Range(1, Math.Max(0, _starts.Length - 1))
+            .Where(index => _values[index] != _values[index - 1])
+            .Select(index => _starts[index])
+            .Where(change => change > steps.Start && change < steps.End)
+            .Any(change => steps.At(steps.IndexOf(change)) != change);
 
-    public Profile Resampled(TimeGrid steps) => _values.Length == 1 ? this : WithSteps(steps, Means(steps));
+    /// <summary>The profile of this one's mean over each step.</summary>
+    public Profile Resampled(TimeGrid steps) => IsConstant ? this : WithSteps(steps, Means(steps));
 
     private int IndexOf(Instant time)
     {

@@ -6,4 +6,5 @@ internal readonly record struct ProfileKey(string? AssetId, string Name)
     public override string ToString() => $"{AssetId ?? "weather"}.{Name}";
 }
 
+/// <summary>Gives the profile that is to replace the one under a key.</summary>
 internal delegate Profile ProfileChange(ProfileKey key, Profile profile);

@@ -16,6 +16,7 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
 
     public Instant NextBoundaryAfter(Instant time) => At(IndexOf(time) + 1);
 
+    /// <summary>The number of steps in a duration, rounded up.</summary>
     public int StepsToCover(Duration duration) =>
         (int)Math.Max(0, (duration.BclCompatibleTicks + _stepTicks - 1) / _stepTicks);
 
@@ -27,21 +28,25 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
 
     public YearMonth MonthOf(int step) => DateOf(step).ToYearMonth();
 
-    /// <summary>The first step of the local day after that of <paramref name="step"/>. It may lie past the end.</summary>
+    /// <summary>The first step of the next local day. It may lie past the end.</summary>
     public int FirstStepOfNextDay(int step) =>
         StepsToCover(DateOf(step).PlusDays(1).AtStartOfDayInZone(Zone).ToInstant() - Start);
 
-    /// <summary>Where the steps of the local day that holds an instant end, or the run does.</summary>
+    /// <summary>The end of the last step of the local day that holds an instant, or of the run if sooner.</summary>
     public Instant EndOfDay(Instant time) => Instant.Min(End, At(FirstStepOfNextDay(IndexOf(time))));
 
     /// <summary>At most <paramref name="count"/> steps, cut off at the end.</summary>
     public TimeGrid Slice(int first, int count) => new(At(first), Step, Math.Min(count, Count - first), Zone);
 
-    /// <summary>A window of these steps, lengthened by a day as far as they go.</summary>
+    /// <summary>A window of these steps, lengthened by a day but cut off at the end.</summary>
     public TimeGrid WithDayAfter(TimeGrid window) =>
         Slice(IndexOf(window.Start), window.Count + StepsToCover(Duration.FromDays(1)));
 
     /// <summary>The share of a step that lies between two instants.</summary>
-    public double ShareBetween(int step, Instant from, Instant to) =>
-        Math.Max(0, (Instant.Min(to, At(step + 1)) - Instant.Max(from, At(step))).TotalHours / StepHours);
+    public double ShareBetween(int step, Instant from, Instant to)
+    {
+        var overlapStart = Instant.Max(from, At(step));
+        var overlapEnd = Instant.Min(to, At(step + 1));
+        return Math.Max(0, overlapStart.HoursUntil(overlapEnd) / StepHours);
+    }
 }

@@ -1,0 +1,30 @@
+namespace GridTwin.Model;
+
+/// <summary>The values that one car has of its own. Where one is null, the car park's value applies.</summary>
+internal sealed record CarDetails(
+    double? FeePerKwh,
+    double? V2gPaymentPerKwh,
+    double? ChargeKw,
+    double? DischargeKw,
+    double? BatteryAgeYears
+)
+{
+    public const string FeeKey = "fee_per_kwh";
+    public const string V2gPaymentKey = "v2g_payment_per_kwh";
+    private const string ChargeKey = "charge_kw";
+    private const string DischargeKey = "discharge_kw";
+    private const string BatteryAgeKey = "battery_age_years";
+
+    public static IReadOnlyList<string> Keys { get; } = [FeeKey, V2gPaymentKey, ChargeKey, DischargeKey, BatteryAgeKey];
+
+    public static CarDetails None { get; } = From(_ => null);
+
+    public static CarDetails From(Func<string, double?> valueOf) =>
+        new(
+            FeePerKwh: valueOf(FeeKey),
+            V2gPaymentPerKwh: valueOf(V2gPaymentKey),
+            ChargeKw: valueOf(ChargeKey),
+            DischargeKw: valueOf(DischargeKey),
+            BatteryAgeYears: valueOf(BatteryAgeKey)
+        );
+}

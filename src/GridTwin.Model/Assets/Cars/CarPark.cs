@@ -1,0 +1,135 @@
+namespace GridTwin.Model;
+
+/// <summary>A group of identical chargers (EVSEs), and the charging sessions that take place at them.</summary>
+internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPricing Pricing, CarUsageRules Rules)
+    : Asset(Id)
+{
+    /// <summary>In order of arrival. Those that arrive before the run are history.</summary>
+    public IReadOnlyList<Session> Sessions { get; init; } = [];
+
+    /// <summary>Set where the sessions are still to be drawn from a seed.</summary>
+    public SessionPattern? Pattern { get; init; }
+
+    /// <summary>Whether controllers know the sessions before the cars arrive, as with bookings.</summary>
+    public bool KnownAhead { get; init; }
+
+    /// <summary>The first instant from which <see cref="Sessions"/> is complete.</summary>
+    public Instant HistoryStart { get; init; } = Instant.MaxValue;
+
+    public override string Type => "car_park";
+
+    public override double RatingKw => Hardware.Charging.RatingKw;
+
+    public override double? StatedPenaltyPerKwh => Pricing.ShortfallPenaltyPerKwh;
+
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices)
+    {
+        double?[] pricesPerKwh =
+        [
+            Sessions.Max(session => session.Details.FeePerKwh),
+            Sessions.Max(session => session.Details.V2gPaymentPerKwh),
+            MaxInPattern(CarDetails.FeeKey),
+            MaxInPattern(CarDetails.V2gPaymentKey),
+            Pricing.DemandFee?.HighestPerKwh,
+            Pricing.Prices.Highest(time),
+        ];
+        var wearPerKwh = Pricing.Wear?.PerKwhCharged ?? 0;
+        return (pricesPerKwh.Max() ?? 0) + wearPerKwh;
+    }
+
+    public override Asset Without(PlantEffects effects) =>
+        (CarPark)base.Without(effects) with
+        {
+            Hardware = Hardware.Without(effects),
+        };
+
+    public string CarId(Session session) => $"{Id}/{session.Id}";
+
+    /// <summary>The car park of a car's id. An asset's own id is returned as it is.</summary>
+    public static string AssetIdOf(string id)
+    {
+        var slash = id.IndexOf('/', StringComparison.Ordinal);
+        return slash >= 0 ? id[..slash] : id;
+    }
+
+    public IEnumerable<Session> ArrivingIn(TimeGrid steps) =>
+        Sessions.Where(session => session.Arrival >= steps.Start && session.Arrival < steps.End);
+
+    /// <summary>The ratings and efficiencies of one car at one of these chargers.</summary>
+    public ChargingModel ChargingOf(Session session)
+    {
+        var charger = Hardware.Charging;
+        var car = session.Details;
+        if (session.IsMetered)
+        {
+            return new ChargingModel(
+                ChargeKw: Math.Min(charger.ChargeKw, car.ChargeKw ?? charger.ChargeKw),
+                DischargeKw: 0,
+                ChargeEfficiency: 1,
+                DischargeEfficiency: 1,
+                Taper: null,
+                Converter: null
+            );
+        }
+
+        var dischargeKw = session.V2g ? car.DischargeKw : 0;
+        var maxStoredKw = Rules.MaxSocPerHour * session.CapacityKwh;
+        return charger.Within(car.ChargeKw, dischargeKw).WithinStoredKw(maxStoredKw);
+    }
+
+    /// <summary>The stored energy below which a car is not discharged.</summary>
+    public double FloorKwh(Session session) =>
+        Math.Max(Rules.SocMin * session.CapacityKwh, Rules.KeepsArrivalCharge ? session.ArrivalKwh : 0);
+
+    /// <summary>The stored energy above which a car is not charged.</summary>
+    public double CeilingKwh(Session session) =>
+        session.IsMetered ? session.CapacityKwh : Math.Max(Rules.SocMax * session.CapacityKwh, session.ArrivalKwh);
+
+    /// <summary>
+    /// The energy on which the fee is due. That is either all that is charged, or only the gain up to the target, as
+    /// the meter would have counted it.
+    /// </summary>
+    public double BilledKwh(Session session, double fromKwh, double toKwh, double meterKwh)
+    {
+        if (Pricing.Prices.BillsEveryKwh)
+            return Math.Max(0, meterKwh);
+
+        var gainKwh = Math.Min(toKwh, session.TargetKwh) - Math.Min(fromKwh, session.TargetKwh);
+        var efficiency = session.IsMetered ? 1 : Hardware.Charging.ChargeEfficiency;
+        return gainKwh / efficiency;
+    }
+
+    /// <summary>Sets each car's fee, target and V2G from the stay that its driver states. Call it only once.</summary>
+    public CarPark WithTermsSettled()
+    {
+        var termsDependOnStay = Rules.ClassesByStay || Pricing.DemandFee is not null;
+        return termsDependOnStay ? this with { Sessions = [.. Sessions.Select(SettleTerms)] } : this;
+    }
+
+    public double PenaltyPerKwh(Penalties penalties) => Pricing.ShortfallPenaltyPerKwh ?? penalties.Shortfall;
+
+    public override void Account(AssetTrace trace, Ledger ledger)
+    {
+        Pricing.Prices.Account(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
+        if (Pricing.Wear is not null)
+            ledger.AddCost("ev_wear", Pricing.Wear.CostOf(trace));
+    }
+
+    private double? MaxInPattern(string detailKey) =>
+        Pattern?.Groups.Max(group => group.Details.GetValueOrDefault(detailKey)?.Along(position: 1));
+
+    private Session SettleTerms(Session session)
+    {
+        var charging = ChargingOf(session);
+        var statedHours = session.Arrival.HoursUntil(session.AsStated().Departure);
+        var reachableKwh = charging.ChargeKw * charging.ChargeEfficiency * statedHours;
+
+        var feePerKwh = session.Details.FeePerKwh ?? Pricing.DemandFee?.PerKwh(reachableKwh, session.NeededKwh);
+        var priced = session with { Details = session.Details with { FeePerKwh = feePerKwh } };
+
+        var needsWholeStay = reachableKwh <= session.NeededKwh + Tolerance.StoredKwh;
+        if (Rules.ClassesByStay && needsWholeStay)
+            return priced with { V2g = false, TargetKwh = session.ArrivalKwh + reachableKwh };
+        return priced;
+    }
+}

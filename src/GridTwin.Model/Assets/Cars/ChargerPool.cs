@@ -1,0 +1,55 @@
+namespace GridTwin.Model;
+
+/// <summary>
+/// Assigns cars to chargers, first come, first served. A car takes the lowest-numbered charger that is free and
+/// working, and keeps it until it leaves. A car that leaves frees its charger for one that arrives at the same instant.
+/// </summary>
+internal sealed class ChargerPool(CarPark park, Site site)
+{
+    private readonly PriorityQueue<int, Instant> _departures = new();
+
+    // Chargers from _firstUnused on are free too, but are not listed.
+    private readonly SortedSet<int> _free = [];
+    private int _firstUnused;
+
+    public int Occupied => _departures.Count;
+
+    public Instant NextDeparture => _departures.TryPeek(out _, out var time) ? time : Instant.MaxValue;
+
+    public void ReleaseUntil(Instant time)
+    {
+        while (NextDeparture <= time)
+            _free.Add(_departures.Dequeue());
+    }
+
+    public void Occupy(int charger, Instant until)
+    {
+        while (_firstUnused <= charger)
+            _free.Add(_firstUnused++);
+        _free.Remove(charger);
+        _departures.Enqueue(charger, until);
+    }
+
+    /// <summary>Call in order of arrival. Null means that the car is turned away.</summary>
+    public int? Admit(Session session)
+    {
+        ReleaseUntil(session.Arrival);
+        var firstWorking = FailedChargersAt(session.Arrival);
+        var firstUnusedWorking = Math.Max(_firstUnused, firstWorking);
+        var charger = _free.FirstOrDefault(free => free >= firstWorking, defaultValue: firstUnusedWorking);
+        if (charger >= park.Hardware.Chargers)
+            return null;
+
+        Occupy(charger, session.Departure);
+        return charger;
+    }
+
+    /// <summary>How many chargers are out of order. Failures always affect the lowest-numbered ones.</summary>
+    private int FailedChargersAt(Instant time) =>
+        site
+            .Faults.Where(fault => fault.Kind == FaultKind.Failure && fault.Size == 0)
+            .Where(fault => fault.Hits(park.Id) && fault.Holds(time))
+            .Select(fault => fault.Chargers)
+            .DefaultIfEmpty()
+            .Max();
+}

@@ -1,0 +1,67 @@
+namespace GridTwin.Model;
+
+/// <summary>A charging session: one stay of one car. The energies are what its battery holds.</summary>
+internal sealed record Session(
+    string Id,
+    Instant Arrival,
+    Instant Departure,
+    double CapacityKwh,
+    double ArrivalKwh,
+    double TargetKwh,
+    bool V2g
+)
+{
+    /// <summary>Known only by the energy that it takes at the meter: it has no losses and no state of charge.</summary>
+    public bool IsMetered { get; private init; }
+
+    /// <summary>What the driver says on arrival, where that is not when the car leaves.</summary>
+    public Instant? StatedDeparture { get; init; }
+
+    /// <summary>For a metered car, the energy that the driver asks for, where that is not what the car takes.</summary>
+    public double? StatedKwh { get; init; }
+
+    public CarDetails Details { get; init; } = CarDetails.None;
+
+    public double NeededKwh => Math.Max(0, TargetKwh - ArrivalKwh);
+
+    /// <summary>The largest number of cars that are parked at the same time.</summary>
+    public static int MostParked(IEnumerable<Session> sessions)
+    {
+        // At the same instant, departures sort before arrivals.
+        var events = sessions
+            .SelectMany(session => new[] { (Time: session.Arrival, Change: 1), (Time: session.Departure, Change: -1) })
+            .Order();
+
+        var parked = 0;
+        var maxParked = 0;
+        foreach (var (_, change) in events)
+        {
+            parked += change;
+            maxParked = Math.Max(maxParked, parked);
+        }
+
+        return maxParked;
+    }
+
+    public static Session Metered(string id, Instant arrival, Instant departure, double energyKwh) =>
+        new(id, arrival, departure, CapacityKwh: energyKwh, ArrivalKwh: 0, TargetKwh: energyKwh, V2g: false)
+        {
+            IsMetered = true,
+        };
+
+    /// <summary>The session as its driver states it, which is all that a controller may know.</summary>
+    public Session AsStated()
+    {
+        if (StatedDeparture is null && StatedKwh is null)
+            return this;
+
+        return this with
+        {
+            Departure = StatedDeparture ?? Departure,
+            StatedDeparture = null,
+            CapacityKwh = StatedKwh ?? CapacityKwh,
+            TargetKwh = StatedKwh ?? TargetKwh,
+            StatedKwh = null,
+        };
+    }
+}

@@ -1,0 +1,52 @@
+namespace GridTwin.Model;
+
+/// <summary>A photovoltaic array. Its power is a given profile, or is modelled from the weather.</summary>
+internal sealed record Pv(
+    string Id,
+    Profile? PowerKw,
+    double CostPerKwh,
+    PvCurve? Curve,
+    double LossFraction,
+    CellTemperature? CellTemperature,
+    EfficiencyCurve? Converter
+) : Renewable(Id, PowerKw, CostPerKwh)
+{
+    /// <summary>Null where the panels lie flat.</summary>
+    public PanelOrientation? Plane { get; init; }
+
+    public override string Type => "pv";
+
+    public override double RatingKw => Curve?.RatedKw ?? double.PositiveInfinity;
+
+    public override Asset Without(PlantEffects effects) =>
+        (Pv)base.Without(effects) with
+        {
+            CellTemperature = effects.Keep(PlantEffects.CellTemperature, CellTemperature),
+            Converter = effects.Keep(PlantEffects.Losses, Converter),
+        };
+
+    protected override Profile ModelKw(Weather weather)
+    {
+        var curve = Curve ?? throw new InvalidOperationException($"{Id} has no model.");
+        var irradianceWm2 = Required(weather.IrradianceWm2);
+        if (Plane is not null && weather.Sky is { } geometry)
+            irradianceWm2 = geometry.On(Plane, irradianceWm2);
+
+        if ((curve.Cells ?? CellTemperature) is { } cells)
+        {
+            var temperatureC = Required(weather.TemperatureC);
+            irradianceWm2 = Profile.Combine(irradianceWm2, temperatureC, (wm2, airC) =>
+                wm2 * cells.PowerFactor(wm2, airC)
+            );
+        }
+
+        return irradianceWm2.Select(wm2 => OutputKw(curve, wm2));
+    }
+
+    private double OutputKw(PvCurve curve, double effectiveWm2)
+    {
+        var panelLoad = Math.Min(curve.MostLoad, curve.LoadAt(effectiveWm2) * (1 - LossFraction));
+        var converterFactor = Converter?.RelativeAt(panelLoad) ?? 1;
+        return curve.RatedKw * Math.Min(curve.MostLoad, panelLoad * converterFactor);
+    }
+}

@@ -1,0 +1,109 @@
+namespace GridTwin.Model;
+
+/// <summary>A stationary battery. Positive power charges it.</summary>
+internal record Battery(
+    string Id,
+    double CapacityKwh,
+    ChargingModel Charging,
+    double SocMin,
+    double SocMax,
+    double SocInitial,
+    double SocFinal,
+    Wear Wear,
+    double SelfDischargePerDay,
+    Ageing? Ageing
+) : Asset(Id)
+{
+    /// <summary>
+    /// A steady drain that the planner knows of. It acts while the battery is plugged in and not empty.
+    /// </summary>
+    public double SelfDischargeKw { get; init; }
+
+    /// <summary>Once a day, the capacity is multiplied by exp(−FadePerCycle × cycles).</summary>
+    public double FadePerCycle { get; init; }
+
+    /// <summary>The rate of the exponential decay that loses <see cref="SelfDischargePerDay"/>.</summary>
+    public double LeakPerHour => -Math.Log(1 - SelfDischargePerDay) / NodaConstants.HoursPerDay;
+
+    public override string Type => "battery";
+
+    public override double RatingKw => Charging.RatingKw;
+
+    public override StorageModel? Storage =>
+        new StorageModel(Quantity.Soc, KwhAt: soc => soc * CapacityKwh, NetStoredKw, StartingWith);
+
+    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
+        Wear.PerKwhCharged + Wear.PerKwhDischarged;
+
+    /// <summary>Divides an interval into periods plugged in and away. A stationary battery is never away.</summary>
+    public virtual IEnumerable<PlugInPeriod> SpellsBetween(Instant from, Instant to) =>
+        [new PlugInPeriod(from, to, IsPluggedIn: true, ThenLeaves: null)];
+
+    /// <summary>Equivalent full cycles. One cycle takes the whole SoC window out of the cells once.</summary>
+    public double Cycles(double dischargedKwh, double tripKwh)
+    {
+        if (SocMax <= SocMin)
+            return 0;
+
+        var fromCellsKwh = (dischargedKwh / Charging.DischargeEfficiency) + tripKwh;
+        var windowKwh = (SocMax - SocMin) * CapacityKwh;
+        return fromCellsKwh / windowKwh;
+    }
+
+    public override Asset Without(PlantEffects effects) =>
+        (Battery)base.Without(effects) with
+        {
+            Charging = Charging.Without(effects),
+            SelfDischargePerDay = effects.Keep(PlantEffects.Ageing, SelfDischargePerDay),
+            Ageing = effects.Keep(PlantEffects.Ageing, Ageing),
+            FadePerCycle = effects.Keep(PlantEffects.Ageing, FadePerCycle),
+        };
+
+    public override void Account(AssetTrace trace, Ledger ledger)
+    {
+        ledger.AddCost("battery_wear", Wear.CostOf(trace));
+        ledger.AddCost("battery_ageing", (Ageing?.CostPerKwhFaded ?? 0) * trace.Total(Quantity.FadedKwh));
+        FinalShortfall.Account(trace, ledger);
+    }
+
+    /// <summary>Null if the battery ends the run with its required state of charge.</summary>
+    public FinalShortfall? MissAt(Instant end, double soc, double capacityKwh)
+    {
+        var missingSoc = SocFinal - soc;
+        return FinalShortfall.Of(missingSoc * capacityKwh, Describe);
+
+        Violation Describe()
+        {
+            var cause = $"The battery ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}.";
+            return Violation.At(end, Id, "soc_final", missingSoc, Violation.SocUnit, cause);
+        }
+    }
+
+    /// <summary>How far a state of charge lies outside the SoC window.</summary>
+    public double OutsideBand(double soc) => Math.Max(0, Math.Max(SocMin - soc, soc - SocMax));
+
+    /// <summary>
+    /// The violation of starting outside the SoC window, which lasts until the battery is back inside.
+    /// </summary>
+    public Violation StartOutsideBand(Instant start, Instant back, double soc)
+    {
+        var kind = soc < SocMin ? "soc_min" : "soc_max";
+        var cause = $"The battery starts at {Text.Number(soc)}, outside its band.";
+        return new Violation(Id, kind, start, back, Worst: OutsideBand(soc), Violation.SocUnit, cause);
+    }
+
+    private double NetStoredKw(double meteredKw, double storedKwh)
+    {
+        var isIdle = Math.Abs(meteredKw) < StorageModel.IdleShare * RatingKw;
+        var intoCellsKw = isIdle ? meteredKw : Charging.StoredKw(meteredKw);
+        return intoCellsKw - SelfDischargeKw - (storedKwh * LeakPerHour);
+    }
+
+    private Battery StartingWith(double storedKwh) =>
+        this with
+        {
+            SocInitial = Math.Clamp(storedKwh / CapacityKwh, 0, 1),
+            Ageing = null,
+            FadePerCycle = 0,
+        };
+}

@@ -1,0 +1,76 @@
+namespace GridTwin.Model;
+
+/// <summary>Electrolyser, tank and fuel cell. Positive power runs the electrolyser, negative the fuel cell.</summary>
+internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUnit FuelCell, Tank Tank) : Asset(Id)
+{
+    /// <summary>The lower heating value.</summary>
+    public const double KwhPerKg = 33.33;
+
+    public override string Type => "hydrogen";
+
+    public override double RatingKw => Math.Max(Electrolyser.MaxKw, FuelCell.MaxKw);
+
+    public override StorageModel? Storage =>
+        new StorageModel(
+            Quantity.PressureBar,
+            KwhAt: bar => Tank.MassKgAt(Math.Max(0, bar)) * KwhPerKg,
+            StoredKw: (meteredKw, _) => NetStoredKw(meteredKw),
+            Holding: storedKwh => this with { Tank = Tank.StartingWith(storedKwh / KwhPerKg) }
+        );
+
+    public override Asset Without(PlantEffects effects) =>
+        (Hydrogen)base.Without(effects) with
+        {
+            Electrolyser = Electrolyser.Without(effects),
+            FuelCell = FuelCell.Without(effects),
+            Tank = Tank.Without(effects),
+        };
+
+    /// <summary>
+    /// The maximum power, as a magnitude, that keeps a unit within its rating and its gas flow limit.
+    /// </summary>
+    /// <param name="sign">1 for the electrolyser, −1 for the fuel cell.</param>
+    public double MostKw(int sign)
+    {
+        var unit = sign > 0 ? Electrolyser : FuelCell;
+        if (unit.MaxMolPerH is not { } maxMolPerH)
+            return unit.MaxKw;
+
+        var maxKgPerH = maxMolPerH * HydrogenGas.KgPerMol;
+        bool IsWithinFlowLimit(double load) => Math.Abs(KgPerHour(sign * load * unit.MaxKw)) <= maxKgPerH;
+        return unit.MaxKw * Bisection.LargestShare(IsWithinFlowLimit);
+    }
+
+    /// <summary>The flow of gas into the tank. It is negative while the fuel cell runs.</summary>
+    public double KgPerHour(double powerKw) =>
+        powerKw switch
+        {
+            > 0 => powerKw * Electrolyser.EfficiencyAt(powerKw) / KwhPerKg,
+            < 0 => powerKw / FuelCell.EfficiencyAt(-powerKw) / KwhPerKg,
+            _ => 0,
+        };
+
+    public override void Account(AssetTrace trace, Ledger ledger) => FinalShortfall.Account(trace, ledger);
+
+    /// <summary>Null if the tank ends the run with as much gas as it began with.</summary>
+    public FinalShortfall? MissAt(Instant end, double massKg)
+    {
+        var missingKg = Tank.InitialKg - massKg;
+        return FinalShortfall.Of(missingKg * KwhPerKg, Describe);
+
+        Violation Describe()
+        {
+            var cause =
+                $"The tank ends with {Text.Number(massKg)} kg, "
+                + $"less than the {Text.Number(Tank.InitialKg)} kg that it began with.";
+            return Violation.At(end, Id, "tank_final", missingKg, "kg", cause);
+        }
+    }
+
+    private double NetStoredKw(double meteredKw)
+    {
+        var unit = meteredKw > 0 ? Electrolyser : FuelCell;
+        var isIdle = Math.Abs(meteredKw) < StorageModel.IdleShare * unit.MaxKw;
+        return isIdle ? 0 : KgPerHour(meteredKw) * KwhPerKg;
+    }
+}

@@ -1,0 +1,21 @@
+namespace GridTwin.Model;
+
+/// <summary>An electrolyser or a fuel cell. Its powers are electrical, and are magnitudes.</summary>
+internal sealed record HydrogenUnit(
+    double MinKw,
+    double MaxKw,
+    double Efficiency,
+    EfficiencyCurve? PartLoad,
+    Duration StartDelay,
+    double? MaxMolPerH
+)
+{
+    public HydrogenUnit Without(PlantEffects effects) =>
+        this with
+        {
+            PartLoad = effects.Keep(PlantEffects.Losses, PartLoad),
+            StartDelay = effects.Keep(PlantEffects.StartDelays, StartDelay),
+        };
+
+    public double EfficiencyAt(double powerKw) => EfficiencyCurve.Apply(PartLoad, Efficiency, powerKw / MaxKw);
+}

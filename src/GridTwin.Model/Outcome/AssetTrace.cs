@@ -1,0 +1,57 @@
+namespace GridTwin.Model;
+
+/// <summary>What one asset did: for each quantity, a series with one value a step.</summary>
+internal sealed class AssetTrace(int steps)
+{
+    // The energy series exists from the start, so reading it changes nothing and threads can share a finished trace.
+    private readonly Dictionary<Quantity, double[]> _series = new() { [Quantity.EnergyKwh] = new double[steps] };
+
+    /// <summary>All that went into a store, at its terminals.</summary>
+    public double ChargedKwh => Total(Quantity.EnergyKwh) + Total(Quantity.DischargeKwh);
+
+    private int Steps => steps;
+
+    /// <summary>A quantity's series. It is created, all zeros, when it is first asked for.</summary>
+    public double[] this[Quantity quantity]
+    {
+        get
+        {
+            if (!_series.TryGetValue(quantity, out var series))
+            {
+                series = new double[steps];
+                _series[quantity] = series;
+            }
+
+            return series;
+        }
+        init => _series[quantity] = value;
+    }
+
+    /// <summary>Null where the quantity does not apply to this asset.</summary>
+    public double[]? Find(Quantity quantity) => _series.GetValueOrDefault(quantity);
+
+    public double Total(Quantity quantity) => Find(quantity)?.Sum() ?? 0;
+
+    /// <summary>The sum over all steps of an energy times that step's price.</summary>
+    public double ValueOf(Quantity energy, Quantity price) =>
+        this[energy].Zip(this[price], (kwh, perKwh) => kwh * perKwh).Sum();
+
+    /// <summary>A copy of the first steps.</summary>
+    public AssetTrace First(int count)
+    {
+        var first = new AssetTrace(count);
+        foreach (var (quantity, series) in _series)
+            first._series[quantity] = series[..count];
+        return first;
+    }
+
+    /// <summary>Copies in a trace that begins at <paramref name="firstStep"/>, less its skipped first steps.</summary>
+    public void Overwrite(AssetTrace later, int firstStep, int skipped)
+    {
+        var firstReplaced = firstStep + skipped;
+        foreach (var series in _series.Values)
+            Array.Clear(series, firstReplaced, later.Steps - skipped);
+        foreach (var (quantity, series) in later._series)
+            series.AsSpan(skipped).CopyTo(this[quantity].AsSpan(firstReplaced));
+    }
+}

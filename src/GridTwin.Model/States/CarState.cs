@@ -1,0 +1,47 @@
+namespace GridTwin.Model;
+
+/// <summary>A parked car as its charger sees it. The session is the one that the driver stated.</summary>
+internal sealed record CarState(
+    string Id,
+    CarPark Park,
+    int Charger,
+    Session Session,
+    double StoredKwh,
+    double StoredKw,
+    double LowestKw,
+    double HighestKw
+) : AssetState
+{
+    /// <summary>Tracked only where the car park limits reversals or active steps.</summary>
+    public CarUsage Usage { get; init; }
+
+    public double MissingKwh => Math.Max(0, Session.TargetKwh - StoredKwh);
+
+    public override AssetState After(double hours) =>
+        StoredKw == 0 || hours == 0 ? this : this with { StoredKwh = StoredKwh + (StoredKw * hours) };
+
+    public override AssetState Misread(double factor) =>
+        this with
+        {
+            StoredKwh = Math.Clamp(StoredKwh * factor, 0, Session.CapacityKwh),
+        };
+
+    /// <summary>
+    /// The car's laxity: how long it could wait, and still reach its target at full power by the stated departure.
+    /// </summary>
+    public double SpareHours(Instant now)
+    {
+        var charging = Park.ChargingOf(Session);
+        var chargingHours = MissingKwh / charging.ChargeEfficiency / Math.Max(Tolerance.Kw, charging.ChargeKw);
+        return now.HoursUntil(Session.Departure) - chargingHours;
+    }
+
+    public override double DrawKwUnder(SetPoint? setPoint)
+    {
+        if (setPoint is not { } command)
+            return 0;
+
+        var hasStoppedAtTarget = command.UntilTarget && MissingKwh <= Tolerance.StoredKwh;
+        return hasStoppedAtTarget ? 0 : Math.Clamp(command.PowerKw, LowestKw, HighestKw);
+    }
+}
