@@ -2,51 +2,68 @@ using System.Globalization;
 
 namespace GridTwin.Control;
 
-/// <summary>The <c>key=value,key=value</c> after a controller's name. The keys that are asked for are the valid ones.</summary>
-internal sealed class ControllerParameters(string controller, string text, SourceLocation place)
+/// <summary>
+/// The <c>key=value,key=value</c> after a controller's name. The valid keys are those that the controller asks for.
+/// </summary>
+internal sealed class ControllerParameters(string controller, string text, SourceLocation location)
 {
-    private readonly List<string[]> _given =
+    private const double NoMax = 1e9;
+
+    private readonly List<(string Key, string Value)> _given =
     [
-        .. text.Split(',', StringSplitOptions.RemoveEmptyEntries)
-            .Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries)),
+        .. text.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(SplitPair),
     ];
-    private readonly List<string> _known = [];
+    private readonly List<string> _knownKeys = [];
 
-    public double? Number(string key, double min = 0, double max = 1e9) =>
-        Find(key) is not { } value ? null
-        : double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && number >= min
-        && number <= max
-            ? number
-        : throw Bad(
-            key,
-            value,
-            max < 1e9 ? $"Use a number from {Text.Number(min)} to {Text.Number(max)}." : "Use a number of 0 or more."
-        );
+    public double? Number(string key, double min = 0, double max = NoMax)
+    {
+        if (Find(key) is not { } value)
+            return null;
 
-    public Duration? Duration(string key, bool mayBeZero = false) =>
-        Find(key) is not { } value ? null
-        : Durations.Parse(value) is { TotalSeconds: var seconds } duration && seconds >= (mayBeZero ? 0 : 1) ? duration
-        : throw Bad(key, value, Durations.Fix);
+        var isNumber = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        if (isNumber && number >= min && number <= max)
+            return number;
 
+        var fix =
+            max < NoMax ? $"Use a number from {Text.Number(min)} to {Text.Number(max)}." : "Use a number of 0 or more.";
+        throw InvalidValue(key, value, fix);
+    }
+
+    public Duration? Duration(string key, bool mayBeZero = false)
+    {
+        if (Find(key) is not { } value)
+            return null;
+
+        var minSeconds = mayBeZero ? 0 : 1;
+        if (Durations.Parse(value) is { } duration && duration.TotalSeconds >= minSeconds)
+            return duration;
+        throw InvalidValue(key, value, Durations.Fix);
+    }
+
+    /// <summary>Throws if a key was given that has not been asked for.</summary>
     public void RefuseUnknown()
     {
-        if (_given.Find(pair => !_known.Contains(pair[0])) is [var key, ..])
-        {
-            throw new InputException(
-                place,
-                $"{controller} has no parameter {Spelling.Quote(key)}.",
-                _known.Count == 0 ? "It takes none." : Spelling.Suggest(key, _known)
-            );
-        }
+        var unknownKey = _given.Select(pair => pair.Key).FirstOrDefault(key => !_knownKeys.Contains(key));
+        if (unknownKey is null)
+            return;
+
+        var fix = _knownKeys.Count == 0 ? "It takes none." : Spelling.Suggest(unknownKey, _knownKeys);
+        throw new InputException(location, $"{controller} has no parameter {Spelling.Quote(unknownKey)}.", fix);
     }
 
+    private static (string Key, string Value) SplitPair(string pair)
+    {
+        var parts = pair.Split('=', count: 2, StringSplitOptions.TrimEntries);
+        return (parts[0], parts.ElementAtOrDefault(1) ?? "");
+    }
+
+    /// <summary>The last value given for a key. Asking makes the key a known one.</summary>
     private string? Find(string key)
     {
-        _known.Add(key);
-        return _given.FindLast(pair => pair[0] == key) is { } pair ? pair.ElementAtOrDefault(1) ?? "" : null;
+        _knownKeys.Add(key);
+        return _given.Where(pair => pair.Key == key).Select(pair => pair.Value).LastOrDefault();
     }
 
-    private InputException Bad(string key, string value, string mend) =>
-        new(place, $"{controller}'s {key} cannot be {Spelling.Quote(value)}.", mend);
+    private InputException InvalidValue(string key, string value, string fix) =>
+        new(location, $"{controller}'s {key} cannot be {Spelling.Quote(value)}.", fix);
 }

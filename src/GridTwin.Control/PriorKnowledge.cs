@@ -1,40 +1,18 @@
 namespace GridTwin.Control;
 
-/// <summary>What a controller may know before the run: the expected site, less what shows itself only as it happens.</summary>
+/// <summary>
+/// What a controller may know before the run: the expected site, less what is seen only as it happens.
+/// </summary>
 internal sealed class PriorKnowledge
 {
     public PriorKnowledge(Site expected, IReadOnlyDictionary<ProfileKey, ProfileReality> profiles)
     {
         PastOnly = profiles.Where(profile => profile.Value.OnlyPastKnown).ToDictionary();
-        Network = new(expected.Assets);
-        var start = expected.Time.Start;
+        Network = new Network(expected.Assets);
         History = expected
             .Assets.OfType<CarPark>()
-            .ToDictionary(
-                park => park.Id,
-                park =>
-                    park.KnownAhead
-                        ? new SessionHistory(start, [])
-                        : new(
-                            Instant.Min(start, park.HistoryStart),
-                            [.. park.Sessions.Where(session => session.Arrival < start)]
-                        )
-            );
-        Site = expected
-            .MapAssets<CarPark>(park =>
-                park with
-                {
-                    Sessions = park.KnownAhead
-                        ? [.. park.ArrivingIn(expected.Time).Select(session => session.AsStated())]
-                        : [],
-                }
-            )
-            .MapProfiles(
-                (key, profile) =>
-                    PastOnly.GetValueOrDefault(key) is { HasActual: false }
-                        ? Profile.Constant(0, profile.Floor)
-                        : profile
-            );
+            .ToDictionary(park => park.Id, park => HistoryOf(park, expected.Time.Start));
+        Site = expected.MapAssets<CarPark>(park => WithBookingsOnly(park, expected.Time)).MapProfiles(HideIfUnknown);
     }
 
     /// <summary>Its car parks hold only the sessions that are known ahead.</summary>
@@ -47,6 +25,25 @@ internal sealed class PriorKnowledge
 
     /// <summary>By car park: the cars that came unannounced before the run.</summary>
     public IReadOnlyDictionary<string, SessionHistory> History { get; }
-}
 
-internal sealed record SessionHistory(Instant CompleteFrom, IReadOnlyList<Session> Sessions);
+    private static SessionHistory HistoryOf(CarPark park, Instant runStart)
+    {
+        if (park.KnownAhead)
+            return new SessionHistory(CompleteFrom: runStart, Sessions: []);
+
+        var pastSessions = park.Sessions.Where(session => session.Arrival < runStart).ToList();
+        return new SessionHistory(Instant.Min(runStart, park.HistoryStart), pastSessions);
+    }
+
+    private static CarPark WithBookingsOnly(CarPark park, TimeGrid run)
+    {
+        var bookings = park.KnownAhead ? park.ArrivingIn(run) : [];
+        return park with { Sessions = [.. bookings.Select(session => session.AsStated())] };
+    }
+
+    /// <summary>
+    /// Without separate actual values, the twin's profile is the truth, and its future must not leak.
+    /// </summary>
+    private Profile HideIfUnknown(ProfileKey key, Profile profile) =>
+        PastOnly.GetValueOrDefault(key) is { HasActual: false } ? Profile.Constant(0, profile.Floor) : profile;
+}

@@ -1,56 +1,72 @@
 namespace GridTwin.Control;
 
-/// <summary>Forecasts the profiles over a window and the day after it, from which the planner values what is left at the end.</summary>
-internal sealed class ProfileForecast
+/// <summary>
+/// Forecasts profiles as a baseline plus the last step's error, which fades exponentially. The baseline is the twin's
+/// expected profile, or a similar-day mean where only the past is known. The forecast covers a window and the day after
+/// it, from which the planner values the energy that is left at the window's end.
+/// </summary>
+internal sealed class ProfileForecast(PriorKnowledge knowledge, Observation observation, TimeGrid window)
 {
     private const double ErrorFadeHours = 2;
-    private readonly PriorKnowledge _knowledge;
-    private readonly MeteredProfiles _meters;
-    private readonly TimeGrid _steps;
+    private const int PreviousStep = -1;
 
-    public ProfileForecast(PriorKnowledge knowledge, Observation observation, TimeGrid window) =>
-        (_knowledge, _meters, _steps) = (knowledge, observation.Meters, knowledge.Site.Time.WithDayAfter(window));
+    private readonly MeteredProfiles _meters = observation.Meters;
+    private readonly TimeGrid _steps = knowledge.Site.Time.WithDayAfter(window);
 
     public Profile Of(ProfileKey key, Profile expected)
     {
-        Func<int, double> basis = _knowledge.PastOnly.TryGetValue(key, out var reality)
-            ? step => FromPast(key, step) ?? (reality.HasActual ? Mean(expected, step) : _meters.Present(key))
-            : step => Mean(expected, step);
-
-        // The last step's error is likely to last a while. It shrinks with a value that cannot be negative, so no sun is forecast at night.
-        var lastBasis = basis(-1);
-        var error =
-            _steps.Start > _knowledge.Site.Time.Start
-                ? _meters.Mean(key, _steps.At(-1), _steps.Start) - lastBasis ?? 0
-                : 0;
-        if (error == 0 && reality is null)
+        var previousBaseline = Baseline(key, expected, PreviousStep);
+        var error = PreviousError(key, previousBaseline);
+        if (error == 0 && !knowledge.PastOnly.ContainsKey(key))
             return expected;
-        return expected.WithSteps(
-            _steps,
-            Enumerable
-                .Range(0, _steps.Count)
-                .Select(step =>
-                {
-                    var value = basis(step);
-                    var shrink = expected.Floor == 0 && value < lastBasis ? value / lastBasis : 1;
-                    return value + (error * shrink * Math.Exp(-(step + 1) * _steps.StepHours / ErrorFadeHours));
-                })
-        );
+
+        double Corrected(int step)
+        {
+            var baseline = Baseline(key, expected, step);
+
+            // The error shrinks along with a value that cannot be negative, so that no sun is forecast at night.
+            var scale = expected.Floor == 0 && baseline < previousBaseline ? baseline / previousBaseline : 1;
+            var fade = Math.Exp(-(step + 1) * _steps.StepHours / ErrorFadeHours);
+            return baseline + (error * scale * fade);
+        }
+
+        return expected.WithSteps(_steps, Enumerable.Range(0, _steps.Count).Select(Corrected));
     }
 
-    private double Mean(Profile profile, int step) => profile.Mean(_steps.At(step), _steps.At(step + 1));
+    private double Baseline(ProfileKey key, Profile expected, int step)
+    {
+        if (!knowledge.PastOnly.TryGetValue(key, out var reality))
+            return StepMean(expected, step);
+        if (SimilarDayMean(key, step) is { } mean)
+            return mean;
+        return reality.HasActual ? StepMean(expected, step) : _meters.Present(key);
+    }
 
-    /// <summary>The mean at this time of day on the last few days of the same kind, or failing those on the last day measured.</summary>
-    private double? FromPast(ProfileKey key, int step)
+    /// <summary>How far the step before the window was measured above its baseline.</summary>
+    private double PreviousError(ProfileKey key, double previousBaseline)
+    {
+        if (_steps.Start <= knowledge.Site.Time.Start)
+            return 0;
+
+        var measured = _meters.Mean(key, _steps.At(PreviousStep), _steps.Start);
+        return (measured - previousBaseline) ?? 0;
+    }
+
+    private double StepMean(Profile profile, int step) => profile.Mean(_steps.At(step), _steps.At(step + 1));
+
+    /// <summary>
+    /// The mean at this time of day on the last few days of the same kind, or failing those, on the last day measured.
+    /// </summary>
+    private double? SimilarDayMean(ProfileKey key, int step)
     {
         var date = _steps.DateOf(step);
-        double? On(LocalDate day)
+        double? MeasuredOn(LocalDate day)
         {
             var from = _steps.At(step).PlusLocalDays(Period.DaysBetween(date, day), _steps.Zone);
             return _meters.Mean(key, from, from + _steps.Step);
         }
 
         var today = LocalDate.Min(date, _steps.DateOf(0));
-        return LocalDays.Like(date, today).Average(On) ?? On(today) ?? On(today.PlusDays(-1));
+        return LocalDays.Like(date, today).Average(MeasuredOn) ?? MeasuredOn(today) ?? MeasuredOn(today.PlusDays(-1));
     }
 }

@@ -9,10 +9,11 @@ namespace GridTwin.Control;
 /// <summary>A program started without a shell, which is ended with everything that it started.</summary>
 internal sealed partial class ChildProcess : IDisposable
 {
+    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(1);
     private static readonly ConcurrentDictionary<ChildProcess, bool> Running = new();
 
-    // Started through this, a program leads a process group, which still finds its children after it has gone.
-    private static readonly string? Setsid = OperatingSystem.IsLinux() ? Find("setsid", "/") : null;
+    // setsid gives the program a process group, through which its children can be ended even after it has exited.
+    private static readonly string? Setsid = OperatingSystem.IsLinux() ? Find("setsid", folder: "/") : null;
 
     static ChildProcess() =>
         AppDomain.CurrentDomain.ProcessExit += (_, _) =>
@@ -25,8 +26,11 @@ internal sealed partial class ChildProcess : IDisposable
     {
         var words = Words(program.Command);
         words[0] = Find(words[0], program.Folder) ?? words[0];
+        if (Setsid is not null)
+            words.Insert(0, Setsid);
+
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        var start = new ProcessStartInfo(Setsid ?? words[0], Setsid is null ? words.Skip(1) : words)
+        var start = new ProcessStartInfo(words[0], words.Skip(1))
         {
             WorkingDirectory = program.Folder,
             RedirectStandardInput = true,
@@ -46,26 +50,17 @@ internal sealed partial class ChildProcess : IDisposable
     public Process Process { get; }
 
     /// <summary>Splits at spaces outside quotes. Nothing else is special.</summary>
-    public static List<string> Words(string command) =>
-        [
-            .. Word()
-                .Matches(command)
-                .Select(word => string.Concat(word.Groups["part"].Captures.Select(part => part.Value))),
-        ];
+    public static List<string> Words(string command) => Word().Matches(command).Select(Unquoted).ToList();
 
     public static bool HasOpenQuote(string command) => !string.IsNullOrWhiteSpace(Word().Replace(command, ""));
 
     /// <summary>A name with a slash is looked for in the folder, and any other on the PATH.</summary>
     public static string? Find(string name, string folder)
     {
-        var folders = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar)
-            ? [folder]
-            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
-                Path.PathSeparator,
-                StringSplitOptions.RemoveEmptyEntries
-            );
+        var hasSlash = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar);
+        var folders = hasSlash ? [folder] : FoldersOnPath();
         return folders
-            .Select(place => Path.GetFullPath(Path.Combine(place, name)))
+            .Select(candidate => Path.GetFullPath(Path.Combine(candidate, name)))
             .SelectMany(path => OperatingSystem.IsWindows() ? [path, path + ".exe"] : new[] { path })
             .FirstOrDefault(File.Exists);
     }
@@ -78,7 +73,7 @@ internal sealed partial class ChildProcess : IDisposable
         try
         {
             Process.StandardInput.Close();
-            Process.WaitForExit(TimeSpan.FromSeconds(1));
+            Process.WaitForExit(GracePeriod);
         }
         catch (Exception exception) when (exception is IOException or InvalidOperationException)
         {
@@ -94,8 +89,19 @@ internal sealed partial class ChildProcess : IDisposable
     {
         const int SigKill = 9;
         Process.Kill(entireProcessTree: true);
+
+        // A negative id stands for the whole process group.
         if (Setsid is not null)
             _ = Signal(-Process.Id, SigKill);
+    }
+
+    private static string Unquoted(Match word) =>
+        string.Concat(word.Groups["part"].Captures.Select(part => part.Value));
+
+    private static string[] FoldersOnPath()
+    {
+        var path = Environment.GetEnvironmentVariable("PATH") ?? "";
+        return path.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
     }
 
     [DllImport("libc", EntryPoint = "kill")]

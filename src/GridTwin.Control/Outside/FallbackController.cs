@@ -1,19 +1,22 @@
 namespace GridTwin.Control;
 
-/// <summary>Lets another controller decide whenever an outside one fails, and for good once that has failed several times in a row.</summary>
+/// <summary>
+/// Lets a fallback controller decide whenever an outside one fails. After several failures in a row, the fallback
+/// takes over for the rest of the run.
+/// </summary>
 internal sealed class FallbackController(OutsideController outside, IController fallback, TimeGrid run)
     : IController,
         IDisposable
 {
-    private const int MostFailuresInARow = 3;
+    private const int MaxFailuresInARow = 3;
     private int _failuresInARow;
     private string _lastFailure = "";
 
     public async ValueTask<Decision> DecideAsync(Observation observation)
     {
-        // It is asked every time, so that its plans and forecasts are up to date when it is needed.
+        // The fallback is asked every time, so that its plans and forecasts are up to date when it is needed.
         var standby = await fallback.DecideAsync(observation).ConfigureAwait(false);
-        if (_failuresInARow < MostFailuresInARow)
+        if (_failuresInARow < MaxFailuresInARow)
         {
             try
             {
@@ -23,7 +26,8 @@ internal sealed class FallbackController(OutsideController outside, IController 
             }
             catch (OutsideFailureException exception)
             {
-                (_failuresInARow, _lastFailure) = (_failuresInARow + 1, exception.Message);
+                _failuresInARow++;
+                _lastFailure = exception.Message;
             }
         }
 

@@ -3,14 +3,16 @@ using GridTwin.Api;
 
 namespace GridTwin.Control;
 
-/// <summary>A controller in another program. After a failure the next question goes to a fresh connection or process.</summary>
+/// <summary>A controller in another program. After a failure, it is asked on a new connection or process.</summary>
 internal sealed class OutsideController(PriorKnowledge knowledge, Func<IJsonLink> connect) : IController, IDisposable
 {
-    private static readonly JsonSerializerOptions Protocol = new()
+    private const int ProtocolVersion = 1;
+
+    private static readonly JsonSerializerOptions SnakeCase = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
     };
-    private readonly SiteViewTranslator _viewer = new(knowledge);
+    private readonly SiteViewTranslator _translator = new(knowledge);
     private IJsonLink? _link;
 
     public async ValueTask<Decision> DecideAsync(Observation observation)
@@ -18,11 +20,10 @@ internal sealed class OutsideController(PriorKnowledge knowledge, Func<IJsonLink
         try
         {
             _link ??= connect();
-            return await _link
-                .AskAsync(JsonSerializer.Serialize(_viewer.ViewOf(observation), Protocol), answer =>
-                    _viewer.DecisionOf(Read(answer), observation)
-                )
-                .ConfigureAwait(false);
+            var question = JsonSerializer.Serialize(_translator.ViewOf(observation), SnakeCase);
+            Decision ReadDecision(JsonElement answer) => _translator.DecisionOf(ReadAnswer(answer), observation);
+
+            return await _link.AskAsync(question, ReadDecision).ConfigureAwait(false);
         }
         catch (OutsideFailureException)
         {
@@ -33,35 +34,36 @@ internal sealed class OutsideController(PriorKnowledge knowledge, Func<IJsonLink
 
     public void Dispose() => Interlocked.Exchange(ref _link, null)?.Dispose();
 
-    private static SetPoints Read(JsonElement answer)
+    private static SetPoints ReadAnswer(JsonElement answer)
     {
         var members = answer.Members("The answer", "set_points", "watch", "protocol").ToLookup(member => member.Name);
-        if (members["protocol"].Any(version => version.Number() != 1))
-            throw new ArgumentException("This version of GridTwin speaks protocol 1.");
+        if (members["protocol"].Any(version => version.Number() != ProtocolVersion))
+            throw new ArgumentException($"This version of GridTwin speaks protocol {ProtocolVersion}.");
         if (!members.Contains("set_points"))
             throw new ArgumentException("The answer has no 'set_points'.");
 
         var setPoints = new SetPoints { Watch = members["watch"].All(watch => watch.Flag()) };
         foreach (var asset in members["set_points"].SelectMany(all => all.Value.Members("'set_points'")))
-        {
-            if (asset.Value.ValueKind != JsonValueKind.Object)
-            {
-                setPoints.Set(asset.Name, asset.Number());
-                continue;
-            }
+            AddSetPoint(setPoints, asset);
+        return setPoints;
+    }
 
-            var details = asset
-                .Value.Members(Spelling.Quote(asset.Name), "power_kw", "until_target")
-                .ToLookup(member => member.Name);
-            if (!details.Contains("power_kw"))
-                throw new ArgumentException($"{Spelling.Quote(asset.Name)} has no 'power_kw'.");
-            setPoints.Set(
-                asset.Name,
-                details["power_kw"].Last().Number(),
-                details["until_target"].Any(flag => flag.Flag())
-            );
+    /// <summary>A set-point is either a number, or an object that can also ask to stop at the target.</summary>
+    private static void AddSetPoint(SetPoints setPoints, JsonProperty asset)
+    {
+        if (asset.Value.ValueKind != JsonValueKind.Object)
+        {
+            setPoints.Set(asset.Name, asset.Number());
+            return;
         }
 
-        return setPoints;
+        var quotedId = Spelling.Quote(asset.Name);
+        var members = asset.Value.Members(quotedId, "power_kw", "until_target").ToLookup(member => member.Name);
+        if (!members.Contains("power_kw"))
+            throw new ArgumentException($"{quotedId} has no 'power_kw'.");
+
+        var powerKw = members["power_kw"].Last().Number();
+        var untilTarget = members["until_target"].Any(flag => flag.Flag());
+        setPoints.Set(asset.Name, powerKw, untilTarget);
     }
 }

@@ -8,19 +8,24 @@ namespace GridTwin.Control;
 internal sealed class ProcessLink : IJsonLink
 {
     private const int ErrorCharactersKept = 1500;
+    private const int OutputBufferSize = 16_384;
+    private const int ErrorBufferSize = 4096;
+    private static readonly TimeSpan ExitWait = TimeSpan.FromSeconds(1);
+
     private readonly OutsideProgram _program;
     private readonly Duration _timeout;
     private readonly ChildProcess _child;
     private readonly StringBuilder _errors = new();
     private readonly Task _errorsRead;
-    private readonly char[] _buffer = new char[1 << 14];
+    private readonly char[] _buffer = new char[OutputBufferSize];
 
     public ProcessLink(OutsideProgram program, Duration timeout)
     {
-        (_program, _timeout) = (program, timeout);
+        _program = program;
+        _timeout = timeout;
         try
         {
-            _child = new(program);
+            _child = new ChildProcess(program);
         }
         catch (Win32Exception exception)
         {
@@ -33,15 +38,14 @@ internal sealed class ProcessLink : IJsonLink
         _errorsRead = KeepLastErrorsAsync();
     }
 
-    public static void RequireRunnable(OutsideProgram program, SourceLocation place)
+    /// <summary>Throws <see cref="InputException"/> if the command is malformed or names no existing program.</summary>
+    public static void RequireRunnable(OutsideProgram program, SourceLocation location)
     {
-        if (
-            ChildProcess.HasOpenQuote(program.Command)
-            || ChildProcess.Words(program.Command) is not [{ Length: > 0 } name, ..]
-        )
+        var name = ChildProcess.Words(program.Command).FirstOrDefault();
+        if (string.IsNullOrEmpty(name) || ChildProcess.HasOpenQuote(program.Command))
         {
             throw new InputException(
-                place,
+                location,
                 $"{Spelling.Quote(program.Command)} is empty, or has a quote that is not closed.",
                 "Write it like: python3 my.py"
             );
@@ -50,9 +54,10 @@ internal sealed class ProcessLink : IJsonLink
         if (ChildProcess.Find(name, program.Folder) is null)
         {
             throw new InputException(
-                place,
+                location,
                 $"There is no program {Spelling.Quote(name)}.",
-                $"Put it on the PATH or give its path, as in ./{Path.GetFileName(name)}. A script needs its interpreter before it."
+                $"Put it on the PATH or give its path, as in ./{Path.GetFileName(name)}. "
+                    + "A script needs its interpreter before it."
             );
         }
     }
@@ -67,15 +72,15 @@ internal sealed class ProcessLink : IJsonLink
         catch (TimeoutException)
         {
             throw Failure(
-                $"did not answer within {Text.Span(_timeout)}. It must write one line for each line that it reads, and flush it."
+                $"did not answer within {Text.Span(_timeout)}. "
+                    + "It must write one line for each line that it reads, and flush it."
             );
         }
         catch (IOException)
         {
+            var hasExited = _child.Process.WaitForExit(ExitWait);
             throw Failure(
-                _child.Process.WaitForExit(TimeSpan.FromSeconds(1))
-                    ? $"ended with exit code {_child.Process.ExitCode}."
-                    : "closed its input or output."
+                hasExited ? $"ended with exit code {_child.Process.ExitCode}." : "closed its input or output."
             );
         }
     }
@@ -84,7 +89,7 @@ internal sealed class ProcessLink : IJsonLink
 
     private async Task<string> ExchangeAsync(string json)
     {
-        // Off the caller's thread, since writing blocks where the program does not read.
+        // Leave the caller's thread, since writing blocks if the program does not read.
         await Task.Yield();
         await _child.Process.StandardInput.WriteAsync(json + "\n").ConfigureAwait(false);
 
@@ -94,7 +99,8 @@ internal sealed class ProcessLink : IJsonLink
             var count = await _child.Process.StandardOutput.ReadAsync(_buffer).ConfigureAwait(false);
             if (count == 0)
                 throw new EndOfStreamException();
-            if (line.Append(_buffer, 0, count).Length > JsonAnswers.MostCharacters)
+            line.Append(_buffer, 0, count);
+            if (line.Length > JsonAnswers.MaxCharacters)
                 break;
         }
 
@@ -103,23 +109,35 @@ internal sealed class ProcessLink : IJsonLink
 
     private async Task KeepLastErrorsAsync()
     {
-        var (reader, buffer) = (_child.Process.StandardError, new char[4096]);
-        while (await reader.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count)
+        var reader = _child.Process.StandardError;
+        var buffer = new char[ErrorBufferSize];
+        while (true)
         {
+            var count = await reader.ReadAsync(buffer).ConfigureAwait(false);
+            if (count == 0)
+                return;
+
             lock (_errors)
-                _errors.Append(buffer, 0, count).Remove(0, Math.Max(0, _errors.Length - ErrorCharactersKept));
+            {
+                _errors.Append(buffer, 0, count);
+                _errors.Remove(0, Math.Max(0, _errors.Length - ErrorCharactersKept));
+            }
         }
     }
 
+    /// <summary>Ends the program, and describes its failure together with the last of its error output.</summary>
     private OutsideFailureException Failure(string what)
     {
         _child.Kill();
-        Task.WaitAny([_errorsRead], TimeSpan.FromSeconds(1));
+        Task.WaitAny([_errorsRead], ExitWait);
+
+        string errorOutput;
         lock (_errors)
-        {
-            return new(
-                $"{Spelling.Quote(_program.Command)} {what}{(_errors.ToString().Trim() is { Length: > 0 } errors ? $" Its last error output:\n{errors}" : "")}"
-            );
-        }
+            errorOutput = _errors.ToString().Trim();
+
+        var message = $"{Spelling.Quote(_program.Command)} {what}";
+        if (errorOutput.Length > 0)
+            message += $" Its last error output:\n{errorOutput}";
+        return new OutsideFailureException(message);
     }
 }

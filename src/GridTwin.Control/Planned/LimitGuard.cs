@@ -1,6 +1,9 @@
 namespace GridTwin.Control;
 
-/// <summary>Trims set-points so that the site, as measured now, keeps to its feeders' ratings, to the grid's limits and to the peak that is being paid for.</summary>
+/// <summary>
+/// Corrects set-points so that the site, as measured now, keeps to its feeders' ratings, to the grid's limits and to
+/// the peak that is already being paid for. It adjusts one asset after another, the least harmful first.
+/// </summary>
 internal sealed class LimitGuard(
     Dictionary<string, SetPoint> setPoints,
     Observation observation,
@@ -11,121 +14,157 @@ internal sealed class LimitGuard(
     private readonly Instant _stepEnd = run.NextBoundaryAfter(observation.Now);
     private readonly BusFlows _flows = observation.FlowsUnder(setPoints, network);
 
-    private double ImportKw => _flows.ImportKw;
-
+    /// <param name="meter">The grid meter's present reading.</param>
+    /// <param name="peakKw">The step mean above which the demand charge grows. Null if there is none to keep.</param>
     public void Apply(GridState meter, double? peakKw)
     {
         foreach (var feeder in network.Feeders)
             Relieve(feeder);
 
-        // The demand charge is on the step's mean, so what the step has not used yet may still be used.
-        var peakCeilingKw = ((peakKw * run.StepHours) - meter.StepImportKwh) / observation.Now.HoursUntil(_stepEnd);
-        var ceilingKw = Math.Clamp(peakCeilingKw ?? meter.ImportLimitKw, 0, meter.ImportLimitKw);
-        if (ImportKw > ceilingKw + Tolerance.Kw)
+        var ceilingKw = ImportCeilingKw(meter, peakKw);
+        if (IsImportAbove(ceilingKw))
         {
-            var cars = observation.Cars.OrderByDescending(car => car.SpareHours(_stepEnd)).ToList();
-            foreach (var car in cars.Where(car => car.SpareHours(_stepEnd) > 0))
-                SlowDown(car, ceilingKw);
-            foreach (
-                var (id, battery) in observation.All<BatteryState>().Where(store => store.State is not VehicleState)
-            )
-            {
-                Lower(id, battery, battery.LowestKw, ceilingKw);
-            }
-
-            foreach (var (id, source) in observation.All<RenewableState>())
-                Lower(id, source, -source.AvailableKw, meter.ImportLimitKw);
-            foreach (
-                var (id, hydrogen) in observation.All<HydrogenState>().Where(unit => DrawKw(unit.Id, unit.State) > 0)
-            )
-            {
-                if (ImportKw > meter.ImportLimitKw + Tolerance.Kw)
-                    Set(id, hydrogen, 0);
-            }
-
-            foreach (var car in cars)
-                SlowDown(car, meter.ImportLimitKw);
-            foreach (
-                var (id, vehicle) in observation.All<VehicleState>().OrderByDescending(store => store.State.NextTrip)
-            )
-            {
-                Lower(id, vehicle, 0, meter.ImportLimitKw);
-            }
-
-            foreach (var (id, load) in observation.All<LoadState>())
-                Lower(id, load, load.NaturalKw - load.RoomKw, meter.ImportLimitKw);
+            var carsByLaxity = observation.Cars.OrderByDescending(car => car.SpareHours(_stepEnd)).ToList();
+            ShavePeak(carsByLaxity, ceilingKw);
+            KeepImportLimit(carsByLaxity, meter.ImportLimitKw);
         }
 
-        foreach (var (id, battery) in observation.All<BatteryState>())
-            Raise(id, battery, Math.Min(0, battery.HighestKw), -meter.ExportLimitKw);
-        foreach (var car in observation.Cars)
-            Raise(car.Id, car, 0, -meter.ExportLimitKw);
-        Curtail(meter);
-        foreach (var (id, battery) in observation.All<BatteryState>())
-            Raise(id, battery, battery.HighestKw, -meter.ExportLimitKw);
+        KeepExportLimit(meter);
     }
 
+    /// <summary>Curtails renewables as far as the export limit requires.</summary>
     public void Curtail(GridState meter)
     {
         foreach (var (id, source) in observation.All<RenewableState>())
-            Raise(id, source, 0, -meter.ExportLimitKw);
+            RaiseDraw(id, source, maxDrawKw: 0, floorKw: -meter.ExportLimitKw);
     }
 
-    /// <summary>The stores behind a feeder take up what it cannot carry, as when the demand for heat is not what was forecast.</summary>
+    private double ImportCeilingKw(GridState meter, double? peakKw)
+    {
+        // The demand charge is on the step's mean, so what the step has not used yet may still be used.
+        var unusedKwh = (peakKw * run.StepHours) - meter.StepImportKwh;
+        var peakCeilingKw = unusedKwh / observation.Now.HoursUntil(_stepEnd);
+        return Math.Clamp(peakCeilingKw ?? meter.ImportLimitKw, 0, meter.ImportLimitKw);
+    }
+
+    /// <summary>Uses only what harms nobody: cars that can still wait, and stationary batteries.</summary>
+    private void ShavePeak(List<CarState> carsByLaxity, double ceilingKw)
+    {
+        foreach (var car in carsByLaxity.Where(car => car.SpareHours(_stepEnd) > 0))
+            SlowDown(car, ceilingKw);
+
+        var stationary = observation.All<BatteryState>().Where(store => store.State is not VehicleState);
+        foreach (var (id, battery) in stationary)
+            LowerDraw(id, battery, battery.LowestKw, ceilingKw);
+    }
+
+    /// <summary>Undoes curtailment, stops electrolysers, slows all cars and vehicles, and last shifts loads.</summary>
+    private void KeepImportLimit(List<CarState> carsByLaxity, double limitKw)
+    {
+        foreach (var (id, source) in observation.All<RenewableState>())
+            LowerDraw(id, source, -source.AvailableKw, limitKw);
+
+        foreach (var (id, hydrogen) in observation.All<HydrogenState>())
+        {
+            if (DrawKw(id, hydrogen) > 0 && IsImportAbove(limitKw))
+                SetDraw(id, hydrogen, drawKw: 0);
+        }
+
+        foreach (var car in carsByLaxity)
+            SlowDown(car, limitKw);
+
+        var lastToLeaveFirst = observation.All<VehicleState>().OrderByDescending(vehicle => vehicle.State.NextTrip);
+        foreach (var (id, vehicle) in lastToLeaveFirst)
+            LowerDraw(id, vehicle, minDrawKw: 0, limitKw);
+
+        foreach (var (id, load) in observation.All<LoadState>())
+            LowerDraw(id, load, load.NaturalKw - load.RoomKw, limitKw);
+    }
+
+    /// <summary>Reduces discharging, then curtails renewables, and last charges batteries.</summary>
+    private void KeepExportLimit(GridState meter)
+    {
+        var floorKw = -meter.ExportLimitKw;
+        foreach (var (id, battery) in observation.All<BatteryState>())
+            RaiseDraw(id, battery, Math.Min(0, battery.HighestKw), floorKw);
+        foreach (var car in observation.Cars)
+            RaiseDraw(car.Id, car, maxDrawKw: 0, floorKw);
+        Curtail(meter);
+        foreach (var (id, battery) in observation.All<BatteryState>())
+            RaiseDraw(id, battery, battery.HighestKw, floorKw);
+    }
+
+    /// <summary>
+    /// Lets the stores behind a feeder make up what it cannot carry, as when the demand for heat is above its forecast.
+    /// </summary>
     private void Relieve(Feeder feeder)
     {
         foreach (var (id, state) in observation.States.Where(each => each.Value is not CarState))
         {
-            var (asset, heldBackKw) = (network.AssetOf(id), _flows.HeldBackKw(feeder));
-            if (Math.Abs(heldBackKw) < Tolerance.Kw)
+            var overloadKw = _flows.HeldBackKw(feeder);
+            if (Math.Abs(overloadKw) < Tolerance.Kw)
                 return;
-            if (asset.Storage?.Level != Quantity.Soc || !network.DrawsOn(asset, feeder.To))
-                continue;
-            var (fromKw, range) = (DrawKw(id, state), state.GaugesOf(asset));
-            double KwAt(double share) => double.Lerp(fromKw, heldBackKw > 0 ? range.MinKw : range.MaxKw, share);
-            Set(
-                id,
-                state,
-                KwAt(
-                    BusFlows.LargestShare(share =>
-                        _flows.Trying(asset, fromKw, KwAt(share), () => _flows.HeldBackKw(feeder) * heldBackKw > 0)
-                    )
-                )
-            );
+
+            var asset = network.AssetOf(id);
+            var hasStateOfCharge = asset.Storage?.Level == Quantity.Soc;
+            if (hasStateOfCharge && network.DrawsOn(asset, feeder.To))
+                SetDraw(id, state, RelievingDrawKw(feeder, overloadKw, asset, state));
         }
+    }
+
+    /// <summary>The draw at which a store just ends a feeder's overload, or comes as near to that as it can.</summary>
+    private double RelievingDrawKw(Feeder feeder, double overloadKw, Asset store, AssetState state)
+    {
+        var fromKw = DrawKw(store.Id, state);
+        var range = state.GaugesOf(store);
+        var limitKw = overloadKw > 0 ? range.MinKw : range.MaxKw;
+
+        double DrawKwAt(double share) => double.Lerp(fromKw, limitKw, share);
+        bool IsStillOverloaded() => _flows.HeldBackKw(feeder) * overloadKw > 0;
+
+        var neededShare = Bisection.LargestShare(share =>
+            _flows.Trying(store, fromKw, DrawKwAt(share), IsStillOverloaded)
+        );
+        return DrawKwAt(neededShare);
     }
 
     private void SlowDown(CarState car, double ceilingKw)
     {
-        Lower(car.Id, car, 0, ceilingKw);
-        if (setPoints.GetValueOrDefault(car.Id).PowerKw is > 0 and var kw && kw < car.Park.Hardware.MinChargeKw)
-            Set(car.Id, car, 0);
+        LowerDraw(car.Id, car, minDrawKw: 0, ceilingKw);
+
+        // A charger delivers nothing below its minimum.
+        var powerKw = setPoints.GetValueOrDefault(car.Id).PowerKw;
+        if (powerKw > 0 && powerKw < car.Park.Hardware.MinChargeKw)
+            SetDraw(car.Id, car, drawKw: 0);
     }
 
-    private void Lower(string id, AssetState state, double lowestDrawKw, double ceilingKw)
+    private void LowerDraw(string id, AssetState state, double minDrawKw, double ceilingKw)
     {
-        var drawKw = DrawKw(id, state);
-        if (ImportKw > ceilingKw + Tolerance.Kw && drawKw > lowestDrawKw)
-            Move(id, state, lowestDrawKw, ceilingKw);
+        if (IsImportAbove(ceilingKw) && DrawKw(id, state) > minDrawKw)
+            MoveDraw(id, state, minDrawKw, ceilingKw);
     }
 
-    private void Raise(string id, AssetState state, double highestDrawKw, double floorKw)
+    private void RaiseDraw(string id, AssetState state, double maxDrawKw, double floorKw)
     {
-        if (ImportKw < floorKw - Tolerance.Kw && DrawKw(id, state) < highestDrawKw)
-            Move(id, state, highestDrawKw, floorKw);
+        if (IsImportBelow(floorKw) && DrawKw(id, state) < maxDrawKw)
+            MoveDraw(id, state, maxDrawKw, floorKw);
     }
+
+    private bool IsImportAbove(double ceilingKw) => _flows.ImportKw > ceilingKw + Tolerance.Kw;
+
+    private bool IsImportBelow(double floorKw) => _flows.ImportKw < floorKw - Tolerance.Kw;
 
     private double DrawKw(string id, AssetState state) =>
         state.DrawKwUnder(setPoints.TryGetValue(id, out var setPoint) ? setPoint : null);
 
-    private void Move(string id, AssetState state, double limitKw, double targetKw)
+    private void MoveDraw(string id, AssetState state, double limitKw, double targetImportKw)
     {
         var asset = network.AssetOf(id);
         if (network.DrawsOn(asset, network.MainBus))
-            Set(id, state, _flows.Toward(asset, DrawKw(id, state), limitKw, targetKw));
+            SetDraw(id, state, _flows.Toward(asset, DrawKw(id, state), limitKw, targetImportKw));
     }
 
-    private void Set(string id, AssetState state, double drawKw)
+    private void SetDraw(string id, AssetState state, double drawKw)
     {
         var beforeKw = DrawKw(id, state);
         setPoints[id] = state.SetPointFor(drawKw, setPoints.GetValueOrDefault(id));

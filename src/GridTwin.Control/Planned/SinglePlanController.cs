@@ -2,7 +2,10 @@ using GridTwin.Planning;
 
 namespace GridTwin.Control;
 
-/// <summary>One plan for the whole run, made by some method and followed open loop. It only curtails what may not be exported.</summary>
+/// <summary>
+/// Makes one plan for the whole run by a given method, and follows it open loop. Its only correction is to curtail
+/// what may not be exported.
+/// </summary>
 internal sealed class SinglePlanController(
     PriorKnowledge knowledge,
     IPlanner planner,

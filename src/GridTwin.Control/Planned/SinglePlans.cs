@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GridTwin.Planning;
 
 namespace GridTwin.Control;
@@ -6,119 +5,109 @@ namespace GridTwin.Control;
 /// <summary>The controllers that follow one plan, each made by one of the studies' methods.</summary>
 internal static class SinglePlans
 {
+    private const int MinFrontPoints = 2;
+    private const double MaxIntervalWidth = 10;
+
+    /// <summary>Follows a plan that has already been made.</summary>
     public static ControllerFactory Following(Plan plan) =>
         (knowledge, _, planner) => new SinglePlanController(knowledge, planner, SolverOptions.Default, _ => plan);
 
-    public static ControllerFactory Plain(ControllerOptions options) => By(options, _ => { }, Planner.Solve);
+    /// <summary>Plans on the expected site, as if it were certain.</summary>
+    public static ControllerFactory Deterministic(ControllerOptions options) => PlanningWith(Planner.Solve, options);
 
-    public static ControllerFactory Iterated(ControllerOptions options) =>
-        By(
-            options,
-            _ => { },
-            request => IteratedPlan.Solve(request, request.Site.Iteration ?? IterationSettings.Default)
-        );
-
-    public static ControllerFactory Interval(ControllerParameters given, ControllerOptions options)
+    /// <summary>Solves repeatedly, each time with the efficiencies at the last plan's powers.</summary>
+    public static ControllerFactory Iterated(ControllerOptions options)
     {
-        var (points, width) = (
-            (int)(given.Number("points", 2, EpsilonConstraintFront.MostPoints) ?? EpsilonConstraintFront.DefaultPoints),
-            given.Number("width", 0, 10)
-        );
-        return By(
-            options,
-            site => EpsilonConstraintFront.Require(site, width),
-            request =>
-            {
-                var front = EpsilonConstraintFront.Of(request, points, width, ParallelSolves.OneAtATime);
-                return front[EpsilonConstraintFront.Choose(EpsilonConstraintFront.CostsOf(front))].Plan;
-            }
-        );
+        static Plan Solve(PlanRequest request) =>
+            IteratedPlan.Solve(request, request.Site.Iteration ?? IterationSettings.Default);
+
+        return PlanningWith(Solve, options);
     }
 
-    public static ControllerFactory OnPoints(ControllerParameters given, ControllerOptions options)
+    /// <summary>Interval optimisation: follows the compromise plan of an epsilon-constraint Pareto front.</summary>
+    public static ControllerFactory Interval(ControllerParameters parameters, ControllerOptions options)
     {
-        var risk = RiskOf(given);
-        return By(
-            options,
-            site => _ = new GroupedInputs(site),
-            request => TwoStageProgram.Solve(request, new GroupedInputs(request.Site).Points(), risk).On(request)
-        );
+        var givenPoints = parameters.Number("points", MinFrontPoints, EpsilonConstraintFront.MostPoints);
+        var points = (int)(givenPoints ?? EpsilonConstraintFront.DefaultPoints);
+        var width = parameters.Number("width", min: 0, MaxIntervalWidth);
+
+        Plan Solve(PlanRequest request)
+        {
+            var front = EpsilonConstraintFront.Of(request, points, width, ParallelSolves.OneAtATime);
+            var chosen = EpsilonConstraintFront.Choose(EpsilonConstraintFront.CostsOf(front));
+            return front[chosen].Plan;
+        }
+
+        return PlanningWith(Solve, options, checkSite: site => EpsilonConstraintFront.Require(site, width));
     }
 
-    public static ControllerFactory OnScenarios(ControllerParameters given, ControllerOptions options)
+    /// <summary>A two-stage stochastic program whose scenarios are the points of a point-estimate method.</summary>
+    public static ControllerFactory PointEstimate(ControllerParameters parameters, ControllerOptions options)
     {
-        var (reduced, risk) = (ScenariosOf(given), RiskOf(given));
-        return By(
-            options,
-            site => Scenarios.Require(site),
-            request => TwoStageProgram.Solve(request, reduced(request.Site), risk).On(request)
-        );
+        var risk = ReadRiskMeasure(parameters);
+
+        Plan Solve(PlanRequest request)
+        {
+            var points = new GroupedInputs(request.Site).Points();
+            return TwoStageProgram.Solve(request, points, risk).On(request);
+        }
+
+        // The constructor refuses a site that the method cannot be used on.
+        return PlanningWith(Solve, options, checkSite: site => _ = new GroupedInputs(site));
     }
 
-    public static ControllerFactory OnLikeliestScenario(ControllerParameters given, ControllerOptions options)
+    /// <summary>A two-stage stochastic program over scenarios that are drawn at random and then reduced.</summary>
+    public static ControllerFactory TwoStage(ControllerParameters parameters, ControllerOptions options)
     {
-        var reduced = ScenariosOf(given);
-        return By(
-            options,
-            site => Scenarios.Require(site),
-            request =>
-                FirstStageDecisions
-                    .For(request with { Site = Scenarios.Likeliest(reduced(request.Site)).Site })
-                    .Decisions.On(request)
-        );
+        var scenariosOf = ReadScenarioSource(parameters);
+        var risk = ReadRiskMeasure(parameters);
+
+        Plan Solve(PlanRequest request) => TwoStageProgram.Solve(request, scenariosOf(request.Site), risk).On(request);
+
+        return PlanningWith(Solve, options, checkSite: site => Scenarios.Require(site));
     }
 
-    private static RiskMeasure RiskOf(ControllerParameters given) =>
-        new(
-            given.Number("cvar_weight", 0, 1) ?? 0,
-            given.Number("cvar_level", 0, RiskMeasure.HighestLevel) ?? RiskMeasure.DefaultLevel
-        );
-
-    private static Func<Site, List<Scenario>> ScenariosOf(ControllerParameters given)
+    /// <summary>Takes the first-stage decisions that are best for the likeliest of the reduced scenarios.</summary>
+    public static ControllerFactory WaitAndSee(ControllerParameters parameters, ControllerOptions options)
     {
-        var (drawn, kept) = (
-            (int)(given.Number("draws", 1, Scenarios.MostDrawn) ?? Scenarios.DefaultDrawn),
-            (int)(given.Number("keep", 1, Scenarios.MostKept) ?? Scenarios.DefaultKept)
-        );
-        var seed = (int)(given.Number("seed") ?? Scenarios.DefaultSeed);
+        var scenariosOf = ReadScenarioSource(parameters);
+
+        Plan Solve(PlanRequest request)
+        {
+            var likeliest = Scenarios.Likeliest(scenariosOf(request.Site));
+            var decisions = FirstStageDecisions.For(request with { Site = likeliest.Site }).Decisions;
+            return decisions.On(request);
+        }
+
+        return PlanningWith(Solve, options, checkSite: site => Scenarios.Require(site));
+    }
+
+    private static RiskMeasure ReadRiskMeasure(ControllerParameters parameters)
+    {
+        var weight = parameters.Number("cvar_weight", min: 0, max: 1) ?? 0;
+        var level = parameters.Number("cvar_level", min: 0, RiskMeasure.HighestLevel) ?? RiskMeasure.DefaultLevel;
+        return new RiskMeasure(weight, level);
+    }
+
+    private static Func<Site, List<Scenario>> ReadScenarioSource(ControllerParameters parameters)
+    {
+        var drawn = (int)(parameters.Number("draws", min: 1, Scenarios.MostDrawn) ?? Scenarios.DefaultDrawn);
+        var kept = (int)(parameters.Number("keep", min: 1, Scenarios.MostKept) ?? Scenarios.DefaultKept);
+        var seed = (int)(parameters.Number("seed") ?? Scenarios.DefaultSeed);
         return site => Scenarios.Reduce(Scenarios.Of(site, drawn, seed), kept);
     }
 
-    /// <summary>A campaign's runs often expect the same site, and then share its plan.</summary>
-    private static ControllerFactory By(ControllerOptions options, Action<Site> require, Func<PlanRequest, Plan> method)
+    private static ControllerFactory PlanningWith(
+        Func<PlanRequest, Plan> method,
+        ControllerOptions options,
+        Action<Site>? checkSite = null
+    )
     {
-        var lastByTwin = new ConditionalWeakTable<Penalties, Tuple<Site, Lazy<Plan>>>();
-        Plan Shared(PlanRequest request)
-        {
-            Tuple<Site, Lazy<Plan>>? last;
-            lock (lastByTwin)
-            {
-                if (!lastByTwin.TryGetValue(request.Site.Penalties, out last) || !AreAlike(last.Item1, request.Site))
-                {
-                    lastByTwin.AddOrUpdate(
-                        request.Site.Penalties,
-                        last = new(request.Site, new(() => method(request)))
-                    );
-                }
-            }
-
-            return last.Item2.Value;
-        }
-
+        var cache = new SinglePlanCache(method);
         return (knowledge, _, planner) =>
         {
-            require(knowledge.Site);
-            return new SinglePlanController(knowledge, planner, options.Solver, Shared);
+            checkSite?.Invoke(knowledge.Site);
+            return new SinglePlanController(knowledge, planner, options.Solver, cache.PlanFor);
         };
     }
-
-    private static bool AreAlike(Site one, Site other) =>
-        one.Weather == other.Weather
-        && one.Assets.Zip(other.Assets)
-            .All(pair =>
-                pair is (CarPark first, CarPark second)
-                    ? first.Sessions.SequenceEqual(second.Sessions)
-                        && first with { Sessions = second.Sessions } == second
-                    : pair.First == pair.Second
-            );
 }

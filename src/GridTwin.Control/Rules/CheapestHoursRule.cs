@@ -1,42 +1,63 @@
 namespace GridTwin.Control;
 
-/// <summary>A car takes now only what it cannot get in the cheaper steps before its departure, less a reserve.</summary>
+/// <summary>
+/// Price-based smart charging. A car takes now only what it cannot get in the cheaper steps before its deadline, which
+/// is its departure less a reserve. Cars are served least laxity first.
+/// </summary>
 internal sealed class CheapestHoursRule(PriorKnowledge knowledge, Duration reserve) : IRule
 {
+    // Keeps the power finite once a car's deadline has passed.
+    private const double MinHoursLeft = 1e-6;
+
+    // Rounding keeps floating-point noise from changing a set-point each time that the rule is asked.
+    private const int PowerDecimals = 7;
+
+    private static readonly Duration PriceHorizon = Duration.FromDays(2);
+
     private readonly TimeGrid _run = knowledge.Site.Time;
-    private readonly SiteForecaster _outlook = new(knowledge);
+    private readonly SiteForecaster _forecaster = new(knowledge);
     private (TimeGrid Window, double[] Prices)? _forecast;
 
     public void Allocate(PowerBudget budget, Observation observation)
     {
         foreach (var car in budget.Waiting.OrderBy(car => car.SpareHours(observation.Now)))
         {
-            if (WantedKw(car, observation) is > Tolerance.Kw and var kw)
-                budget.Charge(car, budget.ImportKw + Math.Max(kw, car.Park.Hardware.MinChargeKw + Tolerance.Kw));
+            var wantedKw = WantedKw(car, observation);
+            if (wantedKw > Tolerance.Kw)
+            {
+                var powerKw = Math.Max(wantedKw, car.Park.Hardware.MinChargeKw + Tolerance.Kw);
+                budget.Charge(car, ceilingKw: budget.ImportKw + powerKw);
+            }
         }
     }
 
     private double WantedKw(CarState car, Observation observation)
     {
+        var now = observation.Now;
+        var (window, prices) = PriceForecast(observation);
+        var deadline = car.Session.Departure - reserve;
+
+        var cheaperSteps = Enumerable.Range(1, window.Count - 1).Where(later => prices[later] < prices[0]);
+        var cheaperHours = cheaperSteps.Sum(later => window.ShareBetween(later, now, deadline)) * window.StepHours;
+        var neededHours = now.HoursUntil(car.Session.Departure) - car.SpareHours(now);
+        var hoursLeftInStep = Math.Max(MinHoursLeft, now.HoursUntil(Instant.Min(deadline, window.At(1))));
+
+        var neededNowKwh = car.Park.ChargingOf(car.Session).ChargeKw * (neededHours - cheaperHours);
+        return Math.Round(neededNowKwh / hoursLeftInStep, PowerDecimals);
+    }
+
+    /// <summary>The buy prices from the present step on, forecast once in each step. On an island they are 0.</summary>
+    private (TimeGrid Window, double[] Prices) PriceForecast(Observation observation)
+    {
         var step = _run.IndexOf(observation.Now);
         if (_forecast?.Window.Start != _run.At(step))
         {
-            var ahead = _run.Slice(step, _run.StepsToCover(Duration.FromDays(2)));
-            _forecast = (
-                ahead,
-                _outlook.Forecast(observation, ahead).Grid?.BuyPrice.Means(ahead) ?? new double[ahead.Count]
-            );
+            var window = _run.Slice(step, _run.StepsToCover(PriceHorizon));
+            var grid = _forecaster.Forecast(observation, window).Grid;
+            var prices = grid?.BuyPrice.Means(window) ?? new double[window.Count];
+            _forecast = (window, prices);
         }
 
-        var (window, prices) = _forecast.Value;
-        var deadline = car.Session.Departure - reserve;
-        var cheaperHours =
-            Enumerable
-                .Range(1, window.Count - 1)
-                .Where(later => prices[later] < prices[0])
-                .Sum(later => window.ShareBetween(later, observation.Now, deadline)) * window.StepHours;
-        var neededHours = observation.Now.HoursUntil(car.Session.Departure) - car.SpareHours(observation.Now);
-        var hoursLeft = Math.Max(1e-6, observation.Now.HoursUntil(Instant.Min(deadline, window.At(1))));
-        return Math.Round(car.Park.ChargingOf(car.Session).ChargeKw * (neededHours - cheaperHours) / hoursLeft, 7);
+        return _forecast.Value;
     }
 }

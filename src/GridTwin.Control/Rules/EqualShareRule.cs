@@ -1,16 +1,23 @@
 namespace GridTwin.Control;
 
-/// <summary>Every car gets the same power, and what one cannot take goes to the rest. Where a share would be below the chargers' minimum, the latest arrivals wait.</summary>
+/// <summary>
+/// Equal sharing by water filling: every car gets the same power, and what one cannot take goes to the rest. Where a
+/// share would be below the chargers' minimum, the latest arrivals wait.
+/// </summary>
 internal sealed class EqualShareRule : IRule
 {
     public void Allocate(PowerBudget budget, Observation observation)
     {
-        var roomKw = budget.LimitKw - budget.ImportKw;
-        var served = budget
-            .Waiting.Where((car, ahead) => roomKw >= (ahead + 1) * car.Park.Hardware.MinChargeKw)
-            .OrderBy(car => car.HighestKw)
-            .ToList();
+        var headroomKw = budget.LimitKw - budget.ImportKw;
+        bool GetsItsMinimum(CarState car, int carsAhead) =>
+            headroomKw >= (carsAhead + 1) * car.Park.Hardware.MinChargeKw;
+
+        // The slowest cars go first, so that what they cannot take is shared among the others.
+        var served = budget.Waiting.Where(GetsItsMinimum).OrderBy(car => car.HighestKw).ToList();
         foreach (var (index, car) in served.Index())
-            budget.Charge(car, budget.ImportKw + ((budget.LimitKw - budget.ImportKw) / (served.Count - index)));
+        {
+            var shareKw = (budget.LimitKw - budget.ImportKw) / (served.Count - index);
+            budget.Charge(car, ceilingKw: budget.ImportKw + shareKw);
+        }
     }
 }

@@ -1,15 +1,19 @@
 namespace GridTwin.Control;
 
-/// <summary>Set-points being handed out, and the import that they add up to. Nothing given through it passes the grid limit.</summary>
+/// <summary>
+/// The set-points that a rule has handed out so far, and the import that they add up to. It hands out no power that
+/// would exceed the grid's import limit or a feeder's rating.
+/// </summary>
 internal sealed class PowerBudget(Observation observation, Network network, double marginKw)
 {
     private readonly GridState? _meter = observation.Meter;
-    private readonly BusFlows _flows = observation.FlowsUnder(null, network);
+    private readonly BusFlows _flows = observation.FlowsUnder(setPoints: null, network);
 
     public Dictionary<string, SetPoint> SetPoints { get; } = new(observation.States.Count);
 
     public double ImportKw => _flows.ImportKw;
 
+    /// <summary>The grid's import limit, less the safety margin. It is 0 on an island.</summary>
     public double LimitKw => Math.Max(0, (_meter?.ImportLimitKw ?? 0) - marginKw);
 
     /// <summary>The cars that still need energy and can take some, in order of arrival.</summary>
@@ -19,11 +23,15 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
     /// <summary>Gives a car all that it can take without raising the import above a ceiling.</summary>
     public void Charge(CarState car, double ceilingKw)
     {
-        var roomKw = _flows.Toward(network.AssetOf(car), 0, car.HighestKw, Math.Min(ceilingKw, LimitKw));
-        if (roomKw >= car.HighestKw)
-            Set(car.Id, car, new(Math.Max(car.HighestKw, car.Park.Hardware.MinChargeKw), UntilTarget: true));
-        else if (roomKw > Tolerance.Kw && roomKw >= car.Park.Hardware.MinChargeKw)
-            Set(car.Id, car, new(roomKw, UntilTarget: true));
+        var minKw = car.Park.Hardware.MinChargeKw;
+        var targetImportKw = Math.Min(ceilingKw, LimitKw);
+        var allowedKw = _flows.Toward(network.AssetOf(car), fromKw: 0, car.HighestKw, targetImportKw);
+
+        // A tapering car may take less than the charger's minimum, but its set-point must still reach that minimum.
+        if (allowedKw >= car.HighestKw)
+            Set(car.Id, car, new SetPoint(Math.Max(car.HighestKw, minKw), UntilTarget: true));
+        else if (allowedKw > Tolerance.Kw && allowedKw >= minKw)
+            Set(car.Id, car, new SetPoint(allowedKw, UntilTarget: true));
     }
 
     /// <summary>Fleet vehicles charge at full power as far as the limit allows, the next to leave first.</summary>
@@ -31,47 +39,55 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
     {
         if (!network.Has<Vehicle>())
             return;
-        foreach (var (id, vehicle) in observation.All<VehicleState>().OrderBy(store => store.State.NextTrip))
+
+        foreach (var (id, vehicle) in observation.All<VehicleState>().OrderBy(vehicle => vehicle.State.NextTrip))
         {
-            if (_flows.Toward(network.AssetOf(id), 0, vehicle.HighestKw, LimitKw) is > Tolerance.Kw and var kw)
-                Set(id, vehicle, new(kw, UntilTarget: true));
+            var allowedKw = _flows.Toward(network.AssetOf(id), fromKw: 0, vehicle.HighestKw, LimitKw);
+            if (allowedKw > Tolerance.Kw)
+                Set(id, vehicle, new SetPoint(allowedKw, UntilTarget: true));
         }
     }
 
-    /// <summary>Runs a battery so as to bring the import to a target, as far as it can.</summary>
+    /// <summary>Charges or discharges a battery so as to bring the import to a target, as far as it can.</summary>
     public void Steer(string id, BatteryState battery, double targetKw)
     {
-        var aimKw = Math.Min(targetKw, LimitKw);
-        var powerKw = network.DrawsOn(network.AssetOf(id), network.MainBus)
-            ? _flows.Toward(network.AssetOf(id), 0, aimKw > ImportKw ? battery.HighestKw : battery.LowestKw, aimKw)
-            : 0;
+        var asset = network.AssetOf(id);
+        if (!network.DrawsOn(asset, network.MainBus))
+            return;
+
+        var targetImportKw = Math.Min(targetKw, LimitKw);
+        var batteryLimitKw = targetImportKw > ImportKw ? battery.HighestKw : battery.LowestKw;
+        var powerKw = _flows.Toward(asset, fromKw: 0, batteryLimitKw, targetImportKw);
         if (Math.Abs(powerKw) > Tolerance.Kw)
-            Set(id, battery, new(powerKw));
+            Set(id, battery, new SetPoint(powerKw));
     }
 
+    /// <summary>Curtails renewables, one after another, until the export is within its limit.</summary>
     public void CurtailSurplus()
     {
         var floorKw = -(_meter?.ExportLimitKw ?? 0);
-        if (ImportKw >= floorKw - Tolerance.Kw)
+        if (!IsImportBelow(floorKw))
             return;
-        foreach (
-            var (id, source) in observation
-                .All<RenewableState>()
-                .Where(source => network.DrawsOn(network.AssetOf(source.Id), network.MainBus))
-        )
+
+        foreach (var (id, source) in observation.All<RenewableState>())
         {
-            if (ImportKw < floorKw - Tolerance.Kw)
-                Set(id, source, new(-_flows.Toward(network.AssetOf(id), -source.AvailableKw, 0, floorKw) + 0.0));
+            var asset = network.AssetOf(id);
+            if (!network.DrawsOn(asset, network.MainBus) || !IsImportBelow(floorKw))
+                continue;
+
+            var drawKw = _flows.Toward(asset, fromKw: -source.AvailableKw, limitKw: 0, floorKw);
+
+            // Adding zero turns a negative zero into a plain one.
+            Set(id, source, new SetPoint(-drawKw + 0.0));
         }
     }
 
+    private bool IsImportBelow(double floorKw) => ImportKw < floorKw - Tolerance.Kw;
+
     private void Set(string id, AssetState state, SetPoint setPoint)
     {
-        _flows.Move(
-            state is CarState car ? network.AssetOf(car) : network.AssetOf(id),
-            state.DrawKwUnder(null),
-            state.DrawKwUnder(setPoint)
-        );
+        var uncontrolledKw = state.DrawKwUnder(setPoint: null);
+        _flows.Move(network.AssetOf(id, state), uncontrolledKw, state.DrawKwUnder(setPoint));
         SetPoints[id] = setPoint;
     }
 }

@@ -1,8 +1,21 @@
 namespace GridTwin.Control;
 
-/// <summary>Cars charge at full power, lowest key first, until the limit is reached. Ties go to the car that came first.</summary>
+/// <summary>
+/// Sorts the cars by a key, lowest first, and gives each full power until the limit is reached. Ties go to the car
+/// that came first.
+/// </summary>
 internal sealed class PriorityRule(Func<CarState, Instant, double> key) : IRule
 {
+    /// <summary>First come, first served (FCFS): in order of arrival.</summary>
+    public static PriorityRule FirstComeFirstServed { get; } = new((car, _) => car.Session.Arrival.ToUnixTimeTicks());
+
+    /// <summary>Earliest deadline first (EDF): in order of stated departure.</summary>
+    public static PriorityRule EarliestDeadlineFirst { get; } =
+        new((car, _) => car.Session.Departure.ToUnixTimeTicks());
+
+    /// <summary>Least laxity first (LLF): the car that can least afford to wait comes first.</summary>
+    public static PriorityRule LeastLaxityFirst { get; } = new((car, now) => car.SpareHours(now));
+
     public void Allocate(PowerBudget budget, Observation observation)
     {
         foreach (var car in budget.Waiting.OrderBy(car => key(car, observation.Now)))

@@ -1,50 +1,68 @@
 namespace GridTwin.Control;
 
 /// <summary>
-/// Plays a schedule. A row for a load or a renewable is read against what the twin expects of it, so that a row which
-/// only repeats the forecast commands nothing, and reality is not clipped to it.
+/// Plays a schedule. A row for a load or a renewable is compared with what the twin expects of that asset. A row that
+/// only repeats the forecast then commands nothing, so the real power is not clipped to the forecast.
 /// </summary>
 internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site expected) : IController
 {
-    private readonly Dictionary<string, double> _powerKw = [];
-    private readonly Dictionary<string, (Asset Asset, double[] Kw)> _expected = ExpectedPowers(
-        expected.Idealised(expected.Time)
-    );
-    private int _next;
+    private readonly Dictionary<string, double> _scheduledKw = [];
+    private readonly Dictionary<string, ExpectedPower> _expectedPowers = ExpectedPowers(expected);
+    private int _nextRow;
+
+    private Instant NextRowTime => _nextRow < rows.Count ? rows[_nextRow].Time : Instant.MaxValue;
 
     public ValueTask<Decision> DecideAsync(Observation observation)
     {
-        var (now, time) = (observation.Now, expected.Time);
-        for (; _next < rows.Count && rows[_next].Time <= now; _next++)
-            _powerKw[rows[_next].Asset] = rows[_next].PowerKw;
+        var now = observation.Now;
+        ReadRowsUntil(now);
 
         var setPoints = new Dictionary<string, SetPoint>();
-        var nextAt = _next < rows.Count ? rows[_next].Time : Instant.MaxValue;
+        var nextAt = NextRowTime;
         foreach (var id in observation.States.Keys)
         {
-            if (!_powerKw.TryGetValue(id, out var kw))
+            if (!_scheduledKw.TryGetValue(id, out var scheduledKw))
                 continue;
-            if (!_expected.TryGetValue(id, out var free))
+            if (!_expectedPowers.TryGetValue(id, out var expectedPower))
             {
-                setPoints[id] = new(kw);
+                setPoints[id] = new SetPoint(scheduledKw);
                 continue;
             }
 
-            var expectedKw = free.Kw[time.IndexOf(now)];
-            if (free.Asset is Load load)
-                setPoints[id] = load.SetPointFor(kw, expectedKw);
-            else if (kw < expectedKw - Tolerance.Kw)
-                setPoints[id] = new(kw);
-            nextAt = Instant.Min(nextAt, time.NextBoundaryAfter(now));
+            var expectedKw = expectedPower.KwByStep[expected.Time.IndexOf(now)];
+            if (expectedPower.Asset is Load load)
+                setPoints[id] = load.SetPointFor(scheduledKw, expectedKw);
+            else if (scheduledKw < expectedKw - Tolerance.Kw)
+                setPoints[id] = new SetPoint(scheduledKw);
+
+            // The expected power changes with each step, even where the schedule does not.
+            nextAt = Instant.Min(nextAt, expected.Time.NextBoundaryAfter(now));
         }
 
-        return new(new Decision(setPoints, nextAt));
+        return ValueTask.FromResult(new Decision(setPoints, nextAt));
     }
 
-    private static Dictionary<string, (Asset, double[])> ExpectedPowers(Site site) =>
-        site
-            .Assets.OfType<Load>()
-            .Select(load => ((Asset)load, load.DemandKw))
-            .Concat(site.Assets.OfType<Renewable>().Select(source => ((Asset)source, source.AvailableKw(site.Weather))))
-            .ToDictionary(free => free.Item1.Id, free => (free.Item1, free.Item2.Means(site.Time)));
+    private static Dictionary<string, ExpectedPower> ExpectedPowers(Site expected)
+    {
+        var site = expected.Idealised(expected.Time);
+        var powers = new Dictionary<string, ExpectedPower>();
+        foreach (var load in site.Assets.OfType<Load>())
+            powers[load.Id] = new ExpectedPower(load, load.DemandKw.Means(site.Time));
+        foreach (var source in site.Assets.OfType<Renewable>())
+            powers[source.Id] = new ExpectedPower(source, source.AvailableKw(site.Weather).Means(site.Time));
+        return powers;
+    }
+
+    private void ReadRowsUntil(Instant now)
+    {
+        while (NextRowTime <= now)
+        {
+            var row = rows[_nextRow];
+            _scheduledKw[row.Asset] = row.PowerKw;
+            _nextRow++;
+        }
+    }
+
+    /// <summary>What the twin expects of a load or a renewable that is not controlled.</summary>
+    private sealed record ExpectedPower(Asset Asset, double[] KwByStep);
 }

@@ -1,16 +1,18 @@
 namespace GridTwin.Control;
 
-/// <summary>Each car and vehicle charges at full power until it reaches its target, whatever the grid limit. Nothing else is told anything.</summary>
+/// <summary>
+/// Uncontrolled charging, the baseline for smart charging. Each car and vehicle charges at full power until it reaches
+/// its target, whatever the grid limit. No other asset gets a set-point.
+/// </summary>
 internal sealed class UncontrolledController : IController
 {
-    public ValueTask<Decision> DecideAsync(Observation observation) =>
-        new(
-            new Decision(
-                observation
-                    .Cars.Select(car => (car.Id, car.Park.ChargingOf(car.Session).ChargeKw))
-                    .Concat(observation.All<VehicleState>().Select(vehicle => (vehicle.Id, vehicle.State.ChargeKw)))
-                    .ToDictionary(store => store.Id, store => new SetPoint(store.ChargeKw, UntilTarget: true)),
-                Instant.MaxValue
-            )
-        );
+    public ValueTask<Decision> DecideAsync(Observation observation)
+    {
+        var setPoints = new Dictionary<string, SetPoint>();
+        foreach (var car in observation.Cars)
+            setPoints[car.Id] = new SetPoint(car.Park.ChargingOf(car.Session).ChargeKw, UntilTarget: true);
+        foreach (var (id, vehicle) in observation.All<VehicleState>())
+            setPoints[id] = new SetPoint(vehicle.ChargeKw, UntilTarget: true);
+        return ValueTask.FromResult(new Decision(setPoints, NextAt: Instant.MaxValue));
+    }
 }

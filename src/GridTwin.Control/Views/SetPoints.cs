@@ -1,15 +1,13 @@
 namespace GridTwin.Api;
 
-/// <summary>A controller of your own. Make a new one for each run.</summary>
-public interface ISiteController
-{
-    /// <summary>Called at each step, and whenever something on the site changes; so possibly several times at one instant.</summary>
-    SetPoints Decide(SiteView site);
-}
-
-/// <summary>All set-points from now on, in a schedule's signs. Without one, storage, generators and cars idle, while loads and renewables run free.</summary>
+/// <summary>
+/// All set-points from now on, with the same signs as in a schedule. Without a set-point, storage, generators and cars
+/// idle, while loads and renewables run free.
+/// </summary>
 public sealed class SetPoints
 {
+    private const double MaxMagnitudeKw = 1e9;
+
     /// <summary>Set to false to be asked only at each step and when a car comes or goes.</summary>
     public bool Watch { get; set; } = true;
 
@@ -18,9 +16,9 @@ public sealed class SetPoints
     /// <summary>With <paramref name="untilTarget"/>, a car stops by itself at its driver's target.</summary>
     public SetPoints Set(string id, double powerKw, bool untilTarget = false)
     {
-        if (!(Math.Abs(powerKw) <= 1e9))
+        if (double.IsNaN(powerKw) || Math.Abs(powerKw) > MaxMagnitudeKw)
             throw new ArgumentException($"The set-point of {id} is not a usable number.");
-        Given[id] = new(powerKw, untilTarget);
+        Given[id] = new SetPoint(powerKw, untilTarget);
         return this;
     }
 }

@@ -2,87 +2,77 @@ using GridTwin.Api;
 
 namespace GridTwin.Control;
 
-/// <summary>Translates between the inside and users' controllers: observations to views, and their set-points to decisions.</summary>
+/// <summary>Translates for users' controllers: observations into views, and their set-points into decisions.</summary>
 internal sealed class SiteViewTranslator(PriorKnowledge knowledge)
 {
+    private const int MaxIdsSuggested = 30;
+    private static readonly Duration ForecastHorizon = Duration.FromDays(1);
+
     private readonly Site _site = knowledge.Site;
-    private readonly SiteForecaster _outlook = new(knowledge);
-    private ForecastView? _forecast;
+    private readonly SiteForecaster _forecaster = new(knowledge);
+    private ForecastView? _stepForecast;
 
     public SiteView ViewOf(Observation observation)
     {
-        _outlook.Observe(observation);
-        var stepStart = _site.Time.At(_site.Time.IndexOf(observation.Now)).ToDateTimeOffset();
-        if (_forecast?.Start != stepStart)
-            _forecast = Forecast(observation);
-
-        var parked = observation
-            .Cars.Select(car =>
-                ViewOf(car.Park, car.Session, car.StoredKwh) with
-                {
-                    MinKw = car.LowestKw,
-                    MaxKw = car.HighestKw,
-                }
-            )
-            .ToList();
-        return new()
+        _forecaster.Observe(observation);
+        var forecast = ForecastForStep(observation);
+        var parked = observation.Cars.Select(ViewOf).ToList();
+        var stillToCome = forecast.Bookings.ExceptBy(parked.Select(car => car.Id), booking => booking.Id);
+        var assets = _site.Assets.Where(asset => asset is not (Grid or CarPark));
+        return new SiteView
         {
             Time = observation.Now.ToDateTimeOffset(),
             End = _site.Time.End.ToDateTimeOffset(),
-            Grid = observation.Meter is { } meter
-                ? new()
-                {
-                    ImportLimitKw = meter.ImportLimitKw,
-                    ExportLimitKw = meter.ExportLimitKw,
-                    MonthPeakKw = meter.MonthPeakKw,
-                }
-                : null,
-            Assets =
-            [
-                .. _site
-                    .Assets.Where(asset => asset is not (Grid or CarPark))
-                    .Select(asset => ViewOf(asset, observation.States[asset.Id])),
-            ],
+            Grid = observation.Meter is { } meter ? ViewOf(meter) : null,
+            Assets = [.. assets.Select(asset => ViewOf(asset, observation.States[asset.Id]))],
             Cars = parked,
-            Forecast = _forecast with
-            {
-                Bookings = [.. _forecast.Bookings.ExceptBy(parked.Select(car => car.Id), booking => booking.Id)],
-            },
+            Forecast = forecast with { Bookings = [.. stillToCome] },
         };
     }
 
-    /// <summary>Throws <see cref="ArgumentException"/> for an id that is not on the site. A car that has left is no error.</summary>
+    /// <summary>
+    /// Throws <see cref="ArgumentException"/> for an id that is not on the site. A set-point for a car that has left,
+    /// or is booked and has not yet come, is ignored.
+    /// </summary>
     public Decision DecisionOf(SetPoints answer, Observation observation)
     {
         var setPoints = new Dictionary<string, SetPoint>();
         foreach (var (id, given) in answer.Given)
         {
-            if (observation.States.GetValueOrDefault(id) is { } state)
-            {
-                setPoints[id] = state is LoadState now
-                    ? _site.Assets.OfType<Load>().First(load => load.Id == id).SetPointFor(given.PowerKw, now.NaturalKw)
-                    : given;
-            }
-            else if (!_outlook.Knows(id))
-            {
-                throw new ArgumentException(
-                    $"It gave a set-point to {Spelling.Quote(id)}, which is not on the site. {Spelling.Suggest(id, [.. observation.States.Keys.Take(30)])}"
-                );
-            }
+            if (observation.States.TryGetValue(id, out var state))
+                setPoints[id] = state is LoadState load ? LoadSetPoint(id, load, given.PowerKw) : given;
+            else if (!_forecaster.Knows(id))
+                throw UnknownId(id, observation);
         }
 
-        return new(setPoints, _site.Time.NextBoundaryAfter(observation.Now)) { WatchesSite = answer.Watch };
+        return new Decision(setPoints, _site.Time.NextBoundaryAfter(observation.Now)) { WatchesSite = answer.Watch };
     }
+
+    private static ArgumentException UnknownId(string id, Observation observation)
+    {
+        var suggestion = Spelling.Suggest(id, [.. observation.States.Keys.Take(MaxIdsSuggested)]);
+        return new ArgumentException(
+            $"It gave a set-point to {Spelling.Quote(id)}, which is not on the site. {suggestion}"
+        );
+    }
+
+    private static GridView ViewOf(GridState meter) =>
+        new()
+        {
+            ImportLimitKw = meter.ImportLimitKw,
+            ExportLimitKw = meter.ExportLimitKw,
+            MonthPeakKw = meter.MonthPeakKw,
+        };
 
     private static AssetView ViewOf(Asset asset, AssetState state)
     {
         var gauges = state.GaugesOf(asset);
-        return new()
+        return new AssetView
         {
             Id = asset.Id,
             Type = asset.Type,
             Bus = asset.Bus,
-            FreeDrawKw = state.DrawKwUnder(null) + 0.0,
+            FreeDrawKw = WithoutNegativeZero(state.DrawKwUnder(setPoint: null)),
             MinKw = gauges.MinKw,
             MaxKw = gauges.MaxKw,
             Soc = gauges.Soc,
@@ -92,50 +82,75 @@ internal sealed class SiteViewTranslator(PriorKnowledge knowledge)
         };
     }
 
+    private static CarView ViewOf(CarState car) =>
+        ViewOf(car.Park, car.Session, car.StoredKwh) with
+        {
+            MinKw = car.LowestKw,
+            MaxKw = car.HighestKw,
+        };
+
     private static CarView ViewOf(CarPark park, Session session, double storedKwh)
     {
-        var (charging, missingKwh) = (park.ChargingOf(session), session.TargetKwh - storedKwh);
-        return new()
+        var charging = park.ChargingOf(session);
+        var missingKwh = session.TargetKwh - storedKwh;
+        return new CarView
         {
             Id = park.CarId(session),
             Arrival = session.Arrival.ToDateTimeOffset(),
             Departure = session.Departure.ToDateTimeOffset(),
             NeededKwh = missingKwh > Tolerance.StoredKwh ? missingKwh / charging.ChargeEfficiency : 0,
-            MinKw = -charging.DischargeKw + 0.0,
+            MinKw = WithoutNegativeZero(-charging.DischargeKw),
             MaxKw = charging.ChargeKw,
             MinChargeKw = park.Hardware.MinChargeKw,
             Soc = session.IsMetered ? null : storedKwh / session.CapacityKwh,
         };
     }
 
-    private ForecastView Forecast(Observation observation)
+    // JSON would show a negative zero as "-0".
+    private static double WithoutNegativeZero(double value) => value + 0.0;
+
+    private static IEnumerable<CarView> BookingsOf(CarPark park) =>
+        park.Sessions.Select(session => ViewOf(park, session, session.ArrivalKwh));
+
+    private static Dictionary<string, IReadOnlyList<double>> PowerForecastsKw(Site site, TimeGrid window)
     {
-        var window = _site.Time.Slice(
-            _site.Time.IndexOf(observation.Now),
-            _site.Time.StepsToCover(Duration.FromDays(1))
-        );
-        var site = _outlook.Forecast(observation, window);
-        var powers = site
-            .Assets.OfType<Load>()
-            .Select(load => (load.Id, PowerKw: load.DemandKw))
-            .Concat(site.Assets.OfType<Renewable>().Select(source => (source.Id, PowerKw: source.UsableKw(site))));
-        return new()
+        var powersKw = new Dictionary<string, IReadOnlyList<double>>();
+        foreach (var load in site.Assets.OfType<Load>())
+            powersKw[load.Id] = load.DemandKw.Means(window);
+        foreach (var source in site.Assets.OfType<Renewable>())
+            powersKw[source.Id] = source.UsableKw(site).Means(window);
+        return powersKw;
+    }
+
+    /// <summary>Users give a load's whole demand, while its set-point is a shift from its natural demand.</summary>
+    private SetPoint LoadSetPoint(string id, LoadState state, double demandKw)
+    {
+        var load = _site.Assets.OfType<Load>().First(load => load.Id == id);
+        return load.SetPointFor(demandKw, state.NaturalKw);
+    }
+
+    /// <summary>The forecast is made at the first observation of each step, and reused until the next step.</summary>
+    private ForecastView ForecastForStep(Observation observation)
+    {
+        var run = _site.Time;
+        var step = run.IndexOf(observation.Now);
+        if (_stepForecast?.Start != run.At(step).ToDateTimeOffset())
+            _stepForecast = Forecast(observation, run.Slice(step, run.StepsToCover(ForecastHorizon)));
+        return _stepForecast;
+    }
+
+    private ForecastView Forecast(Observation observation, TimeGrid window)
+    {
+        var site = _forecaster.Forecast(observation, window);
+        return new ForecastView
         {
             Start = window.Start.ToDateTimeOffset(),
             StepHours = window.StepHours,
             BuyPrice = site.Grid?.BuyPrice.Means(window) ?? [],
             SellPrice = site.Grid?.SellPrice.Means(window) ?? [],
             ImportLimitKw = site.Grid?.ImportLimitKw.Means(window) ?? [],
-            PowerKw = powers.ToDictionary(
-                power => power.Id,
-                IReadOnlyList<double> (power) => power.PowerKw.Means(window)
-            ),
-            Bookings =
-            [
-                .. site
-                    .Assets.OfType<CarPark>()
-                    .SelectMany(park => park.Sessions.Select(session => ViewOf(park, session, session.ArrivalKwh))),
-            ],
+            PowerKw = PowerForecastsKw(site, window),
+            Bookings = [.. site.Assets.OfType<CarPark>().SelectMany(BookingsOf)],
         };
     }
 }

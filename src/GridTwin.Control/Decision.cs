@@ -1,0 +1,20 @@
+using GridTwin.Planning;
+
+namespace GridTwin.Control;
+
+/// <summary>A controller's answer to an observation.</summary>
+/// <param name="SetPoints">
+/// All set-points from now on. Without one, storage, generators and cars idle, while loads and renewables run free.
+/// </param>
+/// <param name="NextAt">When the controller wants to be called again, at the latest.</param>
+internal sealed record Decision(IReadOnlyDictionary<string, SetPoint> SetPoints, Instant NextAt)
+{
+    /// <summary>A plan made for this decision, to be recorded as what was planned.</summary>
+    public Plan? NewPlan { get; init; }
+
+    /// <summary>Asks to be called whenever anything on the site changes.</summary>
+    public bool WatchesSite { get; init; }
+
+    /// <summary>Why a fallback made this decision, if one did.</summary>
+    public string? FallbackCause { get; init; }
+}

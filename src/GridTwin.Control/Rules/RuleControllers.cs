@@ -1,0 +1,56 @@
+namespace GridTwin.Control;
+
+/// <summary>
+/// The built-in controllers that follow a rule and need no solver, by the names that users give them.
+/// </summary>
+internal static class RuleControllers
+{
+    private const double DefaultPeakShareOfLimit = 0.8;
+    private static readonly Duration DefaultReserve = Duration.FromHours(1);
+
+    public static OrderedDictionary<string, ControllerSetup> ByName { get; } =
+        new()
+        {
+            ["uncontrolled"] = (_, _) => Uncontrolled(),
+            ["fcfs"] = (parameters, _) => Applying(parameters, _ => PriorityRule.FirstComeFirstServed),
+            ["edf"] = (parameters, _) => Applying(parameters, _ => PriorityRule.EarliestDeadlineFirst),
+            ["llf"] = (parameters, _) => Applying(parameters, _ => PriorityRule.LeastLaxityFirst),
+            ["equal-share"] = (parameters, _) => Applying(parameters, _ => new EqualShareRule()),
+            ["cheapest-hours"] = (parameters, _) => CheapestHours(parameters),
+            ["self-consumption"] = (parameters, _) => SelfConsumption(parameters),
+            ["peak-shaving"] = (parameters, _) => PeakShaving(parameters),
+        };
+
+    private static ControllerFactory Uncontrolled() => (_, _, _) => new UncontrolledController();
+
+    private static ControllerFactory CheapestHours(ControllerParameters parameters)
+    {
+        var reserve = ReadReserve(parameters);
+        return Applying(parameters, knowledge => new CheapestHoursRule(knowledge, reserve));
+    }
+
+    private static ControllerFactory SelfConsumption(ControllerParameters parameters)
+    {
+        var reserve = ReadReserve(parameters);
+        return Applying(parameters, knowledge => new ThresholdRule(knowledge.Site, thresholdKwFor: _ => 0, reserve));
+    }
+
+    private static ControllerFactory PeakShaving(ControllerParameters parameters)
+    {
+        var reserve = ReadReserve(parameters);
+        var peakKw = parameters.Number("peak_kw");
+        double ThresholdKw(double limitKw) => peakKw ?? (DefaultPeakShareOfLimit * limitKw);
+
+        return Applying(parameters, knowledge => new ThresholdRule(knowledge.Site, ThresholdKw, reserve));
+    }
+
+    /// <summary>How long before its deadline a rule aims to have finished charging.</summary>
+    private static Duration ReadReserve(ControllerParameters parameters) =>
+        parameters.Duration("reserve", mayBeZero: true) ?? DefaultReserve;
+
+    private static ControllerFactory Applying(ControllerParameters parameters, Func<PriorKnowledge, IRule> createRule)
+    {
+        var marginKw = parameters.Number("margin_kw") ?? 0;
+        return (knowledge, _, _) => new RuleController(createRule(knowledge), knowledge, marginKw);
+    }
+}
