@@ -1,15 +1,15 @@
 namespace GridTwin.Files;
 
-/// <summary>The asset types that a twin file can hold.</summary>
+/// <summary>Reads <c>assets:</c>, and hands each asset to the reader of its type.</summary>
 internal static class AssetReaders
 {
-    private static readonly (string Type, Reader? Read)[] Types =
+    private static readonly (string Type, Reader? Read)[] ReadersByType =
     [
         ("grid", GridReader.Read),
         ("load", LoadReader.Read),
-        ("pv", RenewableReader.ReadPv),
-        ("wind", RenewableReader.ReadWind),
-        ("battery", (id, section, context) => BatteryReader.Read(id, section, context, dischargesByDefault: true)),
+        ("pv", PvReader.Read),
+        ("wind", WindReader.Read),
+        ("battery", BatteryReader.ReadStationary),
         ("car_park", CarParkReader.Read),
         ("generator", GeneratorReader.Read),
         ("hydrogen", HydrogenReader.Read),
@@ -25,80 +25,96 @@ internal static class AssetReaders
 
     private delegate Asset Reader(string id, Section section, ReadContext context);
 
-    public static List<Asset> ReadAll(Field field, ReadContext context)
+    /// <summary>Reads every asset, and checks that they fit together.</summary>
+    public static List<Asset> ReadAll(Field assetsField, ReadContext context)
     {
-        if (field.Node is MapNode { Entries: [] })
+        CheckCount(assetsField);
+        var entries = new List<(Asset Asset, Field Field)>();
+        foreach (var (id, field) in assetsField.AsNamed())
         {
-            field.Error(
-                "is empty.",
-                "Add an asset, such as 'grid: {type: grid, import_limit_kw: 100, buy_price: 0.25}'."
-            );
-        }
-
-        if (field.Node is MapNode { Entries.Count: > InputLimits.Assets })
-        {
-            throw new InputException(
-                field.Place,
-                $"The twin has more than {InputLimits.Assets:N0} assets.",
-                "Join like assets into one. Cars belong in a car park's sessions."
-            );
-        }
-
-        var read = new List<(Asset Asset, Field Field)>();
-        foreach (var (id, value) in field.AsNamed())
-        {
-            if (id.Length == 0 || id != id.Trim() || id.Any(letter => letter == '/' || char.IsControl(letter)))
-            {
-                context.Problems.Error(
-                    value.Place,
-                    $"{Spelling.Quote(id)} cannot be an asset's id.",
-                    "Use a name without '/', which marks a car, and without spaces at its ends."
-                );
-            }
-
-            if (Read(id, value, context) is not { } asset)
+            CheckId(id, field);
+            if (Read(id, field, context) is not { } asset)
                 continue;
-            if (asset is Grid or Reserve && read.Exists(other => other.Asset.Type == asset.Type))
+
+            var mustBeUnique = asset is Grid or Reserve;
+            if (mustBeUnique && entries.Exists(other => other.Asset.Type == asset.Type))
             {
-                value.Error(
+                field.Error(
                     $"is a second {asset.Type}.",
                     "A site has at most one grid connection, and one reserve market."
                 );
             }
 
-            read.Add((asset, value));
+            entries.Add((asset, field));
         }
 
-        var assets = read.ConvertAll(each => each.Asset);
-        ConnectionReader.CheckBuses(read);
-        foreach (var (asset, value) in read)
+        var assets = entries.ConvertAll(entry => entry.Asset);
+        BusTopology.Check(entries);
+        foreach (var (asset, field) in entries)
         {
             if (asset is Reserve reserve)
-                ReserveReader.CheckProviders(reserve, value, assets);
+                ReserveReader.CheckProviders(reserve, field, assets);
         }
 
         return assets;
     }
 
-    public static Asset? Read(string id, Field field, ReadContext context) =>
-        (field with { Name = id }).AsSection(section =>
+    /// <summary>Reads one asset. The result is null if its type is missing or unknown.</summary>
+    public static Asset? Read(string id, Field field, ReadContext context)
+    {
+        // Messages call an asset by its id alone, without the path to it.
+        var namedById = field with { Name = id };
+        return namedById.AsSection(section => ReadKeys(id, section, context));
+    }
+
+    private static Asset? ReadKeys(string id, Section section, ReadContext context)
+    {
+        if (section.Required("type").AsChoice(ReadersByType) is not { } readOwnKeys)
         {
-            var read = section.Required("type").AsChoice(Types);
-            if (read is null)
-                section.SkipOtherKeys();
-            if (read?.Invoke(id, section, context) is not { } own)
-                return null;
-            var asset = ConnectionReader.Read(own, section) with
-            {
-                FixedCostPerH = section.Number("fixed_cost_per_h", Bounds.NotNegative, 0),
-            };
-            return
-                asset is (Battery and not Vehicle) or Load or Renewable
-                && section.Optional("plant_program") is { } program
-                ? asset with
-                {
-                    PlantProgram = context.Program(program),
-                }
-                : asset;
-        });
+            section.SkipOtherKeys();
+            return null;
+        }
+
+        var asset = readOwnKeys(id, section, context);
+        asset = ConnectionReader.Read(asset, section);
+        asset = asset with { FixedCostPerH = section.Number("fixed_cost_per_h", Bounds.NotNegative, fallback: 0) };
+
+        var acceptsProgram = asset is (Battery and not Vehicle) or Load or Renewable;
+        if (acceptsProgram && section.Optional("plant_program") is { } program)
+            return asset with { PlantProgram = context.ReadProgram(program) };
+        return asset;
+    }
+
+    private static void CheckCount(Field assetsField)
+    {
+        if (assetsField.Node is MapNode { Entries: [] })
+        {
+            assetsField.Error(
+                "is empty.",
+                "Add an asset, such as 'grid: {type: grid, import_limit_kw: 100, buy_price: 0.25}'."
+            );
+        }
+
+        if (assetsField.Node is MapNode { Entries.Count: > InputLimits.Assets })
+        {
+            throw new InputException(
+                assetsField.Place,
+                $"The twin has more than {InputLimits.Assets:N0} assets.",
+                "Join like assets into one. Cars belong in a car park's sessions."
+            );
+        }
+    }
+
+    private static void CheckId(string id, Field field)
+    {
+        var hasForbiddenCharacter = id.Any(character => character == '/' || char.IsControl(character));
+        if (id.Length == 0 || id != id.Trim() || hasForbiddenCharacter)
+        {
+            field.Problems.Error(
+                field.Place,
+                $"{Spelling.Quote(id)} cannot be an asset's id.",
+                "Use a name without '/', which marks a car, and without spaces at its ends."
+            );
+        }
+    }
 }

@@ -1,8 +1,12 @@
 namespace GridTwin.Files;
 
+/// <summary>Reads a stationary battery, or the battery of a vehicle.</summary>
 internal static class BatteryReader
 {
-    private static readonly Ageing Lfp = new(
+    private const double MinRemainingCapacityShare = 0.01;
+
+    // The ageing laws are steepest for new cells, so the presets assume a year of ordinary use.
+    private static readonly Ageing LfpPreset = new(
         Chemistry.Lfp,
         TemperatureC: 25,
         Age: Duration.FromDays(365),
@@ -11,56 +15,70 @@ internal static class BatteryReader
         EndOfLifeHealth: 0.8
     );
 
+    private static readonly Ageing NmcPreset = LfpPreset with { Chemistry = Chemistry.Nmc };
+
+    public static Asset ReadStationary(string id, Section section, ReadContext context) =>
+        Read(id, section, context, dischargesByDefault: true);
+
     public static Battery Read(string id, Section section, ReadContext context, bool dischargesByDefault)
     {
-        var socMin = section.Number("soc_min", Bounds.Fraction, 0);
-        var socMax = section.Number("soc_max", Bounds.Fraction, 1);
+        var socMin = section.Number("soc_min", Bounds.Fraction, fallback: 0);
+        var socMax = section.Number("soc_max", Bounds.Fraction, fallback: 1);
         var socInitial = section.Number("soc_initial", Bounds.Fraction);
-        var socFinal = section.Number("soc_final", Bounds.Fraction, Math.Min(socInitial, socMax));
+        var socFinal = section.Number("soc_final", Bounds.Fraction, fallback: Math.Min(socInitial, socMax));
         section.RequireOrder("soc_min", socMin, "soc_max", socMax);
         section.RequireOrder("soc_final", socFinal, "soc_max", socMax);
-        var (fadedTo, fadePerCycle) = section.Optional("capacity_fade")?.AsSection(ReadFade) ?? (1, 0);
-        var newCapacityKwh = section.Number("capacity_kwh", Bounds.Positive);
-        var charging = SharedKeys.ReadCharging(section, dischargesByDefault);
+
+        var fade = section.Optional("capacity_fade")?.AsSection(ReadFade) ?? CapacityFade.None;
+        var unfadedCapacityKwh = section.Number("capacity_kwh", Bounds.Positive);
+        var charging = ChargingReader.Read(section, dischargesByDefault);
+        var maxStoredKw = ChargingReader.ReadMaxSocPerHour(section, context) * unfadedCapacityKwh * fade.RemainingShare;
+        var wear = WearReader.Read(section, charging, unfadedCapacityKwh);
+
         return new Battery(
             id,
-            newCapacityKwh * fadedTo,
-            charging.WithinStoredKw(SharedKeys.ReadMostSocPerHour(section, context) * newCapacityKwh * fadedTo),
+            CapacityKwh: unfadedCapacityKwh * fade.RemainingShare,
+            charging.WithinStoredKw(maxStoredKw),
             socMin,
             socMax,
             socInitial,
             socFinal,
-            WearReader.Read(section, charging, newCapacityKwh) ?? new(0, 0),
-            section.Number("self_discharge_per_day", Bounds.Between(0, 0.99), 0),
-            section
-                .Optional("ageing")
-                ?.AsPreset(ReadAgeing, ("lfp", Lfp), ("nmc", Lfp with { Chemistry = Chemistry.Nmc }))
+            wear ?? new Wear(PerKwhCharged: 0, PerKwhDischarged: 0),
+            SelfDischargePerDay: section.Number("self_discharge_per_day", Bounds.Between(0, 0.99), fallback: 0),
+            Ageing: section.Optional("ageing")?.AsPreset(ReadAgeing, ("lfp", LfpPreset), ("nmc", NmcPreset))
         )
         {
-            SelfDischargeKw = section.Number("self_discharge_kw", Bounds.NotNegative, 0),
-            FadePerCycle = fadePerCycle,
+            SelfDischargeKw = section.Number("self_discharge_kw", Bounds.NotNegative, fallback: 0),
+            FadePerCycle = fade.PerCycle,
         };
     }
 
-    /// <summary>Capacity is that of a new battery × scale × exp(−per_cycle × cycles).</summary>
-    private static (double FadedTo, double PerCycle) ReadFade(Section section)
+    private static CapacityFade ReadFade(Section section)
     {
         var perCycle = section.Number("per_cycle", Bounds.Between(0, 0.1));
-        var fadedTo =
-            section.Number("scale", Bounds.Between(0.1, 2), 1)
-            * Math.Exp(-perCycle * section.Number("cycles", Bounds.NotNegative, 0));
-        if (fadedTo < 0.01)
+        var scale = section.Number("scale", Bounds.Between(0.1, 2), fallback: 1);
+        var cycles = section.Number("cycles", Bounds.NotNegative, fallback: 0);
+        var remainingShare = scale * Math.Exp(-perCycle * cycles);
+        if (remainingShare < MinRemainingCapacityShare)
             section.Self.Error("leaves less than 1% of the capacity.", "Check per_cycle and cycles.");
-        return (fadedTo, perCycle);
+        return new CapacityFade(remainingShare, perCycle);
     }
 
-    private static Ageing ReadAgeing(Section section) =>
-        new(
-            section.Required("chemistry").AsChoice(("lfp", Chemistry.Lfp), ("nmc", Chemistry.Nmc)),
-            section.Number("temperature_c", Bounds.Between(-20, 60), Lfp.TemperatureC),
-            section.Optional("age")?.AsDuration() ?? Lfp.Age,
-            section.Number("full_cycles", Bounds.Between(0, 10_000), Lfp.FullCycles),
-            section.Number("replacement_cost_per_kwh", Bounds.NotNegative, Lfp.ReplacementCostPerKwh),
-            section.Number("end_of_life_health", Bounds.Between(0, 0.99), Lfp.EndOfLifeHealth)
-        );
+    private static Ageing ReadAgeing(Section section)
+    {
+        var defaults = LfpPreset;
+        var chemistry = section.Required("chemistry").AsChoice(("lfp", Chemistry.Lfp), ("nmc", Chemistry.Nmc));
+        var temperatureC = section.Number("temperature_c", Bounds.Between(-20, 60), defaults.TemperatureC);
+        var age = section.Optional("age")?.AsDuration() ?? defaults.Age;
+        var fullCycles = section.Number("full_cycles", Bounds.Between(0, 10_000), defaults.FullCycles);
+        var costPerKwh = section.Number("replacement_cost_per_kwh", Bounds.NotNegative, defaults.ReplacementCostPerKwh);
+        var endOfLifeHealth = section.Number("end_of_life_health", Bounds.Between(0, 0.99), defaults.EndOfLifeHealth);
+        return new Ageing(chemistry, temperatureC, age, fullCycles, costPerKwh, endOfLifeHealth);
+    }
+
+    /// <summary>The share of the capacity that is left at the run's start, and the rate at which it fades.</summary>
+    private sealed record CapacityFade(double RemainingShare, double PerCycle)
+    {
+        public static CapacityFade None { get; } = new(RemainingShare: 1, PerCycle: 0);
+    }
 }

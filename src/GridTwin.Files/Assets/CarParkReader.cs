@@ -1,98 +1,120 @@
 namespace GridTwin.Files;
 
+/// <summary>Reads a car park: its chargers, its prices, its rules for using cars, and its charging sessions.</summary>
 internal static class CarParkReader
 {
     public static Asset Read(string id, Section section, ReadContext context)
     {
-        var charging = SharedKeys.ReadCharging(section, dischargesByDefault: false);
-        var chargers = section.Required("chargers").AsWholeNumber(Bounds.NotNegative);
-        var minChargeKw = section.Number("min_charge_kw", Bounds.NotNegative, 0);
-        var hardware = new ChargerHardware(chargers, charging, minChargeKw);
-        var park = new CarPark(id, hardware, ReadPricing(section, charging, context), ReadRules(section, context));
-        section.RequireOrder("soc_min", park.Rules.SocMin, "soc_max", park.Rules.SocMax);
-        if (park.Pricing.DemandFee is not null)
+        var hardware = ReadHardware(section);
+        var pricing = ReadPricing(section, hardware.Charging, context);
+        var rules = ReadRules(section, context);
+        section.RequireOrder("soc_min", rules.SocMin, "soc_max", rules.SocMax);
+        if (pricing.DemandFee is not null)
             section.Forbid("demand_fee", "fee_per_kwh");
-        section.RequireOrder("min_charge_kw", park.Hardware.MinChargeKw, "charge_kw", park.Hardware.Charging.ChargeKw);
+        section.RequireOrder("min_charge_kw", hardware.MinChargeKw, "charge_kw", hardware.Charging.ChargeKw);
 
-        var sessions = section.Required("sessions");
-        park =
-            sessions.Node is MapNode
-                ? sessions.AsSection(source => WithKnown(source, FromMap(park, source, context)))
-                : park with
-                {
-                    Sessions = SessionList.Read(sessions, context),
-                    KnownAhead = true,
-                };
-        return WithKnown(section, park with { Sessions = [.. park.Sessions.OrderBy(session => session.Arrival)] });
+        var park = new CarPark(id, hardware, pricing, rules);
+        park = WithSessions(park, section.Required("sessions"), context);
+        park = park with { Sessions = [.. park.Sessions.OrderBy(session => session.Arrival)] };
+        return WithKnownAhead(park, section);
+    }
+
+    private static ChargerHardware ReadHardware(Section section)
+    {
+        var charging = ChargingReader.Read(section, dischargesByDefault: false);
+        var chargers = section.Required("chargers").AsWholeNumber(Bounds.NotNegative);
+        var minChargeKw = section.Number("min_charge_kw", Bounds.NotNegative, fallback: 0);
+        return new ChargerHardware(chargers, charging, minChargeKw);
     }
 
     private static CarParkPricing ReadPricing(Section section, ChargingModel charging, ReadContext context)
     {
         var billsEveryKwh = section.Optional("billing")?.AsChoice(("gain", false), ("every_kwh", true)) ?? false;
-        var prices = SharedKeys.ReadCarPrices(section, context, billsEveryKwh);
+        var prices = CarPricesReader.Read(section, context, billsEveryKwh);
         var shortfallPenaltyPerKwh = section.Optional("shortfall_penalty_per_kwh")?.AsNumber(Bounds.NotNegative);
         var demandFee = section.Optional("demand_fee")?.AsSection(ReadDemandFee);
-        var wear = WearReader.Read(section, charging, null);
-        return new(prices, demandFee, wear, shortfallPenaltyPerKwh);
+        var wear = WearReader.Read(section, charging, capacityKwh: null);
+        return new CarParkPricing(prices, demandFee, wear, shortfallPenaltyPerKwh);
     }
-
-    private static CarUsageRules ReadRules(Section section, ReadContext context) =>
-        new(section.Number("soc_min", Bounds.Fraction, 0), section.Number("soc_max", Bounds.Fraction, 1))
-        {
-            KeepsArrivalCharge = section.Optional("keep_arrival_charge")?.AsBool() ?? false,
-            ClassesByStay = section.Optional("class_by_stay")?.AsBool() ?? false,
-            MaxSocPerHour = SharedKeys.ReadMostSocPerHour(section, context),
-            MaxReversals = ReadLimit(section.Optional("max_reversals")),
-            MaxActiveSteps = ReadLimit(section.Optional("max_active_steps")),
-        };
 
     private static DemandFee ReadDemandFee(Section section)
     {
-        var fee = new DemandFee(
-            section.Number("min_per_kwh", Bounds.NotNegative),
-            section.Number("max_per_kwh", Bounds.NotNegative)
-        );
-        section.RequireOrder("min_per_kwh", fee.LowestPerKwh, "max_per_kwh", fee.HighestPerKwh);
-        return fee;
+        var minPerKwh = section.Number("min_per_kwh", Bounds.NotNegative);
+        var maxPerKwh = section.Number("max_per_kwh", Bounds.NotNegative);
+        section.RequireOrder("min_per_kwh", minPerKwh, "max_per_kwh", maxPerKwh);
+        return new DemandFee(minPerKwh, maxPerKwh);
     }
 
-    private static LimitByAge? ReadLimit(Field? field)
+    private static CarUsageRules ReadRules(Section section, ReadContext context)
+    {
+        var socMin = section.Number("soc_min", Bounds.Fraction, fallback: 0);
+        var socMax = section.Number("soc_max", Bounds.Fraction, fallback: 1);
+        return new CarUsageRules(socMin, socMax)
+        {
+            KeepsArrivalCharge = section.Optional("keep_arrival_charge")?.AsBool() ?? false,
+            ClassesByStay = section.Optional("class_by_stay")?.AsBool() ?? false,
+            MaxSocPerHour = ChargingReader.ReadMaxSocPerHour(section, context),
+            MaxReversals = ReadLimitByAge(section.Optional("max_reversals")),
+            MaxActiveSteps = ReadLimitByAge(section.Optional("max_active_steps")),
+        };
+    }
+
+    /// <summary>Reads one limit for all cars, or a list of limits by the age of the car's battery.</summary>
+    private static LimitByAge? ReadLimitByAge(Field? field)
     {
         if (field is null)
             return null;
         if (field.Node is not ListNode)
-            return new([(double.PositiveInfinity, field.AsWholeNumber(Bounds.NotNegative))]);
+            return new LimitByAge([(double.PositiveInfinity, field.AsWholeNumber(Bounds.NotNegative))]);
 
-        var bands = field
-            .AsList()
-            .ConvertAll(item =>
-                item.AsSection(band =>
-                    (
-                        Below: band.Number("below_years", Bounds.Positive, double.PositiveInfinity),
-                        band.Required("most").AsWholeNumber(Bounds.NotNegative)
-                    )
-                )
+        var ageBands = field.AsList().ConvertAll(item => item.AsSection(ReadAgeBand));
+        var neighbours = ageBands.Zip(ageBands.Skip(1));
+        var isOutOfOrder = neighbours.Any(pair => pair.Second.BelowYears <= pair.First.BelowYears);
+        if (ageBands.Count == 0 || isOutOfOrder)
+        {
+            field.Error(
+                "needs bands of rising age.",
+                "Write it like [{below_years: 4, most: 8}, {below_years: 6, most: 6}, {most: 4}]."
             );
-        if (bands.Count > 0 && !bands.Zip(bands.Skip(1)).Any(pair => pair.Second.Below <= pair.First.Below))
-            return new(bands);
-        field.Error(
-            "needs bands of rising age.",
-            "Write it like [{below_years: 4, most: 8}, {below_years: 6, most: 6}, {most: 4}]."
-        );
-        return null;
+            return null;
+        }
+
+        return new LimitByAge(ageBands);
     }
 
-    private static CarPark FromMap(CarPark park, Section source, ReadContext context) =>
-        source.Optional("file") is not null || source.Has("columns")
-            ? LoggedSessions.Read(park, source, context)
-            : park with
-            {
-                Pattern = SessionPatternReader.Read(source, context),
-            };
+    private static (double BelowYears, int Limit) ReadAgeBand(Section section)
+    {
+        var belowYears = section.Number("below_years", Bounds.Positive, fallback: double.PositiveInfinity);
+        var limit = section.Required("most").AsWholeNumber(Bounds.NotNegative);
+        return (belowYears, limit);
+    }
 
-    private static CarPark WithKnown(Section section, CarPark park) =>
-        park with
+    private static CarPark WithSessions(CarPark park, Field sessions, ReadContext context)
+    {
+        if (sessions.Node is MapNode)
+            return sessions.AsSection(section => WithLogOrPattern(park, section, context));
+
+        // Sessions that are listed in the twin are bookings.
+        return park with
         {
-            KnownAhead = section.Optional("known")?.AsChoice(("ahead", true), ("on_arrival", false)) ?? park.KnownAhead,
+            Sessions = SessionList.Read(sessions, context),
+            KnownAhead = true,
         };
+    }
+
+    private static CarPark WithLogOrPattern(CarPark park, Section section, ReadContext context)
+    {
+        var isLog = section.Optional("file") is not null || section.Has("columns");
+        if (isLog)
+            park = LoggedSessions.Read(park, section, context);
+        else
+            park = park with { Pattern = SessionPatternReader.Read(section, context) };
+        return WithKnownAhead(park, section);
+    }
+
+    private static CarPark WithKnownAhead(CarPark park, Section section)
+    {
+        var isKnownAhead = section.Optional("known")?.AsChoice(("ahead", true), ("on_arrival", false));
+        return park with { KnownAhead = isKnownAhead ?? park.KnownAhead };
+    }
 }

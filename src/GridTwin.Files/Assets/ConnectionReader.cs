@@ -1,15 +1,18 @@
 namespace GridTwin.Files;
 
-/// <summary>Reads where an asset is on the site's buses, and what lies between it and its bus.</summary>
+/// <summary>Reads which bus an asset is on, and the converter, transformer or cable between the two.</summary>
 internal static class ConnectionReader
 {
     public static Asset Read(Asset asset, Section section)
     {
+        // A feeder names its buses with 'from' and 'to', and a reserve is on no bus.
         if (asset is Feeder or Reserve)
             return asset;
+
         var placed = asset with { Bus = section.Optional("bus")?.AsText() ?? asset.Bus };
         if (section.Optional("connection") is not { } field)
             return placed;
+
         if (asset is Grid)
         {
             field.Error(
@@ -18,88 +21,42 @@ internal static class ConnectionReader
             );
         }
 
-        return placed with
-        {
-            Connection = field.AsSection(connection => ReadConnection(asset, connection)),
-        };
+        var connection = field.AsSection(keys => ReadConnection(asset, keys));
+        return placed with { Connection = connection };
     }
 
-    public static Connection ReadLosses(Section section, Bounds efficiency, double ratingKw) =>
-        new(
-            section.Number("efficiency", efficiency, 1),
-            ratingKw,
-            SharedKeys.ReadPartLoad(section, "typical", EfficiencyCurve.Inverter),
-            section.Number("cable_loss", Bounds.Between(0, 0.3), 0)
-        );
-
-    /// <summary>Every bus must be reached from the grid's or from gas, and in one way only.</summary>
-    public static void CheckBuses(IReadOnlyList<(Asset Asset, Field Field)> assets)
+    public static Connection ReadLosses(Section section, Bounds efficiencyBounds, double ratingKw)
     {
-        var network = new Network([.. assets.Select(read => read.Asset)]);
-        List<string> buses = [network.MainBus, .. network.Feeders.Select(feeder => feeder.To)];
-        foreach (var (asset, field) in assets.Where(read => read.Asset is not Reserve))
-        {
-            var bus = network.BusOf(asset);
-            if (asset is not Gas && !buses.Contains(bus))
-            {
-                field.Error(
-                    $"is on the bus {Spelling.Quote(bus)}, which nothing supplies.",
-                    Spelling.Nearest(bus, buses) is { } nearest
-                        ? $"Did you mean '{nearest}'?"
-                        : $"Add a converter, or gas, with 'to: {bus}'."
-                );
-            }
-
-            if (asset is not Feeder feeder)
-                continue;
-
-            if (feeder.To == network.MainBus)
-            {
-                field.Error(
-                    $"leads to {Spelling.Quote(feeder.To)}, the bus on which the grid takes the rest.",
-                    "A converter leads away from the grid: swap 'from' and 'to'."
-                );
-            }
-            else if (feeder is Gas && !network.TakesTheRest(feeder))
-            {
-                field.Error(
-                    $"leads to {Spelling.Quote(feeder.To)}, which is supplied already.",
-                    "Give it a bus of its own."
-                );
-            }
-            else if (feeder is Converter && (bus == feeder.To || network.Upstream(bus).Contains(feeder)))
-            {
-                field.Error(
-                    "closes a ring of converters.",
-                    "Check 'from' and 'to': each bus must be supplied from the grid's, or from gas."
-                );
-            }
-        }
+        var efficiency = section.Number("efficiency", efficiencyBounds, fallback: 1);
+        var partLoad = EfficiencyCurveReader.ReadPartLoad(section, "typical", EfficiencyCurve.Inverter);
+        var cableLoss = section.Number("cable_loss", Bounds.Between(0, 0.3), fallback: 0);
+        return new Connection(efficiency, ratingKw, partLoad, cableLoss);
     }
 
     private static Connection ReadConnection(Asset asset, Section section)
     {
-        var connection = ReadLosses(
-            section,
-            Bounds.Efficiency,
-            section.Number("rating_kw", Bounds.Positive, asset.RatingKw > 0 ? asset.RatingKw : 1)
-        );
-        if (double.IsInfinity(connection.RatingKw) && (connection.PartLoad is not null || connection.CableLoss > 0))
+        // Power is divided by the rating, so an asset that is rated at 0 kW still needs a positive one.
+        var defaultRatingKw = asset.RatingKw > 0 ? asset.RatingKw : 1;
+        var ratingKw = section.Number("rating_kw", Bounds.Positive, defaultRatingKw);
+        var connection = ReadLosses(section, Bounds.Efficiency, ratingKw);
+
+        var dependsOnLoad = connection.PartLoad is not null || connection.CableLoss > 0;
+        if (dependsOnLoad && double.IsInfinity(ratingKw))
             section.Self.Error("has losses that depend on its load, but no rating.", "Add 'rating_kw: …'.");
-        if (asset is not (Renewable or Load) && connection.RatingKw < asset.RatingKw)
+
+        var mustCarryFullPower = asset is not (Renewable or Load);
+        if (mustCarryFullPower && ratingKw < asset.RatingKw)
         {
             section.Self.Error(
-                $"is rated at {Text.Number(connection.RatingKw)} kW, below the asset's {Text.Number(asset.RatingKw)} kW.",
+                $"is rated at {Text.Number(ratingKw)} kW, below the asset's {Text.Number(asset.RatingKw)} kW.",
                 "Lower the asset's own power to what its connection allows."
             );
         }
 
-        // PV may give more than its rating in the cold, and only a stated rating clips it.
-        return asset is Renewable && !section.Has("rating_kw") && connection is { PartLoad: null, CableLoss: 0 }
-            ? connection with
-            {
-                RatingKw = double.PositiveInfinity,
-            }
-            : connection;
+        // PV may exceed its own rating in the cold, and a connection that needs no rating should not clip that.
+        var needsRating = section.Has("rating_kw") || dependsOnLoad;
+        if (asset is Renewable && !needsRating)
+            return connection with { RatingKw = double.PositiveInfinity };
+        return connection;
     }
 }

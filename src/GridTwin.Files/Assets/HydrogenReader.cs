@@ -1,45 +1,46 @@
 namespace GridTwin.Files;
 
+/// <summary>Reads a hydrogen store: an electrolyser, a tank and a fuel cell.</summary>
 internal static class HydrogenReader
 {
-    // The range in which the gas equation holds to 0.1%.
-    private static readonly Bounds Pressure = Bounds.Between(0, 2000);
-    private static readonly Bounds Temperature = Bounds.Between(-73, 200);
+    // The real-gas equation holds to 0.1% within these ranges.
+    private static readonly Bounds PressureBar = Bounds.Between(0, 2000);
+    private static readonly Bounds TemperatureC = Bounds.Between(-73, 200);
 
-    public static Asset Read(string id, Section section, ReadContext _) =>
-        new Hydrogen(
-            id,
-            section.Required("electrolyser").AsSection(unit => ReadUnit(unit, EfficiencyCurve.PemElectrolyser)),
-            section.Required("fuel_cell").AsSection(unit => ReadUnit(unit, EfficiencyCurve.PemFuelCell)),
-            section.Required("tank").AsSection(ReadTank)
-        );
-
-    private static HydrogenUnit ReadUnit(Section section, EfficiencyCurve preset)
+    public static Asset Read(string id, Section section, ReadContext _)
     {
-        var unit = new HydrogenUnit(
-            section.Number("min_kw", Bounds.NotNegative, 0),
-            section.Number("max_kw", Bounds.NotNegative),
-            section.Number("efficiency", Bounds.Efficiency),
-            SharedKeys.ReadPartLoad(section, "pem", preset),
-            section.DurationOrZero("start_delay"),
-            section.Optional("max_mol_per_h")?.AsNumber(Bounds.NotNegative)
-        );
-        section.RequireOrder("min_kw", unit.MinKw, "max_kw", unit.MaxKw);
-        return unit;
+        var electrolyser = section.Required("electrolyser").AsSection(ReadElectrolyser);
+        var fuelCell = section.Required("fuel_cell").AsSection(ReadFuelCell);
+        var tank = section.Required("tank").AsSection(ReadTank);
+        return new Hydrogen(id, electrolyser, fuelCell, tank);
+    }
+
+    private static HydrogenUnit ReadElectrolyser(Section section) => ReadUnit(section, EfficiencyCurve.PemElectrolyser);
+
+    private static HydrogenUnit ReadFuelCell(Section section) => ReadUnit(section, EfficiencyCurve.PemFuelCell);
+
+    private static HydrogenUnit ReadUnit(Section section, EfficiencyCurve pemCurve)
+    {
+        var minKw = section.Number("min_kw", Bounds.NotNegative, fallback: 0);
+        var maxKw = section.Number("max_kw", Bounds.NotNegative);
+        var efficiency = section.Number("efficiency", Bounds.Efficiency);
+        var partLoad = EfficiencyCurveReader.ReadPartLoad(section, "pem", pemCurve);
+        var startDelay = section.DurationOrZero("start_delay");
+        var maxMolPerH = section.Optional("max_mol_per_h")?.AsNumber(Bounds.NotNegative);
+        section.RequireOrder("min_kw", minKw, "max_kw", maxKw);
+        return new HydrogenUnit(minKw, maxKw, efficiency, partLoad, startDelay, maxMolPerH);
     }
 
     private static Tank ReadTank(Section section)
     {
-        var tank = new Tank(
-            section.Number("volume_m3", Bounds.Positive),
-            section.Number("temperature_c", Temperature, 20),
-            section.Number("pressure_min_bar", Pressure),
-            section.Number("pressure_max_bar", Pressure),
-            section.Number("pressure_initial_bar", Pressure),
-            section.Optional("planned_as")?.AsChoice(("real_gas", false), ("ideal_gas", true)) ?? false
-        );
-        section.RequireOrder("pressure_min_bar", tank.PressureMinBar, "pressure_initial_bar", tank.PressureInitialBar);
-        section.RequireOrder("pressure_initial_bar", tank.PressureInitialBar, "pressure_max_bar", tank.PressureMaxBar);
-        return tank;
+        var volumeM3 = section.Number("volume_m3", Bounds.Positive);
+        var temperatureC = section.Number("temperature_c", TemperatureC, fallback: 20);
+        var minBar = section.Number("pressure_min_bar", PressureBar);
+        var maxBar = section.Number("pressure_max_bar", PressureBar);
+        var initialBar = section.Number("pressure_initial_bar", PressureBar);
+        var isPlannedAsIdeal = section.Optional("planned_as")?.AsChoice(("real_gas", false), ("ideal_gas", true));
+        section.RequireOrder("pressure_min_bar", minBar, "pressure_initial_bar", initialBar);
+        section.RequireOrder("pressure_initial_bar", initialBar, "pressure_max_bar", maxBar);
+        return new Tank(volumeM3, temperatureC, minBar, maxBar, initialBar, isPlannedAsIdeal ?? false);
     }
 }

@@ -1,28 +1,39 @@
 namespace GridTwin.Files;
 
+/// <summary>Reads the cost of battery wear, which is either given per kWh or derived from the battery's life.</summary>
 internal static class WearReader
 {
-    /// <summary>A car park has no one capacity, so it cannot be given a lifetime throughput.</summary>
-    public static Wear? Read(Section owner, ChargingModel charging, double? capacityKwh)
+    /// <summary>Returns null if the asset states no cost of wear.</summary>
+    /// <param name="asset">The keys of a battery, a vehicle or a car park.</param>
+    /// <param name="charging">The asset's efficiencies.</param>
+    /// <param name="capacityKwh">Null for a car park, whose cars differ, so it has no lifetime throughput.</param>
+    public static Wear? Read(Section asset, ChargingModel charging, double? capacityKwh)
     {
-        if (owner.Optional("wear") is not { } field)
-            return owner.Optional("wear_cost_per_kwh") is { } plain ? new(0, plain.AsNumber(Bounds.NotNegative)) : null;
-        owner.Forbid("wear", "wear_cost_per_kwh");
-        return field.AsSection(section =>
+        if (asset.Optional("wear") is { } wear)
         {
-            var costPerKwh = section.Number("replacement_cost_per_kwh", Bounds.NotNegative);
-            if (capacityKwh is { } kwh && section.Optional("lifetime_throughput_kwh") is { } throughput)
-            {
-                section.Forbid("lifetime_throughput_kwh", "cycles", "depth", "cycles_at_full_depth");
-                return Wear.FromThroughput(costPerKwh * kwh, throughput.AsNumber(Bounds.Positive), charging);
-            }
+            asset.Forbid("wear", "wear_cost_per_kwh");
+            return wear.AsSection(section => ReadFromLife(section, charging, capacityKwh));
+        }
 
-            var (cycles, atFullDepth) = (
-                section.Number("cycles", Bounds.Positive),
-                section.Optional("cycles_at_full_depth")?.AsNumber(Bounds.Positive)
-            );
-            section.RequireOrder("cycles_at_full_depth", atFullDepth ?? 0, "cycles", cycles);
-            return Wear.FromCycleLife(costPerKwh, cycles, section.Number("depth", Bounds.Efficiency), atFullDepth);
-        });
+        if (asset.Optional("wear_cost_per_kwh") is { } cost)
+            return new Wear(PerKwhCharged: 0, PerKwhDischarged: cost.AsNumber(Bounds.NotNegative));
+        return null;
+    }
+
+    private static Wear ReadFromLife(Section section, ChargingModel charging, double? capacityKwh)
+    {
+        var replacementCostPerKwh = section.Number("replacement_cost_per_kwh", Bounds.NotNegative);
+        if (capacityKwh is not null && section.Optional("lifetime_throughput_kwh") is { } throughput)
+        {
+            section.Forbid("lifetime_throughput_kwh", "cycles", "depth", "cycles_at_full_depth");
+            var replacementCost = replacementCostPerKwh * capacityKwh.Value;
+            return Wear.FromThroughput(replacementCost, throughput.AsNumber(Bounds.Positive), charging);
+        }
+
+        var cycles = section.Number("cycles", Bounds.Positive);
+        var cyclesAtFullDepth = section.Optional("cycles_at_full_depth")?.AsNumber(Bounds.Positive);
+        section.RequireOrder("cycles_at_full_depth", cyclesAtFullDepth ?? 0, "cycles", cycles);
+        var depth = section.Number("depth", Bounds.Efficiency);
+        return Wear.FromCycleLife(replacementCostPerKwh, cycles, depth, cyclesAtFullDepth);
     }
 }

@@ -3,12 +3,14 @@ namespace GridTwin.Files;
 /// <summary>What the readers of one twin share: its time, its problems and the files that it has opened.</summary>
 internal sealed class ReadContext(string twinPath, ProblemList problems)
 {
-    private static readonly TimeGrid StandInTime = new(
-        Instant.FromUtc(2000, 1, 1, 0, 0),
-        Duration.FromHours(1),
-        1,
+    // Lets the rest of a twin be checked when its own time is faulty.
+    private static readonly TimeGrid PlaceholderTime = new(
+        Start: Instant.FromUtc(2000, 1, 1, 0, 0),
+        Step: Duration.FromHours(1),
+        Count: 1,
         DateTimeZone.Utc
     );
+
     private readonly OrderedDictionary<(string Path, string? Sheet), TextFile> _files = [];
     private readonly Dictionary<(string Path, string? Sheet), Table> _tables = [];
     private readonly Dictionary<Node, Node> _resolved = [];
@@ -16,30 +18,33 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     public ProblemList Problems => problems;
 
-    /// <summary>False where <c>time:</c> is faulty. Checks against the run's time are then left out.</summary>
+    /// <summary>False if <c>time:</c> is faulty. Checks against the run's time are then skipped.</summary>
     public bool HasTime => _time is not null;
 
-    public TimeGrid Time => _time ?? StandInTime;
+    public TimeGrid Time => _time ?? PlaceholderTime;
 
     public string? Currency { get; set; }
 
-    /// <summary>Of times that have no offset and no zone of their own.</summary>
+    /// <summary>The zone in which to read times that have no offset and no zone of their own.</summary>
     public DateTimeZone Zone => SiteZone ?? Time.Zone;
 
-    /// <summary>For a file that is read without a twin.</summary>
+    /// <summary>The site's zone, for a data file that is read without a twin.</summary>
     public DateTimeZone? SiteZone { get; set; }
 
-    /// <summary>Spells a key of a data file, and its value, for a message.</summary>
+    /// <summary>Tells the user how to give a data file's key a value: in the twin, or on the command line.</summary>
     public Func<string, string, string> HowToState { get; init; } = (key, value) => $"'{key}: {value}' beside 'file'";
 
-    /// <summary>By the paths as they are written. Where there are any such, this machine's own files are never opened.</summary>
+    /// <summary>
+    /// The files that came with a twin from another machine, by their paths as written in it. When this is set, this
+    /// machine's own files are never opened.
+    /// </summary>
     public IReadOnlyDictionary<string, byte[]>? SentFiles { get; init; }
 
     public Weather Weather { get; set; } = Weather.None;
 
     public IEnumerable<TextFile> Files => _files.Values;
 
-    /// <summary>For each node that depends on where the twin lies, one that does not.</summary>
+    /// <summary>For each node that holds a path, a replacement in which the path is absolute.</summary>
     public IReadOnlyDictionary<Node, Node> Resolved => _resolved;
 
     /// <summary>Where the twin first names an outside program.</summary>
@@ -49,66 +54,72 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     public bool IsInRun(Instant time) => HasTime && time >= Time.Start && time < Time.End;
 
+    /// <summary>Opens the file whose path is in the field. Each file is read only once.</summary>
     public TextFile Open(Field field, string? sheet = null)
     {
-        if (field.AsText("a path") is not { } written || field.Node is null)
+        // The field has reported its own problem, so the exception carries none.
+        if (field.AsText("a path") is not { } writtenPath || field.Node is null)
             throw new InputException([]);
 
-        // A twin written on Windows should open elsewhere.
-        var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", written.Replace('\\', '/'));
+        // A twin that was written on Windows should also open elsewhere.
+        var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", writtenPath.Replace('\\', '/'));
         if (!_files.TryGetValue((path, sheet), out var file))
         {
-            _files[(path, sheet)] = file = SentFiles is null
-                ? TextFile.Read(path, field.Place, problems, sheet)
-                : TextFile.Decode(
-                    SentFiles.GetValueOrDefault(written)
-                        ?? throw new InputException(
-                            field.Place,
-                            $"{Spelling.Quote(written)} was not sent.",
-                            "Name it in the twin."
-                        ),
-                    path,
-                    field.Place,
-                    problems,
-                    sheet
-                );
+            file = ReadFile(path, writtenPath, field.Place, sheet);
+            _files[(path, sheet)] = file;
         }
 
         _resolved[field.Node] = new ScalarNode(field.Place, file.FullPath, isQuoted: true);
         return file;
     }
 
-    /// <summary>A program starts in the twin's folder, unless it names another.</summary>
-    public OutsideProgram Program(Field field)
+    public Table OpenTable(Field field, string? sheet)
+    {
+        var file = Open(field, sheet);
+        if (!_tables.TryGetValue((file.FullPath, sheet), out var table))
+        {
+            table = Table.Read(file);
+            _tables[(file.FullPath, sheet)] = table;
+        }
+
+        return table;
+    }
+
+    /// <summary>Reads an outside program, which starts in the twin's folder unless it names another.</summary>
+    public OutsideProgram ReadProgram(Field field)
     {
         var twinFolder = Path.GetDirectoryName(Path.GetFullPath(twinPath)) ?? "";
         var program =
             field.Node is MapNode
-                ? field.AsSection(section => new OutsideProgram(
-                    section.Required("command").AsText() ?? "",
-                    Path.GetFullPath(section.Optional("folder")?.AsText() ?? ".", twinFolder)
-                ))
-                : new(field.AsText("a command line") ?? "", twinFolder);
+                ? field.AsSection(section => ReadCommandAndFolder(section, twinFolder))
+                : new OutsideProgram(field.AsText("a command line") ?? "", twinFolder);
         if (field.Node is { } node)
         {
-            _resolved[node] = new MapNode(
-                node.Place,
-                [Quoted("command", program.Command, node), Quoted("folder", program.Folder, node)]
-            );
+            var command = QuotedEntry("command", program.Command, node.Place);
+            var folder = QuotedEntry("folder", program.Folder, node.Place);
+            _resolved[node] = new MapNode(node.Place, [command, folder]);
         }
 
         FirstProgram ??= field.Place;
         return program;
     }
 
-    private static Entry Quoted(string key, string text, Node at) =>
-        new(key, at.Place, new ScalarNode(at.Place, text, isQuoted: true));
-
-    public Table OpenTable(Field field, string? sheet)
+    private static OutsideProgram ReadCommandAndFolder(Section section, string twinFolder)
     {
-        var file = Open(field, sheet);
-        return _tables.TryGetValue((file.FullPath, sheet), out var table)
-            ? table
-            : _tables[(file.FullPath, sheet)] = Table.Read(file);
+        var command = section.Required("command").AsText() ?? "";
+        var folder = section.Optional("folder")?.AsText() ?? ".";
+        return new OutsideProgram(command, Path.GetFullPath(folder, twinFolder));
+    }
+
+    private static Entry QuotedEntry(string key, string text, SourceLocation place) =>
+        new(key, place, new ScalarNode(place, text, isQuoted: true));
+
+    private TextFile ReadFile(string path, string writtenPath, SourceLocation place, string? sheet)
+    {
+        if (SentFiles is null)
+            return TextFile.Read(path, place, problems, sheet);
+        if (SentFiles.GetValueOrDefault(writtenPath) is not { } bytes)
+            throw new InputException(place, $"{Spelling.Quote(writtenPath)} was not sent.", "Name it in the twin.");
+        return TextFile.Decode(bytes, path, place, problems, sheet);
     }
 }
