@@ -1,22 +1,30 @@
 namespace GridTwin.Files;
 
-/// <summary>Collects problems so that reading can go on and report them all at once.</summary>
+/// <summary>Collects errors and warnings, so that reading can go on and report them all at once.</summary>
 internal sealed class ProblemList
 {
-    private const int MostAlike = 10;
+    private const int ShownRepeats = 10;
+
     private readonly List<Problem> _problems = [];
     private readonly HashSet<Problem> _seen = [];
 
-    /// <summary>Hears what the readers take each value to be.</summary>
+    /// <summary>Is told the shape that a reader expects of each value. Only <see cref="TwinSchema"/> sets it.</summary>
     public Action<Node?, ValueShape>? Listener { get; init; }
 
     public bool HasErrors => _problems.Exists(problem => !problem.IsWarning);
 
-    public void Error(SourceLocation place, string cause, string mend) => Add(new(place, cause, mend));
+    public void Error(SourceLocation place, string cause, string fix) => Add(new Problem(place, cause, fix));
 
-    public void Warn(SourceLocation place, string cause, string mend) => Add(new(place, cause, mend, IsWarning: true));
+    public void Warn(SourceLocation place, string cause, string fix) =>
+        Add(new Problem(place, cause, fix, IsWarning: true));
 
-    /// <summary>Runs a reader that gives up at a fault after which nothing more can be read.</summary>
+    public void Add(Problem problem)
+    {
+        if (_seen.Add(problem))
+            _problems.Add(problem);
+    }
+
+    /// <summary>Runs a reader that may give up. If it does, its problems are kept and the result is null.</summary>
     public T? Attempt<T>(Func<T> read)
         where T : class
     {
@@ -32,34 +40,23 @@ internal sealed class ProblemList
         }
     }
 
-    /// <summary>By file and line. A fault that repeats down a file is shown a few times and then counted.</summary>
-    public List<Problem> ToList() =>
-        [
-            .. _problems
-                .GroupBy(problem => problem.Place.File)
-                .SelectMany(file =>
-                    file.GroupBy(problem => problem.Fix)
-                        .SelectMany(alike => Shorten([.. alike]))
-                        .OrderBy(problem => problem.Place.Line)
-                ),
-        ];
+    /// <summary>The problems by file and line. One that repeats often is shown a few times and then counted.</summary>
+    public List<Problem> ToList() => [.. _problems.GroupBy(problem => problem.Place.File).SelectMany(InLineOrder)];
 
-    private static IEnumerable<Problem> Shorten(List<Problem> alike) =>
-        alike.Count <= 2 * MostAlike
-            ? alike
-            : alike
-                .Take(MostAlike)
-                .Append(
-                    alike[MostAlike] with
-                    {
-                        Cause =
-                            $"{alike[MostAlike].Cause} {alike.Count - MostAlike - 1} more like this follow, up to line {alike[^1].Place.Line}.",
-                    }
-                );
+    private static IEnumerable<Problem> InLineOrder(IEnumerable<Problem> problemsOfFile) =>
+        problemsOfFile
+            .GroupBy(problem => problem.Fix)
+            .SelectMany(repeats => Shorten([.. repeats]))
+            .OrderBy(problem => problem.Place.Line);
 
-    public void Add(Problem problem)
+    private static IEnumerable<Problem> Shorten(List<Problem> repeats)
     {
-        if (_seen.Add(problem))
-            _problems.Add(problem);
+        if (repeats.Count <= 2 * ShownRepeats)
+            return repeats;
+
+        var lastShown = repeats[ShownRepeats];
+        var hiddenCount = repeats.Count - ShownRepeats - 1;
+        var cause = $"{lastShown.Cause} {hiddenCount} more like this follow, up to line {repeats[^1].Place.Line}.";
+        return repeats.Take(ShownRepeats).Append(lastShown with { Cause = cause });
     }
 }

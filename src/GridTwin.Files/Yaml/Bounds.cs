@@ -1,16 +1,19 @@
+using System.Text.Json.Nodes;
+
 namespace GridTwin.Files;
 
-/// <summary>The values that a number may take, and how to say so.</summary>
+/// <summary>The range that a number must lie in, and the advice to give when it does not.</summary>
 internal sealed record Bounds(double Min, double Max, string Fix, bool ExcludesMin = false)
 {
-    // Beyond this a solver's tolerances mean nothing.
-    private const double Largest = 1e9;
+    /// <summary>No number may be larger, because a solver's tolerances mean nothing beyond it.</summary>
+    public const double MaxMagnitude = 1e9;
 
-    public static Bounds Any { get; } = new(-Largest, Largest, "Use a number between -1e9 and 1e9.");
+    public static Bounds Any { get; } = new(-MaxMagnitude, MaxMagnitude, "Use a number between -1e9 and 1e9.");
 
-    public static Bounds NotNegative { get; } = new(0, Largest, "Use a number from 0 to 1e9.");
+    public static Bounds NotNegative { get; } = new(0, MaxMagnitude, "Use a number from 0 to 1e9.");
 
-    public static Bounds Positive { get; } = new(0, Largest, "Use a number above 0, up to 1e9.", ExcludesMin: true);
+    public static Bounds Positive { get; } =
+        new(0, MaxMagnitude, "Use a number above 0, up to 1e9.", ExcludesMin: true);
 
     public static Bounds Fraction { get; } = new(0, 1, "Use a fraction from 0 to 1: 0.8 for 80%.");
 
@@ -19,15 +22,20 @@ internal sealed record Bounds(double Min, double Max, string Fix, bool ExcludesM
     public static Bounds Between(double min, double max) =>
         new(min, max, $"Use a number from {Text.Number(min)} to {Text.Number(max)}.");
 
-    public ValueShape.Scalar As(string type) =>
-        new(() =>
-            new()
-            {
-                ["type"] = type,
-                [ExcludesMin ? "exclusiveMinimum" : "minimum"] = Min,
-                ["maximum"] = Max,
-            }
-        );
+    public bool Contains(double value)
+    {
+        var meetsMin = ExcludesMin ? value > Min : value >= Min;
+        return meetsMin && value <= Max;
+    }
 
-    public bool Holds(double value) => (ExcludesMin ? value > Min : value >= Min) && value <= Max;
+    /// <summary>The shape of a <c>number</c> or an <c>integer</c> in this range.</summary>
+    public ValueShape.Scalar ToShape(string jsonType) => new(() => ToSchema(jsonType));
+
+    private JsonObject ToSchema(string jsonType) =>
+        new()
+        {
+            ["type"] = jsonType,
+            [ExcludesMin ? "exclusiveMinimum" : "minimum"] = Min,
+            ["maximum"] = Max,
+        };
 }

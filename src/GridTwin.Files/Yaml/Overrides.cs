@@ -1,12 +1,15 @@
 namespace GridTwin.Files;
 
-/// <summary>Applies <c>--set path=value</c> to a twin before it is read, so that the value is checked like any other. <c>null</c> removes a key.</summary>
+/// <summary>
+/// Applies <c>--set path=value</c> to a twin's YAML before it is read, so that the value is checked like any other.
+/// The value <c>null</c> removes a key.
+/// </summary>
 internal static class Overrides
 {
     public static Node Apply(Node root, string assignment, ProblemList problems)
     {
         var place = new SourceLocation($"--set {assignment}", 0);
-        if (assignment.Split('=', 2) is not [{ Length: > 0 } path, var value])
+        if (assignment.Split('=', 2) is not [{ Length: > 0 } path, var valueText])
         {
             throw new InputException(
                 place,
@@ -15,51 +18,92 @@ internal static class Overrides
             );
         }
 
-        return Apply(root, path.Trim(), YamlTree.Parse(value, _ => place, problems), place);
+        var value = YamlTree.Parse(valueText, _ => place, problems);
+        return Apply(root, path.Trim(), value, place);
     }
 
-    public static Node Apply(Node root, string path, Node value, SourceLocation place) =>
-        Set(root, "the twin", path, value, place, path.StartsWith("reality.", StringComparison.Ordinal));
-
-    private static Node Set(Node node, string name, string path, Node value, SourceLocation place, bool isInReality)
+    public static Node Apply(Node root, string path, Node value, SourceLocation place)
     {
-        // Ids may hold dots, so the longest existing key wins.
-        var key = (node as MapNode)
-            ?.Entries.Select(entry => entry.Key)
-            .Where(known => path == known || path.StartsWith(known + ".", StringComparison.Ordinal))
-            .MaxBy(known => known.Length)
-            ?? path.Split('.')[0];
-        var isLast = key == path;
-        Node Below(Node child) => isLast ? value : Set(child, key, path[(key.Length + 1)..], value, place, isInReality);
-        switch (node)
+        var isUnderReality = path.StartsWith("reality.", StringComparison.Ordinal);
+        return new Setter(value, place, isUnderReality).Set(root, "the twin", path);
+    }
+
+    /// <summary>Walks down a path, and rebuilds each node on the way with the value at the path's end.</summary>
+    private sealed class Setter(Node value, SourceLocation place, bool isUnderReality)
+    {
+        public Node Set(Node node, string nodeName, string path) =>
+            node switch
+            {
+                MapNode map => SetInMap(map, nodeName, path),
+                ListNode list => SetInList(list, nodeName, path),
+                _ => throw NoSuchPart(nodeName, FirstPart(path)),
+            };
+
+        private static string FirstPart(string path) => path.Split('.')[0];
+
+        // Ids may contain dots, so the longest existing key wins.
+        private static string FirstKey(MapNode map, string path)
         {
-            case MapNode map
-                when isLast && value is ScalarNode { Text: "null", IsQuoted: false } && map.Find(key) is not null:
-                return new MapNode(map.Place, [.. map.Entries.Where(entry => entry.Key != key)]);
-            case MapNode map when map.Find(key) is { } entry:
-                return map.With(new(key, isLast ? place : entry.Place, Below(entry.Value)));
-            case MapNode map
-                when name == "assets"
-                    && !isLast
-                    && Spelling.Nearest(key, map.Entries.Select(entry => entry.Key)) is { } nearest
-                    && !isInReality:
-                throw new InputException(
-                    place,
-                    $"There is no asset {Spelling.Quote(key)}.",
-                    $"Did you mean '{nearest}'? To add an asset, set all of it: assets.{key}={{type: …}}."
-                );
-            case MapNode map:
-                return map.With(new(key, place, Below(new MapNode(place, []))));
-            case ListNode list when int.TryParse(key, out var index) && index >= 0 && index < list.Items.Count:
-                return new ListNode(list.Place, [.. list.Items.Select((item, i) => i == index ? Below(item) : item)]);
-            case ListNode list when isLast && key == $"{list.Items.Count}":
-                return new ListNode(list.Place, [.. list.Items, value]);
-            default:
-                throw new InputException(
-                    place,
-                    $"{name} has no part {Spelling.Quote(key)}.",
-                    $"Set all of {name}, or count the items of a list from 0."
-                );
+            var matchingKeys = map
+                .Entries.Select(entry => entry.Key)
+                .Where(key => path == key || path.StartsWith(key + ".", StringComparison.Ordinal));
+            return matchingKeys.MaxBy(key => key.Length) ?? FirstPart(path);
         }
+
+        private MapNode SetInMap(MapNode map, string mapName, string path)
+        {
+            var key = FirstKey(map, path);
+            var isLastKey = key == path;
+            if (map.Find(key) is { } entry)
+            {
+                if (isLastKey && value is ScalarNode { Text: "null", IsQuoted: false })
+                    return map.Without(key);
+                var keyPlace = isLastKey ? place : entry.Place;
+                return map.With(new Entry(key, keyPlace, SetInChild(entry.Value, key, path)));
+            }
+
+            // Under reality only some of the assets are listed, so a new id there is no sign of a misspelling.
+            var changesUnknownAsset = mapName == "assets" && !isLastKey && !isUnderReality;
+            if (changesUnknownAsset)
+                RefuseMisspeltAsset(map, key);
+            return map.With(new Entry(key, place, SetInChild(new MapNode(place, []), key, path)));
+        }
+
+        private ListNode SetInList(ListNode list, string listName, string path)
+        {
+            var key = FirstPart(path);
+            List<Node> items = [.. list.Items];
+            var isExistingItem = int.TryParse(key, out var index) && index >= 0 && index < items.Count;
+            var isNextItem = path == $"{items.Count}";
+            if (isExistingItem)
+                items[index] = SetInChild(items[index], key, path);
+            else if (isNextItem)
+                items.Add(value);
+            else
+                throw NoSuchPart(listName, key);
+            return new ListNode(list.Place, items);
+        }
+
+        private Node SetInChild(Node child, string key, string path) =>
+            key == path ? value : Set(child, key, path[(key.Length + 1)..]);
+
+        private void RefuseMisspeltAsset(MapNode assets, string id)
+        {
+            if (Spelling.Nearest(id, assets.Entries.Select(entry => entry.Key)) is { } nearest)
+            {
+                throw new InputException(
+                    place,
+                    $"There is no asset {Spelling.Quote(id)}.",
+                    $"Did you mean '{nearest}'? To add an asset, set all of it: assets.{id}={{type: …}}."
+                );
+            }
+        }
+
+        private InputException NoSuchPart(string nodeName, string key) =>
+            new(
+                place,
+                $"{nodeName} has no part {Spelling.Quote(key)}.",
+                $"Set all of {nodeName}, or count the items of a list from 0."
+            );
     }
 }

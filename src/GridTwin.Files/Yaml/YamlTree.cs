@@ -3,49 +3,74 @@ using YamlDotNet.Core.Events;
 
 namespace GridTwin.Files;
 
-/// <summary>Turns YAML text into <see cref="Node"/>s.</summary>
+/// <summary>Turns YAML text into <see cref="Node"/>s, and resolves its aliases and merge keys.</summary>
 internal sealed class YamlTree
 {
-    private readonly Dictionary<AnchorName, (Node Node, long Size)> _anchors = [];
+    private const char NoBreakSpace = '\u00A0';
+    private const string MergeKey = "<<";
+
+    private readonly Dictionary<AnchorName, (Node Node, long NodeCount)> _anchors = [];
     private readonly Parser _parser;
     private readonly Func<int, SourceLocation> _placeOfLine;
     private readonly ProblemList _problems;
 
-    // Counts what aliases stand for as well, since that is what readers walk.
-    private long _nodes;
+    // An alias counts as all the nodes that it stands for, since readers will walk them all.
+    private long _nodeCount;
 
-    private YamlTree(string text, Func<int, SourceLocation> placeOfLine, ProblemList problems) =>
-        (_parser, _placeOfLine, _problems) = (new Parser(new StringReader(text)), placeOfLine, problems);
+    private YamlTree(string text, Func<int, SourceLocation> placeOfLine, ProblemList problems)
+    {
+        _parser = new Parser(new StringReader(text));
+        _placeOfLine = placeOfLine;
+        _problems = problems;
+    }
 
-    private SourceLocation Here => _placeOfLine((int)(_parser.Current?.Start.Line ?? 1));
+    private SourceLocation CurrentPlace => _placeOfLine((int)(_parser.Current?.Start.Line ?? 1));
 
     public static Node Parse(string text, Func<int, SourceLocation> placeOfLine, ProblemList problems)
     {
         // Text pasted from a web page or a word processor brings no-break spaces with it.
-        var tree = new YamlTree(text.Replace('\u00A0', ' '), placeOfLine, problems);
+        var tree = new YamlTree(text.Replace(NoBreakSpace, ' '), placeOfLine, problems);
         try
         {
             return tree.ReadDocument();
         }
         catch (YamlException exception)
         {
-            var line = (int)exception.Start.Line;
-            var tabbed = text.Split('\n')
-                .Index()
-                .FirstOrDefault(row => row.Index + 1 >= line && row.Item.TrimStart(' ').StartsWith('\t'));
-            throw tabbed.Item is not null && exception.Message.Contains("tab", StringComparison.Ordinal)
-                ? new InputException(
-                    placeOfLine(tabbed.Index + 1),
-                    "The line is indented with a tab, which YAML does not allow.",
-                    "Indent with spaces."
-                )
-                : NotYaml(placeOfLine(line), exception.Message);
+            throw Explain(exception, text, placeOfLine);
         }
         catch (InvalidOperationException)
         {
             // YamlDotNet's scanner throws this for some unclosed brackets.
-            throw NotYaml(tree.Here, "A bracket is not closed.");
+            throw NotYaml(tree.CurrentPlace, "A bracket is not closed.");
         }
+    }
+
+    private static InputException Explain(YamlException exception, string text, Func<int, SourceLocation> placeOfLine)
+    {
+        var line = (int)exception.Start.Line;
+        var mentionsTab = exception.Message.Contains("tab", StringComparison.Ordinal);
+        if (mentionsTab && FindTabIndentedLine(text, line) is { } tabbedLine)
+        {
+            return new InputException(
+                placeOfLine(tabbedLine),
+                "The line is indented with a tab, which YAML does not allow.",
+                "Indent with spaces."
+            );
+        }
+
+        return NotYaml(placeOfLine(line), exception.Message);
+    }
+
+    private static int? FindTabIndentedLine(string text, int firstLine)
+    {
+        foreach (var (index, content) in text.Split('\n').Index())
+        {
+            var line = index + 1;
+            if (line >= firstLine && content.TrimStart(' ').StartsWith('\t'))
+                return line;
+        }
+
+        return null;
     }
 
     private static InputException NotYaml(SourceLocation place, string cause) =>
@@ -55,15 +80,33 @@ internal sealed class YamlTree
             "Check the indentation, brackets and quotes here and on the line above, and the space after each colon."
         );
 
+    /// <summary>The entries that a merge key brings in, from one map or from a list of maps.</summary>
+    private static IEnumerable<Entry> EntriesToMerge(Node value)
+    {
+        var sources = value is ListNode list ? list.Items : [value];
+        return sources.OfType<MapNode>().SelectMany(map => map.Entries);
+    }
+
     private Node ReadDocument()
     {
         _parser.Consume<StreamStart>();
         if (!_parser.TryConsume<DocumentStart>(out _))
             return new ScalarNode(_placeOfLine(1), "", isQuoted: false);
 
-        var root = Read(0);
+        var root = ReadNode(depth: 0);
         _parser.Consume<DocumentEnd>();
-        if (_parser.TryConsume<DocumentStart>(out _) && Read(0) is not ScalarNode { IsNull: true } and var second)
+        RefuseSecondDocument();
+        return root;
+    }
+
+    private void RefuseSecondDocument()
+    {
+        if (!_parser.TryConsume<DocumentStart>(out _))
+            return;
+
+        // A '---' at the very end starts an empty document, which does no harm.
+        var second = ReadNode(depth: 0);
+        if (second is not ScalarNode { IsNull: true })
         {
             throw new InputException(
                 second.Place,
@@ -71,13 +114,31 @@ internal sealed class YamlTree
                 "Keep one twin to a file: remove the '---' line."
             );
         }
-
-        return root;
     }
 
-    private Node Read(int depth)
+    private Node ReadNode(int depth)
     {
-        var place = Here;
+        var place = CurrentPlace;
+        _nodeCount++;
+        CheckLimits(place, depth);
+        if (_parser.TryConsume<AnchorAlias>(out var alias))
+            return Resolve(alias, place);
+
+        var countBefore = _nodeCount;
+        var start = _parser.Consume<NodeEvent>();
+        Node node = start switch
+        {
+            Scalar scalar => new ScalarNode(place, scalar.Value, isQuoted: scalar.Style != ScalarStyle.Plain),
+            SequenceStart => ReadList(place, depth),
+            _ => ReadMap(place, depth),
+        };
+        if (!start.Anchor.IsEmpty)
+            _anchors[start.Anchor] = (node, _nodeCount - countBefore);
+        return node;
+    }
+
+    private void CheckLimits(SourceLocation place, int depth)
+    {
         if (depth > InputLimits.Nesting)
         {
             throw new InputException(
@@ -87,7 +148,7 @@ internal sealed class YamlTree
             );
         }
 
-        if (++_nodes > InputLimits.Values)
+        if (_nodeCount > InputLimits.Values)
         {
             throw new InputException(
                 place,
@@ -95,71 +156,62 @@ internal sealed class YamlTree
                 "Move long profiles and sessions to CSV files."
             );
         }
+    }
 
-        if (_parser.TryConsume<AnchorAlias>(out var alias))
+    private Node Resolve(AnchorAlias alias, SourceLocation place)
+    {
+        if (!_anchors.TryGetValue(alias.Value, out var anchored))
         {
-            if (!_anchors.TryGetValue(alias.Value, out var anchored))
-            {
-                throw new InputException(
-                    place,
-                    $"The alias *{alias.Value} has no anchor above it.",
-                    $"Put &{alias.Value} before the value that it stands for."
-                );
-            }
-
-            _nodes += anchored.Size;
-            return anchored.Node;
+            throw new InputException(
+                place,
+                $"The alias *{alias.Value} has no anchor above it.",
+                $"Put &{alias.Value} before the value that it stands for."
+            );
         }
 
-        var nodesBefore = _nodes;
-        var start = _parser.Consume<NodeEvent>();
-        Node node = start switch
-        {
-            Scalar scalar => new ScalarNode(place, scalar.Value, scalar.Style != ScalarStyle.Plain),
-            SequenceStart => ReadList(place, depth),
-            _ => ReadMap(place, depth),
-        };
-        if (!start.Anchor.IsEmpty)
-            _anchors[start.Anchor] = (node, _nodes - nodesBefore);
-        return node;
+        _nodeCount += anchored.NodeCount;
+        return anchored.Node;
     }
 
     private ListNode ReadList(SourceLocation place, int depth)
     {
         var items = new List<Node>();
         while (!_parser.TryConsume<SequenceEnd>(out _))
-            items.Add(Read(depth + 1));
-        return new(place, items);
+            items.Add(ReadNode(depth + 1));
+        return new ListNode(place, items);
     }
 
     private MapNode ReadMap(SourceLocation place, int depth)
     {
         var entries = new OrderedDictionary<string, Entry>();
-        var merged = new List<Entry>();
+        var mergedEntries = new List<Entry>();
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
-            var keyPlace = Here;
-            if (Read(depth + 1) is not ScalarNode key)
-                throw NotYaml(keyPlace, "A key must be a plain word.");
-            var value = Read(depth + 1);
-            if (key.Text == "<<" && value is MapNode or ListNode)
-            {
-                merged.AddRange(
-                    (value is ListNode list ? list.Items : [value]).OfType<MapNode>().SelectMany(map => map.Entries)
-                );
-            }
-            else if (!entries.TryAdd(key.Text, new(key.Text, keyPlace, value)))
-            {
-                _problems.Error(
-                    keyPlace,
-                    $"{Spelling.Quote(key.Text)} is given twice; it is also on line {entries[key.Text].Place.Line}.",
-                    "Remove or rename one of the two."
-                );
-            }
+            var entry = ReadEntry(depth + 1);
+            if (entry is { Key: MergeKey, Value: MapNode or ListNode })
+                mergedEntries.AddRange(EntriesToMerge(entry.Value));
+            else if (!entries.TryAdd(entry.Key, entry))
+                ReportDuplicate(entry, entries[entry.Key]);
         }
 
-        foreach (var entry in merged)
+        // The map's own keys take precedence over merged ones.
+        foreach (var entry in mergedEntries)
             entries.TryAdd(entry.Key, entry);
-        return new(place, [.. entries.Values]);
+        return new MapNode(place, [.. entries.Values]);
     }
+
+    private Entry ReadEntry(int depth)
+    {
+        var place = CurrentPlace;
+        if (ReadNode(depth) is not ScalarNode key)
+            throw NotYaml(place, "A key must be a plain word.");
+        return new Entry(key.Text, place, ReadNode(depth));
+    }
+
+    private void ReportDuplicate(Entry duplicate, Entry first) =>
+        _problems.Error(
+            duplicate.Place,
+            $"{Spelling.Quote(duplicate.Key)} is given twice; it is also on line {first.Place.Line}.",
+            "Remove or rename one of the two."
+        );
 }
