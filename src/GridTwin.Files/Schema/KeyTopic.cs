@@ -2,12 +2,19 @@ using System.Text.RegularExpressions;
 
 namespace GridTwin.Files;
 
-/// <summary>What a key means. The default is given only where the reader does not have it as a plain number.</summary>
+/// <summary>What a key means.</summary>
+/// <param name="Text">The description, in Markdown.</param>
+/// <param name="Default">The default in words. Null if it has none, or its reader gives a plain number.</param>
 internal sealed record KeyDescription(string Text, string? Default);
 
 /// <summary>
-/// The words for one kind of map in a twin, from the files in <c>Keys</c>. Each topic there is a line <c># name: included topics</c>,
-/// a line about it, and then lines <c>key [default]: meaning</c>.
+/// The documentation of one kind of map in a twin, from the files in <c>Keys</c>. Blank lines separate the topics of a
+/// file, and each looks like this:
+/// <code>
+/// # name: included topic, another included topic
+/// What the map is for.
+/// key [default]: What the key means
+/// </code>
 /// </summary>
 internal sealed partial record KeyTopic(
     string Name,
@@ -16,54 +23,50 @@ internal sealed partial record KeyTopic(
     Dictionary<string, KeyDescription> OwnKeys
 )
 {
-    public static IReadOnlyList<KeyTopic> All { get; } =
-    [
-        .. typeof(KeyTopic)
-            .Assembly.GetManifestResourceNames()
-            .Where(name => name.EndsWith(".keys", StringComparison.Ordinal))
-            .SelectMany(Read),
-    ];
+    public static IReadOnlyList<KeyTopic> All { get; } = ReadAll();
 
-    /// <summary>Itself, and then all that it includes.</summary>
-    public IEnumerable<KeyTopic> Parts =>
-        Includes.SelectMany(name => All.Single(topic => topic.Name == name).Parts).Prepend(this);
+    /// <summary>This topic, followed by all that it includes directly or indirectly.</summary>
+    public IEnumerable<KeyTopic> Parts => Includes.Select(Named).SelectMany(topic => topic.Parts).Prepend(this);
 
-    /// <summary>An asset's topic is that of its type, and any other map's is the one with just its keys.</summary>
-    public static KeyTopic? Of(string? type, IEnumerable<string> keys) =>
-        All.FirstOrDefault(topic =>
-            (type is null || topic.Name == type)
-            && topic.Parts.SelectMany(part => part.OwnKeys.Keys).ToHashSet().SetEquals(keys)
-        );
+    public static KeyTopic Named(string name) => All.Single(topic => topic.Name == name);
 
+    /// <summary>Finds the topic with exactly these keys. An asset's topic is also named after its type.</summary>
+    public static KeyTopic? Find(string? type, IEnumerable<string> keys) =>
+        All.Where(topic => type is null || topic.Name == type).FirstOrDefault(topic => topic.HasExactly(keys));
+
+    /// <summary>The part that describes a key. A topic's own description overrides an included one.</summary>
     public KeyTopic PartWith(string key) => Parts.First(part => part.OwnKeys.ContainsKey(key));
 
-    private static List<KeyTopic> Read(string resource)
+    private static List<KeyTopic> ReadAll()
     {
-        using var reader = new StreamReader(
-            typeof(KeyTopic).Assembly.GetManifestResourceStream(resource) ?? Stream.Null
-        );
-        return
-        [
-            .. reader
-                .ReadToEnd()
-                .ReplaceLineEndings("\n")
-                .Split("\n\n")
-                .Select(block => block.Trim().Split('\n'))
-                .Select(lines =>
-                {
-                    var names = lines[0].Split([' ', '#', ':', ','], StringSplitOptions.RemoveEmptyEntries);
-                    var keys = lines
-                        .Skip(2)
-                        .Select(line => KeyLine().Match(line).Groups)
-                        .ToDictionary(
-                            line => line[1].Value,
-                            line => new KeyDescription(line[3].Value, line[2].Success ? line[2].Value : null)
-                        );
-                    return new KeyTopic(names[0], names[1..], lines[1], keys);
-                }),
-        ];
+        var resources = typeof(KeyTopic).Assembly.GetManifestResourceNames();
+        return [.. resources.Where(name => name.EndsWith(".keys", StringComparison.Ordinal)).SelectMany(ReadResource)];
     }
 
-    [GeneratedRegex(@"^(\w+)(?: \[(.+?)\])?: (.+)$")]
+    private static IEnumerable<KeyTopic> ReadResource(string name)
+    {
+        var text = EmbeddedText.Read(name) ?? "";
+        return text.Split("\n\n").Select(Parse);
+    }
+
+    private static KeyTopic Parse(string block)
+    {
+        var lines = block.Trim().Split('\n');
+        var names = lines[0].Split([' ', '#', ':', ','], StringSplitOptions.RemoveEmptyEntries);
+        var keys = lines[2..].Select(ParseKey).ToDictionary();
+        return new KeyTopic(Name: names[0], Includes: names[1..], About: lines[1], keys);
+    }
+
+    private static (string Key, KeyDescription Description) ParseKey(string line)
+    {
+        var groups = KeyLine().Match(line).Groups;
+        var defaultText = groups["default"].Success ? groups["default"].Value : null;
+        return (groups["key"].Value, new KeyDescription(groups["text"].Value, defaultText));
+    }
+
+    [GeneratedRegex(@"^(?<key>\w+)(?: \[(?<default>.+?)\])?: (?<text>.+)$")]
     private static partial Regex KeyLine();
+
+    private bool HasExactly(IEnumerable<string> keys) =>
+        Parts.SelectMany(part => part.OwnKeys.Keys).ToHashSet().SetEquals(keys);
 }

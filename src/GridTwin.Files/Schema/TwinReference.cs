@@ -1,10 +1,8 @@
-using System.Globalization;
-using System.Text;
 using System.Text.Json.Nodes;
 
 namespace GridTwin.Files;
 
-/// <summary>The manual's page of all keys, as Markdown, made from the JSON Schema.</summary>
+/// <summary>Writes the manual's reference of all keys as Markdown, from the twin's JSON Schema.</summary>
 internal sealed class TwinReference
 {
     private const string Preface = """
@@ -12,131 +10,164 @@ internal sealed class TwinReference
 
         Every key of a [twin file](twin.md). `gridtwin schema --markdown` makes this page from the twin's schema.
         No number may be beyond ±1e9. A key with no default is optional, unless its meaning says when it is needed.
-
         """;
 
+    private const string TypeKey = "type";
+
     private readonly JsonObject _schema;
-    private readonly List<(KeyTopic Topic, JsonObject Map)> _maps = [];
 
-    private TwinReference(JsonObject schema) => Collect(_schema = schema);
+    // In the order in which someone who reads a twin from the top meets them.
+    private readonly List<DescribedMap> _maps = [];
 
-    public static string Markdown(JsonObject schema) => new TwinReference(schema).Write();
+    private TwinReference(JsonObject schema)
+    {
+        _schema = schema;
+        CollectMaps(schema);
+    }
 
-    private static KeyTopic TopicOf(JsonNode map) =>
-        KeyTopic.All.FirstOrDefault(topic => topic.Name == (string?)map["title"])
-        ?? throw new InvalidOperationException(
-            $"No topic has just the keys {string.Join(", ", map["properties"]?.AsObject().Select(key => key.Key) ?? [])}."
-        );
+    public static string Markdown(JsonObject schema) => string.Join('\n', new TwinReference(schema).Lines()) + "\n";
+
+    private static KeyTopic TopicOf(JsonNode map)
+    {
+        if (KeyTopic.All.FirstOrDefault(topic => topic.Name == (string?)map["title"]) is { } topic)
+            return topic;
+        var keys = map["properties"]?.AsObject().Select(property => property.Key) ?? [];
+        throw new InvalidOperationException($"No topic has exactly the keys {string.Join(", ", keys)}.");
+    }
 
     private static string Link(KeyTopic topic) => $"[{topic.Name}](#{topic.Name})";
 
-    private static IEnumerable<JsonNode> Items(JsonNode? list) => list?.AsArray().OfType<JsonNode>() ?? [];
+    private static IEnumerable<JsonNode> Items(JsonNode? array) => array?.AsArray().OfType<JsonNode>() ?? [];
 
-    private static string Range(JsonNode number) =>
-        ((double?)number["minimum"], (double?)number["maximum"]) switch
-        {
-            (null, _) => " above 0",
-            (< -1e8, _) => "",
-            (var least, > 1e8) => $" from {least}",
-            var (least, most) => $" from {least} to {most}",
-        };
+    private static string Either(IEnumerable<string> alternatives) => string.Join(" or ", alternatives);
 
-    private JsonNode? Target(JsonNode node) =>
-        (string?)node["$ref"] is { } reference ? _schema["definitions"]?[reference.Split('/')[^1]] : null;
-
-    /// <summary>Maps in the order in which a reader of the twin meets them.</summary>
-    private void Collect(JsonNode? node)
+    private static string Introduction(KeyTopic topic)
     {
-        if (node is not JsonObject form || _maps.Exists(known => known.Map == form))
-            return;
-        foreach (var kind in Items(form["allOf"]))
-            Collect(kind["then"]);
-        foreach (
-            var inner in Items(form["anyOf"])
-                .Append(Target(form))
-                .Append(form["items"])
-                .Append(form["additionalProperties"])
-        )
-        {
-            Collect(inner);
-        }
-
-        if (form["allOf"] is not null || form["properties"] is not JsonObject keys)
-            return;
-        _maps.Add((TopicOf(form), form));
-        foreach (var key in keys)
-            Collect(key.Value);
+        if (topic.Includes.Length == 0)
+            return topic.About;
+        var links = topic.Includes.Select(KeyTopic.Named).Select(Link);
+        return $"{topic.About} It has the keys of {string.Join(" and ", links)}.";
     }
 
-    private string Write()
+    /// <summary>The range of a number, without the limit that holds for all numbers.</summary>
+    private static string Range(JsonNode number)
     {
-        var page = new StringBuilder(Preface);
-        var topics = _maps.SelectMany(each => each.Topic.Parts).Distinct().ToList();
-        var types = _maps
-            .Where(each => each.Map["properties"]?["type"] is not null)
-            .Select(each => each.Topic)
-            .ToList();
-        page.Append(
-            CultureInfo.InvariantCulture,
-            $"\nThe types of asset are {string.Join(", ", types.Select(Link))}.\n"
-        );
-        foreach (var topic in topics.Take(1).Union(types).Union(topics))
+        var min = (double?)number["minimum"];
+        var max = (double?)number["maximum"];
+        if (min is null)
+            return " above 0";
+        if (min <= -Bounds.MaxMagnitude)
+            return "";
+        return max >= Bounds.MaxMagnitude ? $" from {min}" : $" from {min} to {max}";
+    }
+
+    /// <summary>The default, if all the maps that share the key agree on it.</summary>
+    private static string DefaultCell(string key, KeyDescription description, List<DescribedMap> maps)
+    {
+        if (maps.TrueForAll(map => map.Requires(key)))
+            return "required";
+        if (description.Default is not null)
+            return description.Default;
+        var numbers = SchemasOf(key, maps).Select(schema => $"{(double?)schema["default"]}").Distinct().ToList();
+        return numbers is [var only] ? only : "";
+    }
+
+    private static List<JsonNode> SchemasOf(string key, List<DescribedMap> maps) =>
+        [.. maps.Select(map => map.SchemaOf(key)).OfType<JsonNode>()];
+
+    private JsonNode? ReferencedDefinition(JsonNode schema) =>
+        (string?)schema["$ref"] is { } reference ? _schema["definitions"]?[reference.Split('/')[^1]] : null;
+
+    private void CollectMaps(JsonNode? node)
+    {
+        if (node is not JsonObject schema || _maps.Exists(known => known.Schema == schema))
+            return;
+
+        foreach (var assetBranch in Items(schema["allOf"]))
+            CollectMaps(assetBranch["then"]);
+        foreach (var form in Items(schema["anyOf"]))
+            CollectMaps(form);
+        CollectMaps(ReferencedDefinition(schema));
+        CollectMaps(schema["items"]);
+        CollectMaps(schema["additionalProperties"]);
+
+        if (schema["allOf"] is null && schema["properties"] is JsonObject properties)
         {
-            var includes = topic.Includes.Select(name => Link(topic.Parts.First(part => part.Name == name))).ToList();
-            page.Append(
-                CultureInfo.InvariantCulture,
-                $"\n## {topic.Name}\n\n{topic.About}{(includes.Count > 0 ? $" It has the keys of {string.Join(" and ", includes)}." : "")}\n"
-            );
+            _maps.Add(new DescribedMap(TopicOf(schema), schema));
+            foreach (var property in properties)
+                CollectMaps(property.Value);
+        }
+    }
+
+    private List<string> Lines()
+    {
+        var assetTopics = _maps.Where(map => map.SchemaOf(TypeKey) is not null).Select(map => map.Topic).ToList();
+        var allTopics = _maps.SelectMany(map => map.Topic.Parts).Distinct().ToList();
+        List<string> lines = [Preface, "", $"The types of asset are {string.Join(", ", assetTopics.Select(Link))}."];
+
+        // The top level of the twin comes first, then the assets, then the rest.
+        foreach (var topic in allTopics.Take(1).Union(assetTopics).Union(allTopics))
+        {
+            lines.AddRange("", $"## {topic.Name}", "", Introduction(topic));
             if (topic.OwnKeys.Count > 0)
-                page.Append("\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n");
-            foreach (var (key, meaning) in topic.OwnKeys)
-                page.Append(Row(topic, key, meaning));
+                lines.AddRange("", "| Key | Takes | Default | Meaning |", "|---|---|---|---|");
+            foreach (var (key, description) in topic.OwnKeys)
+                lines.Add(Row(topic, key, description));
         }
 
-        return page.ToString();
+        return lines;
     }
 
-    /// <summary>Where the maps that share a key disagree on its range or its default, neither is given.</summary>
-    private string Row(KeyTopic topic, string key, KeyDescription meaning)
+    private string Row(KeyTopic topic, string key, KeyDescription description)
     {
-        var maps = _maps
-            .Where(each => each.Topic.Parts.Contains(topic) && each.Topic.PartWith(key) == topic)
-            .Select(each => each.Map)
-            .ToList();
-        var forms = maps.Select(map => map["properties"]?[key]).OfType<JsonNode>().ToList();
-        var takes = forms.Select(form => string.Join(" or ", Takes(form, withRanges: true))).Distinct().ToList()
-            is [var only]
-            ? only
-            : string.Join(" or ", forms.SelectMany(form => Takes(form, withRanges: false)).Distinct());
-        var fallback = maps.TrueForAll(map => Items(map["required"]).Any(name => (string?)name == key))
-            ? "required"
-            : meaning.Default
-                ?? (
-                    forms.Select(form => $"{(double?)form["default"]}").Distinct().ToList() is [var number]
-                        ? number
-                        : ""
-                );
-        return $"| `{key}` | {(key == "type" ? "text" : takes)} | {fallback} | {meaning.Text} |\n";
+        var maps = _maps.FindAll(map => map.Topic.Parts.Contains(topic) && map.Topic.PartWith(key) == topic);
+        var takes = key == TypeKey ? "text" : TakesCell(SchemasOf(key, maps));
+        return $"| `{key}` | {takes} | {DefaultCell(key, description, maps)} | {description.Text} |";
     }
 
-    private IEnumerable<string> Takes(JsonNode form, bool withRanges)
+    /// <summary>What a key accepts. Ranges are given only if all the maps that share the key agree on them.</summary>
+    private string TakesCell(List<JsonNode> schemas)
     {
-        string Inner(JsonNode inner) => string.Join(" or ", Takes(inner, withRanges));
-        if (form["anyOf"] is { } forms)
-        {
-            List<string> each = [.. Items(forms).SelectMany(one => Takes(one, withRanges))];
-            return each[^1].StartsWith("[profile]", StringComparison.Ordinal) ? [each[^1]] : each;
-        }
+        var withRanges = schemas.Select(schema => Either(Forms(schema, withRanges: true))).Distinct().ToList();
+        if (withRanges is [var only])
+            return only;
+        return Either(schemas.SelectMany(schema => Forms(schema, withRanges: false)).Distinct());
+    }
 
-        return form switch
-        {
-            _ when Target(form) is { } map => [map["allOf"] is null ? Link(TopicOf(map)) : "[asset](#asset)"],
-            _ when form["enum"] is { } words => [string.Join(", ", Items(words).Select(word => $"`{word}`"))],
-            _ when form["items"] is { } item => [$"list of {Inner(item)}"],
-            _ when form["additionalProperties"] is { } value => [$"names, each with {Inner(value)}"],
-            _ when (string?)form["title"] is { } title => [title],
-            _ when form["maximum"] is not null => [$"{form["type"]}{(withRanges ? Range(form) : "")}"],
-            _ => [form["type"] is null ? "anything" : "text"],
-        };
+    /// <summary>A phrase for each form that a schema allows.</summary>
+    private List<string> Forms(JsonNode schema, bool withRanges)
+    {
+        if (schema["anyOf"] is not { } alternatives)
+            return [Form(schema, withRanges)];
+
+        // The section on profiles explains that a number or a list will do as well.
+        List<string> forms = [.. Items(alternatives).SelectMany(form => Forms(form, withRanges))];
+        var isProfile = forms[^1].StartsWith("[profile]", StringComparison.Ordinal);
+        return isProfile ? [forms[^1]] : forms;
+    }
+
+    private string Form(JsonNode schema, bool withRanges)
+    {
+        if (ReferencedDefinition(schema) is { } map)
+            return map["allOf"] is null ? Link(TopicOf(map)) : "[asset](#asset)";
+        if (schema["enum"] is { } words)
+            return string.Join(", ", Items(words).Select(word => $"`{word}`"));
+        if (schema["items"] is { } item)
+            return $"list of {Either(Forms(item, withRanges))}";
+        if (schema["additionalProperties"] is { } value)
+            return $"names, each with {Either(Forms(value, withRanges))}";
+        if ((string?)schema["title"] is { } title)
+            return title;
+        if (schema["maximum"] is not null)
+            return $"{schema["type"]}{(withRanges ? Range(schema) : "")}";
+        return schema["type"] is null ? "anything" : "text";
+    }
+
+    /// <summary>The schema of a map with fixed keys, and the topic that documents it.</summary>
+    private sealed record DescribedMap(KeyTopic Topic, JsonObject Schema)
+    {
+        public JsonNode? SchemaOf(string key) => Schema["properties"]?[key];
+
+        public bool Requires(string key) => Items(Schema["required"]).Any(name => (string?)name == key);
     }
 }

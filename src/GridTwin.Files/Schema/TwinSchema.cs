@@ -3,174 +3,209 @@ using System.Text.Json.Nodes;
 namespace GridTwin.Files;
 
 /// <summary>
-/// The JSON Schema of a twin. It is found by offering the readers a value, a list and a map at every key, and noting what they
-/// ask of each, so it cannot fall behind them.
+/// Builds the JSON Schema of a twin by probing the readers. At every key it tries a single value, a list and a map,
+/// and notes what the readers ask of each. So the schema cannot fall behind the readers.
 /// </summary>
 internal sealed class TwinSchema
 {
     public const string FileName = "gridtwin.schema.json";
 
-    private const string KindKey = "type";
-    private readonly Dictionary<(object Reader, string Scalar), string> _names = [];
-    private readonly JsonObject _definitions = [];
-    private string _defining = "";
+    private const string TypeKey = "type";
 
-    /// <summary>Puts a node where the key under study is, and returns the whole twin.</summary>
-    private delegate Node Embed(Node node);
+    // It passes as a number, a truth value and text.
+    private const string TrialValue = "1";
+    private const string TrialName = "x";
+
+    private readonly Dictionary<MapIdentity, string> _definitionNames = [];
+    private readonly JsonObject _definitions = [];
+    private string _enclosingDefinition = "";
 
     public static JsonObject Build()
     {
-        var schema = new TwinSchema();
-        var root = schema.OfKeys(node => node);
+        var builder = new TwinSchema();
+        var root = builder.SchemaOfMap(SchemaProbe.Root, assetType: null);
         root.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
-        root["definitions"] = schema._definitions;
+        root["definitions"] = builder._definitions;
         return root;
     }
 
-    private static MapNode Map(params Entry[] entries) => new(default, entries);
-
-    private static T? Ask<T>(Embed embed, Node probe)
-        where T : ValueShape
+    /// <summary>The words among which a schema offers a choice.</summary>
+    private static IEnumerable<string> WordsOf(JsonNode? schema)
     {
-        T? first = null;
-        var problems = new ProblemList { Listener = (node, asked) => first ??= node == probe ? asked as T : null };
-        if (embed(probe) is MapNode twin)
-            problems.Attempt(() => TwinFile.Probe(twin, problems));
-        return first;
+        if (schema?["enum"] is JsonArray words)
+            return words.Select(word => (string?)word ?? "");
+        if (schema?["anyOf"] is JsonArray forms)
+            return forms.SelectMany(WordsOf);
+        return [];
     }
 
-    private static IEnumerable<string> WordsOf(JsonNode? schema) =>
-        schema?["enum"]?.AsArray().Select(word => (string?)word ?? "")
-        ?? schema?["anyOf"]?.AsArray().SelectMany(WordsOf)
-        ?? [];
+    private static MapNode WithValue(MapNode map, string key, string value) =>
+        map.With(new Entry(key, Place: default, ScalarNode.Of(value)));
 
-    private JsonObject Of(Embed embed, string name)
+    private static JsonObject RequireType(JsonObject typeSchema) =>
+        new()
+        {
+            ["properties"] = new JsonObject { [TypeKey] = typeSchema },
+            ["required"] = new JsonArray(TypeKey),
+        };
+
+    private static void AddDescriptions(JsonObject map, FoundKeys keys, KeyTopic topic)
     {
-        var scalar = Ask<ValueShape.Scalar>(embed, ScalarNode.Of("1"))?.Schema();
-        List<JsonObject> forms = scalar is null ? [] : [scalar];
-        if (Ask<ValueShape.List>(embed, new ListNode(default, [])) is not null)
-            forms.Add(new() { ["type"] = "array", ["items"] = Of(node => embed(new ListNode(default, [node])), name) });
-        // One reader may allow other ranges elsewhere. The plain value in its place tells which, or else the map around it.
-        if (Ask<ValueShape.Keys>(embed, Map()) is { } keys)
+        map["title"] = topic.Name;
+        map["description"] = topic.About;
+        foreach (var (key, schema) in keys.Schemas)
         {
-            forms.Add(
-                new()
-                {
-                    ["$ref"] =
-                        $"#/definitions/{Define(embed, (keys.Reader, scalar?.ToJsonString() ?? _defining), name)}",
-                }
-            );
-        }
-        else if (Ask<ValueShape.Named>(embed, Map()) is not null)
-        {
-            forms.Add(
-                new()
-                {
-                    ["type"] = "object",
-                    ["additionalProperties"] = Of(node => embed(Map(new Entry("x", default, node))), name),
-                }
-            );
-        }
+            var description = topic.PartWith(key).OwnKeys[key];
+            schema?["description"] = description.Default is null or "required"
+                ? $"{description.Text}."
+                : $"{description.Text}. Default: {description.Default}.";
 
-        return forms.Count > 1 ? new() { ["anyOf"] = new JsonArray([.. forms]) } : forms.FirstOrDefault() ?? [];
+            // A default that is given in words may depend on other keys, so the number seen here could mislead.
+            if (description.Default is null && keys.Defaults.TryGetValue(key, out var number))
+                schema?["default"] = number;
+        }
     }
 
-    private string Define(Embed embed, (object, string) identity, string key)
+    /// <summary>The schema of every form that the readers accept at one position.</summary>
+    private JsonObject SchemaOfValue(SchemaProbe probe, string key)
     {
-        if (_names.TryGetValue(identity, out var known))
-            return known;
-        var name = _names[identity] = Enumerable
-            .Range(1, int.MaxValue)
-            .Select(number => number == 1 ? key : $"{key}_{number}")
-            .First(free => !_names.ContainsValue(free));
-        (var outer, _defining) = (_defining, name);
-        _definitions[name] =
-            Ask<ValueShape.Keys>(embed, Map())?.Missing.Contains(KindKey) == true ? OfKinds(embed) : OfKeys(embed);
-        _defining = outer;
+        var forms = new List<JsonObject>();
+        var scalar = probe.Ask<ValueShape.Scalar>(ScalarNode.Of(TrialValue))?.Schema();
+        if (scalar is not null)
+            forms.Add(scalar);
+
+        if (probe.Ask<ValueShape.List>(new ListNode(place: default, [])) is not null)
+            forms.Add(new JsonObject { ["type"] = "array", ["items"] = SchemaOfValue(probe.AtItem(), key) });
+
+        if (probe.Ask<ValueShape.Keys>(SchemaProbe.EmptyMap()) is { } shape)
+        {
+            var identity = new MapIdentity(shape.Reader, scalar?.ToJsonString() ?? _enclosingDefinition);
+            var name = _definitionNames.GetValueOrDefault(identity) ?? Define(probe, shape, identity, key);
+            forms.Add(new JsonObject { ["$ref"] = $"#/definitions/{name}" });
+        }
+        else if (probe.Ask<ValueShape.Named>(SchemaProbe.EmptyMap()) is not null)
+        {
+            var values = SchemaOfValue(probe.AtKey(TrialName), key);
+            forms.Add(new JsonObject { ["type"] = "object", ["additionalProperties"] = values });
+        }
+
+        return forms switch
+        {
+            [] => [],
+            [var only] => only,
+            _ => new JsonObject { ["anyOf"] = new JsonArray([.. forms]) },
+        };
+    }
+
+    /// <summary>Adds a map's schema to the definitions, and returns its name there.</summary>
+    private string Define(SchemaProbe probe, ValueShape.Keys shape, MapIdentity identity, string key)
+    {
+        var name = key;
+        for (var number = 2; _definitionNames.ContainsValue(name); number++)
+            name = $"{key}_{number}";
+        _definitionNames[identity] = name;
+
+        var outerDefinition = _enclosingDefinition;
+        _enclosingDefinition = name;
+        var isAsset = shape.Missing.Contains(TypeKey);
+        _definitions[name] = isAsset ? SchemaOfAsset(probe) : SchemaOfMap(probe, assetType: null);
+        _enclosingDefinition = outerDefinition;
         return name;
     }
 
-    /// <summary>A map whose keys depend on its type.</summary>
-    private JsonObject OfKinds(Embed embed)
+    /// <summary>An asset's keys depend on its type, so its schema has a branch for each type.</summary>
+    private JsonObject SchemaOfAsset(SchemaProbe probe)
     {
-        var kinds = Of(node => embed(Map(new Entry(KindKey, default, node))), KindKey);
-        JsonObject Having(JsonObject kind) =>
-            new()
-            {
-                ["properties"] = new JsonObject { [KindKey] = kind },
-                ["required"] = new JsonArray(KindKey),
-            };
-        var cases = WordsOf(kinds)
-            .Select(word => new JsonObject
-            {
-                ["if"] = Having(new() { ["const"] = word }),
-                ["then"] = OfKeys(embed, new Entry(KindKey, default, ScalarNode.Of(word))),
-            })
-            .ToList();
-        var schema = Having(kinds);
-        (schema["type"], schema["allOf"]) = ("object", new JsonArray([.. cases]));
+        var typeSchema = SchemaOfValue(probe.AtKey(TypeKey), TypeKey);
+        var branches = new JsonArray();
+        foreach (var type in WordsOf(typeSchema))
+        {
+            var condition = RequireType(new JsonObject { ["const"] = type });
+            branches.Add(new JsonObject { ["if"] = condition, ["then"] = SchemaOfMap(probe, type) });
+        }
+
+        var schema = RequireType(typeSchema);
+        schema["type"] = "object";
+        schema["allOf"] = branches;
         return schema;
     }
 
-    /// <summary>Some keys are read only beside another, so each key, and each of its words, is also tried as company for the rest.</summary>
-    private JsonObject OfKeys(Embed embed, params Entry[] given)
+    private JsonObject SchemaOfMap(SchemaProbe probe, string? assetType)
     {
-        var (properties, companies, defaults) = (
-            new JsonObject(),
-            new Queue<MapNode>([Map(given)]),
-            new Dictionary<string, double>()
-        );
-        HashSet<string>? required = null;
-        while (companies.TryDequeue(out var company))
-        {
-            if (Ask<ValueShape.Keys>(embed, company) is not { } keys)
-                continue;
-            (required ??= [.. keys.Missing]).IntersectWith(
-                keys.Missing.Concat(company.Entries.Select(entry => entry.Key))
-            );
-            foreach (var (key, value) in keys.Defaults)
-                defaults.TryAdd(key, value);
-            foreach (var key in keys.Known.Where(key => properties[key] is not JsonObject { Count: > 0 }).ToList())
-            {
-                var isNew = !properties.ContainsKey(key);
-                properties[key] = Of(node => embed(company.With(new(key, default, node))), key);
-                if (!isNew || company.Find(key) is not null)
-                    continue;
-                foreach (var word in WordsOf(properties[key]).DefaultIfEmpty("1"))
-                    companies.Enqueue(company.With(new(key, default, ScalarNode.Of(word))));
-            }
-        }
-
+        var emptyMap = SchemaProbe.EmptyMap();
+        var keys = FindKeys(probe, assetType is null ? emptyMap : WithValue(emptyMap, TypeKey, assetType));
         var map = new JsonObject
         {
             ["type"] = "object",
-            ["properties"] = properties,
-            ["required"] = new JsonArray([.. (required ?? []).Select(key => (JsonNode)key)]),
+            ["properties"] = keys.Schemas,
+            ["required"] = new JsonArray([.. keys.Required.Select(key => (JsonNode)key)]),
             ["additionalProperties"] = false,
         };
-        if (
-            KeyTopic.Of(
-                given is [{ Value: ScalarNode type }] ? type.Text : null,
-                properties.Select(property => property.Key)
-            )
-            is not { } topic
-        )
-        {
-            return map;
-        }
-
-        (map["title"], map["description"]) = (topic.Name, topic.About);
-        foreach (var (key, form) in properties)
-        {
-            // A default that is told in words depends on other keys.
-            var meaning = topic.PartWith(key).OwnKeys[key];
-            form?["description"] = meaning.Default is null or "required"
-                ? $"{meaning.Text}."
-                : $"{meaning.Text}. Default: {meaning.Default}.";
-            if (meaning.Default is null && defaults.TryGetValue(key, out var number))
-                form?["default"] = number;
-        }
-
+        if (KeyTopic.Find(assetType, keys.Schemas.Select(property => property.Key)) is { } topic)
+            AddDescriptions(map, keys, topic);
         return map;
+    }
+
+    /// <summary>
+    /// Searches breadth first for all the keys of a map. Some keys are read only beside another, so each new key is
+    /// added to a further trial map, once for each word that it accepts.
+    /// </summary>
+    private FoundKeys FindKeys(SchemaProbe probe, MapNode firstTrial)
+    {
+        var found = new FoundKeys();
+        var trials = new Queue<MapNode>([firstTrial]);
+        while (trials.TryDequeue(out var trial))
+        {
+            if (probe.Ask<ValueShape.Keys>(trial) is not { } shape)
+                continue;
+
+            found.Note(shape, trial);
+            var keysToProbe = shape.Known.Where(key => !found.HasSchema(key)).ToList();
+            foreach (var key in keysToProbe)
+            {
+                var isNew = !found.Schemas.ContainsKey(key) && trial.Find(key) is null;
+                var schema = SchemaOfValue(probe.AtKey(key, trial), key);
+                found.Schemas[key] = schema;
+                if (!isNew)
+                    continue;
+                foreach (var value in WordsOf(schema).DefaultIfEmpty(TrialValue))
+                    trials.Enqueue(WithValue(trial, key, value));
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>Tells which maps can share a definition.</summary>
+    /// <param name="Reader">The method that reads the map.</param>
+    /// <param name="Context">
+    /// One reader may allow different ranges at different keys. This tells them apart: it is the schema of the single
+    /// value that may stand in place of the map, or else the name of the definition around it.
+    /// </param>
+    private readonly record struct MapIdentity(object Reader, string Context);
+
+    /// <summary>What the trials of one map have shown so far.</summary>
+    private sealed class FoundKeys
+    {
+        private HashSet<string>? _required;
+
+        public JsonObject Schemas { get; } = [];
+
+        public Dictionary<string, double> Defaults { get; } = [];
+
+        /// <summary>The keys that were reported missing in every trial that did not give them.</summary>
+        public IEnumerable<string> Required => _required ?? [];
+
+        /// <summary>A key that was forbidden in earlier trials has only an empty schema, and is tried again.</summary>
+        public bool HasSchema(string key) => Schemas[key] is JsonObject { Count: > 0 };
+
+        public void Note(ValueShape.Keys shape, MapNode trial)
+        {
+            var givenKeys = trial.Entries.Select(entry => entry.Key);
+            _required ??= [.. shape.Missing];
+            _required.IntersectWith(shape.Missing.Concat(givenKeys));
+            foreach (var (key, value) in shape.Defaults)
+                Defaults.TryAdd(key, value);
+        }
     }
 }
