@@ -1,23 +1,22 @@
 namespace GridTwin.Files;
 
-/// <summary>Twins to start from, which need no other file.</summary>
+/// <summary>The built-in twins to start from, which need no data files.</summary>
 internal static class Templates
 {
     public static IReadOnlyList<string> Names { get; } = ["car-park", "home", "bus-depot", "island"];
 
+    /// <summary>The template's YAML, in the given time zone or else in UTC.</summary>
     public static string Read(string name, DateTimeZone? zone)
     {
-        using var reader = new StreamReader(
-            typeof(Templates).Assembly.GetManifestResourceStream($"{name}.yaml")
-                ?? throw new InputException(
-                    new("--template", 0),
-                    $"There is no template {Spelling.Quote(name)}.",
-                    Spelling.Suggest(name, [.. Names])
-                )
-        );
-        return reader
-            .ReadToEnd()
-            .ReplaceLineEndings("\n")
-            .Replace("zone: UTC,", $"zone: {zone?.Id ?? "UTC"},", StringComparison.Ordinal);
+        if (EmbeddedText.Read($"{name}.yaml") is not { } yaml)
+        {
+            throw new InputException(
+                new SourceLocation("--template", 0),
+                $"There is no template {Spelling.Quote(name)}.",
+                Spelling.Suggest(name, [.. Names])
+            );
+        }
+
+        return yaml.Replace("zone: UTC,", $"zone: {zone?.Id ?? "UTC"},", StringComparison.Ordinal);
     }
 }

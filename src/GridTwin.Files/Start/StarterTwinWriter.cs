@@ -1,0 +1,141 @@
+using System.Globalization;
+
+namespace GridTwin.Files;
+
+/// <summary>Writes the YAML of a first twin. What the data files do not tell is guessed, and marked as such.</summary>
+internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period, string folder)
+{
+    private const int ServedSessionsPercent = 98;
+    private const double FastestChargerKw = 350;
+    private const double GridLimitRoundingKw = 10;
+    private const double AssumedPricePerKwh = 0.25;
+    private const double AssumedPvKw = 50;
+
+    private static readonly double[] UsualChargerKw = [7.4, 11, 22, 50, 150];
+
+    private readonly List<string> _lines = [];
+
+    public string Write(DateTimeZone zone)
+    {
+        var sessions = files.Sessions?.Sessions ?? [];
+        var chargers = Session.MostParked(sessions);
+        var chargeKw = GuessChargeKw(sessions);
+
+        WriteTopLevel(zone);
+        _lines.Add("assets:");
+        WriteGrid(GuessGridLimitKw(chargers * chargeKw));
+        WriteLoad();
+        WritePv();
+        WriteCarPark(chargers, chargeKw);
+        return string.Join('\n', _lines) + "\n";
+    }
+
+    /// <summary>The lowest usual rating at which nearly all sessions get their energy within their stay.</summary>
+    private static double GuessChargeKw(IReadOnlyList<Session> sessions)
+    {
+        var neededKw = sessions
+            .Select(session => session.NeededKwh / session.Arrival.HoursUntil(session.Departure))
+            .Order()
+            .ElementAtOrDefault(sessions.Count * ServedSessionsPercent / 100);
+        return UsualChargerKw.FirstOrDefault(kw => kw >= neededKw, FastestChargerKw);
+    }
+
+    private static double PeakKw(Inspection load)
+    {
+        var hasKnownUnit = load.Figures.Any(figure => figure.Key == "peak_kw");
+        return load.Figure(hasKnownUnit ? "peak_kw" : "max");
+    }
+
+    private static string Assume(double value, string? reason = null) => MarkAssumed(Text.Number(value), reason);
+
+    private static string MarkAssumed(string value, string? reason)
+    {
+        var comment = reason is null ? StarterTwin.Assumed : $"{StarterTwin.Assumed}: {reason}";
+        return $"{value}    {comment}";
+    }
+
+    private static MapNode WithValue(MapNode map, string key, string value) =>
+        map.With(new Entry(key, Place: default, ScalarNode.Of(value)));
+
+    private double GuessGridLimitKw(double installedChargingKw)
+    {
+        var loadKw = files.Load is null ? 0 : PeakKw(files.Load);
+        var neededKw = loadKw + (installedChargingKw / 2);
+        return Math.Max(GridLimitRoundingKw, GridLimitRoundingKw * Math.Ceiling(neededKw / GridLimitRoundingKw));
+    }
+
+    private void WriteTopLevel(DateTimeZone zone)
+    {
+        _lines.Add($"# A first twin. Lines that end in '{StarterTwin.Assumed}' hold guesses: put in your own figures.");
+        _lines.Add("format: 1");
+        if (files.Prices?.Unit?.Currency is { } currency)
+            _lines.Add($"currency: {currency}");
+
+        var start = period.Run.Start.InZone(zone).ToString("uuuu-MM-dd'T'HH:mmo<m>", CultureInfo.InvariantCulture);
+        var duration = Text.Span(period.Run.Duration);
+        var step = $"{StarterPeriod.StepMinutes}min";
+        _lines.Add($"time: {{start: {start}, zone: {zone.Id}, duration: {duration}, step: {step}}}");
+        if (files.Weather is not null)
+            _lines.Add($"weather: {ReferenceTo(files.Weather)}");
+    }
+
+    private void WriteGrid(double limitKw)
+    {
+        StartAsset("grid", type: "grid");
+        AddKey("import_limit_kw", Assume(limitKw, "the load's peak, and half of the chargers"));
+        if (files.Pv is not null || files.Weather is not null)
+            AddKey("export_limit_kw", Assume(limitKw));
+        AddKey("buy_price", files.Prices is null ? Assume(AssumedPricePerKwh) : ReferenceTo(files.Prices));
+    }
+
+    private void WriteLoad()
+    {
+        if (files.Load is null)
+            return;
+        StartAsset("building", type: "load");
+        AddKey("power_kw", ReferenceTo(files.Load));
+    }
+
+    private void WritePv()
+    {
+        if (files.Pv is null && files.Weather is null)
+            return;
+        StartAsset("roof", type: "pv");
+        if (files.Pv is not null)
+            AddKey("power_kw", ReferenceTo(files.Pv));
+        else
+            AddKey("rated_kw", Assume(AssumedPvKw));
+    }
+
+    private void WriteCarPark(int chargers, double chargeKw)
+    {
+        if (files.Sessions is null)
+            return;
+        StartAsset("lot", type: "car_park");
+        AddKey("chargers", MarkAssumed($"{chargers}", "the most cars that the log has at once"));
+        AddKey("charge_kw", Assume(chargeKw, $"enough for {ServedSessionsPercent}% of the sessions"));
+        AddKey("sessions", ReferenceTo(files.Sessions));
+    }
+
+    private void StartAsset(string id, string type)
+    {
+        _lines.Add($"  {id}:");
+        AddKey("type", type);
+    }
+
+    private void AddKey(string key, string value) => _lines.Add($"    {key}: {value}");
+
+    /// <summary>The keys by which the twin reads a data file, on one line.</summary>
+    private string ReferenceTo(Inspection file)
+    {
+        var givenPath = (ScalarNode)file.Keys.Entries[0].Value;
+        var relativePath = Path.GetRelativePath(folder, Path.GetFullPath(givenPath.Text)).Replace('\\', '/');
+        var keys = WithValue(file.Keys, "file", relativePath);
+
+        var shift = period.ShiftOf(file);
+        if (shift == Duration.Zero)
+            return YamlText.OnOneLine(keys);
+        var shiftedKeys = WithValue(keys, "shift", FormattableString.Invariant($"{shift.TotalHours}h"));
+        return MarkAssumed(YamlText.OnOneLine(shiftedKeys), "moved onto the dates of the other files");
+    }
+}
