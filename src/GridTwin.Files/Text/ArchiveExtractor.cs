@@ -1,27 +1,37 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using ExcelDataReader;
 
 namespace GridTwin.Files;
 
 /// <summary>Takes the text out of a gzip file, a zip file that holds one file, or a workbook.</summary>
 internal static class ArchiveExtractor
 {
+    private const int GzipHeaderAndTrailerBytes = 18;
+    private const int BufferBytes = 64 * 1024;
+
+    // An XLSX workbook is a zip file with this entry.
+    private const string WorkbookEntry = "[Content_Types].xml";
+
     public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
 
-    /// <summary>Other bytes come back as they are. A sheet comes back as CSV, with a line for each of its rows.</summary>
+    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+
+    private static ReadOnlySpan<byte> ZipSignature => [0x50, 0x4B, 0x03, 0x04];
+
+    private static ReadOnlySpan<byte> XlsSignature => [0xD0, 0xCF, 0x11, 0xE0];
+
+    /// <summary>A workbook's sheet comes back as CSV. Bytes in no known container come back as they are.</summary>
     public static byte[] Unpack(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
         try
         {
-            return bytes switch
-            {
-                [0x1F, 0x8B, ..] => FromGzip(bytes, path, namedAt),
-                [0x50, 0x4B, 3, 4, ..] => FromZip(bytes, path, namedAt, sheet),
-                [0xD0, 0xCF, 0x11, 0xE0, ..] => FromWorkbook(bytes, path, namedAt, sheet),
-                _ => bytes,
-            };
+            if (bytes.AsSpan().StartsWith(GzipSignature))
+                return FromGzip(bytes, path, namedAt);
+            if (bytes.AsSpan().StartsWith(ZipSignature))
+                return FromZip(bytes, path, namedAt, sheet);
+            if (bytes.AsSpan().StartsWith(XlsSignature))
+                return WorkbookReader.ToCsv(bytes, path, namedAt, sheet);
+            return bytes;
         }
         catch (Exception exception) when (exception is not (InputException or OutOfMemoryException))
         {
@@ -30,54 +40,66 @@ internal static class ArchiveExtractor
         }
     }
 
-    private static InputException Damaged(string path, SourceLocation namedAt, string why) =>
-        new(
-            namedAt,
-            $"{path} is damaged, cut short or locked with a password. {why}",
-            "Download or export it again, or save it as CSV."
-        );
-
-    private static InputException TooLarge(string path, SourceLocation namedAt) =>
+    public static InputException TooLarge(string path, SourceLocation namedAt) =>
         new(
             namedAt,
             $"{path} unpacks to more than {InputLimits.Bytes / 1_000_000} MB.",
             "Cut it down to the period that you need."
         );
 
-    /// <summary>It is unpacked once only to count, so that a bomb costs no memory.</summary>
+    private static InputException Damaged(string path, SourceLocation namedAt, string detail) =>
+        new(
+            namedAt,
+            $"{path} is damaged, cut short or locked with a password. {detail}",
+            "Download or export it again, or save it as CSV."
+        );
+
     private static byte[] FromGzip(byte[] bytes, string path, SourceLocation namedAt)
     {
-        GZipStream Open() => new(new MemoryStream(bytes), CompressionMode.Decompress);
-        var (size, buffer) = (0L, new byte[1 << 16]);
-        using (var counted = Open())
-        {
-            while (counted.Read(buffer) is > 0 and var read)
-            {
-                if ((size += read) > InputLimits.Bytes)
-                    throw TooLarge(path, namedAt);
-            }
-        }
-
-        // The stream ends without a word where the file is cut short. Its last four bytes give the size of its last part.
-        if (bytes.Length < 18 || BitConverter.ToUInt32(bytes, bytes.Length - 4) > size)
+        var size = MeasureGzip(bytes, path, namedAt);
+        if (IsTruncatedGzip(bytes, size))
             throw Damaged(path, namedAt, "It ends too early.");
-        using var stream = Open();
+
+        using var stream = OpenGzip(bytes);
         return ReadAll(stream, size);
     }
+
+    /// <summary>Unpacks the file without keeping the result, so that a decompression bomb costs no memory.</summary>
+    private static long MeasureGzip(byte[] bytes, string path, SourceLocation namedAt)
+    {
+        using var stream = OpenGzip(bytes);
+        var buffer = new byte[BufferBytes];
+        var size = 0L;
+        while (true)
+        {
+            var bytesRead = stream.Read(buffer);
+            if (bytesRead == 0)
+                return size;
+            size += bytesRead;
+            if (size > InputLimits.Bytes)
+                throw TooLarge(path, namedAt);
+        }
+    }
+
+    /// <summary>
+    /// <see cref="GZipStream"/> ends silently where a file is cut short. In a whole file, the last four bytes hold the
+    /// size of the last member, which cannot exceed the size of them all.
+    /// </summary>
+    private static bool IsTruncatedGzip(byte[] bytes, long unpackedSize) =>
+        bytes.Length < GzipHeaderAndTrailerBytes
+        || BitConverter.ToUInt32(bytes, bytes.Length - sizeof(uint)) > unpackedSize;
+
+    private static GZipStream OpenGzip(byte[] bytes) => new(new MemoryStream(bytes), CompressionMode.Decompress);
 
     private static byte[] FromZip(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
         if (archive.Entries.Sum(entry => (double)entry.Length) > InputLimits.Bytes)
             throw TooLarge(path, namedAt);
-        if (archive.GetEntry("[Content_Types].xml") is not null)
-            return FromWorkbook(bytes, path, namedAt, sheet);
+        if (archive.GetEntry(WorkbookEntry) is not null)
+            return WorkbookReader.ToCsv(bytes, path, namedAt, sheet);
 
-        var files = archive
-            .Entries.Where(entry =>
-                entry.Name.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)
-            )
-            .ToList();
+        var files = archive.Entries.Where(IsUserFile).ToList();
         if (files is not [var only])
         {
             throw new InputException(
@@ -91,73 +113,14 @@ internal static class ArchiveExtractor
         return ReadAll(stream, only.Length);
     }
 
+    /// <summary>False for folders, and for the metadata that macOS adds to a zip file.</summary>
+    private static bool IsUserFile(ZipArchiveEntry entry) =>
+        entry.Name.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal);
+
     private static byte[] ReadAll(Stream stream, long size)
     {
-        var all = new byte[size];
-        stream.ReadExactly(all);
-        return all;
+        var bytes = new byte[size];
+        stream.ReadExactly(bytes);
+        return bytes;
     }
-
-    private static byte[] FromWorkbook(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
-    {
-        // The library asks for a legacy code page whatever the workbook holds.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var reader = ExcelReaderFactory.CreateReader(
-            new MemoryStream(bytes),
-            new() { FallbackEncoding = Windows1252 }
-        );
-        var filled = new List<string>();
-        do
-        {
-            if (reader.RowCount > 0)
-                filled.Add(reader.Name);
-        } while (reader.NextResult());
-
-        var chosen = (
-            sheet is null
-                ? filled.Count == 1
-                    ? filled[0]
-                    : null
-                : filled.Find(name => name.Equals(sheet, StringComparison.OrdinalIgnoreCase))
-        )
-            ?? throw new InputException(
-                namedAt,
-                sheet is null
-                    ? $"{path} has {Text.Count(filled.Count, "sheet")} with data."
-                    : $"{path} has no sheet {Spelling.Quote(sheet)} with data.",
-                filled.Count == 0
-                    ? "Check that this is the right file."
-                    : $"Add 'sheet:' beside 'file', with one of: {string.Join(", ", filled.Select(Spelling.Quote))}."
-            );
-        reader.Reset();
-        while (reader.Name != chosen)
-            reader.NextResult();
-        if ((long)reader.RowCount * reader.FieldCount > InputLimits.Bytes / 2)
-            throw TooLarge(path, namedAt);
-
-        var csv = new StringBuilder();
-        while (reader.Read())
-        {
-            csv.AppendJoin(',', Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column))))
-                .Append('\n');
-            if (csv.Length > InputLimits.Bytes)
-                throw TooLarge(path, namedAt);
-        }
-
-        return Encoding.UTF8.GetBytes(csv.ToString());
-    }
-
-    // A workbook keeps a time as a fraction of a day, which is rarely a whole second.
-    private static string Cell(object? value) =>
-        value switch
-        {
-            null => "",
-            DateTime time => time.AddMilliseconds(500)
-                .ToString(time.Year < 1905 ? "HH:mm:ss" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-            TimeSpan span => FormattableString.Invariant(
-                $"{(int)(span += TimeSpan.FromMilliseconds(500)).TotalHours:00}:{span.Minutes:00}:{span.Seconds:00}"
-            ),
-            string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-        };
 }

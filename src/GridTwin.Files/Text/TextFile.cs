@@ -1,12 +1,16 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Unicode;
 
 namespace GridTwin.Files;
 
-/// <summary>A user's file, decoded. Every reader gets its text from here.</summary>
+/// <summary>A user's file, unpacked and decoded. Every reader gets its text from here.</summary>
 internal sealed record TextFile(string Name, string FullPath, string Sha256, string Content)
 {
-    /// <summary>Faults are reported at <paramref name="namedAt"/>, where the path was written.</summary>
+    private const char ByteOrderMark = '\uFEFF';
+    private const char DosEndOfFile = '\u001A';
+
+    /// <summary>Problems are reported at <paramref name="namedAt"/>, where the path was written.</summary>
     public static TextFile Read(string path, SourceLocation namedAt, ProblemList problems, string? sheet = null) =>
         Decode(ReadBytes(path, namedAt), path, namedAt, problems, sheet);
 
@@ -19,11 +23,11 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
     )
     {
         var bytes = ArchiveExtractor.Unpack(stored, path, namedAt, sheet);
-        var encoding = MarkedEncoding(bytes);
+        var encoding = DetectEncoding(bytes);
 
-        // Numbers and times are the same in every legacy code page, so the choice can only change how a name is shown.
-        var content = (encoding ?? ArchiveExtractor.Windows1252).GetString(bytes);
-        if (content.Contains('\0', StringComparison.Ordinal))
+        // Numbers and times are the same in every legacy code page, so a wrong guess only changes how names look.
+        var decoded = (encoding ?? ArchiveExtractor.Windows1252).GetString(bytes);
+        if (decoded.Contains('\0', StringComparison.Ordinal))
         {
             throw new InputException(
                 namedAt,
@@ -32,25 +36,28 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
             );
         }
 
-        content = content
-            .Replace("\r\n", "\n", StringComparison.Ordinal)
-            .Replace('\r', '\n')
-            .TrimStart('\uFEFF')
-            .TrimEnd('\u001A');
+        var content = Normalise(decoded);
         if (encoding is null)
         {
-            var line = content.TakeWhile(char.IsAscii).Count(letter => letter == '\n') + 1;
+            var firstNonAsciiLine = content.TakeWhile(char.IsAscii).Count(letter => letter == '\n') + 1;
             problems.Warn(
-                new(path, line),
+                new SourceLocation(path, firstNonAsciiLine),
                 "The file is not UTF-8, and is read as Windows-1252.",
                 "If names look wrong, save it as UTF-8."
             );
         }
 
-        return new(path, Path.GetFullPath(path), Convert.ToHexStringLower(SHA256.HashData(stored)), content);
+        var sha256 = Convert.ToHexStringLower(SHA256.HashData(stored));
+        return new TextFile(path, Path.GetFullPath(path), sha256, content);
     }
 
     public SourceLocation At(int line) => new(Name, line);
+
+    private static string Normalise(string text) =>
+        text.Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n')
+            .TrimStart(ByteOrderMark)
+            .TrimEnd(DosEndOfFile);
 
     private static byte[] ReadBytes(string path, SourceLocation namedAt)
     {
@@ -71,20 +78,10 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
         {
-            var folder = Path.GetDirectoryName(Path.GetFullPath(path));
-            var nearest = Directory.Exists(folder)
-                ? Spelling.Nearest(
-                    Path.GetFileName(path),
-                    Directory.EnumerateFiles(folder).Select(Path.GetFileName).OfType<string>().Order()
-                )
-                : null;
-            throw new InputException(
-                namedAt,
-                $"There is no file {path}.",
-                nearest is null
-                    ? "Check the path. Paths in a twin are relative to the twin file."
-                    : $"Did you mean '{nearest}'?"
-            );
+            var fix = NearestFileName(path) is { } nearest
+                ? $"Did you mean '{nearest}'?"
+                : "Check the path. Paths in a twin are relative to the twin file.";
+            throw new InputException(namedAt, $"There is no file {path}.", fix);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -96,13 +93,25 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
         }
     }
 
-    /// <summary>The encoding that the bytes themselves show, if they show one.</summary>
-    private static Encoding? MarkedEncoding(byte[] bytes) =>
+    private static string? NearestFileName(string path)
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path));
+        if (!Directory.Exists(folder))
+            return null;
+
+        var names = Directory.EnumerateFiles(folder).Select(Path.GetFileName).OfType<string>().Order();
+        return Spelling.Nearest(Path.GetFileName(path), names);
+    }
+
+    /// <summary>
+    /// Goes by the byte order mark, or by the zero bytes of ASCII text in UTF-16. Null if the bytes are not Unicode.
+    /// </summary>
+    private static Encoding? DetectEncoding(byte[] bytes) =>
         bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
         };
 }

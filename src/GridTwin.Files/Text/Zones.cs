@@ -2,10 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace GridTwin.Files;
 
-/// <summary>Time zones as files name them.</summary>
+/// <summary>Recognises the time zones that files name, after a time or in a header.</summary>
 internal static partial class Zones
 {
-    private static readonly Dictionary<string, double> Hours = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, int> OffsetHours = new(StringComparer.OrdinalIgnoreCase)
     {
         ["Z"] = 0,
         ["UTC"] = 0,
@@ -31,8 +31,8 @@ internal static partial class Zones
         ["PDT"] = -7,
     };
 
-    // In a header, these stand for the clock with its summer time.
-    private static readonly Dictionary<string, string> Clocks = new()
+    // In a header, these abbreviations stand for the whole zone, including its summer time.
+    private static readonly Dictionary<string, string> ZoneIds = new()
     {
         ["CET"] = "Europe/Brussels",
         ["MEZ"] = "Europe/Berlin",
@@ -42,42 +42,40 @@ internal static partial class Zones
 
     /// <summary>The offset of an abbreviation that follows a time.</summary>
     public static Offset? OffsetOf(string abbreviation) =>
-        Hours.TryGetValue(abbreviation, out var hours) ? Offset.FromSeconds((int)(hours * 3600)) : null;
+        OffsetHours.TryGetValue(abbreviation, out var hours) ? Offset.FromHours(hours) : null;
 
+    /// <summary>The zone that a header names, such as <c>UTC+1</c>, <c>CET</c> or <c>Europe/Oslo</c>.</summary>
     public static DateTimeZone? InHeader(string header)
     {
-        if (Universal().Match(header) is { Success: true, Groups: var parts })
+        var utcMatch = UtcWithOffset().Match(header);
+        if (utcMatch.Success)
         {
-            var seconds = (Whole(parts["hours"]) * 3600) + (Whole(parts["minutes"]) * 60);
-            return seconds == 0
-                ? DateTimeZone.Utc
-                : DateTimeZone.ForOffset(Offset.FromSeconds(parts["sign"].Value == "-" ? -seconds : seconds));
+            var offset = ClockDigits.ReadOffset(utcMatch.Groups);
+            return offset == Offset.Zero ? DateTimeZone.Utc : DateTimeZone.ForOffset(offset);
         }
 
-        return Names()
-            .Matches(header)
-            .Select(name =>
-                DateTimeZoneProviders.Tzdb.GetZoneOrNull(
-                    Clocks.GetValueOrDefault(name.Value.ToUpperInvariant(), name.Value)
-                )
-            )
-            .FirstOrDefault(zone => zone is not null);
+        var zones = ZoneName().Matches(header).Select(match => ZoneNamed(match.Value));
+        return zones.FirstOrDefault(zone => zone is not null);
     }
 
-    /// <summary>Whether a header speaks of a local clock without saying which.</summary>
+    /// <summary>Whether a header suggests local time without naming a zone that can be looked up.</summary>
     public static bool HintsAtLocalTime(string header) => LocalHint().IsMatch(header);
 
-    private static int Whole(Group digits) =>
-        digits.Success ? int.Parse(digits.ValueSpan, System.Globalization.CultureInfo.InvariantCulture) : 0;
+    private static DateTimeZone? ZoneNamed(string name)
+    {
+        var id = ZoneIds.GetValueOrDefault(name.ToUpperInvariant(), name);
+        return DateTimeZoneProviders.Tzdb.GetZoneOrNull(id);
+    }
 
     [GeneratedRegex(
-        @"(?<![a-z])(?:UTC|GMT)(?![a-z])(?:\s*(?<sign>[+-])\s*(?<hours>1[0-4]|0?[0-9])(?::?(?<minutes>[0-5][0-9]))?)?",
+        @"(?<![a-z])(?:UTC|GMT)(?![a-z])"
+            + @"(?:\s*(?<sign>[+-])\s*(?<offsetHours>1[0-4]|0?[0-9])(?::?(?<offsetMinutes>[0-5][0-9]))?)?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex Universal();
+    private static partial Regex UtcWithOffset();
 
     [GeneratedRegex("(?<![A-Za-z])(?:(?i:CET|MEZ|EET|WET)|[A-Z][a-z]+/[A-Z][A-Za-z_]+)(?![A-Za-z])")]
-    private static partial Regex Names();
+    private static partial Regex ZoneName();
 
     [GeneratedRegex("(?<![A-Za-z])(?:[PMCE][SDP]?T|(?i:local))(?![A-Za-z])")]
     private static partial Regex LocalHint();
