@@ -1,43 +1,5 @@
 namespace GridTwin.Files;
 
-/// <summary>What a table cannot always tell by itself. <paramref name="HowToState"/> says where a setting and its value go.</summary>
-internal sealed record TableFormat(
-    DateTimeZone SiteZone,
-    DateTimeZone? Zone,
-    DateOrder? DateOrder,
-    char? DecimalMark,
-    Func<string, string, string> HowToState
-)
-{
-    public static readonly (string Word, DateOrder? Value)[] DateOrders =
-    [
-        ("dmy", Files.DateOrder.DayFirst),
-        ("mdy", Files.DateOrder.MonthFirst),
-        ("ymd", Files.DateOrder.YearFirst),
-        ("swapped", Files.DateOrder.Swapped),
-    ];
-
-    public static readonly (string Word, char? Value)[] DecimalMarks = [("point", '.'), ("comma", ',')];
-
-    /// <summary>What the file's publisher is known to use. It holds where neither the user nor the file says otherwise.</summary>
-    public DateTimeZone? PublishersZone { get; init; }
-
-    public DateOrder? PublishersOrder { get; init; }
-
-    public string Choose(string setting, string first, string second) =>
-        $"Add {HowToState(setting, first)} or {HowToState(setting, second)}.";
-
-    /// <summary>Null if the dates look right, or the user has said how they are.</summary>
-    public Problem? SwappedDates(Table table, TimeColumn times) =>
-        DateOrder is null && times.SignOfSwappedDates() is { } row
-            ? new(
-                table.At(row),
-                $"Day and month look swapped wherever the day is 12 or less: at {Spelling.Quote(times.TextOf(row))} the dates leap by weeks, and swapped back they run on.",
-                $"Add {HowToState("date_order", "swapped")} to swap them back, or {HowToState("date_order", "ymd")} to take them as written."
-            )
-            : null;
-}
-
 /// <summary>A table that a twin refers to, with the keys that every such reference takes.</summary>
 internal sealed record DataFile(
     Field File,
@@ -47,42 +9,45 @@ internal sealed record DataFile(
     Duration Shift
 )
 {
-    public static DataFile Read(Section section, ReadContext context) =>
-        new(
-            section.Required("file"),
-            section.Optional("sheet")?.AsText(),
-            section.Optional("where")?.AsNamed() ?? [],
-            new(
-                context.Zone,
-                section.Optional("zone")?.AsZone(),
-                section.Optional("date_order")?.AsChoice(TableFormat.DateOrders),
-                section.Optional("decimal")?.AsChoice(TableFormat.DecimalMarks),
-                context.HowToState
-            ),
-            section.Optional("shift")?.AsSignedDuration() ?? Duration.Zero
-        );
+    private const int MaxValuesSuggested = 30;
 
-    /// <summary>The rows that pass <c>where</c>.</summary>
+    public static DataFile Read(Section section, ReadContext context)
+    {
+        var file = section.Required("file");
+        var sheet = section.Optional("sheet")?.AsText();
+        var filters = section.Optional("where")?.AsNamed() ?? [];
+        var format = new TableFormat(
+            SiteZone: context.Zone,
+            Zone: section.Optional("zone")?.AsZone(),
+            DateOrder: section.Optional("date_order")?.AsChoice(TableFormat.DateOrders),
+            DecimalMark: section.Optional("decimal")?.AsChoice(TableFormat.DecimalMarks),
+            context.HowToState
+        );
+        var shift = section.Optional("shift")?.AsSignedDuration() ?? Duration.Zero;
+        return new DataFile(file, sheet, filters, format, shift);
+    }
+
+    /// <summary>The table, with only the rows that match <c>where</c>.</summary>
     public Table Open(ReadContext context)
     {
-        var wanted = Where.ConvertAll(filter => filter.Value.AsText() ?? "");
+        var wantedValues = Where.ConvertAll(filter => filter.Value.AsText() ?? "");
         var table = context.OpenTable(File, Sheet);
-        foreach (var ((name, field), value) in Where.Zip(wanted))
-        {
-            var column = table.Column(name, field.Place);
-            var rows = table.Rows.Where(row => row[column].Equals(value, StringComparison.OrdinalIgnoreCase)).ToList();
-            if (rows.Count == 0)
-            {
-                throw new InputException(
-                    field.Place,
-                    $"No row of {table.File.Name} has {Spelling.Quote(value)} in {Spelling.Quote(name)}.",
-                    Spelling.Suggest(value, [.. table.Rows.Select(row => row[column]).Distinct().Take(30)])
-                );
-            }
-
-            table = table with { Rows = rows };
-        }
-
+        foreach (var (filter, value) in Where.Zip(wantedValues))
+            table = Filter(table, filter.Column, value, filter.Value.Place);
         return table;
+    }
+
+    private static Table Filter(Table table, string columnName, string value, SourceLocation namedAt)
+    {
+        var column = table.Column(columnName, namedAt);
+        var rows = table.Rows.Where(row => row[column].Equals(value, StringComparison.OrdinalIgnoreCase)).ToList();
+        if (rows.Count > 0)
+            return table with { Rows = rows };
+
+        throw new InputException(
+            namedAt,
+            $"No row of {table.File.Name} has {Spelling.Quote(value)} in {Spelling.Quote(columnName)}.",
+            Spelling.Suggest(value, table.DistinctValues(column, MaxValuesSuggested))
+        );
     }
 }

@@ -3,7 +3,10 @@ using System.Text.Json;
 
 namespace GridTwin.Files;
 
-/// <summary>Reads the first list of objects in a JSON file as a table. Of a list within an object, its first item's members count.</summary>
+/// <summary>
+/// Reads the first list of objects in a JSON file as a table, with a row for each object and a column for each key.
+/// Nested objects are flattened, and a nested list is represented by its first item.
+/// </summary>
 internal static class JsonRows
 {
     public static bool LooksLikeJson(string content) =>
@@ -11,89 +14,99 @@ internal static class JsonRows
 
     public static Table Read(TextFile file)
     {
+        var columns = new OrderedDictionary<string, int>();
+        var rows = ReadRows(file, columns);
+        if (rows.Count == 0)
+        {
+            throw new InputException(
+                file.At(1),
+                "The JSON file holds no list of objects.",
+                "Check that this is the right file, or export it as CSV."
+            );
+        }
+
+        var header = new TableRow(Line: 1, [.. columns.Keys]);
+        return new Table(file, Separator: ',', header, rows);
+    }
+
+    /// <summary>Adds each key to <paramref name="columns"/>, with its index, when it first appears.</summary>
+    private static List<TableRow> ReadRows(TextFile file, OrderedDictionary<string, int> columns)
+    {
         var bytes = Encoding.UTF8.GetBytes(file.Content);
-        var (columns, rows) = (new OrderedDictionary<string, int>(), new List<TableRow>());
-        var reader = new Utf8JsonReader(
-            bytes,
-            new JsonReaderOptions { AllowTrailingCommas = true, MaxDepth = InputLimits.Nesting }
-        );
-        var (line, counted) = (1, 0);
+        var options = new JsonReaderOptions { AllowTrailingCommas = true, MaxDepth = InputLimits.Nesting };
+        var reader = new Utf8JsonReader(bytes, options);
+        var rows = new List<TableRow>();
+        var line = 1;
+        var previousStart = 0;
         try
         {
-            var before = JsonTokenType.None;
-            while (
-                reader.Read() && !(before == JsonTokenType.StartArray && reader.TokenType == JsonTokenType.StartObject)
-            )
+            MoveToFirstObjectInList(ref reader);
+            while (reader.TokenType == JsonTokenType.StartObject)
             {
-                before = reader.TokenType;
-            }
+                var start = (int)reader.TokenStartIndex;
+                line += bytes.AsSpan(previousStart..start).Count((byte)'\n');
+                previousStart = start;
 
-            for (; reader.TokenType == JsonTokenType.StartObject; reader.Read())
-            {
-                (line, counted) = (
-                    line + bytes.AsSpan(counted, (int)reader.TokenStartIndex - counted).Count((byte)'\n'),
-                    (int)reader.TokenStartIndex
-                );
                 var cells = new Dictionary<int, string>();
                 Flatten(JsonElement.ParseValue(ref reader), columns, cells);
-                if (columns.Count > InputLimits.Columns || (long)columns.Count * rows.Count > InputLimits.Bytes / 2)
-                {
-                    throw new InputException(
-                        file.At(line),
-                        "The objects have too many different keys to be a table.",
-                        "Check that this is the right file."
-                    );
-                }
-
-                rows.Add(
-                    new(
-                        line,
-                        [.. Enumerable.Range(0, columns.Count).Select(column => cells.GetValueOrDefault(column, ""))]
-                    )
-                );
+                RequireTableSize(columns.Count, rows.Count, file.At(line));
+                var ordered = Enumerable.Range(0, columns.Count).Select(column => cells.GetValueOrDefault(column, ""));
+                rows.Add(new TableRow(line, [.. ordered]));
+                reader.Read();
             }
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
+            var errorLine = exception is JsonException { LineNumber: { } fromZero } ? (int)fromZero + 1 : line;
             throw new InputException(
-                file.At((int)((exception as JsonException)?.LineNumber + 1 ?? line)),
+                file.At(errorLine),
                 "This is not valid JSON here.",
                 "If the download was cut short, fetch it again, or close the last whole object with ']}'."
             );
         }
 
-        return rows.Count > 0
-            ? new(file, ',', new(1, [.. columns.Keys]), rows)
-            : throw new InputException(
-                file.At(1),
-                "The JSON file holds no list of objects.",
-                "Check that this is the right file, or export it as CSV."
+        return rows;
+    }
+
+    private static void MoveToFirstObjectInList(ref Utf8JsonReader reader)
+    {
+        var previous = JsonTokenType.None;
+        while (reader.Read())
+        {
+            if (previous == JsonTokenType.StartArray && reader.TokenType == JsonTokenType.StartObject)
+                return;
+            previous = reader.TokenType;
+        }
+    }
+
+    private static void RequireTableSize(int columnCount, int rowCount, SourceLocation location)
+    {
+        if (columnCount > InputLimits.Columns || (long)columnCount * rowCount > Table.MaxCells)
+        {
+            throw new InputException(
+                location,
+                "The objects have too many different keys to be a table.",
+                "Check that this is the right file."
             );
+        }
     }
 
     private static void Flatten(JsonElement item, OrderedDictionary<string, int> columns, Dictionary<int, string> cells)
     {
         foreach (var member in item.EnumerateObject())
         {
-            var value =
-                member.Value.ValueKind == JsonValueKind.Array
-                    ? member.Value.EnumerateArray().FirstOrDefault()
-                    : member.Value;
-            if (value.ValueKind == JsonValueKind.Object)
-                Flatten(value, columns, cells);
-            if (
-                value.ValueKind
-                is JsonValueKind.Object
-                    or JsonValueKind.Array
-                    or JsonValueKind.Null
-                    or JsonValueKind.Undefined
-            )
+            var isList = member.Value.ValueKind == JsonValueKind.Array;
+            var value = isList ? member.Value.EnumerateArray().FirstOrDefault() : member.Value;
+            switch (value.ValueKind)
             {
-                continue;
+                case JsonValueKind.Object:
+                    Flatten(value, columns, cells);
+                    break;
+                case JsonValueKind.String or JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False:
+                    columns.TryAdd(member.Name, columns.Count);
+                    cells.TryAdd(columns[member.Name], value.ToString().Trim());
+                    break;
             }
-
-            columns.TryAdd(member.Name, columns.Count);
-            cells.TryAdd(columns[member.Name], value.ToString().Trim());
         }
     }
 }

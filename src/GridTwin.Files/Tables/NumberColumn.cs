@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -6,91 +7,112 @@ namespace GridTwin.Files;
 /// <summary>Reads one column's numbers, with the decimal mark that the column as a whole shows.</summary>
 internal sealed partial class NumberColumn(Table table, int column, TableFormat format)
 {
+    private const double MaxMagnitude = 1e12;
+    private const char UnicodeMinus = '−';
+
     private static readonly HashSet<string> MissingMarks = new(
         ["", "-", "--", "na", "n/a", "#n/a", "n/e", "nan", "null", "none"],
         StringComparer.OrdinalIgnoreCase
     );
-    private static readonly System.Buffers.SearchValues<char> Plain = System.Buffers.SearchValues.Create("0123456789.");
-    private readonly char _mark = format.DecimalMark ?? DetectMark(table, column, format);
+    private static readonly SearchValues<char> DigitsAndPoint = SearchValues.Create("0123456789.");
+
+    private readonly char _decimalMark = format.DecimalMark ?? DetectDecimalMark(table, column, format);
 
     public static bool IsMissing(string cell) => MissingMarks.Contains(cell);
 
-    public static bool LooksNumeric(string cell) => WithPoint().IsMatch(Tidy(cell)) || WithComma().IsMatch(Tidy(cell));
+    public static bool LooksNumeric(string cell)
+    {
+        var text = Normalise(cell);
+        return WithDecimalPoint().IsMatch(text) || WithDecimalComma().IsMatch(text);
+    }
 
-    /// <summary>Null for a cell marked as missing. NaN, with the problem recorded, for one that is not a number.</summary>
+    /// <summary>Null for a cell marked as missing. NaN, with the problem recorded, for one that is no number.</summary>
     public double? Read(TableRow row, ProblemList problems)
     {
-        if (IsMissing(row[column]))
+        var cell = row[column];
+        if (IsMissing(cell))
             return null;
 
-        if (
-            _mark == '.'
-            && !row[column].AsSpan().ContainsAnyExcept(Plain)
-            && double.TryParse(row[column], CultureInfo.InvariantCulture, out var plain)
-            && plain <= 1e12
-        )
-        {
-            return plain;
-        }
-
-        var text = Tidy(row[column]);
-        if ((_mark == '.' ? WithPoint() : WithComma()).IsMatch(text))
-        {
-            var value = double.Parse(
-                text.Replace(_mark == '.' ? "," : ".", "", StringComparison.Ordinal).Replace(',', '.'),
-                CultureInfo.InvariantCulture
-            );
-            if (Math.Abs(value) <= 1e12)
-                return value;
-        }
+        var number = ParsePlain(cell) ?? ParseFormatted(cell);
+        if (number is { } value && Math.Abs(value) <= MaxMagnitude)
+            return value;
 
         problems.Error(
             table.At(row),
-            $"{Spelling.Quote(row[column])} in column {Spelling.Quote(table.Header[column])} is not a usable number.",
-            $"Write a plain number with '{_mark}' as its decimal mark."
+            $"{Spelling.Quote(cell)} in column {Spelling.Quote(table.Header[column])} is not a usable number.",
+            $"Write a plain number with '{_decimalMark}' as its decimal mark."
         );
         return double.NaN;
     }
 
-    private static string Tidy(string cell) => Grouping().Replace(cell, "").Replace('−', '-').TrimStart('\'');
-
-    private static char DetectMark(Table table, int column, TableFormat format)
+    /// <summary>Most cells hold only digits and a point, and need no regular expression.</summary>
+    private double? ParsePlain(string cell)
     {
-        static char? Shown(string cell) =>
-            (WithPoint().IsMatch(cell), WithComma().IsMatch(cell)) switch
-            {
-                (true, false) => '.',
-                (false, true) => ',',
-                _ => null,
-            };
+        var isPlain = _decimalMark == '.' && !cell.AsSpan().ContainsAnyExcept(DigitsAndPoint);
+        return isPlain && double.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : null;
+    }
 
-        var marked = table.Rows.Where(row => row[column].AsSpan().ContainsAny('.', ',') && LooksNumeric(row[column]));
-        if (marked.FirstOrDefault() is not { } first)
+    private double? ParseFormatted(string cell)
+    {
+        var text = Normalise(cell);
+        var pattern = _decimalMark == '.' ? WithDecimalPoint() : WithDecimalComma();
+        if (!pattern.IsMatch(text))
+            return null;
+
+        var thousandsSeparator = _decimalMark == '.' ? "," : ".";
+        var invariant = text.Replace(thousandsSeparator, "", StringComparison.Ordinal).Replace(',', '.');
+        return double.Parse(invariant, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Removes spaces and apostrophes between thousands, and a spreadsheet's leading apostrophe.</summary>
+    private static string Normalise(string cell) =>
+        ThousandsSpacing().Replace(cell, "").Replace(UnicodeMinus, '-').TrimStart('\'');
+
+    private static char DetectDecimalMark(Table table, int column, TableFormat format)
+    {
+        var rowsWithMark = table.Rows.Where(row =>
+            row[column].AsSpan().ContainsAny('.', ',') && LooksNumeric(row[column])
+        );
+        if (rowsWithMark.FirstOrDefault() is not { } first)
             return '.';
 
-        // Where the column holds only the likes of 1.234, its neighbours may tell.
-        var cells = marked.Select(row => row[column]).Concat(table.Rows.Take(200).SelectMany(row => row.Cells));
-        if (cells.Select(cell => Shown(Tidy(cell))).FirstOrDefault(mark => mark is not null) is { } shown)
-            return shown;
+        // If the column holds only numbers like 1.234, which can be read both ways, the other columns may settle it.
+        var ownCells = rowsWithMark.Select(row => row[column]);
+        var otherCells = table.Rows.Take(Table.SampleRows).SelectMany(row => row.Cells);
+        foreach (var cell in ownCells.Concat(otherCells))
+        {
+            if (UnambiguousMark(Normalise(cell)) is { } mark)
+                return mark;
+        }
+
         if (table.Separator != ';' && first[column].Contains('.', StringComparison.Ordinal))
             return '.';
         throw new InputException(
             table.At(first),
             $"In {Spelling.Quote(first[column])} the mark could be a decimal mark or group thousands.",
-            format.Choose("decimal", "point", "comma")
+            format.AskToChoose("decimal", "point", "comma")
         );
+    }
+
+    private static char? UnambiguousMark(string text)
+    {
+        var fitsPoint = WithDecimalPoint().IsMatch(text);
+        var fitsComma = WithDecimalComma().IsMatch(text);
+        if (fitsPoint == fitsComma)
+            return null;
+        return fitsPoint ? '.' : ',';
     }
 
     [GeneratedRegex(
         @"^[+-]?(?:(?:[0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?$"
     )]
-    private static partial Regex WithPoint();
+    private static partial Regex WithDecimalPoint();
 
     [GeneratedRegex(
         @"^[+-]?(?:(?:[0-9]+|[1-9][0-9]{0,2}(?:\.[0-9]{3})+)(?:,[0-9]*)?|,[0-9]+)(?:[eE][+-]?[0-9]{1,3})?$"
     )]
-    private static partial Regex WithComma();
+    private static partial Regex WithDecimalComma();
 
     [GeneratedRegex(@"(?<=[0-9])[\s'’](?=[0-9]{3}(?![0-9]))")]
-    private static partial Regex Grouping();
+    private static partial Regex ThousandsSpacing();
 }
