@@ -2,77 +2,86 @@ using System.Globalization;
 
 namespace GridTwin.Files;
 
-/// <summary>Reads <c>days</c> and <c>months</c>: a name, a range such as <c>mon-fri</c> or <c>nov-feb</c>, or a list of them.</summary>
+/// <summary>
+/// Reads <c>days</c> and <c>months</c>: a name, a range such as <c>mon-fri</c> or <c>nov-feb</c>, or a list of them.
+/// </summary>
 internal static class CalendarReader
 {
-    private static readonly string[] DayNames =
-    [
-        "monday",
-        "tuesday",
-        "wednesday",
-        "thursday",
-        "friday",
-        "saturday",
-        "sunday",
-    ];
-    private static readonly string[] MonthNames = [.. CultureInfo.InvariantCulture.DateTimeFormat.MonthNames.Take(12)];
+    private const int MinAbbreviationLength = 3;
 
-    /// <summary>A key that is left out excludes nothing.</summary>
+    private static readonly Cycle Week = new(
+        Names: ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"],
+        AllowsNumbers: false,
+        Fix: "Write mon, sat-sun, weekdays, weekends, or a list such as [mon, wed]."
+    );
+
+    private static readonly Cycle Year = new(
+        Names: [.. CultureInfo.InvariantCulture.DateTimeFormat.MonthNames.Take(12)],
+        AllowsNumbers: true,
+        Fix: "Write jun, nov-feb, 6, or a list such as [6, 7, 8]."
+    );
+
+    /// <summary>A test for the chosen dates. A key that is left out excludes nothing.</summary>
     public static Func<LocalDate, bool> Days(Section section)
     {
-        var days = Read(
-            section.Optional("days"),
-            DayNames,
-            numbered: false,
-            "Write mon, sat-sun, weekdays, weekends, or a list such as [mon, wed]."
-        );
-        var months = Read(
-            section.Optional("months"),
-            MonthNames,
-            numbered: true,
-            "Write jun, nov-feb, 6, or a list such as [6, 7, 8]."
-        );
-        return date => days?.Contains((int)date.DayOfWeek) != false && months?.Contains(date.Month) != false;
+        var days = Read(section.Optional("days"), Week);
+        var months = Read(section.Optional("months"), Year);
+        return date =>
+            (days is null || days.Contains((int)date.DayOfWeek)) && (months is null || months.Contains(date.Month));
     }
 
-    private static HashSet<int>? Read(Field? field, string[] names, bool numbered, string mend)
+    private static HashSet<int>? Read(Field? field, Cycle cycle)
     {
         if (field is null)
             return null;
-        int NumberOf(string word) =>
-            numbered && int.TryParse(word, CultureInfo.InvariantCulture, out var number) && number <= names.Length
-                ? number
-                : Array.FindIndex(names, name =>
-                    word.Length >= 3 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase)
-                ) + 1;
 
         var chosen = new HashSet<int>();
         foreach (var item in field.Node is ListNode ? field.AsList() : [field])
         {
-            if (item.AsText("a name or a range", mend) is not { } text)
+            if (item.AsText("a name or a range", cycle.Fix) is not { } text)
                 continue;
-            var range = numbered
-                ? text
-                : text.ToLowerInvariant() switch
-                {
-                    "weekdays" or "weekday" => "mon-fri",
-                    "weekends" or "weekend" => "sat-sun",
-                    _ => text,
-                };
-            var ends = Array.ConvertAll(range.Split(['-', '–'], StringSplitOptions.TrimEntries), NumberOf);
+
+            var range = cycle == Week ? ExpandPartOfWeek(text) : text;
+            var ends = Array.ConvertAll(range.Split(['-', '–'], StringSplitOptions.TrimEntries), cycle.NumberOf);
             if (ends.Length > 2 || ends.Min() < 1)
             {
-                item.Error($"cannot be {Spelling.Quote(text)}.", mend);
+                item.Error($"cannot be {Spelling.Quote(text)}.", cycle.Fix);
                 return null;
             }
 
-            chosen.UnionWith(
-                Enumerable
-                    .Range(ends[0] - 1, ((ends[^1] - ends[0] + names.Length) % names.Length) + 1)
-                    .Select(index => (index % names.Length) + 1)
-            );
+            chosen.UnionWith(cycle.Range(first: ends[0], last: ends[^1]));
         }
 
         return chosen;
+    }
+
+    private static string ExpandPartOfWeek(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "weekdays" or "weekday" => "mon-fri",
+            "weekends" or "weekend" => "sat-sun",
+            _ => text,
+        };
+
+    /// <summary>The days of the week or the months of the year, numbered from 1.</summary>
+    private sealed record Cycle(string[] Names, bool AllowsNumbers, string Fix)
+    {
+        /// <summary>Below 1 for a word that names none.</summary>
+        public int NumberOf(string word)
+        {
+            var isNumber = int.TryParse(word, CultureInfo.InvariantCulture, out var number);
+            if (AllowsNumbers && isNumber && number <= Names.Length)
+                return number;
+            if (word.Length < MinAbbreviationLength)
+                return 0;
+            return Array.FindIndex(Names, name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase)) + 1;
+        }
+
+        /// <summary>Includes both ends, and wraps round from the last name to the first.</summary>
+        public IEnumerable<int> Range(int first, int last)
+        {
+            var count = ((last - first + Names.Length) % Names.Length) + 1;
+            return Enumerable.Range(first - 1, count).Select(index => (index % Names.Length) + 1);
+        }
     }
 }

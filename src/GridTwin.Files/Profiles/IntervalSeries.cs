@@ -9,103 +9,61 @@ internal sealed record SeriesInterval(TableRow Row, Instant Start, Instant End, 
 /// <summary>A series as intervals, in order of time and in the file's own unit.</summary>
 internal sealed class IntervalSeries
 {
-    // Clocks in meters wander a little, and so many like intervals in a row are a rhythm.
-    private const double Jitter = 0.1;
-    private const int RhythmFrom = 4;
-
-    public IntervalSeries(SeriesFile file, Duration loneWidth)
+    /// <param name="file">The series as rows.</param>
+    /// <param name="singleRowWidth">How long the value holds if the file has only one time.</param>
+    public IntervalSeries(SeriesFile file, Duration singleRowWidth)
     {
-        var (distinct, clashes) = (new List<SeriesRow>(), new List<(SeriesRow, SeriesRow)>());
+        var distinct = new List<SeriesRow>();
+        var conflicts = new List<(SeriesRow Kept, SeriesRow Other)>();
         foreach (var reading in file.Readings)
         {
             if (distinct.Count == 0 || distinct[^1].Time != reading.Time)
                 distinct.Add(reading);
             else if (!distinct[^1].Value.Equals(reading.Value))
-                clashes.Add((distinct[^1], reading));
+                conflicts.Add((distinct[^1], reading));
         }
 
-        Clashes = clashes;
-        if (file.IsCumulative)
-        {
-            // A register that falls has been reset or replaced, and what was used in that interval is not known.
-            var read = distinct.FindAll(reading => reading.Value is not null);
-            All =
-            [
-                .. read.Zip(read.Skip(1), (from, to) =>
-                        new SeriesInterval(to.Row, from.Time, to.Time, to.Value - from.Value ?? 0)
-                    )
-                    .Where(piece => piece.Value >= 0),
-            ];
-            return;
-        }
-
-        var widths = file.Every is { } every
-            ? [.. distinct.Select(_ => every)]
-            : Widths([.. distinct.Select(reading => reading.Time)], file.StampsEnd, loneWidth);
-        All =
-        [
-            .. distinct
-                .Zip(widths)
-                .Where(pair => pair.First.Value is not null)
-                .Select(pair =>
-                    file.StampsEnd
-                        ? new SeriesInterval(
-                            pair.First.Row,
-                            pair.First.Time - pair.Second,
-                            pair.First.Time,
-                            pair.First.Value ?? 0
-                        )
-                        : new(pair.First.Row, pair.First.Time, pair.First.Time + pair.Second, pair.First.Value ?? 0)
-                ),
-        ];
+        Conflicts = conflicts;
+        All = file.IsCumulative ? FromMeterReadings(distinct) : FromValues(distinct, file, singleRowWidth);
     }
 
     public IReadOnlyList<SeriesInterval> All { get; }
 
-    /// <summary>Rows that give a time another value than an earlier row did.</summary>
-    public IReadOnlyList<(SeriesRow Kept, SeriesRow Other)> Clashes { get; }
+    /// <summary>Pairs of rows that give different values for the same time.</summary>
+    public IReadOnlyList<(SeriesRow Kept, SeriesRow Other)> Conflicts { get; }
 
     public IEnumerable<(SeriesInterval Before, SeriesInterval After)> Gaps =>
         All.Zip(All.Skip(1)).Where(pair => pair.First.End < pair.Second.Start);
 
-    /// <summary>
-    /// How long each value holds: until the next stamp. In a file with a steady rhythm, a longer interval that is not part of a
-    /// rhythm of its own is a gap, and the value before it holds only for the usual time.
-    /// </summary>
-    private static Duration[] Widths(Instant[] times, bool stampsEnd, Duration loneWidth)
+    private static List<SeriesInterval> FromMeterReadings(List<SeriesRow> rows)
     {
-        if (times.Length < 2)
-            return [loneWidth];
-        Duration[] intervals = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
-        var (usual, paired) = (new Duration?[intervals.Length], 0);
-        var commonest = intervals.CountBy(interval => interval).MaxBy(group => group.Value).Key;
-        for (int first = 0, next = 1; first < intervals.Length; first = next++)
+        var readings = rows.FindAll(row => row.Value is not null);
+        var intervals = new List<SeriesInterval>();
+        foreach (var (from, to) in readings.Zip(readings.Skip(1)))
         {
-            while (next < intervals.Length && Math.Abs((intervals[next] / intervals[first]) - 1) <= Jitter)
-                next++;
-            if (next - first > 1)
-                paired += next - first;
-            if (next - first >= RhythmFrom || (next - first > 1 && intervals[first] == commonest))
-                Array.Fill(usual, intervals[first], first, next - first);
+            // A register that falls has been reset or replaced, so the use in that interval is not known.
+            if (to.Value - from.Value is { } used && used >= 0)
+                intervals.Add(new SeriesInterval(to.Row, from.Time, to.Time, used));
         }
 
-        if (intervals.Length >= 6 && paired >= 0.75 * intervals.Length)
-        {
-            var (before, after) = (Carried(usual), Enumerable.Reverse(Carried(Enumerable.Reverse(usual))).ToList());
-            for (var index = 0; index < intervals.Length; index++)
-            {
-                var longest = Duration.Max(before[index] ?? Duration.Zero, after[index] ?? Duration.Zero);
-                if (usual[index] is null && longest > Duration.Zero && intervals[index] >= longest * 1.5)
-                    intervals[index] = (stampsEnd ? after[index] : before[index]) ?? longest;
-            }
-        }
-
-        return stampsEnd ? [intervals[0], .. intervals] : [.. intervals, intervals[^1]];
+        return intervals;
     }
 
-    private static List<Duration?> Carried(IEnumerable<Duration?> values)
+    private static List<SeriesInterval> FromValues(List<SeriesRow> rows, SeriesFile file, Duration singleRowWidth)
     {
-        Duration? last = null;
-        return [.. values.Select(value => last = value ?? last)];
+        var widths = file.Every is { } every
+            ? Enumerable.Repeat(every, rows.Count)
+            : IntervalWidths.Infer(rows.ConvertAll(row => row.Time), file.TimesMarkEnd, singleRowWidth);
+
+        var intervals = new List<SeriesInterval>();
+        foreach (var (row, width) in rows.Zip(widths))
+        {
+            if (row.Value is not { } value)
+                continue;
+            var start = file.TimesMarkEnd ? row.Time - width : row.Time;
+            intervals.Add(new SeriesInterval(row.Row, start, start + width, value));
+        }
+
+        return intervals;
     }
 }

@@ -1,78 +1,81 @@
 namespace GridTwin.Files;
 
-/// <summary>What a market's downloads mean and do not say. Each is known by columns that all of its files have.</summary>
-/// <param name="Name">For messages.</param>
-/// <param name="Signature">Beginnings of column names.</param>
-/// <param name="Zone">Of times without an offset.</param>
-/// <param name="Order">Of day and month.</param>
-/// <param name="Units">Columns whose header gives no unit, or a wrong one. A name that ends in a star is a beginning.</param>
-/// <param name="StampsEnd">A time marks the end of its interval.</param>
-internal sealed record MarketFormat(
-    string Name,
-    string[] Signature,
-    string? Zone,
-    DateOrder? Order,
-    (string Column, string Unit)[] Units,
-    bool StampsEnd = false
-)
+/// <summary>The conventions that a market's downloads follow without stating them.</summary>
+/// <param name="Name">The publisher, for messages.</param>
+/// <param name="Signature">The beginnings of the column names by which its files are recognised.</param>
+internal sealed record MarketFormat(string Name, string[] Signature)
 {
+    private const string NordPool = "Nord Pool";
+
     private static readonly MarketFormat[] All =
     [
-        new("ENTSO-E", ["MTU"], null, DateOrder.DayFirst, []),
-        new("SMARD", ["Datum von", "Datum bis"], "Europe/Berlin", DateOrder.DayFirst, []),
-        new("SMARD", ["Datum", "Anfang", "Ende"], "Europe/Berlin", DateOrder.DayFirst, []),
-        new("SMARD", ["Start date", "End date", "Germany/Luxembourg"], "Europe/Berlin", null, []),
-        new("Nord Pool", ["Delivery Start", "Delivery End"], "Europe/Oslo", DateOrder.DayFirst, []),
-        new("Nord Pool", ["Hours", "SYS"], "Europe/Oslo", DateOrder.DayFirst, []),
-        new(
-            "AEMO",
-            ["SETTLEMENTDATE", "RRP"],
-            "UTC+10",
-            DateOrder.DayFirst,
-            [("RRP", "AUD/MWh"), ("TOTALDEMAND", "MW")],
-            StampsEnd: true
-        ),
-        new(
-            "CAISO",
-            ["INTERVALSTARTTIME_GMT", "LMP_TYPE"],
-            null,
-            null,
-            [("MW", "USD/MWh"), ("PRC", "USD/MWh"), ("VALUE", "USD/MWh")]
-        ),
-        new(
-            "NYISO",
-            ["Time Stamp", "PTID"],
-            "America/New_York",
-            DateOrder.MonthFirst,
-            [("LBMP*", "USD/MWh"), ("Load", "MW"), ("Integrated Load", "MW")]
-        ),
+        new("ENTSO-E", ["MTU"]) { Order = DateOrder.DayFirst },
+        new("SMARD", ["Datum von", "Datum bis"]) { ZoneId = "Europe/Berlin", Order = DateOrder.DayFirst },
+        new("SMARD", ["Datum", "Anfang", "Ende"]) { ZoneId = "Europe/Berlin", Order = DateOrder.DayFirst },
+        new("SMARD", ["Start date", "End date", "Germany/Luxembourg"]) { ZoneId = "Europe/Berlin" },
+        new(NordPool, ["Delivery Start", "Delivery End"]) { ZoneId = "Europe/Oslo", Order = DateOrder.DayFirst },
+        new(NordPool, ["Hours", "SYS"]) { ZoneId = "Europe/Oslo", Order = DateOrder.DayFirst },
+        new("AEMO", ["SETTLEMENTDATE", "RRP"])
+        {
+            ZoneId = "UTC+10",
+            Order = DateOrder.DayFirst,
+            Units = [("RRP", "AUD/MWh"), ("TOTALDEMAND", "MW")],
+            TimesMarkEnd = true,
+        },
+        new("CAISO", ["INTERVALSTARTTIME_GMT", "LMP_TYPE"])
+        {
+            Units = [("MW", "USD/MWh"), ("PRC", "USD/MWh"), ("VALUE", "USD/MWh")],
+        },
+        new("NYISO", ["Time Stamp", "PTID"])
+        {
+            ZoneId = "America/New_York",
+            Order = DateOrder.MonthFirst,
+            Units = [("LBMP*", "USD/MWh"), ("Load", "MW"), ("Integrated Load", "MW")],
+        },
     ];
 
-    public static MarketFormat? Of(Table table) =>
-        Array.Find(All, publisher =>
-            publisher.Signature.All(name =>
-                table.Header.Cells.Any(cell => cell.StartsWith(name, StringComparison.OrdinalIgnoreCase))
-            )
-        );
+    /// <summary>Whether a time marks the end of its interval.</summary>
+    public bool TimesMarkEnd { get; private init; }
 
-    /// <summary>Nord Pool names only the currency of its prices, which are per MWh.</summary>
-    public string? UnitOf(string header) =>
-        Name == "Nord Pool"
-        && header.Contains("Price", StringComparison.OrdinalIgnoreCase)
-        && header is [.., '(', var a, var b, var c, ')']
-            ? $"{a}{b}{c}/MWh"
-            : Array
-                .Find(Units, unit =>
-                    unit.Column.EndsWith('*')
-                        ? header.StartsWith(unit.Column[..^1], StringComparison.OrdinalIgnoreCase)
-                        : header.Equals(unit.Column, StringComparison.OrdinalIgnoreCase)
-                )
-                .Unit;
+    /// <summary>The zone of times without an offset.</summary>
+    private string? ZoneId { get; init; }
 
-    public TableFormat Applied(TableFormat format) =>
+    private DateOrder? Order { get; init; }
+
+    /// <summary>Columns whose header gives no unit, or a wrong one. A final star stands for any ending.</summary>
+    private (string Column, string Unit)[] Units { get; init; } = [];
+
+    /// <summary>Null for a table from no known market.</summary>
+    public static MarketFormat? Of(Table table)
+    {
+        bool HasColumn(string prefix) =>
+            table.Header.Cells.Any(cell => cell.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+
+        return Array.Find(All, market => market.Signature.All(HasColumn));
+    }
+
+    public string? UnitOf(string header)
+    {
+        // Nord Pool names only the currency of its prices, which are per MWh.
+        var isNordPoolPrice = Name == NordPool && header.Contains("Price", StringComparison.OrdinalIgnoreCase);
+        if (isNordPoolPrice && header is [.., '(', _, _, _, ')'])
+        {
+            var currency = header[^4..^1];
+            return $"{currency}/MWh";
+        }
+
+        return Units.Where(known => Matches(known.Column, header)).Select(known => known.Unit).FirstOrDefault();
+    }
+
+    public TableFormat ApplyTo(TableFormat format) =>
         format with
         {
-            PublishersZone = Zone is null ? null : DateTimeZoneProviders.Tzdb[Zone],
-            PublishersOrder = Order,
+            PublisherZone = ZoneId is null ? null : DateTimeZoneProviders.Tzdb[ZoneId],
+            PublisherDateOrder = Order,
         };
+
+    private static bool Matches(string pattern, string header) =>
+        pattern.EndsWith('*')
+            ? header.StartsWith(pattern[..^1], StringComparison.OrdinalIgnoreCase)
+            : header.Equals(pattern, StringComparison.OrdinalIgnoreCase);
 }

@@ -1,9 +1,9 @@
 namespace GridTwin.Files;
 
-/// <summary>Reads a profile in any of its forms.</summary>
+/// <summary>Reads a profile in any of its forms: a number, a list, values at an interval, a tariff or a file.</summary>
 internal static class ProfileReader
 {
-    /// <summary>A profile with a problem reads as a constant, so that the rest of the twin can still be checked.</summary>
+    /// <summary>A profile with a problem reads as a constant, so that the rest of the twin is still checked.</summary>
     public static Profile Read(Field field, ReadContext context, PhysicalDimension dimension, bool mayBeNegative = true)
     {
         var bounds = mayBeNegative ? Bounds.Any : Bounds.NotNegative;
@@ -12,21 +12,12 @@ internal static class ProfileReader
             ListNode => FromList(field, context, bounds),
             MapNode => field.AsSection(section => FromMap(section, context, dimension, bounds)),
             _ => Profile.Constant(field.AsNumber(bounds)),
-        } ?? Profile.Constant(0);
+        };
+        profile ??= Profile.Constant(0);
 
         if (profile.LargestMagnitude(context.Time) > bounds.Max)
             field.Error("has values beyond 1e9.", "Check its unit and scale.");
-        if (mayBeNegative)
-            return profile;
-        if (profile.Select(value => Math.Min(0, value)).LargestMagnitude(context.Time) is > 0 and var lowest)
-        {
-            field.Warn(
-                $"falls to -{Text.Number(lowest)}; values below 0 count as 0.",
-                "If the file counts the other way round, add 'scale: -1'."
-            );
-        }
-
-        return profile.WithFloor(0);
+        return mayBeNegative ? profile : WithoutNegativeValues(profile, field, context.Time);
     }
 
     public static Profile? ReadOptional(
@@ -36,32 +27,31 @@ internal static class ProfileReader
         bool mayBeNegative = true
     ) => field is null ? null : Read(field, context, dimension, mayBeNegative);
 
-    /// <summary>A whole file, whatever the run's dates. It is NaN where it has no value.</summary>
+    /// <summary>Reads a whole file, whatever the run's dates. The profile is NaN where the file has no value.</summary>
     public static Profile? ReadHistory(Field field, ReadContext context, PhysicalDimension dimension) =>
         field.AsSection(section =>
-            Scaled(section, () => SeriesProfile.Read(section, context, dimension, isHistory: true))
-        );
+        {
+            var rescale = ReadScaling(section);
+            return SeriesProfile.Read(section, context, dimension, isHistory: true)?.Select(rescale);
+        });
 
-    /// <summary>Values at a fixed interval from the run's start.</summary>
-    private static Profile? FromStart(Field field, ReadContext context, Duration every, List<double> values)
+    private static Profile WithoutNegativeValues(Profile profile, Field field, TimeGrid run)
     {
-        var time = context.Time;
-        if (!context.HasTime)
-            return null;
+        var depthBelowZero = profile.Select(value => Math.Min(0, value)).LargestMagnitude(run);
+        if (depthBelowZero > 0)
+        {
+            field.Warn(
+                $"falls to -{Text.Number(depthBelowZero)}; values below 0 count as 0.",
+                "If the file counts the other way round, add 'scale: -1'."
+            );
+        }
 
-        var needed = new TimeGrid(time.Start, every, values.Count, time.Zone).StepsToCover(time.End - time.Start);
-        if (values.Count >= needed)
-            return new(Enumerable.Range(0, needed).Select(index => time.Start + (every * index)), values.Take(needed));
-        field.Error(
-            $"does not cover the run: it has {Text.Count(values.Count, "value")}, and {Text.Span(time.End - time.Start)} at {Text.Span(every)} needs {needed}.",
-            "Add values, or write {every: 1h, values: […]} for another interval, with 'repeat: true' for a daily pattern."
-        );
-        return null;
+        return profile.WithFloor(0);
     }
 
     private static Profile? FromList(Field field, ReadContext context, Bounds bounds)
     {
-        var values = Numbers(field, bounds);
+        var values = ReadNumbers(field, bounds);
         if (context.HasTime && values.Count > context.Time.Count)
         {
             field.Warn(
@@ -70,40 +60,46 @@ internal static class ProfileReader
             );
         }
 
-        return FromStart(field, context, context.Time.Step, values);
+        return FromRunStart(field, context, context.Time.Step, values);
     }
 
-    private static Profile? FromMap(Section section, ReadContext context, PhysicalDimension dimension, Bounds bounds) =>
-        Scaled(section, () =>
-        {
-            if (section.Optional("file") is not null || section.Has("column") || section.Has("time_column"))
-                return SeriesProfile.Read(section, context, dimension, isHistory: false);
-            var unit = dimension.Read(section.Optional("unit")) ?? Unit.Native;
-            var unscaled = section.Has("scale") || section.Has("offset") ? Bounds.Any : bounds;
-            return section.Optional(TimeOfUseReader.Key) is { } periods
-                ? TimeOfUseReader.Read(periods, context, unit, unscaled)
-                : FromValues(section, context, unit, unscaled);
-        });
-
-    private static Profile? Scaled(Section section, Func<Profile?> read)
+    private static Profile? FromMap(Section section, ReadContext context, PhysicalDimension dimension, Bounds bounds)
     {
-        var (scale, offset) = (section.Number("scale", Bounds.Any, 1), section.Number("offset", Bounds.Any, 0));
-        return read()?.Select(value => (value * scale) + offset);
+        var rescale = ReadScaling(section);
+        var isFile = section.Optional("file") is not null || section.Has("column") || section.Has("time_column");
+        if (isFile)
+            return SeriesProfile.Read(section, context, dimension, isHistory: false)?.Select(rescale);
+
+        var unit = dimension.Read(section.Optional("unit")) ?? Unit.Native;
+        var boundsBeforeScaling = section.Has("scale") || section.Has("offset") ? Bounds.Any : bounds;
+        var profile = section.Optional(TimeOfUseReader.Key) is { } periods
+            ? TimeOfUseReader.Read(periods, context, unit, boundsBeforeScaling)
+            : FromValues(section, context, unit, boundsBeforeScaling);
+        return profile?.Select(rescale);
+    }
+
+    private static Func<double, double> ReadScaling(Section section)
+    {
+        var scale = section.Number("scale", Bounds.Any, fallback: 1);
+        var offset = section.Number("offset", Bounds.Any, fallback: 0);
+        return value => (value * scale) + offset;
     }
 
     private static Profile? FromValues(Section section, ReadContext context, Unit unit, Bounds bounds)
     {
-        var repeats = section.Optional("repeat")?.AsBool() ?? false;
+        var repeatsDaily = section.Optional("repeat")?.AsBool() ?? false;
         var field = section.Required("values");
-        var values = Numbers(field, bounds);
+        var written = ReadNumbers(field, bounds);
         if (section.Required("every").AsDuration(mayBeZero: false) is not { } every || field.Node is not ListNode)
             return null;
 
-        values = values.ConvertAll(value => unit.Convert(value, every));
-        if (!repeats)
-            return FromStart(section.Self, context, every, values);
-        if (values.Count > 0 && NodaConstants.SecondsPerDay % (every.TotalSeconds * values.Count) == 0)
-            return Daily(context.Time, every, values);
+        var values = written.ConvertAll(value => unit.Convert(value, every));
+        if (!repeatsDaily)
+            return FromRunStart(section.Self, context, every, values);
+
+        var patternSeconds = every.TotalSeconds * values.Count;
+        if (values.Count > 0 && NodaConstants.SecondsPerDay % patternSeconds == 0)
+            return RepeatDaily(context.Time, every, values);
         field.Error(
             $"has {Text.Count(values.Count, "value")} of {Text.Span(every)} each, which do not make up a day.",
             "With 'repeat: true' the values run from local midnight to midnight."
@@ -111,24 +107,49 @@ internal static class ProfileReader
         return null;
     }
 
-    private static Profile Daily(TimeGrid run, Duration every, List<double> pattern)
+    /// <summary>Lays values at a fixed interval from the run's start.</summary>
+    private static Profile? FromRunStart(Field field, ReadContext context, Duration every, List<double> values)
     {
-        var (starts, values) = (new List<Instant>(), new List<double>());
-        for (var time = run.Start - Duration.FromDays(LocalDays.OfHistory); time < run.End; )
+        if (!context.HasTime)
+            return null;
+
+        var run = context.Time;
+        var runLength = run.End - run.Start;
+        var needed = new TimeGrid(run.Start, every, values.Count, run.Zone).StepsToCover(runLength);
+        if (values.Count < needed)
         {
-            var (slot, intoSlot) = Math.DivRem(time.InZone(run.Zone).TickOfDay, every.BclCompatibleTicks);
-            starts.Add(time);
-            values.Add(pattern[(int)(slot % pattern.Count)]);
-            var offsetHolds = run.Zone.GetZoneInterval(time);
-            time = Instant.Min(
-                time + every - Duration.FromTicks(intoSlot),
-                offsetHolds.HasEnd ? offsetHolds.End : Instant.MaxValue
+            field.Error(
+                $"does not cover the run: it has {Text.Count(values.Count, "value")}, "
+                    + $"and {Text.Span(runLength)} at {Text.Span(every)} needs {needed}.",
+                "Add values, or write {every: 1h, values: […]} for another interval, "
+                    + "with 'repeat: true' for a daily pattern."
             );
+            return null;
         }
 
-        return new(starts, values);
+        var starts = Enumerable.Range(0, needed).Select(index => run.Start + (every * index));
+        return new Profile(starts, values.Take(needed));
     }
 
-    private static List<double> Numbers(Field list, Bounds bounds) =>
+    /// <summary>Follows the local clock, so a clock change skips or repeats part of the pattern.</summary>
+    private static Profile RepeatDaily(TimeGrid run, Duration every, List<double> pattern)
+    {
+        var starts = new List<Instant>();
+        var values = new List<double>();
+        var time = run.Start - Duration.FromDays(LocalDays.OfHistory);
+        while (time < run.End)
+        {
+            var (slot, ticksIntoSlot) = Math.DivRem(time.InZone(run.Zone).TickOfDay, every.BclCompatibleTicks);
+            starts.Add(time);
+            values.Add(pattern[(int)(slot % pattern.Count)]);
+
+            var slotEnd = time + every - Duration.FromTicks(ticksIntoSlot);
+            time = Instant.Min(slotEnd, ClockChanges.NextAfter(time, run.Zone));
+        }
+
+        return new Profile(starts, values);
+    }
+
+    private static List<double> ReadNumbers(Field list, Bounds bounds) =>
         list.AsList().ConvertAll(item => item.AsNumber(bounds));
 }

@@ -1,174 +1,172 @@
 namespace GridTwin.Files;
 
-/// <summary>One row of a series. A value marked as missing is null, and so is the time in a file without times.</summary>
+/// <summary>One row of a series. A value that is marked as missing is null.</summary>
 internal readonly record struct SeriesRow(TableRow Row, Instant Time, double? Value);
 
 /// <summary>A series as its file has it: which columns, which unit, and the instant and value of each row.</summary>
-internal sealed record SeriesFile(
-    Table Table,
-    TableFormat Format,
-    TimeColumn? Times,
-    int Column,
-    PhysicalDimension Dimension,
-    Unit? Unit,
-    bool StampsEnd,
-    bool IsCumulative,
-    IReadOnlyList<SeriesRow> Readings
-)
+internal sealed record SeriesFile(Table Table, TableFormat Format, TimeColumn? Times, int Column)
 {
+    private const int MaxYears = 200;
+    private const int MaxDays = MaxYears * 366;
+
+    public required PhysicalDimension Dimension { get; init; }
+
+    /// <summary>Null if neither the twin nor the file gives one.</summary>
+    public Unit? Unit { get; private init; }
+
+    /// <summary>Whether a row's time marks the end of its interval, and not the start.</summary>
+    public bool TimesMarkEnd { get; private init; }
+
+    /// <summary>Whether the values are the readings of a meter's register.</summary>
+    public bool IsCumulative { get; private init; }
+
+    /// <summary>The rows in order of time.</summary>
+    public IReadOnlyList<SeriesRow> Readings { get; private init; } = [];
+
     /// <summary>Rows with a time that the clocks skip.</summary>
-    public IReadOnlyList<SeriesRow> Skipped { get; init; } = [];
+    public IReadOnlyList<SeriesRow> Skipped { get; private init; } = [];
 
     /// <summary>For a file without times, how long each value holds.</summary>
-    public Duration? Every { get; init; }
+    public Duration? Every { get; private init; }
 
     /// <summary>Reads the keys at once, and the file only when the result is called.</summary>
     /// <param name="section">The <c>{file, column, …}</c> form of a profile.</param>
-    /// <param name="context">Of the twin.</param>
-    /// <param name="wanted">What it may measure, the likeliest first.</param>
+    /// <param name="context">The context of the twin.</param>
+    /// <param name="wanted">What the series may measure, the likeliest first.</param>
     public static Func<SeriesFile> Prepare(
         Section section,
         ReadContext context,
         params IReadOnlyList<PhysicalDimension> wanted
     )
     {
-        var source = DataFile.Read(section, context);
-        var (columnField, timeField, unitField) = (
-            section.Optional("column"),
-            section.Optional("time_column"),
-            section.Optional("unit")
-        );
-        var (columnName, timeNames) = (
-            columnField?.AsText(),
-            (
-                timeField?.Node is ListNode ? timeField.AsList()
-                : timeField is null ? []
-                : [timeField]
-            ).ConvertAll(field => field.AsText() ?? "")
-        );
-        var statedDimension = unitField?.AsText() is { } unitText
-            ? wanted.FirstOrDefault(dimension => dimension.Parse(unitText) is { IsDoubtful: false }) ?? wanted[0]
-            : null;
-        var (statedUnit, stampsEnd) = (
-            statedDimension?.Read(unitField),
-            section.Optional("stamps")?.AsChoice<bool?>(("start", false), ("end", true))
-        );
-        var (every, start) = (
-            section.Optional("every")?.AsDuration(mayBeZero: false),
-            section.Optional("start")?.AsInstant(source.Format.Zone ?? context.Zone)
-        );
-        var isCumulative = section.Optional("cumulative")?.AsBool() ?? false;
-        return () =>
+        var keys = new SeriesKeys(section, context, wanted);
+        return () => Open(keys, section.Self, context, wanted).WithReadings(keys, section, context);
+    }
+
+    /// <summary>Settles the columns and the unit. The twin's keys come first, and the file fills in the rest.</summary>
+    private static SeriesFile Open(
+        SeriesKeys keys,
+        Field profile,
+        ReadContext context,
+        IReadOnlyList<PhysicalDimension> wanted
+    )
+    {
+        var table = keys.Source.Open(context);
+        var market = MarketFormat.Of(table);
+        var format = market?.ApplyTo(keys.Source.Format) ?? keys.Source.Format;
+        var timeColumns = keys.TimeColumnsIn(table)
+            ?? SeriesColumns.FindTimes(table, format, profile, keys.TimesMarkEnd ?? false);
+        var times = timeColumns is null ? null : new TimeColumn(table, timeColumns, format);
+        var column = keys.ValueColumnIn(table) ?? SeriesColumns.FindValues(table, format, times, profile, wanted);
+
+        bool HasUnitOf(PhysicalDimension dimension) =>
+            SeriesColumns.UnitOf(table, column, dimension) is { IsAmbiguous: false };
+
+        var dimension = keys.Dimension ?? wanted.FirstOrDefault(HasUnitOf) ?? wanted[0];
+        var timesMarkEnd = keys.TimesMarkEnd ?? ShowsEndTimes(market, times);
+        return new SeriesFile(table, format, times, column)
         {
-            var table = source.Open(context);
-            var publisher = MarketFormat.Of(table);
-            var format = publisher?.Applied(source.Format) ?? source.Format;
-            int[]? timeColumns =
-                timeField is not null && timeNames.Count > 0
-                    ? [.. timeNames.Take(6).Select(name => table.Column(name, timeField.Place))]
-                    : SeriesColumns.FindTimes(table, format, section.Self, stampsEnd == true);
-            var times = timeColumns is null ? null : new TimeColumn(table, timeColumns, format);
-            var column =
-                columnField is not null && columnName is not null
-                    ? table.Column(columnName, columnField.Place)
-                    : SeriesColumns.FindValues(table, format, times, section.Self, wanted);
-            var dimension = statedDimension
-                ?? wanted.FirstOrDefault(each => SeriesColumns.UnitOf(table, column, each) is { IsDoubtful: false })
-                ?? wanted[0];
-
-            var endsByFile =
-                publisher?.StampsEnd == true
-                || times is { CountsHoursFromOne: true }
-                || times?.Names.Any(SeriesColumns.NamesAnEnd) == true;
-            var file = new SeriesFile(
-                table,
-                format,
-                times,
-                column,
-                dimension,
-                statedUnit ?? SeriesColumns.UnitOf(table, column, dimension),
-                !isCumulative && (stampsEnd ?? endsByFile),
-                isCumulative,
-                []
-            );
-            var numbers = new NumberColumn(table, column, format);
-            if (times is null)
-            {
-                return file.InOrder(
-                    numbers,
-                    every,
-                    (start ?? context.Time.Start) + source.Shift,
-                    section.Self,
-                    context
-                );
-            }
-
-            if (every is not null || start is not null)
-                section.Forbid("a file that has times", "every", "start");
-            return file.Timed(times, numbers, source.Shift, context.Problems);
+            Dimension = dimension,
+            Unit = keys.Unit ?? SeriesColumns.UnitOf(table, column, dimension),
+            TimesMarkEnd = timesMarkEnd && !keys.IsCumulative,
+            IsCumulative = keys.IsCumulative,
         };
     }
 
-    private SeriesFile InOrder(NumberColumn numbers, Duration? every, Instant start, Field profile, ReadContext context)
+    private static bool ShowsEndTimes(MarketFormat? market, TimeColumn? times)
     {
-        // Other columns may be times in a spelling that is not understood, so taking the rows in order would be a guess.
-        var rows = Table.Rows;
-        if (every is null && rows[0].Filled > 1)
+        if (market is { TimesMarkEnd: true })
+            return true;
+        return times is not null && (times.CountsHoursFromOne || times.Names.Any(SeriesColumns.NamesAnEnd));
+    }
+
+    private SeriesFile WithReadings(SeriesKeys keys, Section section, ReadContext context)
+    {
+        var numbers = new NumberColumn(Table, Column, Format);
+        if (Times is null)
+            return WithUntimedReadings(numbers, keys, section.Self, context);
+
+        if (keys.Every is not null || keys.Start is not null)
+            section.Forbid("a file that has times", "every", "start");
+        return WithTimedReadings(Times, numbers, keys.Source.Shift, context.Problems);
+    }
+
+    private SeriesFile WithTimedReadings(TimeColumn times, NumberColumn numbers, Duration shift, ProblemList problems)
+    {
+        var rows = times.ReadAll(Table.Rows, problems);
+        var readings = new List<SeriesRow>(rows.Count);
+        var skipped = new List<SeriesRow>();
+        foreach (var (row, instant, exists) in ClockChanges.Resolve(rows, TimesMarkEnd))
         {
-            throw new InputException(
-                Table.At(rows[0]),
-                $"No column holds dates and times, which {profile.Name} needs.",
-                "Write times like 2026-06-15 08:30, or add 'every: 1h' to take the rows in order from the run's start."
-            );
+            var reading = new SeriesRow(row, instant + shift, numbers.Read(row, problems));
+            if (exists)
+                readings.Add(reading);
+            else
+                skipped.Add(reading);
         }
 
-        var interval = every ?? context.Time.Step;
-        if (interval.TotalDays * rows.Count > 200 * 366)
+        return this with
         {
-            throw new InputException(
-                profile.Place,
-                $"{profile.Name} would last more than 200 years.",
-                "Check 'every'."
-            );
+            Readings = [.. readings.OrderBy(reading => reading.Time)],
+            Skipped = skipped,
+        };
+    }
+
+    /// <summary>Lays the rows one after another at a fixed interval.</summary>
+    private SeriesFile WithUntimedReadings(NumberColumn numbers, SeriesKeys keys, Field profile, ReadContext context)
+    {
+        var rows = Table.Rows;
+        var interval = UntimedInterval(keys, profile, context);
+        var start = (keys.Start ?? context.Time.Start) + keys.Source.Shift;
+        var isSingleColumn = rows[0].FilledCells == 1;
+        var readings = new List<SeriesRow>(rows.Count);
+        foreach (var (index, row) in rows.Index())
+        {
+            var followsBlankLine = index > 0 && row.Line != rows[index - 1].Line + 1;
+            if (isSingleColumn && followsBlankLine)
+            {
+                throw new InputException(
+                    Table.File.At(row.Line - 1),
+                    "The line is blank, and in a file without times that may be a missing value.",
+                    "Fill it in or remove it."
+                );
+            }
+
+            if (numbers.Read(row, context.Problems) is not { } value)
+                throw new InputException(Table.At(row), "The row has no value.", "Fill it in.");
+            readings.Add(new SeriesRow(row, start + (interval * index), value));
         }
 
         return this with
         {
             Every = interval,
-            StampsEnd = false,
-            Readings =
-            [
-                .. rows.Select(
-                    (row, index) =>
-                        index > 0 && row.Line != rows[index - 1].Line + 1 && rows[0].Filled == 1
-                            ? throw new InputException(
-                                Table.File.At(row.Line - 1),
-                                "The line is blank, and in a file without times that may be a missing value.",
-                                "Fill it in or remove it."
-                            )
-                            : new SeriesRow(
-                                row,
-                                start + (interval * index),
-                                numbers.Read(row, context.Problems)
-                                    ?? throw new InputException(Table.At(row), "The row has no value.", "Fill it in.")
-                            )
-                ),
-            ],
+            TimesMarkEnd = false,
+            Readings = readings,
         };
     }
 
-    private SeriesFile Timed(TimeColumn times, NumberColumn numbers, Duration shift, ProblemList problems)
+    private Duration UntimedInterval(SeriesKeys keys, Field profile, ReadContext context)
     {
-        var rows = new List<(TableRow Row, ClockTime Time)>(Table.Rows.Count);
-        foreach (var row in Table.Rows)
+        // Another column may hold times in an unknown spelling, so taking the rows in order would be a guess.
+        if (keys.Every is null && Table.Rows[0].FilledCells > 1)
         {
-            if (times.Read(row, problems) is { } time)
-                rows.Add((row, time));
+            throw new InputException(
+                Table.At(Table.Rows[0]),
+                $"No column holds dates and times, which {profile.Name} needs.",
+                "Write times like 2026-06-15 08:30, or add 'every: 1h' to take the rows in order from the run's start."
+            );
         }
 
-        var (readings, skipped) = (new List<SeriesRow>(rows.Count), new List<SeriesRow>());
-        foreach (var (row, instant, exists) in ClockChanges.Settle(rows, StampsEnd))
-            (exists ? readings : skipped).Add(new(row, instant + shift, numbers.Read(row, problems)));
-        return this with { Readings = [.. readings.OrderBy(reading => reading.Time)], Skipped = skipped };
+        var interval = keys.Every ?? context.Time.Step;
+        if (interval.TotalDays * Table.Rows.Count > MaxDays)
+        {
+            throw new InputException(
+                profile.Place,
+                $"{profile.Name} would last more than {MaxYears} years.",
+                "Check 'every'."
+            );
+        }
+
+        return interval;
     }
 }
