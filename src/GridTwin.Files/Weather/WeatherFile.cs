@@ -2,49 +2,24 @@ using System.Globalization;
 
 namespace GridTwin.Files;
 
-/// <summary>Where a weather file keeps one quantity, and the values that it can truly have. The codes that mark a missing value lie beyond them.</summary>
-internal sealed record WeatherColumn(int Index, string Name, double Min, double Max, Unit Unit)
-{
-    public static WeatherColumn? Irradiance(int? index, string name = "global horizontal irradiance") =>
-        index is { } found ? new(found, name, 0, 2000, Unit.Native) : null;
+/// <summary>A row of a weather file, with the start of its interval on the file's clock.</summary>
+internal readonly record struct WeatherRow(LocalDateTime Start, TableRow Row);
 
-    public static WeatherColumn? Diffuse(int? index) => Irradiance(index, "diffuse irradiance");
-
-    public static WeatherColumn? Temperature(int? index, Unit? unit = null) =>
-        index is { } found ? new(found, "dry-bulb temperature", -90, 70, unit ?? Unit.Native) : null;
-
-    public static WeatherColumn? Wind(int? index, Unit? unit = null) =>
-        index is { } found ? new(found, "wind speed", 0, 120, unit ?? Unit.Native) : null;
-
-    public double? TryRead(TableRow row) =>
-        WeatherFile.TryNumber(row[Index]) is { } number
-        && Unit.Convert(number, Duration.FromHours(1)) is var value
-        && value >= Min
-        && value <= Max
-            ? value + 0.0
-            : null;
-
-    public double Read(TableRow row, TextFile file) =>
-        TryRead(row)
-        ?? throw new InputException(
-            file.At(row.Line),
-            $"The {Name} (field {Index + 1}) is {Spelling.Quote(row[Index])}, which is missing or impossible.",
-            Bounds.Between(Min, Max).Fix
-        );
-}
-
-/// <summary>A weather file of any kind. Each row has the start of its interval, on a clock with a fixed offset.</summary>
+/// <summary>A weather file of any format. Its clock has a fixed offset from UTC.</summary>
 internal sealed record WeatherFile(
     TextFile File,
-    string Kind,
+    string FormatName,
     Offset Offset,
     Duration Step,
-    IReadOnlyList<(LocalDateTime Start, TableRow Row)> Rows
+    IReadOnlyList<WeatherRow> Rows
 )
 {
+    /// <summary>A year in which every day and month exists.</summary>
+    public const int LeapYear = 2000;
+
     public (double Latitude, double Longitude)? Location { get; init; }
 
-    /// <summary>Its months come from several years, and stand for any year.</summary>
+    /// <summary>Whether it is a typical year, whose months come from several years and stand for any.</summary>
     public bool IsTypical { get; init; }
 
     public WeatherColumn? Irradiance { get; init; }
@@ -57,69 +32,67 @@ internal sealed record WeatherFile(
 
     public double WindHeightM { get; init; } = Weather.UsualWindHeightM;
 
-    public static double? TryNumber(string cell) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-        && double.IsFinite(value)
-            ? value
-            : null;
-
-    /// <summary>The rows of each interval, from up to two weeks before the run to its end.</summary>
-    public List<(Instant Start, List<TableRow> Rows)> On(TimeGrid run, bool asTypical, Duration shift, Field field)
+    /// <summary>The rows of each interval of the run, and of the days of history before it back to any gap.</summary>
+    public List<(Instant Start, List<TableRow> Rows)> IntervalsFor(
+        TimeGrid run,
+        bool asTypical,
+        Duration shift,
+        Field field
+    )
     {
-        var byStart = Rows.ToLookup(row => asTypical ? InLeapYear(row.Start) : row.Start, row => row.Row);
-        var (first, last) = (Rows.Min(row => row.Start), Rows.Max(row => row.Start));
-        var (origin, intervals) = (first.WithOffset(Offset).ToInstant() + shift, new List<(Instant, List<TableRow>)>());
-        for (
-            var start =
-                origin + (Step * Math.Floor((run.Start - Duration.FromDays(LocalDays.OfHistory) - origin) / Step));
-            start < run.End;
-            start += Step
-        )
+        var rowsByStart = Rows.ToLookup(row => asTypical ? InLeapYear(row.Start) : row.Start, row => row.Row);
+        var first = Rows.Min(row => row.Start);
+        var last = Rows.Max(row => row.Start);
+        var origin = first.WithOffset(Offset).ToInstant() + shift;
+        var historyStart = run.Start - Duration.FromDays(LocalDays.OfHistory);
+        var alignedStart = origin + (Step * Math.Floor((historyStart - origin) / Step));
+
+        var intervals = new List<(Instant Start, List<TableRow> Rows)>();
+        for (var start = alignedStart; start < run.End; start += Step)
         {
             var local = (start - shift).WithOffset(Offset).LocalDateTime;
-
-            // A typical year has no 29 February. A file of readings ends with one, and not with the interval after it.
-            var rows = asTypical
-                ? byStart[InLeapYear(local)]
-                    .Concat(
-                        local is { Month: 2, Day: 29 } && !byStart.Contains(InLeapYear(local))
-                            ? byStart[InLeapYear(local.PlusDays(-1))]
-                            : []
-                    )
-                    .ToList()
-                : [.. byStart[local.PlusTicks(-Step.BclCompatibleTicks) == last ? last : local]];
-            if (rows.Count > 0)
-                intervals.Add((start, rows));
+            var key = asTypical ? TypicalStart(local, rowsByStart) : ActualStart(local, last);
+            if (rowsByStart.Contains(key))
+                intervals.Add((start, [.. rowsByStart[key]]));
             else if (start + Step <= run.Start)
                 intervals.Clear();
             else
-                throw NotCovered(local, first, last, asTypical, field);
+                throw asTypical ? MissingHour(local, field) : MissingDate(local, first, last, field);
         }
 
         return intervals;
     }
 
-    private static LocalDateTime InLeapYear(LocalDateTime time) =>
-        new LocalDate(2000, time.Month, time.Day) + time.TimeOfDay;
+    /// <summary>A typical year has no 29 February, so the 28th stands in for it.</summary>
+    private static LocalDateTime TypicalStart(LocalDateTime time, ILookup<LocalDateTime, TableRow> rowsByStart)
+    {
+        var start = InLeapYear(time);
+        var isMissingLeapDay = start is { Month: 2, Day: 29 } && !rowsByStart.Contains(start);
+        return isMissingLeapDay ? start.PlusDays(-1) : start;
+    }
 
-    private InputException NotCovered(
-        LocalDateTime time,
-        LocalDateTime first,
-        LocalDateTime last,
-        bool asTypical,
-        Field field
-    ) =>
-        asTypical
-            ? new(
-                field.Place,
-                $"{File.Name} does not cover the run: it has no row for month {time.Month}, day {time.Day}, hour {time.Hour + 1}.",
-                "Use a file with the whole year."
-            )
-            : new(
-                field.Place,
-                FormattableString.Invariant(
-                    $"{File.Name} does not cover the run: it runs from {first:uuuu-MM-dd HH:mm} to {last:uuuu-MM-dd HH:mm}, and has no row for {time:uuuu-MM-dd HH:mm}."
-                ),
-                "Change time.start, move the file with 'shift', or lay its dates on any year with 'typical: true'."
-            );
+    /// <summary>A file of readings stops short of the end of its last day, so its last row counts twice.</summary>
+    private LocalDateTime ActualStart(LocalDateTime time, LocalDateTime lastStart) =>
+        time.PlusTicks(-Step.BclCompatibleTicks) == lastStart ? lastStart : time;
+
+    private static LocalDateTime InLeapYear(LocalDateTime time) =>
+        new LocalDate(LeapYear, time.Month, time.Day) + time.TimeOfDay;
+
+    private InputException MissingHour(LocalDateTime time, Field field) =>
+        new(
+            field.Place,
+            $"{File.Name} does not cover the run: "
+                + $"it has no row for month {time.Month}, day {time.Day}, hour {time.Hour + 1}.",
+            "Use a file with the whole year."
+        );
+
+    private InputException MissingDate(LocalDateTime time, LocalDateTime first, LocalDateTime last, Field field) =>
+        new(
+            field.Place,
+            $"{File.Name} does not cover the run: "
+                + $"it runs from {Format(first)} to {Format(last)}, and has no row for {Format(time)}.",
+            "Change time.start, move the file with 'shift', or lay its dates on any year with 'typical: true'."
+        );
+
+    private static string Format(LocalDateTime time) => time.ToString("uuuu-MM-dd HH:mm", CultureInfo.InvariantCulture);
 }
