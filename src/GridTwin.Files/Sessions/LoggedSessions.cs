@@ -3,72 +3,72 @@ namespace GridTwin.Files;
 /// <summary>Gives a car park the sessions of a log: those of the run, and those of the days before it.</summary>
 internal static class LoggedSessions
 {
-    private const int MostLinesListed = 20;
+    private const int MaxLinesListed = 20;
 
-    // No car takes this much in most of its stays, so the file must count in Wh.
-    private const double PlausibleKwh = 1000;
+    // If most sessions take more than this, the file must count in Wh.
+    private const double MaxPlausibleKwh = 1000;
 
     public static CarPark Read(CarPark park, Section section, ReadContext context)
     {
-        var open = SessionLog.Prepare(section, context);
-        return context.Problems.Attempt(() => ReadInto(park, open(), section.Self, context)) ?? park;
+        var openLog = SessionLog.Prepare(section, context);
+        return context.Problems.Attempt(() => WithSessions(park, openLog(), section.Self, context)) ?? park;
     }
 
-    public static IEnumerable<Problem> Warnings(Table table, IEnumerable<SkippedRow> skipped) =>
-        skipped
-            .GroupBy(skip => skip.Reason, skip => skip.Row)
-            .Select(rows => new Problem(
-                table.At(rows.First()),
-                $"{Text.Count(rows.Count(), "row")} skipped for having {rows.Key}: line {string.Join(", ", rows.Take(MostLinesListed).Select(row => row.Line))}{(rows.Count() > MostLinesListed ? ", …" : "")}.",
-                rows.Count() > MostLinesListed
-                    ? "Mend or remove them. 'gridtwin inspect --json' lists them all."
-                    : "Mend or remove them.",
-                IsWarning: true
-            ));
-
-    private static CarPark ReadInto(CarPark park, SessionLog log, Field field, ReadContext context)
+    /// <summary>Adds one warning for each reason why rows were skipped.</summary>
+    public static void WarnOfSkippedRows(Table table, IEnumerable<SkippedRow> skipped, ProblemList problems)
     {
-        if (log.Format.SwappedDates(log.Table, log.Arrivals) is { } swapped)
-            throw new InputException([swapped]);
+        foreach (var group in skipped.GroupBy(skip => skip.Reason, skip => skip.Row))
+        {
+            var rows = group.ToList();
+            var lines = string.Join(", ", rows.Take(MaxLinesListed).Select(row => row.Line));
+            var fix = "Mend or remove them.";
+            if (rows.Count > MaxLinesListed)
+            {
+                lines += ", …";
+                fix += " 'gridtwin inspect --json' lists them all.";
+            }
+
+            var cause = $"{Text.Count(rows.Count, "row")} skipped for having {group.Key}: line {lines}.";
+            problems.Warn(table.At(rows[0]), cause, fix);
+        }
+    }
+
+    private static CarPark WithSessions(CarPark park, SessionLog log, Field field, ReadContext context)
+    {
+        SwappedDates.ThrowIfFound(log.Table, log.Arrivals, log.Format);
         var run = context.Time;
         var keptFrom = run.Start - Duration.FromDays(LocalDays.OfHistory + 1);
-        var sessions = log.Read(keptFrom, run.End, context.IsInRun);
-        foreach (
-            var warning in Warnings(
-                log.Table,
-                log.Skipped.Where(skip => skip.Arrival is not { } arrival || context.IsInRun(arrival))
-            )
-        )
-        {
-            context.Problems.Add(warning);
-        }
+        var sessions = log.Read(keptFrom, run.End, warnsOfClockChange: context.IsInRun);
 
-        if (
-            log.EnergyUnit is null
-            && sessions.Count(session => session.CapacityKwh > PlausibleKwh) * 2 > sessions.Count
-        )
-        {
-            field.Warn(
-                $"has no unit of energy, and is read in kWh although most values are above {PlausibleKwh}.",
-                "Add 'unit: Wh' or 'unit: kWh' beside 'file'."
-            );
-        }
+        var skippedInRun = log.Skipped.Where(skip => skip.Arrival is not { } arrival || context.IsInRun(arrival));
+        WarnOfSkippedRows(log.Table, skippedInRun, context.Problems);
+        if (log.EnergyUnit is null)
+            WarnIfProbablyWh(sessions, field);
 
-        var (first, last) = log.Span;
-        if (first > last)
+        if (log.ArrivalRange is not var (first, last))
             return park;
         if (context.HasTime && !sessions.Exists(session => session.Arrival >= run.Start))
         {
             field.Warn(
-                $"has no arrival within the run: {log.Table.File.Name} runs from {Text.Local(first, run.Zone)} to {Text.Local(last, run.Zone)}.",
+                $"has no arrival within the run: {log.Table.File.Name} "
+                    + $"runs from {Text.Local(first, run.Zone)} to {Text.Local(last, run.Zone)}.",
                 "Change time.start, or move the file with 'shift'."
             );
         }
 
-        return park with
+        var startOfFirstDay = first.InZone(run.Zone).Date.AtStartOfDayInZone(run.Zone).ToInstant();
+        return park with { Sessions = sessions, HistoryStart = Instant.Max(keptFrom, startOfFirstDay) };
+    }
+
+    private static void WarnIfProbablyWh(List<Session> sessions, Field field)
+    {
+        var implausible = sessions.Count(session => session.CapacityKwh > MaxPlausibleKwh);
+        if (implausible * 2 > sessions.Count)
         {
-            Sessions = sessions,
-            HistoryStart = Instant.Max(keptFrom, first.InZone(run.Zone).Date.AtStartOfDayInZone(run.Zone).ToInstant()),
-        };
+            field.Warn(
+                $"has no unit of energy, and is read in kWh although most values are above {MaxPlausibleKwh}.",
+                "Add 'unit: Wh' or 'unit: kWh' beside 'file'."
+            );
+        }
     }
 }

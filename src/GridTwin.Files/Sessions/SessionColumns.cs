@@ -1,138 +1,102 @@
 namespace GridTwin.Files;
 
-/// <summary>Recognises the columns of operators' exports by their usual names, which are listed with the most telling first.</summary>
+/// <summary>Recognises the columns of a session log by the names that operators' exports usually give them.</summary>
 internal static class SessionColumns
 {
+    public const string Id = "id";
+    public const string Arrival = "arrival";
+    public const string Departure = "departure";
+    public const string Energy = "energy_kwh";
+    public const string V2g = "v2g";
     public const string StatedDeparture = "stated_departure";
     public const string StatedEnergy = "stated_energy_kwh";
 
-    private static readonly string[] Whens =
+    private static readonly string[] TimeEndings =
     [
         "",
-        "datetime",
-        "timestamp",
-        "date",
-        "time",
-        "datum",
-        "zeit",
-        "at",
-        "timeutc",
-        "utc",
+        .. Words("datetime timestamp date time datum zeit at timeutc utc"),
     ];
 
+    private static readonly string[] EnergyEndings = ["kwh", "", "wh"];
+
+    // The most specific names come first, since the first that a file has is taken.
     private static readonly Dictionary<string, string[]> UsualNames = new()
     {
-        ["arrival"] = With(
-            Whens,
-            "arrival",
-            "connection",
-            "connect",
-            "plugin",
-            "pluggedin",
-            "startplugin",
-            "sessionstart",
-            "transactionstart",
-            "utctransactionstart",
-            "start",
-            "started",
-            "begin",
-            "beginn",
-            "chargestart",
-            "chargingstart",
-            "ankunft"
+        [Arrival] = Combine(
+            """
+            arrival connection connect plugin pluggedin startplugin sessionstart transactionstart utctransactionstart
+            start started begin beginn chargestart chargingstart ankunft
+            """,
+            TimeEndings
         ),
-        ["departure"] = With(
-            Whens,
-            "departure",
-            "disconnect",
-            "disconnection",
-            "plugout",
-            "unplug",
-            "unplugged",
-            "endplugout",
-            "sessionend",
-            "transactionend",
-            "transactionstop",
-            "utctransactionstop",
-            "end",
-            "ended",
-            "stop",
-            "stopped",
-            "ende",
-            "chargeend",
-            "chargingend",
-            "abfahrt"
+        [Departure] = Combine(
+            """
+            departure disconnect disconnection plugout unplug unplugged endplugout sessionend transactionend
+            transactionstop utctransactionstop end ended stop stopped ende chargeend chargingend abfahrt
+            """,
+            TimeEndings
         ),
-        ["energy_kwh"] = With(
-            ["kwh", "", "wh"],
-            "energy",
-            "kwhdelivered",
-            "deliveredenergy",
-            "energydelivered",
-            "totalenergy",
-            "totalkwh",
-            "energyconsumed",
-            "chargedenergy",
-            "energycharged",
-            "elkwh",
-            "kwhtotal",
-            "kwh",
-            "consumption",
-            "volume",
-            "energie",
-            "energiemenge",
-            "verbrauch"
+        [Energy] = Combine(
+            """
+            energy kwhdelivered deliveredenergy energydelivered totalenergy totalkwh energyconsumed chargedenergy
+            energycharged elkwh kwhtotal kwh consumption volume energie energiemenge verbrauch
+            """,
+            EnergyEndings
         ),
-        [StatedDeparture] = With(
-            Whens,
-            "stateddeparture",
-            "requesteddeparture",
-            "estimateddeparture",
-            "planneddeparture",
-            "expecteddeparture"
+        [StatedDeparture] = Combine(
+            "stateddeparture requesteddeparture estimateddeparture planneddeparture expecteddeparture",
+            TimeEndings
         ),
-        [StatedEnergy] = With(["kwh", "", "wh"], "statedenergy", "kwhrequested", "requestedenergy", "energyrequested"),
+        [StatedEnergy] = Combine("statedenergy kwhrequested requestedenergy energyrequested", EnergyEndings),
     };
 
+    /// <summary>The keys for which a twin may name a column.</summary>
     public static IReadOnlyList<string> Keys { get; } =
     [
-        "id",
-        "arrival",
-        "departure",
-        "energy_kwh",
+        Id,
+        Arrival,
+        Departure,
+        Energy,
         .. SessionList.BatteryKeys,
-        "v2g",
+        V2g,
         StatedDeparture,
         StatedEnergy,
         .. CarDetails.Keys,
     ];
 
-    /// <summary>A car's own prices and ratings count only where the twin names their columns.</summary>
+    public static bool IsTime(string key) => key is Arrival or Departure or StatedDeparture;
+
+    /// <summary>The column that is named like the key, or else the one that has a usual name for it.</summary>
     public static int? Find(Table table, string key)
     {
+        // A car's own prices and ratings count only where the twin names their columns.
         if (CarDetails.Keys.Contains(key))
             return null;
-        bool Fits(int column) =>
-            key is not ("arrival" or "departure" or StatedDeparture)
-            || table.Mostly(column, cell =>
-                WrittenTimestamp.Parse(cell) is not null || WrittenTimestamp.ParseTimeOfDay(cell) is not null
-            )
-            || TimeColumn.IsCounted(table, column);
-        var own = table.Find(key);
-        if (own is not null && Fits(own.Value))
-            return own;
 
-        var names = table.Header.Cells.Select(name => Table.Bare(Table.WithoutUnit(name))).ToList();
-        return
-            UsualNames
-                .GetValueOrDefault(key, [])
-                .Select(name => table.Columns(column => names[column] == name && Fits(column)))
-                .FirstOrDefault(found => found.Count > 0)
-                is [var only]
-            ? only
-            : own;
+        bool HasFittingCells(int column) => !IsTime(key) || HoldsTimes(table, column);
+
+        var namedLikeKey = table.Find(key);
+        if (namedLikeKey is not null && HasFittingCells(namedLikeKey.Value))
+            return namedLikeKey;
+
+        var headers = table.Header.Cells.Select(header => Table.NormaliseName(Table.WithoutUnit(header))).ToList();
+        foreach (var name in UsualNames.GetValueOrDefault(key, []))
+        {
+            var matches = table.Columns(column => headers[column] == name && HasFittingCells(column));
+            if (matches.Count > 0)
+                return matches is [var only] ? only : namedLikeKey;
+        }
+
+        return namedLikeKey;
     }
 
-    private static string[] With(string[] endings, params string[] stems) =>
-        [.. stems.SelectMany(stem => endings.Select(ending => Table.Bare(stem + ending)))];
+    private static bool HoldsTimes(Table table, int column) =>
+        table.MostCellsMatch(column, cell => WrittenTimestamp.IsTimestamp(cell) || WrittenTimestamp.IsTimeOfDay(cell))
+        || SerialTime.Fills(table, column);
+
+    /// <summary>Every stem with every ending.</summary>
+    private static string[] Combine(string stems, string[] endings) =>
+        [.. Words(stems).SelectMany(stem => endings.Select(ending => Table.NormaliseName(stem + ending)))];
+
+    private static string[] Words(string text) => text.ReplaceLineEndings(" ").Split(' ');
 }

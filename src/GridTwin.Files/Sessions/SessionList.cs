@@ -3,6 +3,7 @@ namespace GridTwin.Files;
 /// <summary>Reads sessions that are listed in the twin.</summary>
 internal static class SessionList
 {
+    /// <summary>The keys that describe a car's battery. A session has either these or <c>energy_kwh</c>.</summary>
     public static readonly string[] BatteryKeys = ["capacity_kwh", "soc_arrival", "soc_target"];
 
     public static List<Session> Read(Field field, ReadContext context)
@@ -10,19 +11,24 @@ internal static class SessionList
         var sessions = new OrderedDictionary<string, Session>();
         foreach (var (index, item) in field.AsList().Index())
         {
-            if (item.AsSection(section => ReadOne(section, $"car{index + 1}", context.Time.Zone)) is not { } session)
+            var defaultId = $"car{index + 1}";
+            if (item.AsSection(section => ReadSession(section, defaultId, context.Time.Zone)) is not { } session)
                 continue;
-            if (!IsUsableId(session.Id) || !sessions.TryAdd(session.Id, session))
+            if (!IsUsableId(session.Id) || sessions.ContainsKey(session.Id))
             {
                 item.Error(
                     $"has the id {Spelling.Quote(session.Id)}, which is taken or unprintable.",
                     "Give each session its own id, even where the car is the same."
                 );
+                continue;
             }
-            else if (context.HasTime && !context.IsInRun(session.Arrival))
+
+            sessions.Add(session.Id, session);
+            if (context.HasTime && !context.IsInRun(session.Arrival))
             {
                 item.Warn(
-                    $"arrives at {Text.Local(session.Arrival, context.Time.Zone)}, outside the run, and does not count.",
+                    $"arrives at {Text.Local(session.Arrival, context.Time.Zone)}, "
+                        + "outside the run, and does not count.",
                     "Move its arrival into the run if it should."
                 );
             }
@@ -33,7 +39,11 @@ internal static class SessionList
 
     public static bool IsUsableId(string id) => id.Length > 0 && !id.Any(char.IsControl);
 
-    private static Session? ReadOne(Section section, string defaultId, DateTimeZone zone)
+    /// <summary>Whether the section gives only the energy taken, or else nothing about the battery.</summary>
+    public static bool IsMetered(Section section) =>
+        section.Optional("energy_kwh") is not null || BatteryKeys.All(key => section.Optional(key) is null);
+
+    private static Session? ReadSession(Section section, string defaultId, DateTimeZone zone)
     {
         var id = section.Optional("id")?.AsText() ?? defaultId;
         var arrival = section.Required("arrival").AsInstant(zone);
@@ -42,38 +52,28 @@ internal static class SessionList
         if (departure <= arrival)
             departureField.Error("is not after the arrival.", "Check the two times and their dates.");
 
+        // The other keys are read even if a time is invalid, so that their problems are reported too.
         var details = CarDetails.From(key => section.Optional(key)?.AsNumber(Bounds.NotNegative));
-        Session session;
-        if (section.Optional("energy_kwh") is not null || !BatteryKeys.Any(key => section.Optional(key) is not null))
-        {
-            section.Forbid("energy_kwh", BatteryKeys);
-            if (section.Optional("v2g")?.AsBool() == true)
-                section.Forbid("energy_kwh", "v2g");
-            session = Session.Metered(
-                id,
-                arrival ?? default,
-                departure ?? default,
-                section.Number("energy_kwh", Bounds.NotNegative)
-            );
-        }
-        else
-        {
-            var capacityKwh = section.Number("capacity_kwh", Bounds.Positive);
-            var (socArrival, socTarget) = (
-                section.Number("soc_arrival", Bounds.Fraction),
-                section.Number("soc_target", Bounds.Fraction)
-            );
-            session = new(
-                id,
-                arrival ?? default,
-                departure ?? default,
-                capacityKwh,
-                socArrival * capacityKwh,
-                socTarget * capacityKwh,
-                section.Optional("v2g")?.AsBool() ?? true
-            );
-        }
-
+        var session = IsMetered(section)
+            ? ReadMetered(section, id, arrival.GetValueOrDefault(), departure.GetValueOrDefault())
+            : ReadWithBattery(section, id, arrival.GetValueOrDefault(), departure.GetValueOrDefault());
         return arrival is null || departure is null ? null : session with { Details = details };
+    }
+
+    private static Session ReadMetered(Section section, string id, Instant arrival, Instant departure)
+    {
+        section.Forbid("energy_kwh", BatteryKeys);
+        if (section.Optional("v2g")?.AsBool() == true)
+            section.Forbid("energy_kwh", "v2g");
+        return Session.Metered(id, arrival, departure, section.Number("energy_kwh", Bounds.NotNegative));
+    }
+
+    private static Session ReadWithBattery(Section section, string id, Instant arrival, Instant departure)
+    {
+        var capacityKwh = section.Number("capacity_kwh", Bounds.Positive);
+        var arrivalKwh = section.Number("soc_arrival", Bounds.Fraction) * capacityKwh;
+        var targetKwh = section.Number("soc_target", Bounds.Fraction) * capacityKwh;
+        var allowsV2g = section.Optional("v2g")?.AsBool() ?? true;
+        return new Session(id, arrival, departure, capacityKwh, arrivalKwh, targetKwh, allowsV2g);
     }
 }

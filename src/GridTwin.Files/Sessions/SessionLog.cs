@@ -2,84 +2,35 @@ using NodaTime.TimeZones;
 
 namespace GridTwin.Files;
 
-/// <summary>A row that cannot be true, and the arrival that it names, if it names one.</summary>
+/// <summary>A row that cannot be a real session, and its arrival if that can be read.</summary>
 internal sealed record SkippedRow(string Reason, TableRow Row, Instant? Arrival);
 
-/// <summary>Reads the sessions of a table.</summary>
+/// <summary>Reads a session from each row of a log, and notes the rows that it has to skip.</summary>
 internal sealed class SessionLog
 {
-    // A car that is unplugged within a minute has one time twice, in a log without seconds.
-    private static readonly Duration WithinOneStamp = Duration.FromSeconds(30);
+    private const string ImpossibleDate = "an impossible date";
 
+    // In a log without seconds, a car that is unplugged within a minute arrives and departs at the same time.
+    private static readonly Duration StayIfTimesAreEqual = Duration.FromSeconds(30);
+
+    private readonly SessionLogLayout _layout;
     private readonly ProblemList _problems;
     private readonly Duration _shift;
-    private readonly Dictionary<string, int> _columns = [];
-    private readonly Dictionary<string, (NumberColumn Numbers, double Factor)> _numbers;
-    private readonly string[] _needs;
     private readonly TimeColumn _departures;
     private readonly TimeColumn? _statedDepartures;
     private readonly HashSet<string> _ids = [];
 
-    private SessionLog(
-        DataFile source,
-        Dictionary<string, (string Name, SourceLocation Place)> named,
-        Unit? energyUnit,
-        bool readsStated,
-        ReadContext context
-    )
+    private SessionLog(Table table, DataFile source, SessionLogLayout layout, ProblemList problems)
     {
-        (Table, Format, _problems, _shift) = (source.Open(context), source.Format, context.Problems, source.Shift);
-        foreach (
-            var key in SessionColumns.Keys.Where(key =>
-                readsStated || key is not (SessionColumns.StatedDeparture or SessionColumns.StatedEnergy)
-            )
-        )
-        {
-            if (
-                (
-                    named.TryGetValue(key, out var name)
-                        ? Table.Column(name.Name, name.Place)
-                        : SessionColumns.Find(Table, key)
-                ) is
-                { } column
-            )
-            {
-                _columns[key] = column;
-            }
-        }
-
-        _needs =
-            SessionList.BatteryKeys.All(_columns.ContainsKey) && !named.ContainsKey("energy_kwh")
-                ? SessionList.BatteryKeys
-                : ["energy_kwh"];
-        if (((string[])["arrival", "departure", .. _needs]).Except(_columns.Keys).ToList() is [_, ..] missing)
-        {
-            throw new InputException(
-                source.File.Place,
-                $"{Table.File.Name} has no column for {string.Join(" or ", missing)}.",
-                $"Add {Format.HowToState("columns", $"{{{string.Join(", ", missing.Select(key => key + ": …"))}}}")}. The file has: {string.Join(", ", Table.Header.Cells.Take(60).Select(Spelling.Quote))}."
-            );
-        }
-
-        EnergyUnit = energyUnit
-            ?? PhysicalDimension.Energy.InHeader(Table.Header[_columns[_needs[0]]])
-            ?? (
-                Table.Header[_columns[_needs[0]]].Contains("kwh", StringComparison.OrdinalIgnoreCase)
-                    ? PhysicalDimension.Energy.Parse("kWh")
-                    : null
-            );
-        _numbers = _needs
-            .Append(SessionColumns.StatedEnergy)
-            .Concat(CarDetails.Keys)
-            .Where(_columns.ContainsKey)
-            .ToDictionary(key => key, key => NumbersOf(key, energyUnit));
-        (Arrivals, _departures) = (
-            new(Table, [_columns["arrival"]], Format),
-            new(Table, [_columns["departure"]], Format)
-        );
-        _statedDepartures = _columns.TryGetValue(SessionColumns.StatedDeparture, out var stated)
-            ? new(Table, [stated], Format)
-            : null;
+        Table = table;
+        Format = source.Format;
+        _shift = source.Shift;
+        _layout = layout;
+        _problems = problems;
+        Arrivals = layout.Times(SessionColumns.Arrival);
+        _departures = layout.Times(SessionColumns.Departure);
+        if (layout.Has(SessionColumns.StatedDeparture))
+            _statedDepartures = layout.Times(SessionColumns.StatedDeparture);
     }
 
     public Table Table { get; }
@@ -88,43 +39,30 @@ internal sealed class SessionLog
 
     public TimeColumn Arrivals { get; }
 
-    /// <summary>Null where neither the twin nor the header says.</summary>
-    public Unit? EnergyUnit { get; }
+    /// <inheritdoc cref="SessionLogLayout.EnergyUnit"/>
+    public Unit? EnergyUnit => _layout.EnergyUnit;
+
+    /// <inheritdoc cref="SessionLogLayout.UsedColumns"/>
+    public IEnumerable<(string Key, string Header)> UsedColumns => _layout.UsedColumns;
 
     public List<SkippedRow> Skipped { get; } = [];
 
-    public IEnumerable<(string Key, string Column)> Columns =>
-        _columns
-            .Where(column =>
-                column.Key is "id" or "arrival" or "departure" or SessionColumns.StatedDeparture
-                || _numbers.ContainsKey(column.Key)
-            )
-            .Select(column => (column.Key, Table.Header[column.Value]));
-
-    /// <summary>The first and last arrival of all rows read so far.</summary>
-    public (Instant First, Instant Last) Span { get; private set; } = (Instant.MaxValue, Instant.MinValue);
+    /// <summary>The first and last arrival in the whole file. Null until a row with an arrival has been read.</summary>
+    public (Instant First, Instant Last)? ArrivalRange { get; private set; }
 
     /// <summary>Reads the keys at once, and the file only when the result is called.</summary>
     public static Func<SessionLog> Prepare(Section section, ReadContext context)
     {
         var source = DataFile.Read(section, context);
-        var named = section
-            .Optional("columns")
-            ?.AsSection(columns =>
-                SessionColumns
-                    .Keys.Select(key => (key, Field: columns.Optional(key)))
-                    .Where(column => column.Field is not null)
-                    .ToDictionary(
-                        column => column.key,
-                        column => (column.Field?.AsText() ?? column.key, column.Field?.Place ?? default)
-                    )
-            )
-            ?? [];
-        var (energyUnit, readsStated) = (
-            PhysicalDimension.Energy.Read(section.Optional("unit")),
-            section.Optional("stated")?.AsBool() ?? true
-        );
-        return () => new(source, named, energyUnit, readsStated, context);
+        var namedColumns = section.Optional("columns")?.AsSection(ReadColumnNames) ?? [];
+        var energyUnit = PhysicalDimension.Energy.Read(section.Optional("unit"));
+        var readsDriverInput = section.Optional("stated")?.AsBool() ?? true;
+        return () =>
+        {
+            var table = source.Open(context);
+            var layout = new SessionLogLayout(table, source, namedColumns, energyUnit, readsDriverInput);
+            return new SessionLog(table, source, layout, context.Problems);
+        };
     }
 
     /// <summary>The sessions that arrive within a period, in the file's order.</summary>
@@ -133,148 +71,158 @@ internal sealed class SessionLog
         var sessions = new List<Session>();
         foreach (var row in Table.Rows)
         {
-            if (ReadTime(Arrivals, row, Instant.MinValue, warnsOfClockChange) is not { } arrival)
+            if (ReadTime(Arrivals, row, notBefore: Instant.MinValue, warnsOfClockChange) is not { } arrival)
             {
-                Skipped.Add(
-                    new(NumberColumn.IsMissing(Arrivals.TextOf(row)) ? "no arrival" : "an impossible date", row, null)
-                );
+                var reason = NumberColumn.IsMissing(Arrivals.TextOf(row)) ? "no arrival" : ImpossibleDate;
+                Skipped.Add(new SkippedRow(reason, row, Arrival: null));
                 continue;
             }
 
-            Span = (Instant.Min(Span.First, arrival), Instant.Max(Span.Last, arrival));
+            ExtendArrivalRange(arrival);
             if (arrival < from || arrival >= until)
                 continue;
-            var departure = ReadTime(_departures, row, arrival, warnsOfClockChange);
-            var (session, reason) =
-                departure >= arrival
-                    ? ReadSession(row, arrival, departure == arrival ? arrival + WithinOneStamp : departure.Value)
-                    : (
-                        null,
-                        departure is not null ? "a departure before the arrival"
-                        : NumberColumn.IsMissing(_departures.TextOf(row)) ? "no departure"
-                        : "an impossible date"
-                    );
-            if (session is null)
-                Skipped.Add(new(reason, row, arrival));
-            else
-                sessions.Add(WithExtras(session, row));
+
+            var departure = ReadTime(_departures, row, notBefore: arrival, warnsOfClockChange);
+            if (ReadSession(row, arrival, departure) is { } session)
+                sessions.Add(WithOptionalColumns(session, row));
         }
 
-        // A few are slips. Most of them mean that the column is not understood.
-        if (
-            Skipped.FindAll(skip => skip.Reason == "an impossible date") is [var first, ..] unread
-            && unread.Count > sessions.Count
-            && unread.Count * 2 >= Table.Rows.Count
-        )
-        {
-            throw new InputException(
-                Table.At(first.Row),
-                $"{Spelling.Quote((first.Arrival is null ? Arrivals : _departures).TextOf(first.Row))} is not a date and time, and nor are most of its column.",
-                "Check the columns, or write times like 2026-06-15 08:30."
-            );
-        }
-
+        RequireMostDatesAreValid(sessions.Count);
         return sessions;
     }
 
-    private (NumberColumn, double) NumbersOf(string key, Unit? energyUnit)
+    private static Dictionary<string, (string Name, SourceLocation Place)> ReadColumnNames(Section section)
     {
-        var (column, header) = (_columns[key], Table.Header[_columns[key]]);
-        var numbers = new NumberColumn(Table, column, Format);
-        if (key.StartsWith("soc_", StringComparison.Ordinal))
+        var named = new Dictionary<string, (string Name, SourceLocation Place)>();
+        foreach (var key in SessionColumns.Keys)
         {
-            return (
-                numbers,
-                header.Contains('%', StringComparison.Ordinal)
-                || Table.Rows.Take(TableLayout.SampleRows).Count(row => numbers.Read(row, new()) > 2) * 2
-                    > Math.Min(Table.Rows.Count, TableLayout.SampleRows)
-                    ? 0.01
-                    : 1
-            );
+            if (section.Optional(key) is { } field)
+                named[key] = (field.AsText() ?? key, field.Place);
         }
 
-        return (
-            numbers,
-            CarDetails.Keys.Contains(key) ? 1 : (energyUnit ?? PhysicalDimension.Energy.InHeader(header))?.Factor ?? 1
+        return named;
+    }
+
+    private void ExtendArrivalRange(Instant arrival)
+    {
+        var (first, last) = ArrivalRange ?? (arrival, arrival);
+        ArrivalRange = (Instant.Min(first, arrival), Instant.Max(last, arrival));
+    }
+
+    /// <summary>A few impossible dates are slips. If most are impossible, the column is not understood.</summary>
+    private void RequireMostDatesAreValid(int sessionCount)
+    {
+        var invalid = Skipped.FindAll(skip => skip.Reason == ImpossibleDate);
+        if (invalid.Count <= sessionCount || invalid.Count * 2 < Table.Rows.Count)
+            return;
+
+        var first = invalid[0];
+        var column = first.Arrival is null ? Arrivals : _departures;
+        throw new InputException(
+            Table.At(first.Row),
+            $"{Spelling.Quote(column.TextOf(first.Row))} is not a date and time, and nor are most of its column.",
+            "Check the columns, or write times like 2026-06-15 08:30."
         );
     }
 
-    private double? Number(string key, TableRow row) =>
-        _numbers.TryGetValue(key, out var column) ? column.Numbers.Read(row, _problems) * column.Factor : null;
-
-    private (Session? Session, string Reason) ReadSession(TableRow row, Instant arrival, Instant departure)
+    /// <summary>Null for a row that is skipped.</summary>
+    private Session? ReadSession(TableRow row, Instant arrival, Instant? loggedDeparture)
     {
-        var values = new double[_needs.Length];
-        foreach (var (index, key) in _needs.Index())
+        Session? Skip(string reason)
         {
-            if (Number(key, row) is not { } value)
-                return (null, $"no {key}");
-            if ((values[index] = value) < 0)
-                return (null, $"a negative {key}");
+            Skipped.Add(new SkippedRow(reason, row, arrival));
+            return null;
+        }
+
+        if (loggedDeparture is not { } departure)
+            return Skip(NumberColumn.IsMissing(_departures.TextOf(row)) ? "no departure" : ImpossibleDate);
+        if (departure < arrival)
+            return Skip("a departure before the arrival");
+        if (departure == arrival)
+            departure += StayIfTimesAreEqual;
+
+        var values = new double[_layout.RequiredNumbers.Length];
+        foreach (var (index, key) in _layout.RequiredNumbers.Index())
+        {
+            if (_layout.Number(key, row, _problems) is not { } value)
+                return Skip($"no {key}");
+            if (value < 0)
+                return Skip($"a negative {key}");
+            values[index] = value;
         }
 
         if (values is not [var capacityKwh, var socArrival, var socTarget])
-            return (Session.Metered(UniqueId(row), arrival, departure, values[0]), "");
+            return Session.Metered(UniqueId(row), arrival, departure, energyKwh: values[0]);
         if (capacityKwh == 0)
-            return (null, "no capacity_kwh");
+            return Skip("no capacity_kwh");
         if (Math.Max(socArrival, socTarget) > 1)
             _problems.Error(Table.At(row), "A state of charge is above 1.", Bounds.Fraction.Fix);
-        var v2g =
-            _columns.TryGetValue("v2g", out var column) && row[column].Length > 0 ? Field.ParseBool(row[column]) : true;
-        if (v2g is null)
-            _problems.Error(Table.At(row), $"v2g is {Spelling.Quote(row[column])}.", "Write true or false.");
-        return (
-            new(
-                UniqueId(row),
-                arrival,
-                departure,
-                capacityKwh,
-                socArrival * capacityKwh,
-                socTarget * capacityKwh,
-                v2g ?? true
-            ),
-            ""
-        );
+
+        var arrivalKwh = socArrival * capacityKwh;
+        var targetKwh = socTarget * capacityKwh;
+        return new Session(UniqueId(row), arrival, departure, capacityKwh, arrivalKwh, targetKwh, AllowsV2g(row));
     }
 
-    /// <summary>What a driver states that cannot be true is left out, and the session stays.</summary>
-    private Session WithExtras(Session session, TableRow row) =>
-        _numbers.Count == _needs.Length && _statedDepartures is null
-            ? session
-            : session with
-            {
-                StatedDeparture =
-                    _statedDepartures is not null
-                    && ReadTime(_statedDepartures, row, session.Arrival, _ => false) is { } stated
-                    && stated > session.Arrival
-                        ? stated
-                        : null,
-                StatedKwh =
-                    session.IsMetered && Number(SessionColumns.StatedEnergy, row) is > 0 and var kwh ? kwh : null,
-                Details = CarDetails.From(key =>
-                {
-                    var value = Number(key, row);
-                    if (value < 0)
-                        _problems.Error(Table.At(row), $"{key} is negative.", Bounds.NotNegative.Fix);
-                    return value;
-                }),
-            };
+    private bool AllowsV2g(TableRow row)
+    {
+        var cell = _layout.Cell(SessionColumns.V2g, row);
+        if (cell.Length == 0)
+            return true;
+        if (Field.ParseBool(cell) is { } allowsV2g)
+            return allowsV2g;
+        _problems.Error(Table.At(row), $"v2g is {Spelling.Quote(cell)}.", "Write true or false.");
+        return true;
+    }
 
-    /// <summary>In the repeated hour, takes the first reading that falls after <paramref name="after"/>, and says so.</summary>
-    private Instant? ReadTime(TimeColumn column, TableRow row, Instant after, Func<Instant, bool> warns)
+    /// <summary>A driver's statement that cannot be true is left out, and the session is kept.</summary>
+    private Session WithOptionalColumns(Session session, TableRow row)
+    {
+        if (!_layout.HasOptionalNumbers && _statedDepartures is null)
+            return session;
+
+        var statedDeparture = _statedDepartures is null
+            ? null
+            : ReadTime(_statedDepartures, row, notBefore: session.Arrival, warnsOfClockChange: _ => false);
+        var statedKwh = session.IsMetered ? _layout.Number(SessionColumns.StatedEnergy, row, _problems) : null;
+        return session with
+        {
+            StatedDeparture = statedDeparture > session.Arrival ? statedDeparture : null,
+            StatedKwh = statedKwh > 0 ? statedKwh : null,
+            Details = CarDetails.From(key => ReadCarDetail(key, row)),
+        };
+    }
+
+    private double? ReadCarDetail(string key, TableRow row)
+    {
+        var value = _layout.Number(key, row, _problems);
+        if (value < 0)
+            _problems.Error(Table.At(row), $"{key} is negative.", Bounds.NotNegative.Fix);
+        return value;
+    }
+
+    /// <summary>
+    /// A time that occurs twice is read as the earlier instant, unless that is before <paramref name="notBefore"/>.
+    /// </summary>
+    private Instant? ReadTime(
+        TimeColumn column,
+        TableRow row,
+        Instant notBefore,
+        Func<Instant, bool> warnsOfClockChange
+    )
     {
         if (column.TryRead(row) is not { } time)
             return null;
+
         var mapping = time.Mapping;
         var instant = Resolvers.LenientResolver(mapping).ToInstant() + _shift;
-        if (mapping.Count == 2 && instant < after)
+        if (mapping.Count == 2 && instant < notBefore)
             return mapping.Last().ToInstant() + _shift;
-        if (mapping.Count != 1 && warns(instant))
+        if (mapping.Count != 1 && warnsOfClockChange(instant))
         {
-            var what = mapping.Count == 0 ? "is skipped by the clocks" : "occurs twice";
+            var problem = mapping.Count == 0 ? "is skipped by the clocks" : "occurs twice";
             _problems.Warn(
                 Table.At(row),
-                $"{column.TextOf(row)} {what} in {time.Zone.Id}, and is read as {Text.Utc(instant)}.",
+                $"{column.TextOf(row)} {problem} in {time.Zone.Id}, and is read as {Text.Utc(instant)}.",
                 "Add an offset to the time to settle it."
             );
         }
@@ -282,17 +230,20 @@ internal sealed class SessionLog
         return instant;
     }
 
-    // Logs often name the car or the card, which comes back day after day.
     private string UniqueId(TableRow row)
     {
-        var id =
-            _columns.TryGetValue("id", out var column) && SessionList.IsUsableId(row[column])
-                ? row[column]
-                : $"line{row.Line}";
+        var cell = _layout.Cell(SessionColumns.Id, row);
+        var id = SessionList.IsUsableId(cell) ? cell : $"line{row.Line}";
+        if (_ids.Add(id))
+            return id;
+
+        // Logs often name the car or the card, which comes back day after day.
+        var withLine = $"{id}-line{row.Line}";
+        if (_ids.Add(withLine))
+            return withLine;
 
         // All objects of a JSON file may be on one line.
-        return _ids.Add(id) || _ids.Add(id = $"{id}-line{row.Line}") || _ids.Add(id = $"{id}-{_ids.Count}")
-            ? id
-            : $"{id}-{_ids.Count}";
+        var numbered = $"{withLine}-{_ids.Count}";
+        return _ids.Add(numbered) ? numbered : $"{numbered}-{_ids.Count}";
     }
 }

@@ -1,27 +1,44 @@
 namespace GridTwin.Files;
 
-/// <summary>Writes a fitted description of sessions as the YAML that <see cref="SessionPatternReader"/> reads.</summary>
+/// <summary>Writes a fitted pattern of sessions as the YAML that <see cref="SessionPatternReader"/> reads.</summary>
 internal static class SessionPatternText
 {
     public static string Write(SessionPattern pattern)
     {
-        static string Of(Distribution? distribution, Func<double, string> spell) =>
-            $"{{quantiles: [{string.Join(", ", (distribution as Distribution.Quantiles)?.Values.Select(spell) ?? [])}]}}";
-        static string Clock(double hours) =>
-            FormattableString.Invariant($"\"{(int)(hours * 60) / 60:00}:{(int)(hours * 60) % 60:00}\"");
-
-        return $"per_day: {Of(pattern.PerWeekday, Text.Number)}\nper_weekend_day: {Of(pattern.PerWeekendDay, Text.Number)}\ngroups:\n"
-            + string.Concat(
-                pattern.Groups.Select(group =>
-                    $"""
-                          - weight: {Text.Number(group.Weight)}
-                            weekend_weight: {Text.Number(group.WeekendWeight)}
-                            arrival: {Of(group.ArrivalHour, Clock)}
-                            stay: {Of(group.StayHours, hours => $"{Text.Number(Math.Round(hours * 60))}min")}
-                            energy_kwh: {Of(group.EnergyKwh, kwh => Text.Number(Math.Round(kwh, 2)))}
-
-                        """.ReplaceLineEndings("\n")
-                )
-            );
+        string[] lines =
+        [
+            $"per_day: {Quantiles(pattern.PerWeekday, Text.Number)}",
+            $"per_weekend_day: {Quantiles(pattern.PerWeekendDay, Text.Number)}",
+            "groups:",
+            .. pattern.Groups.SelectMany(LinesOf),
+        ];
+        return string.Join('\n', lines) + "\n";
     }
+
+    private static string[] LinesOf(DriverGroup group) =>
+        [
+            $"  - weight: {Text.Number(group.Weight)}",
+            $"    weekend_weight: {Text.Number(group.WeekendWeight)}",
+            $"    arrival: {Quantiles(group.ArrivalHour, FormatTimeOfDay)}",
+            $"    stay: {Quantiles(group.StayHours, FormatMinutes)}",
+            $"    energy_kwh: {Quantiles(group.EnergyKwh, FormatKwh)}",
+        ];
+
+    private static string Quantiles(Distribution? distribution, Func<double, string> format)
+    {
+        var values = distribution is Distribution.Quantiles quantiles ? quantiles.Values.Select(format) : [];
+        return $"{{quantiles: [{string.Join(", ", values)}]}}";
+    }
+
+    private static string FormatTimeOfDay(double hours)
+    {
+        var minuteOfDay = (int)(hours * NodaConstants.MinutesPerHour);
+        var (hour, minute) = Math.DivRem(minuteOfDay, NodaConstants.MinutesPerHour);
+        return FormattableString.Invariant($"\"{hour:00}:{minute:00}\"");
+    }
+
+    private static string FormatMinutes(double hours) =>
+        $"{Text.Number(Math.Round(hours * NodaConstants.MinutesPerHour))}min";
+
+    private static string FormatKwh(double kwh) => Text.Number(Math.Round(kwh, digits: 2));
 }
