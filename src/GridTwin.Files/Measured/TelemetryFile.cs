@@ -1,132 +1,191 @@
 namespace GridTwin.Files;
 
-/// <summary>Reads telemetry: rows of time, asset and quantities; or a time, and columns named like <c>battery.soc</c>.</summary>
-internal static class TelemetryFile
+/// <summary>
+/// Reads telemetry in either of two layouts: a time, an asset and a column for each quantity; or a time and columns
+/// named like <c>battery.soc</c>.
+/// </summary>
+internal sealed class TelemetryFile
 {
+    private const int MaxColumnsListed = 20;
+
+    private readonly DataFile _source;
+    private readonly Site _site;
+    private readonly ProblemList _problems;
+    private readonly Table _table;
+    private readonly Measurements _measurements;
+    private readonly TimeColumn _times;
+    private readonly int? _assetColumn;
+
+    private TelemetryFile(DataFile source, Site site, ReadContext context)
+    {
+        _source = source;
+        _site = site;
+        _problems = context.Problems;
+        _table = source.Open(context);
+        _measurements = new Measurements(site);
+        _times = FindTimes(_table, source);
+        _assetColumn = _table.Find("asset");
+    }
+
     public static Measurements Read(DataRequest request, Site site) =>
         request.Read<Measurements>(section =>
         {
             request.Context.SiteZone = site.Time.Zone;
             var source = DataFile.Read(section, request.Context);
-            return () => Read(source, site, request.Context);
+            return () => new TelemetryFile(source, site, request.Context).ReadRows();
         });
 
-    private static Measurements Read(DataFile source, Site site, ReadContext context)
+    private static TimeColumn FindTimes(Table table, DataFile source)
     {
-        var (table, measurements) = (source.Open(context), new Measurements(site));
-        var timeColumns = SeriesColumns.FindTimes(table, source.Format, source.File, stampsEnd: false)
-            ?? throw new InputException(
+        var columns = SeriesColumns.FindTimes(table, source.Format, source.File, timesMarkEnd: false);
+        if (columns is null)
+        {
+            throw new InputException(
                 table.At(table.Header),
                 "No column holds dates and times.",
                 "Write times like 2026-06-15 08:30."
             );
-        var (times, assetColumn) = (new TimeColumn(table, timeColumns, source.Format), table.Find("asset"));
-        if (source.Format.SwappedDates(table, times) is { } swapped)
-            throw new InputException([swapped]);
+        }
 
-        var columns = Columns(table, assetColumn is null ? site.Assets.Select(asset => asset.Id) : [])
-            .Select(column =>
-                (column.Asset, column.Feed, Numbers: new NumberColumn(table, column.Index, source.Format), column.Index)
-            )
-            .ToList();
+        return new TimeColumn(table, columns, source.Format);
+    }
+
+    private Measurements ReadRows()
+    {
+        SwappedDates.ThrowIfFound(_table, _times, _source.Format);
+        var columns = FindColumns();
         if (columns.Count == 0)
         {
             throw new InputException(
-                table.At(table.Header),
+                _table.At(_table.Header),
                 "No column is named as telemetry.",
-                $"Name them like {site.Assets[0].Id}.power_kw, or add a column 'asset'. The quantities are: {Measurements.Names}."
+                $"Name them like {_site.Assets[0].Id}.power_kw, or add a column 'asset'. "
+                    + $"The quantities are: {Measurements.Names}."
             );
         }
 
-        if (
-            !columns.Exists(column => column.Feed.Name == "realised_kw")
-            && table.Columns(index =>
-                table.Header[index].Length > 0
-                && !times.Uses(index)
-                && index != assetColumn
-                && !columns.Exists(column => column.Index == index)
-            )
-                is [_, ..] unread
-        )
-        {
-            context.Problems.Warn(
-                table.At(table.Header),
-                $"Not read: {string.Join(", ", unread.Take(20).Select(index => Spelling.Quote(table.Header[index])))}.",
-                $"The quantities are: {Measurements.Names}."
-            );
-        }
+        WarnOfUnreadColumns(columns);
 
-        foreach (var rows in table.Rows.GroupBy(row => assetColumn is { } column ? Unguarded(row[column]) : ""))
+        // Each asset's rows are a series of their own, which goes through a repeated hour once.
+        foreach (var assetRows in _table.Rows.GroupBy(AssetOf))
         {
-            List<(TableRow, ClockTime)> timed =
-            [
-                .. rows.SelectMany(row =>
-                    times.Read(row, context.Problems) is { } time ? [(row, time)] : Array.Empty<(TableRow, ClockTime)>()
-                ),
-            ];
-            foreach (var (row, time, exists) in ClockChanges.Settle(timed, stampsEnd: false))
+            var timedRows = _times.ReadAll(assetRows, _problems);
+            foreach (var (row, time, exists) in ClockChanges.Resolve(timedRows, timesMarkEnd: false))
             {
                 if (!exists)
-                {
-                    context.Problems.Error(
-                        table.At(row),
-                        $"The clocks skip {times.TextOf(row)}.",
-                        $"Name the file's zone with {source.Format.HowToState("zone", "UTC")}."
-                    );
-                }
-
-                foreach (var (asset, feed, numbers, index) in columns)
-                {
-                    if (
-                        numbers.Read(row, context.Problems) is { } value
-                        && measurements.Add(asset ?? rows.Key, feed, time + source.Shift, value, table.At(row))
-                            is { } other
-                    )
-                    {
-                        context.Problems.Error(
-                            table.At(row),
-                            $"{table.Header[index]} is also given as {Text.Number(other)} at {times.TextOf(row)}.",
-                            $"Remove one, or choose rows with {source.Format.HowToState("where", "{column: value}")}."
-                        );
-                    }
-                }
+                    ReportSkippedTime(row);
+                foreach (var column in columns)
+                    ReadCell(row, column, column.Asset ?? assetRows.Key, time + _source.Shift);
             }
         }
 
-        return measurements;
+        return _measurements;
     }
 
-    // A run's own CSV files put an apostrophe before a name that a spreadsheet would run.
-    private static string Unguarded(string cell) => cell.StartsWith('\'') ? cell[1..] : cell;
-
-    /// <summary>With no ids, the asset is null and comes from the row.</summary>
-    private static IEnumerable<(int Index, string? Asset, TelemetryField Feed)> Columns(
-        Table table,
-        IEnumerable<string> ids
-    )
+    private string AssetOf(TableRow row)
     {
-        var owners = ids.ToList<string?>() is [_, ..] named ? named : [null];
-        var byName = Measurements
-            .Feeds.SelectMany(feed =>
-                feed.IsWeather
-                    ? [(Name: feed.Name, Asset: null, Feed: feed), ("weather" + feed.Name, null, feed)]
-                    : owners.Select(id => (Name: id + feed.Name, Asset: id, Feed: feed))
-            )
-            .ToLookup(each => Table.Bare(each.Name));
-        return table
-            .Header.Cells.Select(
-                (name, index) =>
-                    byName[Table.Bare(name.Replace("%", "percent", StringComparison.Ordinal))].ToList() switch
-                    {
-                        [] => default((int, string?, TelemetryField)?),
-                        [var only] => (index, only.Asset, only.Feed),
-                        _ => throw new InputException(
-                            table.At(table.Header),
-                            $"{Spelling.Quote(name)} fits more than one asset.",
-                            "Give the file a column 'asset'."
-                        ),
-                    }
-            )
-            .OfType<(int, string?, TelemetryField)>();
+        if (_assetColumn is not { } column)
+            return "";
+
+        // A run's own CSV files put an apostrophe before a name that a spreadsheet would take for a formula.
+        var cell = row[column];
+        return cell.StartsWith('\'') ? cell[1..] : cell;
     }
+
+    private List<TelemetryColumn> FindColumns()
+    {
+        var knownNames = KnownNames().ToLookup(known => Table.NormaliseName(known.Name));
+        var columns = new List<TelemetryColumn>();
+        foreach (var (index, header) in _table.Header.Cells.Index())
+        {
+            var name = Table.NormaliseName(header.Replace("%", "percent", StringComparison.Ordinal));
+            var matches = knownNames[name].ToList();
+            if (matches.Count > 1)
+            {
+                throw new InputException(
+                    _table.At(_table.Header),
+                    $"{Spelling.Quote(header)} fits more than one asset.",
+                    "Give the file a column 'asset'."
+                );
+            }
+
+            if (matches is [var match])
+            {
+                var numbers = new NumberColumn(_table, index, _source.Format);
+                columns.Add(new TelemetryColumn(index, match.Asset, match.Field, numbers));
+            }
+        }
+
+        return columns;
+    }
+
+    /// <summary>Every name that a column of telemetry may have in this file's layout.</summary>
+    private IEnumerable<(string Name, string? Asset, TelemetryField Field)> KnownNames()
+    {
+        foreach (var field in Measurements.Feeds)
+        {
+            if (field.IsWeather)
+            {
+                yield return (field.Name, Asset: null, field);
+                yield return ("weather" + field.Name, Asset: null, field);
+            }
+            else if (_assetColumn is not null || _site.Assets.Count == 0)
+            {
+                yield return (field.Name, Asset: null, field);
+            }
+            else
+            {
+                foreach (var asset in _site.Assets)
+                    yield return (asset.Id + field.Name, asset.Id, field);
+            }
+        }
+    }
+
+    private void WarnOfUnreadColumns(List<TelemetryColumn> columns)
+    {
+        // A run's own output has many other columns, which are no surprise.
+        var isRunOutput = columns.Exists(column => column.Field.Name == "realised_kw");
+        if (isRunOutput)
+            return;
+
+        bool IsRead(int index) =>
+            _times.Uses(index) || index == _assetColumn || columns.Exists(column => column.Index == index);
+
+        var unread = _table.Columns(index => _table.IsNamed(index) && !IsRead(index));
+        if (unread.Count == 0)
+            return;
+
+        var names = unread.Take(MaxColumnsListed).Select(index => Spelling.Quote(_table.Header[index]));
+        _problems.Warn(
+            _table.At(_table.Header),
+            $"Not read: {string.Join(", ", names)}.",
+            $"The quantities are: {Measurements.Names}."
+        );
+    }
+
+    private void ReportSkippedTime(TableRow row) =>
+        _problems.Error(
+            _table.At(row),
+            $"The clocks skip {_times.TextOf(row)}.",
+            $"Name the file's zone with {_source.Format.HowToState("zone", "UTC")}."
+        );
+
+    private void ReadCell(TableRow row, TelemetryColumn column, string asset, Instant time)
+    {
+        if (column.Numbers.Read(row, _problems) is not { } value)
+            return;
+
+        var conflictingValue = _measurements.Add(asset, column.Field, time, value, _table.At(row));
+        if (conflictingValue is { } other)
+        {
+            _problems.Error(
+                _table.At(row),
+                $"{_table.Header[column.Index]} is also given as {Text.Number(other)} at {_times.TextOf(row)}.",
+                $"Remove one, or choose rows with {_source.Format.HowToState("where", "{column: value}")}."
+            );
+        }
+    }
+
+    /// <summary>A column of one quantity. Its asset is null if each row names the asset, or for the weather.</summary>
+    private sealed record TelemetryColumn(int Index, string? Asset, TelemetryField Field, NumberColumn Numbers);
 }

@@ -1,143 +1,129 @@
-using System.Text.RegularExpressions;
-
 namespace GridTwin.Files;
 
-internal sealed record LoadedSchedule(
-    IReadOnlyList<ScheduleRow> Rows,
-    IReadOnlyList<Problem> Warnings,
-    InputFile Input
-);
-
-/// <summary>Reads a schedule from any tool: <c>time,asset,power_kw</c>, or a time column and a column for each asset.</summary>
-internal sealed partial class ScheduleFile
+/// <summary>
+/// Reads a schedule from any tool. The long layout has the columns <c>time,asset,power_kw</c>, and the wide layout has
+/// a time column and a column for each asset.
+/// </summary>
+internal sealed class ScheduleFile
 {
-    private readonly ProblemList _problems;
+    private const string LayoutFix =
+        "Start the file with 'time,asset,power_kw', or with 'time' and a column for each asset.";
+
     private readonly Table _table;
     private readonly TableFormat _format;
-    private readonly Site _site;
-    private readonly HashSet<string> _ids;
-    private readonly Dictionary<string, string?> _resolved = [];
+    private readonly TimeGrid _run;
+    private readonly ScheduleIds _ids;
+    private readonly ProblemList _problems;
     private readonly Dictionary<(Instant Time, string Id), (double Kw, int Line)> _setPoints = [];
-    private readonly HashSet<(LocalDateTime, string)> _repeatedHour = [];
+    private readonly HashSet<(LocalDateTime Time, string Id)> _seenInRepeatedHour = [];
 
-    private ScheduleFile(
-        Table table,
-        TableFormat format,
-        Site site,
-        IEnumerable<string> carIds,
-        ProblemList problems
-    ) =>
-        (_table, _format, _site, _problems, _ids) = (
-            table,
-            format,
-            site,
-            problems,
-            [.. site.Assets.Where(asset => asset is not CarPark).Select(asset => asset.Id), .. carIds]
-        );
+    private ScheduleFile(Table table, TableFormat format, TimeGrid run, ScheduleIds ids, ProblemList problems)
+    {
+        _table = table;
+        _format = format;
+        _run = run;
+        _ids = ids;
+        _problems = problems;
+    }
 
-    /// <summary>The rows come back in order of time. Throws <see cref="InputException"/> with every problem.</summary>
+    private SourceLocation WholeFile => _table.File.At(line: 0);
+
+    /// <summary>Throws an <see cref="InputException"/> that lists every problem, if any is an error.</summary>
     public static LoadedSchedule Load(string path, TableFormat format, Site site, IEnumerable<string> carIds)
     {
         var problems = new ProblemList();
-        var file = TextFile.Read(path, new(path, 0), problems);
-        var rows =
-            !JsonRows.LooksLikeJson(file.Content)
-            && Table.Split(file).Rows is [var only]
-            && only.Cells.Contains("time", StringComparer.OrdinalIgnoreCase)
-                ? []
-                : problems.Attempt(() => new ScheduleFile(Table.Read(file), format, site, carIds, problems).Read());
+        var file = TextFile.Read(path, new SourceLocation(path, Line: 0), problems);
+        var ids = new ScheduleIds(site, carIds, problems);
+        var rows = HasOnlyHeader(file)
+            ? []
+            : problems.Attempt(() => new ScheduleFile(Table.Read(file), format, site.Time, ids, problems).Read());
         if (rows is null || problems.HasErrors)
             throw new InputException(problems.ToList());
         if (rows.Count == 0)
             problems.Warn(file.At(1), "The schedule has no set-points.", "Check that this is the right file.");
-        return new(rows, problems.ToList(), new(file.FullPath, file.Sha256));
+        return new LoadedSchedule(rows, problems.ToList(), new InputFile(file.FullPath, file.Sha256));
     }
+
+    private static bool HasOnlyHeader(TextFile file) =>
+        !JsonRows.LooksLikeJson(file.Content)
+        && DelimitedText.Split(file).Rows is [var header]
+        && header.Cells.Contains("time", StringComparer.OrdinalIgnoreCase);
 
     private List<ScheduleRow> Read()
     {
-        const string Layouts = "Start the file with 'time,asset,power_kw', or with 'time' and a column for each asset.";
-        if (_table.Header.Line == 0)
-            throw new InputException(_table.At(_table.Rows[0]), "The schedule has no header.", Layouts);
-        var timeColumn =
-            _table.Find("time") is { } named
-            && !_table.Mostly(named, cell => WrittenTimestamp.ParseTimeOfDay(cell) is not null)
-                ? named
-                : _table.TimeColumns().Cast<int?>().FirstOrDefault()
-                    ?? throw new InputException(
-                        _table.At(_table.Rows[0]),
-                        "No column holds dates and times.",
-                        "Write times like 2026-06-15T08:30Z, with the date."
-                    );
-        var times = new TimeColumn(_table, [timeColumn], _format);
+        if (!_table.HasHeader)
+            throw new InputException(_table.At(_table.Rows[0]), "The schedule has no header.", LayoutFix);
 
-        // A nameless column is an index, as data frames write it.
-        var others = _table.Columns(column => !times.Uses(column) && _table.Header[column].Length > 0);
-        var assetColumn = _ids.Contains("asset") && _table.Find("power_kw") is null ? null : _table.Find("asset");
-        var powerColumns = assetColumn is null
-            ? others
-            : others.FindAll(column => _table.Header[column].StartsWith("power", StringComparison.OrdinalIgnoreCase));
-        if (powerColumns.Count == 0 || (assetColumn is not null && powerColumns.Count > 1))
-            throw new InputException(_table.At(_table.Header), "The columns of power cannot be told.", Layouts);
+        var times = new TimeColumn(_table, [FindTimeColumn()], _format);
+        var assetColumn = FindAssetColumn();
+        var powerColumns = FindPowerColumns(times, isLongLayout: assetColumn is not null);
 
-        var columns = powerColumns.ConvertAll(column =>
-            (
-                Numbers: new NumberColumn(_table, column, _format),
-                Factor: FactorOf(column),
-                Id: assetColumn is null ? Resolve(_table.Header[column], _table.Header) : null
-            )
-        );
-        var rows = _table
-            .Rows.Select(row => (Row: row, Time: times.Read(row, _problems)))
-            .Where(timed => timed.Time is not null)
-            .ToList();
-        if (rows.Count > 1 && rows[0].Time?.Local > rows[^1].Time?.Local)
+        var rows = times.ReadAll(_table.Rows, _problems);
+        var isNewestFirst = rows.Count > 1 && rows[0].Time.Local > rows[^1].Time.Local;
+        if (isNewestFirst)
             rows.Reverse();
         foreach (var (row, time) in rows)
         {
-            foreach (var ((numbers, factor, columnId), cell) in columns.Zip(powerColumns.Select(column => row[column])))
-            {
-                var id = assetColumn is { } column ? Resolve(row[column], row) : columnId;
-                var kw = numbers.Read(row, _problems) * factor;
-                if (kw is null && (assetColumn is not null || cell.Length > 0))
-                {
-                    _problems.Error(
-                        _table.At(row),
-                        $"The row has no power for {id ?? "its asset"}.",
-                        "Write 0 to idle."
-                    );
-                }
-                else if (kw is null)
-                {
-                    _problems.Warn(
-                        _table.File.At(0),
-                        "Empty cells are not read as 0: the set-point before them holds.",
-                        "Write 0 where an asset should idle."
-                    );
-                }
-
-                if (id is not null && kw is not null && InstantOf(time.GetValueOrDefault(), id, row) is { } instant)
-                    Add(instant, id, kw.Value, row);
-            }
+            foreach (var power in powerColumns)
+                ReadSetPoint(row, time, power, assetColumn);
         }
 
-        return
-        [
-            .. _setPoints
-                .Select(entry => new ScheduleRow(entry.Key.Time, entry.Key.Id, entry.Value.Kw))
-                .OrderBy(row => row.Time),
-        ];
+        var setPoints = _setPoints.Select(entry => new ScheduleRow(entry.Key.Time, entry.Key.Id, entry.Value.Kw));
+        return [.. setPoints.OrderBy(setPoint => setPoint.Time)];
     }
 
-    private double FactorOf(int column)
+    private int FindTimeColumn()
     {
-        var unit = _ids.Contains(_table.Header[column])
-            ? null
-            : PhysicalDimension.Power.InHeader(_table.Header[column]);
+        if (_table.Find("time") is { } named && !_table.MostCellsMatch(named, WrittenTimestamp.IsTimeOfDay))
+            return named;
+        if (_table.TimeColumns() is [var first, ..])
+            return first;
+        throw new InputException(
+            _table.At(_table.Rows[0]),
+            "No column holds dates and times.",
+            "Write times like 2026-06-15T08:30Z, with the date."
+        );
+    }
+
+    /// <summary>Null in the wide layout, even if one of the site's assets is called <c>asset</c>.</summary>
+    private int? FindAssetColumn()
+    {
+        var isAssetAnId = _ids.Contains("asset") && _table.Find("power_kw") is null;
+        return isAssetAnId ? null : _table.Find("asset");
+    }
+
+    private List<PowerColumn> FindPowerColumns(TimeColumn times, bool isLongLayout)
+    {
+        // A column without a name is the index that a data frame writes.
+        var columns = _table.Columns(column => !times.Uses(column) && _table.IsNamed(column));
+        if (isLongLayout)
+            columns = columns.FindAll(IsNamedPower);
+        if (columns.Count == 0 || (isLongLayout && columns.Count > 1))
+            throw new InputException(_table.At(_table.Header), "The columns of power cannot be told.", LayoutFix);
+
+        var powerColumns = new List<PowerColumn>();
+        foreach (var column in columns)
+        {
+            var numbers = new NumberColumn(_table, column, _format);
+            var kwPerUnit = KwPerUnit(_table.Header[column]);
+            var id = isLongLayout ? null : _ids.Resolve(_table.Header[column], _table.At(_table.Header));
+            powerColumns.Add(new PowerColumn(column, numbers, kwPerUnit, id));
+        }
+
+        return powerColumns;
+    }
+
+    private bool IsNamedPower(int column) =>
+        _table.Header[column].StartsWith("power", StringComparison.OrdinalIgnoreCase);
+
+    private double KwPerUnit(string header)
+    {
+        var unit = _ids.Contains(header) ? null : PhysicalDimension.Power.InHeader(header);
         if (unit is { IsPerInterval: true })
         {
             _problems.Error(
                 _table.At(_table.Header),
-                $"{Spelling.Quote(_table.Header[column])} is an energy, and a schedule gives power.",
+                $"{Spelling.Quote(header)} is an energy, and a schedule gives power.",
                 "Divide by the interval's hours, and name the unit kW."
             );
         }
@@ -145,47 +131,32 @@ internal sealed partial class ScheduleFile
         return unit?.Factor ?? 1;
     }
 
-    private string? Resolve(string written, TableRow row)
+    private void ReadSetPoint(TableRow row, ClockTime time, PowerColumn power, int? assetColumn)
     {
-        if (_resolved.TryGetValue(written, out var known))
-            return known;
-
-        // An apostrophe is how a name that looks like a formula is kept as text.
-        var bare = UnitSuffix().Replace(written, "");
-        var id = ((string[])[written, written.StartsWith('\'') ? written[1..] : bare, bare]).FirstOrDefault(
-            _ids.Contains
-        )
-            ?? (
-                _ids.Where(candidate => candidate.Equals(bare, StringComparison.OrdinalIgnoreCase)).ToList()
-                    is [var sameButForCase]
-                    ? sameButForCase
-                    : null
-            );
-        if (id is null && _site.Assets.OfType<CarPark>().Any(park => park.Id == bare))
+        var id = assetColumn is { } column ? _ids.Resolve(row[column], _table.At(row)) : power.Id;
+        if (power.Numbers.Read(row, _problems) is { } value)
         {
-            _problems.Error(
-                _table.At(row),
-                $"{Spelling.Quote(written)} is a car park, and takes no set-point as a whole.",
-                $"Name each car, as in '{bare}/car1'."
+            if (id is not null && InstantOf(time, id, row) is { } instant)
+                Add(instant, id, value * power.KwPerUnit, row);
+        }
+        else if (assetColumn is null && row[power.Index].Length == 0)
+        {
+            _problems.Warn(
+                WholeFile,
+                "Empty cells are not read as 0: the set-point before them holds.",
+                "Write 0 where an asset should idle."
             );
         }
-        else if (id is null)
+        else
         {
-            _problems.Error(
-                _table.At(row),
-                $"{Spelling.Quote(written)} is neither an asset of the twin nor one of its cars.",
-                Spelling.Nearest(bare, _ids) is { } nearest
-                    ? $"Did you mean '{nearest}'?"
-                    : $"Use one of: {string.Join(", ", _ids.Take(12))}{(_ids.Count > 12 ? ", …" : ".")}"
-            );
+            _problems.Error(_table.At(row), $"The row has no power for {id ?? "its asset"}.", "Write 0 to idle.");
         }
-
-        return _resolved[written] = id;
     }
 
+    /// <summary>Null, with the problem recorded, for a time that does not exist or lies outside the run.</summary>
     private Instant? InstantOf(ClockTime time, string id, TableRow row)
     {
-        var (mapping, run) = (time.Mapping, _site.Time);
+        var mapping = time.Mapping;
         if (mapping.Count == 0)
         {
             _problems.Error(
@@ -196,23 +167,25 @@ internal sealed partial class ScheduleFile
             return null;
         }
 
-        var instant = (
-            mapping.Count == 1 || _repeatedHour.Add((time.Local, id)) ? mapping.First() : mapping.Last()
-        ).ToInstant();
+        var instant = mapping.First().ToInstant();
         if (mapping.Count == 2)
         {
+            var isFirstOccurrence = _seenInRepeatedHour.Add((time.Local, id));
+            if (!isFirstOccurrence)
+                instant = mapping.Last().ToInstant();
             _problems.Warn(
-                _table.File.At(0),
+                WholeFile,
                 "Times in the hour that the clocks repeat are read in order: each asset's first as the earlier.",
                 "Write the times in UTC, or with offsets."
             );
         }
 
-        if (instant >= run.Start && instant <= run.End)
+        if (instant >= _run.Start && instant <= _run.End)
             return instant;
         _problems.Error(
             _table.At(row),
-            $"{Text.Utc(instant)} is outside the run, which lasts from {Text.Utc(run.Start)} to {Text.Utc(run.End)}.",
+            $"{Text.Utc(instant)} is outside the run, "
+                + $"which lasts from {Text.Utc(_run.Start)} to {Text.Utc(_run.End)}.",
             $"Remove the row, or check the zone: times without an offset are read in {time.Zone.Id}."
         );
         return null;
@@ -220,19 +193,20 @@ internal sealed partial class ScheduleFile
 
     private void Add(Instant time, string id, double kw, TableRow row)
     {
-        if (!_setPoints.TryAdd((time, id), (kw, row.Line)) && !_setPoints[(time, id)].Kw.Equals(kw))
+        if (_setPoints.TryAdd((time, id), (kw, row.Line)))
+            return;
+
+        var existing = _setPoints[(time, id)];
+        if (!existing.Kw.Equals(kw))
         {
             _problems.Error(
                 _table.At(row),
-                $"{id} has another set-point for this time on line {_setPoints[(time, id)].Line}.",
+                $"{id} has another set-point for this time on line {existing.Line}.",
                 "Remove one of the two."
             );
         }
     }
 
-    [GeneratedRegex(
-        @"[\s_]*[\[(][km]?wh?[\])]$|[\s_][km]?wh?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex UnitSuffix();
+    /// <summary>A column of set-points. It has an id of its own only in the wide layout.</summary>
+    private sealed record PowerColumn(int Index, NumberColumn Numbers, double KwPerUnit, string? Id);
 }
