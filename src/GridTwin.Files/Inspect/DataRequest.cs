@@ -3,66 +3,92 @@ namespace GridTwin.Files;
 /// <summary>A data file that is named on the command line, with the keys that a twin would give beside it.</summary>
 internal sealed class DataRequest
 {
+    private const string FileKey = "file";
+
     public DataRequest(string path, IEnumerable<Entry> keys)
         : this(path, keys, AsOption) { }
 
     private DataRequest(string path, IEnumerable<Entry> keys, Func<string, string, string> howToState)
     {
-        var place = new SourceLocation(path, 0);
-        Keys = new(place, [new("file", place, new ScalarNode(place, path, isQuoted: false)), .. keys]);
-        Context = new("", new()) { HowToState = howToState };
+        var place = new SourceLocation(path, Line: 0);
+        var file = new Entry(FileKey, place, new ScalarNode(place, path, isQuoted: false));
+        Keys = new MapNode(place, [file, .. keys]);
+        Context = new ReadContext(twinPath: "", new ProblemList()) { HowToState = howToState };
     }
 
+    /// <summary>The keys as a twin would have them. The first is always <c>file</c>.</summary>
     public MapNode Keys { get; }
 
     public ReadContext Context { get; }
 
-    public Field File => Whole.Child(Keys.Entries[0]);
+    public Field File => Root.Child(Keys.Entries[0]);
 
-    private Field Whole => new(Keys, "the file", Keys.Place, Context.Problems);
+    private Field Root => new(Keys, "the file", Keys.Place, Context.Problems);
 
-    /// <summary>From one option that holds a path, or all the keys as a twin has them.</summary>
+    /// <summary>Parses the value of an option: a path, or a map of keys as a twin has them.</summary>
     public static DataRequest Parse(string text, string option, DateTimeZone? siteZone)
     {
-        var place = new SourceLocation(option, 0);
-        var keys =
-            text.StartsWith('{') && YamlTree.Parse(text, _ => place, new()) is MapNode map
-                ? map
-                : new(place, [new("file", place, ScalarNode.Of(text))]);
-        var path = (keys.Find("file")?.Value as ScalarNode)?.Text
-            ?? throw new InputException(
-                place,
-                "No file is named.",
-                "Write it like '{file: prices.csv, column: price}'."
-            );
-        var request = new DataRequest(path, keys.Entries.Where(entry => entry.Key != "file"), (key, value) =>
-            $"the key as in {option} '{{file: …, {key}: {value}}}'"
-        );
+        var place = new SourceLocation(option, Line: 0);
+        var keys = ParseKeys(text, place);
+        if (keys.Find(FileKey)?.Value is not ScalarNode path)
+            throw new InputException(place, "No file is named.", "Write it like '{file: prices.csv, column: price}'.");
+
+        string HowToState(string key, string value) => $"the key as in {option} '{{file: …, {key}: {value}}}'";
+
+        var request = new DataRequest(path.Text, keys.Entries.Where(entry => entry.Key != FileKey), HowToState);
         request.Context.SiteZone = siteZone;
         return request;
     }
 
-    /// <summary>Throws with every problem so far if <paramref name="prepare"/> finds one in the keys, or its result one in the file.</summary>
+    public bool Has(string key) => Keys.Find(key) is not null;
+
+    /// <summary>
+    /// Reads the keys with <paramref name="prepare"/>, and then the file with its result. An error in either step
+    /// throws an <see cref="InputException"/> with every problem so far.
+    /// </summary>
     public T Read<T>(Func<Section, Func<T>> prepare)
         where T : class
     {
-        var open = Whole.AsSection(prepare);
-        return
-            (Context.Problems.HasErrors ? null : Context.Problems.Attempt(open)) is { } read
-            && !Context.Problems.HasErrors
-            ? read
-            : throw new InputException(Context.Problems.ToList());
+        var problems = Context.Problems;
+        var readFile = Root.AsSection(prepare);
+        var result = problems.HasErrors ? null : problems.Attempt(readFile);
+        if (result is null || problems.HasErrors)
+            throw new InputException(problems.ToList());
+        return result;
     }
 
-    public void Warn(SourceLocation place, string cause, string key, string value, string purpose = "") =>
-        Context.Problems.Warn(place, cause, $"Add {Context.HowToState(key, value)}{purpose}.");
+    /// <summary>Adds a warning whose fix is to give a key. <paramref name="fixEnding"/> ends that sentence.</summary>
+    public void SuggestKey(SourceLocation place, string cause, string key, string value, string fixEnding = "") =>
+        Context.Problems.Warn(place, cause, $"Add {Context.HowToState(key, value)}{fixEnding}.");
 
-    /// <summary>The keys as given, and those that were found out.</summary>
-    public MapNode KeysWith(params IEnumerable<(string Key, Node? Value)> found) =>
-        found
-            .Where(key => Keys.Find(key.Key) is null)
-            .Aggregate(Keys, (keys, key) => key.Value is null ? keys : keys.With(new(key.Key, default, key.Value)));
+    /// <summary>The keys as given, followed by the detected ones that have a value and were not given.</summary>
+    public MapNode KeysWith(params IEnumerable<(string Key, Node? Value)> detected)
+    {
+        var keys = Keys;
+        foreach (var (key, value) in detected)
+        {
+            if (value is not null && !Has(key))
+                keys = keys.With(new Entry(key, Place: default, value));
+        }
 
-    private static string AsOption(string key, string value) =>
-        $"--{key.Replace('_', '-')} {value.Trim('{', '}').Replace(": ", "=", StringComparison.Ordinal).Replace(", ", ",", StringComparison.Ordinal)} (in a twin, '{key}: {value}')";
+        return keys;
+    }
+
+    private static MapNode ParseKeys(string text, SourceLocation place)
+    {
+        if (text.StartsWith('{') && YamlTree.Parse(text, _ => place, new ProblemList()) is MapNode map)
+            return map;
+        return new MapNode(place, [new Entry(FileKey, place, ScalarNode.Of(text))]);
+    }
+
+    /// <summary>Spells <c>where: {a: b}</c> as <c>--where a=b</c>, and adds the twin's spelling.</summary>
+    private static string AsOption(string key, string value)
+    {
+        var option = key.Replace('_', '-');
+        var argument = value
+            .Trim('{', '}')
+            .Replace(": ", "=", StringComparison.Ordinal)
+            .Replace(", ", ",", StringComparison.Ordinal);
+        return $"--{option} {argument} (in a twin, '{key}: {value}')";
+    }
 }

@@ -7,26 +7,27 @@ internal enum DataKind
     Weather,
 }
 
-/// <summary>What was understood of a data file.</summary>
-/// <param name="Kind">Of its data.</param>
-/// <param name="Rows">All rows of data, after <c>where</c>.</param>
-/// <param name="Count">Those that can be used.</param>
-/// <param name="Period">Null for a file without times.</param>
-/// <param name="Key">Under which a twin takes it.</param>
-/// <param name="Keys">What a twin says there.</param>
+/// <summary>What was found in a data file.</summary>
+/// <param name="Kind">The kind of data that it holds.</param>
+/// <param name="Rows">The number of data rows that match <c>where</c>.</param>
+/// <param name="Count">How many of those can be used.</param>
+/// <param name="Period">The time that it covers. Null for a file without times.</param>
+/// <param name="Key">The key under which a twin takes the file.</param>
+/// <param name="Keys">The value of that key: the file, its columns and so on.</param>
 internal sealed record Inspection(DataKind Kind, int Rows, int Count, Interval? Period, string Key, MapNode Keys)
 {
     /// <summary>The publisher or the format, where it is a known one.</summary>
     public string? Source { get; init; }
 
-    /// <summary>Null where it cannot be told. Times are then taken as UTC.</summary>
+    /// <summary>Null if the zone is unknown. Times are then taken as UTC.</summary>
     public DateTimeZone? Zone { get; init; }
 
-    /// <summary>A typical year fits the dates of any run.</summary>
+    /// <summary>Whether it is a typical year of weather, which fits the dates of any run.</summary>
     public bool IsTypical { get; init; }
 
     public Unit? Unit { get; init; }
 
+    /// <summary>The usual time between rows.</summary>
     public Duration? Every { get; init; }
 
     public IReadOnlyList<(string Role, string Name)> Columns { get; init; } = [];
@@ -37,21 +38,24 @@ internal sealed record Inspection(DataKind Kind, int Rows, int Count, Interval? 
 
     public IReadOnlyList<Interval> Gaps { get; init; } = [];
 
-    /// <summary>What to plot, evenly spread over the period.</summary>
+    /// <summary>The values to plot, evenly spread over the period.</summary>
     public IReadOnlyList<double> Shape { get; init; } = [];
 
     public IReadOnlyList<Session> Sessions { get; init; } = [];
 
+    /// <summary>The line that a twin needs to use the file.</summary>
     public string Yaml => $"{Key}: {YamlText.OnOneLine(Keys)}";
 
     public double Figure(string key) => Figures.First(figure => figure.Key == key).Value;
 
-    public static IReadOnlyList<(string, IReadOnlyList<int>)> ByReason(
+    /// <summary>Groups the lines of skipped rows by their reason.</summary>
+    public static List<(string Reason, IReadOnlyList<int> Lines)> ByReason(
         IEnumerable<(string Reason, TableRow Row)> skipped
-    ) =>
-        [
-            .. skipped
-                .GroupBy(skip => skip.Reason, skip => skip.Row.Line)
-                .Select(lines => (lines.Key, (IReadOnlyList<int>)[.. lines.Order()])),
-        ];
+    )
+    {
+        var reasons = new List<(string Reason, IReadOnlyList<int> Lines)>();
+        foreach (var lines in skipped.GroupBy(skip => skip.Reason, skip => skip.Row.Line))
+            reasons.Add((lines.Key, [.. lines.Order()]));
+        return reasons;
+    }
 }

@@ -1,9 +1,9 @@
 namespace GridTwin.Files;
 
-/// <summary>Tells what kind of data a file holds, and reads it as a twin would.</summary>
+/// <summary>Works out what kind of data a file holds, and reads it as a twin would.</summary>
 internal static class Inspector
 {
-    /// <summary>In each warning that only an inspection gives, and not the loading of a twin.</summary>
+    /// <summary>The words that mark a warning about a guess. Loading a twin does not repeat these warnings.</summary>
     public const string CannotBeTold = "cannot be told";
 
     private const int SampleRows = 5000;
@@ -13,100 +13,113 @@ internal static class Inspector
         DataKind? kind,
         params IReadOnlyList<PhysicalDimension> wanted
     ) =>
-        (kind ?? KindOf(request)) switch
+        (kind ?? DetectKind(request)) switch
         {
             DataKind.Weather => WeatherInspection.Of(request),
             DataKind.Sessions => SessionInspection.Of(request, refusesSwappedDates: false),
             _ => SeriesInspection.Of(request, wanted.Count > 0 ? wanted : PhysicalDimension.All),
         };
 
-    /// <summary>Warns where the file leaves the zone open, or may name the wrong one.</summary>
+    /// <summary>The zone of the times, if known. Warns if the file gives none, or may give the wrong one.</summary>
     public static DateTimeZone? ZoneOf(TimeColumn times, Table table, DataRequest request)
     {
-        var (place, name) = (table.At(table.Header), Spelling.Quote(times.Names[0]));
+        var place = table.At(table.Header);
+        var column = Spelling.Quote(times.Names[0]);
         if (times is { HasOffsets: false, StatedZone: null } && request.Context.SiteZone is null)
         {
-            request.Warn(
+            request.SuggestKey(
                 place,
-                $"The zone of {name} {CannotBeTold}. It is read as UTC here, and a twin reads it in its own zone.",
-                "zone",
-                "Area/City"
+                $"The zone of {column} {CannotBeTold}. It is read as UTC here, and a twin reads it in its own zone.",
+                key: "zone",
+                value: "Area/City"
             );
         }
-        else if (
-            times.HasOffsets
-            && Zones.HintsAtLocalTime(times.Names[0])
-            && request.Keys.Find("shift") is null
-            && times.TryRead(table.Rows[0])?.Zone.MaxOffset == Offset.Zero
-        )
+        else if (!request.Has("shift") && MayBeLocalButMarkedUtc(times, table))
         {
-            request.Warn(
+            request.SuggestKey(
                 place,
-                $"The zone of {name} {CannotBeTold} for sure: its times are marked as UTC, but its name speaks of a local clock.",
-                "shift",
-                "7h",
-                ", with the hours by which that clock is behind UTC, if the mark is wrong"
+                $"The zone of {column} {CannotBeTold} for sure: "
+                    + "its times are marked as UTC, but its name speaks of a local clock.",
+                key: "shift",
+                value: "7h",
+                fixEnding: ", with the hours by which that clock is behind UTC, if the mark is wrong"
             );
         }
 
         return times.StatedZone ?? (times.HasOffsets ? DateTimeZone.Utc : null);
     }
 
-    public static void WarnOfSwappedDates(TableFormat format, Table table, TimeColumn times, DataRequest request)
+    public static void WarnOfSwappedDates(Table table, TimeColumn times, TableFormat format, DataRequest request)
     {
-        if (format.SwappedDates(table, times) is { } swapped)
+        if (SwappedDates.Find(table, times, format) is { } swapped)
         {
-            request.Context.Problems.Add(
-                swapped with
-                {
-                    Cause =
-                        $"{swapped.Cause} The figures here take them as written; a twin refuses the file until it is told.",
-                    IsWarning = true,
-                }
+            request.Context.Problems.Warn(
+                swapped.Place,
+                $"{swapped.Cause} The figures here take them as written; a twin refuses the file until it is told.",
+                swapped.Fix
             );
         }
     }
 
-    private static DataKind KindOf(DataRequest request)
+    private static bool MayBeLocalButMarkedUtc(TimeColumn times, Table table) =>
+        times.HasOffsets
+        && Zones.HintsAtLocalTime(times.Names[0])
+        && times.TryRead(table.Rows[0])?.Zone.MaxOffset == Offset.Zero;
+
+    private static DataKind DetectKind(DataRequest request)
     {
-        if (request.Keys.Find("columns") is not null)
+        if (request.Has("columns"))
             return DataKind.Sessions;
-        if (request.Keys.Find("column") is not null || request.Keys.Find("time_column") is not null)
+        if (request.Has("column") || request.Has("time_column"))
             return DataKind.Series;
+
         var sheet = (request.Keys.Find("sheet")?.Value as ScalarNode)?.Text;
         if (WeatherFormats.IsWeather(request.Context.Open(request.File, sheet)))
             return DataKind.Weather;
-
-        var table = request.Context.OpenTable(request.File, sheet);
-        var columns = (SessionColumns.Find(table, "arrival"), SessionColumns.Find(table, "departure"))
-            is ({ } arrival, { } departure)
-            ? [arrival, departure]
-            : table.TimeColumns();
-        return
-            columns.Count > 1
-            && MarketFormat.Of(table) is null
-            && !IsChain(table with { Rows = [.. table.Rows.Take(SampleRows)] }, columns[0], columns[1])
-            ? DataKind.Sessions
-            : DataKind.Series;
+        return HoldsSessions(request.Context.OpenTable(request.File, sheet)) ? DataKind.Sessions : DataKind.Series;
     }
 
-    /// <summary>The intervals of a series are alike, and one ends where another starts. Stays are not so.</summary>
-    private static bool IsChain(Table table, int from, int to)
+    /// <summary>A session has two times, but so has a row of a series that gives both ends of its interval.</summary>
+    private static bool HoldsSessions(Table table)
     {
-        var format = new TableFormat(DateTimeZone.Utc, null, null, null, (_, _) => "")
+        var arrival = SessionColumns.Find(table, SessionColumns.Arrival);
+        var departure = SessionColumns.Find(table, SessionColumns.Departure);
+        var timeColumns = arrival is null || departure is null ? table.TimeColumns() : [arrival.Value, departure.Value];
+        if (timeColumns is not [var startColumn, var endColumn, ..] || MarketFormat.Of(table) is not null)
+            return false;
+
+        var sample = table with { Rows = [.. table.Rows.Take(SampleRows)] };
+        return !AreConsecutiveIntervals(ReadSpans(sample, startColumn, endColumn));
+    }
+
+    /// <summary>The start and end of each row that has both, with the clock taken as UTC.</summary>
+    private static List<(Instant Start, Instant End)> ReadSpans(Table table, int startColumn, int endColumn)
+    {
+        var format = TableFormat.Unstated(howToState: (_, _) => "") with { PublisherDateOrder = DateOrder.DayFirst };
+        var starts = new TimeColumn(table, [startColumn], format);
+        var ends = new TimeColumn(table, [endColumn], format);
+        var spans = new List<(Instant Start, Instant End)>();
+        foreach (var row in table.Rows)
         {
-            PublishersOrder = DateOrder.DayFirst,
-        };
-        var (starts, ends) = (new TimeColumn(table, [from], format), new TimeColumn(table, [to], format));
-        var spans = table
-            .Rows.Select(row => (From: starts.TryRead(row)?.Local.InUtc(), To: ends.TryRead(row)?.Local.InUtc()))
-            .Where(span => span is { From: not null, To: not null })
-            .ToList();
-        return spans.Count == 0
-            || (
-                spans.CountBy(span => span.To - span.From ?? default).Max(length => length.Value) * 3 > spans.Count
-                && spans.IntersectBy(spans.Select(span => span.From), span => span.To).Count() * 2
-                    >= spans.DistinctBy(span => span.To).Count()
-            );
+            if (starts.TryRead(row) is { } start && ends.TryRead(row) is { } end)
+                spans.Add((start.Local.InUtc().ToInstant(), end.Local.InUtc().ToInstant()));
+        }
+
+        return spans;
+    }
+
+    /// <summary>
+    /// In a series, over a third of the intervals have one length, and at least half end where another starts. The
+    /// stays of cars do neither.
+    /// </summary>
+    private static bool AreConsecutiveIntervals(List<(Instant Start, Instant End)> spans)
+    {
+        if (spans.Count == 0)
+            return true;
+
+        var withUsualLength = spans.CountBy(span => span.End - span.Start).Max(group => group.Value);
+        var starts = spans.Select(span => span.Start).ToHashSet();
+        var ends = spans.Select(span => span.End).ToHashSet();
+        return withUsualLength * 3 > spans.Count && ends.Count(starts.Contains) * 2 >= ends.Count;
     }
 }

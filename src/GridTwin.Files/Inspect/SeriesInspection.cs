@@ -1,163 +1,216 @@
 namespace GridTwin.Files;
 
-internal static class SeriesInspection
+/// <summary>Inspects a time series: its columns, unit, period, gaps and totals, and what had to be guessed.</summary>
+internal sealed class SeriesInspection
 {
-    // More rows than this share, that give a time a second value, are another series and no slip.
-    private const double MostClashes = 0.02;
+    // More conflicting rows than both of these are no slip, but a second series in the same table.
+    private const int MaxConflicts = 4;
+    private const double MaxConflictShare = 0.02;
 
-    private static readonly string[] AppliedLater = ["scale", "offset", "fill_gaps", "fill_with"];
+    private const int MinValuesToSuspectRegister = 21;
+    private const string PowerKey = "power_kw";
+
+    // A twin applies these keys after it has read the file, so an inspection only passes them on.
+    private static readonly string[] PassedOnKeys = ["scale", "offset", "fill_gaps", "fill_with"];
+
+    private static readonly string[] ProfileKeys =
+    [
+        "buy_price",
+        PowerKey,
+        Weather.IrradianceKey,
+        Weather.WindKey,
+        Weather.TemperatureKey,
+    ];
+
+    private readonly DataRequest _request;
+    private readonly SeriesFile _file;
+    private readonly IntervalSeries _intervals;
+    private readonly List<double> _values;
+
+    private SeriesInspection(DataRequest request, SeriesFile file)
+    {
+        _request = request;
+        _file = file;
+        _intervals = new IntervalSeries(file, singleRowWidth: Duration.FromHours(1));
+        _values = [.. file.Readings.Select(reading => reading.Value).OfType<double>()];
+    }
+
+    private Table Table => _file.Table;
+
+    private string ValueHeader => Table.Header[_file.Column];
+
+    private bool HasPeriod => _file.Times is not null || _request.Has("start");
 
     public static Inspection Of(DataRequest request, IReadOnlyList<PhysicalDimension> wanted)
     {
         var file = request.Read(section =>
         {
-            foreach (var key in AppliedLater)
+            foreach (var key in PassedOnKeys)
                 section.Optional(key);
             return SeriesFile.Prepare(section, request.Context, wanted);
         });
-        var (table, times, pieces) = (file.Table, file.Times, new IntervalSeries(file, Duration.FromHours(1)));
-        var header = table.Header[file.Column];
-        List<double> values = [.. file.Readings.Select(reading => reading.Value).OfType<double>()];
-        if (values.Count == 0 || pieces.All.Count == 0)
+        return new SeriesInspection(request, file).Inspect();
+    }
+
+    private Inspection Inspect()
+    {
+        var intervals = _intervals.All;
+        if (_values.Count == 0 || intervals.Count == 0)
         {
             throw new InputException(
-                table.At(table.Header),
-                $"The column {Spelling.Quote(header)} has no values.",
-                $"Choose another with {file.Format.HowToState("column", "NAME")}."
+                Table.At(Table.Header),
+                $"The column {Spelling.Quote(ValueHeader)} has no values.",
+                $"Choose another with {_file.Format.HowToState("column", "NAME")}."
             );
         }
 
-        WarnOfClashes(file, pieces, request);
-        if (times is not null)
-        {
-            Inspector.WarnOfSwappedDates(file.Format, table, times, request);
-        }
-        else if (request.Keys.Find("every") is null)
-        {
-            request.Warn(
-                table.At(table.Rows[0]),
-                $"The file has no times, so how far apart its values are {Inspector.CannotBeTold}. A twin takes one value a step, from the start of its run.",
-                "every",
-                "1h",
-                " if they are not one a step"
-            );
-        }
+        CheckConflicts();
+        WarnOfTimes();
+        WarnOfUnit();
 
-        if (file.Unit is null)
+        Interval? period = HasPeriod ? new Interval(intervals[0].Start, intervals[^1].End) : null;
+        return new Inspection(DataKind.Series, Table.Rows.Count, _values.Count, period, ProfileKey(), TwinKeys())
         {
-            request.Warn(
-                table.At(table.Header),
-                $"The unit {Inspector.CannotBeTold}. A twin takes the values as kW, or as prices per kWh.",
-                "unit",
-                "kW",
-                ", or whichever it is"
-            );
-        }
-
-        if (
-            file is { IsCumulative: false, Unit.IsPerInterval: true }
-            && values.Count > 20
-            && values[^1] > values[0]
-            && values.Zip(values.Skip(1)).All(pair => pair.Second >= pair.First)
-        )
-        {
-            request.Warn(
-                table.At(table.Header),
-                "The values never fall, like the readings of a meter's register.",
-                "cumulative",
-                "true",
-                " if they are"
-            );
-        }
-
-        List<Interval> gaps = [.. pieces.Gaps.Select(gap => new Interval(gap.Before.End, gap.After.Start))];
-        var isPower = file.Dimension == PhysicalDimension.Power && file.Unit is not null;
-        Node? timeKey = times?.Names switch
-        {
-            null => null,
-            [var only] => ScalarNode.Of(only),
-            var names => new ListNode(default, [.. names.Select(ScalarNode.Of)]),
-        };
-        var keys = request.KeysWith(
-            ("column", table.Header.Line > 0 && table.Header.Cells.Length > 1 ? ScalarNode.Of(header) : null),
-            ("time_column", table.TimeColumns().Count > 1 ? timeKey : null),
-            ("unit", file.Unit is null ? null : ScalarNode.Of(file.Unit.Name)),
-            ("stamps", file.StampsEnd ? ScalarNode.Of("end") : null)
-        );
-        var isTimed = times is not null || request.Keys.Find("start") is not null;
-        return new(
-            DataKind.Series,
-            table.Rows.Count,
-            values.Count,
-            isTimed ? new(pieces.All[0].Start, pieces.All[^1].End) : null,
-            KeyOf(file),
-            keys
-        )
-        {
-            Source = MarketFormat.Of(table)?.Name,
-            Zone = times is null ? file.Format.Zone : Inspector.ZoneOf(times, table, request),
-            Unit = file.Unit,
-            Every = isTimed ? pieces.All.CountBy(piece => piece.Width).MaxBy(width => width.Value).Key : null,
-            Columns = times is null
-                ? [("values", header)]
-                : [("time", string.Join(" + ", times.Names)), ("values", header)],
-            Figures =
-            [
-                ("mean", values.Average()),
-                ("min", values.Min()),
-                ("max", values.Max()),
-                ("sum", values.Sum()),
-                .. isPower && isTimed ? PowerFigures(pieces, file.Unit ?? Unit.Native) : [],
-            ],
-            Skipped = Inspection.ByReason(
-                file.Readings.Concat(file.Skipped)
-                    .Where(reading => reading.Value is null)
-                    .Select(reading => ("no value", reading.Row))
-                    .Concat(
-                        file.Skipped.Where(reading => reading.Value is not null)
-                            .Select(reading => ("a time that the clocks skip", reading.Row))
-                    )
-            ),
-            Gaps = gaps,
-            Shape = [.. pieces.All.Select(piece => piece.Value)],
+            Source = MarketFormat.Of(Table)?.Name,
+            Zone = _file.Times is { } times ? Inspector.ZoneOf(times, Table, _request) : _file.Format.Zone,
+            Unit = _file.Unit,
+            Every = HasPeriod ? intervals.CountBy(interval => interval.Width).MaxBy(group => group.Value).Key : null,
+            Columns = [.. Columns()],
+            Figures = [.. Figures()],
+            Skipped = Inspection.ByReason(SkippedRows()),
+            Gaps = [.. _intervals.Gaps.Select(gap => new Interval(gap.Before.End, gap.After.Start))],
+            Shape = [.. intervals.Select(interval => interval.Value)],
         };
     }
 
-    private static (string, double)[] PowerFigures(IntervalSeries pieces, Unit unit) =>
-        [
-            ("energy_kwh", pieces.All.Sum(piece => unit.Convert(piece.Value, piece.Width) * piece.Width.TotalHours)),
-            ("peak_kw", pieces.All.Max(piece => unit.Convert(piece.Value, piece.Width))),
-        ];
-
-    private static string KeyOf(SeriesFile file) =>
-        file.Unit is null
-            ? "power_kw"
-            : Array.Find(
-                ["buy_price", "power_kw", Weather.IrradianceKey, Weather.WindKey, Weather.TemperatureKey],
-                key => PhysicalDimension.OfKey(key) == file.Dimension
-            ) ?? "power_kw";
-
-    private static void WarnOfClashes(SeriesFile file, IntervalSeries pieces, DataRequest request)
+    private void CheckConflicts()
     {
-        if (pieces.Clashes is not [var (kept, other), ..] clashes)
+        var conflicts = _intervals.Conflicts;
+        if (conflicts.Count == 0)
             return;
-        var cause =
-            $"{file.Times?.TextOf(other.Row)} has another value on line {kept.Row.Line}{(clashes.Count > 1 ? $", and so have {clashes.Count - 1} more rows" : "")}.";
-        if (clashes.Count > Math.Max(4, MostClashes * file.Readings.Count))
+
+        var (kept, other) = conflicts[0];
+        var more = conflicts.Count > 1 ? $", and so have {conflicts.Count - 1} more rows" : "";
+        var cause = $"{_file.Times?.TextOf(other.Row)} has another value on line {kept.Row.Line}{more}.";
+        if (conflicts.Count > Math.Max(MaxConflicts, MaxConflictShare * _file.Readings.Count))
         {
-            throw new InputException(
-                file.Table.At(other.Row),
-                cause,
-                SeriesColumns.HowToFilter(file.Table, kept.Row, other.Row, file.Format)
-            );
+            var fix = SeriesColumns.HowToFilter(Table, kept.Row, other.Row, _file.Format);
+            throw new InputException(Table.At(other.Row), cause, fix);
         }
 
-        request.Warn(
-            file.Table.At(other.Row),
+        _request.SuggestKey(
+            Table.At(other.Row),
             cause,
-            "zone",
-            "Area/City",
-            " if the clocks went back then. If not, remove one"
+            key: "zone",
+            value: "Area/City",
+            fixEnding: " if the clocks went back then. If not, remove one"
         );
+    }
+
+    private void WarnOfTimes()
+    {
+        if (_file.Times is { } times)
+        {
+            Inspector.WarnOfSwappedDates(Table, times, _file.Format, _request);
+        }
+        else if (!_request.Has("every"))
+        {
+            _request.SuggestKey(
+                Table.At(Table.Rows[0]),
+                $"The file has no times, so how far apart its values are {Inspector.CannotBeTold}. "
+                    + "A twin takes one value a step, from the start of its run.",
+                key: "every",
+                value: "1h",
+                fixEnding: " if they are not one a step"
+            );
+        }
+    }
+
+    private void WarnOfUnit()
+    {
+        if (_file.Unit is null)
+        {
+            _request.SuggestKey(
+                Table.At(Table.Header),
+                $"The unit {Inspector.CannotBeTold}. A twin takes the values as kW, or as prices per kWh.",
+                key: "unit",
+                value: "kW",
+                fixEnding: ", or whichever it is"
+            );
+        }
+        else if (_file.Unit.IsPerInterval && !_file.IsCumulative && LooksLikeRegister())
+        {
+            _request.SuggestKey(
+                Table.At(Table.Header),
+                "The values never fall, like the readings of a meter's register.",
+                key: "cumulative",
+                value: "true",
+                fixEnding: " if they are"
+            );
+        }
+    }
+
+    private bool LooksLikeRegister()
+    {
+        var neverFalls = _values.Zip(_values.Skip(1)).All(pair => pair.Second >= pair.First);
+        return _values.Count >= MinValuesToSuspectRegister && neverFalls && _values[^1] > _values[0];
+    }
+
+    /// <summary>The key under which a twin would most likely take the series.</summary>
+    private string ProfileKey()
+    {
+        if (_file.Unit is null)
+            return PowerKey;
+        return Array.Find(ProfileKeys, key => PhysicalDimension.OfKey(key) == _file.Dimension) ?? PowerKey;
+    }
+
+    private MapNode TwinKeys()
+    {
+        var needsColumn = Table.HasHeader && Table.Header.Cells.Length > 1;
+        var needsTimeColumn = Table.TimeColumns().Count > 1;
+        return _request.KeysWith(
+            ("column", needsColumn ? ScalarNode.Of(ValueHeader) : null),
+            ("time_column", needsTimeColumn ? TimeColumnNames() : null),
+            ("unit", _file.Unit is null ? null : ScalarNode.Of(_file.Unit.Name)),
+            ("stamps", _file.TimesMarkEnd ? ScalarNode.Of("end") : null)
+        );
+    }
+
+    private Node? TimeColumnNames() =>
+        _file.Times?.Names switch
+        {
+            null => null,
+            [var only] => ScalarNode.Of(only),
+            var names => new ListNode(place: default, [.. names.Select(ScalarNode.Of)]),
+        };
+
+    private IEnumerable<(string Role, string Name)> Columns()
+    {
+        if (_file.Times is { } times)
+            yield return ("time", string.Join(" + ", times.Names));
+        yield return ("values", ValueHeader);
+    }
+
+    private IEnumerable<(string Key, double Value)> Figures()
+    {
+        yield return ("mean", _values.Average());
+        yield return ("min", _values.Min());
+        yield return ("max", _values.Max());
+        yield return ("sum", _values.Sum());
+        if (!HasPeriod || _file.Dimension != PhysicalDimension.Power || _file.Unit is not { } unit)
+            yield break;
+
+        double PowerKw(SeriesInterval interval) => unit.Convert(interval.Value, interval.Width);
+
+        yield return ("energy_kwh", _intervals.All.Sum(interval => PowerKw(interval) * interval.Width.TotalHours));
+        yield return ("peak_kw", _intervals.All.Max(PowerKw));
+    }
+
+    private IEnumerable<(string Reason, TableRow Row)> SkippedRows()
+    {
+        foreach (var reading in _file.Readings.Concat(_file.Skipped).Where(reading => reading.Value is null))
+            yield return ("no value", reading.Row);
+        foreach (var reading in _file.Skipped.Where(reading => reading.Value is not null))
+            yield return ("a time that the clocks skip", reading.Row);
     }
 }

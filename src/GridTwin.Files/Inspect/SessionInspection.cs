@@ -1,65 +1,24 @@
 namespace GridTwin.Files;
 
+/// <summary>Inspects a log of charging sessions: its columns, period and totals, and its skipped rows.</summary>
 internal static class SessionInspection
 {
     public static Inspection Of(DataRequest request, bool refusesSwappedDates)
     {
-        var (log, sessions) = request.Read<Tuple<SessionLog, List<Session>>>(section =>
+        var (log, sessions) = request.Read<WholeLog>(section =>
         {
-            var open = SessionLog.Prepare(section, request.Context);
-            return () =>
-            {
-                var opened = open();
-                return Tuple.Create(opened, opened.Read(Instant.MinValue, Instant.MaxValue, _ => false));
-            };
+            var openLog = SessionLog.Prepare(section, request.Context);
+            return () => ReadWhole(openLog());
         });
-
-        var table = log.Table;
-        foreach (var warning in LoggedSessions.Warnings(table, log.Skipped))
-            request.Context.Problems.Add(warning);
-        if (sessions.Count == 0)
-        {
-            throw new InputException([
-                .. request.Context.Problems.ToList(),
-                new(table.At(table.Header), "No row is a session that can be true.", "Check which columns are read."),
-            ]);
-        }
-
-        if (refusesSwappedDates && log.Format.SwappedDates(table, log.Arrivals) is { } swapped)
-            throw new InputException([swapped]);
-        Inspector.WarnOfSwappedDates(log.Format, table, log.Arrivals, request);
-        if (log.EnergyUnit is null)
-        {
-            request.Warn(
-                table.At(table.Header),
-                $"The unit of energy {Inspector.CannotBeTold}, and is taken as kWh.",
-                "unit",
-                "kWh",
-                ", or whichever it is"
-            );
-        }
+        Check(log, sessions, request, refusesSwappedDates);
 
         var period = new Interval(sessions.Min(session => session.Arrival), sessions.Max(session => session.Departure));
-        var kwhByDay = new double[(int)period.Duration.TotalDays + 1];
-        foreach (var session in sessions)
-            kwhByDay[(int)(session.Arrival - period.Start).TotalDays] += session.NeededKwh;
-
-        var columns = new MapNode(
-            default,
-            [.. log.Columns.Select(column => new Entry(column.Key, default, ScalarNode.Of(column.Column)))]
-        );
-        return new(
-            DataKind.Sessions,
-            table.Rows.Count,
-            sessions.Count,
-            period,
-            "sessions",
-            request.KeysWith(("columns", columns))
-        )
+        var twinKeys = request.KeysWith(("columns", ColumnsKey(log)));
+        return new Inspection(DataKind.Sessions, log.Table.Rows.Count, sessions.Count, period, "sessions", twinKeys)
         {
-            Zone = Inspector.ZoneOf(log.Arrivals, table, request),
+            Zone = Inspector.ZoneOf(log.Arrivals, log.Table, request),
             Unit = log.EnergyUnit,
-            Columns = [.. log.Columns],
+            Columns = [.. log.UsedColumns],
             Figures =
             [
                 ("energy_kwh", sessions.Sum(session => session.NeededKwh)),
@@ -67,8 +26,59 @@ internal static class SessionInspection
                 ("most_parked", Session.MostParked(sessions)),
             ],
             Skipped = Inspection.ByReason(log.Skipped.Select(skip => (skip.Reason, skip.Row))),
-            Shape = kwhByDay,
+            Shape = KwhByDay(sessions, period),
             Sessions = sessions,
         };
     }
+
+    private static WholeLog ReadWhole(SessionLog log) =>
+        new(log, log.Read(Instant.MinValue, Instant.MaxValue, warnsOfClockChange: _ => false));
+
+    private static void Check(SessionLog log, List<Session> sessions, DataRequest request, bool refusesSwappedDates)
+    {
+        var problems = request.Context.Problems;
+        var header = log.Table.At(log.Table.Header);
+        LoggedSessions.WarnOfSkippedRows(log.Table, log.Skipped, problems);
+        if (sessions.Count == 0)
+        {
+            var empty = new Problem(header, "No row is a session that can be true.", "Check which columns are read.");
+            throw new InputException([.. problems.ToList(), empty]);
+        }
+
+        if (refusesSwappedDates)
+            SwappedDates.ThrowIfFound(log.Table, log.Arrivals, log.Format);
+        else
+            Inspector.WarnOfSwappedDates(log.Table, log.Arrivals, log.Format, request);
+
+        if (log.EnergyUnit is null)
+        {
+            request.SuggestKey(
+                header,
+                $"The unit of energy {Inspector.CannotBeTold}, and is taken as kWh.",
+                key: "unit",
+                value: "kWh",
+                fixEnding: ", or whichever it is"
+            );
+        }
+    }
+
+    private static MapNode ColumnsKey(SessionLog log)
+    {
+        var entries = log.UsedColumns.Select(used => new Entry(used.Key, Place: default, ScalarNode.Of(used.Header)));
+        return new MapNode(place: default, [.. entries]);
+    }
+
+    private static double[] KwhByDay(List<Session> sessions, Interval period)
+    {
+        var kwhByDay = new double[(int)period.Duration.TotalDays + 1];
+        foreach (var session in sessions)
+        {
+            var day = (int)(session.Arrival - period.Start).TotalDays;
+            kwhByDay[day] += session.NeededKwh;
+        }
+
+        return kwhByDay;
+    }
+
+    private sealed record WholeLog(SessionLog Log, List<Session> Sessions);
 }

@@ -1,7 +1,10 @@
 namespace GridTwin.Files;
 
+/// <summary>Inspects a weather file: its format, place, period, gaps and totals.</summary>
 internal static class WeatherInspection
 {
+    private const double WhPerKwh = 1000;
+
     public static Inspection Of(DataRequest request)
     {
         foreach (var key in request.Keys.Entries.Skip(1))
@@ -14,88 +17,111 @@ internal static class WeatherInspection
         }
 
         var file = WeatherFormats.Read(request.Context.Open(request.File));
-        (string Role, WeatherColumn? Column)[] wanted =
+        var skipped = SkippedRows(file);
+        var usableRows = file.Rows.Count - skipped.Count;
+        var starts = SortedStarts(file);
+        var period = new Interval(starts[0], starts[^1] + file.Step);
+        var twinKeys = new MapNode(place: default, [request.Keys.Entries[0]]);
+        return new Inspection(DataKind.Weather, file.Rows.Count, usableRows, period, "weather", twinKeys)
+        {
+            Source = file.FormatName,
+            IsTypical = file.IsTypical,
+            Zone = DateTimeZone.ForOffset(file.Offset),
+            Every = file.Step,
+            Columns = [.. Columns(file)],
+            Figures = [.. Figures(file)],
+            Skipped = Inspection.ByReason(skipped),
+            Gaps = [.. Gaps(starts, file.Step)],
+            Shape = ValuesToPlot(file),
+        };
+    }
+
+    /// <summary>The columns in which a twin needs a value in every row. The diffuse part is optional.</summary>
+    private static WeatherColumn[] MainColumns(WeatherFile file)
+    {
+        WeatherColumn?[] columns = [file.Irradiance, file.Temperature, file.Wind];
+        return [.. columns.OfType<WeatherColumn>()];
+    }
+
+    private static List<double> Values(WeatherFile file, WeatherColumn? column) =>
+        [.. file.Rows.Select(row => column?.TryRead(row.Row)).OfType<double>()];
+
+    private static List<double> ValuesToPlot(WeatherFile file) =>
+        MainColumns(file).Select(column => Values(file, column)).FirstOrDefault(values => values.Count > 0) ?? [];
+
+    private static List<(string Reason, TableRow Row)> SkippedRows(WeatherFile file)
+    {
+        var columns = MainColumns(file);
+        var skipped = new List<(string Reason, TableRow Row)>();
+        foreach (var (_, row) in file.Rows)
+        {
+            if (Array.Find(columns, column => column.TryRead(row) is null) is { } invalid)
+                skipped.Add(($"a missing or impossible {invalid.Name}", row));
+        }
+
+        return skipped;
+    }
+
+    private static List<Instant> SortedStarts(WeatherFile file)
+    {
+        var starts = file.Rows.Select(row => row.Start);
+        if (file.IsTypical)
+        {
+            // The months of a typical year come from several years, and are shown in one that has no leap day.
+            var firstYear = file.Rows[0].Start.Year;
+            var shownYear = DateTime.IsLeapYear(firstYear) ? firstYear + 1 : firstYear;
+            starts = starts.Select(start => start.PlusYears(shownYear - start.Year));
+        }
+
+        return [.. starts.Select(start => start.WithOffset(file.Offset).ToInstant()).Order()];
+    }
+
+    private static IEnumerable<Interval> Gaps(List<Instant> starts, Duration step)
+    {
+        foreach (var (start, nextStart) in starts.Zip(starts.Skip(1)))
+        {
+            if (nextStart - start > step)
+                yield return new Interval(start + step, nextStart);
+        }
+    }
+
+    private static IEnumerable<(string Role, string Name)> Columns(WeatherFile file)
+    {
+        (string Role, WeatherColumn? Column)[] roles =
         [
             (Weather.IrradianceKey, file.Irradiance),
             ("diffuse_w_m2", file.Diffuse),
             (Weather.TemperatureKey, file.Temperature),
             (Weather.WindKey, file.Wind),
         ];
-        List<double> Values(WeatherColumn? column) =>
-            [.. file.Rows.Select(row => column?.TryRead(row.Row)).OfType<double>()];
-
-        var skipped = file
-            .Rows.Select(row =>
-                (
-                    Array
-                        .Find([file.Irradiance, file.Temperature, file.Wind], column =>
-                            column is not null && column.TryRead(row.Row) is null
-                        )
-                        ?.Name,
-                    row.Row
-                )
-            )
-            .Where(skip => skip.Name is not null)
-            .Select(skip => ($"a missing or impossible {skip.Name}", skip.Row))
-            .ToList();
-
-        // The months of a typical year come from several years, and are shown in one that has no leap day.
-        var year = Enumerable.Range(file.Rows[0].Start.Year, 2).First(each => !DateTime.IsLeapYear(each));
-        List<Instant> starts =
-        [
-            .. file
-                .Rows.Select(row =>
-                    (file.IsTypical ? row.Start.PlusYears(year - row.Start.Year) : row.Start)
-                        .WithOffset(file.Offset)
-                        .ToInstant()
-                )
-                .Order(),
-        ];
-        var (irradiance, air, wind) = (Values(file.Irradiance), Values(file.Temperature), Values(file.Wind));
-        (string Key, double? Value)[] figures =
-        [
-            ("ghi_kwh_per_m2", irradiance.Count > 0 ? irradiance.Sum() * file.Step.TotalHours / 1000 : null),
-            ("peak_w_m2", irradiance.Count > 0 ? irradiance.Max() : null),
-            ("mean_temperature_c", air.Count > 0 ? air.Average() : null),
-            ("mean_wind_m_s", wind.Count > 0 ? wind.Average() : null),
-            ("latitude", file.Location?.Latitude),
-            ("longitude", file.Location?.Longitude),
-        ];
-        return new(
-            DataKind.Weather,
-            file.Rows.Count,
-            file.Rows.Count - skipped.Count,
-            new(starts[0], starts[^1] + file.Step),
-            "weather",
-            new(default, [request.Keys.Entries[0]])
-        )
+        foreach (var (role, column) in roles)
         {
-            Source = file.Kind,
-            IsTypical = file.IsTypical,
-            Zone = DateTimeZone.ForOffset(file.Offset),
-            Every = file.Step,
-            Columns =
-            [
-                .. wanted
-                    .Where(each => each.Column is not null)
-                    .Select(each => (each.Role, $"field {each.Column?.Index + 1}")),
-            ],
-            Figures =
-            [
-                .. figures.Where(figure => figure.Value is not null).Select(figure => (figure.Key, figure.Value ?? 0)),
-            ],
-            Skipped = Inspection.ByReason(skipped),
-            Gaps =
-            [
-                .. starts
-                    .Zip(starts.Skip(1))
-                    .Where(pair => pair.Second - pair.First > file.Step)
-                    .Select(pair => new Interval(pair.First + file.Step, pair.Second)),
-            ],
-            Shape =
-                irradiance.Count > 0 ? irradiance
-                : air.Count > 0 ? air
-                : wind,
-        };
+            if (column is not null)
+                yield return (role, $"field {column.Index + 1}");
+        }
+    }
+
+    private static IEnumerable<(string Key, double Value)> Figures(WeatherFile file)
+    {
+        var irradiance = Values(file, file.Irradiance);
+        if (irradiance.Count > 0)
+        {
+            yield return ("ghi_kwh_per_m2", irradiance.Sum() * file.Step.TotalHours / WhPerKwh);
+            yield return ("peak_w_m2", irradiance.Max());
+        }
+
+        var temperature = Values(file, file.Temperature);
+        if (temperature.Count > 0)
+            yield return ("mean_temperature_c", temperature.Average());
+
+        var wind = Values(file, file.Wind);
+        if (wind.Count > 0)
+            yield return ("mean_wind_m_s", wind.Average());
+
+        if (file.Location is { } location)
+        {
+            yield return ("latitude", location.Latitude);
+            yield return ("longitude", location.Longitude);
+        }
     }
 }
