@@ -1,20 +1,9 @@
 namespace GridTwin.Planning;
 
-/// <summary>The set-points of one asset or car from some step of a plan on. Null lets the asset run free or idle.</summary>
-internal sealed record SetPointSeries(int FirstStep, SetPoint?[] SetPoints)
-{
-    public SetPoint? At(int step) =>
-        step >= FirstStep && step < FirstStep + SetPoints.Length ? SetPoints[step - FirstStep] : null;
-}
-
-/// <summary>How a solve ended. Without <paramref name="HitTimeLimit"/> the plan is within the gap that was asked for.</summary>
-internal sealed record SolveResult(bool HitTimeLimit, double Gap, TimeSpan Elapsed)
-{
-    /// <summary>Null unless the plan was iterated.</summary>
-    public Convergence? Convergence { get; init; }
-}
-
-/// <summary>A schedule for a window, with what the planner's model expects of it. The violations are what cannot be met.</summary>
+/// <summary>
+/// A schedule for a window, with what the planner's model expects of it. Its violations are the requirements that it
+/// cannot meet.
+/// </summary>
 internal sealed record Plan(
     Site Site,
     Trace Trace,
@@ -36,32 +25,33 @@ internal sealed record Plan(
     /// <summary>A row for each asset in each step, and for each car from its arrival to its departure.</summary>
     public IEnumerable<ScheduleRow> Schedule()
     {
-        var assets = Site
-            .Assets.Where(asset => asset is not CarPark)
-            .SelectMany(asset =>
-                asset is Vehicle
-                    ? SetPoints[asset.Id]
-                        .SetPoints.Select(
-                            (setPoint, step) => new ScheduleRow(Window.At(step), asset.Id, setPoint?.PowerKw ?? 0)
-                        )
-                    : Trace.Rows(asset.Id)
-            );
-        var cars = Sessions
-            .Where(outcome => outcome.End != SessionEnd.TurnedAway)
-            .SelectMany(outcome =>
-            {
-                var (id, session) = (outcome.Park.CarId(outcome.Session), outcome.Session);
-                var series = SetPoints[id];
-                var parked = series.SetPoints.Select(
-                    (setPoint, index) =>
-                        new ScheduleRow(
-                            Instant.Max(session.Arrival, Window.At(series.FirstStep + index)),
-                            id,
-                            setPoint?.PowerKw ?? 0
-                        )
-                );
-                return session.Departure < Window.End ? parked.Append(new(session.Departure, id, 0)) : parked;
-            });
-        return assets.Concat(cars).OrderBy(row => row.Time);
+        var assetRows = Site.Assets.Where(asset => asset is not CarPark).SelectMany(RowsOfAsset);
+        var carRows = Sessions.Where(outcome => outcome.End != SessionEnd.TurnedAway).SelectMany(RowsOfCar);
+        return assetRows.Concat(carRows).OrderBy(row => row.Time);
+    }
+
+    private IEnumerable<ScheduleRow> RowsOfAsset(Asset asset)
+    {
+        if (asset is not Vehicle)
+            return Trace.Rows(asset.Id);
+
+        // The trace holds each step's mean, but a vehicle's schedule gives its power while it is plugged in.
+        var setPoints = SetPoints[asset.Id].SetPoints;
+        return setPoints.Select((setPoint, step) => new ScheduleRow(Window.At(step), asset.Id, setPoint?.PowerKw ?? 0));
+    }
+
+    private IEnumerable<ScheduleRow> RowsOfCar(SessionOutcome outcome)
+    {
+        var session = outcome.Session;
+        var id = outcome.Park.CarId(session);
+        var series = SetPoints[id];
+        foreach (var (index, setPoint) in series.SetPoints.Index())
+        {
+            var from = Instant.Max(session.Arrival, Window.At(series.FirstStep + index));
+            yield return new ScheduleRow(from, id, setPoint?.PowerKw ?? 0);
+        }
+
+        if (session.Departure < Window.End)
+            yield return new ScheduleRow(session.Departure, id, 0);
     }
 }
