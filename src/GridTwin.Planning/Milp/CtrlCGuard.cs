@@ -3,17 +3,28 @@ using System.Runtime.InteropServices;
 namespace GridTwin.Planning;
 
 /// <summary>
-/// CLP takes Ctrl-C for itself while it solves, and OR-Tools has no switch for that. For as long as this lives, it keeps
-/// putting the process's own handler back.
+/// CLP takes over Ctrl-C while it solves, and OR-Tools has no switch for that. Until it is disposed, this guard keeps
+/// putting the process's own signal handler back.
 /// </summary>
 internal sealed class CtrlCGuard : IDisposable
 {
     private const int SigInt = 2;
+
+    // This is larger than any platform's struct sigaction, which is treated as opaque.
+    private const int HandlerBytes = 256;
+
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(10);
 
-    // Read once, before CLP has ever run. It is opaque, and larger than any platform's struct sigaction.
+    // It is read once, before CLP has ever run.
     private static readonly byte[]? OwnHandler = ReadHandler();
-    private readonly Timer? _timer = OwnHandler is null ? null : new(_ => Restore(), null, Interval, Interval);
+
+    private readonly Timer? _timer;
+
+    public CtrlCGuard()
+    {
+        if (OwnHandler is not null)
+            _timer = new Timer(_ => Restore(), state: null, dueTime: Interval, period: Interval);
+    }
 
     public void Dispose()
     {
@@ -23,14 +34,18 @@ internal sealed class CtrlCGuard : IDisposable
 
     private static byte[]? ReadHandler()
     {
-        var handler = new byte[256];
-        return !OperatingSystem.IsWindows() && SigAction(SigInt, null, handler) == 0 ? handler : null;
+        if (OperatingSystem.IsWindows())
+            return null;
+
+        var handler = new byte[HandlerBytes];
+        var status = SigAction(SigInt, action: null, oldAction: handler);
+        return status == 0 ? handler : null;
     }
 
     private static void Restore()
     {
         if (OwnHandler is not null)
-            _ = SigAction(SigInt, OwnHandler, null);
+            _ = SigAction(SigInt, action: OwnHandler, oldAction: null);
     }
 
     [DllImport("libc", EntryPoint = "sigaction")]

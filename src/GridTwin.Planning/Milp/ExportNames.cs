@@ -1,36 +1,47 @@
 namespace GridTwin.Planning;
 
+/// <summary>The file formats in which a model can be exported.</summary>
 internal enum ModelFormat
 {
     Lp,
     Mps,
 }
 
-/// <summary>Spells labels in the few characters that every LP and MPS reader accepts, keeping different owners apart.</summary>
+/// <summary>
+/// Spells labels in the few characters that every LP and MPS reader accepts, keeping different owners apart.
+/// </summary>
 internal sealed class ExportNames
 {
-    private readonly Dictionary<string, string> _owners = [];
-    private readonly HashSet<string> _taken = [];
+    private const int MaxOwnerLength = 100;
+
+    private readonly Dictionary<string, string> _spellingByOwner = [];
+    private readonly HashSet<string> _takenSpellings = [];
 
     public string Of(Label label)
     {
-        if (!_owners.TryGetValue(label.Owner, out var owner))
-        {
-            var plain = string.Concat(
-                label
-                    .Owner.Take(100)
-                    .Select(letter =>
-                        char.IsAsciiLetterOrDigit(letter) ? letter
-                        : letter == '/' ? '.'
-                        : '_'
-                    )
-            );
-            owner = plain;
-            for (var copy = 2; !_taken.Add(owner); copy++)
-                owner = $"{plain}_{copy}";
-            _owners[label.Owner] = owner;
-        }
-
+        var owner = SpellingOf(label.Owner);
         return label.Step is { } step ? $"{label.Name}({owner},{step})" : $"{label.Name}({owner})";
+    }
+
+    private static char SafeCharacter(char character)
+    {
+        if (char.IsAsciiLetterOrDigit(character))
+            return character;
+        return character == '/' ? '.' : '_';
+    }
+
+    private string SpellingOf(string owner)
+    {
+        if (_spellingByOwner.TryGetValue(owner, out var known))
+            return known;
+
+        var safe = string.Concat(owner.Take(MaxOwnerLength).Select(SafeCharacter));
+        var unique = safe;
+        for (var number = 2; _takenSpellings.Contains(unique); number++)
+            unique = $"{safe}_{number}";
+
+        _takenSpellings.Add(unique);
+        _spellingByOwner[owner] = unique;
+        return unique;
     }
 }
