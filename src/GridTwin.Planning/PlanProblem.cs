@@ -7,22 +7,21 @@ internal sealed class PlanProblem
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly PlanRequest _request;
+    private readonly PlanContext _context;
     private readonly List<IFormulation> _formulations;
 
     public PlanProblem(PlanRequest request)
     {
         using var building = Telemetry.Traces.StartActivity("build");
-        (_request, Context) = (request, new(request));
-        _formulations = [.. Formulations.OfAssets(Context, _ => true), .. Formulations.OfSupply(Context)];
-        if (request.Fixed is not { } decided)
-            return;
-        foreach (var variable in Model.Integers())
-            Model.Bound(variable, decided[Model[variable].Label], decided[Model[variable].Label]);
+        _request = request;
+        _context = PlanContext.ForSinglePlan(request);
+        _formulations = Formulations.AddAssets(_context, isChosen: _ => true);
+        _formulations.AddRange(Formulations.AddSupply(_context));
+        if (request.FixedDecisions is { } decisions)
+            FixIntegers(decisions);
     }
 
-    public PlanContext Context { get; }
-
-    public LinearModel Model => Context.Model;
+    public LinearModel Model => _context.Model;
 
     /// <summary>Null on an island.</summary>
     public GridFormulation? Grid => _formulations[^1] as GridFormulation;
@@ -30,44 +29,63 @@ internal sealed class PlanProblem
     /// <summary>Always returns a plan: what cannot be met is named in its violations.</summary>
     public (Plan Plan, VariableValues Values) Solve()
     {
-        IEnumerable<(Var, double)> Round(VariableValues relaxed) =>
-            _formulations.SelectMany(part => part.Round(relaxed));
-        var split = FleetDecomposition.Of(Model, _request.FewestCarsToSplit);
-        var options = _request.Options with
-        {
-            TimeLimit = _request.Options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed),
-        };
-        var (best, bound, isWithinGap) = split is null
-            ? new MilpSearch(Model, options, Round).Run()
-            : new DantzigWolfeSolver(split, Model.Columns.Count, options, Round).Run();
-        bound = double.IsFinite(bound) ? bound : Model.BoundFromRanges();
+        var search = Search();
+        var bound = double.IsFinite(search.Bound) ? search.Bound : Model.TrivialBound();
+        var chosen = ChoosePlan(search);
 
-        // A solver that is stopped early may have nothing, or something worse than the simple plan.
-        var candidates = best is null
-            ? []
-            : new List<(PlanDraft Draft, VariableValues Values, double Objective)>
-            {
-                Read(best.Values, best.Objective),
-            };
-        if (!isWithinGap)
-            candidates.Add(Read(Model.Fallback(), null));
-        var (draft, values, objective) = candidates.MinBy(candidate => candidate.Objective);
-
-        var result = new SolveResult(!isWithinGap, SolverOptions.GapBetween(objective, bound), _clock.Elapsed);
+        var gap = SolverOptions.GapBetween(chosen.Objective, bound);
+        var result = new SolveResult(HitTimeLimit: !search.IsWithinGap, gap, _clock.Elapsed);
         Telemetry.SolveSeconds.Record(result.Elapsed.TotalSeconds);
         Telemetry.Gap.Record(result.Gap);
-        return (draft.ToPlan(result), values);
+        return (chosen.Draft.ToPlan(result), chosen.Values);
     }
 
-    private (PlanDraft, VariableValues, double) Read(VariableValues values, double? knownObjective)
+    private void FixIntegers(IReadOnlyDictionary<Label, double> decisions)
     {
-        var draft = new PlanDraft(Context);
+        foreach (var variable in Model.Integers())
+            Model.Fix(variable, decisions[Model[variable].Label]);
+    }
+
+    private SearchResult Search()
+    {
+        var round = Formulations.RoundingOf(_formulations);
+        var fleet = FleetDecomposition.Of(Model, _request.MinCarsToDecompose);
+        var options = _request.Options.After(_clock.Elapsed);
+        return fleet is null
+            ? new MilpSearch(Model, options, round).Run()
+            : new DantzigWolfeSolver(fleet, options, round).Run();
+    }
+
+    /// <summary>A search that is stopped early may have nothing, or something worse than the fallback plan.</summary>
+    private CandidatePlan ChoosePlan(SearchResult search)
+    {
+        if (search.Best is not { } best)
+            return ReadFallback();
+
+        var found = new CandidatePlan(Read(best.Values), best.Values, best.Objective);
+        if (search.IsWithinGap)
+            return found;
+
+        var fallback = ReadFallback();
+        return fallback.Objective < found.Objective ? fallback : found;
+    }
+
+    /// <summary>The plan in which cars charge at an even rate, stores stay idle and generators hold.</summary>
+    private CandidatePlan ReadFallback()
+    {
+        var values = Model.FallbackValues();
+        var draft = Read(values);
+        var ledger = new Ledger(_context.Site with { Time = _context.Window }, draft.Trace);
+        return new CandidatePlan(draft, values, ledger.Objective);
+    }
+
+    private PlanDraft Read(VariableValues values)
+    {
+        var draft = new PlanDraft(_context);
         foreach (var formulation in _formulations)
             formulation.Read(values, draft);
-        return (
-            draft,
-            values,
-            knownObjective ?? new Ledger(Context.Site with { Time = Context.Window }, draft.Trace).Objective
-        );
+        return draft;
     }
+
+    private sealed record CandidatePlan(PlanDraft Draft, VariableValues Values, double Objective);
 }

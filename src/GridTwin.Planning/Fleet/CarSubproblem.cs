@@ -1,143 +1,123 @@
 namespace GridTwin.Planning;
 
-/// <summary>One step of a chain. The factors are the kWh that each kW puts into the battery, or takes out.</summary>
-internal readonly record struct CarSubproblemStep(Var Charge, Var? Discharge, double InKwhPerKw, double OutKwhPerKw);
+/// <summary>One step of a car's stay.</summary>
+/// <param name="Charge">The charging power.</param>
+/// <param name="Discharge">The discharging power, or null if the car cannot discharge.</param>
+/// <param name="StoredKwhPerKw">The energy that each kW of charging puts into the battery.</param>
+/// <param name="RemovedKwhPerKw">The energy that each kW of discharging takes out of it.</param>
+internal readonly record struct CarSubproblemStep(
+    Var Charge,
+    Var? Discharge,
+    double StoredKwhPerKw,
+    double RemovedKwhPerKw
+);
 
-/// <summary>A car as a chain of steps, which can be planned at given prices without a solver. It says the same as the car's own rows.</summary>
-/// <param name="Links">In order of time.</param>
-/// <param name="Stored">The energy after each link, or only after the last.</param>
-/// <param name="StartKwh">Before the first.</param>
-/// <param name="TargetKwh">What is short of it at the end is bought later, or missing.</param>
-/// <param name="Later">Null if the car leaves within the window.</param>
-/// <param name="Missing">Has no upper bound.</param>
-/// <param name="Rows">The car's own.</param>
-internal sealed record CarSubproblem(
-    CarSubproblemStep[] Links,
-    Var[] Stored,
-    double StartKwh,
-    double TargetKwh,
-    Var? Later,
-    Var Missing,
-    Constraint[] Rows
-)
+/// <summary>
+/// One car's share of a <see cref="PricingProblem"/>. It says the same as the car's own rows, in a form that dynamic
+/// programming solves without a solver. Arrays of costs and values are indexed by the variables of the whole model.
+/// </summary>
+internal sealed class CarSubproblem
 {
-    public IEnumerable<Var> Powers =>
-        Links.SelectMany(link => link.Discharge is { } discharge ? [link.Charge, discharge] : new[] { link.Charge });
+    private const int MaxStepsOnStack = 256;
 
-    public IEnumerable<Var> Energies => [.. Stored, Missing, .. Later is { } later ? [later] : Array.Empty<Var>()];
+    /// <summary>The steps of the stay, in order of time.</summary>
+    public required CarSubproblemStep[] Steps { get; init; }
+
+    /// <summary>The energy after each step or, for a car that cannot discharge, only after the last.</summary>
+    public required Var[] Stored { get; init; }
+
+    public required double StartKwh { get; init; }
+
+    public required double TargetKwh { get; init; }
+
+    /// <summary>The energy that is left to be charged after the window. Null if the car leaves within it.</summary>
+    public required Var? Later { get; init; }
+
+    /// <summary>The energy by which the car falls short of its target.</summary>
+    public required Var Missing { get; init; }
+
+    /// <summary>The rows of the whole model that this subproblem stands for.</summary>
+    public required Constraint[] Rows { get; init; }
+
+    public IEnumerable<Var> Powers()
+    {
+        foreach (var step in Steps)
+        {
+            yield return step.Charge;
+            if (step.Discharge is { } discharge)
+                yield return discharge;
+        }
+    }
+
+    public IEnumerable<Var> Energies() => Later is { } later ? [.. Stored, Missing, later] : [.. Stored, Missing];
 
     /// <summary>
-    /// Writes the cheapest powers, with both directions allowed at once as in the relaxation. The cost of reaching each charge is
-    /// convex, so it is a list of offers of energy, cheapest first. A floor takes up the cheapest, and a ceiling drops the dearest.
+    /// Writes the cheapest powers at these costs to <paramref name="values"/>. As in the linear relaxation, the car
+    /// may charge and discharge in the same step.
     /// </summary>
-    public void Cheapest(LinearModel model, double[] costs, double[] values)
+    public void Solve(LinearModel model, double[] costs, double[] values)
     {
-        var offers = Links.Length > 256 ? new Offer[2 * Links.Length] : stackalloc Offer[2 * Links.Length];
-        var (first, end, lowestKwh, offeredKwh, band) = (0, 0, StartKwh, 0.0, model[Stored[^1]]);
-        foreach (var link in Links)
-        {
-            values[link.Charge.Index] = 0;
-            Insert(
-                offers,
-                first,
-                ref end,
-                new(
-                    costs[link.Charge.Index] / link.InKwhPerKw,
-                    model[link.Charge].Upper * link.InKwhPerKw,
-                    link.Charge.Index,
-                    1 / link.InKwhPerKw
-                ),
-                ref offeredKwh
-            );
-            if (link.Discharge is { } discharge)
-            {
-                // It starts at full discharge, and the offer is to do less of that.
-                values[discharge.Index] = model[discharge].Upper;
-                lowestKwh -= model[discharge].Upper * link.OutKwhPerKw;
-                Insert(
-                    offers,
-                    first,
-                    ref end,
-                    new(
-                        -costs[discharge.Index] / link.OutKwhPerKw,
-                        model[discharge].Upper * link.OutKwhPerKw,
-                        discharge.Index,
-                        -1 / link.OutKwhPerKw
-                    ),
-                    ref offeredKwh
-                );
-            }
+        var maxOffers = 2 * Steps.Length;
+        var buffer = Steps.Length > MaxStepsOnStack ? new EnergyOffer[maxOffers] : stackalloc EnergyOffer[maxOffers];
+        var curve = new EnergyCostCurve(buffer, StartKwh, values);
+        var floorKwh = model[Stored[^1]].Lower;
+        var ceilingKwh = model[Stored[^1]].Upper;
 
-            TakeUp(offers, band.Lower, double.PositiveInfinity);
-            while (end > first && lowestKwh + offeredKwh - band.Upper is > 0 and var excessKwh)
-            {
-                var droppedKwh = Math.Min(excessKwh, offers[end - 1].Kwh);
-                (offers[end - 1].Kwh, offeredKwh) = (offers[end - 1].Kwh - droppedKwh, offeredKwh - droppedKwh);
-                if (offers[end - 1].Kwh > 0)
-                    break;
-                end--;
-            }
+        foreach (var step in Steps)
+        {
+            var charge = step.Charge;
+            curve.AddCharging(charge, model[charge].Upper, step.StoredKwhPerKw, costs[charge.Index]);
+            if (step.Discharge is { } discharge)
+                curve.AddDischarging(discharge, model[discharge].Upper, step.RemovedKwhPerKw, costs[discharge.Index]);
+            curve.AcceptCheapest(untilKwh: floorKwh, belowPrice: double.PositiveInfinity);
+            curve.DropDearest(ceilingKwh);
         }
 
-        var laterKwh = LaterKwh(model, costs);
-        TakeUp(offers, TargetKwh - laterKwh, costs[Missing.Index]);
-        if (Later is { } later && laterKwh > 0)
-            TakeUp(offers, TargetKwh, costs[later.Index]);
-        TakeUp(offers, band.Upper, 0);
-        End(lowestKwh, laterKwh, values);
+        // Energy up to the target is worth what it avoids: first a shortfall, then charging after the window.
+        var maxLaterKwh = MaxLaterKwh(model, costs);
+        curve.AcceptCheapest(untilKwh: TargetKwh - maxLaterKwh, belowPrice: costs[Missing.Index]);
+        if (Later is { } later && maxLaterKwh > 0)
+            curve.AcceptCheapest(untilKwh: TargetKwh, belowPrice: costs[later.Index]);
 
-        void TakeUp(Span<Offer> all, double untilKwh, double belowPrice)
-        {
-            while (first < end && lowestKwh < untilKwh && all[first].Price < belowPrice)
-            {
-                var kwh = Math.Min(untilKwh - lowestKwh, all[first].Kwh);
-                values[all[first].Variable] += kwh * all[first].KwPerKwh;
-                (all[first].Kwh, lowestKwh, offeredKwh) = (all[first].Kwh - kwh, lowestKwh + kwh, offeredKwh - kwh);
-                if (all[first].Kwh > 0)
-                    return;
-                first++;
-            }
-        }
+        // Beyond the target, the car takes only energy that it is paid to take.
+        curve.AcceptCheapest(untilKwh: ceilingKwh, belowPrice: 0);
+        WriteShortfall(curve.StoredKwh, maxLaterKwh, values);
     }
 
-    /// <summary>Nets each step's two directions, which loses less, cuts what would then overfill the car, and writes the energies.</summary>
-    public void Settle(LinearModel model, double[] costs, double[] values)
+    /// <summary>
+    /// Turns relaxed powers into ones that a car can follow, and writes the energies that result. Charging and
+    /// discharging in one step are netted. That loses less energy, so charging that would then overfill is cut.
+    /// </summary>
+    public void MakeFeasible(LinearModel model, double[] costs, double[] values)
     {
-        var (storedKwh, ceilingKwh) = (StartKwh, model[Stored[^1]].Upper);
-        foreach (var (index, link) in Links.Index())
+        var ceilingKwh = model[Stored[^1]].Upper;
+        var storedKwh = StartKwh;
+        foreach (var (index, step) in Steps.Index())
         {
-            var kw = Math.Min(
-                values[link.Charge.Index] - (link.Discharge is { } both ? values[both.Index] : 0),
-                Math.Max(0, ceilingKwh - storedKwh) / link.InKwhPerKw
-            );
-            values[link.Charge.Index] = Math.Max(0, kw);
-            if (link.Discharge is { } discharge)
-                values[discharge.Index] = Math.Max(0, -kw);
-            values[Stored[Math.Min(index, Stored.Length - 1)].Index] = storedKwh +=
-                kw * (kw > 0 ? link.InKwhPerKw : link.OutKwhPerKw);
+            var dischargeKw = step.Discharge is null ? 0 : values[step.Discharge.Value.Index];
+            var roomKw = Math.Max(0, ceilingKwh - storedKwh) / step.StoredKwhPerKw;
+            var netKw = Math.Min(values[step.Charge.Index] - dischargeKw, roomKw);
+            values[step.Charge.Index] = Math.Max(0, netKw);
+            if (step.Discharge is { } discharge)
+                values[discharge.Index] = Math.Max(0, -netKw);
+
+            storedKwh += netKw * (netKw > 0 ? step.StoredKwhPerKw : step.RemovedKwhPerKw);
+            var stored = Stored[Math.Min(index, Stored.Length - 1)];
+            values[stored.Index] = storedKwh;
         }
 
-        End(storedKwh, LaterKwh(model, costs), values);
+        WriteShortfall(storedKwh, MaxLaterKwh(model, costs), values);
     }
 
-    private static void Insert(Span<Offer> offers, int first, ref int end, Offer offer, ref double offeredKwh)
-    {
-        var at = end++;
-        for (; at > first && offers[at - 1].Price > offer.Price; at--)
-            offers[at] = offers[at - 1];
-        (offers[at], offeredKwh) = (offer, offeredKwh + offer.Kwh);
-    }
-
-    private double LaterKwh(LinearModel model, double[] costs) =>
+    /// <summary>What can be charged after the window, or zero if falling short costs no more than that.</summary>
+    private double MaxLaterKwh(LinearModel model, double[] costs) =>
         Later is { } later && costs[later.Index] < costs[Missing.Index] ? model[later].Upper : 0;
 
-    private void End(double storedKwh, double mostLaterKwh, double[] values)
+    private void WriteShortfall(double finalKwh, double maxLaterKwh, double[] values)
     {
-        var shortKwh = Math.Max(0, TargetKwh - storedKwh);
+        var shortKwh = Math.Max(0, TargetKwh - finalKwh);
         if (Later is { } later)
-            values[later.Index] = Math.Min(shortKwh, mostLaterKwh);
-        values[Missing.Index] = Math.Max(0, shortKwh - mostLaterKwh);
+            values[later.Index] = Math.Min(shortKwh, maxLaterKwh);
+        values[Missing.Index] = Math.Max(0, shortKwh - maxLaterKwh);
     }
-
-    private record struct Offer(double Price, double Kwh, int Variable, double KwPerKwh);
 }

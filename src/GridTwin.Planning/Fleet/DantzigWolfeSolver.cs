@@ -3,30 +3,37 @@ using System.Diagnostics;
 namespace GridTwin.Planning;
 
 /// <summary>
-/// Dantzig–Wolfe decomposition. The site names prices, each group of cars proposes its cheapest plan at them, and the site mixes the
-/// proposals. No plan can cost less than that mix, less all that the groups could still save at its prices, so the bound is valid.
+/// Solves a model with many cars by Dantzig–Wolfe decomposition.
+/// <list type="number">
+/// <item>
+/// Column generation solves the relaxation. The <see cref="MasterProblem"/> weights the proposals so far and gives a
+/// price for each linking row. At those prices, each <see cref="PricingProblem"/> proposes the cheapest plan for its
+/// group of cars. This repeats until new proposals can save next to nothing.
+/// </item>
+/// <item>The site's integers are rounded, and the weighted proposals are turned into a plan for each car.</item>
+/// <item>While the gap is open, branch and bound on the site's integers improves the plan and the bound.</item>
+/// </list>
 /// </summary>
-internal sealed class DantzigWolfeSolver(
-    FleetDecomposition split,
-    int variables,
-    SolverOptions options,
-    Func<VariableValues, IEnumerable<(Var, double)>> round
-)
+/// <param name="fleet">The decomposed model.</param>
+/// <param name="options">The gap and the time limit.</param>
+/// <param name="round">Rounds the integers of the whole model.</param>
+internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions options, RoundingHeuristic round)
 {
-    /// <summary>With fewer, one solve of the whole relaxation is as quick.</summary>
-    public const int FewestCars = 500;
+    /// <summary>With fewer cars, one solve of the whole relaxation is as quick.</summary>
+    public const int MinCars = 500;
 
-    // Prices swing from one round to the next. Proposals at a price that follows them slowly are of more use.
-    private const double Smoothing = 0.6;
-    private const double TightestGap = 1e-7;
+    // Dual smoothing: prices swing from round to round, and proposals at prices that follow them slowly are of more
+    // use. This is the weight of the earlier prices.
+    private const double PriceSmoothing = 0.6;
 
-    // The last step, a solve of the site around the cars, is needed for any plan at all.
-    private static readonly Duration LeastTimeToFinish = Duration.FromSeconds(1);
+    private const double MinColumnGenerationGap = 1e-7;
+
+    // The first solve of the master problem and the last solve of the site are needed for any plan at all, so they
+    // get this long even after the time limit.
+    private static readonly Duration MinTimeToFinish = Duration.FromSeconds(1);
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly LinearModel _site = split.Site();
-    private readonly List<Proposal> _proposals = [];
-    private readonly (double[] Costs, double[] Values) _scratch = (new double[variables], new double[variables]);
+    private readonly LinearModel _siteModel = fleet.Site.BuildModel();
     private Solution? _best;
     private double _bound = double.NegativeInfinity;
 
@@ -34,165 +41,136 @@ internal sealed class DantzigWolfeSolver(
 
     private bool IsWithinGap => _best is not null && SolverOptions.GapBetween(_best.Objective, _bound) <= options.Gap;
 
-    public (Solution? Best, double Bound, bool IsWithinGap) Run()
+    // Each inner solve gets a share of the gap, so that together they stay within it.
+    private double ColumnGenerationGap => Math.Max(MinColumnGenerationGap, options.Gap / 100);
+
+    private double BranchAndBoundGap => options.Gap / 2;
+
+    private double SiteGap => options.Gap / 10;
+
+    public SearchResult Run()
     {
-        _proposals.AddRange(Propose(new double[split.Joins.Length]));
-        using var master = OrToolsModel.Growing(WithProposals());
-        if (Generate(master, raisesBound: true) is not { } relaxed)
-            return (null, _bound, false);
+        var zeroPrices = new double[fleet.LinkCount];
+        using var master = new MasterProblem(fleet, fleet.SolvePricingProblems(zeroPrices));
+        var relaxation = GenerateColumns(master, cutoff: null);
+        _bound = relaxation.Bound;
+        if (relaxation.Values is not { } relaxed)
+            return new SearchResult(Best: null, _bound, IsWithinGap: false);
 
-        Try(master, Round(relaxed), relaxed);
-        for (
-            var known = (Objective: double.NaN, Bound: double.NaN);
-            !IsWithinGap && TimeLeft > LeastTimeToFinish && known != (_best?.Objective ?? 0, _bound);
+        TryIntegers(master, [.. RoundSite(relaxed)], fallback: relaxed);
+        CloseGap(master);
+        return new SearchResult(_best, _bound, IsWithinGap);
+    }
 
-        )
+    private static double[] Smooth(double[] earlierPrices, double[] prices) =>
+        [.. earlierPrices.Zip(prices, (earlier, price) => double.Lerp(price, earlier, PriceSmoothing))];
+
+    /// <summary>Adds proposals to the master problem until further ones could save next to nothing.</summary>
+    /// <param name="master">The master problem, with whichever integers are fixed in it.</param>
+    /// <param name="cutoff">Stops early once the bound shows that no solution costs less than this.</param>
+    /// <returns>The master problem's last solution, or null if there was none in time, and a bound for it.</returns>
+    private (VariableValues? Values, double Bound) GenerateColumns(MasterProblem master, double? cutoff)
+    {
+        VariableValues? values = null;
+        double[]? smoothedPrices = null;
+        var bound = double.NegativeInfinity;
+        while (true)
         {
-            // Branch and bound over the proposals finds good switches, and over the cuts a higher bound.
-            known = (_best?.Objective ?? 0, _bound);
-            if (new MilpSearch(WithProposals(), new(options.Gap / 2, TimeLeft / 3), Round).Run().Best is { } mixed)
-                Try(master, Switches(mixed.Values), mixed.Values);
+            var hasNothingYet = values is null && _best is null;
+            var timeLimit = Duration.Max(TimeLeft, hasNothingYet ? MinTimeToFinish : Duration.Zero);
+            if (master.SolveRelaxed(timeLimit) is not { } solution)
+                return (values, bound);
+
+            values = solution.Values;
+            var prices = solution.LinkPrices;
+            var proposals = fleet.SolvePricingProblems(prices);
+            bound = Math.Max(bound, solution.LagrangianBound(proposals));
+            master.AddRound(proposals);
+
+            smoothedPrices = smoothedPrices is null ? prices : Smooth(smoothedPrices, prices);
+            master.AddRound(fleet.SolvePricingProblems(smoothedPrices));
+
+            var hasConverged = SolverOptions.GapBetween(solution.Objective, bound) <= ColumnGenerationGap;
+            if (hasConverged || bound >= cutoff)
+                return (values, bound);
+        }
+    }
+
+    /// <summary>Goes on until the gap is closed, the time is up, or neither the plan nor the bound improves.</summary>
+    private void CloseGap(MasterProblem master)
+    {
+        while (!IsWithinGap && TimeLeft > MinTimeToFinish)
+        {
+            var objectiveBefore = _best?.Objective;
+            var boundBefore = _bound;
+
+            ImprovePlan(master);
             if (IsWithinGap)
-                break;
-            var (outer, bound, _) = new MilpSearch(WithCuts(), new(options.Gap / 2, TimeLeft / 2), Round).Run();
-            _bound = Math.Max(_bound, bound);
-            if (outer is not null && !IsWithinGap)
-                Try(master, Switches(outer.Values), null);
-        }
+                return;
+            RaiseBound(master);
 
-        return (_best, _bound, IsWithinGap);
+            var hasStalled = _best?.Objective == objectiveBefore && _bound == boundBefore;
+            if (hasStalled)
+                return;
+        }
     }
 
-    private static double PricedCost(Proposal proposal) =>
-        proposal.Cost - proposal.Prices.Zip(proposal.Activity, (price, activity) => price * activity).Sum();
-
-    private Proposal[] Propose(double[] prices) => split.Propose(prices, _scratch.Costs, _scratch.Values);
-
-    private IEnumerable<(Var, double)> Round(VariableValues site) =>
-        round(split.Join(site)).Select(choice => (split.InSite(choice.Item1), choice.Item2));
-
-    private IEnumerable<(Var, double)> Switches(VariableValues site) =>
-        _site.Integers().Select(variable => (variable, Math.Round(site[variable])));
-
-    private IEnumerable<(int Row, double Factor)> TermsOf(Proposal proposal) =>
-        split
-            .Joins.Zip(proposal.Activity)
-            .Where(term => Math.Abs(term.Second) > 1e-9)
-            .Append((_site.Constraints.Count + proposal.Group, 1));
-
-    /// <summary>The site, with each group's proposals to mix.</summary>
-    private LinearModel WithProposals()
+    /// <summary>Branch and bound on the master problem finds good integers for the proposals so far.</summary>
+    private void ImprovePlan(MasterProblem master)
     {
-        var model = split.Site();
-        for (var group = 0; group < split.GroupCount; group++)
-            model.Equal(new("whole_group", "", group), 1);
-        foreach (var proposal in _proposals)
-        {
-            var weight = model.Add(new("proposal", ""), 0, double.PositiveInfinity, proposal.Cost);
-            foreach (var (row, factor) in TermsOf(proposal))
-                model.Constraints[row].Plus(weight, factor);
-        }
-
-        return model;
+        var result = BranchAndBound(master.BuildModel(), TimeLeft / 3);
+        if (result.Best is { } solution)
+            TryIntegers(master, SiteIntegersIn(solution), fallback: solution.Values);
     }
 
-    /// <summary>A relaxation: the cars may do anything that, at each of the prices so far, is not cheaper than their cheapest.</summary>
-    private LinearModel WithCuts()
+    /// <summary>Branch and bound on the outer approximation gives a valid bound, and other integers to try.</summary>
+    private void RaiseBound(MasterProblem master)
     {
-        var model = split.Site();
-        var cost = model.Add(new("fleet_cost", ""), double.NegativeInfinity, double.PositiveInfinity, 1);
-        var activities = Array.ConvertAll(split.Ranges(), range =>
-            model.Add(new("fleet_activity", ""), range.Low, range.High)
-        );
-        foreach (var (row, activity) in split.Joins.Zip(activities))
-            model.Constraints[row].Plus(activity);
-        foreach (var answers in _proposals.Chunk(split.GroupCount))
-        {
-            model
-                .AtLeast(new("fleet_cut", ""), answers.Sum(PricedCost))
-                .Plus(cost)
-                .Terms.AddRange(
-                    activities
-                        .Zip(answers[0].Prices, (activity, price) => (activity, -price))
-                        .Where(term => term.Item2 != 0)
-                );
-        }
-
-        return model;
+        var result = BranchAndBound(master.BuildOuterApproximation(), TimeLeft / 2);
+        _bound = Math.Max(_bound, result.Bound);
+        if (result.Best is { } solution && !IsWithinGap)
+            TryIntegers(master, SiteIntegersIn(solution), fallback: null);
     }
 
-    /// <summary>Asks for proposals until they can save next to nothing. Returns the last mix, or null if there was none in time.</summary>
-    private VariableValues? Generate(OrToolsModel master, bool raisesBound)
+    private SearchResult BranchAndBound(LinearModel model, Duration timeLimit) =>
+        new MilpSearch(model, new SolverOptions(BranchAndBoundGap, timeLimit), RoundSite).Run();
+
+    /// <summary>Makes a plan with these values of the site's integers, and keeps it if it is the best so far.</summary>
+    /// <param name="master">The master problem, in which the integers are left fixed.</param>
+    /// <param name="integers">A value for each integer of the site.</param>
+    /// <param name="fallback">The master problem's solution to use if column generation gives no new one.</param>
+    private void TryIntegers(MasterProblem master, List<FixedValue> integers, VariableValues? fallback)
     {
-        var (last, slow, bound) = ((VariableValues?)null, (double[]?)null, double.NegativeInfinity);
-        while (
-            master.SolveRelaxed(
-                Duration.Max(TimeLeft, last is null && _best is null ? LeastTimeToFinish : Duration.Zero).ToTimeSpan()
-            )
-                is { } mix
-        )
-        {
-            var duals = master.RowPrices();
-            var prices = Array.ConvertAll(split.Joins, row => duals[row]);
-            var answers = Propose(prices);
-            (last, bound) = (
-                mix.Values,
-                Math.Max(
-                    bound,
-                    mix.Objective
-                        + answers.Sum(answer =>
-                            Math.Min(0, PricedCost(answer) - duals[_site.Constraints.Count + answer.Group])
-                        )
-                )
-            );
-            if (raisesBound)
-                _bound = bound;
-
-            slow = slow is null ? prices : [.. slow.Zip(prices, (old, price) => double.Lerp(price, old, Smoothing))];
-            foreach (var proposal in answers.Concat(Propose(slow)))
-            {
-                _proposals.Add(proposal);
-                master.AddColumn(proposal.Cost, TermsOf(proposal));
-            }
-
-            if (
-                SolverOptions.GapBetween(mix.Objective, bound) <= Math.Max(TightestGap, options.Gap / 100)
-                || (!raisesBound && bound >= _best?.Objective)
-            )
-            {
-                break;
-            }
-        }
-
-        return last;
-    }
-
-    /// <summary>Fits the cars to these switches, splits the mix back to each car exactly, and plans the site around them.</summary>
-    private void Try(OrToolsModel master, IEnumerable<(Var Variable, double Value)> switches, VariableValues? otherwise)
-    {
-        var chosen = switches.ToList();
-        foreach (var (variable, value) in chosen)
-            master.Fix(variable, value);
-        if (((chosen.Count > 0 ? Generate(master, raisesBound: false) : null) ?? otherwise) is not { } mix)
+        master.Fix(integers);
+        var refitted = integers.Count > 0 ? GenerateColumns(master, cutoff: _best?.Objective).Values : null;
+        var masterValues = refitted ?? fallback;
+        if (masterValues is null)
             return;
 
-        var (values, cost, activity) = split.Mix(
-            _proposals
-                .Take(mix.Count - _site.Columns.Count)
-                .Select((proposal, index) => (proposal, mix[new(_site.Columns.Count + index)]))
-        );
-        var site = split.Site(activity);
-        foreach (var (variable, value) in chosen)
-            site.Bound(variable, value, value);
-        if (
-            new MilpSearch(site, new(options.Gap / 10, Duration.Max(TimeLeft / 2, LeastTimeToFinish)), _ => chosen)
-                .Run()
-                .Best
-                is { } around
-            && !(_best?.Objective <= around.Objective + cost)
-        )
-        {
-            _best = new(split.Join(around.Values, values), around.Objective + cost, _bound, IsProven: false);
-        }
+        var (fleetValues, contribution) = fleet.Disaggregate(master.WeightsIn(masterValues));
+        if (SolveSiteAround(contribution, integers) is not { } site)
+            return;
+
+        var objective = site.Objective + contribution.Cost;
+        if (_best is null || objective < _best.Objective)
+            _best = new Solution(fleet.Site.ToWhole(site.Values, fleetValues), objective, _bound, IsProven: false);
     }
+
+    /// <summary>Plans the rest of the site, with the cars' powers and the integers as they are given.</summary>
+    private Solution? SolveSiteAround(FleetContribution cars, List<FixedValue> integers)
+    {
+        var site = fleet.Site.BuildModel(cars.Activity);
+        foreach (var (variable, value) in integers)
+            site.Fix(variable, value);
+
+        var siteOptions = new SolverOptions(SiteGap, Duration.Max(TimeLeft / 2, MinTimeToFinish));
+        return new MilpSearch(site, siteOptions, round: _ => integers).Run().Best;
+    }
+
+    /// <summary>The rounding heuristic for models that start with the site's variables.</summary>
+    private IEnumerable<FixedValue> RoundSite(VariableValues siteValues) =>
+        round(fleet.Site.ToWhole(siteValues))
+            .Select(integer => new FixedValue(fleet.Site.ToSite(integer.Variable), integer.Value));
+
+    private List<FixedValue> SiteIntegersIn(Solution solution) => [.. _siteModel.RoundedIntegers(solution.Values)];
 }

@@ -1,71 +1,79 @@
 namespace GridTwin.Planning;
 
-/// <summary>What has been entered in one bus's power balance, step by step.</summary>
-internal sealed class Bus(string name, LinearModel model, TimeGrid window)
+/// <summary>Collects what the assets on one bus draw in each step, until its supply closes the power balance.</summary>
+/// <param name="owner">What the balance rows are named after.</param>
+/// <param name="model">The model that gets those rows.</param>
+/// <param name="window">The steps of the plan.</param>
+internal sealed class Bus(string owner, LinearModel model, TimeGrid window)
 {
-    private readonly List<(Var Var, double Factor)>[] _draws = Lists<(Var, double)>(window);
-    private readonly List<PartDraw>[] _partDraws = Lists<PartDraw>(window);
-    private readonly List<Var>[] _reserves = Lists<Var>(window);
+    private readonly List<LinearTerm>[] _draws = ListPerStep<LinearTerm>(window);
+    private readonly List<PartialDraw>[] _partialDraws = ListPerStep<PartialDraw>(window);
+    private readonly List<Var>[] _reserves = ListPerStep<Var>(window);
     private readonly double[] _fixedDrawKw = new double[window.Count];
 
-    public IReadOnlyList<Var> ReservesIn(int step) => _reserves[step];
-
-    /// <summary>The factor is positive for consumption.</summary>
-    public void Draw(int step, Var? variable, double factor)
+    /// <summary>The factor is the mean kW drawn for each unit of the variable. It is negative for a supply.</summary>
+    public void AddDraw(int step, Var variable, double factor)
     {
-        if (variable is { } present && factor != 0)
-            _draws[step].Add((present, factor));
+        if (factor != 0)
+            _draws[step].Add(new LinearTerm(variable, factor));
     }
 
-    public void DrawFixed(int step, double kw) => _fixedDrawKw[step] += kw;
+    public void AddFixedDraw(int step, double kw) => _fixedDrawKw[step] += kw;
 
-    public void NotePart(int step, PartDraw draw) => _partDraws[step].Add(draw);
+    /// <summary>Notes when within the step a draw flows. Its mean is added by <see cref="AddDraw"/>.</summary>
+    public void AddPartialDraw(int step, PartialDraw draw) => _partialDraws[step].Add(draw);
 
-    public void NoteReserve(int step, Var reserve) => _reserves[step].Add(reserve);
+    public void AddReserve(int step, Var reserve) => _reserves[step].Add(reserve);
 
-    /// <summary>What goes on within a step here, and the reserve that is held here, must fit through the bus that supplies this one too.</summary>
-    public void PassOn(int step, Bus supplier, double factor)
+    /// <summary>
+    /// Hands the partial draws and the reserve to the bus that supplies this one, since they must fit within its
+    /// limits too. The factor is the kW there for each kW here.
+    /// </summary>
+    public void PassUpstream(int step, Bus supplier, double factor)
     {
-        supplier
-            ._partDraws[step]
-            .AddRange(_partDraws[step].Select(draw => draw with { Factor = draw.Factor * factor }));
+        foreach (var draw in _partialDraws[step])
+            supplier.AddPartialDraw(step, draw with { Factor = draw.Factor * factor });
         supplier._reserves[step].AddRange(_reserves[step]);
     }
 
     public Bus Copy()
     {
-        var copy = new Bus(name, model, window);
-        _fixedDrawKw.CopyTo(copy._fixedDrawKw, 0);
+        var copy = new Bus(owner, model, window);
         for (var step = 0; step < window.Count; step++)
         {
+            copy._fixedDrawKw[step] = _fixedDrawKw[step];
             copy._draws[step].AddRange(_draws[step]);
-            PassOn(step, copy, 1);
+            copy._partialDraws[step].AddRange(_partialDraws[step]);
+            copy._reserves[step].AddRange(_reserves[step]);
         }
 
         return copy;
     }
 
-    public StepParts PartsOf(int step) => new(_partDraws[step], window.At(step), window.At(step + 1));
+    public IReadOnlyList<Var> ReservesIn(int step) => _reserves[step];
 
-    /// <summary>The least and the most that the assets entered so far can draw in a step.</summary>
-    public (double LowKw, double HighKw) DrawRange(int step) =>
-        (
-            _fixedDrawKw[step]
-                + _draws[step]
-                    .Sum(draw => draw.Factor * (draw.Factor > 0 ? model[draw.Var].Lower : model[draw.Var].Upper)),
-            _fixedDrawKw[step]
-                + _draws[step]
-                    .Sum(draw => draw.Factor * (draw.Factor > 0 ? model[draw.Var].Upper : model[draw.Var].Lower))
-        );
+    public StepParts PartsOf(int step) => new(_partialDraws[step], window.At(step), window.At(step + 1));
 
-    /// <summary>Closes a step's balance: draws sum to zero, once the caller has added what supplies them.</summary>
-    public Constraint PowerBalance(int step)
+    /// <summary>The least and the most that the assets added so far can draw in a step.</summary>
+    public (double MinKw, double MaxKw) DrawRange(int step)
     {
-        var balance = model.Equal(new("power_balance", name, step), -_fixedDrawKw[step]);
-        balance.Terms.AddRange(_draws[step]);
-        return balance;
+        var minKw = 0.0;
+        var maxKw = 0.0;
+        foreach (var (variable, factor) in _draws[step])
+        {
+            var atLowerKw = factor * model[variable].Lower;
+            var atUpperKw = factor * model[variable].Upper;
+            minKw += Math.Min(atLowerKw, atUpperKw);
+            maxKw += Math.Max(atLowerKw, atUpperKw);
+        }
+
+        return (_fixedDrawKw[step] + minKw, _fixedDrawKw[step] + maxKw);
     }
 
-    private static List<T>[] Lists<T>(TimeGrid steps) =>
+    /// <summary>Adds the row that makes a step's draws sum to zero. The caller adds what supplies them.</summary>
+    public Constraint AddPowerBalance(int step) =>
+        model.Equal(new Label("power_balance", owner, step), -_fixedDrawKw[step]).PlusTerms(_draws[step]);
+
+    private static List<T>[] ListPerStep<T>(TimeGrid steps) =>
         [.. Enumerable.Range(0, steps.Count).Select(_ => new List<T>())];
 }

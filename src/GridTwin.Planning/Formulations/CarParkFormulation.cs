@@ -1,99 +1,116 @@
 namespace GridTwin.Planning;
 
+/// <summary>
+/// A car park: a <see cref="CarFormulation"/> for each car that is parked, for each that arrives and finds a charger,
+/// and for each forecast cohort.
+/// </summary>
 internal sealed class CarParkFormulation : IFormulation
 {
+    // A car that is known comes before one that is only forecast.
+    private const double ForecastPenaltyShare = 0.5;
+
     private readonly CarPark _park;
     private readonly PlanContext _context;
+    private readonly double _penaltyPerKwh;
     private readonly List<CarFormulation> _cars = [];
     private readonly List<CarFormulation> _cohorts = [];
     private readonly List<Session> _turnedAway = [];
 
     public CarParkFormulation(CarPark park, PlanContext context)
     {
-        (_park, _context) = (park, context);
-        var penalty = park.PenaltyPerKwh(context.Site.Penalties);
-        void Add(Session session, double storedKwh, int charger, CarUsage usage = default)
-        {
-            _cars.Add(
-                new(
-                    park,
-                    session,
-                    storedKwh,
-                    park.ChargingOf(session),
-                    context.Site.Availability(park.Id, charger),
-                    penalty,
-                    context
-                )
-            );
-            _cars[^1].LimitUsage(usage);
-        }
+        _park = park;
+        _context = context;
+        _penaltyPerKwh = park.PenaltyPerKwh(context.Site.Penalties);
 
         var chargers = new ChargerPool(park, context.Site);
-        foreach (var car in context.ParkedCars.Where(car => car.Park.Id == park.Id))
-        {
-            chargers.Occupy(car.Charger, car.Session.Departure);
-            Add(car.Session, car.StoredKwh, car.Charger, car.Usage);
-        }
-
-        foreach (var session in park.ArrivingIn(context.Window))
-        {
-            if (chargers.Admit(session) is { } charger)
-                Add(session, session.ArrivalKwh, charger);
-            else
-                _turnedAway.Add(session);
-        }
-
-        context.Model.ConstantCost += penalty * _turnedAway.Sum(session => session.NeededKwh);
-
-        // A car that is here comes before one that is only forecast.
-        foreach (
-            var (index, cohort) in context
-                .Cohorts.Where(cohort => cohort.ParkId == park.Id && cohort.Arrival < context.Window.End)
-                .Index()
-        )
-        {
-            var session = Session.Metered($"forecast/{index}", cohort.Arrival, cohort.Departure, cohort.EnergyKwh);
-            _cohorts.Add(
-                new(
-                    park,
-                    session,
-                    0,
-                    park.ChargingOf(session) with
-                    {
-                        ChargeKw = park.Hardware.Charging.ChargeKw * cohort.Cars,
-                    },
-                    Profile.Constant(1),
-                    penalty / 2,
-                    context,
-                    isForecast: true
-                )
-            );
-        }
+        AddParkedCars(chargers);
+        AddArrivingCars(chargers);
+        AddForecastCohorts();
     }
 
     public void Read(VariableValues values, PlanDraft draft)
     {
+        // A cohort's powers count, but it is no session and has no outcome to report.
         foreach (var cohort in _cohorts)
             cohort.Read(values, draft);
+        foreach (var car in _cars)
+            RecordOutcome(car.Read(values, draft), draft);
+        foreach (var session in _turnedAway)
+            RecordOutcome(SessionOutcome.TurnedAway(_park, session), draft);
+    }
 
-        var window = _context.Window;
-        foreach (
-            var outcome in _cars
-                .Select(car => car.Read(values, draft))
-                .Concat(_turnedAway.Select(session => SessionOutcome.TurnedAway(_park, session)))
-        )
+    private void AddParkedCars(ChargerPool chargers)
+    {
+        foreach (var car in _context.ParkedCars.Where(car => car.Park.Id == _park.Id))
         {
-            draft.Sessions.Add(outcome);
-            if (outcome.Shortfall() is not { } violation)
-                continue;
-
-            // A car that leaves on a boundary was last charged in the step before it.
-            var step =
-                outcome.End == SessionEnd.TurnedAway
-                    ? window.IndexOf(outcome.LeftAt)
-                    : window.StepsToCover(outcome.LeftAt - window.Start) - 1;
-            draft.Add(_park, Quantity.ShortfallKwh, step, outcome.ShortfallKwh);
-            draft.Violations.Add(violation);
+            chargers.Occupy(car.Charger, car.Session.Departure);
+            AddCar(car.Session, car.StoredKwh, car.Charger, car.Usage);
         }
+    }
+
+    private void AddArrivingCars(ChargerPool chargers)
+    {
+        foreach (var session in _park.ArrivingIn(_context.Window))
+        {
+            if (chargers.Admit(session) is { } charger)
+                AddCar(session, session.ArrivalKwh, charger);
+            else
+                _turnedAway.Add(session);
+        }
+
+        _context.Model.ConstantCost += _penaltyPerKwh * _turnedAway.Sum(session => session.NeededKwh);
+    }
+
+    private void AddCar(Session session, double startKwh, int charger, CarUsage usageSoFar = default)
+    {
+        var car = new PlannedCar
+        {
+            Session = session,
+            StartKwh = startKwh,
+            Charging = _park.ChargingOf(session),
+            Availability = _context.Site.Availability(_park.Id, charger),
+            ShortfallPenaltyPerKwh = _penaltyPerKwh,
+            UsageSoFar = usageSoFar,
+        };
+        _cars.Add(new CarFormulation(_park, car, _context));
+    }
+
+    private void AddForecastCohorts()
+    {
+        var cohorts = _context.Cohorts.Where(each => each.ParkId == _park.Id && each.Arrival < _context.Window.End);
+        foreach (var (index, cohort) in cohorts.Index())
+        {
+            var session = Session.Metered($"forecast/{index}", cohort.Arrival, cohort.Departure, cohort.EnergyKwh);
+            var totalChargeKw = _park.Hardware.Charging.ChargeKw * cohort.Cars;
+            var asOneCar = new PlannedCar
+            {
+                Session = session,
+                StartKwh = 0,
+                Charging = _park.ChargingOf(session) with { ChargeKw = totalChargeKw },
+                Availability = Profile.Constant(1),
+                ShortfallPenaltyPerKwh = _penaltyPerKwh * ForecastPenaltyShare,
+                IsForecast = true,
+            };
+            _cohorts.Add(new CarFormulation(_park, asOneCar, _context));
+        }
+    }
+
+    private void RecordOutcome(SessionOutcome outcome, PlanDraft draft)
+    {
+        draft.Sessions.Add(outcome);
+        if (outcome.Shortfall() is not { } violation)
+            return;
+        draft.Add(_park, Quantity.ShortfallKwh, StepOfShortfall(outcome), outcome.ShortfallKwh);
+        draft.Violations.Add(violation);
+    }
+
+    private int StepOfShortfall(SessionOutcome outcome)
+    {
+        var window = _context.Window;
+        if (outcome.End == SessionEnd.TurnedAway)
+            return window.IndexOf(outcome.LeftAt);
+
+        // A car that leaves on the boundary of two steps was last charged in the earlier one.
+        return window.StepsToCover(outcome.LeftAt - window.Start) - 1;
     }
 }

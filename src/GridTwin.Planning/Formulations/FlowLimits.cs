@@ -1,63 +1,78 @@
 namespace GridTwin.Planning;
 
-/// <summary>Keeps what the grid or a feeder carries within its limits at every instant of a step, and with the reserve called.</summary>
-internal sealed class FlowLimits(string owner, Bus bus, double[] inKw, double[] outKw, PlanContext context)
+/// <summary>
+/// Keeps the flow through the grid connection or a feeder within its limits at every instant of a step, and also when
+/// the reserve is called. Inward is towards the bus that it supplies.
+/// </summary>
+internal sealed class FlowLimits(string owner, Bus bus, double[] maxInKw, double[] maxOutKw, PlanContext context)
 {
+    // A part is penalised as if it were at least a tenth of its step, so that exceeding a limit briefly never pays.
+    private const int MaxPenalisedPartsPerStep = 10;
+
     private readonly StepParts[] _parts = context.EachStep(bus.PartsOf);
 
-    public double[] InKw => inKw;
+    public double[] MaxInKw => maxInKw;
 
-    public double[] OutKw => outKw;
+    public double[] MaxOutKw => maxOutKw;
 
-    /// <summary>The flow in each part of a step, given its mean.</summary>
-    public IEnumerable<(Instant From, Instant To, double Kw)> Flows(int step, double meanKw, VariableValues values)
+    /// <summary>
+    /// Adds the rows for one step. The two flows are the step's means as far as they are within the limits: the caller
+    /// has its own penalty for a mean that exceeds them.
+    /// </summary>
+    public void AddRows(int step, Var inward, Var outward)
     {
-        foreach (var (from, to, terms) in _parts[step].Each())
-            yield return (from, to, meanKw += terms.Sum(term => term.Factor * values[term.Power]));
-    }
-
-    /// <summary>Call with the flows that are within the limits. What the step's mean passes a limit by is priced already.</summary>
-    public void Add(int step, Var inward, Var outward)
-    {
-        var (model, (lowKw, highKw)) = (context.Model, bus.DrawRange(step));
         if (bus.ReservesIn(step).Count > 0)
-        {
-            model
-                .AtMost(new("reserve_room", owner, step), outKw[step])
-                .Plus(outward)
-                .Plus(inward, -1)
-                .Terms.AddRange(bus.ReservesIn(step).Select(reserve => (reserve, 1.0)));
-        }
-
-        if (
-            _parts[step].MostSwingKw(model) is > 0 and var swingKw
-            && (highKw + swingKw > inKw[step] || swingKw - lowKw > outKw[step])
-        )
-        {
+            LeaveRoomForReserve(step, inward, outward);
+        if (CanPartExceedLimit(step))
             LimitParts(step, inward, outward);
+    }
+
+    /// <summary>The inward flow in each part of a step under a solution, given the step's mean.</summary>
+    public IEnumerable<(Instant From, Instant To, double Kw)> FlowsIn(int step, double meanKw, VariableValues values)
+    {
+        var kw = meanKw;
+        foreach (var part in _parts[step].Each())
+        {
+            kw += part.Change.Sum(term => term.Factor * values[term.Variable]);
+            yield return (part.From, part.To, kw);
         }
     }
 
+    private void LeaveRoomForReserve(int step, Var inward, Var outward)
+    {
+        var room = context.Model.AtMost(new Label("reserve_room", owner, step), maxOutKw[step]);
+        room.Plus(outward).Minus(inward).PlusSumOf(bus.ReservesIn(step));
+    }
+
+    private bool CanPartExceedLimit(int step)
+    {
+        var swingKw = _parts[step].MaxSwingKw(context.Model);
+        if (swingKw <= 0)
+            return false;
+
+        var (minDrawKw, maxDrawKw) = bus.DrawRange(step);
+        return maxDrawKw + swingKw > maxInKw[step] || swingKw - minDrawKw > maxOutKw[step];
+    }
+
+    /// <summary>Each part's flow is the flow before it plus its change. What exceeds a limit is penalised.</summary>
     private void LimitParts(int step, Var inward, Var outward)
     {
         var model = context.Model;
-        List<(Var Var, double Factor)> before = [(inward, 1), (outward, -1)];
-        foreach (var (index, (from, to, terms)) in _parts[step].Each().Index())
+        LinearTerm[] flowBefore = [new(inward, Factor: 1), new(outward, Factor: -1)];
+        foreach (var (index, part) in _parts[step].Each().Index())
         {
             Label Named(string name) => new($"{name}{index}", owner, step);
 
-            // However short a part is, passing the limit in it must not pay.
-            var penalty = context.Site.Penalties.GridLimit * Math.Max(from.HoursUntil(to), context.Hours / 10);
-            List<(Var Var, double Factor)> flow =
-            [
-                (model.Add(Named("grid_part_flow"), -outKw[step], inKw[step]), 1),
-                (model.Slack(Named("grid_part_over"), penalty), 1),
-                (model.Slack(Named("grid_part_under"), penalty), -1),
-            ];
-            model
-                .Equal(Named("grid_part"), 0)
-                .Terms.AddRange([.. flow, .. before.Concat(terms).Select(term => (term.Item1, -term.Item2))]);
-            before = flow;
+            var penalisedHours = Math.Max(part.From.HoursUntil(part.To), context.StepHours / MaxPenalisedPartsPerStep);
+            var penalty = context.Site.Penalties.GridLimit * penalisedHours;
+            var withinLimits = model.AddVariable(Named("grid_part_flow"), -maxOutKw[step], maxInKw[step]);
+            var excessIn = model.AddSlack(Named("grid_part_over"), penalty);
+            var excessOut = model.AddSlack(Named("grid_part_under"), penalty);
+            LinearTerm[] flow = [new(withinLimits, Factor: 1), new(excessIn, Factor: 1), new(excessOut, Factor: -1)];
+
+            var expectedFlow = flowBefore.Concat(part.Change);
+            model.Equal(Named("grid_part"), 0).PlusTerms(flow).PlusTerms(expectedFlow.Select(term => term.Negated()));
+            flowBefore = flow;
         }
     }
 }

@@ -3,23 +3,38 @@ namespace GridTwin.Planning;
 /// <summary>The formulation of each asset type, and the order in which they are built and read.</summary>
 internal static class Formulations
 {
-    /// <summary>Those of the chosen assets that do not take the rest on a bus. The reserve is last, since it sums what the stores hold.</summary>
-    public static List<IFormulation> OfAssets(PlanContext context, Func<Asset, bool> isChosen) =>
-        [
-            .. context
-                .Site.Assets.Where(asset => isChosen(asset) && !context.Network.TakesTheRest(asset))
-                .OrderBy(asset => asset is Reserve)
-                .Select(asset => Of(asset, context)),
-        ];
+    /// <summary>
+    /// Adds the chosen assets to the model, except those that balance a bus. The reserve comes last, since it sums
+    /// what the stores hold.
+    /// </summary>
+    public static List<IFormulation> AddAssets(PlanContext context, Func<Asset, bool> isChosen)
+    {
+        var assets = context.Site.Assets.Where(asset => isChosen(asset) && !context.Network.TakesTheRest(asset));
+        var formulations = new List<IFormulation>();
+        foreach (var asset in assets.OrderBy(asset => asset is Reserve))
+            formulations.Add(Add(asset, context));
+        return formulations;
+    }
 
-    /// <summary>What takes the rest on each bus, ending with the grid or the island.</summary>
-    public static List<IFormulation> OfSupply(PlanContext context) =>
-        [
-            .. context.Network.Feeders.Select(feeder => new FeederFormulation(feeder, context)),
-            context.Site.Grid is { } grid ? new GridFormulation(grid, context) : new IslandFormulation(context),
-        ];
+    /// <summary>Adds what balances each bus: the feeders, and last the grid or the island.</summary>
+    public static List<IFormulation> AddSupply(PlanContext context)
+    {
+        var formulations = new List<IFormulation>();
+        foreach (var feeder in context.Network.Feeders)
+            formulations.Add(new FeederFormulation(feeder, context));
 
-    private static IFormulation Of(Asset asset, PlanContext context) =>
+        if (context.Site.Grid is { } grid)
+            formulations.Add(new GridFormulation(grid, context));
+        else
+            formulations.Add(new IslandFormulation(context));
+        return formulations;
+    }
+
+    /// <summary>Rounds the integers of all these formulations.</summary>
+    public static RoundingHeuristic RoundingOf(IReadOnlyList<IFormulation> formulations) =>
+        relaxed => formulations.SelectMany(formulation => formulation.Round(relaxed));
+
+    private static IFormulation Add(Asset asset, PlanContext context) =>
         asset switch
         {
             Load load => new LoadFormulation(load, context),

@@ -1,252 +1,244 @@
 namespace GridTwin.Planning;
 
+/// <summary>
+/// A generator, as in unit commitment: a binary for each step says whether it runs, and its starts and stops keep the
+/// minimum up and down times. A fault overrides the minimum up time and the ramp down.
+/// </summary>
 internal sealed class GeneratorFormulation : IFormulation
 {
+    // Rounding runs the generator where the relaxation asks for more than this share of its minimum output.
+    private const double RoundUpShare = 0.3;
+
     private readonly Generator _generator;
     private readonly PlanContext _context;
+    private readonly LinearModel _model;
     private readonly bool _wasOn;
-    private readonly double _startKw;
-    private readonly int _lockedSteps;
+    private readonly double _initialKw;
+
+    // The rating that faults leave in each step. It is zero where that is below the minimum output.
     private readonly double[] _maxKw;
+
+    // For this many steps, a minimum up or down time keeps the generator as it was before the window.
+    private readonly int _lockedSteps;
+
     private readonly double[] _fuelFactors;
-    private readonly Var[] _output;
-    private readonly Var[] _on;
+    private readonly GeneratorVariables _variables;
 
     public GeneratorFormulation(Generator generator, PlanContext context)
     {
-        (_generator, _context) = (generator, context);
-        var (model, window, id) = (context.Model, context.Window, generator.Id);
-        var state = context.StateOf<GeneratorState>(generator) ?? generator.InitialState(window.Start);
+        _generator = generator;
+        _context = context;
+        _model = context.Model;
+
+        var state = context.StateOf<GeneratorState>(generator) ?? generator.InitialState(context.Window.Start);
         _wasOn = state.IsOn;
-        _startKw = _wasOn ? Math.Clamp(state.OutputKw, generator.LowestRunningKw, generator.MaxKw) : 0;
-        _lockedSteps = window.StepsToCover(state.Since + (_wasOn ? generator.MinUp : generator.MinDown) - window.Start);
+        _initialKw = _wasOn ? WithinRunningRange(state.OutputKw) : 0;
+        _maxKw = Array.ConvertAll(context.Availability(generator), UsableKw);
+        _lockedSteps = LockedSteps(state);
+        _fuelFactors = context.EachStep(FuelFactor);
 
-        // A fault overrides the minimum time on and the ramp down.
-        _maxKw =
-        [
-            .. context
-                .Availability(generator)
-                .Select(left => generator.MaxKw * left)
-                .Select(kw => kw < generator.LowestRunningKw ? 0 : kw),
-        ];
-        if (_wasOn && Array.IndexOf(_maxKw, 0) is >= 0 and var trip)
-            _lockedSteps = Math.Min(_lockedSteps, trip);
-
-        var (wasOn, costPerKwh) = (
-            _wasOn ? 1 : 0,
-            generator.CostPerKwh + generator.Footprint.CostPerKwh(context.Site.EmissionPrices)
-        );
-        _fuelFactors = context.EachStep(step =>
-            context.OperatingKw(id, step, -1) is { } kw ? context.Nameplate(generator).FuelFactorAt(kw) : 1
-        );
-        _output = context.EachStep(step =>
-            context.Power(
-                generator,
-                new("generator_output", id, step),
-                _maxKw[step],
-                -1,
-                costPerKwh * _fuelFactors[step],
-                1,
-                fallbackKw: _startKw
-            )
-        );
-        _on = context.EachStep(step =>
-            model.Add(
-                new("generator_on", id, step),
-                step < _lockedSteps ? wasOn : 0,
-                step < _lockedSteps ? wasOn : 1,
-                generator.NoLoadCostPerH * context.Hours,
-                _maxKw[step] > 0 ? wasOn : 0,
-                isInteger: true
-            )
-        );
-        var start = context.EachStep(step => model.Add(new("generator_start", id, step), 0, 1, generator.StartCost));
-        var stop = context.EachStep(step => model.Add(new("generator_stop", id, step), 0, 1));
-
-        var (upKw, downKw, firstKw, lastKw) = (
-            generator.RampKwPerStep(window),
-            generator.RampDownKwPerStep(window),
-            generator.StartKw(window),
-            generator.StopKw(window)
-        );
-        for (var step = 0; step < window.Count; step++)
-        {
-            var isFirst = step == 0;
-            Var? onBefore = isFirst ? null : _on[step - 1],
-                outputBefore = isFirst ? null : _output[step - 1];
-            model
-                .Equal(new("generator_switch", id, step), isFirst ? wasOn : 0)
-                .Plus(_on[step])
-                .Plus(onBefore, -1)
-                .Plus(start[step], -1)
-                .Plus(stop[step]);
-            model
-                .AtLeast(new("generator_min", id, step), 0)
-                .Plus(_output[step])
-                .Plus(_on[step], -generator.LowestRunningKw);
-            model
-                .AtMost(new("generator_max", id, step), 0)
-                .Plus(_output[step])
-                .Plus(_on[step], -generator.MaxKw)
-                .Plus(start[step], generator.MaxKw - firstKw);
-            Recent(
-                model.AtMost(new("generator_min_up", id, step), 0).Plus(_on[step], -1),
-                start,
-                step,
-                generator.MinUp,
-                Array.LastIndexOf(_maxKw, 0, step) + 1
-            );
-            Recent(
-                model.AtMost(new("generator_min_down", id, step), 1).Plus(_on[step]),
-                stop,
-                step,
-                generator.MinDown,
-                0
-            );
-            if (generator.QuadraticCost is { PerKw2H: > 0 } quadratic)
-                AddChords(quadratic, step);
-            if (upKw < generator.MaxKw)
-            {
-                model
-                    .AtMost(new("generator_ramp_up", id, step), isFirst ? _startKw + (upKw * wasOn) : 0)
-                    .Plus(_output[step])
-                    .Plus(outputBefore, -1)
-                    .Plus(onBefore, -upKw)
-                    .Plus(start[step], -firstKw);
-            }
-
-            if (IsDerated(step) || Math.Min(downKw, lastKw) >= generator.MaxKw)
-                continue;
-            model
-                .AtMost(
-                    new("generator_ramp_down", id, step),
-                    isFirst ? -_startKw + (Math.Abs(_startKw - lastKw) < Tolerance.Kw ? Tolerance.Kw : 0) : 0
-                )
-                .Plus(outputBefore)
-                .Plus(_output[step], -1)
-                .Plus(_on[step], -downKw)
-                .Plus(stop[step], -lastKw);
-        }
-
-        if (Math.Max(upKw, downKw) < generator.MaxKw && !Enumerable.Range(0, window.Count).Any(IsDerated))
-            Tighten(start, stop);
+        _variables = AddVariables();
+        AddRows();
     }
 
-    /// <summary>Runs wherever the relaxation leans on it, and wherever its minimum times and its ramp leave no choice.</summary>
-    public IEnumerable<(Var, double)> Round(VariableValues relaxed)
+    /// <summary>Runs where the relaxation relies on it, and where its minimum times or ramp leave no choice.</summary>
+    public IEnumerable<FixedValue> Round(VariableValues relaxed)
     {
         var window = _context.Window;
-        var (isOn, lockedUntil, lowestKw) = (_wasOn, _lockedSteps, _startKw);
+        var isOn = _wasOn;
+        var lockedUntil = _lockedSteps;
+
+        // The least output that the generator can have ramped down to since the window's start.
+        var lowestKw = _initialKw;
         for (var step = 0; step < window.Count; step++)
         {
-            var wanted = relaxed[_output[step]] > 0.3 * _generator.LowestRunningKw;
             if (IsDerated(step))
                 lowestKw = 0;
             if (isOn && _maxKw[step] == 0)
                 lockedUntil = step;
-            if (wanted != isOn && step >= lockedUntil && lowestKw <= _generator.StopKw(window))
+
+            var isWanted = relaxed[_variables.Output[step]] > RoundUpShare * _generator.LowestRunningKw;
+            var canSwitch = step >= lockedUntil && lowestKw <= _generator.StopKw(window);
+            if (isWanted != isOn && canSwitch)
             {
-                (isOn, lockedUntil) = (
-                    wanted,
-                    step + window.StepsToCover(wanted ? _generator.MinUp : _generator.MinDown)
-                );
+                isOn = isWanted;
+                lockedUntil = step + window.StepsToCover(MinimumTime(isOn));
             }
 
             lowestKw -= _generator.RampDownKwPerStep(window);
-            yield return (_on[step], isOn ? 1 : 0);
+            yield return FixedValue.Binary(_variables.On[step], isOn);
         }
     }
 
     public void Read(VariableValues values, PlanDraft draft)
     {
         var outputKw = _context.EachStep(step =>
-            values[_on[step]] > 0.5
-                ? Math.Clamp(values[_output[step]], _generator.LowestRunningKw, _generator.MaxKw)
-                : 0
+            values.IsOn(_variables.On[step]) ? WithinRunningRange(values[_variables.Output[step]]) : 0
         );
-        draft.Command(_generator, outputKw);
-        foreach (var (step, kw) in outputKw.Index().Where(running => running.Item > 0))
-        {
-            draft.Add(_generator, Quantity.FuelKwh, step, kw * _fuelFactors[step] * _context.Hours);
-            draft.Add(_generator, Quantity.SquaredKw2H, step, kw * kw * _context.Hours);
-            draft.Add(_generator, Quantity.RunningHours, step, _context.Hours);
-            if ((step == 0 ? _startKw : outputKw[step - 1]) == 0)
-                draft.Add(_generator, Quantity.Starts, step, 1);
-        }
-    }
+        draft.AddSchedule(_generator, outputKw);
 
-    /// <summary>Rows that any whole plan keeps anyway. They stop a generator that is half on from ramping as if it were two.</summary>
-    private void Tighten(Var[] start, Var[] stop)
-    {
-        var (model, window, id, minKw, maxKw) = (
-            _context.Model,
-            _context.Window,
-            _generator.Id,
-            _generator.LowestRunningKw,
-            _generator.MaxKw
-        );
-        var (upKw, downKw, firstKw, lastKw) = (
-            _generator.RampKwPerStep(window),
-            _generator.RampDownKwPerStep(window),
-            _generator.StartKw(window),
-            _generator.StopKw(window)
-        );
-        var upSteps = Math.Max(1, window.StepsToCover(_generator.MinUp));
-        var sinceStart = Math.Min((upSteps + 1) / 2, (int)Math.Ceiling((maxKw - firstKw) / Math.Max(upKw, 1e-6)));
-        for (var step = 0; step < window.Count; step++)
+        var hours = _context.StepHours;
+        foreach (var (step, kw) in outputKw.Index())
         {
-            // A run is too long to have both a start and a stop this near.
-            var reach = model.AtMost(new("generator_reach", id, step), 0).Plus(_output[step]).Plus(_on[step], -maxKw);
-            for (var back = 0; back < sinceStart && back <= step; back++)
-                reach.Plus(start[step - back], Math.Max(0, maxKw - firstKw - (back * upKw)));
-            for (var ahead = 0; ahead < upSteps - sinceStart && step + 1 + ahead < window.Count; ahead++)
-                reach.Plus(stop[step + 1 + ahead], Math.Max(0, maxKw - lastKw - (ahead * downKw)));
-            if (step == 0)
+            if (kw <= 0)
                 continue;
+            draft.Add(_generator, Quantity.FuelKwh, step, kw * _fuelFactors[step] * hours);
+            draft.Add(_generator, Quantity.SquaredKw2H, step, kw * kw * hours);
+            draft.Add(_generator, Quantity.RunningHours, step, hours);
 
-            model
-                .AtMost(new("generator_rise", id, step), 0)
-                .Plus(_output[step])
-                .Plus(_output[step - 1], -1)
-                .Plus(_on[step], -upKw - minKw)
-                .Plus(_on[step - 1], minKw)
-                .Plus(start[step], upKw + minKw - firstKw);
-            model
-                .AtMost(new("generator_fall", id, step), 0)
-                .Plus(_output[step - 1])
-                .Plus(_output[step], -1)
-                .Plus(_on[step - 1], -downKw - minKw)
-                .Plus(_on[step], minKw)
-                .Plus(stop[step], downKw + minKw - lastKw);
+            var previousKw = step == 0 ? _initialKw : outputKw[step - 1];
+            if (previousKw == 0)
+                draft.Add(_generator, Quantity.Starts, step, amount: 1);
         }
     }
 
-    private void AddChords(QuadraticCost quadratic, int step)
+    private double WithinRunningRange(double kw) => Math.Clamp(kw, _generator.LowestRunningKw, _generator.MaxKw);
+
+    private double UsableKw(double availability)
     {
-        var cost = _context.Model.Add(
-            new("generator_quadratic", _generator.Id, step),
-            0,
-            double.PositiveInfinity,
-            _context.Hours
-        );
-        double EdgeKw(int index) =>
-            double.Lerp(_generator.LowestRunningKw, _generator.MaxKw, (double)index / quadratic.Segments);
-        for (var index = 0; index < quadratic.Segments; index++)
-        {
-            _context
-                .Model.AtLeast(new($"generator_chord{index}", _generator.Id, step), 0)
-                .Plus(cost)
-                .Plus(_output[step], -quadratic.PerKw2H * (EdgeKw(index) + EdgeKw(index + 1)))
-                .Plus(_on[step], quadratic.PerKw2H * EdgeKw(index) * EdgeKw(index + 1));
-        }
+        var kw = _generator.MaxKw * availability;
+        return kw < _generator.LowestRunningKw ? 0 : kw;
     }
 
     private bool IsDerated(int step) => _maxKw[step] < _generator.MaxKw - Tolerance.Kw;
 
-    private void Recent(Constraint row, Var[] switches, int step, Duration minimumTime, int earliest)
+    private Duration MinimumTime(bool isOn) => isOn ? _generator.MinUp : _generator.MinDown;
+
+    private int LockedSteps(GeneratorState state)
     {
-        var steps = Math.Max(1, _context.Window.StepsToCover(minimumTime));
-        for (var earlier = Math.Max(earliest, step - steps + 1); earlier <= step; earlier++)
-            row.Plus(switches[earlier]);
+        var window = _context.Window;
+        var lockedSteps = window.StepsToCover(state.Since + MinimumTime(state.IsOn) - window.Start);
+        var firstOutage = Array.IndexOf(_maxKw, 0);
+        return state.IsOn && firstOutage >= 0 ? Math.Min(lockedSteps, firstOutage) : lockedSteps;
     }
+
+    /// <summary>Fuel for each kWh, as a multiple of that at full load. Only an iterated plan varies it.</summary>
+    private double FuelFactor(int step) =>
+        _context.OperatingKw(_generator.Id, step, BusDirection.Supply) is { } kw
+            ? _context.Nameplate(_generator).FuelFactorAt(kw)
+            : 1;
+
+    private GeneratorVariables AddVariables()
+    {
+        var output = _context.EachStep(AddOutput);
+        var on = _context.EachStep(AddOn);
+
+        // Starts and stops are whole wherever the on/off states are, so they need not be integers themselves.
+        var start = _context.EachStep(step =>
+            _model.AddVariable(Named("generator_start", step), upper: 1, cost: _generator.StartCost)
+        );
+        var stop = _context.EachStep(step => _model.AddVariable(Named("generator_stop", step), upper: 1));
+        return new GeneratorVariables(output, on, start, stop);
+    }
+
+    private Var AddOutput(int step)
+    {
+        var fullLoadCostPerKwh = _generator.CostPerKwh + _generator.Footprint.CostPerKwh(_context.Site.EmissionPrices);
+        return _context.AddPower(
+            new ControlledPower
+            {
+                Asset = _generator,
+                Label = Named("generator_output", step),
+                Direction = BusDirection.Supply,
+                MaxKw = _maxKw[step],
+                CostPerKwh = fullLoadCostPerKwh * _fuelFactors[step],
+                FallbackKw = _initialKw,
+            }
+        );
+    }
+
+    private Var AddOn(int step)
+    {
+        var noLoadCost = _generator.NoLoadCostPerH * _context.StepHours;
+        var on = _model.AddBinary(Named("generator_on", step), noLoadCost, fallback: _wasOn && _maxKw[step] > 0);
+        if (step < _lockedSteps)
+            _model.Fix(on, _wasOn ? 1 : 0);
+        return on;
+    }
+
+    private void AddRows()
+    {
+        var ramps = new GeneratorRamps(_generator, _variables, _wasOn, _initialKw, _context);
+        for (var step = 0; step < _context.Window.Count; step++)
+        {
+            AddSwitching(step);
+            AddOutputRange(step);
+            AddMinimumTimes(step);
+            if (_generator.QuadraticCost is { PerKw2H: > 0 } quadratic)
+                AddQuadraticCost(quadratic, step);
+            ramps.AddRampUp(step);
+            if (!IsDerated(step))
+                ramps.AddRampDown(step);
+        }
+
+        var isEverDerated = Enumerable.Range(0, _context.Window.Count).Any(IsDerated);
+        if (!isEverDerated)
+            ramps.AddValidInequalities();
+    }
+
+    /// <summary>The on/off state changes only by a start or a stop.</summary>
+    private void AddSwitching(int step)
+    {
+        var (_, on, start, stop) = _variables;
+        Var? onBefore = step == 0 ? null : on[step - 1];
+        var knownOnBefore = step == 0 && _wasOn ? 1 : 0;
+        _model
+            .Equal(Named("generator_switch", step), knownOnBefore)
+            .Plus(on[step])
+            .Minus(onBefore)
+            .Minus(start[step])
+            .Plus(stop[step]);
+    }
+
+    private void AddOutputRange(int step)
+    {
+        var (output, on, start, _) = _variables;
+        var withheldAtStartKw = _generator.MaxKw - _generator.StartKw(_context.Window);
+        _model.AtLeast(Named("generator_min", step), 0).Plus(output[step]).Minus(on[step], _generator.LowestRunningKw);
+        _model
+            .AtMost(Named("generator_max", step), 0)
+            .Plus(output[step])
+            .Minus(on[step], _generator.MaxKw)
+            .Plus(start[step], withheldAtStartKw);
+    }
+
+    /// <summary>After a recent start it is on, unless an outage came between. After a recent stop it is off.</summary>
+    private void AddMinimumTimes(int step)
+    {
+        var (_, on, start, stop) = _variables;
+        var afterLastOutage = Array.LastIndexOf(_maxKw, 0, step) + 1;
+        var recentStarts = Recent(start, step, _generator.MinUp, earliestStep: afterLastOutage);
+        var recentStops = Recent(stop, step, _generator.MinDown, earliestStep: 0);
+        _model.AtMost(Named("generator_min_up", step), 0).Minus(on[step]).PlusSumOf(recentStarts);
+        _model.AtMost(Named("generator_min_down", step), 1).Plus(on[step]).PlusSumOf(recentStops);
+    }
+
+    /// <summary>The variables of the steps that lie within some time up to and including this one.</summary>
+    private IEnumerable<Var> Recent(Var[] series, int step, Duration time, int earliestStep)
+    {
+        var stepCount = Math.Max(1, _context.Window.StepsToCover(time));
+        for (var earlier = Math.Max(earliestStep, step - stepCount + 1); earlier <= step; earlier++)
+            yield return series[earlier];
+    }
+
+    /// <summary>Makes the quadratic cost piecewise linear: it lies on or above the chord of each segment.</summary>
+    private void AddQuadraticCost(QuadraticCost quadratic, int step)
+    {
+        double BreakpointKw(int index) =>
+            double.Lerp(_generator.LowestRunningKw, _generator.MaxKw, (double)index / quadratic.Segments);
+
+        var costPerHour = _model.AddVariable(Named("generator_quadratic", step), cost: _context.StepHours);
+        for (var segment = 0; segment < quadratic.Segments; segment++)
+        {
+            var fromKw = BreakpointKw(segment);
+            var toKw = BreakpointKw(segment + 1);
+            _model
+                .AtLeast(Named($"generator_chord{segment}", step), 0)
+                .Plus(costPerHour)
+                .Minus(_variables.Output[step], quadratic.PerKw2H * (fromKw + toKw))
+                .Plus(_variables.On[step], quadratic.PerKw2H * fromKw * toKw);
+        }
+    }
+
+    private Label Named(string name, int step) => new(name, _generator.Id, step);
 }

@@ -1,122 +1,177 @@
 namespace GridTwin.Planning;
 
+/// <summary>
+/// An electrolyser, a tank and a fuel cell. Each of the two units is off or runs between its minimum and its rating,
+/// and they never run at once.
+/// </summary>
 internal sealed class HydrogenFormulation : IFormulation
 {
     private readonly Hydrogen _hydrogen;
     private readonly PlanContext _context;
+    private readonly LinearModel _model;
     private readonly double _startKg;
     private readonly Unit _electrolyser;
     private readonly Unit _fuelCell;
 
     public HydrogenFormulation(Hydrogen hydrogen, PlanContext context)
     {
-        (_hydrogen, _context) = (hydrogen, context);
-        var (model, tank, id) = (context.Model, hydrogen.Tank, hydrogen.Id);
-        _startKg = context.StateOf<HydrogenState>(hydrogen) is { } state
-            ? Math.Clamp(tank.MassKgAt(state.PressureBar), tank.MinKg, tank.MaxKg)
-            : tank.InitialKg;
-        _electrolyser = AddUnit("electrolyser", hydrogen.Electrolyser, 1);
-        _fuelCell = AddUnit("fuel_cell", hydrogen.FuelCell, -1);
+        _hydrogen = hydrogen;
+        _context = context;
+        _model = context.Model;
+        _startKg = StartKg();
 
-        var leftoverValuePerKg = 0.99 * context.LaterPricePerKwh * hydrogen.FuelCell.Efficiency * Hydrogen.KwhPerKg;
-        var mass = context.EachStep(step =>
-            model.Add(
-                new("tank_stored", id, step),
-                tank.MinKg,
-                tank.MaxKg,
-                step == context.Window.Count - 1 ? -leftoverValuePerKg : 0
-            )
-        );
-        for (var step = 0; step < mass.Length; step++)
-        {
-            model
-                .Equal(new("tank_mass", id, step), step == 0 ? _startKg : 0)
-                .Plus(mass[step])
-                .Plus(step == 0 ? null : mass[step - 1], -1)
-                .Plus(_electrolyser.Power[step], -_electrolyser.KgPerKw[step])
-                .Plus(_fuelCell.Power[step], -_fuelCell.KgPerKw[step]);
-            model.AtMost(new("hydrogen_one_way", id, step), 1).Plus(_electrolyser.On[step]).Plus(_fuelCell.On[step]);
-        }
-
-        var laterKg = hydrogen.KgPerHour(hydrogen.MostKw(1)) * context.HoursLeftInRun;
-        model
-            .AtLeast(new("tank_final", id), tank.InitialKg - laterKg)
-            .Plus(mass[^1])
-            .Plus(model.Slack(new("tank_final_miss", id), context.Site.Penalties.FinalCharge * Hydrogen.KwhPerKg));
+        _electrolyser = AddUnit("electrolyser", hydrogen.Electrolyser, BusDirection.Draw);
+        _fuelCell = AddUnit("fuel_cell", hydrogen.FuelCell, BusDirection.Supply);
+        var finalMass = AddTank();
+        ValueLeftover(finalMass);
+        AddFinalTarget(finalMass);
     }
 
-    /// <summary>Follows the relaxation wherever some mass that the tank can have reached leaves room for the unit's minimum.</summary>
-    public IEnumerable<(Var, double)> Round(VariableValues relaxed)
+    /// <summary>
+    /// Runs a unit where the relaxation gives it over half its minimum power, if the tank allows that. To know, it
+    /// follows the range of masses that the tank can have reached.
+    /// </summary>
+    public IEnumerable<FixedValue> Round(VariableValues relaxed)
     {
-        var (lowKg, highKg) = (_startKg, _startKg);
+        var lowKg = _startKg;
+        var highKg = _startKg;
         for (var step = 0; step < _context.Window.Count; step++)
         {
-            var unit = relaxed[_electrolyser.Power[step]] >= relaxed[_fuelCell.Power[step]] ? _electrolyser : _fuelCell;
-            var (atMinKg, atMaxKg) = (
-                unit.Nameplate.MinKw * unit.KgPerKw[step],
-                _context.Model[unit.Power[step]].Upper * unit.KgPerKw[step]
-            );
-            var (newLowKg, newHighKg) = (
-                Math.Max(_hydrogen.Tank.MinKg, lowKg + Math.Min(atMinKg, atMaxKg)),
-                Math.Min(_hydrogen.Tank.MaxKg, highKg + Math.Max(atMinKg, atMaxKg))
-            );
-            var runs = relaxed[unit.Power[step]] > unit.Nameplate.MinKw / 2 && newLowKg <= newHighKg;
+            var isFilling = relaxed[_electrolyser.Power[step]] >= relaxed[_fuelCell.Power[step]];
+            var unit = isFilling ? _electrolyser : _fuelCell;
+            var changeAtMinKg = unit.Nameplate.MinKw * unit.KgPerKw[step];
+            var changeAtMaxKg = _model[unit.Power[step]].Upper * unit.KgPerKw[step];
+            var nextLowKg = Math.Max(_hydrogen.Tank.MinKg, lowKg + Math.Min(changeAtMinKg, changeAtMaxKg));
+            var nextHighKg = Math.Min(_hydrogen.Tank.MaxKg, highKg + Math.Max(changeAtMinKg, changeAtMaxKg));
+
+            var isWanted = relaxed[unit.Power[step]] > unit.Nameplate.MinKw / 2;
+            var runs = isWanted && nextLowKg <= nextHighKg;
             if (runs)
-                (lowKg, highKg) = (newLowKg, newHighKg);
-            yield return (_electrolyser.On[step], runs && unit == _electrolyser ? 1 : 0);
-            yield return (_fuelCell.On[step], runs && unit == _fuelCell ? 1 : 0);
+            {
+                lowKg = nextLowKg;
+                highKg = nextHighKg;
+            }
+
+            yield return FixedValue.Binary(_electrolyser.On[step], runs && isFilling);
+            yield return FixedValue.Binary(_fuelCell.On[step], runs && !isFilling);
         }
     }
 
     public void Read(VariableValues values, PlanDraft draft)
     {
         var powerKw = _context.EachStep(step => _electrolyser.Kw(values, step) - _fuelCell.Kw(values, step));
-        draft.Command(_hydrogen, powerKw);
+        draft.AddSchedule(_hydrogen, powerKw);
 
-        var (tank, massKg) = (_hydrogen.Tank, _startKg);
+        var massKg = _startKg;
         foreach (var (step, kw) in powerKw.Index())
         {
-            massKg += Math.Abs(kw) * (kw > 0 ? _electrolyser : _fuelCell).KgPerKw[step];
+            var unit = kw > 0 ? _electrolyser : _fuelCell;
+            massKg += Math.Abs(kw) * unit.KgPerKw[step];
             draft.Add(_hydrogen, Quantity.StoredKwh, step, massKg * Hydrogen.KwhPerKg);
-            draft.Add(_hydrogen, Quantity.PressureBar, step, tank.PressureBarAt(massKg));
+            draft.Add(_hydrogen, Quantity.PressureBar, step, _hydrogen.Tank.PressureBarAt(massKg));
         }
 
-        draft.AddFinalMiss(_hydrogen, _hydrogen.MissAt(_context.Window.End, massKg));
+        draft.AddFinalShortfall(_hydrogen, _hydrogen.MissAt(_context.Window.End, massKg));
     }
 
-    private Unit AddUnit(string name, HydrogenUnit nameplate, int sign)
+    private double StartKg()
     {
-        var (model, id) = (_context.Model, _hydrogen.Id);
-        var mostKw = (_context.IsIterated ? _context.Nameplate(_hydrogen) : _hydrogen).MostKw(sign);
-        var maxKw = _context.Availability(_hydrogen).Select(left => Math.Min(mostKw, nameplate.MaxKw * left)).ToArray();
-        var power = _context.EachStep(step =>
-            _context.Power(
-                _hydrogen,
-                new(name + "_power", id, step),
-                maxKw[step] < nameplate.MinKw ? 0 : maxKw[step],
-                sign,
-                0,
-                sign
-            )
-        );
-        var on = _context.EachStep(step => model.Add(new(name + "_on", id, step), 0, 1, isInteger: true));
+        var tank = _hydrogen.Tank;
+        if (_context.StateOf<HydrogenState>(_hydrogen) is not { } state)
+            return tank.InitialKg;
+        return Math.Clamp(tank.MassKgAt(state.PressureBar), tank.MinKg, tank.MaxKg);
+    }
+
+    private Unit AddUnit(string name, HydrogenUnit nameplate, BusDirection direction)
+    {
+        var power = AddPowers(name + "_power", nameplate, direction);
+        var on = _context.EachStep(step => _model.AddBinary(Named(name + "_on", step)));
         for (var step = 0; step < on.Length; step++)
         {
-            model.AtLeast(new(name + "_min", id, step), 0).Plus(power[step]).Plus(on[step], -nameplate.MinKw);
-            model.AtMost(new(name + "_max", id, step), 0).Plus(power[step]).Plus(on[step], -nameplate.MaxKw);
+            _model.AtLeast(Named(name + "_min", step), 0).Plus(power[step]).Minus(on[step], nameplate.MinKw);
+            _model.AtMost(Named(name + "_max", step), 0).Plus(power[step]).Minus(on[step], nameplate.MaxKw);
         }
 
-        double KgPerKwh(int step) =>
-            _context.OperatingKw(id, step, sign) is { } kw
-                ? _context.Nameplate(_hydrogen).KgPerHour(sign * kw) / kw
-                : _hydrogen.KgPerHour(sign);
-        return new(nameplate, power, on, _context.EachStep(step => KgPerKwh(step) * _context.Hours));
+        var kgPerKw = _context.EachStep(step => KgPerKwh(step, direction) * _context.StepHours);
+        return new Unit(nameplate, power, on, kgPerKw);
     }
 
-    /// <summary><paramref name="KgPerKw"/> is the change in the tank over each step.</summary>
+    private Var[] AddPowers(string name, HydrogenUnit nameplate, BusDirection direction)
+    {
+        var modelled = _context.IsIterated ? _context.Nameplate(_hydrogen) : _hydrogen;
+        var flowLimitKw = modelled.MostKw(direction.Sign());
+        var availability = _context.Availability(_hydrogen);
+        return _context.EachStep(step =>
+        {
+            var maxKw = Math.Min(flowLimitKw, nameplate.MaxKw * availability[step]);
+            return _context.AddPower(
+                new ControlledPower
+                {
+                    Asset = _hydrogen,
+                    Label = Named(name, step),
+                    Direction = direction,
+                    MaxKw = maxKw < nameplate.MinKw ? 0 : maxKw,
+                }
+            );
+        });
+    }
+
+    /// <summary>The change in the tank's mass for each kWh of a unit. It is negative for the fuel cell.</summary>
+    private double KgPerKwh(int step, BusDirection direction)
+    {
+        var sign = direction.Sign();
+        return _context.OperatingKw(_hydrogen.Id, step, direction) is { } kw
+            ? _context.Nameplate(_hydrogen).KgPerHour(sign * kw) / kw
+            : _hydrogen.KgPerHour(sign);
+    }
+
+    /// <summary>Returns the mass after the last step.</summary>
+    private Var AddTank()
+    {
+        var tank = _hydrogen.Tank;
+        var mass = _context.EachStep(step => _model.AddVariable(Named("tank_stored", step), tank.MinKg, tank.MaxKg));
+        for (var step = 0; step < mass.Length; step++)
+        {
+            Var? massBefore = step == 0 ? null : mass[step - 1];
+            _model
+                .Equal(Named("tank_mass", step), step == 0 ? _startKg : 0)
+                .Plus(mass[step])
+                .Minus(massBefore)
+                .Minus(_electrolyser.Power[step], _electrolyser.KgPerKw[step])
+                .Minus(_fuelCell.Power[step], _fuelCell.KgPerKw[step]);
+            _model.AtMost(Named("hydrogen_one_way", step), 1).Plus(_electrolyser.On[step]).Plus(_fuelCell.On[step]);
+        }
+
+        return mass[^1];
+    }
+
+    private void ValueLeftover(Var finalMass)
+    {
+        var valuePerKwh = PlanContext.LeftoverValueShare * _context.LaterPricePerKwh;
+        var valuePerKg = valuePerKwh * _hydrogen.FuelCell.Efficiency * Hydrogen.KwhPerKg;
+        _model.AddCost(finalMass, -valuePerKg);
+    }
+
+    /// <summary>The tank must be able to get back to its initial mass in the rest of the run.</summary>
+    private void AddFinalTarget(Var finalMass)
+    {
+        var maxElectrolyserKw = _hydrogen.MostKw(BusDirection.Draw.Sign());
+        var maxLaterKg = _hydrogen.KgPerHour(maxElectrolyserKw) * _context.HoursLeftInRun;
+        var penaltyPerKg = _context.Site.Penalties.FinalCharge * Hydrogen.KwhPerKg;
+        var shortfall = _model.AddSlack(Named("tank_final_miss"), penaltyPerKg);
+        _model.AtLeast(Named("tank_final"), _hydrogen.Tank.InitialKg - maxLaterKg).Plus(finalMass).Plus(shortfall);
+    }
+
+    private Label Named(string name, int? step = null) => new(name, _hydrogen.Id, step);
+
+    /// <summary>The electrolyser or the fuel cell, with an entry for each step in each array.</summary>
+    /// <param name="Nameplate">Its ratings.</param>
+    /// <param name="Power">Its electrical power.</param>
+    /// <param name="On">Whether it runs.</param>
+    /// <param name="KgPerKw">The change in the tank's mass over the step for each kW.</param>
     private sealed record Unit(HydrogenUnit Nameplate, Var[] Power, Var[] On, double[] KgPerKw)
     {
         public double Kw(VariableValues values, int step) =>
-            values[On[step]] > 0.5 ? Math.Clamp(values[Power[step]], Nameplate.MinKw, Nameplate.MaxKw) : 0;
+            values.IsOn(On[step]) ? Math.Clamp(values[Power[step]], Nameplate.MinKw, Nameplate.MaxKw) : 0;
     }
 }

@@ -1,90 +1,110 @@
 namespace GridTwin.Planning;
 
+/// <summary>A load. A share of its demand may be shifted within each day, and it may be shed at a penalty.</summary>
 internal sealed class LoadFormulation : IFormulation
 {
+    // A load that must be served is shed to keep its feeder's rating, but not to keep the grid's limit.
+    private const double MustServePenaltyFactor = 2;
+
     private readonly Load _load;
     private readonly PlanContext _context;
-    private readonly double[] _naturalKw;
+    private readonly double[] _demandKw;
     private readonly Var?[] _raise;
     private readonly Var?[] _lower;
     private readonly Var?[] _shed;
 
     public LoadFormulation(Load load, PlanContext context)
     {
-        (_load, _context) = (load, context);
-        _naturalKw = load.DemandKw.Means(context.Window);
-        _raise = context.EachStep(step => Move("load_raise", step, 1));
-        _lower = context.EachStep(step => Move("load_lower", step, -1));
-        _shed = context.EachStep(Shed);
-        foreach (var (step, kw) in _naturalKw.Index())
-            context.BusOf(load).DrawFixed(step, kw * context.BusFactor(load, load.Id, step, Math.Sign(kw)));
+        _load = load;
+        _context = context;
+        _demandKw = load.DemandKw.Means(context.Window);
+        _raise = context.EachStep(step => AddShift("load_raise", step, BusDirection.Draw));
+        _lower = context.EachStep(step => AddShift("load_lower", step, BusDirection.Supply));
+        _shed = context.EachStep(AddShedding);
+        AddDemand();
         if (load.ShiftableFraction > 0 && !context.AreDecisionsMade)
             AddDailyBalance();
     }
 
+    private bool MustBeServed => _load.UnservedPenaltyPerKwh is null && _context.Site.Grid is not null;
+
+    private bool IsBehindFeeder => _context.Network.BusOf(_load) != _context.Network.MainBus;
+
     public void Read(VariableValues values, PlanDraft draft)
     {
-        draft.SetPoints[_load.Id] = new(
-            0,
-            _context.EachStep<SetPoint?>(step =>
+        var setPoints = new SetPoint?[_demandKw.Length];
+        for (var step = 0; step < setPoints.Length; step++)
+        {
+            var shiftKw = values[_raise[step]] - values[_lower[step]];
+            var shedKw = values[_shed[step]];
+            draft.AddPower(_load, step, _demandKw[step] + shiftKw - shedKw);
+            draft.Add(_load, Quantity.UnservedKwh, step, shedKw * _context.StepHours);
+            draft.AddBreach(_load.Id, step, Load.Unserved(shedKw));
+            if (shiftKw != 0 || shedKw != 0)
+                setPoints[step] = new SetPoint(shiftKw, ShedKw: shedKw);
+        }
+
+        draft.SetPoints[_load.Id] = new SetPointSeries(FirstStep: 0, setPoints);
+    }
+
+    private double ShiftableKw(int step) => _load.ShiftableFraction * Math.Max(0, _demandKw[step]);
+
+    private Var? AddShift(string name, int step, BusDirection direction)
+    {
+        if (ShiftableKw(step) <= 0)
+            return null;
+        return _context.AddPower(
+            new ControlledPower
             {
-                var (shiftKw, shedKw) = (values[_raise[step]] - values[_lower[step]], values[_shed[step]]);
-                draft.AddPower(_load, step, _naturalKw[step] + shiftKw - shedKw);
-                draft.Add(_load, Quantity.UnservedKwh, step, shedKw * _context.Hours);
-                draft.AddBreach(_load.Id, step, Load.Unserved(shedKw));
-                return shiftKw == 0 && shedKw == 0 ? null : new SetPoint(shiftKw, ShedKw: shedKw);
-            })
+                Asset = _load,
+                Label = Named(name, step),
+                Direction = direction,
+                MaxKw = ShiftableKw(step),
+            }
         );
     }
 
-    private double RoomKw(int step) => _load.ShiftableFraction * Math.Max(0, _naturalKw[step]);
-
-    private Var? Move(string name, int step, int sign) =>
-        RoomKw(step) > 0 ? _context.Power(_load, new(name, _load.Id, step), RoomKw(step), sign, 0, sign) : null;
-
-    private Var? Shed(int step)
+    private Var? AddShedding(int step)
     {
-        var (mustBeServed, isBehindFeeder) = (
-            _load.UnservedPenaltyPerKwh is null && _context.Site.Grid is not null,
-            _context.Network.BusOf(_load) != _context.Network.MainBus
-        );
-        if (_naturalKw[step] <= 0 || (mustBeServed && !isBehindFeeder))
+        var canBeShed = !MustBeServed || IsBehindFeeder;
+        if (_demandKw[step] <= 0 || !canBeShed)
             return null;
 
-        // A load that must be served gives way to its feeder's rating, but not to the grid's limit.
-        var penalty = _load.PenaltyPerKwh(_context.Site.Penalties) * (mustBeServed ? 2 : 1);
-        var shed = _context.Model.Slack(
-            new("load_shed", _load.Id, step),
-            penalty * _context.Hours,
-            _naturalKw[step] + RoomKw(step)
-        );
-        _context.BusOf(_load).Draw(step, shed, -_context.BusFactor(_load, _load.Id, step, 1));
-        if (RoomKw(step) > 0 && !_context.AreDecisionsMade)
-        {
-            _context
-                .Model.AtMost(new("shed_limit", _load.Id, step), _naturalKw[step])
-                .Plus(shed)
-                .Plus(_lower[step])
-                .Plus(_raise[step], -1);
-        }
+        var model = _context.Model;
+        var penaltyPerKwh = _load.PenaltyPerKwh(_context.Site.Penalties) * (MustBeServed ? MustServePenaltyFactor : 1);
+        var maxKw = _demandKw[step] + ShiftableKw(step);
+        var shed = model.AddSlack(Named("load_shed", step), penaltyPerKwh * _context.StepHours, maxKw);
+        _context.BusOf(_load).AddDraw(step, shed, -_context.BusFactor(_load, step, BusDirection.Draw));
 
+        // No more can be shed than is left after shifting.
+        if (ShiftableKw(step) > 0 && !_context.AreDecisionsMade)
+            model.AtMost(Named("shed_limit", step), _demandKw[step]).Plus(shed).Plus(_lower[step]).Minus(_raise[step]);
         return shed;
     }
 
+    private void AddDemand()
+    {
+        var bus = _context.BusOf(_load);
+        foreach (var (step, kw) in _demandKw.Index())
+            bus.AddFixedDraw(step, kw * _context.BusFactor(_load, step, BusDirections.Of(kw)));
+    }
+
+    /// <summary>The shifts of each day sum to zero. Those made earlier today are undone as far as possible.</summary>
     private void AddDailyBalance()
     {
-        var shiftedKwh = _context.StateOf<LoadState>(_load)?.ShiftedTodayKwh ?? 0;
-        foreach (var day in Enumerable.Range(0, _context.Window.Count).GroupBy(_context.Window.DateOf))
+        var hours = _context.StepHours;
+        var alreadyShiftedKwh = _context.StateOf<LoadState>(_load)?.ShiftedTodayKwh ?? 0;
+        var days = Enumerable.Range(0, _context.Window.Count).GroupBy(_context.Window.DateOf);
+        foreach (var stepsOfDay in days)
         {
-            // What has been shifted today is taken back as far as the window allows.
-            var roomKwh = day.Sum(RoomKw) * _context.Hours;
-            var balance = _context.Model.Equal(
-                new("shift_balance", _load.Id, day.First()),
-                Math.Clamp(-shiftedKwh, -roomKwh, roomKwh)
-            );
-            foreach (var step in day)
-                balance.Plus(_raise[step], _context.Hours).Plus(_lower[step], -_context.Hours);
-            shiftedKwh = 0;
+            var shiftableKwh = stepsOfDay.Sum(ShiftableKw) * hours;
+            var netShiftKwh = Math.Clamp(-alreadyShiftedKwh, -shiftableKwh, shiftableKwh);
+            var balance = _context.Model.Equal(Named("shift_balance", stepsOfDay.First()), netShiftKwh);
+            foreach (var step in stepsOfDay)
+                balance.Plus(_raise[step], hours).Minus(_lower[step], hours);
+            alreadyShiftedKwh = 0;
         }
     }
+
+    private Label Named(string name, int step) => new(name, _load.Id, step);
 }

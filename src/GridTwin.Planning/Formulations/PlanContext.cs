@@ -1,74 +1,104 @@
 namespace GridTwin.Planning;
 
-/// <summary>What the formulations of one plan share: the model, the window and the buses.</summary>
+/// <summary>What the formulations of one plan share: the model, the site, the window and the buses.</summary>
 internal sealed class PlanContext
 {
-    // Per kWh. It is far below any price, and below the cost of a change.
-    private const double EffortCost = 1e-6;
+    /// <summary>
+    /// Energy that is left in a store counts for this share of what it would save later, so that it is never bought
+    /// for its own sake.
+    /// </summary>
+    public const double LeftoverValueShare = 0.99;
 
-    // A decision that comes from another solve is as exact as that solver was.
-    private const double FixedSlackKw = 5e-7;
+    // It makes stored surplus worth something even on an island where nothing has a price.
+    private const double MinIslandPricePerKwh = 0.001;
 
     private readonly PlanRequest _request;
+    private readonly SetPointVariables _setPointVariables;
     private readonly Dictionary<string, Bus> _buses;
     private readonly Dictionary<string, Asset> _nameplates;
-    private readonly Dictionary<Label, Var>? _shared;
 
-    /// <param name="request">What to plan.</param>
-    /// <param name="firstStage">For a scenario: the context whose model, draws and decisions it shares.</param>
-    /// <param name="isFirstStage">Scenarios will follow.</param>
-    public PlanContext(PlanRequest request, PlanContext? firstStage = null, bool isFirstStage = false)
+    // In a two-stage program, the powers that all scenarios have in common. Null in any other plan.
+    private readonly Dictionary<Label, Var>? _firstStagePowers;
+
+    private PlanContext(PlanRequest request, PlanContext? firstStage, Dictionary<Label, Var>? firstStagePowers)
     {
         _request = request;
+        _firstStagePowers = firstStagePowers;
+        _nameplates = request.Site.Assets.ToDictionary(asset => asset.Id);
+
         var withNextDay = request.Site.Time.WithDayAfter(Window);
         Site = request.Site.Idealised(withNextDay);
-        (Model, Network, Reserve) = (firstStage?.Model ?? new(), new(Site.Assets), Site.Reserve);
-        _nameplates = request.Site.Assets.ToDictionary(asset => asset.Id);
-        _shared = firstStage?._shared ?? (isFirstStage ? [] : null);
-        _buses = firstStage?._buses.ToDictionary(bus => bus.Key, bus => bus.Value.Copy())
-            ?? Network
-                .Feeders.Select(feeder => feeder.To)
-                .Prepend(Network.MainBus)
-                .ToDictionary(name => name, name => new Bus(name == Network.MainBus ? Island.Id : name, Model, Window));
+        Network = new Network(Site.Assets);
+        Reserve = Site.Reserve;
+        Model = firstStage?.Model ?? new LinearModel();
+        _setPointVariables = new SetPointVariables(Model, request);
+        _buses = firstStage?.CopyBuses() ?? CreateBuses();
         HeldReserve = EachStep(_ => new List<Var>());
-        AreDecisionsMade = request.Fixed is not null;
+        AreDecisionsMade = request.FixedDecisions is not null;
         if (!EndsRun)
-            LaterPricePerKwh = MedianPrice(withNextDay.Slice(Window.Count, withNextDay.Count));
+            LaterPricePerKwh = TypicalPricePerKwh(withNextDay.Slice(Window.Count, withNextDay.Count));
     }
 
     public LinearModel Model { get; }
 
+    /// <summary>The site as the planner models it, with constant efficiencies in place of curves.</summary>
     public Site Site { get; }
 
     public Network Network { get; }
 
     public Reserve? Reserve { get; }
 
-    /// <summary>By step, what each store holds.</summary>
+    /// <summary>For each step, the reserve that each store holds.</summary>
     public List<Var>[] HeldReserve { get; }
 
-    /// <summary>The set-points were chosen for another picture of the site, and only the grid and the renewables answer to this one.</summary>
-    public bool AreDecisionsMade { get; init; }
+    /// <summary>
+    /// Whether the set-points were chosen for other profiles than this site's. Only the supply, curtailment and
+    /// shedding can then respond to the difference.
+    /// </summary>
+    public bool AreDecisionsMade { get; private init; }
+
+    /// <summary>
+    /// What a kWh is likely to cost after the window. It values energy that is left in a store or still owed to a car.
+    /// </summary>
+    public double LaterPricePerKwh { get; }
 
     public TimeGrid Window => _request.Window;
 
-    public double Hours => Window.StepHours;
+    public double StepHours => Window.StepHours;
 
+    /// <summary>Whether the window reaches the end of the run.</summary>
     public bool EndsRun => Window.End >= Site.Time.End;
 
     public double HoursLeftInRun => Window.End.HoursUntil(Site.Time.End);
-
-    /// <summary>What a kWh is likely to cost after the window. Energy left in a store, or still owed to a car, is valued by it.</summary>
-    public double LaterPricePerKwh { get; }
 
     public IEnumerable<ForecastCohort> Cohorts => _request.Cohorts;
 
     public IEnumerable<CarState> ParkedCars => _request.States.Values.OfType<CarState>();
 
+    /// <summary>Whether this is one solve of an <see cref="IteratedPlan"/>.</summary>
     public bool IsIterated => _request.OperatingKw is not null;
 
+    public static PlanContext ForSinglePlan(PlanRequest request) =>
+        new(request, firstStage: null, firstStagePowers: null);
+
+    /// <summary>The first stage of a <see cref="TwoStageProgram"/>, whose powers all scenarios share.</summary>
+    public static PlanContext ForFirstStage(PlanRequest request) =>
+        new(request, firstStage: null, firstStagePowers: []);
+
+    /// <summary>A context that adds to this first stage's model and powers, but only to copies of its buses.</summary>
+    public PlanContext WithCopiedBuses() => new(_request, firstStage: this, _firstStagePowers);
+
+    /// <summary>One scenario's second stage, which starts from this first stage's model, powers and buses.</summary>
+    public PlanContext ForScenario(Site site) =>
+        new(_request with { Site = site }, firstStage: this, _firstStagePowers) { AreDecisionsMade = true };
+
+    /// <summary>An asset's state at the window's start, or null if it is as the twin starts it.</summary>
     public T? StateOf<T>(Asset asset)
         where T : AssetState => _request.States.GetValueOrDefault(asset.Id) as T;
+
+    /// <summary>The asset with its efficiency curves, as the twin states it.</summary>
+    public T Nameplate<T>(T asset)
+        where T : Asset => (T)_nameplates[asset.Id];
 
     /// <summary>The share of its rating that faults leave an asset in each step.</summary>
     public double[] Availability(Asset asset) => Site.Availability(asset.Id).Means(Window);
@@ -79,120 +109,103 @@ internal sealed class PlanContext
 
     public Bus BusOf(Asset asset) => _buses[Network.BusOf(asset)];
 
-    /// <summary>The asset with its curves, as the twin states it.</summary>
-    public T Nameplate<T>(T asset)
-        where T : Asset => (T)_nameplates[asset.Id];
+    /// <summary>Adds a power to the model and to its bus's balance, and returns its variable.</summary>
+    public Var AddPower(ControlledPower power)
+    {
+        var variable = VariableFor(power);
 
-    /// <summary>In an iterated plan, the size of the power at which something last ran in this step, drawing (1) or supplying (−1).</summary>
-    public double? OperatingKw(string owner, int step, int direction) =>
-        _request.OperatingKw?.TryGetValue(new(owner, step, direction), out var kw) == true ? kw : null;
+        // Lowering a load supplies nothing. It lowers a draw, and so has the losses of a draw.
+        var lossDirection = power.Asset is Load ? BusDirection.Draw : power.Direction;
+        var busFactor = BusFactor(power.Asset, power.Step, lossDirection, power.Label.Owner);
+        BusOf(power.Asset).AddDraw(power.Step, variable, power.Direction.Sign() * power.ShareOfStep * busFactor);
+        return variable;
+    }
 
-    /// <summary>The power on the bus for each kW at the terminals.</summary>
-    public double BusFactor(Asset asset, string owner, int step, int direction)
+    /// <summary>Tells a store's bus that its powers flow for only this part of their step.</summary>
+    public void AddPartialStep(Asset asset, string owner, StoreStep powers, Instant from, Instant to)
+    {
+        var bus = BusOf(asset);
+        var share = from.HoursUntil(to) / StepHours;
+        void Add(Var power, BusDirection direction)
+        {
+            var factor = direction.Sign() * BusFactor(asset, powers.Step, direction, owner);
+            bus.AddPartialDraw(powers.Step, new PartialDraw(power, factor, from, to, share));
+        }
+
+        Add(powers.Charge, BusDirection.Draw);
+        if (powers.Discharge is { } discharge)
+            Add(discharge, BusDirection.Supply);
+    }
+
+    /// <summary>In an iterated plan, the size of the power at which an asset or car last ran in this step.</summary>
+    public double? OperatingKw(string owner, int step, BusDirection direction)
+    {
+        if (_request.OperatingKw is not { } operatingKw)
+            return null;
+        return operatingKw.TryGetValue(new OperatingPoint(owner, step, direction), out var kw) ? kw : null;
+    }
+
+    /// <summary>
+    /// The power on the bus for each kW at an asset's terminals, given the losses in its connection. The owner is a
+    /// car's id, or by default the asset's own.
+    /// </summary>
+    public double BusFactor(Asset asset, int step, BusDirection direction, string? owner = null)
     {
         if (asset.Connection is not { } connection)
             return 1;
-        var efficiency = (
-            OperatingKw(owner, step, direction) is { } kw ? Nameplate(asset).Connection?.EfficiencyAt(kw) : null
-        ) ?? connection.Efficiency;
-        return direction > 0 ? 1 / efficiency : efficiency;
-    }
 
-    /// <summary>A store's linear model in one step.</summary>
-    public ChargingModel ChargingAt(ChargingModel linear, Func<ChargingModel> nameplate, string owner, int step) =>
-        !IsIterated
-            ? linear
-            : linear with
-            {
-                ChargeEfficiency = OperatingKw(owner, step, 1) is { } inKw
-                    ? nameplate().StoredKw(inKw) / inKw
-                    : linear.ChargeEfficiency,
-                DischargeEfficiency = OperatingKw(owner, step, -1) is { } outKw
-                    ? -outKw / nameplate().StoredKw(-outKw)
-                    : linear.DischargeEfficiency,
-            };
+        var efficiency = connection.Efficiency;
+        if (OperatingKw(owner ?? asset.Id, step, direction) is { } kw && Nameplate(asset).Connection is { } withCurve)
+            efficiency = withCurve.EfficiencyAt(kw);
+        return direction == BusDirection.Draw ? 1 / efficiency : efficiency;
+    }
 
     /// <summary>
-    /// A power that is part of an asset's set-point, drawn with <paramref name="sign"/> for a share of the step. Among equal
-    /// plans it stays at what the last plan gave it, or else at zero.
+    /// A store's linear charging model in one step. In an iterated plan, its efficiencies are those of the nameplate's
+    /// curves at the powers at which it last ran.
     /// </summary>
-    public Var Power(
-        Asset asset,
-        Label label,
-        double maxKw,
-        int sign,
-        double costPerKwh,
-        int setPointSign,
-        double share = 1,
-        double fallbackKw = 0
-    )
+    public ChargingModel ChargingAt(ChargingModel linear, Func<ChargingModel> nameplate, string owner, int step)
     {
-        var step = label.Step ?? 0;
-        if (_shared is null || !_shared.TryGetValue(label, out var power))
-            power = Decide(label, maxKw, costPerKwh, setPointSign, Hours * share, fallbackKw);
-        _shared?.TryAdd(label, power);
-
-        // Lowering a load lowers a draw, and supplies nothing.
-        BusOf(asset).Draw(step, power, sign * share * BusFactor(asset, label.Owner, step, asset is Load ? 1 : sign));
-        return power;
+        var charging = linear;
+        if (OperatingKw(owner, step, BusDirection.Draw) is { } chargeKw)
+            charging = charging with { ChargeEfficiency = nameplate().StoredKw(chargeKw) / chargeKw };
+        if (OperatingKw(owner, step, BusDirection.Supply) is { } dischargeKw)
+            charging = charging with { DischargeEfficiency = -dischargeKw / nameplate().StoredKw(-dischargeKw) };
+        return charging;
     }
 
-    /// <summary>Notes that a store's powers flow for only this part of their step.</summary>
-    public void NotePart(Asset asset, string owner, StoreStep powers, Instant from, Instant to)
+    private Var VariableFor(ControlledPower power)
     {
-        var share = from.HoursUntil(to) / Hours;
-        BusOf(asset)
-            .NotePart(powers.Step, new(powers.Charge, BusFactor(asset, owner, powers.Step, 1), from, to, share));
-        if (powers.Discharge is { } discharge)
-        {
-            BusOf(asset)
-                .NotePart(powers.Step, new(discharge, -BusFactor(asset, owner, powers.Step, -1), from, to, share));
-        }
+        if (_firstStagePowers is not null && _firstStagePowers.TryGetValue(power.Label, out var shared))
+            return shared;
+
+        var variable = _setPointVariables.Add(power);
+        _firstStagePowers?.Add(power.Label, variable);
+        return variable;
     }
 
-    private Var Decide(Label label, double maxKw, double costPerKwh, int setPointSign, double hours, double fallbackKw)
+    private Dictionary<string, Bus> CreateBuses()
     {
-        if (_request.Fixed?.GetValueOrDefault(label) is { } fixedKw)
-        {
-            return Model.Decision(
-                label,
-                Math.Max(0, fixedKw - FixedSlackKw),
-                fixedKw > 0 ? fixedKw + FixedSlackKw : 0,
-                costPerKwh * hours,
-                fixedKw
-            );
-        }
-
-        var power = Model.Decision(label, 0, maxKw, costPerKwh * hours, Math.Min(fallbackKw, maxKw));
-        if (_request.Previous is not { } previous)
-        {
-            Model.BreakTies(power, EffortCost * hours);
-            return power;
-        }
-
-        // |power − last| is linear where last lies on a bound, and otherwise power − last + 2 × max(0, last − power).
-        var lastKw = setPointSign * (previous.SetPointAt(label.Owner, Window.At(label.Step ?? 0))?.PowerKw ?? 0);
-        var (wasAtMax, changeCost) = (lastKw >= maxKw - Tolerance.Kw, _request.ChangeCostPerKwh * hours);
-        Model.BreakTies(power, wasAtMax ? -changeCost : changeCost);
-        if (lastKw > Tolerance.Kw && !wasAtMax)
-        {
-            var drop = Model.Add(label with { Name = label.Name + "_drop" }, 0, lastKw);
-            Model.BreakTies(drop, 2 * changeCost);
-            Model.AtLeast(label with { Name = "keep_last_plan" }, lastKw).Plus(power).Plus(drop);
-        }
-
-        return power;
+        var buses = new Dictionary<string, Bus> { [Network.MainBus] = new Bus(Island.Id, Model, Window) };
+        foreach (var feeder in Network.Feeders)
+            buses.Add(feeder.To, new Bus(feeder.To, Model, Window));
+        return buses;
     }
 
-    private double MedianPrice(TimeGrid steps)
+    private Dictionary<string, Bus> CopyBuses() => _buses.ToDictionary(bus => bus.Key, bus => bus.Value.Copy());
+
+    /// <summary>The median price of importing a kWh in these steps, with the price of its emissions.</summary>
+    private double TypicalPricePerKwh(TimeGrid steps)
     {
-        // An island has no price, so half of its dearest kWh stands in: enough to fill a store from surplus, not from fuel.
         if (Site.Grid is not { } grid)
-            return Site.Assets.Max(asset => asset.HighestRate(steps, Site.EmissionPrices)) / 2 + 0.001;
-        return Math.Max(
-            0,
-            grid.BuyPrice.Means(steps).Order().ElementAt(steps.Count / 2)
-                + grid.Footprint.CostPerKwh(Site.EmissionPrices)
-        );
+        {
+            // An island has no price, so half of its dearest kWh stands in. That fills a store from surplus, but not
+            // from fuel.
+            var highestRate = Site.Assets.Max(asset => asset.HighestRate(steps, Site.EmissionPrices));
+            return (highestRate / 2) + MinIslandPricePerKwh;
+        }
+
+        var medianPrice = grid.BuyPrice.Means(steps).Order().ElementAt(steps.Count / 2);
+        return Math.Max(0, medianPrice + grid.Footprint.CostPerKwh(Site.EmissionPrices));
     }
 }

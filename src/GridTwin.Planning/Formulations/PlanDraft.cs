@@ -1,10 +1,10 @@
 namespace GridTwin.Planning;
 
-/// <summary>A plan being filled in from a solution.</summary>
+/// <summary>A plan that the formulations fill in from a solution, one after another.</summary>
 internal sealed class PlanDraft(PlanContext context)
 {
     private readonly TimeGrid _window = context.Window;
-    private readonly Dictionary<string, double[]> _drawKw = [];
+    private readonly Dictionary<string, double[]> _drawKwByBus = [];
     private readonly Dictionary<OperatingPoint, double> _operatingKw = [];
 
     public Trace Trace { get; } = new(context.Site.Assets, context.Window);
@@ -16,46 +16,64 @@ internal sealed class PlanDraft(PlanContext context)
     public ViolationLog Violations { get; } = new();
 
     /// <summary>What the assets read so far draw from a bus in each step.</summary>
-    public double[] DrawKw(string bus) =>
-        _drawKw.TryGetValue(bus, out var kw) ? kw : _drawKw[bus] = new double[_window.Count];
-
-    /// <summary>A power that flows for a share of the step. The owner is a car, or else the asset itself.</summary>
-    public void AddPower(Asset asset, int step, double kw, double share = 1, string? owner = null)
+    public double[] DrawKw(string bus)
     {
-        var (drawKw, direction) = (asset.DrawSign * kw * share, Math.Sign(asset.DrawSign * kw));
-        var busKw = drawKw * context.BusFactor(asset, owner ?? asset.Id, step, direction);
-        Add(asset, Quantity.EnergyKwh, step, kw * share * _window.StepHours);
-        DrawKw(context.Network.BusOf(asset))[step] += busKw;
-        if (asset.Connection is not null)
-            Add(asset, Quantity.ConnectionLossKwh, step, (busKw - drawKw) * _window.StepHours);
-        if (context.IsIterated && direction != 0 && Math.Abs(kw) > Tolerance.Kw)
-            _operatingKw[new(owner ?? asset.Id, step, direction)] = Math.Abs(kw);
+        if (!_drawKwByBus.TryGetValue(bus, out var drawKw))
+        {
+            drawKw = new double[_window.Count];
+            _drawKwByBus[bus] = drawKw;
+        }
+
+        return drawKw;
     }
 
+    public void Add(Asset asset, Quantity quantity, int step, double amount) =>
+        Trace[asset.Id][quantity][step] += amount;
+
+    /// <summary>Records a power in the trace and on its bus.</summary>
+    /// <param name="asset">The asset that it counts for.</param>
+    /// <param name="step">The step of the window.</param>
+    /// <param name="kw">The power while it flows, with the sign of a set-point.</param>
+    /// <param name="shareOfStep">The share of the step for which it flows.</param>
+    /// <param name="owner">A car's id, or by default the asset's own.</param>
+    public void AddPower(Asset asset, int step, double kw, double shareOfStep = 1, string? owner = null)
+    {
+        var direction = BusDirections.Of(asset.DrawSign * kw);
+        var terminalDrawKw = asset.DrawSign * kw * shareOfStep;
+        var busDrawKw = terminalDrawKw * context.BusFactor(asset, step, direction, owner);
+
+        Add(asset, Quantity.EnergyKwh, step, kw * shareOfStep * _window.StepHours);
+        DrawKw(context.Network.BusOf(asset))[step] += busDrawKw;
+        if (asset.Connection is not null)
+            Add(asset, Quantity.ConnectionLossKwh, step, (busDrawKw - terminalDrawKw) * _window.StepHours);
+
+        var isRunning = direction != BusDirection.None && Math.Abs(kw) > Tolerance.Kw;
+        if (context.IsIterated && isRunning)
+            _operatingKw[new OperatingPoint(owner ?? asset.Id, step, direction)] = Math.Abs(kw);
+    }
+
+    /// <summary>Records a flow through the grid connection or a feeder as import or export.</summary>
     public void AddFlow(Asset asset, int step, double inwardKw)
     {
         Add(asset, Quantity.ImportKwh, step, Math.Max(0, inwardKw) * _window.StepHours);
         Add(asset, Quantity.ExportKwh, step, Math.Max(0, -inwardKw) * _window.StepHours);
     }
 
-    /// <summary>For an asset whose set-point in each step is simply its power, which flows for all of the step or a share of it.</summary>
-    public void Command(Asset asset, double[] powerKw, double[]? shares = null)
+    /// <summary>Records the set-points and the powers of an asset whose set-point is simply its power.</summary>
+    public void AddSchedule(Asset asset, double[] powerKw, double[]? sharesOfStep = null)
     {
-        SetPoints[asset.Id] = new(0, [.. powerKw.Select(kw => (SetPoint?)new SetPoint(kw))]);
+        SetPoints[asset.Id] = new SetPointSeries(FirstStep: 0, [.. powerKw.Select(kw => new SetPoint(kw))]);
         foreach (var (step, kw) in powerKw.Index())
-            AddPower(asset, step, kw, shares?[step] ?? 1);
+            AddPower(asset, step, kw, sharesOfStep?[step] ?? 1);
     }
 
-    public void Add(Asset asset, Quantity quantity, int step, double amount) =>
-        Trace[asset.Id][quantity][step] += amount;
-
-    /// <summary>It counts only in a plan that reaches the run's end.</summary>
-    public void AddFinalMiss(Asset asset, FinalShortfall? miss)
+    /// <summary>Records that a store ends below its target. That counts only if the window ends the run.</summary>
+    public void AddFinalShortfall(Asset asset, FinalShortfall? shortfall)
     {
-        if (miss is null || !context.EndsRun)
+        if (shortfall is null || !context.EndsRun)
             return;
-        Add(asset, Quantity.FinalMissKwh, _window.Count - 1, miss.Kwh);
-        Violations.Add(miss.Violation);
+        Add(asset, Quantity.FinalMissKwh, _window.Count - 1, shortfall.Kwh);
+        Violations.Add(shortfall.Violation);
     }
 
     public void AddBreach(string assetId, int step, Breach? breach) =>

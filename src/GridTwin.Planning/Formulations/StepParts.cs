@@ -1,42 +1,66 @@
 namespace GridTwin.Planning;
 
-/// <summary>A power that is drawn for only a share of its step, as by a car that comes or goes within it.</summary>
-internal sealed record PartDraw(Var Power, double Factor, Instant From, Instant To, double Share);
+/// <summary>A power that is drawn for only a part of its step, as by a car that comes or goes within it.</summary>
+/// <param name="Power">The power while it flows.</param>
+/// <param name="Factor">The kW drawn from the bus for each of its kW. It is negative for a supply.</param>
+/// <param name="From">When it starts to flow.</param>
+/// <param name="To">When it stops.</param>
+/// <param name="Share">That time as a share of the step.</param>
+internal sealed record PartialDraw(Var Power, double Factor, Instant From, Instant To, double Share);
+
+/// <summary>A part of a step in which the draw from a bus is constant.</summary>
+/// <param name="From">When it starts.</param>
+/// <param name="To">When it ends.</param>
+/// <param name="Change">Its draw, less that of the part before it. For the first part, less the step's mean.</param>
+internal readonly record struct StepPart(Instant From, Instant To, IEnumerable<LinearTerm> Change);
 
 /// <summary>
-/// A step cut wherever a car comes or goes. The balance holds for step means, but the grid's limits hold at every
-/// instant, so they are kept part by part.
+/// A step, cut wherever a car comes or goes. The power balance holds for the step's mean, but the limits of the grid
+/// and the feeders hold at every instant, so they are kept part by part.
 /// </summary>
-internal sealed class StepParts(IReadOnlyList<PartDraw> draws, Instant start, Instant end)
+internal sealed class StepParts
 {
-    private readonly Instant[] _cuts =
-    [
-        .. draws.SelectMany(draw => new[] { draw.From, draw.To }).Append(start).Append(end).Distinct().Order(),
-    ];
-    private readonly ILookup<Instant, (PartDraw Draw, int Change)> _changes = draws
-        .SelectMany(draw => new[] { (At: draw.From, draw, Change: 1), (At: draw.To, draw, Change: -1) })
-        .ToLookup(edge => edge.At, edge => (edge.draw, edge.Change));
+    private readonly IReadOnlyList<PartialDraw> _draws;
+    private readonly Instant _start;
+    private readonly Instant[] _cuts;
+    private readonly ILookup<Instant, LinearTerm> _changesAt;
 
-    /// <summary>In order of time. A part's draw is the one before it, or for the first the step's mean, plus its terms.</summary>
-    public IEnumerable<(Instant From, Instant To, IEnumerable<(Var Power, double Factor)> Terms)> Each() =>
-        _cuts.Zip(_cuts.Skip(1), (from, to) =>
-            (
-                from,
-                to,
-                Merged(
-                    from == start
-                        ? draws.Select(draw => (draw.Power, draw.Factor * ((draw.From == start ? 1 : 0) - draw.Share)))
-                        : _changes[from].Select(edge => (edge.Draw.Power, edge.Draw.Factor * edge.Change))
-                )
-            )
-        );
+    public StepParts(IReadOnlyList<PartialDraw> draws, Instant start, Instant end)
+    {
+        _draws = draws;
+        _start = start;
+        _changesAt = draws.SelectMany(StartAndStop).ToLookup(edge => edge.At, edge => edge.Change);
+        _cuts = [.. _changesAt.Select(changes => changes.Key).Append(start).Append(end).Distinct().Order()];
+    }
+
+    /// <summary>The parts in order of time.</summary>
+    public IEnumerable<StepPart> Each()
+    {
+        foreach (var (from, to) in _cuts.Zip(_cuts.Skip(1)))
+        {
+            var change = from == _start ? _draws.Select(ChangeFromMeanAtStart) : _changesAt[from];
+            yield return new StepPart(from, to, MergeByVariable(change));
+        }
+    }
 
     /// <summary>How far above or below its mean the draw can be within the step.</summary>
-    public double MostSwingKw(LinearModel model) => draws.Sum(draw => Math.Abs(draw.Factor) * model[draw.Power].Upper);
+    public double MaxSwingKw(LinearModel model) => _draws.Sum(draw => Math.Abs(draw.Factor) * model[draw.Power].Upper);
 
-    // A vehicle may be plugged in for two parts of one step.
-    private static IEnumerable<(Var Power, double Factor)> Merged(IEnumerable<(Var Power, double Factor)> terms) =>
+    private static (Instant At, LinearTerm Change)[] StartAndStop(PartialDraw draw)
+    {
+        var term = new LinearTerm(draw.Power, draw.Factor);
+        return [(draw.From, term), (draw.To, term.Negated())];
+    }
+
+    // A vehicle may be plugged in for two parts of one step, but a variable may appear only once in a row.
+    private static IEnumerable<LinearTerm> MergeByVariable(IEnumerable<LinearTerm> terms) =>
         terms
-            .AggregateBy(term => term.Power, 0.0, (sum, term) => sum + term.Factor)
-            .Select(term => (term.Key, term.Value));
+            .AggregateBy(term => term.Variable, seed: 0.0, (sum, term) => sum + term.Factor)
+            .Select(merged => new LinearTerm(merged.Key, merged.Value));
+
+    private LinearTerm ChangeFromMeanAtStart(PartialDraw draw)
+    {
+        var shareAtStart = draw.From == _start ? 1 : 0;
+        return new LinearTerm(draw.Power, draw.Factor * (shareAtStart - draw.Share));
+    }
 }

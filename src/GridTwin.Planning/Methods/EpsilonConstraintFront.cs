@@ -1,155 +1,178 @@
 namespace GridTwin.Planning;
 
-/// <summary>A plan under uncertain prices: its cost at the middle of their intervals, and how far above or below that it can come out.</summary>
+/// <summary>A plan under prices that are known only as intervals.</summary>
+/// <param name="Plan">The plan.</param>
+/// <param name="AverageCost">Its cost with every price at the middle of its interval.</param>
+/// <param name="DeviationCost">How far above or below that its cost can come out.</param>
 internal sealed record FrontPoint(Plan Plan, double AverageCost, double DeviationCost);
 
-/// <summary>Trades the average cost against the deviation cost by the ε-constraint method.</summary>
-internal static class EpsilonConstraintFront
+/// <summary>
+/// The Pareto front of average cost against deviation cost, by the ε-constraint method. Its ends are the cheapest plan
+/// and the steadiest. Each point between them is the cheapest plan whose deviation cost is within a limit, ε, and
+/// those limits are evenly spaced.
+/// </summary>
+internal sealed class EpsilonConstraintFront
 {
     public const int DefaultPoints = 11;
     public const int MostPoints = 201;
 
-    private const double DeviationsWide = 2;
+    private const double CostTolerance = 1e-6;
 
-    /// <summary>From the cheapest plan to the steadiest. No plan misses a requirement by more than the cheapest does.</summary>
-    /// <param name="request">Its site needs a grid.</param>
-    /// <param name="points">At least 2.</param>
-    /// <param name="width">Half of each price's interval as a share of the price. Null takes the twin's range, or two deviations of its error.</param>
-    /// <param name="parallel">How the solves are shared out.</param>
-    public static List<FrontPoint> Of(PlanRequest request, int points, double? width, ParallelOptions parallel)
+    // The steadiest plan's objective keeps this much of the average cost, to choose among equally steady plans.
+    private const double TieBreakCostWeight = 1e-3;
+
+    private readonly string _gridId;
+    private readonly PlanRequest _atMiddlePrices;
+    private readonly double[] _buyHalfWidths;
+    private readonly double[] _sellHalfWidths;
+
+    private EpsilonConstraintFront(PlanRequest request, double? width)
     {
-        var (site, grid) = (request.Site, Require(request.Site, width));
-        var (buy, sell) = (
-            IntervalOf(site, new(grid.Id, "buy_price"), width),
-            IntervalOf(site, new(grid.Id, "sell_price"), width)
-        );
-        var atMiddle = request with
-        {
-            Site = site.MapAssets<Grid>(_ => grid with { BuyPrice = buy.Middle, SellPrice = sell.Middle }),
-        };
-        var (buyWidths, sellWidths) = (buy.HalfWidth.Means(request.Window), sell.HalfWidth.Means(request.Window));
+        var site = request.Site;
+        var grid = Require(site, width);
+        var buy = PriceInterval.Of(site, BuyPriceOf(grid), width);
+        var sell = PriceInterval.Of(site, SellPriceOf(grid), width);
+        var middleGrid = grid with { BuyPrice = buy.Middle, SellPrice = sell.Middle };
 
-        FrontPoint PointOf(Plan plan)
-        {
-            var trace = plan.Trace[grid.Id];
-            return new(
-                plan,
-                plan.Ledger().Objective,
-                buyWidths
-                    .Select(
-                        (perKwh, step) =>
-                            (perKwh * trace[Quantity.ImportKwh][step])
-                            + (sellWidths[step] * trace[Quantity.ExportKwh][step])
-                    )
-                    .Sum()
-            );
-        }
-
-        var (cheapestPlan, misses) = new PlanProblem(atMiddle).Solve();
-        FrontPoint Solve(double? mostDeviation)
-        {
-            var problem = new PlanProblem(atMiddle);
-            var deviation = problem.Grid?.Priced(buyWidths, sellWidths) ?? [];
-            problem.Model.CapMisses(misses);
-            if (mostDeviation is { } most)
-            {
-                problem.Model.AtMost(new("deviation_limit", grid.Id), most + 1e-6).Terms.AddRange(deviation);
-            }
-            else
-            {
-                // A trace of the cost is kept, to choose among equally steady plans.
-                problem.Model.ScaleCosts(0, 1e-3);
-                foreach (var (flow, factor) in deviation)
-                    problem.Model.AddCost(flow, factor);
-            }
-
-            return PointOf(problem.Solve().Plan);
-        }
-
-        var (cheapest, steadiest) = (PointOf(cheapestPlan), Solve(null));
-        if (steadiest.DeviationCost > cheapest.DeviationCost - 1e-6)
-            return [cheapest];
-        var found = ParallelSolves.Map(
-            [.. Enumerable.Range(1, points - 2)],
-            index => Solve(double.Lerp(cheapest.DeviationCost, steadiest.DeviationCost, index / (points - 1.0))),
-            parallel
-        );
-
-        // Each solve stops within a gap, so a steadier plan may happen to be cheaper too. It then takes the place of the other.
-        List<FrontPoint> front = [cheapest, .. found, steadiest];
-        return
-        [
-            .. front.Select(
-                (point, index) =>
-                    front
-                        .Skip(index)
-                        .Where(other => other.DeviationCost <= point.DeviationCost + 1e-6)
-                        .MinBy(other => other.AverageCost)
-                    ?? point
-            ),
-        ];
+        _gridId = grid.Id;
+        _atMiddlePrices = request with { Site = site.MapAssets<Grid>(_ => middleGrid) };
+        _buyHalfWidths = buy.HalfWidth.Means(request.Window);
+        _sellHalfWidths = sell.HalfWidth.Means(request.Window);
     }
 
-    /// <summary>How well each point does on each cost, from 0 at the front's worst to 1 at its best.</summary>
+    /// <summary>
+    /// The front, from the cheapest plan to the steadiest. No plan misses a requirement by more than the cheapest does.
+    /// </summary>
+    /// <param name="request">What to plan. Its site needs a grid.</param>
+    /// <param name="points">How many points to find, at least 2.</param>
+    /// <param name="width">The half-width of the prices' intervals, as in <see cref="PriceInterval.Of"/>.</param>
+    /// <param name="parallel">How many solves may run at once.</param>
+    public static List<FrontPoint> Of(PlanRequest request, int points, double? width, ParallelOptions parallel) =>
+        new EpsilonConstraintFront(request, width).Solve(points, parallel);
+
+    /// <summary>The fuzzy membership of each point in each cost: 0 at the front's worst, and 1 at its best.</summary>
     public static List<(double Average, double Deviation)> Memberships(
         IReadOnlyList<(double Average, double Deviation)> costs
     )
     {
-        static double Share(double value, IEnumerable<double> all) =>
-            all.Max() > all.Min() ? (all.Max() - value) / (all.Max() - all.Min()) : 1;
-        return
-        [
-            .. costs.Select(cost =>
-                (
-                    Share(cost.Average, costs.Select(other => other.Average)),
-                    Share(cost.Deviation, costs.Select(other => other.Deviation))
-                )
-            ),
-        ];
+        var averages = MembershipsOf([.. costs.Select(cost => cost.Average)]);
+        var deviations = MembershipsOf([.. costs.Select(cost => cost.Deviation)]);
+        return [.. averages.Zip(deviations)];
     }
 
-    /// <summary>The max-min fuzzy rule: the point whose worse membership is the best.</summary>
-    public static int Choose(IReadOnlyList<(double Average, double Deviation)> costs) =>
-        Memberships(costs).Index().MaxBy(point => Math.Min(point.Item.Average, point.Item.Deviation)).Index;
+    /// <summary>The max-min fuzzy rule: the index of the point whose worse membership is the best.</summary>
+    public static int Choose(IReadOnlyList<(double Average, double Deviation)> costs)
+    {
+        var worseMemberships = Memberships(costs).ConvertAll(point => Math.Min(point.Average, point.Deviation));
+        return worseMemberships.IndexOf(worseMemberships.Max());
+    }
 
     public static List<(double Average, double Deviation)> CostsOf(IEnumerable<FrontPoint> front) =>
         [.. front.Select(point => (point.AverageCost, point.DeviationCost))];
 
+    /// <summary>Returns the site's grid, or throws if it has none or its prices have no intervals.</summary>
     public static Grid Require(Site site, double? width)
     {
-        var place = new SourceLocation(site.Name, 0);
+        var location = new SourceLocation(site.Name, 0);
         if (site.Grid is not { } grid)
         {
             throw new InputException(
-                place,
+                location,
                 "The site has no grid, and so no price to be unsure of.",
                 "Use the scenarios or the point estimate for an island."
             );
         }
 
-        return
-            width is not null
-            || ((string[])["buy_price", "sell_price"]).Any(name =>
-                site.Uncertainty.Of(new(grid.Id, name)) is { Range: not null } or { Error: not null }
-            )
-            ? grid
-            : throw new InputException(
-                place,
+        var isStated =
+            PriceInterval.IsStated(site, BuyPriceOf(grid)) || PriceInterval.IsStated(site, SellPriceOf(grid));
+        if (width is null && !isStated)
+        {
+            throw new InputException(
+                location,
                 "The twin does not say how far its prices may be off.",
                 $"Give reality.assets.{grid.Id}.buy_price a 'range' or an 'error', or set the width to 0.2 for ±20%."
             );
+        }
+
+        return grid;
     }
 
-    private static (Profile Middle, Profile HalfWidth) IntervalOf(Site site, ProfileKey key, double? width)
+    private static ProfileKey BuyPriceOf(Grid grid) => new(grid.Id, "buy_price");
+
+    private static ProfileKey SellPriceOf(Grid grid) => new(grid.Id, "sell_price");
+
+    private static IEnumerable<double> MembershipsOf(double[] costs)
     {
-        var (price, uncertain) = (site.Profiles()[key], site.Uncertainty.Of(key));
-        if (width is { } share)
-            return (price, price.Select(value => share * Math.Abs(value)));
-        var (one, other) = uncertain?.Range
-            ?? (uncertain?.Moved(price, -DeviationsWide) ?? price, uncertain?.Moved(price, DeviationsWide) ?? price);
-        return (
-            Profile.Combine(one, other, (a, b) => (a + b) / 2),
-            Profile.Combine(one, other, (a, b) => Math.Abs(b - a) / 2)
-        );
+        var worst = costs.Max();
+        var best = costs.Min();
+        return costs.Select(cost => worst > best ? (worst - cost) / (worst - best) : 1);
+    }
+
+    /// <summary>
+    /// Each solve stops within a gap, so a steadier plan may happen to be cheaper too. It then replaces the other.
+    /// </summary>
+    private static List<FrontPoint> ReplaceDominated(List<FrontPoint> front)
+    {
+        FrontPoint CheapestAsSteady(FrontPoint point, int index)
+        {
+            var asSteady = front.Skip(index).Where(other => other.DeviationCost <= point.DeviationCost + CostTolerance);
+            return asSteady.MinBy(other => other.AverageCost) ?? point;
+        }
+
+        return [.. front.Select(CheapestAsSteady)];
+    }
+
+    private List<FrontPoint> Solve(int points, ParallelOptions parallel)
+    {
+        var (cheapestPlan, cheapestValues) = new PlanProblem(_atMiddlePrices).Solve();
+        var cheapest = PointOf(cheapestPlan);
+        var steadiest = SolveSteadiest(cheapestValues);
+        if (steadiest.DeviationCost > cheapest.DeviationCost - CostTolerance)
+            return [cheapest];
+
+        var limits = Enumerable
+            .Range(1, points - 2)
+            .Select(index => double.Lerp(cheapest.DeviationCost, steadiest.DeviationCost, index / (points - 1.0)))
+            .ToList();
+        var between = ParallelSolves.Map(limits, limit => SolveWithin(limit, cheapestValues), parallel);
+        return ReplaceDominated([cheapest, .. between, steadiest]);
+    }
+
+    private FrontPoint SolveSteadiest(VariableValues cheapestValues)
+    {
+        var problem = BuildProblem(cheapestValues);
+        problem.Model.ScaleCosts(firstIndex: 0, TieBreakCostWeight);
+        foreach (var (flow, cost) in DeviationTerms(problem))
+            problem.Model.AddCost(flow, cost);
+        return PointOf(problem.Solve().Plan);
+    }
+
+    private FrontPoint SolveWithin(double maxDeviationCost, VariableValues cheapestValues)
+    {
+        var problem = BuildProblem(cheapestValues);
+        var limit = problem.Model.AtMost(new Label("deviation_limit", _gridId), maxDeviationCost + CostTolerance);
+        limit.PlusTerms(DeviationTerms(problem));
+        return PointOf(problem.Solve().Plan);
+    }
+
+    /// <summary>A plan may not become steadier by missing a requirement by more than the cheapest plan does.</summary>
+    private PlanProblem BuildProblem(VariableValues cheapestValues)
+    {
+        var problem = new PlanProblem(_atMiddlePrices);
+        problem.Model.CapSlacksAt(cheapestValues);
+        return problem;
+    }
+
+    private List<LinearTerm> DeviationTerms(PlanProblem problem) =>
+        problem.Grid?.PriceTerms(_buyHalfWidths, _sellHalfWidths) ?? [];
+
+    private FrontPoint PointOf(Plan plan)
+    {
+        var importKwh = plan.Trace[_gridId][Quantity.ImportKwh];
+        var exportKwh = plan.Trace[_gridId][Quantity.ExportKwh];
+        var deviationCost = 0.0;
+        for (var step = 0; step < _buyHalfWidths.Length; step++)
+            deviationCost += (_buyHalfWidths[step] * importKwh[step]) + (_sellHalfWidths[step] * exportKwh[step]);
+        return new FrontPoint(plan, plan.Ledger().Objective, deviationCost);
     }
 }

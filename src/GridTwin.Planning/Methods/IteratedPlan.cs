@@ -1,66 +1,80 @@
 namespace GridTwin.Planning;
 
-/// <summary>Where something runs: a car or an asset, in one step, drawing (1) or supplying (−1).</summary>
-internal readonly record struct OperatingPoint(string Owner, int Step, int Direction);
+/// <summary>Identifies a power in a plan: that of one car or asset, in one step and one direction.</summary>
+internal readonly record struct OperatingPoint(string Owner, int Step, BusDirection Direction);
 
 /// <summary>One solve of an iterated plan: its objective, and how far all powers moved from the solve before.</summary>
 internal sealed record Iteration(double Objective, double? ChangeKwh);
 
+/// <summary>The solves of an iterated plan, and whether its powers settled.</summary>
 internal sealed record Convergence(IReadOnlyList<Iteration> Iterations, bool HasConverged);
 
 /// <summary>
-/// Solves again and again, each time with every efficiency taken at the power of the plan before. Left alone, power would
-/// hop between steps for ever, so a change costs a little at first and twice as much in each further solve.
+/// Plans with efficiency curves by successive linearisation: each solve takes every efficiency at the power of the
+/// plan before. Left alone, power would hop between steps for ever, so a change costs a little at first and twice as
+/// much in each further solve.
 /// </summary>
 internal static class IteratedPlan
 {
-    // As shares of the penalty for a kWh of shortfall, which is a hundred times the site's highest rate.
-    private const double FirstChangeCost = 2e-5;
-    private const double MostChangeCost = 0.1;
+    // These are shares of the penalty for a kWh of shortfall, which is a hundred times the site's highest rate.
+    private const double FirstChangeCostShare = 2e-5;
+    private const double MaxChangeCostShare = 0.1;
 
-    public static Plan Solve(PlanRequest request, IterationSettings iterating)
+    public static Plan Solve(PlanRequest request, IterationSettings settings)
     {
+        // A power that stops flowing keeps the efficiency at which it last ran.
         var operatingKw = new Dictionary<OperatingPoint, double>();
         var (plan, _) = new PlanProblem(request with { OperatingKw = operatingKw }).Solve();
-        var (iterations, elapsed) = (new List<Iteration> { new(plan.Ledger().Objective, null) }, plan.Solve.Elapsed);
-        var hasConverged = request.Site.Assets.All(asset => asset.Equals(asset.Without(PlantEffects.Losses)));
-        while (!hasConverged && iterations.Count < iterating.MostIterations && !plan.Solve.HitTimeLimit)
+        List<Iteration> iterations = [new Iteration(plan.Ledger().Objective, ChangeKwh: null)];
+        var elapsed = plan.Solve.Elapsed;
+        var hitTimeLimit = plan.Solve.HitTimeLimit;
+        var hasConverged = IsLinear(request.Site);
+
+        while (!hasConverged && !hitTimeLimit && iterations.Count < settings.MostIterations)
         {
             foreach (var (point, kw) in plan.OperatingKw)
                 operatingKw[point] = kw;
-            var (next, _) = new PlanProblem(
-                request with
-                {
-                    OperatingKw = operatingKw,
-                    Previous = plan,
-                    ChangeCostPerKwh =
-                        request.Site.Penalties.Shortfall
-                        * Math.Min(MostChangeCost, FirstChangeCost * Math.Pow(2, iterations.Count - 1)),
-                    Options = request.Options with
-                    {
-                        TimeLimit = request.Options.TimeLimit - Duration.FromTimeSpan(elapsed),
-                    },
-                }
-            ).Solve();
-            elapsed += next.Solve.Elapsed;
-            if (next.Solve.HitTimeLimit)
+            var nextRequest = request with
             {
-                plan = plan with { Solve = plan.Solve with { HitTimeLimit = true } };
+                OperatingKw = operatingKw,
+                Previous = plan,
+                ChangeCostPerKwh = ChangeCostPerKwh(request.Site, solvesSoFar: iterations.Count),
+                Options = request.Options.After(elapsed),
+            };
+            var (next, _) = new PlanProblem(nextRequest).Solve();
+            elapsed += next.Solve.Elapsed;
+            hitTimeLimit = next.Solve.HitTimeLimit;
+            if (hitTimeLimit)
                 break;
-            }
 
-            var changeKwh =
-                plan.OperatingKw.Keys.Union(next.OperatingKw.Keys)
-                    .Sum(point =>
-                        Math.Abs(next.OperatingKw.GetValueOrDefault(point) - plan.OperatingKw.GetValueOrDefault(point))
-                    ) * request.Window.StepHours;
-            iterations.Add(new(next.Ledger().Objective, changeKwh));
-            (plan, hasConverged) = (next, changeKwh <= iterating.ToleranceKwh);
+            var changeKwh = TotalChangeKw(plan, next) * request.Window.StepHours;
+            iterations.Add(new Iteration(next.Ledger().Objective, changeKwh));
+            hasConverged = changeKwh <= settings.ToleranceKwh;
+            plan = next;
         }
 
-        return plan with
+        var result = new SolveResult(hitTimeLimit, plan.Solve.Gap, elapsed)
         {
-            Solve = plan.Solve with { Elapsed = elapsed, Convergence = new(iterations, hasConverged) },
+            Convergence = new Convergence(iterations, hasConverged),
         };
+        return plan with { Solve = result };
+    }
+
+    /// <summary>Whether no asset has losses that the first solve leaves out.</summary>
+    private static bool IsLinear(Site site) =>
+        site.Assets.All(asset => asset.Equals(asset.Without(PlantEffects.Losses)));
+
+    private static double ChangeCostPerKwh(Site site, int solvesSoFar)
+    {
+        var share = Math.Min(MaxChangeCostShare, FirstChangeCostShare * Math.Pow(2, solvesSoFar - 1));
+        return site.Penalties.Shortfall * share;
+    }
+
+    private static double TotalChangeKw(Plan before, Plan after)
+    {
+        double ChangeKw(OperatingPoint point) =>
+            Math.Abs(after.OperatingKw.GetValueOrDefault(point) - before.OperatingKw.GetValueOrDefault(point));
+
+        return before.OperatingKw.Keys.Union(after.OperatingKw.Keys).Sum(ChangeKw);
     }
 }

@@ -1,100 +1,94 @@
+using System.Diagnostics;
+
 namespace GridTwin.Planning;
 
-/// <summary>How a plan's costs over the scenarios become one figure: their mean, blended with the mean of the dearest tail.</summary>
-/// <param name="CvarWeight">From 0, the mean alone, to 1, the tail alone.</param>
-/// <param name="Level">The tail is the dearest 1 − level of the probability.</param>
-internal sealed record RiskMeasure(double CvarWeight, double Level)
+/// <summary>
+/// A two-stage stochastic program, solved as one model. The first stage is the set-points, which all scenarios share.
+/// The second is the exchange with the grid, the curtailment and the shedding, which are chosen in each scenario.
+/// The CVaR is linear in the form of Rockafellar and Uryasev: the value at risk, plus the expected excess over it
+/// divided by the probability of the tail.
+/// </summary>
+internal sealed class TwoStageProgram
 {
-    public const double DefaultLevel = 0.9;
-    public const double HighestLevel = 0.999;
+    private const double GapWithoutSolution = 1;
 
-    public double Cvar(IEnumerable<(double Probability, double Cost)> outcomes)
+    private readonly RiskMeasure _risk;
+    private readonly PlanContext _firstStage;
+    private readonly LinearModel _model;
+    private readonly List<IFormulation> _firstStageFormulations;
+
+    private TwoStageProgram(PlanRequest request, IReadOnlyList<Scenario> scenarios, RiskMeasure risk)
     {
-        var (left, sum) = (1 - Level, 0.0);
-        foreach (var (probability, cost) in outcomes.OrderByDescending(outcome => outcome.Cost))
-            (sum, left) = (sum + (Math.Min(probability, left) * cost), Math.Max(0, left - probability));
-        return sum / (1 - Level);
-    }
+        _risk = risk;
+        _firstStage = PlanContext.ForFirstStage(request);
+        _model = _firstStage.Model;
+        _firstStageFormulations = Formulations.AddAssets(_firstStage, asset => !IsUncertain(asset));
+        AddLoadShifts();
 
-    public double Of(IReadOnlyList<(double Probability, double Cost)> outcomes) =>
-        double.Lerp(outcomes.Sum(outcome => outcome.Probability * outcome.Cost), Cvar(outcomes), CvarWeight);
-}
-
-/// <summary>A plan's set-points and on/off states by the names of their variables, and how the solve that chose them ended.</summary>
-internal sealed record FirstStageDecisions(IReadOnlyDictionary<Label, double> Values, SolveResult Solve)
-{
-    public static (FirstStageDecisions Decisions, Plan Plan) For(PlanRequest request)
-    {
-        var problem = new PlanProblem(request);
-        var (plan, values) = problem.Solve();
-        return (new(problem.Model.DecisionsIn(values), plan.Solve), plan);
-    }
-
-    /// <summary>What they lead to on a site, where only the grid, the feeders, curtailment and shedding can still answer.</summary>
-    public Plan On(PlanRequest request) =>
-        new PlanProblem(request with { Fixed = Values }).Solve().Plan with
-        {
-            Solve = Solve,
-        };
-}
-
-/// <summary>One set of set-points for all scenarios, with the exchange with the grid and the curtailment chosen in each.</summary>
-internal static class TwoStageProgram
-{
-    public static FirstStageDecisions Solve(PlanRequest request, IReadOnlyList<Scenario> scenarios, RiskMeasure risk)
-    {
-        var clock = System.Diagnostics.Stopwatch.StartNew();
-        var firstStage = new PlanContext(request, isFirstStage: true);
-        var (model, decided) = (firstStage.Model, Formulations.OfAssets(firstStage, asset => !IsUncertain(asset)));
-
-        // Loads' shifts and their daily balance are sized on the expected site, in a copy that is then dropped.
-        var sizing = model.Columns.Count;
-        Formulations.OfAssets(new(request, firstStage), asset => asset is Load);
-        model.ScaleCosts(sizing, 0);
-
-        Var? threshold =
-            risk.CvarWeight > 0
-                ? model.Add(
-                    new("value_at_risk", Island.Id),
-                    double.NegativeInfinity,
-                    double.PositiveInfinity,
-                    risk.CvarWeight
-                )
-                : null;
+        var valueAtRisk = AddValueAtRisk();
         foreach (var (index, scenario) in scenarios.Index())
         {
-            var (first, context) = (
-                model.Columns.Count,
-                new PlanContext(request with { Site = scenario.Site }, firstStage) { AreDecisionsMade = true }
-            );
-            Formulations.OfAssets(context, IsUncertain);
-            Formulations.OfSupply(context);
-            var costs = model.CostsFrom(first);
-            model.ScaleCosts(first, scenario.Probability * (1 - risk.CvarWeight));
-            if (threshold is null)
-                continue;
-
-            var excess = model.Add(
-                new("tail_excess", Island.Id, index),
-                0,
-                double.PositiveInfinity,
-                risk.CvarWeight * scenario.Probability / (1 - risk.Level)
-            );
-            model
-                .AtMost(new("tail_cost", Island.Id, index), 0)
-                .Plus(threshold, -1)
-                .Plus(excess, -1)
-                .Terms.AddRange(costs);
+            var costs = AddSecondStage(scenario);
+            if (valueAtRisk is { } threshold)
+                AddTailExcess(index, scenario.Probability, costs, threshold);
         }
+    }
 
-        var (best, bound, isWithinGap) = new MilpSearch(model, request.Options, relaxed =>
-            decided.SelectMany(part => part.Round(relaxed))
-        ).Run();
-        return new(
-            model.DecisionsIn(best?.Values ?? model.Fallback()),
-            new(!isWithinGap, best is null ? 1 : SolverOptions.GapBetween(best.Objective, bound), clock.Elapsed)
-        );
+    public static FirstStageDecisions Solve(PlanRequest request, IReadOnlyList<Scenario> scenarios, RiskMeasure risk)
+    {
+        var clock = Stopwatch.StartNew();
+        var program = new TwoStageProgram(request, scenarios, risk);
+        var model = program._model;
+        var round = Formulations.RoundingOf(program._firstStageFormulations);
+        var (best, bound, isWithinGap) = new MilpSearch(model, request.Options, round).Run();
+
+        var decisions = model.DecisionsIn(best?.Values ?? model.FallbackValues());
+        var gap = best is null ? GapWithoutSolution : SolverOptions.GapBetween(best.Objective, bound);
+        return new FirstStageDecisions(decisions, new SolveResult(HitTimeLimit: !isWithinGap, gap, clock.Elapsed));
     }
 
     private static bool IsUncertain(Asset asset) => asset is Load or Renewable;
+
+    /// <summary>
+    /// Shifting load is a first-stage decision, so its limits and its daily balance come from the expected demand.
+    /// That demand itself must not count, so it goes to copies of the buses, and its costs are set to zero.
+    /// </summary>
+    private void AddLoadShifts()
+    {
+        var firstIndex = _model.Columns.Count;
+        Formulations.AddAssets(_firstStage.WithCopiedBuses(), asset => asset is Load);
+        _model.ScaleCosts(firstIndex, factor: 0);
+    }
+
+    /// <summary>Returns null if the CVaR has no weight.</summary>
+    private Var? AddValueAtRisk()
+    {
+        if (_risk.CvarWeight <= 0)
+            return null;
+        var label = new Label("value_at_risk", Island.Id);
+        return _model.AddVariable(label, lower: double.NegativeInfinity, cost: _risk.CvarWeight);
+    }
+
+    /// <summary>Adds a scenario with its weight in the mean, and returns its costs without that weight.</summary>
+    private List<LinearTerm> AddSecondStage(Scenario scenario)
+    {
+        var firstIndex = _model.Columns.Count;
+        var context = _firstStage.ForScenario(scenario.Site);
+        Formulations.AddAssets(context, IsUncertain);
+        Formulations.AddSupply(context);
+
+        var costs = _model.CostTerms(firstIndex);
+        _model.ScaleCosts(firstIndex, scenario.Probability * (1 - _risk.CvarWeight));
+        return costs;
+    }
+
+    /// <summary>Adds the amount by which a scenario's cost exceeds the value at risk.</summary>
+    private void AddTailExcess(int scenarioIndex, double probability, List<LinearTerm> costs, Var valueAtRisk)
+    {
+        Label Named(string name) => new(name, Island.Id, scenarioIndex);
+
+        var weight = _risk.CvarWeight * probability / (1 - _risk.Level);
+        var excess = _model.AddVariable(Named("tail_excess"), cost: weight);
+        _model.AtMost(Named("tail_cost"), 0).Minus(valueAtRisk).Minus(excess).PlusTerms(costs);
+    }
 }

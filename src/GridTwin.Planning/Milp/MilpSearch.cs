@@ -3,88 +3,113 @@ using System.Diagnostics;
 namespace GridTwin.Planning;
 
 /// <summary>
-/// Solves a model as cheaply as it allows: the relaxation; then that rounded and repaired; where many cars break their rules,
-/// each car by itself; and only if the gap is still open, branch and bound, with binaries for just the rules that were broken.
+/// Solves a mixed-integer linear program in stages of rising effort, and stops as soon as it is within the gap:
+/// <list type="number">
+/// <item>The linear relaxation, without integers and lazy constraints.</item>
+/// <item>That solution, rounded and then repaired until it satisfies the lazy constraints.</item>
+/// <item>If many cars violate their lazy constraints, each car by itself (<see cref="CarBlockPricing"/>).</item>
+/// <item>Branch and bound, with binaries only for the assets and cars whose lazy constraints were violated.</item>
+/// </list>
 /// </summary>
-internal sealed class MilpSearch(
-    LinearModel model,
-    SolverOptions options,
-    Func<VariableValues, IEnumerable<(Var, double)>> round
-)
+internal sealed class MilpSearch(LinearModel model, SolverOptions options, RoundingHeuristic round)
 {
-    private const int FewestBlocks = 8;
-    private const int MostPriceRounds = 8;
+    private const int MinBlocksToPrice = 8;
+    private const int MaxPricingRounds = 8;
+
+    // Pricing goes on only while a round raises the bound by more than this share of the gap that is left.
+    private const double MinGapShareClosed = 0.25;
+
+    private const double IntegerTolerance = 1e-9;
+
+    // A binary that is only nearly zero lets up to this share of a power's rating through.
+    private const double LeakShare = 1e-5;
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly HashSet<string> _enforced = [];
+
+    // The assets and cars whose lazy constraints have binaries in branch and bound.
+    private readonly HashSet<string> _enforcedOwners = [];
+
     private Solution? _best;
     private double _bound;
     private TimeSpan _repairTime;
 
     private TimeSpan TimeLeft => options.TimeLimit.ToTimeSpan() - _clock.Elapsed;
 
-    /// <summary>Leaves the time to make a last solution usable.</summary>
+    /// <summary>The time left, less what it takes to repair a last solution.</summary>
     private TimeSpan TimeToSearch => TimeLeft - _repairTime;
 
     private bool IsWithinGap => _best is not null && SolverOptions.GapBetween(_best.Objective, _bound) <= options.Gap;
 
-    /// <summary>Null values mean that nothing was found in time. The bound holds either way.</summary>
-    public (Solution? Best, double Bound, bool IsWithinGap) Run()
+    /// <summary>The solves within a pricing round are tighter than the search, so that their gaps fit in its.</summary>
+    private double PricingGap => options.Gap / 4;
+
+    public SearchResult Run()
     {
         using var solving = Telemetry.Traces.StartActivity("solve")?.SetTag("gridtwin.variables", model.Columns.Count);
         Solution? relaxed;
         using (var lp = OrToolsModel.Relaxed(model))
         {
             relaxed = lp.SolveRelaxed(TimeLeft);
-            if (relaxed is not null && IsIntegral(relaxed.Values) && Broken(relaxed.Values).Count == 0)
-                return (relaxed, relaxed.Bound, true);
-            _best = relaxed is null ? null : Repair(lp, relaxed.Values, round(relaxed.Values));
+            if (relaxed is not null)
+            {
+                if (IsIntegral(relaxed.Values) && ViolatedBy(relaxed.Values).Count == 0)
+                    return new SearchResult(relaxed, relaxed.Bound, IsWithinGap: true);
+                _best = Repair(lp, relaxed.Values, round(relaxed.Values));
+            }
         }
 
-        (_repairTime, _bound) = (_clock.Elapsed, relaxed?.Bound ?? model.BoundFromRanges());
+        _repairTime = _clock.Elapsed;
+        _bound = relaxed?.Bound ?? model.TrivialBound();
         if (relaxed is not null && !IsWithinGap)
             PriceBlocks(relaxed.Values);
+
         var isProven = BranchAndBound(relaxed);
-        return (_best, _bound, isProven);
+        return new SearchResult(_best, _bound, isProven);
     }
 
+    /// <summary>Each round looks for a better solution, and adds cuts to the model that raise the bound.</summary>
     private void PriceBlocks(VariableValues relaxed)
     {
-        var owners = OwnersBroken(relaxed).ToList();
-        for (
-            var priceRound = 0;
-            owners.Count >= FewestBlocks
-                && priceRound < MostPriceRounds
-                && !IsWithinGap
-                && TimeToSearch > TimeSpan.Zero;
-            priceRound++
-        )
+        var owners = ViolatingOwners(relaxed);
+        if (owners.Count < MinBlocksToPrice)
+            return;
+
+        var integers = round(relaxed);
+        for (var pricingRound = 0; pricingRound < MaxPricingRounds; pricingRound++)
         {
+            if (IsWithinGap || TimeToSearch <= TimeSpan.Zero)
+                return;
+
+            // Rows have prices only in a linear program, so the integers are fixed first.
             using var lp = OrToolsModel.Relaxed(model);
-            foreach (var (variable, value) in priceRound == 0 ? round(relaxed) : Rounded(relaxed))
-                lp.Fix(variable, value);
+            lp.Fix(integers);
             if (lp.SolveRelaxed(TimeToSearch) is not { } priced)
                 return;
 
-            owners = [.. owners.Union(OwnersBroken(priced.Values))];
-            foreach (
-                var unused in new CarBlockPricing(model, owners).Respond(lp.RowPrices(), options.Gap / 4, () =>
-                    TimeToSearch
-                )
-            )
-            {
-                lp.Fix(unused, 0);
-            }
+            owners = [.. owners.Union(ViolatingOwners(priced.Values))];
+            FollowBlocks(lp, owners);
 
-            if (lp.SolveRelaxed(TimeLeft) is { } restricted)
-                Consider(Repair(lp, restricted.Values, []));
-            if (ScipSolver.Solve(model, [], TimeToSearch, options.Gap / 4, _best?.Values) is not { } lifted)
+            var withCuts = ScipSolver.Solve(model, enforced: [], TimeToSearch, PricingGap, _best?.Values);
+            if (withCuts is null)
                 return;
-            var gain = lifted.Bound - _bound;
-            (relaxed, _bound) = (lifted.Values, Math.Max(_bound, lifted.Bound));
-            if (!(gain > (_best?.Objective - _bound) / 4))
+
+            var gain = withCuts.Bound - _bound;
+            _bound = Math.Max(_bound, withCuts.Bound);
+            var hasGainedEnough = _best is not null && gain > (_best.Objective - _bound) * MinGapShareClosed;
+            if (!hasGainedEnough)
                 return;
+            integers = model.RoundedIntegers(withCuts.Values);
         }
+    }
+
+    /// <summary>Solves each block at the prices of a solved LP, then the LP with only the powers they use.</summary>
+    private void FollowBlocks(OrToolsModel lp, List<string> owners)
+    {
+        var pricing = new CarBlockPricing(model, owners);
+        var unusedPowers = pricing.SolveAndAddCuts(lp.RowPrices(), PricingGap, () => TimeToSearch);
+        lp.FixAtZero(unusedPowers);
+        if (lp.SolveRelaxed(TimeLeft) is { } restricted)
+            KeepIfBetter(Repair(lp, restricted.Values, integers: []));
     }
 
     /// <summary>Returns whether the best solution is known to be within the gap.</summary>
@@ -95,81 +120,72 @@ internal sealed class MilpSearch(
             if (TimeToSearch <= TimeSpan.Zero)
                 return false;
 
-            // One broken step of an asset is a sign that its other steps would be next.
+            // A violation in one step of an asset is a sign that its other steps would be next.
             if (candidate is not null)
-                _enforced.UnionWith(OwnersBroken(candidate.Values));
-            candidate = ScipSolver.Solve(
-                model,
-                [.. model.Rules.Where(rule => _enforced.Contains(rule.Label.Owner))],
-                TimeToSearch,
-                options.Gap,
-                _best?.Values
-            );
+                _enforcedOwners.UnionWith(ViolatingOwners(candidate.Values));
+            var enforced = model.LazyConstraints.Where(lazy => _enforcedOwners.Contains(lazy.Label.Owner)).ToList();
+            candidate = ScipSolver.Solve(model, enforced, TimeToSearch, options.Gap, _best?.Values);
             if (candidate is null)
                 return false;
 
             _bound = Math.Max(_bound, candidate.Bound);
-            var broken = OwnersBroken(candidate.Values).ToList();
-            Consider(broken.Count == 0 ? candidate : Polish(candidate.Values));
-            if (_best is not null && broken.TrueForAll(_enforced.Contains))
+            var violatingOwners = ViolatingOwners(candidate.Values);
+            KeepIfBetter(violatingOwners.Count == 0 ? candidate : RepairBranchAndBound(candidate.Values));
+
+            var hasNothingMoreToEnforce = violatingOwners.TrueForAll(_enforcedOwners.Contains);
+            if (_best is not null && hasNothingMoreToEnforce)
                 return candidate.IsProven;
         }
 
         return true;
     }
 
-    private void Consider(Solution? usable)
+    /// <summary>Repairs a solution of branch and bound. The powers that its binaries switched off stay off.</summary>
+    private Solution? RepairBranchAndBound(VariableValues values)
     {
-        if (usable is not null && !(_best?.Objective <= usable.Objective))
-            _best = usable;
-    }
-
-    private bool IsIntegral(VariableValues values) =>
-        model.Integers().All(variable => Math.Abs(values[variable] - Math.Round(values[variable])) < 1e-9);
-
-    private List<LazyConstraint> Broken(VariableValues values) =>
-        [.. model.Rules.Where(rule => rule.IsBrokenBy(values))];
-
-    private IEnumerable<string> OwnersBroken(VariableValues values) =>
-        Broken(values).Select(rule => rule.Label.Owner).Distinct();
-
-    private IEnumerable<(Var, double)> Rounded(VariableValues values) =>
-        model.Integers().Select(variable => (variable, Math.Round(values[variable])));
-
-    private Solution? Polish(VariableValues values)
-    {
-        using var lp = OrToolsModel.Relaxed(model);
-
-        // What branch and bound has shut stays shut. It leaves a trickle where a binary is only nearly whole.
-        foreach (
-            var variable in model
-                .Variables()
-                .Where(variable =>
-                    model[variable] is { Role: VariableRole.Decision, Lower: 0 } column
-                    && _enforced.Contains(column.Label.Owner)
-                    && values[variable] < 1e-5 * column.Upper
-                )
-        )
+        bool IsSwitchedOff(Var variable)
         {
-            lp.Fix(variable, 0);
+            var column = model[variable];
+            var canBeSwitchedOff = column is { Role: VariableRole.Decision, Lower: 0 };
+            var isEnforced = _enforcedOwners.Contains(column.Label.Owner);
+            return canBeSwitchedOff && isEnforced && values[variable] < LeakShare * column.Upper;
         }
 
-        return Repair(lp, values, Rounded(values));
+        using var lp = OrToolsModel.Relaxed(model);
+        lp.FixAtZero(model.Variables().Where(IsSwitchedOff));
+        return Repair(lp, values, model.RoundedIntegers(values));
     }
 
-    /// <summary>Fixes the integers, then shuts what each broken rule gives up until none is left.</summary>
-    private Solution? Repair(OrToolsModel lp, VariableValues values, IEnumerable<(Var Variable, double Value)> integers)
+    /// <summary>Fixes the integers, then zeroes variables and solves until no lazy constraint is violated.</summary>
+    private Solution? Repair(OrToolsModel lp, VariableValues values, IEnumerable<FixedValue> integers)
     {
-        foreach (var (variable, value) in integers)
-            lp.Fix(variable, value);
+        lp.Fix(integers);
         while (true)
         {
-            foreach (var variable in Broken(values).SelectMany(rule => rule.ToShut(values)))
-                lp.Fix(variable, 0);
+            foreach (var violated in ViolatedBy(values))
+                lp.FixAtZero(violated.VariablesToZero(values));
+
             var solved = lp.SolveRelaxed(TimeLeft);
-            if (solved is null || Broken(solved.Values).Count == 0)
+            if (solved is null || ViolatedBy(solved.Values).Count == 0)
                 return solved;
             values = solved.Values;
         }
     }
+
+    private void KeepIfBetter(Solution? candidate)
+    {
+        if (candidate is null)
+            return;
+        if (_best is null || candidate.Objective < _best.Objective)
+            _best = candidate;
+    }
+
+    private bool IsIntegral(VariableValues values) =>
+        model.RoundedIntegers(values).All(whole => Math.Abs(values[whole.Variable] - whole.Value) < IntegerTolerance);
+
+    private List<LazyConstraint> ViolatedBy(VariableValues values) =>
+        [.. model.LazyConstraints.Where(lazy => lazy.IsViolatedBy(values))];
+
+    private List<string> ViolatingOwners(VariableValues values) =>
+        [.. ViolatedBy(values).Select(lazy => lazy.Label.Owner).Distinct()];
 }

@@ -2,126 +2,115 @@ using Google.OrTools.LinearSolver;
 
 namespace GridTwin.Planning;
 
-/// <summary>A solution, its cost, and a bound that no solution can beat.</summary>
-internal sealed record Solution(VariableValues Values, double Objective, double Bound, bool IsProven);
-
 /// <summary>A <see cref="LinearModel"/> loaded into OR-Tools, to solve its relaxation or to export it.</summary>
 internal sealed class OrToolsModel : IDisposable
 {
-    // With a thousand cars CLP's barrier method is several times faster than any simplex.
-    private const int BarrierFromColumns = 20_000;
+    // With a thousand cars, CLP's barrier method is several times faster than any simplex.
+    private const int MaxColumnsForSimplex = 20_000;
 
-    // Twice as fast as the defaults on the small models that mpc solves.
-    private const string GlopSettings = "use_dual_simplex: true use_preprocessing: false";
+    private const double DualTolerance = 1e-8;
 
+    // These are twice as fast as GLOP's defaults on the small models of model predictive control.
+    private const string DualSimplexSettings = "use_dual_simplex: true use_preprocessing: false";
+    private const string PrimalSimplexSettings = "use_preprocessing: false";
+
+    private readonly Purpose _purpose;
     private readonly Solver _solver;
+    private readonly ExportNames? _exportNames;
     private readonly List<Variable> _variables;
 
-    private OrToolsModel(LinearModel model, string solverId, bool keepsIntegers, Func<Label, string>? names = null)
+    private OrToolsModel(LinearModel model, Purpose purpose)
     {
-        var name = names ?? (_ => "");
-        _solver = Create(solverId);
-        _variables =
-        [
-            .. model.Columns.Select(column =>
-                _solver.MakeVar(column.Lower, column.Upper, keepsIntegers && column.IsInteger, name(column.Label))
-            ),
-        ];
-
-        var objective = _solver.Objective();
-        objective.SetMinimization();
-        objective.SetOffset(model.ConstantCost);
-        foreach (var (column, variable) in model.Columns.Zip(_variables))
-        {
-            if (column.Cost + (names is null ? column.TieBreak : 0) is not 0 and var cost)
-                objective.SetCoefficient(variable, cost);
-        }
-
-        foreach (var constraint in model.Constraints)
-        {
-            using var row = _solver.MakeConstraint(constraint.Lower, constraint.Upper, name(constraint.Label));
-            foreach (var (variable, factor) in constraint.Terms)
-                row.SetCoefficient(_variables[variable.Index], factor);
-        }
+        _purpose = purpose;
+        _solver = CreateSolver(purpose);
+        _exportNames = IsExport ? new ExportNames() : null;
+        _variables = [.. model.Columns.Select(MakeVariable)];
+        LoadObjective(model);
+        LoadConstraints(model);
     }
 
-    private bool IsBarrier { get; init; }
+    private enum Purpose
+    {
+        DualSimplex,
+        PrimalSimplex,
+        Barrier,
+        Export,
+    }
 
-    private string Settings { get; init; } = GlopSettings;
+    private bool IsExport => _purpose == Purpose.Export;
 
-    /// <summary>Without integers and without either/or rules.</summary>
+    /// <summary>The linear relaxation: the model without its integers and lazy constraints.</summary>
     public static OrToolsModel Relaxed(LinearModel model) =>
-        model.Columns.Count > BarrierFromColumns
-            ? new(model, "CLP", keepsIntegers: false) { IsBarrier = true }
-            : new(model, "GLOP", keepsIntegers: false);
+        new(model, model.Columns.Count > MaxColumnsForSimplex ? Purpose.Barrier : Purpose.DualSimplex);
 
-    /// <summary>The same, for a model that gains columns between solves. The primal simplex then goes on from where it was.</summary>
-    public static OrToolsModel Growing(LinearModel model) =>
-        new(model, "GLOP", keepsIntegers: false) { Settings = "use_preprocessing: false" };
+    /// <summary>
+    /// The linear relaxation of a model that gains columns between solves. The primal simplex goes on from its last
+    /// solution, which new columns leave feasible.
+    /// </summary>
+    public static OrToolsModel ForColumnGeneration(LinearModel model) => new(model, Purpose.PrimalSimplex);
 
-    /// <summary>The whole model, with a binary for every either/or, so that any solver finds the same optimum.</summary>
+    /// <summary>The whole model, with all its lazy constraints, so that any solver finds the same optimum.</summary>
     public static string Export(LinearModel model, ModelFormat format)
     {
-        using var loaded = new OrToolsModel(
-            model.WithBinariesFor(model.Rules),
-            "SCIP",
-            keepsIntegers: true,
-            new ExportNames().Of
-        );
+        using var loaded = new OrToolsModel(model.WithBinariesFor(model.LazyConstraints), Purpose.Export);
         return format == ModelFormat.Lp
             ? loaded._solver.ExportModelAsLpFormat(obfuscated: false)
             : loaded._solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
     }
 
-    /// <summary>A variable from zero upwards.</summary>
-    public void AddColumn(double cost, IEnumerable<(int Row, double Factor)> terms)
+    /// <summary>Adds a variable from zero upwards, with its factors in rows that exist already.</summary>
+    public void AddColumn(double cost, IEnumerable<(int Row, double Factor)> entries)
     {
-        _variables.Add(_solver.MakeNumVar(0, double.PositiveInfinity, ""));
-        _solver.Objective().SetCoefficient(_variables[^1], cost);
-        foreach (var (index, factor) in terms)
+        var variable = _solver.MakeNumVar(0, double.PositiveInfinity, name: "");
+        _variables.Add(variable);
+        _solver.Objective().SetCoefficient(variable, cost);
+        foreach (var (rowIndex, factor) in entries)
         {
-            using var row = _solver.Constraint(index);
-            row.SetCoefficient(_variables[^1], factor);
+            using var row = _solver.Constraint(rowIndex);
+            row.SetCoefficient(variable, factor);
         }
     }
 
-    public void Fix(Var variable, double value) => _variables[variable.Index].SetBounds(value, value);
+    public void Fix(IEnumerable<FixedValue> values)
+    {
+        foreach (var (variable, value) in values)
+            _variables[variable.Index].SetBounds(value, value);
+    }
 
-    /// <summary>Null unless solved to the end: a simplex that is stopped early has nothing of use.</summary>
+    public void FixAtZero(IEnumerable<Var> variables) =>
+        Fix(variables.Select(variable => new FixedValue(variable, Value: 0)));
+
+    /// <summary>Returns the optimum, or else null: a simplex that is stopped early has nothing of use.</summary>
     public Solution? SolveRelaxed(TimeSpan timeLimit)
     {
-        using var parameters = new MPSolverParameters();
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, 1e-8);
-        using var guard = IsBarrier ? new CtrlCGuard() : null;
-        if (guard is not null)
-        {
-            parameters.SetIntegerParam(
-                MPSolverParameters.IntegerParam.LP_ALGORITHM,
-                (int)MPSolverParameters.LpAlgorithmValues.BARRIER
-            );
-        }
-        else
-        {
-            _solver.SetSolverSpecificParametersAsString(Settings);
-        }
-
-        if (Run(timeLimit, parameters) != Solver.ResultStatus.OPTIMAL)
+        // OR-Tools reads a limit of zero as no limit.
+        if (timeLimit.TotalMilliseconds < 1)
             return null;
+
+        _solver.SetTimeLimit((long)timeLimit.TotalMilliseconds);
+        using var parameters = new MPSolverParameters();
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, DualTolerance);
+        var status = _purpose == Purpose.Barrier ? SolveByBarrier(parameters) : SolveBySimplex(parameters);
+        if (status != Solver.ResultStatus.OPTIMAL)
+            return null;
+
         var objective = _solver.Objective().Value();
-        return new(ReadValues(), objective, objective, IsProven: true);
+        var values = new VariableValues([.. _variables.Select(variable => variable.SolutionValue())]);
+        return new Solution(values, objective, Bound: objective, IsProven: true);
     }
 
-    /// <summary>The duals of the last solve.</summary>
-    public double[] RowPrices() =>
-        [
-            .. Enumerable
-                .Range(0, _solver.NumConstraints())
-                .Select(index =>
-                {
-                    using var row = _solver.Constraint(index);
-                    return row.DualValue();
-                }),
-        ];
+    /// <summary>The dual value of each row in the last solve.</summary>
+    public double[] RowPrices()
+    {
+        var prices = new double[_solver.NumConstraints()];
+        for (var index = 0; index < prices.Length; index++)
+        {
+            using var row = _solver.Constraint(index);
+            prices[index] = row.DualValue();
+        }
+
+        return prices;
+    }
 
     public void Dispose()
     {
@@ -130,8 +119,14 @@ internal sealed class OrToolsModel : IDisposable
         _solver.Dispose();
     }
 
-    private static Solver Create(string solverId)
+    private static Solver CreateSolver(Purpose purpose)
     {
+        var solverId = purpose switch
+        {
+            Purpose.Barrier => "CLP",
+            Purpose.Export => "SCIP",
+            _ => "GLOP",
+        };
         try
         {
             return Solver.CreateSolver(solverId)
@@ -146,14 +141,48 @@ internal sealed class OrToolsModel : IDisposable
         }
     }
 
-    private Solver.ResultStatus Run(TimeSpan timeLimit, MPSolverParameters parameters)
+    private string NameOf(Label label) => _exportNames?.Of(label) ?? "";
+
+    private Variable MakeVariable(Column column) =>
+        _solver.MakeVar(column.Lower, column.Upper, integer: IsExport && column.IsInteger, NameOf(column.Label));
+
+    private void LoadObjective(LinearModel model)
     {
-        // OR-Tools reads a limit of zero as no limit.
-        if (timeLimit.TotalMilliseconds < 1)
-            return Solver.ResultStatus.NOT_SOLVED;
-        _solver.SetTimeLimit((long)timeLimit.TotalMilliseconds);
+        var objective = _solver.Objective();
+        objective.SetMinimization();
+        objective.SetOffset(model.ConstantCost);
+        foreach (var (column, variable) in model.Columns.Zip(_variables))
+        {
+            var cost = IsExport ? column.Cost : column.CostWithTieBreak;
+            if (cost != 0)
+                objective.SetCoefficient(variable, cost);
+        }
+    }
+
+    private void LoadConstraints(LinearModel model)
+    {
+        foreach (var constraint in model.Constraints)
+        {
+            using var row = _solver.MakeConstraint(constraint.Lower, constraint.Upper, NameOf(constraint.Label));
+            foreach (var (variable, factor) in constraint.Terms)
+                row.SetCoefficient(_variables[variable.Index], factor);
+        }
+    }
+
+    private Solver.ResultStatus SolveByBarrier(MPSolverParameters parameters)
+    {
+        using var guard = new CtrlCGuard();
+        parameters.SetIntegerParam(
+            MPSolverParameters.IntegerParam.LP_ALGORITHM,
+            (int)MPSolverParameters.LpAlgorithmValues.BARRIER
+        );
         return _solver.Solve(parameters);
     }
 
-    private VariableValues ReadValues() => new([.. _variables.Select(variable => variable.SolutionValue())]);
+    private Solver.ResultStatus SolveBySimplex(MPSolverParameters parameters)
+    {
+        var settings = _purpose == Purpose.PrimalSimplex ? PrimalSimplexSettings : DualSimplexSettings;
+        _solver.SetSolverSpecificParametersAsString(settings);
+        return _solver.Solve(parameters);
+    }
 }

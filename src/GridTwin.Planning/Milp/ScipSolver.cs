@@ -3,12 +3,15 @@ using Google.OrTools.ModelBuilder;
 namespace GridTwin.Planning;
 
 /// <summary>
-/// Branch and bound. It goes through OR-Tools' model builder, which keeps the order of each row's terms. MPSolver keeps them
-/// by memory address, and SCIP then ends at another plan within the gap from one process to the next.
+/// Branch and bound with SCIP. It goes through OR-Tools' model builder, which keeps the order of each row's terms.
+/// MPSolver orders them by memory address, so SCIP would end at another plan within the gap in each process.
 /// </summary>
 internal static class ScipSolver
 {
-    // Ctrl-C is the command's to handle. The rest spends less on cuts and strong branching, which saves a third on these models.
+    private const double MinTimeLimitSeconds = 0.001;
+
+    // The command handles Ctrl-C itself. The other settings spend less on cuts and strong branching, which saves a
+    // third of the time on these models.
     private const string Settings = """
         misc/catchctrlc = FALSE
         presolving/maxrestarts = 0
@@ -31,7 +34,13 @@ internal static class ScipSolver
         heuristics/feaspump/freq = -1
         """;
 
-    /// <summary>Null if nothing is found in time.</summary>
+    /// <summary>Returns the best solution, or null if none is found in time.</summary>
+    /// <param name="model">The model to solve.</param>
+    /// <param name="enforced">The lazy constraints that get binaries. The others are ignored.</param>
+    /// <param name="timeLimit">When to stop with the best solution so far.</param>
+    /// <param name="gap">The relative gap at which to stop.</param>
+    /// <param name="start">A known solution to start from, if there is one.</param>
+    /// <param name="isTiny">Whether the model is as small as a single car's.</param>
     public static Solution? Solve(
         LinearModel model,
         IReadOnlyList<LazyConstraint> enforced,
@@ -41,25 +50,37 @@ internal static class ScipSolver
         bool isTiny = false
     )
     {
-        var whole = model.WithBinariesFor(enforced, start);
-        using var builder = Load(whole);
-        for (var index = 0; start is not null && index < whole.Columns.Count; index++)
-            builder.AddHint(index, index < model.Columns.Count ? start[new(index)] : whole.Columns[index].Fallback);
+        var withBinaries = model.WithBinariesFor(enforced, start);
+        using var builder = Load(withBinaries);
+        if (start is not null)
+        {
+            foreach (var variable in withBinaries.Variables())
+            {
+                var isInStart = variable.Index < model.Columns.Count;
+                builder.AddHint(variable.Index, isInStart ? start[variable] : withBinaries[variable].Fallback);
+            }
+        }
 
         using var solver = new ModelSolverHelper("scip");
-        solver.SetTimeLimitInSeconds(Math.Max(0.001, timeLimit.TotalSeconds));
-        solver.SetSolverSpecificParameters(
-            FormattableString.Invariant($"{Settings}\n{(isTiny ? TinySettings : "")}\nlimits/gap = {gap}")
-        );
+        solver.SetTimeLimitInSeconds(Math.Max(MinTimeLimitSeconds, timeLimit.TotalSeconds));
+        solver.SetSolverSpecificParameters(SettingsFor(gap, isTiny));
         solver.Solve(builder);
-        return solver.HasSolution()
-            ? new(
-                new([.. model.Columns.Select((_, index) => solver.VariableValue(index))]),
-                solver.ObjectiveValue(),
-                solver.BestObjectiveBound(),
-                solver.Status() == SolveStatus.OPTIMAL
-            )
-            : null;
+        if (!solver.HasSolution())
+            return null;
+
+        var values = model.Variables().Select(variable => solver.VariableValue(variable.Index)).ToArray();
+        return new Solution(
+            new VariableValues(values),
+            solver.ObjectiveValue(),
+            solver.BestObjectiveBound(),
+            IsProven: solver.Status() == SolveStatus.OPTIMAL
+        );
+    }
+
+    private static string SettingsFor(double gap, bool isTiny)
+    {
+        var sizeSettings = isTiny ? TinySettings : "";
+        return FormattableString.Invariant($"{Settings}\n{sizeSettings}\nlimits/gap = {gap}");
     }
 
     private static ModelBuilderHelper Load(LinearModel model)
@@ -72,7 +93,7 @@ internal static class ScipSolver
             builder.SetVarLowerBound(index, column.Lower);
             builder.SetVarUpperBound(index, column.Upper);
             builder.SetVarIntegrality(index, column.IsInteger);
-            builder.SetVarObjectiveCoefficient(index, column.Cost + column.TieBreak);
+            builder.SetVarObjectiveCoefficient(index, column.CostWithTieBreak);
         }
 
         foreach (var constraint in model.Constraints)

@@ -13,7 +13,7 @@ public sealed class FleetTests
         var plan = Planner.Solve(
             request with
             {
-                FewestCarsToSplit = 1,
+                MinCarsToDecompose = 1,
                 Options = SolverOptions.Default with { Gap = 0.01 },
             }
         );
@@ -53,7 +53,7 @@ public sealed class FleetTests
         var record = PlanOf(site);
 
         Assert.NotNull(
-            FleetDecomposition.Of(new PlanProblem(new(site, site.Time, Exact)).Model, DantzigWolfeSolver.FewestCars)
+            FleetDecomposition.Of(new PlanProblem(new(site, site.Time, Exact)).Model, DantzigWolfeSolver.MinCars)
         );
         Near([0, 2000, 2000, 2000], record.Kw("grid"), 0.01);
         Assert.Empty(record.Violations);

@@ -1,0 +1,4 @@
+namespace GridTwin.Planning;
+
+/// <summary>Cars that are forecast, not known. They are planned as one, and their number may be fractional.</summary>
+internal sealed record ForecastCohort(string ParkId, Instant Arrival, Instant Departure, double Cars, double EnergyKwh);

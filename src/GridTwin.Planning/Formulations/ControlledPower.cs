@@ -1,0 +1,34 @@
+namespace GridTwin.Planning;
+
+/// <summary>
+/// Describes a power that the plan chooses and sends as part of a set-point: one direction of one asset or car, in one
+/// step. It is never negative. <see cref="PlanContext.AddPower"/> makes a variable of it.
+/// </summary>
+internal readonly record struct ControlledPower()
+{
+    /// <summary>The asset whose bus and connection carry the power. For a car, that is its car park.</summary>
+    public required Asset Asset { get; init; }
+
+    /// <summary>The variable's name, the asset or car that gets the set-point, and the step.</summary>
+    public required Label Label { get; init; }
+
+    public required BusDirection Direction { get; init; }
+
+    public required double MaxKw { get; init; }
+
+    public double CostPerKwh { get; init; }
+
+    /// <summary>The share of the step for which the power flows. It is below 1 when a car comes or goes.</summary>
+    public double ShareOfStep { get; init; } = 1;
+
+    /// <summary>The power in the plan that is used when no solver has found one in time.</summary>
+    public double FallbackKw { get; init; }
+
+    public int Step => Label.Step ?? 0;
+
+    /// <summary>
+    /// 1 if the power counts as positive in the set-point, and −1 if as negative. A set-point is positive in its
+    /// asset's usual direction: drawing for a battery, and supplying for a generator.
+    /// </summary>
+    public int SetPointSign => Direction == BusDirection.None ? 1 : Direction.Sign() * Asset.DrawSign;
+}
