@@ -29,12 +29,15 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     /// <summary>The simulated time that a run has reached, reported from the clock's thread.</summary>
     public Action<Instant> Reached { get; init; } = _ => { };
 
-    /// <summary>Plays a world, and gives a controller that makes no plan a stand-in for one: what it does on the planner's view of the site.</summary>
+    /// <summary>
+    /// Plays a world. If the controller makes no plan, it is also played on the planner's view of the site, and that
+    /// outcome stands in for the plan.
+    /// </summary>
     public Task<RunRecord> RunAsync(
         World world,
         ControllerFactory controller,
         CancellationToken cancellation = default
-    ) => RunAsync(world, controller, null, cancellation);
+    ) => RunAsync(world, controller, pacer: null, cancellation);
 
     public async Task<RunRecord> RunAsync(
         World world,
@@ -44,14 +47,14 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     )
     {
         var record = await PlayAsync(world, controller, pacer, cancellation).ConfigureAwait(false);
-        if (record.Solves.Count > 0 || DeviationCauses.Of(world).Count == 0)
+        var hasPlan = record.Solves.Count > 0;
+        if (hasPlan || DeviationCauses.Of(world).Count == 0)
             return record;
+
         try
         {
-            return record with
-            {
-                Planned = (await PlayAsync(world.Idealised(), controller, cancellation).ConfigureAwait(false)).Outcome,
-            };
+            var idealRun = await PlayAsync(world.Idealised(), controller, cancellation).ConfigureAwait(false);
+            return record with { Planned = idealRun.Outcome };
         }
         catch (InterruptedException)
         {
@@ -59,12 +62,12 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         }
     }
 
-    /// <summary>Where the controller makes no plan, the record's plan is its outcome.</summary>
+    /// <summary>Plays a world once. If the controller makes no plan, the record's plan is its outcome.</summary>
     public Task<RunRecord> PlayAsync(
         World world,
         ControllerFactory controller,
         CancellationToken cancellation = default
-    ) => PlayAsync(world, controller, null, cancellation);
+    ) => PlayAsync(world, controller, pacer: null, cancellation);
 
     public async ValueTask DisposeAsync() => await _system.Terminate().ConfigureAwait(false);
 
@@ -75,22 +78,26 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         CancellationToken cancellation
     )
     {
-        using var running = Telemetry
-            .Traces.StartActivity("run")
-            ?.SetTag("gridtwin.twin", world.Expected.Name)
-            .SetTag("gridtwin.seed", world.Seed);
+        using var activity = Telemetry.Traces.StartActivity("run");
+        activity?.SetTag("gridtwin.twin", world.Expected.Name);
+        activity?.SetTag("gridtwin.seed", world.Seed);
+
         var truth = world.Truth();
         var recorder = new Recorder(truth);
-        var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var plant = truth.Assets.Select(asset => PhysicsOf(asset, truth)).ToList();
+
         var planner = _system.ActorOf(ActorProducer.PropsOf(() => new PlannerActor()));
-        var controller = createController(new(world.Expected, world.Profiles), truth, new ActorPlanner(planner, truth));
+        var knowledge = new PriorKnowledge(world.Expected, world.Profiles);
+        var controller = createController(knowledge, truth, new ActorPlanner(planner, truth));
+
         var loop = new EventLoop(truth, world.Seed, plant, recorder);
-        var clock = _system.ActorOf(
-            ActorProducer.PropsOf(() =>
-                new ClockActor(loop, loop.Run(Reached, pacer, cancellation).GetEnumerator(), controller, finished)
-            )
+        var requests = loop.Run(Reached, pacer, cancellation);
+        var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var clockProps = ActorProducer.PropsOf(() =>
+            new ClockActor(loop, requests.GetEnumerator(), controller, finished)
         );
+        var clock = _system.ActorOf(clockProps);
+
         using var interruption = cancellation.Register(() => clock.Tell(new Interrupt()));
         try
         {
@@ -101,8 +108,9 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         {
             _system.Stop(clock);
             _system.Stop(planner);
-            foreach (var outside in plant.Append<object>(controller).OfType<IDisposable>())
-                outside.Dispose();
+            foreach (var outsideModel in plant.OfType<IDisposable>())
+                outsideModel.Dispose();
+            (controller as IDisposable)?.Dispose();
         }
     }
 }

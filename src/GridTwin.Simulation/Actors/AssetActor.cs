@@ -2,13 +2,10 @@ using Akka.Actor;
 
 namespace GridTwin.Simulation;
 
-internal sealed record StepRequest(int Slot, Instruction Instruction);
-
-internal sealed record StepReply(int Slot, AssetReading Reading);
-
-internal sealed record ActorFailure(string Who, Instant When, Exception Cause);
-
-/// <summary>One asset or car. A fault in its physics is reported and ends the run: a restart would lose its state.</summary>
+/// <summary>
+/// Runs the physics of one asset or car. An exception there is reported and ends the run, because restarting the actor
+/// would lose its state.
+/// </summary>
 internal sealed class AssetActor(string id, Physics physics) : UntypedActor
 {
     protected override void OnReceive(object message)
@@ -19,6 +16,7 @@ internal sealed class AssetActor(string id, Physics physics) : UntypedActor
             var reading = physics.Step(instruction);
             if (!double.IsFinite(reading.PowerKw))
                 throw new InvalidOperationException("Its power is not a number.");
+
             Sender.Tell(new StepReply(slot, reading));
             if (reading.IsGone)
                 Context.Stop(Self);

@@ -3,116 +3,142 @@ using GridTwin.Control;
 
 namespace GridTwin.Simulation;
 
-/// <summary>Ends the run where it is.</summary>
-internal sealed record Interrupt;
-
-/// <summary>Runs the event loop's errands: a message to each actor concerned, and the loop goes on when all have answered.</summary>
+/// <summary>
+/// Carries out the event loop's requests. It sends a message to each actor concerned, and resumes the loop when all
+/// have answered.
+/// </summary>
 internal sealed class ClockActor(
     EventLoop loop,
-    IEnumerator<ClockRequest> errands,
+    IEnumerator<ClockRequest> requests,
     IController controller,
     TaskCompletionSource finished
 ) : UntypedActor
 {
     private const string ControllerName = "The controller";
-    private readonly Dictionary<Device, IActorRef> _actors = [];
-    private ClockRequest? _errand;
-    private int _awaited;
 
-    protected override void PreStart() => Self.Tell(errands);
+    private readonly Dictionary<Device, IActorRef> _actors = [];
+    private ClockRequest? _request;
+    private int _pendingReplies;
+
+    // Any message that is not an answer resumes the loop, so this one starts it.
+    protected override void PreStart() => Self.Tell(requests);
 
     protected override void PostStop() =>
         finished.TrySetException(new OutsideFailureException("The simulation stopped before the end of the run."));
 
     protected override void OnReceive(object message)
     {
+        if (finished.Task.IsCompleted)
+            return;
+
         try
         {
-            switch (message, _errand)
-            {
-                case (_, _) when finished.Task.IsCompleted:
-                    return;
-                case (Interrupt, _):
-                    finished.TrySetException(new InterruptedException(loop.SoFar()));
-                    return;
-                case (ActorFailure failed, _):
-                    Fail(failed);
-                    return;
-                case (StepReply answer, DeviceExchange exchange):
-                    exchange.Readings[answer.Slot] = answer.Reading;
-                    if (answer.Reading.IsGone)
-                        _actors.Remove(exchange.Devices[answer.Slot]);
-                    if (--_awaited > 0)
-                        return;
-                    break;
-                case (Decision decision, ControllerCall consultation):
-                    consultation.Decision = decision;
-                    break;
-            }
-
-            Continue();
+            Handle(message);
         }
         catch (Exception exception)
         {
-            Fail(
-                new(_errand is ControllerCall ? ControllerName : "The simulation", _errand?.Now ?? default, exception)
-            );
+            var who = _request is ControllerCall ? ControllerName : "The simulation";
+            Fail(new ActorFailure(who, _request?.Now ?? default, exception));
         }
     }
 
-    private void Continue()
+    private void Handle(object message)
     {
-        while (!finished.Task.IsCompleted && errands.MoveNext())
+        switch (message)
         {
-            _errand = errands.Current;
-            if (_errand is DeviceExchange exchange)
-            {
-                _awaited = exchange.Devices.Count;
-                foreach (var (slot, device) in exchange.Devices.Index())
-                    ActorOf(device).Tell(new StepRequest(slot, exchange.InstructionFor(device)));
-                return;
-            }
+            case Interrupt:
+                finished.TrySetException(new InterruptedException(loop.SoFar()));
+                break;
+            case ActorFailure failure:
+                Fail(failure);
+                break;
+            case StepReply reply when _request is DeviceExchange exchange:
+                Collect(reply, exchange);
+                break;
+            case Decision decision when _request is ControllerCall call:
+                call.Decision = decision;
+                ResumeLoop();
+                break;
+            default:
+                ResumeLoop();
+                break;
+        }
+    }
 
-            if (_errand is WallClockWait wait)
-            {
-                if (wait.Until.IsCompletedSuccessfully)
-                    continue;
-                wait.Until.PipeTo(Self, success: () => wait, failure: _ => new Interrupt());
-                return;
-            }
+    private void Collect(StepReply reply, DeviceExchange exchange)
+    {
+        exchange.Readings[reply.Slot] = reply.Reading;
+        if (reply.Reading.IsGone)
+            _actors.Remove(exchange.Devices[reply.Slot]);
 
-            var consultation = (ControllerCall)_errand;
-            var decision = controller.DecideAsync(consultation.Observation);
-            if (!decision.IsCompletedSuccessfully)
-            {
-                decision
-                    .AsTask()
-                    .PipeTo(Self, failure: exception => new ActorFailure(ControllerName, consultation.Now, exception));
-                return;
-            }
+        _pendingReplies--;
+        if (_pendingReplies == 0)
+            ResumeLoop();
+    }
 
-            consultation.Decision = decision.Result;
+    /// <summary>Runs the loop until a request has to wait for a message, or the run is over.</summary>
+    private void ResumeLoop()
+    {
+        while (!finished.Task.IsCompleted && requests.MoveNext())
+        {
+            _request = requests.Current;
+            switch (_request)
+            {
+                case DeviceExchange exchange:
+                    SendInstructions(exchange);
+                    return;
+                case WallClockWait { Until.IsCompletedSuccessfully: false } wait:
+                    wait.Until.PipeTo(Self, success: () => wait, failure: _ => new Interrupt());
+                    return;
+                case ControllerCall call:
+                    if (!TryDecideAtOnce(call))
+                        return;
+                    break;
+            }
         }
 
         finished.TrySetResult();
     }
 
-    private static Exception Innermost(Exception exception) =>
-        exception is AggregateException { InnerException: { } inner } ? Innermost(inner) : exception;
-
-    private IActorRef ActorOf(Device device) =>
-        _actors.TryGetValue(device, out var actor)
-            ? actor
-            : _actors[device] = Context.ActorOf(ActorProducer.PropsOf(() => new AssetActor(device.Id, device.Physics)));
-
-    private void Fail(ActorFailure failed)
+    private void SendInstructions(DeviceExchange exchange)
     {
-        finished.TrySetException(
-            new OutsideFailureException(
-                $"{failed.Who} failed at {Text.Utc(failed.When)}: {Innermost(failed.Cause).Message}",
-                failed.Cause
-            )
-        );
+        _pendingReplies = exchange.Devices.Count;
+        foreach (var (slot, device) in exchange.Devices.Index())
+            ActorOf(device).Tell(new StepRequest(slot, exchange.InstructionFor(device)));
+    }
+
+    /// <summary>Returns false if the decision will arrive later, as a message.</summary>
+    private bool TryDecideAtOnce(ControllerCall call)
+    {
+        var decision = controller.DecideAsync(call.Observation);
+        if (decision.IsCompletedSuccessfully)
+        {
+            call.Decision = decision.Result;
+            return true;
+        }
+
+        decision.AsTask().PipeTo(Self, failure: exception => new ActorFailure(ControllerName, call.Now, exception));
+        return false;
+    }
+
+    private IActorRef ActorOf(Device device)
+    {
+        if (!_actors.TryGetValue(device, out var actor))
+        {
+            actor = Context.ActorOf(ActorProducer.PropsOf(() => new AssetActor(device.Id, device.Physics)));
+            _actors[device] = actor;
+        }
+
+        return actor;
+    }
+
+    private void Fail(ActorFailure failure)
+    {
+        var message = $"{failure.Who} failed at {Text.Utc(failure.When)}: {Innermost(failure.Cause).Message}";
+        finished.TrySetException(new OutsideFailureException(message, failure.Cause));
         Context.Stop(Self);
     }
+
+    private static Exception Innermost(Exception exception) =>
+        exception is AggregateException { InnerException: { } inner } ? Innermost(inner) : exception;
 }

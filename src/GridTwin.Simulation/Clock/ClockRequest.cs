@@ -3,14 +3,16 @@ namespace GridTwin.Simulation;
 /// <summary>Something that the event loop needs done before it can go on.</summary>
 internal abstract record ClockRequest(Instant Now);
 
-/// <summary>Send each device its present instruction, and put its reading in the same place of <see cref="Readings"/>.</summary>
+/// <summary>
+/// Send each device its present instruction, and put its reading at the same index of <see cref="Readings"/>.
+/// </summary>
 internal sealed record DeviceExchange(Instant Now, IReadOnlyList<Device> Devices, bool IsLast = false)
     : ClockRequest(Now)
 {
     public AssetReading[] Readings { get; } = new AssetReading[Devices.Count];
 
     public Instruction InstructionFor(Device device) =>
-        new(Now, device.SetPoint, device.ForcedDrawKw, IsLast, device.MetKw);
+        new(Now, device.SetPoint, device.ForcedDrawKw, IsLast, device.ReserveMetKw);
 }
 
 /// <summary>Wait for the wall clock.</summary>

@@ -1,33 +1,30 @@
 namespace GridTwin.Simulation;
 
-/// <summary>Carries set-points from the controller to the devices, losing or delaying them where a fault says so.</summary>
+/// <summary>Carries set-points from the controller to the devices. A fault may lose or delay them.</summary>
 internal sealed class CommandLink(Site site, int seed)
 {
-    private readonly List<(Instant At, Device Device, SetPoint? SetPoint)> _delayed = [];
+    private readonly List<DelayedCommand> _delayed = [];
 
-    public Instant NextDelivery => _delayed.Count == 0 ? Instant.MaxValue : _delayed.Min(command => command.At);
+    public Instant NextDelivery => _delayed.Count == 0 ? Instant.MaxValue : _delayed.Min(command => command.DueAt);
 
-    /// <summary>Returns whether the device's set-point has changed. A lost command is sent again with the next decision.</summary>
+    /// <summary>
+    /// Returns whether the device's set-point has changed. A lost command is sent again with the next decision.
+    /// </summary>
     public bool Send(Device device, SetPoint? setPoint, Instant now)
     {
-        if (setPoint == device.LastSent)
+        if (setPoint == device.LastSent || IsLost(device, now))
             return false;
-        if (
-            site.Active(FaultKind.LostCommands, now, device.Asset.Id) is { } loss
-            && new RandomStream(seed, device.Id, $"lost {now.ToUnixTimeSeconds()}").Happens(loss.Size)
-        )
-        {
-            return false;
-        }
 
         device.LastSent = setPoint;
-        var delay = Durations.WholeSeconds(site.Active(FaultKind.DelayedCommands, now, device.Asset.Id)?.Size ?? 0);
+        var delayHours = site.Active(FaultKind.DelayedCommands, now, device.Asset.Id)?.Size ?? 0;
+        var delay = Durations.WholeSeconds(delayHours);
 
-        // A command that overtakes older ones makes them void.
+        // A command that overtakes older ones cancels them.
         if (_delayed.Count > 0)
-            _delayed.RemoveAll(command => command.Device == device && command.At >= now + delay);
+            _delayed.RemoveAll(command => command.Device == device && command.DueAt >= now + delay);
+
         if (delay > Duration.Zero)
-            _delayed.Add((now + delay, device, setPoint));
+            _delayed.Add(new DelayedCommand(now + delay, device, setPoint));
         else
             device.SetPoint = setPoint;
         return delay == Duration.Zero;
@@ -39,10 +36,21 @@ internal sealed class CommandLink(Site site, int seed)
         if (_delayed.Count == 0)
             return [];
 
-        var due = _delayed.FindAll(command => command.At <= now && !command.Device.Reading.IsGone);
-        _delayed.RemoveAll(command => command.At <= now);
+        var due = _delayed.FindAll(command => command.DueAt <= now && !command.Device.Reading.IsGone);
+        _delayed.RemoveAll(command => command.DueAt <= now);
         foreach (var command in due)
             command.Device.SetPoint = command.SetPoint;
         return [.. due.Select(command => command.Device).Distinct().OrderBy(device => device.Number)];
     }
+
+    private bool IsLost(Device device, Instant now)
+    {
+        if (site.Active(FaultKind.LostCommands, now, device.Asset.Id) is not { } fault)
+            return false;
+
+        var random = new RandomStream(seed, device.Id, $"lost {now.ToUnixTimeSeconds()}");
+        return random.Happens(fault.Size);
+    }
+
+    private readonly record struct DelayedCommand(Instant DueAt, Device Device, SetPoint? SetPoint);
 }

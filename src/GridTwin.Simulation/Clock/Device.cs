@@ -3,7 +3,9 @@ namespace GridTwin.Simulation;
 /// <summary>The clock's view of one asset or car: what it was last told, and what it last said.</summary>
 /// <param name="id">An asset's id, or <c>park/car</c>.</param>
 /// <param name="asset">The asset that its power is recorded under. For a car, its car park.</param>
-/// <param name="number">Devices are numbered in the twin's order, then cars as they arrive. Whatever happens at one instant happens in this order.</param>
+/// <param name="number">
+/// Assets are numbered in the twin's order, then cars as they arrive. Events at one instant happen in this order.
+/// </param>
 /// <param name="physics">Only the device's actor may call it.</param>
 internal sealed class Device(string id, Asset asset, int number, Physics physics)
 {
@@ -15,17 +17,22 @@ internal sealed class Device(string id, Asset asset, int number, Physics physics
 
     public Physics Physics => physics;
 
-    /// <summary>The grid, or a bus's feeder. Its set-point comes from the balance, and not from the controller.</summary>
-    public bool TakesTheRest { get; init; }
+    /// <summary>
+    /// The grid or a bus's feeder, which takes whatever power is left over. Its set-point comes from the power balance,
+    /// and not from the controller.
+    /// </summary>
+    public bool IsSlack { get; init; }
 
     public SetPoint? SetPoint { get; set; }
 
     /// <summary>The last command that was not lost. It differs from the set-point while it is on its way.</summary>
     public SetPoint? LastSent { get; set; }
 
+    /// <summary>Overrides the set-point for an island, a full feeder or a call on the reserve.</summary>
     public double? ForcedDrawKw { get; set; }
 
-    public double MetKw { get; set; }
+    /// <summary>For the reserve, how much of it the stores hold or, in a call, deliver.</summary>
+    public double ReserveMetKw { get; set; }
 
     public AssetReading Reading { get; set; } = new();
 
@@ -33,5 +40,8 @@ internal sealed class Device(string id, Asset asset, int number, Physics physics
 
     public Instant? RecordedUntil { get; set; }
 
+    /// <summary>The power that it takes from its bus. It is negative when it supplies the bus.</summary>
     public double DrawKw => asset.DrawSign * Reading.PowerKw;
+
+    public double HoursSinceReading(Instant now) => (ReadAt ?? now).HoursUntil(now);
 }

@@ -4,64 +4,93 @@ using GridTwin.Control;
 namespace GridTwin.Simulation;
 
 /// <summary>
-/// The discrete-event clock. It jumps from one instant at which something happens to the next, and at each goes through
-/// four phases: what is due, arrivals, the controller, the balance. It yields whatever must be asked of an actor.
+/// The discrete-event simulation. It jumps from one instant at which something happens to the next. At each it updates
+/// the devices that are due, admits arriving cars, delivers delayed commands, calls the controller and balances the
+/// power. It is an iterator, which yields whatever must be asked of an actor and resumes once that is answered.
 /// </summary>
 internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plant, Recorder recorder)
 {
-    private const int MostRounds = 4;
+    private const int MaxDecisionsPerInstant = 4;
+
     private readonly List<Device> _devices = [];
     private readonly PriorityQueue<Device, (Instant Time, int Number)> _wakeUps = new();
-    private readonly List<Device> _arrived = [];
+    private readonly List<Device> _arrivals = [];
     private readonly CommandLink _link = new(site, seed);
     private readonly Network _network = new(site.Assets);
-    private Instant _nextDecision = site.Time.Start;
-    private bool _isWatched;
-    private bool _carsChanged;
-    private int _numbered;
     private Instant _now = site.Time.Start;
+    private Instant _nextDecision = site.Time.Start;
+    private bool _controllerWatchesSite;
+    private bool _carsChanged;
+    private int _nextDeviceNumber;
 
     public IEnumerable<ClockRequest> Run(Action<Instant> reached, Pacer? pacer, CancellationToken cancellation)
     {
-        _devices.AddRange(
-            site.Assets.Zip(plant, (asset, physics) =>
-                new Device(asset.Id, asset, _numbered++, physics) { TakesTheRest = _network.TakesTheRest(asset) }
-            )
-        );
+        foreach (var (asset, physics) in site.Assets.Zip(plant))
+            _devices.Add(CreateDevice(asset.Id, asset, physics, isSlack: _network.TakesTheRest(asset)));
+
         var sensors = new Sensors(site, seed, now => recorder.LedgerAt(now, _devices));
         var balance = new PowerBalance(site, _network, _devices, recorder);
         while (_now < site.Time.End)
         {
-            var now = _now;
-            var phases = Ask(now, now == site.Time.Start ? [.. _devices] : TakeDue(now))
-                .Concat(WelcomeArrivals(now))
-                .Concat(DeliverDelayed(now))
-                .Concat(Consult(now, sensors))
-                .Concat(balance.Rounds(now).SelectMany(changed => Ask(now, changed)));
-            foreach (var errand in phases)
-                yield return errand;
-            reached(now);
+            foreach (var request in ProcessInstant(_now, sensors, balance))
+                yield return request;
+            reached(_now);
 
             var next = Instant.Min(NextInstant(), site.Time.End);
-            foreach (var errand in pacer is null ? [] : Pace(pacer, next, cancellation))
-                yield return errand;
+            if (pacer is not null)
+            {
+                foreach (var request in Pace(pacer, next, cancellation))
+                    yield return request;
+            }
+
             _now = next;
         }
 
-        foreach (var errand in Ask(site.Time.End, [.. _devices], isLast: true))
-            yield return errand;
+        foreach (var request in Update(site.Time.End, [.. _devices], isLast: true))
+            yield return request;
     }
 
-    /// <summary>The steps that are complete, or null if none is. Call it only between errands.</summary>
+    /// <summary>The steps that are complete, or null if none is. Call it only between requests.</summary>
     public RunRecord? SoFar() => recorder.SoFar(_now, _devices);
 
-    /// <summary>Stops at each step's end on the way, so that a quiet stretch is still shown step by step.</summary>
+    private Device CreateDevice(string id, Asset asset, Physics physics, bool isSlack)
+    {
+        var device = new Device(id, asset, _nextDeviceNumber, physics) { IsSlack = isSlack };
+        _nextDeviceNumber++;
+        return device;
+    }
+
+    private IEnumerable<ClockRequest> ProcessInstant(Instant now, Sensors sensors, PowerBalance balance)
+    {
+        var due = now == site.Time.Start ? [.. _devices] : TakeDue(now);
+        foreach (var request in Update(now, due))
+            yield return request;
+
+        foreach (var request in Update(now, AdmitArrivals()))
+            yield return request;
+
+        foreach (var request in Update(now, _link.Deliver(now)))
+            yield return request;
+
+        foreach (var request in CallController(now, sensors))
+            yield return request;
+
+        foreach (var changed in balance.Rounds(now))
+        {
+            foreach (var request in Update(now, changed))
+                yield return request;
+        }
+    }
+
+    /// <summary>Stops at each step's end on the way, so that a quiet period is still shown step by step.</summary>
     private IEnumerable<ClockRequest> Pace(Pacer pacer, Instant next, CancellationToken cancellation)
     {
         while (_now < next)
         {
-            if (_now == site.Time.At(site.Time.IndexOf(_now)))
+            var isOnBoundary = _now == site.Time.At(site.Time.IndexOf(_now));
+            if (isOnBoundary)
                 pacer.StepEnded(_now, SoFar);
+
             var stop = Instant.Min(next, site.Time.NextBoundaryAfter(_now));
             yield return new WallClockWait(_now, pacer.WaitUntilAsync(stop, cancellation));
             _now = stop;
@@ -70,13 +99,12 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
 
     private Instant NextInstant()
     {
-        // A device that has since named another time leaves its old entry behind.
+        // A device that has since asked for another time leaves its old entry in the queue.
         while (_wakeUps.TryPeek(out var device, out var entry) && device.Reading.NextChange != entry.Time)
             _wakeUps.Dequeue();
-        return Instant.Min(
-            _wakeUps.TryPeek(out _, out var first) ? first.Time : Instant.MaxValue,
-            Instant.Min(_nextDecision, _link.NextDelivery)
-        );
+
+        var nextWakeUp = _wakeUps.TryPeek(out _, out var first) ? first.Time : Instant.MaxValue;
+        return Instant.Min(nextWakeUp, Instant.Min(_nextDecision, _link.NextDelivery));
     }
 
     private List<Device> TakeDue(Instant now)
@@ -85,49 +113,46 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
         while (_wakeUps.TryPeek(out var device, out var entry) && entry.Time <= now)
         {
             _wakeUps.Dequeue();
-            if (device.Reading.NextChange == entry.Time && (due.Count == 0 || due[^1] != device))
+            var isOutdated = device.Reading.NextChange != entry.Time;
+            var isDuplicate = due.Count > 0 && due[^1] == device;
+            if (!isOutdated && !isDuplicate)
                 due.Add(device);
         }
 
         return due;
     }
 
-    private IEnumerable<ClockRequest> WelcomeArrivals(Instant now)
+    /// <summary>Adds the cars that have just arrived to the site's devices, and returns them.</summary>
+    private List<Device> AdmitArrivals()
     {
-        if (_arrived.Count == 0)
-            yield break;
+        if (_arrivals.Count == 0)
+            return [];
 
-        List<Device> cars = [.. _arrived];
-        _arrived.Clear();
+        List<Device> cars = [.. _arrivals];
+        _arrivals.Clear();
         _devices.AddRange(cars);
         _carsChanged = true;
-        foreach (var errand in Ask(now, cars))
-            yield return errand;
+        return cars;
     }
 
-    private IEnumerable<ClockRequest> DeliverDelayed(Instant now)
+    private IEnumerable<ClockRequest> CallController(Instant now, Sensors sensors)
     {
-        foreach (var errand in Ask(now, _link.Deliver(now)))
-            yield return errand;
-    }
-
-    private IEnumerable<ClockRequest> Consult(Instant now, Sensors sensors)
-    {
-        if (!_isWatched && now < _nextDecision && !_carsChanged)
+        var isDue = _controllerWatchesSite || now >= _nextDecision || _carsChanged;
+        if (!isDue)
             yield break;
 
-        // A controller that watches the site sees how the assets answer, and may think again.
-        for (var round = 0; round < MostRounds; round++)
+        // A controller that watches the site sees how the assets respond, and may decide again.
+        for (var round = 0; round < MaxDecisionsPerInstant; round++)
         {
-            var consultation = new ControllerCall(sensors.Observe(_devices, now));
-            var asked = Stopwatch.GetTimestamp();
-            yield return consultation;
-            var decision = consultation.Decision
-                ?? throw new InvalidOperationException("The controller gave no decision.");
-            recorder.Decided(decision, now, Stopwatch.GetElapsedTime(asked));
+            var call = new ControllerCall(sensors.Observe(_devices, now));
+            var calledAt = Stopwatch.GetTimestamp();
+            yield return call;
+            var decision = call.Decision ?? throw new InvalidOperationException("The controller gave no decision.");
+            recorder.RecordDecision(decision, now, Stopwatch.GetElapsedTime(calledAt));
+
             var changed = Apply(decision, now);
-            foreach (var errand in Ask(now, changed))
-                yield return errand;
+            foreach (var request in Update(now, changed))
+                yield return request;
             if (changed.Count == 0 || !decision.WatchesSite)
                 yield break;
         }
@@ -139,19 +164,28 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
         if (decision.NextAt <= now)
             throw new InvalidOperationException("The controller asked to be called at a time that has passed.");
 
-        // Being asked when a fault starts and ends freezes stale readings at the right time, and resends lost commands.
-        (_nextDecision, _isWatched, _carsChanged) = (
-            Instant.Min(decision.NextAt, site.NextFaultChange(now, _ => true)),
-            decision.WatchesSite,
-            false
-        );
-        return _devices.FindAll(device =>
-            !device.TakesTheRest
-            && _link.Send(device, decision.SetPoints.TryGetValue(device.Id, out var given) ? given : null, now)
-        );
+        // The controller is also called when a fault starts or ends. That freezes stale readings at the right time,
+        // and sends lost commands again.
+        _nextDecision = Instant.Min(decision.NextAt, site.NextFaultChange(now, _ => true));
+        _controllerWatchesSite = decision.WatchesSite;
+        _carsChanged = false;
+
+        var changed = new List<Device>();
+        foreach (var device in _devices)
+        {
+            if (device.IsSlack)
+                continue;
+
+            SetPoint? setPoint = decision.SetPoints.TryGetValue(device.Id, out var given) ? given : null;
+            if (_link.Send(device, setPoint, now))
+                changed.Add(device);
+        }
+
+        return changed;
     }
 
-    private IEnumerable<ClockRequest> Ask(Instant now, List<Device> devices, bool isLast = false)
+    /// <summary>Sends the devices their present instructions, and takes in their new readings.</summary>
+    private IEnumerable<ClockRequest> Update(Instant now, List<Device> devices, bool isLast = false)
     {
         if (devices.Count == 0)
             yield break;
@@ -159,19 +193,23 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
         var exchange = new DeviceExchange(now, devices, isLast);
         yield return exchange;
         Telemetry.Events.Add(devices.Count);
-        for (var i = 0; i < devices.Count; i++)
-            Accept(devices[i], exchange.Readings[i], now);
+        for (var slot = 0; slot < devices.Count; slot++)
+            Accept(devices[slot], exchange.Readings[slot], now);
     }
 
     private void Accept(Device device, AssetReading reading, Instant now)
     {
         if (reading.NextChange <= now && now < site.Time.End)
             throw new InvalidOperationException($"{device.Id} asked to be woken at a time that has passed.");
+
         recorder.Record(device, reading, now);
         if (reading.NextChange != device.Reading.NextChange && reading.NextChange < site.Time.End)
             _wakeUps.Enqueue(device, (reading.NextChange, device.Number));
-        (device.Reading, device.ReadAt) = (reading, now);
-        _arrived.AddRange(reading.Arrivals.Select(car => new Device(car.Id, device.Asset, _numbered++, car)));
+        device.Reading = reading;
+        device.ReadAt = now;
+
+        foreach (var car in reading.Arrivals)
+            _arrivals.Add(CreateDevice(car.Id, device.Asset, car, isSlack: false));
         if (reading.IsGone)
             _carsChanged = _devices.Remove(device);
     }

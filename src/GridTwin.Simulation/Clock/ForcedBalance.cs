@@ -1,22 +1,25 @@
 namespace GridTwin.Simulation;
 
-/// <summary>Overrides set-points, one kind of asset after another, until a part of the site needs no more than it can be given.</summary>
-/// <param name="devices">Those of that part.</param>
-/// <param name="flows">The whole site's flows as they now stand.</param>
+/// <summary>
+/// Overrides set-points until a part of the site draws just what it can be given. It calls on the kinds of asset in a
+/// fixed merit order, and the assets of one kind share the correction pro rata.
+/// </summary>
+/// <param name="devices">The devices in that part of the site.</param>
+/// <param name="currentFlows">The whole site's flows as they now stand.</param>
 /// <param name="excessKw">What that part draws beyond what it can be given. A surplus is negative.</param>
-/// <param name="isPlain">The excess moves kW for kW with the draws.</param>
+/// <param name="isLinear">Whether the excess changes kW for kW with the draws.</param>
 internal sealed class ForcedBalance(
     List<Device> devices,
-    Func<BusFlows> flows,
+    Func<BusFlows> currentFlows,
     Func<BusFlows, double> excessKw,
-    bool isPlain
+    bool isLinear
 )
 {
     // A unit that drops below its minimum stops altogether, which can tip the balance the other way.
-    private const int Passes = 3;
+    private const int MaxPasses = 3;
     private const double BalancedKw = 1e-9;
 
-    private static readonly BalancingRole[] ToSupply =
+    private static readonly BalancingRole[] OrderInDeficit =
     [
         BalancingRole.Renewable,
         BalancingRole.Store,
@@ -25,7 +28,8 @@ internal sealed class ForcedBalance(
         BalancingRole.Car,
         BalancingRole.Load,
     ];
-    private static readonly BalancingRole[] ToAbsorb =
+
+    private static readonly BalancingRole[] OrderInSurplus =
     [
         BalancingRole.Load,
         BalancingRole.Store,
@@ -35,47 +39,59 @@ internal sealed class ForcedBalance(
         BalancingRole.Car,
     ];
 
-    /// <summary>Each list holds devices whose override has changed. Their new readings must be in before the next is taken.</summary>
+    /// <summary>
+    /// Each round lists the devices whose override has changed. Their new readings must be in before the next round is
+    /// taken.
+    /// </summary>
     public IEnumerable<List<Device>> Rounds()
     {
-        for (var pass = 0; pass < Passes; pass++)
+        for (var pass = 0; pass < MaxPasses; pass++)
         {
-            var isShort = excessKw(flows()) > 0;
-            foreach (var role in isShort ? ToSupply : ToAbsorb)
+            var startedInDeficit = excessKw(currentFlows()) > 0;
+            foreach (var role in startedInDeficit ? OrderInDeficit : OrderInSurplus)
             {
-                var now = flows();
-                if (Math.Abs(excessKw(now)) < BalancedKw)
+                var flows = currentFlows();
+                var remainingKw = excessKw(flows);
+                if (Math.Abs(remainingKw) < BalancedKw)
                     yield break;
-                if (excessKw(now) > 0 == isShort)
-                    yield return Share(role, now);
+
+                var isInDeficit = remainingKw > 0;
+                if (isInDeficit == startedInDeficit)
+                    yield return OverrideProRata(role, flows, remainingKw);
             }
         }
     }
 
-    /// <summary>Assets of one kind each give the same share of what they can.</summary>
-    private List<Device> Share(BalancingRole role, BusFlows now)
+    /// <summary>Each asset of one kind gives the same share of what it can. Returns those that give any.</summary>
+    private List<Device> OverrideProRata(BalancingRole role, BusFlows flows, double remainingKw)
     {
-        var (drawKw, sign) = (excessKw(now), Math.Sign(excessKw(now)));
-        double RoomKw(Device device) =>
-            device.Reading.Flexibility is { } range && range.Role == role
-                ? Math.Max(0, sign > 0 ? device.DrawKw - range.LowestKw : range.HighestKw - device.DrawKw)
-                : 0;
+        var sign = Math.Sign(remainingKw);
+        var flexible = devices.FindAll(device => RoomKw(device) > 0);
+        var neededShare = isLinear
+            ? Math.Min(1, Math.Abs(remainingKw) / flexible.Sum(RoomKw))
+            : BusFlows.LargestShare(IsTooLittle);
+        foreach (var device in flexible)
+            device.ForcedDrawKw = DrawKwAt(device, neededShare);
+        return flexible;
 
-        var able = devices.FindAll(device => RoomKw(device) > 0);
-        double DrawAt(Device device, double share) => device.DrawKw - (sign * share * RoomKw(device));
-        bool StopsShort(double share)
+        double RoomKw(Device device)
         {
-            foreach (var device in able)
-                now.Move(device.Asset, device.DrawKw, DrawAt(device, share));
-            var stopsShort = sign * excessKw(now) > 0;
-            foreach (var device in able)
-                now.Move(device.Asset, DrawAt(device, share), device.DrawKw);
-            return stopsShort;
+            if (device.Reading.Flexibility is not { } range || range.Role != role)
+                return 0;
+            return Math.Max(0, sign > 0 ? device.DrawKw - range.LowestKw : range.HighestKw - device.DrawKw);
         }
 
-        var needed = isPlain ? Math.Min(1, Math.Abs(drawKw) / able.Sum(RoomKw)) : BusFlows.LargestShare(StopsShort);
-        foreach (var device in able)
-            device.ForcedDrawKw = DrawAt(device, needed);
-        return able;
+        double DrawKwAt(Device device, double share) => device.DrawKw - (sign * share * RoomKw(device));
+
+        // Tries a share on the flows, and then puts them back.
+        bool IsTooLittle(double share)
+        {
+            foreach (var device in flexible)
+                flows.Move(device.Asset, device.DrawKw, DrawKwAt(device, share));
+            var isStillUnbalanced = sign * excessKw(flows) > 0;
+            foreach (var device in flexible)
+                flows.Move(device.Asset, DrawKwAt(device, share), device.DrawKw);
+            return isStillUnbalanced;
+        }
     }
 }

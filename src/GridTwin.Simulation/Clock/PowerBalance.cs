@@ -2,92 +2,124 @@ namespace GridTwin.Simulation;
 
 /// <summary>
 /// The last phase of an instant. A call on the reserve is answered, each bus keeps to its feeder's rating, and the grid
-/// takes the rest. Where there is none, or it is out, the site balances itself.
+/// takes the rest. A site that has no grid, or whose grid is out, balances itself as an island.
 /// </summary>
 internal sealed class PowerBalance(Site site, Network network, List<Device> devices, Recorder recorder)
 {
     private readonly Device? _grid = devices.Find(device => device.Asset is Grid);
-    private readonly ReserveDispatch? _reserve = devices.Find(device => device.Asset is Reserve)
-        is { Asset: Reserve market } device
-        ? new(market, device, devices, network, site)
-        : null;
+    private readonly ReserveDispatch? _reserve = ReserveDispatch.For(site, network, devices);
     private readonly List<(Feeder Feeder, Device Device)> _feeders =
     [
         .. network.Feeders.Select(feeder => (feeder, devices.First(device => device.Id == feeder.Id))),
     ];
-    private readonly Dictionary<string, Profile> _availability = network.Feeders.ToDictionary(
+    private readonly Dictionary<string, Profile> _feederAvailability = network.Feeders.ToDictionary(
         feeder => feeder.Id,
         feeder => site.Availability(feeder.Id)
     );
 
-    /// <summary>Each list holds devices whose instruction has changed. Their new readings must be in before the next is taken.</summary>
+    /// <summary>
+    /// Each round lists the devices whose instruction has changed. Their new readings must be in before the next round
+    /// is taken.
+    /// </summary>
     public IEnumerable<List<Device>> Rounds(Instant now)
     {
-        var isIsland = _grid is null || site.Active(FaultKind.Outage, now) is not null;
-        var released = devices.FindAll(device => device.ForcedDrawKw is not null);
-        released.ForEach(device => device.ForcedDrawKw = null);
-        yield return released;
+        yield return ReleaseOverrides();
         if (_reserve is not null)
-            yield return _reserve.Call(now);
+            yield return _reserve.AnswerCall(now);
 
-        var heldBackKw =
-            _feeders.Count == 0
-                ? []
-                : _feeders.Select(feeder => feeder.Feeder).Select(FlowsAt(now).HeldBackKw).ToArray();
-        foreach (var forced in WithinFeeders(now))
+        var heldBackKw = HeldBackKwByFeeder(now);
+        foreach (var forced in EnforceFeederRatings(now))
             yield return forced;
+
+        var isIsland = _grid is null || site.Active(FaultKind.Outage, now) is not null;
         if (isIsland)
         {
-            // What the island asks of a store behind a feeder may be more than that can carry.
-            foreach (var forced in Within(network.MainBus, now, flows => flows.ImportKw).Concat(WithinFeeders(now)))
+            foreach (var forced in RemoveExcess(network.MainBus, now, flows => flows.ImportKw))
+                yield return forced;
+
+            // The island may have asked more of a store than its feeder can carry.
+            foreach (var forced in EnforceFeederRatings(now))
                 yield return forced;
         }
 
-        var flows = FlowsAt(now);
-        recorder.Imbalance(now, (isIsland ? Math.Abs(flows.ImportKw) : 0) + flows.OverloadKw);
-        var changed = _reserve?.Settle(now, isIsland) ?? [];
-        foreach (var (index, (feeder, device)) in _feeders.Index())
-            Tell(device, new(flows.CarriedKw(feeder), ShedKw: heldBackKw[index]), changed);
-        if (_grid is not null)
-            Tell(_grid, new(isIsland ? 0 : flows.ImportKw), changed);
-        yield return changed;
-
-        if (_grid?.ReadAt == now && _grid.Reading.Breach is { } breach)
-        {
-            _grid.Reading.Breach = Grid.Blame(
-                breach,
-                devices
-                    .Where(device => device != _grid && network.BusOf(device.Asset) == network.MainBus)
-                    .Select(device => (device.Asset.Id, device.DrawKw))
-            );
-        }
+        yield return Settle(now, isIsland, heldBackKw);
+        AttributeGridBreach(now);
     }
 
-    private static void Tell(Device device, SetPoint setPoint, List<Device> changed)
+    private static void SetSlack(Device device, SetPoint setPoint, List<Device> changed)
     {
         if ((device.SetPoint ?? default) != setPoint)
             changed.Add(device);
         device.SetPoint = setPoint;
     }
 
-    private IEnumerable<List<Device>> WithinFeeders(Instant now) =>
-        _feeders.SelectMany(feeder => Within(feeder.Feeder.To, now, flows => flows.HeldBackKw(feeder.Feeder)));
+    private List<Device> ReleaseOverrides()
+    {
+        var released = devices.FindAll(device => device.ForcedDrawKw is not null);
+        foreach (var device in released)
+            device.ForcedDrawKw = null;
+        return released;
+    }
 
-    private IEnumerable<List<Device>> Within(string bus, Instant now, Func<BusFlows, double> excessKw)
+    /// <summary>How much more than each feeder can carry its bus asks for, before any override.</summary>
+    private double[] HeldBackKwByFeeder(Instant now)
+    {
+        if (_feeders.Count == 0)
+            return [];
+
+        var flows = FlowsAt(now);
+        return [.. _feeders.Select(entry => flows.HeldBackKw(entry.Feeder))];
+    }
+
+    private IEnumerable<List<Device>> EnforceFeederRatings(Instant now) =>
+        _feeders.SelectMany(entry => RemoveExcess(entry.Feeder.To, now, flows => flows.HeldBackKw(entry.Feeder)));
+
+    private IEnumerable<List<Device>> RemoveExcess(string bus, Instant now, Func<BusFlows, double> excessKw)
     {
         if (excessKw(FlowsAt(now)) == 0)
             yield break;
-        var part = devices.FindAll(device => !device.TakesTheRest && network.DrawsOn(device.Asset, bus));
-        foreach (var forced in new ForcedBalance(part, () => FlowsAt(now), excessKw, network.IsPlain).Rounds())
+
+        var onBus = devices.FindAll(device => !device.IsSlack && network.DrawsOn(device.Asset, bus));
+        var balance = new ForcedBalance(onBus, () => FlowsAt(now), excessKw, isLinear: network.IsPlain);
+        foreach (var forced in balance.Rounds())
             yield return forced;
+    }
+
+    /// <summary>Gives the reserve, the feeders and the grid their final flows, and returns those that change.</summary>
+    private List<Device> Settle(Instant now, bool isIsland, double[] heldBackKw)
+    {
+        var flows = FlowsAt(now);
+        var islandImbalanceKw = isIsland ? Math.Abs(flows.ImportKw) : 0;
+        recorder.RecordImbalance(now, islandImbalanceKw + flows.OverloadKw);
+
+        var changed = _reserve?.Settle(now, isIsland) ?? [];
+        foreach (var (index, (feeder, device)) in _feeders.Index())
+            SetSlack(device, new SetPoint(flows.CarriedKw(feeder), ShedKw: heldBackKw[index]), changed);
+        if (_grid is not null)
+            SetSlack(_grid, new SetPoint(isIsland ? 0 : flows.ImportKw), changed);
+        return changed;
+    }
+
+    /// <summary>Adds to a new breach of the grid's limit the assets that cause it.</summary>
+    private void AttributeGridBreach(Instant now)
+    {
+        if (_grid?.ReadAt != now || _grid.Reading.Breach is not { } breach)
+            return;
+
+        var draws = devices
+            .Where(device => device != _grid && network.BusOf(device.Asset) == network.MainBus)
+            .Select(device => (device.Asset.Id, device.DrawKw));
+        _grid.Reading.Breach = Grid.Blame(breach, draws);
     }
 
     private BusFlows FlowsAt(Instant now)
     {
-        var flows = new BusFlows(network, _feeders.Count == 0 ? null : feeder => _availability[feeder.Id].At(now));
+        Func<Feeder, double>? availability =
+            _feeders.Count == 0 ? null : feeder => _feederAvailability[feeder.Id].At(now);
+        var flows = new BusFlows(network, availability);
         foreach (var device in devices)
         {
-            if (!device.TakesTheRest)
+            if (!device.IsSlack)
                 flows.Move(device.Asset, 0, device.DrawKw);
         }
 

@@ -1,35 +1,48 @@
 namespace GridTwin.Simulation;
 
-/// <summary>Checks the offer against what the stores hold, and in a call draws on them: batteries first, then vehicles and cars.</summary>
+/// <summary>
+/// Checks the offered reserve against what the stores hold. When the reserve is called, it draws on stationary
+/// batteries first, and then on vehicles and cars.
+/// </summary>
 internal sealed class ReserveDispatch(Reserve market, Device reserve, List<Device> devices, Network network, Site site)
 {
-    private List<(Device Device, double DrawKw)> _beforeCall = [];
+    private List<(Device Device, double DrawKw)> _drawsBeforeCall = [];
 
     private IEnumerable<Device> Providers =>
         devices.Where(device =>
             device.Reading.Headroom is not null && market.IsHeldBy(device.Asset) && network.IsElectric(device.Asset)
         );
 
-    /// <summary>Returns the stores that are told to give more than their set-points say.</summary>
-    public List<Device> Call(Instant now)
+    /// <summary>Null for a site that offers no reserve.</summary>
+    public static ReserveDispatch? For(Site site, Network network, List<Device> devices)
     {
-        var (wantedKw, forced) = (ReservePhysics.CalledKw(market, site, reserve.SetPoint, now), new List<Device>());
-        _beforeCall = wantedKw > 0 ? [.. Providers.Select(device => (device, device.DrawKw))] : [];
-        foreach (
-            var kind in _beforeCall
-                .Select(before => before.Device)
-                .GroupBy(device => device.Asset is CarPark or Vehicle)
-                .OrderBy(kind => kind.Key)
-        )
+        var reserve = devices.Find(device => device.Asset is Reserve);
+        return reserve?.Asset is Reserve market ? new ReserveDispatch(market, reserve, devices, network, site) : null;
+    }
+
+    /// <summary>Returns the stores that are told to give more than their set-points say.</summary>
+    public List<Device> AnswerCall(Instant now)
+    {
+        var remainingKw = CalledKw(now);
+        _drawsBeforeCall = remainingKw > 0 ? [.. Providers.Select(device => (device, device.DrawKw))] : [];
+
+        var forced = new List<Device>();
+        var stationaryFirst = _drawsBeforeCall
+            .Select(before => before.Device)
+            .GroupBy(IsMobile)
+            .OrderBy(group => group.Key);
+        foreach (var group in stationaryFirst)
         {
-            var able = kind.Where(device => RoomKw(device) > 0).ToList();
-            var roomKw = able.Sum(RoomKw);
-            if (wantedKw < Tolerance.Kw || roomKw == 0)
+            var withRoom = group.Where(device => RoomKw(device) > 0).ToList();
+            var roomKw = withRoom.Sum(RoomKw);
+            if (remainingKw < Tolerance.Kw || roomKw == 0)
                 continue;
-            foreach (var device in able)
-                device.ForcedDrawKw = device.DrawKw - (Math.Min(1, wantedKw / roomKw) * RoomKw(device));
-            forced.AddRange(able);
-            wantedKw -= roomKw;
+
+            var share = Math.Min(1, remainingKw / roomKw);
+            foreach (var device in withRoom)
+                device.ForcedDrawKw = device.DrawKw - (share * RoomKw(device));
+            forced.AddRange(withRoom);
+            remainingKw -= roomKw;
         }
 
         return [.. forced.OrderBy(device => device.Number)];
@@ -38,31 +51,43 @@ internal sealed class ReserveDispatch(Reserve market, Device reserve, List<Devic
     /// <summary>Returns the reserve's device if what is held or delivered has changed.</summary>
     public List<Device> Settle(Instant now, bool isIsland)
     {
-        var offeredKw = Math.Max(0, reserve.SetPoint?.PowerKw ?? 0);
-        var metKw =
-            isIsland || offeredKw == 0
-                ? 0
-                : Math.Clamp(
-                    ReservePhysics.CalledKw(market, site, reserve.SetPoint, now) > 0
-                        ? _beforeCall.Sum(before => before.DrawKw - before.Device.DrawKw)
-                        : Providers.Sum(device => HeldKw(device, now)),
-                    0,
-                    offeredKw
-                );
-        if (metKw == reserve.MetKw)
+        var metKw = isIsland ? 0 : MetKw(now);
+        if (metKw == reserve.ReserveMetKw)
             return [];
-        reserve.MetKw = metKw;
+
+        reserve.ReserveMetKw = metKw;
         return [reserve];
     }
 
-    private static double RoomKw(Device device) => Math.Max(0, device.DrawKw - device.Reading.Headroom?.LowestKw ?? 0);
+    private static bool IsMobile(Device device) => device.Asset is CarPark or Vehicle;
+
+    /// <summary>How far a store can still lower its draw.</summary>
+    private static double RoomKw(Device device) =>
+        device.Reading.Headroom is { } headroom ? Math.Max(0, device.DrawKw - headroom.LowestKw) : 0;
+
+    private double CalledKw(Instant now) => ReservePhysics.CalledKw(market, site, reserve.SetPoint, now);
+
+    /// <summary>How much of the offer the stores deliver in a call, or otherwise hold ready.</summary>
+    private double MetKw(Instant now)
+    {
+        var offeredKw = Math.Max(0, reserve.SetPoint?.PowerKw ?? 0);
+        if (offeredKw == 0)
+            return 0;
+
+        var providedKw =
+            CalledKw(now) > 0
+                ? _drawsBeforeCall.Sum(before => before.DrawKw - before.Device.DrawKw)
+                : Providers.Sum(device => HeldKw(device, now));
+        return Math.Clamp(providedKw, 0, offeredKw);
+    }
 
     private double HeldKw(Device device, Instant now)
     {
         if (market.IsEnergy)
             return Math.Max(0, -device.DrawKw);
+
         var headroom = device.Reading.Headroom.GetValueOrDefault();
-        var spareKwh = headroom.SpareKwh + (headroom.SpareKwhPerHour * (device.ReadAt ?? now).HoursUntil(now));
+        var spareKwh = headroom.SpareKwh + (headroom.SpareKwhPerHour * device.HoursSinceReading(now));
         return Math.Clamp(spareKwh / market.Endurance.TotalHours, 0, RoomKw(device));
     }
 }

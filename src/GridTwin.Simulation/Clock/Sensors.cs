@@ -1,78 +1,94 @@
 namespace GridTwin.Simulation;
 
-/// <summary>What reaches the controller of the site's state, with stale and noisy measurements where a fault says so.</summary>
+/// <summary>What the controller sees of the site's state. A fault may make measurements stale or noisy.</summary>
 internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerAt)
 {
-    private static readonly Duration AssumedLeft = Duration.FromHours(2);
+    // A fault stays in view after its end, so that its effect on the last step is not taken for forecast error.
+    private const int StepsVisibleAfterFault = 2;
+
+    // The controller is not told when a fault that came without notice will end.
+    private static readonly Duration AssumedFaultRemainder = Duration.FromHours(2);
+
     private readonly Dictionary<ProfileKey, Profile> _profiles = site.Profiles();
-    private Dictionary<string, AssetState> _frozen = [];
+    private Dictionary<string, AssetState> _frozenStates = [];
 
     public Observation Observe(List<Device> devices, Instant now)
     {
         var states = new Dictionary<string, AssetState>(devices.Count);
         foreach (var device in devices)
         {
-            if (device.Reading.State?.After((device.ReadAt ?? now).HoursUntil(now)) is { } state)
+            if (device.Reading.State?.After(device.HoursSinceReading(now)) is { } state)
                 states[device.Id] = state;
         }
 
-        return site.Faults.Count == 0
-            ? new(now, states, new(_profiles, now)) { LedgerSoFar = () => ledgerAt(now) }
-            : ThroughFaults(states, devices, now);
-    }
-
-    private Observation ThroughFaults(Dictionary<string, AssetState> states, List<Device> devices, Instant now)
-    {
-        var frozen = new Dictionary<string, AssetState>();
-        foreach (var device in devices)
+        if (site.Faults.Count == 0)
         {
-            if (!states.TryGetValue(device.Id, out var state))
-                continue;
-            if (site.Active(FaultKind.NoisyMeasurements, now, device.Asset.Id) is { } noise)
+            return new Observation(now, states, new MeteredProfiles(_profiles, now))
             {
-                state = state.Misread(
-                    Math.Max(
-                        0,
-                        1
-                            + (
-                                noise.Size
-                                * new RandomStream(seed, device.Id, $"noise {now.ToUnixTimeSeconds()}").StandardNormal()
-                            )
-                    )
-                );
-            }
-
-            if (site.Active(FaultKind.StaleMeasurements, now, device.Asset.Id) is not null)
-                frozen[device.Id] = state = _frozen.GetValueOrDefault(device.Id, state);
-            states[device.Id] = state;
+                LedgerSoFar = () => ledgerAt(now),
+            };
         }
 
-        _frozen = frozen;
-        var metersReadAt = site.Faults.FirstOrDefault(fault =>
-            fault.Kind == FaultKind.StaleMeasurements && fault.AssetId is null && fault.Holds(now)
-        )?.Start
-            ?? now;
-        return new(now, states, new(_profiles, metersReadAt))
+        ApplyMeasurementFaults(states, devices, now);
+        return new Observation(now, states, new MeteredProfiles(_profiles, MetersLastReadAt(now)))
         {
-            Faults = [.. Visible(now)],
+            Faults = [.. site.Faults.Where(fault => IsVisible(fault, now)).Select(fault => AsSeen(fault, now))],
             LedgerSoFar = () => ledgerAt(now),
         };
     }
 
-    /// <summary>A fault that is over stays in view for two steps, so that what it did to the last step is not taken for forecast error.</summary>
-    private IEnumerable<Fault> Visible(Instant now) =>
-        site
-            .Faults.Where(fault =>
-                fault.Kind.IsPhysical
-                && now >= fault.Start - (fault.Notice ?? Duration.Zero)
-                && now <= fault.End + (site.Time.Step * 2)
-            )
-            .Select(fault =>
-                fault.Notice is null && now < fault.End
-                    ? fault with
-                    {
-                        End = now + Duration.Max(AssumedLeft, site.Time.Step),
-                    }
-                    : fault
-            );
+    private void ApplyMeasurementFaults(Dictionary<string, AssetState> states, List<Device> devices, Instant now)
+    {
+        var frozenStates = new Dictionary<string, AssetState>();
+        foreach (var device in devices)
+        {
+            if (!states.TryGetValue(device.Id, out var state))
+                continue;
+
+            if (site.Active(FaultKind.NoisyMeasurements, now, device.Asset.Id) is { } noise)
+                state = state.Misread(NoiseFactor(noise, device, now));
+
+            if (site.Active(FaultKind.StaleMeasurements, now, device.Asset.Id) is not null)
+            {
+                state = _frozenStates.GetValueOrDefault(device.Id, state);
+                frozenStates[device.Id] = state;
+            }
+
+            states[device.Id] = state;
+        }
+
+        _frozenStates = frozenStates;
+    }
+
+    private double NoiseFactor(Fault noise, Device device, Instant now)
+    {
+        var random = new RandomStream(seed, device.Id, $"noise {now.ToUnixTimeSeconds()}");
+        return Math.Max(0, 1 + (noise.Size * random.StandardNormal()));
+    }
+
+    /// <summary>The meters stop when the whole site's measurements go stale.</summary>
+    private Instant MetersLastReadAt(Instant now)
+    {
+        var siteWideStaleness = site.Faults.FirstOrDefault(fault =>
+            fault.Kind == FaultKind.StaleMeasurements && fault.AssetId is null && fault.Holds(now)
+        );
+        return siteWideStaleness?.Start ?? now;
+    }
+
+    private bool IsVisible(Fault fault, Instant now) =>
+        fault.Kind.IsPhysical
+        && now >= fault.Start - (fault.Notice ?? Duration.Zero)
+        && now <= fault.End + (site.Time.Step * StepsVisibleAfterFault);
+
+    private Fault AsSeen(Fault fault, Instant now)
+    {
+        var isEndKnown = fault.Notice is not null || now >= fault.End;
+        if (isEndKnown)
+            return fault;
+
+        return fault with
+        {
+            End = now + Duration.Max(AssumedFaultRemainder, site.Time.Step),
+        };
+    }
 }

@@ -1,18 +1,17 @@
 namespace GridTwin.Simulation;
 
+/// <summary>One car at its charger, from arrival to departure.</summary>
 internal sealed class CarPhysics(CarPark park, int charger, Session session, Site site) : Physics(session.Arrival)
 {
     private readonly EnergyStore _store = new(
         park.ChargingOf(session),
         session.CapacityKwh,
-        session.ArrivalKwh,
+        storedKwh: session.ArrivalKwh,
         site.Availability(park.Id, charger),
         site
     );
-    private readonly Session _stated = session.AsStated();
-    private readonly UsageMeter? _usage = park is { Rules.MaxReversals: null, Rules.MaxActiveSteps: null }
-        ? null
-        : new(park, session.Details, site.Time);
+    private readonly Session _statedSession = session.AsStated();
+    private readonly UsageMeter? _usage = UsageMeter.For(park, session.Details, site.Time);
     private double _powerKw;
     private double _deliveredKwh;
     private double _dischargedKwh;
@@ -24,17 +23,19 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         if (_powerKw == 0)
             return;
 
-        var (hours, beforeKwh) = (from.HoursUntil(to), _store.StoredKwh);
+        var hours = from.HoursUntil(to);
+        var meteredKwh = _powerKw * hours;
+        var storedBeforeKwh = _store.StoredKwh;
         _store.Advance(hours);
-        _deliveredKwh += _powerKw * hours;
+        _deliveredKwh += meteredKwh;
         _dischargedKwh += Math.Max(0, -_powerKw) * hours;
         _usage?.Count(from);
+
         var (fee, payment) = park.Pricing.Prices.At(site.Time, from, session.Details);
         if (fee != 0)
         {
-            reading.Amounts.Add(
-                (Quantity.Fees, fee * park.BilledKwh(session, beforeKwh, _store.StoredKwh, _powerKw * hours))
-            );
+            var billedKwh = park.BilledKwh(session, storedBeforeKwh, _store.StoredKwh, meteredKwh);
+            reading.Amounts.Add((Quantity.Fees, fee * billedKwh));
         }
 
         if (_powerKw < 0)
@@ -43,53 +44,66 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
-        var hasLeft = instruction.Now >= session.Departure;
-        if (hasLeft || instruction.IsLast)
+        if (instruction.Now >= session.Departure)
         {
-            reading.IsGone = true;
-            reading.Outcomes.Add(
-                new(
-                    park,
-                    session,
-                    hasLeft ? SessionEnd.Departed : SessionEnd.StillParked,
-                    _deliveredKwh,
-                    _dischargedKwh,
-                    _store.StoredKwh
-                )
-            );
-            if (hasLeft)
-                reading.Events.Add(new(instruction.Now, Id, "departure"));
-            return;
+            EndSession(SessionEnd.Departed, reading);
+            reading.Events.Add(new RunEvent(instruction.Now, Id, "departure"));
         }
+        else if (instruction.IsLast)
+        {
+            EndSession(SessionEnd.StillParked, reading);
+        }
+        else
+        {
+            var floorKwh = park.FloorKwh(session);
+            var fullKwh = park.CeilingKwh(session);
+            FollowSetPoint(instruction, floorKwh, fullKwh, reading);
+            ReportState(floorKwh, fullKwh, reading);
+            reading.WakeAt(session.Departure);
+        }
+    }
 
-        var askedKw = instruction.SetPoint?.PowerKw ?? 0;
-        var (floorKwh, fullKwh) = (park.FloorKwh(session), park.CeilingKwh(session));
+    private void EndSession(SessionEnd end, AssetReading reading)
+    {
+        reading.IsGone = true;
+        reading.Outcomes.Add(new SessionOutcome(park, session, end, _deliveredKwh, _dischargedKwh, _store.StoredKwh));
+    }
+
+    private void FollowSetPoint(Instruction instruction, double floorKwh, double fullKwh, AssetReading reading)
+    {
+        var now = instruction.Now;
+        var askedKw = instruction.SetPointKw;
         var ceilingKwh = instruction.SetPoint is { UntilTarget: true } ? Math.Min(fullKwh, session.TargetKwh) : fullKwh;
-        var refusal = _usage?.Refusal(askedKw, instruction.Now);
-        var offeredKw = instruction.ForcedDrawKw ?? (refusal is null ? askedKw : 0);
-        _store.Run(IsTooLow(offeredKw) ? 0 : offeredKw, floorKwh, ceilingKwh, 0, instruction.Now, reading);
+        var usageBreach = _usage?.BreachOf(askedKw, now);
+        var allowedKw = usageBreach is null ? askedKw : 0;
+        var offeredKw = instruction.ForcedDrawKw ?? allowedKw;
+
+        _store.Run(IsBelowMinimum(offeredKw) ? 0 : offeredKw, floorKwh, ceilingKwh, leakKw: 0, now, reading);
         _powerKw = reading.PowerKw;
         _usage?.Expect(instruction.ForcedDrawKw is null ? _powerKw : 0);
-        if (_powerKw != 0 && (_usage is not null || park.Pricing.Prices.Varies))
-            reading.WakeAt(site.Time.NextBoundaryAfter(instruction.Now));
 
-        reading.HasReachedTarget = _store.IsUpTo(session.TargetKwh);
+        var isCountedByStep = _usage is not null || park.Pricing.Prices.Varies;
+        if (_powerKw != 0 && isCountedByStep)
+            reading.WakeAt(site.Time.NextBoundaryAfter(now));
 
-        // A full car that takes no more is no fault of the set-point.
+        // A full car that takes no more is not a violation.
         var isFull = askedKw > 0 && _store.IsUpTo(ceilingKwh);
         if (!isFull)
         {
-            reading.Breach = _store.BelowFloor(askedKw, floorKwh)
-                ?? refusal
-                ?? TooLow(askedKw)
-                ?? _store.BeyondRating(askedKw);
+            reading.Breach = _store.FloorBreach(askedKw, floorKwh)
+                ?? usageBreach
+                ?? MinPowerBreach(askedKw)
+                ?? _store.RatingBreach(askedKw);
         }
+    }
 
+    private void ReportState(double floorKwh, double fullKwh, AssetReading reading)
+    {
         reading.State = new CarState(
             Id,
             park,
             charger,
-            _stated,
+            _statedSession,
             _store.StoredKwh,
             _store.StoredKw,
             _store.LowestKw(floorKwh),
@@ -98,36 +112,36 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         {
             Usage = _usage?.SoFar ?? default,
         };
+        reading.HasReachedTarget = _store.IsUpTo(session.TargetKwh);
         reading.Headroom = _store.HeadroomAbove(floorKwh);
-        reading.Flexibility = new(BalancingRole.Car, Math.Min(0, _powerKw), Math.Max(0, _powerKw));
-        reading.WakeAt(session.Departure);
-
-        var (kw, storedKw, deliveredKwh, dischargedKwh, storedKwh) = (
-            _powerKw,
-            _store.StoredKw,
-            _deliveredKwh,
-            _dischargedKwh,
-            _store.StoredKwh
-        );
-        reading.StayAfter = hours =>
-            new(
-                park,
-                session,
-                SessionEnd.StillParked,
-                deliveredKwh + (kw * hours),
-                dischargedKwh + (Math.Max(0, -kw) * hours),
-                storedKwh + (storedKw * hours)
-            );
+        reading.Flexibility = new Flexibility(BalancingRole.Car, Math.Min(0, _powerKw), Math.Max(0, _powerKw));
+        reading.SessionAfter = ExtrapolateSession();
     }
 
-    private bool IsTooLow(double kw) => Math.Abs(kw) < park.Hardware.MinChargeKw - Tolerance.Kw;
+    private Func<double, SessionOutcome> ExtrapolateSession()
+    {
+        // The function is called on another thread, so it captures copies.
+        var powerKw = _powerKw;
+        var storedKw = _store.StoredKw;
+        var deliveredKwh = _deliveredKwh;
+        var dischargedKwh = _dischargedKwh;
+        var storedKwh = _store.StoredKwh;
+        return hours => new SessionOutcome(
+            park,
+            session,
+            SessionEnd.StillParked,
+            deliveredKwh + (powerKw * hours),
+            dischargedKwh + (Math.Max(0, -powerKw) * hours),
+            storedKwh + (storedKw * hours)
+        );
+    }
 
-    private Breach? TooLow(double askedKw) =>
-        Math.Abs(askedKw) > Tolerance.Kw && IsTooLow(askedKw)
-            ? Breach.OfPower(
-                "min_power",
-                "The set-point is below the charger's minimum, so nothing flows.",
-                Math.Abs(askedKw)
-            )
-            : null;
+    private bool IsBelowMinimum(double kw) => Math.Abs(kw) < park.Hardware.MinChargeKw - Tolerance.Kw;
+
+    private Breach? MinPowerBreach(double askedKw)
+    {
+        const string Cause = "The set-point is below the charger's minimum, so nothing flows.";
+        var isBreached = Math.Abs(askedKw) > Tolerance.Kw && IsBelowMinimum(askedKw);
+        return isBreached ? Breach.OfPower("min_power", Cause, Math.Abs(askedKw)) : null;
+    }
 }

@@ -1,6 +1,6 @@
 namespace GridTwin.Simulation;
 
-/// <summary>The cells and converter of a battery or a car.</summary>
+/// <summary>The cells and converter of a battery or a car, or the tank of a thermal store.</summary>
 internal sealed class EnergyStore(
     ChargingModel charging,
     double capacityKwh,
@@ -9,8 +9,11 @@ internal sealed class EnergyStore(
     Site site
 )
 {
-    private double _available = 1;
-    private double _taperedKw = double.PositiveInfinity;
+    private const double RoundingKw = 1e-9;
+    private const double NegligibleDecay = 1e-6;
+
+    private double _availableShare = 1;
+    private double _taperLimitKw = double.PositiveInfinity;
 
     public double CapacityKwh { get; private set; } = capacityKwh;
 
@@ -21,44 +24,47 @@ internal sealed class EnergyStore(
     /// <summary>The present rate of change of stored energy.</summary>
     public double StoredKw { get; private set; }
 
-    /// <summary>What it may still take at its ceiling.</summary>
+    /// <summary>It has a meaning only while the stored energy falls.</summary>
+    public double HoursUntilEmpty => StoredKwh / -StoredKw;
+
+    /// <summary>The power that it may still take at its ceiling, to make up for its losses.</summary>
     public double HoldingKw { get; set; }
+
+    private double AvailableChargeKw => charging.ChargeKw * _availableShare;
+
+    private double AvailableDischargeKw => charging.DischargeKw * _availableShare;
 
     public void Advance(double hours) => StoredKwh += StoredKw * hours;
 
-    /// <summary>Keeps the state of charge, so the energy in the lost part goes with it.</summary>
-    public void Shrink(double newCapacityKwh) => (StoredKwh, CapacityKwh) = (Soc * newCapacityKwh, newCapacityKwh);
+    public void Take(double kwh) => StoredKwh -= kwh;
+
+    /// <summary>Keeps the state of charge, so the energy in the lost capacity is lost with it.</summary>
+    public void Shrink(double newCapacityKwh)
+    {
+        StoredKwh = Soc * newCapacityKwh;
+        CapacityKwh = newCapacityKwh;
+    }
 
     public bool IsDownTo(double floorKwh) => StoredKwh <= floorKwh + Tolerance.StoredKwh;
 
     public bool IsUpTo(double ceilingKwh) => StoredKwh >= ceilingKwh - Tolerance.StoredKwh;
 
-    public double LowestKw(double floorKwh) => IsDownTo(floorKwh) ? 0 : -charging.DischargeKw * _available;
+    public double LowestKw(double floorKwh) => IsDownTo(floorKwh) ? 0 : -AvailableDischargeKw;
 
-    public double HighestKw(double ceilingKwh) =>
-        Math.Min(
-            IsUpTo(ceilingKwh) ? HoldingKw : double.PositiveInfinity,
-            Math.Min(charging.ChargeKw * _available, _taperedKw)
-        );
-
-    public Headroom? HeadroomAbove(double floorKwh) =>
-        charging.DischargeKw > 0
-            ? new(
-                LowestKw(floorKwh),
-                (StoredKwh - floorKwh) * charging.DischargeEfficiency,
-                StoredKw * charging.DischargeEfficiency
-            )
-            : null;
-
-    public void Take(double kwh) => StoredKwh -= kwh;
-
-    /// <summary>A set-point beyond the rating, or beyond what a fault leaves of it.</summary>
-    public Breach? BeyondRating(double askedKw)
+    public double HighestKw(double ceilingKwh)
     {
-        var possibleKw = Math.Clamp(askedKw, -charging.DischargeKw * _available, charging.ChargeKw * _available);
-        return _available < 1
-            ? AssetReading.Derated(askedKw, possibleKw)
-            : AssetReading.OutOfRange(askedKw, possibleKw);
+        var limitKw = Math.Min(AvailableChargeKw, _taperLimitKw);
+        return IsUpTo(ceilingKwh) ? Math.Min(HoldingKw, limitKw) : limitKw;
+    }
+
+    /// <summary>Null for a store that cannot discharge.</summary>
+    public Headroom? HeadroomAbove(double floorKwh)
+    {
+        if (charging.DischargeKw <= 0)
+            return null;
+
+        var spareKwh = (StoredKwh - floorKwh) * charging.DischargeEfficiency;
+        return new Headroom(LowestKw(floorKwh), spareKwh, SpareKwhPerHour: StoredKw * charging.DischargeEfficiency);
     }
 
     /// <summary>Runs as near to <paramref name="askedKw"/> as it can, and asks to be woken when that changes.</summary>
@@ -71,71 +77,91 @@ internal sealed class EnergyStore(
         AssetReading reading
     )
     {
-        _available = availability.At(now);
+        _availableShare = availability.At(now);
         reading.WakeAt(availability.NextChangeAfter(now));
-        _taperedKw = TaperedKw(now);
-        var powerKw = Math.Clamp(askedKw, LowestKw(floorKwh), HighestKw(ceilingKwh));
-        var untilKwh = powerKw > 0 ? ceilingKwh : floorKwh;
-        if (powerKw >= _taperedKw - 1e-9)
-            reading.WakeAt(site.NextTickAfter(now));
-        else if (powerKw > 0 && charging.Taper is { } taper)
-            untilKwh = Math.Min(untilKwh, taper.SocAt(powerKw / charging.ChargeKw) * CapacityKwh);
+        _taperLimitKw = TaperLimitKw(now);
 
+        var powerKw = Math.Clamp(askedKw, LowestKw(floorKwh), HighestKw(ceilingKwh));
+        var isCharging = powerKw > 0;
         StoredKw = charging.StoredKw(powerKw) - leakKw;
-        if (powerKw > 0 && StoredKw > 0 && IsUpTo(ceilingKwh))
+        if (isCharging && StoredKw > 0 && IsUpTo(ceilingKwh))
             StoredKw = 0;
-        if (powerKw * StoredKw > 0)
-            reading.WakeAfter(now, (untilKwh - StoredKwh) / StoredKw);
+
+        // The power holds until the store reaches its floor, its ceiling, or the charge at which the taper limits it.
+        var nextLimitKwh = isCharging ? ceilingKwh : floorKwh;
+        var isTapering = powerKw >= _taperLimitKw - RoundingKw;
+        if (isTapering)
+            reading.WakeAt(site.NextTickAfter(now));
+        else if (isCharging && charging.Taper is { } taper)
+            nextLimitKwh = Math.Min(nextLimitKwh, taper.SocAt(powerKw / charging.ChargeKw) * CapacityKwh);
+
+        var isApproachingLimit = powerKw * StoredKw > 0;
+        if (isApproachingLimit)
+            reading.WakeAfter(now, (nextLimitKwh - StoredKwh) / StoredKw);
+
         reading.PowerKw = powerKw;
         reading.Rates.Add((Quantity.LossKwh, powerKw - StoredKw));
         if (powerKw < 0)
             reading.Rates.Add((Quantity.DischargeKwh, -powerKw));
     }
 
-    /// <summary>A set-point to discharge that the floor refuses.</summary>
-    public Breach? BelowFloor(double askedKw, double floorKwh) =>
-        askedKw < -Tolerance.Kw && charging.DischargeKw > 0 && IsDownTo(floorKwh)
-            ? new(
-                "soc_min",
-                "It is told to discharge, but is at its lowest charge.",
-                -askedKw,
-                Violation.SocUnit,
-                1 / charging.DischargeEfficiency / CapacityKwh
-            )
-            : null;
+    /// <summary>A set-point beyond the rating, or beyond what a fault leaves of it.</summary>
+    public Breach? RatingBreach(double askedKw)
+    {
+        var possibleKw = Math.Clamp(askedKw, -AvailableDischargeKw, AvailableChargeKw);
+        return SetPointBreach.BeyondRating(askedKw, possibleKw, _availableShare);
+    }
 
-    /// <summary>The part of a set-point to charge that the ceiling refuses.</summary>
-    public Breach? AboveCeiling(double refusedKw, double ceilingKwh) =>
-        refusedKw > Tolerance.Kw && charging.ChargeKw > 0 && IsUpTo(ceilingKwh)
-            ? new(
-                "soc_max",
-                "It is told to charge, but is at its highest charge.",
-                refusedKw,
-                Violation.SocUnit,
-                charging.ChargeEfficiency / CapacityKwh
-            )
-            : null;
+    /// <summary>A set-point to discharge while the store is at its floor.</summary>
+    public Breach? FloorBreach(double askedKw, double floorKwh)
+    {
+        var wouldDischarge = askedKw < -Tolerance.Kw && charging.DischargeKw > 0;
+        if (!wouldDischarge || !IsDownTo(floorKwh))
+            return null;
+
+        const string Cause = "It is told to discharge, but is at its lowest charge.";
+        var socPerKwh = 1 / charging.DischargeEfficiency / CapacityKwh;
+        return new Breach("soc_min", Cause, -askedKw, Violation.SocUnit, socPerKwh);
+    }
+
+    /// <summary>The part of a set-point to charge that is refused while the store is at its ceiling.</summary>
+    public Breach? CeilingBreach(double refusedKw, double ceilingKwh)
+    {
+        var wouldCharge = refusedKw > Tolerance.Kw && charging.ChargeKw > 0;
+        if (!wouldCharge || !IsUpTo(ceilingKwh))
+            return null;
+
+        const string Cause = "It is told to charge, but is at its highest charge.";
+        var socPerKwh = charging.ChargeEfficiency / CapacityKwh;
+        return new Breach("soc_max", Cause, refusedKw, Violation.SocUnit, socPerKwh);
+    }
 
     public void ReportLevels(AssetReading reading)
     {
-        var (kwh, kw, soc, socPerHour) = (StoredKwh, StoredKw, Soc, StoredKw / CapacityKwh);
+        // The levels are read on another thread, so they capture copies.
+        var kwh = StoredKwh;
+        var kw = StoredKw;
+        var soc = Soc;
+        var socPerHour = StoredKw / CapacityKwh;
         reading.Levels.Add((Quantity.StoredKwh, hours => kwh + (kw * hours)));
         reading.Levels.Add((Quantity.Soc, hours => soc + (socPerHour * hours)));
     }
 
-    // A limit that falls in line with the charge makes power decay exponentially. Its mean over a tick stores just as much.
-    private double TaperedKw(Instant now)
+    /// <summary>
+    /// A limit that falls linearly with the charge makes the power decay exponentially. This is the mean of that decay
+    /// until the next tick, which stores the same energy.
+    /// </summary>
+    private double TaperLimitKw(Instant now)
     {
-        if (charging.Taper is not { } taper || charging.ChargeKw == 0 || !IsUpTo(taper.FromSoc * CapacityKwh))
+        if (charging.Taper is not { } taper || charging.ChargeKw == 0)
+            return double.PositiveInfinity;
+        if (!IsUpTo(taper.FromSoc * CapacityKwh))
             return double.PositiveInfinity;
 
         var limitKw = charging.ChargeKw * taper.FractionAt(Soc);
-        var decay =
-            taper.FallPerSoc
-            * charging.ChargeKw
-            * (charging.StoredKw(limitKw) / limitKw)
-            / CapacityKwh
-            * now.HoursUntil(site.NextTickAfter(now));
-        return decay < 1e-6 ? limitKw : limitKw * (1 - Math.Exp(-decay)) / decay;
+        var efficiency = charging.StoredKw(limitKw) / limitKw;
+        var decayPerHour = taper.FallPerSoc * charging.ChargeKw * efficiency / CapacityKwh;
+        var decay = decayPerHour * now.HoursUntil(site.NextTickAfter(now));
+        return decay < NegligibleDecay ? limitKw : limitKw * (1 - Math.Exp(-decay)) / decay;
     }
 }

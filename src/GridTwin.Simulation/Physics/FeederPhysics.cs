@@ -1,23 +1,31 @@
 namespace GridTwin.Simulation;
 
-/// <summary>A converter or a gas supply. Its losses are its connection's.</summary>
+/// <summary>A converter or a gas supply. Its losses are recorded as those of its connection.</summary>
 internal sealed class FeederPhysics(Feeder feeder, Site site) : Physics(site.Time.Start)
 {
     private readonly Profile _availability = site.Availability(feeder.Id);
-    private readonly bool _takesTheRest = new Network(site.Assets).TakesTheRest(feeder);
+    private readonly bool _isSlack = new Network(site.Assets).TakesTheRest(feeder);
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
-        var (setPoint, left) = (instruction.SetPoint ?? default, _availability.At(instruction.Now));
-        var kw = reading.PowerKw = feeder.Within(setPoint.PowerKw, left);
-        reading.Breach =
-            _takesTheRest ? feeder.Overload(setPoint.ShedKw)
-            : left < 1 ? AssetReading.Derated(setPoint.PowerKw, kw)
-            : AssetReading.OutOfRange(setPoint.PowerKw, kw);
-        reading.State = _takesTheRest
-            ? new FeederState(0, 0)
-            : new(feeder.Within(-feeder.LimitKw, left), feeder.Within(feeder.LimitKw, left));
-        reading.Rates.Add((kw > 0 ? Quantity.ImportKwh : Quantity.ExportKwh, Math.Abs(kw)));
+        var availableShare = _availability.At(instruction.Now);
+        var powerKw = feeder.Within(instruction.SetPointKw, availableShare);
+        if (_isSlack)
+        {
+            // The power balance sets its flow, so it offers the controller no range.
+            reading.Breach = feeder.Overload(instruction.ShedKw);
+            reading.State = new FeederState(0, 0);
+        }
+        else
+        {
+            var lowestKw = feeder.Within(-feeder.LimitKw, availableShare);
+            var highestKw = feeder.Within(feeder.LimitKw, availableShare);
+            reading.Breach = SetPointBreach.BeyondRating(instruction.SetPointKw, powerKw, availableShare);
+            reading.State = new FeederState(lowestKw, highestKw);
+        }
+
+        reading.PowerKw = powerKw;
+        reading.Rates.Add((powerKw > 0 ? Quantity.ImportKwh : Quantity.ExportKwh, Math.Abs(powerKw)));
         reading.WakeAt(_availability.NextChangeAfter(instruction.Now));
     }
 }

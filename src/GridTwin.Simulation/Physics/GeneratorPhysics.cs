@@ -1,8 +1,12 @@
 namespace GridTwin.Simulation;
 
-/// <summary>Output may move once a step by the ramp, as in the planner, so that a plan's level steps can be followed.</summary>
+/// <summary>
+/// A generator with minimum up and down times, a start delay and a ramp. As in the planner, the ramp limits the change
+/// from one step to the next, so that a plan that is constant within each step can be followed.
+/// </summary>
 internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profile availability) : Physics(time.Start)
 {
+    // The state up to now, and the state from now on, which becomes final only when time moves.
     private GeneratorState _past = generator.InitialState(time.Start);
     private GeneratorState _next = generator.InitialState(time.Start);
     private double _lastStepKw = generator.InitialKw;
@@ -11,9 +15,10 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         if (_next.IsOn != _past.IsOn)
-            reading.Events.Add(new(from, generator.Id, _next.IsOn ? "start" : "stop"));
+            reading.Events.Add(new RunEvent(from, generator.Id, _next.IsOn ? "start" : "stop"));
         if (_next.IsOn && !_past.IsOn)
             reading.Amounts.Add((Quantity.Starts, 1));
+
         _past = _next;
         if (to >= time.NextBoundaryAfter(from))
             _lastStepKw = _past.OutputKw;
@@ -21,85 +26,97 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
-        var (now, askedKw) = (instruction.Now, instruction.SetPoint?.PowerKw ?? 0);
+        var now = instruction.Now;
+        var askedKw = instruction.SetPointKw;
         var wantsOn = askedKw > Tolerance.Kw;
-        var freeAt = _past.Since + (_past.IsOn ? generator.MinUp : generator.MinDown);
-        var isHeld = wantsOn != _past.IsOn && now < freeAt;
 
-        // A fault overrides the ramp down, and one that leaves less than the minimum trips the generator.
-        var maxKw = generator.MaxKw * availability.At(now);
-        var (isDerated, isTripped) = (maxKw < generator.MaxKw, maxKw < generator.LowestRunningKw);
-        var isOn =
-            !isTripped
-            && (
-                isHeld
-                    ? _past.IsOn
-                    : wantsOn || (_past.IsOn && !isDerated && _lastStepKw > generator.StopKw(time) + Tolerance.Kw)
-            );
-        reading.WakeAt(availability.NextChangeAfter(now));
+        var maySwitchAt = _past.Since + (_past.IsOn ? generator.MinUp : generator.MinDown);
+        var isHeld = wantsOn != _past.IsOn && now < maySwitchAt;
         if (isHeld)
-            reading.WakeAt(freeAt);
+            reading.WakeAt(maySwitchAt);
+
+        // A fault overrides the ramp down, and one that leaves less than the minimum output trips the generator.
+        var maxKw = generator.MaxKw * availability.At(now);
+        var isDerated = maxKw < generator.MaxKw;
+        var isTripped = maxKw < generator.LowestRunningKw;
+        reading.WakeAt(availability.NextChangeAfter(now));
+
+        var isOn = !isTripped && ShouldRun(wantsOn, isHeld, isDerated);
         if (isOn && !_past.IsOn)
             _warmAt = now + generator.StartDelay;
-
         var isWarmingUp = isOn && now < _warmAt;
-        var aimKw = wantsOn ? Math.Clamp(askedKw, generator.LowestRunningKw, generator.MaxKw) : 0;
-        var outputKw = isOn && !isWarmingUp ? Math.Min(maxKw, WithinRamp(aimKw, isDerated)) : 0;
+
+        var targetKw = wantsOn ? Math.Clamp(askedKw, generator.LowestRunningKw, generator.MaxKw) : 0;
+        var outputKw = isOn && !isWarmingUp ? Math.Min(maxKw, WithinRamp(targetKw, isDerated)) : 0;
         if (isWarmingUp)
             reading.WakeAt(_warmAt);
-        else if (isOn && outputKw != aimKw)
+        else if (isOn && outputKw != targetKw)
             reading.WakeAt(time.NextBoundaryAfter(now));
+
+        var highestKw = isWarmingUp || isTripped ? 0 : maxKw;
         if (instruction.SetPoint is not null && !isWarmingUp)
         {
-            reading.Breach = AssetReading.Derated(aimKw, isTripped ? 0 : maxKw)
-                ?? Refusal(outputKw - aimKw, isHeld)
-                ?? AssetReading.OutOfRange(askedKw, aimKw);
+            reading.Breach = SetPointBreach.Derated(targetKw, highestKw)
+                ?? TimingBreach(outputKw - targetKw, isHeld)
+                ?? SetPointBreach.OutOfRange(askedKw, targetKw);
         }
 
         // On an island the governor follows the load, faster than the ramp.
         if (outputKw > 0)
-            reading.Flexibility = new(BalancingRole.Generator, -maxKw, -generator.LowestRunningKw);
-        if (outputKw > 0 && instruction.ForcedDrawKw is { } forcedKw)
-            outputKw = -forcedKw;
-
-        _next = new(isOn, isOn == _past.IsOn ? _past.Since : now, outputKw)
         {
-            HighestKw = isWarmingUp || isTripped ? 0 : maxKw,
-        };
-        reading.PowerKw = outputKw;
-        reading.State = _past with { Next = _next };
-        reading.Rates.Add((Quantity.RunningHours, isOn ? 1 : 0));
-        reading.Rates.Add((Quantity.FuelKwh, outputKw > 0 ? outputKw * generator.FuelFactorAt(outputKw) : 0));
-        reading.Rates.Add((Quantity.SquaredKw2H, outputKw * outputKw));
+            reading.Flexibility = new Flexibility(BalancingRole.Generator, -maxKw, -generator.LowestRunningKw);
+            if (instruction.ForcedDrawKw is { } forcedKw)
+                outputKw = -forcedKw;
+        }
+
+        var since = isOn == _past.IsOn ? _past.Since : now;
+        _next = new GeneratorState(isOn, since, outputKw) { HighestKw = highestKw };
+        ReportState(reading);
     }
 
-    private double WithinRamp(double aimKw, bool mayDrop)
+    private bool ShouldRun(bool wantsOn, bool isHeld, bool isDerated)
     {
-        var highestKw = _lastStepKw > 0 ? _lastStepKw + generator.RampKwPerStep(time) : generator.StartKw(time);
-        return Math.Min(
-            highestKw,
-            Math.Max(
-                aimKw,
-                Math.Max(generator.LowestRunningKw, mayDrop ? 0 : _lastStepKw - generator.RampDownKwPerStep(time))
-            )
-        );
+        if (isHeld)
+            return _past.IsOn;
+        if (wantsOn)
+            return true;
+
+        // It has to ramp down before it can stop.
+        return _past.IsOn && !isDerated && _lastStepKw > generator.StopKw(time) + Tolerance.Kw;
     }
 
-    private Breach? Refusal(double differenceKw, bool isHeld)
+    private double WithinRamp(double targetKw, bool mayDropAtOnce)
     {
+        var rampedUpKw = _lastStepKw > 0 ? _lastStepKw + generator.RampKwPerStep(time) : generator.StartKw(time);
+        var rampedDownKw = mayDropAtOnce ? 0 : _lastStepKw - generator.RampDownKwPerStep(time);
+        var lowestKw = Math.Max(generator.LowestRunningKw, rampedDownKw);
+        return Math.Min(rampedUpKw, Math.Max(targetKw, lowestKw));
+    }
+
+    /// <summary>The output differs from its target because of the ramp, or of a minimum up or down time.</summary>
+    private Breach? TimingBreach(double differenceKw, bool isHeld)
+    {
+        const string RampCause = "The set-point changes faster than the generator can ramp.";
+        const string MinUpCause = "It is told to stop before its minimum time on has passed.";
+        const string MinDownCause = "It is told to start before its minimum time off has passed.";
+
         if (Math.Abs(differenceKw) <= 2 * Tolerance.Kw)
             return null;
         if (!isHeld)
-        {
-            return Breach.OfPower(
-                "ramp",
-                "The set-point changes faster than the generator can ramp.",
-                Math.Abs(differenceKw)
-            );
-        }
-
+            return Breach.OfPower("ramp", RampCause, Math.Abs(differenceKw));
         return _past.IsOn
-            ? Breach.OfPower("min_up", "It is told to stop before its minimum time on has passed.", differenceKw)
-            : Breach.OfPower("min_down", "It is told to start before its minimum time off has passed.", -differenceKw);
+            ? Breach.OfPower("min_up", MinUpCause, differenceKw)
+            : Breach.OfPower("min_down", MinDownCause, -differenceKw);
+    }
+
+    private void ReportState(AssetReading reading)
+    {
+        var outputKw = _next.OutputKw;
+        var fuelKw = outputKw > 0 ? outputKw * generator.FuelFactorAt(outputKw) : 0;
+        reading.PowerKw = outputKw;
+        reading.State = _past with { Next = _next };
+        reading.Rates.Add((Quantity.RunningHours, _next.IsOn ? 1 : 0));
+        reading.Rates.Add((Quantity.FuelKwh, fuelKw));
+        reading.Rates.Add((Quantity.SquaredKw2H, outputKw * outputKw));
     }
 }

@@ -1,6 +1,6 @@
 namespace GridTwin.Simulation;
 
-/// <summary>Takes whatever the site leaves. Passing a limit is recorded, not prevented.</summary>
+/// <summary>Supplies or absorbs whatever the site needs. Exceeding a limit is recorded, not prevented.</summary>
 internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Start)
 {
     private readonly TimeGrid _time = site.Time;
@@ -17,23 +17,27 @@ internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Star
         var step = _time.IndexOf(from);
         if (to < _time.At(step + 1))
             return;
-        _monthPeakKw =
-            _time.MonthOf(step + 1) == _time.MonthOf(step)
-                ? Math.Max(_monthPeakKw, _stepImportKwh / _time.StepHours)
-                : 0;
+
+        var monthContinues = _time.MonthOf(step + 1) == _time.MonthOf(step);
+        var stepImportKw = _stepImportKwh / _time.StepHours;
+        _monthPeakKw = monthContinues ? Math.Max(_monthPeakKw, stepImportKw) : 0;
         _stepImportKwh = 0;
     }
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var now = instruction.Now;
-        var (importLimitKw, exportLimitKw) = (grid.ImportLimitKw.At(now), grid.ExportLimitKw.At(now));
-        reading.PowerKw = _importKw = instruction.SetPoint?.PowerKw ?? 0;
+        var importLimitKw = grid.ImportLimitKw.At(now);
+        var exportLimitKw = grid.ExportLimitKw.At(now);
+        _importKw = instruction.SetPointKw;
+
+        reading.PowerKw = _importKw;
         reading.Breach = Grid.BreachAt(_importKw, importLimitKw, exportLimitKw);
         reading.Rates.Add((_importKw > 0 ? Quantity.ImportKwh : Quantity.ExportKwh, Math.Abs(_importKw)));
         if (reading.Breach is { } breach)
             reading.Rates.Add((Quantity.ExcessKwh, breach.ExcessKw));
         reading.State = new GridState(_importKw, importLimitKw, exportLimitKw, _monthPeakKw, _stepImportKwh);
+
         reading.WakeAt(grid.ImportLimitKw.NextChangeAfter(now));
         reading.WakeAt(grid.ExportLimitKw.NextChangeAfter(now));
         reading.WakeAt(site.NextFaultChange(now, kind => kind == FaultKind.Outage));

@@ -1,7 +1,11 @@
 namespace GridTwin.Simulation;
 
+/// <summary>A load that can be shed, or partly shifted in time. Each day's shifts must sum to zero.</summary>
 internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start)
 {
+    private const string ForcedSheddingCause =
+        "With no grid to draw on, or through a full feeder, the site cannot supply all of the load.";
+
     private readonly Profile _demandKw = load.DemandKw;
     private double _shiftKw;
     private double _shiftedTodayKwh;
@@ -13,52 +17,47 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
         if (to < _dayEnd)
             return;
 
-        if (Tolerance.Significant(Math.Abs(_shiftedTodayKwh)) is > 0 and var kwh)
-        {
-            reading.Amounts.Add((Quantity.UnreturnedKwh, _shiftedTodayKwh < 0 ? kwh : 0));
-            reading.Violations.Add(
-                new(
-                    load.Id,
-                    "shift_balance",
-                    to,
-                    to,
-                    kwh,
-                    "kWh",
-                    $"The day's shifts do not sum to zero: the load has used {(_shiftedTodayKwh < 0 ? "less" : "more")} than it would have."
-                )
-            );
-        }
-
-        (_shiftedTodayKwh, _dayEnd) = (0, time.EndOfDay(to));
+        ReportUnbalancedShift(to, reading);
+        _shiftedTodayKwh = 0;
+        _dayEnd = time.EndOfDay(to);
     }
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var naturalKw = _demandKw.At(instruction.Now);
-        var roomKw = load.ShiftableFraction * Math.Max(0, naturalKw);
-        _shiftKw = Math.Clamp(instruction.SetPoint?.PowerKw ?? 0, -roomKw, roomKw);
+        var shiftableKw = load.ShiftableFraction * Math.Max(0, naturalKw);
+        _shiftKw = Math.Clamp(instruction.SetPointKw, -shiftableKw, shiftableKw);
 
         var wantedKw = naturalKw + _shiftKw;
-        var servedKw = instruction.ForcedDrawKw ?? wantedKw - (instruction.SetPoint?.ShedKw ?? 0);
-        reading.PowerKw = Math.Clamp(servedKw, Math.Min(0, wantedKw), wantedKw);
-        reading.Breach =
-            instruction.ForcedDrawKw is null ? Load.Unserved(wantedKw - reading.PowerKw)
-            : Load.Unserved(wantedKw - reading.PowerKw) is { } shed
-                ? shed with
-                {
-                    Cause =
-                        "With no grid to draw on, or through a full feeder, the site cannot supply all of the load.",
-                }
-            : null;
-        reading.Rates.Add((Quantity.UnservedKwh, wantedKw - reading.PowerKw));
-        reading.State = new LoadState(naturalKw, roomKw, _shiftKw, _shiftedTodayKwh);
-        reading.Flexibility = new(
-            BalancingRole.Load,
-            Math.Min(0, wantedKw),
-            wantedKw - Math.Clamp(instruction.SetPoint?.ShedKw ?? 0, 0, Math.Max(0, wantedKw))
-        );
+        var lowestKw = Math.Min(0, wantedKw);
+        var suppliedKw = instruction.ForcedDrawKw ?? (wantedKw - instruction.ShedKw);
+        reading.PowerKw = Math.Clamp(suppliedKw, lowestKw, wantedKw);
+
+        var unservedKw = wantedKw - reading.PowerKw;
+        reading.Rates.Add((Quantity.UnservedKwh, unservedKw));
+        reading.Breach = Load.Unserved(unservedKw);
+        if (reading.Breach is { } breach && instruction.ForcedDrawKw is not null)
+            reading.Breach = breach with { Cause = ForcedSheddingCause };
+
+        var shedKw = Math.Clamp(instruction.ShedKw, 0, Math.Max(0, wantedKw));
+        reading.State = new LoadState(naturalKw, shiftableKw, _shiftKw, _shiftedTodayKwh);
+        reading.Flexibility = new Flexibility(BalancingRole.Load, lowestKw, HighestKw: wantedKw - shedKw);
+
         reading.WakeAt(_demandKw.NextChangeAfter(instruction.Now));
         if (load.ShiftableFraction > 0)
             reading.WakeAt(_dayEnd);
+    }
+
+    private void ReportUnbalancedShift(Instant dayEnd, AssetReading reading)
+    {
+        var imbalanceKwh = Tolerance.Significant(Math.Abs(_shiftedTodayKwh));
+        if (imbalanceKwh == 0)
+            return;
+
+        var hasUsedLess = _shiftedTodayKwh < 0;
+        var lessOrMore = hasUsedLess ? "less" : "more";
+        var cause = $"The day's shifts do not sum to zero: the load has used {lessOrMore} than it would have.";
+        reading.Amounts.Add((Quantity.UnreturnedKwh, hasUsedLess ? imbalanceKwh : 0));
+        reading.Violations.Add(new Violation(load.Id, "shift_balance", dayEnd, dayEnd, imbalanceKwh, "kWh", cause));
     }
 }

@@ -4,11 +4,21 @@ using GridTwin.Control;
 
 namespace GridTwin.Simulation;
 
-/// <summary>A battery, load or renewable whose plant model is an outside program. It is asked at each step, and whenever else it wants or its set-point changes.</summary>
+/// <summary>
+/// A battery, load or renewable whose plant model is an outside program. The program is asked at each step, when its
+/// set-point changes, and at any other time that it names.
+/// </summary>
 internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site site)
     : Physics(site.Time.Start),
         IDisposable
 {
+    private const int ProtocolVersion = 1;
+    private const double SocRangeTolerance = 1e-6;
+    private const double SocWindowTolerance = 1e-9;
+
+    // This keeps a program from holding the clock still.
+    private const double MinIntervalSeconds = 0.001;
+
     private ProcessLink? _link;
     private double _naturalKw;
 
@@ -17,54 +27,73 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var now = instruction.Now;
-        double? askedKw =
-            instruction.ForcedDrawKw * asset.DrawSign
-            ?? (
-                instruction.SetPoint is { } given
-                    ? given.PowerKw - given.ShedKw + (asset is Load ? _naturalKw : 0)
-                    : null
-            );
+        var answer = AskProgram(instruction);
+        reading.PowerKw = answer["power_kw"];
+
+        reading.WakeAt(site.Time.NextBoundaryAfter(now));
+        reading.WakeAt(site.Availability(asset.Id).NextChangeAfter(now));
+        if (answer.TryGetValue("next_in_s", out var seconds))
+            reading.WakeAfter(now, Math.Max(seconds, MinIntervalSeconds) / NodaConstants.SecondsPerHour);
+
+        if (asset is Battery battery)
+        {
+            ReportBattery(battery, answer, instruction, reading);
+            return;
+        }
+
+        _naturalKw = answer.GetValueOrDefault("free_kw", reading.PowerKw);
+        if (asset is Load load)
+            ReportLoad(load, instruction, reading);
+        else
+            ReportRenewable(reading);
+    }
+
+    private Dictionary<string, double> AskProgram(Instruction instruction)
+    {
+        var now = instruction.Now;
         var question = new JsonObject
         {
-            ["protocol"] = 1,
+            ["protocol"] = ProtocolVersion,
             ["asset"] = asset.Id,
             ["time"] = now.ToDateTimeOffset(),
             ["elapsed_s"] = (now - site.Time.Start).TotalSeconds,
-            ["set_point_kw"] = askedKw,
+            ["set_point_kw"] = AskedKw(instruction),
             ["availability"] = site.Availability(asset.Id).At(now),
             ["last"] = instruction.IsLast,
         };
-        _link ??= new(program, ControllerOptions.DefaultTimeout);
-        var answer = _link.AskAsync(question.ToJsonString(), Read).GetAwaiter().GetResult();
-
-        reading.PowerKw = answer["power_kw"];
-        reading.WakeAt(site.Time.NextBoundaryAfter(now));
-        reading.WakeAt(site.Availability(asset.Id).NextChangeAfter(now));
-
-        // A floor on the interval keeps a program from holding the clock still.
-        if (answer.TryGetValue("next_in_s", out var seconds))
-            reading.WakeAfter(now, Math.Max(seconds, 0.001) / NodaConstants.SecondsPerHour);
-        if (asset is Battery battery)
-            AsBattery(battery, answer, instruction, reading);
-        else
-            AsFreeRunning(answer.GetValueOrDefault("free_kw", reading.PowerKw), instruction, reading);
+        _link ??= new ProcessLink(program, ControllerOptions.DefaultTimeout);
+        return _link.AskAsync(question.ToJsonString(), ParseAnswer).GetAwaiter().GetResult();
     }
 
-    private Dictionary<string, double> Read(JsonElement answer)
+    /// <summary>The whole power that is wanted of the asset, or null if it may run freely.</summary>
+    private double? AskedKw(Instruction instruction)
+    {
+        if (instruction.ForcedDrawKw is { } forcedKw)
+            return forcedKw * asset.DrawSign;
+        if (instruction.SetPoint is not { } setPoint)
+            return null;
+
+        // A load's set-point is a shift from its natural demand.
+        var baselineKw = asset is Load ? _naturalKw : 0;
+        return setPoint.PowerKw - setPoint.ShedKw + baselineKw;
+    }
+
+    private Dictionary<string, double> ParseAnswer(JsonElement answer)
     {
         string[] required = asset is Battery ? ["power_kw", "soc"] : ["power_kw"];
         string[] optional = asset is Battery ? ["min_kw", "max_kw", "next_in_s"] : ["free_kw", "next_in_s"];
         var values = answer
             .Members("The answer", [.. required, .. optional])
             .ToDictionary(member => member.Name, member => member.Number());
+
         if (required.FirstOrDefault(key => !values.ContainsKey(key)) is { } missing)
             throw new ArgumentException($"The answer has no '{missing}'.");
-        if (values.GetValueOrDefault("soc") is < -1e-6 or > 1 + 1e-6)
+        if (values.GetValueOrDefault("soc") is < -SocRangeTolerance or > 1 + SocRangeTolerance)
             throw new ArgumentException("'soc' should be from 0 to 1.");
         return values;
     }
 
-    private static void AsBattery(
+    private static void ReportBattery(
         Battery battery,
         Dictionary<string, double> answer,
         Instruction instruction,
@@ -72,45 +101,38 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
     )
     {
         var soc = answer["soc"];
-        var lowestKw = Math.Min(
-            0,
-            answer.GetValueOrDefault("min_kw", soc > battery.SocMin + 1e-9 ? -battery.Charging.DischargeKw : 0)
-        );
-        var highestKw = Math.Max(
-            0,
-            answer.GetValueOrDefault("max_kw", soc < battery.SocMax - 1e-9 ? battery.Charging.ChargeKw : 0)
-        );
-        reading.State = new BatteryState(soc, 0, 1, lowestKw, highestKw);
-        reading.Flexibility = new(BalancingRole.Store, lowestKw, highestKw);
-        reading.Breach = AssetReading.OutOfRange(
-            instruction.ForcedDrawKw ?? instruction.SetPoint?.PowerKw ?? reading.PowerKw,
-            reading.PowerKw
-        );
+        var defaultMinKw = soc > battery.SocMin + SocWindowTolerance ? -battery.Charging.DischargeKw : 0;
+        var defaultMaxKw = soc < battery.SocMax - SocWindowTolerance ? battery.Charging.ChargeKw : 0;
+        var lowestKw = Math.Min(0, answer.GetValueOrDefault("min_kw", defaultMinKw));
+        var highestKw = Math.Max(0, answer.GetValueOrDefault("max_kw", defaultMaxKw));
+        var askedKw = instruction.ForcedDrawKw ?? instruction.SetPoint?.PowerKw ?? reading.PowerKw;
+
+        reading.State = new BatteryState(soc, SocPerHour: 0, Health: 1, lowestKw, highestKw);
+        reading.Flexibility = new Flexibility(BalancingRole.Store, lowestKw, highestKw);
+        reading.Breach = SetPointBreach.OutOfRange(askedKw, reading.PowerKw);
         reading.Rates.Add((Quantity.DischargeKwh, Math.Max(0, -reading.PowerKw)));
         reading.Levels.Add((Quantity.Soc, _ => soc));
         reading.Levels.Add((Quantity.StoredKwh, _ => soc * battery.CapacityKwh));
         if (instruction.IsLast)
-            reading.AddFinalMiss(battery.MissAt(instruction.Now, soc, battery.CapacityKwh));
+            reading.AddFinalShortfall(battery.MissAt(instruction.Now, soc, battery.CapacityKwh));
     }
 
-    private void AsFreeRunning(double freeKw, Instruction instruction, AssetReading reading)
+    private void ReportLoad(Load load, Instruction instruction, AssetReading reading)
     {
-        _naturalKw = freeKw;
-        if (asset is not Load load)
-        {
-            reading.State = new RenewableState(Math.Max(0, freeKw));
-            reading.Flexibility = new(BalancingRole.Renewable, -Math.Max(0, freeKw), 0);
-            return;
-        }
+        var shiftableKw = load.ShiftableFraction * Math.Max(0, _naturalKw);
+        var wantedKw = _naturalKw + Math.Clamp(instruction.SetPointKw, -shiftableKw, shiftableKw);
+        var unservedKw = Math.Max(0, wantedKw - reading.PowerKw);
 
-        var roomKw = load.ShiftableFraction * Math.Max(0, freeKw);
-        var unservedKw = Math.Max(
-            0,
-            freeKw + Math.Clamp(instruction.SetPoint?.PowerKw ?? 0, -roomKw, roomKw) - reading.PowerKw
-        );
-        reading.State = new LoadState(freeKw, roomKw, 0, 0);
-        reading.Flexibility = new(BalancingRole.Load, Math.Min(0, freeKw), freeKw);
+        reading.State = new LoadState(_naturalKw, shiftableKw, ShiftKw: 0, ShiftedTodayKwh: 0);
+        reading.Flexibility = new Flexibility(BalancingRole.Load, Math.Min(0, _naturalKw), _naturalKw);
         reading.Breach = Load.Unserved(unservedKw);
         reading.Rates.Add((Quantity.UnservedKwh, unservedKw));
+    }
+
+    private void ReportRenewable(AssetReading reading)
+    {
+        var availableKw = Math.Max(0, _naturalKw);
+        reading.State = new RenewableState(availableKw);
+        reading.Flexibility = new Flexibility(BalancingRole.Renewable, -availableKw, HighestKw: 0);
     }
 }

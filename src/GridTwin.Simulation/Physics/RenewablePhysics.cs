@@ -1,5 +1,6 @@
 namespace GridTwin.Simulation;
 
+/// <summary>A PV array or a wind turbine. It gives all that the weather allows, unless it is curtailed.</summary>
 internal sealed class RenewablePhysics(Renewable source, Site site) : Physics(site.Time.Start)
 {
     private readonly Profile _availableKw = source.UsableKw(site);
@@ -7,11 +8,10 @@ internal sealed class RenewablePhysics(Renewable source, Site site) : Physics(si
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var state = new RenewableState(_availableKw.At(instruction.Now));
-        reading.PowerKw = -state.DrawKwUnder(
-            instruction.ForcedDrawKw is { } forcedKw ? new(-forcedKw) : instruction.SetPoint
-        );
+        var setPoint = instruction.ForcedDrawKw is { } forcedKw ? new SetPoint(-forcedKw) : instruction.SetPoint;
+        reading.PowerKw = -state.DrawKwUnder(setPoint);
         reading.State = state;
-        reading.Flexibility = new(BalancingRole.Renewable, -state.AvailableKw, 0);
+        reading.Flexibility = new Flexibility(BalancingRole.Renewable, -state.AvailableKw, HighestKw: 0);
         reading.WakeAt(_availableKw.NextChangeAfter(instruction.Now));
     }
 }

@@ -1,42 +1,48 @@
 namespace GridTwin.Simulation;
 
-/// <summary>The market's side of the reserve. It pays for an offer as far as the stores hold it, and counts what a call gets.</summary>
+/// <summary>
+/// The market's side of the reserve. It pays for an offer as far as the stores hold it, and counts the energy that is
+/// delivered when the reserve is called.
+/// </summary>
 internal sealed class ReservePhysics(Reserve reserve, Site site) : Physics(site.Time.Start)
 {
-    // A plan's reserve is the sum of many parts, each as exact as the solver.
-    private const double SlackKw = 10 * Tolerance.Kw;
+    // A plan's reserve is the sum of many parts, each only as exact as the solver.
+    private const double ToleranceKw = 10 * Tolerance.Kw;
 
-    public static double CalledKw(Reserve reserve, Site site, SetPoint? offer, Instant now) =>
-        reserve.IsEnergy
-            ? 0
-            : Math.Clamp(offer?.PowerKw ?? 0, 0, reserve.MaxKw) * (site.Active(FaultKind.ReserveCall, now)?.Size ?? 0);
+    private const string UndeliveredCause = "The reserve is called, and the stores cannot deliver all of it.";
+    private const string UnbackedCause = "More reserve is offered than the stores hold, and that part is not paid.";
+
+    public static double CalledKw(Reserve reserve, Site site, SetPoint? offer, Instant now)
+    {
+        if (reserve.IsEnergy)
+            return 0;
+
+        var offeredKw = Math.Clamp(offer?.PowerKw ?? 0, 0, reserve.MaxKw);
+        var calledShare = site.Active(FaultKind.ReserveCall, now)?.Size ?? 0;
+        return offeredKw * calledShare;
+    }
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
-        var (now, askedKw) = (instruction.Now, instruction.SetPoint?.PowerKw ?? 0);
-        var (offeredKw, calledKw) = (
-            Math.Clamp(askedKw, 0, reserve.MaxKw),
-            CalledKw(reserve, site, instruction.SetPoint, now)
-        );
-        var missingKw = (calledKw > 0 ? calledKw : offeredKw) - instruction.MetKw is > SlackKw and var kw ? kw : 0;
+        var now = instruction.Now;
+        var offeredKw = Math.Clamp(instruction.SetPointKw, 0, reserve.MaxKw);
+        var calledKw = CalledKw(reserve, site, instruction.SetPoint, now);
+        var isCalled = calledKw > 0;
+        var owedKw = isCalled ? calledKw : offeredKw;
+        var unmetKw = owedKw - instruction.ReserveMetKw;
+        var missingKw = unmetKw > ToleranceKw ? unmetKw : 0;
 
-        reading.PowerKw = calledKw > 0 ? offeredKw : offeredKw - missingKw;
+        reading.PowerKw = isCalled ? offeredKw : offeredKw - missingKw;
         reading.State = new ReserveState();
-        reading.Rates.Add((Quantity.CalledKwh, calledKw > 0 ? calledKw - missingKw : 0));
-        reading.Rates.Add((Quantity.UndeliveredKwh, calledKw > 0 ? missingKw : 0));
-        reading.Breach =
-            missingKw == 0 ? AssetReading.OutOfRange(askedKw, offeredKw)
-            : calledKw > 0
-                ? Breach.OfPower(
-                    "reserve_undelivered",
-                    "The reserve is called, and the stores cannot deliver all of it.",
-                    missingKw
-                )
-            : Breach.OfPower(
-                "reserve_unbacked",
-                "More reserve is offered than the stores hold, and that part is not paid.",
-                missingKw
-            );
+        reading.Rates.Add((Quantity.CalledKwh, isCalled ? calledKw - missingKw : 0));
+        reading.Rates.Add((Quantity.UndeliveredKwh, isCalled ? missingKw : 0));
+
+        if (missingKw == 0)
+            reading.Breach = SetPointBreach.OutOfRange(instruction.SetPointKw, offeredKw);
+        else if (isCalled)
+            reading.Breach = Breach.OfPower("reserve_undelivered", UndeliveredCause, missingKw);
+        else
+            reading.Breach = Breach.OfPower("reserve_unbacked", UnbackedCause, missingKw);
 
         reading.WakeAt(site.NextFaultChange(now, kind => kind == FaultKind.ReserveCall));
         if (offeredKw > 0)

@@ -1,58 +1,65 @@
 namespace GridTwin.Simulation;
 
-/// <summary>The standing loss in a step is set by what the store holds when the step begins.</summary>
+/// <summary>A store of heat or cold. Its standing loss in a step depends on what it holds when that begins.</summary>
 internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physics(site.Time.Start)
 {
+    private const double FloorKwh = 0;
+
     private readonly EnergyStore _store = new(
-        new(tank.ChargeKw, tank.DischargeKw, 1, 1, null, null),
+        LosslessCharging(tank),
         tank.CapacityKwh,
-        tank.SocInitial * tank.CapacityKwh,
+        storedKwh: tank.SocInitial * tank.CapacityKwh,
         site.Availability(tank.Id),
         site
     );
     private Instant _stepEnd = site.Time.Start;
-    private double _lossKw;
+    private double _standingLossKw;
 
     protected override void Advance(Instant from, Instant to, AssetReading reading) =>
         _store.Advance(from.HoursUntil(to));
 
     protected override void Finish(Instant end, AssetReading reading) =>
-        reading.AddFinalMiss(tank.MissAt(end, _store.Soc));
+        reading.AddFinalShortfall(tank.MissAt(end, _store.Soc));
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
-        var (now, askedKw, stepHours) = (
-            instruction.Now,
-            instruction.ForcedDrawKw ?? instruction.SetPoint?.PowerKw ?? 0,
-            site.Time.StepHours
-        );
+        var now = instruction.Now;
         if (now >= _stepEnd)
-        {
-            (_lossKw, _stepEnd) = (
-                _store.StoredKwh * (1 - tank.RetainedAfter(stepHours)) / stepHours,
-                site.Time.NextBoundaryAfter(now)
-            );
-        }
-
+            StartStep(now);
         if (tank.LossPerDay > 0)
             reading.WakeAt(_stepEnd);
 
         // When full it can still take what it is losing, and when empty it has nothing to lose.
-        _store.HoldingKw = _lossKw;
-        _store.Run(askedKw, 0, tank.CapacityKwh, _store.IsDownTo(0) ? 0 : _lossKw, now, reading);
+        _store.HoldingKw = _standingLossKw;
+        var leakKw = _store.IsDownTo(FloorKwh) ? 0 : _standingLossKw;
+        var askedKw = instruction.ForcedDrawKw ?? instruction.SetPointKw;
+        _store.Run(askedKw, FloorKwh, tank.CapacityKwh, leakKw, now, reading);
         if (_store.StoredKw < 0)
-            reading.WakeAfter(now, _store.StoredKwh / -_store.StoredKw);
-        reading.Breach = _store.BelowFloor(askedKw, 0)
-            ?? _store.AboveCeiling(askedKw - reading.PowerKw, tank.CapacityKwh)
-            ?? _store.BeyondRating(askedKw);
+            reading.WakeAfter(now, _store.HoursUntilEmpty);
 
-        var state = new ThermalStoreState(
-            _store.Soc,
-            _store.StoredKw / tank.CapacityKwh,
-            _store.LowestKw(0),
-            _store.HighestKw(tank.CapacityKwh)
-        );
-        (reading.State, reading.Flexibility) = (state, new(BalancingRole.Store, state.LowestKw, state.HighestKw));
+        reading.Breach = _store.FloorBreach(askedKw, FloorKwh)
+            ?? _store.CeilingBreach(askedKw - reading.PowerKw, tank.CapacityKwh)
+            ?? _store.RatingBreach(askedKw);
+        ReportState(reading);
+    }
+
+    private static ChargingModel LosslessCharging(ThermalStore tank) =>
+        new(tank.ChargeKw, tank.DischargeKw, ChargeEfficiency: 1, DischargeEfficiency: 1, Taper: null, Converter: null);
+
+    private void StartStep(Instant now)
+    {
+        var stepHours = site.Time.StepHours;
+        _standingLossKw = _store.StoredKwh * (1 - tank.RetainedAfter(stepHours)) / stepHours;
+        _stepEnd = site.Time.NextBoundaryAfter(now);
+    }
+
+    private void ReportState(AssetReading reading)
+    {
+        var socPerHour = _store.StoredKw / tank.CapacityKwh;
+        var lowestKw = _store.LowestKw(FloorKwh);
+        var highestKw = _store.HighestKw(tank.CapacityKwh);
+        reading.State = new ThermalStoreState(_store.Soc, socPerHour, lowestKw, highestKw);
+        reading.Flexibility = new Flexibility(BalancingRole.Store, lowestKw, highestKw);
         _store.ReportLevels(reading);
     }
 }

@@ -1,37 +1,28 @@
 namespace GridTwin.Simulation;
 
-/// <summary>A battery that follows no set-point while it is away, and gives each trip its energy as it leaves.</summary>
+/// <summary>A battery that follows no set-point while it is away. Each trip's energy is taken as it leaves.</summary>
 internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysics(vehicle, site)
 {
     private readonly TimeGrid _time = site.Time;
+
+    // The trip that it is on, or else the next one.
     private Trip? _trip = vehicle.TripAfter(site.Time.Start);
 
-    protected override bool IsPluggedIn(Instant now) => !(_trip?.Leave <= now);
+    protected override bool IsPluggedIn(Instant now) => _trip is null || now < _trip.Leave;
 
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
-        var ((fee, payment), meterKwh) = (
-            vehicle.Prices.At(_time, from, CarDetails.None),
-            PowerKw * from.HoursUntil(to)
-        );
-        reading.Amounts.Add(
-            meterKwh > 0 ? (Quantity.Fees, fee * meterKwh) : (Quantity.V2gPayments, payment * -meterKwh)
-        );
+        Bill(from, to, reading);
         base.Advance(from, to, reading);
-        if (_trip?.Back <= to)
+
+        if (_trip is not null && _trip.Back <= to)
         {
-            reading.Events.Add(new(to, vehicle.Id, "arrival"));
+            reading.Events.Add(new RunEvent(to, vehicle.Id, "arrival"));
             _trip = vehicle.TripAfter(to);
         }
 
-        if (_trip is not { } trip || trip.Leave != to)
-            return;
-        var shortKwh = TakeFor(trip);
-        reading.Events.Add(new(to, vehicle.Id, "departure"));
-        reading.Amounts.Add((Quantity.TripKwh, trip.EnergyKwh - shortKwh));
-        reading.Amounts.Add((Quantity.ShortfallKwh, Tolerance.Significant(shortKwh)));
-        if (shortKwh > Tolerance.Kwh)
-            reading.Violations.Add(vehicle.Short(trip, shortKwh));
+        if (_trip is not null && _trip.Leave == to)
+            Depart(_trip, reading);
     }
 
     protected override void Respond(Instruction instruction, AssetReading reading)
@@ -40,7 +31,8 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
         var isPluggedIn = IsPluggedIn(instruction.Now);
         if (reading.State is BatteryState battery)
         {
-            reading.State = new VehicleState(isPluggedIn ? battery : battery with { LowestKw = 0, HighestKw = 0 })
+            var usableBattery = isPluggedIn ? battery : battery with { LowestKw = 0, HighestKw = 0 };
+            reading.State = new VehicleState(usableBattery)
             {
                 NextTrip = _trip?.Leave ?? Instant.MaxValue,
                 ChargeKw = vehicle.Charging.ChargeKw,
@@ -48,10 +40,34 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
         }
 
         if (!isPluggedIn)
-            (reading.Flexibility, reading.Headroom) = (null, null);
-        if (_trip is { } trip)
-            reading.WakeAt(isPluggedIn ? trip.Leave : trip.Back);
+        {
+            reading.Flexibility = null;
+            reading.Headroom = null;
+        }
+
+        if (_trip is not null)
+            reading.WakeAt(isPluggedIn ? _trip.Leave : _trip.Back);
         if (reading.PowerKw != 0 && vehicle.Prices.Varies)
             reading.WakeAt(_time.NextBoundaryAfter(instruction.Now));
+    }
+
+    private void Bill(Instant from, Instant to, AssetReading reading)
+    {
+        var (fee, payment) = vehicle.Prices.At(_time, from, CarDetails.None);
+        var meteredKwh = PowerKw * from.HoursUntil(to);
+        if (meteredKwh > 0)
+            reading.Amounts.Add((Quantity.Fees, fee * meteredKwh));
+        else
+            reading.Amounts.Add((Quantity.V2gPayments, payment * -meteredKwh));
+    }
+
+    private void Depart(Trip trip, AssetReading reading)
+    {
+        var shortfallKwh = TakeEnergyFor(trip);
+        reading.Events.Add(new RunEvent(trip.Leave, vehicle.Id, "departure"));
+        reading.Amounts.Add((Quantity.TripKwh, trip.EnergyKwh - shortfallKwh));
+        reading.Amounts.Add((Quantity.ShortfallKwh, Tolerance.Significant(shortfallKwh)));
+        if (shortfallKwh > Tolerance.Kwh)
+            reading.Violations.Add(vehicle.Short(trip, shortfallKwh));
     }
 }

@@ -1,12 +1,14 @@
 namespace GridTwin.Simulation;
 
-/// <summary>One way in which a world departs from the planner's view, and the world without it.</summary>
+/// <summary>One way in which a world departs from the planner's view, and how to remove it from a world.</summary>
 internal sealed record DeviationCause(string Name, string Description, Func<World, World> Remove);
 
 /// <summary>The causes at work in a world. Removing them all, in any order, leaves what <c>--ideal</c> plays.</summary>
 internal static class DeviationCauses
 {
-    private static readonly (PlantEffects Effect, string Name, string Description)[] Physical =
+    private static readonly ProfileKey WeatherFileKey = new(AssetId: null, "file");
+
+    private static readonly (PlantEffects Effect, string Name, string Description)[] PhysicalEffects =
     [
         (PlantEffects.Losses, "converter_losses", "Converter and part-load losses"),
         (PlantEffects.Taper, "taper", "Taper and chargers' minimum power"),
@@ -28,129 +30,141 @@ internal static class DeviationCauses
             .. WithinSteps(world),
         ];
 
-    private static IEnumerable<DeviationCause> Forecasts(World world) =>
-        world
-            .Expected.Profiles()
-            .Keys.Where(key =>
-                world.Profiles.ContainsKey(key)
-                || world.TrueValues.Contains(key)
-                || (key.AssetId is null && world.TrueValues.Contains(new(null, "file")))
-            )
-            .Select(key => new DeviationCause($"forecast:{key}", $"Forecast of {key}", before =>
-                before with
-                {
-                    Actual = before.Actual.MapProfiles(
-                        (other, profile) => other == key ? before.Expected.Profiles()[key] : profile
-                    ),
-                    Profiles = before.Profiles.Where(profile => profile.Key != key).ToDictionary(),
-                }
-            ));
+    private static IEnumerable<DeviationCause> Forecasts(World world)
+    {
+        var hasTrueWeatherFile = world.TrueValues.Contains(WeatherFileKey);
+        foreach (var key in world.Expected.Profiles().Keys)
+        {
+            var hasOwnReality = world.Profiles.ContainsKey(key) || world.TrueValues.Contains(key);
+            var isWeather = key.AssetId is null;
+            if (hasOwnReality || (isWeather && hasTrueWeatherFile))
+                yield return new($"forecast:{key}", $"Forecast of {key}", from => WithExpectedProfile(from, key));
+        }
+    }
 
-    private static IEnumerable<DeviationCause> Drivers(World world) =>
-        world
-            .Expected.Assets.OfType<CarPark>()
-            .Where(park =>
-                !AsTheyHappen(park, world.Expected.Time)
-                    .SequenceEqual(AsTheyHappen(ParkIn(world.Actual, park.Id), world.Expected.Time))
-            )
-            .Select(park => new DeviationCause($"drivers:{park.Id}", $"Drivers' behaviour at {park.Id}", before =>
-                before with
-                {
-                    Actual = before.Actual.MapAssets<CarPark>(other =>
-                        other.Id == park.Id ? other with { Sessions = park.Sessions } : other
-                    ),
-                }
-            ));
+    private static World WithExpectedProfile(World world, ProfileKey key) =>
+        world with
+        {
+            Actual = world.Actual.MapProfiles(
+                (other, profile) => other == key ? world.Expected.Profiles()[key] : profile
+            ),
+            Profiles = world.Profiles.Where(profile => profile.Key != key).ToDictionary(),
+        };
 
-    private static IEnumerable<DeviationCause> Trips(World world) =>
-        world
-            .Expected.Assets.OfType<Vehicle>()
-            .Where(vehicle =>
-                !vehicle.Trips.SequenceEqual(
-                    world.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == vehicle.Id).Trips
-                )
-            )
-            .Select(vehicle => new DeviationCause($"drivers:{vehicle.Id}", $"Trips of {vehicle.Id}", before =>
-                before with
-                {
-                    Actual = before.Actual.MapAssets<Vehicle>(other =>
-                        other.Id == vehicle.Id ? other with { Trips = vehicle.Trips } : other
-                    ),
-                }
-            ));
-
-    private static IEnumerable<DeviationCause> Parameters(World world) =>
-        world
-            .TrueValues.Except(world.Expected.Profiles().Keys)
-            .Where(key => key.Name is not ("sessions" or "trips"))
-            .Select(key => key.AssetId)
-            .OfType<string>()
-            .Distinct()
-            .Select(id => new DeviationCause($"parameters:{id}", $"True parameters of {id}", before =>
-            {
-                // The nameplate comes back; the profiles and sessions are other causes, and stay.
-                var actualProfiles = before.Actual.Profiles();
-                var nameplate = before
-                    .Expected.Assets.Single(asset => asset.Id == id)
-                    .MapProfiles((key, profile) => actualProfiles.GetValueOrDefault(key, profile));
-                if (nameplate is Vehicle vehicle)
-                {
-                    nameplate = vehicle with
-                    {
-                        Trips = before.Actual.Assets.OfType<Vehicle>().Single(real => real.Id == id).Trips,
-                    };
-                }
-
-                if (nameplate is CarPark park)
-                    nameplate = park with { Sessions = ParkIn(before.Actual, id).Sessions };
-                return before with
-                {
-                    Actual = before.Actual.MapAssets<Asset>(asset => asset.Id == id ? nameplate : asset),
-                };
-            }));
-
-    private static IEnumerable<DeviationCause> Physics(World world) =>
-        Physical
-            .Where(physical =>
-                world
-                    .Actual.Assets.Concat(world.Expected.Assets)
-                    .Any(asset => !asset.Equals(asset.Without(physical.Effect)))
-            )
-            .Select(physical => new DeviationCause(physical.Name, physical.Description, before =>
-                before.Map(site => site.MapAssets<Asset>(asset => asset.Without(physical.Effect)))
-            ));
-
-    private static IEnumerable<DeviationCause> Faults(World world) =>
-        world
-            .Faults.Select(fault => fault.Kind)
-            .Distinct()
-            .Select(kind => new DeviationCause($"fault:{kind.Name}", $"Fault: {kind.Name}", before =>
-                before with
-                {
-                    Faults = [.. before.Faults.Where(fault => fault.Kind != kind)],
-                }
-            ));
-
-    private static IEnumerable<DeviationCause> WithinSteps(World world)
+    private static IEnumerable<DeviationCause> Drivers(World world)
     {
         var time = world.Expected.Time;
-        if (
-            world.Actual.Assets.Any(asset => asset is Pv { Plane: not null })
-            || world
-                .Actual.Profiles()
-                .Values.Concat(world.Expected.Profiles().Values)
-                .Any(profile => profile.ChangesWithin(time))
-        )
+        foreach (var expected in world.Expected.Assets.OfType<CarPark>())
         {
-            yield return new("within_steps", "Profiles changing within a step", before =>
-                before.Map(site => site.Levelled(time))
+            var id = expected.Id;
+            var actual = Find<CarPark>(world.Actual, id);
+            if (ComparableSessions(expected, time).SequenceEqual(ComparableSessions(actual, time)))
+                continue;
+
+            yield return new($"drivers:{id}", $"Drivers' behaviour at {id}", from =>
+                ChangeActual<CarPark>(from, id, park => park with { Sessions = expected.Sessions })
             );
         }
     }
 
-    private static IEnumerable<Session> AsTheyHappen(CarPark park, TimeGrid run) =>
+    /// <summary>A session that states no departure equals one that states its true departure.</summary>
+    private static IEnumerable<Session> ComparableSessions(CarPark park, TimeGrid run) =>
         park.ArrivingIn(run)
             .Select(session => session with { StatedDeparture = session.StatedDeparture ?? session.Departure });
 
-    private static CarPark ParkIn(Site site, string id) => site.Assets.OfType<CarPark>().Single(park => park.Id == id);
+    private static IEnumerable<DeviationCause> Trips(World world)
+    {
+        foreach (var expected in world.Expected.Assets.OfType<Vehicle>())
+        {
+            var id = expected.Id;
+            if (expected.Trips.SequenceEqual(Find<Vehicle>(world.Actual, id).Trips))
+                continue;
+
+            yield return new($"drivers:{id}", $"Trips of {id}", from =>
+                ChangeActual<Vehicle>(from, id, vehicle => vehicle with { Trips = expected.Trips })
+            );
+        }
+    }
+
+    private static IEnumerable<DeviationCause> Parameters(World world)
+    {
+        var assetIds = world
+            .TrueValues.Except(world.Expected.Profiles().Keys)
+            .Where(key => key.Name is not ("sessions" or "trips"))
+            .Select(key => key.AssetId)
+            .OfType<string>()
+            .Distinct();
+        foreach (var id in assetIds)
+            yield return new($"parameters:{id}", $"True parameters of {id}", from => WithNameplate(from, id));
+    }
+
+    /// <summary>Restores an asset's parameters. Its actual profiles, trips and sessions are other causes.</summary>
+    private static World WithNameplate(World world, string id)
+    {
+        var actualProfiles = world.Actual.Profiles();
+        var nameplate = Find<Asset>(world.Expected, id)
+            .MapProfiles((key, profile) => actualProfiles.GetValueOrDefault(key, profile));
+        if (nameplate is Vehicle vehicle)
+            nameplate = vehicle with { Trips = Find<Vehicle>(world.Actual, id).Trips };
+        if (nameplate is CarPark park)
+            nameplate = park with { Sessions = Find<CarPark>(world.Actual, id).Sessions };
+        return ChangeActual<Asset>(world, id, _ => nameplate);
+    }
+
+    private static IEnumerable<DeviationCause> Physics(World world)
+    {
+        var assets = world.Actual.Assets.Concat(world.Expected.Assets);
+        foreach (var (effect, name, description) in PhysicalEffects)
+        {
+            var isAtWork = assets.Any(asset => !asset.Equals(asset.Without(effect)));
+            if (isAtWork)
+                yield return new(name, description, from => WithoutEffect(from, effect));
+        }
+    }
+
+    private static World WithoutEffect(World world, PlantEffects effect) =>
+        world.Map(site => site.MapAssets<Asset>(asset => asset.Without(effect)));
+
+    private static IEnumerable<DeviationCause> Faults(World world)
+    {
+        foreach (var kind in world.Faults.Select(fault => fault.Kind).Distinct())
+            yield return new($"fault:{kind.Name}", $"Fault: {kind.Name}", from => WithoutFaults(from, kind));
+    }
+
+    private static World WithoutFaults(World world, FaultKind kind) =>
+        world with
+        {
+            Faults = [.. world.Faults.Where(fault => fault.Kind != kind)],
+        };
+
+    private static IEnumerable<DeviationCause> WithinSteps(World world)
+    {
+        if (!ChangesWithinSteps(world))
+            yield break;
+
+        var time = world.Expected.Time;
+        yield return new("within_steps", "Profiles changing within a step", from =>
+            from.Map(site => site.Levelled(time))
+        );
+    }
+
+    private static bool ChangesWithinSteps(World world)
+    {
+        // The sun moves over a tilted array, even where the irradiance is constant.
+        if (world.Actual.Assets.Any(asset => asset is Pv { Plane: not null }))
+            return true;
+
+        var profiles = world.Actual.Profiles().Values.Concat(world.Expected.Profiles().Values);
+        return profiles.Any(profile => profile.ChangesWithin(world.Expected.Time));
+    }
+
+    private static World ChangeActual<T>(World world, string id, Func<T, T> change)
+        where T : Asset =>
+        world with
+        {
+            Actual = world.Actual.MapAssets<T>(asset => asset.Id == id ? change(asset) : asset),
+        };
+
+    private static T Find<T>(Site site, string id)
+        where T : Asset => site.Assets.OfType<T>().Single(asset => asset.Id == id);
 }

@@ -1,50 +1,37 @@
 namespace GridTwin.Simulation;
 
-/// <summary>Turns the sessions that were expected into those that happen.</summary>
-internal sealed class DriverDraw(CarPark park, DriverBehaviour behaviour, TimeGrid run, int seed)
+/// <summary>
+/// Turns the sessions and trips that were expected into those that happen. A driver may stay away, come late, leave
+/// early or need more energy. Each habit of each driver has its own random stream.
+/// </summary>
+internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int seed)
 {
-    private static readonly Duration ShortestStay = Duration.FromMinutes(5);
+    private static readonly Duration MinStay = Duration.FromMinutes(5);
 
-    public CarPark Behave()
+    public CarPark Apply(CarPark park)
     {
-        var unannounced = behaviour.Unannounced is { } pattern
-            ? SessionDraw.Between(run.DateOf(0), run, pattern, seed, park.Id, "unannounced")
-            : [];
-        var ids = park.Sessions.Select(session => session.Id).ToHashSet();
-        var sessions = park.ArrivingIn(run)
-            .Where(session => !Stream(session, "stay_away").Happens(behaviour.StayAwayShare))
-            .Select(Depart);
-        return park with
-        {
-            Sessions =
-            [
-                .. sessions
-                    .Concat(unannounced.Where(session => !ids.Contains(session.Id)))
-                    .OrderBy(session => session.Arrival),
-            ],
-        };
+        var announced = park.ArrivingIn(run)
+            .Where(session => !StaysAway(park.CarId(session)))
+            .Select(session => Perturb(session, park.CarId(session)));
+        var sessions = announced.Concat(Unannounced(park)).OrderBy(session => session.Arrival);
+        return park with { Sessions = [.. sessions] };
     }
 
-    /// <summary>A vehicle's driver may leave early, come back late or use more, but one trip never runs into the next.</summary>
-    public static Vehicle Drive(Vehicle vehicle, DriverBehaviour behaviour, TimeGrid run, int seed)
+    /// <summary>However the trips move, one never runs into the next.</summary>
+    public Vehicle Apply(Vehicle vehicle)
     {
         var trips = new List<Trip>();
         foreach (var trip in vehicle.Trips)
         {
-            var owner = $"{vehicle.Id} {Text.Utc(trip.Leave)}";
-            if (new RandomStream(seed, owner, "stay_away").Happens(behaviour.StayAwayShare))
+            var driver = $"{vehicle.Id} {Text.Utc(trip.Leave)}";
+            if (StaysAway(driver))
                 continue;
-            var earliest =
-                trips.Count > 0 ? trips[^1].Back + ShortestStay : Instant.Min(trip.Leave, run.Start + ShortestStay);
-            var leave = Instant.Max(
-                earliest,
-                trip.Leave - Durations.WholeSeconds(Amount(new(seed, owner, "leave_early"), behaviour.EarlyHours))
-            );
-            var back = Instant.Max(
-                leave + ShortestStay,
-                trip.Back + Durations.WholeSeconds(Amount(new(seed, owner, "late"), behaviour.LateHours))
-            );
-            trips.Add(new(leave, back, trip.EnergyKwh + Amount(new(seed, owner, "emptier"), behaviour.EmptierKwh)));
+
+            var earliestLeave =
+                trips.Count > 0 ? trips[^1].Back + MinStay : Instant.Min(trip.Leave, run.Start + MinStay);
+            var leave = Instant.Max(earliestLeave, trip.Leave - Earliness(driver));
+            var back = Instant.Max(leave + MinStay, trip.Back + Lateness(driver));
+            trips.Add(new Trip(leave, back, trip.EnergyKwh + ExtraKwh(driver)));
         }
 
         return vehicle with
@@ -53,41 +40,62 @@ internal sealed class DriverDraw(CarPark park, DriverBehaviour behaviour, TimeGr
         };
     }
 
-    private static double Amount(RandomStream chance, DriverHabit? habit) =>
-        habit is not null && chance.Happens(habit.Share) ? chance.Draw(habit.Amount) : 0;
-
-    private Session Depart(Session session)
+    private IEnumerable<Session> Unannounced(CarPark park)
     {
-        var shortest = Duration.Min(ShortestStay, session.Departure - session.Arrival);
-        var arrival = Instant.Min(
-            session.Arrival + Durations.WholeSeconds(Amount(session, "late", behaviour.LateHours)),
-            session.Departure - shortest
-        );
-        var departure = Instant.Max(
-            session.Departure - Durations.WholeSeconds(Amount(session, "leave_early", behaviour.EarlyHours)),
-            arrival + shortest
-        );
-        var emptierKwh = Amount(session, "emptier", behaviour.EmptierKwh);
+        if (behaviour.Unannounced is not { } pattern)
+            return [];
+
+        var takenIds = park.Sessions.Select(session => session.Id).ToHashSet();
+        var drawn = SessionDraw.Between(run.DateOf(0), run, pattern, seed, park.Id, idPrefix: "unannounced");
+        return drawn.Where(session => !takenIds.Contains(session.Id));
+    }
+
+    private Session Perturb(Session session, string driver)
+    {
+        var minStay = Duration.Min(MinStay, session.Departure - session.Arrival);
+        var arrival = Instant.Min(session.Arrival + Lateness(driver), session.Departure - minStay);
+        var departure = Instant.Max(session.Departure - Earliness(driver), arrival + minStay);
         var moved = session with
         {
             Arrival = arrival,
             Departure = departure,
             StatedDeparture = session.StatedDeparture ?? session.Departure,
         };
-        return session.IsMetered
-            ? moved with
+
+        // A metered session has no known battery that could be emptier, so it asks for more instead.
+        var extraKwh = ExtraKwh(driver);
+        if (session.IsMetered)
+        {
+            return moved with
             {
-                CapacityKwh = session.CapacityKwh + emptierKwh,
-                TargetKwh = session.TargetKwh + emptierKwh,
-            }
-            : moved with
-            {
-                ArrivalKwh = Math.Max(0, session.ArrivalKwh - emptierKwh),
+                CapacityKwh = session.CapacityKwh + extraKwh,
+                TargetKwh = session.TargetKwh + extraKwh,
             };
+        }
+
+        return moved with
+        {
+            ArrivalKwh = Math.Max(0, session.ArrivalKwh - extraKwh),
+        };
     }
 
-    private double Amount(Session session, string purpose, DriverHabit? habit) =>
-        habit is null ? 0 : Amount(Stream(session, purpose), habit);
+    private bool StaysAway(string driver) =>
+        new RandomStream(seed, driver, "stay_away").Happens(behaviour.StayAwayShare);
 
-    private RandomStream Stream(Session session, string purpose) => new(seed, park.CarId(session), purpose);
+    private Duration Lateness(string driver) => Durations.WholeSeconds(Draw(behaviour.LateHours, driver, "late"));
+
+    private Duration Earliness(string driver) =>
+        Durations.WholeSeconds(Draw(behaviour.EarlyHours, driver, "leave_early"));
+
+    private double ExtraKwh(string driver) => Draw(behaviour.EmptierKwh, driver, "emptier");
+
+    /// <summary>The amount by which a driver shows a habit, which is 0 for one who does not have it.</summary>
+    private double Draw(DriverHabit? habit, string driver, string streamName)
+    {
+        if (habit is null)
+            return 0;
+
+        var random = new RandomStream(seed, driver, streamName);
+        return random.Happens(habit.Share) ? random.Draw(habit.Amount) : 0;
+    }
 }

@@ -2,78 +2,100 @@ using System.Globalization;
 
 namespace GridTwin.Simulation;
 
-/// <summary>Draws sessions from a statistical description. Each day has its own stream, so a longer run starts with the same days.</summary>
+/// <summary>
+/// Draws sessions from a statistical description. Each day has its own random stream, so a longer run starts with the
+/// same days.
+/// </summary>
 internal static class SessionDraw
 {
-    private static readonly Duration ShortestStay = Duration.FromMinutes(1);
+    private static readonly Duration MinStay = Duration.FromMinutes(1);
 
+    /// <summary>The sessions from a first day to the run's last, in order of arrival.</summary>
     public static IEnumerable<Session> Between(
         LocalDate firstDay,
         TimeGrid run,
         SessionPattern pattern,
         int seed,
         string parkId,
-        string name
+        string idPrefix
     ) =>
         new DateInterval(firstDay, run.Dates.End)
-            .SelectMany(day =>
-            {
-                var date = day.ToString("uuuuMMdd", CultureInfo.InvariantCulture);
-                var chance = new RandomStream(seed, parkId, $"{name} {date}");
-
-                // A fractional count is a chance of one more car.
-                var cars = pattern.Scale * chance.Draw(day.IsWeekend() ? pattern.PerWeekendDay : pattern.PerWeekday);
-                var count = (int)cars + (chance.Happens(cars % 1) ? 1 : 0);
-                var groups = new Distribution.Choice(
-                    [.. pattern.Groups.Select((_, index) => (double)index)],
-                    [.. pattern.Groups.Select(group => day.IsWeekend() ? group.WeekendWeight : group.Weight)]
-                );
-                return Enumerable
-                    .Range(1, count)
-                    .Select(number =>
-                    {
-                        var group = pattern.Groups[pattern.Groups.Count > 1 ? (int)chance.Draw(groups) : 0];
-                        var session = DrawOne($"{name}{number}-{date}", day, run.Zone, group, chance);
-                        return group.Details.Count == 0
-                            ? session
-                            : session with
-                            {
-                                Details = DrawDetails(group, seed, $"{parkId}/{session.Id}"),
-                            };
-                    })
-                    .ToList();
-            })
+            .SelectMany(day => DrawDay(day, run.Zone, pattern, seed, parkId, idPrefix))
             .OrderBy(session => session.Arrival);
 
-    private static CarDetails DrawDetails(DriverGroup pattern, int seed, string carId) =>
-        CarDetails.From(key =>
-            pattern.Details.TryGetValue(key, out var distribution)
-                ? new RandomStream(seed, carId, key).Draw(distribution)
-                : null
-        );
+    private static List<Session> DrawDay(
+        LocalDate day,
+        DateTimeZone zone,
+        SessionPattern pattern,
+        int seed,
+        string parkId,
+        string idPrefix
+    )
+    {
+        var date = day.ToString("uuuuMMdd", CultureInfo.InvariantCulture);
+        var random = new RandomStream(seed, parkId, $"{idPrefix} {date}");
+        var count = DrawCount(day, pattern, random);
+        var groupChoice = GroupChoice(day, pattern);
 
-    private static Session DrawOne(
+        var sessions = new List<Session>();
+        for (var number = 1; number <= count; number++)
+        {
+            var groupIndex = pattern.Groups.Count > 1 ? (int)random.Draw(groupChoice) : 0;
+            var group = pattern.Groups[groupIndex];
+            var session = DrawSession($"{idPrefix}{number}-{date}", day, zone, group, random);
+            if (group.Details.Count > 0)
+                session = session with { Details = DrawDetails(group, seed, $"{parkId}/{session.Id}") };
+            sessions.Add(session);
+        }
+
+        return sessions;
+    }
+
+    private static int DrawCount(LocalDate day, SessionPattern pattern, RandomStream random)
+    {
+        var cars = pattern.Scale * random.Draw(day.IsWeekend() ? pattern.PerWeekendDay : pattern.PerWeekday);
+
+        // The fractional part is the probability of one more car.
+        var hasExtraCar = random.Happens(cars % 1);
+        return (int)cars + (hasExtraCar ? 1 : 0);
+    }
+
+    /// <summary>The distribution of the index of a driver's group.</summary>
+    private static Distribution.Choice GroupChoice(LocalDate day, SessionPattern pattern)
+    {
+        var indices = pattern.Groups.Select((_, index) => (double)index);
+        var weights = pattern.Groups.Select(group => day.IsWeekend() ? group.WeekendWeight : group.Weight);
+        return new Distribution.Choice([.. indices], [.. weights]);
+    }
+
+    private static Session DrawSession(
         string id,
         LocalDate day,
         DateTimeZone zone,
-        DriverGroup pattern,
-        RandomStream chance
+        DriverGroup group,
+        RandomStream random
     )
     {
-        var arrival = day.OnClock(Durations.WholeSeconds(chance.Draw(pattern.ArrivalHour)), zone);
-        var departure = arrival + Duration.Max(ShortestStay, Durations.WholeSeconds(chance.Draw(pattern.StayHours)));
-        if (pattern.Batteries is not { } batteries)
-            return Session.Metered(id, arrival, departure, chance.Draw(pattern.EnergyKwh ?? Distribution.Exactly(0)));
+        var arrival = day.OnClock(Durations.WholeSeconds(random.Draw(group.ArrivalHour)), zone);
+        var stay = Duration.Max(MinStay, Durations.WholeSeconds(random.Draw(group.StayHours)));
+        var departure = arrival + stay;
+        if (group.Batteries is not { } batteries)
+        {
+            var energyKwh = random.Draw(group.EnergyKwh ?? Distribution.Exactly(0));
+            return Session.Metered(id, arrival, departure, energyKwh);
+        }
 
-        var capacityKwh = chance.Draw(batteries.CapacityKwh);
-        return new(
-            id,
-            arrival,
-            departure,
-            capacityKwh,
-            capacityKwh * chance.Draw(batteries.SocArrival),
-            capacityKwh * chance.Draw(batteries.SocTarget),
-            chance.Happens(batteries.V2gShare)
-        );
+        var capacityKwh = random.Draw(batteries.CapacityKwh);
+        var arrivalKwh = capacityKwh * random.Draw(batteries.SocArrival);
+        var targetKwh = capacityKwh * random.Draw(batteries.SocTarget);
+        var allowsV2g = random.Happens(batteries.V2gShare);
+        return new Session(id, arrival, departure, capacityKwh, arrivalKwh, targetKwh, allowsV2g);
     }
+
+    private static CarDetails DrawDetails(DriverGroup group, int seed, string carId) =>
+        CarDetails.From(key =>
+            group.Details.TryGetValue(key, out var distribution)
+                ? new RandomStream(seed, carId, key).Draw(distribution)
+                : null
+        );
 }

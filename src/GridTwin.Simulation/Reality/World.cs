@@ -1,53 +1,45 @@
 namespace GridTwin.Simulation;
 
-/// <summary>One seed's world: the site as the twin expects it, as it turns out but for faults, and the faults.</summary>
+/// <summary>All that one seed decides about a run.</summary>
+/// <param name="Seed">The seed from which it was drawn.</param>
+/// <param name="Expected">The site as the twin expects it, which is what the planner sees.</param>
+/// <param name="Actual">The site as it turns out, apart from the faults.</param>
 internal sealed record World(int Seed, Site Expected, Site Actual)
 {
+    /// <summary>How each uncertain profile differs from its forecast.</summary>
     public IReadOnlyDictionary<ProfileKey, ProfileReality> Profiles { get; init; } =
         new Dictionary<ProfileKey, ProfileReality>();
 
-    /// <summary>The keys that reality gives another value.</summary>
+    /// <summary>The keys to which reality gives another value.</summary>
     public IReadOnlyList<ProfileKey> TrueValues { get; init; } = [];
 
     public IReadOnlyList<Fault> Faults { get; init; } = [];
 
     /// <summary>The twin with its sessions drawn once and for all, so that every seed expects the same cars.</summary>
-    public static Twin WithFixedSessions(Twin twin, int seed) =>
-        new(
-            WithSessions(twin.Expected, seed),
-            twin.Reality is { } reality ? reality with { Site = WithSessions(reality.Site, seed) } : null,
-            seed
-        );
+    public static Twin WithFixedSessions(Twin twin, int seed)
+    {
+        var expected = DrawSessions(twin.Expected, seed);
+        var reality = twin.Reality;
+        if (reality is not null)
+            reality = reality with { Site = DrawSessions(reality.Site, seed) };
+        return new Twin(expected, reality, seed);
+    }
 
-    /// <summary>With <paramref name="ideal"/> there is no <c>reality:</c>, and the plant has the planner's physics.</summary>
+    /// <summary>
+    /// With <paramref name="ideal"/>, <c>reality:</c> is ignored and the plant has the planner's physics.
+    /// </summary>
     public static World Draw(Twin twin, int seed, bool ideal = false)
     {
-        var expected = WithSessions(twin.Expected, seed).MapAssets<CarPark>(park => park.WithTermsSettled());
-        var asExpected = new World(seed, expected, expected);
+        var expected = DrawSessions(twin.Expected, seed).MapAssets<CarPark>(park => park.WithTermsSettled());
+        var asExpected = new World(seed, expected, Actual: expected);
         if (ideal)
             return asExpected.Idealised();
         if (twin.Reality is not { } reality)
             return asExpected;
 
-        var truth = WithSessions(reality.Site, seed)
-            .MapAssets<CarPark>(park =>
-                WithStatedDepartures(park, expected.Assets.OfType<CarPark>().Single(stated => stated.Id == park.Id))
-            )
-            .MapAssets<CarPark>(park =>
-                reality.Drivers.TryGetValue(park.Id, out var behaviour)
-                    ? new DriverDraw(park, behaviour, expected.Time, seed).Behave()
-                    : park
-            )
-            .MapAssets<CarPark>(park => park.WithTermsSettled())
-            .MapAssets<Vehicle>(vehicle =>
-                reality.Drivers.TryGetValue(vehicle.Id, out var behaviour)
-                    ? DriverDraw.Drive(vehicle, behaviour, expected.Time, seed)
-                    : vehicle
-            );
-        var heldOut = reality.Uncertainty.DaysHeldOut;
-        int? pastDay =
-            heldOut.Count > 0 ? heldOut[new RandomStream(seed, Island.Id, "past day").Below(heldOut.Count)] : null;
-        return new(seed, expected, reality.Uncertainty.Draw(truth, seed, "error", pastDay))
+        var withDrivers = DrawDrivers(reality, expected, seed);
+        var actual = reality.Uncertainty.Draw(withDrivers, seed, "error", DrawHeldOutDay(reality, seed));
+        return new World(seed, expected, actual)
         {
             Profiles = reality.Profiles,
             TrueValues = [.. reality.TrueValues.Select(value => value.Key)],
@@ -55,6 +47,7 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         };
     }
 
+    /// <summary>The site as it turns out, faults included.</summary>
     public Site Truth() => Actual.WithFaults(Faults);
 
     public World Map(Func<Site, Site> change) => this with { Expected = change(Expected), Actual = change(Actual) };
@@ -62,42 +55,73 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     public World Idealised()
     {
         var ideal = Expected.Idealised(Expected.Time);
-        return new(Seed, ideal, ideal);
+        return new World(Seed, Expected: ideal, Actual: ideal);
     }
 
-    private static Site WithSessions(Site site, int seed) =>
-        site.MapAssets<CarPark>(park =>
-        {
-            if (park.Pattern is not { } pattern)
-                return park;
-            var firstDay = site.Time.DateOf(0).PlusDays(-LocalDays.OfHistory);
-            return park with
-            {
-                Pattern = null,
-                Sessions = [.. SessionDraw.Between(firstDay, site.Time, pattern, seed, park.Id, "car")],
-                HistoryStart = firstDay.AtStartOfDayInZone(site.Time.Zone).ToInstant(),
-            };
-        });
+    private static Site DrawSessions(Site site, int seed) =>
+        site.MapAssets<CarPark>(park => DrawSessions(park, site.Time, seed));
 
-    /// <summary>Where reality has its own sessions, a driver who booked ahead still states the departure that was booked.</summary>
-    private static CarPark WithStatedDepartures(CarPark truth, CarPark expected)
+    /// <summary>Replaces a statistical description by sessions, with some days of history before the run.</summary>
+    private static CarPark DrawSessions(CarPark park, TimeGrid run, int seed)
+    {
+        if (park.Pattern is not { } pattern)
+            return park;
+
+        var firstDay = run.DateOf(0).PlusDays(-LocalDays.OfHistory);
+        return park with
+        {
+            Pattern = null,
+            Sessions = [.. SessionDraw.Between(firstDay, run, pattern, seed, park.Id, idPrefix: "car")],
+            HistoryStart = firstDay.AtStartOfDayInZone(run.Zone).ToInstant(),
+        };
+    }
+
+    /// <summary>Reality's site, with the sessions and trips that happen.</summary>
+    private static Site DrawDrivers(Reality reality, Site expected, int seed)
+    {
+        return DrawSessions(reality.Site, seed)
+            .MapAssets<CarPark>(ActualPark)
+            .MapAssets<Vehicle>(vehicle => DriversOf(vehicle)?.Apply(vehicle) ?? vehicle);
+
+        CarPark ActualPark(CarPark park)
+        {
+            var expectedPark = expected.Assets.OfType<CarPark>().Single(other => other.Id == park.Id);
+            var booked = WithBookedDepartures(park, expectedPark);
+            var actual = DriversOf(booked)?.Apply(booked) ?? booked;
+            return actual.WithTermsSettled();
+        }
+
+        DriverDraw? DriversOf(Asset asset) =>
+            reality.Drivers.TryGetValue(asset.Id, out var behaviour)
+                ? new DriverDraw(behaviour, expected.Time, seed)
+                : null;
+    }
+
+    /// <summary>One of the past days that were kept out of the planner's scenarios, if there are any.</summary>
+    private static int? DrawHeldOutDay(Reality reality, int seed)
+    {
+        var days = reality.Uncertainty.DaysHeldOut;
+        if (days.Count == 0)
+            return null;
+
+        var random = new RandomStream(seed, Island.Id, "past day");
+        return days[random.Below(days.Count)];
+    }
+
+    /// <summary>Where reality has its own sessions, a driver who booked still states the booked departure.</summary>
+    private static CarPark WithBookedDepartures(CarPark actual, CarPark expected)
     {
         if (!expected.KnownAhead)
-            return truth;
-        var booked = expected.Sessions.ToDictionary(session => session.Id, session => session.AsStated().Departure);
-        return truth with
+            return actual;
+
+        var bookings = expected.Sessions.ToDictionary(session => session.Id, session => session.AsStated().Departure);
+        return actual with { Sessions = [.. actual.Sessions.Select(WithBooking)] };
+
+        Session WithBooking(Session session)
         {
-            Sessions =
-            [
-                .. truth.Sessions.Select(session =>
-                    booked.TryGetValue(session.Id, out var stated) && stated > session.Arrival
-                        ? session with
-                        {
-                            StatedDeparture = stated,
-                        }
-                        : session
-                ),
-            ],
-        };
+            if (bookings.TryGetValue(session.Id, out var departure) && departure > session.Arrival)
+                return session with { StatedDeparture = departure };
+            return session;
+        }
     }
 }

@@ -3,8 +3,10 @@ namespace GridTwin.Simulation;
 /// <summary>The set-points sent to stores, generators and cars, as schedule rows: one for each change.</summary>
 internal sealed class CommandLog
 {
+    private const double NegligibleChangeKw = 1e-7;
+
     private readonly List<ScheduleRow> _rows = [];
-    private readonly Dictionary<string, int> _lastRow = [];
+    private readonly Dictionary<string, int> _lastRowIndex = [];
 
     public IEnumerable<ScheduleRow> Rows => _rows;
 
@@ -12,25 +14,35 @@ internal sealed class CommandLog
 
     public void Note(Device device, AssetReading reading, Instant now)
     {
-        if (!Covers(device.Asset) || device.TakesTheRest)
+        if (!Covers(device.Asset) || device.IsSlack)
             return;
 
-        // A schedule cannot say "until the target", so it gets a row of 0 when the target is reached.
-        var hasStopped = reading.IsGone || (device.SetPoint is { UntilTarget: true } && reading.HasReachedTarget);
-        var askedKw =
-            device.SetPoint is { UntilTarget: true } && device.Asset is Vehicle
-                ? reading.PowerKw
-                : device.SetPoint?.PowerKw ?? 0;
-        var row = new ScheduleRow(now, device.Id, hasStopped ? 0 : askedKw);
-        var hasRow = _lastRow.TryGetValue(device.Id, out var last);
-        if (hasRow && _rows[last].Time == now)
+        var row = new ScheduleRow(now, device.Id, ScheduledKw(device, reading));
+        var hasRow = _lastRowIndex.TryGetValue(device.Id, out var lastIndex);
+        if (hasRow && _rows[lastIndex].Time == now)
         {
-            _rows[last] = row;
+            _rows[lastIndex] = row;
+            return;
         }
-        else if (hasRow ? Math.Abs(row.PowerKw - _rows[last].PowerKw) > 1e-7 : row.PowerKw != 0)
+
+        var isChange = hasRow
+            ? Math.Abs(row.PowerKw - _rows[lastIndex].PowerKw) > NegligibleChangeKw
+            : row.PowerKw != 0;
+        if (isChange)
         {
-            _lastRow[device.Id] = _rows.Count;
+            _lastRowIndex[device.Id] = _rows.Count;
             _rows.Add(row);
         }
+    }
+
+    /// <summary>A schedule cannot say "until the target", so it gets a row of 0 when the target is reached.</summary>
+    private static double ScheduledKw(Device device, AssetReading reading)
+    {
+        var isUntilTarget = device.SetPoint is { UntilTarget: true };
+        if (reading.IsGone || (isUntilTarget && reading.HasReachedTarget))
+            return 0;
+        if (isUntilTarget && device.Asset is Vehicle)
+            return reading.PowerKw;
+        return device.SetPoint?.PowerKw ?? 0;
     }
 }

@@ -1,9 +1,10 @@
 using GridTwin.Control;
-using GridTwin.Planning;
 
 namespace GridTwin.Simulation;
 
-/// <summary>Adds up readings into steps. It is called in the event loop's fixed order, so its sums never depend on threads.</summary>
+/// <summary>
+/// Adds up readings into steps. It is called in the event loop's fixed order, so its sums never depend on threads.
+/// </summary>
 internal sealed class Recorder(Site site)
 {
     private readonly TimeGrid _time = site.Time;
@@ -11,35 +12,34 @@ internal sealed class Recorder(Site site)
     private readonly ViolationLog _violations = new();
     private readonly List<SessionOutcome> _sessions = [];
     private readonly List<RunEvent> _events = [];
-    private readonly List<SolveResult> _solves = [];
     private readonly CommandLog _commands = new();
-    private (Site Site, Trace Trace)? _planned;
-    private int _decisions;
-    private int _fallbacks;
-    private string? _lastFallbackCause;
-    private TimeSpan _decisionTime;
-    private (Instant Since, Breach? Breach) _imbalance;
+    private readonly DecisionLog _decisions = new(site);
+    private Breach? _imbalance;
+    private Instant _imbalanceSince;
 
     /// <summary>Call before <paramref name="reading"/> replaces the device's last one.</summary>
     public void Record(Device device, AssetReading reading, Instant now)
     {
-        var trace = _realised[device.Asset.Id];
         CatchUp(device, now);
         if (now < _time.End)
             _commands.Note(device, reading, now);
 
         // What falls due on a boundary belongs to the step that ends there.
-        var step = Math.Max(0, _time.StepsToCover(now - _time.Start) - 1);
+        var step = Math.Max(0, LastStepBefore(now));
+        var trace = _realised[device.Asset.Id];
         foreach (var (quantity, amount) in reading.Amounts)
             trace[quantity][step] += amount;
-        if (now == _time.At(step + 1))
+
+        var isEndOfStep = now == _time.At(step + 1);
+        if (isEndOfStep)
         {
-            foreach (var (quantity, after) in reading.Levels)
-                trace[quantity][step] = after(0);
+            foreach (var (quantity, levelAfter) in reading.Levels)
+                trace[quantity][step] = levelAfter(0);
         }
 
         _events.AddRange(reading.Events);
-        reading.Violations.ForEach(_violations.Add);
+        foreach (var violation in reading.Violations)
+            _violations.Add(violation);
         foreach (var outcome in reading.Outcomes)
         {
             _sessions.Add(outcome);
@@ -49,166 +49,159 @@ internal sealed class Recorder(Site site)
         }
     }
 
+    public void RecordDecision(Decision decision, Instant now, TimeSpan elapsed) =>
+        _decisions.Note(decision, now, elapsed, _events);
+
+    /// <summary>Closes the last imbalance, and notes the one that holds from now on.</summary>
+    public void RecordImbalance(Instant now, double imbalanceKw)
+    {
+        _violations.Add(Island.Id, _imbalance, _imbalanceSince, now);
+        _imbalance = Island.Imbalance(imbalanceKw);
+        _imbalanceSince = now;
+    }
+
     public Ledger LedgerAt(Instant now, IEnumerable<Device> devices)
     {
         foreach (var device in devices)
             CatchUp(device, now);
-        return new(site, _realised);
-    }
-
-    public void Decided(Decision decision, Instant now, TimeSpan elapsed)
-    {
-        (_decisions, _decisionTime) = (_decisions + 1, _decisionTime + elapsed);
-        if (decision.FallbackCause is { } cause)
-        {
-            _fallbacks++;
-            if (cause != _lastFallbackCause)
-                _events.Add(new(now, "controller", "fallback", cause));
-        }
-
-        _lastFallbackCause = decision.FallbackCause;
-        if (decision.NewPlan is not { } plan)
-            return;
-
-        _planned ??= (plan.Site, new(site.Assets, _time));
-        _planned.Value.Trace.Overwrite(plan.Trace, now);
-        _solves.Add(plan.Solve);
-        _events.Add(
-            new(
-                now,
-                "planner",
-                plan.Solve.HitTimeLimit ? "plan_at_time_limit" : "plan",
-                $"until {Text.Utc(plan.Window.End)}"
-            )
-        );
-    }
-
-    public void Imbalance(Instant now, double drawKw)
-    {
-        _violations.Add(Island.Id, _imbalance.Breach, _imbalance.Since, now);
-        _imbalance = (now, Island.Imbalance(drawKw));
+        return new Ledger(site, _realised);
     }
 
     public RunRecord ToRecord()
     {
-        Imbalance(_time.End, 0);
-        return RecordOf(_time.Count, []);
+        RecordImbalance(_time.End, imbalanceKw: 0);
+        return RecordOf(_time.Count, stillParked: []);
     }
 
-    /// <summary>A copy of the steps that are complete, which the run going on does not change.</summary>
+    /// <summary>A copy of the steps that are complete, or null if none is.</summary>
     public RunRecord? SoFar(Instant now, IReadOnlyList<Device> devices)
     {
         foreach (var device in devices)
             CatchUp(device, now);
+
         var steps = Math.Min(_time.IndexOf(now), _time.Count - 1);
-        var parked = devices
-            .Select(device => device.Reading.StayAfter?.Invoke((device.ReadAt ?? now).HoursUntil(now)))
+        if (steps <= 0)
+            return null;
+
+        var stillParked = devices
+            .Select(device => device.Reading.SessionAfter?.Invoke(device.HoursSinceReading(now)))
             .OfType<SessionOutcome>();
-        return steps > 0 ? RecordOf(steps, parked) with { IsPartial = true } : null;
+        return RecordOf(steps, stillParked) with { IsPartial = true };
     }
 
-    private RunRecord RecordOf(int steps, IEnumerable<SessionOutcome> parked)
+    private RunRecord RecordOf(int steps, IEnumerable<SessionOutcome> stillParked)
     {
-        var (time, end) = (_time.Slice(0, steps), _time.At(steps));
-        var realised = new Ledger(
-            site with
-            {
-                Time = time,
-                Faults = [.. site.Faults.Where(fault => fault.Start <= end)],
-            },
-            _realised.First(steps)
-        );
-        var planned = _planned is var (believed, trace)
-            ? new Ledger(believed with { Time = time }, trace.First(steps))
-            : null;
+        var time = _time.Slice(0, steps);
+        var end = _time.At(steps);
+        var siteSoFar = site with { Time = time, Faults = [.. site.Faults.Where(fault => fault.Start <= end)] };
+        var realised = new Ledger(siteSoFar, _realised.First(steps));
+        var planned = _decisions.PlannedLedger(time);
+        var sessions = _sessions
+            .Concat(stillParked)
+            .Where(outcome => outcome.Session.Arrival < end)
+            .OrderBy(outcome => outcome.Session.Arrival);
+        var violations = _violations.ToList().Where(violation => violation.Start <= end).Select(WithFaultsNamed);
 
-        // Loads, renewables and the grid mostly run free, so their rows say what was planned for them.
-        var expected = planned is null
-            ? []
-            : site.Assets.Where(asset => !CommandLog.Covers(asset)).SelectMany(asset => planned.Trace.Rows(asset.Id));
-        return new(
+        return new RunRecord(
             planned ?? realised,
             realised,
-            [
-                .. _sessions
-                    .Concat(parked)
-                    .Where(outcome => outcome.Session.Arrival < end)
-                    .OrderBy(outcome => outcome.Session.Arrival),
-            ],
-            [.. _violations.ToList().Where(violation => violation.Start <= end).Select(WithFaultsNamed)],
-            [
-                .. expected
-                    .Concat(_commands.Rows.Where(row => row.Time < end))
-                    .OrderBy(row => row.Time.ToUnixTimeTicks()),
-            ],
-            [
-                .. site
-                    .Faults.SelectMany(EventsOf)
-                    .Concat(_events)
-                    .Where(happening => happening.Time <= end)
-                    .OrderBy(happening => happening.Time.ToUnixTimeTicks()),
-            ],
-            [.. _solves]
+            [.. sessions],
+            [.. violations],
+            [.. ScheduleUntil(end, planned)],
+            [.. EventsUntil(end)],
+            [.. _decisions.Solves]
         )
         {
-            Fallbacks = _fallbacks,
-            DecisionTime = _decisionTime / Math.Max(1, _decisions),
+            Fallbacks = _decisions.Fallbacks,
+            DecisionTime = _decisions.MeanTime,
         };
     }
 
-    private Violation WithFaultsNamed(Violation violation) =>
-        site
-            .Faults.Where(fault =>
-                fault.Holds(violation.Start)
-                && (violation.Asset == site.Grid?.Id || fault.Hits(CarPark.AssetIdOf(violation.Asset)))
-            )
-            .Select(fault => fault.Kind.Name)
-            .Distinct()
-            .ToList()
-            is [_, ..] kinds
-            ? violation with
-            {
-                Cause = $"{violation.Cause} Faults at the time: {string.Join(", ", kinds)}.",
-            }
-            : violation;
+    private IEnumerable<ScheduleRow> ScheduleUntil(Instant end, Ledger? planned)
+    {
+        // Loads, renewables and the grid mostly have no set-point, so their rows say what was planned for them.
+        var uncommanded = site.Assets.Where(asset => !CommandLog.Covers(asset));
+        var plannedRows = planned is null ? [] : uncommanded.SelectMany(asset => planned.Trace.Rows(asset.Id));
+        var commandedRows = _commands.Rows.Where(row => row.Time < end);
+        return plannedRows.Concat(commandedRows).OrderBy(row => row.Time.ToUnixTimeTicks());
+    }
+
+    private IEnumerable<RunEvent> EventsUntil(Instant end)
+    {
+        var events = site.Faults.SelectMany(EventsOf).Concat(_events);
+        return events.Where(entry => entry.Time <= end).OrderBy(entry => entry.Time.ToUnixTimeTicks());
+    }
 
     private IEnumerable<RunEvent> EventsOf(Fault fault)
     {
-        yield return new(Instant.Max(fault.Start, _time.Start), fault.AssetId ?? Island.Id, "fault", fault.Description);
+        var assetId = fault.AssetId ?? Island.Id;
+        yield return new RunEvent(Instant.Max(fault.Start, _time.Start), assetId, "fault", fault.Description);
         if (fault.End < _time.End)
-            yield return new(fault.End, fault.AssetId ?? Island.Id, "fault_over", fault.Kind.Name);
+            yield return new RunEvent(fault.End, assetId, "fault_over", fault.Kind.Name);
     }
 
+    private Violation WithFaultsNamed(Violation violation)
+    {
+        // Any fault can show at the grid.
+        var isAtGrid = violation.Asset == site.Grid?.Id;
+        var kinds = site
+            .Faults.Where(fault => fault.Holds(violation.Start))
+            .Where(fault => isAtGrid || fault.Hits(CarPark.AssetIdOf(violation.Asset)))
+            .Select(fault => fault.Kind.Name)
+            .Distinct()
+            .ToList();
+        if (kinds.Count == 0)
+            return violation;
+
+        return violation with
+        {
+            Cause = $"{violation.Cause} Faults at the time: {string.Join(", ", kinds)}.",
+        };
+    }
+
+    /// <summary>Records what the device's last reading implies for the time that is not recorded yet.</summary>
     private void CatchUp(Device device, Instant to)
     {
-        (var recordedUntil, device.RecordedUntil) = (device.RecordedUntil, to);
-        if (recordedUntil is not { } from || from == to)
+        var from = device.RecordedUntil ?? to;
+        device.RecordedUntil = to;
+        if (from == to)
             return;
 
-        var (reading, trace, readAt) = (device.Reading, _realised[device.Asset.Id], device.ReadAt ?? from);
+        var reading = device.Reading;
+        var trace = _realised[device.Asset.Id];
         _violations.Add(device.Id, reading.Breach, from, to);
-        Spread(trace[Quantity.EnergyKwh], reading.PowerKw, from, to);
+        Integrate(trace[Quantity.EnergyKwh], reading.PowerKw, from, to);
         if (device.Asset.Connection is { } connection)
-            Spread(trace[Quantity.ConnectionLossKwh], connection.BusKw(device.DrawKw) - device.DrawKw, from, to);
+        {
+            var lossKw = connection.BusKw(device.DrawKw) - device.DrawKw;
+            Integrate(trace[Quantity.ConnectionLossKwh], lossKw, from, to);
+        }
+
         foreach (var (quantity, perHour) in reading.Rates)
-            Spread(trace[quantity], perHour, from, to);
-        foreach (var (quantity, after) in reading.Levels)
+            Integrate(trace[quantity], perHour, from, to);
+
+        var readAt = device.ReadAt ?? from;
+        foreach (var (quantity, levelAfter) in reading.Levels)
         {
             for (var step = _time.IndexOf(from); _time.At(step + 1) <= to; step++)
-                trace[quantity][step] = after(readAt.HoursUntil(_time.At(step + 1)));
+                trace[quantity][step] = levelAfter(readAt.HoursUntil(_time.At(step + 1)));
         }
     }
 
-    private void Spread(double[] series, double perHour, Instant from, Instant to)
+    /// <summary>Adds a constant rate to each step of a series, for as much of the step as it lasts.</summary>
+    private void Integrate(double[] series, double perHour, Instant from, Instant to)
     {
         if (perHour == 0)
             return;
 
-        var (first, last) = (_time.IndexOf(from), _time.StepsToCover(to - _time.Start) - 1);
+        var first = _time.IndexOf(from);
+        var last = LastStepBefore(to);
         for (var step = first; step <= last; step++)
         {
-            series[step] +=
-                perHour * _time.StepHours * (step == first || step == last ? _time.ShareBetween(step, from, to) : 1);
+            var share = step == first || step == last ? _time.ShareBetween(step, from, to) : 1;
+            series[step] += perHour * _time.StepHours * share;
         }
     }
+
+    private int LastStepBefore(Instant time) => _time.StepsToCover(time - _time.Start) - 1;
 }

@@ -24,11 +24,7 @@ internal sealed record RunRecord(
     public int Fallbacks { get; init; }
 
     /// <summary>The sum of all changes in the set-points of stores, generators and cars.</summary>
-    public double ChurnKw =>
-        Schedule
-            .Where(row => !Site.Assets.Any(asset => asset.Id == row.Asset && !CommandLog.Covers(asset)))
-            .GroupBy(row => row.Asset, row => row.PowerKw)
-            .Sum(powers => powers.Zip(powers.Prepend(0), (after, before) => Math.Abs(after - before)).Sum());
+    public double ChurnKw => Schedule.Where(IsCommand).GroupBy(row => row.Asset, row => row.PowerKw).Sum(TotalChangeKw);
 
     /// <summary>The mean wall-clock time of a decision, planning included.</summary>
     public TimeSpan DecisionTime { get; init; }
@@ -41,34 +37,65 @@ internal sealed record RunRecord(
     /// <summary>It covers only the first steps of the run, and its site's time ends where they do.</summary>
     public bool IsPartial { get; init; }
 
-    public string Status =>
-        IsPartial ? "partial"
-        : Solves.Count == 0 ? "completed"
-        : Solves.Any(solve => solve.HitTimeLimit) ? "time_limit"
-        : "optimal";
+    public string Status
+    {
+        get
+        {
+            if (IsPartial)
+                return "partial";
+            if (Solves.Count == 0)
+                return "completed";
+            return Solves.Any(solve => solve.HitTimeLimit) ? "time_limit" : "optimal";
+        }
+    }
 
+    /// <summary>The largest optimality gap of any plan.</summary>
     public double Gap => Solves.Select(solve => solve.Gap).DefaultIfEmpty().Max();
 
-    /// <summary>That of the first iterated plan that did not converge, or else of the last.</summary>
-    public Convergence? Convergence =>
-        Solves.FirstOrDefault(solve => solve.Convergence is { HasConverged: false })?.Convergence
-        ?? (Solves.Count > 0 ? Solves[^1].Convergence : null);
+    /// <summary>That of the first iterated plan that did not converge, or else of the last plan.</summary>
+    public Convergence? Convergence
+    {
+        get
+        {
+            if (Solves.Count == 0)
+                return null;
 
-    /// <summary>How much more than the optimum a plan may cost, for having followed quadratic fuel costs with chords.</summary>
-    public double FuelCostError =>
-        Solves.Count == 0
-            ? 0
-            : Site.Assets.OfType<Generator>().Sum(generator => generator.QuadraticCost?.MostErrorPerH(generator) ?? 0)
-                * Site.Time.Start.HoursUntil(Site.Time.End);
+            var unconverged = Solves.FirstOrDefault(solve => solve.Convergence is { HasConverged: false });
+            return (unconverged ?? Solves[^1]).Convergence;
+        }
+    }
+
+    /// <summary>
+    /// How much more than the optimum a plan may cost, because it approximates quadratic fuel costs by straight lines.
+    /// </summary>
+    public double FuelCostError
+    {
+        get
+        {
+            if (Solves.Count == 0)
+                return 0;
+
+            var generators = Site.Assets.OfType<Generator>();
+            var errorPerHour = generators.Sum(generator => generator.QuadraticCost?.MostErrorPerH(generator) ?? 0);
+            return errorPerHour * Site.Time.Start.HoursUntil(Site.Time.End);
+        }
+    }
 
     public static RunRecord Of(Plan plan) =>
         new(
-            new(plan.Site, plan.Trace),
-            null,
-            [.. plan.Sessions.OrderBy(outcome => outcome.Session.Arrival)],
-            plan.Violations,
-            [.. plan.Schedule()],
-            [],
-            [plan.Solve]
+            Planned: new Ledger(plan.Site, plan.Trace),
+            Realised: null,
+            Sessions: [.. plan.Sessions.OrderBy(outcome => outcome.Session.Arrival)],
+            Violations: plan.Violations,
+            Schedule: [.. plan.Schedule()],
+            Events: [],
+            Solves: [plan.Solve]
         );
+
+    private static double TotalChangeKw(IEnumerable<double> powersKw) =>
+        powersKw.Zip(powersKw.Prepend(0), (after, before) => Math.Abs(after - before)).Sum();
+
+    /// <summary>The other rows only say what was planned for loads, renewables and supplies.</summary>
+    private bool IsCommand(ScheduleRow row) =>
+        !Site.Assets.Any(asset => asset.Id == row.Asset && !CommandLog.Covers(asset));
 }

@@ -72,7 +72,7 @@ public sealed class AgeingTests
             0.5 - (depth / 2)
         );
         for (var half = 0; half < Math.Round(2 * fullCycles / depth); half++)
-            degradation.Pass(depth / cRate, 0.5 + (depth / 2 * (half % 2 == 0 ? 1 : -1)), isWorking: true);
+            degradation.Advance(depth / cRate, 0.5 + (depth / 2 * (half % 2 == 0 ? 1 : -1)), isWorking: true);
         degradation.Finish();
 
         Assert.Equal(lostPercent, 100 * (1 - degradation.Health), 0.001);
@@ -83,7 +83,7 @@ public sealed class AgeingTests
     {
         // One year gives 4.252% and ten give 13.445%.
         var degradation = new Degradation(new(Chemistry.Lfp, 25, Duration.FromDays(365), 0, 0, 0.8), 0.5);
-        degradation.Pass(9 * 8760, 0.5, isWorking: false);
+        degradation.Advance(9 * 8760, 0.5, isWorking: false);
         Assert.Equal((1 - 0.13445) / (1 - 0.04252), degradation.Health, 1e-5);
     }
 }

@@ -1,0 +1,22 @@
+namespace GridTwin.Simulation;
+
+/// <summary>Brings an asset up to <paramref name="Now"/> and tells it what is wanted from then on.</summary>
+/// <param name="Now">Never earlier than before. Of several instructions at one instant, the last holds.</param>
+/// <param name="SetPoint">What the controller asks. For the grid or a feeder, the flow that its bus needs.</param>
+/// <param name="ForcedDrawKw">What an island, a full feeder or a call on the reserve needs it to draw instead.</param>
+/// <param name="IsLast">The run ends here.</param>
+/// <param name="ReserveMetKw">For the reserve, how much of it the stores hold or, in a call, deliver.</param>
+internal sealed record Instruction(
+    Instant Now,
+    SetPoint? SetPoint,
+    double? ForcedDrawKw = null,
+    bool IsLast = false,
+    double ReserveMetKw = 0
+)
+{
+    /// <summary>The set-point's power, or 0 without a set-point.</summary>
+    public double SetPointKw => SetPoint?.PowerKw ?? 0;
+
+    /// <summary>The power that the set-point sheds, or 0 without a set-point.</summary>
+    public double ShedKw => SetPoint?.ShedKw ?? 0;
+}

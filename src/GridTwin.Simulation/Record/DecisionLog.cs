@@ -1,0 +1,57 @@
+using GridTwin.Control;
+using GridTwin.Planning;
+
+namespace GridTwin.Simulation;
+
+/// <summary>What the controller did during a run: its plans, its fallbacks, and the time that it took.</summary>
+internal sealed class DecisionLog(Site site)
+{
+    private readonly List<SolveResult> _solves = [];
+    private (Site Site, Trace Trace)? _planned;
+    private int _decisions;
+    private TimeSpan _totalTime;
+    private string? _lastFallbackCause;
+
+    public IReadOnlyList<SolveResult> Solves => _solves;
+
+    public int Fallbacks { get; private set; }
+
+    public TimeSpan MeanTime => _totalTime / Math.Max(1, _decisions);
+
+    /// <summary>Notes a decision. A new plan, or a new cause of fallback, is also added to the events.</summary>
+    public void Note(Decision decision, Instant now, TimeSpan elapsed, List<RunEvent> events)
+    {
+        _decisions++;
+        _totalTime += elapsed;
+
+        if (decision.FallbackCause is { } cause)
+        {
+            Fallbacks++;
+            if (cause != _lastFallbackCause)
+                events.Add(new RunEvent(now, "controller", "fallback", cause));
+        }
+
+        _lastFallbackCause = decision.FallbackCause;
+        if (decision.NewPlan is { } plan)
+            NotePlan(plan, now, events);
+    }
+
+    /// <summary>In each of the run's first steps, what the plan then in force expected. Null without a plan.</summary>
+    public Ledger? PlannedLedger(TimeGrid firstSteps)
+    {
+        if (_planned is not { } planned)
+            return null;
+
+        return new Ledger(planned.Site with { Time = firstSteps }, planned.Trace.First(firstSteps.Count));
+    }
+
+    private void NotePlan(Plan plan, Instant now, List<RunEvent> events)
+    {
+        _planned ??= (plan.Site, new Trace(site.Assets, site.Time));
+        _planned.Value.Trace.Overwrite(plan.Trace, now);
+        _solves.Add(plan.Solve);
+
+        var kind = plan.Solve.HitTimeLimit ? "plan_at_time_limit" : "plan";
+        events.Add(new RunEvent(now, "planner", kind, $"until {Text.Utc(plan.Window.End)}"));
+    }
+}
