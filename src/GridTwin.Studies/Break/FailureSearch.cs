@@ -1,6 +1,11 @@
 namespace GridTwin.Studies;
 
-/// <summary>The outcome of a search. The attempt is the shrunken failure if there is one, and otherwise the nearest miss.</summary>
+/// <summary>The outcome of a search.</summary>
+/// <param name="Attempt">The shrunken failure if there is one, and otherwise the nearest miss.</param>
+/// <param name="Levers">How many stressors the twin offers.</param>
+/// <param name="Searched">The runs spent on the search.</param>
+/// <param name="Shrinking">The runs spent on shrinking the failure.</param>
+/// <param name="CausesBeforeShrinking">How many stressors were on in the failure as it was found.</param>
 internal sealed record FailureSearchResult(
     Attempt Attempt,
     int Levers,
@@ -10,125 +15,172 @@ internal sealed record FailureSearchResult(
 );
 
 /// <summary>
-/// Looks for a reality in which a controller fails. Random runs rarely meet a rare fault, and more rarely at the wrong moment,
-/// so this ignores likelihood and takes turns: each cause alone at its harshest, swept over time; many causes together; and
-/// small changes to the nearest miss so far.
+/// Falsification: a search for a scenario in which a controller fails its requirements. Monte Carlo runs seldom meet a
+/// rare fault at the worst moment, so this search ignores probability. It alternates three strategies: each stressor
+/// alone at its harshest, swept over time; many stressors at once; and small mutations of the nearest miss so far.
 /// </summary>
-internal sealed class FailureSearch(Twin twin, ScenarioEvaluator judge)
+internal sealed class FailureSearch(Twin twin, ScenarioEvaluator evaluator)
 {
-    // Fixed, so that the result does not depend on the number of workers.
-    private const int Batch = 8;
+    // The size is fixed, so that the result does not depend on the number of workers.
+    private const int BatchSize = 8;
+    private const int MaxSeed = 1_000_000;
+
+    // The fractional parts of its multiples fill the range from 0 to 1 evenly, however many are taken.
     private const double GoldenRatio = 0.6180339887498949;
-    private static readonly Distribution Unit = new Distribution.Uniform(0, 1);
-    private readonly List<Stressor> _levers = Stressors.Of(twin);
-    private readonly RandomStream _chance = new(twin.Seed, "break", "search");
+
+    // The first passes put each stressor in the last, the middle and the first third of its range of positions.
+    private const int OpeningPasses = 3;
+
+    private const double SimultaneousFaultsProbability = 0.5;
+    private const double MinShareOn = 0.4;
+    private const double HarshestProbability = 0.5;
+    private const double SwitchOffProbability = 0.3;
+    private const double KeepSettingProbability = 0.5;
+    private const double NewSeedProbability = 0.2;
+    private const double MutationStandardDeviation = 0.1;
+    private const double MutationSeverityBias = 0.1;
+
+    private static readonly Distribution UnitInterval = new Distribution.Uniform(0, 1);
+
+    private readonly List<Stressor> _stressors = Stressors.Of(twin);
+    private readonly RandomStream _random = new(twin.Seed, "break", "search");
     private int _sweeps;
 
-    private StressScenario Calm => new(_levers, new StressorSetting?[_levers.Count], twin.Seed);
+    private StressScenario AllOff => new(_stressors, new StressorSetting?[_stressors.Count], twin.Seed);
 
     public async Task<FailureSearchResult> RunAsync(int budget)
     {
-        var nearest = await judge.TryAsync(Calm).ConfigureAwait(false);
+        var nearest = await evaluator.EvaluateAsync(AllOff).ConfigureAwait(false);
         if (nearest.Crash is { } crash)
             throw new OutsideFailureException(crash);
 
-        var hasVariety = _levers.Count > 0 || twin.Expected.DrawsSessions;
-        for (var round = 0; !nearest.IsBroken && hasVariety && judge.Played < budget; round++)
+        var canVary = _stressors.Count > 0 || twin.Expected.DrawsSessions;
+        for (var round = 0; canVary && !nearest.IsBroken && evaluator.Played < budget; round++)
         {
-            Func<StressScenario> next = (round % 4, _levers.Count) switch
+            var batch = new StressScenario[Math.Min(BatchSize, budget - evaluator.Played)];
+            for (var index = 0; index < batch.Length; index++)
+                batch[index] = NextScenario(round, nearest.Mishaps);
+
+            var attempts = await evaluator.EvaluateAsync(batch).ConfigureAwait(false);
+            nearest = MostPromising(nearest, attempts);
+        }
+
+        var searchRuns = evaluator.Played;
+        var shrunk = nearest;
+        if (nearest.IsBroken)
+            shrunk = await new FailureShrinker(evaluator, nearest).RunAsync().ConfigureAwait(false);
+
+        var shrinkRuns = evaluator.Played - searchRuns;
+        return new FailureSearchResult(shrunk, _stressors.Count, searchRuns, shrinkRuns, nearest.Mishaps.CauseCount);
+    }
+
+    /// <summary>The failure with the fewest causes, or else the attempt that came nearest to failing.</summary>
+    private static Attempt MostPromising(Attempt nearestSoFar, Attempt[] attempts)
+    {
+        var simplestFailure = attempts.Where(attempt => attempt.IsBroken).MinBy(attempt => attempt.Mishaps.CauseCount);
+        return simplestFailure ?? attempts.Prepend(nearestSoFar).MaxBy(attempt => attempt.Nearness) ?? nearestSoFar;
+    }
+
+    private StressScenario NextScenario(int round, StressScenario nearestMiss)
+    {
+        if (_stressors.Count == 0)
+            return ManyStressors();
+
+        return (round % 4) switch
+        {
+            0 or 2 => SingleStressor(),
+            1 => ManyStressors(),
+            _ => Mutate(nearestMiss),
+        };
+    }
+
+    /// <summary>The opening passes try every stressor. After them, only faults are left to be moved in time.</summary>
+    private StressScenario SingleStressor()
+    {
+        var sweep = _sweeps;
+        _sweeps++;
+
+        var (pass, index) = Math.DivRem(sweep, _stressors.Count);
+        if (pass == 0 || (pass < OpeningPasses && _stressors[index].HasPosition))
+        {
+            var middleOfThird = ((pass * 2) + 2.5) / 3 % 1;
+            return AloneAtHarshest(index, middleOfThird);
+        }
+
+        var movableFaults = Enumerable
+            .Range(0, _stressors.Count)
+            .Where(other => _stressors[other] is { IsFault: true, HasPosition: true })
+            .ToList();
+        if (movableFaults.Count == 0)
+            return ManyStressors();
+
+        var (faultPass, turn) = Math.DivRem(sweep, movableFaults.Count);
+        return AloneAtHarshest(movableFaults[turn], position: faultPass * GoldenRatio % 1);
+    }
+
+    private StressScenario AloneAtHarshest(int index, double position)
+    {
+        var severities = Enumerable.Repeat(1.0, _stressors[index].SeverityCount);
+        return AllOff.With(index, new StressorSetting([.. severities], position));
+    }
+
+    /// <summary>Often the faults strike at the same moment, which chance would almost never arrange.</summary>
+    private StressScenario ManyStressors()
+    {
+        double? faultPosition = _random.Happens(SimultaneousFaultsProbability) ? Uniform() : null;
+        var shareOn = MinShareOn + ((1 - MinShareOn) * Uniform());
+        var settings = new StressorSetting?[_stressors.Count];
+        foreach (var (index, stressor) in _stressors.Index())
+        {
+            if (_random.Happens(shareOn))
+                settings[index] = RandomSetting(stressor, stressor.IsFault ? faultPosition : null);
+        }
+
+        return new StressScenario(_stressors, settings, RandomSeed());
+    }
+
+    /// <summary>Switches one stressor off or draws it afresh, and nudges some of the others.</summary>
+    private StressScenario Mutate(StressScenario scenario)
+    {
+        var switched = (int)(Uniform() * _stressors.Count);
+        var settings = scenario.Settings.ToArray();
+        foreach (var (index, setting) in scenario.Settings.Index())
+        {
+            if (index == switched)
             {
-                (0 or 2, > 0) => Alone,
-                (3, > 0) => () => Near(nearest.Mishaps),
-                _ => Together,
-            };
-            var attempts = await judge
-                .TryAsync([.. Enumerable.Range(0, Math.Min(Batch, budget - judge.Played)).Select(_ => next())])
-                .ConfigureAwait(false);
-            nearest = attempts.Where(attempt => attempt.IsBroken).MinBy(attempt => attempt.Mishaps.Causes)
-                ?? attempts.Prepend(nearest).MaxBy(attempt => attempt.Nearness)
-                ?? nearest;
+                var switchesOff = setting is not null && _random.Happens(SwitchOffProbability);
+                settings[index] = switchesOff ? null : RandomSetting(_stressors[index], position: null);
+            }
+            else if (setting is not null && !_random.Happens(KeepSettingProbability))
+            {
+                settings[index] = Nudge(setting);
+            }
         }
 
-        var searched = judge.Played;
-        var shrunk = nearest.IsBroken
-            ? await new FailureShrinker(judge, nearest).RunAsync().ConfigureAwait(false)
-            : nearest;
-        return new(shrunk, _levers.Count, searched, judge.Played - searched, nearest.Mishaps.Causes);
+        var seed = _random.Happens(NewSeedProbability) ? RandomSeed() : scenario.Seed;
+        return new StressScenario(_stressors, settings, seed);
     }
 
-    private double Uniform() => _chance.Draw(Unit);
-
-    private int AnySeed() => 1 + (int)(Uniform() * 1_000_000);
-
-    /// <summary>Every lever once; then only those with a position, at positions that fill the range evenly however many there are.</summary>
-    private StressScenario Alone()
+    private StressorSetting Nudge(StressorSetting setting)
     {
-        List<int> movable =
-        [
-            .. Enumerable.Range(0, _levers.Count).Where(index => _levers[index] is { HasPosition: true, Path: null }),
-        ];
-        var sweep = _sweeps++;
-
-        // A forecast error has three positions, and a fault as many as there are minutes.
-        if (sweep < 3 * _levers.Count && (sweep < _levers.Count || _levers[sweep % _levers.Count].HasPosition))
-        {
-            return Calm.With(
-                sweep % _levers.Count,
-                Harshest(_levers[sweep % _levers.Count], ((sweep / _levers.Count * 2) + 2.5) / 3 % 1)
-            );
-        }
-
-        if (movable.Count == 0)
-            return Together();
-        var lever = movable[sweep % movable.Count];
-        return Calm.With(lever, Harshest(_levers[lever], sweep / movable.Count * GoldenRatio % 1));
+        var severities = new List<double>();
+        foreach (var severity in setting.Severities)
+            severities.Add(AddNoise(severity + MutationSeverityBias));
+        return new StressorSetting(severities, AddNoise(setting.Position));
     }
 
-    private static StressorSetting Harshest(Stressor lever, double position) =>
-        new([.. Enumerable.Repeat(1.0, lever.Severities)], position);
-
-    /// <summary>Half the time the faults strike together, which chance almost never arranges.</summary>
-    private StressScenario Together()
+    private StressorSetting RandomSetting(Stressor stressor, double? position)
     {
-        double? moment = _chance.Happens(0.5) ? Uniform() : null;
-        var share = 0.4 + (0.6 * Uniform());
-        return new(
-            _levers,
-            [
-                .. _levers.Select(lever =>
-                    _chance.Happens(share) ? AnyPull(lever, lever.Path is null ? moment : null) : null
-                ),
-            ],
-            AnySeed()
-        );
+        var severities = new double[stressor.SeverityCount];
+        for (var index = 0; index < severities.Length; index++)
+            severities[index] = _random.Happens(HarshestProbability) ? 1 : Uniform();
+        return new StressorSetting(severities, position ?? Uniform());
     }
 
-    private StressorSetting AnyPull(Stressor lever, double? position) =>
-        new(
-            [.. Enumerable.Range(0, lever.Severities).Select(_ => _chance.Happens(0.5) ? 1 : Uniform())],
-            position ?? Uniform()
-        );
+    private double AddNoise(double value) =>
+        Math.Clamp(value + (MutationStandardDeviation * _random.StandardNormal()), 0, 1);
 
-    private StressScenario Near(StressScenario mishaps)
-    {
-        double Nudged(double value, double mean) => Math.Clamp(value + mean + (0.1 * _chance.StandardNormal()), 0, 1);
+    private int RandomSeed() => 1 + (int)(Uniform() * MaxSeed);
 
-        var switched = (int)(Uniform() * _levers.Count);
-        return new(
-            _levers,
-            [
-                .. mishaps.Pulls.Select(
-                    (pull, index) =>
-                        index == switched
-                            ? (pull is not null && _chance.Happens(0.3) ? null : AnyPull(_levers[index], null))
-                        : pull is null || _chance.Happens(0.5) ? pull
-                        : new StressorSetting(
-                            [.. pull.Severities.Select(severity => Nudged(severity, 0.1))],
-                            Nudged(pull.Position, 0)
-                        )
-                ),
-            ],
-            _chance.Happens(0.2) ? AnySeed() : mishaps.Seed
-        );
-    }
+    private double Uniform() => _random.Draw(UnitInterval);
 }

@@ -1,62 +1,78 @@
 namespace GridTwin.Studies;
 
-/// <summary>Reduces a failure until no cause can be dropped, and none made milder by more than a sixty-fourth of its range.</summary>
-internal sealed class FailureShrinker(ScenarioEvaluator judge, Attempt failure)
+/// <summary>
+/// Shrinks a failure, as property-based testing does. It switches off each stressor that the failure does not need, and
+/// lowers each remaining severity by bisection, to within a sixty-fourth of its range.
+/// </summary>
+internal sealed class FailureShrinker(ScenarioEvaluator evaluator, Attempt failure)
 {
-    private const int Halvings = 6;
+    private const int Bisections = 6;
+
     private Attempt _smallest = failure;
+
+    private StressScenario SmallestScenario => _smallest.Mishaps;
 
     public async Task<Attempt> RunAsync()
     {
-        await DropCausesAsync().ConfigureAwait(false);
-        foreach (var (index, lever) in _smallest.Mishaps.Levers.Index())
+        await DropStressorsAsync().ConfigureAwait(false);
+        foreach (var (stressorIndex, stressor) in SmallestScenario.Stressors.Index())
         {
-            for (var severity = 0; severity < lever.Severities; severity++)
-                await SoftenAsync(index, severity).ConfigureAwait(false);
+            for (var severityIndex = 0; severityIndex < stressor.SeverityCount; severityIndex++)
+                await LowerSeverityAsync(stressorIndex, severityIndex).ConfigureAwait(false);
         }
 
-        await DropCausesAsync().ConfigureAwait(false);
+        await DropStressorsAsync().ConfigureAwait(false);
         return _smallest;
     }
 
-    private async Task DropCausesAsync()
+    private async Task DropStressorsAsync()
     {
-        for (var before = int.MaxValue; _smallest.Mishaps.Causes < before; )
+        int causesBefore;
+        do
         {
-            before = _smallest.Mishaps.Causes;
-            for (var index = 0; index < _smallest.Mishaps.Pulls.Count; index++)
+            causesBefore = SmallestScenario.CauseCount;
+            for (var index = 0; index < SmallestScenario.Settings.Count; index++)
             {
-                if (_smallest.Mishaps.Pulls[index] is not null)
-                    await StillFailsAsync(_smallest.Mishaps.With(index, null)).ConfigureAwait(false);
+                if (SmallestScenario.Settings[index] is not null)
+                    await KeepIfFailingAsync(SmallestScenario.With(index, setting: null)).ConfigureAwait(false);
             }
-        }
+        } while (SmallestScenario.CauseCount < causesBefore);
     }
 
-    private async Task SoftenAsync(int index, int severity)
+    private async Task LowerSeverityAsync(int stressorIndex, int severityIndex)
     {
-        if (_smallest.Mishaps.Pulls[index] is not { } pull)
+        if (SmallestScenario.Settings[stressorIndex] is not { } setting)
             return;
 
-        Task<bool> FailsAt(double value) => StillFailsAsync(_smallest.Mishaps.With(index, pull.With(severity, value)));
-        var (passes, fails) = (0.0, pull.Severities[severity]);
+        Task<bool> FailsAt(double severity) =>
+            KeepIfFailingAsync(SmallestScenario.With(stressorIndex, setting.With(severityIndex, severity)));
+
         if (await FailsAt(0).ConfigureAwait(false))
             return;
-        for (var halving = 0; halving < Halvings; halving++)
+
+        var holding = 0.0;
+        var failing = setting.Severities[severityIndex];
+        for (var bisection = 0; bisection < Bisections; bisection++)
         {
-            var middle = (passes + fails) / 2;
-            (passes, fails) = await FailsAt(middle).ConfigureAwait(false) ? (passes, middle) : (middle, fails);
+            var middle = (holding + failing) / 2;
+            if (await FailsAt(middle).ConfigureAwait(false))
+                failing = middle;
+            else
+                holding = middle;
         }
     }
 
-    private async Task<bool> StillFailsAsync(StressScenario mishaps)
+    /// <summary>Returns whether the scenario fails. If it does, it becomes the smallest failure.</summary>
+    private async Task<bool> KeepIfFailingAsync(StressScenario scenario)
     {
-        // Different pulls can round to the same twin.
-        var attempt = mishaps.Sets().SequenceEqual(_smallest.Mishaps.Sets())
-            ? _smallest with
-            {
-                Mishaps = mishaps,
-            }
-            : await judge.TryAsync(mishaps).ConfigureAwait(false);
+        // Different settings can round to the same twin, which need not be played again.
+        if (scenario.Sets().SequenceEqual(SmallestScenario.Sets()))
+        {
+            _smallest = _smallest with { Mishaps = scenario };
+            return true;
+        }
+
+        var attempt = await evaluator.EvaluateAsync(scenario).ConfigureAwait(false);
         if (attempt.IsBroken)
             _smallest = attempt;
         return attempt.IsBroken;

@@ -1,27 +1,9 @@
 namespace GridTwin.Studies;
 
-/// <summary>How a controller fared under some mishaps. A controller that crashes there has failed too.</summary>
-internal sealed record Attempt(
-    StressScenario Mishaps,
-    IReadOnlyList<(Requirement Requirement, double Value)> Values,
-    double Objective,
-    string? Crash = null
-)
-{
-    public bool IsBroken => Crash is not null || Values.Any(result => !result.Requirement.IsMetBy(result.Value));
-
-    /// <summary>Higher is nearer to failing. Where the requirements do not tell scenarios apart, a higher objective is a sign of strain.</summary>
-    public (double, double) Nearness =>
-        (
-            Values
-                .Select(result => result.Requirement.Excess(result.Value))
-                .DefaultIfEmpty(double.NegativeInfinity)
-                .Max(),
-            Objective
-        );
-}
-
-/// <summary>Plays scenarios. Each is loaded as the twin file that it would be written as, so what is found replays exactly.</summary>
+/// <summary>
+/// Plays scenarios and checks the requirements. Each scenario is loaded as the twin file that it would be saved as, so
+/// a failure that is found replays exactly.
+/// </summary>
 internal sealed class ScenarioEvaluator(
     TwinSource source,
     Func<IReadOnlyList<string>, Twin> load,
@@ -32,51 +14,56 @@ internal sealed class ScenarioEvaluator(
     CancellationToken cancellation
 )
 {
+    /// <summary>How many scenarios have been played.</summary>
     public int Played { get; private set; }
 
-    public Task<Attempt[]> TryAsync(IReadOnlyList<StressScenario> scenarios)
+    public Task<Attempt[]> EvaluateAsync(IReadOnlyList<StressScenario> scenarios)
     {
         Played += scenarios.Count;
-        return workers.PlayAsync(scenarios, PlayAsync, cancellation);
+        return workers.PlayAsync(scenarios, AttemptAsync, cancellation);
     }
 
-    public async Task<Attempt> TryAsync(StressScenario mishaps) => (await TryAsync([mishaps]).ConfigureAwait(false))[0];
+    public async Task<Attempt> EvaluateAsync(StressScenario scenario)
+    {
+        var attempts = await EvaluateAsync([scenario]).ConfigureAwait(false);
+        return attempts[0];
+    }
 
-    private async Task<Attempt> PlayAsync(Player play, StressScenario mishaps)
+    private async Task<Attempt> AttemptAsync(Player play, StressScenario scenario)
     {
         try
         {
-            var (changed, twin) = (
-                source with
-                {
-                    Sets = [.. source.Sets, .. mishaps.Sets()],
-                },
-                new Lazy<Twin>(() => load(mishaps.Sets()))
-            );
-            var metrics = await play(new(changed, controller, null), () => twin.Value).ConfigureAwait(false);
-            if (requirements.Any(requirement => requirement.MetricName == Metric.Regret))
-            {
-                metrics = Metric.WithRegret(
-                    metrics,
-                    await play(new(changed, oracle, null), () => twin.Value).ConfigureAwait(false)
-                );
-            }
-
-            return new(
-                mishaps,
-                [.. requirements.Select(requirement => (requirement, metrics[requirement.MetricName]))],
-                metrics[Metric.Objective]
-            );
+            var metrics = await MeasureAsync(play, scenario).ConfigureAwait(false);
+            var values = requirements.Select(requirement => (requirement, metrics[requirement.MetricName]));
+            return new Attempt(scenario, [.. values], metrics[Metric.Objective]);
         }
         catch (InputException)
         {
-            // Some true values are valid only together, such as both ends of a band.
-            return new(mishaps, [], double.NegativeInfinity);
+            // Some true values are valid only together, such as both ends of a SoC window.
+            return new Attempt(scenario, Values: [], Objective: double.NegativeInfinity);
         }
         catch (OutsideFailureException exception)
         {
             cancellation.ThrowIfCancellationRequested();
-            return new(mishaps, [], 0, exception.Message);
+            return new Attempt(scenario, Values: [], Objective: 0, Crash: exception.Message);
         }
+    }
+
+    private async Task<Dictionary<string, double>> MeasureAsync(Player play, StressScenario scenario)
+    {
+        var sets = scenario.Sets();
+        var stressedSource = source with { Sets = [.. source.Sets, .. sets] };
+        var twin = new Lazy<Twin>(() => load(sets));
+
+        Task<Dictionary<string, double>> PlayWith(NamedController chosen) =>
+            play(new RunRequest(stressedSource, chosen, Seed: null), () => twin.Value);
+
+        var metrics = await PlayWith(controller).ConfigureAwait(false);
+        var needsOracle = requirements.Any(requirement => requirement.MetricName == Metric.Regret);
+        if (!needsOracle)
+            return metrics;
+
+        var oracleMetrics = await PlayWith(oracle).ConfigureAwait(false);
+        return Metric.WithRegret(metrics, oracleMetrics);
     }
 }

@@ -1,150 +1,102 @@
-using System.Globalization;
-using System.Text.Json;
-using GridTwin.Simulation;
-
 namespace GridTwin.Studies;
 
-/// <summary>The levers that a twin's <c>reality:</c> offers. None goes beyond the range that the twin states.</summary>
+/// <summary>The stressors that a twin's <c>reality:</c> offers. None goes beyond the range that it states.</summary>
 internal static class Stressors
 {
-    private const double MostDeviations = 3;
+    private const double MaxStandardDeviations = 3;
+    private const double MinBias = -1;
+    private const double MaxBias = 10;
 
-    public static List<Stressor> Of(Twin twin) =>
-        twin.Reality is not { } reality
-            ? []
-            :
-            [
-                .. reality.Faults.Select(risk => OfFault(risk, twin.Expected.Time)).OfType<Stressor>(),
-                .. reality.Profiles.SelectMany(profile =>
-                    profile.Value.Error is { } error ? [OfError(profile.Key, error)] : Array.Empty<Stressor>()
-                ),
-                .. reality.Drivers.SelectMany(park => OfDrivers($"reality.assets.{park.Key}.drivers", park.Value)),
-                .. reality.TrueValues.Select(value =>
-                    OnOrOff(PathOf(value.Key) + (value.IsUnderActual ? ".actual" : ""))
-                ),
-            ];
+    public static List<Stressor> Of(Twin twin)
+    {
+        if (twin.Reality is not { } reality)
+            return [];
+
+        var stressors = reality
+            .Faults.Select(risk => FaultStressor.Of(risk, twin.Expected.Time))
+            .OfType<Stressor>()
+            .ToList();
+        foreach (var (key, profile) in reality.Profiles)
+        {
+            if (profile.Error is { } error)
+                stressors.Add(OfForecastError(key, error));
+        }
+
+        foreach (var (assetId, behaviour) in reality.Drivers)
+            stressors.AddRange(OfDrivers($"reality.assets.{assetId}.drivers", behaviour));
+        stressors.AddRange(reality.TrueValues.Select(OfTrueValue));
+        return stressors;
+    }
 
     private static string PathOf(ProfileKey key) => key.AssetId is null ? $"reality.{key}" : $"reality.assets.{key}";
 
-    private static Stressor OnOrOff(string path) => new(path, 0, false, _ => null);
+    private static Stressor OnOrOff(string path) => new(path, SeverityCount: 0, HasPosition: false, ToYaml: _ => null);
 
-    private static string Number(double value) => (value + 0.0).ToString("G4", CultureInfo.InvariantCulture);
+    private static Stressor OfTrueValue(TrueValue value) =>
+        OnOrOff(value.IsUnderActual ? $"{PathOf(value.Key)}.actual" : PathOf(value.Key));
 
-    private static string Span(double hours) =>
-        Text.Span(hours < 0.25 ? Durations.WholeSeconds(hours) : Durations.WholeMinutes(hours));
+    private static Stressor OfForecastError(ProfileKey key, ForecastError error) =>
+        new($"{PathOf(key)}.error", SeverityCount: 1, HasPosition: true, setting => ErrorYaml(error, setting));
 
-    /// <summary>Too low all the time, drawn at random as stated, or too high all the time.</summary>
-    private static Stressor OfError(ProfileKey key, ForecastError error) => new(PathOf(key) + ".error", 1, true, pull =>
+    /// <summary>By thirds of the position: too low all the time, random as stated, or too high all the time.</summary>
+    private static string ErrorYaml(ForecastError error, StressorSetting setting)
+    {
+        var severity = setting.Severities[0];
+        var entries = new List<string>();
+        void AddScaled(string key, double value)
         {
-            var severity = pull.Severities[0];
-            var z = MostDeviations * Math.Clamp(Math.Floor(3 * pull.Position) - 1, -1, 1);
-            (string Key, double Value)[] terms =
-                z == 0
-                    ?
-                    [
-                        ("relative", error.Relative),
-                        ("absolute", error.Absolute),
-                        ("bias", error.Bias),
-                        ("offset", error.Offset),
-                    ]
-                    :
-                    [
-                        ("bias", Math.Clamp(error.Bias + (z * error.Relative), -1, 10)),
-                        ("offset", error.Offset + (z * error.Absolute)),
-                    ];
-            var written = terms
-                .Where(term => term.Value != 0)
-                .Select(term => $"{term.Key}: {Number(term.Value * severity)}");
-            return $"{{{string.Join(", ", z == 0 ? written.Append($"correlation: {Text.Span(error.Correlation)}") : written)}}}";
-        });
+            if (value != 0)
+                entries.Add($"{key}: {FlowYaml.Number(value * severity)}");
+        }
+
+        var direction = Math.Clamp(Math.Floor(3 * setting.Position) - 1, -1, 1);
+        if (direction == 0)
+        {
+            AddScaled("relative", error.Relative);
+            AddScaled("absolute", error.Absolute);
+            AddScaled("bias", error.Bias);
+            AddScaled("offset", error.Offset);
+            entries.Add($"correlation: {Text.Span(error.Correlation)}");
+        }
+        else
+        {
+            var standardDeviations = MaxStandardDeviations * direction;
+            AddScaled("bias", Math.Clamp(error.Bias + (standardDeviations * error.Relative), MinBias, MaxBias));
+            AddScaled("offset", error.Offset + (standardDeviations * error.Absolute));
+        }
+
+        return FlowYaml.Mapping(entries);
+    }
 
     private static IEnumerable<Stressor> OfDrivers(string path, DriverBehaviour drivers)
     {
-        (string Key, DriverHabit? Habit, Func<double, string> Amount)[] habits =
-        [
-            ("late", drivers.LateHours, hours => $"by: {Span(hours)}"),
-            ("leave_early", drivers.EarlyHours, hours => $"by: {Span(hours)}"),
-            ("emptier", drivers.EmptierKwh, kwh => $"by_kwh: {Number(kwh)}"),
-        ];
-        foreach (var (key, habit, amount) in habits)
-        {
-            if (habit is not null)
-            {
-                yield return new($"{path}.{key}", 2, false, pull =>
-                    $"{{share: {Number(habit.Share * pull.Severities[0])}, {amount(habit.Amount.Along(pull.Severities[1]))}}}"
-                );
-            }
-        }
-
+        if (drivers.LateHours is { } late)
+            yield return OfHabit($"{path}.late", late, "by", FlowYaml.Span);
+        if (drivers.EarlyHours is { } early)
+            yield return OfHabit($"{path}.leave_early", early, "by", FlowYaml.Span);
+        if (drivers.EmptierKwh is { } emptier)
+            yield return OfHabit($"{path}.emptier", emptier, "by_kwh", FlowYaml.Number);
         if (drivers.StayAwayShare > 0)
-        {
-            yield return new($"{path}.stay_away", 1, false, pull =>
-                $"{{share: {Number(drivers.StayAwayShare * pull.Severities[0])}}}"
-            );
-        }
-
+            yield return OfStayingAway($"{path}.stay_away", drivers.StayAwayShare);
         if (drivers.Unannounced is not null)
             yield return OnOrOff($"{path}.unannounced");
     }
 
-    /// <summary>One occurrence. Its severities are its length, its size, and how much of its first part is kept.</summary>
-    private static Stressor? OfFault(FaultRisk risk, TimeGrid run)
+    /// <summary>Its severities are how many drivers have the habit, and how strongly.</summary>
+    private static Stressor OfHabit(string path, DriverHabit habit, string amountKey, Func<double, string> formatAmount)
     {
-        List<(Instant From, Instant To)> windows = risk.At is { } at
-            ? [(at, at)]
-            :
-            [
-                .. run
-                    .Dates.Select(day =>
-                        (
-                            From: Instant.Max(run.Start, FaultDraw.OnClock(day, risk.FromHour, run.Zone)),
-                            To: Instant.Min(
-                                run.End - Duration.FromMinutes(1),
-                                FaultDraw.OnClock(day, risk.ToHour, run.Zone)
-                            )
-                        )
-                    )
-                    .Where(window => window.From <= window.To),
-            ];
-        return windows.Count == 0 ? null : new(null, 3, risk.At is null, pull =>
-            {
-                var place = Math.Min(pull.Position, 1 - 1e-9) * windows.Count;
-                var (from, to) = windows[(int)place];
-                var start = from + Durations.WholeMinutes(place % 1 * from.HoursUntil(to));
-                var hours = risk.Hours.Along(pull.Severities[0]);
-                var cut =
-                    risk.Hours is Distribution.Choice
-                        ? Duration.Zero
-                        : Duration.Min(
-                            to - start,
-                            Durations.WholeMinutes((1 - pull.Severities[2]) * (hours - risk.Hours.Along(0)))
-                        );
-                return FaultYaml(
-                    risk.Pattern,
-                    (start + cut).InZone(run.Zone),
-                    hours - cut.TotalHours,
-                    risk.Size.Along(risk.Pattern.Kind.LessIsWorse ? 1 - pull.Severities[1] : pull.Severities[1])
-                );
-            });
+        return new Stressor(path, SeverityCount: 2, HasPosition: false, ToYaml);
+
+        string ToYaml(StressorSetting setting)
+        {
+            var amount = habit.Amount.Along(setting.Severities[1]);
+            return FlowYaml.Mapping(ShareEntry(habit.Share, setting), $"{amountKey}: {formatAmount(amount)}");
+        }
     }
 
-    private static string FaultYaml(Fault fault, ZonedDateTime start, double hours, double size)
-    {
-        List<string> keys = [$"kind: {fault.Kind.Name}"];
-        if (fault.AssetId is { } id)
-            keys.Add($"asset: {JsonSerializer.Serialize(id)}");
-        keys.AddRange(
-            $"at: {start.ToString("uuuu-MM-dd'T'HH:mm:sso<m>", CultureInfo.InvariantCulture)}",
-            $"for: {Span(hours)}"
-        );
-        if (fault.Kind.SizeKey is { } key)
-            keys.Add($"{key}: {(key == FaultKind.DelayKey ? Span(size) : Number(size))}");
-        if (fault.Chargers < int.MaxValue)
-            keys.Add($"chargers: {fault.Chargers}");
-        if (fault.Notice is { } notice)
-            keys.Add($"notice: {Text.Span(notice)}");
-        if (fault.Kind == FaultKind.HeatWave)
-            keys.Add($"load_per_c: {Number(fault.LoadPerC)}");
-        return $"{{{string.Join(", ", keys)}}}";
-    }
+    private static Stressor OfStayingAway(string path, double share) =>
+        new(path, SeverityCount: 1, HasPosition: false, setting => FlowYaml.Mapping(ShareEntry(share, setting)));
+
+    private static string ShareEntry(double statedShare, StressorSetting setting) =>
+        $"share: {FlowYaml.Number(statedShare * setting.Severities[0])}";
 }
