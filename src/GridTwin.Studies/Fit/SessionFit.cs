@@ -3,12 +3,18 @@ using MathNet.Numerics.Statistics;
 
 namespace GridTwin.Studies;
 
-/// <summary>Describes a log of sessions by quantiles. Drivers are grouped by arrival and then by stay, which keeps how these go with each other and with energy.</summary>
+/// <summary>
+/// Describes a log of sessions by empirical quantiles. Drivers are grouped by their time of arrival, and then by the
+/// length of their stay, which preserves the correlations between arrival, stay and energy.
+/// </summary>
 internal sealed class SessionFit(IReadOnlyList<Session> sessions, DateTimeZone zone)
 {
-    private const int Parts = 20;
-    private const int MostArrivalBands = 4;
-    private const int LeastInGroup = 20;
+    private const int QuantileBins = 20;
+    private const int MaxArrivalGroups = 4;
+    private const int StayGroups = 2;
+    private const int MinGroupSize = 20;
+    private const int MinSizeToSplitByStay = StayGroups * MinGroupSize;
+    private const double MaxStayHours = 24 * 366;
 
     public DateInterval Days { get; } =
         new(
@@ -18,81 +24,90 @@ internal sealed class SessionFit(IReadOnlyList<Session> sessions, DateTimeZone z
 
     public SessionPattern ToPattern()
     {
-        var (weekdays, weekends) = (PerDay(sessions, weekend: false), PerDay(sessions, weekend: true));
-        var groups = Split(sessions, ArrivalHour, Math.Clamp(sessions.Count / (2 * LeastInGroup), 1, MostArrivalBands))
-            .SelectMany(band => Split(band, StayHours, band.Length >= 2 * LeastInGroup ? 2 : 1))
-            .Select(group => new DriverGroup(
-                Weight(group, false),
-                Weight(group, true),
-                QuantilesOf(group.Select(ArrivalHour)),
-                QuantilesOf(group.Select(StayHours)),
-                QuantilesOf(group.Select(session => session.NeededKwh)),
-                null
-            ));
-        return new(
-            QuantilesOf(weekdays.Count > 0 ? weekdays : weekends),
-            QuantilesOf(weekends.Count > 0 ? weekends : weekdays),
-            [.. groups]
-        );
+        var arrivalGroups = Math.Clamp(sessions.Count / MinSizeToSplitByStay, 1, MaxArrivalGroups);
+        var groups = Split(sessions, ArrivalHour, arrivalGroups).SelectMany(SplitByStay).Select(Describe);
+
+        // A log without one kind of day uses the other kind for both.
+        var weekdayCounts = DailyCounts(sessions, weekend: false);
+        var weekendCounts = DailyCounts(sessions, weekend: true);
+        var perWeekday = QuantilesOf(weekdayCounts.Count > 0 ? weekdayCounts : weekendCounts);
+        var perWeekendDay = QuantilesOf(weekendCounts.Count > 0 ? weekendCounts : weekdayCounts);
+        return new SessionPattern(perWeekday, perWeekendDay, [.. groups]);
     }
 
-    /// <summary>The log beside as many days drawn from the description.</summary>
+    /// <summary>Key figures of the log, and of as many days drawn from the description.</summary>
     public IEnumerable<(string Figure, double Logged, double Drawn)> Beside(SessionPattern pattern)
     {
-        var run = new TimeGrid(Days.End.AtStartOfDayInZone(zone).ToInstant(), Duration.FromHours(1), 1, zone);
-        List<Session> drawn = [.. SessionDraw.Between(Days.Start, run, pattern, 1, "fit", "car")];
-        (string, Func<IReadOnlyList<Session>, double>)[] figures =
+        var lastDayStart = Days.End.AtStartOfDayInZone(zone).ToInstant();
+        var lastDay = new TimeGrid(lastDayStart, Duration.FromHours(1), Count: 1, zone);
+        var drawn = SessionDraw.Between(Days.Start, lastDay, pattern, seed: 1, parkId: "fit", idPrefix: "car").ToList();
+        (string Name, Func<IReadOnlyList<Session>, double> Measure)[] figures =
         [
-            ("sessions a weekday", all => PerDay(all, weekend: false).DefaultIfEmpty().Average()),
-            ("sessions a weekend day", all => PerDay(all, weekend: true).DefaultIfEmpty().Average()),
+            ("sessions a weekday", all => DailyCounts(all, weekend: false).DefaultIfEmpty().Average()),
+            ("sessions a weekend day", all => DailyCounts(all, weekend: true).DefaultIfEmpty().Average()),
             ("median arrival, h", all => all.Select(ArrivalHour).DefaultIfEmpty().Median()),
             ("mean stay, h", all => all.Select(StayHours).DefaultIfEmpty().Average()),
             ("kWh a session", all => all.Select(session => session.NeededKwh).DefaultIfEmpty().Average()),
             ("kWh a day", all => all.Sum(session => session.NeededKwh) / Days.Length),
             ("most cars at once", all => Session.MostParked(all)),
         ];
-        return figures.Select(figure => (figure.Item1, figure.Item2(sessions), figure.Item2(drawn)));
+        return figures.Select(figure => (figure.Name, figure.Measure(sessions), figure.Measure(drawn)));
     }
 
     private static double StayHours(Session session) =>
-        Math.Min(24 * 366, session.Arrival.HoursUntil(session.Departure));
+        Math.Min(MaxStayHours, session.Arrival.HoursUntil(session.Departure));
 
-    private static Session[][] Split(IReadOnlyList<Session> all, Func<Session, double> by, int parts) =>
-        [.. all.OrderBy(by).Chunk((all.Count + parts - 1) / parts)];
+    private static Session[][] SplitByStay(Session[] group) =>
+        Split(group, StayHours, parts: group.Length >= MinSizeToSplitByStay ? StayGroups : 1);
 
-    /// <summary>Each end is set so that its twentieth has the mean that it has in the sample. One stay of a month then does not stretch a twentieth of all draws.</summary>
+    private static Session[][] Split(IReadOnlyList<Session> all, Func<Session, double> sortKey, int parts)
+    {
+        var partSize = (all.Count + parts - 1) / parts;
+        return [.. all.OrderBy(sortKey).Chunk(partSize)];
+    }
+
     private static Distribution.Quantiles QuantilesOf(IEnumerable<double> sample)
     {
         double[] sorted = [.. sample.Order()];
-        double[] values =
-        [
-            .. Enumerable
-                .Range(0, Parts + 1)
-                .Select(part =>
-                    SortedArrayStatistics.QuantileCustom(sorted, (double)part / Parts, QuantileDefinition.Hazen)
-                ),
-        ];
-        var tail = Math.Max(1, sorted.Length / Parts);
-        values[0] = Math.Clamp((2 * sorted[..tail].Average()) - values[1], Math.Min(sorted[0], values[1]), values[1]);
-        values[^1] = Math.Clamp(
-            (2 * sorted[^tail..].Average()) - values[^2],
-            values[^2],
-            Math.Max(sorted[^1], values[^2])
-        );
-        return new(values);
+        var quantiles = new double[QuantileBins + 1];
+        for (var index = 0; index <= QuantileBins; index++)
+        {
+            var probability = (double)index / QuantileBins;
+            quantiles[index] = SortedArrayStatistics.QuantileCustom(sorted, probability, QuantileDefinition.Hazen);
+        }
+
+        // Each end is set so that its bin has the same mean as in the sample. Otherwise one stay of a month would
+        // lengthen a twentieth of all draws.
+        var binSize = Math.Max(1, sorted.Length / QuantileBins);
+        var lowEnd = (2 * sorted[..binSize].Average()) - quantiles[1];
+        var highEnd = (2 * sorted[^binSize..].Average()) - quantiles[^2];
+        quantiles[0] = Math.Clamp(lowEnd, Math.Min(sorted[0], quantiles[1]), quantiles[1]);
+        quantiles[^1] = Math.Clamp(highEnd, quantiles[^2], Math.Max(sorted[^1], quantiles[^2]));
+        return new Distribution.Quantiles(quantiles);
     }
+
+    private DriverGroup Describe(Session[] group) =>
+        new(
+            Weight(group, weekend: false),
+            Weight(group, weekend: true),
+            QuantilesOf(group.Select(ArrivalHour)),
+            QuantilesOf(group.Select(StayHours)),
+            QuantilesOf(group.Select(session => session.NeededKwh)),
+            Batteries: null
+        );
 
     private double ArrivalHour(Session session) =>
         Duration.FromTicks(session.Arrival.InZone(zone).TickOfDay).TotalHours;
 
     private bool IsAtWeekend(Session session) => session.Arrival.InZone(zone).Date.IsWeekend();
 
+    /// <summary>The group's sessions on one kind of day, or all of them if the log has none on that kind.</summary>
     private double Weight(Session[] group, bool weekend) =>
         sessions.Any(session => IsAtWeekend(session) == weekend)
             ? group.Count(session => IsAtWeekend(session) == weekend)
             : group.Length;
 
-    private List<double> PerDay(IReadOnlyList<Session> all, bool weekend)
+    private List<double> DailyCounts(IReadOnlyList<Session> all, bool weekend)
     {
         var counts = all.CountBy(session => session.Arrival.InZone(zone).Date).ToDictionary();
         return [.. Days.Where(day => day.IsWeekend() == weekend).Select(day => (double)counts.GetValueOrDefault(day))];

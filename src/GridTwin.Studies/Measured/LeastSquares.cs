@@ -4,136 +4,189 @@ using MathNet.Numerics.Optimization;
 
 namespace GridTwin.Studies;
 
-/// <summary>A parameter to be fitted.</summary>
-/// <param name="Key">Within its asset.</param>
-/// <param name="Stated">By the twin.</param>
-/// <param name="Widest">A 95% interval that reaches further than this to either side tells nothing.</param>
-/// <param name="IsExtra">The twin does not have it, so it is added only where the data shows it.</param>
-internal sealed record FitParameter(string Key, double Stated, double Widest, bool IsExtra = false);
+/// <summary>
+/// Simulated beside measured values, given a value for each parameter. The number and lengths of the blocks must not
+/// depend on those values.
+/// </summary>
+internal delegate List<TelemetryBlock> TelemetryModel(double[] values);
 
-/// <summary>A value that the data does not determine stays as stated, and has no interval.</summary>
-internal sealed record ParameterEstimate(FitParameter Unknown, double Value, double? HalfWidth);
-
-/// <summary>Fits parameters to the first three quarters of the stretches, by Levenberg–Marquardt, and keeps the rest for a test.</summary>
-/// <param name="unknowns">The least important last: where some cannot be told apart, the last is left as stated.</param>
-/// <param name="model">The stretches under some values. Their number and lengths do not depend on the values.</param>
-internal sealed class LeastSquares(IReadOnlyList<FitParameter> unknowns, Func<double[], List<TelemetryBlock>> model)
+/// <summary>
+/// Nonlinear least squares by Levenberg–Marquardt, with backward elimination. It fits the first three quarters of the
+/// blocks, and holds out the rest as a test. A parameter that the data does not determine is fixed at its stated value,
+/// and the others are fitted again. The solver works on offsets from the stated values, each scaled by its parameter's
+/// <see cref="FitParameter.MaxHalfWidth"/>.
+/// </summary>
+/// <param name="parameters">The least important come last: of two that cannot be told apart, the last is fixed.</param>
+/// <param name="model">What is fitted.</param>
+internal sealed class LeastSquares(IReadOnlyList<FitParameter> parameters, TelemetryModel model)
 {
-    private const int LeastStretches = 4;
-    private const double Nudge = 1e-4;
+    private const int MinBlocks = 4;
+    private const double DifferenceStep = 1e-4;
 
-    // No meter is better than this share of what it reads. It keeps exact data from seeming to settle what it cannot.
-    private const double Resolution = 1e-3;
+    // No meter is more precise than this share of its reading. Without it, exact data would seem to determine anything.
+    private const double MeterResolution = 1e-3;
+
+    // These keep the information matrix invertible and the variance above zero.
+    private const double RelativeRidge = 1e-12;
+    private const double MinRidge = 1e-30;
+    private const double MinVariance = 1e-12;
 
     public (List<ParameterEstimate> Estimates, double? RmsBefore, double? RmsAfter) Fit()
     {
-        var stated = model(ValuesAt([], Vector<double>.Build.Dense(1)));
-        var fitted = stated.Count * 3 / 4;
-        List<int> free = stated.Count < LeastStretches ? [] : [.. Enumerable.Range(0, unknowns.Count)];
-        var (values, halfWidths) = (unknowns.Select(unknown => unknown.Stated).ToArray(), Array.Empty<double>());
-        while (free.Count > 0)
-        {
-            var (moves, widths) = Solve(free, stated[..fitted]);
-            var drop = Array.FindLastIndex(widths, width => !(width <= 1));
-            if (drop < 0)
-            {
-                drop = Enumerable
-                    .Range(0, free.Count)
-                    .LastOrDefault(index => unknowns[free[index]].IsExtra && moves[index] <= widths[index], -1);
-            }
+        var statedBlocks = model([.. parameters.Select(parameter => parameter.Stated)]);
+        if (statedBlocks.Count < MinBlocks)
+            return (AllAsStated(), null, null);
 
-            if (drop >= 0)
-            {
-                free.RemoveAt(drop);
-                continue;
-            }
-
-            (values, halfWidths) = (ValuesAt(free, moves), widths);
-            break;
-        }
-
-        double? Rms(List<TelemetryBlock> all) =>
-            all.Count < LeastStretches
-                ? null
-                : Math.Sqrt(all[fitted..].SelectMany(stretch => stretch.Errors).Average(error => error * error));
-        return (
-            [
-                .. unknowns.Select(
-                    (unknown, index) =>
-                        new ParameterEstimate(
-                            unknown,
-                            values[index],
-                            free.Contains(index) ? halfWidths[free.IndexOf(index)] * unknown.Widest : null
-                        )
-                ),
-            ],
-            Rms(stated),
-            Rms(model(values))
-        );
+        var trainingCount = statedBlocks.Count * 3 / 4;
+        var estimates = Estimate(statedBlocks[..trainingCount]);
+        var fittedBlocks = model([.. estimates.Select(estimate => estimate.Value)]);
+        return (estimates, RmsError(statedBlocks[trainingCount..]), RmsError(fittedBlocks[trainingCount..]));
     }
 
-    private double[] ValuesAt(List<int> free, Vector<double> moves) =>
-        [
-            .. unknowns.Select(
-                (unknown, index) =>
-                    unknown.Stated + (free.IndexOf(index) is >= 0 and var place ? moves[place] * unknown.Widest : 0)
-            ),
-        ];
+    private static double RmsError(List<TelemetryBlock> blocks) =>
+        Math.Sqrt(blocks.SelectMany(block => block.Errors).Average(error => error * error));
 
-    /// <summary>Moves and the half-widths of their intervals, each as a multiple of its widest.</summary>
-    private (Vector<double> Moves, double[] HalfWidths) Solve(List<int> free, List<TelemetryBlock> stretches)
+    private List<ParameterEstimate> AllAsStated() => [.. parameters.Select(ParameterEstimate.Undetermined)];
+
+    private List<ParameterEstimate> Estimate(List<TelemetryBlock> training)
     {
-        Vector<double> Errors(Vector<double> moves) =>
-            Vector<double>.Build.DenseOfEnumerable(
-                model(ValuesAt(free, moves)).Take(stretches.Count).SelectMany(stretch => stretch.Errors)
-            );
-        Matrix<double> Slopes(Vector<double> moves) =>
-            Matrix<double>.Build.DenseOfColumnVectors(
-                free.Select((_, index) => Vector<double>.Build.Dense(free.Count, other => other == index ? Nudge : 0))
-                    .Select(nudge => (Errors(moves + nudge) - Errors(moves - nudge)) / (2 * Nudge))
-            );
-
-        var zeros = Vector<double>.Build.Dense(stretches.Sum(stretch => stretch.Measured.Length));
-        var objective = ObjectiveFunction.NonlinearModel(
-            (moves, _) => Errors(moves),
-            (moves, _) => Slopes(moves),
-            zeros,
-            zeros
-        );
-        var best = new LevenbergMarquardtMinimizer(stepTolerance: 1e-6, maximumIterations: 40)
-            .FindMinimum(objective, Vector<double>.Build.Dense(free.Count))
-            .MinimizingPoint;
-
-        var (errors, slopes) = (Errors(best), Slopes(best));
-        var information = slopes.TransposeThisAndMultiply(slopes);
-        var inverse = (
-            information + (Matrix<double>.Build.DenseIdentity(free.Count) * ((1e-12 * information.Trace()) + 1e-30))
-        ).Inverse();
-        var variance = Math.Max(
-            errors.DotProduct(errors) / errors.Count,
-            Math.Pow(Resolution * stretches.Max(stretch => stretch.Measured.Max(Math.Abs)), 2) + 1e-12
-        );
-
-        // The sandwich estimator, with each stretch as a cluster.
-        var (scatter, first) = (Matrix<double>.Build.Dense(free.Count, free.Count), 0);
-        foreach (var length in stretches.Select(stretch => stretch.Measured.Length))
+        // The indices of the parameters that are still being fitted.
+        List<int> free = [.. Enumerable.Range(0, parameters.Count)];
+        while (free.Count > 0)
         {
-            var score = slopes
-                .SubMatrix(first, length, 0, free.Count)
-                .TransposeThisAndMultiply(errors.SubVector(first, length));
-            (scatter, first) = (scatter + score.OuterProduct(score), first + length);
+            var (offsets, halfWidths) = Solve(free, training);
+            if (SlotToFix(free, offsets, halfWidths) is not { } slot)
+                return EstimatesAt(free, offsets, halfWidths);
+            free.RemoveAt(slot);
         }
 
-        var clustered = inverse * scatter * inverse * stretches.Count / (stretches.Count - 1);
-        var quantile = StudentT.InvCDF(0, 1, stretches.Count - 1, 0.975);
-        return (
-            best,
-            [
-                .. free.Select(
-                    (_, index) =>
-                        quantile * Math.Sqrt(Math.Max(clustered[index, index], variance * inverse[index, index]))
-                ),
-            ]
+        return AllAsStated();
+    }
+
+    /// <summary>The last parameter whose interval is too wide, or else the last insignificant extra.</summary>
+    private int? SlotToFix(List<int> free, Vector<double> offsets, double[] halfWidths)
+    {
+        for (var slot = free.Count - 1; slot >= 0; slot--)
+        {
+            if (halfWidths[slot] is > 1 or double.NaN)
+                return slot;
+        }
+
+        for (var slot = free.Count - 1; slot >= 0; slot--)
+        {
+            if (parameters[free[slot]].IsExtra && offsets[slot] <= halfWidths[slot])
+                return slot;
+        }
+
+        return null;
+    }
+
+    private List<ParameterEstimate> EstimatesAt(List<int> free, Vector<double> offsets, double[] halfWidths)
+    {
+        var values = ValuesAt(free, offsets);
+        var estimates = AllAsStated();
+        foreach (var (slot, index) in free.Index())
+        {
+            var parameter = parameters[index];
+            estimates[index] = new ParameterEstimate(
+                parameter,
+                values[index],
+                halfWidths[slot] * parameter.MaxHalfWidth
+            );
+        }
+
+        return estimates;
+    }
+
+    private double[] ValuesAt(List<int> free, Vector<double> offsets)
+    {
+        var values = parameters.Select(parameter => parameter.Stated).ToArray();
+        foreach (var (slot, index) in free.Index())
+            values[index] += offsets[slot] * parameters[index].MaxHalfWidth;
+        return values;
+    }
+
+    /// <summary>The best offsets of the free parameters, and the half-widths of their 95% intervals.</summary>
+    private (Vector<double> Offsets, double[] HalfWidths) Solve(List<int> free, List<TelemetryBlock> blocks)
+    {
+        Vector<double> Residuals(Vector<double> offsets)
+        {
+            var errors = model(ValuesAt(free, offsets)).Take(blocks.Count).SelectMany(block => block.Errors);
+            return Vector<double>.Build.DenseOfEnumerable(errors);
+        }
+
+        var zeros = Vector<double>.Build.Dense(blocks.Sum(block => block.Measured.Length));
+        var objective = ObjectiveFunction.NonlinearModel(
+            (offsets, _) => Residuals(offsets),
+            (offsets, _) => Jacobian(Residuals, offsets),
+            observedX: zeros,
+            observedY: zeros
         );
+        var minimizer = new LevenbergMarquardtMinimizer(stepTolerance: 1e-6, maximumIterations: 40);
+        var best = minimizer.FindMinimum(objective, Vector<double>.Build.Dense(free.Count)).MinimizingPoint;
+        return (best, HalfWidths(Residuals(best), Jacobian(Residuals, best), blocks));
+    }
+
+    /// <summary>By central differences.</summary>
+    private static Matrix<double> Jacobian(Func<Vector<double>, Vector<double>> residuals, Vector<double> offsets)
+    {
+        var columns = new Vector<double>[offsets.Count];
+        for (var slot = 0; slot < offsets.Count; slot++)
+        {
+            var step = Vector<double>.Build.Dense(offsets.Count);
+            step[slot] = DifferenceStep;
+            columns[slot] = (residuals(offsets + step) - residuals(offsets - step)) / (2 * DifferenceStep);
+        }
+
+        return Matrix<double>.Build.DenseOfColumnVectors(columns);
+    }
+
+    /// <summary>Each comes from the ordinary variance or the cluster-robust one, whichever is larger.</summary>
+    private static double[] HalfWidths(Vector<double> residuals, Matrix<double> jacobian, List<TelemetryBlock> blocks)
+    {
+        var count = jacobian.ColumnCount;
+        var information = jacobian.TransposeThisAndMultiply(jacobian);
+        var ridge = (RelativeRidge * information.Trace()) + MinRidge;
+        var inverse = (information + (Matrix<double>.Build.DenseIdentity(count) * ridge)).Inverse();
+
+        var largestReading = blocks.Max(block => block.Measured.Max(Math.Abs));
+        var meterVariance = Math.Pow(MeterResolution * largestReading, 2) + MinVariance;
+        var residualVariance = Math.Max(residuals.DotProduct(residuals) / residuals.Count, meterVariance);
+
+        // The sandwich estimator, with each block as a cluster.
+        var degreesOfFreedom = blocks.Count - 1;
+        var clustered = inverse * ScoreScatter(residuals, jacobian, blocks) * inverse * blocks.Count / degreesOfFreedom;
+
+        var quantile = StudentT.InvCDF(location: 0, scale: 1, degreesOfFreedom, p: 0.975);
+        var halfWidths = new double[count];
+        for (var slot = 0; slot < count; slot++)
+        {
+            var variance = Math.Max(clustered[slot, slot], residualVariance * inverse[slot, slot]);
+            halfWidths[slot] = quantile * Math.Sqrt(variance);
+        }
+
+        return halfWidths;
+    }
+
+    /// <summary>The sum over the blocks of each one's score times its transpose.</summary>
+    private static Matrix<double> ScoreScatter(
+        Vector<double> residuals,
+        Matrix<double> jacobian,
+        List<TelemetryBlock> blocks
+    )
+    {
+        var count = jacobian.ColumnCount;
+        var scatter = Matrix<double>.Build.Dense(count, count);
+        var firstRow = 0;
+        foreach (var block in blocks)
+        {
+            var rows = block.Measured.Length;
+            var blockJacobian = jacobian.SubMatrix(firstRow, rows, columnIndex: 0, count);
+            var score = blockJacobian.TransposeThisAndMultiply(residuals.SubVector(firstRow, rows));
+            scatter += score.OuterProduct(score);
+            firstRow += rows;
+        }
+
+        return scatter;
     }
 }

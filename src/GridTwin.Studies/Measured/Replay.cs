@@ -1,42 +1,28 @@
-using GridTwin.Simulation;
-
 namespace GridTwin.Studies;
 
-/// <summary>One asset, measured and simulated, step by step. Powers are means, levels are those at the step's end, and NaN is not known.</summary>
-internal sealed record AssetReplay(
-    Asset Asset,
-    double[] MeasuredKw,
-    double[] SimulatedKw,
-    Quantity? Level,
-    double[] MeasuredLevel,
-    double[] SimulatedLevel
-);
-
-/// <summary>Drives each asset's plant model with the measured set-points and weather, and holds the result against the meters.</summary>
+/// <summary>
+/// Drives each asset's plant model with the measured set-points and weather, and compares the result with the meters.
+/// </summary>
 internal sealed class Replay
 {
+    // Below this ratio, the capacity that would explain the level is too large to be believed.
+    private const double MinRatioToInferCapacity = 0.2;
+
     private readonly MeasuredSite _measured;
     private readonly Dictionary<string, bool> _hasWeather;
 
     public Replay(MeasuredSite measured, double tolerance)
     {
-        (_measured, _hasWeather) = (
-            measured,
-            measured.Site.Assets.ToDictionary(asset => asset.Id, asset => measured.WeatherOf(asset) is not null)
-        );
-        var assets = Site.Assets.Select(Of).ToList();
-        Assets =
-        [
-            .. assets.Select(each =>
-                each.Asset is Grid && new Network(Site.Assets).IsPlain
-                    ? each with
-                    {
-                        SimulatedKw = Balance(assets),
-                    }
-                    : each
-            ),
-        ];
-        Drifts = [.. Assets.SelectMany(each => Judge(each, tolerance))];
+        _measured = measured;
+        _hasWeather = Site.Assets.ToDictionary(asset => asset.Id, asset => measured.WeatherOf(asset) is not null);
+
+        var replays = Site.Assets.Select(ReplayAsset).ToList();
+        var gridIndex = replays.FindIndex(replay => replay.Asset is Grid);
+        if (gridIndex >= 0 && new Network(Site.Assets).IsPlain)
+            replays[gridIndex] = replays[gridIndex] with { SimulatedKw = GridKw(replays) };
+
+        Assets = replays;
+        Drifts = [.. replays.SelectMany(replay => DriftsOf(replay, tolerance))];
     }
 
     public Site Site => _measured.Site;
@@ -49,153 +35,110 @@ internal sealed class Replay
 
     private TimeGrid Steps => Site.Time;
 
-    private static Asset StartingAt(Asset asset, Quantity quantity, double level) =>
-        asset.Storage is { } storage ? storage.Holding(storage.KwhOf(quantity, level)) : asset;
+    private double[] AllUnknown() => [.. Enumerable.Repeat(double.NaN, Steps.Count)];
 
-    private double[] Unknown() => [.. Enumerable.Repeat(double.NaN, Steps.Count)];
+    private double[] AtStepEnds(TelemetrySeries levels) =>
+        [.. Enumerable.Range(1, Steps.Count).Select(boundary => levels.LevelAt(Steps.At(boundary)))];
 
-    private AssetReplay Of(Asset asset)
+    private AssetReplay ReplayAsset(Asset asset)
     {
-        var (powerKw, setPointKw) = (_measured.PowerKw(asset), _measured.SetPointKw(asset));
-        var (level, levels) = _measured.Levels(asset).FirstOrDefault();
-        double[] measuredLevel = levels is null
-            ? Unknown()
-            : [.. Enumerable.Range(1, Steps.Count).Select(step => levels.LevelAt(Steps.At(step)))];
+        var powerKw = _measured.PowerKw(asset);
+        var setPointKw = _measured.SetPointKw(asset);
+        var (quantity, levels) = _measured.Levels(asset).FirstOrDefault();
         var replay = new AssetReplay(
             asset,
-            powerKw?.Means(Steps) ?? Unknown(),
-            Unknown(),
-            level,
-            measuredLevel,
-            Unknown()
+            MeasuredKw: powerKw?.Means(Steps) ?? AllUnknown(),
+            SimulatedKw: AllUnknown(),
+            quantity,
+            MeasuredLevel: levels is null ? AllUnknown() : AtStepEnds(levels),
+            SimulatedLevel: AllUnknown()
         );
-        return asset switch
+
+        switch (asset)
         {
-            Renewable or Load => replay with
-            {
-                SimulatedKw = _measured.WhereKnown(
-                    asset,
-                    Drive(replay, asset is Load ? null : setPointKw, null).SimulatedKw
-                ),
-            },
-            { Storage: not null } or Generator when (setPointKw ?? powerKw) is { } commandKw => Drive(
-                replay,
-                commandKw,
-                levels
-            ),
+            case Renewable or Load:
+                var curtailmentKw = asset is Renewable ? setPointKw : null;
+                new PlantDriver(replay, Site, curtailmentKw, levels: null).Run();
+                return replay with { SimulatedKw = _measured.WhereKnown(asset, replay.SimulatedKw) };
+
+            case { Storage: not null }
+            or Generator when (setPointKw ?? powerKw) is { } commandKw:
+                new PlantDriver(replay, Site, commandKw, levels).Run();
+                return replay;
 
             // Single cars are not measured, so these are taken to follow their set-points.
-            _ => replay with
-            {
-                SimulatedKw = asset is CarPark or Vehicle ? setPointKw?.Means(Steps) ?? Unknown() : Unknown(),
-            },
-        };
-    }
+            case CarPark
+            or Vehicle when setPointKw is not null:
+                return replay with { SimulatedKw = setPointKw.Means(Steps) };
 
-    /// <summary>A store starts each stretch from its measured level, so that an old error is not counted again and again.</summary>
-    private AssetReplay Drive(AssetReplay replay, Profile? commandKw, TelemetrySeries? levels)
-    {
-        var (asset, physics) = (replay.Asset, (Physics?)null);
-        for (var step = 0; step < Steps.Count; step++)
-        {
-            var (from, to) = (Steps.At(step), Steps.At(step + 1));
-            var isDue =
-                physics is null
-                || TelemetryBlock.NumberOf(from, TelemetryBlock.Shortest)
-                    != TelemetryBlock.NumberOf(from - Steps.Step, TelemetryBlock.Shortest);
-            if (levels is null)
-            {
-                physics ??= Plant.PhysicsOf(asset, Site with { Time = Steps.Slice(step, Steps.Count) });
-            }
-            else if (isDue && replay.Level is { } quantity && levels.LevelAt(from) is not double.NaN and var level)
-            {
-                physics = Plant.PhysicsOf(
-                    StartingAt(asset, quantity, level),
-                    Site with
-                    {
-                        Time = Steps.Slice(step, Steps.Count),
-                    }
-                );
-            }
-
-            if (asset is not Renewable && commandKw?.Mean(from, to) is double.NaN)
-                physics = null;
-            if (physics is null)
-                continue;
-
-            var kwh = 0.0;
-            for (Instant now = from, next; now < to; now = next)
-            {
-                var reading = physics.Step(
-                    new(now, commandKw?.At(now) is { } kw and not double.NaN ? new SetPoint(kw) : null)
-                );
-                next = Instant.Max(
-                    now + Duration.FromTicks(1),
-                    Instant.Min(to, Instant.Min(reading.NextChange, commandKw?.NextChangeAfter(now) ?? to))
-                );
-                kwh += reading.PowerKw * now.HoursUntil(next);
-                if (next >= to && reading.Levels.Find(each => each.Quantity == replay.Level).After is { } after)
-                    replay.SimulatedLevel[step] = after(now.HoursUntil(to));
-            }
-
-            replay.SimulatedKw[step] = kwh / Steps.StepHours;
+            default:
+                return replay;
         }
-
-        return replay;
     }
 
-    /// <summary>A load counts as it was measured, since its profile is only a forecast.</summary>
-    private double[] Balance(List<AssetReplay> assets) =>
-        [
-            .. Enumerable
-                .Range(0, Steps.Count)
-                .Select(step =>
-                    assets
-                        .Where(each => each.Asset is not Grid && each.Asset.DrawSign != 0)
-                        .Sum(each =>
-                        {
-                            var isForecast =
-                                each.Asset is Load || (each.Asset is Renewable && !_hasWeather[each.Asset.Id]);
-                            var (first, second) = isForecast
-                                ? (each.MeasuredKw[step], each.SimulatedKw[step])
-                                : (each.SimulatedKw[step], each.MeasuredKw[step]);
-                            return each.Asset.DrawSign * (double.IsNaN(first) ? second : first);
-                        })
-                ),
-        ];
+    /// <summary>The grid's power in each step, as the sum of what the other assets draw.</summary>
+    private double[] GridKw(List<AssetReplay> replays)
+    {
+        var others = replays.FindAll(replay => replay.Asset is not Grid && replay.Asset.DrawSign != 0);
+        return [.. Enumerable.Range(0, Steps.Count).Select(step => others.Sum(replay => DrawKw(replay, step)))];
+    }
 
-    private IEnumerable<Drift> Judge(AssetReplay replay, double tolerance)
+    /// <summary>The measured power is preferred where the simulated one is only a forecast, as for a load.</summary>
+    private double DrawKw(AssetReplay replay, int step)
+    {
+        var asset = replay.Asset;
+        var isForecast = asset is Load || (asset is Renewable && !_hasWeather[asset.Id]);
+        var preferredKw = isForecast ? replay.MeasuredKw[step] : replay.SimulatedKw[step];
+        var fallbackKw = isForecast ? replay.SimulatedKw[step] : replay.MeasuredKw[step];
+        return asset.DrawSign * (double.IsNaN(preferredKw) ? fallbackKw : preferredKw);
+    }
+
+    private IEnumerable<Drift> DriftsOf(AssetReplay replay, double tolerance)
     {
         var asset = replay.Asset;
         if (asset is Load or Grid or Feeder or Reserve || _measured.PowerKw(asset) is not { } powerKw)
             yield break;
-        static string MoreOrLess(double ratio) =>
-            $"{Math.Round(100 * Math.Abs(ratio - 1))}% {(ratio > 1 ? "more" : "less")}";
-        foreach (var (quantity, levels) in _measured.Levels(asset).Take(1))
+
+        if (_measured.Levels(asset) is [var (quantity, levels), ..])
         {
-            yield return Drift.Judge(
-                asset,
-                quantity.Name,
-                new StoreLog(quantity, levels, powerKw).Against(asset, asset),
-                tolerance,
-                ratio =>
-                    $"The level moves {MoreOrLess(ratio)} than the power explains{(quantity == Quantity.Soc && ratio > 0.2 ? $", as with a capacity of {asset.Storage?.KwhAt(1) / ratio:F1} kWh" : "")}."
+            var blocks = new StoreLog(quantity, levels, powerKw).Compare(asset, nameplate: asset);
+            yield return DriftDetector.Judge(asset, quantity.Name, blocks, tolerance, ratio =>
+                ExplainLevelRatio(asset, quantity, ratio)
             );
         }
 
-        var whyNot = asset switch
-        {
-            Renewable => _hasWeather[asset.Id] ? null : "It needs a model and measured weather.",
-            _ => _measured.SetPointKw(asset) is null ? "Its set-points are not measured." : null,
-        };
-        yield return whyNot is not null
-            ? Drift.NotJudged(asset, Measurements.PowerKw, whyNot)
-            : Drift.Judge(
-                asset,
-                Measurements.PowerKw,
-                TelemetryBlock.Of(Steps, replay.SimulatedKw, replay.MeasuredKw),
-                tolerance,
-                ratio => $"Its power is {MoreOrLess(ratio)} than the model's."
-            );
+        yield return PowerDrift(replay, tolerance);
+    }
+
+    private Drift PowerDrift(AssetReplay replay, double tolerance)
+    {
+        var asset = replay.Asset;
+        if (asset is Renewable && !_hasWeather[asset.Id])
+            return Drift.NotJudged(asset, Measurements.PowerKw, "It needs a model and measured weather.");
+        if (asset is not Renewable && _measured.SetPointKw(asset) is null)
+            return Drift.NotJudged(asset, Measurements.PowerKw, "Its set-points are not measured.");
+
+        var blocks = TelemetryBlock.Of(Steps, replay.SimulatedKw, replay.MeasuredKw);
+        return DriftDetector.Judge(asset, Measurements.PowerKw, blocks, tolerance, ExplainPowerRatio);
+    }
+
+    private static string ExplainPowerRatio(double ratio) =>
+        $"Its power is {PercentMoreOrLess(ratio)} than the model's.";
+
+    private static string ExplainLevelRatio(Asset asset, Quantity quantity, double ratio)
+    {
+        var finding = $"The level moves {PercentMoreOrLess(ratio)} than the power explains";
+        var suggestsCapacity = quantity == Quantity.Soc && ratio > MinRatioToInferCapacity;
+        if (!suggestsCapacity)
+            return $"{finding}.";
+
+        var impliedCapacityKwh = asset.Storage?.KwhAt(1) / ratio;
+        return $"{finding}, as with a capacity of {impliedCapacityKwh:F1} kWh.";
+    }
+
+    private static string PercentMoreOrLess(double ratio)
+    {
+        var percent = Math.Round(100 * Math.Abs(ratio - 1));
+        return ratio > 1 ? $"{percent}% more" : $"{percent}% less";
     }
 }
