@@ -2,16 +2,26 @@ using GridTwin.Planning;
 
 namespace GridTwin.Studies;
 
-/// <summary>What the best plan for one picture of the site costs and emits.</summary>
+/// <summary>What the best plan for one set of inputs costs and emits.</summary>
 internal sealed record Optimum(double Cost, double EmissionsKg, int Violations, SolveResult Solve)
 {
-    public static Optimum Of(Plan plan) =>
-        new(plan.Ledger().TotalCost, plan.Ledger().EmissionsKg.Values.Sum(), plan.Violations.Count, plan.Solve);
+    public static Optimum Of(Plan plan)
+    {
+        var ledger = plan.Ledger();
+        return new Optimum(ledger.TotalCost, ledger.EmissionsKg.Values.Sum(), plan.Violations.Count, plan.Solve);
+    }
 }
 
+/// <summary>One of the points at which the two-point method solves the plan.</summary>
 internal sealed record EstimatePoint(string Name, Concentration Concentration, int ClippedSteps, Optimum Optimum);
 
-/// <summary>The optimum at the two-point method's points and at random draws of the same inputs, and the one plan that does best over the points.</summary>
+/// <summary>
+/// Hong's two-point estimate method, checked against Monte Carlo. It solves the plan at two weighted points for each
+/// uncertain input, which gives the mean and standard deviation of the optimum.
+/// </summary>
+/// <param name="Points">The optimum at each of the method's points.</param>
+/// <param name="MonteCarlo">The optimum at random draws of the same inputs.</param>
+/// <param name="Plan">The one plan that does best over all of the points.</param>
 internal sealed record PointEstimateStudy(
     IReadOnlyList<EstimatePoint> Points,
     IReadOnlyList<Optimum> MonteCarlo,
@@ -29,23 +39,23 @@ internal sealed record PointEstimateStudy(
     )
     {
         var inputs = new GroupedInputs(request.Site);
+        var points = ParallelSolves.Map(inputs.Concentrations(), SolvePoint, parallel);
+        var monteCarlo = ParallelSolves.Map([.. Enumerable.Range(1, draws)], SolveDraw, parallel);
+        var plan = TwoStageProgram.Solve(request, inputs.Points(), risk).On(request);
+        return new PointEstimateStudy(points, monteCarlo, plan);
+
+        EstimatePoint SolvePoint(Concentration point)
+        {
+            var scenario = inputs.At(point);
+            return new EstimatePoint(scenario.Name, point, inputs.ClippedSteps(point), Solve(scenario.Site));
+        }
+
+        Optimum SolveDraw(int number) => Solve(inputs.Draw(seed, number));
+
         Optimum Solve(Site site) => Optimum.Of(Planner.Solve(request with { Site = site }));
-        return new(
-            ParallelSolves.Map(
-                inputs.Concentrations(),
-                point => new EstimatePoint(
-                    inputs.At(point).Name,
-                    point,
-                    inputs.ClippedSteps(point),
-                    Solve(inputs.At(point).Site)
-                ),
-                parallel
-            ),
-            ParallelSolves.Map([.. Enumerable.Range(1, draws)], number => Solve(inputs.Draw(seed, number)), parallel),
-            TwoStageProgram.Solve(request, inputs.Points(), risk).On(request)
-        );
     }
 
+    /// <summary>The mean and standard deviation of a figure, as the two-point method estimates them.</summary>
     public (double Mean, double Deviation) ByPoints(Func<Optimum, double> figure) =>
         TwoPointEstimate.Moments(Points.Select(point => (point.Concentration.Weight, figure(point.Optimum))));
 }

@@ -1,41 +1,67 @@
 namespace GridTwin.Studies;
 
-/// <summary>What a cautious plan does to the objective, against the plain plan in the same realities.</summary>
-/// <param name="Difference">Cautious less plain, reality by reality.</param>
-/// <param name="TailDifference">The same for the mean of each one's dearest 5%.</param>
-/// <param name="TailIsBetter">In at least 97.5% of resamples of the realities, that is lower.</param>
+/// <summary>
+/// Compares a robust plan with the plain plan in the same Monte Carlo runs. The mean objective is compared by a paired
+/// t-interval, and its conditional value at risk (CVaR) by a paired bootstrap.
+/// </summary>
+/// <param name="Difference">The robust plan's objective minus the plain plan's, run by run.</param>
+/// <param name="TailDifference">The same difference in CVaR, the mean of each plan's dearest 5% of runs.</param>
+/// <param name="TailIsBetter">The robust plan's CVaR is lower in at least 97.5% of the bootstrap's resamples.</param>
 internal sealed record RobustPlanComparison(Sample Difference, double TailDifference, bool TailIsBetter)
 {
-    private const double Negligible = 0.005;
-    private const int Resamples = 400;
-
     public const string Pays = "pays";
     public const string Insures = "insures";
     public const string Costs = "costs";
     public const string NoDifference = "no_difference";
 
-    public string Finding =>
-        !IsWithinNoise && Difference.Mean < 0 ? Pays
-        : TailIsBetter ? Insures
-        : IsWithinNoise ? NoDifference
-        : Costs;
+    private const double NegligibleCost = 0.005;
+    private const int Resamples = 400;
+    private const double ConfidencePercentile = 97.5;
 
-    public bool IsWithinNoise => Difference.IsWithinNoise || Math.Abs(Difference.Mean) < Negligible;
-
-    public static RobustPlanComparison Of(ControllerResult cautious, ControllerResult plain)
+    public string Finding
     {
-        var pairs = cautious.ValuesOf(Metric.Objective).Values.Zip(plain.ValuesOf(Metric.Objective).Values).ToList();
-        static double Tail(List<(double Own, double Plain)> runs) =>
-            new Sample(runs.Select(run => run.Own)).ConditionalValueAtRisk
-            - new Sample(runs.Select(run => run.Plain)).ConditionalValueAtRisk;
-        var chance = new RandomStream(0, "caution", "bootstrap");
-        var tails = new Sample(
-            Enumerable.Range(0, Resamples).Select(_ => Tail(pairs.ConvertAll(_ => pairs[chance.Below(pairs.Count)])))
-        );
-        return new(
-            new(pairs.Select(pair => pair.First - pair.Second)),
-            Tail(pairs),
-            pairs.Count > 1 && tails.Percentile(97.5) < -Negligible
-        );
+        get
+        {
+            if (!IsWithinNoise && Difference.Mean < 0)
+                return Pays;
+            if (TailIsBetter)
+                return Insures;
+            return IsWithinNoise ? NoDifference : Costs;
+        }
+    }
+
+    public bool IsWithinNoise => Difference.IsWithinNoise || Math.Abs(Difference.Mean) < NegligibleCost;
+
+    public static RobustPlanComparison Of(ControllerResult robust, ControllerResult plain)
+    {
+        var robustObjectives = robust.ValuesOf(Metric.Objective).Values;
+        var plainObjectives = plain.ValuesOf(Metric.Objective).Values;
+        List<(double Robust, double Plain)> runs = [.. robustObjectives.Zip(plainObjectives)];
+
+        var difference = new Sample(runs.Select(run => run.Robust - run.Plain));
+        var tailIsBetter = runs.Count > 1 && BootstrapTails(runs).Percentile(ConfidencePercentile) < -NegligibleCost;
+        return new RobustPlanComparison(difference, TailDifferenceOf(runs), tailIsBetter);
+    }
+
+    private static double TailDifferenceOf(IReadOnlyList<(double Robust, double Plain)> runs)
+    {
+        var robust = new Sample(runs.Select(run => run.Robust));
+        var plain = new Sample(runs.Select(run => run.Plain));
+        return robust.ConditionalValueAtRisk - plain.ConditionalValueAtRisk;
+    }
+
+    private static Sample BootstrapTails(List<(double Robust, double Plain)> runs)
+    {
+        var random = new RandomStream(seed: 0, "caution", "bootstrap");
+        var resample = new (double Robust, double Plain)[runs.Count];
+        var tailDifferences = new List<double>();
+        while (tailDifferences.Count < Resamples)
+        {
+            for (var index = 0; index < resample.Length; index++)
+                resample[index] = runs[random.Below(runs.Count)];
+            tailDifferences.Add(TailDifferenceOf(resample));
+        }
+
+        return new Sample(tailDifferences);
     }
 }

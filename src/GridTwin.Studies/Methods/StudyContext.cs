@@ -20,7 +20,10 @@ internal sealed record StudyContext(
 
     public PlanRequest RequestFor(Twin twin) => new(World.Draw(twin, Seed).Expected, twin.Expected.Time, Solver);
 
-    /// <summary>Plays each plan in the same realities. They are drawn from streams that no scenario is.</summary>
+    /// <summary>
+    /// Plays each plan in the same Monte Carlo runs. These are out of sample: no scenario that was planned on comes
+    /// from their random streams.
+    /// </summary>
     public async Task<List<ControllerResult>> PlayAsync(
         IReadOnlyList<Candidate> candidates,
         Func<Twin, TwinSource> sourceOf
@@ -29,42 +32,32 @@ internal sealed record StudyContext(
         if (Runs == 0)
             return [];
 
-        // Here the sessions are drawn once. A worker draws the same from the order's seed.
+        // The sessions are drawn once here. A worker elsewhere draws the same ones from the request's session seed.
         var twins = candidates.Select(candidate => World.WithFixedSessions(candidate.Twin, Seed)).ToList();
-        var orders = candidates
-            .Select(candidate => new RunRequest(
-                sourceOf(candidate.Twin),
-                NamedController.Following(candidate.Name, candidate.Plan),
-                null,
-                SessionSeed: Seed
-            ))
-            .ToList();
-        List<CampaignRun> trials =
-        [
-            .. candidates.SelectMany(
-                (candidate, index) =>
-                    Enumerable.Range(Seed, Runs).Select(seed => new CampaignRun(index, candidate.Name, seed))
-            ),
-        ];
-        var played = await Workers
-            .PlayAsync(
-                trials,
-                async (play, trial) =>
-                    trial with
-                    {
-                        Metrics = await play(orders[trial.Variant] with { Seed = trial.Seed }, () =>
-                                twins[trial.Variant]
-                            )
-                            .ConfigureAwait(false),
-                    },
-                Cancellation
-            )
-            .ConfigureAwait(false);
-        return
-        [
-            .. played
-                .GroupBy(trial => trial.Variant)
-                .Select(own => new ControllerResult(own.Key, candidates[own.Key].Name, [.. own], 0)),
-        ];
+        var requests = candidates.Select(RunRequestFor).ToList();
+
+        // Each candidate takes the place of a campaign's variant.
+        var runs =
+            from index in Enumerable.Range(0, candidates.Count)
+            from seed in Enumerable.Range(Seed, Runs)
+            select new CampaignRun(index, candidates[index].Name, seed);
+        var finished = await Workers.PlayAsync(runs.ToList(), PlayRunAsync, Cancellation).ConfigureAwait(false);
+        return [.. finished.GroupBy(run => run.Variant).Select(ResultOf)];
+
+        RunRequest RunRequestFor(Candidate candidate)
+        {
+            var controller = NamedController.Following(candidate.Name, candidate.Plan);
+            return new RunRequest(sourceOf(candidate.Twin), controller, Seed: null, SessionSeed: Seed);
+        }
+
+        async Task<CampaignRun> PlayRunAsync(Player play, CampaignRun run)
+        {
+            var request = requests[run.Variant] with { Seed = run.Seed };
+            var metrics = await play(request, () => twins[run.Variant]).ConfigureAwait(false);
+            return run with { Metrics = metrics };
+        }
+
+        ControllerResult ResultOf(IGrouping<int, CampaignRun> group) =>
+            new(group.Key, candidates[group.Key].Name, [.. group], FailedRuns: 0);
     }
 }

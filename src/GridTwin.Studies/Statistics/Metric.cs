@@ -2,7 +2,11 @@ using GridTwin.Simulation;
 
 namespace GridTwin.Studies;
 
-/// <summary>A figure by which runs are compared. It has a heading if it is shown in the main table.</summary>
+/// <summary>A figure by which runs are compared.</summary>
+/// <param name="Name">Its key in files and in requirements.</param>
+/// <param name="Heading">Null if it is not shown in the main table.</param>
+/// <param name="Measure">Null for the regret, which needs the oracle's run as well.</param>
+/// <param name="MoreIsBetter">Otherwise less is better.</param>
 internal sealed record Metric(string Name, string? Heading, Func<RunRecord, double>? Measure, bool MoreIsBetter = false)
 {
     public const string TotalCost = "total_cost";
@@ -13,73 +17,90 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     public const string Unserved = "unserved_kwh";
     public const string DecisionTime = "decision_ms";
 
+    // Rounding keeps 100.00000000001 kW from failing a limit of 100.
+    private const int Decimals = 6;
+
     public static IReadOnlyList<Metric> All { get; } =
     [
         new(TotalCost, "Cost", run => run.Outcome.TotalCost),
-        new(Regret, "Regret", null),
-        new(Delivered, "Delivered %", run => DeliveredPercent(Ended(run)), MoreIsBetter: true),
-        new(
-            "worst_driver_percent",
-            "Worst driver %",
-            run => Ended(run).Select(outcome => DeliveredPercent([outcome])).Append(100).Min(),
-            MoreIsBetter: true
-        ),
+        new(Regret, "Regret", Measure: null),
+        new(Delivered, "Delivered %", run => DeliveredPercent(EndedSessions(run)), MoreIsBetter: true),
+        new("worst_driver_percent", "Worst driver %", WorstDriverPercent, MoreIsBetter: true),
         new("peak_import_kw", "Peak kW", run => run.Outcome.PeakImportKw),
-        new("over_limit_min", "Over limit min", run =>
-            run.Violations.Where(violation => violation.Kind is "import_limit" or "export_limit")
-                .Sum(violation => (violation.End - violation.Start).TotalMinutes)
-        ),
+        new("over_limit_min", "Over limit min", MinutesOverGridLimit),
         new(Unserved, "Unserved kWh", run => Tolerance.Significant(run.Outcome.UnservedKwh)),
         new("health_lost_percent", "Health lost %", HealthLostPercent),
         new("emissions_kg", "Emissions kg", run => run.Outcome.EmissionsKg.Values.Sum()),
         new("churn_kw", "Churn kW", run => run.ChurnKw),
         new(DecisionTime, "Decision ms", run => run.DecisionTime.TotalMilliseconds),
-        new(Objective, null, run => run.Outcome.Objective),
-        new(ServiceCost, null, run =>
-            run.Outcome.TotalCost
-            + run.Outcome.Penalties.GetValueOrDefault("ev_shortfall")
-            + run.Outcome.Penalties.GetValueOrDefault("unserved_load")
+        new(Objective, Heading: null, run => run.Outcome.Objective),
+        new(ServiceCost, Heading: null, CostWithServicePenalties),
+        new("ev_shortfall_kwh", Heading: null, run => run.Outcome.EvShortfallKwh),
+        new("ev_delivered_kwh", Heading: null, run => run.Outcome.EvDeliveredKwh, MoreIsBetter: true),
+        new("ev_turned_away", Heading: null, run =>
+            run.Sessions.Count(outcome => outcome.End == SessionEnd.TurnedAway)
         ),
-        new("ev_shortfall_kwh", null, run => run.Outcome.EvShortfallKwh),
-        new("ev_delivered_kwh", null, run => run.Outcome.EvDeliveredKwh, MoreIsBetter: true),
-        new("ev_turned_away", null, run => run.Sessions.Count(outcome => outcome.End == SessionEnd.TurnedAway)),
-        new("violations", null, run => run.Violations.Count),
-        new("fallbacks", null, run => run.Fallbacks),
+        new("violations", Heading: null, run => run.Violations.Count),
+        new("fallbacks", Heading: null, run => run.Fallbacks),
     ];
 
-    /// <summary>All but the regret, which takes the oracle's run as well. Rounding keeps 100.00000000001 kW from failing a limit of 100.</summary>
-    public static Dictionary<string, double> Of(RunRecord run) =>
-        All.Where(metric => metric.Measure is not null)
-            .ToDictionary(metric => metric.Name, metric => Math.Round(metric.Measure?.Invoke(run) ?? 0, 6) + 0.0);
+    /// <summary>All metrics of a run but the regret.</summary>
+    public static Dictionary<string, double> Of(RunRecord run)
+    {
+        var values = new Dictionary<string, double>();
+        foreach (var metric in All)
+        {
+            // Adding 0 turns a negative zero into a positive one.
+            if (metric.Measure is { } measure)
+                values[metric.Name] = Math.Round(measure(run), Decimals) + 0.0;
+        }
 
+        return values;
+    }
+
+    /// <summary>Whether these hold every metric that <see cref="Of"/> gives.</summary>
     public static bool AreWhole(IReadOnlyDictionary<string, double> metrics) =>
         All.All(metric => metric.Measure is null || metrics.ContainsKey(metric.Name));
 
     public static Dictionary<string, double> WithRegret(
         IReadOnlyDictionary<string, double> run,
         IReadOnlyDictionary<string, double> oracle
-    ) => new(run) { [Regret] = Math.Round(run[ServiceCost] - oracle[ServiceCost], 6) };
+    ) => new(run) { [Regret] = Math.Round(run[ServiceCost] - oracle[ServiceCost], Decimals) };
 
-    private static List<SessionOutcome> Ended(RunRecord run) =>
+    private static List<SessionOutcome> EndedSessions(RunRecord run) =>
         [.. run.Sessions.Where(outcome => outcome.End != SessionEnd.StillParked && outcome.Session.NeededKwh > 0)];
 
-    private static double DeliveredPercent(List<SessionOutcome> outcomes) =>
-        outcomes.Count == 0
-            ? 100
-            : 100
-                * Math.Max(
-                    0,
-                    1
-                        - (
-                            outcomes.Sum(outcome => outcome.ShortfallKwh)
-                            / outcomes.Sum(outcome => outcome.Session.NeededKwh)
-                        )
-                );
+    private static double DeliveredPercent(List<SessionOutcome> outcomes)
+    {
+        if (outcomes.Count == 0)
+            return 100;
 
-    private static double HealthLostPercent(RunRecord run) =>
-        run.Site.Assets.OfType<Battery>().ToList() is [_, ..] batteries
-            ? 100
-                * batteries.Sum(battery => run.Outcome.Trace[battery.Id].Total(Quantity.FadedKwh))
-                / batteries.Sum(battery => battery.CapacityKwh)
-            : 0;
+        var shortfallKwh = outcomes.Sum(outcome => outcome.ShortfallKwh);
+        var neededKwh = outcomes.Sum(outcome => outcome.Session.NeededKwh);
+        return 100 * Math.Max(0, 1 - (shortfallKwh / neededKwh));
+    }
+
+    private static double WorstDriverPercent(RunRecord run) =>
+        EndedSessions(run).Select(outcome => DeliveredPercent([outcome])).Append(100).Min();
+
+    private static double MinutesOverGridLimit(RunRecord run)
+    {
+        var overLimit = run.Violations.Where(violation => violation.Kind is "import_limit" or "export_limit");
+        return overLimit.Sum(violation => (violation.End - violation.Start).TotalMinutes);
+    }
+
+    private static double CostWithServicePenalties(RunRecord run) =>
+        run.Outcome.TotalCost
+        + run.Outcome.Penalties.GetValueOrDefault("ev_shortfall")
+        + run.Outcome.Penalties.GetValueOrDefault("unserved_load");
+
+    private static double HealthLostPercent(RunRecord run)
+    {
+        var batteries = run.Site.Assets.OfType<Battery>().ToList();
+        if (batteries.Count == 0)
+            return 0;
+
+        var fadedKwh = batteries.Sum(battery => run.Outcome.Trace[battery.Id].Total(Quantity.FadedKwh));
+        return 100 * fadedKwh / batteries.Sum(battery => battery.CapacityKwh);
+    }
 }

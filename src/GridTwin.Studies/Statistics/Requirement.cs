@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace GridTwin.Studies;
 
-/// <summary>A threshold such as <c>ev_shortfall_kwh.p95 &lt; 5</c>. Without a statistic, every run must meet it.</summary>
+/// <summary>
+/// A threshold such as <c>ev_shortfall_kwh.p95 &lt; 5</c>. Without a statistic, every run must meet it.
+/// </summary>
 internal sealed partial record Requirement(
     string Text,
     string MetricName,
@@ -16,47 +18,36 @@ internal sealed partial record Requirement(
 
     public bool IsUpperLimit => Comparison[0] == '<';
 
+    private bool AllowsEquality => Comparison.EndsWith('=');
+
     public static Requirement Parse(string text)
     {
-        var place = new SourceLocation($"--require {text}", 0);
-        if (
-            Pattern().Match(text) is not { Success: true, Groups: var parts }
-            || !double.TryParse(
-                parts["threshold"].Value,
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out var threshold
-            )
-        )
+        var location = new SourceLocation($"--require {text}", 0);
+        var match = RequirementPattern().Match(text);
+        var thresholdText = match.Groups["threshold"].Value;
+        var isNumber = double.TryParse(
+            thresholdText,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var threshold
+        );
+        if (!match.Success || !isNumber)
         {
             throw new InputException(
-                place,
+                location,
                 "This is not a requirement.",
                 "Write a metric, one of < <= > >=, and a number, in quotes: \"ev_shortfall_kwh.p95 < 5\"."
             );
         }
 
-        string[] names = [.. Metric.All.Select(metric => metric.Name)];
-        var (name, statistic) = (parts["metric"].Value, parts["statistic"].Success ? parts["statistic"].Value : null);
-        if (!names.Contains(name))
-        {
-            throw new InputException(
-                place,
-                $"There is no metric {Spelling.Quote(name)}.",
-                Spelling.Suggest(name, names)
-            );
-        }
+        var metricName = match.Groups["metric"].Value;
+        CheckMetricName(metricName, location);
 
-        if (statistic is not null && !Statistics.Contains(statistic) && !Percentile().IsMatch(statistic))
-        {
-            throw new InputException(
-                place,
-                $"There is no statistic {Spelling.Quote(statistic)}.",
-                Spelling.Suggest(statistic, Statistics)
-            );
-        }
+        var statistic = match.Groups["statistic"].Success ? match.Groups["statistic"].Value : null;
+        if (statistic is not null)
+            CheckStatistic(statistic, location);
 
-        return new(text.Trim(), name, statistic, parts["comparison"].Value, threshold);
+        return new Requirement(text.Trim(), metricName, statistic, match.Groups["comparison"].Value, threshold);
     }
 
     public double ValueOf(Sample sample) =>
@@ -70,17 +61,45 @@ internal sealed partial record Requirement(
             _ => sample.Percentile(double.Parse(Statistic.AsSpan(1), CultureInfo.InvariantCulture)),
         };
 
-    public bool IsMetBy(double value) => Comparison.Length == 2 ? Excess(value) <= 0 : Excess(value) < 0;
+    public bool IsMetBy(double value) => AllowsEquality ? Excess(value) <= 0 : Excess(value) < 0;
 
-    /// <summary>How far a value is on the wrong side, relative to the threshold. It is negative on the right side.</summary>
-    public double Excess(double value) =>
-        (IsUpperLimit ? value - Threshold : Threshold - value) / Math.Max(1, Math.Abs(Threshold));
+    /// <summary>How far a value misses the threshold, relative to its size. It is negative on the right side.</summary>
+    public double Excess(double value)
+    {
+        var excess = IsUpperLimit ? value - Threshold : Threshold - value;
+        return excess / Math.Max(1, Math.Abs(Threshold));
+    }
+
+    private static void CheckMetricName(string name, SourceLocation location)
+    {
+        string[] names = [.. Metric.All.Select(metric => metric.Name)];
+        if (names.Contains(name))
+            return;
+
+        throw new InputException(
+            location,
+            $"There is no metric {Spelling.Quote(name)}.",
+            Spelling.Suggest(name, names)
+        );
+    }
+
+    private static void CheckStatistic(string statistic, SourceLocation location)
+    {
+        if (Statistics.Contains(statistic) || PercentilePattern().IsMatch(statistic))
+            return;
+
+        throw new InputException(
+            location,
+            $"There is no statistic {Spelling.Quote(statistic)}.",
+            Spelling.Suggest(statistic, Statistics)
+        );
+    }
 
     [GeneratedRegex(
         @"^\s*(?<metric>\w+)(?:\.(?<statistic>\w+))?\s*(?<comparison>[<>]=?)\s*(?<threshold>[-+.0-9eE]+)\s*$"
     )]
-    private static partial Regex Pattern();
+    private static partial Regex RequirementPattern();
 
     [GeneratedRegex("^p[0-9]{1,2}$")]
-    private static partial Regex Percentile();
+    private static partial Regex PercentilePattern();
 }

@@ -7,6 +7,8 @@ namespace GridTwin.Studies;
 internal sealed class Sample(IEnumerable<double> values)
 {
     private const double TailShare = 0.05;
+    private const double RoundingError = 1e-9;
+
     private readonly double[] _sorted = [.. values.Order()];
 
     public int Count => _sorted.Length;
@@ -16,20 +18,30 @@ internal sealed class Sample(IEnumerable<double> values)
     public double? Deviation => Count < 2 ? null : _sorted.StandardDeviation();
 
     /// <summary>Half the width of the mean's 95% confidence interval, by Student's t. Null for a single run.</summary>
-    public double? HalfWidth =>
-        Count < 2 ? null : StudentT.InvCDF(0, 1, Count - 1, 0.975) * _sorted.StandardDeviation() / Math.Sqrt(Count);
+    public double? HalfWidth
+    {
+        get
+        {
+            if (Count < 2)
+                return null;
+
+            var quantile = StudentT.InvCDF(location: 0, scale: 1, freedom: Count - 1, p: 0.975);
+            return quantile * _sorted.StandardDeviation() / Math.Sqrt(Count);
+        }
+    }
 
     /// <summary>For a sample of paired differences: whether the interval includes zero.</summary>
-    public bool IsWithinNoise => HalfWidth is not { } halfWidth || Math.Abs(Mean) <= halfWidth + 1e-9;
+    public bool IsWithinNoise => HalfWidth is not { } halfWidth || Math.Abs(Mean) <= halfWidth + RoundingError;
 
     /// <summary>The mean of the highest 5%, with the run on the edge counted in part.</summary>
     public double ConditionalValueAtRisk
     {
         get
         {
-            var tail = TailShare * Count;
-            return Enumerable.Reverse(_sorted).Select((value, rank) => value * Math.Clamp(tail - rank, 0, 1)).Sum()
-                / tail;
+            var runsInTail = TailShare * Count;
+            var highestFirst = Enumerable.Reverse(_sorted);
+            var tailSum = highestFirst.Select((value, rank) => value * Math.Clamp(runsInTail - rank, 0, 1)).Sum();
+            return tailSum / runsInTail;
         }
     }
 
@@ -41,8 +53,11 @@ internal sealed class Sample(IEnumerable<double> values)
     public static (double Low, double High) ShareInterval(int hits, int trials)
     {
         const double Z = 1.959964;
-        var centre = (hits + (Z * Z / 2)) / (trials + (Z * Z));
-        var halfWidth = Z / (trials + (Z * Z)) * Math.Sqrt(((double)hits * (trials - hits) / trials) + (Z * Z / 4));
+        const double ZSquared = Z * Z;
+
+        var centre = (hits + (ZSquared / 2)) / (trials + ZSquared);
+        var binomialVariance = (double)hits * (trials - hits) / trials;
+        var halfWidth = Z / (trials + ZSquared) * Math.Sqrt(binomialVariance + (ZSquared / 4));
         return (Math.Max(0, centre - halfWidth), Math.Min(1, centre + halfWidth));
     }
 }

@@ -3,16 +3,10 @@ namespace GridTwin.Studies;
 /// <summary>The twin under one combination of swept values, which are written <c>path=value</c>.</summary>
 internal sealed record SweepVariant(IReadOnlyList<string> Sets, Twin Twin, TwinSource Source);
 
-/// <summary>One run of a campaign. It has either metrics or an error.</summary>
-internal sealed record CampaignRun(
-    int Variant,
-    string Controller,
-    int Seed,
-    IReadOnlyDictionary<string, double>? Metrics = null,
-    string? Error = null
-);
-
-/// <summary>Several controllers through the same realities. The oracle, if there is one, is played too, as the yardstick for regret.</summary>
+/// <summary>
+/// A Monte Carlo comparison with common random numbers: every controller and variant is played with the same seeds. The
+/// oracle, if there is one, is played too, as the yardstick for regret.
+/// </summary>
 internal sealed record Campaign(
     IReadOnlyList<SweepVariant> Variants,
     IReadOnlyList<NamedController> NamedControllers,
@@ -22,66 +16,74 @@ internal sealed record Campaign(
     bool Ideal
 )
 {
-    private IEnumerable<NamedController> Played =>
-        Oracle is null ? NamedControllers : NamedControllers.UnionBy([Oracle], contender => contender.Name);
+    private IEnumerable<NamedController> ControllersAndOracle =>
+        Oracle is null ? NamedControllers : NamedControllers.UnionBy([Oracle], controller => controller.Name);
 
-    /// <summary>Reality by reality, so that a campaign cut short has compared like with like.</summary>
-    public List<CampaignRun> Trials() =>
-        [
-            .. from seed in Enumerable.Range(FirstSeed, Runs)
+    /// <summary>Every run, seed by seed, so that a campaign that is cut short has compared like with like.</summary>
+    public List<CampaignRun> Trials()
+    {
+        var runs =
+            from seed in Enumerable.Range(FirstSeed, Runs)
             from variant in Enumerable.Range(0, Variants.Count)
-            from contender in Played
-            select new CampaignRun(variant, contender.Name, seed),
-        ];
+            from controller in ControllersAndOracle
+            select new CampaignRun(variant, controller.Name, seed);
+        return [.. runs];
+    }
 
-    /// <summary>Plays what the journal does not hold yet. A run that fails is reported, and tried again when the campaign is resumed.</summary>
+    /// <summary>
+    /// Plays the runs that the journal does not hold yet. One that fails is reported but not journalled, so it is tried
+    /// again when the campaign is resumed.
+    /// </summary>
     public async Task<List<CampaignRun>> RunAsync(Journal journal, RunPool workers, CancellationToken cancellation)
     {
-        var played = await workers
-            .PlayAsync(
-                Trials(),
-                async (play, trial) =>
-                {
-                    if (journal.Find(trial) is { } earlier)
-                        return earlier;
-                    try
-                    {
-                        var (variant, contender) = (
-                            Variants[trial.Variant],
-                            Played.First(each => each.Name == trial.Controller)
-                        );
-                        trial = trial with
-                        {
-                            Metrics = await play(new(variant.Source, contender, trial.Seed, Ideal), () => variant.Twin)
-                                .ConfigureAwait(false),
-                        };
-                    }
-                    catch (OutsideFailureException exception)
-                    {
-                        cancellation.ThrowIfCancellationRequested();
-                        return trial with { Error = exception.Message };
-                    }
+        var runs = await workers.PlayAsync(Trials(), FindOrPlayAsync, cancellation).ConfigureAwait(false);
+        return WithRegrets(runs);
 
-                    journal.Add(trial);
-                    return trial;
-                },
-                cancellation
-            )
-            .ConfigureAwait(false);
+        async Task<CampaignRun> FindOrPlayAsync(Player play, CampaignRun run)
+        {
+            if (journal.Find(run) is { } journalled)
+                return journalled;
 
-        var oracles = played
-            .Where(trial => trial.Controller == Oracle?.Name)
-            .ToDictionary(trial => (trial.Variant, trial.Seed), trial => trial.Metrics);
-        return
-        [
-            .. played.Select(trial =>
-                trial.Metrics is { } own && oracles.GetValueOrDefault((trial.Variant, trial.Seed)) is { } oracle
-                    ? trial with
-                    {
-                        Metrics = Metric.WithRegret(own, oracle),
-                    }
-                    : trial
-            ),
-        ];
+            var played = await PlayAsync(play, run, cancellation).ConfigureAwait(false);
+            if (played.Error is null)
+                journal.Add(played);
+            return played;
+        }
+    }
+
+    private async Task<CampaignRun> PlayAsync(Player play, CampaignRun run, CancellationToken cancellation)
+    {
+        var variant = Variants[run.Variant];
+        var controller = ControllersAndOracle.First(candidate => candidate.Name == run.Controller);
+        var request = new RunRequest(variant.Source, controller, run.Seed, Ideal);
+        try
+        {
+            var metrics = await play(request, () => variant.Twin).ConfigureAwait(false);
+            return run with { Metrics = metrics };
+        }
+        catch (OutsideFailureException exception)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return run with { Error = exception.Message };
+        }
+    }
+
+    private List<CampaignRun> WithRegrets(CampaignRun[] runs)
+    {
+        var oracleMetrics = runs.Where(run => run.Controller == Oracle?.Name)
+            .ToDictionary(run => (run.Variant, run.Seed), run => run.Metrics);
+        return [.. runs.Select(WithRegret)];
+
+        CampaignRun WithRegret(CampaignRun run)
+        {
+            var oracle = oracleMetrics.GetValueOrDefault((run.Variant, run.Seed));
+            if (run.Metrics is null || oracle is null)
+                return run;
+
+            return run with
+            {
+                Metrics = Metric.WithRegret(run.Metrics, oracle),
+            };
+        }
     }
 }

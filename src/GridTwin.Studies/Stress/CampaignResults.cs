@@ -1,76 +1,26 @@
 namespace GridTwin.Studies;
 
-/// <summary>One controller under one variant: its finished runs, by seed.</summary>
-internal sealed record ControllerResult(
-    int Variant,
-    string Controller,
-    IReadOnlyList<CampaignRun> Finished,
-    int FailedRuns
-)
-{
-    /// <summary>Null where no run has the metric.</summary>
-    public Sample? Sample(string metric) => ValuesOf(metric) is { Count: > 0 } values ? new(values.Values) : null;
-
-    public Dictionary<int, double> ValuesOf(string metric) =>
-        Finished
-            .Where(trial => trial.Metrics?.ContainsKey(metric) == true)
-            .ToDictionary(trial => trial.Seed, trial => trial.Metrics?[metric] ?? 0);
-
-    /// <summary>This one less the other, reality by reality.</summary>
-    public Sample? Minus(ControllerResult other, string metric)
-    {
-        var theirs = other.ValuesOf(metric);
-        return
-            ValuesOf(metric)
-                .Where(own => theirs.ContainsKey(own.Key))
-                .Select(own => own.Value - theirs[own.Key])
-                .ToList()
-                is [_, ..] differences
-            ? new(differences)
-            : null;
-    }
-}
-
-/// <summary>A requirement held against one standing. Runs that failed count against it.</summary>
+/// <summary>A requirement checked against one controller's result. It is not met if any run has failed.</summary>
 internal sealed record RequirementCheck(Requirement Requirement, ControllerResult Standing, double? Value)
 {
     public bool IsMet => Standing.FailedRuns == 0 && Value is { } value && Requirement.IsMetBy(value);
+
+    public static RequirementCheck Of(Requirement requirement, ControllerResult result)
+    {
+        var sample = result.Sample(requirement.MetricName);
+        return new RequirementCheck(requirement, result, sample is null ? null : requirement.ValueOf(sample));
+    }
 }
 
-/// <summary>A campaign's trials, sorted into the rows of its table.</summary>
+/// <summary>A campaign's runs, sorted into the rows of its table: one for each variant and controller.</summary>
 internal sealed class CampaignResults
 {
-    public CampaignResults(
-        Campaign campaign,
-        IReadOnlyList<CampaignRun> trials,
-        IReadOnlyList<Requirement> requirements
-    )
+    public CampaignResults(Campaign campaign, IReadOnlyList<CampaignRun> runs, IReadOnlyList<Requirement> requirements)
     {
         Campaign = campaign;
-        Failures = [.. trials.Where(trial => trial.Error is not null)];
-        var byRow = trials.ToLookup(trial => (trial.Variant, trial.Controller));
-        Rows =
-        [
-            .. from variant in Enumerable.Range(0, campaign.Variants.Count)
-            from contender in campaign.NamedControllers
-            let own = byRow[(variant, contender.Name)]
-            select new ControllerResult(
-                variant,
-                contender.Name,
-                [.. own.Where(trial => trial.Error is null)],
-                own.Count(trial => trial.Error is not null)
-            ),
-        ];
-        Checks =
-        [
-            .. requirements.SelectMany(requirement =>
-                Rows.Select(row => new RequirementCheck(
-                    requirement,
-                    row,
-                    row.Sample(requirement.MetricName) is { } sample ? requirement.ValueOf(sample) : null
-                ))
-            ),
-        ];
+        Failures = [.. runs.Where(run => run.Error is not null)];
+        Rows = [.. RowsOf(campaign, runs)];
+        Checks = [.. requirements.SelectMany(requirement => Rows.Select(row => RequirementCheck.Of(requirement, row)))];
     }
 
     public Campaign Campaign { get; }
@@ -81,21 +31,42 @@ internal sealed class CampaignResults
 
     public IReadOnlyList<CampaignRun> Failures { get; }
 
-    /// <summary>Each row is compared with the first controller of its variant; that one, with itself under the first variant.</summary>
+    /// <summary>Each row but the first, with the row that it is compared with.</summary>
     public IEnumerable<(ControllerResult Row, ControllerResult Baseline)> Pairs() =>
-        Rows.Skip(1)
-            .Select(row =>
-                (
-                    row,
-                    row.Controller == Rows[0].Controller ? Rows[0] : Rows.First(first => first.Variant == row.Variant)
-                )
-            );
+        Rows.Skip(1).Select(row => (row, BaselineOf(row)));
 
-    /// <summary>The run furthest on the wrong side of a requirement that the row fails, or else the one with the highest objective.</summary>
+    /// <summary>
+    /// The seed that misses by most a requirement that the row fails, or else the seed with the highest objective.
+    /// </summary>
     public int? WorstSeed(ControllerResult row)
     {
-        var failed = Checks.FirstOrDefault(check => check.Standing == row && !check.IsMet)?.Requirement;
-        var values = row.ValuesOf(failed?.MetricName ?? Metric.Objective);
-        return values.Count == 0 ? null : values.MaxBy(run => failed?.Excess(run.Value) ?? run.Value).Key;
+        var unmet = Checks.FirstOrDefault(check => check.Standing == row && !check.IsMet)?.Requirement;
+        var bySeed = row.ValuesOf(unmet?.MetricName ?? Metric.Objective);
+        if (bySeed.Count == 0)
+            return null;
+
+        return bySeed.MaxBy(run => unmet?.Excess(run.Value) ?? run.Value).Key;
     }
+
+    private static IEnumerable<ControllerResult> RowsOf(Campaign campaign, IReadOnlyList<CampaignRun> runs)
+    {
+        var runsByRow = runs.ToLookup(run => (run.Variant, run.Controller));
+        for (var variant = 0; variant < campaign.Variants.Count; variant++)
+        {
+            foreach (var controller in campaign.NamedControllers)
+            {
+                var rowRuns = runsByRow[(variant, controller.Name)];
+                var finished = rowRuns.Where(run => run.Error is null).ToList();
+                var failedRuns = rowRuns.Count(run => run.Error is not null);
+                yield return new ControllerResult(variant, controller.Name, finished, failedRuns);
+            }
+        }
+    }
+
+    /// <summary>
+    /// A controller is compared with the first controller under the same variant. The first controller is compared with
+    /// itself under the first variant.
+    /// </summary>
+    private ControllerResult BaselineOf(ControllerResult row) =>
+        row.Controller == Rows[0].Controller ? Rows[0] : Rows.First(other => other.Variant == row.Variant);
 }

@@ -3,15 +3,20 @@ using System.Text.Json;
 
 namespace GridTwin.Studies;
 
-/// <summary>The finished runs of a campaign, a line of JSON each, written as they finish. The first line says which campaign it is.</summary>
+/// <summary>
+/// The file from which a campaign resumes. Its first line identifies the campaign, and each run adds a line of JSON as
+/// it finishes.
+/// </summary>
 internal sealed class Journal : IDisposable
 {
     public const string FileName = "journal.jsonl";
-    private static readonly JsonSerializerOptions Lines = new()
+
+    private static readonly JsonSerializerOptions LineFormat = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
     };
-    private readonly Dictionary<(int, string, int), CampaignRun> _finished = [];
+
+    private readonly Dictionary<(int Variant, string Controller, int Seed), CampaignRun> _finished = [];
     private readonly FileStream _file;
 
     /// <summary>A journal of another campaign is an input error, unless it may be replaced.</summary>
@@ -25,49 +30,45 @@ internal sealed class Journal : IDisposable
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
         });
 
-        // What follows the last line break was cut off by a kill, and is dropped.
-        var bytes = new byte[_file.Length];
-        _file.ReadExactly(bytes);
-        var whole = Array.LastIndexOf(bytes, (byte)'\n') + 1;
-        var lines = Encoding
-            .UTF8.GetString(bytes, 0, whole)
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        if (lines.Length > 0 && lines[0] != header && !mayReplace)
+        var (lines, byteCount) = ReadCompleteLines();
+        if (lines.Length == 0 || mayReplace)
+        {
+            Truncate(length: 0);
+            Append(header);
+            return;
+        }
+
+        if (lines[0] != header)
         {
             _file.Dispose();
             throw new InputException(
-                new(path, 1),
+                new SourceLocation(path, 1),
                 "The folder holds another campaign: its twin, data or options differ.",
                 "Choose another folder, or add --force to start afresh."
             );
         }
 
-        var resumes = lines.Length > 0 && !mayReplace;
-        _file.SetLength(resumes ? whole : 0);
-        _file.Seek(0, SeekOrigin.End);
-        if (!resumes)
-            Append(header);
-        foreach (var trial in (resumes ? lines.Skip(1) : []).Select(Parse).OfType<CampaignRun>())
-            _finished[(trial.Variant, trial.Controller, trial.Seed)] = trial;
+        Truncate(byteCount);
+        foreach (var run in lines.Skip(1).Select(Parse).OfType<CampaignRun>())
+            _finished[KeyOf(run)] = run;
     }
 
-    public CampaignRun? Find(CampaignRun trial) =>
-        _finished.GetValueOrDefault((trial.Variant, trial.Controller, trial.Seed));
+    public CampaignRun? Find(CampaignRun run) => _finished.GetValueOrDefault(KeyOf(run));
 
-    public void Add(CampaignRun trial) => Append(JsonSerializer.Serialize(trial, Lines));
+    public void Add(CampaignRun run) => Append(JsonSerializer.Serialize(run, LineFormat));
 
     public void Dispose() => _file.Dispose();
 
-    // A damaged line costs only its run, which is played again.
+    private static (int Variant, string Controller, int Seed) KeyOf(CampaignRun run) =>
+        (run.Variant, run.Controller, run.Seed);
+
+    /// <summary>Null for a damaged line. That costs only its run, which is played again.</summary>
     private static CampaignRun? Parse(string line)
     {
         try
         {
-            return
-                JsonSerializer.Deserialize<CampaignRun>(line, Lines) is { Metrics: { } metrics } trial
-                && Metric.AreWhole(metrics)
-                ? trial
-                : null;
+            var run = JsonSerializer.Deserialize<CampaignRun>(line, LineFormat);
+            return run?.Metrics is { } metrics && Metric.AreWhole(metrics) ? run : null;
         }
         catch (JsonException)
         {
@@ -75,9 +76,26 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    private void Append(string line) => DiskErrors.Guarded(_file.Name, () =>
-        {
-            lock (_file)
-                _file.Write(Encoding.UTF8.GetBytes(line + "\n"));
-        });
+    /// <summary>Whatever follows the last line break was cut off by a killed process, and is left out.</summary>
+    private (string[] Lines, int ByteCount) ReadCompleteLines()
+    {
+        var bytes = new byte[_file.Length];
+        _file.ReadExactly(bytes);
+        var byteCount = Array.LastIndexOf(bytes, (byte)'\n') + 1;
+        var text = Encoding.UTF8.GetString(bytes, 0, byteCount);
+        return (text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), byteCount);
+    }
+
+    private void Truncate(int length)
+    {
+        _file.SetLength(length);
+        _file.Seek(0, SeekOrigin.End);
+    }
+
+    private void Append(string line)
+    {
+        var bytes = Encoding.UTF8.GetBytes(line + "\n");
+        lock (_file)
+            DiskErrors.Guarded(_file.Name, () => _file.Write(bytes));
+    }
 }

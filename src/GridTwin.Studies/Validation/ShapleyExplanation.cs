@@ -7,11 +7,21 @@ namespace GridTwin.Studies;
 internal sealed record CausePart(string Name, string Description, double Cost, double ShortfallKwh);
 
 /// <summary>
-/// Why the cost differed. Causes interact, so each gets its Shapley value: what it adds to the difference, averaged over
-/// the orders in which the causes can be switched on. In every order the parts sum to the whole, so the average does too.
+/// Why the cost differed from the plan. Causes interact, so each gets its Shapley value: what it adds to the
+/// difference, averaged over the permutations in which the causes can be switched on. In every permutation the parts
+/// sum to the whole, so the averages do too. With many causes, a sample of the permutations is used.
 /// </summary>
 internal sealed record ShapleyExplanation(IReadOnlyList<CausePart> Parts, int Replays, bool IsExact)
 {
+    private const int ReplayBudget = 64;
+    private const int SlowRunReplayBudget = 16;
+    private const int SlowRunSteps = 5000;
+    private const double NegligibleGap = 1e-9;
+
+    // A coalition, or set of causes, is written as a string with one of these characters for each cause.
+    private const char On = '1';
+    private const char Off = '0';
+
     public static async Task<ShapleyExplanation> OfAsync(
         World world,
         ControllerFactory controller,
@@ -21,104 +31,132 @@ internal sealed record ShapleyExplanation(IReadOnlyList<CausePart> Parts, int Re
     )
     {
         var causes = DeviationCauses.Of(world);
-        var affordableReplays = run.Solves.Count > 1 || world.Expected.Time.Count > 5000 ? 16 : 64;
-        var isExact = causes.Count <= Math.Log2(affordableReplays);
-        var orders = isExact
-            ? AllOrders([.. Enumerable.Range(0, causes.Count)])
-            : SomeOrders(causes.Count, Math.Max(1, affordableReplays / (2 * causes.Count)));
+        var isSlow = run.Solves.Count > 1 || world.Expected.Time.Count > SlowRunSteps;
+        var budget = isSlow ? SlowRunReplayBudget : ReplayBudget;
+        var isExact = causes.Count <= Math.Log2(budget);
+        var permutations = isExact
+            ? AllPermutations([.. Enumerable.Range(0, causes.Count)])
+            : SamplePermutations(causes.Count, pairs: Math.Max(1, budget / (2 * causes.Count)));
 
-        // A set of causes is a string with a 1 for each that is on.
-        string SetOf(int[] order, int count) =>
-            string.Concat(
-                Enumerable.Range(0, causes.Count).Select(cause => order.AsSpan(0, count).Contains(cause) ? '1' : '0')
-            );
-        (double Cost, double Kwh) GapOf(RunRecord replay)
+        // The coalition of all causes needs no replay, since it is the run itself.
+        var coalitions = permutations.SelectMany(PartialCoalitions).Distinct().ToList();
+        var replayedGaps = await workers.MapAsync(coalitions, ReplayAsync, cancellation).ConfigureAwait(false);
+        var gaps = coalitions.Zip(replayedGaps).ToDictionary();
+        gaps[new string(On, causes.Count)] = GapOf(run);
+
+        return new ShapleyExplanation(Attribute(causes, permutations, gaps), coalitions.Count, isExact);
+
+        async Task<Gap> ReplayAsync(Simulator simulator, string coalition)
+        {
+            var reduced = WithOnly(coalition, causes, world);
+            var replay = await simulator.PlayAsync(reduced, controller, cancellation).ConfigureAwait(false);
+            return GapOf(replay);
+        }
+
+        Gap GapOf(RunRecord replay)
         {
             var planned = replay.Solves.Count > 0 ? replay.Planned : run.Planned;
-            return (
-                replay.Outcome.TotalCost - planned.TotalCost,
-                replay.Outcome.EvShortfallKwh - planned.EvShortfallKwh
-            );
+            var realised = replay.Outcome;
+            return new Gap(realised.TotalCost - planned.TotalCost, realised.EvShortfallKwh - planned.EvShortfallKwh);
         }
-
-        List<string> sets =
-        [
-            .. orders
-                .SelectMany(order => Enumerable.Range(0, causes.Count).Select(count => SetOf(order, count)))
-                .Distinct(),
-        ];
-        var replayed = await workers
-            .MapAsync(
-                sets,
-                async (simulator, set) =>
-                {
-                    var partial = causes
-                        .Where((_, index) => set[index] == '0')
-                        .Aggregate(world, (left, cause) => cause.Remove(left));
-                    return GapOf(await simulator.PlayAsync(partial, controller, cancellation).ConfigureAwait(false));
-                },
-                cancellation
-            )
-            .ConfigureAwait(false);
-        var gaps = sets.Zip(replayed).Append((new string('1', causes.Count), GapOf(run))).ToDictionary();
-
-        var parts = causes
-            .Select(
-                (cause, index) =>
-                {
-                    var added = orders
-                        .Select(order =>
-                            (
-                                With: gaps[SetOf(order, Array.IndexOf(order, index) + 1)],
-                                Without: gaps[SetOf(order, Array.IndexOf(order, index))]
-                            )
-                        )
-                        .ToList();
-                    return new CausePart(
-                        cause.Name,
-                        cause.Description,
-                        added.Average(pair => pair.With.Cost - pair.Without.Cost),
-                        added.Average(pair => pair.With.Kwh - pair.Without.Kwh)
-                    );
-                }
-            )
-            .OrderByDescending(part => Math.Abs(part.Cost))
-            .ToList();
-
-        var rest = gaps[new string('0', causes.Count)];
-        if (Math.Abs(rest.Cost) + Math.Abs(rest.Kwh) > 1e-9)
-        {
-            parts.Add(
-                new("controller", "Cars not known ahead, and the controller's own corrections", rest.Cost, rest.Kwh)
-            );
-        }
-
-        return new(parts, sets.Count, isExact);
     }
 
-    private static List<int[]> AllOrders(int[] causes) =>
-        causes.Length == 0
-            ?
-            [
-                [],
-            ]
-            :
-            [
-                .. causes.SelectMany(first =>
-                    AllOrders([.. causes.Where(cause => cause != first)]).Select(rest => (int[])[first, .. rest])
-                ),
-            ];
+    private static World WithOnly(string coalition, List<DeviationCause> causes, World world)
+    {
+        foreach (var (index, cause) in causes.Index())
+        {
+            if (coalition[index] == Off)
+                world = cause.Remove(world);
+        }
 
-    /// <summary>An order together with its reverse splits every interaction between two causes evenly, as the exact value does.</summary>
-    private static List<int[]> SomeOrders(int causes, int pairs) =>
-        [
-            .. Enumerable
-                .Range(0, pairs)
-                .SelectMany(pair =>
-                {
-                    var chance = new RandomStream(pair, "explanation", "order");
-                    int[] order = [.. Enumerable.Range(0, causes).OrderBy(_ => chance.StandardNormal())];
-                    return new[] { order, [.. Enumerable.Reverse(order)] };
-                }),
-        ];
+        return world;
+    }
+
+    /// <summary>The causes' parts, the largest first, and then any gap that remains with all causes off.</summary>
+    private static List<CausePart> Attribute(
+        List<DeviationCause> causes,
+        List<int[]> permutations,
+        Dictionary<string, Gap> gaps
+    )
+    {
+        var parts = causes.Select(ShapleyValue).OrderByDescending(part => Math.Abs(part.Cost)).ToList();
+        var rest = gaps[new string(Off, causes.Count)];
+        if (Math.Abs(rest.Cost) + Math.Abs(rest.ShortfallKwh) > NegligibleGap)
+        {
+            const string Description = "Cars not known ahead, and the controller's own corrections";
+            parts.Add(new CausePart("controller", Description, rest.Cost, rest.ShortfallKwh));
+        }
+
+        return parts;
+
+        CausePart ShapleyValue(DeviationCause cause, int index)
+        {
+            var contributions = permutations.ConvertAll(permutation => MarginalGap(index, permutation, gaps));
+            var cost = contributions.Average(gap => gap.Cost);
+            var shortfallKwh = contributions.Average(gap => gap.ShortfallKwh);
+            return new CausePart(cause.Name, cause.Description, cost, shortfallKwh);
+        }
+    }
+
+    /// <summary>What a cause adds to those that come before it in a permutation.</summary>
+    private static Gap MarginalGap(int cause, int[] permutation, Dictionary<string, Gap> gaps)
+    {
+        var rank = Array.IndexOf(permutation, cause);
+        var before = gaps[CoalitionOf(permutation, size: rank)];
+        var after = gaps[CoalitionOf(permutation, size: rank + 1)];
+        return new Gap(after.Cost - before.Cost, after.ShortfallKwh - before.ShortfallKwh);
+    }
+
+    private static IEnumerable<string> PartialCoalitions(int[] permutation) =>
+        Enumerable.Range(0, permutation.Length).Select(size => CoalitionOf(permutation, size));
+
+    /// <summary>The coalition of a permutation's first causes.</summary>
+    private static string CoalitionOf(int[] permutation, int size)
+    {
+        var flags = new char[permutation.Length];
+        foreach (var (rank, cause) in permutation.Index())
+            flags[cause] = rank < size ? On : Off;
+        return new string(flags);
+    }
+
+    private static List<int[]> AllPermutations(int[] causes)
+    {
+        if (causes.Length == 0)
+            return [causes];
+
+        var permutations = new List<int[]>();
+        foreach (var first in causes)
+        {
+            var others = Array.FindAll(causes, cause => cause != first);
+            foreach (var rest in AllPermutations(others))
+                permutations.Add([first, .. rest]);
+        }
+
+        return permutations;
+    }
+
+    /// <summary>
+    /// Antithetic sampling: a permutation and its reverse split every interaction between two causes evenly, as the
+    /// exact value does.
+    /// </summary>
+    private static List<int[]> SamplePermutations(int causeCount, int pairs)
+    {
+        var permutations = new List<int[]>();
+        for (var pair = 0; pair < pairs; pair++)
+        {
+            var random = new RandomStream(seed: pair, "explanation", "order");
+            var sortKeys = new double[causeCount];
+            for (var cause = 0; cause < causeCount; cause++)
+                sortKeys[cause] = random.StandardNormal();
+
+            int[] shuffled = [.. Enumerable.Range(0, causeCount).OrderBy(cause => sortKeys[cause])];
+            permutations.Add(shuffled);
+            permutations.Add([.. Enumerable.Reverse(shuffled)]);
+        }
+
+        return permutations;
+    }
+
+    /// <summary>Realised minus planned.</summary>
+    private readonly record struct Gap(double Cost, double ShortfallKwh);
 }

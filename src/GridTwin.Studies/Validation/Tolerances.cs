@@ -4,41 +4,57 @@ using System.Text.RegularExpressions;
 namespace GridTwin.Studies;
 
 /// <summary>Violations too small or too short to fail a schedule.</summary>
-internal sealed partial record Tolerances(IReadOnlyDictionary<string, double> ByUnit, Duration Shortest)
+/// <param name="MaxSizeByUnit">The largest violation that is tolerated, for each unit.</param>
+/// <param name="MaxDuration">The longest violation that is tolerated, whatever its size.</param>
+internal sealed partial record Tolerances(IReadOnlyDictionary<string, double> MaxSizeByUnit, Duration MaxDuration)
 {
-    /// <summary>Each is a number and a unit: <c>0.5kW</c>, <c>0.1kWh</c>, <c>0.01soc</c>, <c>2bar</c>, <c>0.1kg</c>, or a duration.</summary>
+    private const double RoundingError = 1e-9;
+
+    /// <summary>
+    /// Each text is a duration, or a number and a unit: <c>0.5kW</c>, <c>0.1kWh</c>, <c>0.01soc</c>, <c>2bar</c> or
+    /// <c>0.1kg</c>.
+    /// </summary>
     public static Tolerances Parse(IEnumerable<string> texts)
     {
-        var byUnit = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
-        var shortest = Duration.Zero;
+        var maxSizeByUnit = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
+        var maxDuration = Duration.Zero;
         foreach (var text in texts)
         {
-            if (Pattern().Match(text) is { Success: true, Groups: var parts })
+            var match = SizePattern().Match(text);
+            if (match.Success)
             {
-                byUnit[parts["unit"].Value] = double.Parse(parts["size"].Value, CultureInfo.InvariantCulture);
+                var size = double.Parse(match.Groups["size"].Value, CultureInfo.InvariantCulture);
+                maxSizeByUnit[match.Groups["unit"].Value] = size;
             }
             else
             {
-                shortest = Durations.Parse(text)
-                    ?? throw new InputException(
-                        new($"--tolerance {text}", 0),
-                        "This is not a tolerance.",
-                        "Write a number and a unit: 0.5kW, 0.1kWh, 0.01soc, 2bar, 0.1kg or 30s."
-                    );
+                maxDuration = Durations.Parse(text) ?? throw NotATolerance(text);
             }
         }
 
-        return new(byUnit, shortest);
+        return new Tolerances(maxSizeByUnit, maxDuration);
     }
 
-    /// <summary>A violation at one instant, such as a shortfall, is never excused by being short.</summary>
-    public bool Excuse(Violation violation) =>
-        (ByUnit.TryGetValue(violation.Unit, out var size) && violation.Worst <= size + 1e-9)
-        || (violation.End > violation.Start && violation.End - violation.Start <= Shortest);
+    /// <summary>A violation at one instant, such as a shortfall, is never tolerated for being short.</summary>
+    public bool Excuse(Violation violation)
+    {
+        var hasMaxSize = MaxSizeByUnit.TryGetValue(violation.Unit, out var maxSize);
+        var isSmall = hasMaxSize && violation.Worst <= maxSize + RoundingError;
+        var duration = violation.End - violation.Start;
+        var isShort = duration > Duration.Zero && duration <= MaxDuration;
+        return isSmall || isShort;
+    }
+
+    private static InputException NotATolerance(string text) =>
+        new(
+            new SourceLocation($"--tolerance {text}", 0),
+            "This is not a tolerance.",
+            "Write a number and a unit: 0.5kW, 0.1kWh, 0.01soc, 2bar, 0.1kg or 30s."
+        );
 
     [GeneratedRegex(
         @"^\s*(?<size>[0-9]*\.?[0-9]+(?:e-?[0-9]+)?)\s*(?<unit>kWh|kW|soc|bar|kg)\s*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex Pattern();
+    private static partial Regex SizePattern();
 }

@@ -3,80 +3,70 @@ using GridTwin.Simulation;
 
 namespace GridTwin.Studies;
 
-/// <summary>How often one asset has one kind of violation, and the largest seen.</summary>
-internal sealed record ViolationProbability(int Runs, Violation Largest, int LargestSeed);
-
-/// <summary>What a schedule does over several realities.</summary>
-internal sealed record OutcomeDistribution(
-    int Runs,
-    int FailedRuns,
-    Sample TotalCost,
-    IReadOnlyList<ViolationProbability> Likelihoods
-);
-
-/// <summary>The verdict on a schedule. The record is of the first reality, less the violations that are tolerated.</summary>
-internal sealed record Verdict(
-    bool Passes,
-    RunRecord Record,
-    IReadOnlyList<Violation> Tolerated,
-    OutcomeDistribution? Spread
-);
-
+/// <summary>Plays a schedule on the plant, once or in Monte Carlo runs, and judges it by its violations.</summary>
 internal sealed record Validation(Twin Twin, IReadOnlyList<ScheduleRow> Schedule, bool Ideal, Tolerances Tolerances)
 {
+    private const double RoundingError = 1e-9;
+
     public ControllerFactory Controller => (_, _, _) => new ScheduleController(Schedule, Twin.Expected);
 
     public World WorldOf(int seed) => World.Draw(Twin, seed, Ideal);
 
-    /// <summary>Plays the seeds from the twin's own on. It passes if no more than a share of the runs has a violation.</summary>
+    /// <summary>
+    /// Plays consecutive seeds, starting with the twin's own. The schedule passes if no more than the given share of
+    /// the runs has a violation.
+    /// </summary>
     public async Task<Verdict> RunAsync(
         int runs,
-        double mostFailedShare,
+        double maxFailedShare,
         RunPool workers,
         CancellationToken cancellation
     )
     {
-        var first = (
-            await workers
-                .MapAsync(
-                    [Twin.Seed],
-                    (simulator, seed) => simulator.RunAsync(WorldOf(seed), Controller, cancellation),
-                    cancellation
-                )
-                .ConfigureAwait(false)
-        )[0];
-        var others = await workers
-            .MapAsync(
-                [.. Enumerable.Range(Twin.Seed + 1, runs - 1)],
-                async (simulator, seed) =>
-                    Brief(
-                        seed,
-                        await simulator.PlayAsync(WorldOf(seed), Controller, cancellation).ConfigureAwait(false)
-                    ),
-                cancellation
-            )
-            .ConfigureAwait(false);
+        // Only the first run is kept whole, for the report.
+        var records = await workers.MapAsync([Twin.Seed], RecordAsync, cancellation).ConfigureAwait(false);
+        var firstRecord = records[0];
+        var otherSeeds = Enumerable.Range(Twin.Seed + 1, runs - 1).ToList();
+        var others = await workers.MapAsync(otherSeeds, SummariseAsync, cancellation).ConfigureAwait(false);
 
-        List<(int Seed, double Cost, List<Violation> Violations)> all = [Brief(Twin.Seed, first), .. others];
-        var failedRuns = all.Count(run => run.Violations.Count > 0);
-        var likelihoods = all.SelectMany(run => run.Violations.Select(violation => (run.Seed, Violation: violation)))
-            .GroupBy(seen => (seen.Violation.Asset, seen.Violation.Kind))
-            .Select(alike =>
-                (Runs: alike.DistinctBy(seen => seen.Seed).Count(), Largest: alike.MaxBy(seen => seen.Violation.Worst))
-            )
-            .Select(alike => new ViolationProbability(alike.Runs, alike.Largest.Violation, alike.Largest.Seed))
-            .OrderByDescending(likelihood => likelihood.Runs);
-        return new(
-            failedRuns <= (mostFailedShare * runs) + 1e-9,
-            first with
-            {
-                Violations = all[0].Violations,
-            },
-            [.. first.Violations.Where(Tolerances.Excuse)],
-            runs > 1 ? new(runs, failedRuns, new(all.Select(run => run.Cost)), [.. likelihoods]) : null
-        );
+        List<RunSummary> summaries = [Summarise(Twin.Seed, firstRecord), .. others];
+        var failedRuns = summaries.Count(run => run.Violations.Count > 0);
+        var passes = failedRuns <= (maxFailedShare * runs) + RoundingError;
+        var record = firstRecord with { Violations = summaries[0].Violations };
+        var tolerated = firstRecord.Violations.Where(Tolerances.Excuse).ToList();
+        var distribution = runs > 1 ? DistributionOf(summaries, failedRuns) : null;
+        return new Verdict(passes, record, tolerated, distribution);
+
+        Task<RunRecord> RecordAsync(Simulator simulator, int seed) =>
+            simulator.RunAsync(WorldOf(seed), Controller, cancellation);
+
+        async Task<RunSummary> SummariseAsync(Simulator simulator, int seed)
+        {
+            var run = await simulator.PlayAsync(WorldOf(seed), Controller, cancellation).ConfigureAwait(false);
+            return Summarise(seed, run);
+        }
     }
 
-    private (int, double, List<Violation>) Brief(int seed, RunRecord run) =>
-        (seed, run.Outcome.TotalCost, [.. run.Violations.Where(violation => !Tolerances.Excuse(violation))]);
+    private static OutcomeDistribution DistributionOf(List<RunSummary> runs, int failedRuns)
+    {
+        var totalCost = new Sample(runs.Select(run => run.Cost));
+        var probabilities = runs.SelectMany(run => run.Violations, (run, violation) => (run.Seed, Violation: violation))
+            .GroupBy(seen => (seen.Violation.Asset, seen.Violation.Kind))
+            .Select(ProbabilityOf)
+            .OrderByDescending(probability => probability.Runs);
+        return new OutcomeDistribution(runs.Count, failedRuns, totalCost, [.. probabilities]);
+    }
+
+    private static ViolationProbability ProbabilityOf(IEnumerable<(int Seed, Violation Violation)> occurrences)
+    {
+        var runs = occurrences.DistinctBy(seen => seen.Seed).Count();
+        var largest = occurrences.MaxBy(seen => seen.Violation.Worst);
+        return new ViolationProbability(runs, largest.Violation, largest.Seed);
+    }
+
+    private RunSummary Summarise(int seed, RunRecord run) =>
+        new(seed, run.Outcome.TotalCost, [.. run.Violations.Where(violation => !Tolerances.Excuse(violation))]);
+
+    /// <summary>A run's cost, and its violations that are not tolerated.</summary>
+    private sealed record RunSummary(int Seed, double Cost, List<Violation> Violations);
 }

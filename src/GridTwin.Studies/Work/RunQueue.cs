@@ -1,11 +1,11 @@
 namespace GridTwin.Studies;
 
-/// <summary>An order on the board. Only the first result counts.</summary>
-internal sealed class QueuedRun(long id, RunRequest order, Func<Twin> twin)
+/// <summary>A run that has been posted to the queue. If it is played twice, only the first result counts.</summary>
+internal sealed class QueuedRun(long id, RunRequest request, Func<Twin> twin)
 {
     public long Id => id;
 
-    public RunRequest Order => order;
+    public RunRequest Order => request;
 
     public Func<Twin> Twin => twin;
 
@@ -26,28 +26,35 @@ internal sealed class RunQueue : IDisposable
     /// <summary>Raised on the poster's thread.</summary>
     public event Action? Posted;
 
-    public Task<Dictionary<string, double>> PostAsync(RunRequest order, Func<Twin> twin, CancellationToken cancellation)
+    public Task<Dictionary<string, double>> PostAsync(
+        RunRequest request,
+        Func<Twin> twin,
+        CancellationToken cancellation
+    )
     {
-        var job = new QueuedRun(Interlocked.Increment(ref _lastId), order, twin);
-        Return(job);
-        return job.Result.Task.WaitAsync(cancellation);
+        var run = new QueuedRun(Interlocked.Increment(ref _lastId), request, twin);
+        Return(run);
+        return run.Result.Task.WaitAsync(cancellation);
     }
 
-    /// <summary>It takes its old place in the line.</summary>
-    public void Return(QueuedRun job)
+    /// <summary>Puts a run into the queue. Runs wait in the order of their ids, so it regains its old place.</summary>
+    public void Return(QueuedRun run)
     {
         lock (_waiting)
-            _waiting[job.Id] = job;
+            _waiting[run.Id] = run;
         _posted.Release();
         Posted?.Invoke();
     }
 
+    /// <summary>The oldest run that the taker is allowed to play, or null if there is none.</summary>
     public QueuedRun? TryTake(bool mayUseOutside)
     {
         lock (_waiting)
         {
-            var job = _waiting.Values.FirstOrDefault(job => mayUseOutside || !job.Order.UsesOutside);
-            return job is not null && _waiting.Remove(job.Id) ? job : null;
+            var oldest = _waiting.Values.FirstOrDefault(run => mayUseOutside || !run.Order.UsesOutside);
+            if (oldest is not null)
+                _waiting.Remove(oldest.Id);
+            return oldest;
         }
     }
 
@@ -56,8 +63,8 @@ internal sealed class RunQueue : IDisposable
         while (true)
         {
             await _posted.WaitAsync(cancellation).ConfigureAwait(false);
-            if (TryTake(mayUseOutside: true) is { } job)
-                return job;
+            if (TryTake(mayUseOutside: true) is { } run)
+                return run;
         }
     }
 

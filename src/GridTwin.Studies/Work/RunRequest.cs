@@ -1,39 +1,14 @@
 using GridTwin.Control;
-using GridTwin.Planning;
 using GridTwin.Simulation;
 
 namespace GridTwin.Studies;
 
-/// <summary>All that another machine needs to load a twin.</summary>
-/// <param name="Yaml">Resolved, so that it names its data by full paths.</param>
-/// <param name="Inputs">The files behind those paths.</param>
-/// <param name="StartsPrograms">It names an outside plant model.</param>
-/// <param name="Case">Null for the twin as it is written.</param>
-/// <param name="Sets">Applied after the case.</param>
-internal sealed record TwinSource(
-    string Yaml,
-    IReadOnlyList<InputFile> Inputs,
-    bool StartsPrograms,
-    string? Case,
-    IReadOnlyList<string> Sets
-);
-
-/// <summary>A controller. It was made either from options, or to follow a plan.</summary>
-internal sealed record NamedController(string Name, ControllerFactory Factory, ControllerOptions? Options, Plan? Plan)
-{
-    public static NamedController Of(ControllerOptions options) =>
-        new(options.Name, Controllers.Prepare(options), options, null);
-
-    public static NamedController Following(string name, Plan plan) =>
-        new(name, SinglePlans.Following(plan), null, plan);
-}
-
 /// <summary>One run, described so that it gives the same figures wherever it is played.</summary>
-/// <param name="Source">Of the twin.</param>
-/// <param name="Contender">Controls it.</param>
-/// <param name="Seed">Null is the twin's own.</param>
-/// <param name="Ideal">The plant has the planner's physics.</param>
-/// <param name="SessionSeed">Where a plan was made for the sessions that this seed draws.</param>
+/// <param name="Source">Where the twin comes from.</param>
+/// <param name="Contender">What controls the site.</param>
+/// <param name="Seed">Null stands for the twin's own seed.</param>
+/// <param name="Ideal">Whether the plant has the planner's physics.</param>
+/// <param name="SessionSeed">Fixes the expected sessions to those that a plan was made for.</param>
 internal sealed record RunRequest(
     TwinSource Source,
     NamedController Contender,
@@ -54,14 +29,17 @@ internal sealed record RunRequest(
         CancellationToken cancellation
     )
     {
-        var world = World.Draw(
-            SessionSeed is { } fixedSeed ? World.WithFixedSessions(twin, fixedSeed) : twin,
-            Seed ?? twin.Seed,
-            Ideal
-        );
-        return Metric.Of(await simulator.PlayAsync(world, Contender.Factory, cancellation).ConfigureAwait(false));
+        var seed = Seed ?? twin.Seed;
+        if (SessionSeed is { } sessionSeed)
+            twin = World.WithFixedSessions(twin, sessionSeed);
+
+        var world = World.Draw(twin, seed, Ideal);
+        var record = await simulator.PlayAsync(world, Contender.Factory, cancellation).ConfigureAwait(false);
+        return Metric.Of(record);
     }
 }
 
-/// <summary>Plays an order, here or elsewhere, and returns its metrics. The twin is asked for only if it is played here.</summary>
-internal delegate Task<Dictionary<string, double>> Player(RunRequest order, Func<Twin> twin);
+/// <summary>
+/// Plays a run, here or on another machine, and returns its metrics. The twin is asked for only if it is played here.
+/// </summary>
+internal delegate Task<Dictionary<string, double>> Player(RunRequest request, Func<Twin> twin);
