@@ -2,27 +2,23 @@ using GridTwin.Simulation;
 
 namespace GridTwin.Reporting;
 
-/// <summary>The named series of each asset, one value a step, as <c>timeseries.csv</c> and InfluxDB both hold them.</summary>
+/// <summary>The series of each asset, one value a step, as <c>timeseries.csv</c> and InfluxDB hold them.</summary>
 internal static class AssetSeries
 {
-    private static readonly (string Name, Func<RunRecord, string, double[]?> Values)[] Columns =
+    private static readonly Column[] Columns =
     [
-        ("planned_kw", (record, id) => record.Planned.Trace.PowerKw(id)),
-        ("realised_kw", (record, id) => record.Realised?.Trace.PowerKw(id)),
-        ("deviation_kw", (record, id) =>
-            record
-                .Realised?.Trace.PowerKw(id)
-                .Zip(record.Planned.Trace.PowerKw(id), (realised, planned) => realised - planned)
-                .ToArray()
-        ),
-        .. (
-            (Quantity[])[Quantity.Soc, Quantity.StoredKwh, Quantity.PressureBar, Quantity.BuyPrice, Quantity.SellPrice]
-        ).SelectMany(quantity => new[] { Planned(quantity), Realised(quantity) }),
+        new("planned_kw", (record, id) => record.Planned.Trace.PowerKw(id)),
+        new("realised_kw", (record, id) => record.Realised?.Trace.PowerKw(id)),
+        new("deviation_kw", DeviationKw),
+        .. PlannedAndRealised(Quantity.Soc),
+        .. PlannedAndRealised(Quantity.StoredKwh),
+        .. PlannedAndRealised(Quantity.PressureBar),
+        .. PlannedAndRealised(Quantity.BuyPrice),
+        .. PlannedAndRealised(Quantity.SellPrice),
         Realised(Quantity.Health),
         Realised(Quantity.LossKwh),
         Realised(Quantity.CarsParked),
-        Planned(Quantity.ConnectionLossKwh),
-        Realised(Quantity.ConnectionLossKwh),
+        .. PlannedAndRealised(Quantity.ConnectionLossKwh),
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Columns.Select(column => column.Name)];
@@ -31,9 +27,23 @@ internal static class AssetSeries
     public static double[]?[] Of(RunRecord record, Asset asset) =>
         [.. Columns.Select(column => column.Values(record, asset.Id))];
 
-    private static (string, Func<RunRecord, string, double[]?>) Planned(Quantity quantity) =>
-        ($"planned_{quantity.Name}", (record, id) => record.Planned.Trace[id].Find(quantity));
+    private static double[]? DeviationKw(RunRecord record, string assetId)
+    {
+        if (record.Realised is null)
+            return null;
 
-    private static (string, Func<RunRecord, string, double[]?>) Realised(Quantity quantity) =>
-        ($"realised_{quantity.Name}", (record, id) => record.Realised?.Trace[id].Find(quantity));
+        var realisedKw = record.Realised.Trace.PowerKw(assetId);
+        var plannedKw = record.Planned.Trace.PowerKw(assetId);
+        return [.. realisedKw.Zip(plannedKw, (realised, planned) => realised - planned)];
+    }
+
+    private static Column[] PlannedAndRealised(Quantity quantity) => [Planned(quantity), Realised(quantity)];
+
+    private static Column Planned(Quantity quantity) =>
+        new($"planned_{quantity.Name}", (record, id) => record.Planned.Trace[id].Find(quantity));
+
+    private static Column Realised(Quantity quantity) =>
+        new($"realised_{quantity.Name}", (record, id) => record.Realised?.Trace[id].Find(quantity));
+
+    private sealed record Column(string Name, Func<RunRecord, string, double[]?> Values);
 }

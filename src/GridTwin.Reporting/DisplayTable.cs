@@ -1,6 +1,9 @@
 namespace GridTwin.Reporting;
 
-/// <summary>A table that the terminal and the reports both show. Its first <paramref name="TextColumns"/> hold text, and the rest numbers.</summary>
+/// <summary>
+/// A table that the terminal and the reports both show. Its first <paramref name="TextColumns"/> columns hold text,
+/// and the rest hold numbers.
+/// </summary>
 internal sealed record DisplayTable(
     string Title,
     IReadOnlyList<string> Headings,
@@ -9,6 +12,6 @@ internal sealed record DisplayTable(
     int TextColumns = 1
 )
 {
-    /// <summary>A row with a span of time zooms a report's charts to it.</summary>
+    /// <summary>In a report, a click on a row that has a span of time zooms the charts to that span.</summary>
     public sealed record Row(IReadOnlyList<string> Cells, bool IsTotal = false, Interval? Span = null);
 }

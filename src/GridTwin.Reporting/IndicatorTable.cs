@@ -1,21 +1,23 @@
 namespace GridTwin.Reporting;
 
+/// <summary>The table of how much each battery and vehicle was used.</summary>
 internal static class IndicatorTable
 {
+    private const string Note =
+        "Discharge is a share of what the rating could give over the whole run. "
+        + "Final kWh is the capacity at the end.";
+
+    private static readonly ResultColumn<StorageIndicators>[] Columns =
+    [
+        new("asset", "Asset", store => store.AssetId),
+        new("discharge_revenue", "V2G paid", store => store.DischargeRevenue),
+        new("charge_cost", "Fees", store => store.ChargeCost),
+        new("discharge_to_charge", "Out / in", store => store.DischargeToCharge),
+        new("discharge_rate_percent", "Discharge %", store => store.DischargeRatePercent),
+        new("cycles", "Cycles", store => store.Cycles),
+        new("capacity_kwh", "Final kWh", store => store.CapacityKwh, Places: 3),
+    ];
+
     public static ResultTable Of(Ledger ledger) =>
-        ResultTable.Of(
-            "indicators",
-            "Use of the stores",
-            StorageIndicators.Of(ledger),
-            [
-                new("asset", "Asset", store => store.AssetId),
-                new("discharge_revenue", "V2G paid", store => store.DischargeRevenue),
-                new("charge_cost", "Fees", store => store.ChargeCost),
-                new("discharge_to_charge", "Out / in", store => store.DischargeToCharge),
-                new("discharge_rate_percent", "Discharge %", store => store.DischargeRatePercent),
-                new("cycles", "Cycles", store => store.Cycles),
-                new("capacity_kwh", "Final kWh", store => store.CapacityKwh, Places: 3),
-            ],
-            "Discharge is a share of what the rating could give over the whole run. Final kWh is the capacity at the end."
-        );
+        ResultTable.Of("indicators", "Use of the stores", StorageIndicators.Of(ledger), Columns, Note);
 }

@@ -5,8 +5,11 @@ using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
+/// <summary>Helpers that build and print JSON documents.</summary>
 internal static class Json
 {
+    private const int Places = 8;
+
     private static readonly JsonSerializerOptions Readable = new()
     {
         WriteIndented = true,
@@ -23,8 +26,9 @@ internal static class Json
     public static JsonObject Object(IEnumerable<(string Key, JsonNode? Value)> members) =>
         new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
 
-    // Adding zero turns −0 into 0.
-    public static JsonNode? Round(double? value) => value is { } number ? Math.Round(number, 8) + 0.0 : null;
+    public static JsonNode? Round(double? value) => value is { } number ? Figure.Round(number, Places) : null;
+
+    public static double Seconds(TimeSpan span) => Math.Round(span.TotalSeconds, 3);
 
     public static JsonObject Of(Sample sample) =>
         new()

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 
 namespace GridTwin.Reporting;
 
-/// <summary>What was asked for, and so what repeats it.</summary>
+/// <summary>Everything that is needed to repeat a run: its command line, its twin and its input files.</summary>
 /// <param name="Arguments">The command line that repeats it from within its folder.</param>
 /// <param name="Site">The site as expected, over the whole run.</param>
 /// <param name="Seed">The first seed.</param>
@@ -20,49 +20,42 @@ internal sealed record Provenance(
 {
     public const string ResolvedTwinFile = "resolved-twin.yaml";
 
+    private const int HashDigits = 10;
+
     public static string Version { get; } = typeof(Provenance).Assembly.GetName().Version?.ToString(3) ?? "";
 
     /// <summary>Null for a plan.</summary>
     public string? Controller { get; init; }
 
-    /// <summary>The same for runs that must give the same results, so that publishing one twice is harmless.</summary>
-    public string Id => FixedId ?? $"{(Controller ?? Arguments[0]).Split(':')[0]}-{Hash}";
+    /// <summary>The same for runs that must give the same results, so publishing one twice is harmless.</summary>
+    public string Id => FixedId ?? $"{IdPrefix}-{Hash}";
 
-    /// <summary>For a run that is like no other: one whose stamps follow the wall clock, or that can be interfered with.</summary>
+    /// <summary>Set for a run that cannot be repeated, as it follows the wall clock or takes live commands.</summary>
     public string? FixedId { get; init; }
 
-    /// <summary>Null where the stamps in InfluxDB are the simulated times.</summary>
+    /// <summary>Null where the timestamps in InfluxDB are the simulated times.</summary>
     public TimeAxisMapping? Stamps { get; init; }
 
-    public string Hash =>
-        Convert.ToHexStringLower(
-            SHA256.HashData(
-                Encoding.UTF8.GetBytes(
-                    string.Join(
-                        '\n',
-                        [Version, ResolvedYaml, .. Arguments, .. Inputs.Skip(1).Select(input => input.Sha256)]
-                    )
-                )
-            )
-        )[..10];
+    public string Hash
+    {
+        get
+        {
+            // The twin file's own hash is left out, since the resolved twin stands for it.
+            var inputHashes = Inputs.Skip(1).Select(input => input.Sha256);
+            var identity = string.Join('\n', [Version, ResolvedYaml, .. Arguments, .. inputHashes]);
+            var hash = SHA256.HashData(Encoding.UTF8.GetBytes(identity));
+            return Convert.ToHexStringLower(hash)[..HashDigits];
+        }
+    }
 
     public string Subject => (Controller ?? "plan") + (Arguments.Contains("--ideal") ? " (ideal)" : "");
 
+    /// <summary>The kind of controller, without its settings, or else the name of the command.</summary>
+    private string IdPrefix => (Controller ?? Arguments[0]).Split(':')[0];
+
     /// <summary>A command as it can be pasted into a POSIX shell.</summary>
     public static string CommandLine(IEnumerable<string> arguments) =>
-        string.Join(
-            ' ',
-            arguments
-                .Prepend("gridtwin")
-                .Select(argument =>
-                    argument.Length > 0
-                    && argument.All(letter =>
-                        char.IsAsciiLetterOrDigit(letter) || "-_=./:,+".Contains(letter, StringComparison.Ordinal)
-                    )
-                        ? argument
-                        : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'"
-                )
-        );
+        string.Join(' ', arguments.Select(QuoteForShell).Prepend("gridtwin"));
 
     public JsonObject ToJson() =>
         new()
@@ -73,20 +66,31 @@ internal sealed record Provenance(
             ["seed"] = Seed,
             ["start"] = Text.Utc(Site.Time.Start),
             ["end"] = Text.Utc(Site.Time.End),
-            ["stamps"] = Stamps is null
-                ? null
-                : new JsonObject
-                {
-                    ["simulated"] = Text.UtcExact(Stamps.Simulated),
-                    ["wall"] = Text.UtcExact(Stamps.Wall),
-                    ["speed"] = Stamps.Speed,
-                },
+            ["stamps"] = Stamps is null ? null : ToJson(Stamps),
             ["assets"] = Json.Object(Site.Assets.Select(asset => (asset.Id, (JsonNode?)asset.Type))),
             ["arguments"] = Json.Array(Arguments, argument => argument),
-            ["inputs"] = Json.Array(Inputs, input => new JsonObject
-            {
-                ["path"] = input.Path,
-                ["sha256"] = input.Sha256,
-            }),
+            ["inputs"] = Json.Array(Inputs, ToJson),
         };
+
+    private static JsonObject ToJson(TimeAxisMapping mapping) =>
+        new()
+        {
+            ["simulated"] = Text.UtcExact(mapping.Simulated),
+            ["wall"] = Text.UtcExact(mapping.Wall),
+            ["speed"] = mapping.Speed,
+        };
+
+    private static JsonObject ToJson(InputFile input) => new() { ["path"] = input.Path, ["sha256"] = input.Sha256 };
+
+    private static string QuoteForShell(string argument)
+    {
+        if (argument.Length > 0 && argument.All(IsSafeInShell))
+            return argument;
+
+        var escaped = argument.Replace("'", @"'\''", StringComparison.Ordinal);
+        return $"'{escaped}'";
+    }
+
+    private static bool IsSafeInShell(char character) =>
+        char.IsAsciiLetterOrDigit(character) || "-_=./:,+".Contains(character, StringComparison.Ordinal);
 }

@@ -3,7 +3,7 @@ using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
-/// <summary>A plan or a run, and whatever was found out about it.</summary>
+/// <summary>A plan or a run, with its validation and the explanation of its cost where those were asked for.</summary>
 internal sealed record RunFindings(
     RunRecord Record,
     Provenance Provenance,
@@ -11,91 +11,104 @@ internal sealed record RunFindings(
     ShapleyExplanation? Explanation = null
 )
 {
-    public string? VerdictLine =>
-        Verdict switch
+    public string? VerdictLine
+    {
+        get
         {
-            null => null,
-            { Spread: { } spread } => $"{Word}: {spread.FailedRuns} of {spread.Runs} realities have a violation.",
-            _ =>
-                $"{Word}: {(Record.Violations.Count == 0 ? "no violations" : Text.Count(Record.Violations.Count, "violation"))}{(Verdict.Tolerated.Count > 0 ? $", and {Verdict.Tolerated.Count} within the tolerances" : "")}.",
-        };
+            if (Verdict is null)
+                return null;
 
-    private string Word => Verdict?.Passes == true ? "PASS" : "FAIL";
+            var result = Verdict.Passes ? "PASS" : "FAIL";
+            if (Verdict.Spread is { } outcomes)
+                return $"{result}: {outcomes.FailedRuns} of {outcomes.Runs} realities have a violation.";
 
+            var count = Record.Violations.Count;
+            var violations = count == 0 ? "no violations" : Text.Count(count, "violation");
+            var tolerated = Verdict.Tolerated.Count > 0 ? $", and {Verdict.Tolerated.Count} within the tolerances" : "";
+            return $"{result}: {violations}{tolerated}.";
+        }
+    }
+
+    /// <summary>The tables that only some runs have.</summary>
     public IEnumerable<DisplayTable> Listings()
     {
-        if (Explanation is { Parts: [_, ..] parts })
-        {
-            static DisplayTable.Row Row(string label, double cost, double kwh) =>
-                new([label, Figure.Signed(cost), Figure.Signed(kwh)]);
-            yield return new(
-                "Why the cost differed",
-                ["Cause", "Cost", "Shortfall kWh"],
-                [
-                    .. parts
-                        .Where(part => Math.Abs(part.Cost) + Math.Abs(part.ShortfallKwh) >= 0.005)
-                        .Select(part => Row(part.Description, part.Cost, part.ShortfallKwh)),
-                    Row(
-                        "Realised minus planned",
-                        parts.Sum(part => part.Cost),
-                        parts.Sum(part => part.ShortfallKwh)
-                    ) with
-                    {
-                        IsTotal = true,
-                    },
-                ],
-                $"From {Text.Count(Explanation.Replays, "replay")} with causes switched on and off, in {(Explanation.IsExact ? "every order" : "a sample of orders")}."
-            );
-        }
-
+        if (Explanation is { Parts.Count: > 0 })
+            yield return CausesTable(Explanation);
         if (Record.Convergence is { Iterations.Count: > 1 } convergence)
-            yield return IterationFindings.SheetOf(convergence).Listing;
+            yield return IterationFindings.IterationsTable(convergence).Listing;
         if (Record.Site.Assets.Any(asset => asset is Vehicle))
             yield return IndicatorTable.Of(Record.Outcome).Listing;
-        if (Verdict?.Spread is not { } spread)
-            yield break;
-        var cost = spread.TotalCost;
-        yield return new(
-            $"Cost over {spread.Runs} realities",
+        if (Verdict?.Spread is { } outcomes)
+        {
+            yield return CostTable(outcomes);
+            if (outcomes.Likelihoods.Count > 0)
+                yield return ProbabilityTable(outcomes);
+        }
+    }
+
+    private static DisplayTable CausesTable(ShapleyExplanation explanation)
+    {
+        var parts = explanation.Parts;
+        var rows = parts
+            .Where(part => Math.Abs(part.Cost) + Math.Abs(part.ShortfallKwh) >= Figure.SmallestShown)
+            .Select(part => CauseRow(part.Description, part.Cost, part.ShortfallKwh));
+        var totalCost = parts.Sum(part => part.Cost);
+        var totalShortfallKwh = parts.Sum(part => part.ShortfallKwh);
+        var total = CauseRow("Realised minus planned", totalCost, totalShortfallKwh, isTotal: true);
+
+        var replays = Text.Count(explanation.Replays, "replay");
+        var orders = explanation.IsExact ? "every order" : "a sample of orders";
+        return new DisplayTable(
+            "Why the cost differed",
+            ["Cause", "Cost", "Shortfall kWh"],
+            [.. rows, total],
+            $"From {replays} with causes switched on and off, in {orders}."
+        );
+    }
+
+    private static DisplayTable.Row CauseRow(string label, double cost, double shortfallKwh, bool isTotal = false) =>
+        new([label, Figure.Signed(cost), Figure.Signed(shortfallKwh)], isTotal);
+
+    private static DisplayTable CostTable(OutcomeDistribution outcomes)
+    {
+        var cost = outcomes.TotalCost;
+        double[] statistics =
+        [
+            cost.Mean,
+            cost.HalfWidth ?? 0,
+            cost.Percentile(5),
+            cost.Percentile(95),
+            cost.ConditionalValueAtRisk,
+        ];
+        return new DisplayTable(
+            $"Cost over {outcomes.Runs} realities",
             ["Mean", "± 95%", "P5", "P95", "CVaR 95%"],
-            [
-                new([
-                    .. (
-                        (double[])
-                            [
-                                cost.Mean,
-                                cost.HalfWidth ?? 0,
-                                cost.Percentile(5),
-                                cost.Percentile(95),
-                                cost.ConditionalValueAtRisk,
-                            ]
-                    ).Select(Figure.Show),
-                ]),
-            ],
+            [new DisplayTable.Row([.. statistics.Select(Figure.Show)])],
             "CVaR is the mean of the dearest 5%.",
             TextColumns: 0
         );
-        if (spread.Likelihoods.Count > 0)
-        {
-            yield return new(
-                "How likely each violation is",
-                ["Asset", "Kind", "Chance", "95% interval", "Largest"],
-                [.. spread.Likelihoods.Select(likelihood => Row(likelihood, spread.Runs))],
-                TextColumns: 2
-            );
-        }
     }
 
-    private static DisplayTable.Row Row(ViolationProbability likelihood, int runs)
+    private static DisplayTable ProbabilityTable(OutcomeDistribution outcomes) =>
+        new(
+            "How likely each violation is",
+            ["Asset", "Kind", "Chance", "95% interval", "Largest"],
+            [.. outcomes.Likelihoods.Select(violation => ProbabilityRow(violation, outcomes.Runs))],
+            TextColumns: 2
+        );
+
+    private static DisplayTable.Row ProbabilityRow(ViolationProbability violation, int runs)
     {
-        static string Percent(double share) => Text.Number(Math.Round(100 * share, 1));
-        var (low, high) = Sample.ShareInterval(likelihood.Runs, runs);
-        return new([
-            likelihood.Largest.Asset,
-            likelihood.Largest.Kind,
-            $"{Percent((double)likelihood.Runs / runs)}%",
+        var probability = (double)violation.Runs / runs;
+        var (low, high) = Sample.ShareInterval(violation.Runs, runs);
+        return new DisplayTable.Row([
+            violation.Largest.Asset,
+            violation.Largest.Kind,
+            $"{Percent(probability)}%",
             $"{Percent(low)} to {Percent(high)}%",
-            likelihood.Largest.Size,
+            violation.Largest.Size,
         ]);
     }
+
+    private static string Percent(double share) => Text.Number(Math.Round(100 * share, 1));
 }

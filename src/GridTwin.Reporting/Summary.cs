@@ -1,9 +1,11 @@
 using System.Text.Json.Nodes;
+using GridTwin.Planning;
+using GridTwin.Simulation;
 using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
-/// <summary>The document that <c>--json</c> prints and <c>summary.json</c> holds, for a plan, a run or a validation.</summary>
+/// <summary>What <c>--json</c> prints and <c>summary.json</c> holds for a plan, a run or a validation.</summary>
 internal static class Summary
 {
     public const int Format = 1;
@@ -24,33 +26,51 @@ internal static class Summary
             summary["controller"] = controller;
         if (findings.Verdict is not null)
             summary["verdict"] = findings.Verdict.Passes ? "pass" : "fail";
-        summary["planned"] = Totals(record.Planned, record.Realised is null ? record.Sessions : null);
+        AddOutcome(summary, record);
+        AddFindings(summary, findings);
+        summary["timing"] = Timing(elapsed, record.Solves);
+        return summary;
+    }
+
+    public static JsonObject Timing(TimeSpan elapsed, IReadOnlyList<SolveResult> solves) =>
+        new()
+        {
+            ["total_s"] = Json.Seconds(elapsed),
+            ["solve_s"] = Math.Round(solves.Sum(solve => solve.Elapsed.TotalSeconds), 3),
+            ["plans"] = solves.Count,
+        };
+
+    private static void AddOutcome(JsonObject summary, RunRecord record)
+    {
         if (record.Realised is { } realised)
-            (summary["realised"], summary["fallbacks"]) = (Totals(realised, record.Sessions), record.Fallbacks);
+        {
+            summary["planned"] = Totals(record.Planned, sessions: null);
+            summary["realised"] = Totals(realised, record.Sessions);
+            summary["fallbacks"] = record.Fallbacks;
+        }
+        else
+        {
+            summary["planned"] = Totals(record.Planned, record.Sessions);
+        }
+
         if (record.FuelCostError > 0)
             summary["fuel_cost_error"] = Json.Round(record.FuelCostError);
         if (record.Convergence is { } convergence)
         {
-            (summary["converged"], summary["iterations"]) = (
-                convergence.HasConverged,
-                IterationFindings.SheetOf(convergence).ToJson()
-            );
+            summary["converged"] = convergence.HasConverged;
+            summary["iterations"] = IterationFindings.IterationsTable(convergence).ToJson();
         }
+    }
 
-        summary["violations"] = Json.Array(record.Violations, ToJson);
+    private static void AddFindings(JsonObject summary, RunFindings findings)
+    {
+        summary["violations"] = Json.Array(findings.Record.Violations, ToJson);
         if (findings.Verdict is not null)
             summary["tolerated"] = Json.Array(findings.Verdict.Tolerated, ToJson);
-        if (findings.Verdict?.Spread is { } spread)
-            summary["runs"] = ToJson(spread);
+        if (findings.Verdict?.Spread is { } outcomes)
+            summary["runs"] = ToJson(outcomes);
         if (findings.Explanation is { } explanation)
             summary["explanation"] = ToJson(explanation);
-        summary["timing"] = new JsonObject
-        {
-            ["total_s"] = Math.Round(elapsed.TotalSeconds, 3),
-            ["solve_s"] = Math.Round(record.Solves.Sum(solve => solve.Elapsed.TotalSeconds), 3),
-            ["plans"] = record.Solves.Count,
-        };
-        return summary;
     }
 
     private static JsonObject Totals(Ledger ledger, IReadOnlyList<SessionOutcome>? sessions)
@@ -92,37 +112,46 @@ internal static class Summary
             ["cause"] = violation.Cause,
         };
 
-    private static JsonObject ToJson(OutcomeDistribution spread) =>
+    private static JsonObject ToJson(OutcomeDistribution outcomes) =>
         new()
         {
-            ["count"] = spread.Runs,
-            ["failed"] = spread.FailedRuns,
-            ["total_cost"] = Json.Of(spread.TotalCost),
-            ["violations"] = Json.Array(spread.Likelihoods, likelihood => new JsonObject
-            {
-                ["asset"] = likelihood.Largest.Asset,
-                ["kind"] = likelihood.Largest.Kind,
-                ["probability"] = Json.Round((double)likelihood.Runs / spread.Runs),
-                ["probability_low"] = Json.Round(Sample.ShareInterval(likelihood.Runs, spread.Runs).Low),
-                ["probability_high"] = Json.Round(Sample.ShareInterval(likelihood.Runs, spread.Runs).High),
-                ["worst"] = Json.Round(likelihood.Largest.Worst),
-                ["unit"] = likelihood.Largest.Unit,
-                ["worst_seed"] = likelihood.LargestSeed,
-            }),
+            ["count"] = outcomes.Runs,
+            ["failed"] = outcomes.FailedRuns,
+            ["total_cost"] = Json.Of(outcomes.TotalCost),
+            ["violations"] = Json.Array(outcomes.Likelihoods, violation => ToJson(violation, outcomes.Runs)),
         };
+
+    private static JsonObject ToJson(ViolationProbability violation, int runs)
+    {
+        var (low, high) = Sample.ShareInterval(violation.Runs, runs);
+        return new JsonObject
+        {
+            ["asset"] = violation.Largest.Asset,
+            ["kind"] = violation.Largest.Kind,
+            ["probability"] = Json.Round((double)violation.Runs / runs),
+            ["probability_low"] = Json.Round(low),
+            ["probability_high"] = Json.Round(high),
+            ["worst"] = Json.Round(violation.Largest.Worst),
+            ["unit"] = violation.Largest.Unit,
+            ["worst_seed"] = violation.LargestSeed,
+        };
+    }
 
     private static JsonObject ToJson(ShapleyExplanation explanation) =>
         new()
         {
             ["replays"] = explanation.Replays,
             ["exact"] = explanation.IsExact,
-            ["parts"] = Json.Array(explanation.Parts, part => new JsonObject
-            {
-                ["cause"] = part.Name,
-                ["description"] = part.Description,
-                ["total_cost"] = Json.Round(part.Cost),
-                ["ev_shortfall_kwh"] = Json.Round(part.ShortfallKwh),
-            }),
+            ["parts"] = Json.Array(explanation.Parts, ToJson),
+        };
+
+    private static JsonObject ToJson(CausePart part) =>
+        new()
+        {
+            ["cause"] = part.Name,
+            ["description"] = part.Description,
+            ["total_cost"] = Json.Round(part.Cost),
+            ["ev_shortfall_kwh"] = Json.Round(part.ShortfallKwh),
         };
 
     private static JsonObject Lines(IReadOnlyDictionary<string, double> lines) =>

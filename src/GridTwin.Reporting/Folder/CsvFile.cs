@@ -6,6 +6,9 @@ namespace GridTwin.Reporting;
 /// <summary>Writes RFC 4180 rows in which users' text stays text when a spreadsheet opens them.</summary>
 internal sealed class CsvFile(TextWriter writer)
 {
+    private const int Places = 6;
+    private const int MaxNumberLength = 40;
+
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",\"\n\r;\t");
     private bool _rowHasCells;
 
@@ -19,14 +22,13 @@ internal sealed class CsvFile(TextWriter writer)
 
     public CsvFile Text(string text)
     {
-        // A spreadsheet would run these as formulas. A leading apostrophe is doubled so that a reader can always take one off.
+        // An apostrophe keeps a spreadsheet from running the text as a formula. Text that starts with an apostrophe
+        // gets one too, so that a reader can always take one off.
         if (text is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\'', ..])
             text = "'" + text;
-        return Cell(
-            text.AsSpan().ContainsAny(NeedsQuotes)
-                ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-                : text
-        );
+        if (text.AsSpan().ContainsAny(NeedsQuotes))
+            text = '"' + text.Replace("\"", "\"\"", StringComparison.Ordinal) + '"';
+        return Cell(text);
     }
 
     public CsvFile Time(Instant time) => Cell(Model.Text.Utc(time));
@@ -36,9 +38,10 @@ internal sealed class CsvFile(TextWriter writer)
         if (value is not { } number)
             return Cell("");
 
-        // As a decimal it is never written with an exponent.
-        Span<char> digits = stackalloc char[40];
-        ((decimal)Math.Round(number, 6)).TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+        // A decimal, unlike a double, is never written with an exponent.
+        var rounded = (decimal)Math.Round(number, Places);
+        Span<char> digits = stackalloc char[MaxNumberLength];
+        rounded.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
         return Cell(digits[..length]);
     }
 

@@ -50,6 +50,8 @@ internal static class RunTables
         foreach (var outcome in record.Sessions)
         {
             var session = outcome.Session;
+
+            // A metered session has no known battery, so its capacity and states of charge stay empty.
             double? capacityKwh = session.IsMetered ? null : session.CapacityKwh;
             csv.Text(outcome.Park.Id)
                 .Text(session.Id)
@@ -72,17 +74,11 @@ internal static class RunTables
     public static void Events(RunRecord record, TextWriter writer)
     {
         var csv = new CsvFile(writer).Header(["time", "asset", "event", "detail"]);
-        var violations = record.Violations.Select(violation => new RunEvent(
-            violation.Start,
-            violation.Asset,
-            violation.Kind,
-            violation.Cause
-        ));
-        foreach (
-            var happening in record.Events.Concat(violations).OrderBy(happening => happening.Time.ToUnixTimeTicks())
-        )
-        {
-            csv.Time(happening.Time).Text(happening.Asset).Text(happening.Kind).Text(happening.Detail).EndRow();
-        }
+        var events = record.Events.Concat(record.Violations.Select(AsEvent));
+        foreach (var row in events.OrderBy(row => row.Time.ToUnixTimeTicks()))
+            csv.Time(row.Time).Text(row.Asset).Text(row.Kind).Text(row.Detail).EndRow();
     }
+
+    private static RunEvent AsEvent(Violation violation) =>
+        new(violation.Start, violation.Asset, violation.Kind, violation.Cause);
 }

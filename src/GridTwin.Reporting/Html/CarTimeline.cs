@@ -3,43 +3,58 @@ using GridTwin.Simulation;
 
 namespace GridTwin.Reporting;
 
-/// <summary>The stays as bars, each in the lowest lane that is free when it arrives.</summary>
+/// <summary>
+/// Lays out the charging sessions as bars by greedy interval partitioning: in order of arrival, each takes the lowest
+/// lane that is free.
+/// </summary>
 internal static class CarTimeline
 {
-    // Keeps a report small. Beyond it, cars that were served are thinned out evenly, and those that were not come first.
-    private const int MostCars = 25_000;
+    private const int MaxCars = 25_000;
 
     public static (JsonArray Cars, int Lanes) Of(RunRecord record)
     {
-        var everyNth = (record.Sessions.Count / MostCars) + 1;
-        var shown = record
-            .Sessions.Where((outcome, index) => outcome.ShortfallKwh > 0 || index % everyNth == 0)
-            .OrderByDescending(outcome => outcome.ShortfallKwh > 0)
-            .Take(MostCars);
-        var (cars, busy, free) = (new JsonArray(), new PriorityQueue<int, Instant>(), new PriorityQueue<int, int>());
-        foreach (var outcome in shown.OrderBy(outcome => outcome.Session.Arrival))
+        var cars = new JsonArray();
+        var busyLanes = new PriorityQueue<int, Instant>();
+        var freeLanes = new PriorityQueue<int, int>();
+        foreach (var outcome in SessionsToShow(record).OrderBy(outcome => outcome.Session.Arrival))
         {
-            var (from, to) = (outcome.Session.Arrival, Instant.Min(outcome.Session.Departure, record.Site.Time.End));
-            while (busy.TryPeek(out var left, out var until) && until <= from)
-                free.Enqueue(busy.Dequeue(), left);
-            var lane = free.TryDequeue(out var lowest, out _) ? lowest : busy.Count;
-            busy.Enqueue(lane, to);
-            cars.Add(
-                new JsonObject
-                {
-                    ["from"] = from.ToUnixTimeSeconds(),
-                    ["to"] = to.ToUnixTimeSeconds(),
-                    ["lane"] = lane,
-                    ["outcome"] = Word(outcome),
-                    ["text"] = Describe(outcome),
-                }
-            );
+            var from = outcome.Session.Arrival;
+            var to = Instant.Min(outcome.Session.Departure, record.Site.Time.End);
+            while (busyLanes.TryPeek(out var vacated, out var busyUntil) && busyUntil <= from)
+            {
+                busyLanes.Dequeue();
+                freeLanes.Enqueue(vacated, priority: vacated);
+            }
+
+            var lane = freeLanes.Count > 0 ? freeLanes.Dequeue() : busyLanes.Count;
+            busyLanes.Enqueue(lane, to);
+            cars.Add(Bar(outcome, from, to, lane));
         }
 
-        return (cars, busy.Count + free.Count);
+        return (cars, busyLanes.Count + freeLanes.Count);
     }
 
-    private static string Word(SessionOutcome outcome) =>
+    /// <summary>To keep a report small, fully served cars are thinned out evenly. Cars left short come first.</summary>
+    private static IEnumerable<SessionOutcome> SessionsToShow(RunRecord record)
+    {
+        var stride = (record.Sessions.Count / MaxCars) + 1;
+        return record
+            .Sessions.Where((outcome, index) => outcome.ShortfallKwh > 0 || index % stride == 0)
+            .OrderByDescending(outcome => outcome.ShortfallKwh > 0)
+            .Take(MaxCars);
+    }
+
+    private static JsonObject Bar(SessionOutcome outcome, Instant from, Instant to, int lane) =>
+        new()
+        {
+            ["from"] = from.ToUnixTimeSeconds(),
+            ["to"] = to.ToUnixTimeSeconds(),
+            ["lane"] = lane,
+            ["outcome"] = OutcomeKey(outcome),
+            ["text"] = Describe(outcome),
+        };
+
+    private static string OutcomeKey(SessionOutcome outcome) =>
         outcome.End switch
         {
             SessionEnd.TurnedAway => "away",
@@ -47,6 +62,9 @@ internal static class CarTimeline
             _ => outcome.ShortfallKwh > 0 ? "short" : "served",
         };
 
-    private static string Describe(SessionOutcome outcome) =>
-        $"{outcome.Park.CarId(outcome.Session)}: {Figure.Show(outcome.DeliveredKwh)} kWh{(outcome.ShortfallKwh > 0 ? $", {Text.Number(outcome.ShortfallKwh)} kWh short" : "")}";
+    private static string Describe(SessionOutcome outcome)
+    {
+        var shortfall = outcome.ShortfallKwh > 0 ? $", {Text.Number(outcome.ShortfallKwh)} kWh short" : "";
+        return $"{outcome.Park.CarId(outcome.Session)}: {Figure.Show(outcome.DeliveredKwh)} kWh{shortfall}";
+    }
 }

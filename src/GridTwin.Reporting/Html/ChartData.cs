@@ -1,22 +1,36 @@
 using System.Text.Json.Nodes;
 using GridTwin.Simulation;
+using NodaTime.TimeZones;
 
 namespace GridTwin.Reporting;
 
-/// <summary>The report's charts as data. All share one time axis, with a point at each step's start and one at the last step's end.</summary>
+/// <summary>
+/// The charts of a run's report, as data for <c>report.js</c>. All share one time axis, with a point at each step's
+/// start and one at the last step's end.
+/// </summary>
 internal sealed class ChartData
 {
-    private const int MostPoints = 6000;
-    private readonly RunRecord _record;
-    private readonly TimeGrid _time;
+    private const string Kw = ChartLine.Kw;
+    private const string DefaultColour = "#888888";
 
-    // A long run is drawn in buckets of steps, each as its lowest and its highest step, so that peaks survive.
-    private readonly int _bucketSteps;
+    private static readonly Level[] Levels =
+    [
+        new(Quantity.Soc, "charge", "%", Scale: 100),
+        new(Quantity.PressureBar, "tank pressure", "bar", Scale: 1),
+        new(Quantity.Health, "health", "%", Scale: 100),
+    ];
+
+    private readonly RunRecord _record;
+    private readonly Site _site;
+    private readonly Network _network;
+    private readonly MinMaxSampler _sampler;
 
     private ChartData(RunRecord record)
     {
-        (_record, _time) = (record, record.Site.Time);
-        _bucketSteps = _time.Count <= MostPoints ? 1 : (2 * _time.Count / MostPoints) + 1;
+        _record = record;
+        _site = record.Site;
+        _network = new Network(_site.Assets);
+        _sampler = new MinMaxSampler(_site.Time);
     }
 
     /// <summary>One colour for each asset type, here and in the Grafana dashboards.</summary>
@@ -41,6 +55,8 @@ internal sealed class ChartData
             ["thermal_store"] = "#c0452a",
         };
 
+    private bool IsPlanOnly => _record.Realised is null;
+
     /// <summary>The axis spans <paramref name="whole"/>, which a partial record does not fill.</summary>
     public static JsonObject Of(RunRecord record, TimeGrid whole) => new ChartData(record).ToJson(whole);
 
@@ -53,247 +69,202 @@ internal sealed class ChartData
             ["charts"] = new JsonArray([.. charts]),
         };
 
-    private static JsonObject Chart(string title, string unit, IEnumerable<JsonObject?> lines, string kind = "lines") =>
+    private static JsonObject Chart(string kind, string title, string unit, IEnumerable<JsonObject> lines) =>
         new()
         {
             ["title"] = title,
             ["unit"] = unit,
             ["kind"] = kind,
-            ["lines"] = new JsonArray([.. lines.OfType<JsonObject>()]),
+            ["lines"] = new JsonArray([.. lines]),
         };
+
+    /// <summary>The time from which a UTC offset holds, and that offset, both in seconds.</summary>
+    private static JsonArray UtcOffset(ZoneInterval interval, Instant runStart)
+    {
+        var from = interval.HasStart ? Instant.Max(interval.Start, runStart) : runStart;
+        return new JsonArray(from.ToUnixTimeSeconds(), interval.WallOffset.Seconds);
+    }
+
+    private static JsonObject CarsGroup(int lanes)
+    {
+        const string Note =
+            "A bar is a stay: blue was served, red left short, yellow was turned away, and grey is still parked.";
+        JsonObject[] charts = lanes == 0 ? [] : [Chart(kind: "cars", title: "", unit: "cars", lines: [])];
+        return Group("cars", "Cars", Note, charts);
+    }
+
+    /// <summary>A heat pump or chiller, say: a converter that takes electricity and gives something else.</summary>
+    private static bool IsThermalConverter(Asset asset) => asset is Converter { Type: not Converter.Electric };
 
     private JsonObject ToJson(TimeGrid whole)
     {
         var (cars, lanes) = CarTimeline.Of(_record);
-        var bucketNote =
-            _bucketSteps > 1
-                ? $" Each {Text.Span(_time.Step * _bucketSteps)} is drawn as its lowest and highest step; timeseries.csv has every step."
-                : "";
-        return new()
+        var zoneIntervals = whole.Zone.GetZoneIntervals(whole.Start, whole.End);
+        return new JsonObject
         {
-            ["offsets"] = Json.Array(whole.Zone.GetZoneIntervals(whole.Start, whole.End), interval => new JsonArray(
-                (interval.HasStart ? Instant.Max(interval.Start, whole.Start) : whole.Start).ToUnixTimeSeconds(),
-                interval.WallOffset.Seconds
-            )),
-            ["times"] = Json.Array(Times(), time => time.ToUnixTimeSeconds()),
+            ["offsets"] = Json.Array(zoneIntervals, interval => UtcOffset(interval, whole.Start)),
+            ["times"] = Json.Array(_sampler.Times(), time => time.ToUnixTimeSeconds()),
             ["end"] = whole.End.ToUnixTimeSeconds(),
             ["cars"] = cars,
             ["lanes"] = lanes,
-            ["groups"] = new JsonArray(
-                Group(
-                    "power",
-                    "Power and price",
-                    "What supplies the site is above zero, and what draws from it below. Drag to zoom; double-click to zoom out."
-                        + bucketNote,
-                    [Stack()]
-                ),
-                Group(
-                    "compared",
-                    "Planned against realised",
-                    "The dashed line is the plan that was in force when each step began.",
-                    _record.Realised is null ? [] : _record.Site.Assets.Select(PowerChart)
-                ),
-                Group(
-                    "others",
-                    "Other flows",
-                    "Converters, gas, heat and reserve, which the chart above does not show.",
-                    _record.Realised is null ? OtherAssets().Select(OwnChart) : []
-                ),
-                Group(
-                    "cars",
-                    "Cars",
-                    "A bar is a stay: blue was served, red left short, yellow was turned away, and grey is still parked.",
-                    lanes == 0 ? [] : [Chart("", "cars", [], "cars")]
-                ),
-                Group(
-                    "states",
-                    "States of charge",
-                    "At the end of each step.",
-                    _record.Site.Assets.SelectMany(LevelCharts)
-                )
-            ),
+            ["groups"] = new JsonArray(PowerGroup(), ComparedGroup(), OthersGroup(), CarsGroup(lanes), StatesGroup()),
         };
     }
 
-    /// <summary>All layers take the same steps of a bucket, those of the least and the most import, so that the stack still balances.</summary>
-    private JsonObject Stack()
+    private JsonObject PowerGroup()
     {
-        var (site, trace) = (_record.Site, _record.Outcome.Trace);
-        var steps = Extremes(trace.PowerKw((site.Grid ?? site.Assets[0]).Id));
-        var network = new Network(site.Assets);
-        double[] LossKw(Asset asset) =>
-            [
-                .. Enumerable
-                    .Range(0, _time.Count)
-                    .Select(step => (trace[asset.Id].Find(Quantity.ConnectionLossKwh)?[step] ?? 0) / _time.StepHours),
-            ];
-
-        // Heat and gas are not electricity. A converter passes power on, and a chiller or heat pump shows as what it takes.
-        var electric = site
-            .Assets.Where(asset => asset.DrawSign != 0 && network.IsElectric(asset))
-            .ToLookup(asset => asset is Converter { Type: not Converter.Electric });
-        var lossy = electric[false].Where(asset => asset.Connection is not null).ToList();
-        var layers = electric[false]
-            .Where(asset => asset is not Converter)
-            .Select(asset =>
-                Line(
-                    asset.Id,
-                    asset,
-                    [.. trace.PowerKw(asset.Id).Select(kw => -asset.DrawSign * kw)],
-                    "kW",
-                    "stacked",
-                    steps: steps
-                )
-            )
-            .Concat(
-                electric[true]
-                    .Select(asset =>
-                        Line(
-                            asset.Id,
-                            asset,
-                            [.. trace.PowerKw(asset.Id).Zip(LossKw(asset), (kw, lossKw) => -kw - lossKw)],
-                            "kW",
-                            "stacked",
-                            steps: steps
-                        )
-                    )
-            )
-            .Append(
-                lossy.Count == 0
-                    ? null
-                    : Losses(
-                        lossy.Select(LossKw).Aggregate((sum, kw) => [.. sum.Zip(kw, (a, b) => a + b)]),
-                        lossy[0],
-                        steps
-                    )
-            );
-        var price = site.Grid is { } grid
-            ? Line("buy price", grid, trace[grid.Id][Quantity.BuyPrice], $"{site.Currency}/kWh", "price")
-            : null;
-        return Chart("", "kW", layers.Append(price), "stack");
-    }
-
-    private JsonObject? Losses(double[] kw, Asset any, List<int> steps)
-    {
-        var line = Line("losses", any, [.. kw.Select(loss => -loss)], "kW", "stacked", steps: steps);
-        if (line is not null)
-            (line["colour"], line["shade"]) = (Colours[Converter.Electric], 0);
-        return line;
-    }
-
-    private JsonObject PowerChart(Asset asset)
-    {
-        var realised = _record.Outcome.Trace.PowerKw(asset.Id);
-
-        // A limit far above the flow would flatten the chart.
-        var limitKw =
-            (asset as Grid)?.ImportLimitKw.Means(_time) is { } limit && limit.Max() < 2 * realised.Max() ? limit : null;
-        return Chart(
-            asset.Id,
-            "kW",
-            [
-                Line("realised", asset, realised, "kW"),
-                Line("planned", asset, _record.Planned.Trace.PowerKw(asset.Id), "kW", "planned"),
-                Line("limit", asset, limitKw, "kW", "limit"),
-            ]
-        );
-    }
-
-    private IEnumerable<Asset> OtherAssets() =>
-        _record.Site.Assets.Where(asset =>
-            asset is Feeder or Reserve || !new Network(_record.Site.Assets).IsElectric(asset)
-        );
-
-    private JsonObject OwnChart(Asset asset) =>
-        Chart(asset.Id, "kW", [Line("planned", asset, _record.Planned.Trace.PowerKw(asset.Id), "kW")]);
-
-    private IEnumerable<JsonObject> LevelCharts(Asset asset)
-    {
-        (Quantity Quantity, string Title, string Unit, double Scale)[] levels =
-        [
-            (Quantity.Soc, "charge", "%", 100),
-            (Quantity.PressureBar, "tank pressure", "bar", 1),
-            (Quantity.Health, "health", "%", 100),
-        ];
-        foreach (
-            var (quantity, title, unit, scale) in levels.Where(level =>
-                _record.Outcome.Trace[asset.Id].Find(level.Quantity) is not null
-            )
-        )
+        var note =
+            "What supplies the site is above zero, and what draws from it below. "
+            + "Drag to zoom; double-click to zoom out.";
+        if (!_sampler.KeepsEveryStep)
         {
-            double[]? Scaled(Ledger? ledger) =>
-                ledger?.Trace[asset.Id].Find(quantity)?.Select(value => value * scale).ToArray();
-            yield return Chart(
-                $"{asset.Id}: {title}",
-                unit,
-                [
-                    Line("realised", asset, Scaled(_record.Realised), unit, isLevel: true),
-                    Line(
-                        "planned",
-                        asset,
-                        Scaled(_record.Planned),
-                        unit,
-                        _record.Realised is null ? "solid" : "planned",
-                        isLevel: true
-                    ),
-                ]
+            note +=
+                $" Each {Text.Span(_sampler.BucketWidth)} is drawn as its lowest and highest step; "
+                + "timeseries.csv has every step.";
+        }
+
+        return Group("power", "Power and price", note, [StackChart()]);
+    }
+
+    private JsonObject ComparedGroup()
+    {
+        const string Note = "The dashed line is the plan that was in force when each step began.";
+        return Group(
+            "compared",
+            "Planned against realised",
+            Note,
+            IsPlanOnly ? [] : _site.Assets.Select(ComparedChart)
+        );
+    }
+
+    private JsonObject OthersGroup()
+    {
+        const string Note = "Converters, gas, heat and reserve, which the chart above does not show.";
+        var others = _site.Assets.Where(asset => asset is Feeder or Reserve || !_network.IsElectric(asset));
+        return Group("others", "Other flows", Note, IsPlanOnly ? others.Select(PlannedChart) : []);
+    }
+
+    private JsonObject StatesGroup() =>
+        Group("states", "States of charge", "At the end of each step.", _site.Assets.SelectMany(LevelCharts));
+
+    private JsonObject StackChart()
+    {
+        // All layers are sampled at the steps of the lowest and highest import, so that the stack still balances.
+        var steps = _sampler.Steps(PowerKw(_site.Grid ?? _site.Assets[0])).ToList();
+        var lines = StackLayers().Select(layer => layer.ToJson(steps)).ToList();
+        if (_site.Grid is { } grid)
+        {
+            var prices = _record.Outcome.Trace[grid.Id][Quantity.BuyPrice];
+            lines.Add(
+                Sampled(new ChartLine("buy price", prices, $"{_site.Currency}/kWh", ColourOf(grid), LineStyle.Price))
             );
         }
+
+        return Chart(kind: "stack", title: "", Kw, lines);
     }
 
-    private JsonObject? Line(
-        string label,
-        Asset asset,
-        double[]? values,
-        string unit,
-        string style = "solid",
-        bool isLevel = false,
-        List<int>? steps = null
-    )
+    /// <summary>The electric power that each asset supplies. What an asset draws is negative.</summary>
+    private IEnumerable<ChartLine> StackLayers()
     {
-        if (values is null)
-            return null;
+        var electric = _site.Assets.Where(asset => asset.DrawSign != 0 && _network.IsElectric(asset)).ToList();
 
-        var points = (steps ?? Extremes(values)).ConvertAll(step =>
-            (double?)(Math.Round(values[step], unit == "kW" ? 2 : 4) + 0.0)
-        );
-        return new()
+        // An electric converter only passes power on, so it has no layer.
+        foreach (var asset in electric.Where(asset => asset is not Converter))
         {
-            ["label"] = label,
-            ["unit"] = unit,
-            ["colour"] = Colours.GetValueOrDefault(asset.Type, "#888888"),
-            ["shade"] = _record
-                .Site.Assets.Where(other => other.Type == asset.Type)
-                .TakeWhile(other => other.Id != asset.Id)
-                .Count(),
-            ["style"] = style,
-            ["stepped"] = !isLevel,
-            ["values"] = Json.Array(isLevel ? points.Prepend(null) : points.Append(points[^1]), value => value),
-        };
+            var suppliedKw = PowerKw(asset).Select(kw => -asset.DrawSign * kw);
+            yield return new ChartLine(asset.Id, [.. suppliedKw], Kw, ColourOf(asset), LineStyle.Stacked);
+        }
+
+        // A thermal converter is shown as the electricity that it takes, which includes its loss.
+        foreach (var asset in electric.Where(IsThermalConverter))
+        {
+            var suppliedKw = PowerKw(asset).Zip(LossKw(asset), (kw, lossKw) => -kw - lossKw);
+            yield return new ChartLine(asset.Id, [.. suppliedKw], Kw, ColourOf(asset), LineStyle.Stacked);
+        }
+
+        var lossy = electric.FindAll(asset => !IsThermalConverter(asset) && asset.Connection is not null);
+        if (lossy.Count > 0)
+            yield return LossLayer(lossy);
     }
 
-    private List<int> Extremes(double[] values) =>
-        [
-            .. Enumerable
-                .Range(0, _time.Count)
-                .Chunk(_bucketSteps)
-                .SelectMany(bucket =>
-                    _bucketSteps == 1
-                        ? bucket
-                        : new[] { bucket.MinBy(step => values[step]), bucket.MaxBy(step => values[step]) }
-                            .Order()
-                            .ToArray()
-                ),
-        ];
+    private ChartLine LossLayer(List<Asset> assets)
+    {
+        var suppliedKw = new double[_site.Time.Count];
+        foreach (var lossKw in assets.Select(LossKw))
+        {
+            for (var step = 0; step < suppliedKw.Length; step++)
+                suppliedKw[step] -= lossKw[step];
+        }
 
-    private IEnumerable<Instant> Times() =>
-        Enumerable
-            .Range(0, _time.Count)
-            .Chunk(_bucketSteps)
-            .SelectMany(bucket =>
-                _bucketSteps == 1
-                    ? [_time.At(bucket[0])]
-                    : new[] { _time.At(bucket[0]), _time.At(bucket[0]) + (_time.Step * bucket.Length / 2) }
-            )
-            .Append(_time.End);
+        var colour = new ChartColour(Colours[Converter.Electric], Shade: 0);
+        return new ChartLine("losses", suppliedKw, Kw, colour, LineStyle.Stacked);
+    }
+
+    private JsonObject ComparedChart(Asset asset)
+    {
+        var colour = ColourOf(asset);
+        var realisedKw = PowerKw(asset);
+        List<ChartLine> lines =
+        [
+            new("realised", realisedKw, Kw, colour),
+            new("planned", _record.Planned.Trace.PowerKw(asset.Id), Kw, colour, LineStyle.Planned),
+        ];
+        if (asset is Grid grid)
+        {
+            // A limit far above the flow would flatten the chart.
+            var limitKw = grid.ImportLimitKw.Means(_site.Time);
+            if (limitKw.Max() < 2 * realisedKw.Max())
+                lines.Add(new ChartLine("limit", limitKw, Kw, colour, LineStyle.Limit));
+        }
+
+        return LineChart(asset.Id, Kw, lines);
+    }
+
+    private JsonObject PlannedChart(Asset asset)
+    {
+        var line = new ChartLine("planned", _record.Planned.Trace.PowerKw(asset.Id), Kw, ColourOf(asset));
+        return LineChart(asset.Id, Kw, [line]);
+    }
+
+    private IEnumerable<JsonObject> LevelCharts(Asset asset) =>
+        Levels
+            .Where(level => _record.Outcome.Trace[asset.Id].Find(level.Quantity) is not null)
+            .Select(level => LineChart($"{asset.Id}: {level.Title}", level.Unit, LevelLines(asset, level)));
+
+    private IEnumerable<ChartLine> LevelLines(Asset asset, Level level)
+    {
+        ChartLine Line(string label, double[] values, LineStyle style)
+        {
+            var scaled = Array.ConvertAll(values, value => value * level.Scale);
+            return new ChartLine(label, scaled, level.Unit, ColourOf(asset), style) { IsLevel = true };
+        }
+
+        if (_record.Realised?.Trace[asset.Id].Find(level.Quantity) is { } realised)
+            yield return Line("realised", realised, LineStyle.Solid);
+        if (_record.Planned.Trace[asset.Id].Find(level.Quantity) is { } planned)
+            yield return Line("planned", planned, IsPlanOnly ? LineStyle.Solid : LineStyle.Planned);
+    }
+
+    private JsonObject LineChart(string title, string unit, IEnumerable<ChartLine> lines) =>
+        Chart(kind: "lines", title, unit, lines.Select(Sampled));
+
+    private JsonObject Sampled(ChartLine line) => line.ToJson(_sampler.Steps(line.Values));
+
+    private double[] PowerKw(Asset asset) => _record.Outcome.Trace.PowerKw(asset.Id);
+
+    private double[] LossKw(Asset asset)
+    {
+        var lossKwh = _record.Outcome.Trace[asset.Id].Find(Quantity.ConnectionLossKwh) ?? new double[_site.Time.Count];
+        return Array.ConvertAll(lossKwh, kwh => kwh / _site.Time.StepHours);
+    }
+
+    private ChartColour ColourOf(Asset asset)
+    {
+        var earlierOfItsType = _site
+            .Assets.TakeWhile(other => other.Id != asset.Id)
+            .Count(other => other.Type == asset.Type);
+        return new ChartColour(Colours.GetValueOrDefault(asset.Type, DefaultColour), Shade: earlierOfItsType);
+    }
+
+    private sealed record Level(Quantity Quantity, string Title, string Unit, double Scale);
 }

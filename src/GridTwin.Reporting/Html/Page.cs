@@ -2,23 +2,35 @@ using System.Net;
 
 namespace GridTwin.Reporting;
 
-/// <summary>The frame and the parts that all reports share. Every text that goes through here is escaped.</summary>
+/// <summary>
+/// The frame and the parts that all reports share. Text is escaped here, except in parameters whose names end in
+/// <c>Html</c>.
+/// </summary>
 internal static class Page
 {
+    private const string ContentPolicy =
+        "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:;";
+
+    // A cell with more characters than this may wrap.
+    private const int MaxUnwrappedLength = 45;
+
     public static string Document(
         string title,
         string subtitle,
         string bodyHtml,
         Provenance provenance,
-        string morePolicy = ""
-    ) =>
-        $"""
+        string extraPolicy = ""
+    )
+    {
+        var command = Provenance.CommandLine(provenance.Arguments);
+        var footer = $"GridTwin {Provenance.Version} · run {provenance.Id} · to repeat it from its folder: {command}";
+        var document = $"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; {morePolicy}">
+            <meta http-equiv="Content-Security-Policy" content="{ContentPolicy} {extraPolicy}">
             <link rel="icon" href="data:,">
             <title>{Escape(title)} · GridTwin</title>
             <style>{Resource("uPlot.min.css")}{Resource("report.css")}</style>
@@ -26,54 +38,82 @@ internal static class Page
             <body>
             <header><h1>{Escape(title)}</h1><p>{Escape(subtitle)}</p></header>
             {bodyHtml}
-            <footer>{Escape(
-                $"GridTwin {Provenance.Version} · run {provenance.Id} · to repeat it from its folder: {Provenance.CommandLine(provenance.Arguments)}"
-            )}</footer>
+            <footer>{Escape(footer)}</footer>
             </body>
             </html>
 
-            """.ReplaceLineEndings(
-            "\n"
-        );
+            """;
+        return document.ReplaceLineEndings("\n");
+    }
 
-    public static string Period(TimeGrid time) =>
-        $"{Text.Local(time.Start, time.Zone)} to {Text.Local(time.End, time.Zone)} ({time.Zone.Id}) · steps of {Text.Span(time.Step)}";
-
-    public static string Banner(string? text, bool isGood) =>
-        text is null ? "" : $"<p class=\"banner {(isGood ? "good" : "bad")}\">{Escape(text)}</p>";
-
-    public static string Section(DisplayTable listing)
+    public static string Period(TimeGrid time)
     {
-        string Cells(string tag, IEnumerable<string> cells) =>
-            string.Concat(
-                cells.Select(
-                    (cell, column) =>
-                        $"<{tag}{(column >= listing.TextColumns ? " class=\"number\"" : cell.Length > 45 ? " class=\"long\"" : "")}>{Escape(cell)}</{tag}>"
-                )
-            );
+        var start = Text.Local(time.Start, time.Zone);
+        var end = Text.Local(time.End, time.Zone);
+        return $"{start} to {end} ({time.Zone.Id}) · steps of {Text.Span(time.Step)}";
+    }
 
-        static string Attributes(DisplayTable.Row row) =>
-            row.Span is { } span
-                ? $" tabindex=\"0\" data-from=\"{span.Start.ToUnixTimeSeconds()}\" data-to=\"{span.End.ToUnixTimeSeconds()}\""
-            : row.IsTotal ? " class=\"total\""
-            : "";
+    public static string Banner(string? text, bool isGood)
+    {
+        var tone = isGood ? "good" : "bad";
+        return text is null ? "" : $"<p class=\"banner {tone}\">{Escape(text)}</p>";
+    }
 
-        var rows = listing.Rows.Select(row => $"<tr{Attributes(row)}>{Cells("td", row.Cells)}</tr>");
-        var table =
-            listing.Rows.Count == 0
-                ? "<p>None.</p>"
-                : $"<div class=\"scroll\"><table><thead><tr>{Cells("th", listing.Headings)}</tr></thead><tbody>\n{string.Join('\n', rows)}\n</tbody></table></div>";
-        return $"<section><h2>{Escape(listing.Title)}</h2>{table}{(listing.Note.Length > 0 ? $"<p class=\"note\">{Escape(listing.Note)}</p>" : "")}</section>\n";
+    public static string Warnings(IEnumerable<string> warnings) =>
+        string.Concat(warnings.Select(warning => Banner(warning, isGood: false)));
+
+    public static string Note(string text) => text.Length == 0 ? "" : $"<p class=\"note\">{Escape(text)}</p>";
+
+    public static string Div(string cssClass, params IEnumerable<string> childrenHtml) =>
+        $"<div class=\"{cssClass}\">{string.Concat(childrenHtml)}</div>";
+
+    public static string Card(string title, string contentHtml) =>
+        Div("card", $"<h3>{Escape(title)}</h3>", contentHtml) + "\n";
+
+    public static string Sections(IEnumerable<DisplayTable> tables) => string.Concat(tables.Select(Section));
+
+    public static string Section(DisplayTable table)
+    {
+        var content = table.Rows.Count == 0 ? "<p>None.</p>" : Div("scroll", Table(table));
+        return $"<section><h2>{Escape(table.Title)}</h2>{content}{Note(table.Note)}</section>\n";
     }
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     public static string Resource(string name)
     {
-        using var reader = new StreamReader(
-            typeof(Page).Assembly.GetManifestResourceStream(name)
-                ?? throw new InvalidOperationException($"{name} is not embedded.")
-        );
+        var stream = typeof(Page).Assembly.GetManifestResourceStream(name)
+            ?? throw new InvalidOperationException($"{name} is not embedded.");
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
+    }
+
+    private static string Table(DisplayTable table)
+    {
+        var headings = Cells("th", table.Headings, table.TextColumns);
+        var rows = table.Rows.Select(row =>
+            $"<tr{RowAttributes(row)}>{Cells("td", row.Cells, table.TextColumns)}</tr>"
+        );
+        return $"<table><thead><tr>{headings}</tr></thead><tbody>\n{string.Join('\n', rows)}\n</tbody></table>";
+    }
+
+    private static string RowAttributes(DisplayTable.Row row)
+    {
+        if (row.Span is not { } span)
+            return row.IsTotal ? " class=\"total\"" : "";
+
+        var from = span.Start.ToUnixTimeSeconds();
+        var to = span.End.ToUnixTimeSeconds();
+        return $" tabindex=\"0\" data-from=\"{from}\" data-to=\"{to}\"";
+    }
+
+    private static string Cells(string tag, IEnumerable<string> cells, int textColumns) =>
+        string.Concat(cells.Select((text, column) => Cell(tag, text, isNumber: column >= textColumns)));
+
+    private static string Cell(string tag, string text, bool isNumber)
+    {
+        var textClass = text.Length > MaxUnwrappedLength ? " class=\"long\"" : "";
+        var attributes = isNumber ? " class=\"number\"" : textClass;
+        return $"<{tag}{attributes}>{Escape(text)}</{tag}>";
     }
 }

@@ -1,76 +1,120 @@
+// Paints what uPlot cannot draw by itself: the stack of powers, the cars' bars and a highlighted span of time.
+
+/* exported themeColour, rgbOf, stackRange, paintStack, paintCars, paintHighlight */
 "use strict";
 
-// What uPlot does not draw by itself: the stack of powers, the cars, and the violation that was picked.
-const theme = name => getComputedStyle(document.documentElement).getPropertyValue(name);
-let picked = null;
+const SHADES = 3;
+const LIGHTENING_PER_SHADE = 0.25;
+const STACK_HEADROOM = 1.08;
+const CAR_BAR_SHARE_OF_LANE = 0.76;
 
-// Assets of one type share a colour, lighter for each further one.
-function colourOf(line) {
-  const lighten = start => Math.round(255 - (255 - parseInt(line.colour.slice(start, start + 2), 16)) * (1 - 0.25 * (line.shade % 3)));
-  return [1, 3, 5].map(lighten).join(" ");
+function themeColour(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(name);
 }
 
+/** A line's colour as "R G B". Assets of one type share a colour, which is lighter for each further one. */
+function rgbOf(line) {
+  const strength = 1 - LIGHTENING_PER_SHADE * (line.shade % SHADES);
+  const channels = line.colour.match(/\w\w/g).map((hex) => parseInt(hex, 16));
+  return channels.map((channel) => Math.round(255 - (255 - channel) * strength)).join(" ");
+}
+
+/** Calls paint with the canvas clipped to the plot, and with functions that give a time's x and a value's y. */
 function withinPlot(plot, paint) {
-  const { ctx, bbox } = plot;
-  ctx.save();
-  ctx.beginPath();
-  ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
-  ctx.clip();
-  paint(ctx, time => plot.valToPos(time, "x", true), value => plot.valToPos(value, "y", true));
-  ctx.restore();
+  const { ctx: context, bbox: box } = plot;
+  const inCanvasPixels = true;
+  const x = (time) => plot.valToPos(time, "x", inCanvasPixels);
+  const y = (value) => plot.valToPos(value, "y", inCanvasPixels);
+
+  context.save();
+  context.beginPath();
+  context.rect(box.left, box.top, box.width, box.height);
+  context.clip();
+  paint(context, x, y);
+  context.restore();
 }
 
-// Supply is stacked upwards from zero and demand downwards, each shown series on those before it.
-function layersOf(plot) {
-  const count = plot.data[0].length;
-  const edges = { 1: new Array(count).fill(0), [-1]: new Array(count).fill(0) };
-  return plot.series.flatMap((series, index) => (series.isStacked && series.show ? [1, -1].map(sign => {
-    const from = edges[sign];
-    edges[sign] = from.map((edge, point) => edge + sign * Math.max(0, sign * plot.data[index][point]));
-    return { colour: series.colour, from, to: edges[sign] };
-  }) : []));
+/** Supply is stacked upwards from zero and demand downwards, so each visible series has a layer on either side. */
+function stackLayers(plot) {
+  const layers = [];
+  let top = plot.data[0].map(() => 0);
+  let bottom = top;
+  for (const [index, series] of plot.series.entries()) {
+    if (!series.isStacked || !series.show) {
+      continue;
+    }
+    const values = plot.data[index];
+    const supply = { rgb: series.rgb, from: top, to: top.map((edge, point) => edge + Math.max(0, values[point])) };
+    const demand = {
+      rgb: series.rgb,
+      from: bottom,
+      to: bottom.map((edge, point) => edge + Math.min(0, values[point])),
+    };
+    layers.push(supply, demand);
+    top = supply.to;
+    bottom = demand.to;
+  }
+  return layers;
 }
 
+/** A range that is symmetric about zero and holds the part of the stack that is in view. */
 function stackRange(plot) {
   const [first, last] = plot.series[0].idxs ?? [0, plot.data[0].length];
-  const extent = Math.max(1, ...layersOf(plot).map(layer => Math.max(...layer.to.slice(first, last + 1).map(Math.abs))));
-  return [-1.08 * extent, 1.08 * extent];
+  const extentOf = (layer) => Math.max(...layer.to.slice(first, last + 1).map(Math.abs));
+  const extent = STACK_HEADROOM * Math.max(1, ...stackLayers(plot).map(extentOf));
+  return [-extent, extent];
 }
 
 function paintStack(plot) {
   const times = plot.data[0];
   withinPlot(plot, (context, x, y) => {
-    for (const { colour, from, to } of layersOf(plot)) {
+    for (const { rgb, from, to } of stackLayers(plot)) {
       context.beginPath();
       for (let point = 0; point + 1 < times.length; point++) {
+        if (to[point] === from[point]) {
+          continue;
+        }
         const left = Math.round(x(times[point]));
-        if (to[point] !== from[point]) context.rect(left, Math.min(y(from[point]), y(to[point])), Math.max(1, Math.round(x(times[point + 1])) - left), Math.abs(y(to[point]) - y(from[point])));
+        const right = Math.round(x(times[point + 1]));
+        const top = Math.min(y(from[point]), y(to[point]));
+        const height = Math.abs(y(to[point]) - y(from[point]));
+        context.rect(left, top, Math.max(1, right - left), height);
       }
-      context.fillStyle = `rgb(${colour} / 85%)`;
+      context.fillStyle = `rgb(${rgb} / 85%)`;
       context.fill();
     }
   });
 }
 
-// The cars that fared worst are painted last, so that a year's worth cannot hide them.
 function paintCars(plot, cars) {
-  const colours = { served: "#3b6fe0", parked: "#9aa5b4", short: theme("--bad"), away: "#e5a50a" };
+  // The cars that did worst are painted last and largest, so that a year's other cars cannot hide them.
+  const styles = [
+    { outcome: "served", colour: "#3b6fe0", minSizePx: 1 },
+    { outcome: "parked", colour: "#9aa5b4", minSizePx: 1 },
+    { outcome: "short", colour: themeColour("--bad"), minSizePx: 4 },
+    { outcome: "away", colour: "#e5a50a", minSizePx: 4 },
+  ];
   withinPlot(plot, (context, x, y) => {
-    const height = Math.abs(y(1) - y(0));
-    for (const [outcome, colour] of Object.entries(colours)) {
+    const laneHeight = Math.abs(y(1) - y(0));
+    const barHeight = CAR_BAR_SHARE_OF_LANE * laneHeight;
+    const inset = (laneHeight - barHeight) / 2;
+    for (const { outcome, colour, minSizePx } of styles) {
+      const minSize = minSizePx * devicePixelRatio;
       context.fillStyle = colour;
-      const narrowest = (outcome === "short" || outcome === "away" ? 4 : 1) * devicePixelRatio;
-      for (const car of cars.filter(car => car.outcome === outcome)) {
-        context.fillRect(x(car.from), y(car.lane + 1) + 0.12 * height, Math.max(narrowest, x(car.to) - x(car.from) - 1), Math.max(narrowest, 0.76 * height));
+      for (const car of cars.filter((each) => each.outcome === outcome)) {
+        const width = Math.max(minSize, x(car.to) - x(car.from) - 1);
+        context.fillRect(x(car.from), y(car.lane + 1) + inset, width, Math.max(minSize, barHeight));
       }
     }
   });
 }
 
-function paintPicked(plot) {
-  if (!picked) return;
+function paintHighlight(plot, span) {
   withinPlot(plot, (context, x) => {
+    // An extra pixel on either side keeps a single instant visible.
+    const left = x(span.from) - 1;
+    const right = x(span.to) + 1;
     context.fillStyle = "rgb(220 40 40 / 22%)";
-    context.fillRect(x(picked.from) - 1, plot.bbox.top, x(picked.to) - x(picked.from) + 2, plot.bbox.height);
+    context.fillRect(left, plot.bbox.top, right - left, plot.bbox.height);
   });
 }

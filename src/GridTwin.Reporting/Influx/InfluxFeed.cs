@@ -3,8 +3,8 @@ using System.Threading.Channels;
 namespace GridTwin.Reporting;
 
 /// <summary>
-/// Streams a paced run to InfluxDB without ever holding it up. Only the newest picture of the run waits its turn, and it
-/// holds all that the ones before it did, so nothing is lost while the database is down.
+/// Streams a paced run to InfluxDB without ever holding it up. Only the newest snapshot of the run is kept waiting. It
+/// contains all the earlier ones, so nothing is lost while the database is down.
 /// </summary>
 internal sealed class InfluxFeed : IAsyncDisposable
 {
@@ -16,7 +16,7 @@ internal sealed class InfluxFeed : IAsyncDisposable
 
     public InfluxFeed(InfluxTarget target)
     {
-        _queue = new(target, TimeSpan.MaxValue, CancellationToken.None);
+        _queue = new InfluxQueue(target, retryFor: TimeSpan.MaxValue, CancellationToken.None);
         _feeding = Task.Run(FeedAsync);
     }
 
@@ -35,14 +35,9 @@ internal sealed class InfluxFeed : IAsyncDisposable
         var since = Instant.MinValue;
         await foreach (var findings in _newest.Reader.ReadAllAsync().ConfigureAwait(false))
         {
-            await _queue
-                .AddAsync(
-                    new InfluxPoints(
-                        StoredRun.InMemory(RunFolder.Files(findings, Summary.Of(findings, TimeSpan.Zero))),
-                        since
-                    ).Lines()
-                )
-                .ConfigureAwait(false);
+            var files = RunFolder.Files(findings, Summary.Of(findings, elapsed: TimeSpan.Zero));
+            var points = new InfluxPoints(StoredRun.InMemory(files), since);
+            await _queue.AddAsync(points.Lines()).ConfigureAwait(false);
             since = findings.Record.Site.Time.End;
         }
     }

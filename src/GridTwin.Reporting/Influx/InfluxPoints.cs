@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using InfluxDB.Client.Api.Domain;
 using InfluxDB.Client.Writes;
@@ -7,13 +8,15 @@ using static GridTwin.Reporting.StoredRun;
 namespace GridTwin.Reporting;
 
 /// <summary>
-/// The schema, as lines of line protocol, for whatever of a run is new or may have changed since an instant. A car is a
-/// field and never a tag. For InfluxDB 3, each measurement always has the same tags, and no field shares a tag's name.
+/// Turns a run into InfluxDB's line protocol, leaving out what cannot have changed since a given instant. A car is a
+/// field and never a tag. As InfluxDB 3 requires, each measurement always has the same tags, and no field shares a
+/// tag's name.
 /// </summary>
 internal sealed class InfluxPoints(StoredRun run, Instant since)
 {
     private static readonly string[] Sides = ["planned", "realised"];
-    private static readonly string[] SessionTexts =
+    private static readonly string[] SeriesTextColumns = ["time", "asset"];
+    private static readonly string[] SessionTextColumns =
     [
         "asset",
         "id",
@@ -22,192 +25,196 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
         "stated_departure",
         "outcome",
     ];
-    private readonly Dictionary<(string, Instant), int> _atOneInstant = [];
 
-    public IEnumerable<string> Lines() =>
-        (
-            run.IsCampaign ? Campaign()
-            : run.IsReplay ? Series("replay", ReplayFolder.SeriesFile).Concat(Drifts())
-            : Totals()
-                .Concat(Series("asset", "timeseries.csv"))
-                .Concat(Sessions())
-                .Concat(Violations())
-                .Concat(Events())
-        ).Select(point => point.ToPointData().ToLineProtocol());
+    private readonly Dictionary<(string Series, Instant Timestamp), int> _eventCounts = [];
 
-    // Line protocol has no way to escape a backslash in a tag, or a line break anywhere, that all versions read alike.
-    private static string Plain(string text) =>
-        text.Length == 0
-            ? "-"
-            : string.Concat(
-                text.Select(letter =>
-                    letter == '\\' ? '/'
-                    : char.IsControl(letter) ? ' '
-                    : letter
-                )
-            );
+    public IEnumerable<string> Lines() => Points().Select(point => point.ToPointData().ToLineProtocol());
 
-    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+    /// <summary>Versions of InfluxDB disagree on how to escape backslashes and line breaks, so those go.</summary>
+    private static string Sanitise(string text)
+    {
+        if (text.Length == 0)
+            return "-";
+        return string.Concat(text.Replace('\\', '/').Select(character => char.IsControl(character) ? ' ' : character));
+    }
 
     private static IEnumerable<JsonNode> Items(JsonNode? array) => array?.AsArray().OfType<JsonNode>() ?? [];
 
-    private static IEnumerable<(string Key, double Value)> Numbers(JsonNode? map) =>
-        map?.AsObject()
-            .Where(member => member.Value?.GetValueKind() == System.Text.Json.JsonValueKind.Number)
-            .Select(member => (member.Key, (double?)member.Value ?? 0))
-        ?? [];
-
-    private static PointData.Builder With(PointData.Builder point, IEnumerable<(string Key, double Value)> fields) =>
-        fields.Aggregate(point, (built, field) => built.Field(field.Key, field.Value));
-
-    private IEnumerable<PointData.Builder> Series(string measurement, string file) =>
-        run.Rows(file)
-            .Where(row => TimeOf(row["time"]) >= since)
-            .Select(row =>
-                With(
-                    Point(
-                        measurement,
-                        TimeOf(row["time"]),
-                        ("asset", row["asset"]),
-                        ("type", TextOf(run.Manifest["assets"]?[row["asset"]]))
-                    ),
-                    row.Where(cell => cell.Key is not ("time" or "asset"))
-                        .Select(cell => (cell.Key, Number(cell.Value)))
-                )
-            );
-
-    private IEnumerable<PointData.Builder> Totals()
+    private static IEnumerable<NumberField> NumbersIn(JsonNode? map, string prefix = "")
     {
-        var summary = run.Summary;
-        var totals = Sides
-            .SelectMany(side => Numbers(summary[side]).Select(total => ($"{side}_{total.Key}", total.Value)))
-            .Append(("violations", Items(summary["violations"]).Count()));
-        yield return With(
-            Point("totals", run.Start)
-                .Field("status", TextOf(summary["status"]))
-                .Field("currency", Plain(TextOf(summary["currency"]))),
-            totals
-        );
-
-        foreach (var (key, kind) in ((string, string)[])[("costs", "cost"), ("penalties", "penalty")])
+        foreach (var (key, value) in map?.AsObject() ?? [])
         {
-            foreach (
-                var line in Sides
-                    .SelectMany(side =>
-                        Numbers(summary[side]?[key]).Select(amount => (Line: amount.Key, Field: (side, amount.Value)))
-                    )
-                    .GroupBy(amount => amount.Line, amount => amount.Field)
-            )
-            {
-                yield return With(Point("ledger", run.Start, ("kind", kind), ("line", line.Key)), line);
-            }
+            if (value?.GetValueKind() == JsonValueKind.Number)
+                yield return new NumberField(prefix + key, (double)value);
         }
     }
 
-    private IEnumerable<PointData.Builder> Sessions() =>
-        run.Rows("sessions.csv")
-            .Select(row => (Row: row, Point: Happening("session", TimeOf(row["arrival"]), row["asset"], null)))
-            .Where(session => TimeOf(session.Row["departure"]) >= since)
-            .Select(session =>
-                With(
-                    session.Point.Field("car", Plain(session.Row["id"])).Field("outcome", session.Row["outcome"]),
-                    session.Row.ExceptBy(SessionTexts, cell => cell.Key).Select(cell => (cell.Key, Number(cell.Value)))
-                )
-            );
+    private static IEnumerable<NumberField> NumbersIn(Dictionary<string, string> row, string[] textColumns) =>
+        row.Where(cell => !textColumns.Contains(cell.Key))
+            .Select(cell => new NumberField(cell.Key, double.Parse(cell.Value, CultureInfo.InvariantCulture)));
 
-    private IEnumerable<PointData.Builder> Violations() =>
-        Items(run.Summary["violations"])
-            .Select(violation =>
-                (
-                    Json: violation,
-                    End: TimeOf(violation["end"]),
-                    Point: Happening(
-                        "violation",
-                        TimeOf(violation["start"]),
-                        TextOf(violation["asset"]),
-                        TextOf(violation["kind"])
-                    )
-                )
-            )
-            .Where(violation => violation.End >= since)
-            .Select(violation =>
-                violation
-                    .Point.Field("worst", (double?)violation.Json["worst"] ?? 0)
-                    .Field("unit", TextOf(violation.Json["unit"]))
-                    .Field("text", Plain($"{TextOf(violation.Json["asset"])}: {TextOf(violation.Json["cause"])}"))
-                    .Field("end_ms", run.Stamps.Of(violation.End).ToUnixTimeMilliseconds())
-            );
+    private static PointData.Builder WithFields(PointData.Builder point, IEnumerable<NumberField> fields)
+    {
+        foreach (var field in fields)
+            point = point.Field(field.Name, field.Value);
+        return point;
+    }
+
+    private static long UnixNanoseconds(Instant time) => time.ToUnixTimeTicks() * NodaConstants.NanosecondsPerTick;
+
+    private IEnumerable<PointData.Builder> Points()
+    {
+        if (run.IsCampaign)
+            return CampaignRows();
+        if (run.IsReplay)
+            return Series("replay", ReplayFolder.SeriesFile).Concat(Drifts());
+
+        return LedgerLines("costs", kind: "cost")
+            .Concat(LedgerLines("penalties", kind: "penalty"))
+            .Prepend(Totals())
+            .Concat(Series("asset", RunFolder.TimeseriesFile))
+            .Concat(Sessions())
+            .Concat(Violations())
+            .Concat(Events());
+    }
+
+    private IEnumerable<PointData.Builder> Series(string measurement, string file)
+    {
+        foreach (var row in run.Rows(file))
+        {
+            var time = TimeOf(row["time"]);
+            if (time < since)
+                continue;
+
+            var asset = row["asset"];
+            var type = TextOf(run.Manifest["assets"]?[asset]);
+            var point = Point(measurement, time, ("asset", asset), ("type", type));
+            yield return WithFields(point, NumbersIn(row, SeriesTextColumns));
+        }
+    }
+
+    private PointData.Builder Totals()
+    {
+        var summary = run.Summary;
+        var point = Point("totals", run.Start)
+            .Field("status", TextOf(summary["status"]))
+            .Field("currency", Sanitise(TextOf(summary["currency"])));
+        var totals = Sides.SelectMany(side => NumbersIn(summary[side], prefix: $"{side}_"));
+        var violations = new NumberField("violations", Items(summary["violations"]).Count());
+        return WithFields(point, totals.Append(violations));
+    }
+
+    /// <summary>A point for each line of the ledger, with the planned and the realised amount as its fields.</summary>
+    private IEnumerable<PointData.Builder> LedgerLines(string summaryKey, string kind)
+    {
+        var lines =
+            from side in Sides
+            from amount in NumbersIn(run.Summary[side]?[summaryKey])
+            group new NumberField(side, amount.Value) by amount.Name;
+        return lines.Select(line => WithFields(Point("ledger", run.Start, ("kind", kind), ("line", line.Key)), line));
+    }
+
+    private IEnumerable<PointData.Builder> Sessions()
+    {
+        foreach (var row in run.Rows(RunFolder.SessionsFile))
+        {
+            // Sessions that are left out must be counted too, or the others' timestamps would shift.
+            var point = EventPoint("session", TimeOf(row["arrival"]), row["asset"], kind: null);
+            if (TimeOf(row["departure"]) < since)
+                continue;
+
+            point = point.Field("car", Sanitise(row["id"])).Field("outcome", row["outcome"]);
+            yield return WithFields(point, NumbersIn(row, SessionTextColumns));
+        }
+    }
+
+    private IEnumerable<PointData.Builder> Violations()
+    {
+        foreach (var violation in Items(run.Summary["violations"]))
+        {
+            var end = TimeOf(violation["end"]);
+            var asset = TextOf(violation["asset"]);
+
+            // As with sessions, those that are left out must be counted too.
+            var point = EventPoint("violation", TimeOf(violation["start"]), asset, TextOf(violation["kind"]));
+            if (end < since)
+                continue;
+
+            yield return point
+                .Field("worst", (double?)violation["worst"] ?? 0)
+                .Field("unit", TextOf(violation["unit"]))
+                .Field("text", Sanitise($"{asset}: {TextOf(violation["cause"])}"))
+                .Field("end_ms", run.Stamps.Of(end).ToUnixTimeMilliseconds());
+        }
+    }
 
     private IEnumerable<PointData.Builder> Events()
     {
-        var violationKinds = Items(run.Summary["violations"])
-            .Select(violation => TextOf(violation["kind"]))
-            .ToHashSet();
-        return run.Rows("events.csv")
-            .Where(row => TimeOf(row["time"]) >= since && !violationKinds.Contains(row["event"]))
-            .Select(row =>
-                Happening("event", TimeOf(row["time"]), row["asset"], row["event"])
-                    .Field("text", Plain($"{row["asset"]}: {row["event"]} {row.GetValueOrDefault("detail")}".Trim()))
-            );
+        // The file of events lists the violations too, which have a measurement of their own.
+        var violationKinds = Items(run.Summary["violations"]).Select(item => TextOf(item["kind"])).ToHashSet();
+        foreach (var row in run.Rows(RunFolder.EventsFile))
+        {
+            var time = TimeOf(row["time"]);
+            if (time < since || violationKinds.Contains(row["event"]))
+                continue;
+
+            var text = $"{row["asset"]}: {row["event"]} {row.GetValueOrDefault("detail")}".Trim();
+            yield return EventPoint("event", time, row["asset"], row["event"]).Field("text", Sanitise(text));
+        }
     }
 
-    /// <summary>Stamped with the end of the telemetry, so that following a site leaves a history of its verdicts.</summary>
-    private IEnumerable<PointData.Builder> Drifts() =>
-        Items(run.Summary[ReplayFolder.DriftKey])
-            .Select(drift =>
-                With(
-                    Point("drift", run.End, ("asset", TextOf(drift["asset"])), ("signal", TextOf(drift["signal"])))
-                        .Field("status", TextOf(drift["status"]))
-                        .Field("text", Plain(TextOf(drift["remark"])))
-                        .Field("since_ms", drift["since"] is { } began ? TimeOf(began).ToUnixTimeMilliseconds() : 0),
-                    Numbers(drift)
-                )
-            );
-
-    private IEnumerable<PointData.Builder> Campaign() =>
-        Items(run.Summary["results"])
-            .Select(row =>
-                With(
-                    Point(
-                        "stress",
-                        run.Start,
-                        ("controller", TextOf(row["controller"])),
-                        ("sweep", string.Join(' ', Items(row["sweep"]).Select(TextOf)))
-                    ),
-                    [
-                        .. Numbers(row),
-                        .. row["metrics"]
-                            ?.AsObject()
-                            .SelectMany(metric =>
-                                Numbers(metric.Value)
-                                    .Select(statistic => ($"{metric.Key}_{statistic.Key}", statistic.Value))
-                            )
-                            ?? [],
-                    ]
-                )
-            );
-
-    /// <summary>Things that happen at one instant in one series would overwrite each other, so each is a nanosecond after the last.</summary>
-    private PointData.Builder Happening(string measurement, Instant time, string id, string? kind)
+    /// <summary>These are dated at the telemetry's end, so following a site leaves a history of verdicts.</summary>
+    private IEnumerable<PointData.Builder> Drifts()
     {
-        var (asset, stamp) = (CarPark.AssetIdOf(id), run.Stamps.Of(time));
-        var key = ($"{measurement} {kind} {asset}", stamp);
-        var earlier = _atOneInstant.GetValueOrDefault(key);
-        _atOneInstant[key] = earlier + 1;
-        return Point(measurement, time, kind is null ? [("asset", asset)] : [("asset", asset), ("kind", kind)])
-            .Timestamp((stamp.ToUnixTimeTicks() * 100) + earlier, WritePrecision.Ns);
+        foreach (var drift in Items(run.Summary[ReplayFolder.DriftKey]))
+        {
+            var sinceMs = drift["since"] is { } onset ? TimeOf(onset).ToUnixTimeMilliseconds() : 0;
+            var point = Point("drift", run.End, ("asset", TextOf(drift["asset"])), ("signal", TextOf(drift["signal"])))
+                .Field("status", TextOf(drift["status"]))
+                .Field("text", Sanitise(TextOf(drift["remark"])))
+                .Field("since_ms", sinceMs);
+            yield return WithFields(point, NumbersIn(drift));
+        }
     }
 
-    private PointData.Builder Point(string measurement, Instant time, params (string Key, string Value)[] tags) =>
-        (
-            (IEnumerable<(string Key, string Value)>)
-                [
-                    ("twin", TextOf(run.Summary["twin"])),
-                    ("run", run.Tag),
-                    ("controller", (string?)run.Summary["controller"] ?? "plan"),
-                    .. tags,
-                ]
-        )
-            .Aggregate(PointData.Builder.Measurement(measurement), (point, tag) => point.Tag(tag.Key, Plain(tag.Value)))
-            .Timestamp(run.Stamps.Of(time).ToUnixTimeTicks() * 100, WritePrecision.Ns);
+    private IEnumerable<PointData.Builder> CampaignRows()
+    {
+        foreach (var row in Items(run.Summary["results"]))
+        {
+            var sweep = string.Join(' ', Items(row["sweep"]).Select(TextOf));
+            var point = Point("stress", run.Start, ("controller", TextOf(row["controller"])), ("sweep", sweep));
+            var metrics = row["metrics"]?.AsObject() ?? [];
+            var statistics = metrics.SelectMany(metric => NumbersIn(metric.Value, prefix: $"{metric.Key}_"));
+            yield return WithFields(point, NumbersIn(row).Concat(statistics));
+        }
+    }
+
+    /// <summary>
+    /// Points of one series at one instant would overwrite each other, so each is set a nanosecond after the last.
+    /// </summary>
+    private PointData.Builder EventPoint(string measurement, Instant time, string assetOrCarId, string? kind)
+    {
+        var asset = CarPark.AssetIdOf(assetOrCarId);
+        var timestamp = run.Stamps.Of(time);
+        var key = ($"{measurement} {kind} {asset}", timestamp);
+        var earlierEvents = _eventCounts.GetValueOrDefault(key);
+        _eventCounts[key] = earlierEvents + 1;
+
+        (string Key, string Value)[] tags = kind is null ? [("asset", asset)] : [("asset", asset), ("kind", kind)];
+        return Point(measurement, time, tags).Timestamp(UnixNanoseconds(timestamp) + earlierEvents, WritePrecision.Ns);
+    }
+
+    private PointData.Builder Point(string measurement, Instant time, params (string Key, string Value)[] tags)
+    {
+        var point = PointData
+            .Builder.Measurement(measurement)
+            .Tag("twin", Sanitise(TextOf(run.Summary["twin"])))
+            .Tag("run", Sanitise(run.Tag))
+            .Tag("controller", Sanitise((string?)run.Summary["controller"] ?? "plan"));
+        foreach (var (key, value) in tags)
+            point = point.Tag(key, Sanitise(value));
+        return point.Timestamp(UnixNanoseconds(run.Stamps.Of(time)), WritePrecision.Ns);
+    }
+
+    private readonly record struct NumberField(string Name, double Value);
 }

@@ -1,35 +1,38 @@
 using System.Diagnostics;
-using System.Net;
 using System.Threading.Channels;
 using InfluxDB.Client;
 using InfluxDB.Client.Api.Domain;
-using InfluxDB.Client.Core.Exceptions;
 
 namespace GridTwin.Reporting;
 
 /// <summary>
-/// A bounded queue of batches in front of InfluxDB, tried again with back-off. The client's own batching writer is not
-/// used: its queue is unbounded, and it drops failed batches without a word.
+/// A bounded queue of batches in front of InfluxDB, which retries with exponential back-off. The client's own batching
+/// writer is not used: its queue is unbounded, and it drops failed batches silently.
 /// </summary>
 internal sealed class InfluxQueue : IAsyncDisposable
 {
     private const int BatchPoints = 5000;
-    private const int MostBatches = 8;
+    private const int MaxBatches = 8;
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan LongestBackOff = TimeSpan.FromSeconds(4);
-    private readonly Channel<string[]> _batches = Channel.CreateBounded<string[]>(MostBatches);
+    private static readonly TimeSpan FirstBackOff = TimeSpan.FromMilliseconds(125);
+    private static readonly TimeSpan MaxBackOff = TimeSpan.FromSeconds(4);
+
+    private readonly Channel<string[]> _batches = Channel.CreateBounded<string[]>(MaxBatches);
     private readonly CancellationTokenSource _stop;
     private readonly Task _pump;
-    private int _sent;
+    private int _sentPoints;
 
-    /// <summary>It gives up once the database has taken nothing for as long as <paramref name="patience"/>, or has refused a batch for good.</summary>
-    public InfluxQueue(InfluxTarget target, TimeSpan patience, CancellationToken cancellation)
+    /// <summary>
+    /// The queue gives up once a request has kept failing for <paramref name="retryFor"/>, or the database has refused
+    /// a batch for good.
+    /// </summary>
+    public InfluxQueue(InfluxTarget target, TimeSpan retryFor, CancellationToken cancellation)
     {
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        _pump = Task.Run(() => PumpAsync(target, patience), CancellationToken.None);
+        _pump = Task.Run(() => PumpAsync(target, retryFor), CancellationToken.None);
     }
 
-    /// <summary>Sends everything, or throws <see cref="OutsideFailureException"/> saying how much was not sent.</summary>
+    /// <summary>Sends all points, or throws <see cref="OutsideFailureException"/> with the number unsent.</summary>
     public static async Task PublishAsync(
         InfluxTarget target,
         StoredRun run,
@@ -38,7 +41,7 @@ internal sealed class InfluxQueue : IAsyncDisposable
         Instant? since = null
     )
     {
-        using var writing = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "influxdb");
+        using var activity = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "influxdb");
         await using var queue = new InfluxQueue(target, target.Patience, cancellation);
         await queue.AddAsync(new InfluxPoints(run, since ?? Instant.MinValue).Lines()).ConfigureAwait(false);
         queue._batches.Writer.TryComplete();
@@ -46,10 +49,14 @@ internal sealed class InfluxQueue : IAsyncDisposable
         {
             await queue._pump.ConfigureAwait(false);
         }
-        catch (Exception exception) when (IsFailure(exception) && !cancellation.IsCancellationRequested)
+        catch (Exception exception)
+            when (InfluxErrors.IsRequestFailure(exception) && !cancellation.IsCancellationRequested)
         {
+            var unsent = points - queue._sentPoints;
+            var cause = exception.Message.TrimEnd('.', '\n');
+            var fix = InfluxErrors.FixFor(exception, "--influx-bucket and --influx-org");
             throw new OutsideFailureException(
-                $"{points - queue._sent} of {points} points were not sent to InfluxDB at {target.Url}: {exception.Message.TrimEnd('.', '\n')}. {FixFor(exception, "--influx-bucket and --influx-org")}",
+                $"{unsent} of {points} points were not sent to InfluxDB at {target.Url}: {cause}. {fix}",
                 exception
             );
         }
@@ -60,7 +67,8 @@ internal sealed class InfluxQueue : IAsyncDisposable
     {
         foreach (var batch in lines.Chunk(BatchPoints))
         {
-            if (!await _batches.Writer.WaitToWriteAsync().ConfigureAwait(false) || !_batches.Writer.TryWrite(batch))
+            var isOpen = await _batches.Writer.WaitToWriteAsync().ConfigureAwait(false);
+            if (!isOpen || !_batches.Writer.TryWrite(batch))
                 return;
             Telemetry.QueueDepth.Record(_batches.Reader.Count);
         }
@@ -73,50 +81,27 @@ internal sealed class InfluxQueue : IAsyncDisposable
         _stop.Dispose();
     }
 
-    private static bool IsFailure(Exception exception) =>
-        exception is InfluxException or HttpRequestException or OperationCanceledException or TimeoutException;
-
-    private static int StatusOf(Exception exception) =>
-        (exception as InfluxException)?.Status ?? (int?)(exception as HttpRequestException)?.StatusCode ?? 0;
-
-    public static string FixFor(Exception exception, string namingOptions) =>
-        (HttpStatusCode)StatusOf(exception) switch
+    private static InfluxDBClientOptions ClientOptions(InfluxTarget target, HttpClient http) =>
+        new(target.Url.AbsoluteUri)
         {
-            HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden =>
-                "Set INFLUX_TOKEN, or for 1.x INFLUX_USERNAME and INFLUX_PASSWORD.",
-            HttpStatusCode.NotFound => $"Check the URL, {namingOptions}.",
-            HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity =>
-                "Check --influx-org, and that the bucket's retention reaches back to the simulated dates.",
-            _ => "Check that it is running and that the URL is right.",
+            HttpClient = http,
+            Bucket = target.Bucket,
+            Org = target.Organisation ?? "-",
+            Timeout = RequestTimeout,
         };
 
-    private async Task PumpAsync(InfluxTarget target, TimeSpan patience)
+    private async Task PumpAsync(InfluxTarget target, TimeSpan retryFor)
     {
         try
         {
             using var handler = new InfluxVersionHandler(target);
             using var http = new HttpClient(handler) { BaseAddress = target.Url, Timeout = RequestTimeout };
-            using var client = new InfluxDBClient(
-                new InfluxDBClientOptions(target.Url.AbsoluteUri)
-                {
-                    HttpClient = http,
-                    Bucket = target.Bucket,
-                    Org = target.Organisation ?? "-",
-                    Timeout = RequestTimeout,
-                }
-            );
-            await RetryAsync(() => handler.PrepareAsync(http, _stop.Token), patience).ConfigureAwait(false);
+            using var client = new InfluxDBClient(ClientOptions(target, http));
+            await RetryAsync(() => handler.PrepareAsync(http, _stop.Token), retryFor).ConfigureAwait(false);
             await foreach (var batch in _batches.Reader.ReadAllAsync(_stop.Token).ConfigureAwait(false))
             {
-                await RetryAsync(
-                        () =>
-                            client
-                                .GetWriteApiAsync()
-                                .WriteRecordsAsync([.. batch], WritePrecision.Ns, cancellationToken: _stop.Token),
-                        patience
-                    )
-                    .ConfigureAwait(false);
-                _sent += batch.Length;
+                await RetryAsync(() => WriteAsync(client, batch), retryFor).ConfigureAwait(false);
+                _sentPoints += batch.Length;
                 Telemetry.QueueDepth.Record(_batches.Reader.Count);
             }
         }
@@ -126,27 +111,24 @@ internal sealed class InfluxQueue : IAsyncDisposable
         }
     }
 
-    private async Task RetryAsync(Func<Task> request, TimeSpan patience)
+    private Task WriteAsync(InfluxDBClient client, string[] batch) =>
+        client.GetWriteApiAsync().WriteRecordsAsync([.. batch], WritePrecision.Ns, cancellationToken: _stop.Token);
+
+    private async Task RetryAsync(Func<Task> request, TimeSpan retryFor)
     {
         var waited = Stopwatch.StartNew();
-        for (
-            var backOff = TimeSpan.FromMilliseconds(125);
-            ;
-            backOff = backOff * 2 < LongestBackOff ? backOff * 2 : LongestBackOff
-        )
+        var backOff = FirstBackOff;
+        while (true)
         {
             try
             {
                 await request().ConfigureAwait(false);
                 return;
             }
-            catch (Exception exception)
-                when (IsFailure(exception)
-                    && StatusOf(exception) is 0 or 408 or 429 or >= 500
-                    && waited.Elapsed < patience
-                )
+            catch (Exception exception) when (InfluxErrors.IsTransient(exception) && waited.Elapsed < retryFor)
             {
                 await Task.Delay(backOff, _stop.Token).ConfigureAwait(false);
+                backOff = backOff * 2 < MaxBackOff ? backOff * 2 : MaxBackOff;
             }
         }
     }

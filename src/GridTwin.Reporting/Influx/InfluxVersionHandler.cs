@@ -1,13 +1,17 @@
+using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
 
 namespace GridTwin.Reporting;
 
-/// <summary>Adds credentials, and for InfluxDB 1.x, which lacks the client's write route, sends writes to <c>/write</c>.</summary>
+/// <summary>
+/// Adds credentials to each request. InfluxDB 1.x lacks the route that the client writes to, so writes to it are
+/// redirected to <c>/write</c>.
+/// </summary>
 internal sealed class InfluxVersionHandler(InfluxTarget target)
     : DelegatingHandler(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !target.Url.IsLoopback })
 {
-    private const string ClientRoute = "api/v2/write";
+    private const string Version2WriteRoute = "api/v2/write";
     private bool _isVersion1;
 
     public async Task AskVersionAsync(HttpClient http, CancellationToken cancellation)
@@ -15,7 +19,7 @@ internal sealed class InfluxVersionHandler(InfluxTarget target)
         using var ping = await http.GetAsync(new Uri(target.Url, "ping"), cancellation).ConfigureAwait(false);
 
         // InfluxDB 3 may refuse a ping and still take the token for writing.
-        if (ping.StatusCode >= System.Net.HttpStatusCode.InternalServerError)
+        if (ping.StatusCode >= HttpStatusCode.InternalServerError)
             ping.EnsureSuccessStatusCode();
         _isVersion1 =
             ping.Headers.TryGetValues("X-Influxdb-Version", out var versions)
@@ -34,8 +38,8 @@ internal sealed class InfluxVersionHandler(InfluxTarget target)
             .Bucket.Replace("\\", "\\\\", StringComparison.Ordinal)
             .Replace("\"", "\\\"", StringComparison.Ordinal);
         using var query = new FormUrlEncodedContent([new("q", $"CREATE DATABASE \"{name}\"")]);
-        using var created = await http.PostAsync(new Uri(target.Url, "query"), query, cancellation)
-            .ConfigureAwait(false);
+        var queryUrl = new Uri(target.Url, "query");
+        using var response = await http.PostAsync(queryUrl, query, cancellation).ConfigureAwait(false);
     }
 
     protected override Task<HttpResponseMessage> SendAsync(
@@ -43,37 +47,48 @@ internal sealed class InfluxVersionHandler(InfluxTarget target)
         CancellationToken cancellationToken
     )
     {
-        if (_isVersion1 && request.RequestUri?.AbsolutePath.EndsWith(ClientRoute, StringComparison.Ordinal) == true)
-            request.RequestUri = new(target.Url, $"write?db={Uri.EscapeDataString(target.Bucket)}");
+        var path = request.RequestUri?.AbsolutePath ?? "";
+        if (_isVersion1 && path.EndsWith(Version2WriteRoute, StringComparison.Ordinal))
+            request.RequestUri = new Uri(target.Url, $"write?db={Uri.EscapeDataString(target.Bucket)}");
         request.Headers.Authorization = Credentials();
         return base.SendAsync(request, cancellationToken);
     }
 
-    private AuthenticationHeaderValue? Credentials()
+    private static string? NonEmptyVariable(string name)
     {
-        static string? Variable(string name) =>
-            Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
+        var value = Environment.GetEnvironmentVariable(name)?.Trim();
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
 
-        var token = Variable("INFLUX_TOKEN");
-        if (Variable("INFLUX_USERNAME") is { } user && (_isVersion1 || token is null))
-        {
-            return new(
-                "Basic",
-                Convert.ToBase64String(
-                    Encoding.UTF8.GetBytes($"{user}:{Environment.GetEnvironmentVariable("INFLUX_PASSWORD")}")
-                )
-            );
-        }
+    private static AuthenticationHeaderValue BasicCredentials(string user)
+    {
+        var password = Environment.GetEnvironmentVariable("INFLUX_PASSWORD");
+        var encoded = Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}"));
+        return new AuthenticationHeaderValue("Basic", encoded);
+    }
 
-        if (token?.All(letter => letter is > ' ' and <= '~') == false)
+    private static AuthenticationHeaderValue TokenCredentials(string token)
+    {
+        var isVisibleAscii = token.All(character => character is > ' ' and <= '~');
+        if (!isVisibleAscii)
         {
             throw new HttpRequestException(
                 "INFLUX_TOKEN holds characters that no token has",
-                null,
-                System.Net.HttpStatusCode.Unauthorized
+                inner: null,
+                HttpStatusCode.Unauthorized
             );
         }
 
-        return token is null ? null : new("Token", token);
+        return new AuthenticationHeaderValue("Token", token);
+    }
+
+    /// <summary>Given both a user name and a token, 1.x gets the name and later versions get the token.</summary>
+    private AuthenticationHeaderValue? Credentials()
+    {
+        var token = NonEmptyVariable("INFLUX_TOKEN");
+        var user = NonEmptyVariable("INFLUX_USERNAME");
+        if (user is not null && (_isVersion1 || token is null))
+            return BasicCredentials(user);
+        return token is null ? null : TokenCredentials(token);
     }
 }

@@ -5,7 +5,10 @@ using CsvHelper;
 
 namespace GridTwin.Reporting;
 
-/// <summary>A run's or a campaign's files, on disk or still in memory. All that goes to InfluxDB is read from these, so a replay writes the same points.</summary>
+/// <summary>
+/// A run's or a campaign's files, on disk or still in memory. All that goes to InfluxDB is read from these, so
+/// publishing a folder later writes the same points.
+/// </summary>
 internal sealed class StoredRun
 {
     private readonly Func<string, TextReader> _open;
@@ -13,7 +16,8 @@ internal sealed class StoredRun
     private StoredRun(Func<string, TextReader> open)
     {
         _open = open;
-        (Manifest, Summary) = (Document("manifest.json"), Document("summary.json"));
+        Manifest = ReadJson(OutputFile.ManifestName);
+        Summary = ReadJson(OutputFile.SummaryName);
         if ((int?)Manifest["format"] != Reporting.Summary.Format)
         {
             throw new FormatException(
@@ -21,10 +25,10 @@ internal sealed class StoredRun
             );
         }
 
-        (Tag, Start, End) = (TextOf(Manifest["run"]), TimeOf(Manifest["start"]), TimeOf(Manifest["end"]));
-        Stamps = Manifest["stamps"] is { } stamps
-            ? new(TimeOf(stamps["simulated"]), TimeOf(stamps["wall"]), (double?)stamps["speed"] ?? 1)
-            : new(Start, Start, 1);
+        Tag = TextOf(Manifest["run"]);
+        Start = TimeOf(Manifest["start"]);
+        End = TimeOf(Manifest["end"]);
+        Stamps = Manifest["stamps"] is { } mapping ? MappingOf(mapping) : new TimeAxisMapping(Start, Start, Speed: 1);
     }
 
     public JsonNode Manifest { get; }
@@ -43,28 +47,19 @@ internal sealed class StoredRun
 
     public bool IsReplay => Summary[ReplayFolder.DriftKey] is not null;
 
-    /// <summary>Reads it through once, so that a damaged folder is refused before anything is sent.</summary>
+    /// <summary>Reads the folder through once, so that a damaged one is refused before anything is sent.</summary>
     public static (StoredRun Run, int Points) InFolder(string folder, Instant? since = null)
     {
         try
         {
             var run = new StoredRun(name => new StreamReader(Path.Combine(folder, name)));
-            return (run, new InfluxPoints(run, since ?? Instant.MinValue).Lines().Count());
+            var points = new InfluxPoints(run, since ?? Instant.MinValue).Lines().Count();
+            return (run, points);
         }
-        catch (Exception exception)
-            when (exception
-                    is IOException
-                        or UnauthorizedAccessException
-                        or JsonException
-                        or FormatException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-                        or ArgumentException
-                        or CsvFormatException
-            )
+        catch (Exception exception) when (IsSignOfDamage(exception))
         {
             throw new InputException(
-                new(folder, 0),
+                new SourceLocation(folder, Line: 0),
                 $"This is not a whole run folder. {exception.Message}",
                 "Name a folder as plan, run, validate, stress or replay wrote it."
             );
@@ -84,7 +79,7 @@ internal sealed class StoredRun
     public static Instant TimeOf(JsonNode? node) =>
         Instant.FromDateTimeOffset(DateTimeOffset.Parse(TextOf(node), CultureInfo.InvariantCulture));
 
-    /// <summary>The filled cells of each row by their column, with the guard against formulas taken off.</summary>
+    /// <summary>Each row's filled cells by column name, without the apostrophe that guards against formulas.</summary>
     public IEnumerable<Dictionary<string, string>> Rows(string name)
     {
         using var reader = CsvReader.Create(_open(name), new CsvReaderOptions { Separator = ',' });
@@ -109,7 +104,21 @@ internal sealed class StoredRun
         }
     }
 
-    private JsonNode Document(string name)
+    private static TimeAxisMapping MappingOf(JsonNode json) =>
+        new(TimeOf(json["simulated"]), TimeOf(json["wall"]), Speed: (double?)json["speed"] ?? 1);
+
+    private static bool IsSignOfDamage(Exception exception) =>
+        exception
+            is IOException
+                or UnauthorizedAccessException
+                or JsonException
+                or FormatException
+                or InvalidOperationException
+                or KeyNotFoundException
+                or ArgumentException
+                or CsvFormatException;
+
+    private JsonNode ReadJson(string name)
     {
         using var reader = _open(name);
         return JsonNode.Parse(reader.ReadToEnd()) ?? throw new FormatException($"{name} is empty.");

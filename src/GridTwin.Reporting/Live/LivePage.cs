@@ -20,6 +20,7 @@ internal static class LivePage
             <p id="message" role="status"></p>
             </div>
             """;
-        return RunReport.Frame(provenance, controls + RunReport.Slots("", "", "", ""), "live.js", "connect-src 'self'");
+        var body = controls + RunReport.Slots(RunSections.Empty, chartJson: "");
+        return RunReport.Frame(provenance, body, lastScript: "live.js", extraPolicy: "connect-src 'self'");
     }
 }

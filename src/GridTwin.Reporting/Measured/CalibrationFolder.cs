@@ -10,56 +10,62 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
 
     public static IEnumerable<string> OwnNames => [OverlayFile, OutputFile.Report];
 
-    public IReadOnlyList<ResultTable> Sheets { get; } =
-    [
-        ResultTable.Of(
-            "parameters",
-            "Parameters",
-            assets.SelectMany(fit => fit.Estimates.Select(estimate => (fit.Asset.Id, Estimate: estimate))),
-            [
-                new("asset", "Asset", row => row.Id),
-                new("parameter", "Parameter", row => row.Estimate.Unknown.Key),
-                new("status", "Status", row => row.Estimate.HalfWidth is null ? "not_determined" : "fitted"),
-                new("stated", "In the twin", row => row.Estimate.Unknown.Stated, Places: 4),
-                new("fitted", "Fitted", row => row.Estimate.HalfWidth is null ? null : row.Estimate.Value, Places: 4),
-                new("ci95", "± (95%)", row => row.Estimate.HalfWidth, Places: 4),
-            ]
-        ),
-        ResultTable.Of(
-            "held_out",
-            "Error on held-out data",
-            assets,
-            [
-                new("asset", "Asset", fit => fit.Asset.Id),
-                new("remark", "Remark", fit => fit.Remark),
-                new("unit", "Unit", fit => fit.Unit),
-                new("rms_before", "RMS before", fit => fit.RmsBefore, Places: 3),
-                new("rms_after", "RMS after", fit => fit.RmsAfter, Places: 3),
-            ],
-            "The last quarter of the data is not used in the fit."
-        ),
-    ];
+    public IReadOnlyList<ResultTable> Sheets { get; } = [ParameterTable(assets), HeldOutTable(assets)];
 
-    public JsonObject Summary() =>
-        Json.Object([
-            ("format", Reporting.Summary.Format),
-            ("twin", provenance.Site.Name),
-            .. Sheets.Select(sheet => (sheet.Key, (JsonNode?)sheet.ToJson())),
-        ]);
+    public JsonObject Summary()
+    {
+        var summary = new JsonObject { ["format"] = Reporting.Summary.Format, ["twin"] = provenance.Site.Name };
+        foreach (var table in Sheets)
+            summary.Add(table.Key, table.ToJson());
+        return summary;
+    }
 
     public IEnumerable<OutputFile> Files(string overlayYaml) =>
         [
             OutputFile.Of(OverlayFile, overlayYaml),
-            .. Sheets.Select(sheet => new OutputFile($"{sheet.Key}.csv", sheet.WriteCsv)),
-            OutputFile.Of(
-                OutputFile.Report,
-                Page.Document(
-                    provenance.Site.Name,
-                    $"calibration · {Page.Period(provenance.Site.Time)}",
-                    string.Concat(Sheets.Select(sheet => Page.Section(sheet.Listing))),
-                    provenance
-                )
-            ),
+            .. Sheets.Select(table => table.ToCsvFile()),
+            OutputFile.Of(OutputFile.Report, Html()),
             .. OutputFile.Closing(provenance, Summary()),
         ];
+
+    private static ResultTable ParameterTable(IReadOnlyList<AssetCalibration> assets)
+    {
+        var rows = assets.SelectMany(fit => fit.Estimates, (fit, estimate) => new ParameterRow(fit.Asset.Id, estimate));
+        ResultColumn<ParameterRow>[] columns =
+        [
+            new("asset", "Asset", row => row.AssetId),
+            new("parameter", "Parameter", row => row.Estimate.Unknown.Key),
+            new("status", "Status", row => row.IsFitted ? "fitted" : "not_determined"),
+            new("stated", "In the twin", row => row.Estimate.Unknown.Stated, Places: 4),
+            new("fitted", "Fitted", row => row.IsFitted ? row.Estimate.Value : null, Places: 4),
+            new("ci95", "± (95%)", row => row.Estimate.HalfWidth, Places: 4),
+        ];
+        return ResultTable.Of("parameters", "Parameters", rows, columns);
+    }
+
+    private static ResultTable HeldOutTable(IReadOnlyList<AssetCalibration> assets)
+    {
+        ResultColumn<AssetCalibration>[] columns =
+        [
+            new("asset", "Asset", fit => fit.Asset.Id),
+            new("remark", "Remark", fit => fit.Remark),
+            new("unit", "Unit", fit => fit.Unit),
+            new("rms_before", "RMS before", fit => fit.RmsBefore, Places: 3),
+            new("rms_after", "RMS after", fit => fit.RmsAfter, Places: 3),
+        ];
+        const string Note = "The last quarter of the data is not used in the fit.";
+        return ResultTable.Of("held_out", "Error on held-out data", assets, columns, Note);
+    }
+
+    private string Html()
+    {
+        var subtitle = $"calibration · {Page.Period(provenance.Site.Time)}";
+        var body = Page.Sections(Sheets.Select(table => table.Listing));
+        return Page.Document(provenance.Site.Name, subtitle, body, provenance);
+    }
+
+    private sealed record ParameterRow(string AssetId, ParameterEstimate Estimate)
+    {
+        public bool IsFitted => Estimate.HalfWidth is not null;
+    }
 }

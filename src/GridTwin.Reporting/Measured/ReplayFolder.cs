@@ -11,151 +11,145 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
 
     private static readonly Quantity[] Levels = [Quantity.Soc, Quantity.StoredKwh, Quantity.PressureBar];
 
+    private readonly ResultTable _drifts = DriftTable(replay);
+    private readonly ResultTable _errors = ErrorTable(replay);
+
     public static IEnumerable<string> OwnNames => [SeriesFile, OutputFile.Report];
 
-    public IReadOnlyList<ResultTable> Sheets { get; } =
-    [
-        ResultTable.Of(
-            DriftKey,
-            "Drift",
-            replay.Drifts,
-            [
-                new("asset", "Asset", drift => drift.Asset),
-                new("signal", "Signal", drift => drift.Signal),
-                new("status", "Status", drift => drift.Status),
-                new("since", null, drift => drift.Since is { } since ? Text.Utc(since) : null),
-                new("since_local", "Since", drift =>
-                    drift.Since is { } since ? Text.Local(since, replay.Site.Time.Zone) : ""
-                ),
-                new("remark", "Remark", drift => drift.Remark),
-                new("ratio", "Measured / simulated", drift => drift.Ratio, Places: 3),
-                new("standard_error", "Standard error", drift => drift.StandardError, Places: 3),
-            ],
-            isMarked: drift => drift.Since is not null
-        ),
-        ResultTable.Of(
-            "errors",
-            "Measured less simulated",
-            replay
-                .Assets.SelectMany(Signals)
-                .Select(signal =>
-                    (
-                        signal.Asset,
-                        signal.Name,
-                        Errors: signal.Measured.Zip(signal.Simulated, (a, b) => a - b).Where(double.IsFinite).ToList()
-                    )
-                )
-                .Where(signal => signal.Errors.Count > 0),
-            [
-                new("asset", "Asset", signal => signal.Asset),
-                new("signal", "Signal", signal => signal.Name),
-                new("steps", "Steps", signal => signal.Errors.Count),
-                new("mean", "Mean", signal => signal.Errors.Average(), Places: 3),
-                new("rms", "RMS", signal => Math.Sqrt(signal.Errors.Average(error => error * error)), Places: 3),
-                new("largest", "Largest", signal => signal.Errors.MaxBy(Math.Abs), Places: 3),
-            ]
-        ),
-    ];
+    public IReadOnlyList<ResultTable> Sheets => [_drifts, _errors];
 
-    public string Verdict =>
-        replay.Drifts.Where(drift => drift.Since is not null).ToList() is [_, ..] drifts
-            ? string.Join(
-                ' ',
-                drifts.Select(drift =>
-                    $"{drift.Asset} has drifted since {Text.Local(drift.Since ?? default, Steps.Zone)}. {drift.Remark}"
-                )
-            )
-        : replay.Drifts.Count(drift => drift.Ratio is not null) is > 0 and var judged
-            ? $"No drift in {Text.Count(judged, "signal")}."
-        : "Nothing could be judged for drift.";
+    public string Verdict
+    {
+        get
+        {
+            var drifted = replay.Drifts.Where(drift => drift.Since is not null).ToList();
+            if (drifted.Count > 0)
+                return string.Join(' ', drifted.Select(Describe));
 
-    private TimeGrid Steps => replay.Site.Time;
+            var judged = replay.Drifts.Count(drift => drift.Ratio is not null);
+            return judged > 0 ? $"No drift in {Text.Count(judged, "signal")}." : "Nothing could be judged for drift.";
+        }
+    }
+
+    private TimeGrid Time => replay.Site.Time;
 
     public JsonObject Summary() =>
-        Json.Object([
-            ("format", Reporting.Summary.Format),
-            ("twin", replay.Site.Name),
-            ("controller", provenance.Controller),
-            ("verdict", replay.HasDrift ? "fail" : "pass"),
-            ("start", Text.Utc(Steps.Start)),
-            ("end", Text.Utc(Steps.End)),
-            .. Sheets.Select(sheet => (sheet.Key, (JsonNode?)sheet.ToJson())),
-        ]);
+        new()
+        {
+            ["format"] = Reporting.Summary.Format,
+            ["twin"] = replay.Site.Name,
+            ["controller"] = provenance.Controller,
+            ["verdict"] = replay.HasDrift ? "fail" : "pass",
+            ["start"] = Text.Utc(Time.Start),
+            ["end"] = Text.Utc(Time.End),
+            [_drifts.Key] = _drifts.ToJson(),
+            [_errors.Key] = _errors.ToJson(),
+        };
 
     public IEnumerable<OutputFile> Files() =>
         [
-            new(SeriesFile, WriteSeries),
+            new OutputFile(SeriesFile, WriteSeries),
             OutputFile.Of(OutputFile.Report, Html()),
             .. OutputFile.Closing(provenance, Summary()),
         ];
 
-    private static IEnumerable<(string Asset, string Name, double[] Measured, double[] Simulated)> Signals(
-        AssetReplay each
-    ) =>
+    private static ResultTable DriftTable(Replay replay)
+    {
+        var zone = replay.Site.Time.Zone;
+        ResultColumn<Drift>[] columns =
         [
-            (each.Asset.Id, Measurements.PowerKw, each.MeasuredKw, each.SimulatedKw),
-            .. each.Level is null
-                ? []
-                : new[] { (each.Asset.Id, each.Level.Name, each.MeasuredLevel, each.SimulatedLevel) },
+            new("asset", "Asset", drift => drift.Asset),
+            new("signal", "Signal", drift => drift.Signal),
+            new("status", "Status", drift => drift.Status),
+            new("since", Heading: null, drift => drift.Since is { } since ? Text.Utc(since) : null),
+            new("since_local", "Since", drift => drift.Since is { } since ? Text.Local(since, zone) : ""),
+            new("remark", "Remark", drift => drift.Remark),
+            new("ratio", "Measured / simulated", drift => drift.Ratio, Places: 3),
+            new("standard_error", "Standard error", drift => drift.StandardError, Places: 3),
         ];
+        return ResultTable.Of(DriftKey, "Drift", replay.Drifts, columns, isMarked: drift => drift.Since is not null);
+    }
+
+    private static ResultTable ErrorTable(Replay replay)
+    {
+        var rows = ReplaySignal
+            .AllOf(replay)
+            .Select(signal => new ErrorRow(signal, [.. signal.Errors().Where(double.IsFinite)]))
+            .Where(row => row.Errors.Count > 0);
+        ResultColumn<ErrorRow>[] columns =
+        [
+            new("asset", "Asset", row => row.Signal.Asset),
+            new("signal", "Signal", row => row.Signal.Name),
+            new("steps", "Steps", row => row.Errors.Count),
+            new("mean", "Mean", row => row.Errors.Average(), Places: 3),
+            new("rms", "RMS", row => Math.Sqrt(row.Errors.Average(error => error * error)), Places: 3),
+            new("largest", "Largest", row => row.Errors.MaxBy(Math.Abs), Places: 3),
+        ];
+        return ResultTable.Of("errors", "Measured less simulated", rows, columns);
+    }
+
+    private static double? FiniteOrNull(double value) => double.IsFinite(value) ? value : null;
+
+    private static bool HasValueAt(AssetReplay asset, int step) =>
+        double.IsFinite(asset.MeasuredKw[step])
+        || double.IsFinite(asset.SimulatedKw[step])
+        || double.IsFinite(asset.MeasuredLevel[step]);
+
+    private string Describe(Drift drift) =>
+        $"{drift.Asset} has drifted since {Text.Local(drift.Since ?? default, Time.Zone)}. {drift.Remark}";
 
     private void WriteSeries(TextWriter writer)
     {
-        static double? Known(double value) => double.IsFinite(value) ? value : null;
-        var csv = new CsvFile(writer).Header([
-            "time",
-            "asset",
-            "measured_kw",
-            "simulated_kw",
-            "deviation_kw",
-            .. Levels.SelectMany(level => new[] { $"measured_{level.Name}", $"simulated_{level.Name}" }),
-        ]);
-        for (var step = 0; step < Steps.Count; step++)
+        var levelColumns = Levels.SelectMany(level => new[] { $"measured_{level.Name}", $"simulated_{level.Name}" });
+        string[] columns = ["time", "asset", "measured_kw", "simulated_kw", "deviation_kw", .. levelColumns];
+        var csv = new CsvFile(writer).Header(columns);
+        for (var step = 0; step < Time.Count; step++)
         {
-            foreach (
-                var each in replay.Assets.Where(each =>
-                    Array.Exists(
-                        [each.MeasuredKw[step], each.SimulatedKw[step], each.MeasuredLevel[step]],
-                        double.IsFinite
-                    )
-                )
-            )
+            foreach (var asset in replay.Assets)
             {
-                csv.Time(Steps.At(step))
-                    .Text(each.Asset.Id)
-                    .Number(Known(each.MeasuredKw[step]))
-                    .Number(Known(each.SimulatedKw[step]))
-                    .Number(Known(each.MeasuredKw[step] - each.SimulatedKw[step]));
-                foreach (var level in Levels)
-                {
-                    csv.Number(level == each.Level ? Known(each.MeasuredLevel[step]) : null)
-                        .Number(level == each.Level ? Known(each.SimulatedLevel[step]) : null);
-                }
-
-                csv.EndRow();
+                if (HasValueAt(asset, step))
+                    WriteRow(csv, asset, step);
             }
         }
     }
 
+    private void WriteRow(CsvFile csv, AssetReplay asset, int step)
+    {
+        csv.Time(Time.At(step)).Text(asset.Asset.Id);
+        csv.Number(FiniteOrNull(asset.MeasuredKw[step]));
+        csv.Number(FiniteOrNull(asset.SimulatedKw[step]));
+        csv.Number(FiniteOrNull(asset.MeasuredKw[step] - asset.SimulatedKw[step]));
+        foreach (var level in Levels)
+        {
+            var applies = level == asset.Level;
+            csv.Number(applies ? FiniteOrNull(asset.MeasuredLevel[step]) : null);
+            csv.Number(applies ? FiniteOrNull(asset.SimulatedLevel[step]) : null);
+        }
+
+        csv.EndRow();
+    }
+
     private string Html()
     {
-        var charts = replay
-            .Assets.SelectMany(Signals)
-            .Where(signal => signal.Measured.Any(double.IsFinite))
-            .Select(signal =>
-                Plots.OverTime(
-                    $"{signal.Asset}: {signal.Name}",
-                    signal.Name,
-                    Steps,
-                    [
-                        ("measured", signal.Measured),
-                        ("simulated", signal.Simulated),
-                        ("measured less simulated", [.. signal.Measured.Zip(signal.Simulated, (a, b) => a - b)]),
-                    ]
-                )
-            );
+        var charts = ReplaySignal.AllOf(replay).Where(signal => signal.Measured.Any(double.IsFinite)).Select(Chart);
         var body =
-            $"{Page.Banner(Verdict, !replay.HasDrift)}{Page.Section(Sheets[0].Listing)}<div class=\"cards plots\">{string.Concat(charts)}</div>{Page.Section(Sheets[1].Listing)}";
-        return Page.Document(replay.Site.Name, $"replay · {Page.Period(Steps)}", body, provenance);
+            Page.Banner(Verdict, isGood: !replay.HasDrift)
+            + Page.Section(_drifts.Listing)
+            + Page.Div("cards plots", charts)
+            + Page.Section(_errors.Listing);
+        return Page.Document(replay.Site.Name, $"replay · {Page.Period(Time)}", body, provenance);
     }
+
+    private string Chart(ReplaySignal signal)
+    {
+        (string Label, double[] Values)[] series =
+        [
+            ("measured", signal.Measured),
+            ("simulated", signal.Simulated),
+            ("measured less simulated", [.. signal.Errors()]),
+        ];
+        return Plots.OverTime($"{signal.Asset}: {signal.Name}", unit: signal.Name, Time, series);
+    }
+
+    private sealed record ErrorRow(ReplaySignal Signal, List<double> Errors);
 }

@@ -1,10 +1,11 @@
+using System.Globalization;
 using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
 /// <summary>A finished campaign, and the tables that show it.</summary>
-/// <param name="Standings">Its rows.</param>
-/// <param name="Provenance">What repeats all of it.</param>
+/// <param name="Standings">A row for each controller in each variant of the site.</param>
+/// <param name="Provenance">What is needed to repeat the whole campaign.</param>
 /// <param name="RunArguments">The command line of one row's run with one seed.</param>
 internal sealed record StressFindings(
     CampaignResults Standings,
@@ -12,83 +13,109 @@ internal sealed record StressFindings(
     Func<ControllerResult, int, IEnumerable<string>> RunArguments
 )
 {
+    // A day's ageing is a hundredth of a percent, so small figures get four decimal places instead of two.
+    private const double SmallFigure = 0.1;
+    private const double SmallestShown = 0.00005;
+    private const double NegligibleDifference = 1e-9;
+
     public static IReadOnlyList<Metric> Shown { get; } = [.. Metric.All.Where(metric => metric.Heading is not null)];
 
     public Site Site => Standings.Campaign.Variants[0].Twin.Expected;
 
-    public string Title =>
-        $"{Text.Count(Standings.Campaign.NamedControllers.Count, "controller")} through the same {(Standings.Campaign.Runs == 1 ? "reality" : $"{Standings.Campaign.Runs} realities")}";
+    public string Title
+    {
+        get
+        {
+            var campaign = Standings.Campaign;
+            var controllers = Text.Count(campaign.NamedControllers.Count, "controller");
+            var runs = campaign.Runs == 1 ? "reality" : $"{campaign.Runs} realities";
+            return $"{controllers} through the same {runs}";
+        }
+    }
+
+    public bool HasRequirements => Standings.Checks.Count > 0;
 
     public bool Passes => Standings.Checks.All(check => check.IsMet);
 
-    public string? VerdictLine =>
-        Standings.Checks.Count == 0 ? null
-        : Passes ? "PASS: every requirement is met."
-        : $"FAIL: {Standings.Checks.Count(check => !check.IsMet)} of {Text.Count(Standings.Checks.Count, "check")} not met.";
+    public string? VerdictLine
+    {
+        get
+        {
+            if (!HasRequirements)
+                return null;
+            if (Passes)
+                return "PASS: every requirement is met.";
 
-    public string? FailuresLine =>
-        Standings.Failures is [var first, ..]
-            ? $"{Text.Count(Standings.Failures.Count, "run")} failed and {(Standings.Failures.Count == 1 ? "is" : "are")} left out. The first, {first.Controller} with seed {first.Seed}: {first.Error}"
-            : null;
+            var unmet = Standings.Checks.Count(check => !check.IsMet);
+            return $"FAIL: {unmet} of {Text.Count(Standings.Checks.Count, "check")} not met.";
+        }
+    }
 
-    public static string MeanText(Sample? sample) =>
-        sample is null
-            ? "–"
-            : Show(sample.Mean) + (sample.HalfWidth is >= 0.00005 and var halfWidth ? $" ± {Show(halfWidth)}" : "");
+    public string? FailuresLine
+    {
+        get
+        {
+            var failures = Standings.Failures;
+            if (failures.Count == 0)
+                return null;
 
-    /// <summary>A day's ageing is a hundredth of a percent, so small figures get more places.</summary>
-    public static string Show(double value) =>
-        Math.Abs(value) is >= 0.00005 and < 0.1
-            ? value.ToString("F4", System.Globalization.CultureInfo.InvariantCulture)
-            : Figure.Show(value);
+            var first = failures[0];
+            var verb = failures.Count == 1 ? "is" : "are";
+            return $"{Text.Count(failures.Count, "run")} failed and {verb} left out. "
+                + $"The first, {first.Controller} with seed {first.Seed}: {first.Error}";
+        }
+    }
 
-    public IReadOnlyList<string> SetsOf(ControllerResult row) => Standings.Campaign.Variants[row.Variant].Sets;
+    /// <summary>The mean, and the half-width of its 95% confidence interval unless that would read as zero.</summary>
+    public static string MeanText(Sample? sample)
+    {
+        if (sample is null)
+            return "–";
 
-    public string Label(ControllerResult row) => string.Join(' ', [row.Controller, .. SetsOf(row)]);
+        var halfWidth = sample.HalfWidth ?? 0;
+        return halfWidth >= SmallestShown ? $"{Show(sample.Mean)} ± {Show(halfWidth)}" : Show(sample.Mean);
+    }
 
+    public static string Show(double value)
+    {
+        var isSmall = Math.Abs(value) is >= SmallestShown and < SmallFigure;
+        return isSmall ? value.ToString("F4", CultureInfo.InvariantCulture) : Figure.Show(value);
+    }
+
+    /// <summary>The values that the sweep gives the row's variant, each as <c>key=value</c>.</summary>
+    public IReadOnlyList<string> SweepOf(ControllerResult row) => Standings.Campaign.Variants[row.Variant].Sets;
+
+    public string Label(ControllerResult row) => string.Join(' ', [row.Controller, .. SweepOf(row)]);
+
+    /// <summary>The command that repeats the row's worst run.</summary>
     public string? Replay(ControllerResult row) =>
         Standings.WorstSeed(row) is { } seed ? Provenance.CommandLine(RunArguments(row, seed)) : null;
 
     /// <summary>A column for each controller, a few at a time so that they fit a terminal.</summary>
     public IEnumerable<DisplayTable> Means(int columns) =>
-        Standings
-            .Rows.GroupBy(row => row.Variant)
-            .SelectMany(variant => variant.Chunk(columns))
-            .Select(rows => new DisplayTable(
-                string.Join(' ', ["Mean ± 95% confidence interval", .. SetsOf(rows[0]).Select(set => $"· {set}")]),
-                [Site.Currency.Length > 0 ? $"Money in {Site.Currency}" : "", .. rows.Select(row => row.Controller)],
-                [
-                    .. Shown.Select(metric => new DisplayTable.Row([
-                        metric.Heading ?? "",
-                        .. rows.Select(row => MeanText(row.Sample(metric.Name))),
-                    ])),
-                ]
-            ));
+        Standings.Rows.GroupBy(row => row.Variant).SelectMany(variant => variant.Chunk(columns)).Select(MeansTable);
 
     public DisplayTable Differences(IEnumerable<Metric> metrics)
     {
-        static string Reading(Sample difference, Metric metric) =>
-            Math.Abs(difference.Mean) + difference.HalfWidth < 1e-9 ? "the same"
-            : difference.IsWithinNoise ? "within the noise"
-            : difference.Mean > 0 == metric.MoreIsBetter ? "better"
-            : "worse";
+        var rows = new List<DisplayTable.Row>();
+        foreach (var (row, baseline) in Standings.Pairs())
+        {
+            foreach (var metric in metrics)
+            {
+                if (row.Minus(baseline, metric.Name) is not { } difference)
+                    continue;
 
-        var rows =
-            from pair in Standings.Pairs()
-            from metric in metrics
-            let difference = pair.Row.Minus(pair.Baseline, metric.Name)
-            where difference is not null
-            select new DisplayTable.Row([
-                Label(pair.Row),
-                Label(pair.Baseline),
-                metric.Heading ?? "",
-                Reading(difference, metric),
-                (difference.Mean >= 0.00005 ? "+" : "") + MeanText(difference),
-            ]);
-        return new(
+                var sign = difference.Mean >= SmallestShown ? "+" : "";
+                var size = sign + MeanText(difference);
+                string[] cells = [Label(row), Label(baseline), metric.Heading ?? "", Judge(difference, metric), size];
+                rows.Add(new DisplayTable.Row(cells));
+            }
+        }
+
+        return new DisplayTable(
             "Paired differences",
             ["This", "Against", "In", "Is", "By"],
-            [.. rows],
+            rows,
             "Taken reality by reality. Within the noise means that the 95% interval includes zero.",
             TextColumns: 4
         );
@@ -98,16 +125,41 @@ internal sealed record StressFindings(
         new(
             "Requirements",
             ["Requirement", "Controller", "Result", "Value"],
-            [
-                .. Standings.Checks.Select(check => new DisplayTable.Row([
-                    check.Requirement.Text,
-                    Label(check.Standing),
-                    check.IsMet ? "met"
-                    : check.Standing.FailedRuns > 0 ? "NOT MET: runs failed"
-                    : "NOT MET",
-                    check.Value is { } value ? Text.Number(value) : "–",
-                ])),
-            ],
+            [.. Standings.Checks.Select(RequirementRow)],
             TextColumns: 3
         );
+
+    private static string Judge(Sample difference, Metric metric)
+    {
+        if (Math.Abs(difference.Mean) + difference.HalfWidth < NegligibleDifference)
+            return "the same";
+        if (difference.IsWithinNoise)
+            return "within the noise";
+
+        var isHigher = difference.Mean > 0;
+        return isHigher == metric.MoreIsBetter ? "better" : "worse";
+    }
+
+    private static DisplayTable.Row MeansRow(Metric metric, ControllerResult[] results) =>
+        new([metric.Heading ?? "", .. results.Select(result => MeanText(result.Sample(metric.Name)))]);
+
+    private DisplayTable MeansTable(ControllerResult[] results)
+    {
+        var title = string.Join(" · ", ["Mean ± 95% confidence interval", .. SweepOf(results[0])]);
+        var corner = Site.Currency.Length > 0 ? $"Money in {Site.Currency}" : "";
+        string[] headings = [corner, .. results.Select(result => result.Controller)];
+        return new DisplayTable(title, headings, [.. Shown.Select(metric => MeansRow(metric, results))]);
+    }
+
+    private DisplayTable.Row RequirementRow(RequirementCheck check)
+    {
+        var result = check switch
+        {
+            { IsMet: true } => "met",
+            { Standing.FailedRuns: > 0 } => "NOT MET: runs failed",
+            _ => "NOT MET",
+        };
+        var value = check.Value is { } number ? Text.Number(number) : "–";
+        return new DisplayTable.Row([check.Requirement.Text, Label(check.Standing), result, value]);
+    }
 }

@@ -2,104 +2,110 @@ using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
+/// <summary>The tables and charts that compare the plans of a twin's cases.</summary>
 internal static class CaseFindings
 {
-    private static readonly string[] Environmental = ["eco_cost", "emissions"];
+    private static readonly string[] EnvironmentalLines = ["eco_cost", "emissions"];
 
     public static StudyFindings Of(IReadOnlyList<Candidate> cases, IReadOnlyList<string> descriptions)
     {
         var rows = cases.Select((each, index) => new Row(each, descriptions[index], each.Plan.Ledger())).ToList();
-        var first = rows[0].Ledger.TotalCost;
-        string? If(Func<Row, double> figure, string heading) =>
-            rows.Exists(row => Math.Abs(figure(row)) >= 0.005) ? heading : null;
-        ResultColumn<Row> Column(string key, string heading, Func<Row, double> figure) =>
-            new(key, If(figure, heading), row => figure(row));
-        var main = ResultTable.Of(
-            "cases",
-            "Cases",
-            rows,
-            [
-                new("case", "Case", row => row.Case.Name),
-                new("description", null, row => row.Description),
-                Column("operating_cost", "Operating", row =>
-                    row.Ledger.Costs.Where(line => line.Value > 0 && !Environmental.Contains(line.Key))
-                        .Sum(line => line.Value)
-                ),
-                Column("environmental_cost", "Environmental", row =>
-                    Environmental.Sum(line => row.Ledger.Costs.GetValueOrDefault(line))
-                ),
-                Column("revenue", "Revenue", row => -row.Ledger.Costs.Values.Where(amount => amount < 0).Sum()),
-                new("total_cost", "Total cost", row => row.Ledger.TotalCost),
-                new("change_percent", "Change %", row =>
-                    Math.Abs(first) > 0.005 ? 100 * (row.Ledger.TotalCost - first) / Math.Abs(first) : null
-                ),
-                new("profit", rows.Exists(row => row.Ledger.TotalCost < 0) ? "Profit" : null, row =>
-                    -row.Ledger.TotalCost
-                ),
-                Column("uncounted_cost", "Not counted", row => row.Ledger.Uncounted.Values.Sum()),
-                Column("emissions_kg", "Emissions kg", row => row.Ledger.EmissionsKg.Values.Sum()),
-                Column("import_kwh", "Import kWh", row => row.GridKwh(Quantity.ImportKwh)),
-                Column("export_kwh", "Export kWh", row => row.GridKwh(Quantity.ExportKwh)),
-                new("objective", null, row => row.Ledger.Objective),
-                new("violations", If(row => row.Case.Plan.Violations.Count, "Not met"), row =>
-                    row.Case.Plan.Violations.Count
-                ),
-            ],
-            "The change is in total cost, against the first case."
-        );
+        List<ResultTable> tables = [ComparisonTable(rows)];
+        if (descriptions.Any(description => description.Length > 0))
+            tables.Add(DescriptionTable(rows));
+        tables.Add(LedgerTable(rows));
 
-        var lines = ResultTable.Of(
-            "ledger",
-            "",
-            rows.SelectMany(row =>
-                row.Ledger.Costs.Select(line => (row.Case.Name, Line: line.Key, Amount: line.Value))
-            ),
-            [
-                new("case", null, line => line.Name),
-                new("line", null, line => line.Line),
-                new("amount", null, line => line.Amount),
-            ]
-        );
-        var described = ResultTable.Of(
-            "descriptions",
-            "What the cases are",
-            rows,
-            [new("case", "Case", row => row.Case.Name), new("description", "Description", row => row.Description)]
-        );
-
-        List<string> charts =
-        [
-            Plots.Bars("Total cost", [.. rows.Select(row => (row.Case.Name, row.Ledger.TotalCost))]),
-        ];
+        List<string> charts = [Plots.Bars("Total cost", rows.ConvertAll(row => (row.Name, row.TotalCost)))];
         if (rows.Exists(row => row.Ledger.EmissionsKg.Count > 0))
+            charts.Add(Plots.Bars("Emissions, kg", rows.ConvertAll(row => (row.Name, row.EmissionsKg))));
+        charts.Add(Plots.Imports(cases));
+
+        var solves = cases.Select(each => each.Plan.Solve).ToList();
+        var notConverged = cases.Where(each => each.Plan.Solve.Convergence is { HasConverged: false });
+        return new StudyFindings(tables, charts, cases, solves)
         {
-            charts.Add(
-                Plots.Bars(
-                    "Emissions, kg",
-                    [.. rows.Select(row => (row.Case.Name, row.Ledger.EmissionsKg.Values.Sum()))]
-                )
-            );
+            Warnings = [.. notConverged.Select(each => $"The iterated plan of {each.Name} did not converge.")],
+        };
+    }
+
+    private static ResultTable ComparisonTable(List<Row> rows)
+    {
+        ResultColumn<Row> ShownUnlessZero(string key, string heading, Func<Row, double> figure)
+        {
+            var isShown = rows.Exists(row => Math.Abs(figure(row)) >= Figure.SmallestShown);
+            return new ResultColumn<Row>(key, isShown ? heading : null, row => figure(row));
         }
 
-        charts.Add(Plots.Imports(cases));
-        return new(
-            descriptions.Any(text => text.Length > 0) ? [main, described, lines] : [main, lines],
-            charts,
-            cases,
-            [.. cases.Select(each => each.Plan.Solve)]
-        )
-        {
-            Warnings =
-            [
-                .. cases
-                    .Where(each => each.Plan.Solve.Convergence is { HasConverged: false })
-                    .Select(each => $"The iterated plan of {each.Name} did not converge."),
-            ],
-        };
+        var hasProfit = rows.Exists(row => row.TotalCost < 0);
+        var hasViolations = rows.Exists(row => row.Violations > 0);
+        ResultColumn<Row>[] columns =
+        [
+            new("case", "Case", row => row.Name),
+            new("description", Heading: null, row => row.Description),
+            ShownUnlessZero("operating_cost", "Operating", row => row.OperatingCost),
+            ShownUnlessZero("environmental_cost", "Environmental", row => row.EnvironmentalCost),
+            ShownUnlessZero("revenue", "Revenue", row => row.Revenue),
+            new("total_cost", "Total cost", row => row.TotalCost),
+            new("change_percent", "Change %", row => ChangePercent(rows[0].TotalCost, row.TotalCost)),
+            new("profit", hasProfit ? "Profit" : null, row => -row.TotalCost),
+            ShownUnlessZero("uncounted_cost", "Not counted", row => row.Ledger.Uncounted.Values.Sum()),
+            ShownUnlessZero("emissions_kg", "Emissions kg", row => row.EmissionsKg),
+            ShownUnlessZero("import_kwh", "Import kWh", row => row.GridKwh(Quantity.ImportKwh)),
+            ShownUnlessZero("export_kwh", "Export kWh", row => row.GridKwh(Quantity.ExportKwh)),
+            new("objective", Heading: null, row => row.Ledger.Objective),
+            new("violations", hasViolations ? "Not met" : null, row => row.Violations),
+        ];
+        return ResultTable.Of("cases", "Cases", rows, columns, "The change is in total cost, against the first case.");
+    }
+
+    private static double? ChangePercent(double baseline, double cost) =>
+        Math.Abs(baseline) > Figure.SmallestShown ? 100 * (cost - baseline) / Math.Abs(baseline) : null;
+
+    private static ResultTable DescriptionTable(List<Row> rows)
+    {
+        ResultColumn<Row>[] columns =
+        [
+            new("case", "Case", row => row.Name),
+            new("description", "Description", row => row.Description),
+        ];
+        return ResultTable.Of("descriptions", "What the cases are", rows, columns);
+    }
+
+    /// <summary>Every ledger line of every case, for JSON and CSV only.</summary>
+    private static ResultTable LedgerTable(List<Row> rows)
+    {
+        var lines = rows.SelectMany(
+            row => row.Ledger.Costs,
+            (row, cost) => (Case: row.Name, Line: cost.Key, Amount: cost.Value)
+        );
+        ResultColumn<(string Case, string Line, double Amount)>[] columns =
+        [
+            new("case", Heading: null, line => line.Case),
+            new("line", Heading: null, line => line.Line),
+            new("amount", Heading: null, line => line.Amount),
+        ];
+        return ResultTable.Of("ledger", title: "", lines, columns);
     }
 
     private sealed record Row(Candidate Case, string Description, Ledger Ledger)
     {
+        public string Name => Case.Name;
+
+        public int Violations => Case.Plan.Violations.Count;
+
+        public double TotalCost => Ledger.TotalCost;
+
+        public double OperatingCost =>
+            Ledger
+                .Costs.Where(line => line.Value > 0 && !EnvironmentalLines.Contains(line.Key))
+                .Sum(line => line.Value);
+
+        public double EnvironmentalCost => EnvironmentalLines.Sum(line => Ledger.Costs.GetValueOrDefault(line));
+
+        public double Revenue => -Ledger.Costs.Values.Where(amount => amount < 0).Sum();
+
+        public double EmissionsKg => Ledger.EmissionsKg.Values.Sum();
+
         public double GridKwh(Quantity quantity) =>
             Ledger.Site.Grid is { } grid ? Ledger.Trace[grid.Id].Total(quantity) : 0;
     }

@@ -3,54 +3,58 @@ using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
+/// <summary>The table and charts of the interval study: the Pareto front of average against deviation cost.</summary>
 internal static class IntervalFindings
 {
+    private const string FrontNote =
+        "At any prices within their intervals, a plan costs its average cost ± its deviation cost. "
+        + "The chosen point has the highest lesser φ.";
+
+    private const string SinglePointWarning = "The cheapest plan is also the steadiest, so there is nothing to trade.";
+
     public static StudyFindings Of(IReadOnlyList<FrontPoint> front, Candidate plain)
     {
         var costs = EpsilonConstraintFront.CostsOf(front);
-        var (memberships, chosen) = (EpsilonConstraintFront.Memberships(costs), EpsilonConstraintFront.Choose(costs));
-        var sheet = ResultTable.Of(
-            "front",
-            "Average against deviation cost",
-            Enumerable.Range(0, front.Count),
-            [
-                new("point", "Point", index => index + 1),
-                new("average_cost", "Average cost", index => costs[index].Average),
-                new("deviation_cost", "Deviation cost", index => costs[index].Deviation),
-                new("average_membership", "φ average", index => memberships[index].Average, Places: 3),
-                new("deviation_membership", "φ deviation", index => memberships[index].Deviation, Places: 3),
-                new(
-                    "least_membership",
-                    "Lesser φ",
-                    index => Math.Min(memberships[index].Average, memberships[index].Deviation),
-                    Places: 3
-                ),
-                new("chosen", "Chosen", index => index == chosen),
-            ],
-            "At any prices within their intervals, a plan costs its average cost ± its deviation cost. The chosen point has the highest lesser φ.",
-            index => index == chosen
-        );
-
-        Candidate[] candidates = [plain, plain with { Name = "interval", Plan = front[chosen].Plan }];
-        var chart = Plots.Lines(
-            "The front",
-            "deviation cost",
-            "average cost",
-            [
-                new("front", [.. costs.Select(cost => (cost.Deviation, cost.Average))], PlotStyle.Joined),
-                new("chosen", [(costs[chosen].Deviation, costs[chosen].Average)], PlotStyle.Ring),
-            ]
-        );
-        return new(
-            [sheet],
-            [chart, Plots.Imports(candidates)],
-            candidates,
-            [.. front.Select(point => point.Plan.Solve)]
-        )
+        var chosen = EpsilonConstraintFront.Choose(costs);
+        Candidate[] candidates = [plain, new("interval", front[chosen].Plan, plain.Twin)];
+        string[] charts = [FrontChart(costs, chosen), Plots.Imports(candidates)];
+        var solves = front.Select(point => point.Plan.Solve).ToList();
+        return new StudyFindings([FrontTable(costs, chosen)], charts, candidates, solves)
         {
             Figures = [("chosen_point", chosen + 1)],
-            Warnings =
-                front.Count == 1 ? ["The cheapest plan is also the steadiest, so there is nothing to trade."] : [],
+            Warnings = front.Count == 1 ? [SinglePointWarning] : [],
         };
+    }
+
+    private static ResultTable FrontTable(List<(double Average, double Deviation)> costs, int chosen)
+    {
+        var memberships = EpsilonConstraintFront.Memberships(costs);
+        double LesserMembership(int point) => Math.Min(memberships[point].Average, memberships[point].Deviation);
+
+        ResultColumn<int>[] columns =
+        [
+            new("point", "Point", point => point + 1),
+            new("average_cost", "Average cost", point => costs[point].Average),
+            new("deviation_cost", "Deviation cost", point => costs[point].Deviation),
+            new("average_membership", "φ average", point => memberships[point].Average, Places: 3),
+            new("deviation_membership", "φ deviation", point => memberships[point].Deviation, Places: 3),
+            new("least_membership", "Lesser φ", point => LesserMembership(point), Places: 3),
+            new("chosen", "Chosen", point => point == chosen),
+        ];
+        return ResultTable.Of(
+            "front",
+            "Average against deviation cost",
+            Enumerable.Range(0, costs.Count),
+            columns,
+            FrontNote,
+            isMarked: point => point == chosen
+        );
+    }
+
+    private static string FrontChart(List<(double Average, double Deviation)> costs, int chosen)
+    {
+        var points = costs.ConvertAll(cost => (cost.Deviation, cost.Average));
+        PlotSeries[] series = [new("front", points, PlotStyle.Joined), new("chosen", [points[chosen]], PlotStyle.Ring)];
+        return LinePlot.Card("The front", xLabel: "deviation cost", yLabel: "average cost", series);
     }
 }

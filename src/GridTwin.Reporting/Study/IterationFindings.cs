@@ -3,89 +3,83 @@ using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
+/// <summary>The tables and charts that show how an iterated plan converged, and how it did when simulated.</summary>
 internal static class IterationFindings
 {
-    public static StudyFindings Of(IReadOnlyList<PlayedPlan> landings, Twin twin)
-    {
-        var convergence = landings[1].Plan.Solve.Convergence ?? new([], true);
-        var main = ResultTable.Of(
-            "landings",
-            "How far each plan lands from the plant",
-            landings,
-            [
-                new("plan", "Plan", landing => landing.Name),
-                new("planned_cost", "Planned cost", landing => landing.Plan.Ledger().TotalCost, Places: 3),
-                new("plant_cost", "In the plant", landing => landing.Run.Outcome.TotalCost, Places: 3),
-                new(
-                    "cost_error",
-                    "Error",
-                    landing => landing.Run.Outcome.TotalCost - landing.Plan.Ledger().TotalCost,
-                    Places: 3
-                ),
-                new("deviation_kwh", "Deviation kWh", landing => landing.DeviationKwh, Places: 3),
-                new("violations", "Violations", landing => landing.Run.Violations.Count),
-                new("plant_objective", "With penalties", landing => landing.Run.Outcome.Objective, Places: 3),
-            ],
-            "The plant has the twin's curves, and nothing of 'reality:'. The deviation is summed over all assets and steps."
-        );
+    // The chart of changes is logarithmic, so it cannot show zero.
+    private const double MinPlottedChangeKwh = 1e-4;
 
-        Candidate[] candidates = [.. landings.Select(landing => new Candidate(landing.Name, landing.Plan, twin))];
-        var changes = convergence
-            .Iterations.Select((iteration, index) => (index + 1.0, iteration.ChangeKwh))
-            .Skip(1)
-            .Select(point => (point.Item1, Math.Log10(Math.Max(1e-4, point.ChangeKwh ?? 0))));
-        List<string> charts =
-            convergence.Iterations.Count < 2
-                ? []
-                :
-                [
-                    Plots.Lines(
-                        "Change from the solve before",
-                        "iteration",
-                        "log₁₀ kWh",
-                        [new("", [.. changes], PlotStyle.Joined)]
-                    ),
-                    Plots.Lines(
-                        "Planned objective",
-                        "iteration",
-                        "",
-                        [
-                            new(
-                                "",
-                                [
-                                    .. convergence.Iterations.Select(
-                                        (iteration, index) => (index + 1.0, iteration.Objective)
-                                    ),
-                                ],
-                                PlotStyle.Joined
-                            ),
-                        ]
-                    ),
-                ];
-        return new(
-            [main, SheetOf(convergence)],
-            [.. charts, Plots.Imports(candidates)],
-            candidates,
-            [.. landings.Select(landing => landing.Plan.Solve)]
-        )
+    private const string AccuracyNote =
+        "The plant has the twin's curves, and nothing of 'reality:'. "
+        + "The deviation is summed over all assets and steps.";
+
+    /// <summary>The second of <paramref name="plans"/> is the iterated one.</summary>
+    public static StudyFindings Of(IReadOnlyList<PlayedPlan> plans, Twin twin)
+    {
+        var convergence = plans[1].Plan.Solve.Convergence ?? new Convergence(Iterations: [], HasConverged: true);
+        var candidates = plans.Select(played => new Candidate(played.Name, played.Plan, twin)).ToList();
+        ResultTable[] tables = [AccuracyTable(plans), IterationsTable(convergence)];
+        string[] charts = [.. ConvergenceCharts(convergence.Iterations), Plots.Imports(candidates)];
+        var solves = plans.Select(played => played.Plan.Solve).ToList();
+        return new StudyFindings(tables, charts, candidates, solves)
         {
             Figures = [("converged", convergence.HasConverged)],
             Warnings = convergence.HasConverged ? [] : [NotConverged(convergence)],
         };
     }
 
-    public static string NotConverged(Convergence convergence) =>
-        $"The iterated plan did not converge in {Text.Count(convergence.Iterations.Count, "solve")}; this is the last of them.";
+    public static string NotConverged(Convergence convergence)
+    {
+        var solves = Text.Count(convergence.Iterations.Count, "solve");
+        return $"The iterated plan did not converge in {solves}; this is the last of them.";
+    }
 
-    public static ResultTable SheetOf(Convergence convergence) =>
-        ResultTable.Of(
-            "iterations",
-            "Iterations",
-            convergence.Iterations.Index(),
-            [
-                new("iteration", "Iteration", row => row.Index + 1),
-                new("objective", "Objective", row => row.Item.Objective, Places: 3),
-                new("change_kwh", "Change kWh", row => row.Item.ChangeKwh, Places: 3),
-            ]
-        );
+    public static ResultTable IterationsTable(Convergence convergence)
+    {
+        ResultColumn<(int Index, Iteration Item)>[] columns =
+        [
+            new("iteration", "Iteration", row => row.Index + 1),
+            new("objective", "Objective", row => row.Item.Objective, Places: 3),
+            new("change_kwh", "Change kWh", row => row.Item.ChangeKwh, Places: 3),
+        ];
+        return ResultTable.Of("iterations", "Iterations", convergence.Iterations.Index(), columns);
+    }
+
+    private static ResultTable AccuracyTable(IReadOnlyList<PlayedPlan> plans)
+    {
+        static double PlannedCost(PlayedPlan played) => played.Plan.Ledger().TotalCost;
+
+        ResultColumn<PlayedPlan>[] columns =
+        [
+            new("plan", "Plan", played => played.Name),
+            new("planned_cost", "Planned cost", played => PlannedCost(played), Places: 3),
+            new("plant_cost", "In the plant", played => played.Run.Outcome.TotalCost, Places: 3),
+            new("cost_error", "Error", played => played.Run.Outcome.TotalCost - PlannedCost(played), Places: 3),
+            new("deviation_kwh", "Deviation kWh", played => played.DeviationKwh, Places: 3),
+            new("violations", "Violations", played => played.Run.Violations.Count),
+            new("plant_objective", "With penalties", played => played.Run.Outcome.Objective, Places: 3),
+        ];
+        return ResultTable.Of("landings", "How far each plan lands from the plant", plans, columns, AccuracyNote);
+    }
+
+    private static string[] ConvergenceCharts(IReadOnlyList<Iteration> iterations)
+    {
+        if (iterations.Count < 2)
+            return [];
+
+        // The first solve has nothing to differ from.
+        var changes = iterations.Select((iteration, index) => (index + 1.0, LogChange(iteration))).Skip(1);
+        var objectives = iterations.Select((iteration, index) => (index + 1.0, iteration.Objective));
+        return
+        [
+            ChartByIteration("Change from the solve before", yLabel: "log₁₀ kWh", changes),
+            ChartByIteration("Planned objective", yLabel: "", objectives),
+        ];
+    }
+
+    private static double LogChange(Iteration iteration) =>
+        Math.Log10(Math.Max(MinPlottedChangeKwh, iteration.ChangeKwh ?? 0));
+
+    private static string ChartByIteration(string title, string yLabel, IEnumerable<(double X, double Y)> points) =>
+        LinePlot.Card(title, xLabel: "iteration", yLabel, [new PlotSeries(Label: "", [.. points], PlotStyle.Joined)]);
 }

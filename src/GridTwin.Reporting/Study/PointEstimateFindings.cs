@@ -1,127 +1,140 @@
 using GridTwin.Studies;
+using MathNet.Numerics.Distributions;
 
 namespace GridTwin.Reporting;
 
+/// <summary>The tables and charts that set the two-point estimate method against Monte Carlo sampling.</summary>
 internal static class PointEstimateFindings
 {
+    // The normal distribution is drawn over this many standard deviations to either side of its mean.
+    private const double CurveHalfWidth = 2.5;
+    private const int CurveSegments = 40;
+
+    private const string EstimatesNote =
+        "Each solve knows its inputs ahead. All hours of a profile move together, in both methods.";
+
     public static StudyFindings Of(PointEstimateStudy study, Candidate plain)
     {
-        var (costs, emissions) = (
-            new Sample(study.MonteCarlo.Select(draw => draw.Cost)),
-            new Sample(study.MonteCarlo.Select(draw => draw.EmissionsKg))
-        );
-        var (atMeans, byPoints) = (Optimum.Of(plain.Plan), study.ByPoints(optimum => optimum.Cost));
-        List<Estimate> estimates =
-        [
-            new("at the means", 1, (atMeans.Cost, 0), (atMeans.EmissionsKg, 0), null),
-            new("two-point", study.Points.Count, byPoints, study.ByPoints(optimum => optimum.EmissionsKg), null),
-        ];
-        if (costs.Count > 1)
+        var atMeans = Optimum.Of(plain.Plan);
+        var twoPoint = TwoPointEstimate(study);
+        Candidate[] candidates = [plain, new("point-estimate", study.Plan, plain.Twin)];
+
+        List<Estimate> estimates = [EstimateAtMeans(atMeans), twoPoint];
+        List<string> charts = [PointsChart(study, atMeans)];
+        if (study.MonteCarlo.Count > 1)
         {
-            estimates.Add(
-                new(
-                    "Monte Carlo",
-                    costs.Count,
-                    (costs.Mean, costs.Deviation ?? 0),
-                    (emissions.Mean, emissions.Deviation ?? 0),
-                    costs.HalfWidth
-                )
-            );
+            estimates.Add(MonteCarloEstimate(study.MonteCarlo));
+            charts.Add(DistributionChart(study.MonteCarlo, twoPoint.Cost));
         }
 
-        var main = ResultTable.Of(
-            "estimates",
-            "The optimum's cost and emissions",
-            estimates,
-            [
-                new("method", "Method", row => row.Method),
-                new("solves", "Solves", row => row.Solves),
-                new("cost_mean", "Mean cost", row => row.Cost.Mean),
-                new("cost_ci95", "± 95%", row => row.CostHalfWidth),
-                new("cost_deviation", "Deviation", row => row.Cost.Deviation),
-                new("emissions_kg_mean", "Mean emissions kg", row => row.Emissions.Mean),
-                new("emissions_kg_deviation", "Deviation kg", row => row.Emissions.Deviation),
-            ],
-            "Each solve knows its inputs ahead. All hours of a profile move together, in both methods."
-        );
-        var points = ResultTable.Of(
-            "points",
-            "The points",
-            study.Points,
-            [
-                new("input", "Input", point => point.Name),
-                new("deviations", "Deviations", point => point.Concentration.Deviations, Places: 3),
-                new("weight", "Weight", point => point.Concentration.Weight, Places: 3),
-                new("total_cost", "Cost", point => point.Optimum.Cost),
-                new("emissions_kg", "Emissions kg", point => point.Optimum.EmissionsKg),
-                new("clipped_steps", "Clipped steps", point => point.ClippedSteps),
-            ]
-        );
+        charts.Add(Plots.Imports(candidates));
 
-        Candidate[] candidates = [plain, plain with { Name = "point-estimate", Plan = study.Plan }];
-        List<string> charts =
-        [
-            Plots.Bars(
-                "Cost at each point, less that at the means",
-                [.. study.Points.Select(point => (point.Name, point.Optimum.Cost - atMeans.Cost))]
-            ),
-        ];
-        if (costs.Count > 1)
-            charts.Add(Distribution(study, byPoints));
-        List<Optimum> all = [.. study.Points.Select(point => point.Optimum), .. study.MonteCarlo];
-        return new(
-            [main, points],
-            [.. charts, Plots.Imports(candidates)],
-            candidates,
-            [.. all.Select(optimum => optimum.Solve), study.Plan.Solve]
-        )
+        List<Optimum> optima = [.. study.Points.Select(point => point.Optimum), .. study.MonteCarlo];
+        var solves = optima.Select(optimum => optimum.Solve).Append(study.Plan.Solve).ToList();
+        return new StudyFindings([EstimatesTable(estimates), PointsTable(study)], charts, candidates, solves)
         {
-            Warnings =
-            [
-                .. study
-                    .Points.Where(point => point.ClippedSteps > 0)
-                    .Select(point =>
-                        $"At {point.Name}, {Text.Count(point.ClippedSteps, "step")} would leave the physical or stated range and are clipped, which biases the estimate."
-                    ),
-                .. all.Count(optimum => optimum.Violations > 0) is > 0 and var unmet
-                    ?
-                    [
-                        $"{Text.Count(unmet, "solve")} cannot meet every requirement. The costs leave out the penalties for that.",
-                    ]
-                    : Array.Empty<string>(),
-            ],
+            Warnings = [.. Warnings(study, optima)],
         };
     }
 
-    private static string Distribution(PointEstimateStudy study, (double Mean, double Deviation) byPoints)
-    {
-        var sorted = study.MonteCarlo.Select(draw => draw.Cost).Order().ToList();
-        var bell = Enumerable
-            .Range(0, 41)
-            .Select(index => (index / 8.0) - 2.5)
-            .Select(z =>
-                (byPoints.Mean + (z * byPoints.Deviation), 100 * MathNet.Numerics.Distributions.Normal.CDF(0, 1, z))
-            );
-        return Plots.Lines(
-            "How likely a cost is not to be passed",
-            "cost",
-            "%",
-            [
-                new(
-                    "Monte Carlo",
-                    [.. sorted.Select((cost, rank) => (cost, 100 * (rank + 0.5) / sorted.Count))],
-                    PlotStyle.Line
-                ),
-                new("normal, by the two points", [.. bell], PlotStyle.Line),
-            ]
+    private static Estimate EstimateAtMeans(Optimum optimum) =>
+        new("at the means", Solves: 1, Cost: (optimum.Cost, 0), EmissionsKg: (optimum.EmissionsKg, 0));
+
+    private static Estimate TwoPointEstimate(PointEstimateStudy study) =>
+        new(
+            "two-point",
+            Solves: study.Points.Count,
+            Cost: study.ByPoints(optimum => optimum.Cost),
+            EmissionsKg: study.ByPoints(optimum => optimum.EmissionsKg)
         );
+
+    private static Estimate MonteCarloEstimate(IReadOnlyList<Optimum> draws)
+    {
+        var costs = new Sample(draws.Select(draw => draw.Cost));
+        var emissionsKg = new Sample(draws.Select(draw => draw.EmissionsKg));
+        return new Estimate(
+            "Monte Carlo",
+            Solves: draws.Count,
+            Cost: (costs.Mean, costs.Deviation ?? 0),
+            EmissionsKg: (emissionsKg.Mean, emissionsKg.Deviation ?? 0),
+            CostHalfWidth: costs.HalfWidth
+        );
+    }
+
+    private static ResultTable EstimatesTable(List<Estimate> estimates)
+    {
+        ResultColumn<Estimate>[] columns =
+        [
+            new("method", "Method", row => row.Method),
+            new("solves", "Solves", row => row.Solves),
+            new("cost_mean", "Mean cost", row => row.Cost.Mean),
+            new("cost_ci95", "± 95%", row => row.CostHalfWidth),
+            new("cost_deviation", "Deviation", row => row.Cost.StandardDeviation),
+            new("emissions_kg_mean", "Mean emissions kg", row => row.EmissionsKg.Mean),
+            new("emissions_kg_deviation", "Deviation kg", row => row.EmissionsKg.StandardDeviation),
+        ];
+        return ResultTable.Of("estimates", "The optimum's cost and emissions", estimates, columns, EstimatesNote);
+    }
+
+    private static ResultTable PointsTable(PointEstimateStudy study)
+    {
+        ResultColumn<EstimatePoint>[] columns =
+        [
+            new("input", "Input", point => point.Name),
+            new("deviations", "Deviations", point => point.Concentration.Deviations, Places: 3),
+            new("weight", "Weight", point => point.Concentration.Weight, Places: 3),
+            new("total_cost", "Cost", point => point.Optimum.Cost),
+            new("emissions_kg", "Emissions kg", point => point.Optimum.EmissionsKg),
+            new("clipped_steps", "Clipped steps", point => point.ClippedSteps),
+        ];
+        return ResultTable.Of("points", "The points", study.Points, columns);
+    }
+
+    private static IEnumerable<string> Warnings(PointEstimateStudy study, List<Optimum> optima)
+    {
+        foreach (var point in study.Points.Where(point => point.ClippedSteps > 0))
+        {
+            yield return $"At {point.Name}, {Text.Count(point.ClippedSteps, "step")} would leave the physical or "
+                + "stated range and are clipped, which biases the estimate.";
+        }
+
+        var withViolations = optima.Count(optimum => optimum.Violations > 0);
+        if (withViolations > 0)
+        {
+            yield return $"{Text.Count(withViolations, "solve")} cannot meet every requirement. "
+                + "The costs leave out the penalties for that.";
+        }
+    }
+
+    private static string PointsChart(PointEstimateStudy study, Optimum atMeans)
+    {
+        var bars = study.Points.Select(point => (point.Name, point.Optimum.Cost - atMeans.Cost));
+        return Plots.Bars("Cost at each point, less that at the means", [.. bars]);
+    }
+
+    /// <summary>The cumulative distribution of the sampled costs, beside the normal one of the estimate.</summary>
+    private static string DistributionChart(IReadOnlyList<Optimum> draws, (double Mean, double StandardDeviation) cost)
+    {
+        var sortedCosts = draws.Select(draw => draw.Cost).Order();
+        var sampled = sortedCosts.Select((value, rank) => (value, 100 * (rank + 0.5) / draws.Count));
+
+        const double SegmentWidth = 2 * CurveHalfWidth / CurveSegments;
+        var zScores = Enumerable.Range(0, CurveSegments + 1).Select(index => (index * SegmentWidth) - CurveHalfWidth);
+        var normal = zScores.Select(z => (cost.Mean + (z * cost.StandardDeviation), 100 * Normal.CDF(0, 1, z)));
+
+        PlotSeries[] series =
+        [
+            new("Monte Carlo", [.. sampled], PlotStyle.Line),
+            new("normal, by the two points", [.. normal], PlotStyle.Line),
+        ];
+        return LinePlot.Card("How likely a cost is not to be passed", xLabel: "cost", yLabel: "%", series);
     }
 
     private sealed record Estimate(
         string Method,
         int Solves,
-        (double Mean, double Deviation) Cost,
-        (double Mean, double Deviation) Emissions,
-        double? CostHalfWidth
+        (double Mean, double StandardDeviation) Cost,
+        (double Mean, double StandardDeviation) EmissionsKg,
+        double? CostHalfWidth = null
     );
 }

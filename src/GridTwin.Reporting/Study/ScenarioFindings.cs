@@ -1,76 +1,86 @@
-using System.Text.Json.Nodes;
+using GridTwin.Planning;
 using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
+/// <summary>The tables and charts of a two-stage stochastic plan, set against hindsight and the mean plan.</summary>
 internal static class ScenarioFindings
 {
+    private const string ValuesNote =
+        "A negative objective is a profit. Nobody has hindsight, so the first row is a bound and not a plan. "
+        + "Each solve stops within its gap, so a value near zero may come out just below it.";
+
     public static StudyFindings Of(ScenarioStudy study, Candidate plain)
     {
-        (string Key, string Label, double Value)[] figures =
+        ValueRow[] values =
         [
-            ("wait_and_see", "Wait and see: each scenario with hindsight", study.WaitAndSee),
-            ("two_stage", "Two-stage: one plan for all", study.TwoStage),
-            ("mean_plan", "The plan for the scenarios' mean", study.MeanPlan),
-            ("value_of_stochastic_solution", "Value of the stochastic solution", study.ValueOfStochasticSolution),
-            ("value_of_perfect_information", "Value of perfect information", study.ValueOfPerfectInformation),
+            new("wait_and_see", "Wait and see: each scenario with hindsight", study.WaitAndSee),
+            new("two_stage", "Two-stage: one plan for all", study.TwoStage),
+            new("mean_plan", "The plan for the scenarios' mean", study.MeanPlan),
+            new("value_of_stochastic_solution", "Value of the stochastic solution", study.ValueOfStochasticSolution),
+            new("value_of_perfect_information", "Value of perfect information", study.ValueOfPerfectInformation),
         ];
-        var risk = study.Risk;
-        var measure =
-            risk.CvarWeight == 0
-                ? "Expected objective"
-                : $"{Text.Number(1 - risk.CvarWeight)} × mean + {Text.Number(risk.CvarWeight)} × CVaR {Text.Number(100 * risk.Level)}%";
-        var main = ResultTable.Of(
-            "values",
-            $"Over {Text.Count(study.Costs.Count, "scenario")}, reduced from {study.Drawn}",
-            figures,
-            [
-                new("figure", null, figure => figure.Key),
-                new("description", "", figure => figure.Label),
-                new("value", measure, figure => figure.Value),
-            ],
-            "A negative objective is a profit. Nobody has hindsight, so the first row is a bound and not a plan. Each solve stops within its gap, so a value near zero may come out just below it."
-        );
-        var each = ResultTable.Of(
-            "scenarios",
-            "Objective in each scenario",
-            study.Costs,
-            [
-                new("scenario", "Scenario", costs => costs.Scenario.Name),
-                new("probability", "Probability", costs => costs.Scenario.Probability, Places: 3),
-                new("wait_and_see", "Wait and see", costs => costs.WithHindsight.Objective),
-                new("wait_and_see_profit", null, costs => -costs.WithHindsight.TotalCost),
-                new("two_stage", "Two-stage", costs => costs.TwoStage),
-                new("mean_plan", "Mean plan", costs => costs.MeanPlan),
-            ]
-        );
-
         Candidate[] candidates =
         [
             plain,
-            plain with
-            {
-                Name = "two-stage",
-                Plan = study.TwoStagePlan,
-            },
-            plain with
-            {
-                Name = "wait-and-see",
-                Plan = study.LikeliestPlan,
-            },
+            new("two-stage", study.TwoStagePlan, plain.Twin),
+            new("wait-and-see", study.LikeliestPlan, plain.Twin),
         ];
-        var site = study.Costs[0].Scenario.Site;
-        var profiles = site.Uncertainty.Profiles.Select(uncertain =>
-            Plots.OverTime(
-                $"{uncertain.Key} in each scenario",
-                "",
-                site.Time,
-                study.Costs.Select(costs => ("", costs.Scenario.Site.Profiles()[uncertain.Key].Means(site.Time)))
-            )
-        );
-        return new([main, each], [.. profiles, Plots.Imports(candidates)], candidates, study.Solves)
+        ResultTable[] tables = [ValuesTable(study, values), ScenariosTable(study)];
+        string[] charts = [.. ProfileCharts(study), Plots.Imports(candidates)];
+        return new StudyFindings(tables, charts, candidates, study.Solves)
         {
-            Figures = [.. figures.Select(figure => (figure.Key, (JsonNode?)Json.Round(figure.Value)))],
+            Figures = [.. values.Select(row => (row.Key, Json.Round(row.Value)))],
         };
     }
+
+    private static ResultTable ValuesTable(ScenarioStudy study, ValueRow[] values)
+    {
+        ResultColumn<ValueRow>[] columns =
+        [
+            new("figure", Heading: null, row => row.Key),
+            new("description", Heading: "", row => row.Label),
+            new("value", Describe(study.Risk), row => row.Value),
+        ];
+        var title = $"Over {Text.Count(study.Costs.Count, "scenario")}, reduced from {study.Drawn}";
+        return ResultTable.Of("values", title, values, columns, ValuesNote);
+    }
+
+    private static string Describe(RiskMeasure risk)
+    {
+        if (risk.CvarWeight == 0)
+            return "Expected objective";
+
+        var meanTerm = $"{Text.Number(1 - risk.CvarWeight)} × mean";
+        var tailTerm = $"{Text.Number(risk.CvarWeight)} × CVaR {Text.Number(100 * risk.Level)}%";
+        return $"{meanTerm} + {tailTerm}";
+    }
+
+    private static ResultTable ScenariosTable(ScenarioStudy study)
+    {
+        ResultColumn<ScenarioCosts>[] columns =
+        [
+            new("scenario", "Scenario", costs => costs.Scenario.Name),
+            new("probability", "Probability", costs => costs.Scenario.Probability, Places: 3),
+            new("wait_and_see", "Wait and see", costs => costs.WithHindsight.Objective),
+            new("wait_and_see_profit", Heading: null, costs => -costs.WithHindsight.TotalCost),
+            new("two_stage", "Two-stage", costs => costs.TwoStage),
+            new("mean_plan", "Mean plan", costs => costs.MeanPlan),
+        ];
+        return ResultTable.Of("scenarios", "Objective in each scenario", study.Costs, columns);
+    }
+
+    /// <summary>A chart for each uncertain profile, with a line for each scenario.</summary>
+    private static IEnumerable<string> ProfileCharts(ScenarioStudy study)
+    {
+        var sites = study.Costs.Select(costs => costs.Scenario.Site).ToList();
+        var time = sites[0].Time;
+        foreach (var profile in sites[0].Uncertainty.Profiles)
+        {
+            var series = sites.Select(site => (Label: "", Values: site.Profiles()[profile.Key].Means(time)));
+            yield return Plots.OverTime($"{profile.Key} in each scenario", unit: "", time, series);
+        }
+    }
+
+    private sealed record ValueRow(string Key, string Label, double Value);
 }

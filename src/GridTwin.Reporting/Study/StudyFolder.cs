@@ -7,51 +7,31 @@ namespace GridTwin.Reporting;
 /// <summary>A study's summary, its CSV files and its report.</summary>
 internal static class StudyFolder
 {
-    public static IEnumerable<string> OwnNames => ["schedule.csv", "schedule-1.csv", OutputFile.Report];
+    public static IEnumerable<string> OwnNames => [RunFolder.ScheduleFile, "schedule-1.csv", OutputFile.Report];
 
-    public static JsonObject Summary(string study, StudyFindings findings, Provenance provenance, TimeSpan elapsed) =>
-        Json.Object([
-            ("format", Reporting.Summary.Format),
-            ("twin", provenance.Site.Name),
-            ("currency", provenance.Site.Currency),
-            ("study", study),
-            ("status", findings.HitTimeLimit ? "time_limit" : "optimal"),
-            ("gap", Json.Round(findings.Gap)),
-            ("seed", provenance.Seed),
-            ("controller", findings.Controller),
-            (
-                "schedules",
-                Json.Object(
-                    findings.Candidates.Select(
-                        (candidate, index) => (candidate.Name, (JsonNode?)findings.ScheduleFileOf(index))
-                    )
-                )
-            ),
-            .. findings.Figures,
-            .. findings.AllSheets.Select(sheet => (sheet.Key, (JsonNode?)sheet.ToJson())),
-            (
-                "caution",
-                findings.Caution is not { } caution
-                    ? null
-                    : new JsonObject
-                    {
-                        ["finding"] = caution.Finding,
-                        ["mean"] = Json.Round(caution.Difference.Mean),
-                        ["ci95"] = Json.Round(caution.Difference.HalfWidth),
-                        ["cvar"] = Json.Round(caution.TailDifference),
-                    }
-            ),
-            ("warnings", Json.Array(findings.Warnings, warning => warning)),
-            (
-                "timing",
-                new JsonObject
-                {
-                    ["total_s"] = Math.Round(elapsed.TotalSeconds, 3),
-                    ["solve_s"] = Math.Round(findings.Solves.Sum(solve => solve.Elapsed.TotalSeconds), 3),
-                    ["plans"] = findings.Solves.Count,
-                }
-            ),
-        ]);
+    public static JsonObject Summary(string study, StudyFindings findings, Provenance provenance, TimeSpan elapsed)
+    {
+        var summary = new JsonObject
+        {
+            ["format"] = Reporting.Summary.Format,
+            ["twin"] = provenance.Site.Name,
+            ["currency"] = provenance.Site.Currency,
+            ["study"] = study,
+            ["status"] = findings.HitTimeLimit ? "time_limit" : "optimal",
+            ["gap"] = Json.Round(findings.Gap),
+            ["seed"] = provenance.Seed,
+            ["controller"] = findings.Controller,
+            ["schedules"] = ScheduleNames(findings),
+        };
+        foreach (var (key, value) in findings.Figures)
+            summary.Add(key, value);
+        foreach (var table in findings.AllSheets)
+            summary.Add(table.Key, table.ToJson());
+        summary["caution"] = findings.Comparison is { } comparison ? ToJson(comparison) : null;
+        summary["warnings"] = Json.Array(findings.Warnings, warning => warning);
+        summary["timing"] = Reporting.Summary.Timing(elapsed, findings.Solves);
+        return summary;
+    }
 
     public static IEnumerable<OutputFile> Files(
         string study,
@@ -60,44 +40,59 @@ internal static class StudyFolder
         JsonObject summary
     ) =>
         [
-            .. findings.AllSheets.Select(sheet => new OutputFile($"{sheet.Key}.csv", sheet.WriteCsv)),
-            .. findings.Candidates.Select(
-                (candidate, index) =>
-                    new OutputFile(findings.ScheduleFileOf(index), writer =>
-                        RunTables.Schedule(RunRecord.Of(candidate.Plan), writer)
-                    )
-            ),
+            .. findings.AllSheets.Select(table => table.ToCsvFile()),
+            .. findings.Candidates.Select((candidate, index) => Schedule(findings.ScheduleFileOf(index), candidate)),
             OutputFile.Of(OutputFile.Report, Html(study, findings, provenance)),
             .. OutputFile.Closing(provenance, summary),
         ];
 
+    private static OutputFile Schedule(string fileName, Candidate candidate) =>
+        new(fileName, writer => RunTables.Schedule(RunRecord.Of(candidate.Plan), writer));
+
+    private static JsonObject ScheduleNames(StudyFindings findings)
+    {
+        var names = new JsonObject();
+        foreach (var (index, candidate) in findings.Candidates.Index())
+            names.Add(candidate.Name, findings.ScheduleFileOf(index));
+        return names;
+    }
+
+    private static JsonObject ToJson(RobustPlanComparison comparison) =>
+        new()
+        {
+            ["finding"] = comparison.Finding,
+            ["mean"] = Json.Round(comparison.Difference.Mean),
+            ["ci95"] = Json.Round(comparison.Difference.HalfWidth),
+            ["cvar"] = Json.Round(comparison.TailDifference),
+        };
+
     private static string Html(string study, StudyFindings findings, Provenance provenance)
     {
-        var sections = findings
-            .AllSheets.Where(sheet => sheet.Listing.Headings.Count > 0)
-            .Select(sheet => Page.Section(sheet.Listing))
+        var tables = findings
+            .AllSheets.Select(table => table.Listing)
+            .Where(table => table.Headings.Count > 0)
             .ToList();
-        var strips =
-            findings.Played.Count == 0
-                ? ""
-                : StripPlot.Card(
-                    "Objective in each reality",
-                    [.. findings.Played.Select(row => (row.Controller, row.Sample(Metric.Objective)))]
-                );
+        var isGood = findings.Comparison?.Finding != RobustPlanComparison.Costs;
         var body = $"""
-            {Page.Banner(findings.VerdictLine, findings.Caution?.Finding != RobustPlanComparison.Costs)}{string.Concat(
-                findings.Cautions.Select(caution => Page.Banner(caution, isGood: false))
-            )}
-            {sections[0]}
-            <div class="cards plots">{string.Concat(findings.ChartsHtml)}</div>
-            {string.Concat(sections.Skip(1))}
-            <div class="cards wide plots">{strips}</div>
+            {Page.Banner(findings.VerdictLine, isGood)}{Page.Warnings(findings.Cautions)}
+            {Page.Section(tables[0])}
+            {Page.Div("cards plots", findings.ChartsHtml)}
+            {Page.Sections(tables.Skip(1))}
+            {Page.Div("cards wide plots", ObjectiveStrips(findings))}
             """;
-        return Page.Document(
-            provenance.Site.Name,
-            $"study {study} · {Page.Period(provenance.Site.Time)} · seed {provenance.Seed} · money in {(provenance.Site.Currency.Length > 0 ? provenance.Site.Currency : "the twin's unit")}",
-            body,
-            provenance
-        );
+
+        var site = provenance.Site;
+        var currency = site.Currency.Length > 0 ? site.Currency : "the twin's unit";
+        var subtitle = $"study {study} · {Page.Period(site.Time)} · seed {provenance.Seed} · money in {currency}";
+        return Page.Document(site.Name, subtitle, body, provenance);
+    }
+
+    private static string ObjectiveStrips(StudyFindings findings)
+    {
+        if (findings.Played.Count == 0)
+            return "";
+
+        var samples = findings.Played.Select(result => (result.Controller, result.Sample(Metric.Objective)));
+        return StripPlot.Card("Objective in each reality", [.. samples]);
     }
 }

@@ -1,0 +1,65 @@
+using GridTwin.Simulation;
+
+namespace GridTwin.Reporting;
+
+/// <summary>The three large figures at the top of a run's report.</summary>
+internal static class HeadlineTiles
+{
+    public static string Html(RunRecord record)
+    {
+        var hasCars = record.Sessions.Count > 0 || record.Site.Assets.Any(asset => asset is Vehicle);
+        return Page.Div(
+            "tiles",
+            TotalCost(record),
+            hasCars ? Shortfall(record) : UnservedLoad(record),
+            record.Site.Grid is { } grid ? PeakImport(record, grid) : Emissions(record)
+        );
+    }
+
+    private static string TotalCost(RunRecord record)
+    {
+        var note = PlannedNote(record, record.Planned.TotalCost);
+        return Tile("Total cost", record.Outcome.TotalCost, record.Site.Currency, note);
+    }
+
+    private static string Shortfall(RunRecord record)
+    {
+        var shortfallKwh = record.Outcome.EvShortfallKwh;
+        var note = $"{Figure.Show(record.Outcome.EvDeliveredKwh)} kWh delivered";
+        if (record.Sessions.Count > 0)
+            note += $"; {PlanComparison.Cars(record)}";
+        return Tile("Cars' shortfall", shortfallKwh, "kWh", note, isBad: shortfallKwh > 0);
+    }
+
+    private static string UnservedLoad(RunRecord record)
+    {
+        var unservedKwh = record.Outcome.UnservedKwh;
+        var note = PlannedNote(record, record.Planned.UnservedKwh);
+        return Tile("Unserved load", unservedKwh, "kWh", note, isBad: unservedKwh > Tolerance.Kwh);
+    }
+
+    private static string PeakImport(RunRecord record, Grid grid)
+    {
+        var limitKw = grid.ImportLimitKw.LargestMagnitude(record.Site.Time);
+        var note = $"{PlannedNote(record, record.Planned.PeakImportKw)}; limit {Text.Number(limitKw)}";
+        var exceedsLimit = record.Violations.Any(violation => violation.Kind == "import_limit");
+        return Tile("Peak import", record.Outcome.PeakImportKw, "kW", note, isBad: exceedsLimit);
+    }
+
+    private static string Emissions(RunRecord record)
+    {
+        var note = PlannedNote(record, record.Planned.EmissionsKg.Values.Sum());
+        return Tile("Emissions", record.Outcome.EmissionsKg.Values.Sum(), "kg", note);
+    }
+
+    private static string PlannedNote(RunRecord record, double planned) =>
+        record.Realised is null ? "planned" : $"planned {Figure.Show(planned)}";
+
+    private static string Tile(string label, double value, string unit, string note, bool isBad = false) =>
+        Page.Div(
+            isBad ? "tile bad" : "tile",
+            $"<span>{Page.Escape(label)}</span>",
+            $"<strong>{Figure.Show(value)} {Page.Escape(unit)}</strong>",
+            $"<small>{Page.Escape(note)}</small>"
+        );
+}

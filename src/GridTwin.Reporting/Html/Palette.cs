@@ -1,0 +1,24 @@
+namespace GridTwin.Reporting;
+
+/// <summary>The colours of series that belong to no asset.</summary>
+internal static class Palette
+{
+    public const string Blue = "#3b6fe0";
+    public const string Green = "#2e9e5b";
+
+    private static readonly string[] Colours =
+    [
+        Blue,
+        "#d1495b",
+        Green,
+        "#e5a50a",
+        "#a35bd6",
+        "#2aa7c9",
+        "#b06a2c",
+        "#7b8798",
+        "#e377c2",
+        "#8c9a1b",
+    ];
+
+    public static string At(int index) => Colours[index % Colours.Length];
+}

@@ -1,0 +1,87 @@
+using GridTwin.Simulation;
+
+namespace GridTwin.Reporting;
+
+/// <summary>The HTML that stands between the charts of a run's report.</summary>
+/// <param name="Top">The verdict, warnings and headline figures.</param>
+/// <param name="Why">The ledger, and the other narrow tables that explain the result.</param>
+/// <param name="Bottom">The violations, and the other tables that need the full width.</param>
+internal sealed record RunSections(string Top, string Why, string Bottom)
+{
+    private const int MaxViolations = 300;
+
+    public static RunSections Empty { get; } = new("", "", "");
+
+    public static RunSections Of(RunFindings findings)
+    {
+        var record = findings.Record;
+        var tables = findings.Listings().ToList();
+        var narrow = tables.Where(table => !IsWide(table));
+        var wide = tables.Where(IsWide).Append(PlanComparison.Faults(record));
+        return new RunSections(
+            Top: VerdictBanner(findings) + Page.Warnings(PlanComparison.Cautions(record)) + HeadlineTiles.Html(record),
+            Why: Page.Div("tables", Page.Sections([.. narrow, LedgerTable(findings), PlanComparison.Energy(record)])),
+            Bottom: Page.Sections([ViolationsTable(record), .. wide.Where(table => table.Rows.Count > 0)])
+        );
+    }
+
+    private static bool IsWide(DisplayTable table) => table.TextColumns > 1;
+
+    private static string VerdictBanner(RunFindings findings)
+    {
+        if (findings.Verdict is { } verdict)
+            return Page.Banner(findings.VerdictLine, isGood: verdict.Passes);
+
+        var record = findings.Record;
+        if (record.Violations.Count == 0)
+            return Page.Banner("Every limit and target is kept.", isGood: true);
+
+        var text = $"{PlanComparison.ViolationsTitle(record)}: {PlanComparison.ViolationKinds(record)}.";
+        return Page.Banner(text, isGood: false);
+    }
+
+    private static DisplayTable LedgerTable(RunFindings findings)
+    {
+        var record = findings.Record;
+        var table = PlanComparison.Money(record);
+        var costsDiffer = Math.Abs(record.Outcome.TotalCost - record.Planned.TotalCost) > Figure.SmallestShown;
+        if (!costsDiffer || findings.Explanation is not null)
+            return table;
+
+        var note = $"{table.Note} Run with --explain to split the difference among its causes.";
+        return table with { Note = note };
+    }
+
+    private static DisplayTable ViolationsTable(RunRecord record)
+    {
+        var total = record.Violations.Count;
+        var shown = Violation.Sorted(LargestOfEachKind(record.Violations));
+        var omissionNote =
+            shown.Count < total ? $"The {shown.Count} largest of {total}; all are in summary.json. " : "";
+        var zoomNote = shown.Count > 0 ? "Click a row to zoom the charts to it." : "";
+        string[] headings = ["From", "Until", "Asset", "Kind", "Worst", "Cause"];
+        return new DisplayTable(
+            PlanComparison.ViolationsTitle(record),
+            headings,
+            [.. shown.Select(violation => ViolationRow(violation, record.Site.Time.Zone))],
+            omissionNote + zoomNote,
+            TextColumns: headings.Length
+        );
+    }
+
+    /// <summary>Where there are too many violations to list, each kind gets an equal share of the rows.</summary>
+    private static IEnumerable<Violation> LargestOfEachKind(IReadOnlyList<Violation> violations)
+    {
+        var kinds = violations.GroupBy(violation => violation.Kind).ToList();
+        var rowsPerKind = violations.Count <= MaxViolations ? MaxViolations : MaxViolations / kinds.Count;
+        return kinds.SelectMany(kind => kind.OrderByDescending(violation => violation.Worst).Take(rowsPerKind));
+    }
+
+    private static DisplayTable.Row ViolationRow(Violation violation, DateTimeZone zone)
+    {
+        var from = Text.LocalExact(violation.Start, zone);
+        var until = violation.End > violation.Start ? Text.LocalExact(violation.End, zone) : "";
+        string[] cells = [from, until, violation.Asset, violation.Kind, violation.Size, violation.Cause];
+        return new DisplayTable.Row(cells, Span: new Interval(violation.Start, violation.End));
+    }
+}
