@@ -7,7 +7,7 @@ using Akka.Serialization;
 
 namespace GridTwin.Cluster;
 
-/// <summary>Writes and reads the messages of a fixed list, as JSON without type names. It refuses all else.</summary>
+/// <summary>Writes and reads a fixed list of messages as JSON, and refuses every other type.</summary>
 internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     public static readonly JsonSerializerOptions Json = new()
@@ -16,16 +16,23 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         RespectNullableAnnotations = true,
     };
 
-    private static readonly Type[] Types =
-    [
-        typeof(WorkerStatus),
-        typeof(Assign),
-        typeof(Fetch),
-        typeof(Chunk),
-        typeof(Dismiss),
-    ];
+    // A manifest names a message's type on the wire. Released versions expect these exact names, whatever the types
+    // are called here.
+    private static readonly Dictionary<string, Type> TypesByManifest = new()
+    {
+        ["Report"] = typeof(WorkerStatus),
+        ["Assign"] = typeof(Assign),
+        ["Fetch"] = typeof(Fetch),
+        ["Chunk"] = typeof(Chunk),
+        ["Dismiss"] = typeof(Dismiss),
+    };
 
-    /// <summary>Akka hands over the settings of the serializer that this one replaces.</summary>
+    private static readonly Dictionary<Type, string> ManifestsByType = TypesByManifest.ToDictionary(
+        entry => entry.Value,
+        entry => entry.Key
+    );
+
+    /// <summary>Akka passes in the settings of the serializer that this one replaces.</summary>
     public WireSerializer(ExtendedActorSystem system, Config _)
         : this(system) { }
 
@@ -35,18 +42,23 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         JsonSerializer.Deserialize<T>(bytes, Json)
         ?? throw new SerializationException($"There is no {typeof(T).Name}.");
 
-    public override string Manifest(object o) =>
-        Types.Contains(o.GetType())
-            ? o.GetType().Name
-            : throw new SerializationException($"{o.GetType().Name} may not be sent.");
+    public override string Manifest(object o) => ManifestsByType[SendableTypeOf(o)];
 
-    public override byte[] ToBinary(object obj) =>
-        Manifest(obj).Length > 0 ? JsonSerializer.SerializeToUtf8Bytes(obj, obj.GetType(), Json) : [];
+    public override byte[] ToBinary(object obj) => JsonSerializer.SerializeToUtf8Bytes(obj, SendableTypeOf(obj), Json);
 
-    public override object FromBinary(byte[] bytes, string manifest) =>
-        (
-            Array.Find(Types, type => type.Name == manifest) is { } known
-                ? JsonSerializer.Deserialize(bytes, known, Json)
-                : null
-        ) ?? throw new SerializationException("This message may not be received.");
+    public override object FromBinary(byte[] bytes, string manifest)
+    {
+        // Akka passes null for a message that came without a manifest.
+        var type = manifest is null ? null : TypesByManifest.GetValueOrDefault(manifest);
+        var message = type is null ? null : JsonSerializer.Deserialize(bytes, type, Json);
+        return message ?? throw new SerializationException("This message may not be received.");
+    }
+
+    private static Type SendableTypeOf(object message)
+    {
+        var type = message.GetType();
+        if (!ManifestsByType.ContainsKey(type))
+            throw new SerializationException($"{type.Name} may not be sent.");
+        return type;
+    }
 }
