@@ -1,11 +1,12 @@
 namespace GridTwin.Api;
 
-/// <summary>Bad input, or a run that failed. Where your controller threw, that is the inner exception.</summary>
+/// <summary>Bad input, or a run that failed. If your controller threw, its exception is the inner one.</summary>
 public sealed class GridTwinException : Exception
 {
     internal GridTwinException(string message, Exception? cause = null)
         : base(message, cause) { }
 
+    /// <summary>Rethrows the internal exception for bad input as this public one.</summary>
     internal static T Translate<T>(Func<T> read)
     {
         try

@@ -10,19 +10,19 @@ public sealed class SiteTwin
 {
     private readonly Twin _twin;
 
-    private SiteTwin(LoadedTwin loaded) =>
-        (_twin, Warnings) = (
-            loaded.Twin,
-            [.. loaded.Warnings.Select(warning => $"{warning.Place}: {warning.Cause} {warning.Fix}")]
-        );
+    private SiteTwin(LoadedTwin loaded)
+    {
+        _twin = loaded.Twin;
+        Warnings = [.. loaded.Warnings.Select(warning => $"{warning.Place}: {warning.Cause} {warning.Fix}")];
+    }
 
     public string Name => _twin.Expected.Name;
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Throws <see cref="GridTwinException"/> with every problem in the file.</summary>
+    /// <summary>Reads a twin file, or throws <see cref="GridTwinException"/> with every problem in it.</summary>
     /// <param name="path">The twin file.</param>
-    /// <param name="overrides">As for <c>--set</c>: <c>assets.battery.capacity_kwh=300</c>.</param>
+    /// <param name="overrides">Changes as for <c>--set</c>, such as <c>assets.battery.capacity_kwh=300</c>.</param>
     /// <param name="allowPrograms">Whether the twin may start the outside programs that it names.</param>
     public static SiteTwin Load(string path, IEnumerable<string>? overrides = null, bool allowPrograms = false) =>
         GridTwinException.Translate(() =>
@@ -33,21 +33,30 @@ public sealed class SiteTwin
             return new SiteTwin(loaded);
         });
 
-    /// <summary>Plays one reality under your own controller.</summary>
+    /// <summary>Simulates one run under your own controller. The seed defaults to the twin's.</summary>
     public Task<RunResult> RunAsync(
         ISiteController controller,
         int? seed = null,
         CancellationToken cancellation = default
-    ) => PlayAsync((knowledge, _, _) => new Adapter(controller, new(knowledge)), seed, cancellation);
+    )
+    {
+        ControllerFactory factory = (knowledge, _, _) =>
+            new ControllerAdapter(controller, new SiteViewTranslator(knowledge));
+        return PlayAsync(factory, seed, cancellation);
+    }
 
-    /// <summary>Plays one reality under a controller named as on the command line, such as <c>mpc</c> or <c>llf:margin_kw=5</c>.</summary>
-    public Task<RunResult> RunAsync(string controller, int? seed = null, CancellationToken cancellation = default) =>
-        PlayAsync(
-            GridTwinException.Translate(() => Controllers.Prepare(new(controller, SolverOptions.Default))),
-            seed,
-            cancellation
-        );
+    /// <summary>
+    /// Simulates one run under a controller that is named as on the command line, such as <c>mpc</c> (model predictive
+    /// control) or <c>llf:margin_kw=5</c> (least laxity first).
+    /// </summary>
+    public Task<RunResult> RunAsync(string controller, int? seed = null, CancellationToken cancellation = default)
+    {
+        var options = new ControllerOptions(controller, SolverOptions.Default);
+        var factory = GridTwinException.Translate(() => Controllers.Prepare(options));
+        return PlayAsync(factory, seed, cancellation);
+    }
 
+    /// <summary>Creates an environment in which you advance runs of this twin step by step.</summary>
     public SiteEnvironment CreateEnvironment() => new(this);
 
     internal async Task<RunResult> PlayAsync(
@@ -59,11 +68,9 @@ public sealed class SiteTwin
     {
         try
         {
-            return new(
-                await simulator
-                    .PlayAsync(World.Draw(_twin, seed ?? _twin.Seed), controller, cancellation)
-                    .ConfigureAwait(false)
-            );
+            var world = World.Draw(_twin, seed ?? _twin.Seed);
+            var record = await simulator.PlayAsync(world, controller, cancellation).ConfigureAwait(false);
+            return new RunResult(record);
         }
         catch (OutsideFailureException exception)
         {
@@ -73,13 +80,17 @@ public sealed class SiteTwin
 
     private async Task<RunResult> PlayAsync(ControllerFactory controller, int? seed, CancellationToken cancellation)
     {
-        await using var simulator = new Simulator(1);
+        await using var simulator = new Simulator(threads: 1);
         return await PlayAsync(simulator, controller, seed, cancellation).ConfigureAwait(false);
     }
 
-    private sealed class Adapter(ISiteController controller, SiteViewTranslator viewer) : IController
+    /// <summary>Lets a public <see cref="ISiteController"/> act as the simulator's controller.</summary>
+    private sealed class ControllerAdapter(ISiteController controller, SiteViewTranslator translator) : IController
     {
-        public ValueTask<Decision> DecideAsync(Observation observation) =>
-            new(viewer.DecisionOf(controller.Decide(viewer.ViewOf(observation)), observation));
+        public ValueTask<Decision> DecideAsync(Observation observation)
+        {
+            var setPoints = controller.Decide(translator.ViewOf(observation));
+            return ValueTask.FromResult(translator.DecisionOf(setPoints, observation));
+        }
     }
 }
