@@ -1,63 +1,78 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 
 namespace GridTwin.Benchmarks;
 
-/// <summary>One whole process, from its start to its exit, outputs included.</summary>
+/// <summary>The time and memory of one whole process, from its start until it has written its outputs.</summary>
 internal sealed record Measurement(double Seconds, double CpuSeconds, double PeakMegabytes, JsonNode Summary)
 {
-    private const string Port = "4054";
-    private static readonly TimeSpan SampledEvery = TimeSpan.FromMilliseconds(20);
+    private const string CoordinatorPort = "4054";
+    private const double BytesPerMegabyte = 1e6;
+    private static readonly TimeSpan SampleInterval = TimeSpan.FromMilliseconds(20);
 
     public static Measurement Of(string program, string root, Benchmark benchmark)
     {
-        var folder = Directory.CreateTempSubdirectory("gridtwin-benchmark-");
-        using var worker = benchmark.HasWorker
-            ? Process.Start(program, ["worker", "--join", Port, "--workers", "1", "--quiet"])
-            : null;
+        var outFolder = Directory.CreateTempSubdirectory("gridtwin-benchmark-");
+        using var worker = benchmark.HasWorker ? StartWorker(program) : null;
         try
         {
-            string[] arguments =
-            [
-                .. benchmark.Arguments,
-                .. worker is null ? [] : new[] { "--listen", Port },
-                "--json",
-                "--quiet",
-                "--out",
-                folder.FullName,
-            ];
-            var clock = Stopwatch.StartNew();
-            using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { WorkingDirectory = root, RedirectStandardOutput = true }
-            ) ?? throw new InvalidOperationException($"{program} did not start.");
-            var (output, usage) = (process.StandardOutput.ReadToEndAsync(), (CpuSeconds: 0.0, PeakBytes: 0L));
-            while (!process.WaitForExit(SampledEvery))
-                usage = UsageOf(process) ?? usage;
-            return process.ExitCode == 0 && JsonNode.Parse(output.Result) is { } summary
-                ? new(clock.Elapsed.TotalSeconds, usage.CpuSeconds, usage.PeakBytes / 1e6, summary)
-                : throw new InvalidOperationException($"It exited with code {process.ExitCode}.");
+            string[] listen = worker is null ? [] : ["--listen", CoordinatorPort];
+            string[] arguments = [.. benchmark.Arguments, .. listen, "--json", "--quiet", "--out", outFolder.FullName];
+            var start = new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = root,
+                RedirectStandardOutput = true,
+            };
+            return Measure(start);
         }
         finally
         {
             worker?.Kill();
-            folder.Delete(recursive: true);
+            outFolder.Delete(recursive: true);
         }
     }
 
-    /// <summary>Null if it has just exited.</summary>
-    private static (double, long)? UsageOf(Process process)
+    private static Process StartWorker(string program) =>
+        Process.Start(program, ["worker", "--join", CoordinatorPort, "--workers", "1", "--quiet"]);
+
+    private static Measurement Measure(ProcessStartInfo start)
+    {
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(start)
+            ?? throw new InvalidOperationException($"{start.FileName} did not start.");
+        var output = process.StandardOutput.ReadToEndAsync();
+
+        // Usage cannot be read once the process has exited, so the last sample counts.
+        var usage = new Usage(CpuSeconds: 0, PeakBytes: 0);
+        while (!process.WaitForExit(SampleInterval))
+            usage = SampleUsage(process) ?? usage;
+
+        var summary = process.ExitCode == 0 ? JsonNode.Parse(output.Result) : null;
+        if (summary is null)
+            throw new InvalidOperationException($"It exited with code {process.ExitCode}.");
+        return new Measurement(
+            clock.Elapsed.TotalSeconds,
+            usage.CpuSeconds,
+            usage.PeakBytes / BytesPerMegabyte,
+            summary
+        );
+    }
+
+    /// <summary>Returns null if the process has just exited.</summary>
+    private static Usage? SampleUsage(Process process)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64 is > 0 and var bytes
-                ? (process.TotalProcessorTime.TotalSeconds, bytes)
-                : null;
+            var peakBytes = process.PeakWorkingSet64;
+            return peakBytes > 0 ? new Usage(process.TotalProcessorTime.TotalSeconds, peakBytes) : null;
         }
-        catch (Exception exception)
-            when (exception is InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception exception) when (exception is InvalidOperationException or Win32Exception)
         {
             return null;
         }
     }
+
+    private readonly record struct Usage(double CpuSeconds, long PeakBytes);
 }

@@ -1,0 +1,138 @@
+using System.Text.Json.Nodes;
+
+namespace GridTwin.Benchmarks;
+
+/// <summary>Every benchmark, in the order of the printed table.</summary>
+internal static class BenchmarkSuite
+{
+    private const string RealCases = "../shared/cases/real";
+    private const string LargeCases = "../shared/cases/large";
+    private const string HundredChargers = "tests/GridTwin.Benchmarks/hundred-chargers.yaml";
+
+    public static IReadOnlyList<Benchmark> All { get; } =
+    [.. Runs(), .. Campaigns(), .. LargePlans(), .. PublishedModels(), .. Growth(), .. Sharing()];
+
+    private static IEnumerable<Benchmark> Runs()
+    {
+        const string CampusWeek = $"run {RealCases}/campus-week.yaml --controller mpc";
+        const string CampusFromFebruary = $"{CampusWeek} --set time.start=2019-02-02T00:00";
+
+        // The targets for the two JPL years are a twentieth and a fiftieth of ACN-Sim's 53 s and 211 s.
+        return
+        [
+            new("jpl-year", $"run {RealCases}/jpl-year.yaml --controller uncontrolled", Delivered)
+            {
+                TargetSeconds = 2.65,
+                TargetMegabytes = 400,
+            },
+            new("jpl-year-100kw", $"run {RealCases}/jpl-year-100kw.yaml --controller llf", Delivered)
+            {
+                TargetSeconds = 4.22,
+            },
+            new("campus-week", CampusWeek, Cost) { TargetSeconds = 10 },
+            new("campus-month", $"{CampusFromFebruary} --set time.duration=30d", Cost),
+            new("campus-year", $"{CampusFromFebruary} --set time.duration=365d", Cost) { TargetSeconds = 480 },
+            new("workplace", "run twins/workplace.yaml", Cost) { TargetSeconds = 2 },
+        ];
+    }
+
+    private static IEnumerable<Benchmark> Campaigns()
+    {
+        const string ThousandRuns = $"stress {HundredChargers} --controller llf --runs 1000";
+        return
+        [
+            new("thousand-runs", $"{ThousandRuns} --no-regret", MeanCost) { TargetSeconds = 15 },
+            new("thousand-runs-with-regret", ThousandRuns, MeanCost),
+        ];
+    }
+
+    private static IEnumerable<Benchmark> LargePlans() =>
+        [
+            new("plan-car-park-1000", $"plan {LargeCases}/car-park-1000.yaml", Objective) { TargetSeconds = 3 },
+            new("plan-cars-100", $"plan {LargeCases}/cars-100.yaml --gap 0.01", Objective)
+            {
+                TargetSeconds = 4,
+                MaxObjective = 392.5,
+            },
+            new("plan-cars-1000", $"plan {LargeCases}/cars-1000.yaml --gap 0.01", Objective)
+            {
+                TargetSeconds = 15,
+                MaxObjective = 3373,
+            },
+            new("plan-cars-10000", $"plan {LargeCases}/cars-10000.yaml --gap 0.01", Objective)
+            {
+                TargetSeconds = 60,
+                TargetMegabytes = 4000,
+                MaxObjective = 34075,
+            },
+            new("plan-cars-10000-in-10s", $"plan {LargeCases}/cars-10000.yaml --gap 0 --time-limit 10s", Objective)
+            {
+                TargetSeconds = 12,
+            },
+        ];
+
+    private static IEnumerable<Benchmark> PublishedModels() =>
+        [
+            new("aluisio-iterated", "plan twins/aluisio-2019.yaml", Iterations) { TargetSeconds = 3 },
+            new("qi-scenarios", "study scenarios twins/qi-2023.yaml --runs 0", Scenarios) { TargetSeconds = 3 },
+            new("marzoghi-front", "study interval twins/marzoghi-2019.yaml --runs 0", Front) { TargetSeconds = 60 },
+        ];
+
+    /// <summary>Shows how the time grows with the number of cars, with shorter steps and with longer runs.</summary>
+    private static IEnumerable<Benchmark> Growth() =>
+        [
+            ScaledRun(cars: 100, step: "15min", days: 10),
+            ScaledRun(cars: 1000, step: "15min", days: 10),
+            ScaledRun(cars: 100, step: "90s", days: 10),
+            ScaledRun(cars: 100, step: "15min", days: 100),
+            ScaledRun(cars: 100, step: "15min", days: 1000),
+        ];
+
+    /// <summary>Shows what it costs to send small runs to a worker.</summary>
+    private static IEnumerable<Benchmark> Sharing()
+    {
+        const string SmallRuns =
+            $"stress {HundredChargers} --controller llf --runs 4000 --no-regret --set assets.lot.sessions.per_day=10";
+        return
+        [
+            new("share-none", $"{SmallRuns} --workers 1", MeanCost),
+            new("share-all", $"{SmallRuns} --workers 0", MeanCost) { HasWorker = true },
+        ];
+    }
+
+    private static Benchmark ScaledRun(int cars, string step, int days)
+    {
+        const int ImportKwPerCar = 3;
+        var command =
+            $"run {HundredChargers} --controller llf"
+            + $" --set assets.lot.chargers={cars}"
+            + $" --set assets.lot.sessions.per_day={cars}"
+            + $" --set assets.grid.import_limit_kw={ImportKwPerCar * cars}"
+            + $" --set time.step={step}"
+            + $" --set time.duration={days}d";
+        return new Benchmark($"growth-{cars}cars-{step}-{days}d", command, Delivered);
+    }
+
+    private static string Delivered(JsonNode summary) =>
+        $"{(double?)summary["realised"]?["ev_delivered_kwh"]:N0} kWh delivered";
+
+    private static string Cost(JsonNode summary) => $"cost {(double?)summary["realised"]?["total_cost"]:N2}";
+
+    private static string MeanCost(JsonNode summary) =>
+        $"mean cost {(double?)summary["results"]?[0]?["metrics"]?["total_cost"]?["mean"]:N2}";
+
+    private static string Objective(JsonNode summary)
+    {
+        var objective = (double?)summary["planned"]?["objective"];
+        var gapPercent = 100 * (double?)summary["gap"];
+        return $"objective {objective:N2}, gap {gapPercent:F2}%";
+    }
+
+    private static string Iterations(JsonNode summary) =>
+        $"{summary["iterations"]?.AsArray().Count} solves, converged: {summary["converged"]}";
+
+    private static string Scenarios(JsonNode summary) =>
+        $"{summary["scenarios"]?.AsArray().Count} scenarios, {summary["status"]}";
+
+    private static string Front(JsonNode summary) => $"{summary["front"]?.AsArray().Count} points, {summary["status"]}";
+}
