@@ -1,15 +1,31 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 
 namespace GridTwin.Cli;
 
 internal static class Program
 {
+    // After Ctrl-C, a command needs time to write what it has and to wait for a slow database.
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(45);
+
     public static async Task<int> Main(string[] arguments)
     {
-        var root = new RootCommand(
-            "Plans an EV charging site, plays the plan against a simulated reality, and records where they differ."
-        )
+        // Without this, an argument that starts with @ would be read as a file of arguments.
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = CreateRootCommand().Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
+        if (parsed.Action is ParseErrorAction)
+            return RefuseUsage(parsed, asJson: arguments.Contains(CommandRunner.Json.Name));
+
+        var invoking = new InvocationConfiguration { ProcessTerminationTimeout = ShutdownTimeout };
+        return await parsed.InvokeAsync(invoking).ConfigureAwait(false);
+    }
+
+    private static RootCommand CreateRootCommand()
+    {
+        const string Description =
+            "Plans an EV charging site, plays the plan against a simulated reality, and records where they differ.";
+        var root = new RootCommand(Description)
         {
             InitCommand.Create(),
             InspectCommand.Create(),
@@ -27,27 +43,18 @@ internal static class Program
             PublishCommand.Create(),
             SchemaCommand.Create(),
         };
-        CommandWithExample.ShowExamples(root, "gridtwin init site.yaml && gridtwin run site.yaml");
-
-        // Without this, an argument that starts with @ would be read as a file of arguments.
-        var parsed = root.Parse(
-            arguments.Length == 0 ? ["--help"] : arguments,
-            new() { ResponseFileTokenReplacer = null }
-        );
-        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-        {
-            var help = $"See '{PathOf(parsed.CommandResult)} --help'.";
-            return new Terminal(arguments.Contains("--json"), quiet: false).Refuse([
-                .. parsed.Errors.Select(error => new Problem(new("gridtwin", 0), error.Message, help)),
-            ]);
-        }
-
-        // After Ctrl-C there is time to write what there is, and to wait for a slow database.
-        return await parsed
-            .InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(45) })
-            .ConfigureAwait(false);
+        CommandWithExample.AddExamplesToHelp(root, rootExample: "gridtwin init site.yaml && gridtwin run site.yaml");
+        return root;
     }
 
-    private static string PathOf(CommandResult command) =>
-        command.Parent is CommandResult parent ? $"{PathOf(parent)} {command.Command.Name}" : "gridtwin";
+    private static int RefuseUsage(ParseResult parsed, bool asJson)
+    {
+        var location = InputError.LocationOf("gridtwin");
+        var fix = $"See '{FullNameOf(parsed.CommandResult)} --help'.";
+        var problems = parsed.Errors.Select(error => new Problem(location, error.Message, fix)).ToList();
+        return new Terminal(asJson, quiet: false).Refuse(problems);
+    }
+
+    private static string FullNameOf(CommandResult command) =>
+        command.Parent is CommandResult parent ? $"{FullNameOf(parent)} {command.Command.Name}" : "gridtwin";
 }

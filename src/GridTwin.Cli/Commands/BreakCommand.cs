@@ -1,33 +1,37 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using GridTwin.Control;
 using GridTwin.Reporting;
 using GridTwin.Studies;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin break</c> searches for the mildest scenario in which a controller fails.</summary>
 internal static class BreakCommand
 {
+    private const string Name = "break";
     private const string BrokenTwinFile = "broken-twin.yaml";
     private const int DefaultTries = 200;
-    private static readonly Option<int?> Tries = SharedOptions.NumberOption(
+
+    private static readonly Option<int?> Tries = OptionFactory.Number(
         "--tries",
         $"How many realities to try before giving up: {DefaultTries}.",
-        1,
-        SharedOptions.MostRuns
+        min: 1,
+        max: SharedOptions.MaxRuns
     );
 
     public static Command Create() =>
         TwinCommand.Create(
-            "break",
-            "Search the twin's stated faults and errors for the mildest reality in which a controller fails a requirement.",
-            "gridtwin break site.yaml --controller llf --require \"unserved_kwh < 1\"",
+            Name,
+            description: "Search the twin's stated faults and errors for the mildest reality in which a controller "
+                + "fails a requirement.",
+            example: "gridtwin break site.yaml --controller llf --require \"unserved_kwh < 1\"",
+            options:
             [
                 SharedOptions.Controller,
                 StressCommand.Require,
                 Tries,
                 SharedOptions.Seed,
-                .. SharedOptions.Playing,
+                .. SharedOptions.OfSimulation,
                 .. ClusterOptions.OfCoordinator,
                 OutFolder.Out,
                 OutFolder.Force,
@@ -37,118 +41,89 @@ internal static class BreakCommand
 
     private static async Task<int> RunAsync(Invocation call)
     {
-        var requirements = (call.Arguments.GetValue(StressCommand.Require) ?? []).Select(Requirement.Parse).ToList();
-        if (requirements.Count == 0)
+        var requirements = ReadRequirements(call.Arguments);
+        call.CheckPrograms(call.Loaded);
+        var controller = call.CreateController(call.Arguments.GetRequiredValue(SharedOptions.Controller));
+        var chooseFolder = OutFolder.Prepare(call, Name, [BrokenTwinFile]);
+
+        await using var pool = call.CreateRunPool();
+        var result = await SearchAsync(call, controller, requirements, pool).ConfigureAwait(false);
+
+        WriteResult(call, result, controller.Name, chooseFolder());
+        return result.Attempt.IsBroken ? ExitCode.NotMet : ExitCode.Done;
+    }
+
+    private static List<Requirement> ReadRequirements(ParseResult arguments)
+    {
+        var texts = arguments.GetValue(StressCommand.Require) ?? [];
+        if (texts.Length == 0)
         {
-            throw new InputException(
-                new("break", 0),
+            throw InputError.About(
+                Name,
                 "There is no requirement to break.",
                 $"Add one, such as {StressCommand.Require.Name} \"ev_shortfall_kwh < 5\"."
             );
         }
 
-        call.CheckPrograms(call.Loaded);
-        var name = call.Arguments.GetRequiredValue(SharedOptions.Controller);
-        var controller = call.Controller(name);
-        var chooseFolder = OutFolder.Choose(call, "break", [BrokenTwinFile]);
-
-        var tries = call.Arguments.GetValue(Tries) ?? DefaultTries;
-        await using var workers = call.NewWorkers();
-        var judge = new ScenarioEvaluator(
-            Invocation.SourceOf(call.Loaded),
-            sets => call.Reload(sets).Twin,
-            controller,
-            call.Controller(Controllers.Oracle),
-            requirements,
-            workers,
-            call.Cancellation
-        );
-        var search = new FailureSearch(call.Loaded.Twin with { Seed = call.Seed }, judge).RunAsync(tries);
-        var result = await call
-            .Terminal.WithProgressAsync("Searching", () => Math.Min(1, (double)workers.Finished / tries), search)
-            .ConfigureAwait(false);
-
-        var (folder, attempt) = (chooseFolder(), result.Attempt);
-        var replay = attempt.IsBroken
-            ? Provenance.CommandLine([
-                "run",
-                Path.Combine(folder, BrokenTwinFile),
-                SharedOptions.Controller.Name,
-                name,
-                .. call.Given(SharedOptions.Playing),
-            ])
-            : null;
-        var provenance = call.Provenance([
-            SharedOptions.Controller.Name,
-            name,
-            .. call.Given([StressCommand.Require, Tries, .. SharedOptions.Playing]),
-        ]) with
-        {
-            Controller = name,
-        };
-        var summary = ToJson(call, result, name, replay);
-        OutputFile[] found = attempt.IsBroken
-            ? [OutputFile.Of(BrokenTwinFile, call.Reload(attempt.Mishaps.Sets()).ResolvedYaml)]
-            : [];
-        SafeFiles.Write(folder, [.. found, .. OutputFile.Closing(provenance, summary)], call.Cancellation);
-        call.Terminal.Document(summary);
-        Show(call.Terminal, result, name, replay);
-        return attempt.IsBroken ? ExitCode.NotMet : ExitCode.Done;
+        return [.. texts.Select(Requirement.Parse)];
     }
 
-    private static JsonObject ToJson(Invocation call, FailureSearchResult result, string controller, string? replay) =>
-        new()
-        {
-            ["format"] = Summary.Format,
-            ["twin"] = call.Loaded.Twin.Expected.Name,
-            ["status"] = "completed",
-            ["seed"] = call.Seed,
-            ["controller"] = controller,
-            ["verdict"] = result.Attempt.IsBroken ? "fail" : "pass",
-            ["possible_causes"] = result.Levers,
-            ["searched"] = result.Searched,
-            ["shrinking"] = result.Shrinking,
-            ["causes"] = Json.Array(result.Attempt.Mishaps.Describe(), cause => cause),
-            ["crash"] = result.Attempt.Crash,
-            ["requirements"] = Json.Array(result.Attempt.Values, held => new JsonObject
-            {
-                ["requirement"] = held.Requirement.Text,
-                ["value"] = held.Value,
-                ["met"] = held.Requirement.IsMetBy(held.Value),
-            }),
-            ["replay"] = replay,
-            ["timing"] = new JsonObject { ["total_s"] = Math.Round(call.Clock.Elapsed.TotalSeconds, 3) },
-        };
-
-    private static void Show(Terminal terminal, FailureSearchResult result, string controller, string? replay)
+    private static Task<FailureSearchResult> SearchAsync(
+        Invocation call,
+        NamedController controller,
+        List<Requirement> requirements,
+        RunPool pool
+    )
     {
-        var (attempt, causes) = (result.Attempt, result.Attempt.Mishaps.Describe());
-        var tried = result.Searched == 1 ? "1 try" : $"{result.Searched} tries";
-        terminal.Say(
-            attempt.IsBroken
-                ? $"BROKEN: {controller} fails after {tried}. {Text.Count(result.Shrinking, "more run")} shrank {Text.Count(result.CausesBeforeShrinking, "cause")} to {causes.Count}."
-                : $"NOT BROKEN: {controller} held in {tried}, over the {Text.Count(result.Levers, "cause")} that the twin states. That is no proof that it cannot fail."
+        var oracle = call.CreateController(Controllers.Oracle);
+        var evaluator = new ScenarioEvaluator(
+            Invocation.SourceOf(call.Loaded),
+            overrides => call.Reload(overrides).Twin,
+            controller,
+            oracle,
+            requirements,
+            pool,
+            call.Cancellation
         );
-        if (!attempt.IsBroken && result.Levers == 0)
-            terminal.Say("Add faults, errors or drivers' habits under 'reality:' to give the search something to try.");
+        var twin = call.Loaded.Twin with { Seed = call.Seed };
+        var tries = call.Arguments.GetValue(Tries) ?? DefaultTries;
+        var search = new FailureSearch(twin, evaluator).RunAsync(tries);
 
-        terminal.Say(
-            causes.Count == 0 ? "With nothing going wrong:"
-            : attempt.IsBroken ? "The fewest and mildest causes found:"
-            : "The nearest miss:"
-        );
-        foreach (var cause in causes)
-            terminal.Say($"  {cause}");
-        if (attempt.Crash is { } crash)
-            terminal.Say($"  → {crash}");
-        foreach (var (requirement, value) in attempt.Values)
+        // Shrinking a failure takes runs beyond the tries.
+        return call.Terminal.WithProgressAsync("Searching", search, () => Math.Min(1, (double)pool.Finished / tries));
+    }
+
+    private static void WriteResult(Invocation call, FailureSearchResult result, string controller, string folder)
+    {
+        var attempt = result.Attempt;
+        var replayCommand = attempt.IsBroken ? ReplayCommandLine(call, controller, folder) : null;
+        var view = new BreakView(result, controller, replayCommand);
+        var summary = view.ToJson(call);
+
+        var files = new List<OutputFile>();
+        if (attempt.IsBroken)
         {
-            terminal.Say(
-                $"  → {requirement.MetricName} is {Text.Number(value)}, so \"{requirement.Text}\" is {(requirement.IsMetBy(value) ? "met" : "NOT MET")}"
-            );
+            var brokenTwin = call.Reload(attempt.Mishaps.Sets());
+            files.Add(OutputFile.Of(BrokenTwinFile, brokenTwin.ResolvedYaml));
         }
 
-        if (replay is not null)
-            terminal.Note($"Replay: {replay}");
+        files.AddRange(OutputFile.Closing(ProvenanceOf(call, controller), summary));
+        SafeFiles.Write(folder, files, call.Cancellation);
+        call.Terminal.PrintJson(summary);
+        view.Show(call.Terminal);
+    }
+
+    private static string ReplayCommandLine(Invocation call, string controller, string folder)
+    {
+        var twinPath = Path.Combine(folder, BrokenTwinFile);
+        var settings = call.WordsFor(SharedOptions.OfSimulation);
+        return Provenance.CommandLine(["run", twinPath, SharedOptions.Controller.Name, controller, .. settings]);
+    }
+
+    private static Provenance ProvenanceOf(Invocation call, string controller)
+    {
+        var settings = call.WordsFor([StressCommand.Require, Tries, .. SharedOptions.OfSimulation]);
+        var provenance = call.CreateProvenance([SharedOptions.Controller.Name, controller, .. settings]);
+        return provenance with { Controller = controller };
     }
 }

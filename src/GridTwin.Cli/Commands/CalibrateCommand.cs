@@ -6,69 +6,76 @@ using GridTwin.Studies;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin calibrate</c> fits the twin's parameters to telemetry, and writes them as an overlay.</summary>
 internal static class CalibrateCommand
 {
+    private const string Name = "calibrate";
+
     public static Command Create() =>
         TwinCommand.Create(
-            "calibrate",
-            "Fit capacities, efficiencies, converter curves and yields to telemetry, and write an overlay for the twin.",
-            "gridtwin calibrate site.yaml --measured meters.csv --last 14d",
-            [.. MeasuredSource.Options, OutFolder.Out, OutFolder.Force],
+            Name,
+            description: "Fit capacities, efficiencies, converter curves and yields to telemetry, "
+                + "and write an overlay for the twin.",
+            example: "gridtwin calibrate site.yaml --measured meters.csv --last 14d",
+            options: [.. MeasuredSource.Options, OutFolder.Out, OutFolder.Force],
             RunAsync
         );
 
     private static async Task<int> RunAsync(Invocation call)
     {
-        var (terminal, source, chooseFolder) = (
-            call.Terminal,
-            new MeasuredSource(call),
-            OutFolder.Choose(call, "calibrate", CalibrationFolder.OwnNames)
-        );
+        var source = new MeasuredSource(call);
+        var chooseFolder = OutFolder.Prepare(call, Name, CalibrationFolder.OwnNames);
         var measured = await source.ReadAsync().ConfigureAwait(false);
-        var assets = await terminal
-            .WithProgressAsync(
-                "Fitting",
-                () => null,
-                Task.Run(new Calibration(measured).OfAll).WaitAsync(call.Cancellation)
-            )
-            .ConfigureAwait(false);
-        if (assets.Count == 0)
+        var fits = await call.ComputeAsync("Fitting", new Calibration(measured).OfAll).ConfigureAwait(false);
+        if (fits.Count == 0)
         {
-            throw new InputException(
-                new(call.TwinPath, 0),
+            throw InputError.About(
+                call.TwinPath,
                 "The twin has nothing that can be calibrated.",
                 "Batteries, hydrogen, PV and wind can be."
             );
         }
 
-        var (results, folder) = (new CalibrationFolder(assets, source.Provenance(measured)), chooseFolder());
-        SafeFiles.Write(
-            folder,
-            results.Files(
-                $"# Fitted to telemetry from {Text.Utc(measured.Steps.Start)} to {Text.Utc(measured.Steps.End)}.\n{OverlayOf(assets)}"
-            ),
-            call.Cancellation
-        );
-        terminal.Document(results.Summary());
-        foreach (var sheet in results.Sheets)
-            terminal.Show(sheet.Listing);
-        terminal.Note(
-            $"To use it: {Provenance.CommandLine(["run", call.TwinPath, .. call.Given(TwinCommand.Overlay), TwinCommand.Overlay.Name, Path.Combine(folder, CalibrationFolder.OverlayFile)])}"
-        );
+        var results = new CalibrationFolder(fits, source.CreateProvenance(measured));
+        var folder = chooseFolder();
+        SafeFiles.Write(folder, results.Files(OverlayYaml(fits, measured.Steps)), call.Cancellation);
+
+        call.Terminal.PrintJson(results.Summary());
+        foreach (var table in results.Sheets)
+            call.Terminal.Show(table.Listing);
+        call.Terminal.Note($"To use it: {RunCommandLine(call, folder)}");
         return ExitCode.Done;
     }
 
-    private static string OverlayOf(IEnumerable<AssetCalibration> assets)
+    private static string OverlayYaml(IEnumerable<AssetCalibration> fits, TimeGrid period)
     {
-        static Node Under(IEnumerable<string> path, double value) =>
-            path.Reverse()
-                .Aggregate((Node)ScalarNode.Of(value.ToString("G5", CultureInfo.InvariantCulture)), (inner, key) =>
-                    new MapNode(default, [new(key, default, inner)])
-                );
+        Node overlay = new MapNode(default, []);
+        foreach (var fit in fits)
+        {
+            foreach (var parameter in fit.Overlay)
+            {
+                string[] path = ["assets", fit.Asset.Id, .. parameter.Key.Split('.')];
+                overlay = Node.Merge(overlay, NestUnder(path, parameter.Value));
+            }
+        }
 
-        var keys = assets.SelectMany(fit =>
-            fit.Overlay.Select(key => Under(["assets", fit.Asset.Id, .. key.Key.Split('.')], key.Value))
-        );
-        return YamlText.Write(keys.Aggregate((Node)new MapNode(default, []), Node.Merge), new Dictionary<Node, Node>());
+        var header = $"# Fitted to telemetry from {Text.Utc(period.Start)} to {Text.Utc(period.End)}.";
+        return $"{header}\n{YamlText.Write(overlay, new Dictionary<Node, Node>())}";
+    }
+
+    /// <summary>Turns the path a, b and the value 1 into <c>{a: {b: 1}}</c>.</summary>
+    private static Node NestUnder(IEnumerable<string> path, double value)
+    {
+        Node node = ScalarNode.Of(value.ToString("G5", CultureInfo.InvariantCulture));
+        foreach (var key in path.Reverse())
+            node = new MapNode(default, [new Entry(key, default, node)]);
+        return node;
+    }
+
+    private static string RunCommandLine(Invocation call, string folder)
+    {
+        var earlierOverlays = call.WordsFor(TwinCommand.Overlay);
+        var overlay = Path.Combine(folder, CalibrationFolder.OverlayFile);
+        return Provenance.CommandLine(["run", call.TwinPath, .. earlierOverlays, TwinCommand.Overlay.Name, overlay]);
     }
 }

@@ -1,74 +1,108 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using GridTwin.Files;
 using GridTwin.Reporting;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin check</c> summarises a valid twin. Loading it has already reported any errors.</summary>
 internal static class CheckCommand
 {
     public static Command Create() =>
         TwinCommand.Create(
             "check",
-            "Report every problem in a twin and its data files.",
-            "gridtwin check site.yaml",
-            [],
+            description: "Report every problem in a twin and its data files.",
+            example: "gridtwin check site.yaml",
+            options: [],
             call => Task.FromResult(Run(call)),
             CaseUse.OneAndAll
         );
 
     private static int Run(Invocation call)
     {
-        var site = call.Loaded.Twin.Expected;
-        var time = site.Time;
-        call.Terminal.Document(
-            new()
-            {
-                ["format"] = Summary.Format,
-                ["status"] = "ok",
-                ["twin"] = site.Name,
-                ["start"] = Text.Utc(time.Start),
-                ["end"] = Text.Utc(time.End),
-                ["steps"] = time.Count,
-                ["assets"] = new JsonObject(
-                    site.Assets.Select(asset => KeyValuePair.Create(asset.Id, (JsonNode?)asset.Type))
-                ),
-                ["cases"] = Json.Array(call.Loaded.Cases, each => each.Name),
-                ["problems"] = Terminal.ToJson(call.Loaded.Warnings),
-            }
-        );
-
-        call.Terminal.Say(
-            $"{call.TwinPath} is valid{(call.Loaded.Warnings.Count > 0 ? $", with {Text.Count(call.Loaded.Warnings.Count, "warning")}" : "")}."
-        );
-        call.Terminal.Say(
-            $"{site.Name}: {Text.Count(time.Count, "step")} of {Text.Span(time.Step)}, {Text.Local(time.Start, time.Zone)} to {Text.Local(time.End, time.Zone)} ({time.Zone.Id})"
-        );
-        foreach (var asset in site.Assets)
-            call.Terminal.Say($"  {asset.Id} ({asset.Type}){Detail(asset, site)}");
-        if (call.Loaded.Cases.Count > 0)
-            call.Terminal.Say($"Cases: {string.Join(", ", call.Loaded.Cases.Select(each => each.Name))}");
+        call.Terminal.PrintJson(ToJson(call.Loaded));
+        Show(call.Terminal, call.TwinPath, call.Loaded);
         return ExitCode.Done;
     }
 
-    // Totals show at a glance whether a file was read in the right unit.
-    private static string Detail(Asset asset, Site site)
+    private static JsonObject ToJson(LoadedTwin loaded)
     {
-        var time = site.Time;
-        string Energy(Profile kw) =>
-            $": {Figure.Show(kw.Means(time).Sum() * time.StepHours)} kWh, at most {Figure.Show(kw.Means(time).Max())} kW";
-        return asset switch
+        var site = loaded.Twin.Expected;
+        var assetTypes = site.Assets.Select(asset => KeyValuePair.Create(asset.Id, (JsonNode?)asset.Type));
+        return new JsonObject
         {
-            Grid grid =>
-                $": buy price {Text.Number(grid.BuyPrice.Means(time).Min())} to {Text.Number(grid.BuyPrice.Means(time).Max())} per kWh",
-            Load load => Energy(load.DemandKw),
-            Vehicle vehicle =>
-                $": {Text.Count(vehicle.Trips.Count, "trip")} taking {Figure.Show(vehicle.Trips.Sum(trip => trip.EnergyKwh))} kWh",
-            Converter converter => $": from {new Network(site.Assets).BusOf(converter)} to {converter.To}",
-            Renewable source => Energy(source.AvailableKw(site.Weather)),
-            CarPark { Pattern: null } park =>
-                $": {Text.Count(park.ArrivingIn(time).Count(), "session")} asking {Figure.Show(park.ArrivingIn(time).Sum(session => session.NeededKwh))} kWh",
-            CarPark => ": sessions are drawn from the seed",
-            _ => "",
+            ["format"] = Summary.Format,
+            ["status"] = "ok",
+            ["twin"] = site.Name,
+            ["start"] = Text.Utc(site.Time.Start),
+            ["end"] = Text.Utc(site.Time.End),
+            ["steps"] = site.Time.Count,
+            ["assets"] = new JsonObject(assetTypes),
+            ["cases"] = Json.Array(loaded.Cases, twinCase => twinCase.Name),
+            ["problems"] = Terminal.ToJson(loaded.Warnings),
         };
+    }
+
+    private static void Show(Terminal terminal, string path, LoadedTwin loaded)
+    {
+        var warnings = loaded.Warnings.Count > 0 ? $", with {Text.Count(loaded.Warnings.Count, "warning")}" : "";
+        terminal.Say($"{path} is valid{warnings}.");
+
+        var site = loaded.Twin.Expected;
+        var time = site.Time;
+        var steps = $"{Text.Count(time.Count, "step")} of {Text.Span(time.Step)}";
+        var period = $"{Text.Local(time.Start, time.Zone)} to {Text.Local(time.End, time.Zone)}";
+        terminal.Say($"{site.Name}: {steps}, {period} ({time.Zone.Id})");
+
+        foreach (var asset in site.Assets)
+        {
+            var detail = Describe(asset, site) is { } text ? $": {text}" : "";
+            terminal.Say($"  {asset.Id} ({asset.Type}){detail}");
+        }
+
+        if (loaded.Cases.Count > 0)
+            terminal.Say($"Cases: {string.Join(", ", loaded.Cases.Select(twinCase => twinCase.Name))}");
+    }
+
+    // Totals show at a glance whether a file was read in the right unit.
+    private static string? Describe(Asset asset, Site site) =>
+        asset switch
+        {
+            Grid grid => DescribePrice(grid.BuyPrice, site.Time),
+            Load load => DescribePower(load.DemandKw, site.Time),
+            Vehicle vehicle => DescribeTrips(vehicle),
+            Converter converter => $"from {new Network(site.Assets).BusOf(converter)} to {converter.To}",
+            Renewable source => DescribePower(source.AvailableKw(site.Weather), site.Time),
+            CarPark park => DescribeSessions(park, site.Time),
+            _ => null,
+        };
+
+    private static string DescribePrice(Profile price, TimeGrid time)
+    {
+        var prices = price.Means(time);
+        return $"buy price {Text.Number(prices.Min())} to {Text.Number(prices.Max())} per kWh";
+    }
+
+    private static string DescribePower(Profile power, TimeGrid time)
+    {
+        var powersKw = power.Means(time);
+        var energyKwh = powersKw.Sum() * time.StepHours;
+        return $"{Figure.Show(energyKwh)} kWh, at most {Figure.Show(powersKw.Max())} kW";
+    }
+
+    private static string DescribeTrips(Vehicle vehicle)
+    {
+        var energyKwh = vehicle.Trips.Sum(trip => trip.EnergyKwh);
+        return $"{Text.Count(vehicle.Trips.Count, "trip")} taking {Figure.Show(energyKwh)} kWh";
+    }
+
+    private static string DescribeSessions(CarPark park, TimeGrid time)
+    {
+        if (park.Pattern is not null)
+            return "sessions are drawn from the seed";
+
+        var sessions = park.ArrivingIn(time).ToList();
+        var neededKwh = sessions.Sum(session => session.NeededKwh);
+        return $"{Text.Count(sessions.Count, "session")} asking {Figure.Show(neededKwh)} kWh";
     }
 }

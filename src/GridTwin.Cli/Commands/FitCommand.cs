@@ -1,14 +1,17 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using GridTwin.Files;
 using GridTwin.Reporting;
 using GridTwin.Studies;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin fit sessions</c> fits distributions to a log of charging sessions.</summary>
 internal static class FitCommand
 {
     private const string Example = "gridtwin fit sessions log.csv --zone Europe/London --out drivers.yaml";
-    private const int LeastSessions = 10;
+    private const int MinSessions = 10;
+
     private static readonly Argument<string> Log = new("log") { Description = "A log of charging sessions." };
     private static readonly Option<string> Out = new("--out")
     {
@@ -16,65 +19,98 @@ internal static class FitCommand
         Description = "Where the description goes.",
         DefaultValueFactory = _ => "sessions.yaml",
     };
-    private static readonly Option<Duration?> Last = SharedOptions.DurationOption(
+    private static readonly Option<Duration?> Last = OptionFactory.PositiveDuration(
         "--last",
         "Use only the end of the log, such as 90d: all of it."
     );
 
-    public static Command Create() =>
-        new CommandWithExample("fit", "Turn a log into a statistical description.", Example)
-        {
-            CommandRunner.Create(
-                "sessions",
-                "Describe a log of sessions, so that new days like its own can be drawn.",
-                Example,
-                Log,
-                [Out, OutFolder.Force, Last, .. DataOptions.OfSessions],
-                (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))
-            ),
-        };
+    public static Command Create()
+    {
+        var sessions = CommandRunner.Create(
+            "sessions",
+            description: "Describe a log of sessions, so that new days like its own can be drawn.",
+            Example,
+            argument: Log,
+            options: [Out, OutFolder.Force, Last, .. DataOptions.OfSessions],
+            (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))
+        );
+        return new CommandWithExample("fit", "Turn a log into a statistical description.", Example) { sessions };
+    }
 
     private static int Run(ParseResult arguments, Terminal terminal)
     {
-        var (path, destination) = (arguments.GetRequiredValue(Log), arguments.GetRequiredValue(Out));
-        OutFolder.RefuseClash(arguments, destination);
-        var request = DataOptions.Request(arguments, path, DataOptions.OfSessions);
+        var logPath = arguments.GetRequiredValue(Log);
+        var outPath = arguments.GetRequiredValue(Out);
+        OutFolder.CheckFile(arguments, outPath);
+
+        var request = DataOptions.ToRequest(arguments, logPath, DataOptions.OfSessions);
         var log = SessionInspection.Of(request, refusesSwappedDates: true);
         var warnings = request.Context.Problems.ToList();
-
-        // Times without an offset keep their clock readings in any zone.
-        var zone = DataOptions.ZoneIn(arguments)
-            ?? (
-                log.Zone is null ? DateTimeZone.Utc
-                : log.Zone != DateTimeZone.Utc ? log.Zone
-                : throw new InputException(
-                    new(path, 0),
-                    "The log's times do not say where the site is, and drivers keep to its clock.",
-                    "Add --zone, such as --zone America/Los_Angeles."
-                )
-            );
-        var from = log.Sessions.Max(session => session.Arrival) - arguments.GetValue(Last) ?? Instant.MinValue;
-        List<Session> sessions = [.. log.Sessions.Where(session => session.Arrival >= from)];
-        if (sessions.Count < LeastSessions)
-        {
-            throw new InputException(
-                new(path, 0),
-                $"{Text.Count(sessions.Count, "session")} are too few to describe.",
-                $"Give a log with at least {LeastSessions}."
-            );
-        }
+        var zone = DataOptions.ReadZone(arguments) ?? InferSiteZone(log.Zone, logPath);
+        var sessions = SelectSessions(log.Sessions, arguments.GetValue(Last), logPath);
 
         var fit = new SessionFit(sessions, zone);
         var pattern = fit.ToPattern();
-        var basis = $"{sessions.Count} sessions on {Text.Count(fit.Days.Length, "day")}";
-        SafeFiles.WriteOne(
-            destination,
-            $"# Fitted to {basis}. Quantiles run from 0% to 100% in even steps.\n{SessionPatternText.Write(pattern)}"
-        );
+        var title = $"Fitted to {sessions.Count} sessions on {Text.Count(fit.Days.Length, "day")}";
+        var header = $"# {title}. Quantiles run from 0% to 100% in even steps.";
+        SafeFiles.WriteOne(outPath, $"{header}\n{SessionPatternText.Write(pattern)}");
 
-        var sheet = ResultTable.Of(
+        var comparison = CompareWithLog(fit, pattern, title);
+        var yaml = YamlThatUses(outPath);
+        terminal.PrintJson(
+            new JsonObject
+            {
+                ["format"] = Summary.Format,
+                ["file"] = outPath,
+                ["sessions"] = sessions.Count,
+                ["days"] = fit.Days.Length,
+                [comparison.Key] = comparison.ToJson(),
+                ["yaml"] = yaml,
+                ["problems"] = Terminal.ToJson(warnings),
+            }
+        );
+        terminal.Warn(warnings);
+        terminal.Show(comparison.Listing);
+        terminal.Say($"Wrote {outPath}. In a car park, where a scale of 2 gives twice as many cars:\n{yaml}");
+        return ExitCode.Done;
+    }
+
+    private static DateTimeZone InferSiteZone(DateTimeZone? logZone, string logPath)
+    {
+        // Times without an offset are already local clock times, so any zone will do.
+        if (logZone is null)
+            return DateTimeZone.Utc;
+        if (logZone != DateTimeZone.Utc)
+            return logZone;
+
+        throw InputError.About(
+            logPath,
+            "The log's times do not say where the site is, and drivers keep to its clock.",
+            "Add --zone, such as --zone America/Los_Angeles."
+        );
+    }
+
+    private static List<Session> SelectSessions(IReadOnlyList<Session> all, Duration? window, string logPath)
+    {
+        var lastArrival = all.Max(session => session.Arrival);
+        var earliestArrival = window is null ? Instant.MinValue : lastArrival - window.Value;
+        var selected = all.Where(session => session.Arrival >= earliestArrival).ToList();
+        if (selected.Count < MinSessions)
+        {
+            throw InputError.About(
+                logPath,
+                $"{Text.Count(selected.Count, "session")} are too few to describe.",
+                $"Give a log with at least {MinSessions}."
+            );
+        }
+
+        return selected;
+    }
+
+    private static ResultTable CompareWithLog(SessionFit fit, SessionPattern pattern, string title) =>
+        ResultTable.Of(
             "comparison",
-            $"Fitted to {basis}",
+            title,
             fit.Beside(pattern),
             [
                 new("figure", "", row => row.Figure),
@@ -82,23 +118,14 @@ internal static class FitCommand
                 new("drawn", "Drawn", row => row.Drawn),
             ]
         );
-        var yaml =
-            $"sessions: {YamlText.OnOneLine(new MapNode(default, [new("description", default, ScalarNode.Of(destination)), new("scale", default, ScalarNode.Of("1"))]))}";
-        terminal.Document(
-            new()
-            {
-                ["format"] = Summary.Format,
-                ["file"] = destination,
-                ["sessions"] = sessions.Count,
-                ["days"] = fit.Days.Length,
-                [sheet.Key] = sheet.ToJson(),
-                ["yaml"] = yaml,
-                ["problems"] = Terminal.ToJson(warnings),
-            }
-        );
-        terminal.Warn(warnings);
-        terminal.Show(sheet.Listing);
-        terminal.Say($"Wrote {destination}. In a car park, where a scale of 2 gives twice as many cars:\n{yaml}");
-        return ExitCode.Done;
+
+    private static string YamlThatUses(string descriptionPath)
+    {
+        Entry[] keys =
+        [
+            new("description", default, ScalarNode.Of(descriptionPath)),
+            new("scale", default, ScalarNode.Of("1")),
+        ];
+        return $"sessions: {YamlText.OnOneLine(new MapNode(default, keys))}";
     }
 }

@@ -1,12 +1,14 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using GridTwin.Files;
 using GridTwin.Reporting;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin init</c> writes a first twin, from a template or from the user's data files.</summary>
 internal static class InitCommand
 {
-    private static readonly Argument<string> Twin = new("twin")
+    private static readonly Argument<string> TwinPath = new("twin")
     {
         Description = "The file to write.",
         DefaultValueFactory = _ => "twin.yaml",
@@ -14,114 +16,124 @@ internal static class InitCommand
     private static readonly Option<string?> Template = new("--template")
     {
         HelpName = string.Join('|', Templates.Names),
-        Description = $"What to start from, without files of your own: {Templates.Names[0]}.",
+        Description = $"What to start from, without files of your own: {DefaultTemplate}.",
     };
-    private static readonly Option<string?> Prices = Own(
+    private static readonly Option<string?> Prices = FileOption(
         "--prices",
         "Prices to buy at. Each of these takes a path, or the {file: …} that 'inspect' prints."
     );
-    private static readonly Option<string?> Load = Own("--load", "A building's power or energy.");
-    private static readonly Option<string?> Pv = Own("--pv", "The output of PV.");
-    private static readonly Option<string?> Sessions = Own("--sessions", "A log of charging sessions.");
-    private static readonly Option<string?> WeatherFile = Own("--weather", $"{WeatherFormats.Names}.");
+    private static readonly Option<string?> Load = FileOption("--load", "A building's power or energy.");
+    private static readonly Option<string?> Pv = FileOption("--pv", "The output of PV.");
+    private static readonly Option<string?> Sessions = FileOption("--sessions", "A log of charging sessions.");
+    private static readonly Option<string?> WeatherFile = FileOption("--weather", $"{WeatherFormats.Names}.");
+
+    private static string DefaultTemplate => Templates.Names[0];
 
     public static Command Create() =>
         CommandRunner.Create(
             "init",
-            "Write a working twin, from a template or around your own files.",
-            "gridtwin init site.yaml --prices prices.csv --sessions log.csv --zone Europe/Amsterdam",
-            Twin,
-            [Template, Prices, Load, Pv, Sessions, WeatherFile, DataOptions.Zone, OutFolder.Force],
+            description: "Write a working twin, from a template or around your own files.",
+            example: "gridtwin init site.yaml --prices prices.csv --sessions log.csv --zone Europe/Amsterdam",
+            argument: TwinPath,
+            options: [Template, Prices, Load, Pv, Sessions, WeatherFile, DataOptions.Zone, OutFolder.Force],
             (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))
         );
 
-    private static Option<string?> Own(string name, string description) =>
+    private static Option<string?> FileOption(string name, string description) =>
         new(name) { HelpName = "file", Description = description };
 
     private static int Run(ParseResult arguments, Terminal terminal)
     {
-        var path = arguments.GetRequiredValue(Twin);
-        OutFolder.RefuseClash(arguments, path);
+        var path = arguments.GetRequiredValue(TwinPath);
+        OutFolder.CheckFile(arguments, path);
+
         var folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".";
         var yaml = $"# yaml-language-server: $schema={TwinSchema.FileName}\n{Compose(arguments, terminal, folder)}";
-        SafeFiles.Write(
-            folder,
-            [
-                OutputFile.Of(TwinSchema.FileName, TwinSchema.Build().ToText()),
-                OutputFile.Of(Path.GetFileName(path), yaml),
-            ],
-            CancellationToken.None
-        );
+        var schemaFile = OutputFile.Of(TwinSchema.FileName, TwinSchema.Build().ToText());
+        var twinFile = OutputFile.Of(Path.GetFileName(path), yaml);
+        SafeFiles.Write(folder, [schemaFile, twinFile], CancellationToken.None);
         terminal.Say($"Wrote {path}, and {TwinSchema.FileName} for your editor.");
 
-        // A problem that shows only now is reported at its line of the new twin, which is kept so that it can be mended there.
-        var loaded = TwinFile.Load(path, []);
-        List<string> assumed =
-        [
-            .. yaml.Split('\n')
-                .Where(line => line.Contains($"    {StarterTwin.Assumed}", StringComparison.Ordinal))
-                .Select(line => line.Trim()),
-        ];
+        // The twin is loaded after it is written, so that a problem points to a line that the user can fix.
+        var loaded = TwinFile.Load(path, overrides: []);
+        var assumptions = AssumptionsIn(yaml);
         terminal.Warn(loaded.Warnings);
-        terminal.Document(
-            new()
+        terminal.PrintJson(
+            new JsonObject
             {
                 ["format"] = Summary.Format,
                 ["status"] = "ok",
                 ["file"] = path,
-                ["assumed"] = Json.Array(assumed, line => line),
+                ["assumed"] = Json.Array(assumptions, line => line),
                 ["problems"] = Terminal.ToJson(loaded.Warnings),
             }
         );
-        if (assumed.Count > 0)
-            terminal.Say($"Check what is assumed in it:\n{string.Join('\n', assumed)}");
+        if (assumptions.Count > 0)
+            terminal.Say($"Check what is assumed in it:\n{string.Join('\n', assumptions)}");
         terminal.Say($"Next: {Provenance.CommandLine(["run", path])}");
         return ExitCode.Done;
     }
 
     private static string Compose(ParseResult arguments, Terminal terminal, string folder)
     {
-        var zone = DataOptions.ZoneIn(arguments);
-        Inspection? Inspect(Option<string?> option, DataKind kind, params PhysicalDimension[] wanted)
+        var zone = DataOptions.ReadZone(arguments);
+        var starter = InspectFiles(arguments, terminal, zone);
+        var template = arguments.GetValue(Template);
+        if (!starter.All.Any())
+            return Templates.Read(template ?? DefaultTemplate, zone);
+
+        if (template is not null)
         {
-            if (arguments.GetValue(option) is not { } text)
-                return null;
-            var request = DataRequest.Parse(text, option.Name, zone);
-            var inspection = Inspector.Inspect(request, kind, wanted);
-            terminal.Warn(
-                request
-                    .Context.Problems.ToList()
-                    .Where(warning => warning.Cause.Contains(Inspector.CannotBeTold, StringComparison.Ordinal))
+            throw InputError.About(
+                Template,
+                "A template cannot be used together with files of your own.",
+                "Leave it out, or put the lines that 'gridtwin inspect' prints into the template."
             );
-            return inspection;
         }
 
-        var files = new StarterTwin(
+        if (zone is null)
+        {
+            throw InputError.About(
+                DataOptions.Zone,
+                "The site's time zone is needed to place the files' times.",
+                $"Add it, such as --zone {starter.Zone?.Id ?? "Europe/Amsterdam"}."
+            );
+        }
+
+        return starter.ToYaml(zone, folder);
+    }
+
+    private static StarterTwin InspectFiles(ParseResult arguments, Terminal terminal, DateTimeZone? zone)
+    {
+        return new StarterTwin(
             Inspect(Prices, DataKind.Series, PhysicalDimension.Price),
             Inspect(Load, DataKind.Series, PhysicalDimension.Power),
             Inspect(Pv, DataKind.Series, PhysicalDimension.Power),
             Inspect(Sessions, DataKind.Sessions),
             Inspect(WeatherFile, DataKind.Weather)
         );
-        if (!files.All.Any())
-            return Templates.Read(arguments.GetValue(Template) ?? Templates.Names[0], zone);
-        if (arguments.GetValue(Template) is not null)
-        {
-            throw new InputException(
-                new(Template.Name, 0),
-                "A template cannot be used together with files of your own.",
-                "Leave it out, or put the lines that 'gridtwin inspect' prints into the template."
-            );
-        }
 
-        return files.ToYaml(
-            zone
-                ?? throw new InputException(
-                    new(DataOptions.Zone.Name, 0),
-                    "The site's time zone is needed to place the files' times.",
-                    $"Add it, such as --zone {files.Zone?.Id ?? "Europe/Amsterdam"}."
-                ),
-            folder
-        );
+        Inspection? Inspect(Option<string?> option, DataKind kind, params PhysicalDimension[] dimensions)
+        {
+            if (arguments.GetValue(option) is not { } text)
+                return null;
+
+            var request = DataRequest.Parse(text, option.Name, zone);
+            var inspection = Inspector.Inspect(request, kind, dimensions);
+
+            // The other warnings are shown when the new twin is loaded.
+            terminal.Warn(request.Context.Problems.ToList().Where(IsAboutAGuess));
+            return inspection;
+        }
+    }
+
+    private static bool IsAboutAGuess(Problem warning) =>
+        warning.Cause.Contains(Inspector.CannotBeTold, StringComparison.Ordinal);
+
+    private static List<string> AssumptionsIn(string yaml)
+    {
+        var marker = $"    {StarterTwin.Assumed}";
+        var markedLines = yaml.Split('\n').Where(line => line.Contains(marker, StringComparison.Ordinal));
+        return [.. markedLines.Select(line => line.Trim())];
     }
 }

@@ -3,13 +3,14 @@ using GridTwin.Files;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin inspect</c> shows how a data file is read.</summary>
 internal static class InspectCommand
 {
-    private static readonly Argument<string> File = new("file")
+    private static readonly Argument<string> DataFile = new("file")
     {
         Description = "A series, a log of sessions, or weather.",
     };
-    private static readonly Option<DataKind?> Kind = SharedOptions.ChoiceOption<DataKind>(
+    private static readonly Option<DataKind?> Kind = OptionFactory.Choice<DataKind>(
         "--kind",
         "What the file holds: as it looks.",
         [("series", DataKind.Series), ("sessions", DataKind.Sessions), ("weather", DataKind.Weather)]
@@ -18,19 +19,22 @@ internal static class InspectCommand
     public static Command Create() =>
         CommandRunner.Create(
             "inspect",
-            "Say how a data file is read, and print the YAML that uses it.",
-            "gridtwin inspect prices.csv --zone Europe/Amsterdam",
-            File,
-            [Kind, .. DataOptions.All],
-            (arguments, terminal, _) =>
-            {
-                var request = DataOptions.Request(arguments, arguments.GetRequiredValue(File), DataOptions.All);
-                var inspection = Inspector.Inspect(request, arguments.GetValue(Kind));
-                var warnings = request.Context.Problems.ToList();
-                terminal.Document(InspectionView.ToJson(inspection, warnings));
-                InspectionView.Show(terminal, inspection);
-                terminal.Warn(warnings);
-                return Task.FromResult(ExitCode.Done);
-            }
+            description: "Say how a data file is read, and print the YAML that uses it.",
+            example: "gridtwin inspect prices.csv --zone Europe/Amsterdam",
+            argument: DataFile,
+            options: [Kind, .. DataOptions.All],
+            (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))
         );
+
+    private static int Run(ParseResult arguments, Terminal terminal)
+    {
+        var request = DataOptions.ToRequest(arguments, arguments.GetRequiredValue(DataFile), DataOptions.All);
+        var inspection = Inspector.Inspect(request, arguments.GetValue(Kind));
+        var warnings = request.Context.Problems.ToList();
+
+        terminal.PrintJson(InspectionView.ToJson(inspection, warnings));
+        InspectionView.Show(terminal, inspection);
+        terminal.Warn(warnings);
+        return ExitCode.Done;
+    }
 }

@@ -5,8 +5,11 @@ using GridTwin.Simulation;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin plan</c> optimises one schedule, and does not simulate it.</summary>
 internal static class PlanCommand
 {
+    private const string Name = "plan";
+
     private static readonly Option<string?> ExportModel = new("--export-model")
     {
         HelpName = "file",
@@ -15,52 +18,52 @@ internal static class PlanCommand
 
     public static Command Create() =>
         TwinCommand.Create(
-            "plan",
-            "Make one schedule for the whole run, on the twin's own values.",
-            "gridtwin plan site.yaml --gap 1e-4",
-            [SharedOptions.Seed, SharedOptions.Gap, SharedOptions.TimeLimit, ExportModel, .. ResultWriter.Options],
+            Name,
+            description: "Make one schedule for the whole run, on the twin's own values.",
+            example: "gridtwin plan site.yaml --gap 1e-4",
+            options:
+            [
+                SharedOptions.Seed,
+                SharedOptions.Gap,
+                SharedOptions.TimeLimit,
+                ExportModel,
+                .. ResultWriter.Options,
+            ],
             RunAsync
         );
 
     private static async Task<int> RunAsync(Invocation call)
     {
-        var results = new ResultWriter(call, "plan");
+        var writer = new ResultWriter(call, Name);
         var site = World.Draw(call.Loaded.Twin, call.Seed).Expected;
         var request = new PlanRequest(site, site.Time, call.Solver);
         if (call.Arguments.GetValue(ExportModel) is { } path)
-            Export(request, path, call);
+            Export(request, path, call.Cancellation);
 
-        var plan = await call
-            .Terminal.WithProgressAsync(
-                "Planning",
-                () => null,
-                Task.Run(() => Planner.Solve(request)).WaitAsync(call.Cancellation)
-            )
-            .ConfigureAwait(false);
-        return await results
-            .DeliverAsync(
-                new(RunRecord.Of(plan), call.Provenance(call.Given(SharedOptions.Gap, SharedOptions.TimeLimit)))
-            )
-            .ConfigureAwait(false);
+        var plan = await call.ComputeAsync("Planning", () => Planner.Solve(request)).ConfigureAwait(false);
+
+        var provenance = call.CreateProvenance(call.WordsFor(SharedOptions.Gap, SharedOptions.TimeLimit));
+        var findings = new RunFindings(RunRecord.Of(plan), provenance);
+        return await writer.WriteAsync(findings).ConfigureAwait(false);
     }
 
-    private static void Export(PlanRequest request, string path, Invocation call)
+    private static void Export(PlanRequest request, string path, CancellationToken cancellation)
     {
-        var format = Path.GetExtension(path).ToUpperInvariant() switch
+        var format = FormatOf(path);
+        var file = new FileInfo(path);
+        var model = OutputFile.Of(file.Name, Planner.Export(request, format));
+        SafeFiles.Write(file.DirectoryName ?? ".", [model], cancellation);
+    }
+
+    private static ModelFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
         {
             ".LP" => ModelFormat.Lp,
             ".MPS" => ModelFormat.Mps,
-            _ => throw new InputException(
-                new(ExportModel.Name, 0),
+            _ => throw InputError.About(
+                ExportModel,
                 $"The format cannot be told from {Spelling.Quote(path)}.",
                 "End the name in .lp or .mps."
             ),
         };
-        var file = new FileInfo(path);
-        SafeFiles.Write(
-            file.DirectoryName ?? ".",
-            [OutputFile.Of(file.Name, Planner.Export(request, format))],
-            call.Cancellation
-        );
-    }
 }

@@ -2,8 +2,11 @@ using System.CommandLine;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin publish</c> sends a folder of earlier results to InfluxDB.</summary>
 internal static class PublishCommand
 {
+    private const string Name = "publish";
+
     private static readonly Argument<string> Folder = new("folder")
     {
         Description = "A folder that plan, run, validate or stress wrote.",
@@ -11,24 +14,28 @@ internal static class PublishCommand
 
     public static Command Create() =>
         CommandRunner.Create(
-            "publish",
-            "Write a finished run or campaign to InfluxDB. Doing so twice is harmless.",
-            "gridtwin publish runs/site-mpc --influx http://127.0.0.1:8086",
-            Folder,
-            InfluxPublisher.Options,
-            async (arguments, terminal, cancellation) =>
-            {
-                terminal.Document(
-                    await new InfluxPublisher(arguments, terminal)
-                        .SendAsync(arguments.GetRequiredValue(Folder), cancellation)
-                        .ConfigureAwait(false)
-                        ?? throw new InputException(
-                            new("publish", 0),
-                            "There is nowhere to publish to.",
-                            $"Add {InfluxPublisher.Influx.Name} http://127.0.0.1:8086."
-                        )
-                );
-                return ExitCode.Done;
-            }
+            Name,
+            description: "Write a finished run or campaign to InfluxDB. Doing so twice is harmless.",
+            example: "gridtwin publish runs/site-mpc --influx http://127.0.0.1:8086",
+            argument: Folder,
+            options: InfluxOptions.All,
+            RunAsync
         );
+
+    private static async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var publisher = new InfluxPublisher(arguments, terminal);
+        var summary = await publisher.SendAsync(arguments.GetRequiredValue(Folder), cancellation).ConfigureAwait(false);
+        if (summary is null)
+        {
+            throw InputError.About(
+                Name,
+                "There is nowhere to publish to.",
+                $"Add {InfluxOptions.Url.Name} http://127.0.0.1:8086."
+            );
+        }
+
+        terminal.PrintJson(summary);
+        return ExitCode.Done;
+    }
 }

@@ -5,31 +5,35 @@ using GridTwin.Studies;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin run</c> simulates the site once under a controller.</summary>
 internal static class RunCommand
 {
+    private const int DefaultThreads = 1;
+
     private static readonly Option<bool> Explain = new("--explain")
     {
         Description = "Split realised minus planned cost among its causes, by replaying the run.",
     };
-    private static readonly Option<int?> Threads = SharedOptions.NumberOption(
+    private static readonly Option<int?> Threads = OptionFactory.Number(
         "--threads",
-        "Threads for the actors: 1. Results are the same with any number.",
-        1,
-        256
+        $"Threads for the actors: {DefaultThreads}. Results are the same with any number.",
+        min: 1,
+        max: 256
     );
 
     public static Command Create() =>
         TwinCommand.Create(
             "run",
-            "Simulate the site under a controller, and compare what was planned with what happened.",
-            "gridtwin run site.yaml --controller day-ahead --seed 7 --explain",
+            description: "Simulate the site under a controller, and compare what was planned with what happened.",
+            example: "gridtwin run site.yaml --controller day-ahead --seed 7 --explain",
+            options:
             [
                 SharedOptions.Controller,
                 SharedOptions.Ideal,
                 Explain,
                 SharedOptions.Seed,
-                .. WatchedRun.Options,
-                .. SharedOptions.Playing,
+                .. WatchOptions.All,
+                .. SharedOptions.OfSimulation,
                 Threads,
                 SharedOptions.Workers,
                 .. ResultWriter.Options,
@@ -40,40 +44,39 @@ internal static class RunCommand
     private static async Task<int> RunAsync(Invocation call)
     {
         call.CheckPrograms(call.Loaded);
-        var controller = call.Controller(call.Arguments.GetRequiredValue(SharedOptions.Controller));
+        var controller = call.CreateController(call.Arguments.GetRequiredValue(SharedOptions.Controller));
         call.WarnIfGeneratorsStayOff([controller.Name]);
-        var results = new ResultWriter(call, controller.Name.Split(':')[0]);
-        var provenance = call.Provenance([
-            SharedOptions.Controller.Name,
-            controller.Name,
-            .. call.Given([SharedOptions.Ideal, Explain, .. SharedOptions.Playing]),
-        ]) with
-        {
-            Controller = controller.Name,
-        };
+        var nameWithoutParameters = controller.Name.Split(':')[0];
+        var writer = new ResultWriter(call, folderLabel: nameWithoutParameters);
+        var provenance = ProvenanceOf(call, controller.Name);
 
-        var (time, share) = (provenance.Site.Time, 0.0);
-        await using var simulator = new Simulator(call.Arguments.GetValue(Threads) ?? 1)
+        var time = provenance.Site.Time;
+        var fractionDone = 0.0;
+        await using var simulator = new Simulator(call.Arguments.GetValue(Threads) ?? DefaultThreads)
         {
-            Reached = now => Volatile.Write(ref share, (now - time.Start) / (time.End - time.Start)),
+            Reached = now => Volatile.Write(ref fractionDone, (now - time.Start) / (time.End - time.Start)),
         };
-        await using var run = new WatchedRun(call, controller, provenance, results.Publishing);
+        await using var run = new WatchedRun(call, controller, provenance, writer.Publisher);
         var record = await call
-            .Terminal.WithProgressAsync("Simulating", () => Volatile.Read(ref share), run.PlayAsync(simulator))
+            .Terminal.WithProgressAsync("Simulating", run.PlayAsync(simulator), () => Volatile.Read(ref fractionDone))
             .ConfigureAwait(false);
 
-        var findings = new RunFindings(
-            record,
-            run.Provenance,
-            Explanation: call.Arguments.GetValue(Explain)
-                ? await ExplainAsync(call, run.World, controller, record).ConfigureAwait(false)
-                : null
-        );
+        var explanation = call.Arguments.GetValue(Explain)
+            ? await ExplainAsync(call, run.DrawWorld(), controller, record).ConfigureAwait(false)
+            : null;
+        var findings = new RunFindings(record, run.Provenance, Explanation: explanation);
         await run.EndAsync(findings).ConfigureAwait(false);
-        return await results.DeliverAsync(findings).ConfigureAwait(false);
+        return await writer.WriteAsync(findings).ConfigureAwait(false);
     }
 
-    /// <summary>Null if interrupted, so that the run itself is still written.</summary>
+    private static Provenance ProvenanceOf(Invocation call, string controller)
+    {
+        var settings = call.WordsFor([SharedOptions.Ideal, Explain, .. SharedOptions.OfSimulation]);
+        var provenance = call.CreateProvenance([SharedOptions.Controller.Name, controller, .. settings]);
+        return provenance with { Controller = controller };
+    }
+
+    /// <summary>Returns null if it is interrupted, so that the run itself is still written.</summary>
     private static async Task<ShapleyExplanation?> ExplainAsync(
         Invocation call,
         World world,
@@ -84,14 +87,9 @@ internal static class RunCommand
         try
         {
             call.Cancellation.ThrowIfCancellationRequested();
-            await using var workers = call.NewWorkers();
-            return await call
-                .Terminal.WithProgressAsync(
-                    "Explaining",
-                    () => null,
-                    ShapleyExplanation.OfAsync(world, controller.Factory, record, workers, call.Cancellation)
-                )
-                .ConfigureAwait(false);
+            await using var pool = call.CreateRunPool();
+            var explaining = ShapleyExplanation.OfAsync(world, controller.Factory, record, pool, call.Cancellation);
+            return await call.Terminal.WithProgressAsync("Explaining", explaining).ConfigureAwait(false);
         }
         catch (OperationCanceledException)
         {

@@ -3,6 +3,7 @@ using GridTwin.Files;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin schema</c> prints the JSON Schema of twin files, or a reference of their keys.</summary>
 internal static class SchemaCommand
 {
     private static readonly Option<bool> Markdown = new("--markdown")
@@ -13,17 +14,20 @@ internal static class SchemaCommand
     public static Command Create() =>
         CommandRunner.Create(
             "schema",
-            "Print the JSON Schema of twin files, for completion in editors.",
-            $"gridtwin schema > {TwinSchema.FileName}",
-            null,
-            [Markdown],
-            (arguments, _, _) =>
-            {
-                if (arguments.GetValue(Markdown) && !arguments.GetValue(CommandRunner.Json))
-                    Console.Out.Write(TwinReference.Markdown(TwinSchema.Build()));
-                else
-                    new Terminal(json: true, quiet: false).Document(TwinSchema.Build());
-                return Task.FromResult(ExitCode.Done);
-            }
+            description: "Print the JSON Schema of twin files, for completion in editors.",
+            example: $"gridtwin schema > {TwinSchema.FileName}",
+            argument: null,
+            options: [Markdown],
+            (arguments, _, _) => Task.FromResult(Run(arguments))
         );
+
+    private static int Run(ParseResult arguments)
+    {
+        var schema = TwinSchema.Build();
+        if (arguments.GetValue(Markdown) && !arguments.GetValue(CommandRunner.Json))
+            Console.Out.Write(TwinReference.Markdown(schema));
+        else
+            new Terminal(json: true, quiet: false).PrintJson(schema);
+        return ExitCode.Done;
+    }
 }

@@ -6,6 +6,7 @@ using GridTwin.Studies;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin stress</c> compares controllers over the same Monte Carlo runs.</summary>
 internal static class StressCommand
 {
     public static readonly Option<string[]> Require = new("--require")
@@ -13,46 +14,53 @@ internal static class StressCommand
         HelpName = "threshold",
         Description = "Such as \"ev_shortfall_kwh.p95 < 5\". The exit code is 1 unless all are met. May be repeated.",
     };
+
     private const int DefaultRuns = 30;
-    private static readonly Option<string[]> Contenders = new("--controller")
+    private const int IdLengthInFolderName = 6;
+
+    private static readonly Option<string[]> ControllerNames = new("--controller")
     {
         HelpName = "name",
         Description =
             $"{SharedOptions.ControllerHelp} May be repeated; the first is the one that the others are compared with.",
         DefaultValueFactory = _ => [Controllers.Default],
     };
-    private static readonly Option<int?> Runs = SharedOptions.NumberOption(
+    private static readonly Option<int?> Runs = OptionFactory.Number(
         "--runs",
         $"How many realities: {DefaultRuns}.",
-        1,
-        SharedOptions.MostRuns
+        min: 1,
+        max: SharedOptions.MaxRuns
     );
     private static readonly Option<string[]> Sweep = new("--sweep")
     {
         HelpName = "path=a,b,c",
         Description = "Try each of these values of the twin. Several sweeps are crossed.",
     };
-
     private static readonly Option<bool> NoRegret = new("--no-regret")
     {
         Description =
             "Do not play the oracle, whose plans take most of the time beside a simple rule. There is then no regret.",
     };
 
+    /// <summary>The options that affect each single run, and that <c>gridtwin run</c> also takes.</summary>
+    private static IEnumerable<Option> RunSettings => [SharedOptions.Ideal, .. SharedOptions.OfSimulation];
+
     public static Command Create() =>
         TwinCommand.Create(
             "stress",
-            "Compare controllers over the same realities. Run it again to resume a campaign that was stopped.",
-            "gridtwin stress site.yaml --controller llf --controller mpc --runs 50",
+            description: "Compare controllers over the same realities. "
+                + "Run it again to resume a campaign that was stopped.",
+            example: "gridtwin stress site.yaml --controller llf --controller mpc --runs 50",
+            options:
             [
-                Contenders,
+                ControllerNames,
                 Runs,
                 Sweep,
                 Require,
                 NoRegret,
                 SharedOptions.Ideal,
                 SharedOptions.Seed,
-                .. SharedOptions.Playing,
+                .. SharedOptions.OfSimulation,
                 .. ClusterOptions.OfCoordinator,
                 .. ResultWriter.Options,
             ],
@@ -61,132 +69,152 @@ internal static class StressCommand
 
     private static async Task<int> RunAsync(Invocation call)
     {
-        var arguments = call.Arguments;
-        var publishing = new InfluxPublisher(arguments, call.Terminal);
-        var requirements = (arguments.GetValue(Require) ?? []).Select(Requirement.Parse).ToList();
-        if (arguments.GetValue(NoRegret) && requirements.Exists(requirement => requirement.MetricName == Metric.Regret))
+        var publisher = new InfluxPublisher(call.Arguments, call.Terminal);
+        var requirements = ReadRequirements(call.Arguments);
+        var variants = LoadVariants(call);
+        var campaign = CreateCampaign(call, variants);
+        call.WarnIfRunsAreIdentical(campaign.Variants[0].Twin, campaign.Runs);
+        call.WarnIfGeneratorsStayOff(campaign.NamedControllers.Select(controller => controller.Name));
+
+        // More runs or other requirements leave the finished runs valid, so they are not part of the campaign's id.
+        var extraInputs = ExtraInputsOf(call, variants, campaign);
+        var id = call.CreateProvenance(call.WordsFor([ControllerNames, Sweep, .. RunSettings]), extraInputs).Hash;
+        var folder = ChooseFolder(call, id);
+        var runs = await PlayAsync(call, campaign, folder, id).ConfigureAwait(false);
+
+        var allSettings = call.WordsFor([ControllerNames, Runs, Sweep, Require, NoRegret, .. RunSettings]);
+        var findings = new StressFindings(
+            new CampaignResults(campaign, runs, requirements),
+            call.CreateProvenance(allSettings, extraInputs),
+            (row, seed) => ReplayArguments(call, row.Controller, campaign.Variants[row.Variant], seed)
+        );
+        WriteResults(call, findings, folder);
+        await publisher.SendAsync(folder, call.Cancellation).ConfigureAwait(false);
+        if (findings.FailuresLine is { } failures)
+            call.Terminal.Fail(failures, ExitCode.OutsideFailure);
+        return ExitCodeOf(findings);
+    }
+
+    private static List<Requirement> ReadRequirements(ParseResult arguments)
+    {
+        var texts = arguments.GetValue(Require) ?? [];
+        var requirements = texts.Select(Requirement.Parse).ToList();
+        var needsRegret = requirements.Exists(requirement => requirement.MetricName == Metric.Regret);
+        if (needsRegret && arguments.GetValue(NoRegret))
         {
-            throw new InputException(
-                new(NoRegret.Name, 0),
+            throw InputError.About(
+                NoRegret,
                 "A requirement is on the regret.",
                 $"Drop {NoRegret.Name}, or that requirement."
             );
         }
-
-        var variants = Sweeps
-            .Cross(arguments.GetValue(Sweep) ?? [])
-            .ConvertAll(sets => (Sets: sets, Loaded: sets.Count == 0 ? call.Loaded : call.Reload(sets)));
-        foreach (var (_, loaded) in variants)
-            call.CheckPrograms(loaded);
-        var campaign = new Campaign(
-            [
-                .. variants.Select(variant => new SweepVariant(
-                    variant.Sets,
-                    variant.Loaded.Twin,
-                    Invocation.SourceOf(variant.Loaded)
-                )),
-            ],
-            [.. arguments.GetRequiredValue(Contenders).Distinct().Select(call.Controller)],
-            arguments.GetValue(NoRegret) ? null : call.Controller(Controllers.Oracle),
-            call.Seed,
-            arguments.GetValue(Runs) ?? DefaultRuns,
-            call.IsIdeal
-        );
-
-        call.WarnIfRunsAreAlike(campaign.Variants[0].Twin, campaign.Runs);
-        call.WarnIfGeneratorsStayOff(campaign.NamedControllers.Select(contender => contender.Name));
-
-        // More runs or other requirements leave the finished runs valid, so they are no part of what a journal must match.
-        Option[] playing = [SharedOptions.Ideal, .. SharedOptions.Playing];
-        List<InputFile> inputs =
-        [
-            .. variants.SelectMany(variant => variant.Loaded.Inputs).Except(call.Loaded.Inputs),
-            .. campaign.NamedControllers.SelectMany(contender => ScriptsOf(contender.Name)),
-        ];
-        var id = call.Provenance(call.Given([Contenders, Sweep, .. playing]), inputs).Hash;
-        var folder = arguments.GetValue(OutFolder.Out) ?? OutFolder.DefaultFor(call, $"stress-{id[..6]}");
-        if (!File.Exists(Path.Combine(folder, Journal.FileName)))
-            OutFolder.RefuseClash(call, folder, StressFolder.OwnNames);
-
-        var standings = new CampaignResults(
-            campaign,
-            await PlayAsync(call, campaign, folder, id).ConfigureAwait(false),
-            requirements
-        );
-        var findings = new StressFindings(
-            standings,
-            call.Provenance(call.Given([Contenders, Runs, Sweep, Require, NoRegret, .. playing]), inputs),
-            (row, seed) =>
-                [
-                    "run",
-                    call.TwinPath,
-                    Contenders.Name,
-                    row.Controller,
-                    SharedOptions.Seed.Name,
-                    $"{seed}",
-                    .. call.Given([.. playing, TwinCommand.Case, TwinCommand.Overlay, TwinCommand.Set]),
-                    .. campaign.Variants[row.Variant].Sets.SelectMany(set => new[] { TwinCommand.Set.Name, set }),
-                ]
-        );
-        var summary = StressFolder.Summary(findings, call.Clock.Elapsed);
-        SafeFiles.Write(folder, StressFolder.Files(findings, summary), call.Cancellation);
-        call.Terminal.Document(summary);
-        Show(call.Terminal, findings);
-        call.Terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, OutputFile.Report))}");
-        await publishing.SendAsync(folder, call.Cancellation).ConfigureAwait(false);
-        if (findings.FailuresLine is { } failures)
-            call.Terminal.Fail(failures, ExitCode.OutsideFailure);
-        return !findings.Passes ? ExitCode.NotMet
-            : standings.Failures.Count > 0 ? ExitCode.OutsideFailure
-            : ExitCode.Done;
+        return requirements;
     }
 
-    /// <summary>An edited script is another controller, whose old runs must not be resumed.</summary>
-    private static IEnumerable<InputFile> ScriptsOf(string controller) =>
-        Controllers.ProgramOf(controller) is { } program
-            ? ChildProcess.Words(program.Command).Where(File.Exists).Select(InputFile.Of)
-            : [];
+    /// <summary>Loads the twin once for each combination of swept values.</summary>
+    private static List<LoadedVariant> LoadVariants(Invocation call)
+    {
+        var variants = new List<LoadedVariant>();
+        foreach (var overrides in Sweeps.Cross(call.Arguments.GetValue(Sweep) ?? []))
+        {
+            var loaded = overrides.Count == 0 ? call.Loaded : call.Reload(overrides);
+            variants.Add(new LoadedVariant(overrides, loaded));
+        }
+
+        foreach (var variant in variants)
+            call.CheckPrograms(variant.Loaded);
+        return variants;
+    }
+
+    private static Campaign CreateCampaign(Invocation call, List<LoadedVariant> variants)
+    {
+        var arguments = call.Arguments;
+        var sweep = variants.ConvertAll(variant => variant.ToSweepVariant());
+        var controllers = arguments.GetRequiredValue(ControllerNames).Distinct().Select(call.CreateController).ToList();
+        var oracle = arguments.GetValue(NoRegret) ? null : call.CreateController(Controllers.Oracle);
+        var runs = arguments.GetValue(Runs) ?? DefaultRuns;
+        return new Campaign(sweep, controllers, oracle, call.Seed, runs, call.IsIdeal);
+    }
+
+    /// <summary>The files that affect the results, other than those of the twin as it was given.</summary>
+    private static List<InputFile> ExtraInputsOf(Invocation call, List<LoadedVariant> variants, Campaign campaign)
+    {
+        var sweptFiles = variants.SelectMany(variant => variant.Loaded.Inputs).Except(call.Loaded.Inputs);
+        var scripts = campaign.NamedControllers.SelectMany(controller => ScriptsOf(controller.Name));
+        return [.. sweptFiles, .. scripts];
+    }
+
+    // An edited script is a different controller, so its earlier runs must not be resumed.
+    private static IEnumerable<InputFile> ScriptsOf(string controller)
+    {
+        if (Controllers.ProgramOf(controller) is not { } program)
+            return [];
+        return ChildProcess.Words(program.Command).Where(File.Exists).Select(InputFile.Of);
+    }
+
+    /// <summary>The default folder is named after the campaign, so that the same command finds its journal.</summary>
+    private static string ChooseFolder(Invocation call, string campaignId)
+    {
+        var label = $"stress-{campaignId[..IdLengthInFolderName]}";
+        var folder = call.Arguments.GetValue(OutFolder.Out) ?? OutFolder.DefaultFor(call, label);
+        var hasJournal = File.Exists(Path.Combine(folder, Journal.FileName));
+        if (!hasJournal)
+            OutFolder.CheckFolder(call, folder, StressFolder.OwnNames);
+        return folder;
+    }
 
     private static async Task<List<CampaignRun>> PlayAsync(Invocation call, Campaign campaign, string folder, string id)
     {
-        await using var workers = call.NewWorkers();
+        await using var pool = call.CreateRunPool();
         using var journal = new Journal(folder, id, call.Arguments.GetValue(OutFolder.Force));
-        var trials = campaign.Trials();
-        if (trials.Count(trial => journal.Find(trial) is not null) is > 0 and var finished)
+        var runs = campaign.Trials();
+        var alreadyFinished = runs.Count(run => journal.Find(run) is not null);
+        if (alreadyFinished > 0)
         {
             call.Terminal.Note(
-                $"Resuming: {finished} of {Text.Count(trials.Count, "run")} are in {folder} already. {OutFolder.Force.Name} starts afresh."
+                $"Resuming: {alreadyFinished} of {Text.Count(runs.Count, "run")} are in {folder} already. "
+                    + $"{OutFolder.Force.Name} starts afresh."
             );
         }
 
+        var playing = campaign.RunAsync(journal, pool, call.Cancellation);
         return await call
-            .Terminal.WithProgressAsync(
-                "Stressing",
-                () => (double)workers.Finished / trials.Count,
-                campaign.RunAsync(journal, workers, call.Cancellation)
-            )
+            .Terminal.WithProgressAsync("Stressing", playing, () => (double)pool.Finished / runs.Count)
             .ConfigureAwait(false);
     }
 
-    private static void Show(Terminal terminal, StressFindings findings)
+    /// <summary>The arguments of the <c>gridtwin run</c> that repeats one run of the campaign.</summary>
+    private static IEnumerable<string> ReplayArguments(
+        Invocation call,
+        string controller,
+        SweepVariant variant,
+        int seed
+    )
     {
-        terminal.Say($"{findings.Site.Name}: {findings.Title}");
-        foreach (var listing in findings.Means(columns: terminal.Width >= 110 ? 4 : 3))
-            terminal.Show(listing);
-        // A controller can look cheap by leaving cars short or load unserved, so those stand beside the cost.
-        var shedsLoad = findings.Standings.Rows.Any(row => row.Sample(Metric.Unserved)?.Mean > 0);
-        terminal.Show(
-            findings.Differences(
-                StressFindings.Shown.Where(metric =>
-                    metric.Name is Metric.TotalCost or Metric.Delivered || (shedsLoad && metric.Name == Metric.Unserved)
-                )
-            )
-        );
-        terminal.Say("To replay the worst run of each:");
-        foreach (var replay in findings.Standings.Rows.Select(findings.Replay).OfType<string>())
-            terminal.Say($"  {replay}");
-        terminal.Show(findings.Requirements());
-        if (findings.VerdictLine is { } verdict)
-            terminal.Say(verdict);
+        string[] run = ["run", call.TwinPath, ControllerNames.Name, controller, SharedOptions.Seed.Name, $"{seed}"];
+        var settings = call.WordsFor([.. RunSettings, TwinCommand.Case, TwinCommand.Overlay, TwinCommand.Set]);
+        var sweptValues = variant.Sets.SelectMany(value => new[] { TwinCommand.Set.Name, value });
+        return [.. run, .. settings, .. sweptValues];
+    }
+
+    private static void WriteResults(Invocation call, StressFindings findings, string folder)
+    {
+        var summary = StressFolder.Summary(findings, call.Clock.Elapsed);
+        SafeFiles.Write(folder, StressFolder.Files(findings, summary), call.Cancellation);
+        call.Terminal.PrintJson(summary);
+        StressView.Show(call.Terminal, findings);
+        call.Terminal.Note($"Report: {OutFolder.ReportPathIn(folder)}");
+    }
+
+    private static int ExitCodeOf(StressFindings findings)
+    {
+        if (!findings.Passes)
+            return ExitCode.NotMet;
+        return findings.Standings.Failures.Count > 0 ? ExitCode.OutsideFailure : ExitCode.Done;
+    }
+
+    private sealed record LoadedVariant(List<string> Overrides, LoadedTwin Loaded)
+    {
+        public SweepVariant ToSweepVariant() => new(Overrides, Loaded.Twin, Invocation.SourceOf(Loaded));
     }
 }

@@ -1,306 +1,166 @@
 using System.CommandLine;
-using System.Globalization;
-using GridTwin.Files;
-using GridTwin.Planning;
 using GridTwin.Reporting;
 using GridTwin.Studies;
 
 namespace GridTwin.Cli;
 
+/// <summary>
+/// <c>gridtwin study</c> makes several plans by one of the <see cref="StudyMethods"/>, and then tests them all in the
+/// same Monte Carlo runs.
+/// </summary>
 internal static class StudyCommand
 {
-    private const int DefaultRuns = 100;
+    private const string Name = "study";
 
-    private static readonly Option<int?> Runs = SharedOptions.NumberOption(
-        "--runs",
-        $"In how many realities the plans are then played: {DefaultRuns}.",
-        0,
-        SharedOptions.MostRuns
-    );
-    private static readonly Option<int?> Points = SharedOptions.NumberOption(
-        "--points",
-        $"Points on the front: {EpsilonConstraintFront.DefaultPoints}.",
-        2,
-        EpsilonConstraintFront.MostPoints
-    );
-    private static readonly Option<double?> Width = SharedOptions.NumberOption(
-        "--width",
-        "Each price may be off by ± this share: the twin's range, or two deviations of its error.",
-        0.0,
-        10.0
-    );
-    private static readonly Option<int?> MonteCarlo = SharedOptions.NumberOption(
-        "--draws",
-        $"Monte Carlo solves: {PointEstimateStudy.DefaultDraws}.",
-        0,
-        SharedOptions.MostRuns
-    );
-    private static readonly Option<int?> Draws = SharedOptions.NumberOption(
-        "--draws",
-        $"Scenarios to draw, where the twin has no history: {Scenarios.DefaultDrawn}.",
-        1,
-        Scenarios.MostDrawn
-    );
-    private static readonly Option<int?> Keep = SharedOptions.NumberOption(
-        "--keep",
-        $"Scenarios to reduce them to: {Scenarios.DefaultKept}.",
-        1,
-        Scenarios.MostKept
-    );
-    private static readonly Option<double?> CvarWeight = SharedOptions.NumberOption(
-        "--cvar-weight",
-        "The weight of the dearest scenarios against the mean: 0.",
-        0.0,
-        1.0
-    );
-    private static readonly Option<double?> CvarLevel = SharedOptions.NumberOption(
-        "--cvar-level",
-        "The dearest are those beyond this share of the probability: 0.9.",
-        0.0,
-        RiskMeasure.HighestLevel
-    );
-
-    public static Command Create() =>
-        new CommandWithExample(
-            "study",
-            "Plan a twin in several ways, and play the plans in realities that they were not planned on.",
-            "gridtwin study cases site.yaml"
-        )
+    private static readonly Study[] Studies =
+    [
+        new("cases", StudyMethods.Cases)
         {
-            Study("cases", "Plan each of the twin's named cases, and set them side by side.", "", [], Cases),
-            Study(
-                "interval",
-                "Trade average against deviation cost under uncertain prices, and choose a plan by the max-min fuzzy rule.",
-                " --width 0.2",
-                [Points, Width],
-                Interval
-            ),
-            Study(
-                "point-estimate",
+            Description = "Plan each of the twin's named cases, and set them side by side.",
+            Cases = CaseUse.AllOnly,
+        },
+        new("interval", StudyMethods.Interval)
+        {
+            Description =
+                "Trade average against deviation cost under uncertain prices, "
+                + "and choose a plan by the max-min fuzzy rule.",
+            Options = StudyOptions.OfInterval,
+            ExampleOptions = "--width 0.2",
+        },
+        new("point-estimate", StudyMethods.PointEstimate)
+        {
+            Description =
                 "Estimate the mean and deviation of cost and emissions by the two-point method, beside Monte Carlo.",
-                " --draws 200",
-                [MonteCarlo, CvarWeight, CvarLevel],
-                PointEstimate
-            ),
-            Study(
-                "scenarios",
-                "Plan on reduced scenarios, with hindsight and in two stages.",
-                " --keep 10 --cvar-weight 0.5",
-                [Draws, Keep, CvarWeight, CvarLevel],
-                OnScenarios
-            ),
-            Study(
-                "iterate",
-                "Plan once and by iteration, and show how far each lands from the plant.",
-                "",
-                [],
-                Iterate
-            ),
-        };
+            Options = [StudyOptions.MonteCarloDraws, .. StudyOptions.OfRisk],
+            ExampleOptions = "--draws 200",
+        },
+        new("scenarios", StudyMethods.TwoStage)
+        {
+            Description = "Plan on reduced scenarios, with hindsight and in two stages.",
+            Options = StudyOptions.OfScenarios,
+            ExampleOptions = "--keep 10 --cvar-weight 0.5",
+        },
+        new("iterate", StudyMethods.Iterate)
+        {
+            Description = "Plan once and by iteration, and show how far each lands from the plant.",
+        },
+    ];
 
-    private static Command Study(
-        string name,
-        string description,
-        string example,
-        Option[] own,
-        Func<Invocation, StudyContext, StudyFindings> study
-    )
+    public static Command Create()
     {
-        Option[] deciding = [.. own, Runs, SharedOptions.Gap, SharedOptions.TimeLimit, SharedOptions.AllowPrograms];
-        Option[] options =
-        [
-            .. deciding,
-            SharedOptions.Seed,
-            .. ClusterOptions.OfCoordinator,
-            OutFolder.Out,
-            OutFolder.Force,
-        ];
-        var isOfCases = name == CaseReader.Key;
-        return TwinCommand.Create(
-            name,
-            description,
-            $"gridtwin study {name} site.yaml{example}",
-            options,
-            async call =>
-            {
-                var chooseFolder = OutFolder.Choose(call, name, StudyFolder.OwnNames);
-                await using var workers = call.NewWorkers();
-                var bench = new StudyContext(
-                    call.Seed,
-                    call.Solver,
-                    call.Arguments.GetValue(Runs) ?? DefaultRuns,
-                    workers,
-                    call.Cancellation
-                );
-                call.CheckPrograms(call.Loaded);
-
-                var planned = await call
-                    .Terminal.WithProgressAsync(
-                        "Planning",
-                        () => null,
-                        Task.Run(() => study(call, bench)).WaitAsync(call.Cancellation)
-                    )
-                    .ConfigureAwait(false);
-                var before = workers.Finished;
-                var played = await call
-                    .Terminal.WithProgressAsync(
-                        "Playing",
-                        () => (double)(workers.Finished - before) / Math.Max(1, bench.Runs * planned.Candidates.Count),
-                        bench.PlayAsync(planned.Candidates, twin => SourceOf(call, twin))
-                    )
-                    .ConfigureAwait(false);
-                var provenance = call.Provenance(call.Given(isOfCases ? [.. deciding, TwinCommand.Set] : deciding));
-                Deliver(
-                    call,
-                    name,
-                    planned with
-                    {
-                        Played = played,
-                    },
-                    provenance with
-                    {
-                        Arguments = ["study", .. provenance.Arguments],
-                    },
-                    chooseFolder()
-                );
-                return ExitCode.Done;
-            },
-            isOfCases ? CaseUse.AllOnly : CaseUse.One
+        var command = new CommandWithExample(
+            Name,
+            description: "Plan a twin in several ways, and play the plans in realities that they were not planned on.",
+            example: "gridtwin study cases site.yaml"
         );
+        foreach (var study in Studies)
+            command.Subcommands.Add(CreateSubcommand(study));
+        return command;
     }
 
-    /// <summary>A twin that is resolved with its cases has not had the user's own changes made.</summary>
-    private static TwinSource SourceOf(Invocation call, Twin twin) =>
-        call.Loaded.Cases.FirstOrDefault(each => ReferenceEquals(each.Twin, twin)) is { } chosen
-            ? Invocation.SourceOf(call.Loaded) with
-            {
-                Case = chosen.Name,
-                Sets = call.Arguments.GetValue(TwinCommand.Set) ?? [],
-            }
-            : Invocation.SourceOf(call.Loaded);
+    private static Command CreateSubcommand(Study study) =>
+        TwinCommand.Create(
+            study.Name,
+            study.Description,
+            example: $"gridtwin study {study.Name} site.yaml {study.ExampleOptions}".TrimEnd(),
+            options:
+            [
+                .. study.Settings,
+                SharedOptions.Seed,
+                .. ClusterOptions.OfCoordinator,
+                OutFolder.Out,
+                OutFolder.Force,
+            ],
+            call => RunAsync(call, study),
+            study.Cases
+        );
 
-    private static StudyFindings Cases(Invocation call, StudyContext bench) =>
-        call.Loaded.Cases is [_, ..] cases
-            ? CaseFindings.Of(
-                ParallelSolves.Map(
-                    cases,
-                    each => new Candidate(each.Name, Planner.Solve(bench.RequestFor(each.Twin)), each.Twin),
-                    bench.Parallel
-                ),
-                [.. cases.Select(each => each.Description)]
+    private static async Task<int> RunAsync(Invocation call, Study study)
+    {
+        var chooseFolder = OutFolder.Prepare(call, study.Name, StudyFolder.OwnNames);
+        await using var pool = call.CreateRunPool();
+        var runs = call.Arguments.GetValue(StudyOptions.Runs) ?? StudyOptions.DefaultRuns;
+        var context = new StudyContext(call.Seed, call.Solver, runs, pool, call.Cancellation);
+        call.CheckPrograms(call.Loaded);
+
+        var planned = await call.ComputeAsync("Planning", () => study.Plan(call, context)).ConfigureAwait(false);
+
+        var runsWhilePlanning = pool.Finished;
+        var totalRuns = Math.Max(1, runs * planned.Candidates.Count);
+        var playing = context.PlayAsync(planned.Candidates, twin => SourceOf(call, twin));
+        var played = await call
+            .Terminal.WithProgressAsync("Playing", playing, () =>
+                (double)(pool.Finished - runsWhilePlanning) / totalRuns
             )
-            : throw new InputException(
-                new(call.TwinPath, 0),
-                "The twin has no cases.",
-                "Add some, such as 'cases: {as-built: {}, no-battery: {set: {assets.battery: null}}}'."
-            );
+            .ConfigureAwait(false);
 
-    private static StudyFindings Interval(Invocation call, StudyContext bench)
-    {
-        var (request, arguments) = (OneShot(call, bench), call.Arguments);
-        var front = EpsilonConstraintFront.Of(
-            request,
-            arguments.GetValue(Points) ?? EpsilonConstraintFront.DefaultPoints,
-            arguments.GetValue(Width),
-            bench.Parallel
-        );
-        return IntervalFindings.Of(front, Plain(call, request)) with
-        {
-            Controller = ControllerName(call, "interval", [Points, Width]),
-        };
+        var findings = planned with { Played = played };
+        WriteResults(call, study, findings, chooseFolder());
+        return ExitCode.Done;
     }
 
-    private static StudyFindings PointEstimate(Invocation call, StudyContext bench)
+    private static TwinSource SourceOf(Invocation call, Twin twin)
     {
-        var request = OneShot(call, bench);
-        var study = PointEstimateStudy.Of(
-            request,
-            call.Arguments.GetValue(MonteCarlo) ?? PointEstimateStudy.DefaultDraws,
-            Risk(call),
-            call.Seed,
-            bench.Parallel
-        );
-        return PointEstimateFindings.Of(study, Plain(call, request)) with
-        {
-            Controller = ControllerName(call, "point-estimate", [CvarWeight, CvarLevel]),
-        };
+        var source = Invocation.SourceOf(call.Loaded);
+        var twinCase = call.Loaded.Cases.FirstOrDefault(candidate => ReferenceEquals(candidate.Twin, twin));
+        if (twinCase is null)
+            return source;
+
+        // The user's overrides apply after a case, so the text of a twin with cases does not include them.
+        var overrides = call.Arguments.GetValue(TwinCommand.Set) ?? [];
+        return source with { Case = twinCase.Name, Sets = overrides };
     }
 
-    private static StudyFindings OnScenarios(Invocation call, StudyContext bench)
+    private static Provenance ProvenanceOf(Invocation call, Study study)
     {
-        var (request, arguments) = (OneShot(call, bench), call.Arguments);
-        var study = ScenarioStudy.Of(
-            request,
-            arguments.GetValue(Draws) ?? Scenarios.DefaultDrawn,
-            arguments.GetValue(Keep) ?? Scenarios.DefaultKept,
-            Risk(call),
-            call.Seed,
-            bench.Parallel
-        );
-        var seed =
-            call.Seed == Scenarios.DefaultSeed
-                ? null
-                : string.Create(CultureInfo.InvariantCulture, $"seed={call.Seed}");
-        return ScenarioFindings.Of(study, Plain(call, request)) with
-        {
-            Controller = ControllerName(call, "two-stage", [Draws, Keep, CvarWeight, CvarLevel], seed),
-        };
+        var settings = study.Cases == CaseUse.AllOnly ? study.Settings.Append(TwinCommand.Set) : study.Settings;
+        var provenance = call.CreateProvenance(call.WordsFor(settings));
+        return provenance with { Arguments = [Name, .. provenance.Arguments] };
     }
 
-    private static StudyFindings Iterate(Invocation call, StudyContext bench) =>
-        IterationFindings.Of(
-            IterationStudy.RunAsync(call.Loaded.Twin, bench).GetAwaiter().GetResult(),
-            call.Loaded.Twin
-        ) with
-        {
-            Controller = "iterated",
-        };
-
-    /// <summary>The methods for uncertainty solve at nameplate efficiencies, and so does the plain plan that they are held against.</summary>
-    private static PlanRequest OneShot(Invocation call, StudyContext bench) =>
-        bench.RequestFor(call.Loaded.Twin with { Expected = call.Loaded.Twin.Expected with { Iteration = null } });
-
-    private static Candidate Plain(Invocation call, PlanRequest request) =>
-        new("plain", Planner.Solve(request), call.Loaded.Twin);
-
-    private static RiskMeasure Risk(Invocation call) =>
-        new(call.Arguments.GetValue(CvarWeight) ?? 0, call.Arguments.GetValue(CvarLevel) ?? RiskMeasure.DefaultLevel);
-
-    /// <summary>A controller's parameters are the study's options: <c>--cvar-weight 0.5</c> is <c>cvar_weight=0.5</c>.</summary>
-    private static string ControllerName(Invocation call, string name, Option[] options, string? more = null)
+    private static void WriteResults(Invocation call, Study study, StudyFindings findings, string folder)
     {
-        var parameters = call.Given(options)
-            .Chunk(2)
-            .Select(pair => $"{pair[0].TrimStart('-').Replace('-', '_')}={pair[1]}")
-            .Append(more)
-            .OfType<string>()
-            .ToList();
-        return parameters.Count == 0 ? name : $"{name}:{string.Join(',', parameters)}";
+        var provenance = ProvenanceOf(call, study);
+        var summary = StudyFolder.Summary(study.Name, findings, provenance, call.Clock.Elapsed);
+        SafeFiles.Write(folder, StudyFolder.Files(study.Name, findings, provenance, summary), call.Cancellation);
+
+        call.Terminal.PrintJson(summary);
+        call.Terminal.Say($"{provenance.Site.Name}: study {study.Name}, seed {provenance.Seed}");
+        Show(call.Terminal, findings, folder);
+        call.Terminal.Note($"Report: {OutFolder.ReportPathIn(folder)}");
     }
 
-    private static void Deliver(
-        Invocation call,
-        string name,
-        StudyFindings findings,
-        Provenance provenance,
-        string folder
-    )
+    private static void Show(Terminal terminal, StudyFindings findings, string folder)
     {
-        var (terminal, summary) = (call.Terminal, StudyFolder.Summary(name, findings, provenance, call.Clock.Elapsed));
-        SafeFiles.Write(folder, StudyFolder.Files(name, findings, provenance, summary), call.Cancellation);
-        terminal.Document(summary);
-        terminal.Say($"{provenance.Site.Name}: study {name}, seed {provenance.Seed}");
-        foreach (var sheet in findings.AllSheets.Where(sheet => sheet.Listing.Headings.Count > 0))
-            terminal.Show(sheet.Listing);
-        foreach (var line in findings.Cautions.Append(findings.VerdictLine).OfType<string>())
-            terminal.Say(line);
+        foreach (var table in findings.AllSheets.Where(table => table.Listing.Headings.Count > 0))
+            terminal.Show(table.Listing);
+        foreach (var caution in findings.Cautions)
+            terminal.Say(caution);
+        if (findings.VerdictLine is { } verdict)
+            terminal.Say(verdict);
+
         if (findings.Controller is { } controller)
         {
-            terminal.Say(
-                $"The chosen plan is {Path.Combine(folder, findings.ScheduleFileOf(1))}, and for stress it is --controller {controller}"
-            );
+            // The plain plan comes first, and the chosen one second.
+            const int ChosenPlanIndex = 1;
+            var schedule = Path.Combine(folder, findings.ScheduleFileOf(ChosenPlanIndex));
+            terminal.Say($"The chosen plan is {schedule}, and for stress it is --controller {controller}");
         }
+    }
 
-        terminal.Note($"Report: {Path.GetFullPath(Path.Combine(folder, OutputFile.Report))}");
+    /// <summary>One subcommand, with the method that makes its plans.</summary>
+    private sealed record Study(string Name, Func<Invocation, StudyContext, StudyFindings> Plan)
+    {
+        public required string Description { get; init; }
+
+        public IEnumerable<Option> Options { get; init; } = [];
+
+        public string ExampleOptions { get; init; } = "";
+
+        public CaseUse Cases { get; init; } = CaseUse.One;
+
+        /// <summary>The options that affect the results, and that are therefore recorded with them.</summary>
+        public IEnumerable<Option> Settings =>
+            [.. Options, StudyOptions.Runs, SharedOptions.Gap, SharedOptions.TimeLimit, SharedOptions.AllowPrograms];
     }
 }

@@ -1,23 +1,28 @@
 using System.CommandLine;
 using GridTwin.Files;
+using GridTwin.Reporting;
 using GridTwin.Simulation;
 using GridTwin.Studies;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin validate</c> simulates a given schedule, and says whether it violates any limit.</summary>
 internal static class ValidateCommand
 {
+    private const string Name = "validate";
+    private const int DefaultRuns = 1;
+
     private static readonly Option<string> Schedule = new("--schedule")
     {
         HelpName = "csv",
         Required = true,
         Description = "Rows of time,asset,power_kw; or a time column and a column for each asset.",
     };
-    private static readonly Option<int?> Runs = SharedOptions.NumberOption(
+    private static readonly Option<int?> Runs = OptionFactory.Number(
         "--runs",
-        "How many realities to play it in: 1.",
-        1,
-        SharedOptions.MostRuns
+        $"How many realities to play it in: {DefaultRuns}.",
+        min: 1,
+        max: SharedOptions.MaxRuns
     );
     private static readonly Option<string[]> Tolerance = new("--tolerance")
     {
@@ -25,11 +30,11 @@ internal static class ValidateCommand
         Description =
             "Excuse violations up to 0.5kW, 0.1kWh, 0.01soc, 2bar, 0.1kg, or lasting up to 30s. May be repeated.",
     };
-    private static readonly Option<double?> MostFailed = SharedOptions.NumberOption(
+    private static readonly Option<double?> MaxProbability = OptionFactory.Number(
         "--max-probability",
         "Pass if at most this share of the runs has a violation: 0.",
-        0.0,
-        1.0
+        min: 0.0,
+        max: 1.0
     );
     private static readonly Option<bool> NoExplain = new("--no-explain")
     {
@@ -40,35 +45,37 @@ internal static class ValidateCommand
         HelpName = "name",
         Description = "The zone of the schedule's times that have no offset: the twin's.",
     };
-    private static readonly Option<DateOrder?> Order = SharedOptions.ChoiceOption(
+    private static readonly Option<DateOrder?> OrderOfDates = OptionFactory.Choice(
         "--date-order",
         "Where the schedule's dates do not tell day from month.",
         TableFormat.DateOrders
     );
-    private static readonly Option<char?> Mark = SharedOptions.ChoiceOption(
+    private static readonly Option<char?> DecimalMark = OptionFactory.Choice(
         "--decimal",
         "Where the schedule's numbers do not show their decimal mark.",
         TableFormat.DecimalMarks
     );
+
+    /// <summary>The options that affect the results, and that are therefore recorded with them.</summary>
     private static readonly Option[] Settings =
     [
         Runs,
         Tolerance,
-        MostFailed,
+        MaxProbability,
         SharedOptions.Ideal,
         NoExplain,
         Zone,
-        Order,
-        Mark,
+        OrderOfDates,
+        DecimalMark,
         SharedOptions.AllowPrograms,
     ];
 
     public static Command Create() =>
         TwinCommand.Create(
-            "validate",
-            "Play a schedule from any tool against the plant, and give a verdict.",
-            "gridtwin validate site.yaml --schedule plan.csv --runs 100",
-            [Schedule, .. Settings, SharedOptions.Seed, SharedOptions.Workers, .. ResultWriter.Options],
+            Name,
+            description: "Play a schedule from any tool against the plant, and give a verdict.",
+            example: "gridtwin validate site.yaml --schedule plan.csv --runs 100",
+            options: [Schedule, .. Settings, SharedOptions.Seed, SharedOptions.Workers, .. ResultWriter.Options],
             RunAsync
         );
 
@@ -77,78 +84,82 @@ internal static class ValidateCommand
         call.CheckPrograms(call.Loaded);
         var arguments = call.Arguments;
         var twin = World.WithFixedSessions(call.Loaded.Twin, call.Seed);
-        var schedule = Load(call, twin);
+        var schedule = LoadSchedule(call, twin);
         call.Terminal.Warn(schedule.Warnings);
-        var validation = new Validation(
-            twin,
-            schedule.Rows,
-            call.IsIdeal,
-            Tolerances.Parse(arguments.GetValue(Tolerance) ?? [])
-        );
-        var results = new ResultWriter(call, "validate");
 
-        var runs = arguments.GetValue(Runs) ?? 1;
-        call.WarnIfRunsAreAlike(twin, runs);
-        await using var workers = call.NewWorkers();
-        var verdict = await call
-            .Terminal.WithProgressAsync(
-                "Validating",
-                () => (double)workers.Finished / runs,
-                validation.RunAsync(runs, arguments.GetValue(MostFailed) ?? 0, workers, call.Cancellation)
-            )
-            .ConfigureAwait(false);
+        var tolerances = Tolerances.Parse(arguments.GetValue(Tolerance) ?? []);
+        var validation = new Validation(twin, schedule.Rows, call.IsIdeal, tolerances);
+        var writer = new ResultWriter(call, Name);
+        var runs = arguments.GetValue(Runs) ?? DefaultRuns;
+        call.WarnIfRunsAreIdentical(twin, runs);
+
+        await using var pool = call.CreateRunPool();
+        var verdict = await ValidateAsync(call, validation, runs, pool).ConfigureAwait(false);
         var explanation = arguments.GetValue(NoExplain)
             ? null
-            : await call
-                .Terminal.WithProgressAsync(
-                    "Explaining",
-                    () => null,
-                    ShapleyExplanation.OfAsync(
-                        validation.WorldOf(call.Seed),
-                        validation.Controller,
-                        verdict.Record,
-                        workers,
-                        call.Cancellation
-                    )
-                )
-                .ConfigureAwait(false);
+            : await ExplainAsync(call, validation, verdict.Record, pool).ConfigureAwait(false);
 
-        var provenance = call.Provenance(
-            [Schedule.Name, schedule.Input.Path, .. call.Given(Settings)],
-            schedule.Input
-        ) with
-        {
-            Controller = "schedule",
-        };
-        return await results.DeliverAsync(new(verdict.Record, provenance, verdict, explanation)).ConfigureAwait(false);
+        var findings = new RunFindings(verdict.Record, ProvenanceOf(call, schedule.Input), verdict, explanation);
+        return await writer.WriteAsync(findings).ConfigureAwait(false);
     }
 
-    private static LoadedSchedule Load(Invocation call, Twin twin)
+    private static LoadedSchedule LoadSchedule(Invocation call, Twin twin)
     {
-        var (arguments, site) = (call.Arguments, twin.Expected);
-        var zone = arguments.GetValue(Zone) is not { } name
-            ? null
-            : DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)
-                ?? throw new InputException(
-                    new(Zone.Name, 0),
-                    $"{Spelling.Quote(name)} is not an IANA time zone.",
-                    "Use a name such as Europe/Amsterdam or UTC."
-                );
+        var arguments = call.Arguments;
+        var site = twin.Expected;
         var format = new TableFormat(
             site.Time.Zone,
-            zone,
-            arguments.GetValue(Order),
-            arguments.GetValue(Mark),
-            (setting, value) => $"--{setting.Replace('_', '-')} {value}"
+            ReadZone(arguments),
+            arguments.GetValue(OrderOfDates),
+            arguments.GetValue(DecimalMark),
+            AsOption
         );
 
-        // A run's own schedule names the cars that came unannounced too.
-        var parks = site.Assets.Concat(World.Draw(twin, call.Seed).Actual.Assets).OfType<CarPark>();
-        return ScheduleFile.Load(
-            arguments.GetRequiredValue(Schedule),
-            format,
-            site,
-            parks.SelectMany(park => park.ArrivingIn(site.Time).Select(park.CarId))
-        );
+        // A schedule that a run wrote also names the cars that came unannounced.
+        var actualSite = World.Draw(twin, call.Seed).Actual;
+        var parks = site.Assets.Concat(actualSite.Assets).OfType<CarPark>();
+        var carIds = parks.SelectMany(park => park.ArrivingIn(site.Time).Select(park.CarId));
+        return ScheduleFile.Load(arguments.GetRequiredValue(Schedule), format, site, carIds);
+    }
+
+    /// <summary>Writes a setting as an option, for the messages that suggest one.</summary>
+    private static string AsOption(string key, string value) => $"--{key.Replace('_', '-')} {value}";
+
+    private static DateTimeZone? ReadZone(ParseResult arguments)
+    {
+        if (arguments.GetValue(Zone) is not { } name)
+            return null;
+
+        return DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)
+            ?? throw InputError.About(
+                Zone,
+                $"{Spelling.Quote(name)} is not an IANA time zone.",
+                "Use a name such as Europe/Amsterdam or UTC."
+            );
+    }
+
+    private static Task<Verdict> ValidateAsync(Invocation call, Validation validation, int runs, RunPool pool)
+    {
+        var maxProbability = call.Arguments.GetValue(MaxProbability) ?? 0;
+        var validating = validation.RunAsync(runs, maxProbability, pool, call.Cancellation);
+        return call.Terminal.WithProgressAsync("Validating", validating, () => (double)pool.Finished / runs);
+    }
+
+    private static Task<ShapleyExplanation> ExplainAsync(
+        Invocation call,
+        Validation validation,
+        RunRecord record,
+        RunPool pool
+    )
+    {
+        var world = validation.WorldOf(call.Seed);
+        var explaining = ShapleyExplanation.OfAsync(world, validation.Controller, record, pool, call.Cancellation);
+        return call.Terminal.WithProgressAsync("Explaining", explaining);
+    }
+
+    private static Provenance ProvenanceOf(Invocation call, InputFile schedule)
+    {
+        var provenance = call.CreateProvenance([Schedule.Name, schedule.Path, .. call.WordsFor(Settings)], schedule);
+        return provenance with { Controller = "schedule" };
     }
 }

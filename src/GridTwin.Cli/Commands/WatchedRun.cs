@@ -8,100 +8,67 @@ using GridTwin.Studies;
 
 namespace GridTwin.Cli;
 
-/// <summary>
-/// One run, paced and shown as the options ask. An injected fault is added to the twin, and the run starts over and catches
-/// up unseen. Its past is the same, since runs repeat exactly; and so the twin in its folder repeats all of it.
-/// </summary>
+/// <summary>One run, paced and shown live as the <see cref="WatchOptions"/> ask.</summary>
+/// <remarks>
+/// A fault that is injected from the live page is added to the twin. The run then starts again and catches up unseen.
+/// Runs are deterministic, so its past stays the same, and the twin in its folder reproduces the whole run.
+/// </remarks>
 internal sealed class WatchedRun : IAsyncDisposable
 {
-    private const double LiveSpeed = 600;
-    private static readonly Option<double?> Speed = SharedOptions.NumberOption(
-        "--speed",
-        $"Pace the run at this multiple of the wall clock: as fast as it goes, or {LiveSpeed} with --live.",
-        0.001,
-        LiveServer.FastestSpeed
-    );
-    private static readonly Option<bool> Now = new("--now")
-    {
-        Description = "Stamp InfluxDB's points with the wall clock, so that Grafana's \"last hour\" shows the run.",
-    };
-    private static readonly Option<bool> Live = new("--live")
-    {
-        Description = "Serve the report on loopback as the run goes, with pause, step, speed and faults.",
-    };
-    private static readonly Option<int?> Port = SharedOptions.NumberOption(
-        "--port",
-        "The live page's port: any free one.",
-        0,
-        65535
-    );
+    private const string FaultSubject = "fault";
 
     private readonly Invocation _call;
     private readonly NamedController _controller;
     private readonly Pacer? _pacer;
     private readonly LiveServer? _server;
     private readonly InfluxFeed? _feed;
-    private readonly List<string> _injected = [];
+    private readonly Lock _restartLock = new();
+    private readonly List<string> _faultOverrides = [];
     private LoadedTwin _loaded;
     private CancellationTokenSource _attempt;
-    private Action? _afterRestart;
+    private bool _resumesAfterRestart;
 
-    public WatchedRun(Invocation call, NamedController controller, Provenance provenance, InfluxPublisher publishing)
+    public WatchedRun(Invocation call, NamedController controller, Provenance provenance, InfluxPublisher publisher)
     {
-        var (arguments, time) = (call.Arguments, provenance.Site.Time);
-        (_call, _controller, _loaded, _attempt) = (
-            call,
-            controller,
-            call.Loaded,
-            CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation)
-        );
-        var speed = arguments.GetValue(Speed) ?? (arguments.GetValue(Live) ? LiveSpeed : null);
-
-        // A paced run is stamped as it happens. Any other keeps its length, and ends now.
-        var wall = SystemClock.Instance.GetCurrentInstant();
-        var stamps =
-            !arguments.GetValue(Now) ? null
-            : speed is { } multiple ? new TimeAxisMapping(time.Start, wall, multiple)
-            : new(time.End, wall, 1);
-        Provenance = provenance with
-        {
-            Stamps = stamps,
-            FixedId =
-                stamps is not null || arguments.GetValue(Live)
-                    ? $"{provenance.Id}-{wall.ToUnixTimeMilliseconds():x}"
-                    : null,
-        };
-        if (speed is null)
+        _call = call;
+        _controller = controller;
+        _loaded = call.Loaded;
+        _attempt = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);
+        Provenance = WithWallClock(provenance, call.Arguments);
+        if (WatchOptions.ReadSpeed(call.Arguments) is not { } speed)
             return;
 
-        _pacer = new(time, speed.Value, arguments.GetValue(Live) || publishing.Target is not null ? Show : null);
-        _server = arguments.GetValue(Live) ? new(arguments.GetValue(Port) ?? 0, Provenance, _pacer, Inject) : null;
-        _feed = publishing.Target is { } target ? new(target) : null;
-        if (_server is not null)
-            Console.Error.WriteLine($"Live: {_server.Url}");
-        if (_feed is not null)
+        var isLive = call.Arguments.GetValue(WatchOptions.Live);
+        var isWatched = isLive || publisher.Target is not null;
+        _pacer = new Pacer(provenance.Site.Time, speed, isWatched ? Show : null);
+        if (isLive)
         {
-            call.Terminal.Note(
-                $"Grafana: {publishing.Link("overview", Provenance.Id, stamps?.Of(time.Start) ?? time.Start, stamps?.Of(time.End) ?? time.End)}&refresh=5s"
-            );
+            _server = new LiveServer(WatchOptions.ReadPort(call.Arguments), Provenance, _pacer, InjectFault);
+            Console.Error.WriteLine($"Live: {_server.Url}");
+        }
+
+        if (publisher.Target is { } target)
+        {
+            _feed = new InfluxFeed(target);
+            call.Terminal.Note($"Grafana: {RefreshingGrafanaLink(publisher)}");
         }
     }
 
-    public static IEnumerable<Option> Options => [Speed, Now, Live, Port];
-
     public Provenance Provenance { get; private set; }
 
-    public World World => World.Draw(_loaded.Twin, _call.Seed, _call.IsIdeal);
+    /// <summary>Includes the faults that have been injected so far.</summary>
+    public World DrawWorld() => World.Draw(_loaded.Twin, _call.Seed, _call.IsIdeal);
 
-    /// <summary>After Ctrl-C the record is partial.</summary>
+    /// <summary>Plays the run to its end. After Ctrl-C, it returns the steps that are complete.</summary>
     public async Task<RunRecord> PlayAsync(Simulator simulator)
     {
         while (true)
         {
             try
             {
+                var world = DrawWorld();
                 return await simulator
-                    .RunAsync(World, _controller.Factory, _pacer, _attempt.Token)
+                    .RunAsync(world, _controller.Factory, _pacer, _attempt.Token)
                     .ConfigureAwait(false);
             }
             catch (InterruptedException interrupted)
@@ -111,17 +78,12 @@ internal sealed class WatchedRun : IAsyncDisposable
             }
             catch (InterruptedException) when (!_call.Cancellation.IsCancellationRequested)
             {
-                lock (_injected)
-                {
-                    _attempt.Dispose();
-                    _attempt = CancellationTokenSource.CreateLinkedTokenSource(_call.Cancellation);
-                    Interlocked.Exchange(ref _afterRestart, null)?.Invoke();
-                }
+                PrepareRestart();
             }
         }
     }
 
-    /// <summary>Call before the folder is published, so that no older live point lands on a final one.</summary>
+    /// <summary>Call this before the folder is published, so that no live point overwrites a final one.</summary>
     public async Task EndAsync(RunFindings findings)
     {
         if (_feed is not null)
@@ -132,78 +94,126 @@ internal sealed class WatchedRun : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         if (_server is not null)
+        {
             await _server.LingerAsync().ConfigureAwait(false);
-        _server?.Dispose();
+            _server.Dispose();
+        }
+
         _attempt.Dispose();
+    }
+
+    /// <summary>A run that depends on the wall clock cannot be repeated exactly, so it gets an id of its own.</summary>
+    private static Provenance WithWallClock(Provenance provenance, ParseResult arguments)
+    {
+        var now = SystemClock.Instance.GetCurrentInstant();
+        var timeAxis = arguments.GetValue(WatchOptions.Now)
+            ? MapToWallClock(provenance.Site.Time, now, WatchOptions.ReadSpeed(arguments))
+            : null;
+        var needsOwnId = timeAxis is not null || arguments.GetValue(WatchOptions.Live);
+        var id = needsOwnId ? $"{provenance.Id}-{now.ToUnixTimeMilliseconds():x}" : null;
+        return provenance with { Stamps = timeAxis, FixedId = id };
+    }
+
+    // A paced run starts now and is stamped as it happens. Any other run keeps its length and ends now.
+    private static TimeAxisMapping MapToWallClock(TimeGrid time, Instant now, double? speed) =>
+        speed is null
+            ? new TimeAxisMapping(time.End, now, Speed: 1)
+            : new TimeAxisMapping(time.Start, now, speed.Value);
+
+    // Every value is quoted, so that what the user typed stays a single YAML value.
+    private static string FaultYaml(FaultRequest fault, Instant start)
+    {
+        var sizeKey = FaultKind.All.FirstOrDefault(kind => kind.Name == fault.Kind)?.SizeKey;
+        (string? Key, string? Value)[] fields =
+        [
+            ("kind", fault.Kind),
+            ("asset", fault.Asset),
+            ("at", Text.Utc(start)),
+            ("for", fault.For),
+            (sizeKey, fault.Size),
+        ];
+        var entries = fields
+            .Where(field => field.Key is not null && !string.IsNullOrEmpty(field.Value))
+            .Select(field => $"{field.Key}: {JsonSerializer.Serialize(field.Value)}");
+        return "{" + string.Join(", ", entries) + "}";
+    }
+
+    private string RefreshingGrafanaLink(InfluxPublisher publisher)
+    {
+        var time = Provenance.Site.Time;
+        var from = Provenance.Stamps?.Of(time.Start) ?? time.Start;
+        var to = Provenance.Stamps?.Of(time.End) ?? time.End;
+        return publisher.GrafanaLink(InfluxPublisher.OverviewDashboard, Provenance.Id, from, to) + "&refresh=5s";
     }
 
     private void Show(RunRecord soFar)
     {
-        _server?.Show(new(soFar, Provenance));
-        _feed?.Show(new(soFar, Provenance));
+        _server?.Show(new RunFindings(soFar, Provenance));
+        _feed?.Show(new RunFindings(soFar, Provenance));
     }
 
-    private void Inject(FaultRequest order)
+    /// <summary>Runs on the live server's thread. It cancels the current attempt, which restarts the run.</summary>
+    private void InjectFault(FaultRequest fault)
     {
-        var place = new SourceLocation("fault", 0);
-        if (_call.IsIdeal)
-            throw new InputException(place, "An ideal run has no faults.", "Run it without --ideal.");
-        if (_controller.Name == Controllers.Oracle)
-        {
-            throw new InputException(
-                place,
-                "The oracle knows of every fault from the start.",
-                "Watch another controller."
-            );
-        }
-
+        RequireFaultsAllowed();
         if (_pacer is null)
             return;
 
-        lock (_injected)
+        lock (_restartLock)
         {
-            Action? resume = _pacer.IsPaused ? null : _pacer.Resume;
+            var wasRunning = !_pacer.IsPaused;
             try
             {
-                var start = _pacer.Pause();
-                if (start >= Provenance.Site.Time.End)
-                    throw new InputException(place, "The run is in its last step.", "Start it again.");
-                var count = _loaded.Twin.Reality?.Faults.Count ?? 0;
-                var set =
-                    count == 0
-                        ? $"reality.faults=[{Yaml(order, start)}]"
-                        : $"reality.faults.{count}={Yaml(order, start)}";
-                _loaded = _call.Reload([.. _injected, set]);
-                _injected.Add(set);
+                AddFaultToTwin(fault, start: _pacer.Pause());
             }
             catch (InputException)
             {
-                resume?.Invoke();
+                if (wasRunning)
+                    _pacer.Resume();
                 throw;
             }
 
-            (Provenance, _afterRestart) = (
-                Provenance with
-                {
-                    ResolvedYaml = _loaded.ResolvedYaml,
-                },
-                _afterRestart ?? resume
-            );
+            Provenance = Provenance with { ResolvedYaml = _loaded.ResolvedYaml };
+            _resumesAfterRestart |= wasRunning;
             _attempt.Cancel();
         }
     }
 
-    // Every value is quoted, so that what was typed stays one value.
-    private static string Yaml(FaultRequest order, Instant start)
+    private void RequireFaultsAllowed()
     {
-        (string? Key, string? Value)[] keys =
-        [
-            ("kind", order.Kind),
-            ("asset", order.Asset),
-            ("at", Text.Utc(start)),
-            ("for", order.For),
-            (FaultKind.All.FirstOrDefault(kind => kind.Name == order.Kind)?.SizeKey, order.Size),
-        ];
-        return $"{{{string.Join(", ", keys.Where(key => key is { Key: not null, Value.Length: > 0 }).Select(key => $"{key.Key}: {JsonSerializer.Serialize(key.Value)}"))}}}";
+        if (_call.IsIdeal)
+            throw InputError.About(FaultSubject, "An ideal run has no faults.", "Run it without --ideal.");
+        if (_controller.Name == Controllers.Oracle)
+        {
+            throw InputError.About(
+                FaultSubject,
+                "The oracle knows of every fault from the start.",
+                "Watch another controller."
+            );
+        }
+    }
+
+    private void AddFaultToTwin(FaultRequest fault, Instant start)
+    {
+        if (start >= Provenance.Site.Time.End)
+            throw InputError.About(FaultSubject, "The run is in its last step.", "Start it again.");
+
+        var yaml = FaultYaml(fault, start);
+        var index = _loaded.Twin.Reality?.Faults.Count ?? 0;
+        var faultOverride = index == 0 ? $"reality.faults=[{yaml}]" : $"reality.faults.{index}={yaml}";
+        _loaded = _call.Reload([.. _faultOverrides, faultOverride]);
+        _faultOverrides.Add(faultOverride);
+    }
+
+    private void PrepareRestart()
+    {
+        lock (_restartLock)
+        {
+            _attempt.Dispose();
+            _attempt = CancellationTokenSource.CreateLinkedTokenSource(_call.Cancellation);
+            if (_resumesAfterRestart)
+                _pacer?.Resume();
+            _resumesAfterRestart = false;
+        }
     }
 }

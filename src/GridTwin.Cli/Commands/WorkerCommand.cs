@@ -4,6 +4,7 @@ using GridTwin.Reporting;
 
 namespace GridTwin.Cli;
 
+/// <summary><c>gridtwin worker</c> plays runs for a coordinator, which may be on another machine.</summary>
 internal static class WorkerCommand
 {
     private static readonly Option<string> Join = new("--join")
@@ -17,11 +18,11 @@ internal static class WorkerCommand
         HelpName = "host[:port]",
         Description = "How the others reach this worker: a free port, on loopback or else under this machine's name.",
     };
-    private static readonly Option<int?> Slots = SharedOptions.NumberOption(
+    private static readonly Option<int?> Slots = OptionFactory.Number(
         "--workers",
         "How many runs go side by side: one for each core.",
-        1,
-        1024
+        min: 1,
+        max: SharedOptions.MaxWorkers
     );
     private static readonly Option<bool> AllowPrograms = new("--allow-programs")
     {
@@ -31,33 +32,27 @@ internal static class WorkerCommand
     public static Command Create() =>
         CommandRunner.Create(
             "worker",
-            "Play runs for a stress, break or study that was started with --listen, until Ctrl-C.",
-            $"gridtwin worker --join {Endpoint.DefaultPort}",
-            null,
-            [Join, Listen, Slots, AllowPrograms, .. ClusterOptions.OfTls],
-            async (arguments, terminal, cancellation) =>
-            {
-                var (coordinator, tls) = (
-                    Endpoint.Parse(arguments.GetRequiredValue(Join), Join.Name),
-                    ClusterOptions.TlsOf(arguments, terminal)
-                );
-                var own = arguments.GetValue(Listen) is { } address
-                    ? Endpoint.Parse(address, Listen.Name, defaultPort: 0)
-                    : coordinator.Counterpart();
-                NodeSystem.RequireTls(coordinator, tls, Join.Name);
-                NodeSystem.RequireTls(own, tls, Listen.Name);
-                await new Worker(
-                    coordinator,
-                    own,
-                    tls,
-                    Provenance.Version,
-                    arguments.GetValue(Slots) ?? Environment.ProcessorCount,
-                    arguments.GetValue(AllowPrograms),
-                    terminal.Progress
-                )
-                    .RunAsync(cancellation)
-                    .ConfigureAwait(false);
-                return ExitCode.Done;
-            }
+            description: "Play runs for a stress, break or study that was started with --listen, until Ctrl-C.",
+            example: $"gridtwin worker --join {Endpoint.DefaultPort}",
+            argument: null,
+            options: [Join, Listen, Slots, AllowPrograms, .. ClusterOptions.OfTls],
+            RunAsync
         );
+
+    private static async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var coordinator = Endpoint.Parse(arguments.GetRequiredValue(Join), Join.Name);
+        var tls = ClusterOptions.LoadTls(arguments, terminal);
+        var own = arguments.GetValue(Listen) is { } address
+            ? Endpoint.Parse(address, Listen.Name, defaultPort: Endpoint.AnyFreePort)
+            : coordinator.DefaultWorkerEndpoint();
+        NodeSystem.RequireTls(coordinator, tls, Join.Name);
+        NodeSystem.RequireTls(own, tls, Listen.Name);
+
+        var slots = arguments.GetValue(Slots) ?? Environment.ProcessorCount;
+        var allowsPrograms = arguments.GetValue(AllowPrograms);
+        var worker = new Worker(coordinator, own, tls, Provenance.Version, slots, allowsPrograms, terminal.Progress);
+        await worker.RunAsync(cancellation).ConfigureAwait(false);
+        return ExitCode.Done;
+    }
 }

@@ -1,86 +1,64 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using GridTwin.Reporting;
-using Spectre.Console;
 
 namespace GridTwin.Cli;
 
-/// <summary>Results go to standard output, as text or as one JSON document. Progress, warnings and errors go to standard error.</summary>
+/// <summary>
+/// All that a command prints. Results go to standard output, as text or as one JSON document. Progress, warnings and
+/// errors go to standard error.
+/// </summary>
 internal sealed class Terminal(bool json, bool quiet)
 {
     private const string StandardOutput = "standard output";
-    private bool _hasPrintedDocument;
+    private const int MinWindowWidth = 20;
+    private const int WidthWithoutWindow = 200;
 
-    public int Width { get; } = Console.IsOutputRedirected || Console.WindowWidth < 20 ? 200 : Console.WindowWidth;
+    private bool _hasPrintedJson;
+
+    public int Width { get; } = HasUsableWindow ? Console.WindowWidth : WidthWithoutWindow;
+
+    private static bool HasUsableWindow => !Console.IsOutputRedirected && Console.WindowWidth >= MinWindowWidth;
 
     private bool ShowsText => !json && !quiet;
 
-    public static JsonArray ToJson(IEnumerable<Problem> problems) =>
-        new([
-            .. problems.Select(problem => new JsonObject
-            {
-                ["severity"] = Severity(problem),
-                ["file"] = problem.Place.File,
-                ["line"] = problem.Place.Line > 0 ? problem.Place.Line : null,
-                ["cause"] = problem.Cause,
-                ["mend"] = problem.Fix,
-            }),
-        ]);
+    public static JsonArray ToJson(IEnumerable<Problem> problems) => new([.. problems.Select(ToJson)]);
 
-    /// <summary>Users' text must not move the cursor or change colours.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter))
-            .Replace("\n", "\n    ", StringComparison.Ordinal);
+    /// <summary>
+    /// Blanks control characters, so that text from a user's file cannot move the cursor or change colours, and indents
+    /// every line after the first.
+    /// </summary>
+    public static string Printable(string text)
+    {
+        var harmless = text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter);
+        return string.Concat(harmless).Replace("\n", "\n    ", StringComparison.Ordinal);
+    }
 
+    /// <summary>Prints a line of the results, unless they are wanted as JSON.</summary>
     public void Say(string line)
     {
         if (ShowsText)
             DiskErrors.Guarded(StandardOutput, () => Console.WriteLine(Printable(line)));
     }
 
-    /// <summary>An empty listing is left out.</summary>
-    public void Show(DisplayTable listing)
+    /// <summary>Prints a table of the results, unless it is empty or they are wanted as JSON.</summary>
+    public void Show(DisplayTable table)
     {
-        if (!ShowsText || listing.Rows.Count == 0)
+        if (!ShowsText || table.Rows.Count == 0)
             return;
 
-        static Spectre.Console.Text Cell(string text, bool isBold = false) =>
-            new(Printable(text), new Style(decoration: isBold ? Decoration.Bold : Decoration.None));
-        var table = new Table().Border(Console.IsOutputRedirected ? TableBorder.Ascii2 : TableBorder.Rounded);
-        foreach (var (column, heading) in listing.Headings.Index())
-        {
-            table.AddColumn(
-                new TableColumn(Cell(heading))
-                {
-                    Alignment = column < listing.TextColumns ? Justify.Left : Justify.Right,
-                }
-            );
-        }
-
-        foreach (var row in listing.Rows)
-            table.AddRow(row.Cells.Select(cell => Cell(cell, row.IsTotal)));
-
-        Say($"{listing.Title}:");
-        var console = AnsiConsole.Create(
-            new()
-            {
-                Ansi =
-                    Console.IsOutputRedirected || Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
-                        ? AnsiSupport.No
-                        : AnsiSupport.Detect,
-                Enrichment = new() { UseDefaultEnrichers = false },
-            }
-        );
-        console.Profile.Width = Width;
-        console.Write(table);
-        if (listing.Note.Length > 0)
-            Say(listing.Note);
+        Say($"{table.Title}:");
+        TableView.Write(table, Width);
+        if (table.Note.Length > 0)
+            Say(table.Note);
     }
 
-    /// <summary>Worth knowing even where standard output is JSON.</summary>
+    /// <summary>Prints a line that is also useful with <c>--json</c>, where it goes to standard error.</summary>
     public void Note(string line)
     {
+        var stream = json ? Console.Error : Console.Out;
         if (!quiet)
-            (json ? Console.Error : Console.Out).WriteLine(Printable(line));
+            stream.WriteLine(Printable(line));
     }
 
     public void Progress(string line)
@@ -89,13 +67,15 @@ internal sealed class Terminal(bool json, bool quiet)
             Console.Error.WriteLine(Printable(line));
     }
 
-    public void Document(JsonObject document)
+    /// <summary>Prints the document if <c>--json</c> is given. Only a command's first document is printed.</summary>
+    public void PrintJson(JsonObject document)
     {
-        if (!json || _hasPrintedDocument)
+        if (!json || _hasPrintedJson)
             return;
-        _hasPrintedDocument = true;
+
+        _hasPrintedJson = true;
         using var output = Console.OpenStandardOutput();
-        DiskErrors.Guarded(StandardOutput, () => output.Write(System.Text.Encoding.UTF8.GetBytes(document.ToText())));
+        DiskErrors.Guarded(StandardOutput, () => output.Write(Encoding.UTF8.GetBytes(document.ToText())));
     }
 
     public void Warn(IEnumerable<Problem> warnings)
@@ -104,13 +84,20 @@ internal sealed class Terminal(bool json, bool quiet)
             Print(warnings);
     }
 
+    /// <summary>Warns about an option or a whole file.</summary>
+    public void Warn(string subject, string cause, string fix) =>
+        Warn([new Problem(InputError.LocationOf(subject), cause, fix, IsWarning: true)]);
+
+    /// <summary>Reports bad input, and returns its exit code.</summary>
     public int Refuse(IReadOnlyList<Problem> problems)
     {
         Print(problems);
-        if (problems.Count(problem => !problem.IsWarning) is > 1 and var errors)
-            Console.Error.WriteLine($"{errors} errors.");
-        Document(
-            new()
+        var errorCount = problems.Count(problem => !problem.IsWarning);
+        if (errorCount > 1)
+            Console.Error.WriteLine($"{errorCount} errors.");
+
+        PrintJson(
+            new JsonObject
             {
                 ["format"] = Summary.Format,
                 ["status"] = "invalid",
@@ -120,11 +107,12 @@ internal sealed class Terminal(bool json, bool quiet)
         return ExitCode.BadInput;
     }
 
+    /// <summary>Reports a failure, and returns the given exit code.</summary>
     public int Fail(string message, int exitCode)
     {
         Console.Error.WriteLine($"gridtwin: error: {Printable(message)}");
-        Document(
-            new()
+        PrintJson(
+            new JsonObject
             {
                 ["format"] = Summary.Format,
                 ["status"] = "failed",
@@ -134,9 +122,31 @@ internal sealed class Terminal(bool json, bool quiet)
         return exitCode;
     }
 
-    /// <summary>The share is null where it is not known.</summary>
-    public Task<T> WithProgressAsync<T>(string what, Func<double?> share, Task<T> work) =>
-        quiet ? work : ProgressView.ShowAsync(what, share, work);
+    /// <summary>Awaits the work, and shows that it is going on or, if that is known, how far it is.</summary>
+    public async Task<T> WithProgressAsync<T>(string activity, Task<T> work, Func<double>? fractionDone = null)
+    {
+        if (!quiet)
+            await ProgressView.ShowUntilDoneAsync(activity, work, fractionDone).ConfigureAwait(false);
+        return await work.ConfigureAwait(false);
+    }
+
+    /// <summary>Awaits work that has no result, and shows that it is going on.</summary>
+    public async Task WithProgressAsync(string activity, Task work)
+    {
+        if (!quiet)
+            await ProgressView.ShowUntilDoneAsync(activity, work, fractionDone: null).ConfigureAwait(false);
+        await work.ConfigureAwait(false);
+    }
+
+    private static JsonObject ToJson(Problem problem) =>
+        new()
+        {
+            ["severity"] = Severity(problem),
+            ["file"] = problem.Place.File,
+            ["line"] = problem.Place.Line > 0 ? problem.Place.Line : null,
+            ["cause"] = problem.Cause,
+            ["mend"] = problem.Fix,
+        };
 
     private static string Severity(Problem problem) => problem.IsWarning ? "warning" : "error";
 

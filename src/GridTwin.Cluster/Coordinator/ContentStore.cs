@@ -5,54 +5,81 @@ using GridTwin.Studies;
 
 namespace GridTwin.Cluster;
 
-/// <summary>The twins, files and plans that workers may fetch, by hash. Nothing else can be asked for.</summary>
+/// <summary>The twins, data files and plans that workers may fetch, by hash. They can fetch nothing else.</summary>
 internal sealed class ContentStore
 {
     private const int ChunkBytes = 500_000;
-    private readonly Dictionary<string, byte[]> _byHash = [];
-    private readonly Dictionary<object, string> _hashes = new(ReferenceEqualityComparer.Instance);
 
-    public Assignment Assign(QueuedRun job)
+    private readonly Dictionary<string, byte[]> _contentByHash = [];
+
+    // Many runs share one twin or plan, which is serialised only once.
+    private readonly Dictionary<object, string> _hashByOrigin = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>Stores all that the run needs, and returns an assignment that refers to it by hash.</summary>
+    public Assignment ToAssignment(QueuedRun run)
     {
-        var (source, contender, seed, ideal, sessionSeed) = job.Order;
-        var twin = Stock(source.Yaml, () =>
-            new SentTwin(source.Yaml, source.Inputs.ToDictionary(input => input.Path, StockFile))
-        );
-        var plan = contender.Plan is { } followed
-            ? Stock(followed, () => new SentPlan(new Dictionary<string, SetPointSeries>(followed.SetPoints)))
-            : null;
-        return new(
-            job.Id,
-            twin,
-            source.Case,
-            [.. source.Sets],
-            contender.Options is { } options ? SentController.Of(options) : null,
-            plan,
-            seed,
-            ideal,
-            sessionSeed
+        var (source, controller, seed, ideal, sessionSeed) = run.Order;
+        return new Assignment(
+            Id: run.Id,
+            Twin: StoreTwin(source),
+            Case: source.Case,
+            Sets: [.. source.Sets],
+            Controller: controller.Options is { } options ? SentController.Of(options) : null,
+            Plan: controller.Plan is { } plan ? StorePlan(plan) : null,
+            Seed: seed,
+            Ideal: ideal,
+            SessionSeed: sessionSeed
         );
     }
 
-    public Chunk Answer(Fetch fetch) =>
-        _byHash.TryGetValue(fetch.Hash, out var bytes) && fetch.Offset >= 0 && fetch.Offset <= bytes.Length
-            ? new(bytes.Length, bytes[fetch.Offset..Math.Min(bytes.Length, fetch.Offset + ChunkBytes)])
-            : new(-1, []);
-
-    private string Stock<T>(object key, Func<T> pack) =>
-        _hashes.TryGetValue(key, out var hash)
-            ? hash
-            : _hashes[key] = Add(JsonSerializer.SerializeToUtf8Bytes(pack(), WireSerializer.Json));
-
-    private string StockFile(InputFile input) =>
-        _byHash.ContainsKey(input.Sha256) || Add(File.ReadAllBytes(input.Path)) == input.Sha256
-            ? input.Sha256
-            : throw new IOException($"{input.Path} has changed since it was read.");
-
-    private string Add(byte[] bytes)
+    public Chunk ReadChunk(Fetch fetch)
     {
-        var hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
-        _byHash[hash] = bytes;
+        if (!_contentByHash.TryGetValue(fetch.Hash, out var content))
+            return Chunk.NotFound;
+        if (fetch.Offset < 0 || fetch.Offset > content.Length)
+            return Chunk.NotFound;
+
+        var end = Math.Min(content.Length, fetch.Offset + ChunkBytes);
+        return new Chunk(content.Length, content[fetch.Offset..end]);
+    }
+
+    private string StoreTwin(TwinSource source) => StoreOnce(source.Yaml, () =>
+        {
+            var hashByPath = new Dictionary<string, string>();
+            foreach (var input in source.Inputs)
+                hashByPath.Add(input.Path, StoreFile(input));
+            return new SentTwin(source.Yaml, hashByPath);
+        });
+
+    private string StorePlan(Plan plan) =>
+        StoreOnce(plan, () => new SentPlan(new Dictionary<string, SetPointSeries>(plan.SetPoints)));
+
+    private string StoreOnce<T>(object origin, Func<T> createPayload)
+    {
+        if (!_hashByOrigin.TryGetValue(origin, out var hash))
+        {
+            hash = Store(JsonSerializer.SerializeToUtf8Bytes(createPayload(), WireSerializer.Json));
+            _hashByOrigin[origin] = hash;
+        }
+
+        return hash;
+    }
+
+    private string StoreFile(InputFile input)
+    {
+        if (_contentByHash.ContainsKey(input.Sha256))
+            return input.Sha256;
+
+        var hash = Store(File.ReadAllBytes(input.Path));
+        if (hash != input.Sha256)
+            throw new IOException($"{input.Path} has changed since it was read.");
+        return hash;
+    }
+
+    private string Store(byte[] content)
+    {
+        var hash = Convert.ToHexStringLower(SHA256.HashData(content));
+        _contentByHash[hash] = content;
         return hash;
     }
 }

@@ -5,35 +5,39 @@ using GridTwin.Studies;
 
 namespace GridTwin.Cluster;
 
-/// <summary>Keeps each worker supplied. What a lost worker held goes back on the board, and of two results for one run the first counts.</summary>
-internal sealed class CoordinatorActor(string version, RunQueue board, Action<string> note) : UntypedActor
+/// <summary>
+/// Keeps each worker supplied with runs. The runs of a lost worker go back into the queue, and if a run is then
+/// finished twice, the first result counts.
+/// </summary>
+internal sealed class CoordinatorActor(string version, RunQueue queue, Action<string> log) : UntypedActor
 {
-    // One run in hand for each that is being played hides the trip here and back.
+    // A spare run for each slot keeps a worker busy during the round trip to the coordinator.
     private const int RunsPerSlot = 2;
-    private const int MostSlots = 1024;
-    private const int MostLosses = 5;
+    private const int MaxSlots = 1024;
+    private const int MaxLossesPerRun = 5;
 
-    // A run that a worker does not own up to after this long never reached it.
-    private static readonly TimeSpan InTransit = TimeSpan.FromSeconds(20);
+    // A run that a worker still does not list after this long never reached it.
+    private static readonly TimeSpan DeliveryTimeout = TimeSpan.FromSeconds(20);
 
     private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly Dictionary<IActorRef, JoinedWorker> _workers = [];
     private readonly HashSet<IActorRef> _dismissed = [];
-    private readonly ContentStore _depot = new();
+    private readonly ContentStore _content = new();
 
     protected override void PreStart()
     {
+        // The event is raised on another thread, where Self is not available.
         var self = Self;
         _cluster.Subscribe(self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember));
-        board.Posted += () => self.Tell(board);
+        queue.Posted += () => self.Tell(RunQueued.Instance);
     }
 
     protected override void PostStop()
     {
-        foreach (var (worker, hand) in _workers)
+        foreach (var worker in _workers.Values)
         {
-            worker.Tell(new Dismiss(null));
-            note($"Worker {NameOf(worker)} played {Text.Count(hand.Played, "run")}.");
+            worker.Actor.Tell(new Dismiss(Refusal: null));
+            log($"Worker {NameOf(worker.Actor)} played {Text.Count(worker.RunsPlayed, "run")}.");
         }
     }
 
@@ -41,144 +45,184 @@ internal sealed class CoordinatorActor(string version, RunQueue board, Action<st
     {
         switch (message)
         {
-            case WorkerStatus report when report.Version != version:
-                if (_dismissed.Add(Sender))
-                {
-                    note(
-                        $"Worker {NameOf(Sender)} is refused: it is version {Spelling.Quote(report.Version)}, and this is {version}."
-                    );
-                }
-
-                Sender.Tell(
-                    new Dismiss(
-                        $"The coordinator is version {version}, and this worker is {report.Version}. Install the same version on both."
-                    )
-                );
+            case WorkerStatus status when status.Version != version:
+                RefuseVersion(Sender, status.Version);
                 break;
             case WorkerStatus when _dismissed.Contains(Sender):
-                Sender.Tell(new Dismiss(null));
+                Sender.Tell(new Dismiss(Refusal: null));
                 break;
-            case WorkerStatus report:
-                Take(report, Sender);
+            case WorkerStatus status:
+                AnswerStatus(Sender, status);
                 break;
             case Fetch fetch:
-                Sender.Tell(_depot.Answer(fetch));
+                Sender.Tell(_content.ReadChunk(fetch));
                 break;
-            case RunQueue:
-                foreach (var (worker, hand) in _workers)
-                {
-                    if (Deal(hand) is [_, ..] runs)
-                        worker.Tell(new Assign([], runs));
-                }
-
+            case RunQueued:
+                SupplyAllWorkers();
                 break;
-            case ClusterEvent.UnreachableMember { Member.Address: var address } when address != _cluster.SelfAddress:
-                _cluster.Down(address);
-                Lose(address);
+            case ClusterEvent.UnreachableMember lost when lost.Member.Address != _cluster.SelfAddress:
+                _cluster.Down(lost.Member.Address);
+                RemoveWorkerAt(lost.Member.Address);
                 break;
         }
     }
 
-    private static string NameOf(IActorRef worker) => $"{worker.Path.Address.Host}:{worker.Path.Address.Port}";
+    private static string NameOf(IActorRef actor) => $"{actor.Path.Address.Host}:{actor.Path.Address.Port}";
 
-    private static Exception FailureOf(RunOutcome result) =>
-        result.IsOfInput
-            ? new InputException(new("worker", 0), result.Error ?? "", "")
-            : new OutsideFailureException(result.Error ?? "A worker sent no metrics.");
-
-    private void Take(WorkerStatus report, IActorRef worker)
+    private static void CompleteRun(JoinedWorker worker, RunOutcome outcome)
     {
-        if (!_workers.TryGetValue(worker, out var hand))
+        // A worker repeats an outcome until it is acknowledged.
+        if (!worker.HeldRuns.Remove(outcome.Id, out var held))
+            return;
+
+        worker.RunsPlayed++;
+        if (outcome.Metrics is { } metrics && Metric.AreWhole(metrics))
+            held.Run.Result.TrySetResult(metrics);
+        else
+            held.Run.Result.TrySetException(FailureOf(outcome));
+    }
+
+    private static Exception FailureOf(RunOutcome outcome) =>
+        outcome.IsOfInput
+            ? new InputException(new SourceLocation("worker", Line: 0), outcome.Error ?? "", "")
+            : new OutsideFailureException(outcome.Error ?? "A worker sent no metrics.");
+
+    private void RefuseVersion(IActorRef actor, string workerVersion)
+    {
+        var isFirstRefusal = _dismissed.Add(actor);
+        if (isFirstRefusal)
         {
-            // One that comes back on the same port has forgotten what it held.
-            Lose(worker.Path.Address);
-            _workers[worker] = hand = new(Math.Clamp(report.Slots, 1, MostSlots), report.AllowsPrograms);
-            note(
-                $"Worker {NameOf(worker)} joined with {Text.Count(hand.Slots, "slot")}{(hand.AllowsPrograms ? "" : ", and takes no runs that need outside programs")}."
+            log(
+                $"Worker {NameOf(actor)} is refused: it is version {Spelling.Quote(workerVersion)}, "
+                    + $"and this is {version}."
             );
         }
 
-        foreach (var result in report.Results)
-        {
-            if (!hand.Held.Remove(result.Id, out var held))
-                continue;
-            hand.Played++;
-            _ =
-                result.Metrics is { } metrics && Metric.AreWhole(metrics)
-                    ? held.Job.Result.TrySetResult(metrics)
-                    : held.Job.Result.TrySetException(FailureOf(result));
-        }
-
-        foreach (
-            var (id, held) in hand
-                .Held.Where(held =>
-                    Stopwatch.GetElapsedTime(held.Value.SentAt) > InTransit && !report.Held.Contains(held.Key)
-                )
-                .ToList()
-        )
-        {
-            if (hand.Held.Remove(id))
-                board.Return(held.Job);
-        }
-
-        worker.Tell(new Assign([.. report.Results.Select(result => result.Id)], Deal(hand)));
+        var refusal =
+            $"The coordinator is version {version}, and this worker is {workerVersion}. "
+            + "Install the same version on both.";
+        actor.Tell(new Dismiss(refusal));
     }
 
-    private Assignment[] Deal(JoinedWorker hand)
+    private void AnswerStatus(IActorRef actor, WorkerStatus status)
     {
-        var runs = new List<Assignment>();
-        while (hand.Held.Count < RunsPerSlot * hand.Slots && board.TryTake(hand.AllowsPrograms) is { } job)
+        var worker = _workers.GetValueOrDefault(actor) ?? AddWorker(actor, status);
+        foreach (var outcome in status.Results)
+            CompleteRun(worker, outcome);
+        RequeueUndeliveredRuns(worker, status);
+
+        var acknowledged = status.Results.Select(outcome => outcome.Id).ToArray();
+        actor.Tell(new Assign(acknowledged, AssignRuns(worker)));
+    }
+
+    private JoinedWorker AddWorker(IActorRef actor, WorkerStatus status)
+    {
+        // A worker that restarts on the same port has forgotten the runs that it held.
+        RemoveWorkerAt(actor.Path.Address);
+
+        var worker = new JoinedWorker(actor, Math.Clamp(status.Slots, 1, MaxSlots), status.AllowsPrograms);
+        _workers[actor] = worker;
+
+        var restriction = worker.AllowsPrograms ? "" : ", and takes no runs that need outside programs";
+        log($"Worker {NameOf(actor)} joined with {Text.Count(worker.Slots, "slot")}{restriction}.");
+        return worker;
+    }
+
+    private void RequeueUndeliveredRuns(JoinedWorker worker, WorkerStatus status)
+    {
+        var undelivered = worker
+            .HeldRuns.Values.Where(held => held.TimeSinceSent > DeliveryTimeout && !status.Held.Contains(held.Run.Id))
+            .ToList();
+        foreach (var held in undelivered)
+        {
+            worker.HeldRuns.Remove(held.Run.Id);
+            queue.Return(held.Run);
+        }
+    }
+
+    private void SupplyAllWorkers()
+    {
+        foreach (var worker in _workers.Values)
+        {
+            var assignments = AssignRuns(worker);
+            if (assignments.Length > 0)
+                worker.Actor.Tell(new Assign(Acknowledged: [], assignments));
+        }
+    }
+
+    /// <summary>Takes runs from the queue until the worker has enough, and records that it holds them.</summary>
+    private Assignment[] AssignRuns(JoinedWorker worker)
+    {
+        var assignments = new List<Assignment>();
+        while (worker.HasRoom && queue.TryTake(worker.AllowsPrograms) is { } run)
         {
             try
             {
-                runs.Add(_depot.Assign(job));
-                hand.Held[job.Id] = (job, Stopwatch.GetTimestamp());
+                assignments.Add(_content.ToAssignment(run));
+                worker.HeldRuns[run.Id] = new HeldRun(run, Stopwatch.GetTimestamp());
             }
             catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
             {
-                job.Result.TrySetException(
-                    new OutsideFailureException($"The twin's data cannot be sent: {exception.Message}", exception)
-                );
+                var message = $"The twin's data cannot be sent: {exception.Message}";
+                run.Result.TrySetException(new OutsideFailureException(message, exception));
             }
         }
 
-        return [.. runs];
+        return [.. assignments];
     }
 
-    /// <summary>An address has at most one worker, since a newcomer there displaces the last.</summary>
-    private void Lose(Address address)
+    /// <summary>An address has at most one worker, because a new worker there replaces the previous one.</summary>
+    private void RemoveWorkerAt(Address address)
     {
-        if (
-            _workers.Keys.FirstOrDefault(known => known.Path.Address == address) is not { } worker
-            || !_workers.Remove(worker, out var hand)
-            || !_dismissed.Add(worker)
-        )
+        var worker = _workers.Values.FirstOrDefault(known => known.Actor.Path.Address == address);
+        if (worker is null)
+            return;
+
+        _workers.Remove(worker.Actor);
+        var wasActive = _dismissed.Add(worker.Actor);
+        if (!wasActive)
+            return;
+
+        log(
+            $"Worker {NameOf(worker.Actor)} is lost after {Text.Count(worker.RunsPlayed, "run")}. "
+                + $"The {worker.HeldRuns.Count} that it held are played again."
+        );
+        foreach (var held in worker.HeldRuns.Values)
+            RequeueOrFail(held.Run);
+    }
+
+    // The run itself may be what brings workers down, so it is not retried for ever.
+    private void RequeueOrFail(QueuedRun run)
+    {
+        run.Losses++;
+        if (run.Losses < MaxLossesPerRun)
         {
+            queue.Return(run);
             return;
         }
 
-        note(
-            $"Worker {NameOf(worker)} is lost after {Text.Count(hand.Played, "run")}. The {hand.Held.Count} that it held are played again."
-        );
-        foreach (var (job, _) in hand.Held.Values)
-        {
-            if (++job.Losses < MostLosses)
-            {
-                board.Return(job);
-            }
-            else
-            {
-                job.Result.TrySetException(
-                    new OutsideFailureException($"{MostLosses} workers were lost while they had this run.")
-                );
-            }
-        }
+        var message = $"{MaxLossesPerRun} workers were lost while they had this run.";
+        run.Result.TrySetException(new OutsideFailureException(message));
     }
 
-    private sealed record JoinedWorker(int Slots, bool AllowsPrograms)
+    /// <summary>Tells the actor that the queue has a new run.</summary>
+    private sealed class RunQueued
     {
-        public Dictionary<long, (QueuedRun Job, long SentAt)> Held { get; } = [];
+        public static RunQueued Instance { get; } = new();
+    }
 
-        public int Played { get; set; }
+    private sealed record HeldRun(QueuedRun Run, long SentTimestamp)
+    {
+        public TimeSpan TimeSinceSent => Stopwatch.GetElapsedTime(SentTimestamp);
+    }
+
+    private sealed record JoinedWorker(IActorRef Actor, int Slots, bool AllowsPrograms)
+    {
+        /// <summary>The runs that were sent to the worker and have no outcome yet, by id.</summary>
+        public Dictionary<long, HeldRun> HeldRuns { get; } = [];
+
+        public int RunsPlayed { get; set; }
+
+        public bool HasRoom => HeldRuns.Count < RunsPerSlot * Slots;
     }
 }

@@ -3,45 +3,56 @@ using System.Net;
 
 namespace GridTwin.Cluster;
 
-/// <summary>A host and a port, as an option gave them.</summary>
+/// <summary>The host and port of a coordinator or a worker.</summary>
 internal sealed record Endpoint(string Host, int Port)
 {
     public const int DefaultPort = 4053;
 
+    /// <summary>Lets the operating system choose the port.</summary>
+    public const int AnyFreePort = 0;
+
     private const string Loopback = "127.0.0.1";
+    private const string AllInterfaces = "0.0.0.0";
 
     public bool IsLoopback => IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address);
 
-    /// <summary>Reads <c>host:port</c>, <c>host</c> or <c>port</c>.</summary>
+    /// <summary>Reads <c>host:port</c>, <c>host</c> or <c>port</c>. An error names the option.</summary>
     public static Endpoint Parse(string text, string option, int defaultPort = DefaultPort)
     {
-        var (host, port) = text.Split(':') switch
+        var (host, portText) = text.Split(':') switch
         {
-            [var only] => only.All(char.IsAsciiDigit) ? (Loopback, only) : (only, $"{defaultPort}"),
+            [var number] when number.All(char.IsAsciiDigit) => (Loopback, number),
+            [var name] => (name, $"{defaultPort}"),
             [var name, var number] => (name, number),
             _ => ("", ""),
         };
-        if (
-            Uri.CheckHostName(host) is not (UriHostNameType.Dns or UriHostNameType.IPv4)
-            || !ushort.TryParse(port, NumberStyles.None, CultureInfo.InvariantCulture, out var parsed)
-            || host == "0.0.0.0"
-        )
+        var isValidPort = ushort.TryParse(portText, NumberStyles.None, CultureInfo.InvariantCulture, out var port);
+        if (!isValidPort || !NamesOneMachine(host))
         {
             throw new InputException(
-                new(option, 0),
+                new SourceLocation(option, Line: 0),
                 $"{Spelling.Quote(text)} is not an address by which a machine can be reached.",
-                $"Write a port such as {DefaultPort}, or a name or IPv4 address with one, such as planner.example:{DefaultPort}."
+                $"Write a port such as {DefaultPort}, or a name or IPv4 address with one, "
+                    + $"such as planner.example:{DefaultPort}."
             );
         }
 
-        return new(
-            host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? Loopback : host.ToLowerInvariant(),
-            parsed
-        );
+        var isLocalhost = host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
+        return new Endpoint(isLocalhost ? Loopback : host.ToLowerInvariant(), port);
     }
 
-    /// <summary>Where a worker listens unless told: a free port, by the kind of name that reaches its coordinator.</summary>
-    public Endpoint Counterpart() => new(IsLoopback ? Loopback : Dns.GetHostName().ToLowerInvariant(), 0);
+    /// <summary>
+    /// Where a worker of the coordinator at this endpoint listens by default: on loopback if the coordinator does,
+    /// and otherwise under this machine's name.
+    /// </summary>
+    public Endpoint DefaultWorkerEndpoint()
+    {
+        var host = IsLoopback ? Loopback : Dns.GetHostName().ToLowerInvariant();
+        return new Endpoint(host, AnyFreePort);
+    }
 
     public override string ToString() => $"{Host}:{Port}";
+
+    private static bool NamesOneMachine(string host) =>
+        host != AllInterfaces && Uri.CheckHostName(host) is UriHostNameType.Dns or UriHostNameType.IPv4;
 }

@@ -4,36 +4,42 @@ using Akka.Remote.Transport.DotNetty;
 
 namespace GridTwin.Cluster;
 
-/// <summary>This node's certificate, and the authority that must have signed each peer's. The machine's own authorities count for nothing.</summary>
-internal sealed class Tls(X509Certificate2 own, X509Certificate2Collection authorities)
+/// <summary>
+/// Mutual TLS: this node's certificate, and the authority that must have signed each peer's certificate. The
+/// operating system's own authorities are not trusted.
+/// </summary>
+internal sealed class Tls(X509Certificate2 ownCertificate, X509Certificate2Collection authorities)
 {
-    /// <summary>Raised for a peer that is turned away.</summary>
+    /// <summary>Raised each time a peer is refused.</summary>
     public event Action? Refused;
 
     public static Tls Load(string certificatePath, string keyPath, string authorityPath)
     {
+        var location = new SourceLocation(certificatePath, Line: 0);
         try
         {
             var authorities = new X509Certificate2Collection();
             authorities.ImportFromPemFile(authorityPath);
-            using var pem = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
+            using var fromPem = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
 
-            // Windows cannot use a key that was only ever in a PEM file.
-            var tls = new Tls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), authorities);
-            return tls.Trusts(pem)
-                ? tls
-                : throw new InputException(
-                    new(certificatePath, 0),
+            // Windows cannot use a key that was loaded from PEM, so it is converted to PKCS #12 first.
+            var certificate = X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null);
+            var tls = new Tls(certificate, authorities);
+            if (!tls.Trusts(fromPem))
+            {
+                throw new InputException(
+                    location,
                     $"The certificate has expired, or was not signed by {authorityPath}.",
                     "Have all certificates signed by that one authority."
                 );
+            }
+
+            return tls;
         }
-        catch (Exception exception)
-            when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException
-            )
+        catch (Exception exception) when (IsUnreadableFile(exception))
         {
             throw new InputException(
-                new(certificatePath, 0),
+                location,
                 $"The certificate, its key or the authority cannot be read: {exception.Message}",
                 "Give three PEM files, the key without a password."
             );
@@ -41,13 +47,23 @@ internal sealed class Tls(X509Certificate2 own, X509Certificate2Collection autho
     }
 
     public DotNettySslSetup ToSetup() =>
-        new(own, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, _, _, _) =>
-        {
-            var isTrusted = certificate is not null && Trusts(certificate);
-            if (!isTrusted)
-                Refused?.Invoke();
-            return isTrusted;
-        });
+        new(
+            ownCertificate,
+            suppressValidation: false,
+            requireMutualAuthentication: true,
+            customValidator: (peerCertificate, _, _, _, _) => AdmitPeer(peerCertificate)
+        );
+
+    private static bool IsUnreadableFile(Exception exception) =>
+        exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException;
+
+    private bool AdmitPeer(X509Certificate2? certificate)
+    {
+        var isTrusted = certificate is not null && Trusts(certificate);
+        if (!isTrusted)
+            Refused?.Invoke();
+        return isTrusted;
+    }
 
     private bool Trusts(X509Certificate2 certificate)
     {

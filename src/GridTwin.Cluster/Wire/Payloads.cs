@@ -3,9 +3,12 @@ using GridTwin.Planning;
 
 namespace GridTwin.Cluster;
 
-/// <summary>A twin's text, and for each path in it the hash of that file.</summary>
+// The wire forms of a twin, a controller and a plan. Their property names are part of the wire format.
+
+/// <summary>A twin's text, with the hash of each data file that it names, by path.</summary>
 internal sealed record SentTwin(string Yaml, Dictionary<string, string> Files);
 
+/// <summary>A controller's options, with durations in ticks.</summary>
 internal sealed record SentController(
     string Name,
     double Gap,
@@ -18,31 +21,38 @@ internal sealed record SentController(
 {
     public static SentController Of(ControllerOptions options) =>
         new(
-            options.Name,
-            options.Solver.Gap,
-            options.Solver.TimeLimit.BclCompatibleTicks,
-            options.Horizon?.BclCompatibleTicks,
-            options.ReplanEvery?.BclCompatibleTicks,
-            options.Timeout.BclCompatibleTicks,
-            options.Fallback
+            Name: options.Name,
+            Gap: options.Solver.Gap,
+            TimeLimitTicks: options.Solver.TimeLimit.BclCompatibleTicks,
+            HorizonTicks: options.Horizon?.BclCompatibleTicks,
+            ReplanTicks: options.ReplanEvery?.BclCompatibleTicks,
+            TimeoutTicks: options.Timeout.BclCompatibleTicks,
+            Fallback: options.Fallback
         );
 
-    public ControllerOptions ToOptions() =>
-        new(Name, new(Gap, Duration.FromTicks(TimeLimitTicks)), Span(HorizonTicks), Span(ReplanTicks))
+    public ControllerOptions ToOptions()
+    {
+        var solver = new SolverOptions(Gap, Duration.FromTicks(TimeLimitTicks));
+        return new ControllerOptions(Name, solver, ToDuration(HorizonTicks), ToDuration(ReplanTicks))
         {
             Timeout = Duration.FromTicks(TimeoutTicks),
             Fallback = Fallback,
         };
+    }
 
-    private static Duration? Span(long? ticks) => ticks is { } given ? Duration.FromTicks(given) : null;
+    private static Duration? ToDuration(long? ticks) => ticks is null ? null : Duration.FromTicks(ticks.Value);
 }
 
-/// <summary>The set-points of a plan for a whole run. They are all of it that the plant meets.</summary>
+/// <summary>The set-points of a plan for a whole run. The plant needs no other part of a plan.</summary>
 internal sealed record SentPlan(Dictionary<string, SetPointSeries> SetPoints)
 {
-    public Plan On(Site site) =>
-        new(site, new(site.Assets, site.Time), SetPoints, [], [], new(false, 0, TimeSpan.Zero))
+    public Plan ToPlan(Site site)
+    {
+        var emptyTrace = new Trace(site.Assets, site.Time);
+        var noSolve = new SolveResult(HitTimeLimit: false, Gap: 0, Elapsed: TimeSpan.Zero);
+        return new Plan(site, emptyTrace, SetPoints, Sessions: [], Violations: [], noSolve)
         {
             OperatingKw = new Dictionary<OperatingPoint, double>(),
         };
+    }
 }

@@ -1,119 +1,125 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using GridTwin.Control;
 using GridTwin.Files;
 using GridTwin.Studies;
 
 namespace GridTwin.Cluster;
 
-/// <summary>Plays assignments. Twins and their data come from the coordinator, stay in memory, and never touch this machine's files.</summary>
-internal sealed class AssignmentRunner(ICanTell coordinator, RunPool workers, bool allowsPrograms) : IDisposable
+/// <summary>
+/// Plays a worker's assignments. Twins and their data come from the coordinator and stay in memory, so none of this
+/// machine's files is read or written for them.
+/// </summary>
+internal sealed class AssignmentRunner : IDisposable
 {
-    private const int MostTwinsKept = 64;
-    private const int MostTries = 4;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private const int MaxCachedTwins = 64;
 
-    private readonly ConcurrentDictionary<string, Lazy<Task<byte[]>>> _fetched = [];
+    // A request needs its twin's source only in order to be sent to another machine.
+    private static readonly TwinSource NoSource = new(
+        Yaml: "",
+        Inputs: [],
+        StartsPrograms: false,
+        Case: null,
+        Sets: []
+    );
+
+    private readonly RunPool _pool;
+    private readonly bool _allowsPrograms;
+    private readonly SemaphoreSlim _freeSlots;
+    private readonly ContentFetcher _content;
+    private readonly CancellationTokenSource _stop = new();
     private readonly ConcurrentDictionary<string, Lazy<Task<LoadedTwin>>> _twins = [];
 
-    // Runs that share a controller share the plans that it keeps, as they do on the coordinator.
-    private readonly ConcurrentDictionary<
-        (string Twin, SentController? Controller, string? Plan),
-        NamedController
-    > _contenders = [];
-    private readonly SemaphoreSlim _slots = new(workers.Count);
-    private readonly CancellationTokenSource _stop = new();
+    // Runs that share a controller also share the plans that it caches, as they do on the coordinator.
+    private readonly ConcurrentDictionary<ControllerKey, NamedController> _controllers = [];
 
+    public AssignmentRunner(ICanTell coordinator, RunPool pool, bool allowsPrograms)
+    {
+        _pool = pool;
+        _allowsPrograms = allowsPrograms;
+        _freeSlots = new SemaphoreSlim(pool.Count);
+        _content = new ContentFetcher(coordinator, _stop.Token);
+    }
+
+    /// <summary>Waits for a free slot and plays the run. A failure is returned as an outcome.</summary>
     public async Task<RunOutcome> PlayAsync(Assignment run)
     {
-        await _slots.WaitAsync(_stop.Token).ConfigureAwait(false);
-        var isLoaded = false;
+        await _freeSlots.WaitAsync(_stop.Token).ConfigureAwait(false);
+        LoadedTwin? loaded = null;
         try
         {
-            if (_twins.Count > MostTwinsKept)
-            {
-                _twins.Clear();
-                _contenders.Clear();
-            }
-
-            var twinKey = string.Join('\0', [run.Twin, run.Case, .. run.Sets]);
-            var loaded = await _twins.GetOrAdd(twinKey, _ => new(() => LoadAsync(run))).Value.ConfigureAwait(false);
-            isLoaded = true;
-
-            // The coordinator should not have sent such a run, but only this machine's own command line can allow it.
-            var options = run.Controller?.ToOptions();
-            if (!allowsPrograms && RunRequest.NeedsOutside(loaded.FirstProgram is not null, run.Ideal, options))
-                return new(run.Id, null, "The worker was started without --allow-programs.", false);
-
-            var plan = options is null ? await FetchAsync(run.Plan ?? "").ConfigureAwait(false) : [];
-            var contender = _contenders.GetOrAdd((twinKey, run.Controller, run.Plan), _ =>
-                options is not null
-                    ? NamedController.Of(options)
-                    : NamedController.Following("plan", WireSerializer.Read<SentPlan>(plan).On(loaded.Twin.Expected))
-            );
-            var order = new RunRequest(new("", [], false, null, []), contender, run.Seed, run.Ideal, run.SessionSeed);
-            return new(
-                run.Id,
-                await workers
-                    .UseAsync(simulator => order.PlayAsync(simulator, loaded.Twin, _stop.Token))
-                    .ConfigureAwait(false),
-                null,
-                false
-            );
+            loaded = await GetTwinAsync(run).ConfigureAwait(false);
+            return await PlayLoadedAsync(run, loaded).ConfigureAwait(false);
         }
         catch (Exception exception)
         {
             _stop.Token.ThrowIfCancellationRequested();
-            return new(run.Id, null, exception.Message, exception is InputException && !isLoaded);
+            var isInputError = exception is InputException && loaded is null;
+            return RunOutcome.Failed(run.Id, exception.Message, isInputError);
         }
         finally
         {
-            _slots.Release();
+            _freeSlots.Release();
         }
     }
 
-    /// <summary>Runs that are still under way hold the two, which is why they are not disposed.</summary>
+    /// <summary>Cancels all runs. They still use the semaphore and the token, so those are not disposed.</summary>
     public void Dispose() => _stop.Cancel();
 
-    private async Task<LoadedTwin> LoadAsync(Assignment run)
+    private static string TwinKeyOf(Assignment run) => string.Join('\0', [run.Twin, run.Case, .. run.Sets]);
+
+    private async Task<RunOutcome> PlayLoadedAsync(Assignment run, LoadedTwin loaded)
     {
-        var (twin, files) = (
-            WireSerializer.Read<SentTwin>(await FetchAsync(run.Twin).ConfigureAwait(false)),
-            new Dictionary<string, byte[]>()
-        );
+        // The coordinator should not send such a run, but only this machine's command line may allow programs.
+        var options = run.Controller?.ToOptions();
+        var twinStartsPrograms = loaded.FirstProgram is not null;
+        if (!_allowsPrograms && RunRequest.NeedsOutside(twinStartsPrograms, run.Ideal, options))
+            return RunOutcome.Failed(run.Id, "The worker was started without --allow-programs.", isInputError: false);
+
+        var controller = await GetControllerAsync(run, options, loaded.Twin.Expected).ConfigureAwait(false);
+        var request = new RunRequest(NoSource, controller, run.Seed, run.Ideal, run.SessionSeed);
+        var metrics = await _pool
+            .UseAsync(simulator => request.PlayAsync(simulator, loaded.Twin, _stop.Token))
+            .ConfigureAwait(false);
+        return RunOutcome.Succeeded(run.Id, metrics);
+    }
+
+    private Task<LoadedTwin> GetTwinAsync(Assignment run)
+    {
+        if (_twins.Count > MaxCachedTwins)
+        {
+            _twins.Clear();
+            _controllers.Clear();
+        }
+
+        return _twins.GetOrAdd(TwinKeyOf(run), _ => new Lazy<Task<LoadedTwin>>(() => LoadTwinAsync(run))).Value;
+    }
+
+    private async Task<LoadedTwin> LoadTwinAsync(Assignment run)
+    {
+        var twinBytes = await _content.FetchAsync(run.Twin).ConfigureAwait(false);
+        var twin = WireSerializer.Read<SentTwin>(twinBytes);
+
+        var files = new Dictionary<string, byte[]>();
         foreach (var (path, hash) in twin.Files)
-            files[path] = await FetchAsync(hash).ConfigureAwait(false);
+            files[path] = await _content.FetchAsync(hash).ConfigureAwait(false);
         return TwinFile.LoadSent(twin.Yaml, files, run.Sets, run.Case);
     }
 
-    private Task<byte[]> FetchAsync(string hash) =>
-        _fetched
-            .GetOrAdd(hash, _ => new(async () =>
-                {
-                    using var whole = new MemoryStream();
-                    for (var tries = 1; ; tries++)
-                    {
-                        try
-                        {
-                            var chunk = await coordinator
-                                .Ask<Chunk>(new Fetch(hash, (int)whole.Length), Patience, _stop.Token)
-                                .ConfigureAwait(false);
-                            if (chunk.Length < 0)
-                            {
-                                throw new OutsideFailureException(
-                                    "The coordinator does not have a file that it named."
-                                );
-                            }
+    /// <summary>A run without controller options follows a plan that the coordinator has made.</summary>
+    private async Task<NamedController> GetControllerAsync(Assignment run, ControllerOptions? options, Site site)
+    {
+        var key = new ControllerKey(TwinKeyOf(run), run.Controller, run.Plan);
+        if (options is not null)
+            return _controllers.GetOrAdd(key, _ => NamedController.Of(options));
 
-                            whole.Write(chunk.Bytes);
-                            if (whole.Length >= chunk.Length)
-                                return whole.ToArray();
-                            tries = 0;
-                        }
-                        catch (AskTimeoutException) when (tries < MostTries)
-                        {
-                            // Asked again.
-                        }
-                    }
-                }))
-            .Value;
+        var planBytes = await _content.FetchAsync(run.Plan ?? "").ConfigureAwait(false);
+        return _controllers.GetOrAdd(key, _ =>
+        {
+            var plan = WireSerializer.Read<SentPlan>(planBytes).ToPlan(site);
+            return NamedController.Following("plan", plan);
+        });
+    }
+
+    private readonly record struct ControllerKey(string TwinKey, SentController? Controller, string? PlanHash);
 }

@@ -4,6 +4,13 @@ using GridTwin.Studies;
 namespace GridTwin.Cluster;
 
 /// <summary>Plays runs for whichever coordinator is at an address, one campaign after another.</summary>
+/// <param name="Coordinator">Where the coordinator listens.</param>
+/// <param name="Own">Where this worker listens.</param>
+/// <param name="Tls">May be null only on loopback.</param>
+/// <param name="Version">The version of GridTwin, which must be the same as the coordinator's.</param>
+/// <param name="Slots">How many runs it plays at once.</param>
+/// <param name="AllowsPrograms">Whether a run may start programs and call URLs.</param>
+/// <param name="Log">Receives a line when the worker waits, joins or finishes.</param>
 internal sealed record Worker(
     Endpoint Coordinator,
     Endpoint Own,
@@ -11,31 +18,33 @@ internal sealed record Worker(
     string Version,
     int Slots,
     bool AllowsPrograms,
-    Action<string> Note
+    Action<string> Log
 )
 {
-    /// <summary>Ends only by cancellation, or with <see cref="OutsideFailureException"/> if it is refused.</summary>
+    /// <summary>Ends only when cancelled, or with <see cref="OutsideFailureException"/> when refused.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
-        await using var workers = new RunPool(Slots);
+        await using var pool = new RunPool(Slots);
         while (true)
+            await ServeOneCampaignAsync(pool, cancellation).ConfigureAwait(false);
+    }
+
+    // An actor system cannot join a second cluster, so each campaign gets a new one.
+    private async Task ServeOneCampaignAsync(RunPool pool, CancellationToken cancellation)
+    {
+        Log($"Waiting for a coordinator at {Coordinator}.");
+        var system = NodeSystem.Start(Own, Tls);
+        var ended = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
+        try
         {
-            // A node cannot join a second cluster, so each campaign gets a new one.
-            Note($"Waiting for a coordinator at {Coordinator}.");
-            var (system, ended) = (
-                NodeSystem.Start(Own, Tls),
-                new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously)
-            );
-            try
-            {
-                system.ActorOf(Props.Create(() => new WorkerActor(this, workers, ended)));
-                if (await ended.Task.WaitAsync(cancellation).ConfigureAwait(false) is { } refusal)
-                    throw new OutsideFailureException(refusal);
-            }
-            finally
-            {
-                await system.Terminate().ConfigureAwait(false);
-            }
+            system.ActorOf(Props.Create(() => new WorkerActor(this, pool, ended)));
+            var refusal = await ended.Task.WaitAsync(cancellation).ConfigureAwait(false);
+            if (refusal is not null)
+                throw new OutsideFailureException(refusal);
+        }
+        finally
+        {
+            await system.Terminate().ConfigureAwait(false);
         }
     }
 }

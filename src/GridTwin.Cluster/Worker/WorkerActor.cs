@@ -5,32 +5,41 @@ using GridTwin.Studies;
 
 namespace GridTwin.Cluster;
 
-/// <summary>A worker's part in one campaign. It ends with the reason if it is refused, and otherwise with null.</summary>
+/// <summary>A worker's part in one campaign: it joins the cluster, plays what it is assigned, and reports.</summary>
 internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
 {
-    private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan StatusInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(30);
 
     private readonly Worker _worker;
     private readonly TaskCompletionSource<string?> _ended;
-    private readonly Address _address;
+    private readonly Address _coordinatorAddress;
     private readonly ActorSelection _coordinator;
     private readonly AssignmentRunner _runner;
-    private readonly HashSet<long> _held = [];
-    private readonly Dictionary<long, RunOutcome> _results = [];
-    private readonly Stopwatch _silence = new();
-    private int _played;
+    private readonly HashSet<long> _heldRunIds = [];
+    private readonly Dictionary<long, RunOutcome> _unacknowledged = [];
+    private readonly Stopwatch _coordinatorSilence = new();
+    private int _runsPlayed;
 
-    public WorkerActor(Worker worker, RunPool workers, TaskCompletionSource<string?> ended)
+    /// <param name="worker">The worker's settings.</param>
+    /// <param name="pool">Plays the runs.</param>
+    /// <param name="ended">Gets the reason if the worker is refused, and null if the campaign ends otherwise.</param>
+    public WorkerActor(Worker worker, RunPool pool, TaskCompletionSource<string?> ended)
     {
-        (_worker, _ended, _address) = (worker, ended, NodeSystem.AddressOf(worker.Coordinator, worker.Tls));
-        _coordinator = Context.ActorSelection(new RootActorPath(_address) / "user" / NodeSystem.CoordinatorName);
-        _runner = new(_coordinator, workers, worker.AllowsPrograms);
+        _worker = worker;
+        _ended = ended;
+        _coordinatorAddress = NodeSystem.AddressOf(worker.Coordinator, worker.Tls);
+
+        var coordinatorPath = new RootActorPath(_coordinatorAddress) / "user" / NodeSystem.CoordinatorName;
+        _coordinator = Context.ActorSelection(coordinatorPath);
+        _runner = new AssignmentRunner(_coordinator, pool, worker.AllowsPrograms);
     }
 
     public ITimerScheduler? Timers { get; set; }
 
-    /// <summary>Akka calls it when the actor stops.</summary>
+    private bool HasJoined => _coordinatorSilence.IsRunning;
+
+    /// <summary>Akka calls this when the actor stops.</summary>
     public void Dispose() => _runner.Dispose();
 
     protected override void PreStart()
@@ -42,52 +51,87 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
             typeof(ClusterEvent.IMemberEvent),
             typeof(ClusterEvent.UnreachableMember)
         );
-        cluster.JoinSeedNodes([_address]);
+        cluster.JoinSeedNodes([_coordinatorAddress]);
     }
 
     protected override void PostStop()
     {
-        if (_silence.IsRunning)
-            _worker.Note($"Played {Text.Count(_played, "run")}.");
-        _ended.TrySetResult(null);
+        if (HasJoined)
+            _worker.Log($"Played {Text.Count(_runsPlayed, "run")}.");
+        End(refusal: null);
     }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case ClusterEvent.IMemberEvent joined when joined.Member.Address == _address && !_silence.IsRunning:
-                _silence.Start();
-                _worker.Note($"Joined {_worker.Coordinator}.");
-                Timers?.StartPeriodicTimer(ReportEvery, ReportEvery, TimeSpan.Zero, ReportEvery);
+            case ClusterEvent.IMemberEvent seen when IsCoordinator(seen.Member) && !HasJoined:
+                StartReporting();
                 break;
-            case ClusterEvent.UnreachableMember lost when lost.Member.Address == _address:
-            case TimeSpan when _silence.Elapsed > LongestSilence:
-                _ended.TrySetResult(null);
+            case ClusterEvent.UnreachableMember lost when IsCoordinator(lost.Member):
+            case StatusDue when _coordinatorSilence.Elapsed > MaxSilence:
+                End(refusal: null);
                 break;
-            case TimeSpan:
-                Report();
+            case StatusDue:
+                SendStatus();
                 break;
             case Dismiss dismissal:
-                _ended.TrySetResult(dismissal.Refusal);
+                End(dismissal.Refusal);
                 break;
             case Assign assign:
-                _silence.Restart();
-                foreach (var id in assign.Acknowledged)
-                    _results.Remove(id);
-                foreach (var run in assign.Runs.Where(run => _held.Add(run.Id)))
-                    Task.Run(() => _runner.PlayAsync(run)).PipeTo(Self);
+                Accept(assign);
                 break;
-            case RunOutcome result:
-                _held.Remove(result.Id);
-                (_results[result.Id], _played) = (result, _played + 1);
-                Report();
+            case RunOutcome outcome:
+                Finish(outcome);
                 break;
         }
     }
 
-    private void Report() =>
-        _coordinator.Tell(
-            new WorkerStatus(_worker.Version, _worker.Slots, _worker.AllowsPrograms, [.. _held], [.. _results.Values])
+    private bool IsCoordinator(Member member) => member.Address == _coordinatorAddress;
+
+    private void StartReporting()
+    {
+        _coordinatorSilence.Start();
+        _worker.Log($"Joined {_worker.Coordinator}.");
+        Timers?.StartPeriodicTimer(nameof(StatusDue), new StatusDue(), initialDelay: TimeSpan.Zero, StatusInterval);
+    }
+
+    private void Accept(Assign assign)
+    {
+        _coordinatorSilence.Restart();
+        foreach (var id in assign.Acknowledged)
+            _unacknowledged.Remove(id);
+
+        foreach (var run in assign.Runs)
+        {
+            var isNew = _heldRunIds.Add(run.Id);
+            if (isNew)
+                Task.Run(() => _runner.PlayAsync(run)).PipeTo(Self);
+        }
+    }
+
+    private void Finish(RunOutcome outcome)
+    {
+        _heldRunIds.Remove(outcome.Id);
+        _unacknowledged[outcome.Id] = outcome;
+        _runsPlayed++;
+        SendStatus();
+    }
+
+    private void SendStatus()
+    {
+        var status = new WorkerStatus(
+            _worker.Version,
+            _worker.Slots,
+            _worker.AllowsPrograms,
+            Held: [.. _heldRunIds],
+            Results: [.. _unacknowledged.Values]
         );
+        _coordinator.Tell(status);
+    }
+
+    private void End(string? refusal) => _ended.TrySetResult(refusal);
+
+    /// <summary>The timer's message to send the next status.</summary>
+    private sealed class StatusDue;
 }

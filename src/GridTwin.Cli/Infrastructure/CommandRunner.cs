@@ -2,7 +2,12 @@ using System.CommandLine;
 
 namespace GridTwin.Cli;
 
-/// <summary>What every command shares: its output options, telemetry, and turning failures into messages and exit codes.</summary>
+/// <summary>Does the work of a command, and returns its exit code.</summary>
+internal delegate Task<int> CommandHandler(ParseResult arguments, Terminal terminal, CancellationToken cancellation);
+
+/// <summary>
+/// Adds what every command shares: the output options, telemetry, and turning failures into messages and exit codes.
+/// </summary>
 internal static class CommandRunner
 {
     public static readonly Option<bool> Json = new("--json")
@@ -18,35 +23,31 @@ internal static class CommandRunner
         string name,
         string description,
         string example,
-        Argument? subject,
+        Argument? argument,
         IEnumerable<Option> options,
-        Func<ParseResult, Terminal, CancellationToken, Task<int>> run
+        CommandHandler run
     )
     {
         var command = new CommandWithExample(name, description, example);
-        if (subject is not null)
-            command.Arguments.Add(subject);
+        if (argument is not null)
+            command.Arguments.Add(argument);
         foreach (var option in options.Concat([Json, Quiet]))
             command.Options.Add(option);
 
-        // On a thread of its own, so that Ctrl-C is heard during a long solve.
+        // The work runs on another thread, so that Ctrl-C is noticed during a long solve.
         command.SetAction(
             (arguments, cancellation) => Task.Run(() => RunAsync(arguments, run, cancellation), CancellationToken.None)
         );
         return command;
     }
 
-    private static async Task<int> RunAsync(
-        ParseResult arguments,
-        Func<ParseResult, Terminal, CancellationToken, Task<int>> run,
-        CancellationToken cancellation
-    )
+    private static async Task<int> RunAsync(ParseResult arguments, CommandHandler run, CancellationToken cancellation)
     {
         var terminal = new Terminal(arguments.GetValue(Json), arguments.GetValue(Quiet));
         try
         {
-            using var exporter = TelemetryExport.StartIfAsked();
-            using var command = Telemetry.Traces.StartActivity($"gridtwin {arguments.CommandResult.Command.Name}");
+            using var exporter = TelemetryExport.StartIfConfigured();
+            using var activity = Telemetry.Traces.StartActivity($"gridtwin {arguments.CommandResult.Command.Name}");
             return await run(arguments, terminal, cancellation).ConfigureAwait(false);
         }
         catch (InputException exception)
@@ -63,8 +64,9 @@ internal static class CommandRunner
         }
         catch (Exception exception)
         {
+            var origin = exception.TargetSite?.DeclaringType?.Name;
             return terminal.Fail(
-                $"GridTwin itself failed, in {exception.TargetSite?.DeclaringType?.Name}: {exception.Message} Please report this, with the twin.",
+                $"GridTwin itself failed, in {origin}: {exception.Message} Please report this, with the twin.",
                 ExitCode.OutsideFailure
             );
         }

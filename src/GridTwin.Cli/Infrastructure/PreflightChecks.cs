@@ -1,0 +1,53 @@
+using GridTwin.Control;
+using GridTwin.Files;
+
+namespace GridTwin.Cli;
+
+/// <summary>The checks and warnings that come before a twin is simulated.</summary>
+internal static class PreflightChecks
+{
+    /// <summary>Refuses a twin whose outside programs are not allowed or cannot be started.</summary>
+    public static void CheckPrograms(this Invocation call, LoadedTwin loaded)
+    {
+        // The ideal plant starts no programs.
+        if (call.IsIdeal || loaded.FirstProgram is not { } location)
+            return;
+        if (!call.Arguments.GetValue(SharedOptions.AllowPrograms))
+            loaded.RefusePrograms($"add {SharedOptions.AllowPrograms.Name}");
+
+        var site = loaded.Twin.Reality?.Site ?? loaded.Twin.Expected;
+        var programs = site.Assets.Select(asset => asset.PlantProgram).OfType<OutsideProgram>();
+        foreach (var program in programs)
+            ProcessLink.RequireRunnable(program, location);
+    }
+
+    /// <summary>Many identical runs would look like statistical evidence.</summary>
+    public static void WarnIfRunsAreIdentical(this Invocation call, Twin twin, int runs)
+    {
+        var runsDiffer = twin.Reality is not null || twin.Expected.DrawsSessions;
+        if (runs <= 1 || call.IsIdeal || runsDiffer)
+            return;
+
+        call.Terminal.Warn(
+            call.TwinPath,
+            $"The twin has no 'reality:', so all {runs} runs are the same.",
+            "Add how the world may depart from it, "
+                + "such as 'reality: {assets: {ID: {power_kw: {error: {relative: 0.1}}}}}'."
+        );
+    }
+
+    public static void WarnIfGeneratorsStayOff(this Invocation call, IEnumerable<string> controllers)
+    {
+        var site = call.Loaded.Twin.Expected;
+        var isIslandWithGenerator = site.Grid is null && site.Assets.OfType<Generator>().Any();
+        var rule = controllers.FirstOrDefault(Controllers.IsRule);
+        if (!isIslandWithGenerator || rule is null)
+            return;
+
+        call.Terminal.Warn(
+            SharedOptions.Controller.Name,
+            $"{rule} is a rule, and starts no generator, so this island may go dark.",
+            $"Use one that plans, such as {Controllers.Default}, or a controller of your own."
+        );
+    }
+}

@@ -1,0 +1,145 @@
+using System.CommandLine;
+using GridTwin.Files;
+
+namespace GridTwin.Cli;
+
+/// <summary>Options that say how to read a data file. Each stands for the key of the same name in a twin.</summary>
+internal static class DataOptions
+{
+    public static readonly Option<string?> Zone = TextOption(
+        "--zone",
+        "name",
+        "The zone of times that have no offset."
+    );
+    public static readonly Option<string[]> Where = new("--where")
+    {
+        HelpName = "column=value",
+        Description = "Keep only the rows with this value. May be repeated.",
+    };
+    private static readonly Option<string?> Columns = TextOption(
+        "--columns",
+        "arrival=A,…",
+        "Which columns hold a session's arrival, departure, energy_kwh and so on."
+    );
+    private static readonly Option<string[]> TimeColumns = new("--time-column")
+    {
+        HelpName = "name",
+        Description = "The column of times. Repeat it for a time that is spread over several.",
+    };
+    private static readonly Option<string?> Unit = TextOption(
+        "--unit",
+        "unit",
+        "Of the values, such as kW, kWh or EUR/MWh."
+    );
+
+    public static IReadOnlyList<Option> OfTables { get; } =
+    [
+        Zone,
+        Where,
+        TextOption("--date-order", "dmy|mdy|ymd|swapped", "Where the dates do not tell day from month."),
+        TextOption("--decimal", "point|comma", "Where the numbers do not show their decimal mark."),
+        TextOption("--sheet", "name", "Of a workbook or a zip file."),
+        TextOption("--shift", "duration", "Move all times by this much."),
+    ];
+
+    public static IReadOnlyList<Option> OfSessions { get; } = [.. OfTables, Columns, Unit];
+
+    public static IReadOnlyList<Option> All { get; } =
+    [
+        TextOption("--column", "name", "The column of values."),
+        TimeColumns,
+        .. OfSessions,
+        TextOption("--stamps", "start|end", "Which end of its interval a time marks."),
+        TextOption("--every", "duration", "How far apart the values of a file without times are."),
+        TextOption("--cumulative", "true|false", "The values are readings of a meter's register."),
+    ];
+
+    /// <summary>Turns the options that were given into the keys with which a twin would name the file.</summary>
+    public static DataRequest ToRequest(ParseResult arguments, string path, IEnumerable<Option> options)
+    {
+        var entries = new List<Entry>();
+        foreach (var option in options)
+        {
+            var values = arguments.GetResult(option)?.Tokens.Select(token => token.Value).ToList() ?? [];
+            if (values.Count == 0)
+                continue;
+
+            var location = InputError.LocationOf(option.Name);
+            entries.Add(new Entry(KeyOf(option.Name), location, ToNode(option, values, location)));
+        }
+
+        return new DataRequest(path, entries);
+    }
+
+    /// <summary>Turns an option's name such as <c>--date-order</c> into the key <c>date_order</c>.</summary>
+    public static string KeyOf(string optionName) => optionName.TrimStart('-').Replace('-', '_');
+
+    /// <summary>Splits a <c>name=value</c> pair.</summary>
+    public static (string Key, string Value) ParsePair(string pair, SourceLocation location)
+    {
+        var parts = pair.Split('=', count: 2);
+        if (parts.Length < 2 || parts[0].Length == 0)
+        {
+            throw new InputException(
+                location,
+                $"{Spelling.Quote(pair)} is not of the form name=value.",
+                "Write it like arrival=Start."
+            );
+        }
+
+        return (parts[0].Trim(), parts[1].Trim());
+    }
+
+    /// <summary>Returns null without <c>--zone</c>.</summary>
+    public static DateTimeZone? ReadZone(ParseResult arguments)
+    {
+        if (arguments.GetValue(Zone) is not { } name)
+            return null;
+
+        var location = InputError.LocationOf(Zone.Name);
+        var problems = new ProblemList();
+        var field = new Field(new ScalarNode(location, name, isQuoted: true), "It", location, problems);
+        return field.AsZone() ?? throw new InputException(problems.ToList());
+    }
+
+    private static Option<string?> TextOption(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
+
+    private static Node ToNode(Option option, List<string> values, SourceLocation location)
+    {
+        if (option == Where)
+            return ToMap(values, location);
+        if (option == Columns)
+            return ToMap(SplitIntoPairs(values[0]), location);
+        if (values.Count == 1)
+            return ToScalar(values[0], location);
+        return new ListNode(location, [.. values.Select(value => ToScalar(value, location))]);
+    }
+
+    private static MapNode ToMap(IEnumerable<string> pairs, SourceLocation location)
+    {
+        var entries = pairs
+            .Select(pair => ParsePair(pair, location))
+            .Select(pair => new Entry(pair.Key, location, ToScalar(pair.Value, location)));
+        return new MapNode(location, [.. entries]);
+    }
+
+    // In YAML, empty text that is not quoted means null.
+    private static ScalarNode ToScalar(string text, SourceLocation location) =>
+        new(location, text, isQuoted: text.Length == 0);
+
+    // A column's name may contain a comma, so a part without '=' continues the pair before it.
+    private static List<string> SplitIntoPairs(string list)
+    {
+        var pairs = new List<string>();
+        foreach (var part in list.Split(','))
+        {
+            if (pairs.Count == 0 || part.Contains('=', StringComparison.Ordinal))
+                pairs.Add(part);
+            else
+                pairs[^1] += $",{part}";
+        }
+
+        return pairs;
+    }
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using GridTwin.Reporting;
+
+namespace GridTwin.Cli;
+
+/// <summary>The options that say where in InfluxDB results are written, and where Grafana shows them.</summary>
+internal static class InfluxOptions
+{
+    public static readonly Option<string?> Url = new("--influx")
+    {
+        HelpName = "url",
+        Description = "Write to InfluxDB, with credentials from INFLUX_TOKEN, or INFLUX_USERNAME and INFLUX_PASSWORD.",
+    };
+    public static readonly Option<string> Bucket = new("--influx-bucket")
+    {
+        HelpName = "name",
+        Description = "The bucket or database.",
+        DefaultValueFactory = _ => InfluxTarget.DefaultBucket,
+    };
+    public static readonly Option<string?> Organisation = new("--influx-org")
+    {
+        HelpName = "name",
+        Description = "The organisation, for InfluxDB 2.x: INFLUX_ORG.",
+    };
+    public static readonly Option<string> Grafana = new("--grafana")
+    {
+        HelpName = "url",
+        Description = "Where Grafana is, for the link that is printed.",
+        DefaultValueFactory = _ => "http://localhost:3000",
+    };
+
+    private const int DefaultWaitSeconds = 10;
+    private static readonly Option<Duration?> Wait = OptionFactory.PositiveDuration(
+        "--influx-wait",
+        $"How long to wait, after the run, for a database that takes nothing: {DefaultWaitSeconds}s."
+    );
+
+    public static IEnumerable<Option> All => [Url, Bucket, Organisation, Wait, Grafana];
+
+    /// <summary>Returns null without <c>--influx</c>.</summary>
+    public static InfluxTarget? ReadTarget(ParseResult arguments)
+    {
+        if (arguments.GetValue(Url) is not { } url)
+            return null;
+
+        var uri = ParseUrl(url, Url, Bucket);
+        var bucket = arguments.GetValue(Bucket);
+        if (string.IsNullOrWhiteSpace(bucket))
+            throw InputError.About(Bucket, "The name is empty.", "Name a bucket or database.");
+
+        var organisation = arguments.GetValue(Organisation) ?? Environment.GetEnvironmentVariable("INFLUX_ORG");
+        var wait = arguments.GetValue(Wait) ?? Duration.FromSeconds(DefaultWaitSeconds);
+        return new InfluxTarget(uri, bucket, organisation, wait.ToTimeSpan());
+    }
+
+    /// <summary>The errors never repeat the URL, because it may contain a password.</summary>
+    public static Uri ParseUrl(string url, Option urlOption, Option bucketOption)
+    {
+        var withSlash = url.TrimEnd('/') + "/";
+        if (!Uri.TryCreate(withSlash, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https"))
+        {
+            throw InputError.About(
+                urlOption,
+                "This is not an http or https URL.",
+                "Write it like http://127.0.0.1:8086."
+            );
+        }
+
+        if (uri.UserInfo.Length > 0 || uri.Query.Length > 0)
+        {
+            throw InputError.About(
+                urlOption,
+                "The URL holds credentials or a query.",
+                "Put credentials in INFLUX_TOKEN, or INFLUX_USERNAME and INFLUX_PASSWORD, "
+                    + $"and name the database with {bucketOption.Name}."
+            );
+        }
+
+        return uri;
+    }
+}

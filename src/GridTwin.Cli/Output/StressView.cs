@@ -1,0 +1,37 @@
+using GridTwin.Reporting;
+using GridTwin.Studies;
+
+namespace GridTwin.Cli;
+
+/// <summary>Shows the results of a stress campaign on the terminal.</summary>
+internal static class StressView
+{
+    private const int MinWidthForFourColumns = 110;
+
+    public static void Show(Terminal terminal, StressFindings findings)
+    {
+        terminal.Say($"{findings.Site.Name}: {findings.Title}");
+        var columns = terminal.Width >= MinWidthForFourColumns ? 4 : 3;
+        foreach (var table in findings.Means(columns))
+            terminal.Show(table);
+        terminal.Show(findings.Differences(ComparedMetrics(findings)));
+
+        terminal.Say("To replay the worst run of each:");
+        foreach (var command in findings.Standings.Rows.Select(findings.Replay).OfType<string>())
+            terminal.Say($"  {command}");
+
+        terminal.Show(findings.Requirements());
+        if (findings.VerdictLine is { } verdict)
+            terminal.Say(verdict);
+    }
+
+    // A controller can look cheap by leaving cars short or load unserved, so those are shown beside the cost.
+    private static IEnumerable<Metric> ComparedMetrics(StressFindings findings)
+    {
+        List<string> names = [Metric.TotalCost, Metric.Delivered];
+        var shedsLoad = findings.Standings.Rows.Any(row => row.Sample(Metric.Unserved)?.Mean > 0);
+        if (shedsLoad)
+            names.Add(Metric.Unserved);
+        return StressFindings.Shown.Where(metric => names.Contains(metric.Name));
+    }
+}
