@@ -39,7 +39,7 @@ internal sealed class HttpLink : IJsonLink
         }
         catch (HttpRequestException exception)
         {
-            throw Failure($"could not be asked: {exception.GetBaseException().Message}.");
+            throw Failure($"could not be reached: {exception.GetBaseException().Message}.");
         }
     }
 

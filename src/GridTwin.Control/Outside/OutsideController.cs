@@ -38,7 +38,7 @@ internal sealed class OutsideController(PriorKnowledge knowledge, Func<IJsonLink
     {
         var members = answer.Members("The answer", "set_points", "watch", "protocol").ToLookup(member => member.Name);
         if (members["protocol"].Any(version => version.Number() != ProtocolVersion))
-            throw new ArgumentException($"This version of GridTwin speaks protocol {ProtocolVersion}.");
+            throw new ArgumentException($"This version of GridTwin supports only protocol {ProtocolVersion}.");
         if (!members.Contains("set_points"))
             throw new ArgumentException("The answer has no 'set_points'.");
 

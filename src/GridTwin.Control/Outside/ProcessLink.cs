@@ -57,7 +57,7 @@ internal sealed class ProcessLink : IJsonLink
                 location,
                 $"There is no program {Spelling.Quote(name)}.",
                 $"Put it on the PATH or give its path, as in ./{Path.GetFileName(name)}. "
-                    + "A script needs its interpreter before it."
+                    + "For a script, name its interpreter first, as in: python3 my.py"
             );
         }
     }

@@ -17,7 +17,7 @@ public sealed class SetPoints
     public SetPoints Set(string id, double powerKw, bool untilTarget = false)
     {
         if (double.IsNaN(powerKw) || Math.Abs(powerKw) > MaxMagnitudeKw)
-            throw new ArgumentException($"The set-point of {id} is not a usable number.");
+            throw new ArgumentException($"The set-point of {id} must be a number from -1e9 to 1e9.");
         Given[id] = new SetPoint(powerKw, untilTarget);
         return this;
     }

@@ -70,10 +70,8 @@ internal sealed record Grid(
         if (contributors.Count == 0)
             return breach;
 
-        return breach with
-        {
-            Cause = $"{breach.Cause.TrimEnd('.')}, at first {string.Join(", ", contributors)}.",
-        };
+        var largest = $"Largest contributors at the start: {string.Join(", ", contributors)}.";
+        return breach with { Cause = $"{breach.Cause} {largest}" };
     }
 
     /// <summary>Null within the limits. Export is a negative import.</summary>

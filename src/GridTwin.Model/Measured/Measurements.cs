@@ -87,7 +87,7 @@ internal sealed class Measurements(Site site)
         {
             throw new InputException(
                 location,
-                $"The soc of {Spelling.Quote(assetId)} is {Text.Number(converted)}, and so is not a fraction.",
+                $"The soc of {Spelling.Quote(assetId)} is {Text.Number(converted)}, but must be from 0 to 1.",
                 "If it is in percent, call it soc_percent."
             );
         }

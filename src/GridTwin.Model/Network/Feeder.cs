@@ -21,9 +21,9 @@ internal abstract record Feeder(string Id, string To, double LimitKw, bool IsOne
     public Breach? Overload(double heldBackKw)
     {
         if (heldBackKw > Tolerance.Kw)
-            return Breach.OfPower(LimitKind, $"The bus {To} asks for more than this can carry.", heldBackKw);
+            return Breach.OfPower(LimitKind, $"The bus {To} needs more power than its feeder can carry.", heldBackKw);
         if (heldBackKw < -Tolerance.Kw)
-            return Breach.OfPower(LimitKind, $"The bus {To} has a surplus that this cannot take.", -heldBackKw);
+            return Breach.OfPower(LimitKind, $"The bus {To} has a surplus that its feeder cannot take.", -heldBackKw);
         return null;
     }
 }

@@ -53,6 +53,6 @@ internal sealed record SessionOutcome(
 
         var delivered = Text.Number(Math.Round(DeliveredKwh, 2));
         var asked = Text.Number(Math.Round(AskedKwh, 2));
-        return $"The car takes {delivered} kWh at the meter before it leaves, and needs {asked}.";
+        return $"The car receives only {delivered} of the {asked} kWh that it needs, measured at the meter.";
     }
 }

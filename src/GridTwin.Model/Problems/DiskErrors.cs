@@ -59,7 +59,7 @@ internal static class DiskErrors
         if (Full.Contains(exception.HResult))
             return "the disk is full. Free some space, or choose another place.";
         if (exception is UnauthorizedAccessException || ReadOnly.Contains(exception.HResult))
-            return "the folder is read-only, or not yours. Change its permissions, or choose another place.";
+            return "the folder is read-only, or access is denied. Change its permissions, or choose another place.";
         if (InUse.Contains(exception.HResult))
             return "another process is using it. Wait for that to end, or choose another place.";
         return $"{exception.Message} Choose another place.";

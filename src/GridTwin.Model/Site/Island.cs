@@ -8,7 +8,7 @@ internal static class Island
 
     public static Breach? Imbalance(double drawKw)
     {
-        const string Cause = "Supply and demand cannot be matched, and there is no grid to take the rest.";
+        const string Cause = "Supply and demand cannot be matched, and there is no grid to make up the difference.";
         var imbalanceKw = Math.Abs(drawKw);
         return imbalanceKw > Tolerance.Kw ? Breach.OfPower("imbalance", Cause, imbalanceKw) : null;
     }

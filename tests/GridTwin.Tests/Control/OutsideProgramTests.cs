@@ -136,7 +136,7 @@ public sealed class OutsideProgramTests : IDisposable
             $"http://127.0.0.1:{Influxd.FreePort()}"
         );
         Assert.Equal(3, result.ExitCode);
-        Assert.Contains("could not be asked", result.Error);
+        Assert.Contains("could not be reached", result.Error);
     }
 
     [Fact]

@@ -54,8 +54,8 @@ internal sealed record Vehicle : Battery
     public Violation Short(Trip trip, double kwh)
     {
         var cause =
-            $"It leaves on a trip that takes {Text.Number(trip.EnergyKwh)} kWh, "
-            + "and must find part of that on the road.";
+            $"The vehicle leaves with too little charge for a trip of {Text.Number(trip.EnergyKwh)} kWh, "
+            + "and is assumed to charge the rest elsewhere.";
         return Violation.At(trip.Leave, Id, "ev_shortfall", kwh, "kWh", cause);
     }
 

@@ -74,7 +74,9 @@ internal record Battery(
 
         Violation Describe()
         {
-            var cause = $"The battery ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}.";
+            var cause =
+                $"The battery ends at a state of charge of {Text.Number(soc)}, "
+                + $"below the required {Text.Number(SocFinal)}.";
             return Violation.At(end, Id, "soc_final", missingSoc, Violation.SocUnit, cause);
         }
     }
@@ -88,7 +90,7 @@ internal record Battery(
     public Violation StartOutsideBand(Instant start, Instant back, double soc)
     {
         var kind = soc < SocMin ? "soc_min" : "soc_max";
-        var cause = $"The battery starts at {Text.Number(soc)}, outside its band.";
+        var cause = $"The battery starts at a state of charge of {Text.Number(soc)}, outside its SoC window.";
         return new Violation(Id, kind, start, back, Worst: OutsideBand(soc), Violation.SocUnit, cause);
     }
 

@@ -36,7 +36,9 @@ internal sealed record ThermalStore(
 
         Violation Describe()
         {
-            var cause = $"The store ends at {Text.Number(soc)}, below its final charge of {Text.Number(SocFinal)}.";
+            var cause =
+                $"The store ends at a state of charge of {Text.Number(soc)}, "
+                + $"below the required {Text.Number(SocFinal)}.";
             return Violation.At(end, Id, "soc_final", missingSoc, Violation.SocUnit, cause);
         }
     }
