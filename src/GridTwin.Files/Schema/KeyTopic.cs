@@ -13,7 +13,8 @@ internal sealed record KeyDescription(string Text, string? Default);
 /// <code>
 /// # name: included topic, another included topic
 /// What the map is for.
-/// key [default]: What the key means
+/// key [default]: What the key means. A line that is indented by two spaces
+///   continues the line before it.
 /// </code>
 /// </summary>
 internal sealed partial record KeyTopic(
@@ -23,12 +24,12 @@ internal sealed partial record KeyTopic(
     Dictionary<string, KeyDescription> OwnKeys
 )
 {
+    private const string LineContinuation = "\n  ";
+
     public static IReadOnlyList<KeyTopic> All { get; } = ReadAll();
 
     /// <summary>This topic, followed by all that it includes directly or indirectly.</summary>
     public IEnumerable<KeyTopic> Parts => Includes.Select(Named).SelectMany(topic => topic.Parts).Prepend(this);
-
-    public static KeyTopic Named(string name) => All.Single(topic => topic.Name == name);
 
     /// <summary>Finds the topic with exactly these keys. An asset's topic is also named after its type.</summary>
     public static KeyTopic? Find(string? type, IEnumerable<string> keys) =>
@@ -36,6 +37,8 @@ internal sealed partial record KeyTopic(
 
     /// <summary>The part that describes a key. A topic's own description overrides an included one.</summary>
     public KeyTopic PartWith(string key) => Parts.First(part => part.OwnKeys.ContainsKey(key));
+
+    private static KeyTopic Named(string name) => All.Single(topic => topic.Name == name);
 
     private static List<KeyTopic> ReadAll()
     {
@@ -51,7 +54,7 @@ internal sealed partial record KeyTopic(
 
     private static KeyTopic Parse(string block)
     {
-        var lines = block.Trim().Split('\n');
+        var lines = block.Trim().Replace(LineContinuation, " ", StringComparison.Ordinal).Split('\n');
         var names = lines[0].Split([' ', '#', ':', ','], StringSplitOptions.RemoveEmptyEntries);
         var keys = lines[2..].Select(ParseKey).ToDictionary();
         return new KeyTopic(Name: names[0], Includes: names[1..], About: lines[1], keys);

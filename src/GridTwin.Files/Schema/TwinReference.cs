@@ -5,13 +5,6 @@ namespace GridTwin.Files;
 /// <summary>Writes the manual's reference of all keys as Markdown, from the twin's JSON Schema.</summary>
 internal sealed class TwinReference
 {
-    private const string Preface = """
-        # Twin reference
-
-        Every key of a [twin file](twin.md). `gridtwin schema --markdown` makes this page from the twin's schema.
-        No number may be beyond ±1e9. A key with no default is optional, unless its meaning says when it is needed.
-        """;
-
     private const string TypeKey = "type";
 
     private readonly JsonObject _schema;
@@ -37,16 +30,23 @@ internal sealed class TwinReference
 
     private static string Link(KeyTopic topic) => $"[{topic.Name}](#{topic.Name})";
 
+    private static string LinkAll(List<KeyTopic> topics)
+    {
+        var links = topics.ConvertAll(Link);
+        return links is [var only] ? only : $"{string.Join(", ", links[..^1])} and {links[^1]}";
+    }
+
     private static IEnumerable<JsonNode> Items(JsonNode? array) => array?.AsArray().OfType<JsonNode>() ?? [];
 
     private static string Either(IEnumerable<string> alternatives) => string.Join(" or ", alternatives);
 
     private static string Introduction(KeyTopic topic)
     {
-        if (topic.Includes.Length == 0)
+        var included = topic.Parts.Skip(1).Distinct().ToList();
+        if (included.Count == 0)
             return topic.About;
-        var links = topic.Includes.Select(KeyTopic.Named).Select(Link);
-        return $"{topic.About} It has the keys of {string.Join(" and ", links)}.";
+        var lead = topic.OwnKeys.Count > 0 ? "Further keys are in" : "Its keys are in";
+        return $"{topic.About}\n\n{lead} {LinkAll(included)}.";
     }
 
     /// <summary>The range of a number, without the limit that holds for all numbers.</summary>
@@ -55,10 +55,10 @@ internal sealed class TwinReference
         var min = (double?)number["minimum"];
         var max = (double?)number["maximum"];
         if (min is null)
-            return " above 0";
+            return " > 0";
         if (min <= -Bounds.MaxMagnitude)
             return "";
-        return max >= Bounds.MaxMagnitude ? $" from {min}" : $" from {min} to {max}";
+        return max >= Bounds.MaxMagnitude ? $" ≥ {min}" : $" from {min} to {max}";
     }
 
     /// <summary>The default, if all the maps that share the key agree on it.</summary>
@@ -103,7 +103,7 @@ internal sealed class TwinReference
     {
         var assetTopics = _maps.Where(map => map.SchemaOf(TypeKey) is not null).Select(map => map.Topic).ToList();
         var allTopics = _maps.SelectMany(map => map.Topic.Parts).Distinct().ToList();
-        List<string> lines = [Preface, "", $"The types of asset are {string.Join(", ", assetTopics.Select(Link))}."];
+        List<string> lines = [ReferencePreface.Markdown, "", $"An asset's `type` is one of {LinkAll(assetTopics)}."];
 
         // The top level of the twin comes first, then the assets, then the rest.
         foreach (var topic in allTopics.Take(1).Union(assetTopics).Union(allTopics))
@@ -155,7 +155,7 @@ internal sealed class TwinReference
         if (schema["items"] is { } item)
             return $"list of {Either(Forms(item, withRanges))}";
         if (schema["additionalProperties"] is { } value)
-            return $"names, each with {Either(Forms(value, withRanges))}";
+            return $"map of names to {Either(Forms(value, withRanges))}";
         if ((string?)schema["title"] is { } title)
             return title;
         if (schema["maximum"] is not null)

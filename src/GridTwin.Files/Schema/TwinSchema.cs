@@ -57,8 +57,8 @@ internal sealed class TwinSchema
         {
             var description = topic.PartWith(key).OwnKeys[key];
             schema?["description"] = description.Default is null or "required"
-                ? $"{description.Text}."
-                : $"{description.Text}. Default: {description.Default}.";
+                ? description.Text
+                : $"{description.Text} Default: {description.Default}.";
 
             // A default that is given in words may depend on other keys, so the number seen here could mislead.
             if (description.Default is null && keys.Defaults.TryGetValue(key, out var number))
