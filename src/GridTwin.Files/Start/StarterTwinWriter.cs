@@ -66,7 +66,7 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
 
     private void WriteTopLevel(DateTimeZone zone)
     {
-        _lines.Add($"# A first twin. Lines that end in '{StarterTwin.Assumed}' hold guesses: put in your own figures.");
+        _lines.Add($"# A first twin. Values marked '{StarterTwin.Assumed}' are guesses: replace them with your own.");
         _lines.Add("format: 1");
         if (files.Prices?.Unit?.Currency is { } currency)
             _lines.Add($"currency: {currency}");
@@ -82,7 +82,7 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
     private void WriteGrid(double limitKw)
     {
         StartAsset("grid", type: "grid");
-        AddKey("import_limit_kw", Assume(limitKw, "the load's peak, and half of the chargers"));
+        AddKey("import_limit_kw", Assume(limitKw, "the load's peak plus half of the chargers' total power"));
         if (files.Pv is not null || files.Weather is not null)
             AddKey("export_limit_kw", Assume(limitKw));
         AddKey("buy_price", files.Prices is null ? Assume(AssumedPricePerKwh) : ReferenceTo(files.Prices));
@@ -112,7 +112,7 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
         if (files.Sessions is null)
             return;
         StartAsset("lot", type: "car_park");
-        AddKey("chargers", MarkAssumed($"{chargers}", "the most cars that the log has at once"));
+        AddKey("chargers", MarkAssumed($"{chargers}", "the most cars that are parked at the same time in the log"));
         AddKey("charge_kw", Assume(chargeKw, $"enough for {ServedSessionsPercent}% of the sessions"));
         AddKey("sessions", ReferenceTo(files.Sessions));
     }
@@ -136,6 +136,6 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
         if (shift == Duration.Zero)
             return YamlText.OnOneLine(keys);
         var shiftedKeys = WithValue(keys, "shift", FormattableString.Invariant($"{shift.TotalHours}h"));
-        return MarkAssumed(YamlText.OnOneLine(shiftedKeys), "moved onto the dates of the other files");
+        return MarkAssumed(YamlText.OnOneLine(shiftedKeys), "shifted to cover the same dates as the other files");
     }
 }

@@ -1,4 +1,5 @@
-# An office car park with PV and a battery. The figures are invented: put in your own.
+# An office car park with PV and a battery.
+# All figures are invented: replace them with your own.
 format: 1
 currency: EUR
 time: {start: 2026-06-16T00:00, zone: UTC, duration: 24h, step: 15min}
@@ -8,7 +9,8 @@ assets:
     type: grid
     import_limit_kw: 100
     export_limit_kw: 50
-    buy_price: {every: 3h, repeat: true, values: [0.19, 0.18, 0.27, 0.21, 0.15, 0.22, 0.36, 0.25]}    # from local midnight
+    # A daily pattern in local time: one price for every 3 hours, starting at midnight.
+    buy_price: {every: 3h, repeat: true, values: [0.19, 0.18, 0.27, 0.21, 0.15, 0.22, 0.36, 0.25]}
     sell_price: 0.05
   office:
     type: load
@@ -16,21 +18,28 @@ assets:
   roof:
     type: pv
     power_kw: {every: 2h, repeat: true, values: [0, 0, 0, 8, 35, 62, 70, 58, 30, 6, 0, 0]}
-  battery: {type: battery, capacity_kwh: 80, charge_kw: 40, charge_efficiency: 0.95, discharge_efficiency: 0.95, soc_min: 0.1, soc_initial: 0.5}
+  battery:
+    type: battery
+    capacity_kwh: 80
+    charge_kw: 40
+    charge_efficiency: 0.95
+    discharge_efficiency: 0.95
+    soc_min: 0.1
+    soc_initial: 0.5
   lot:
     type: car_park
     chargers: 20
     charge_kw: 11
-    sessions:    # or a list of bookings, or your own log: {file: sessions.csv}
+    sessions:    # drawn at random; or list bookings, or use your own log: {file: sessions.csv}
       per_day: {min: 12, max: 18}
       per_weekend_day: 2
       arrival: {mean: "08:30", sd: 1h}
       stay: {mean: 8h, sd: 1h, min: 4h}
       energy_kwh: {mean: 16, sd: 6, min: 3, max: 40}
 
-# How the world departs from the above.
+# How the real site differs from the expected one above, which is what controllers plan with.
 reality:
   assets:
-    roof: {power_kw: {error: {relative: 0.25, correlation: 2h}}}
+    roof: {power_kw: {error: {relative: 0.25, correlation: 2h}}}    # a forecast error with a standard deviation of 25%
     office: {power_kw: {error: {relative: 0.08}}}
-    lot: {drivers: {leave_early: {share: 0.2, by: {min: 30min, max: 2h}}}}
+    lot: {drivers: {leave_early: {share: 0.2, by: {min: 30min, max: 2h}}}}    # 20% of the drivers leave early
