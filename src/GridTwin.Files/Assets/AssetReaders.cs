@@ -100,7 +100,7 @@ internal static class AssetReaders
             throw new InputException(
                 assetsField.Place,
                 $"The twin has more than {InputLimits.Assets:N0} assets.",
-                "Join like assets into one. Cars belong in a car park's sessions."
+                "Combine similar assets into one. List cars as a car park's sessions, not as assets."
             );
         }
     }
@@ -113,7 +113,7 @@ internal static class AssetReaders
             field.Problems.Error(
                 field.Place,
                 $"{Spelling.Quote(id)} cannot be an asset's id.",
-                "Use a name without '/', which marks a car, and without spaces at its ends."
+                "Use a name without '/', which is reserved for cars' ids, and without leading or trailing spaces."
             );
         }
     }

@@ -33,22 +33,22 @@ internal static class BusTopology
         if (feeder.To == network.MainBus)
         {
             field.Error(
-                $"leads to {Spelling.Quote(feeder.To)}, the bus on which the grid takes the rest.",
-                "A converter leads away from the grid: swap 'from' and 'to'."
+                $"leads to {Spelling.Quote(feeder.To)}, which is the site's main bus.",
+                "A converter must lead away from the main bus: swap 'from' and 'to'."
             );
         }
         else if (feeder is Gas && !network.TakesTheRest(feeder))
         {
             field.Error(
-                $"leads to {Spelling.Quote(feeder.To)}, which is supplied already.",
-                "Give it a bus of its own."
+                $"leads to {Spelling.Quote(feeder.To)}, which another asset already supplies.",
+                "Give the gas supply a bus of its own with 'to'."
             );
         }
         else if (feeder is Converter && ClosesLoop(feeder, network))
         {
             field.Error(
                 "closes a ring of converters.",
-                "Check 'from' and 'to': each bus must be supplied from the grid's, or from gas."
+                "Check 'from' and 'to': every bus must be supplied from the main bus or from gas, without a loop."
             );
         }
     }

@@ -73,7 +73,7 @@ internal static class CarParkReader
         if (ageBands.Count == 0 || isOutOfOrder)
         {
             field.Error(
-                "needs bands of rising age.",
+                "needs at least one item, and its items in order of rising below_years.",
                 "Write it like [{below_years: 4, most: 8}, {below_years: 6, most: 6}, {most: 4}]."
             );
             return null;

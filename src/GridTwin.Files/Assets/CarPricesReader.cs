@@ -12,9 +12,9 @@ internal static class CarPricesReader
         var needsEveryKwhBilled = isOwnersSide || !fee.IsConstant;
         if (needsEveryKwhBilled && !billsEveryKwh)
         {
-            var obstacle = isOwnersSide ? "side: owners" : "a fee that changes";
+            var obstacle = isOwnersSide ? "'side: owners'" : "a fee that changes over time";
             section.Self.Error(
-                $"bills the gain over a stay, which cannot be done with {obstacle}.",
+                $"bills each car's net gain in charge ('billing: gain'), which cannot be combined with {obstacle}.",
                 "Add 'billing: every_kwh'."
             );
         }

@@ -49,7 +49,7 @@ internal static class ConnectionReader
         {
             section.Self.Error(
                 $"is rated at {Text.Number(ratingKw)} kW, below the asset's {Text.Number(asset.RatingKw)} kW.",
-                "Lower the asset's own power to what its connection allows."
+                "Raise the connection's rating_kw, or lower the asset's own power."
             );
         }
 

@@ -40,7 +40,7 @@ internal static class EfficiencyCurveReader
         }
 
         if (loads.Zip(loads.Skip(1)).Any(pair => pair.Second <= pair.First))
-            loadsField.Error("does not rise.", "List the loads from low to high, each once.");
+            loadsField.Error("is not in rising order.", "List the loads from low to high, each once.");
         return new EfficiencyCurve.Table(loads, efficiencies);
     }
 }

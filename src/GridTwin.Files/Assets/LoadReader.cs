@@ -31,7 +31,7 @@ internal static class LoadReader
         {
             referenceField.Warn(
                 "is 0 or less at times, and demand does not respond then.",
-                "Give the price that the load's profile was measured at."
+                "Give the price that applied when the load's power_kw was measured."
             );
         }
 

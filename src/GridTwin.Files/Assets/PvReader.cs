@@ -107,7 +107,7 @@ internal static class PvReader
         var field = section.Optional("cell_temperature");
         var cells = field?.AsPreset(ReadCellTemperature, ("silicon", CellTemperature.Silicon));
         if (curve.Cells is not null && cells is not null)
-            section.Forbid("a curve that follows the temperature", "cell_temperature");
+            section.Forbid("a curve that already depends on temperature", "cell_temperature");
 
         if (curve.Cells is not null || cells is not null)
         {
@@ -133,7 +133,7 @@ internal static class PvReader
         if (sky is null)
         {
             tilt.Error(
-                "needs to know where the site is.",
+                "needs the site's location.",
                 "Add 'latitude' and 'longitude' under 'weather', or use a weather file."
             );
         }

@@ -90,7 +90,7 @@ internal sealed class TripReader(double? kwhPerKm, ReadContext context)
         else if (context.HasTime && !OverlapsRun(trip))
         {
             section.Self.Warn(
-                "lies outside the run, and does not count.",
+                "lies outside the run, and is ignored.",
                 "Move it into the run, or give times of day for a daily trip."
             );
         }

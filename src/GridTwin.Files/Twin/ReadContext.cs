@@ -119,7 +119,13 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
         if (SentFiles is null)
             return TextFile.Read(path, place, problems, sheet);
         if (SentFiles.GetValueOrDefault(writtenPath) is not { } bytes)
-            throw new InputException(place, $"{Spelling.Quote(writtenPath)} was not sent.", "Name it in the twin.");
+        {
+            throw new InputException(
+                place,
+                $"{Spelling.Quote(writtenPath)} was not sent to this worker with the twin.",
+                "Refer to the file in the twin itself, so that it is sent along."
+            );
+        }
         return TextFile.Decode(bytes, path, place, problems, sheet);
     }
 }

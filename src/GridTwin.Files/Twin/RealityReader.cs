@@ -39,7 +39,7 @@ internal sealed class RealityReader(Site expected, ReadContext context)
         if (IsDeviation(field) && key == "power_kw" && asset is Renewable)
         {
             field.Error(
-                "is worked out from the weather.",
+                "is worked out from the weather, so it cannot have a forecast error of its own.",
                 "Put this under reality.weather, on irradiance_w_m2 or wind_m_s."
             );
             return true;
@@ -74,7 +74,12 @@ internal sealed class RealityReader(Site expected, ReadContext context)
 
         var trueProfiles = (expected with { Weather = weather }).Profiles();
         foreach (var missing in _expectedProfiles.Keys.Except(trueProfiles.Keys))
-            changes.Error($"has no {missing.Name}.", "Give it every profile that the expected weather has.");
+        {
+            changes.Error(
+                $"has no {missing.Name}.",
+                "The true weather needs every profile that the twin's own weather has: add this one."
+            );
+        }
         return weather;
     }
 

@@ -61,8 +61,8 @@ internal static class TwinReader
     /// <summary>The file's own cases are removed before it is read, so any that are left come from a change.</summary>
     private static void RefuseCases(Field? cases) =>
         cases?.Error(
-            "cannot be set from outside the file.",
-            "Change the values themselves, and choose a case with --case."
+            "cannot be changed by --set or by a case.",
+            "Edit the cases in the twin file, and choose one with --case."
         );
 
     /// <summary>Gives the context its time grid if the keys are valid, and returns the plant's tick.</summary>

@@ -67,9 +67,9 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> twinProf
 
         var lastStated = _correlations[^1].Field;
         lastStated.Error(
-            "contradicts the other correlations: no errors can have them all.",
+            "contradicts the other correlations: they cannot all hold at once.",
             "A pair that is not stated counts as 0. "
-                + "State every pair within a group that moves together, or weaken the values."
+                + "State a correlation for every pair of related profiles, or use values nearer to 0."
         );
         return [];
     }
@@ -85,11 +85,20 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> twinProf
             var otherIndex = _profiles.FindIndex(other => other.Key.ToString() == otherName && other.Error is not null);
             var cell = (Row: Math.Max(index, otherIndex), Column: Math.Min(index, otherIndex));
             if (!names.Contains(otherName) || index == otherIndex)
+            {
                 field.Error("is not another profile of the twin.", Spelling.Suggest(otherName, names));
+            }
             else if (otherIndex < 0)
-                field.Warn("has no error of its own, so nothing goes with it.", $"Give {otherName} an 'error' too.");
+            {
+                field.Warn(
+                    "has no forecast error of its own, so this correlation has no effect.",
+                    $"Give {otherName} an 'error' too."
+                );
+            }
             else if (!matrix.TryAdd(cell, coefficient))
-                field.Error("is stated for both profiles.", "Remove one of the two.");
+            {
+                field.Error("repeats a correlation that the other profile already states.", "Remove one of the two.");
+            }
         }
 
         return matrix;
@@ -111,8 +120,8 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> twinProf
         if (offsetsInDays.Count < MinHistoryPeriods)
         {
             _firstHistory?.Error(
-                $"has {Text.Count(offsetsInDays.Count, "period")} as long as the run "
-                    + $"in which every history is complete, and {MinHistoryPeriods} are needed.",
+                $"has {Text.Count(offsetsInDays.Count, "usable period")}, and {MinHistoryPeriods} are needed. "
+                    + "A usable period is as long as the run, and has no gap in any history.",
                 "Use longer files that cover the same dates."
             );
         }

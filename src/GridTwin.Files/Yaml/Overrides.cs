@@ -94,7 +94,7 @@ internal static class Overrides
                 throw new InputException(
                     place,
                     $"There is no asset {Spelling.Quote(id)}.",
-                    $"Did you mean '{nearest}'? To add an asset, set all of it: assets.{id}={{type: …}}."
+                    $"Did you mean '{nearest}'? To add an asset, give all its keys at once: assets.{id}={{type: …}}."
                 );
             }
         }
@@ -102,8 +102,8 @@ internal static class Overrides
         private InputException NoSuchPart(string nodeName, string key) =>
             new(
                 place,
-                $"{nodeName} has no part {Spelling.Quote(key)}.",
-                $"Set all of {nodeName}, or count the items of a list from 0."
+                $"{nodeName} has no key or list item {Spelling.Quote(key)}.",
+                $"Set {nodeName} as a whole or, if it is a list, use an item's number, counting from 0."
             );
     }
 }

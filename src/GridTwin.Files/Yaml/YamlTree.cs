@@ -152,7 +152,7 @@ internal sealed class YamlTree
         {
             throw new InputException(
                 place,
-                "The file holds more than five million values, counting what its aliases stand for.",
+                "The file holds more than five million values once its aliases are expanded.",
                 "Move long profiles and sessions to CSV files."
             );
         }

@@ -145,17 +145,17 @@ public sealed class BusTests
         "which nothing supplies",
         "Did you mean 'heat'?"
     )]
-    [InlineData("c: {type: converter, from: dc, to: main, rating_kw: 1}", "the grid takes the rest", "swap")]
+    [InlineData("c: {type: converter, from: dc, to: main, rating_kw: 1}", "main bus", "swap")]
     [InlineData(
         "a: {type: converter, from: x, to: y, rating_kw: 1}\nb: {type: converter, from: y, to: x, rating_kw: 1}",
         "ring",
-        "supplied from the grid's"
+        "supplied from the main bus"
     )]
     [InlineData("l: {type: load, power_kw: 1, connection: {cable_loss: 0.02}}", "no rating", "rating_kw")]
     [InlineData(
         "b: {type: battery, capacity_kwh: 9, charge_kw: 9, soc_initial: 0, connection: {rating_kw: 5}}",
         "below the asset's 9 kW",
-        "Lower"
+        "Raise"
     )]
     [InlineData("r: {type: reserve, price_per_kw_h: 1, providers: [grid]}", "not an electric battery", "Remove")]
     public void A_network_that_cannot_work_is_refused(string assets, string cause, string mend) =>
