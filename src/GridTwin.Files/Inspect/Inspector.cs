@@ -4,7 +4,7 @@ namespace GridTwin.Files;
 internal static class Inspector
 {
     /// <summary>The words that mark a warning about a guess. Loading a twin does not repeat these warnings.</summary>
-    public const string CannotBeTold = "cannot be told";
+    public const string CannotBeTold = "cannot be determined";
 
     private const int SampleRows = 5000;
 
@@ -29,7 +29,8 @@ internal static class Inspector
         {
             request.SuggestKey(
                 place,
-                $"The zone of {column} {CannotBeTold}. It is read as UTC here, and a twin reads it in its own zone.",
+                $"The zone of {column} {CannotBeTold}. "
+                    + "Its times are read as UTC here, but a twin reads them in the twin's time zone.",
                 key: "zone",
                 value: "Area/City"
             );
@@ -38,11 +39,11 @@ internal static class Inspector
         {
             request.SuggestKey(
                 place,
-                $"The zone of {column} {CannotBeTold} for sure: "
-                    + "its times are marked as UTC, but its name speaks of a local clock.",
+                $"The zone of {column} {CannotBeTold} with certainty: "
+                    + "its times are marked as UTC, but its name suggests local time.",
                 key: "shift",
                 value: "7h",
-                fixEnding: ", with the hours by which that clock is behind UTC, if the mark is wrong"
+                fixEnding: " if they are local times, giving the hours by which local time is behind UTC"
             );
         }
 
@@ -55,7 +56,8 @@ internal static class Inspector
         {
             request.Context.Problems.Warn(
                 swapped.Place,
-                $"{swapped.Cause} The figures here take them as written; a twin refuses the file until it is told.",
+                $"{swapped.Cause} The figures here use the dates as written. "
+                    + "A twin refuses the file unless date_order is given.",
                 swapped.Fix
             );
         }

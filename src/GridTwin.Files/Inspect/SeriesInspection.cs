@@ -90,8 +90,8 @@ internal sealed class SeriesInspection
             return;
 
         var (kept, other) = conflicts[0];
-        var more = conflicts.Count > 1 ? $", and so have {conflicts.Count - 1} more rows" : "";
-        var cause = $"{_file.Times?.TextOf(other.Row)} has another value on line {kept.Row.Line}{more}.";
+        var more = conflicts.Count > 1 ? $", and other rows conflict too ({conflicts.Count - 1} more)" : "";
+        var cause = $"{_file.Times?.TextOf(other.Row)} has a different value on line {kept.Row.Line}{more}.";
         if (conflicts.Count > Math.Max(MaxConflicts, MaxConflictShare * _file.Readings.Count))
         {
             var fix = SeriesColumns.HowToFilter(Table, kept.Row, other.Row, _file.Format);
@@ -103,7 +103,7 @@ internal sealed class SeriesInspection
             cause,
             key: "zone",
             value: "Area/City",
-            fixEnding: " if the clocks went back then. If not, remove one"
+            fixEnding: " if the clocks went back at that time. Otherwise, remove one of the rows"
         );
     }
 
@@ -117,11 +117,11 @@ internal sealed class SeriesInspection
         {
             _request.SuggestKey(
                 Table.At(Table.Rows[0]),
-                $"The file has no times, so how far apart its values are {Inspector.CannotBeTold}. "
-                    + "A twin takes one value a step, from the start of its run.",
+                $"The file has no times, so the interval between its values {Inspector.CannotBeTold}. "
+                    + "A twin takes one value per step, from the start of its run.",
                 key: "every",
                 value: "1h",
-                fixEnding: " if they are not one a step"
+                fixEnding: " if the interval is not the twin's time step"
             );
         }
     }
@@ -135,14 +135,14 @@ internal sealed class SeriesInspection
                 $"The unit {Inspector.CannotBeTold}. A twin takes the values as kW, or as prices per kWh.",
                 key: "unit",
                 value: "kW",
-                fixEnding: ", or whichever it is"
+                fixEnding: ", or whichever unit the file uses"
             );
         }
         else if (_file.Unit.IsPerInterval && !_file.IsCumulative && LooksLikeRegister())
         {
             _request.SuggestKey(
                 Table.At(Table.Header),
-                "The values never fall, like the readings of a meter's register.",
+                "The values never decrease, so they may be cumulative meter readings.",
                 key: "cumulative",
                 value: "true",
                 fixEnding: " if they are"

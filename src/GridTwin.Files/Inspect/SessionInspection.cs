@@ -41,7 +41,7 @@ internal static class SessionInspection
         LoggedSessions.WarnOfSkippedRows(log.Table, log.Skipped, problems);
         if (sessions.Count == 0)
         {
-            var empty = new Problem(header, "No row is a session that can be true.", "Check which columns are read.");
+            var empty = new Problem(header, "No row holds a valid session.", "Check which columns are read.");
             throw new InputException([.. problems.ToList(), empty]);
         }
 
@@ -57,7 +57,7 @@ internal static class SessionInspection
                 $"The unit of energy {Inspector.CannotBeTold}, and is taken as kWh.",
                 key: "unit",
                 value: "kWh",
-                fixEnding: ", or whichever it is"
+                fixEnding: ", or whichever unit the file uses"
             );
         }
     }

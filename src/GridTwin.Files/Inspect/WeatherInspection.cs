@@ -11,7 +11,7 @@ internal static class WeatherInspection
         {
             request.Context.Problems.Warn(
                 key.Place,
-                "A weather file says this itself, so it is not used.",
+                "This setting is ignored, because a weather file describes its own format.",
                 "Leave it out, or add --column to read one column as a series."
             );
         }

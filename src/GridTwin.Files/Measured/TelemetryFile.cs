@@ -58,7 +58,7 @@ internal sealed class TelemetryFile
         {
             throw new InputException(
                 _table.At(_table.Header),
-                "No column is named as telemetry.",
+                "No column has the name of a telemetry quantity.",
                 $"Name them like {_site.Assets[0].Id}.power_kw, or add a column 'asset'. "
                     + $"The quantities are: {Measurements.Names}."
             );
@@ -104,7 +104,7 @@ internal sealed class TelemetryFile
             {
                 throw new InputException(
                     _table.At(_table.Header),
-                    $"{Spelling.Quote(header)} fits more than one asset.",
+                    $"{Spelling.Quote(header)} matches more than one asset.",
                     "Give the file a column 'asset'."
                 );
             }
@@ -158,7 +158,7 @@ internal sealed class TelemetryFile
         var names = unread.Take(MaxColumnsListed).Select(index => Spelling.Quote(_table.Header[index]));
         _problems.Warn(
             _table.At(_table.Header),
-            $"Not read: {string.Join(", ", names)}.",
+            $"These columns are not read: {string.Join(", ", names)}.",
             $"The quantities are: {Measurements.Names}."
         );
     }
@@ -166,7 +166,7 @@ internal sealed class TelemetryFile
     private void ReportSkippedTime(TableRow row) =>
         _problems.Error(
             _table.At(row),
-            $"The clocks skip {_times.TextOf(row)}.",
+            $"{_times.TextOf(row)} does not exist, because the clocks skip it.",
             $"Name the file's zone with {_source.Format.HowToState("zone", "UTC")}."
         );
 
@@ -181,7 +181,7 @@ internal sealed class TelemetryFile
             _problems.Error(
                 _table.At(row),
                 $"{_table.Header[column.Index]} is also given as {Text.Number(other)} at {_times.TextOf(row)}.",
-                $"Remove one, or choose rows with {_source.Format.HowToState("where", "{column: value}")}."
+                $"Remove one of the rows, or select rows with {_source.Format.HowToState("where", "{column: value}")}."
             );
         }
     }

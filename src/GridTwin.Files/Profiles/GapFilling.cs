@@ -24,8 +24,8 @@ internal sealed record GapFilling(Duration MaxGap, FillMethod Method)
         Method switch
         {
             FillMethod.Zero => "it counts as 0",
-            FillMethod.Interpolate => "it is filled along a straight line",
-            _ => "the value before is held",
+            FillMethod.Interpolate => "it is filled by linear interpolation",
+            _ => "the previous value is held",
         };
 
     public static GapFilling Read(Section section)

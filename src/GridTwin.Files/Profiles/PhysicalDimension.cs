@@ -34,7 +34,7 @@ internal sealed partial record PhysicalDimension(string Examples, Func<string, U
         Of(new Unit("m/s", 1), new Unit("km/h", 1 / 3.6), new Unit("mph", 0.44704), new Unit("kn", 1852.0 / 3600));
 
     public static PhysicalDimension Price { get; } =
-        new("EUR/kWh, EUR/MWh, ct/kWh, and so for other currencies", PriceUnits.Parse);
+        new("EUR/kWh, EUR/MWh, ct/kWh, or the same in another currency", PriceUnits.Parse);
 
     /// <summary>The dimensions that a series may have, the likeliest first.</summary>
     public static IReadOnlyList<PhysicalDimension> All { get; } = [Price, Power, Irradiance, Speed, Temperature];

@@ -42,7 +42,7 @@ internal static class ProfileReader
         {
             field.Warn(
                 $"falls to -{Text.Number(depthBelowZero)}; values below 0 count as 0.",
-                "If the file counts the other way round, add 'scale: -1'."
+                "If the file uses the opposite sign convention, add 'scale: -1'."
             );
         }
 
@@ -56,7 +56,8 @@ internal static class ProfileReader
         {
             field.Warn(
                 $"has {values.Count} values for {Text.Count(context.Time.Count, "step")}; the rest are not used.",
-                "If they are not one a step, write {every: …, values: […]}. Decimals take a point."
+                "If the list does not have one value per step, write {every: …, values: […]}. "
+                    + "Write decimals with a point, since a comma separates values."
             );
         }
 
@@ -120,7 +121,7 @@ internal static class ProfileReader
         {
             field.Error(
                 $"does not cover the run: it has {Text.Count(values.Count, "value")}, "
-                    + $"and {Text.Span(runLength)} at {Text.Span(every)} needs {needed}.",
+                    + $"and {Text.Span(runLength)} at {Text.Span(every)} per value needs {needed}.",
                 "Add values, or write {every: 1h, values: […]} for another interval, "
                     + "with 'repeat: true' for a daily pattern."
             );

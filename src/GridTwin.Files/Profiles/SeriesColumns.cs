@@ -89,7 +89,7 @@ internal static partial class SeriesColumns
             .Select(column => DescribeValues(table, column))
             .OfType<string>()
             .Take(MaxFilterColumnsListed);
-        var advice = $"Remove one, or choose rows with {format.HowToState("where", "{column: value}")}.";
+        var advice = $"Remove one of the rows, or select rows with {format.HowToState("where", "{column: value}")}.";
         return string.Join(' ', hints.Prepend(advice));
     }
 

@@ -127,7 +127,7 @@ internal sealed record SeriesFile(Table Table, TableFormat Format, TimeColumn? T
             {
                 throw new InputException(
                     Table.File.At(row.Line - 1),
-                    "The line is blank, and in a file without times that may be a missing value.",
+                    "The line is blank. In a file without times, a missing value would shift all later values.",
                     "Fill it in or remove it."
                 );
             }

@@ -187,7 +187,7 @@ internal sealed class SeriesProfile
         throw new InputException(
             _field.Place,
             $"{_field.Name} does not cover the run: {Table.File.Name} {extent}, "
-                + $"and the run from {Local(Run.Start)} to {Local(Run.End)}.",
+                + $"but the run lasts from {Local(Run.Start)} to {Local(Run.End)}.",
             _file.Times is null
                 ? "Add values, or say how far apart they are with 'every' and when they begin with 'start'."
                 : "Change time.start or time.duration, extend the file, or move it with 'shift'."
@@ -207,7 +207,7 @@ internal sealed class SeriesProfile
         {
             _context.Problems.Error(
                 Table.At(skipped.Row),
-                $"The clocks in {zone.Id} skip {_file.Times?.TextOf(skipped.Row)}.",
+                $"{_file.Times?.TextOf(skipped.Row)} does not exist in {zone.Id}, because the clocks skip it.",
                 "If the file ignores summer time, name its zone beside 'file', such as 'zone: UTC+01'."
             );
         }
@@ -220,10 +220,10 @@ internal sealed class SeriesProfile
 
         var fix = SeriesColumns.HowToFilter(Table, first.Kept.Row, first.Other.Row, _file.Format);
         var isSummarised = conflicts.Count > MaxConflictsListed;
-        var more = isSummarised ? $", and so have {conflicts.Count - 1} more rows" : "";
+        var more = isSummarised ? $", and other rows conflict too ({conflicts.Count - 1} more)" : "";
         foreach (var (kept, other) in isSummarised ? [first] : conflicts)
         {
-            var cause = $"{Local(other.Time)} has another value on line {kept.Row.Line}{more}.";
+            var cause = $"{Local(other.Time)} has a different value on line {kept.Row.Line}{more}.";
             _context.Problems.Error(Table.At(other.Row), cause, fix);
         }
     }
@@ -236,7 +236,7 @@ internal sealed class SeriesProfile
             _context.Problems.Warn(
                 Table.At(after.Row),
                 $"{gap}; {_gapFilling.Description}.",
-                "Add the rows to be rid of this warning."
+                "Add the rows to remove this warning."
             );
         }
         else
@@ -245,7 +245,7 @@ internal sealed class SeriesProfile
             _context.Problems.Error(
                 Table.At(after.Row),
                 $"{gap}.",
-                $"Add the rows, or hold the value before with 'fill_gaps: {length}' beside 'file'."
+                $"Add the rows, or hold the previous value with 'fill_gaps: {length}' beside 'file'."
             );
         }
     }

@@ -99,7 +99,13 @@ internal sealed class ScheduleFile
         if (isLongLayout)
             columns = columns.FindAll(IsNamedPower);
         if (columns.Count == 0 || (isLongLayout && columns.Count > 1))
-            throw new InputException(_table.At(_table.Header), "The columns of power cannot be told.", LayoutFix);
+        {
+            throw new InputException(
+                _table.At(_table.Header),
+                "It is not clear which columns hold the power.",
+                LayoutFix
+            );
+        }
 
         var powerColumns = new List<PowerColumn>();
         foreach (var column in columns)
@@ -123,8 +129,8 @@ internal sealed class ScheduleFile
         {
             _problems.Error(
                 _table.At(_table.Header),
-                $"{Spelling.Quote(header)} is an energy, and a schedule gives power.",
-                "Divide by the interval's hours, and name the unit kW."
+                $"{Spelling.Quote(header)} is in a unit of energy, but a schedule must give power.",
+                "Divide each value by the length of its interval in hours, and label the column kW."
             );
         }
 
@@ -143,13 +149,17 @@ internal sealed class ScheduleFile
         {
             _problems.Warn(
                 WholeFile,
-                "Empty cells are not read as 0: the set-point before them holds.",
+                "An empty cell is not read as 0: the asset's previous set-point stays in force.",
                 "Write 0 where an asset should idle."
             );
         }
         else
         {
-            _problems.Error(_table.At(row), $"The row has no power for {id ?? "its asset"}.", "Write 0 to idle.");
+            _problems.Error(
+                _table.At(row),
+                $"The row has no power for {id ?? "its asset"}.",
+                "Write 0 if it should idle."
+            );
         }
     }
 
@@ -161,7 +171,7 @@ internal sealed class ScheduleFile
         {
             _problems.Error(
                 _table.At(row),
-                $"The clocks in {time.Zone.Id} skip this time.",
+                $"This time does not exist in {time.Zone.Id}, because the clocks skip it.",
                 "Write the times in UTC, or with offsets."
             );
             return null;
@@ -175,7 +185,8 @@ internal sealed class ScheduleFile
                 instant = mapping.Last().ToInstant();
             _problems.Warn(
                 WholeFile,
-                "Times in the hour that the clocks repeat are read in order: each asset's first as the earlier.",
+                "Some times occur twice because the clocks go back. "
+                    + "For each asset, the first row with such a time is read as the one before the change.",
                 "Write the times in UTC, or with offsets."
             );
         }

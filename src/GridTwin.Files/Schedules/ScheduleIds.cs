@@ -51,7 +51,7 @@ internal sealed partial class ScheduleIds(Site site, IEnumerable<string> carIds,
         {
             problems.Error(
                 location,
-                $"{Spelling.Quote(name)} is a car park, and takes no set-point as a whole.",
+                $"{Spelling.Quote(name)} is a car park. Set-points go to its cars, not to the car park itself.",
                 $"Name each car, as in '{withoutUnit}/car1'."
             );
             return;

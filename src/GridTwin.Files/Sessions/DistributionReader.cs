@@ -87,7 +87,7 @@ internal static class DistributionReader
         if (values.Count > 1 && !decreases)
             return new Distribution.Quantiles(values);
         if (field.Node is ListNode)
-            field.Error("needs two or more values that never fall.", "List them from the lowest to the highest.");
+            field.Error("needs two or more values in ascending order.", "List them from the lowest to the highest.");
         return Invalid;
     }
 
@@ -104,7 +104,7 @@ internal static class DistributionReader
         {
             valuesField.Error(
                 $"has {Text.Count(values.Count, "value")} and {Text.Count(weights.Count, "weight")}.",
-                "Give at least one value, one weight for each, and a weight above 0."
+                "Give at least one value, one weight for each value, and at least one weight above 0."
             );
         }
 

@@ -21,7 +21,7 @@ internal static class LoggedSessions
         {
             var rows = group.ToList();
             var lines = string.Join(", ", rows.Take(MaxLinesListed).Select(row => row.Line));
-            var fix = "Mend or remove them.";
+            var fix = "Fix or remove them.";
             if (rows.Count > MaxLinesListed)
             {
                 lines += ", …";

@@ -17,7 +17,7 @@ internal static class SessionList
             if (!IsUsableId(session.Id) || sessions.ContainsKey(session.Id))
             {
                 item.Error(
-                    $"has the id {Spelling.Quote(session.Id)}, which is taken or unprintable.",
+                    $"has the id {Spelling.Quote(session.Id)}, which is already in use, empty or not printable.",
                     "Give each session its own id, even where the car is the same."
                 );
                 continue;
@@ -28,8 +28,8 @@ internal static class SessionList
             {
                 item.Warn(
                     $"arrives at {Text.Local(session.Arrival, context.Time.Zone)}, "
-                        + "outside the run, and does not count.",
-                    "Move its arrival into the run if it should."
+                        + "outside the run, and is not counted.",
+                    "If it should be counted, move its arrival into the run."
                 );
             }
         }

@@ -120,7 +120,8 @@ internal sealed class SessionLog
         var column = first.Arrival is null ? Arrivals : _departures;
         throw new InputException(
             Table.At(first.Row),
-            $"{Spelling.Quote(column.TextOf(first.Row))} is not a date and time, and nor are most of its column.",
+            $"{Spelling.Quote(column.TextOf(first.Row))} is not a date and time, "
+                + "and neither are most values in its column.",
             "Check the columns, or write times like 2026-06-15 08:30."
         );
     }
@@ -223,7 +224,7 @@ internal sealed class SessionLog
             _problems.Warn(
                 Table.At(row),
                 $"{column.TextOf(row)} {problem} in {time.Zone.Id}, and is read as {Text.Utc(instant)}.",
-                "Add an offset to the time to settle it."
+                "Add a UTC offset to the time to make it unambiguous."
             );
         }
 

@@ -23,7 +23,7 @@ internal static class DateOrderDetector
 
         throw new InputException(
             table.At(firstAffectedRow),
-            $"In {Spelling.Quote(firstAffectedRow[column])} the day and the month cannot be told apart.",
+            $"The date {Spelling.Quote(firstAffectedRow[column])} could start with the day or with the month.",
             format.AskToChoose("date_order", "dmy", "mdy")
         );
     }

@@ -60,8 +60,8 @@ internal static class JsonRows
             var errorLine = exception is JsonException { LineNumber: { } fromZero } ? (int)fromZero + 1 : line;
             throw new InputException(
                 file.At(errorLine),
-                "This is not valid JSON here.",
-                "If the download was cut short, fetch it again, or close the last whole object with ']}'."
+                "The JSON is not valid on this line.",
+                "If the download was cut short, fetch it again, or add ']}' after the last complete object."
             );
         }
 

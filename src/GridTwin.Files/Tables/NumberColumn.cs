@@ -89,7 +89,8 @@ internal sealed partial class NumberColumn(Table table, int column, TableFormat 
             return '.';
         throw new InputException(
             table.At(first),
-            $"In {Spelling.Quote(first[column])} the mark could be a decimal mark or group thousands.",
+            $"In {Spelling.Quote(first[column])} "
+                + "the point or comma could be a decimal mark or a thousands separator.",
             format.AskToChoose("decimal", "point", "comma")
         );
     }

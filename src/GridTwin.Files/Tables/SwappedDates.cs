@@ -19,8 +19,9 @@ internal static class SwappedDates
 
         return new Problem(
             table.At(row),
-            "Day and month look swapped wherever the day is 12 or less: "
-                + $"at {Spelling.Quote(times.TextOf(row))} the dates leap by weeks, and swapped back they run on.",
+            "Day and month look swapped wherever the day is 12 or less. "
+                + $"The dates jump by weeks at {Spelling.Quote(times.TextOf(row))}, "
+                + "but follow each other when day and month are swapped back.",
             $"Add {format.HowToState("date_order", "swapped")} to swap them back, "
                 + $"or {format.HowToState("date_order", "ymd")} to take them as written."
         );

@@ -50,7 +50,7 @@ internal static class ArchiveExtractor
     private static InputException Damaged(string path, SourceLocation namedAt, string detail) =>
         new(
             namedAt,
-            $"{path} is damaged, cut short or locked with a password. {detail}",
+            $"{path} is damaged, incomplete or password-protected. {detail}",
             "Download or export it again, or save it as CSV."
         );
 
@@ -105,7 +105,7 @@ internal static class ArchiveExtractor
             throw new InputException(
                 namedAt,
                 $"{path} holds {Text.Count(files.Count, "file")}.",
-                "Unpack it, and name the one that you mean."
+                "Unpack it, and give the path of the file that you want."
             );
         }
 

@@ -20,7 +20,8 @@ internal static partial class PvgisFormat
             throw new InputException(
                 rows.File.At(header.Line),
                 "The file has the irradiance on a tilted plane, and not on the horizontal.",
-                "Download it with a slope of 0; or give its G(i) column as irradiance_w_m2, and the PV no tilt."
+                "Download it with a slope of 0. "
+                    + "Or use its G(i) column as irradiance_w_m2, and do not give the PV array a tilt."
             );
         }
 

@@ -91,7 +91,7 @@ internal sealed record WeatherFile(
             field.Place,
             $"{File.Name} does not cover the run: "
                 + $"it runs from {Format(first)} to {Format(last)}, and has no row for {Format(time)}.",
-            "Change time.start, move the file with 'shift', or lay its dates on any year with 'typical: true'."
+            "Change time.start, move the file with 'shift', or ignore its years with 'typical: true'."
         );
 
     private static string Format(LocalDateTime time) => time.ToString("uuuu-MM-dd HH:mm", CultureInfo.InvariantCulture);

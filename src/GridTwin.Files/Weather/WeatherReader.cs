@@ -112,7 +112,7 @@ internal static class WeatherReader
         if (hoursApart > MaxHoursFromSolarTime)
         {
             field.Warn(
-                $"is for a place far from the twin's zone {run.Zone.Id}, so the sun shines at odd local hours.",
+                $"is for a place far from the twin's zone {run.Zone.Id}, so daylight falls at the wrong local hours.",
                 "Check time.zone and the file."
             );
         }

@@ -89,7 +89,7 @@ internal sealed record WeatherRows(TextFile File, IReadOnlyList<TableRow> All)
     )
     {
         static string HowToState(string key, string value) =>
-            $"dates like 2026-06-15, as no '{key}: {value}' is read here";
+            $"dates like 2026-06-15 (a weather file does not take '{key}: {value}')";
 
         var table = ToTable(header, data);
         var format = TableFormat.Unstated(HowToState) with { PublisherDateOrder = dateOrder };
