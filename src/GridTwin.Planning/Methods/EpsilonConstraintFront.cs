@@ -78,8 +78,8 @@ internal sealed class EpsilonConstraintFront
         {
             throw new InputException(
                 location,
-                "The site has no grid, and so no price to be unsure of.",
-                "Use the scenarios or the point estimate for an island."
+                "The interval method plans for uncertain grid prices, but the site has no grid connection.",
+                "For an off-grid site, use the scenario method or the point estimate method."
             );
         }
 
@@ -89,8 +89,9 @@ internal sealed class EpsilonConstraintFront
         {
             throw new InputException(
                 location,
-                "The twin does not say how far its prices may be off.",
-                $"Give reality.assets.{grid.Id}.buy_price a 'range' or an 'error', or set the width to 0.2 for ±20%."
+                "The twin states no uncertainty for its grid prices, and the interval method needs one.",
+                $"Give reality.assets.{grid.Id}.buy_price a 'range' or an 'error', "
+                    + "or set the interval's width, such as 0.2 for ±20%."
             );
         }
 

@@ -25,8 +25,8 @@ internal sealed class GroupedInputs
         {
             throw new InputException(
                 new SourceLocation(site.Name, 0),
-                "No profile of the twin has a stated spread.",
-                "Give a price, a load or the weather an 'error' under 'reality:'."
+                "The twin states no forecast error for any profile, and the point estimate method needs one.",
+                "Under 'reality:', add an 'error' above zero to a price, a load or the weather."
             );
         }
 

@@ -38,8 +38,8 @@ internal static class Scenarios
             return site.Uncertainty;
         throw new InputException(
             new SourceLocation(site.Name, 0),
-            "The twin does not say how far any profile may be off.",
-            "Give a price, a load or the weather an 'error' or a 'history' under 'reality:'."
+            "The twin states no uncertainty for any profile, so no scenarios can be made.",
+            "Under 'reality:', add an 'error' or a 'history' to a price, a load or the weather."
         );
     }
 

@@ -130,12 +130,9 @@ public sealed class StudyCommandTests
     }
 
     [Theory]
-    [InlineData("study scenarios site.yaml --set reality=null", "does not say how far any profile")]
-    [InlineData("study interval site.yaml --set reality=null", "does not say how far its prices")]
-    [InlineData(
-        "stress site.yaml --controller point-estimate --set reality=null",
-        "No profile of the twin has a stated spread"
-    )]
+    [InlineData("study scenarios site.yaml --set reality=null", "no uncertainty for any profile")]
+    [InlineData("study interval site.yaml --set reality=null", "no uncertainty for its grid prices")]
+    [InlineData("stress site.yaml --controller point-estimate --set reality=null", "no forecast error for any profile")]
     [InlineData("plan site.yaml --case grid-only", "Did you mean 'grid only'?")]
     [InlineData("check broken.yaml", "broken.yaml:6: error: grid has an unknown key 'limit'")]
     public async Task What_a_study_lacks_is_named(string command, string message)
