@@ -162,7 +162,11 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     private List<Device> Apply(Decision decision, Instant now)
     {
         if (decision.NextAt <= now)
-            throw new InvalidOperationException("The controller asked to be called at a time that has passed.");
+        {
+            throw new InvalidOperationException(
+                "The controller asked for its next call at a time that is not in the future."
+            );
+        }
 
         // The controller is also called when a fault starts or ends. That freezes stale readings at the right time,
         // and sends lost commands again.
@@ -200,7 +204,11 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     private void Accept(Device device, AssetReading reading, Instant now)
     {
         if (reading.NextChange <= now && now < site.Time.End)
-            throw new InvalidOperationException($"{device.Id} asked to be woken at a time that has passed.");
+        {
+            throw new InvalidOperationException(
+                $"{device.Id} asked for its next update at a time that is not in the future."
+            );
+        }
 
         recorder.Record(device, reading, now);
         if (reading.NextChange != device.Reading.NextChange && reading.NextChange < site.Time.End)

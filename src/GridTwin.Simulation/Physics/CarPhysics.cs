@@ -140,7 +140,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
 
     private Breach? MinPowerBreach(double askedKw)
     {
-        const string Cause = "The set-point is below the charger's minimum, so nothing flows.";
+        const string Cause = "The set-point is below the charger's minimum power, so no power flows.";
         var isBreached = Math.Abs(askedKw) > Tolerance.Kw && IsBelowMinimum(askedKw);
         return isBreached ? Breach.OfPower("min_power", Cause, Math.Abs(askedKw)) : null;
     }

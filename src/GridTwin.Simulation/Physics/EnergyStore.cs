@@ -119,7 +119,7 @@ internal sealed class EnergyStore(
         if (!wouldDischarge || !IsDownTo(floorKwh))
             return null;
 
-        const string Cause = "It is told to discharge, but is at its lowest charge.";
+        const string Cause = "The set-point asks it to discharge, but it is at its minimum state of charge.";
         var socPerKwh = 1 / charging.DischargeEfficiency / CapacityKwh;
         return new Breach("soc_min", Cause, -askedKw, Violation.SocUnit, socPerKwh);
     }
@@ -131,7 +131,7 @@ internal sealed class EnergyStore(
         if (!wouldCharge || !IsUpTo(ceilingKwh))
             return null;
 
-        const string Cause = "It is told to charge, but is at its highest charge.";
+        const string Cause = "The set-point asks it to charge, but it is at its maximum state of charge.";
         var socPerKwh = charging.ChargeEfficiency / CapacityKwh;
         return new Breach("soc_max", Cause, refusedKw, Violation.SocUnit, socPerKwh);
     }

@@ -97,8 +97,8 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
     private Breach? TimingBreach(double differenceKw, bool isHeld)
     {
         const string RampCause = "The set-point changes faster than the generator can ramp.";
-        const string MinUpCause = "It is told to stop before its minimum time on has passed.";
-        const string MinDownCause = "It is told to start before its minimum time off has passed.";
+        const string MinUpCause = "The generator is told to stop before its minimum up time is over.";
+        const string MinDownCause = "The generator is told to start before its minimum down time is over.";
 
         if (Math.Abs(differenceKw) <= 2 * Tolerance.Kw)
             return null;

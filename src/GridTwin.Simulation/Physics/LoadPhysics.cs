@@ -4,7 +4,7 @@ namespace GridTwin.Simulation;
 internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start)
 {
     private const string ForcedSheddingCause =
-        "With no grid to draw on, or through a full feeder, the site cannot supply all of the load.";
+        "The site cannot supply all of the load, because it has no grid supply or a feeder is at its rating.";
 
     private readonly Profile _demandKw = load.DemandKw;
     private double _shiftKw;
@@ -56,7 +56,7 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
 
         var hasUsedLess = _shiftedTodayKwh < 0;
         var lessOrMore = hasUsedLess ? "less" : "more";
-        var cause = $"The day's shifts do not sum to zero: the load has used {lessOrMore} than it would have.";
+        var cause = $"The day's load shifts do not sum to zero, so the load used {lessOrMore} than its normal demand.";
         reading.Amounts.Add((Quantity.UnreturnedKwh, hasUsedLess ? imbalanceKwh : 0));
         reading.Violations.Add(new Violation(load.Id, "shift_balance", dayEnd, dayEnd, imbalanceKwh, "kWh", cause));
     }

@@ -9,8 +9,8 @@ internal sealed class ReservePhysics(Reserve reserve, Site site) : Physics(site.
     // A plan's reserve is the sum of many parts, each only as exact as the solver.
     private const double ToleranceKw = 10 * Tolerance.Kw;
 
-    private const string UndeliveredCause = "The reserve is called, and the stores cannot deliver all of it.";
-    private const string UnbackedCause = "More reserve is offered than the stores hold, and that part is not paid.";
+    private const string UndeliveredCause = "The reserve is called, but the storage cannot deliver all of it.";
+    private const string UnbackedCause = "More reserve is offered than the storage can back. The excess is not paid.";
 
     public static double CalledKw(Reserve reserve, Site site, SetPoint? offer, Instant now)
     {

@@ -7,8 +7,9 @@ namespace GridTwin.Simulation;
 internal sealed class UsageMeter(CarPark park, CarDetails car, TimeGrid time)
 {
     private const string ReversalsCause =
-        "It has changed between charging and discharging as often as its battery allows.";
-    private const string ActiveStepsCause = "It has been active in as many steps as its battery allows.";
+        "The car has already switched between charging and discharging as often as max_reversals allows.";
+    private const string ActiveStepsCause =
+        "The car has already charged or discharged in as many steps as max_active_steps allows.";
 
     private int? _lastActiveStep;
     private int _nextDirection;

@@ -11,7 +11,7 @@ internal static class DeviationCauses
     private static readonly (PlantEffects Effect, string Name, string Description)[] PhysicalEffects =
     [
         (PlantEffects.Losses, "converter_losses", "Converter and part-load losses"),
-        (PlantEffects.Taper, "taper", "Taper and chargers' minimum power"),
+        (PlantEffects.Taper, "taper", "Charging taper and chargers' minimum power"),
         (PlantEffects.Ageing, "ageing", "Ageing and self-discharge"),
         (PlantEffects.StartDelays, "start_delays", "Start-up delays"),
         (PlantEffects.CellTemperature, "cell_temperature", "PV cell temperature"),
@@ -38,7 +38,7 @@ internal static class DeviationCauses
             var hasOwnReality = world.Profiles.ContainsKey(key) || world.TrueValues.Contains(key);
             var isWeather = key.AssetId is null;
             if (hasOwnReality || (isWeather && hasTrueWeatherFile))
-                yield return new($"forecast:{key}", $"Forecast of {key}", from => WithExpectedProfile(from, key));
+                yield return new($"forecast:{key}", $"Forecast error in {key}", from => WithExpectedProfile(from, key));
         }
     }
 

@@ -36,7 +36,7 @@ internal sealed record AssetCalibration(
     {
         var (estimates, rmsBefore, rmsAfter) = new LeastSquares(parameters, model ?? (_ => [])).Fit();
         var remark = model is null
-            ? $"It needs {neededSignals}."
+            ? $"Calibration needs {neededSignals}."
             : RemarkOn(estimates, hasEnoughData: rmsBefore is not null);
         return new AssetCalibration(asset, estimates, unit, rmsBefore, rmsAfter, OverlayOf(estimates), remark);
     }
@@ -44,11 +44,13 @@ internal sealed record AssetCalibration(
     private static string RemarkOn(List<ParameterEstimate> estimates, bool hasEnoughData)
     {
         if (!hasEnoughData)
-            return "There is too little data: it needs 16 hours or more.";
+            return "There is too little data. Calibration needs at least 16 hours of telemetry.";
 
         var someAreFitted = estimates.Exists(estimate => estimate.IsDetermined);
         var someAreAssumed = estimates.Exists(estimate => !estimate.IsDetermined && !estimate.Unknown.IsExtra);
-        return someAreFitted && someAreAssumed ? "The fitted values assume the twin's for the others." : "";
+        return someAreFitted && someAreAssumed
+            ? "The fit assumes the twin's values for the parameters that the data does not determine."
+            : "";
     }
 
     private static List<(string Key, double Value)> OverlayOf(List<ParameterEstimate> estimates)

@@ -12,8 +12,8 @@ internal sealed class BatteryCalibration
     private const string ChargeEfficiencyKey = "charge_efficiency";
     private const string DischargeEfficiencyKey = "discharge_efficiency";
     private const string RoundTripRemark =
-        "Without stored_kwh the two efficiencies cannot be told apart: they keep the twin's ratio, "
-        + "and the capacity rests on that.";
+        "Without measurements of stored_kwh, the charge and discharge efficiencies cannot be told apart. "
+        + "They keep the ratio that they have in the twin, and the fitted capacity depends on that ratio.";
 
     private readonly Battery _battery;
     private readonly List<StoreLog> _logs = [];
@@ -41,7 +41,13 @@ internal sealed class BatteryCalibration
     public AssetCalibration Fit()
     {
         TelemetryModel? model = _logs.Count > 0 ? BlocksAt : null;
-        var fit = AssetCalibration.Fit(_battery, Parameters(), "kWh", model, "power_kw, and soc or stored_kwh");
+        var fit = AssetCalibration.Fit(
+            _battery,
+            Parameters(),
+            "kWh",
+            model,
+            "measurements of power_kw, and of soc or stored_kwh"
+        );
 
         // The fitted capacity is today's, so it already includes all fade so far.
         if (_battery.FadePerCycle > 0 && fit.Overlay.Any(entry => entry.Key == CapacityKey))

@@ -25,7 +25,13 @@ internal sealed class Calibration(MeasuredSite measured)
             FitParameter.Relative("fuel_cell.efficiency", hydrogen.FuelCell.Efficiency),
         ];
         var model = HydrogenModel(hydrogen);
-        return AssetCalibration.Fit(hydrogen, parameters, "kWh", model, "power_kw, and pressure_bar or stored_kwh");
+        return AssetCalibration.Fit(
+            hydrogen,
+            parameters,
+            "kWh",
+            model,
+            "measurements of power_kw, and of pressure_bar or stored_kwh"
+        );
     }
 
     private TelemetryModel? HydrogenModel(Hydrogen hydrogen)
@@ -52,7 +58,7 @@ internal sealed class Calibration(MeasuredSite measured)
             parameters.AddRange(ConverterFit.Parameters(curve));
 
         var weatherKey = source is Wind ? Weather.WindKey : Weather.IrradianceKey;
-        var neededSignals = $"a model, power_kw and {weatherKey}";
+        var neededSignals = $"a source modelled from the weather, and measurements of power_kw and {weatherKey}";
         return AssetCalibration.Fit(source, [.. parameters], "kW", RenewableModel(source), neededSignals);
     }
 

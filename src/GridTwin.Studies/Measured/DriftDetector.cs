@@ -27,7 +27,7 @@ internal static class DriftDetector
     {
         var sums = InformativeSums(blocks);
         if (sums.Count < MinBlocks)
-            return Drift.NotJudged(asset, signal, "It has hardly run.");
+            return Drift.NotJudged(asset, signal, "The asset was too rarely active for drift to be judged.");
 
         // A change a little too small to flag may be followed by a larger one, so the recent blocks are tried as well.
         var likeliestStart = LikeliestStart(sums);

@@ -79,7 +79,7 @@ internal sealed class MeasuredSite
                 new SourceLocation("--measured", 0),
                 $"The telemetry runs from {Text.Utc(period.Start)} to {Text.Utc(period.End)}, "
                     + $"which is more than {MaxSteps:N0} steps.",
-                "Check its times, or take its end with --last."
+                "Check its timestamps, or use --last to take only its most recent part."
             );
         }
 

@@ -114,26 +114,38 @@ internal sealed class Replay
     {
         var asset = replay.Asset;
         if (asset is Renewable && !_hasWeather[asset.Id])
-            return Drift.NotJudged(asset, Measurements.PowerKw, "It needs a model and measured weather.");
+        {
+            return Drift.NotJudged(
+                asset,
+                Measurements.PowerKw,
+                "Drift can be judged only for a source that is modelled from the weather, with that weather measured."
+            );
+        }
         if (asset is not Renewable && _measured.SetPointKw(asset) is null)
-            return Drift.NotJudged(asset, Measurements.PowerKw, "Its set-points are not measured.");
+        {
+            return Drift.NotJudged(
+                asset,
+                Measurements.PowerKw,
+                "The telemetry has no set-points to compare its power with."
+            );
+        }
 
         var blocks = TelemetryBlock.Of(Steps, replay.SimulatedKw, replay.MeasuredKw);
         return DriftDetector.Judge(asset, Measurements.PowerKw, blocks, tolerance, ExplainPowerRatio);
     }
 
     private static string ExplainPowerRatio(double ratio) =>
-        $"Its power is {PercentMoreOrLess(ratio)} than the model's.";
+        $"The measured power is {PercentMoreOrLess(ratio)} than the model predicts.";
 
     private static string ExplainLevelRatio(Asset asset, Quantity quantity, double ratio)
     {
-        var finding = $"The level moves {PercentMoreOrLess(ratio)} than the power explains";
+        var finding = $"The level changes {PercentMoreOrLess(ratio)} than the measured power accounts for";
         var suggestsCapacity = quantity == Quantity.Soc && ratio > MinRatioToInferCapacity;
         if (!suggestsCapacity)
             return $"{finding}.";
 
         var impliedCapacityKwh = asset.Storage?.KwhAt(1) / ratio;
-        return $"{finding}, as with a capacity of {impliedCapacityKwh:F1} kWh.";
+        return $"{finding}, which suggests a capacity of {impliedCapacityKwh:F1} kWh.";
     }
 
     private static string PercentMoreOrLess(double ratio)
