@@ -1,10 +1,10 @@
 namespace GridTwin.Reporting;
 
-/// <summary>The table of how much each battery and vehicle was used.</summary>
+/// <summary>The table of how much each battery, vehicle and car park's cars were used.</summary>
 internal static class IndicatorTable
 {
     private const string Note =
-        "Discharge is a share of what the rating could give over the whole run. "
+        "Discharge % is the energy discharged, as a share of discharging at rated power for the whole run. "
         + "Final kWh is the capacity at the end.";
 
     private static readonly ResultColumn<StorageIndicators>[] Columns =
@@ -19,5 +19,5 @@ internal static class IndicatorTable
     ];
 
     public static ResultTable Of(Ledger ledger) =>
-        ResultTable.Of("indicators", "Use of the stores", StorageIndicators.Of(ledger), Columns, Note);
+        ResultTable.Of("indicators", "Use of storage", StorageIndicators.Of(ledger), Columns, Note);
 }

@@ -12,7 +12,9 @@ internal static class PlanComparison
     {
         var currency = record.Site.Currency;
         var title = currency.Length > 0 ? $"Ledger ({currency})" : "Ledger";
-        var note = "Revenue is negative. Penalties are not money paid: they weigh what was missed." + FuelNote(record);
+        var note =
+            "Revenue is negative. Penalties are not real payments: they put a price on missed targets and limits."
+            + FuelNote(record);
         return Table(record, title, MoneyFigures(record), note);
     }
 
@@ -37,12 +39,12 @@ internal static class PlanComparison
         if (record.Events.FirstOrDefault(runEvent => runEvent.Kind == "fallback") is { } first)
         {
             var decisions = Text.Count(record.Fallbacks, "decision");
-            yield return $"The fallback made {decisions}. The first was because {first.Detail}";
+            yield return $"The fallback controller made {decisions}. It was first needed because {first.Detail}";
         }
     }
 
     public static string TimeLimitWarning(double gap) =>
-        $"A solve reached its time limit, with a gap of {Text.Number(100 * gap)}%.";
+        $"The solver reached its time limit, with an optimality gap of {Text.Number(100 * gap)}%.";
 
     public static string ViolationsTitle(RunRecord record) =>
         record.Realised is null ? "What cannot be met" : "Violations";
@@ -74,7 +76,9 @@ internal static class PlanComparison
     private static string FuelNote(RunRecord record)
     {
         var roundedUp = Math.Ceiling(1000 * record.FuelCostError) / 1000;
-        return roundedUp > 0 ? $" Planning the fuel cost piecewise loses at most {Text.Number(roundedUp)}." : "";
+        return roundedUp > 0
+            ? $" The piecewise-linear fuel curve adds at most {Text.Number(roundedUp)} to the cost."
+            : "";
     }
 
     private static DisplayTable Table(RunRecord record, string title, IEnumerable<Figure> figures, string note = "")

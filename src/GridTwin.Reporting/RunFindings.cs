@@ -20,7 +20,7 @@ internal sealed record RunFindings(
 
             var result = Verdict.Passes ? "PASS" : "FAIL";
             if (Verdict.Spread is { } outcomes)
-                return $"{result}: {outcomes.FailedRuns} of {outcomes.Runs} realities have a violation.";
+                return $"{result}: {outcomes.FailedRuns} of {outcomes.Runs} Monte Carlo runs have a violation.";
 
             var count = Record.Violations.Count;
             var violations = count == 0 ? "no violations" : Text.Count(count, "violation");
@@ -62,7 +62,7 @@ internal sealed record RunFindings(
             "Why the cost differed",
             ["Cause", "Cost", "Shortfall kWh"],
             [.. rows, total],
-            $"From {replays} with causes switched on and off, in {orders}."
+            $"These are Shapley values, from {replays} that switch the causes on in {orders}."
         );
     }
 
@@ -81,10 +81,10 @@ internal sealed record RunFindings(
             cost.ConditionalValueAtRisk,
         ];
         return new DisplayTable(
-            $"Cost over {outcomes.Runs} realities",
+            $"Cost over {outcomes.Runs} Monte Carlo runs",
             ["Mean", "± 95%", "P5", "P95", "CVaR 95%"],
             [new DisplayTable.Row([.. statistics.Select(Figure.Show)])],
-            "CVaR is the mean of the dearest 5%.",
+            "CVaR (conditional value at risk) is the mean of the most expensive 5% of runs.",
             TextColumns: 0
         );
     }
@@ -92,7 +92,7 @@ internal sealed record RunFindings(
     private static DisplayTable ProbabilityTable(OutcomeDistribution outcomes) =>
         new(
             "How likely each violation is",
-            ["Asset", "Kind", "Chance", "95% interval", "Largest"],
+            ["Asset", "Kind", "Probability", "95% interval", "Largest"],
             [.. outcomes.Likelihoods.Select(violation => ProbabilityRow(violation, outcomes.Runs))],
             TextColumns: 2
         );

@@ -15,9 +15,9 @@ internal sealed class ChartData
 
     private static readonly Level[] Levels =
     [
-        new(Quantity.Soc, "charge", "%", Scale: 100),
+        new(Quantity.Soc, "state of charge", "%", Scale: 100),
         new(Quantity.PressureBar, "tank pressure", "bar", Scale: 1),
-        new(Quantity.Health, "health", "%", Scale: 100),
+        new(Quantity.Health, "state of health", "%", Scale: 100),
     ];
 
     private readonly RunRecord _record;
@@ -88,7 +88,8 @@ internal sealed class ChartData
     private static JsonObject CarsGroup(int lanes)
     {
         const string Note =
-            "A bar is a stay: blue was served, red left short, yellow was turned away, and grey is still parked.";
+            "Each bar is a charging session. Blue cars were fully served, red ones left short of their target, "
+            + "yellow ones were turned away, and grey ones are still parked.";
         JsonObject[] charts = lanes == 0 ? [] : [Chart(kind: "cars", title: "", unit: "cars", lines: [])];
         return Group("cars", "Cars", Note, charts);
     }
@@ -113,9 +114,7 @@ internal sealed class ChartData
 
     private JsonObject PowerGroup()
     {
-        var note =
-            "What supplies the site is above zero, and what draws from it below. "
-            + "Drag to zoom; double-click to zoom out.";
+        var note = "Supply is drawn above zero, and demand below. " + "Drag to zoom; double-click to zoom out.";
         if (!_sampler.KeepsEveryStep)
         {
             note +=
@@ -145,7 +144,12 @@ internal sealed class ChartData
     }
 
     private JsonObject StatesGroup() =>
-        Group("states", "States of charge", "At the end of each step.", _site.Assets.SelectMany(LevelCharts));
+        Group(
+            "states",
+            "States of charge",
+            "Values are those at the end of each step.",
+            _site.Assets.SelectMany(LevelCharts)
+        );
 
     private JsonObject StackChart()
     {

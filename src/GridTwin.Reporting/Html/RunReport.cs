@@ -49,8 +49,10 @@ internal static class RunReport
             {bodyHtml}
             <script>/* {Page.Resource("LICENSE")} */
             {Page.Resource("uPlot.iife.min.js")}</script>
-            {Script("time-axis.js")}{Script("painters.js")}
-            {Script("chart.js")}{Script("report.js")}
+            {Script("time-axis.js")}
+            {Script("painters.js")}
+            {Script("chart.js")}
+            {Script("report.js")}
             {Script(lastScript)}
             """;
         var subtitle = $"{provenance.Subject} · {Page.Period(provenance.Site.Time)} · seed {provenance.Seed}";

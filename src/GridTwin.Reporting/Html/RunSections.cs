@@ -34,7 +34,7 @@ internal sealed record RunSections(string Top, string Why, string Bottom)
 
         var record = findings.Record;
         if (record.Violations.Count == 0)
-            return Page.Banner("Every limit and target is kept.", isGood: true);
+            return Page.Banner("All limits and targets are met.", isGood: true);
 
         var text = $"{PlanComparison.ViolationsTitle(record)}: {PlanComparison.ViolationKinds(record)}.";
         return Page.Banner(text, isGood: false);
@@ -57,7 +57,7 @@ internal sealed record RunSections(string Top, string Why, string Bottom)
         var total = record.Violations.Count;
         var shown = Violation.Sorted(LargestOfEachKind(record.Violations));
         var omissionNote =
-            shown.Count < total ? $"The {shown.Count} largest of {total}; all are in summary.json. " : "";
+            shown.Count < total ? $"These are the {shown.Count} largest of {total}. All are in summary.json. " : "";
         var zoomNote = shown.Count > 0 ? "Click a row to zoom the charts to it." : "";
         string[] headings = ["From", "Until", "Asset", "Kind", "Worst", "Cause"];
         return new DisplayTable(

@@ -8,7 +8,7 @@
 
 const CARD_PADDING_PX = 12;
 const CAR_POINTER_SLACK_PX = 4;
-const CAR_HINT = "Point at a car for its figures.";
+const CAR_HINT = "Point at a bar to see its session.";
 const RANGE_PADDING = 0.1;
 const MAX_POINTS_FOR_THICK_LINES = 2000;
 const LANE_TICK_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000];

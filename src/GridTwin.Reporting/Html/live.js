@@ -94,7 +94,7 @@ async function poll() {
 }
 
 function pollAgain() {
-  poll().catch(() => showEnding("The run is no longer there"));
+  poll().catch(() => showEnding("The connection to the run was lost"));
 }
 
 byId("pause").onclick = () => sendCommand({ action: isPaused ? "resume" : "pause" });

@@ -113,7 +113,7 @@ internal sealed class InfluxSource(
         {
             throw new InputException(
                 Location,
-                "No field is named as telemetry.",
+                "No field of this measurement has the name of a telemetry quantity.",
                 $"The quantities are: {Measurements.Names}."
             );
         }

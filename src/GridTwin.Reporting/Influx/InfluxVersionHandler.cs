@@ -73,7 +73,7 @@ internal sealed class InfluxVersionHandler(InfluxTarget target)
         if (!isVisibleAscii)
         {
             throw new HttpRequestException(
-                "INFLUX_TOKEN holds characters that no token has",
+                "INFLUX_TOKEN contains spaces or characters that are not printable ASCII",
                 inner: null,
                 HttpStatusCode.Unauthorized
             );

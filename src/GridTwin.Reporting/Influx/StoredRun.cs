@@ -60,8 +60,8 @@ internal sealed class StoredRun
         {
             throw new InputException(
                 new SourceLocation(folder, Line: 0),
-                $"This is not a whole run folder. {exception.Message}",
-                "Name a folder as plan, run, validate, stress or replay wrote it."
+                $"This is not a complete run folder. {exception.Message}",
+                "Give a folder that plan, run, validate, stress or replay wrote, with its files unchanged."
             );
         }
     }

@@ -19,7 +19,7 @@ internal sealed class LiveServer : IDisposable
     private const int MaxBodyBytes = 4096;
     private const int SecretDigits = 32;
     private const string JsonType = "application/json";
-    private const string UnknownCommand = "This is not an order that the run takes.";
+    private const string UnknownCommand = "The run does not accept this command.";
     private static readonly TimeSpan MaxLinger = TimeSpan.FromSeconds(3);
 
     private readonly HttpListener _listener = new();

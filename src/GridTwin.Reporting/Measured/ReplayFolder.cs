@@ -27,7 +27,7 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
                 return string.Join(' ', drifted.Select(Describe));
 
             var judged = replay.Drifts.Count(drift => drift.Ratio is not null);
-            return judged > 0 ? $"No drift in {Text.Count(judged, "signal")}." : "Nothing could be judged for drift.";
+            return judged > 0 ? $"No drift in {Text.Count(judged, "signal")}." : "No signal could be tested for drift.";
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
             new("rms", "RMS", row => Math.Sqrt(row.Errors.Average(error => error * error)), Places: 3),
             new("largest", "Largest", row => row.Errors.MaxBy(Math.Abs), Places: 3),
         ];
-        return ResultTable.Of("errors", "Measured less simulated", rows, columns);
+        return ResultTable.Of("errors", "Measured minus simulated", rows, columns);
     }
 
     private static double? FiniteOrNull(double value) => double.IsFinite(value) ? value : null;
@@ -146,7 +146,7 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
         [
             ("measured", signal.Measured),
             ("simulated", signal.Simulated),
-            ("measured less simulated", [.. signal.Errors()]),
+            ("measured minus simulated", [.. signal.Errors()]),
         ];
         return Plots.OverTime($"{signal.Asset}: {signal.Name}", unit: signal.Name, Time, series);
     }

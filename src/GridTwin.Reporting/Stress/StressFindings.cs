@@ -28,8 +28,8 @@ internal sealed record StressFindings(
         {
             var campaign = Standings.Campaign;
             var controllers = Text.Count(campaign.NamedControllers.Count, "controller");
-            var runs = campaign.Runs == 1 ? "reality" : $"{campaign.Runs} realities";
-            return $"{controllers} through the same {runs}";
+            var runs = campaign.Runs == 1 ? "Monte Carlo run" : $"{campaign.Runs} Monte Carlo runs";
+            return $"{controllers} on the same {runs}";
         }
     }
 
@@ -114,9 +114,10 @@ internal sealed record StressFindings(
 
         return new DisplayTable(
             "Paired differences",
-            ["This", "Against", "In", "Is", "By"],
+            ["Controller", "Against", "Metric", "Result", "Difference"],
             rows,
-            "Taken reality by reality. Within the noise means that the 95% interval includes zero.",
+            "Runs with the same seed are compared. "
+                + "Within the noise means that the 95% confidence interval includes zero.",
             TextColumns: 4
         );
     }

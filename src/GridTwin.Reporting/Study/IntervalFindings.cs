@@ -8,9 +8,11 @@ internal static class IntervalFindings
 {
     private const string FrontNote =
         "At any prices within their intervals, a plan costs its average cost ± its deviation cost. "
-        + "The chosen point has the highest lesser φ.";
+        + "The fuzzy membership φ rates each cost from 0 (worst on the front) to 1 (best). "
+        + "The chosen point is the one whose lower φ is highest.";
 
-    private const string SinglePointWarning = "The cheapest plan is also the steadiest, so there is nothing to trade.";
+    private const string SinglePointWarning =
+        "The cheapest plan is also the least sensitive to prices, so there is no trade-off.";
 
     public static StudyFindings Of(IReadOnlyList<FrontPoint> front, Candidate plain)
     {
@@ -38,7 +40,7 @@ internal static class IntervalFindings
             new("deviation_cost", "Deviation cost", point => costs[point].Deviation),
             new("average_membership", "φ average", point => memberships[point].Average, Places: 3),
             new("deviation_membership", "φ deviation", point => memberships[point].Deviation, Places: 3),
-            new("least_membership", "Lesser φ", point => LesserMembership(point), Places: 3),
+            new("least_membership", "Lower φ", point => LesserMembership(point), Places: 3),
             new("chosen", "Chosen", point => point == chosen),
         ];
         return ResultTable.Of(
@@ -55,6 +57,6 @@ internal static class IntervalFindings
     {
         var points = costs.ConvertAll(cost => (cost.Deviation, cost.Average));
         PlotSeries[] series = [new("front", points, PlotStyle.Joined), new("chosen", [points[chosen]], PlotStyle.Ring)];
-        return LinePlot.Card("The front", xLabel: "deviation cost", yLabel: "average cost", series);
+        return LinePlot.Card("Pareto front", xLabel: "deviation cost", yLabel: "average cost", series);
     }
 }

@@ -10,7 +10,7 @@ internal static class IterationFindings
     private const double MinPlottedChangeKwh = 1e-4;
 
     private const string AccuracyNote =
-        "The plant has the twin's curves, and nothing of 'reality:'. "
+        "The simulation uses the twin's nonlinear curves, and ignores its 'reality:' section. "
         + "The deviation is summed over all assets and steps.";
 
     /// <summary>The second of <paramref name="plans"/> is the iterated one.</summary>
@@ -31,7 +31,7 @@ internal static class IterationFindings
     public static string NotConverged(Convergence convergence)
     {
         var solves = Text.Count(convergence.Iterations.Count, "solve");
-        return $"The iterated plan did not converge in {solves}; this is the last of them.";
+        return $"The iterated plan did not converge in {solves}. The last one is shown.";
     }
 
     public static ResultTable IterationsTable(Convergence convergence)
@@ -53,13 +53,13 @@ internal static class IterationFindings
         [
             new("plan", "Plan", played => played.Name),
             new("planned_cost", "Planned cost", played => PlannedCost(played), Places: 3),
-            new("plant_cost", "In the plant", played => played.Run.Outcome.TotalCost, Places: 3),
+            new("plant_cost", "Simulated cost", played => played.Run.Outcome.TotalCost, Places: 3),
             new("cost_error", "Error", played => played.Run.Outcome.TotalCost - PlannedCost(played), Places: 3),
             new("deviation_kwh", "Deviation kWh", played => played.DeviationKwh, Places: 3),
             new("violations", "Violations", played => played.Run.Violations.Count),
             new("plant_objective", "With penalties", played => played.Run.Outcome.Objective, Places: 3),
         ];
-        return ResultTable.Of("landings", "How far each plan lands from the plant", plans, columns, AccuracyNote);
+        return ResultTable.Of("landings", "Each plan against its simulation", plans, columns, AccuracyNote);
     }
 
     private static string[] ConvergenceCharts(IReadOnlyList<Iteration> iterations)
@@ -72,7 +72,7 @@ internal static class IterationFindings
         var objectives = iterations.Select((iteration, index) => (index + 1.0, iteration.Objective));
         return
         [
-            ChartByIteration("Change from the solve before", yLabel: "log₁₀ kWh", changes),
+            ChartByIteration("Change from the previous iteration", yLabel: "log₁₀ kWh", changes),
             ChartByIteration("Planned objective", yLabel: "", objectives),
         ];
     }

@@ -11,7 +11,8 @@ internal static class PointEstimateFindings
     private const int CurveSegments = 40;
 
     private const string EstimatesNote =
-        "Each solve knows its inputs ahead. All hours of a profile move together, in both methods.";
+        "Each solve has perfect foresight of its inputs. "
+        + "Both methods treat all hours of a profile as fully correlated.";
 
     public static StudyFindings Of(PointEstimateStudy study, Candidate plain)
     {
@@ -69,9 +70,9 @@ internal static class PointEstimateFindings
             new("solves", "Solves", row => row.Solves),
             new("cost_mean", "Mean cost", row => row.Cost.Mean),
             new("cost_ci95", "± 95%", row => row.CostHalfWidth),
-            new("cost_deviation", "Deviation", row => row.Cost.StandardDeviation),
+            new("cost_deviation", "Std. dev.", row => row.Cost.StandardDeviation),
             new("emissions_kg_mean", "Mean emissions kg", row => row.EmissionsKg.Mean),
-            new("emissions_kg_deviation", "Deviation kg", row => row.EmissionsKg.StandardDeviation),
+            new("emissions_kg_deviation", "Std. dev. kg", row => row.EmissionsKg.StandardDeviation),
         ];
         return ResultTable.Of("estimates", "The optimum's cost and emissions", estimates, columns, EstimatesNote);
     }
@@ -81,13 +82,13 @@ internal static class PointEstimateFindings
         ResultColumn<EstimatePoint>[] columns =
         [
             new("input", "Input", point => point.Name),
-            new("deviations", "Deviations", point => point.Concentration.Deviations, Places: 3),
+            new("deviations", "Std. devs from mean", point => point.Concentration.Deviations, Places: 3),
             new("weight", "Weight", point => point.Concentration.Weight, Places: 3),
             new("total_cost", "Cost", point => point.Optimum.Cost),
             new("emissions_kg", "Emissions kg", point => point.Optimum.EmissionsKg),
             new("clipped_steps", "Clipped steps", point => point.ClippedSteps),
         ];
-        return ResultTable.Of("points", "The points", study.Points, columns);
+        return ResultTable.Of("points", "Points of the two-point estimate", study.Points, columns);
     }
 
     private static IEnumerable<string> Warnings(PointEstimateStudy study, List<Optimum> optima)
@@ -109,7 +110,7 @@ internal static class PointEstimateFindings
     private static string PointsChart(PointEstimateStudy study, Optimum atMeans)
     {
         var bars = study.Points.Select(point => (point.Name, point.Optimum.Cost - atMeans.Cost));
-        return Plots.Bars("Cost at each point, less that at the means", [.. bars]);
+        return Plots.Bars("Cost at each point, minus the cost at the mean inputs", [.. bars]);
     }
 
     /// <summary>The cumulative distribution of the sampled costs, beside the normal one of the estimate.</summary>
@@ -125,9 +126,9 @@ internal static class PointEstimateFindings
         PlotSeries[] series =
         [
             new("Monte Carlo", [.. sampled], PlotStyle.Line),
-            new("normal, by the two points", [.. normal], PlotStyle.Line),
+            new("normal, from the two-point estimate", [.. normal], PlotStyle.Line),
         ];
-        return LinePlot.Card("How likely a cost is not to be passed", xLabel: "cost", yLabel: "%", series);
+        return LinePlot.Card("Probability that a cost is not exceeded", xLabel: "cost", yLabel: "%", series);
     }
 
     private sealed record Estimate(

@@ -7,8 +7,9 @@ namespace GridTwin.Reporting;
 internal static class ScenarioFindings
 {
     private const string ValuesNote =
-        "A negative objective is a profit. Nobody has hindsight, so the first row is a bound and not a plan. "
-        + "Each solve stops within its gap, so a value near zero may come out just below it.";
+        "A negative objective is a profit. "
+        + "The first row needs perfect foresight, so it is a lower bound and not a usable plan. "
+        + "Each solve stops within its optimality gap, so a value near zero may come out just below it.";
 
     public static StudyFindings Of(ScenarioStudy study, Candidate plain)
     {

@@ -20,8 +20,8 @@ internal sealed record StudyFindings(
     private const int ChosenIndex = 1;
 
     private const string OutOfSampleNote =
-        "Each plan is followed open loop. The objective is the cost plus the penalties for what was missed; "
-        + "CVaR is the mean of its dearest 5%.";
+        "Each plan is followed open loop. The objective is the cost plus the penalties for missed targets "
+        + "and limits. CVaR (conditional value at risk) is its mean over the worst 5% of runs.";
 
     /// <summary>The controller that makes the chosen plan. Null where the study chooses none.</summary>
     public string? Controller { get; init; }
@@ -74,7 +74,7 @@ internal sealed record StudyFindings(
         var tail = Figure.Signed(comparison.TailDifference);
         return $"{finding}: against the {Candidates[PlainIndex].Name} plan, "
             + $"the {Candidates[ChosenIndex].Name} plan's objective is {mean} on average{noise} "
-            + $"and {tail} in the dearest 5% of {difference.Count} realities.";
+            + $"and {tail} in the worst 5% of {difference.Count} Monte Carlo runs.";
     }
 
     private ResultTable OutOfSampleTable()
@@ -86,14 +86,14 @@ internal sealed record StudyFindings(
             new("planned_objective", "Planned", row => row.Candidate.Plan.Ledger().Objective),
             new("objective_mean", "Objective", row => row.Objective?.Mean),
             new("objective_ci95", "± 95%", row => row.Objective?.HalfWidth),
-            new("objective_deviation", "Deviation", row => row.Objective?.Deviation),
+            new("objective_deviation", "Std. dev.", row => row.Objective?.Deviation),
             new("objective_cvar", "CVaR 95%", row => row.Objective?.ConditionalValueAtRisk),
             new("total_cost_mean", "Cost", row => row.MeanOf(Metric.TotalCost)),
-            new("ev_shortfall_kwh_mean", "Short kWh", row => row.MeanOf("ev_shortfall_kwh")),
+            new("ev_shortfall_kwh_mean", "Shortfall kWh", row => row.MeanOf("ev_shortfall_kwh")),
             new("over_limit_min_mean", "Over limit min", row => row.MeanOf("over_limit_min")),
             new("emissions_kg_mean", Heading: null, row => row.MeanOf("emissions_kg")),
         ];
-        var title = $"Played in {Played[0].Finished.Count} realities that were not planned on";
+        var title = $"Results in {Played[0].Finished.Count} out-of-sample Monte Carlo runs";
         return ResultTable.Of("realities", title, rows, columns, OutOfSampleNote);
     }
 

@@ -93,6 +93,6 @@ internal static class StudyFolder
             return "";
 
         var samples = findings.Played.Select(result => (result.Controller, result.Sample(Metric.Objective)));
-        return StripPlot.Card("Objective in each reality", [.. samples]);
+        return StripPlot.Card("Objective in each Monte Carlo run", [.. samples]);
     }
 }
