@@ -63,7 +63,7 @@ public sealed partial class ManualTests
             .. Directory.GetFiles(Repository.At("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
         ];
         Assert.All(pages, page => Assert.Contains($"]({page}) |", Read("README.md")));
-        foreach (var page in pages.Append("README.md"))
+        foreach (var page in pages.Append("README.md").Append("CONTRIBUTING.md"))
         {
             Assert.All(Link().Matches(Read(page)), link =>
             {
