@@ -1,6 +1,6 @@
 # Aluisio et al. 2019: five fleet cars, PV and a battery on a DC bus, planned by an iterated MILP. See docs/papers.md.
-# Values are those of the paper's tables and text unless marked as assumed. Its figures are not available, so every profile,
-# trip and curve is assumed. The twin as written is the sunny day.
+# Values come from the paper's tables and text unless they are marked as assumed. The paper's charts were not available,
+# so every profile, trip and curve is assumed. Without --case, this twin is the sunny day.
 #   gridtwin study iterate twins/aluisio-2019.yaml
 format: 1
 name: Aluisio 2019
@@ -14,11 +14,11 @@ assets:
     bus: ac
     import_limit_kw: 50
     export_limit_kw: 50
-    # Within the stated ranges, with the stated peaks.
+    # These prices are assumed, within the paper's ranges and with its peak hours.
     buy_price: {time_of_use: [{from: "10:00", to: "12:00", value: 0.18}, {from: "19:00", to: "22:00", value: 0.19}, {from: "07:00", to: "19:00", value: 0.16}, {value: 0.13}]}
     sell_price: {time_of_use: [{from: "10:00", to: "12:00", value: 0.06}, {from: "19:00", to: "22:00", value: 0.07}, {from: "07:00", to: "19:00", value: 0.05}, {value: 0.03}]}
 
-  # Cable losses are assumed within the stated 0.035 to 0.055.
+  # Each cable's loss is assumed, within the paper's range of 0.035 to 0.055.
   inverter:
     type: converter
     from: ac
@@ -44,7 +44,7 @@ assets:
     discharge_efficiency: 0.9
     soc_min: 0.25
     soc_max: 0.95
-    soc_initial: 0.6           # assumed, as are the next three
+    soc_initial: 0.6           # assumed, as are the next three keys
     self_discharge_kw: 0.01
     wear: {replacement_cost_per_kwh: 400, cycles: 4500, depth: 0.7}
     capacity_fade: &fade {per_cycle: 0.00005}
@@ -62,10 +62,10 @@ assets:
     soc_initial: 0.95
     kwh_per_km: 0.12
     side: owners
-    # Within the stated ranges, with the stated peaks.
+    # These prices are assumed, within the paper's ranges and with its peak hours.
     fee_per_kwh: {time_of_use: [{from: "10:00", to: "12:00", value: 0.23}, {from: "19:00", to: "22:00", value: 0.24}, {from: "07:00", to: "19:00", value: 0.21}, {value: 0.19}]}
     v2g_payment_per_kwh: {time_of_use: [{from: "10:00", to: "12:00", value: 0.38}, {from: "19:00", to: "22:00", value: 0.39}, {from: "07:00", to: "19:00", value: 0.36}, {value: 0.33}]}
-    self_discharge_kw: 0.005   # assumed, as are the next three
+    self_discharge_kw: 0.005   # assumed, as are the next three keys
     wear: {replacement_cost_per_kwh: 400, cycles: 4000, depth: 0.8}
     capacity_fade: *fade
     trips: [{leave: "10:00", back: "11:30", distance_km: 30}, {leave: "13:00", back: "14:15", distance_km: 25}, {leave: "16:30", back: "18:00", distance_km: 35}]
@@ -74,7 +74,7 @@ assets:
   ev4: {<<: *ev, trips: [{leave: "12:00", back: "15:00", distance_km: 70}]}
   ev5: {<<: *ev, trips: [{leave: "10:15", back: "11:15", distance_km: 20}, {leave: "16:00", back: "18:30", distance_km: 40}]}
 
-reality:    # assumed: the paper has none
+reality:    # assumed: the paper has no forecast errors
   assets:
     pv: {power_kw: {error: {relative: 0.1}}}
 

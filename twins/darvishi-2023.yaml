@@ -1,6 +1,6 @@
-# Darvishi et al. 2023: a virtual power plant with electricity, heat and cooling, and priced pollutants. See docs/papers.md.
-# Values are those of the paper's tables, in kW, unless marked as assumed. Its figures are not available, so every profile is
-# assumed. The twin as written is case 4.
+# Darvishi et al. 2023: a virtual power plant with electricity, heat, cooling and priced emissions. See docs/papers.md.
+# Values come from the paper's tables, converted to kW, unless they are marked as assumed. The paper's charts were not
+# available, so every profile is assumed. Without --case, this twin is case 4.
 #   gridtwin study point-estimate twins/darvishi-2023.yaml
 format: 1
 name: Darvishi 2023
@@ -8,7 +8,7 @@ currency: USD
 time: {start: 2026-06-15T00:00, zone: UTC, duration: 24h, step: 1h}
 emission_price_per_kg: 0.03
 
-weather:    # assumed around the text: sun from 05:00 to 19:00, and less wind from 18:00
+weather:    # assumed to fit the paper's text: sun from 05:00 to 19:00, and less wind from 18:00
   irradiance_w_m2: [0, 0, 0, 0, 0, 40, 130, 300, 480, 640, 760, 820, 830, 780, 680, 530, 350, 170, 50, 0, 0, 0, 0, 0]
   wind_m_s: [10, 11, 13, 12, 11, 11, 12, 13, 12, 11, 12, 13, 12, 12, 13, 13, 11, 9, 8, 7.5, 8, 9, 11, 11]
 
@@ -22,18 +22,18 @@ assets:
     emissions_kg_per_kwh: {co2: 0.92125, so2: 0.003583, nox: 0.002295}
 
   demand:
-    type: load                 # assumed shape, with the stated 584.5 MWh and the stated peak from 17:00 to 23:00
+    type: load                 # an assumed shape, with the paper's 584.5 MWh and its peak from 17:00 to 23:00
     power_kw: {every: 1h, unit: MW, values: [17, 16, 15.5, 15.5, 16, 17.5, 20, 22.5, 24.5, 26, 26.5, 26.5, 26.5, 26, 25.5, 26, 27.5, 30, 32, 33, 33, 31, 27.5, 23]}
     elasticity: -0.2           # assumed, as are the two prices
     reference_price: 0.1
     price: {time_of_use: [{from: "17:00", to: "23:00", value: 0.15}, {from: "07:00", to: "17:00", value: 0.1}, {value: 0.07}]}
     min_fraction: 0.7
 
-  # Running and fixed costs are assumed.
+  # The running and fixed costs of PV and wind are assumed.
   pv: {type: pv, curve: low_light, count: 10, rated_kw: 1100, knee_w_m2: 150, connection: &transformer {efficiency: 0.98}, cost_per_kwh: 0.005, fixed_cost_per_h: 20}
   wind: {type: wind, curve: linear, count: 5, rated_kw: 2050, cut_in_m_s: 2, rated_m_s: 14, cut_out_m_s: 25, connection: *transformer, cost_per_kwh: 0.008, fixed_cost_per_h: 30}
 
-  # Each starts and stops at its minimum. That all are off at first is assumed.
+  # Each generator starts and stops at its minimum power. All are assumed to be off when the day begins.
   dg1: &dg {type: generator, connection: *transformer, emissions_kg_per_kwh: {co2: 0.07398, so2: 0.00102, nox: 0.00009},
             min_kw: 1000, max_kw: 3500, start_stop_kw: 1000, ramp_kw_per_h: 1800, min_up: 2h, min_down: 2h, start_cost: 15, cost_per_kw2_h: 0.0025e-6, cost_per_kwh: 0.087, no_load_cost_per_h: 27}
   dg2: {<<: *dg, min_kw: 750, max_kw: 3000, start_stop_kw: 750, ramp_kw_per_h: 1500, min_up: 1h, min_down: 1h, start_cost: 25, cost_per_kw2_h: 0.0035e-6, cost_per_kwh: 0.087, no_load_cost_per_h: 25}
@@ -43,14 +43,14 @@ assets:
   ess1: &ess {type: battery, capacity_kwh: 2000, charge_kw: 500, charge_efficiency: 0.9, discharge_efficiency: 0.8, soc_min: 0.1, soc_initial: 0.1, wear_cost_per_kwh: 0.015, fixed_cost_per_h: 0.001}
   ess2: *ess
 
-  # All of these are assumed.
+  # Everything about gas, heat and cooling is assumed.
   gas: {type: gas, price: 0.03}
   furnace: {type: furnace, rating_kw: 20000, efficiency: 0.9}
   chiller: {type: chiller, from: heat, rating_kw: 8000, efficiency: 0.95}
   heating: {type: load, bus: heat, power_kw: {every: 4h, unit: MW, values: [5, 7, 6, 5, 7, 8]}}
   cooling: {type: load, bus: cooling, power_kw: {every: 4h, unit: MW, values: [2, 3, 5, 6, 5, 3]}}
 
-reality:    # the paper's three uncertain inputs; their spreads are assumed
+reality:    # the paper's three uncertain inputs; the sizes of their errors are assumed
   weather:
     irradiance_w_m2: {error: {relative: 0.12, skewness: -0.5}}
     wind_m_s: {error: {relative: 0.12, skewness: 0.5, correlation: 4h}}

@@ -1,5 +1,6 @@
-# A van depot on a weak connection, with wind, hydrogen, a generator and a cold store whose load can be shifted.
-# It shows what workplace.yaml does not: daily patterns, drawn sessions and the other asset types. The figures are invented.
+# A van depot on a weak grid connection, with wind, hydrogen, a generator and a cold store whose load can be shifted. It
+# shows what workplace.yaml does not: daily patterns, randomly drawn sessions and more asset types. All figures are
+# invented.
 format: 1
 name: Depot
 currency: GBP
@@ -15,7 +16,7 @@ assets:
     import_limit_kw: 80
     export_limit_kw: 30
     sell_price: 0.04
-    buy_price:                # from local midnight, every day
+    buy_price:                # a daily pattern that starts at local midnight
       every: 2h
       repeat: true
       values: [0.14, 0.14, 0.14, 0.22, 0.26, 0.24, 0.24, 0.26, 0.46, 0.44, 0.24, 0.18]
@@ -53,7 +54,7 @@ assets:
     chargers: 14
     charge_kw: 22
     charge_efficiency: 0.93
-    sessions:                 # drawn from the seed, and known to controllers only on arrival
+    sessions:                 # drawn at random; controllers learn of each van only when it arrives
       per_day: 14
       per_weekend_day: {min: 10, max: 13}
       arrival: {mean: "17:00", sd: 1h}
@@ -71,4 +72,4 @@ reality:
     hydrogen:
       electrolyser: {efficiency: 0.58}
   faults:
-    - {kind: outage, at: 2026-10-25T07:00, for: 3h, notice: 12h}    # announced work on the line
+    - {kind: outage, at: 2026-10-25T07:00, for: 3h, notice: 12h}    # planned work on the power line

@@ -1,5 +1,7 @@
-# Marzoghi, Bahramara, Adabi and Nojavan 2019: 230 cars with prices of their own, under an uncertain market price. See docs/papers.md.
-# The paper cites most of its parameters without giving them. Those marked as borrowed are Onishi 2020's, and every profile is assumed.
+# Marzoghi, Bahramara, Adabi and Nojavan 2019: 230 cars, each with its own prices, under an uncertain market price. See
+# docs/papers.md.
+# The paper cites most of its parameters without giving them. Values marked as borrowed come from Onishi et al. 2020,
+# and every profile is assumed.
 #   gridtwin study interval twins/marzoghi-2019.yaml
 format: 1
 name: Marzoghi 2019
@@ -20,14 +22,14 @@ assets:
     sell_price: *price
 
   demand:
-    type: load                 # assumed, and low enough at night for the electrolyser to run then, as the text has it
+    type: load                 # assumed; low enough for the electrolyser to run at night, as it does in the paper
     power_kw: [850, 750, 700, 700, 750, 950, 1300, 1650, 1850, 2000, 2100, 2150, 2150, 2100, 2000, 1950, 1950, 2050, 2200, 2250, 2200, 1950, 1600, 1300]
     shiftable_fraction: 0.2    # borrowed
 
   pv: {type: pv, curve: air_temperature, area_m2: 2500, efficiency: 0.157}    # assumed size and efficiency
   wind: {type: wind, curve: linear, rated_kw: 500, cut_in_m_s: 3, rated_m_s: 12, cut_out_m_s: 30}    # borrowed
 
-  # Borrowed.
+  # The three microturbines are borrowed.
   mt1: {type: generator, min_kw: 150, max_kw: 700, ramp_kw_per_h: 350, min_up: 3h, min_down: 3h, initial_kw: 350, initial_for: 4h,
         start_cost: 0.1, no_load_cost_per_h: 0.034, cost_per_kwh: 0.065}
   mt2: {type: generator, min_kw: 100, max_kw: 450, ramp_kw_per_h: 200, min_up: 2h, min_down: 2h, initial_for: 6h,
@@ -35,7 +37,7 @@ assets:
   mt3: {type: generator, min_kw: 50, max_kw: 300, ramp_kw_per_h: 150, min_up: 1h, min_down: 1h, initial_for: 8h,
         start_cost: 0.02, no_load_cost_per_h: 0.03, cost_per_kwh: 0.07}
 
-  hydrogen:    # borrowed; the limits on flow and the tank are assumed
+  hydrogen:    # borrowed, except that the flow limits and the tank are assumed
     type: hydrogen
     electrolyser: {min_kw: 300, max_kw: 1240, efficiency: 0.74, max_mol_per_h: 10000}
     fuel_cell: {min_kw: 100, max_kw: 1200, efficiency: 0.5, max_mol_per_h: 20000}
@@ -46,12 +48,12 @@ assets:
     chargers: 230
     charge_kw: 10              # assumed
     discharge_kw: 10           # assumed
-    charge_efficiency: 0.9     # borrowed, as are the next three
+    charge_efficiency: 0.9     # borrowed, as are the next three keys
     discharge_efficiency: 0.8
     max_soc_change_per_step: 0.8
     max_reversals: 4
     keep_arrival_charge: true
-    soc_max: 0.9               # assumed; each car leaves with it
+    soc_max: 0.9               # assumed; it is also every car's target
     known: ahead
     sessions:
       per_day: 230
@@ -63,7 +65,7 @@ assets:
       arrival: {values: ["05:00", "06:00", "07:00", "08:00", "09:00", "10:00", "11:00", "12:00"]}    # assumed, as is the stay
       stay: {values: [6h, 7h, 8h, 9h, 10h, 11h, 12h]}
 
-reality:    # assumed: each price lies within 30% of the expected one, and buying and selling go together
+reality:    # assumed: each price stays within 30% of its forecast, and the buy and sell prices move together
   assets:
     grid:
       buy_price:

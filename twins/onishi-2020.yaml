@@ -1,5 +1,6 @@
 # Onishi, Antunes and Trovão 2020: a microgrid with 100 cars that sells energy and reserve. See docs/papers.md.
-# Values are those of the paper's tables unless marked as assumed. Its figures are not available, so every profile is assumed.
+# Values come from the paper's tables unless they are marked as assumed. The paper's charts were not available, so every
+# profile is assumed.
 #   gridtwin study cases twins/onishi-2020.yaml
 format: 1
 name: Onishi 2020
@@ -16,10 +17,10 @@ assets:
     type: grid
     import_limit_kw: 3500     # assumed
     export_limit_kw: 1000     # assumed
-    # Assumed around the text: 0.12 in hour 13, 0.06 in hour 18, dear in hours 10 to 16, 21 and 22.
+    # Assumed to fit the paper's text: 0.12 in hour 13, 0.06 in hour 18, and high in hours 10 to 16, 21 and 22.
     buy_price: &price [0.035, 0.025, 0.02, 0.02, 0.02, 0.025, 0.03, 0.035, 0.06, 0.11, 0.12, 0.125, 0.12, 0.125, 0.12, 0.11, 0.07, 0.06, 0.055, 0.06, 0.11, 0.1, 0.05, 0.04]
     sell_price: {every: 1h, values: *price, scale: 0.8}    # assumed
-    eco_cost_per_kwh: 0.103   # implied by the reported totals
+    eco_cost_per_kwh: 0.103   # derived from the paper's totals
 
   demand:
     type: load                # assumed, with its peak in hours 10 to 16
@@ -29,7 +30,7 @@ assets:
   pv: {type: pv, curve: noct, area_m2: 2500, efficiency: 0.12, noct_c: 43, coefficient_per_c: -0.0045}
   wind: {type: wind, curve: linear, count: 4, rated_kw: 500, cut_in_m_s: 3, rated_m_s: 12, cut_out_m_s: 30}
 
-  # The gas's eco-cost is implied by the reported totals, and MT-1's initial output is assumed.
+  # The microturbines' eco-cost is derived from the paper's totals, and the initial output of mt1 is assumed.
   mt1: {type: generator, min_kw: 150, max_kw: 700, ramp_kw_per_h: 350, min_up: 3h, min_down: 3h, initial_kw: 350, initial_for: 4h,
         start_cost: 0.1, no_load_cost_per_h: 0.034, cost_per_kwh: 0.065, eco_cost_per_kwh: 0.037}
   mt2: {type: generator, min_kw: 100, max_kw: 450, ramp_kw_per_h: 200, min_up: 2h, min_down: 2h, initial_for: 6h,
@@ -54,7 +55,7 @@ assets:
     max_soc_change_per_step: 0.8
     max_reversals: &by_age [{below_years: 4, most: 8}, {below_years: 6, most: 6}, {most: 4}]
     keep_arrival_charge: true
-    shortfall_penalty_per_kwh: 2    # assumed, as are the next two
+    shortfall_penalty_per_kwh: 2    # assumed, as are the next two keys
     fee_per_kwh: 0.25
     v2g_payment_per_kwh: 0.02
     known: ahead
@@ -65,13 +66,13 @@ assets:
       discharge_kw: {min: 25, max: 40}
       soc_arrival: {min: 0.2, max: 0.7}
       battery_age_years: {min: 0, max: 8}
-      soc_target: 0.9          # assumed, as are the times
+      soc_target: 0.9          # assumed, as are the arrival and the stay
       arrival: {values: ["04:00", "05:00", "06:00", "07:00", "08:00", "09:00", "10:00", "11:00"]}
       stay: {values: [6h, 7h, 8h, 9h, 10h, 11h, 12h, 13h]}
 
   reserve: {type: reserve, providers: [lot], price_per_kw_h: 0.02, call_price_per_kwh: 0.1, penalty_per_kwh: 0.5}    # assumed
 
-reality:    # assumed: the paper has none
+reality:    # assumed: the paper has no forecast errors or reserve calls
   weather:
     irradiance_w_m2: {error: {relative: 0.15}}
     wind_m_s: {error: {absolute: 0.8, correlation: 4h}}

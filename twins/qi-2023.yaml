@@ -1,6 +1,7 @@
-# Qi and Li 2023: a car park that classes cars by their stay, and prices short stays by their demand. See docs/papers.md.
-# Values are those of the paper's text unless marked as assumed. Its figures are not available, so every profile and stay is
-# assumed. The twin as written is the proposed model with mixed stays.
+# Qi and Li 2023: a car park that classes cars by their length of stay, and prices short stays by their demand. See
+# docs/papers.md.
+# Values come from the paper's text unless they are marked as assumed. The paper's charts were not available, so every
+# profile and stay is assumed. Without --case, this twin is the proposed model with mixed stays.
 #   gridtwin study scenarios twins/qi-2023.yaml
 format: 1
 name: Qi 2023
@@ -16,7 +17,8 @@ assets:
     type: grid
     import_limit_kw: 250      # assumed
     export_limit_kw: 250      # assumed
-    # Assumed around the text: lowest until 05:00, low at midday, highest from 18:00 to 20:00, and a sharp drop at 21:00.
+    # Assumed to fit the paper's text: lowest until 05:00, low at midday, highest from 18:00 to 20:00, and with a sharp
+    # drop at 21:00.
     buy_price: &price {every: 1h, values: [0.09, 0.08, 0.08, 0.08, 0.09, 0.18, 0.3, 0.32, 0.24, 0.15, 0.11, 0.1, 0.1, 0.1, 0.12, 0.18, 0.28, 0.38, 0.46, 0.45, 0.34, 0.16, 0.13, 0.11]}
     sell_price: {<<: *price, scale: 0.9}
 
@@ -26,7 +28,7 @@ assets:
   ess:
     type: battery
     capacity_kwh: 31.5
-    charge_kw: 10             # assumed, as is the rest
+    charge_kw: 10             # assumed, as are the battery's remaining keys
     charge_efficiency: 0.95
     discharge_efficiency: 0.95
     soc_min: 0.1
@@ -39,7 +41,7 @@ assets:
     chargers: 20                # assumed
     charge_kw: 10
     discharge_kw: 10
-    charge_efficiency: 0.95     # assumed, as are the next three
+    charge_efficiency: 0.95     # assumed, as are the next three keys
     discharge_efficiency: 0.95
     soc_min: 0.2
     soc_max: 0.9
@@ -47,7 +49,7 @@ assets:
     demand_fee: {min_per_kwh: 0.2, max_per_kwh: 0.35}
     v2g_payment_per_kwh: 0.1
     known: ahead
-    sessions:                   # assumed, but for the capacity
+    sessions:                   # assumed, except for the capacity
       per_day: 20
       capacity_kwh: 30
       soc_arrival: {min: 0.2, max: 0.5}
@@ -55,7 +57,7 @@ assets:
       arrival: {values: ["05:00", "06:00", "07:00", "08:00", "09:00", "10:00", "11:00", "12:00"]}
       stay: {values: [30min, 1h, 6h, 8h, 10h]}
 
-reality:    # the paper's three uncertain inputs; their spreads and correlations are assumed
+reality:    # the paper's three uncertain inputs; the sizes and correlations of their errors are assumed
   weather:
     irradiance_w_m2: {error: {relative: 0.25, correlation: 3h}}
     wind_m_s: {error: {absolute: 1.2, correlation: 4h}}
@@ -64,7 +66,7 @@ reality:    # the paper's three uncertain inputs; their spreads and correlations
       buy_price: {error: {relative: 0.25, correlation: 3h, skewness: 1, with: &weather {weather.irradiance_w_m2: -0.3, weather.wind_m_s: -0.3}}}
       sell_price: {error: {relative: 0.25, correlation: 3h, skewness: 1, with: {<<: *weather, grid.buy_price: 1}}}
 
-# Model 1 has V2G and one fixed fee. Model 2 has the demand fee and no V2G.
+# Model 1 has V2G and one fixed fee. Model 2 has the fee that depends on demand, and no V2G.
 cases:
   mixed-proposed: {}
   mixed-model-1: {set: &model1 {assets.lot.demand_fee: null, assets.lot.fee_per_kwh: 0.2}}

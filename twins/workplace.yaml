@@ -1,31 +1,33 @@
-# An office with solar panels, a battery and a staff car park, behind a grid connection that is too small for all of
-# them at once. Every figure is invented, but of a usual size. docs/reference.md lists all keys.
+# An office with solar panels, a battery and a staff car park. Its grid connection is too small to supply everything at
+# once, so the site needs smart charging. All figures are invented, but of a typical size. docs/reference.md lists every
+# key.
 #
-# Units are in the keys' names: kW, kWh, money per kWh, and states of charge (soc) as fractions.
+# Each key's name gives its unit. Prices are per kWh, and a state of charge (soc) is a fraction from 0 to 1. Keys marked
+# "plant only" affect the simulation, but the planner does not know of them.
 format: 1
 name: Workplace
 currency: EUR
 
 time:
-  start: 2026-06-16T00:00     # on the local clock
+  start: 2026-06-16T00:00     # in local time
   zone: Europe/Amsterdam
   duration: 24h
-  step: 15min                 # of the plan and of the outputs
+  step: 15min                 # the time step of the plan and of the outputs
 
-# The forecast. 'file: my-town.epw' would take it from a weather file.
+# The weather forecast. To read it from a weather file, write 'file: my-town.epw'.
 weather:
   irradiance_w_m2:
-    every: 1h                 # a profile: each value holds for an hour from the start
+    every: 1h                 # a profile with one value for each hour, from the start of the run
     values: [0, 0, 0, 0, 0, 15, 85, 210, 350, 490, 610, 700, 750, 760, 730, 660, 550, 420, 280, 150, 50, 5, 0, 0]
   temperature_c:
     every: 3h
     values: [14, 13, 15, 20, 24, 25, 22, 17]
 
-# What is expected. The planner sees only this, and only its linear part.
+# The site as it is expected to be. The planner works from a linear model of these assets.
 assets:
   grid:
     type: grid
-    import_limit_kw: 150      # a number is a profile too
+    import_limit_kw: 150      # a single number is a constant profile
     export_limit_kw: 60
     buy_price:
       every: 1h
@@ -34,7 +36,7 @@ assets:
       unit: EUR/MWh
       offset: 0.11            # tax and network fee, in EUR/kWh
     sell_price: {every: 1h, values: *day-ahead-prices, unit: EUR/MWh}
-    demand_charge_per_kw: 0.12    # paid in full on the month's peak, so this is one day's share of it
+    demand_charge_per_kw: 0.12    # per kW of peak import; one day's share of the monthly rate, as it is not prorated
     emissions_kg_per_kwh: {co2: 0.27}
 
   office:
@@ -43,9 +45,9 @@ assets:
 
   roof:
     type: pv
-    rated_kw: 140             # runs on the weather above; or give 'power_kw' as a profile
+    rated_kw: 140             # the output follows the weather above; or give 'power_kw' as a profile
     loss_fraction: 0.1
-    cell_temperature: silicon # plant only: hot cells give less
+    cell_temperature: silicon # plant only: hot cells produce less power
 
   battery:
     type: battery
@@ -57,10 +59,10 @@ assets:
     soc_min: 0.1
     soc_max: 0.95
     soc_initial: 0.5
-    soc_final: 0.45           # to end the run with at least this
+    soc_final: 0.45           # the battery must end the run with at least this charge
     wear_cost_per_kwh: 0.02
-    # Plant only: the planner does not know of these.
-    converter: typical        # loses more at part load
+    # The next three keys are plant only.
+    converter: typical        # the efficiency is lower at part load
     self_discharge_per_day: 0.002
     ageing: {chemistry: lfp, age: 730d, full_cycles: 600, replacement_cost_per_kwh: 220}
 
@@ -72,12 +74,13 @@ assets:
     charge_efficiency: 0.92
     discharge_efficiency: 0.92
     soc_min: 0.3              # no car is discharged below this
-    fee_per_kwh: 0.32         # earned from drivers
-    v2g_payment_per_kwh: 0.05 # paid to them
-    shortfall_penalty_per_kwh: 2    # how much a kWh that a driver misses weighs against money
-    min_charge_kw: 1.4        # plant only: a charger cannot give less
+    fee_per_kwh: 0.32         # what drivers pay for charging
+    v2g_payment_per_kwh: 0.05 # what drivers are paid for discharging
+    shortfall_penalty_per_kwh: 2    # the planner treats each kWh that a car leaves short as costing this much
+    min_charge_kw: 1.4        # plant only: a charger delivers nothing below this power
     taper: cccv               # plant only: a nearly full car charges slowly
-    # Listed sessions are bookings, known ahead. A log ({file: …}) or a statistical description works here too.
+    # Sessions in a list are bookings, which controllers know of in advance. You can also give a log ({file: …}) or a
+    # statistical description.
     sessions:
       - {id: car1, arrival: 2026-06-16T07:00, departure: 2026-06-16T15:30, capacity_kwh: 58, soc_arrival: 0.30, soc_target: 0.80}
       - {id: car2, arrival: 2026-06-16T07:30, departure: 2026-06-16T16:00, capacity_kwh: 77, soc_arrival: 0.55, soc_target: 0.80}
@@ -91,13 +94,13 @@ assets:
       - {id: car10, arrival: 2026-06-16T09:00, departure: 2026-06-16T18:30, capacity_kwh: 64, soc_arrival: 0.40, soc_target: 0.75}
       - {id: car11, arrival: 2026-06-16T09:15, departure: 2026-06-16T20:30, capacity_kwh: 77, soc_arrival: 0.50, soc_target: 0.70}
       - {id: van, arrival: 2026-06-16T13:00, departure: 2026-06-16T23:45, capacity_kwh: 90, soc_arrival: 0.35, soc_target: 0.70}
-      - {id: guest, arrival: 2026-06-16T10:00, departure: 2026-06-16T13:00, energy_kwh: 18}    # known only by its energy
+      - {id: guest, arrival: 2026-06-16T10:00, departure: 2026-06-16T13:00, energy_kwh: 18}    # no battery data
 
-# How the world departs from the above. It is drawn from --seed; --ideal leaves it out.
+# How the real day differs from the forecast above. --seed determines the random draws, and --ideal ignores all of it.
 reality:
   weather:
     irradiance_w_m2:
-      error: {relative: 0.25, correlation: 2h}    # clouds: 25% off, for hours at a time
+      error: {relative: 0.25, correlation: 2h}    # clouds: a standard deviation of 25%; an error lasts for hours
   assets:
     office:
       power_kw:
@@ -115,7 +118,8 @@ reality:
           arrival: {mean: "10:30", sd: 90min}
           stay: {min: 2h, max: 5h}
           energy_kwh: {mean: 14, sd: 4, min: 4}
-  # Rare, so most seeds have none. 'gridtwin stress' meets them by chance, and 'gridtwin break' goes looking.
+  # These faults are rare, so most runs have none. 'gridtwin stress' meets them by chance, while 'gridtwin break'
+  # searches for the ones that do harm.
   faults:
     - {kind: grid_limit, per_day: 0.05, between: ["08:00", "19:00"], for: {min: 30min, max: 3h}, limit_kw: {min: 110, max: 140}}
     - {kind: failure, asset: lot, chargers: 2, per_day: 0.05, for: {min: 1h, max: 6h}}
