@@ -24,7 +24,9 @@ internal static class Program
     private static RootCommand CreateRootCommand()
     {
         const string Description =
-            "Plans an EV charging site, plays the plan against a simulated reality, and records where they differ.";
+            "A digital twin for sites that charge electric vehicles (EVs). It plans smart charging, "
+            + "simulates the site under a schedule or a controller, and reports where the outcome differs from "
+            + "the plan. A site is described in a YAML file, called its twin.";
         var root = new RootCommand(Description)
         {
             InitCommand.Create(),

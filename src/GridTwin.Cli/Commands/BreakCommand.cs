@@ -14,7 +14,7 @@ internal static class BreakCommand
 
     private static readonly Option<int?> Tries = OptionFactory.Number(
         "--tries",
-        $"How many realities to try before giving up: {DefaultTries}.",
+        $"The number of scenarios to try before giving up. [default: {DefaultTries}]",
         min: 1,
         max: SharedOptions.MaxRuns
     );
@@ -22,8 +22,8 @@ internal static class BreakCommand
     public static Command Create() =>
         TwinCommand.Create(
             Name,
-            description: "Search the twin's stated faults and errors for the mildest reality in which a controller "
-                + "fails a requirement.",
+            description: "Search the faults and forecast errors in the twin for the mildest scenario in which "
+                + "a controller fails a requirement.",
             example: "gridtwin break site.yaml --controller llf --require \"unserved_kwh < 1\"",
             options:
             [

@@ -14,8 +14,8 @@ internal static class CalibrateCommand
     public static Command Create() =>
         TwinCommand.Create(
             Name,
-            description: "Fit capacities, efficiencies, converter curves and yields to telemetry, "
-                + "and write an overlay for the twin.",
+            description: "Fit capacities, efficiencies, converter losses and yields to telemetry, and write "
+                + "them to a file for --overlay.",
             example: "gridtwin calibrate site.yaml --measured meters.csv --last 14d",
             options: [.. MeasuredSource.Options, OutFolder.Out, OutFolder.Force],
             RunAsync
@@ -32,7 +32,7 @@ internal static class CalibrateCommand
             throw InputError.About(
                 call.TwinPath,
                 "The twin has nothing that can be calibrated.",
-                "Batteries, hydrogen, PV and wind can be."
+                "Only batteries, hydrogen storage, PV and wind can be calibrated."
             );
         }
 

@@ -99,7 +99,7 @@ internal static class CheckCommand
     private static string DescribeSessions(CarPark park, TimeGrid time)
     {
         if (park.Pattern is not null)
-            return "sessions are drawn from the seed";
+            return "sessions are drawn at random";
 
         var sessions = park.ArrivingIn(time).ToList();
         var neededKwh = sessions.Sum(session => session.NeededKwh);

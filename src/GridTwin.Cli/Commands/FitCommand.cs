@@ -16,25 +16,26 @@ internal static class FitCommand
     private static readonly Option<string> Out = new("--out")
     {
         HelpName = "file",
-        Description = "Where the description goes.",
+        Description = "The file for the fitted distributions.",
         DefaultValueFactory = _ => "sessions.yaml",
     };
     private static readonly Option<Duration?> Last = OptionFactory.PositiveDuration(
         "--last",
-        "Use only the end of the log, such as 90d: all of it."
+        "Use only the most recent part of the log, such as 90d. [default: all of it]"
     );
 
     public static Command Create()
     {
         var sessions = CommandRunner.Create(
             "sessions",
-            description: "Describe a log of sessions, so that new days like its own can be drawn.",
+            description: "Fit distributions to a log of charging sessions, so that a twin can draw similar "
+                + "days at random.",
             Example,
             argument: Log,
             options: [Out, OutFolder.Force, Last, .. DataOptions.OfSessions],
             (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))
         );
-        return new CommandWithExample("fit", "Turn a log into a statistical description.", Example) { sessions };
+        return new CommandWithExample("fit", "Fit a statistical model to a log.", Example) { sessions };
     }
 
     private static int Run(ParseResult arguments, Terminal terminal)
@@ -71,7 +72,10 @@ internal static class FitCommand
         );
         terminal.Warn(warnings);
         terminal.Show(comparison.Listing);
-        terminal.Say($"Wrote {outPath}. In a car park, where a scale of 2 gives twice as many cars:\n{yaml}");
+        terminal.Say(
+            $"Wrote {outPath}. To use it, add this line to a car park. "
+                + $"A scale of 2 gives twice as many cars.\n{yaml}"
+        );
         return ExitCode.Done;
     }
 
@@ -85,7 +89,7 @@ internal static class FitCommand
 
         throw InputError.About(
             logPath,
-            "The log's times do not say where the site is, and drivers keep to its clock.",
+            "The log's times do not show the site's time zone, which is needed to fit arrivals by local time.",
             "Add --zone, such as --zone America/Los_Angeles."
         );
     }
@@ -99,8 +103,8 @@ internal static class FitCommand
         {
             throw InputError.About(
                 logPath,
-                $"{Text.Count(selected.Count, "session")} are too few to describe.",
-                $"Give a log with at least {MinSessions}."
+                $"Too few sessions to fit: only {selected.Count}.",
+                $"Use a log with at least {MinSessions} sessions, or a longer --last."
             );
         }
 

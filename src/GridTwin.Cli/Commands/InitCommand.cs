@@ -16,23 +16,27 @@ internal static class InitCommand
     private static readonly Option<string?> Template = new("--template")
     {
         HelpName = string.Join('|', Templates.Names),
-        Description = $"What to start from, without files of your own: {DefaultTemplate}.",
+        Description = $"The template to start from, if you give no data files. [default: {DefaultTemplate}]",
     };
     private static readonly Option<string?> Prices = FileOption(
         "--prices",
-        "Prices to buy at. Each of these takes a path, or the {file: …} that 'inspect' prints."
+        "Electricity purchase prices. "
+            + "This and the other file options take a path, or the {file: …} text that 'inspect' prints."
     );
-    private static readonly Option<string?> Load = FileOption("--load", "A building's power or energy.");
-    private static readonly Option<string?> Pv = FileOption("--pv", "The output of PV.");
+    private static readonly Option<string?> Load = FileOption("--load", "A building's demand, as power or energy.");
+    private static readonly Option<string?> Pv = FileOption("--pv", "The output of a solar PV system.");
     private static readonly Option<string?> Sessions = FileOption("--sessions", "A log of charging sessions.");
-    private static readonly Option<string?> WeatherFile = FileOption("--weather", $"{WeatherFormats.Names}.");
+    private static readonly Option<string?> WeatherFile = FileOption(
+        "--weather",
+        $"Weather data, in one of these formats: {WeatherFormats.Names}."
+    );
 
     private static string DefaultTemplate => Templates.Names[0];
 
     public static Command Create() =>
         CommandRunner.Create(
             "init",
-            description: "Write a working twin, from a template or around your own files.",
+            description: "Write a working twin file, from a template or from your own data files.",
             example: "gridtwin init site.yaml --prices prices.csv --sessions log.csv --zone Europe/Amsterdam",
             argument: TwinPath,
             options: [Template, Prices, Load, Pv, Sessions, WeatherFile, DataOptions.Zone, OutFolder.Force],
@@ -69,7 +73,7 @@ internal static class InitCommand
             }
         );
         if (assumptions.Count > 0)
-            terminal.Say($"Check what is assumed in it:\n{string.Join('\n', assumptions)}");
+            terminal.Say($"Check these assumed values in it:\n{string.Join('\n', assumptions)}");
         terminal.Say($"Next: {Provenance.CommandLine(["run", path])}");
         return ExitCode.Done;
     }
@@ -95,7 +99,7 @@ internal static class InitCommand
         {
             throw InputError.About(
                 DataOptions.Zone,
-                "The site's time zone is needed to place the files' times.",
+                "The site's time zone is needed to interpret the times in the files.",
                 $"Add it, such as --zone {starter.Zone?.Id ?? "Europe/Amsterdam"}."
             );
         }

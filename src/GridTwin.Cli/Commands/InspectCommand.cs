@@ -8,18 +8,18 @@ internal static class InspectCommand
 {
     private static readonly Argument<string> DataFile = new("file")
     {
-        Description = "A series, a log of sessions, or weather.",
+        Description = "A time series, a log of charging sessions, or a weather file.",
     };
     private static readonly Option<DataKind?> Kind = OptionFactory.Choice<DataKind>(
         "--kind",
-        "What the file holds: as it looks.",
+        "What the file holds. [default: detected from its contents]",
         [("series", DataKind.Series), ("sessions", DataKind.Sessions), ("weather", DataKind.Weather)]
     );
 
     public static Command Create() =>
         CommandRunner.Create(
             "inspect",
-            description: "Say how a data file is read, and print the YAML that uses it.",
+            description: "Show how a data file is read, and print the YAML that uses it in a twin.",
             example: "gridtwin inspect prices.csv --zone Europe/Amsterdam",
             argument: DataFile,
             options: [Kind, .. DataOptions.All],

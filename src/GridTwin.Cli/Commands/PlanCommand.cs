@@ -19,7 +19,8 @@ internal static class PlanCommand
     public static Command Create() =>
         TwinCommand.Create(
             Name,
-            description: "Make one schedule for the whole run, on the twin's own values.",
+            description: "Optimise one schedule for the whole period, assuming that the twin's forecasts are "
+                + "exact.",
             example: "gridtwin plan site.yaml --gap 1e-4",
             options:
             [
@@ -62,7 +63,7 @@ internal static class PlanCommand
             ".MPS" => ModelFormat.Mps,
             _ => throw InputError.About(
                 ExportModel,
-                $"The format cannot be told from {Spelling.Quote(path)}.",
+                $"The name {Spelling.Quote(path)} does not show which format to write.",
                 "End the name in .lp or .mps."
             ),
         };

@@ -9,13 +9,13 @@ internal static class PublishCommand
 
     private static readonly Argument<string> Folder = new("folder")
     {
-        Description = "A folder that plan, run, validate or stress wrote.",
+        Description = "A folder of results from plan, run, validate, stress or replay.",
     };
 
     public static Command Create() =>
         CommandRunner.Create(
             Name,
-            description: "Write a finished run or campaign to InfluxDB. Doing so twice is harmless.",
+            description: "Write a folder of results to InfluxDB. It is safe to do so twice.",
             example: "gridtwin publish runs/site-mpc --influx http://127.0.0.1:8086",
             argument: Folder,
             options: InfluxOptions.All,

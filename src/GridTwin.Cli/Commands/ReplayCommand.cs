@@ -13,23 +13,25 @@ internal static class ReplayCommand
     private static readonly Duration DefaultFollowWindow = Duration.FromDays(30);
     private static readonly Option<double?> Tolerance = OptionFactory.Number(
         "--tolerance",
-        $"The share by which an asset may depart from its model: {Text.Number(Drift.DefaultTolerance)}.",
+        "The fraction by which an asset may differ from its model before it counts as drift. "
+            + $"[default: {Text.Number(Drift.DefaultTolerance)}]",
         min: 0.0,
         max: 1.0
     );
     public static readonly Option<bool> Follow = new("--follow")
     {
-        Description = "Keep up with a live database until Ctrl-C.",
+        Description = "Keep reading new telemetry from InfluxDB until Ctrl-C.",
     };
     private static readonly Option<Duration?> PollEvery = OptionFactory.PositiveDuration(
         "--poll-every",
-        $"How often --follow asks for new telemetry: {DefaultPollSeconds}s."
+        $"How often --follow checks for new telemetry. [default: {DefaultPollSeconds}s]"
     );
 
     public static Command Create() =>
         TwinCommand.Create(
             Name,
-            description: "Drive the plant with a real site's telemetry, and flag what has drifted from the twin.",
+            description: "Replay a real site's telemetry through the twin's models, and flag the assets that "
+                + "have drifted from them.",
             example: "gridtwin replay site.yaml --measured meters.csv",
             options: [.. MeasuredSource.Options, Tolerance, Follow, PollEvery, .. ResultWriter.Options],
             call => call.Arguments.GetValue(Follow) ? FollowAsync(call) : ReplayOnceAsync(call)

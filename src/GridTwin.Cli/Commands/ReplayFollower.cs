@@ -77,14 +77,14 @@ internal sealed class ReplayFollower(Invocation call, MeasuredSource source, Inf
     private void RecordSuccess()
     {
         if (_isFailing)
-            call.Terminal.Note("It works again.");
+            call.Terminal.Note("Replay is working again.");
         _isFailing = false;
     }
 
     private void RecordFailure(OutsideFailureException exception)
     {
         if (!_isFailing)
-            call.Terminal.Warn(ReplayCommand.Follow.Name, exception.Message, "It is tried again.");
+            call.Terminal.Warn(ReplayCommand.Follow.Name, exception.Message, "GridTwin will keep trying.");
         _isFailing = true;
     }
 }

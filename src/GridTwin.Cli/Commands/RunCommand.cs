@@ -12,11 +12,13 @@ internal static class RunCommand
 
     private static readonly Option<bool> Explain = new("--explain")
     {
-        Description = "Split realised minus planned cost among its causes, by replaying the run.",
+        Description =
+            "Explain why the realised cost differs from the planned cost, by repeating the run with each cause "
+            + "switched off.",
     };
     private static readonly Option<int?> Threads = OptionFactory.Number(
         "--threads",
-        $"Threads for the actors: {DefaultThreads}. Results are the same with any number.",
+        $"The number of threads within one simulation. This does not affect the results. [default: {DefaultThreads}]",
         min: 1,
         max: 256
     );

@@ -8,7 +8,7 @@ internal static class SchemaCommand
 {
     private static readonly Option<bool> Markdown = new("--markdown")
     {
-        Description = "Print the reference of all keys instead. --json overrules it.",
+        Description = "Print a Markdown reference of all twin keys instead. This is ignored with --json.",
     };
 
     public static Command Create() =>

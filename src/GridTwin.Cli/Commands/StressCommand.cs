@@ -11,8 +11,10 @@ internal static class StressCommand
 {
     public static readonly Option<string[]> Require = new("--require")
     {
-        HelpName = "threshold",
-        Description = "Such as \"ev_shortfall_kwh.p95 < 5\". The exit code is 1 unless all are met. May be repeated.",
+        HelpName = "requirement",
+        Description =
+            "A requirement on a metric, such as \"ev_shortfall_kwh < 5\". For stress it may name a statistic, as "
+            + "in \"ev_shortfall_kwh.p95 < 5\". The exit code is 1 unless all are met. May be repeated.",
     };
 
     private const int DefaultRuns = 30;
@@ -21,25 +23,27 @@ internal static class StressCommand
     private static readonly Option<string[]> ControllerNames = new("--controller")
     {
         HelpName = "name",
-        Description =
-            $"{SharedOptions.ControllerHelp} May be repeated; the first is the one that the others are compared with.",
+        Description = $"{ControllerHelp.Text}\nMay be repeated. The others are compared with the first.",
         DefaultValueFactory = _ => [Controllers.Default],
     };
     private static readonly Option<int?> Runs = OptionFactory.Number(
         "--runs",
-        $"How many realities: {DefaultRuns}.",
+        $"The number of Monte Carlo runs for each controller. [default: {DefaultRuns}]",
         min: 1,
         max: SharedOptions.MaxRuns
     );
     private static readonly Option<string[]> Sweep = new("--sweep")
     {
         HelpName = "path=a,b,c",
-        Description = "Try each of these values of the twin. Several sweeps are crossed.",
+        Description =
+            "Try each of these values for a key of the twin. "
+            + "If the option is repeated, every combination is tried.",
     };
     private static readonly Option<bool> NoRegret = new("--no-regret")
     {
         Description =
-            "Do not play the oracle, whose plans take most of the time beside a simple rule. There is then no regret.",
+            "Do not compute the regret, which is the extra cost compared with the oracle's perfect "
+            + "foresight. With rule-based controllers, this saves most of the time.",
     };
 
     /// <summary>The options that affect each single run, and that <c>gridtwin run</c> also takes.</summary>
@@ -48,8 +52,8 @@ internal static class StressCommand
     public static Command Create() =>
         TwinCommand.Create(
             "stress",
-            description: "Compare controllers over the same realities. "
-                + "Run it again to resume a campaign that was stopped.",
+            description: "Compare controllers over the same Monte Carlo runs. "
+                + "If it is stopped, the same command resumes it.",
             example: "gridtwin stress site.yaml --controller llf --controller mpc --runs 50",
             options:
             [
@@ -104,7 +108,7 @@ internal static class StressCommand
         {
             throw InputError.About(
                 NoRegret,
-                "A requirement is on the regret.",
+                "A requirement uses the regret, which this option leaves out.",
                 $"Drop {NoRegret.Name}, or that requirement."
             );
         }
@@ -179,7 +183,7 @@ internal static class StressCommand
 
         var playing = campaign.RunAsync(journal, pool, call.Cancellation);
         return await call
-            .Terminal.WithProgressAsync("Stressing", playing, () => (double)pool.Finished / runs.Count)
+            .Terminal.WithProgressAsync("Simulating", playing, () => (double)pool.Finished / runs.Count)
             .ConfigureAwait(false);
     }
 

@@ -16,33 +16,38 @@ internal static class StudyCommand
     [
         new("cases", StudyMethods.Cases)
         {
-            Description = "Plan each of the twin's named cases, and set them side by side.",
+            Description = "Plan each of the twin's named cases, and compare them.",
             Cases = CaseUse.AllOnly,
         },
         new("interval", StudyMethods.Interval)
         {
             Description =
-                "Trade average against deviation cost under uncertain prices, "
-                + "and choose a plan by the max-min fuzzy rule.",
+                "Interval optimisation: trade the average cost against its sensitivity to uncertain prices, "
+                + "and choose a compromise by the max-min fuzzy rule.",
             Options = StudyOptions.OfInterval,
             ExampleOptions = "--width 0.2",
         },
         new("point-estimate", StudyMethods.PointEstimate)
         {
             Description =
-                "Estimate the mean and deviation of cost and emissions by the two-point method, beside Monte Carlo.",
+                "Estimate the mean and standard deviation of cost and emissions by the two-point estimate "
+                + "method, and compare them with Monte Carlo.",
             Options = [StudyOptions.MonteCarloDraws, .. StudyOptions.OfRisk],
             ExampleOptions = "--draws 200",
         },
         new("scenarios", StudyMethods.TwoStage)
         {
-            Description = "Plan on reduced scenarios, with hindsight and in two stages.",
+            Description =
+                "Two-stage stochastic programming: make one plan for a reduced set of scenarios, and compare it "
+                + "with perfect foresight.",
             Options = StudyOptions.OfScenarios,
             ExampleOptions = "--keep 10 --cvar-weight 0.5",
         },
         new("iterate", StudyMethods.Iterate)
         {
-            Description = "Plan once and by iteration, and show how far each lands from the plant.",
+            Description =
+                "Plan once with constant efficiencies and once by iterating on them, and show how closely the "
+                + "simulated site follows each plan.",
         },
     ];
 
@@ -50,7 +55,8 @@ internal static class StudyCommand
     {
         var command = new CommandWithExample(
             Name,
-            description: "Plan a twin in several ways, and play the plans in realities that they were not planned on.",
+            description: "Plan a site in several ways, and test the plans in Monte Carlo runs that they were "
+                + "not planned on.",
             example: "gridtwin study cases site.yaml"
         );
         foreach (var study in Studies)
@@ -89,7 +95,7 @@ internal static class StudyCommand
         var totalRuns = Math.Max(1, runs * planned.Candidates.Count);
         var playing = context.PlayAsync(planned.Candidates, twin => SourceOf(call, twin));
         var played = await call
-            .Terminal.WithProgressAsync("Playing", playing, () =>
+            .Terminal.WithProgressAsync("Simulating", playing, () =>
                 (double)(pool.Finished - runsWhilePlanning) / totalRuns
             )
             .ConfigureAwait(false);
@@ -144,7 +150,9 @@ internal static class StudyCommand
             // The plain plan comes first, and the chosen one second.
             const int ChosenPlanIndex = 1;
             var schedule = Path.Combine(folder, findings.ScheduleFileOf(ChosenPlanIndex));
-            terminal.Say($"The chosen plan is {schedule}, and for stress it is --controller {controller}");
+            terminal.Say(
+                $"The chosen plan is {schedule}. To use it in run, stress or break, add --controller {controller}"
+            );
         }
     }
 

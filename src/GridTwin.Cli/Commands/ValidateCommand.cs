@@ -16,11 +16,13 @@ internal static class ValidateCommand
     {
         HelpName = "csv",
         Required = true,
-        Description = "Rows of time,asset,power_kw; or a time column and a column for each asset.",
+        Description =
+            "The schedule: a CSV file with the columns time,asset,power_kw, or with a time column and a column "
+            + "for each asset.",
     };
     private static readonly Option<int?> Runs = OptionFactory.Number(
         "--runs",
-        $"How many realities to play it in: {DefaultRuns}.",
+        $"The number of Monte Carlo runs. [default: {DefaultRuns}]",
         min: 1,
         max: SharedOptions.MaxRuns
     );
@@ -28,31 +30,32 @@ internal static class ValidateCommand
     {
         HelpName = "size",
         Description =
-            "Excuse violations up to 0.5kW, 0.1kWh, 0.01soc, 2bar, 0.1kg, or lasting up to 30s. May be repeated.",
+            "Ignore violations up to this size, such as 0.5kW, 0.1kWh, 0.01soc, 2bar or 0.1kg, or up to this "
+            + "duration, such as 30s. May be repeated.",
     };
     private static readonly Option<double?> MaxProbability = OptionFactory.Number(
         "--max-probability",
-        "Pass if at most this share of the runs has a violation: 0.",
+        "Accept the schedule if at most this fraction of the runs has a violation. [default: 0]",
         min: 0.0,
         max: 1.0
     );
     private static readonly Option<bool> NoExplain = new("--no-explain")
     {
-        Description = "Leave out the replays that say why the cost differed.",
+        Description = "Skip the extra runs that explain why the realised cost differs from the planned cost.",
     };
     private static readonly Option<string?> Zone = new("--zone")
     {
         HelpName = "name",
-        Description = "The zone of the schedule's times that have no offset: the twin's.",
+        Description = "The time zone of the schedule's times that have no UTC offset. [default: the twin's zone]",
     };
     private static readonly Option<DateOrder?> OrderOfDates = OptionFactory.Choice(
         "--date-order",
-        "Where the schedule's dates do not tell day from month.",
+        "The order of day, month and year, if the schedule's dates are ambiguous.",
         TableFormat.DateOrders
     );
     private static readonly Option<char?> DecimalMark = OptionFactory.Choice(
         "--decimal",
-        "Where the schedule's numbers do not show their decimal mark.",
+        "The decimal mark, if the schedule's numbers are ambiguous.",
         TableFormat.DecimalMarks
     );
 
@@ -73,7 +76,8 @@ internal static class ValidateCommand
     public static Command Create() =>
         TwinCommand.Create(
             Name,
-            description: "Play a schedule from any tool against the plant, and give a verdict.",
+            description: "Simulate a schedule from any tool, and report whether it violates any of the site's "
+                + "limits.",
             example: "gridtwin validate site.yaml --schedule plan.csv --runs 100",
             options: [Schedule, .. Settings, SharedOptions.Seed, SharedOptions.Workers, .. ResultWriter.Options],
             RunAsync

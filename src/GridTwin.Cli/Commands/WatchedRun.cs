@@ -187,8 +187,8 @@ internal sealed class WatchedRun : IAsyncDisposable
         {
             throw InputError.About(
                 FaultSubject,
-                "The oracle knows of every fault from the start.",
-                "Watch another controller."
+                "The oracle knows every fault in advance, so none can be added during its run.",
+                "Use another controller."
             );
         }
     }

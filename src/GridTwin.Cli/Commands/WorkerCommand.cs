@@ -10,29 +10,32 @@ internal static class WorkerCommand
     private static readonly Option<string> Join = new("--join")
     {
         HelpName = "[host:]port",
-        Description = "The coordinator, named as in its own --listen.",
+        Description = "The address of the coordinator, written exactly as in its --listen option.",
         DefaultValueFactory = _ => $"{Endpoint.DefaultPort}",
     };
     private static readonly Option<string?> Listen = new("--listen")
     {
         HelpName = "host[:port]",
-        Description = "How the others reach this worker: a free port, on loopback or else under this machine's name.",
+        Description =
+            "The address at which other machines reach this worker. [default: a free port, on loopback if the "
+            + "coordinator is there, and otherwise under this machine's name]",
     };
     private static readonly Option<int?> Slots = OptionFactory.Number(
         "--workers",
-        "How many runs go side by side: one for each core.",
+        "How many runs to simulate in parallel. [default: one for each core]",
         min: 1,
         max: SharedOptions.MaxWorkers
     );
     private static readonly Option<bool> AllowPrograms = new("--allow-programs")
     {
-        Description = "Let a coordinator have programs started and URLs called from this machine.",
+        Description = "Accept runs that start programs or call URLs from this machine.",
     };
 
     public static Command Create() =>
         CommandRunner.Create(
             "worker",
-            description: "Play runs for a stress, break or study that was started with --listen, until Ctrl-C.",
+            description: "Simulate runs for a coordinator, which is a stress, break or study command with "
+                + "--listen. Stop it with Ctrl-C.",
             example: $"gridtwin worker --join {Endpoint.DefaultPort}",
             argument: null,
             options: [Join, Listen, Slots, AllowPrograms, .. ClusterOptions.OfTls],

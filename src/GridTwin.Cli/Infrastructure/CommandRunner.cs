@@ -16,7 +16,7 @@ internal static class CommandRunner
     };
     private static readonly Option<bool> Quiet = new("--quiet")
     {
-        Description = "Print no progress, warnings or summary.",
+        Description = "Do not print progress, warnings or the summary.",
     };
 
     public static Command Create(
@@ -66,7 +66,8 @@ internal static class CommandRunner
         {
             var origin = exception.TargetSite?.DeclaringType?.Name;
             return terminal.Fail(
-                $"GridTwin itself failed, in {origin}: {exception.Message} Please report this, with the twin.",
+                $"GridTwin had an internal error in {origin}: {exception.Message} "
+                    + "Please report this, and include the twin file.",
                 ExitCode.OutsideFailure
             );
         }

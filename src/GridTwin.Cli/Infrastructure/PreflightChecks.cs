@@ -30,9 +30,8 @@ internal static class PreflightChecks
 
         call.Terminal.Warn(
             call.TwinPath,
-            $"The twin has no 'reality:', so all {runs} runs are the same.",
-            "Add how the world may depart from it, "
-                + "such as 'reality: {assets: {ID: {power_kw: {error: {relative: 0.1}}}}}'."
+            $"The twin has no 'reality:' section, so all {runs} runs are the same.",
+            "Add forecast errors or faults, such as 'reality: {assets: {ID: {power_kw: {error: {relative: 0.1}}}}}'."
         );
     }
 
@@ -46,8 +45,9 @@ internal static class PreflightChecks
 
         call.Terminal.Warn(
             SharedOptions.Controller.Name,
-            $"{rule} is a rule, and starts no generator, so this island may go dark.",
-            $"Use one that plans, such as {Controllers.Default}, or a controller of your own."
+            $"{rule} is a rule-based controller and starts no generator, so this off-grid site may lose power.",
+            $"Use a controller that plans, such as {Controllers.Default} (model predictive control), or one "
+                + "of your own."
         );
     }
 }

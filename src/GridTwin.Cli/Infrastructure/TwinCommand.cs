@@ -20,21 +20,25 @@ internal enum CaseUse
 /// <summary>Creates commands that take a twin file, and loads the twin before they run.</summary>
 internal static class TwinCommand
 {
-    public static readonly Argument<string> TwinPath = new("twin") { Description = "The twin file (YAML)." };
+    public static readonly Argument<string> TwinPath = new("twin")
+    {
+        Description = "The twin: a YAML file that describes the site.",
+    };
     public static readonly Option<string[]> Set = new("--set")
     {
         HelpName = "path=value",
-        Description = "Change a value of the twin, such as assets.battery.capacity_kwh=300. May be repeated.",
+        Description = "Override a value in the twin, such as assets.battery.capacity_kwh=300. May be repeated.",
     };
     public static readonly Option<string[]> Overlay = new("--overlay")
     {
         HelpName = "file",
-        Description = "Lay this file's keys over the twin's, such as what 'calibrate' wrote. May be repeated.",
+        Description =
+            "Merge this YAML file into the twin, such as the overlay that 'calibrate' writes. May be repeated.",
     };
     public static readonly Option<string?> Case = new("--case")
     {
         HelpName = "name",
-        Description = "Use this one of the twin's cases.",
+        Description = "Use this case, one of the variants under 'cases:' in the twin.",
     };
 
     public static Command Create(

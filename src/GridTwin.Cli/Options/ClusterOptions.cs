@@ -12,23 +12,25 @@ internal static class ClusterOptions
     {
         HelpName = "[host:]port",
         Description =
-            $"Let 'gridtwin worker' processes join at this address, such as {Endpoint.DefaultPort}. "
-            + "Then --workers may be 0.",
+            "Share the runs with 'gridtwin worker' processes that join at this address, such as "
+            + $"{Endpoint.DefaultPort}. With --workers 0, they do all of the runs.",
     };
     private static readonly Option<string?> Certificate = new("--tls-cert")
     {
         HelpName = "pem",
-        Description = "This machine's certificate. Any address but loopback needs the three TLS options.",
+        Description =
+            "This machine's TLS certificate. "
+            + "All three --tls options are required for any address other than loopback.",
     };
     private static readonly Option<string?> Key = new("--tls-key")
     {
         HelpName = "pem",
-        Description = "Its private key.",
+        Description = "The private key of that certificate.",
     };
     private static readonly Option<string?> Authority = new("--tls-ca")
     {
         HelpName = "pem",
-        Description = "The authority that must have signed each peer's certificate.",
+        Description = "The certificate authority that must have signed each peer's certificate.",
     };
 
     public static IEnumerable<Option> OfTls => [Certificate, Key, Authority];
@@ -45,8 +47,8 @@ internal static class ClusterOptions
         {
             throw InputError.About(
                 SharedOptions.Workers,
-                "With 0, nobody would play the runs.",
-                $"Use 1 or more, or add {Listen.Name} where the command has it."
+                "With 0 workers, no run would be simulated.",
+                $"Use 1 or more. With stress, break or study, you can instead add {Listen.Name} to use other machines."
             );
         }
 
@@ -99,7 +101,7 @@ internal static class ClusterOptions
             terminal.Warn(
                 Authority.Name,
                 "A peer without a valid certificate was refused.",
-                "Have all certificates signed by this one authority."
+                "Use this same authority to sign the certificates of all machines."
             );
         };
     }

@@ -9,36 +9,41 @@ internal static class DataOptions
     public static readonly Option<string?> Zone = TextOption(
         "--zone",
         "name",
-        "The zone of times that have no offset."
+        "The time zone, such as Europe/Amsterdam, of times that have no UTC offset."
     );
     public static readonly Option<string[]> Where = new("--where")
     {
         HelpName = "column=value",
-        Description = "Keep only the rows with this value. May be repeated.",
+        Description = "Keep only the rows that have this value in this column. May be repeated.",
     };
     private static readonly Option<string?> Columns = TextOption(
         "--columns",
         "arrival=A,…",
-        "Which columns hold a session's arrival, departure, energy_kwh and so on."
+        "The columns that hold each session's arrival, departure, energy_kwh and so on, such as "
+            + "arrival=Start,departure=End."
     );
     private static readonly Option<string[]> TimeColumns = new("--time-column")
     {
         HelpName = "name",
-        Description = "The column of times. Repeat it for a time that is spread over several.",
+        Description = "The column that holds the times. Repeat the option if a time is split over several columns.",
     };
     private static readonly Option<string?> Unit = TextOption(
         "--unit",
         "unit",
-        "Of the values, such as kW, kWh or EUR/MWh."
+        "The unit of the values, such as kW, kWh or EUR/MWh."
     );
 
     public static IReadOnlyList<Option> OfTables { get; } =
     [
         Zone,
         Where,
-        TextOption("--date-order", "dmy|mdy|ymd|swapped", "Where the dates do not tell day from month."),
-        TextOption("--decimal", "point|comma", "Where the numbers do not show their decimal mark."),
-        TextOption("--sheet", "name", "Of a workbook or a zip file."),
+        TextOption(
+            "--date-order",
+            "dmy|mdy|ymd|swapped",
+            "The order of day, month and year, if the dates are ambiguous."
+        ),
+        TextOption("--decimal", "point|comma", "The decimal mark, if the numbers are ambiguous."),
+        TextOption("--sheet", "name", "The sheet to read from a workbook, or the file to read from a zip archive."),
         TextOption("--shift", "duration", "Move all times by this much."),
     ];
 
@@ -46,12 +51,12 @@ internal static class DataOptions
 
     public static IReadOnlyList<Option> All { get; } =
     [
-        TextOption("--column", "name", "The column of values."),
+        TextOption("--column", "name", "The column that holds the values."),
         TimeColumns,
         .. OfSessions,
-        TextOption("--stamps", "start|end", "Which end of its interval a time marks."),
-        TextOption("--every", "duration", "How far apart the values of a file without times are."),
-        TextOption("--cumulative", "true|false", "The values are readings of a meter's register."),
+        TextOption("--stamps", "start|end", "Whether each time marks the start or the end of its interval."),
+        TextOption("--every", "duration", "The interval between values, for a file that has no times."),
+        TextOption("--cumulative", "true|false", "Whether the values are cumulative meter readings."),
     ];
 
     /// <summary>Turns the options that were given into the keys with which a twin would name the file.</summary>

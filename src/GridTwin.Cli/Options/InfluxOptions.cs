@@ -9,30 +9,32 @@ internal static class InfluxOptions
     public static readonly Option<string?> Url = new("--influx")
     {
         HelpName = "url",
-        Description = "Write to InfluxDB, with credentials from INFLUX_TOKEN, or INFLUX_USERNAME and INFLUX_PASSWORD.",
+        Description =
+            "Write the results to this InfluxDB server. "
+            + "Credentials come from the environment: INFLUX_TOKEN, or INFLUX_USERNAME and INFLUX_PASSWORD.",
     };
     public static readonly Option<string> Bucket = new("--influx-bucket")
     {
         HelpName = "name",
-        Description = "The bucket or database.",
+        Description = "The InfluxDB bucket or database to write to.",
         DefaultValueFactory = _ => InfluxTarget.DefaultBucket,
     };
     public static readonly Option<string?> Organisation = new("--influx-org")
     {
         HelpName = "name",
-        Description = "The organisation, for InfluxDB 2.x: INFLUX_ORG.",
+        Description = "The organisation, for InfluxDB 2.x. [default: the environment variable INFLUX_ORG]",
     };
     public static readonly Option<string> Grafana = new("--grafana")
     {
         HelpName = "url",
-        Description = "Where Grafana is, for the link that is printed.",
+        Description = "The URL of Grafana, used for the dashboard link that is printed.",
         DefaultValueFactory = _ => "http://localhost:3000",
     };
 
     private const int DefaultWaitSeconds = 10;
     private static readonly Option<Duration?> Wait = OptionFactory.PositiveDuration(
         "--influx-wait",
-        $"How long to wait, after the run, for a database that takes nothing: {DefaultWaitSeconds}s."
+        $"How long to keep trying after the run if InfluxDB accepts no data. [default: {DefaultWaitSeconds}s]"
     );
 
     public static IEnumerable<Option> All => [Url, Bucket, Organisation, Wait, Grafana];

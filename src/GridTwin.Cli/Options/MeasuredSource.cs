@@ -17,23 +17,23 @@ internal sealed class MeasuredSource
     {
         HelpName = "file|url",
         Required = true,
-        Description = "Telemetry: a CSV file, or the URL of InfluxDB.",
+        Description = "The site's telemetry: a CSV file, or the URL of an InfluxDB server.",
     };
     private static readonly Option<string> Bucket = new("--measured-bucket")
     {
         HelpName = "name",
-        Description = "The bucket or database that holds it.",
+        Description = "The InfluxDB bucket or database that holds the telemetry.",
         DefaultValueFactory = _ => InfluxTarget.DefaultBucket,
     };
     private static readonly Option<string> Measurement = new("--measurement")
     {
         HelpName = "name",
-        Description = "The measurement that holds it.",
+        Description = "The InfluxDB measurement that holds the telemetry.",
         DefaultValueFactory = _ => "telemetry",
     };
     private static readonly Option<Duration?> Last = OptionFactory.PositiveDuration(
         "--last",
-        "Use only the newest telemetry, such as 7d: all of it, or 30d with --follow."
+        "Use only the most recent telemetry, such as 7d. [default: all of it, or 30d with 'replay --follow']"
     );
 
     private readonly Invocation _call;
@@ -73,7 +73,7 @@ internal sealed class MeasuredSource
 
         var fix = IsDatabase
             ? $"Check {Bucket.Name}, {Measurement.Name} and the tag 'asset'."
-            : "Check the names of the assets.";
+            : "Check that the asset names in the file match those in the twin.";
         throw InputError.About(Measured, "There is no telemetry of the twin's assets.", fix);
     }
 
@@ -110,7 +110,7 @@ internal sealed class MeasuredSource
         var fileOptions = DataOptions.OfTables.Where(option => option != DataOptions.Where);
         var misplaced = fileOptions.FirstOrDefault(option => arguments.GetResult(option) is not null);
         if (misplaced is not null)
-            throw InputError.About(misplaced, "This is only for telemetry in a file.", "Leave it out.");
+            throw InputError.About(misplaced, "This option applies only to telemetry in a file.", "Leave it out.");
 
         var uri = InfluxOptions.ParseUrl(url, Measured, Bucket);
         var target = new InfluxTarget(

@@ -9,9 +9,9 @@ internal static class OutFolder
     public static readonly Option<string?> Out = new("--out")
     {
         HelpName = "folder",
-        Description = "Where the files go: a new folder under runs/.",
+        Description = "The folder for the results. [default: a new folder under runs/]",
     };
-    public static readonly Option<bool> Force = new("--force") { Description = "Replace what is already there." };
+    public static readonly Option<bool> Force = new("--force") { Description = "Overwrite existing output." };
 
     public static string DefaultFor(Invocation call, string label) =>
         Path.Combine("runs", $"{Path.GetFileNameWithoutExtension(call.TwinPath)}-{label}");

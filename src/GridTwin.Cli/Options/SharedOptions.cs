@@ -11,61 +11,61 @@ internal static class SharedOptions
 
     public static readonly Option<int?> Seed = OptionFactory.Number(
         "--seed",
-        "Seeds everything random: the twin's seed, or 1.",
+        "The seed for all random draws. [default: the twin's seed, or 1]",
         min: 0,
         max: 1_000_000_000
     );
     public static readonly Option<double?> Gap = OptionFactory.Number(
         "--gap",
-        "Stop a solve within this relative gap of the optimum: 1e-3.",
+        "Stop the solver when its plan is within this relative gap of the optimum. [default: 1e-3]",
         min: 0.0,
         max: 1.0
     );
     public static readonly Option<Duration?> TimeLimit = OptionFactory.PositiveDuration(
         "--time-limit",
-        "Stop a solve after this long, with the best plan found: 60s."
+        "Stop the solver after this long, and use the best plan found so far. [default: 60s]"
     );
     public static readonly Option<Duration?> Horizon = OptionFactory.PositiveDuration(
         "--horizon",
-        "How far each plan looks ahead: 24h for mpc, 36h for day-ahead."
+        "How far ahead each plan looks. [default: 24h for mpc, 36h for day-ahead]"
     );
     public static readonly Option<Duration?> ReplanEvery = OptionFactory.PositiveDuration(
         "--replan-every",
-        "How often mpc plans, rounded up to steps: 15min."
+        "How often model predictive control (mpc) makes a new plan, rounded up to whole time steps. [default: 15min]"
     );
     public static readonly Option<Duration?> ControllerTimeout = OptionFactory.PositiveDuration(
         "--controller-timeout",
-        "How long an outside controller may take over one answer: 10s."
+        "How long to wait for each answer from an outside controller (a program or a URL). [default: 10s]"
     );
     public static readonly Option<string?> Fallback = new("--fallback")
     {
         HelpName = "name",
-        Description = "Let this controller decide when an outside one fails, and count it, instead of ending the run.",
+        Description =
+            "If an outside controller fails, let this controller decide instead of ending the run. "
+            + "Each such fallback is counted.",
     };
     public static readonly Option<bool> Ideal = new("--ideal")
     {
-        Description = "Drop 'reality:', and give the plant the planner's physics.",
+        Description =
+            "Simulate an ideal site: ignore the twin's 'reality:' section, and use the planner's simplified "
+            + "physics.",
     };
     public static readonly Option<bool> AllowPrograms = new("--allow-programs")
     {
-        Description = "Let the twin start the outside programs that it names.",
+        Description = "Allow the twin to start the outside programs that it names as asset models.",
     };
     public static readonly Option<int?> Workers = OptionFactory.Number(
         "--workers",
-        "How many runs go side by side: one for each core. Results are the same with any number.",
+        "How many runs to simulate in parallel. This does not affect the results. [default: one for each core]",
         min: 0,
         max: MaxWorkers
     );
     public static readonly Option<string> Controller = new("--controller")
     {
         HelpName = "name",
-        Description = ControllerHelp,
+        Description = ControllerHelp.Text,
         DefaultValueFactory = _ => Controllers.Default,
     };
-
-    public static string ControllerHelp =>
-        $"One of {string.Join(", ", Controllers.Names)}, with parameters as in llf:margin_kw=5; "
-        + "or \"process:COMMAND\"; or an http URL.";
 
     /// <summary>The options that affect how a controller and the plant behave during a run.</summary>
     public static IEnumerable<Option> OfSimulation =>

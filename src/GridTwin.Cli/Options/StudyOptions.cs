@@ -11,49 +11,52 @@ internal static class StudyOptions
 
     public static readonly Option<int?> Runs = OptionFactory.Number(
         "--runs",
-        $"In how many realities the plans are then played: {DefaultRuns}.",
+        $"The number of Monte Carlo runs in which each plan is tested. [default: {DefaultRuns}]",
         min: 0,
         max: SharedOptions.MaxRuns
     );
     public static readonly Option<int?> Points = OptionFactory.Number(
         "--points",
-        $"Points on the front: {EpsilonConstraintFront.DefaultPoints}.",
+        $"The number of points on the Pareto front. [default: {EpsilonConstraintFront.DefaultPoints}]",
         min: 2,
         max: EpsilonConstraintFront.MostPoints
     );
     public static readonly Option<double?> Width = OptionFactory.Number(
         "--width",
-        "Each price may be off by ± this share: the twin's range, or two deviations of its error.",
+        "The fraction by which each price may be higher or lower, such as 0.2 for ±20%. "
+            + "[default: the price's range in the twin, or two standard deviations of its error]",
         min: 0.0,
         max: 10.0
     );
     public static readonly Option<int?> MonteCarloDraws = OptionFactory.Number(
         "--draws",
-        $"Monte Carlo solves: {PointEstimateStudy.DefaultDraws}.",
+        $"The number of Monte Carlo samples to solve for comparison. [default: {PointEstimateStudy.DefaultDraws}]",
         min: 0,
         max: SharedOptions.MaxRuns
     );
     public static readonly Option<int?> ScenarioDraws = OptionFactory.Number(
         "--draws",
-        $"Scenarios to draw, where the twin has no history: {Scenarios.DefaultDrawn}.",
+        "The number of scenarios to draw, if the twin has no history to take them from. "
+            + $"[default: {Scenarios.DefaultDrawn}]",
         min: 1,
         max: Scenarios.MostDrawn
     );
     public static readonly Option<int?> Keep = OptionFactory.Number(
         "--keep",
-        $"Scenarios to reduce them to: {Scenarios.DefaultKept}.",
+        $"The number of scenarios to keep after scenario reduction. [default: {Scenarios.DefaultKept}]",
         min: 1,
         max: Scenarios.MostKept
     );
     public static readonly Option<double?> CvarWeight = OptionFactory.Number(
         "--cvar-weight",
-        "The weight of the dearest scenarios against the mean: 0.",
+        "The weight of the conditional value at risk (CVaR), which is the mean cost of the most expensive "
+            + "scenarios. 0 minimises the expected cost alone, and 1 the CVaR alone. [default: 0]",
         min: 0.0,
         max: 1.0
     );
     public static readonly Option<double?> CvarLevel = OptionFactory.Number(
         "--cvar-level",
-        "The dearest are those beyond this share of the probability: 0.9.",
+        "The confidence level of the CVaR. At 0.9, it covers the most expensive 10% of outcomes. [default: 0.9]",
         min: 0.0,
         max: RiskMeasure.HighestLevel
     );

@@ -8,11 +8,15 @@ internal static class WatchOptions
 {
     public static readonly Option<bool> Now = new("--now")
     {
-        Description = "Stamp InfluxDB's points with the wall clock, so that Grafana's \"last hour\" shows the run.",
+        Description =
+            "Write to InfluxDB with current timestamps instead of simulated ones, so that Grafana's \"last "
+            + "hour\" shows the run.",
     };
     public static readonly Option<bool> Live = new("--live")
     {
-        Description = "Serve the report on loopback as the run goes, with pause, step, speed and faults.",
+        Description =
+            "Show the run live on a local web page, where you can pause it, step it, change its speed and inject "
+            + "faults.",
     };
 
     private const double DefaultLiveSpeed = 600;
@@ -20,13 +24,13 @@ internal static class WatchOptions
 
     private static readonly Option<double?> Speed = OptionFactory.Number(
         "--speed",
-        $"Pace the run at this multiple of the wall clock: as fast as it goes, or {DefaultLiveSpeed} with --live.",
+        $"Run at this multiple of real time. [default: as fast as possible, or {DefaultLiveSpeed} with --live]",
         min: 0.001,
         max: LiveServer.FastestSpeed
     );
     private static readonly Option<int?> Port = OptionFactory.Number<int>(
         "--port",
-        "The live page's port: any free one.",
+        "The port of the live page. [default: any free port]",
         min: 0,
         max: ushort.MaxValue
     );

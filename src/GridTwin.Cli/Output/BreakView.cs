@@ -44,7 +44,12 @@ internal sealed class BreakView(FailureSearchResult result, string controller, s
         var causes = Attempt.Mishaps.Describe();
         terminal.Say(Verdict(causes.Count));
         if (!Attempt.IsBroken && result.Levers == 0)
-            terminal.Say("Add faults, errors or drivers' habits under 'reality:' to give the search something to try.");
+        {
+            terminal.Say(
+                "Add faults, forecast errors or driver behaviour under 'reality:' to give the search something "
+                    + "to try."
+            );
+        }
 
         terminal.Say(CausesHeading(causes.Count));
         foreach (var cause in causes)
@@ -71,18 +76,19 @@ internal sealed class BreakView(FailureSearchResult result, string controller, s
         {
             var moreRuns = Text.Count(result.Shrinking, "more run");
             var causesAtFirst = Text.Count(result.CausesBeforeShrinking, "cause");
-            return $"BROKEN: {controller} fails after {tries}. {moreRuns} shrank {causesAtFirst} to {causeCount}.";
+            return $"BROKEN: {controller} fails after {tries}. "
+                + $"{moreRuns} reduced the failure from {causesAtFirst} to {causeCount}.";
         }
 
-        var possibleCauses = Text.Count(result.Levers, "cause");
-        return $"NOT BROKEN: {controller} held in {tries}, over the {possibleCauses} that the twin states. "
-            + "That is no proof that it cannot fail.";
+        var possibleCauses = Text.Count(result.Levers, "possible cause");
+        return $"NOT BROKEN: {controller} met every requirement in {tries}, drawn from the {possibleCauses} in the "
+            + "twin. This does not prove that it cannot fail.";
     }
 
     private string CausesHeading(int causeCount)
     {
         if (causeCount == 0)
             return "With nothing going wrong:";
-        return Attempt.IsBroken ? "The fewest and mildest causes found:" : "The nearest miss:";
+        return Attempt.IsBroken ? "The fewest and mildest causes found:" : "The scenario that came closest to failing:";
     }
 }

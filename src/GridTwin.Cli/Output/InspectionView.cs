@@ -59,7 +59,12 @@ internal static class InspectionView
         terminal.Say("In a twin:");
         terminal.Say($"  {file.Yaml}");
         if (file.Kind == DataKind.Series && file.Gaps.Count > 0)
-            terminal.Say("A gap within the run is an error, unless 'fill_gaps: 1h' or the like allows it.");
+        {
+            terminal.Say(
+                "A gap within the simulated period is an error. "
+                    + "To fill short gaps, add a key such as 'fill_gaps: 1h'."
+            );
+        }
     }
 
     private static IEnumerable<(string Label, string Text)> Describe(Inspection file)
@@ -107,7 +112,7 @@ internal static class InspectionView
             return "none";
 
         var totalHours = file.Gaps.Sum(gap => gap.Duration.TotalHours);
-        return $"{file.Gaps.Count}, of {Text.Number(totalHours)} h in all. The longest:";
+        return $"{file.Gaps.Count}, totalling {Text.Number(totalHours)} h. The longest:";
     }
 
     private static string DescribeInterval(Interval interval, Inspection file)

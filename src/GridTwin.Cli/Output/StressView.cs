@@ -16,7 +16,7 @@ internal static class StressView
             terminal.Show(table);
         terminal.Show(findings.Differences(ComparedMetrics(findings)));
 
-        terminal.Say("To replay the worst run of each:");
+        terminal.Say("To replay the worst run of each controller:");
         foreach (var command in findings.Standings.Rows.Select(findings.Replay).OfType<string>())
             terminal.Say($"  {command}");
 

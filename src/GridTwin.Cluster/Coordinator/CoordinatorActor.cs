@@ -185,7 +185,7 @@ internal sealed class CoordinatorActor(string version, RunQueue queue, Action<st
 
         log(
             $"Worker {NameOf(worker.Actor)} is lost after {Text.Count(worker.RunsPlayed, "run")}. "
-                + $"The {worker.HeldRuns.Count} that it held are played again."
+                + $"Its unfinished runs ({worker.HeldRuns.Count}) go back into the queue."
         );
         foreach (var held in worker.HeldRuns.Values)
             RequeueOrFail(held.Run);
@@ -201,7 +201,7 @@ internal sealed class CoordinatorActor(string version, RunQueue queue, Action<st
             return;
         }
 
-        var message = $"{MaxLossesPerRun} workers were lost while they had this run.";
+        var message = $"This run was abandoned after {MaxLossesPerRun} workers were lost while they held it.";
         run.Result.TrySetException(new OutsideFailureException(message));
     }
 

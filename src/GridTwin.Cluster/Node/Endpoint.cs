@@ -31,9 +31,9 @@ internal sealed record Endpoint(string Host, int Port)
         {
             throw new InputException(
                 new SourceLocation(option, Line: 0),
-                $"{Spelling.Quote(text)} is not an address by which a machine can be reached.",
-                $"Write a port such as {DefaultPort}, or a name or IPv4 address with one, "
-                    + $"such as planner.example:{DefaultPort}."
+                $"{Spelling.Quote(text)} is not an address at which a machine can be reached.",
+                $"Give a port, such as {DefaultPort}, or a host name or IPv4 address and a port, such as "
+                    + $"planner.example:{DefaultPort}."
             );
         }
 

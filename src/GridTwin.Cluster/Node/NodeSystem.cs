@@ -46,7 +46,7 @@ internal static class NodeSystem
             var reason = exception.GetBaseException().Message.TrimEnd('.');
             throw new OutsideFailureException(
                 $"Could not listen on {endpoint}: {reason}. "
-                    + "Check that the name is this machine's, and that the port is free.",
+                    + "Check that the host name belongs to this machine, and that the port is free.",
                 exception
             );
         }

@@ -30,7 +30,7 @@ internal sealed class Tls(X509Certificate2 ownCertificate, X509Certificate2Colle
                 throw new InputException(
                     location,
                     $"The certificate has expired, or was not signed by {authorityPath}.",
-                    "Have all certificates signed by that one authority."
+                    "Use that same authority to sign the certificates of all machines."
                 );
             }
 
@@ -41,7 +41,7 @@ internal sealed class Tls(X509Certificate2 ownCertificate, X509Certificate2Colle
             throw new InputException(
                 location,
                 $"The certificate, its key or the authority cannot be read: {exception.Message}",
-                "Give three PEM files, the key without a password."
+                "Give three PEM files. The key must not have a password."
             );
         }
     }

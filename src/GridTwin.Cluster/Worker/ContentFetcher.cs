@@ -21,7 +21,7 @@ internal sealed class ContentFetcher(ICanTell coordinator, CancellationToken can
         {
             var chunk = await RequestChunkAsync(new Fetch(hash, Offset: (int)content.Length)).ConfigureAwait(false);
             if (chunk.Length < 0)
-                throw new OutsideFailureException("The coordinator does not have a file that it named.");
+                throw new OutsideFailureException("The coordinator could not supply a file that this run needs.");
 
             content.Write(chunk.Bytes);
             if (content.Length >= chunk.Length)

@@ -139,7 +139,7 @@ public sealed class CommandLineTests : IDisposable
         );
 
         Assert.Contains("all 2 runs are the same", result.Error);
-        Assert.Contains("llf is a rule, and starts no generator", result.Error);
+        Assert.Contains("llf is a rule-based controller and starts no generator", result.Error);
         Assert.Matches(@"Unserved kWh +\| worse +\| +\+20\.00", result.Output);
     }
 

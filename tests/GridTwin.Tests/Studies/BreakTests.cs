@@ -114,7 +114,10 @@ public sealed class BreakTests : IDisposable
             "40"
         );
         Assert.Equal(0, result.ExitCode);
-        Assert.StartsWith("NOT BROKEN: llf held in 40 tries, over the 7 causes", result.Output);
+        Assert.StartsWith(
+            "NOT BROKEN: llf met every requirement in 40 tries, drawn from the 7 possible causes",
+            result.Output
+        );
     }
 
     /// <summary>Charges at once, unless it sees a price above 3.2 in the hour after 14:00, which stops it for good.</summary>

@@ -90,7 +90,7 @@ public sealed class ReplayTests
         influx.Kill();
         while (
             await following.StandardError.ReadLineAsync() is { } line
-            && !line.Contains("tried again", StringComparison.Ordinal)
+            && !line.Contains("keep trying", StringComparison.Ordinal)
         )
         {
             Assert.DoesNotContain("error:", line);
