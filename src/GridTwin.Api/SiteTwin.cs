@@ -13,7 +13,7 @@ public sealed class SiteTwin
     private SiteTwin(LoadedTwin loaded)
     {
         _twin = loaded.Twin;
-        Warnings = [.. loaded.Warnings.Select(warning => $"{warning.Place}: {warning.Cause} {warning.Fix}")];
+        Warnings = [.. loaded.Warnings.Select(warning => $"{warning.Location}: {warning.Cause} {warning.Fix}")];
     }
 
     public string Name => _twin.Expected.Name;

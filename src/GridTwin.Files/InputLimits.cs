@@ -6,16 +6,16 @@ namespace GridTwin.Files;
 internal static class InputLimits
 {
     /// <summary>The size of a file, and of what it unpacks to.</summary>
-    public const long Bytes = 500_000_000;
+    public const long MaxBytes = 500_000_000;
 
-    public const int Rows = 10_000_000;
-    public const int Columns = 20_000;
-    public const int Assets = 10_000;
-    public const int Steps = 2_000_000;
+    public const int MaxRows = 10_000_000;
+    public const int MaxColumns = 20_000;
+    public const int MaxAssets = 10_000;
+    public const int MaxSteps = 2_000_000;
 
     /// <summary>The depth to which lists and maps may be nested in YAML and JSON.</summary>
-    public const int Nesting = 32;
+    public const int MaxNesting = 32;
 
     /// <summary>The number of values in a YAML file, with its aliases expanded.</summary>
-    public const long Values = 5_000_000;
+    public const long MaxYamlValues = 5_000_000;
 }

@@ -41,13 +41,13 @@ internal sealed class ProblemList
     }
 
     /// <summary>The problems by file and line. One that repeats often is shown a few times and then counted.</summary>
-    public List<Problem> ToList() => [.. _problems.GroupBy(problem => problem.Place.File).SelectMany(InLineOrder)];
+    public List<Problem> ToList() => [.. _problems.GroupBy(problem => problem.Location.File).SelectMany(InLineOrder)];
 
     private static IEnumerable<Problem> InLineOrder(IEnumerable<Problem> problemsOfFile) =>
         problemsOfFile
             .GroupBy(problem => problem.Fix)
             .SelectMany(repeats => Shorten([.. repeats]))
-            .OrderBy(problem => problem.Place.Line);
+            .OrderBy(problem => problem.Location.Line);
 
     private static IEnumerable<Problem> Shorten(List<Problem> repeats)
     {
@@ -56,7 +56,7 @@ internal sealed class ProblemList
 
         var lastShown = repeats[ShownRepeats];
         var hiddenCount = repeats.Count - ShownRepeats - 1;
-        var cause = $"{lastShown.Cause} {hiddenCount} more like this follow, up to line {repeats[^1].Place.Line}.";
+        var cause = $"{lastShown.Cause} {hiddenCount} more like this follow, up to line {repeats[^1].Location.Line}.";
         return repeats.Take(ShownRepeats).Append(lastShown with { Cause = cause });
     }
 }

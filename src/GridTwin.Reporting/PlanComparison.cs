@@ -28,7 +28,7 @@ internal static class PlanComparison
     }
 
     /// <summary>What a reader must know before trusting the figures.</summary>
-    public static IEnumerable<string> Cautions(RunRecord record)
+    public static IEnumerable<string> Warnings(RunRecord record)
     {
         if (record.IsPartial)
             yield return $"Partial: the run up to {Text.Local(record.Site.Time.End, record.Site.Time.Zone)}.";

@@ -34,7 +34,7 @@ internal sealed record Provenance(
     public string? FixedId { get; init; }
 
     /// <summary>Null where the timestamps in InfluxDB are the simulated times.</summary>
-    public TimeAxisMapping? Stamps { get; init; }
+    public TimeAxisMapping? TimeAxis { get; init; }
 
     public string Hash
     {
@@ -66,7 +66,7 @@ internal sealed record Provenance(
             ["seed"] = Seed,
             ["start"] = Text.Utc(Site.Time.Start),
             ["end"] = Text.Utc(Site.Time.End),
-            ["stamps"] = Stamps is null ? null : ToJson(Stamps),
+            ["stamps"] = TimeAxis is null ? null : ToJson(TimeAxis),
             ["assets"] = Json.Object(Site.Assets.Select(asset => (asset.Id, (JsonNode?)asset.Type))),
             ["arguments"] = Json.Array(Arguments, argument => argument),
             ["inputs"] = Json.Array(Inputs, ToJson),

@@ -5,7 +5,7 @@ namespace GridTwin.Reporting;
 /// <summary>A table that is defined once, and can then be displayed, or written as JSON or CSV.</summary>
 internal sealed record ResultTable(
     string Key,
-    DisplayTable Listing,
+    DisplayTable Display,
     IReadOnlyList<string> Keys,
     IReadOnlyList<object?[]> Rows
 )

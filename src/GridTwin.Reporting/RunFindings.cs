@@ -19,7 +19,7 @@ internal sealed record RunFindings(
                 return null;
 
             var result = Verdict.Passes ? "PASS" : "FAIL";
-            if (Verdict.Spread is { } outcomes)
+            if (Verdict.Outcomes is { } outcomes)
                 return $"{result}: {outcomes.FailedRuns} of {outcomes.Runs} Monte Carlo runs have a violation.";
 
             var count = Record.Violations.Count;
@@ -30,18 +30,18 @@ internal sealed record RunFindings(
     }
 
     /// <summary>The tables that only some runs have.</summary>
-    public IEnumerable<DisplayTable> Listings()
+    public IEnumerable<DisplayTable> OptionalTables()
     {
         if (Explanation is { Parts.Count: > 0 })
             yield return CausesTable(Explanation);
         if (Record.Convergence is { Iterations.Count: > 1 } convergence)
-            yield return IterationFindings.IterationsTable(convergence).Listing;
+            yield return IterationFindings.IterationsTable(convergence).Display;
         if (Record.Site.Assets.Any(asset => asset is Vehicle))
-            yield return IndicatorTable.Of(Record.Outcome).Listing;
-        if (Verdict?.Spread is { } outcomes)
+            yield return IndicatorTable.Of(Record.Outcome).Display;
+        if (Verdict?.Outcomes is { } outcomes)
         {
             yield return CostTable(outcomes);
-            if (outcomes.Likelihoods.Count > 0)
+            if (outcomes.ViolationProbabilities.Count > 0)
                 yield return ProbabilityTable(outcomes);
         }
     }
@@ -93,14 +93,14 @@ internal sealed record RunFindings(
         new(
             "How likely each violation is",
             ["Asset", "Kind", "Probability", "95% interval", "Largest"],
-            [.. outcomes.Likelihoods.Select(violation => ProbabilityRow(violation, outcomes.Runs))],
+            [.. outcomes.ViolationProbabilities.Select(violation => ProbabilityRow(violation, outcomes.Runs))],
             TextColumns: 2
         );
 
     private static DisplayTable.Row ProbabilityRow(ViolationProbability violation, int runs)
     {
         var probability = (double)violation.Runs / runs;
-        var (low, high) = Sample.ShareInterval(violation.Runs, runs);
+        var (low, high) = Sample.WilsonInterval(violation.Runs, runs);
         return new DisplayTable.Row([
             violation.Largest.Asset,
             violation.Largest.Kind,

@@ -67,7 +67,7 @@ internal static class Summary
         summary["violations"] = Json.Array(findings.Record.Violations, ToJson);
         if (findings.Verdict is not null)
             summary["tolerated"] = Json.Array(findings.Verdict.Tolerated, ToJson);
-        if (findings.Verdict?.Spread is { } outcomes)
+        if (findings.Verdict?.Outcomes is { } outcomes)
             summary["runs"] = ToJson(outcomes);
         if (findings.Explanation is { } explanation)
             summary["explanation"] = ToJson(explanation);
@@ -88,7 +88,7 @@ internal static class Summary
         {
             totals["ev_sessions"] = sessions.Count;
             totals["ev_turned_away"] = sessions.Count(outcome => outcome.End == SessionEnd.TurnedAway);
-            totals["ev_asked_kwh"] = Json.Round(sessions.Sum(outcome => outcome.AskedKwh));
+            totals["ev_asked_kwh"] = Json.Round(sessions.Sum(outcome => outcome.RequestedKwh));
         }
 
         totals["ev_delivered_kwh"] = Json.Round(ledger.EvDeliveredKwh);
@@ -118,12 +118,12 @@ internal static class Summary
             ["count"] = outcomes.Runs,
             ["failed"] = outcomes.FailedRuns,
             ["total_cost"] = Json.Of(outcomes.TotalCost),
-            ["violations"] = Json.Array(outcomes.Likelihoods, violation => ToJson(violation, outcomes.Runs)),
+            ["violations"] = Json.Array(outcomes.ViolationProbabilities, violation => ToJson(violation, outcomes.Runs)),
         };
 
     private static JsonObject ToJson(ViolationProbability violation, int runs)
     {
-        var (low, high) = Sample.ShareInterval(violation.Runs, runs);
+        var (low, high) = Sample.WilsonInterval(violation.Runs, runs);
         return new JsonObject
         {
             ["asset"] = violation.Largest.Asset,

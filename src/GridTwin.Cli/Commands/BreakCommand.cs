@@ -103,7 +103,7 @@ internal static class BreakCommand
         var files = new List<OutputFile>();
         if (attempt.IsBroken)
         {
-            var brokenTwin = call.Reload(attempt.Mishaps.Sets());
+            var brokenTwin = call.Reload(attempt.Scenario.Sets());
             files.Add(OutputFile.Of(BrokenTwinFile, brokenTwin.ResolvedYaml));
         }
 

@@ -41,8 +41,8 @@ internal static class CalibrateCommand
         SafeFiles.Write(folder, results.Files(OverlayYaml(fits, measured.Steps)), call.Cancellation);
 
         call.Terminal.PrintJson(results.Summary());
-        foreach (var table in results.Sheets)
-            call.Terminal.Show(table.Listing);
+        foreach (var table in results.Tables)
+            call.Terminal.Show(table.Display);
         call.Terminal.Note($"To use it: {RunCommandLine(call, folder)}");
         return ExitCode.Done;
     }

@@ -71,7 +71,7 @@ internal static class FitCommand
             }
         );
         terminal.Warn(warnings);
-        terminal.Show(comparison.Listing);
+        terminal.Show(comparison.Display);
         terminal.Say(
             $"Wrote {outPath}. To use it, add this line to a car park. "
                 + $"A scale of 2 gives twice as many cars.\n{yaml}"
@@ -115,7 +115,7 @@ internal static class FitCommand
         ResultTable.Of(
             "comparison",
             title,
-            fit.Beside(pattern),
+            fit.CompareWith(pattern),
             [
                 new("figure", "", row => row.Figure),
                 new("log", "In the log", row => row.Logged),

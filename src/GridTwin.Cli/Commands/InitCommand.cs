@@ -132,11 +132,11 @@ internal static class InitCommand
     }
 
     private static bool IsAboutAGuess(Problem warning) =>
-        warning.Cause.Contains(Inspector.CannotBeTold, StringComparison.Ordinal);
+        warning.Cause.Contains(Inspector.CannotBeDetermined, StringComparison.Ordinal);
 
     private static List<string> AssumptionsIn(string yaml)
     {
-        var marker = $"    {StarterTwin.Assumed}";
+        var marker = $"    {StarterTwin.AssumedComment}";
         var markedLines = yaml.Split('\n').Where(line => line.Contains(marker, StringComparison.Ordinal));
         return [.. markedLines.Select(line => line.Trim())];
     }

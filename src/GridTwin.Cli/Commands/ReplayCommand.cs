@@ -64,8 +64,8 @@ internal static class ReplayCommand
         var (replay, results) = ReplayInto(folder, call, source, measured);
 
         terminal.PrintJson(results.Summary());
-        foreach (var table in results.Sheets)
-            terminal.Show(table.Listing);
+        foreach (var table in results.Tables)
+            terminal.Show(table.Display);
         terminal.Say(results.Verdict);
         terminal.Note($"Report: {OutFolder.ReportPathIn(folder)}");
         await publisher.SendAsync(folder, call.Cancellation).ConfigureAwait(false);

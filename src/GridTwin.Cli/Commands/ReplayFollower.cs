@@ -71,7 +71,7 @@ internal sealed class ReplayFollower(Invocation call, MeasuredSource source, Inf
         _hasUnpublishedResults = false;
 
         // Late readings can still change the most recent results, so those are sent again next time.
-        _publishSince = run.End - MeasuredSource.MaxLateness - TelemetryBlock.Shortest;
+        _publishSince = run.End - MeasuredSource.MaxLateness - TelemetryBlock.MinLength;
     }
 
     private void RecordSuccess()

@@ -119,7 +119,7 @@ internal static class StressCommand
     private static List<LoadedVariant> LoadVariants(Invocation call)
     {
         var variants = new List<LoadedVariant>();
-        foreach (var overrides in Sweeps.Cross(call.Arguments.GetValue(Sweep) ?? []))
+        foreach (var overrides in Sweeps.Combinations(call.Arguments.GetValue(Sweep) ?? []))
         {
             var loaded = overrides.Count == 0 ? call.Loaded : call.Reload(overrides);
             variants.Add(new LoadedVariant(overrides, loaded));
@@ -171,7 +171,7 @@ internal static class StressCommand
     {
         await using var pool = call.CreateRunPool();
         using var journal = new Journal(folder, id, call.Arguments.GetValue(OutFolder.Force));
-        var runs = campaign.Trials();
+        var runs = campaign.AllRuns();
         var alreadyFinished = runs.Count(run => journal.Find(run) is not null);
         if (alreadyFinished > 0)
         {
@@ -214,7 +214,7 @@ internal static class StressCommand
     {
         if (!findings.Passes)
             return ExitCode.NotMet;
-        return findings.Standings.Failures.Count > 0 ? ExitCode.OutsideFailure : ExitCode.Done;
+        return findings.Results.Failures.Count > 0 ? ExitCode.OutsideFailure : ExitCode.Done;
     }
 
     private sealed record LoadedVariant(List<string> Overrides, LoadedTwin Loaded)

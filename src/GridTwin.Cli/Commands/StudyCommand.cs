@@ -100,7 +100,7 @@ internal static class StudyCommand
             )
             .ConfigureAwait(false);
 
-        var findings = planned with { Played = played };
+        var findings = planned with { OutOfSample = played };
         WriteResults(call, study, findings, chooseFolder());
         return ExitCode.Done;
     }
@@ -138,9 +138,9 @@ internal static class StudyCommand
 
     private static void Show(Terminal terminal, StudyFindings findings, string folder)
     {
-        foreach (var table in findings.AllSheets.Where(table => table.Listing.Headings.Count > 0))
-            terminal.Show(table.Listing);
-        foreach (var caution in findings.Cautions)
+        foreach (var table in findings.AllTables.Where(table => table.Display.Headings.Count > 0))
+            terminal.Show(table.Display);
+        foreach (var caution in findings.AllWarnings)
             terminal.Say(caution);
         if (findings.VerdictLine is { } verdict)
             terminal.Say(verdict);

@@ -111,7 +111,7 @@ internal sealed class WatchedRun : IAsyncDisposable
             : null;
         var needsOwnId = timeAxis is not null || arguments.GetValue(WatchOptions.Live);
         var id = needsOwnId ? $"{provenance.Id}-{now.ToUnixTimeMilliseconds():x}" : null;
-        return provenance with { Stamps = timeAxis, FixedId = id };
+        return provenance with { TimeAxis = timeAxis, FixedId = id };
     }
 
     // A paced run starts now and is stamped as it happens. Any other run keeps its length and ends now.
@@ -141,8 +141,8 @@ internal sealed class WatchedRun : IAsyncDisposable
     private string RefreshingGrafanaLink(InfluxPublisher publisher)
     {
         var time = Provenance.Site.Time;
-        var from = Provenance.Stamps?.Of(time.Start) ?? time.Start;
-        var to = Provenance.Stamps?.Of(time.End) ?? time.End;
+        var from = Provenance.TimeAxis?.Of(time.Start) ?? time.Start;
+        var to = Provenance.TimeAxis?.Of(time.End) ?? time.End;
         return publisher.GrafanaLink(InfluxPublisher.OverviewDashboard, Provenance.Id, from, to) + "&refresh=5s";
     }
 

@@ -117,7 +117,7 @@ internal sealed class MeasuredSource
             uri,
             arguments.GetRequiredValue(Bucket),
             Organisation: null,
-            Patience: TimeSpan.Zero
+            RetryFor: TimeSpan.Zero
         );
 
         var location = InputError.LocationOf(DataOptions.Where.Name);
@@ -153,7 +153,7 @@ internal sealed class MeasuredSource
 
     private void WarnOfUnknownAssets()
     {
-        var unknown = _measurements.Strangers;
+        var unknown = _measurements.UnknownAssets;
         if (unknown.Count > _unknownAssetsReported)
         {
             var names = string.Join(", ", unknown.Take(MaxUnknownAssetsNamed).Select(Spelling.Quote));

@@ -19,7 +19,7 @@ internal static class StudyOptions
         "--points",
         $"The number of points on the Pareto front. [default: {EpsilonConstraintFront.DefaultPoints}]",
         min: 2,
-        max: EpsilonConstraintFront.MostPoints
+        max: EpsilonConstraintFront.MaxPoints
     );
     public static readonly Option<double?> Width = OptionFactory.Number(
         "--width",
@@ -39,13 +39,13 @@ internal static class StudyOptions
         "The number of scenarios to draw, if the twin has no history to take them from. "
             + $"[default: {Scenarios.DefaultDrawn}]",
         min: 1,
-        max: Scenarios.MostDrawn
+        max: Scenarios.MaxDrawn
     );
     public static readonly Option<int?> Keep = OptionFactory.Number(
         "--keep",
         $"The number of scenarios to keep after scenario reduction. [default: {Scenarios.DefaultKept}]",
         min: 1,
-        max: Scenarios.MostKept
+        max: Scenarios.MaxKept
     );
     public static readonly Option<double?> CvarWeight = OptionFactory.Number(
         "--cvar-weight",
@@ -58,7 +58,7 @@ internal static class StudyOptions
         "--cvar-level",
         "The confidence level of the CVaR. At 0.9, it covers the most expensive 10% of outcomes. [default: 0.9]",
         min: 0.0,
-        max: RiskMeasure.HighestLevel
+        max: RiskMeasure.MaxLevel
     );
 
     public static IEnumerable<Option> OfInterval => [Points, Width];

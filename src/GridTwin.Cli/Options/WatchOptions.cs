@@ -26,7 +26,7 @@ internal static class WatchOptions
         "--speed",
         $"Run at this multiple of real time. [default: as fast as possible, or {DefaultLiveSpeed} with --live]",
         min: 0.001,
-        max: LiveServer.FastestSpeed
+        max: LiveServer.MaxSpeed
     );
     private static readonly Option<int?> Port = OptionFactory.Number<int>(
         "--port",

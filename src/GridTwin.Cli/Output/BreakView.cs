@@ -28,10 +28,10 @@ internal sealed class BreakView(FailureSearchResult result, string controller, s
             ["seed"] = call.Seed,
             ["controller"] = controller,
             ["verdict"] = Attempt.IsBroken ? "fail" : "pass",
-            ["possible_causes"] = result.Levers,
-            ["searched"] = result.Searched,
-            ["shrinking"] = result.Shrinking,
-            ["causes"] = Json.Array(Attempt.Mishaps.Describe(), cause => cause),
+            ["possible_causes"] = result.StressorCount,
+            ["searched"] = result.SearchRuns,
+            ["shrinking"] = result.ShrinkRuns,
+            ["causes"] = Json.Array(Attempt.Scenario.Describe(), cause => cause),
             ["crash"] = Attempt.Crash,
             ["requirements"] = requirements,
             ["replay"] = replayCommand,
@@ -41,9 +41,9 @@ internal sealed class BreakView(FailureSearchResult result, string controller, s
 
     public void Show(Terminal terminal)
     {
-        var causes = Attempt.Mishaps.Describe();
+        var causes = Attempt.Scenario.Describe();
         terminal.Say(Verdict(causes.Count));
-        if (!Attempt.IsBroken && result.Levers == 0)
+        if (!Attempt.IsBroken && result.StressorCount == 0)
         {
             terminal.Say(
                 "Add faults, forecast errors or driver behaviour under 'reality:' to give the search something "
@@ -71,16 +71,16 @@ internal sealed class BreakView(FailureSearchResult result, string controller, s
 
     private string Verdict(int causeCount)
     {
-        var tries = result.Searched == 1 ? "1 try" : $"{result.Searched} tries";
+        var tries = result.SearchRuns == 1 ? "1 try" : $"{result.SearchRuns} tries";
         if (Attempt.IsBroken)
         {
-            var moreRuns = Text.Count(result.Shrinking, "more run");
+            var moreRuns = Text.Count(result.ShrinkRuns, "more run");
             var causesAtFirst = Text.Count(result.CausesBeforeShrinking, "cause");
             return $"BROKEN: {controller} fails after {tries}. "
                 + $"{moreRuns} reduced the failure from {causesAtFirst} to {causeCount}.";
         }
 
-        var possibleCauses = Text.Count(result.Levers, "possible cause");
+        var possibleCauses = Text.Count(result.StressorCount, "possible cause");
         return $"NOT BROKEN: {controller} met every requirement in {tries}, drawn from the {possibleCauses} in the "
             + "twin. This does not prove that it cannot fail.";
     }

@@ -42,7 +42,7 @@ internal sealed class InfluxPublisher(ParseResult arguments, Terminal terminal)
             throw new OutsideFailureException(message, exception);
         }
 
-        var link = GrafanaLink(DashboardFor(run), run.Tag, run.Stamps.Of(run.Start), run.Stamps.Of(run.End));
+        var link = GrafanaLink(DashboardFor(run), run.Tag, run.TimeAxis.Of(run.Start), run.TimeAxis.Of(run.End));
         terminal.Note($"InfluxDB: {Text.Count(points, "point")} in {Target.Bucket}, tagged run={run.Tag}");
         terminal.Note($"Grafana: {link}");
         return new JsonObject

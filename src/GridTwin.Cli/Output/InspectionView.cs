@@ -33,9 +33,9 @@ internal static class InspectionView
             ("format", Summary.Format),
             ("kind", NameOf(file.Kind)),
             ("source", file.Source),
-            ("rows", file.Rows),
-            ("count", file.Count),
-            ("skipped", file.Rows - file.Count),
+            ("rows", file.RowCount),
+            ("count", file.UsableRowCount),
+            ("skipped", file.RowCount - file.UsableRowCount),
             ("start", file.Period is null ? null : Text.Utc(file.Period.Value.Start)),
             ("end", file.Period is null ? null : Text.Utc(file.Period.Value.End)),
             ("every", file.Every is { } every ? Text.Span(every) : null),
@@ -89,8 +89,8 @@ internal static class InspectionView
 
         var figures = file.Figures.Select(figure => $"{figure.Key} {FormatFigure(figure.Value)}");
         yield return ("Figures", string.Join("; ", figures));
-        if (file.Shape.Count > 0)
-            yield return ("Plot", Sparkline(file.Shape));
+        if (file.PlotValues.Count > 0)
+            yield return ("Plot", Sparkline(file.PlotValues));
     }
 
     private static string DescribeKind(Inspection file)
@@ -103,7 +103,7 @@ internal static class InspectionView
     private static string DescribeRows(Inspection file)
     {
         var skipped = file.Skipped.Select(skip => $", {skip.Lines.Count} skipped for having {skip.Reason}");
-        return $"{file.Count} used{string.Concat(skipped)}";
+        return $"{file.UsableRowCount} used{string.Concat(skipped)}";
     }
 
     private static string DescribeGaps(Inspection file)

@@ -17,7 +17,7 @@ internal static class StressView
         terminal.Show(findings.Differences(ComparedMetrics(findings)));
 
         terminal.Say("To replay the worst run of each controller:");
-        foreach (var command in findings.Standings.Rows.Select(findings.Replay).OfType<string>())
+        foreach (var command in findings.Results.Rows.Select(findings.ReplayCommandLine).OfType<string>())
             terminal.Say($"  {command}");
 
         terminal.Show(findings.Requirements());
@@ -29,9 +29,9 @@ internal static class StressView
     private static IEnumerable<Metric> ComparedMetrics(StressFindings findings)
     {
         List<string> names = [Metric.TotalCost, Metric.Delivered];
-        var shedsLoad = findings.Standings.Rows.Any(row => row.Sample(Metric.Unserved)?.Mean > 0);
+        var shedsLoad = findings.Results.Rows.Any(row => row.Sample(Metric.Unserved)?.Mean > 0);
         if (shedsLoad)
             names.Add(Metric.Unserved);
-        return StressFindings.Shown.Where(metric => names.Contains(metric.Name));
+        return StressFindings.ShownMetrics.Where(metric => names.Contains(metric.Name));
     }
 }

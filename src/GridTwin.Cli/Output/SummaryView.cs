@@ -19,7 +19,7 @@ internal static class SummaryView
 
         ShowFaults(terminal, record.Site);
         ShowViolations(terminal, record);
-        foreach (var table in findings.Listings())
+        foreach (var table in findings.OptionalTables())
             terminal.Show(Truncate(table));
 
         if (findings.VerdictLine is { } verdict)
@@ -34,7 +34,7 @@ internal static class SummaryView
         terminal.Say($"{record.Site.Name}: {findings.Provenance.Subject}, {period}, seed {findings.Provenance.Seed}");
         if (record.Status == "optimal")
             terminal.Say($"{Text.Count(record.Solves.Count, "plan")}, optimal within {Text.Number(100 * record.Gap)}%");
-        foreach (var caution in PlanComparison.Cautions(record))
+        foreach (var caution in PlanComparison.Warnings(record))
             terminal.Say(caution);
     }
 

@@ -38,7 +38,7 @@ internal sealed class Terminal(bool json, bool quiet)
     public void Say(string line)
     {
         if (ShowsText)
-            DiskErrors.Guarded(StandardOutput, () => Console.WriteLine(Printable(line)));
+            DiskErrors.GuardWrite(StandardOutput, () => Console.WriteLine(Printable(line)));
     }
 
     /// <summary>Prints a table of the results, unless it is empty or they are wanted as JSON.</summary>
@@ -75,7 +75,7 @@ internal sealed class Terminal(bool json, bool quiet)
 
         _hasPrintedJson = true;
         using var output = Console.OpenStandardOutput();
-        DiskErrors.Guarded(StandardOutput, () => output.Write(Encoding.UTF8.GetBytes(document.ToText())));
+        DiskErrors.GuardWrite(StandardOutput, () => output.Write(Encoding.UTF8.GetBytes(document.ToText())));
     }
 
     public void Warn(IEnumerable<Problem> warnings)
@@ -142,8 +142,8 @@ internal sealed class Terminal(bool json, bool quiet)
         new()
         {
             ["severity"] = Severity(problem),
-            ["file"] = problem.Place.File,
-            ["line"] = problem.Place.Line > 0 ? problem.Place.Line : null,
+            ["file"] = problem.Location.File,
+            ["line"] = problem.Location.Line > 0 ? problem.Location.Line : null,
             ["cause"] = problem.Cause,
             ["mend"] = problem.Fix,
         };
@@ -153,6 +153,8 @@ internal sealed class Terminal(bool json, bool quiet)
     private static void Print(IEnumerable<Problem> problems)
     {
         foreach (var problem in problems)
-            Console.Error.WriteLine(Printable($"{problem.Place}: {Severity(problem)}: {problem.Cause} {problem.Fix}"));
+            Console.Error.WriteLine(
+                Printable($"{problem.Location}: {Severity(problem)}: {problem.Cause} {problem.Fix}")
+            );
     }
 }

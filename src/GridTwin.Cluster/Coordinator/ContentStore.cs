@@ -18,7 +18,7 @@ internal sealed class ContentStore
     /// <summary>Stores all that the run needs, and returns an assignment that refers to it by hash.</summary>
     public Assignment ToAssignment(QueuedRun run)
     {
-        var (source, controller, seed, ideal, sessionSeed) = run.Order;
+        var (source, controller, seed, ideal, sessionSeed) = run.Request;
         return new Assignment(
             Id: run.Id,
             Twin: StoreTwin(source),

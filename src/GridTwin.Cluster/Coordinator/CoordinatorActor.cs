@@ -76,7 +76,7 @@ internal sealed class CoordinatorActor(string version, RunQueue queue, Action<st
             return;
 
         worker.RunsPlayed++;
-        if (outcome.Metrics is { } metrics && Metric.AreWhole(metrics))
+        if (outcome.Metrics is { } metrics && Metric.AreComplete(metrics))
             held.Run.Result.TrySetResult(metrics);
         else
             held.Run.Result.TrySetException(FailureOf(outcome));

@@ -53,7 +53,7 @@ internal sealed class ArrivalForecast
     /// <summary>The fully recorded days of the same kind, or failing those, yesterday.</summary>
     private List<LocalDate> SimilarDays(LocalDate date, LocalDate today)
     {
-        var days = LocalDays.Like(date, today).Where(IsComplete).ToList();
+        var days = LocalDays.SimilarDays(date, today).Where(IsComplete).ToList();
         var yesterday = today.PlusDays(-1);
         if (days.Count == 0 && IsComplete(yesterday))
             days.Add(yesterday);

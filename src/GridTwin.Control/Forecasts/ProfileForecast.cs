@@ -67,6 +67,8 @@ internal sealed class ProfileForecast(PriorKnowledge knowledge, Observation obse
         }
 
         var today = LocalDate.Min(date, _steps.DateOf(0));
-        return LocalDays.Like(date, today).Average(MeasuredOn) ?? MeasuredOn(today) ?? MeasuredOn(today.PlusDays(-1));
+        return LocalDays.SimilarDays(date, today).Average(MeasuredOn)
+            ?? MeasuredOn(today)
+            ?? MeasuredOn(today.PlusDays(-1));
     }
 }

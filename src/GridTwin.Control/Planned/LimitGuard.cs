@@ -24,7 +24,7 @@ internal sealed class LimitGuard(
         var ceilingKw = ImportCeilingKw(meter, peakKw);
         if (IsImportAbove(ceilingKw))
         {
-            var carsByLaxity = observation.Cars.OrderByDescending(car => car.SpareHours(_stepEnd)).ToList();
+            var carsByLaxity = observation.Cars.OrderByDescending(car => car.LaxityHours(_stepEnd)).ToList();
             ShavePeak(carsByLaxity, ceilingKw);
             KeepImportLimit(carsByLaxity, meter.ImportLimitKw);
         }
@@ -35,7 +35,7 @@ internal sealed class LimitGuard(
     /// <summary>Curtails renewables as far as the export limit requires.</summary>
     public void Curtail(GridState meter)
     {
-        foreach (var (id, source) in observation.All<RenewableState>())
+        foreach (var (id, source) in observation.StatesOf<RenewableState>())
             RaiseDraw(id, source, maxDrawKw: 0, floorKw: -meter.ExportLimitKw);
     }
 
@@ -50,21 +50,21 @@ internal sealed class LimitGuard(
     /// <summary>Uses only what harms nobody: cars that can still wait, and stationary batteries.</summary>
     private void ShavePeak(List<CarState> carsByLaxity, double ceilingKw)
     {
-        foreach (var car in carsByLaxity.Where(car => car.SpareHours(_stepEnd) > 0))
+        foreach (var car in carsByLaxity.Where(car => car.LaxityHours(_stepEnd) > 0))
             SlowDown(car, ceilingKw);
 
-        var stationary = observation.All<BatteryState>().Where(store => store.State is not VehicleState);
+        var stationary = observation.StatesOf<BatteryState>().Where(store => store.State is not VehicleState);
         foreach (var (id, battery) in stationary)
-            LowerDraw(id, battery, battery.LowestKw, ceilingKw);
+            LowerDraw(id, battery, battery.MinKw, ceilingKw);
     }
 
     /// <summary>Undoes curtailment, stops electrolysers, slows all cars and vehicles, and last shifts loads.</summary>
     private void KeepImportLimit(List<CarState> carsByLaxity, double limitKw)
     {
-        foreach (var (id, source) in observation.All<RenewableState>())
+        foreach (var (id, source) in observation.StatesOf<RenewableState>())
             LowerDraw(id, source, -source.AvailableKw, limitKw);
 
-        foreach (var (id, hydrogen) in observation.All<HydrogenState>())
+        foreach (var (id, hydrogen) in observation.StatesOf<HydrogenState>())
         {
             if (DrawKw(id, hydrogen) > 0 && IsImportAbove(limitKw))
                 SetDraw(id, hydrogen, drawKw: 0);
@@ -73,25 +73,27 @@ internal sealed class LimitGuard(
         foreach (var car in carsByLaxity)
             SlowDown(car, limitKw);
 
-        var lastToLeaveFirst = observation.All<VehicleState>().OrderByDescending(vehicle => vehicle.State.NextTrip);
+        var lastToLeaveFirst = observation
+            .StatesOf<VehicleState>()
+            .OrderByDescending(vehicle => vehicle.State.NextTrip);
         foreach (var (id, vehicle) in lastToLeaveFirst)
             LowerDraw(id, vehicle, minDrawKw: 0, limitKw);
 
-        foreach (var (id, load) in observation.All<LoadState>())
-            LowerDraw(id, load, load.NaturalKw - load.RoomKw, limitKw);
+        foreach (var (id, load) in observation.StatesOf<LoadState>())
+            LowerDraw(id, load, load.NaturalKw - load.MaxShiftKw, limitKw);
     }
 
     /// <summary>Reduces discharging, then curtails renewables, and last charges batteries.</summary>
     private void KeepExportLimit(GridState meter)
     {
         var floorKw = -meter.ExportLimitKw;
-        foreach (var (id, battery) in observation.All<BatteryState>())
-            RaiseDraw(id, battery, Math.Min(0, battery.HighestKw), floorKw);
+        foreach (var (id, battery) in observation.StatesOf<BatteryState>())
+            RaiseDraw(id, battery, Math.Min(0, battery.MaxKw), floorKw);
         foreach (var car in observation.Cars)
             RaiseDraw(car.Id, car, maxDrawKw: 0, floorKw);
         Curtail(meter);
-        foreach (var (id, battery) in observation.All<BatteryState>())
-            RaiseDraw(id, battery, battery.HighestKw, floorKw);
+        foreach (var (id, battery) in observation.StatesOf<BatteryState>())
+            RaiseDraw(id, battery, battery.MaxKw, floorKw);
     }
 
     /// <summary>
@@ -101,7 +103,7 @@ internal sealed class LimitGuard(
     {
         foreach (var (id, state) in observation.States.Where(each => each.Value is not CarState))
         {
-            var overloadKw = _flows.HeldBackKw(feeder);
+            var overloadKw = _flows.UnmetKw(feeder);
             if (Math.Abs(overloadKw) < Tolerance.Kw)
                 return;
 
@@ -120,10 +122,10 @@ internal sealed class LimitGuard(
         var limitKw = overloadKw > 0 ? range.MinKw : range.MaxKw;
 
         double DrawKwAt(double share) => double.Lerp(fromKw, limitKw, share);
-        bool IsStillOverloaded() => _flows.HeldBackKw(feeder) * overloadKw > 0;
+        bool IsStillOverloaded() => _flows.UnmetKw(feeder) * overloadKw > 0;
 
         var neededShare = Bisection.LargestShare(share =>
-            _flows.Trying(store, fromKw, DrawKwAt(share), IsStillOverloaded)
+            _flows.WouldHold(store, fromKw, DrawKwAt(share), IsStillOverloaded)
         );
         return DrawKwAt(neededShare);
     }
@@ -161,13 +163,13 @@ internal sealed class LimitGuard(
     {
         var asset = network.AssetOf(id);
         if (network.DrawsOn(asset, network.MainBus))
-            SetDraw(id, state, _flows.Toward(asset, DrawKw(id, state), limitKw, targetImportKw));
+            SetDraw(id, state, _flows.DrawToReach(asset, DrawKw(id, state), limitKw, targetImportKw));
     }
 
     private void SetDraw(string id, AssetState state, double drawKw)
     {
         var beforeKw = DrawKw(id, state);
         setPoints[id] = state.SetPointFor(drawKw, setPoints.GetValueOrDefault(id));
-        _flows.Move(network.AssetOf(id), beforeKw, DrawKw(id, state));
+        _flows.ChangeDraw(network.AssetOf(id), beforeKw, DrawKw(id, state));
     }
 }

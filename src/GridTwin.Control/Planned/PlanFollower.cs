@@ -113,7 +113,7 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
             return setPoint;
 
         var hoursLeft = Math.Max(MinHoursLeft, now.HoursUntil(car.Session.Departure));
-        var constantKw = car.Park.ChargingOf(car.Session).EvenKw(car.MissingKwh, hoursLeft);
+        var constantKw = car.Park.ChargingOf(car.Session).ConstantRateKw(car.MissingKwh, hoursLeft);
         setPoint = new SetPoint(Math.Max(constantKw, car.Park.Hardware.MinChargeKw), UntilTarget: true);
         _unplannedCars[car.Id] = setPoint;
         return setPoint;

@@ -27,7 +27,7 @@ internal static class SinglePlans
     /// <summary>Interval optimisation: follows the compromise plan of an epsilon-constraint Pareto front.</summary>
     public static ControllerFactory Interval(ControllerParameters parameters, ControllerOptions options)
     {
-        var givenPoints = parameters.Number("points", MinFrontPoints, EpsilonConstraintFront.MostPoints);
+        var givenPoints = parameters.Number("points", MinFrontPoints, EpsilonConstraintFront.MaxPoints);
         var points = (int)(givenPoints ?? EpsilonConstraintFront.DefaultPoints);
         var width = parameters.Number("width", min: 0, MaxIntervalWidth);
 
@@ -85,14 +85,14 @@ internal static class SinglePlans
     private static RiskMeasure ReadRiskMeasure(ControllerParameters parameters)
     {
         var weight = parameters.Number("cvar_weight", min: 0, max: 1) ?? 0;
-        var level = parameters.Number("cvar_level", min: 0, RiskMeasure.HighestLevel) ?? RiskMeasure.DefaultLevel;
+        var level = parameters.Number("cvar_level", min: 0, RiskMeasure.MaxLevel) ?? RiskMeasure.DefaultLevel;
         return new RiskMeasure(weight, level);
     }
 
     private static Func<Site, List<Scenario>> ReadScenarioSource(ControllerParameters parameters)
     {
-        var drawn = (int)(parameters.Number("draws", min: 1, Scenarios.MostDrawn) ?? Scenarios.DefaultDrawn);
-        var kept = (int)(parameters.Number("keep", min: 1, Scenarios.MostKept) ?? Scenarios.DefaultKept);
+        var drawn = (int)(parameters.Number("draws", min: 1, Scenarios.MaxDrawn) ?? Scenarios.DefaultDrawn);
+        var kept = (int)(parameters.Number("keep", min: 1, Scenarios.MaxKept) ?? Scenarios.DefaultKept);
         var seed = (int)(parameters.Number("seed") ?? Scenarios.DefaultSeed);
         return site => Scenarios.Reduce(Scenarios.Of(site, drawn, seed), kept);
     }

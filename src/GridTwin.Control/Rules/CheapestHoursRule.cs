@@ -20,7 +20,7 @@ internal sealed class CheapestHoursRule(PriorKnowledge knowledge, Duration reser
 
     public void Allocate(PowerBudget budget, Observation observation)
     {
-        foreach (var car in budget.Waiting.OrderBy(car => car.SpareHours(observation.Now)))
+        foreach (var car in budget.WaitingCars.OrderBy(car => car.LaxityHours(observation.Now)))
         {
             var wantedKw = WantedKw(car, observation);
             if (wantedKw > Tolerance.Kw)
@@ -39,7 +39,7 @@ internal sealed class CheapestHoursRule(PriorKnowledge knowledge, Duration reser
 
         var cheaperSteps = Enumerable.Range(1, window.Count - 1).Where(later => prices[later] < prices[0]);
         var cheaperHours = cheaperSteps.Sum(later => window.ShareBetween(later, now, deadline)) * window.StepHours;
-        var neededHours = now.HoursUntil(car.Session.Departure) - car.SpareHours(now);
+        var neededHours = now.HoursUntil(car.Session.Departure) - car.LaxityHours(now);
         var hoursLeftInStep = Math.Max(MinHoursLeft, now.HoursUntil(Instant.Min(deadline, window.At(1))));
 
         var neededNowKwh = car.Park.ChargingOf(car.Session).ChargeKw * (neededHours - cheaperHours);

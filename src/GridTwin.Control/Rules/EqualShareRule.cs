@@ -13,7 +13,7 @@ internal sealed class EqualShareRule : IRule
             headroomKw >= (carsAhead + 1) * car.Park.Hardware.MinChargeKw;
 
         // The slowest cars go first, so that what they cannot take is shared among the others.
-        var served = budget.Waiting.Where(GetsItsMinimum).OrderBy(car => car.HighestKw).ToList();
+        var served = budget.WaitingCars.Where(GetsItsMinimum).OrderBy(car => car.MaxKw).ToList();
         foreach (var (index, car) in served.Index())
         {
             var shareKw = (budget.LimitKw - budget.ImportKw) / (served.Count - index);

@@ -17,19 +17,19 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
     public double LimitKw => Math.Max(0, (_meter?.ImportLimitKw ?? 0) - marginKw);
 
     /// <summary>The cars that still need energy and can take some, in order of arrival.</summary>
-    public IEnumerable<CarState> Waiting =>
-        observation.Cars.Where(car => car.MissingKwh > Tolerance.StoredKwh && car.HighestKw > 0);
+    public IEnumerable<CarState> WaitingCars =>
+        observation.Cars.Where(car => car.MissingKwh > Tolerance.StoredKwh && car.MaxKw > 0);
 
     /// <summary>Gives a car all that it can take without raising the import above a ceiling.</summary>
     public void Charge(CarState car, double ceilingKw)
     {
         var minKw = car.Park.Hardware.MinChargeKw;
         var targetImportKw = Math.Min(ceilingKw, LimitKw);
-        var allowedKw = _flows.Toward(network.AssetOf(car), fromKw: 0, car.HighestKw, targetImportKw);
+        var allowedKw = _flows.DrawToReach(network.AssetOf(car), fromKw: 0, car.MaxKw, targetImportKw);
 
         // A tapering car may take less than the charger's minimum, but its set-point must still reach that minimum.
-        if (allowedKw >= car.HighestKw)
-            Set(car.Id, car, new SetPoint(Math.Max(car.HighestKw, minKw), UntilTarget: true));
+        if (allowedKw >= car.MaxKw)
+            Set(car.Id, car, new SetPoint(Math.Max(car.MaxKw, minKw), UntilTarget: true));
         else if (allowedKw > Tolerance.Kw && allowedKw >= minKw)
             Set(car.Id, car, new SetPoint(allowedKw, UntilTarget: true));
     }
@@ -40,9 +40,9 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
         if (!network.Has<Vehicle>())
             return;
 
-        foreach (var (id, vehicle) in observation.All<VehicleState>().OrderBy(vehicle => vehicle.State.NextTrip))
+        foreach (var (id, vehicle) in observation.StatesOf<VehicleState>().OrderBy(vehicle => vehicle.State.NextTrip))
         {
-            var allowedKw = _flows.Toward(network.AssetOf(id), fromKw: 0, vehicle.HighestKw, LimitKw);
+            var allowedKw = _flows.DrawToReach(network.AssetOf(id), fromKw: 0, vehicle.MaxKw, LimitKw);
             if (allowedKw > Tolerance.Kw)
                 Set(id, vehicle, new SetPoint(allowedKw, UntilTarget: true));
         }
@@ -56,8 +56,8 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
             return;
 
         var targetImportKw = Math.Min(targetKw, LimitKw);
-        var batteryLimitKw = targetImportKw > ImportKw ? battery.HighestKw : battery.LowestKw;
-        var powerKw = _flows.Toward(asset, fromKw: 0, batteryLimitKw, targetImportKw);
+        var batteryLimitKw = targetImportKw > ImportKw ? battery.MaxKw : battery.MinKw;
+        var powerKw = _flows.DrawToReach(asset, fromKw: 0, batteryLimitKw, targetImportKw);
         if (Math.Abs(powerKw) > Tolerance.Kw)
             Set(id, battery, new SetPoint(powerKw));
     }
@@ -69,13 +69,13 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
         if (!IsImportBelow(floorKw))
             return;
 
-        foreach (var (id, source) in observation.All<RenewableState>())
+        foreach (var (id, source) in observation.StatesOf<RenewableState>())
         {
             var asset = network.AssetOf(id);
             if (!network.DrawsOn(asset, network.MainBus) || !IsImportBelow(floorKw))
                 continue;
 
-            var drawKw = _flows.Toward(asset, fromKw: -source.AvailableKw, limitKw: 0, floorKw);
+            var drawKw = _flows.DrawToReach(asset, fromKw: -source.AvailableKw, limitKw: 0, floorKw);
 
             // Adding zero turns a negative zero into a plain one.
             Set(id, source, new SetPoint(-drawKw + 0.0));
@@ -87,7 +87,7 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
     private void Set(string id, AssetState state, SetPoint setPoint)
     {
         var uncontrolledKw = state.DrawKwUnder(setPoint: null);
-        _flows.Move(network.AssetOf(id, state), uncontrolledKw, state.DrawKwUnder(setPoint));
+        _flows.ChangeDraw(network.AssetOf(id, state), uncontrolledKw, state.DrawKwUnder(setPoint));
         SetPoints[id] = setPoint;
     }
 }

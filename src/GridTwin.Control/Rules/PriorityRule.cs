@@ -14,11 +14,11 @@ internal sealed class PriorityRule(Func<CarState, Instant, double> key) : IRule
         new((car, _) => car.Session.Departure.ToUnixTimeTicks());
 
     /// <summary>Least laxity first (LLF): the car that can least afford to wait comes first.</summary>
-    public static PriorityRule LeastLaxityFirst { get; } = new((car, now) => car.SpareHours(now));
+    public static PriorityRule LeastLaxityFirst { get; } = new((car, now) => car.LaxityHours(now));
 
     public void Allocate(PowerBudget budget, Observation observation)
     {
-        foreach (var car in budget.Waiting.OrderBy(car => key(car, observation.Now)))
+        foreach (var car in budget.WaitingCars.OrderBy(car => key(car, observation.Now)))
             budget.Charge(car, budget.LimitKw);
     }
 }

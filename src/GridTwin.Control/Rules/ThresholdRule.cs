@@ -23,10 +23,10 @@ internal sealed class ThresholdRule(Site site, Func<double, double> thresholdKwF
 
         // The rule is asked again at the step's end at the latest.
         var stepEnd = site.Time.NextBoundaryAfter(now);
-        foreach (var car in budget.Waiting.OrderBy(car => car.SpareHours(now)))
+        foreach (var car in budget.WaitingCars.OrderBy(car => car.LaxityHours(now)))
         {
             // An urgent car stays urgent, so that its charger does not switch on and off.
-            if (car.SpareHours(stepEnd) < reserve.TotalHours)
+            if (car.LaxityHours(stepEnd) < reserve.TotalHours)
                 _urgentCars.Add(car.Id);
             budget.Charge(car, _urgentCars.Contains(car.Id) ? budget.LimitKw : thresholdKw);
         }
@@ -63,7 +63,7 @@ internal sealed class ThresholdRule(Site site, Func<double, double> thresholdKwF
 
     private void TrackFullness(Battery battery, BatteryState state)
     {
-        var isFull = state.HighestKw == 0 && state.Soc > battery.SocMax - TopUpSoc;
+        var isFull = state.MaxKw == 0 && state.Soc > battery.SocMax - TopUpSoc;
         if (isFull)
             _socWhenFull[battery.Id] = state.Soc;
         else if (state.Soc < _socWhenFull.GetValueOrDefault(battery.Id) - TopUpSoc)

@@ -85,8 +85,8 @@ internal sealed class SiteViewTranslator(PriorKnowledge knowledge)
     private static CarView ViewOf(CarState car) =>
         ViewOf(car.Park, car.Session, car.StoredKwh) with
         {
-            MinKw = car.LowestKw,
-            MaxKw = car.HighestKw,
+            MinKw = car.MinKw,
+            MaxKw = car.MaxKw,
         };
 
     private static CarView ViewOf(CarPark park, Session session, double storedKwh)

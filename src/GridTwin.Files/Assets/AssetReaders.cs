@@ -95,11 +95,11 @@ internal static class AssetReaders
             );
         }
 
-        if (assetsField.Node is MapNode { Entries.Count: > InputLimits.Assets })
+        if (assetsField.Node is MapNode { Entries.Count: > InputLimits.MaxAssets })
         {
             throw new InputException(
                 assetsField.Place,
-                $"The twin has more than {InputLimits.Assets:N0} assets.",
+                $"The twin has more than {InputLimits.MaxAssets:N0} assets.",
                 "Combine similar assets into one. List cars as a car park's sessions, not as assets."
             );
         }

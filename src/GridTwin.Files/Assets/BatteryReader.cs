@@ -38,7 +38,7 @@ internal static class BatteryReader
         return new Battery(
             id,
             CapacityKwh: unfadedCapacityKwh * fade.RemainingShare,
-            charging.WithinStoredKw(maxStoredKw),
+            charging.LimitedToStoredKw(maxStoredKw),
             socMin,
             socMax,
             socInitial,

@@ -37,7 +37,7 @@ internal static class BusTopology
                 "A converter must lead away from the main bus: swap 'from' and 'to'."
             );
         }
-        else if (feeder is Gas && !network.TakesTheRest(feeder))
+        else if (feeder is Gas && !network.IsSlack(feeder))
         {
             field.Error(
                 $"leads to {Spelling.Quote(feeder.To)}, which another asset already supplies.",

@@ -54,7 +54,7 @@ internal static class PvReader
             CellTemperature = ReadPlantCellTemperature(section, curve, weather),
             LossFraction = section.Number("loss_fraction", Bounds.Fraction, fallback: 0),
             Converter = EfficiencyCurveReader.ReadConverter(section),
-            Plane = ReadOrientation(section, weather.Sky),
+            Orientation = ReadOrientation(section, weather.SolarGeometry),
         };
     }
 

@@ -15,23 +15,23 @@ internal sealed class TripReader(double? kwhPerKm, ReadContext context)
                 listed.Add(new ListedTrip(trip, item));
         }
 
-        var inOrder = listed.OrderBy(entry => entry.Trip.Leave).ToList();
+        var inOrder = listed.OrderBy(entry => entry.Trip.Departure).ToList();
         ReportOverlaps(inOrder);
         return [.. inOrder.Select(entry => entry.Trip).Where(OverlapsRun)];
     }
 
-    private bool OverlapsRun(Trip trip) => trip.Back > Run.Start && trip.Leave < Run.End;
+    private bool OverlapsRun(Trip trip) => trip.Return > Run.Start && trip.Departure < Run.End;
 
     private void ReportOverlaps(List<ListedTrip> trips)
     {
         // A daily trip that overlaps does so on many days, and is reported for the first.
         var overlaps = trips
             .Zip(trips.Skip(1))
-            .Where(pair => pair.Second.Trip.Leave < pair.First.Trip.Back)
+            .Where(pair => pair.Second.Trip.Departure < pair.First.Trip.Return)
             .DistinctBy(pair => pair.Second.Field.Name);
         foreach (var (earlier, later) in overlaps)
         {
-            var leaveTime = Text.Local(later.Trip.Leave, Run.Zone);
+            var leaveTime = Text.Local(later.Trip.Departure, Run.Zone);
             later.Field.Error(
                 $"leaves at {leaveTime}, before the vehicle is back from {earlier.Field.Name}.",
                 "Move or shorten one of the two."
@@ -63,8 +63,8 @@ internal sealed class TripReader(double? kwhPerKm, ReadContext context)
         foreach (var date in dates.Where(happensOn))
         {
             var backDate = backHour > leaveHour ? date : date.PlusDays(1);
-            var leaveTime = date.OnClock(Durations.WholeSeconds(leaveHour), Run.Zone);
-            var backTime = backDate.OnClock(Durations.WholeSeconds(backHour), Run.Zone);
+            var leaveTime = date.AtLocalTime(Durations.WholeSeconds(leaveHour), Run.Zone);
+            var backTime = backDate.AtLocalTime(Durations.WholeSeconds(backHour), Run.Zone);
 
             // A clock change can swallow a short trip.
             if (backTime > leaveTime)
@@ -83,7 +83,7 @@ internal sealed class TripReader(double? kwhPerKm, ReadContext context)
             return [];
 
         var trip = new Trip(leaveTime.Value, backTime.Value, energyKwh);
-        if (trip.Back <= trip.Leave)
+        if (trip.Return <= trip.Departure)
         {
             back.Error("is not after the vehicle leaves.", "Check the two times and their dates.");
         }

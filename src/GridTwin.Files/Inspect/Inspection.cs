@@ -9,12 +9,19 @@ internal enum DataKind
 
 /// <summary>What was found in a data file.</summary>
 /// <param name="Kind">The kind of data that it holds.</param>
-/// <param name="Rows">The number of data rows that match <c>where</c>.</param>
-/// <param name="Count">How many of those can be used.</param>
+/// <param name="RowCount">The number of data rows that match <c>where</c>.</param>
+/// <param name="UsableRowCount">How many of those can be used.</param>
 /// <param name="Period">The time that it covers. Null for a file without times.</param>
 /// <param name="Key">The key under which a twin takes the file.</param>
 /// <param name="Keys">The value of that key: the file, its columns and so on.</param>
-internal sealed record Inspection(DataKind Kind, int Rows, int Count, Interval? Period, string Key, MapNode Keys)
+internal sealed record Inspection(
+    DataKind Kind,
+    int RowCount,
+    int UsableRowCount,
+    Interval? Period,
+    string Key,
+    MapNode Keys
+)
 {
     /// <summary>The publisher or the format, where it is a known one.</summary>
     public string? Source { get; init; }
@@ -39,7 +46,7 @@ internal sealed record Inspection(DataKind Kind, int Rows, int Count, Interval? 
     public IReadOnlyList<Interval> Gaps { get; init; } = [];
 
     /// <summary>The values to plot, evenly spread over the period.</summary>
-    public IReadOnlyList<double> Shape { get; init; } = [];
+    public IReadOnlyList<double> PlotValues { get; init; } = [];
 
     public IReadOnlyList<Session> Sessions { get; init; } = [];
 

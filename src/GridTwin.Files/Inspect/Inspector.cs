@@ -4,7 +4,7 @@ namespace GridTwin.Files;
 internal static class Inspector
 {
     /// <summary>The words that mark a warning about a guess. Loading a twin does not repeat these warnings.</summary>
-    public const string CannotBeTold = "cannot be determined";
+    public const string CannotBeDetermined = "cannot be determined";
 
     private const int SampleRows = 5000;
 
@@ -29,7 +29,7 @@ internal static class Inspector
         {
             request.SuggestKey(
                 place,
-                $"The zone of {column} {CannotBeTold}. "
+                $"The zone of {column} {CannotBeDetermined}. "
                     + "Its times are read as UTC here, but a twin reads them in the twin's time zone.",
                 key: "zone",
                 value: "Area/City"
@@ -39,7 +39,7 @@ internal static class Inspector
         {
             request.SuggestKey(
                 place,
-                $"The zone of {column} {CannotBeTold} with certainty: "
+                $"The zone of {column} {CannotBeDetermined} with certainty: "
                     + "its times are marked as UTC, but its name suggests local time.",
                 key: "shift",
                 value: "7h",
@@ -55,7 +55,7 @@ internal static class Inspector
         if (SwappedDates.Find(table, times, format) is { } swapped)
         {
             request.Context.Problems.Warn(
-                swapped.Place,
+                swapped.Location,
                 $"{swapped.Cause} The figures here use the dates as written. "
                     + "A twin refuses the file unless date_order is given.",
                 swapped.Fix

@@ -79,7 +79,7 @@ internal sealed class SeriesInspection
             Figures = [.. Figures()],
             Skipped = Inspection.ByReason(SkippedRows()),
             Gaps = [.. _intervals.Gaps.Select(gap => new Interval(gap.Before.End, gap.After.Start))],
-            Shape = [.. intervals.Select(interval => interval.Value)],
+            PlotValues = [.. intervals.Select(interval => interval.Value)],
         };
     }
 
@@ -117,7 +117,7 @@ internal sealed class SeriesInspection
         {
             _request.SuggestKey(
                 Table.At(Table.Rows[0]),
-                $"The file has no times, so the interval between its values {Inspector.CannotBeTold}. "
+                $"The file has no times, so the interval between its values {Inspector.CannotBeDetermined}. "
                     + "A twin takes one value per step, from the start of its run.",
                 key: "every",
                 value: "1h",
@@ -132,7 +132,7 @@ internal sealed class SeriesInspection
         {
             _request.SuggestKey(
                 Table.At(Table.Header),
-                $"The unit {Inspector.CannotBeTold}. A twin takes the values as kW, or as prices per kWh.",
+                $"The unit {Inspector.CannotBeDetermined}. A twin takes the values as kW, or as prices per kWh.",
                 key: "unit",
                 value: "kW",
                 fixEnding: ", or whichever unit the file uses"

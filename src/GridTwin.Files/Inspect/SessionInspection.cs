@@ -23,10 +23,10 @@ internal static class SessionInspection
             [
                 ("energy_kwh", sessions.Sum(session => session.NeededKwh)),
                 ("mean_stay_h", sessions.Average(session => session.Arrival.HoursUntil(session.Departure))),
-                ("most_parked", Session.MostParked(sessions)),
+                ("most_parked", Session.MaxParkedAtOnce(sessions)),
             ],
             Skipped = Inspection.ByReason(log.Skipped.Select(skip => (skip.Reason, skip.Row))),
-            Shape = KwhByDay(sessions, period),
+            PlotValues = KwhByDay(sessions, period),
             Sessions = sessions,
         };
     }
@@ -54,7 +54,7 @@ internal static class SessionInspection
         {
             request.SuggestKey(
                 header,
-                $"The unit of energy {Inspector.CannotBeTold}, and is taken as kWh.",
+                $"The unit of energy {Inspector.CannotBeDetermined}, and is taken as kWh.",
                 key: "unit",
                 value: "kWh",
                 fixEnding: ", or whichever unit the file uses"

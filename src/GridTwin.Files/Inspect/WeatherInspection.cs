@@ -32,7 +32,7 @@ internal static class WeatherInspection
             Figures = [.. Figures(file)],
             Skipped = Inspection.ByReason(skipped),
             Gaps = [.. Gaps(starts, file.Step)],
-            Shape = ValuesToPlot(file),
+            PlotValues = ValuesToPlot(file),
         };
     }
 

@@ -60,7 +60,7 @@ internal sealed class TelemetryFile
                 _table.At(_table.Header),
                 "No column has the name of a telemetry quantity.",
                 $"Name them like {_site.Assets[0].Id}.power_kw, or add a column 'asset'. "
-                    + $"The quantities are: {Measurements.Names}."
+                    + $"The quantities are: {Measurements.FieldNames}."
             );
         }
 
@@ -122,7 +122,7 @@ internal sealed class TelemetryFile
     /// <summary>Every name that a column of telemetry may have in this file's layout.</summary>
     private IEnumerable<(string Name, string? Asset, TelemetryField Field)> KnownNames()
     {
-        foreach (var field in Measurements.Feeds)
+        foreach (var field in Measurements.Fields)
         {
             if (field.IsWeather)
             {
@@ -159,7 +159,7 @@ internal sealed class TelemetryFile
         _problems.Warn(
             _table.At(_table.Header),
             $"These columns are not read: {string.Join(", ", names)}.",
-            $"The quantities are: {Measurements.Names}."
+            $"The quantities are: {Measurements.FieldNames}."
         );
     }
 

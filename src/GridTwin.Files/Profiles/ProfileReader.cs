@@ -137,7 +137,7 @@ internal static class ProfileReader
     {
         var starts = new List<Instant>();
         var values = new List<double>();
-        var time = run.Start - Duration.FromDays(LocalDays.OfHistory);
+        var time = run.Start - Duration.FromDays(LocalDays.HistoryDays);
         while (time < run.End)
         {
             var (slot, ticksIntoSlot) = Math.DivRem(time.InZone(run.Zone).TickOfDay, every.BclCompatibleTicks);

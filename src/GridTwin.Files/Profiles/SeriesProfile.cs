@@ -119,7 +119,7 @@ internal sealed class SeriesProfile
         RequireRunIsCovered();
 
         // The days before the run are kept as history, back to the last gap.
-        var historyStart = Run.Start - Duration.FromDays(LocalDays.OfHistory + 1);
+        var historyStart = Run.Start - Duration.FromDays(LocalDays.HistoryDays + 1);
         foreach (var (before, after) in _intervals.Gaps.Where(gap => gap.Before.End < Run.End))
         {
             if (after.Start > Run.Start)

@@ -23,7 +23,7 @@ internal static class TimeOfUseReader
         long[] edgeTicks = [.. edgeHours.Append(NodaConstants.HoursPerDay).Select(TickOfDay).Order()];
         var starts = new List<Instant>();
         var values = new List<double>();
-        var time = run.Start - Duration.FromDays(LocalDays.OfHistory);
+        var time = run.Start - Duration.FromDays(LocalDays.HistoryDays);
         while (time < run.End)
         {
             var local = time.InZone(run.Zone);

@@ -37,7 +37,7 @@ internal static class LoggedSessions
     {
         SwappedDates.ThrowIfFound(log.Table, log.Arrivals, log.Format);
         var run = context.Time;
-        var keptFrom = run.Start - Duration.FromDays(LocalDays.OfHistory + 1);
+        var keptFrom = run.Start - Duration.FromDays(LocalDays.HistoryDays + 1);
         var sessions = log.Read(keptFrom, run.End, warnsOfClockChange: context.IsInRun);
 
         var skippedInRun = log.Skipped.Where(skip => skip.Arrival is not { } arrival || context.IsInRun(arrival));

@@ -10,7 +10,7 @@ internal sealed record StarterTwin(
 )
 {
     /// <summary>The comment that marks a guessed value.</summary>
-    public const string Assumed = "# assumed";
+    public const string AssumedComment = "# assumed";
 
     /// <summary>The files that are given. The first that has dates decides when the run is.</summary>
     public IEnumerable<Inspection> All => new[] { Sessions, Load, Pv, Prices, Weather }.OfType<Inspection>();

@@ -18,7 +18,7 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
     public string Write(DateTimeZone zone)
     {
         var sessions = files.Sessions?.Sessions ?? [];
-        var chargers = Session.MostParked(sessions);
+        var chargers = Session.MaxParkedAtOnce(sessions);
         var chargeKw = GuessChargeKw(sessions);
 
         WriteTopLevel(zone);
@@ -50,7 +50,7 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
 
     private static string MarkAssumed(string value, string? reason)
     {
-        var comment = reason is null ? StarterTwin.Assumed : $"{StarterTwin.Assumed}: {reason}";
+        var comment = reason is null ? StarterTwin.AssumedComment : $"{StarterTwin.AssumedComment}: {reason}";
         return $"{value}    {comment}";
     }
 
@@ -66,7 +66,9 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
 
     private void WriteTopLevel(DateTimeZone zone)
     {
-        _lines.Add($"# A first twin. Values marked '{StarterTwin.Assumed}' are guesses: replace them with your own.");
+        _lines.Add(
+            $"# A first twin. Values marked '{StarterTwin.AssumedComment}' are guesses: replace them with your own."
+        );
         _lines.Add("format: 1");
         if (files.Prices?.Unit?.Currency is { } currency)
             _lines.Add($"currency: {currency}");

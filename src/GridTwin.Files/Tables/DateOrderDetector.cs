@@ -38,7 +38,10 @@ internal static class DateOrderDetector
         {
             foreach (var column in columns)
             {
-                if (WrittenTimestamp.Parse(row[column]) is not { OrderIsOpen: true } date || date.First == date.Second)
+                if (
+                    WrittenTimestamp.Parse(row[column]) is not { IsOrderAmbiguous: true } date
+                    || date.First == date.Second
+                )
                     continue;
                 firstAffectedRow ??= row;
                 if (date.FirstMustBeDay)
@@ -55,5 +58,5 @@ internal static class DateOrderDetector
     }
 
     private static bool HasAmbiguousDates(Table table, int column) =>
-        table.MostCellsMatch(column, cell => WrittenTimestamp.Parse(cell) is { OrderIsOpen: true });
+        table.MostCellsMatch(column, cell => WrittenTimestamp.Parse(cell) is { IsOrderAmbiguous: true });
 }

@@ -11,11 +11,11 @@ internal static class DelimitedText
     /// <summary>Every row that is neither blank nor a comment, with its cells trimmed.</summary>
     public static (char Separator, List<TableRow> Rows) Split(TextFile file)
     {
-        if (file.Content.AsSpan().Count('\n') > InputLimits.Rows)
+        if (file.Content.AsSpan().Count('\n') > InputLimits.MaxRows)
         {
             throw new InputException(
-                file.At(InputLimits.Rows),
-                $"The file has more than {InputLimits.Rows:N0} rows.",
+                file.At(InputLimits.MaxRows),
+                $"The file has more than {InputLimits.MaxRows:N0} rows.",
                 "Cut it down to the period that you need."
             );
         }
@@ -43,11 +43,11 @@ internal static class DelimitedText
     private static TableRow ReadRow(CsvReader reader, TextFile file)
     {
         var line = (int)reader.LineNumber;
-        if (reader.FieldCount > InputLimits.Columns)
+        if (reader.FieldCount > InputLimits.MaxColumns)
         {
             throw new InputException(
                 file.At(line),
-                $"The row has more than {InputLimits.Columns:N0} cells.",
+                $"The row has more than {InputLimits.MaxColumns:N0} cells.",
                 "Check the line breaks, or leave out the columns that you do not need."
             );
         }

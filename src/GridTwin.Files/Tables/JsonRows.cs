@@ -33,7 +33,7 @@ internal static class JsonRows
     private static List<TableRow> ReadRows(TextFile file, OrderedDictionary<string, int> columns)
     {
         var bytes = Encoding.UTF8.GetBytes(file.Content);
-        var options = new JsonReaderOptions { AllowTrailingCommas = true, MaxDepth = InputLimits.Nesting };
+        var options = new JsonReaderOptions { AllowTrailingCommas = true, MaxDepth = InputLimits.MaxNesting };
         var reader = new Utf8JsonReader(bytes, options);
         var rows = new List<TableRow>();
         var line = 1;
@@ -81,7 +81,7 @@ internal static class JsonRows
 
     private static void RequireTableSize(int columnCount, int rowCount, SourceLocation location)
     {
-        if (columnCount > InputLimits.Columns || (long)columnCount * rowCount > Table.MaxCells)
+        if (columnCount > InputLimits.MaxColumns || (long)columnCount * rowCount > Table.MaxCells)
         {
             throw new InputException(
                 location,

@@ -53,7 +53,7 @@ internal static class SwappedDates
         var days = new List<(TableRow Row, WrittenTimestamp Date)>();
         foreach (var row in table.Rows)
         {
-            if (times.TimestampOf(row) is not { Year: > 0, OrderIsOpen: false } timestamp)
+            if (times.TimestampOf(row) is not { Year: > 0, IsOrderAmbiguous: false } timestamp)
                 continue;
             var date = timestamp with { TimeOfDay = null, Offset = null };
             if (days.Count == 0 || days[^1].Date != date)

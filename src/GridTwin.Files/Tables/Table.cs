@@ -9,7 +9,7 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, IRe
     public const int MaxColumnsListed = 60;
 
     /// <summary>As many as the largest CSV file can hold, at two bytes a cell.</summary>
-    public const long MaxCells = InputLimits.Bytes / 2;
+    public const long MaxCells = InputLimits.MaxBytes / 2;
 
     private const int SampleCells = 20;
 

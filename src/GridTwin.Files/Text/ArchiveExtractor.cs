@@ -43,7 +43,7 @@ internal static class ArchiveExtractor
     public static InputException TooLarge(string path, SourceLocation namedAt) =>
         new(
             namedAt,
-            $"{path} unpacks to more than {InputLimits.Bytes / 1_000_000} MB.",
+            $"{path} unpacks to more than {InputLimits.MaxBytes / 1_000_000} MB.",
             "Cut it down to the period that you need."
         );
 
@@ -76,7 +76,7 @@ internal static class ArchiveExtractor
             if (bytesRead == 0)
                 return size;
             size += bytesRead;
-            if (size > InputLimits.Bytes)
+            if (size > InputLimits.MaxBytes)
                 throw TooLarge(path, namedAt);
         }
     }
@@ -94,7 +94,7 @@ internal static class ArchiveExtractor
     private static byte[] FromZip(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
-        if (archive.Entries.Sum(entry => (double)entry.Length) > InputLimits.Bytes)
+        if (archive.Entries.Sum(entry => (double)entry.Length) > InputLimits.MaxBytes)
             throw TooLarge(path, namedAt);
         if (archive.GetEntry(WorkbookEntry) is not null)
             return WorkbookReader.ToCsv(bytes, path, namedAt, sheet);

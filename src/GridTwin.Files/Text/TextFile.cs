@@ -65,11 +65,11 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
         {
             if (Directory.Exists(path))
                 throw new InputException(namedAt, $"{path} is a folder.", "Name a file in it.");
-            if (new FileInfo(path).Length > InputLimits.Bytes)
+            if (new FileInfo(path).Length > InputLimits.MaxBytes)
             {
                 throw new InputException(
                     namedAt,
-                    $"{path} is larger than {InputLimits.Bytes / 1_000_000} MB.",
+                    $"{path} is larger than {InputLimits.MaxBytes / 1_000_000} MB.",
                     "Cut it down to the period that you need."
                 );
             }

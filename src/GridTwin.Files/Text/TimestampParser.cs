@@ -55,7 +55,7 @@ internal static partial class TimestampParser
         var minute = text.Length == 2 ? Digits(text) : null;
         if (TimeOfDay(hour, minute, second: 0) is not { } timeOfDay)
             return null;
-        return new WrittenTimestamp(year, first, second, OrderIsOpen: true, timeOfDay, Offset: null);
+        return new WrittenTimestamp(year, first, second, IsOrderAmbiguous: true, timeOfDay, Offset: null);
     }
 
     /// <summary>Reads the number before a separator, and moves <paramref name="text"/> past both.</summary>
@@ -107,7 +107,7 @@ internal static partial class TimestampParser
         {
             var first = ClockDigits.Read(groups["first"]);
             var second = ClockDigits.Read(groups["second"]);
-            return new WrittenTimestamp(year, first, second, OrderIsOpen: true, TimeOfDay: null, Offset: null);
+            return new WrittenTimestamp(year, first, second, IsOrderAmbiguous: true, TimeOfDay: null, Offset: null);
         }
 
         var month = groups["monthName"].Success

@@ -35,7 +35,7 @@ internal static class WorkbookReader
         {
             var cells = Enumerable.Range(0, reader.FieldCount).Select(column => FormatCell(reader.GetValue(column)));
             csv.AppendJoin(',', cells).Append('\n');
-            if (csv.Length > InputLimits.Bytes)
+            if (csv.Length > InputLimits.MaxBytes)
                 throw ArchiveExtractor.TooLarge(path, namedAt);
         }
 

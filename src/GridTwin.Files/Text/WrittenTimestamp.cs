@@ -4,14 +4,14 @@ namespace GridTwin.Files;
 /// <param name="Year">The year, with its century.</param>
 /// <param name="First">The month or, if the order is ambiguous, the number that is written first.</param>
 /// <param name="Second">The day or, if the order is ambiguous, the number that is written second.</param>
-/// <param name="OrderIsOpen">Whether either number could be the day, as in <c>6/7/2026</c>.</param>
+/// <param name="IsOrderAmbiguous">Whether either number could be the day, as in <c>6/7/2026</c>.</param>
 /// <param name="TimeOfDay">The time since midnight, up to 24 hours. Null for a date alone.</param>
 /// <param name="Offset">The offset from UTC, if one is written.</param>
 internal readonly record struct WrittenTimestamp(
     int Year,
     int First,
     int Second,
-    bool OrderIsOpen,
+    bool IsOrderAmbiguous,
     Duration? TimeOfDay,
     Offset? Offset
 )
@@ -27,7 +27,7 @@ internal readonly record struct WrittenTimestamp(
 
     /// <summary>A timestamp whose month and day are known.</summary>
     public static WrittenTimestamp Of(int year, int month, int day, Duration? timeOfDay, Offset? offset) =>
-        new(year, month, day, OrderIsOpen: false, timeOfDay, offset);
+        new(year, month, day, IsOrderAmbiguous: false, timeOfDay, offset);
 
     /// <summary>A range, such as <c>01.01.2024 00:00 - 01.01.2024 01:00</c>, reads as its start.</summary>
     public static WrittenTimestamp? Parse(string text) => TimestampParser.Parse(text);
@@ -57,7 +57,7 @@ internal readonly record struct WrittenTimestamp(
 
     private bool IsDaySecond(DateOrder order)
     {
-        if (OrderIsOpen)
+        if (IsOrderAmbiguous)
             return order == DateOrder.MonthFirst;
         return order != DateOrder.Swapped || SecondMustBeDay;
     }

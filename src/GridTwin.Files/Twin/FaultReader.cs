@@ -84,7 +84,7 @@ internal sealed class FaultReader(Site site, ReadContext context)
         if (GridFaults.Contains(kind) && site.Grid is null)
             fault.Error("needs a grid, and the site has none.", "Remove the fault.");
 
-        var hasCallableReserve = site.Reserve is { IsEnergy: false };
+        var hasCallableReserve = site.Reserve is { IsPartOfDischarge: false };
         if (kind == FaultKind.ReserveCall && !hasCallableReserve)
         {
             fault.Warn(
@@ -114,7 +114,7 @@ internal sealed class FaultReader(Site site, ReadContext context)
     {
         if (start >= context.Time.End)
             return true;
-        var longestHours = risk.Hours.Along(1);
+        var longestHours = risk.Hours.ValueAt(1);
         return start.PlusHours(longestHours) <= context.Time.Start;
     }
 

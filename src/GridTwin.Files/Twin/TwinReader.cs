@@ -95,10 +95,10 @@ internal static class TwinReader
             return null;
         }
 
-        if (steps > InputLimits.Steps)
+        if (steps > InputLimits.MaxSteps)
         {
             durationField.Error(
-                $"makes {Text.Number(steps)} steps; the limit is {InputLimits.Steps}.",
+                $"makes {Text.Number(steps)} steps; the limit is {InputLimits.MaxSteps}.",
                 "Shorten the run or lengthen the step."
             );
             return null;
@@ -125,7 +125,7 @@ internal static class TwinReader
         var maxIterations = section.Optional("max_iterations")?.AsWholeNumber(Bounds.Between(2, 1000));
         var toleranceKwh = section.Number("tolerance_kwh", Bounds.Positive, defaults.ToleranceKwh);
         var iterates = section.Optional("iterate")?.AsBool() ?? false;
-        var iteration = iterates ? new IterationSettings(maxIterations ?? defaults.MostIterations, toleranceKwh) : null;
+        var iteration = iterates ? new IterationSettings(maxIterations ?? defaults.MaxIterations, toleranceKwh) : null;
         return new PlanningKeys(countsEcoCosts, countsEmissions, iteration);
     }
 

@@ -61,7 +61,9 @@ internal sealed class UncertaintyReader(IReadOnlyCollection<ProfileKey> twinProf
     private List<double[]> FactorCorrelations()
     {
         var matrix = BuildCorrelationMatrix();
-        var factor = Uncertainty.MixingFor(_profiles.Count, (row, column) => matrix.GetValueOrDefault((row, column)));
+        var factor = Uncertainty.CholeskyFactorOf(_profiles.Count, (row, column) =>
+            matrix.GetValueOrDefault((row, column))
+        );
         if (factor is not null)
             return factor;
 

@@ -43,7 +43,7 @@ internal static partial class OpenMeteoFormat
             Diffuse = WeatherColumn.Diffuse(ColumnOf(header, "diffuse_radiation")),
             Temperature = FindTemperature(header),
             Wind = FindWind(header),
-            WindHeightM = FindWindHeightM(header) ?? Weather.UsualWindHeightM,
+            WindHeightM = FindWindHeightM(header) ?? Weather.DefaultWindHeightM,
         };
     }
 

@@ -30,7 +30,7 @@ internal sealed record WeatherFile(
 
     public WeatherColumn? Wind { get; init; }
 
-    public double WindHeightM { get; init; } = Weather.UsualWindHeightM;
+    public double WindHeightM { get; init; } = Weather.DefaultWindHeightM;
 
     /// <summary>The rows of each interval of the run, and of the days of history before it back to any gap.</summary>
     public List<(Instant Start, List<TableRow> Rows)> IntervalsFor(
@@ -44,7 +44,7 @@ internal sealed record WeatherFile(
         var first = Rows.Min(row => row.Start);
         var last = Rows.Max(row => row.Start);
         var origin = first.WithOffset(Offset).ToInstant() + shift;
-        var historyStart = run.Start - Duration.FromDays(LocalDays.OfHistory);
+        var historyStart = run.Start - Duration.FromDays(LocalDays.HistoryDays);
         var alignedStart = origin + (Step * Math.Floor((historyStart - origin) / Step));
 
         var intervals = new List<(Instant Start, List<TableRow> Rows)>();

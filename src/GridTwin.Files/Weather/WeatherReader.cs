@@ -28,7 +28,7 @@ internal static class WeatherReader
         var fromFile = ReadFileKeys(section, context);
         var irradianceField = section.Optional(Weather.IrradianceKey);
         var windField = section.Optional(Weather.WindKey);
-        var sky = ReadSky(section, fromFile.Sky, context.Time);
+        var sky = ReadSky(section, fromFile.SolarGeometry, context.Time);
 
         Profile? ReadProfile(Field? field, PhysicalDimension dimension, bool mayBeNegative) =>
             ProfileReader.ReadOptional(field, context, dimension, mayBeNegative);
@@ -42,14 +42,14 @@ internal static class WeatherReader
         // The file's diffuse fraction and wind height apply only to the file's own irradiance and wind.
         if (irradiance is not null && sky is not null)
             sky = sky with { DiffuseFraction = null };
-        var defaultWindHeightM = wind is null ? fromFile.WindHeightM : Weather.UsualWindHeightM;
+        var defaultWindHeightM = wind is null ? fromFile.WindHeightM : Weather.DefaultWindHeightM;
         return new Weather(
             irradiance ?? fromFile.IrradianceWm2,
             temperature ?? fromFile.TemperatureC,
             wind ?? fromFile.WindMs
         )
         {
-            Sky = sky,
+            SolarGeometry = sky,
             WindHeightM = statedWindHeightM ?? defaultWindHeightM,
         };
     }
@@ -78,7 +78,7 @@ internal static class WeatherReader
     {
         var zero = Profile.Constant(0);
         var sky = new SolarGeometry(LatitudeDeg: 0, LongitudeDeg: 0, DiffuseFraction: null, run);
-        return new Weather(zero, zero, zero) { Sky = sky };
+        return new Weather(zero, zero, zero) { SolarGeometry = sky };
     }
 
     private static Weather ReadFile(Field field, bool? isTypical, Duration shift, ReadContext context)
@@ -97,7 +97,9 @@ internal static class WeatherReader
         var diffuseFraction = DiffuseFraction(file, intervals);
         return new Weather(ProfileOf(file.Irradiance), ProfileOf(file.Temperature), ProfileOf(file.Wind))
         {
-            Sky = file.Location is { } at ? new SolarGeometry(at.Latitude, at.Longitude, diffuseFraction, run) : null,
+            SolarGeometry = file.Location is { } at
+                ? new SolarGeometry(at.Latitude, at.Longitude, diffuseFraction, run)
+                : null,
             WindHeightM = file.WindHeightM,
         };
     }

@@ -135,7 +135,7 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
             return null;
 
         if (
-            WrittenTimestamp.Parse(text) is not { OrderIsOpen: false } timestamp
+            WrittenTimestamp.Parse(text) is not { IsOrderAmbiguous: false } timestamp
             || timestamp.ToLocal(DateOrder.DayFirst) is not { } local
         )
         {

@@ -8,7 +8,7 @@ internal static class Sweeps
     /// <summary>
     /// Every combination of the swept values, each as a list of overrides. With no sweep there is one empty list.
     /// </summary>
-    public static List<List<string>> Cross(IEnumerable<string> sweeps)
+    public static List<List<string>> Combinations(IEnumerable<string> sweeps)
     {
         List<List<string>> combinations =
         [

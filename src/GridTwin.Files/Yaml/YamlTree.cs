@@ -139,16 +139,16 @@ internal sealed class YamlTree
 
     private void CheckLimits(SourceLocation place, int depth)
     {
-        if (depth > InputLimits.Nesting)
+        if (depth > InputLimits.MaxNesting)
         {
             throw new InputException(
                 place,
-                $"The file is nested more than {InputLimits.Nesting} levels deep.",
+                $"The file is nested more than {InputLimits.MaxNesting} levels deep.",
                 "Check the brackets and indentation."
             );
         }
 
-        if (_nodeCount > InputLimits.Values)
+        if (_nodeCount > InputLimits.MaxYamlValues)
         {
             throw new InputException(
                 place,

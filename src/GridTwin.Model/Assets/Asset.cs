@@ -34,25 +34,25 @@ internal abstract record Asset(string Id)
     public virtual StorageModel? Storage => null;
 
     /// <summary>The most that a kWh can cost or earn here. The default <see cref="Penalties"/> build on it.</summary>
-    public virtual double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => 0;
+    public virtual double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) => 0;
 
     /// <summary>A copy with each of its profiles replaced.</summary>
     public virtual Asset MapProfiles(ProfileChange change) => this;
 
     /// <summary>A copy in which these physical effects are switched off.</summary>
-    public virtual Asset Without(PlantEffects effects) =>
+    public virtual Asset WithoutEffects(PlantEffects effects) =>
         this with
         {
-            PlantProgram = effects.Keep(PlantEffects.Programs, PlantProgram),
-            Connection = Connection?.Without(effects),
+            PlantProgram = effects.KeepUnlessRemoved(PlantEffects.Programs, PlantProgram),
+            Connection = Connection?.WithoutEffects(effects),
         };
 
     /// <summary>The power at the bus for a draw at the terminals, with the connection's losses.</summary>
     public double BusKw(double drawKw) => Connection?.BusKw(drawKw) ?? drawKw;
 
-    /// <summary>An empty trace, holding whatever inputs <see cref="Account"/> needs step by step.</summary>
+    /// <summary>An empty trace, holding whatever inputs <see cref="AddToLedger"/> needs step by step.</summary>
     public virtual AssetTrace NewTrace(TimeGrid steps) => new(steps.Count);
 
     /// <summary>Prices a trace, whether it was planned or realised.</summary>
-    public abstract void Account(AssetTrace trace, Ledger ledger);
+    public abstract void AddToLedger(AssetTrace trace, Ledger ledger);
 }

@@ -12,9 +12,9 @@ internal sealed record Converter(string Id, string Kind, string To, double Limit
 
     public override string Type => Kind;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => CostPerKwh;
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) => CostPerKwh;
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
         var throughputKwh = trace.Total(Quantity.ImportKwh) + trace.Total(Quantity.ExportKwh);
         ledger.AddCost("conversion", CostPerKwh * throughputKwh);

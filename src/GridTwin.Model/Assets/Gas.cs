@@ -8,7 +8,7 @@ internal sealed record Gas(string Id, string To, double LimitKw, Profile Price, 
 
     public override int DrawSign => 0;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) =>
         Price.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices);
 
     public override Asset MapProfiles(ProfileChange change) =>
@@ -20,7 +20,7 @@ internal sealed record Gas(string Id, string To, double LimitKw, Profile Price, 
     public override AssetTrace NewTrace(TimeGrid steps) =>
         new(steps.Count) { [Quantity.BuyPrice] = Price.Means(steps) };
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
         ledger.AddCost("gas", trace.ValueOf(Quantity.EnergyKwh, Quantity.BuyPrice));
         ledger.AddFootprint(Footprint, trace.Total(Quantity.EnergyKwh));

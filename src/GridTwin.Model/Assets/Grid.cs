@@ -24,7 +24,7 @@ internal sealed record Grid(
 
     public override int DrawSign => -1;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices)
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices)
     {
         var energyPerKwh = BuyPrice.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices);
         var demandChargePerPeakKwh = DemandChargePerKw / time.StepHours;
@@ -44,7 +44,7 @@ internal sealed record Grid(
     public override AssetTrace NewTrace(TimeGrid steps) =>
         new(steps.Count) { [Quantity.BuyPrice] = BuyPrice.Means(steps), [Quantity.SellPrice] = SellPrice.Means(steps) };
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
         var importKwh = trace[Quantity.ImportKwh];
         var monthlyPeaksKw = MonthlyPeaksKw(importKwh, ledger.Site.Time);
@@ -57,7 +57,7 @@ internal sealed record Grid(
     }
 
     /// <summary>The same breach, with the assets that contribute most to it named in its cause.</summary>
-    public static Breach Blame(Breach breach, IEnumerable<(string Id, double DrawKw)> draws)
+    public static Breach WithContributors(Breach breach, IEnumerable<(string Id, double DrawKw)> draws)
     {
         var sign = breach.Kind == ImportLimitKind ? 1 : -1;
         var contributors = draws

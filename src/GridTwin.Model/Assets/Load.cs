@@ -37,7 +37,7 @@ internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction
     /// <summary>Without a stated penalty a load goes unserved only on an island, as the last resort.</summary>
     public double PenaltyPerKwh(Penalties penalties) => UnservedPenaltyPerKwh ?? penalties.GridLimit;
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
         var unservedKwh = trace.Total(Quantity.UnservedKwh);
         ledger.UnservedKwh += unservedKwh;
@@ -49,7 +49,7 @@ internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction
         }
     }
 
-    public static Breach? Unserved(double kw)
+    public static Breach? UnservedBreach(double kw)
     {
         const string Cause = "Part of the load is shed, as supplying it is impossible or costs more than its penalty.";
         return kw > Tolerance.Kw ? Breach.OfPower("unserved_load", Cause, kw) : null;

@@ -28,6 +28,6 @@ internal enum PlantEffects
 internal static class PlantEffectsExtensions
 {
     /// <summary>The value, unless its effect is among those being removed.</summary>
-    public static T? Keep<T>(this PlantEffects removed, PlantEffects effect, T? value) =>
+    public static T? KeepUnlessRemoved<T>(this PlantEffects removed, PlantEffects effect, T? value) =>
         removed.HasFlag(effect) ? default : value;
 }

@@ -8,7 +8,7 @@ namespace GridTwin.Model;
 /// <param name="Endurance">For how long each provider must be able to deliver its part.</param>
 /// <param name="CallPricePerKwh">Earned on what a call delivers.</param>
 /// <param name="PenaltyPerKwh">Paid on what a call does not deliver.</param>
-/// <param name="IsEnergy">The offer is a part of what is being discharged anyway, and is never called.</param>
+/// <param name="IsPartOfDischarge">The offer is a part of what is being discharged anyway, and is never called.</param>
 internal sealed record Reserve(
     string Id,
     Profile Price,
@@ -17,7 +17,7 @@ internal sealed record Reserve(
     Duration Endurance,
     double CallPricePerKwh,
     double PenaltyPerKwh,
-    bool IsEnergy
+    bool IsPartOfDischarge
 ) : Asset(Id)
 {
     public override string Type => "reserve";
@@ -27,7 +27,7 @@ internal sealed record Reserve(
     public bool IsHeldBy(Asset asset) =>
         (asset is Battery or CarPark) && (Providers is null || Providers.Contains(asset.Id));
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Price.LargestMagnitude(time);
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) => Price.LargestMagnitude(time);
 
     public override Asset MapProfiles(ProfileChange change) =>
         this with
@@ -38,7 +38,7 @@ internal sealed record Reserve(
     public override AssetTrace NewTrace(TimeGrid steps) =>
         new(steps.Count) { [Quantity.SellPrice] = Price.Means(steps) };
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
         ledger.AddCost("reserve", -trace.ValueOf(Quantity.EnergyKwh, Quantity.SellPrice));
         ledger.AddCost("reserve_calls", -CallPricePerKwh * trace.Total(Quantity.CalledKwh));

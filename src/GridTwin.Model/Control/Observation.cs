@@ -27,13 +27,13 @@ internal sealed record Observation(Instant Now, IReadOnlyDictionary<string, Asse
             SetPoint? setPoint = setPoints is not null && setPoints.TryGetValue(id, out var given) ? given : null;
             var drawKw = state.DrawKwUnder(setPoint);
             if (drawKw != 0)
-                flows.Move(network.AssetOf(id, state), fromKw: 0, toKw: drawKw);
+                flows.ChangeDraw(network.AssetOf(id, state), fromKw: 0, toKw: drawKw);
         }
 
         return flows;
     }
 
     /// <summary>The states of one type, with their ids.</summary>
-    public IEnumerable<(string Id, T State)> All<T>()
+    public IEnumerable<(string Id, T State)> StatesOf<T>()
         where T : AssetState => States.Where(state => state.Value is T).Select(state => (state.Key, (T)state.Value));
 }

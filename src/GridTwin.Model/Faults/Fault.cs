@@ -23,7 +23,7 @@ internal sealed record Fault(FaultKind Kind, Instant Start, Instant End, double 
             _ => $"{Kind.Name}, {Kind.SizeKey} {Text.Number(Size)}",
         };
 
-    public bool Holds(Instant time) => time >= Start && time < End;
+    public bool IsActiveAt(Instant time) => time >= Start && time < End;
 
-    public bool Hits(string assetId) => AssetId is null || AssetId == assetId;
+    public bool Affects(string assetId) => AssetId is null || AssetId == assetId;
 }

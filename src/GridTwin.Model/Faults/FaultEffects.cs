@@ -9,15 +9,15 @@ internal static class FaultEffects
         faults.Count == 0 ? site : faults.Aggregate(site with { Faults = faults }, Apply);
 
     /// <summary>The first fault of a kind that is active at a time, on the given asset or else on any.</summary>
-    public static Fault? Active(this Site site, FaultKind kind, Instant time, string? assetId = null)
+    public static Fault? ActiveFault(this Site site, FaultKind kind, Instant time, string? assetId = null)
     {
         // A lambda here would be allocated for every device at every instant.
         for (var index = 0; index < site.Faults.Count; index++)
         {
             var fault = site.Faults[index];
-            if (fault.Kind != kind || !fault.Holds(time))
+            if (fault.Kind != kind || !fault.IsActiveAt(time))
                 continue;
-            if (assetId is null || fault.Hits(assetId))
+            if (assetId is null || fault.Affects(assetId))
                 return fault;
         }
 
@@ -46,7 +46,7 @@ internal static class FaultEffects
 
         return site
             .Faults.Where(fault => fault.Kind == FaultKind.Failure)
-            .Where(fault => fault.Hits(assetId) && charger < fault.Chargers)
+            .Where(fault => fault.Affects(assetId) && charger < fault.Chargers)
             .Aggregate(FullyAvailable, CappedDuring);
     }
 

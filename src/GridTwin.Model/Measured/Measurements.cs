@@ -47,13 +47,13 @@ internal sealed class Measurements(Site site)
         StringComparer.OrdinalIgnoreCase
     );
 
-    public static IReadOnlyList<TelemetryField> Feeds { get; } = [.. SiteFields, .. RunResultFields];
+    public static IReadOnlyList<TelemetryField> Fields { get; } = [.. SiteFields, .. RunResultFields];
 
     /// <summary>The fields that a site's telemetry may have, listed for a message.</summary>
-    public static string Names => string.Join(", ", SiteFields.Select(siteField => siteField.Name));
+    public static string FieldNames => string.Join(", ", SiteFields.Select(siteField => siteField.Name));
 
     /// <summary>The assets that the telemetry names and the twin does not have.</summary>
-    public SortedSet<string> Strangers { get; } = new(StringComparer.Ordinal);
+    public SortedSet<string> UnknownAssets { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Counts the readings that were new or changed.</summary>
     public long Changes { get; private set; }
@@ -78,7 +78,7 @@ internal sealed class Measurements(Site site)
         var assetId = field.IsWeather ? NoAsset : FindAssetId(asset);
         if (assetId is null)
         {
-            Strangers.Add(asset);
+            UnknownAssets.Add(asset);
             return null;
         }
 

@@ -4,12 +4,12 @@ namespace GridTwin.Model;
 /// <param name="Level">What its gauge usually shows.</param>
 /// <param name="KwhAt">The energy that it holds at a reading of that gauge.</param>
 /// <param name="StoredKw">The rate of change of that energy, at a metered power and an energy held.</param>
-/// <param name="Holding">The same store, starting with this energy as far as it fits.</param>
+/// <param name="StartingWith">The same store, starting with this energy as far as it fits.</param>
 internal sealed record StorageModel(
     Quantity Level,
     Func<double, double> KwhAt,
     Func<double, double, double> StoredKw,
-    Func<double, Asset> Holding
+    Func<double, Asset> StartingWith
 )
 {
     /// <summary>Below this share of the rating, a meter shows noise and not a running converter.</summary>

@@ -12,7 +12,7 @@ internal sealed class TelemetrySeries
         _times = [.. readings.Keys];
         Values = [.. readings.Values];
         var intervals = _times.Zip(_times.Skip(1), (earlier, later) => later - earlier);
-        Usual = intervals.Order().ElementAtOrDefault((_times.Length - 1) / 2);
+        MedianInterval = intervals.Order().ElementAtOrDefault((_times.Length - 1) / 2);
     }
 
     public IReadOnlyList<Instant> Times => _times;
@@ -20,20 +20,20 @@ internal sealed class TelemetrySeries
     public IReadOnlyList<double> Values { get; }
 
     /// <summary>The median time between readings.</summary>
-    public Duration Usual { get; }
+    public Duration MedianInterval { get; }
 
     /// <summary>
     /// A profile in which each value holds until the next. A command also holds through gaps, since it is logged only
     /// when it changes.
     /// </summary>
-    public Profile Held(bool isCommand = false)
+    public Profile ToProfile(bool isCommand = false)
     {
         List<(Instant Time, double Value)> points = [(_times[0] - Duration.Epsilon, double.NaN)];
         foreach (var (index, time) in _times.Index())
         {
             points.Add((time, Values[index]));
             if (!isCommand && IsGapAfter(index))
-                points.Add((time + Duration.Max(Usual, Duration.Epsilon), double.NaN));
+                points.Add((time + Duration.Max(MedianInterval, Duration.Epsilon), double.NaN));
         }
 
         return new Profile(points.Select(point => point.Time), points.Select(point => point.Value));
@@ -56,5 +56,5 @@ internal sealed class TelemetrySeries
     }
 
     private bool IsGapAfter(int index) =>
-        index + 1 == _times.Length || _times[index + 1] - _times[index] >= Usual * GapFromIntervals;
+        index + 1 == _times.Length || _times[index + 1] - _times[index] >= MedianInterval * GapFromIntervals;
 }

@@ -11,27 +11,26 @@ internal sealed class BusFlows(Network network, Func<Feeder, double>? availabili
     private double _plainKw;
 
     /// <summary>What the main bus needs from the grid.</summary>
-    public double ImportKw => network.IsPlain ? _plainKw : NeededKw(network.MainBus);
+    public double ImportKw => network.IsSingleLosslessBus ? _plainKw : NeededKw(network.MainBus);
 
     /// <summary>All that the feeders are asked for and cannot carry.</summary>
-    public double OverloadKw => network.IsPlain ? 0 : network.Feeders.Sum(feeder => Math.Abs(HeldBackKw(feeder)));
-
-    /// <inheritdoc cref="Bisection.LargestShare"/>
-    public static double LargestShare(Func<double, bool> holds) => Bisection.LargestShare(holds);
+    public double OverloadKw =>
+        network.IsSingleLosslessBus ? 0 : network.Feeders.Sum(feeder => Math.Abs(UnmetKw(feeder)));
 
     /// <summary>What a feeder delivers to its bus, within its rating.</summary>
-    public double CarriedKw(Feeder feeder) => feeder.Within(NeededKw(feeder.To), availability?.Invoke(feeder) ?? 1);
+    public double CarriedKw(Feeder feeder) =>
+        feeder.ClampToRating(NeededKw(feeder.To), availability?.Invoke(feeder) ?? 1);
 
     /// <summary>
     /// What a feeder's bus needs beyond that. It is negative for a surplus that the feeder cannot take.
     /// </summary>
-    public double HeldBackKw(Feeder feeder) => NeededKw(feeder.To) - CarriedKw(feeder);
+    public double UnmetKw(Feeder feeder) => NeededKw(feeder.To) - CarriedKw(feeder);
 
     /// <summary>Changes the draw of an asset, or of one car in a car park.</summary>
-    public void Move(Asset asset, double fromKw, double toKw)
+    public void ChangeDraw(Asset asset, double fromKw, double toKw)
     {
         _plainKw += toKw - fromKw;
-        if (network.IsPlain || network.TakesTheRest(asset))
+        if (network.IsSingleLosslessBus || network.IsSlack(asset))
             return;
         Add(network.BusOf(asset), asset.BusKw(toKw) - asset.BusKw(fromKw));
         if (asset is Converter converter)
@@ -39,11 +38,11 @@ internal sealed class BusFlows(Network network, Func<Feeder, double>? availabili
     }
 
     /// <summary>Whether a condition would hold if a draw were changed. The flows are left as they were.</summary>
-    public bool Trying(Asset asset, double fromKw, double toKw, Func<bool> holds)
+    public bool WouldHold(Asset asset, double fromKw, double toKw, Func<bool> holds)
     {
-        Move(asset, fromKw, toKw);
+        ChangeDraw(asset, fromKw, toKw);
         var result = holds();
-        Move(asset, toKw, fromKw);
+        ChangeDraw(asset, toKw, fromKw);
         return result;
     }
 
@@ -51,9 +50,9 @@ internal sealed class BusFlows(Network network, Func<Feeder, double>? availabili
     /// Moves a draw towards a limit until the import reaches a target or a feeder reaches its rating, and returns that
     /// draw. The flows are left as they were.
     /// </summary>
-    public double Toward(Asset asset, double fromKw, double limitKw, double targetImportKw)
+    public double DrawToReach(Asset asset, double fromKw, double limitKw, double targetImportKw)
     {
-        if (!network.IsPlain)
+        if (!network.IsSingleLosslessBus)
             return BisectToward(asset, fromKw, limitKw, targetImportKw);
 
         var drawAtTargetKw = fromKw + (targetImportKw - _plainKw);
@@ -73,7 +72,7 @@ internal sealed class BusFlows(Network network, Func<Feeder, double>? availabili
 
         double DrawKwAt(double share) => double.Lerp(fromKw, limitKw, share);
 
-        var largestShare = Bisection.LargestShare(share => Trying(asset, fromKw, DrawKwAt(share), IsAcceptable));
+        var largestShare = Bisection.LargestShare(share => WouldHold(asset, fromKw, DrawKwAt(share), IsAcceptable));
         return DrawKwAt(largestShare);
     }
 

@@ -20,7 +20,7 @@ internal sealed record Connection(double Efficiency, double RatingKw, Efficiency
             _ => 0,
         };
 
-    public Connection Without(PlantEffects effects) =>
+    public Connection WithoutEffects(PlantEffects effects) =>
         effects.HasFlag(PlantEffects.Losses)
             ? new Connection(EfficiencyAtLoad(1), RatingKw, PartLoad: null, CableLoss: 0)
             : this;

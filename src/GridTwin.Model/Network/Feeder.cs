@@ -11,7 +11,7 @@ internal abstract record Feeder(string Id, string To, double LimitKw, bool IsOne
     public override double RatingKw => LimitKw;
 
     /// <summary>The nearest flow that it can carry with a share of its rating left.</summary>
-    public double Within(double kw, double availability)
+    public double ClampToRating(double kw, double availability)
     {
         var limitKw = availability > 0 ? LimitKw * availability : 0;
         return Math.Clamp(kw, IsOneWay ? 0 : -limitKw, limitKw);

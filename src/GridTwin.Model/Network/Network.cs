@@ -21,7 +21,7 @@ internal sealed class Network
             .DistinctBy(feeder => feeder.To)
             .ToDictionary(feeder => feeder.To);
         Feeders = [.. _feederOf.Values.OrderByDescending(feeder => Upstream(feeder.To).Count())];
-        IsPlain = assets.All(asset => asset.Connection is null && asset is not Feeder);
+        IsSingleLosslessBus = assets.All(asset => asset.Connection is null && asset is not Feeder);
     }
 
     public string MainBus { get; }
@@ -30,13 +30,13 @@ internal sealed class Network
     public IReadOnlyList<Feeder> Feeders { get; }
 
     /// <summary>One bus and no losses, so the import is the sum of the draws.</summary>
-    public bool IsPlain { get; }
+    public bool IsSingleLosslessBus { get; }
 
     /// <summary>The asset with this id. For a car's id, it is the car park.</summary>
     public Asset AssetOf(string id) => _assets[CarPark.AssetIdOf(id)];
 
     /// <summary>On a plain site it matters only that the draw is counted, so the look-up is spared.</summary>
-    public Asset AssetOf(CarState car) => IsPlain ? car.Park : _assets[car.Park.Id];
+    public Asset AssetOf(CarState car) => IsSingleLosslessBus ? car.Park : _assets[car.Park.Id];
 
     public Asset AssetOf(string id, AssetState state) => state is CarState car ? AssetOf(car) : AssetOf(id);
 
@@ -45,7 +45,7 @@ internal sealed class Network
     public string BusOf(Asset asset) => asset.Bus ?? MainBus;
 
     /// <summary>Whether an asset is the slack of a bus, and so follows no set-point.</summary>
-    public bool TakesTheRest(Asset asset) =>
+    public bool IsSlack(Asset asset) =>
         asset is Grid || (asset is Feeder feeder && _feederOf.GetValueOrDefault(feeder.To)?.Id == feeder.Id);
 
     /// <summary>The feeders through which a bus is supplied, the nearest first. A ring is followed once.</summary>

@@ -7,6 +7,6 @@ internal sealed record FinalShortfall(double Kwh, Violation Violation)
     public static FinalShortfall? Of(double lackingKwh, Func<Violation> violation) =>
         lackingKwh > Tolerance.Kwh ? new FinalShortfall(lackingKwh, violation()) : null;
 
-    public static void Account(AssetTrace trace, Ledger ledger) =>
-        ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalMissKwh), ledger.Site.Penalties.FinalCharge);
+    public static void AddToLedger(AssetTrace trace, Ledger ledger) =>
+        ledger.AddPenalty("final_charge", trace.Total(Quantity.FinalShortfallKwh), ledger.Site.Penalties.FinalCharge);
 }

@@ -13,7 +13,7 @@ internal sealed class Ledger
         Site = site;
         Trace = trace;
         foreach (var asset in site.Assets)
-            asset.Account(trace[asset.Id], this);
+            asset.AddToLedger(trace[asset.Id], this);
         foreach (var asset in site.Assets.Where(asset => asset.FixedCostPerH > 0))
             AddCost("fixed", asset.FixedCostPerH * trace.Steps.Start.HoursUntil(trace.Steps.End));
     }
@@ -47,7 +47,7 @@ internal sealed class Ledger
     public void AddCost(string line, double amount) => Add(_costs, line, amount);
 
     public void AddPenalty(string line, double kwh, double ratePerKwh) =>
-        Add(_penalties, line, Tolerance.Significant(kwh) * ratePerKwh);
+        Add(_penalties, line, Tolerance.ZeroIfNegligible(kwh) * ratePerKwh);
 
     public void AddFootprint(Footprint footprint, double kwh)
     {

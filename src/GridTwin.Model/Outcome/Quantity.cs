@@ -23,7 +23,7 @@ internal sealed class Quantity(string name)
 
     /// <summary>Capacity lost to ageing.</summary>
     public static readonly Quantity FadedKwh = new("faded_kwh");
-    public static readonly Quantity FinalMissKwh = new("final_miss_kwh");
+    public static readonly Quantity FinalShortfallKwh = new("final_miss_kwh");
     public static readonly Quantity UnservedKwh = new("unserved_kwh");
 
     /// <summary>Load that was put off and not made up on the same day.</summary>

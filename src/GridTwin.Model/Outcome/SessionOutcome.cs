@@ -21,10 +21,10 @@ internal sealed record SessionOutcome(
 )
 {
     /// <summary>What the driver asked for, at the meter.</summary>
-    public double AskedKwh => Session.NeededKwh / Park.ChargingOf(Session).ChargeEfficiency;
+    public double RequestedKwh => Session.NeededKwh / Park.ChargingOf(Session).ChargeEfficiency;
 
     public double ShortfallKwh =>
-        End == SessionEnd.StillParked ? 0 : Tolerance.Significant(Session.TargetKwh - FinalKwh);
+        End == SessionEnd.StillParked ? 0 : Tolerance.ZeroIfNegligible(Session.TargetKwh - FinalKwh);
 
     public Instant LeftAt => End == SessionEnd.TurnedAway ? Session.Arrival : Session.Departure;
 
@@ -48,11 +48,11 @@ internal sealed record SessionOutcome(
         }
 
         var reachableKwh = Park.Hardware.Charging.ChargeKw * Session.Arrival.HoursUntil(Session.Departure);
-        if (AskedKwh > reachableKwh)
+        if (RequestedKwh > reachableKwh)
             return "The stay is too short to reach the target, even at full power.";
 
         var delivered = Text.Number(Math.Round(DeliveredKwh, 2));
-        var asked = Text.Number(Math.Round(AskedKwh, 2));
+        var asked = Text.Number(Math.Round(RequestedKwh, 2));
         return $"The car receives only {delivered} of the {asked} kWh that it needs, measured at the meter.";
     }
 }

@@ -11,5 +11,5 @@ internal static class Tolerance
     /// <summary>How near its limit a store counts as having reached it.</summary>
     public const double StoredKwh = 1e-9;
 
-    public static double Significant(double kwh) => kwh > Kwh ? kwh : 0;
+    public static double ZeroIfNegligible(double kwh) => kwh > Kwh ? kwh : 0;
 }

@@ -30,7 +30,7 @@ internal static class DiskErrors
     private static readonly int[] InUse = [LinuxWouldBlock, MacWouldBlock, WindowsSharingViolation];
 
     /// <summary>Runs a write, and throws <see cref="OutsideFailureException"/> if the disk refuses it.</summary>
-    public static void Guarded(string path, Action write)
+    public static void GuardWrite(string path, Action write)
     {
         bool WriteWithResult()
         {
@@ -38,11 +38,11 @@ internal static class DiskErrors
             return true;
         }
 
-        Guarded(path, WriteWithResult);
+        GuardWrite(path, WriteWithResult);
     }
 
-    /// <inheritdoc cref="Guarded(string, Action)"/>
-    public static T Guarded<T>(string path, Func<T> write)
+    /// <inheritdoc cref="GuardWrite(string, Action)"/>
+    public static T GuardWrite<T>(string path, Func<T> write)
     {
         try
         {

@@ -6,7 +6,7 @@ internal abstract record Distribution
     private const double NormalRangeDeviations = 3;
 
     /// <summary>A normal distribution with a mean and a standard deviation, truncated to a range.</summary>
-    public sealed record Normal(double Mean, double Deviation, double Min, double Max) : Distribution;
+    public sealed record Normal(double Mean, double StandardDeviation, double Min, double Max) : Distribution;
 
     public sealed record Uniform(double Min, double Max) : Distribution;
 
@@ -22,7 +22,7 @@ internal abstract record Distribution
     /// A value from the distribution's range, from the lowest at position 0 to the highest at 1. The range of a normal
     /// distribution ends three standard deviations from its mean.
     /// </summary>
-    public double Along(double position) =>
+    public double ValueAt(double position) =>
         this switch
         {
             Normal normal => NormalValueAt(normal, position),
@@ -34,7 +34,7 @@ internal abstract record Distribution
 
     private static double NormalValueAt(Normal normal, double position)
     {
-        var halfWidth = NormalRangeDeviations * normal.Deviation;
+        var halfWidth = NormalRangeDeviations * normal.StandardDeviation;
         var low = Math.Max(normal.Min, normal.Mean - halfWidth);
         var high = Math.Min(normal.Max, normal.Mean + halfWidth);
         return double.Lerp(low, high, position);

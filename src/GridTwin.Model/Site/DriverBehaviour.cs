@@ -4,13 +4,13 @@ namespace GridTwin.Model;
 /// <param name="LateHours">Arriving later than expected.</param>
 /// <param name="EarlyHours">Leaving earlier than stated.</param>
 /// <param name="EmptierKwh">Arriving with less energy than expected.</param>
-/// <param name="StayAwayShare">The share who do not come at all.</param>
+/// <param name="NoShowShare">The share who do not come at all.</param>
 /// <param name="Unannounced">Further cars that nobody expects.</param>
 internal sealed record DriverBehaviour(
     DriverHabit? LateHours,
     DriverHabit? EarlyHours,
     DriverHabit? EmptierKwh,
-    double StayAwayShare,
+    double NoShowShare,
     SessionPattern? Unannounced
 );
 

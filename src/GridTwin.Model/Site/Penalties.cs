@@ -15,7 +15,7 @@ internal sealed record Penalties(double Shortfall, double FinalCharge, double Gr
 
     public static Penalties For(IReadOnlyList<Asset> assets, TimeGrid time, EmissionPrices emissionPrices)
     {
-        var maxRate = assets.Select(asset => asset.HighestRate(time, emissionPrices)).Append(MinRatePerKwh).Max();
+        var maxRate = assets.Select(asset => asset.MaxPricePerKwh(time, emissionPrices)).Append(MinRatePerKwh).Max();
         var shortfall = ShortfallFactor * maxRate;
         var maxShortfall = assets.Select(asset => asset.StatedPenaltyPerKwh ?? 0).Append(shortfall).Max();
         return new Penalties(shortfall, FinalChargeFactor * maxShortfall, GridLimitFactor * maxShortfall);

@@ -35,7 +35,7 @@ internal sealed class RandomStream(int seed, string owner, string purpose)
         {
             Distribution.Uniform range => range.Min + ((range.Max - range.Min) * uniform),
             Distribution.Normal normal => TruncatedNormalQuantile(normal, uniform),
-            Distribution.Quantiles quantiles => quantiles.Along(uniform),
+            Distribution.Quantiles quantiles => quantiles.ValueAt(uniform),
             Distribution.Choice choice => choice.Values[Categorical.InvCDF([.. choice.Weights], uniform)],
             _ => throw new NotSupportedException($"{distribution} cannot be drawn from."),
         };
@@ -50,10 +50,10 @@ internal sealed class RandomStream(int seed, string owner, string purpose)
 
     private static double TruncatedNormalQuantile(Distribution.Normal truncated, double probability)
     {
-        if (truncated.Deviation == 0)
+        if (truncated.StandardDeviation == 0)
             return truncated.Mean;
 
-        var normal = new Normal(truncated.Mean, truncated.Deviation);
+        var normal = new Normal(truncated.Mean, truncated.StandardDeviation);
         var belowMin = normal.CumulativeDistribution(truncated.Min);
         var belowMax = normal.CumulativeDistribution(truncated.Max);
         var value = normal.InverseCumulativeDistribution(double.Lerp(belowMin, belowMax, probability));

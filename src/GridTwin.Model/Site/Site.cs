@@ -61,10 +61,11 @@ internal sealed record Site(
     }
 
     /// <summary>The site as the planner sees it: linear assets, and profiles that are constant in each step.</summary>
-    public Site Idealised(TimeGrid steps) => MapAssets<Asset>(asset => asset.Without(PlantEffects.All)).Levelled(steps);
+    public Site Idealised(TimeGrid steps) =>
+        MapAssets<Asset>(asset => asset.WithoutEffects(PlantEffects.All)).AveragedOver(steps);
 
     /// <summary>The site with each profile replaced by its mean over each of these steps.</summary>
-    public Site Levelled(TimeGrid steps)
+    public Site AveragedOver(TimeGrid steps)
     {
         var site = this with { Weather = Weather.For(steps, isLevel: true) };
         return site.MapProfiles((_, profile) => profile.Resampled(steps));

@@ -8,13 +8,13 @@ namespace GridTwin.Model;
 /// <param name="LongitudeDeg">East is positive.</param>
 /// <param name="DiffuseFraction">Null where it must be estimated.</param>
 /// <param name="Steps">The time for which the result is worked out.</param>
-/// <param name="IsLevel">The result is averaged over each of these steps.</param>
+/// <param name="IsAveraged">The result is averaged over each of these steps.</param>
 internal sealed record SolarGeometry(
     double LatitudeDeg,
     double LongitudeDeg,
     Profile? DiffuseFraction,
     TimeGrid Steps,
-    bool IsLevel = false
+    bool IsAveraged = false
 )
 {
     // Nearer the horizon than 3°, dividing by the sun's height would turn small errors into large beams.
@@ -24,7 +24,7 @@ internal sealed record SolarGeometry(
     private static readonly Duration MaxPartLength = Duration.FromMinutes(15);
 
     /// <summary>The irradiance on a plane, from the global horizontal irradiance.</summary>
-    public Profile On(PanelOrientation plane, Profile globalWm2)
+    public Profile IrradianceOn(PanelOrientation plane, Profile globalWm2)
     {
         var partsPerStep = (int)Math.Ceiling(Steps.Step / MaxPartLength);
         var parts = new TimeGrid(Steps.Start, Steps.Step / partsPerStep, Steps.Count * partsPerStep, Steps.Zone);
@@ -32,7 +32,7 @@ internal sealed record SolarGeometry(
 
         var values = globalWm2.Means(parts).Select((wm2, part) => wm2 > 0 ? PlaneWm2(plane, wm2, MiddleOf(part)) : 0);
         var onPlane = globalWm2.WithSteps(parts, values);
-        return IsLevel ? onPlane.Resampled(Steps) : onPlane;
+        return IsAveraged ? onPlane.Resampled(Steps) : onPlane;
     }
 
     /// <summary>

@@ -26,7 +26,7 @@ internal sealed record UncertainProfile(
     }
 
     /// <summary>The profile with its forecast error, given one standard normal shock for each step.</summary>
-    public Profile With(Profile profile, TimeGrid run, IEnumerable<double> shocks)
+    public Profile WithNoise(Profile profile, TimeGrid run, IEnumerable<double> shocks)
     {
         if (Error is not { } error)
             return ClampToRange(profile);
@@ -42,7 +42,7 @@ internal sealed record UncertainProfile(
     }
 
     /// <summary>The profile with every value moved by the same number of standard deviations.</summary>
-    public Profile Moved(Profile profile, double deviations) =>
+    public Profile ShiftedBy(Profile profile, double deviations) =>
         ClampToRange(profile.Select(value => Error?.Apply(value, deviations, profile.Floor) ?? value));
 
     /// <summary>A first-order autoregressive series, AR(1), with a variance of 1 in every step.</summary>

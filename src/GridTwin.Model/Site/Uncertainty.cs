@@ -5,21 +5,21 @@ namespace GridTwin.Model;
 /// with separate random streams.
 /// </summary>
 /// <param name="Profiles">In the file's order.</param>
-/// <param name="Mixing">
+/// <param name="CholeskyFactor">
 /// The Cholesky factor of the errors' correlation matrix. Each row gives one profile's noise as a weighted sum of
 /// independent noises.
 /// </param>
 /// <param name="PastDays">For each piece of history that has no gap, how many days from the run it lies.</param>
 internal sealed record Uncertainty(
     IReadOnlyList<UncertainProfile> Profiles,
-    IReadOnlyList<double[]> Mixing,
+    IReadOnlyList<double[]> CholeskyFactor,
     IReadOnlyList<int> PastDays
 )
 {
     private const double VarianceTolerance = 1e-9;
     private const double PivotTolerance = 1e-6;
 
-    public static Uncertainty None { get; } = new(Profiles: [], Mixing: [], PastDays: []);
+    public static Uncertainty None { get; } = new(Profiles: [], CholeskyFactor: [], PastDays: []);
 
     /// <summary>The planner may learn from every other day of history.</summary>
     public IReadOnlyList<int> DaysToPlanOn => [.. PastDays.Where((_, index) => index % 2 == 0)];
@@ -36,7 +36,7 @@ internal sealed record Uncertainty(
     /// The Cholesky factor of a correlation matrix, or null if the correlations contradict each other. Unlike the usual
     /// routines it accepts a singular matrix, and so a correlation of 1.
     /// </summary>
-    public static List<double[]>? MixingFor(int count, Func<int, int, double> correlation)
+    public static List<double[]>? CholeskyFactorOf(int count, Func<int, int, double> correlation)
     {
         var rows = new List<double[]>();
         for (var i = 0; i < count; i++)
@@ -77,23 +77,23 @@ internal sealed record Uncertainty(
             .ToList();
 
         double CorrelatedShock(int index, int step) =>
-            Mixing[index].Select((weight, other) => weight * independentShocks[other][step]).Sum();
+            CholeskyFactor[index].Select((weight, other) => weight * independentShocks[other][step]).Sum();
 
         Profile DrawProfile(int index, UncertainProfile uncertain, Profile expected)
         {
             var pastValues = pastDay is { } days ? uncertain.OnPastDay(run, days) : null;
             var baseline = pastValues is null ? expected : expected.WithSteps(run, pastValues);
             var shocks = Enumerable.Range(0, run.Count).Select(step => CorrelatedShock(index, step));
-            return uncertain.With(baseline, run, shocks);
+            return uncertain.WithNoise(baseline, run, shocks);
         }
 
-        return Change(site, DrawProfile);
+        return MapUncertainProfiles(site, DrawProfile);
     }
 
     /// <summary>
     /// Replaces each uncertain profile of a site. The function gets its index in <see cref="Profiles"/>.
     /// </summary>
-    public Site Change(Site site, Func<int, UncertainProfile, Profile, Profile> change)
+    public Site MapUncertainProfiles(Site site, Func<int, UncertainProfile, Profile, Profile> change)
     {
         var indices = Profiles.Index().ToDictionary(profile => profile.Item.Key, profile => profile.Index);
         Profile ChangeIfUncertain(ProfileKey key, Profile profile) =>

@@ -9,19 +9,24 @@ internal sealed record Weather(Profile? IrradianceWm2, Profile? TemperatureC, Pr
     public const string TemperatureKey = "temperature_c";
     public const string WindKey = "wind_m_s";
 
-    public const double UsualWindHeightM = 10;
+    public const double DefaultWindHeightM = 10;
 
     public static Weather None { get; } = new(IrradianceWm2: null, TemperatureC: null, WindMs: null);
 
     /// <summary>Null where the site's latitude and longitude are not known.</summary>
-    public SolarGeometry? Sky { get; init; }
+    public SolarGeometry? SolarGeometry { get; init; }
 
     /// <summary>The height at which the wind speed is given.</summary>
-    public double WindHeightM { get; init; } = UsualWindHeightM;
+    public double WindHeightM { get; init; } = DefaultWindHeightM;
 
     /// <summary>The weather for use over these steps only.</summary>
     public Weather For(TimeGrid steps, bool isLevel) =>
-        Sky is null ? this : this with { Sky = Sky with { Steps = steps, IsLevel = isLevel } };
+        SolarGeometry is null
+            ? this
+            : this with
+            {
+                SolarGeometry = SolarGeometry with { Steps = steps, IsAveraged = isLevel },
+            };
 
     public Weather MapProfiles(ProfileChange change)
     {

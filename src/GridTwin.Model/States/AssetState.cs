@@ -9,7 +9,7 @@ internal abstract record AssetState
     public virtual AssetState After(double hours) => this;
 
     /// <summary>The state as reported by a sensor that is off by a factor.</summary>
-    public virtual AssetState Misread(double factor) => this;
+    public virtual AssetState WithSensorError(double factor) => this;
 
     /// <summary>What an outside controller is shown of this state.</summary>
     public virtual Gauges GaugesOf(Asset nameplate) => default;

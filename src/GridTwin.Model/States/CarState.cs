@@ -8,8 +8,8 @@ internal sealed record CarState(
     Session Session,
     double StoredKwh,
     double StoredKw,
-    double LowestKw,
-    double HighestKw
+    double MinKw,
+    double MaxKw
 ) : AssetState
 {
     /// <summary>Tracked only where the car park limits reversals or active steps.</summary>
@@ -20,7 +20,7 @@ internal sealed record CarState(
     public override AssetState After(double hours) =>
         StoredKw == 0 || hours == 0 ? this : this with { StoredKwh = StoredKwh + (StoredKw * hours) };
 
-    public override AssetState Misread(double factor) =>
+    public override AssetState WithSensorError(double factor) =>
         this with
         {
             StoredKwh = Math.Clamp(StoredKwh * factor, 0, Session.CapacityKwh),
@@ -29,7 +29,7 @@ internal sealed record CarState(
     /// <summary>
     /// The car's laxity: how long it could wait, and still reach its target at full power by the stated departure.
     /// </summary>
-    public double SpareHours(Instant now)
+    public double LaxityHours(Instant now)
     {
         var charging = Park.ChargingOf(Session);
         var chargingHours = MissingKwh / charging.ChargeEfficiency / Math.Max(Tolerance.Kw, charging.ChargeKw);
@@ -42,6 +42,6 @@ internal sealed record CarState(
             return 0;
 
         var hasStoppedAtTarget = command.UntilTarget && MissingKwh <= Tolerance.StoredKwh;
-        return hasStoppedAtTarget ? 0 : Math.Clamp(command.PowerKw, LowestKw, HighestKw);
+        return hasStoppedAtTarget ? 0 : Math.Clamp(command.PowerKw, MinKw, MaxKw);
     }
 }

@@ -4,7 +4,7 @@ namespace GridTwin.Model;
 internal sealed record GeneratorState(bool IsOn, Instant Since, double OutputKw) : AssetState
 {
     /// <summary>The maximum output now, which is 0 while it warms up or has failed.</summary>
-    public double HighestKw { get; init; } = double.PositiveInfinity;
+    public double MaxKw { get; init; } = double.PositiveInfinity;
 
     /// <summary>What it does from this instant on, unless it gets another set-point before time moves.</summary>
     public GeneratorState? Next { get; init; }
@@ -16,10 +16,10 @@ internal sealed record GeneratorState(bool IsOn, Instant Since, double OutputKw)
     public override Gauges GaugesOf(Asset nameplate) =>
         new(
             MinKw: ((Generator)nameplate).MinKw,
-            MaxKw: Math.Min(nameplate.RatingKw, FromNowOn.HighestKw),
+            MaxKw: Math.Min(nameplate.RatingKw, FromNowOn.MaxKw),
             IsOn: FromNowOn.IsOn
         );
 
     public override double DrawKwUnder(SetPoint? setPoint) =>
-        -Math.Min(setPoint?.PowerKw ?? FromNowOn.OutputKw, FromNowOn.HighestKw);
+        -Math.Min(setPoint?.PowerKw ?? FromNowOn.OutputKw, FromNowOn.MaxKw);
 }

@@ -3,7 +3,7 @@ namespace GridTwin.Model;
 /// <summary>What a PV array or a wind turbine could give now, if it were not curtailed.</summary>
 internal sealed record RenewableState(double AvailableKw) : AssetState
 {
-    public override AssetState Misread(double factor) => new RenewableState(AvailableKw * factor);
+    public override AssetState WithSensorError(double factor) => new RenewableState(AvailableKw * factor);
 
     public override Gauges GaugesOf(Asset nameplate) => new(MinKw: 0, MaxKw: AvailableKw);
 

@@ -4,7 +4,7 @@ namespace GridTwin.Model;
 internal static class LocalDays
 {
     /// <summary>How many days of data before the run are kept, for controllers that forecast from the past.</summary>
-    public const int OfHistory = 14;
+    public const int HistoryDays = 14;
 
     private const int MaxSimilarDays = 4;
 
@@ -17,15 +17,15 @@ internal static class LocalDays
     /// The latest few days before <paramref name="today"/> that are of the same kind as <paramref name="date"/>:
     /// weekdays or weekend days.
     /// </summary>
-    public static IEnumerable<LocalDate> Like(LocalDate date, LocalDate today) =>
+    public static IEnumerable<LocalDate> SimilarDays(LocalDate date, LocalDate today) =>
         Enumerable
-            .Range(1, OfHistory)
+            .Range(1, HistoryDays)
             .Select(back => today.PlusDays(-back))
             .Where(day => day.IsWeekend() == date.IsWeekend())
             .Take(MaxSimilarDays);
 
     /// <summary>When the local clock shows this time of the day.</summary>
-    public static Instant OnClock(this LocalDate day, Duration timeOfDay, DateTimeZone zone) =>
+    public static Instant AtLocalTime(this LocalDate day, Duration timeOfDay, DateTimeZone zone) =>
         day.AtMidnight().PlusTicks(timeOfDay.BclCompatibleTicks).InZoneLeniently(zone).ToInstant();
 
     /// <summary>The same time on the local clock, some days later.</summary>

@@ -76,13 +76,13 @@ internal sealed class BatteryFormulation : IFormulation
         }
 
         ReadStartOutsideSocWindow(socBeforeStep, draft);
-        draft.AddFinalShortfall(_battery, _battery.MissAt(_context.Window.End, soc, _capacityKwh));
+        draft.AddFinalShortfall(_battery, _battery.FinalShortfallAt(_context.Window.End, soc, _capacityKwh));
     }
 
     // What is known of each step
 
     private List<PlugInPeriod> PeriodsIn(int step) =>
-        [.. _battery.SpellsBetween(_context.Window.At(step), _context.Window.At(step + 1))];
+        [.. _battery.PlugInPeriods(_context.Window.At(step), _context.Window.At(step + 1))];
 
     private double PluggedInShare(int step) => _periods[step].Sum(period => period.PluggedInHours) / _context.StepHours;
 
@@ -136,7 +136,7 @@ internal sealed class BatteryFormulation : IFormulation
     private Var AddEnergyByStep()
     {
         var startsRun = _context.Window.Start == _context.Site.Time.Start;
-        var mustSteerBack = _battery.OutsideBand(_startSoc) > (startsRun ? 0 : SocWindowTolerance);
+        var mustSteerBack = _battery.SocOutsideWindow(_startSoc) > (startsRun ? 0 : SocWindowTolerance);
 
         var stored = StoredEnergy.Known(_startSoc * _capacityKwh);
         for (var step = 0; step < _context.Window.Count; step++)
@@ -169,7 +169,7 @@ internal sealed class BatteryFormulation : IFormulation
                 HoldReserve(step, before, after);
         }
 
-        if (period.ThenLeaves is { } trip && _vehicle is not null)
+        if (period.TripAtEnd is { } trip && _vehicle is not null)
             return AddTrip(_vehicle, trip, Named($"vehicle_trip{periodIndex}", step), after);
         return after;
     }
@@ -239,7 +239,7 @@ internal sealed class BatteryFormulation : IFormulation
     private void SteerBackIntoSocWindow(int step, Var stored)
     {
         var penaltyPerKwh = _context.Site.Penalties.FinalCharge / _context.Window.Count;
-        var outsideAtStartKwh = _battery.OutsideBand(_startSoc) * _capacityKwh;
+        var outsideAtStartKwh = _battery.SocOutsideWindow(_startSoc) * _capacityKwh;
         var outside = _model.AddSlack(Named("battery_outside", step), penaltyPerKwh, upper: outsideAtStartKwh);
 
         var isBelow = _startSoc < _battery.SocMin;
@@ -265,9 +265,9 @@ internal sealed class BatteryFormulation : IFormulation
     {
         var maxGainKw = (_battery.Charging.ChargeKw * _battery.Charging.ChargeEfficiency) - _battery.SelfDischargeKw;
         double MaxGainKwh(PlugInPeriod period) =>
-            (maxGainKw * period.PluggedInHours) - (period.ThenLeaves?.EnergyKwh ?? 0);
+            (maxGainKw * period.PluggedInHours) - (period.TripAtEnd?.EnergyKwh ?? 0);
 
-        var maxLaterKwh = _battery.SpellsBetween(_context.Window.End, _context.Site.Time.End).Sum(MaxGainKwh);
+        var maxLaterKwh = _battery.PlugInPeriods(_context.Window.End, _context.Site.Time.End).Sum(MaxGainKwh);
         var neededKwh = (_battery.SocFinal * _capacityKwh) - maxLaterKwh;
         var shortfall = _model.AddSlack(Named("battery_final_miss"), _context.Site.Penalties.FinalCharge);
         _model.AtLeast(Named("battery_final"), neededKwh).Plus(finalStored).Plus(shortfall);
@@ -282,7 +282,7 @@ internal sealed class BatteryFormulation : IFormulation
         foreach (var period in _periods[step])
         {
             soc = Math.Max(0, soc + (gainKw * period.PluggedInHours / _capacityKwh));
-            if (period.ThenLeaves is { } trip && _vehicle is not null)
+            if (period.TripAtEnd is { } trip && _vehicle is not null)
                 soc -= ReadTrip(_vehicle, trip, step, soc, draft) / _capacityKwh;
         }
 
@@ -292,12 +292,12 @@ internal sealed class BatteryFormulation : IFormulation
     /// <summary>Returns the energy that the trip takes from the battery.</summary>
     private double ReadTrip(Vehicle vehicle, Trip trip, int step, double soc, PlanDraft draft)
     {
-        var shortKwh = trip.ShortKwh((soc - vehicle.SocMin) * _capacityKwh);
+        var shortKwh = trip.ShortfallKwh((soc - vehicle.SocMin) * _capacityKwh);
         var takenKwh = trip.EnergyKwh - shortKwh;
         draft.Add(vehicle, Quantity.TripKwh, step, takenKwh);
-        draft.Add(vehicle, Quantity.ShortfallKwh, step, Tolerance.Significant(shortKwh));
+        draft.Add(vehicle, Quantity.ShortfallKwh, step, Tolerance.ZeroIfNegligible(shortKwh));
         if (shortKwh > Tolerance.Kwh)
-            draft.Violations.Add(vehicle.Short(trip, shortKwh));
+            draft.Violations.Add(vehicle.ShortfallViolation(trip, shortKwh));
         return takenKwh;
     }
 
@@ -328,11 +328,11 @@ internal sealed class BatteryFormulation : IFormulation
     /// <summary>A battery that starts outside its SoC window is in violation until it is first back inside.</summary>
     private void ReadStartOutsideSocWindow(double[] socBeforeStep, PlanDraft draft)
     {
-        bool IsOutside(double soc) => _battery.OutsideBand(soc) * _capacityKwh > Tolerance.Kwh;
+        bool IsOutside(double soc) => _battery.SocOutsideWindow(soc) * _capacityKwh > Tolerance.Kwh;
 
         var window = _context.Window;
         var stepsOutside = socBeforeStep.TakeWhile(IsOutside).Count();
         if (stepsOutside > 0)
-            draft.Violations.Add(_battery.StartOutsideBand(window.Start, window.At(stepsOutside), _startSoc));
+            draft.Violations.Add(_battery.InitialSocViolation(window.Start, window.At(stepsOutside), _startSoc));
     }
 }

@@ -90,7 +90,7 @@ internal sealed class CarFormulation
     {
         var window = _context.Window;
         var neededKwh = _session.TargetKwh - _car.StartKwh;
-        var evenKw = _car.Charging.EvenKw(neededKwh, PlannedFrom.HoursUntil(_session.Departure));
+        var evenKw = _car.Charging.ConstantRateKw(neededKwh, PlannedFrom.HoursUntil(_session.Departure));
         var firstStep = window.IndexOf(PlannedFrom);
         for (var step = firstStep; step < window.Count && window.At(step) < _session.Departure; step++)
         {
@@ -156,7 +156,7 @@ internal sealed class CarFormulation
     private ChargingModel ReachablePowers(ChargingModel charging, double hours)
     {
         var areBinariesLikely = BillsEveryKwh || _park.Rules.MaxActiveSteps is not null;
-        return areBinariesLikely ? charging.WithinStoredKw((MaxStoredKwh - MinStoredKwh) / hours) : charging;
+        return areBinariesLikely ? charging.LimitedToStoredKw((MaxStoredKwh - MinStoredKwh) / hours) : charging;
     }
 
     private (double Charge, double Discharge) CostsPerKwhIn(int step)

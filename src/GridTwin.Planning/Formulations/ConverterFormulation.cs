@@ -38,7 +38,7 @@ internal sealed class ConverterFormulation : IFormulation
     private Var AddFlow(string name, int step, BusDirection direction)
     {
         var sign = direction.Sign();
-        var signedLimitKw = _converter.Within(sign * _converter.LimitKw, _availability[step]);
+        var signedLimitKw = _converter.ClampToRating(sign * _converter.LimitKw, _availability[step]);
         var flow = _context.AddPower(
             new ControlledPower
             {

@@ -22,8 +22,10 @@ internal sealed class FeederFormulation : IFormulation
         _fedBus = context.BusNamed(feeder.To);
 
         var availability = context.Availability(feeder);
-        var maxForwardKw = Array.ConvertAll(availability, share => feeder.Within(double.PositiveInfinity, share));
-        var maxBackKw = Array.ConvertAll(availability, share => -feeder.Within(double.NegativeInfinity, share));
+        var maxForwardKw = Array.ConvertAll(availability, share =>
+            feeder.ClampToRating(double.PositiveInfinity, share)
+        );
+        var maxBackKw = Array.ConvertAll(availability, share => -feeder.ClampToRating(double.NegativeInfinity, share));
         _limits = new FlowLimits(feeder.Id, _fedBus, maxForwardKw, maxBackKw, context);
 
         foreach (var (step, costPerKwh) in CostsPerKwh().Index())

@@ -9,7 +9,7 @@ internal static class Formulations
     /// </summary>
     public static List<IFormulation> AddAssets(PlanContext context, Func<Asset, bool> isChosen)
     {
-        var assets = context.Site.Assets.Where(asset => isChosen(asset) && !context.Network.TakesTheRest(asset));
+        var assets = context.Site.Assets.Where(asset => isChosen(asset) && !context.Network.IsSlack(asset));
         var formulations = new List<IFormulation>();
         foreach (var asset in assets.OrderBy(asset => asset is Reserve))
             formulations.Add(Add(asset, context));

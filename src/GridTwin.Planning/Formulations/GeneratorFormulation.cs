@@ -57,7 +57,7 @@ internal sealed class GeneratorFormulation : IFormulation
             if (isOn && _maxKw[step] == 0)
                 lockedUntil = step;
 
-            var isWanted = relaxed[_variables.Output[step]] > RoundUpShare * _generator.LowestRunningKw;
+            var isWanted = relaxed[_variables.Output[step]] > RoundUpShare * _generator.MinRunningKw;
             var canSwitch = step >= lockedUntil && lowestKw <= _generator.StopKw(window);
             if (isWanted != isOn && canSwitch)
             {
@@ -92,12 +92,12 @@ internal sealed class GeneratorFormulation : IFormulation
         }
     }
 
-    private double WithinRunningRange(double kw) => Math.Clamp(kw, _generator.LowestRunningKw, _generator.MaxKw);
+    private double WithinRunningRange(double kw) => Math.Clamp(kw, _generator.MinRunningKw, _generator.MaxKw);
 
     private double UsableKw(double availability)
     {
         var kw = _generator.MaxKw * availability;
-        return kw < _generator.LowestRunningKw ? 0 : kw;
+        return kw < _generator.MinRunningKw ? 0 : kw;
     }
 
     private bool IsDerated(int step) => _maxKw[step] < _generator.MaxKw - Tolerance.Kw;
@@ -194,7 +194,7 @@ internal sealed class GeneratorFormulation : IFormulation
     {
         var (output, on, start, _) = _variables;
         var withheldAtStartKw = _generator.MaxKw - _generator.StartKw(_context.Window);
-        _model.AtLeast(Named("generator_min", step), 0).Plus(output[step]).Minus(on[step], _generator.LowestRunningKw);
+        _model.AtLeast(Named("generator_min", step), 0).Plus(output[step]).Minus(on[step], _generator.MinRunningKw);
         _model
             .AtMost(Named("generator_max", step), 0)
             .Plus(output[step])
@@ -225,7 +225,7 @@ internal sealed class GeneratorFormulation : IFormulation
     private void AddQuadraticCost(QuadraticCost quadratic, int step)
     {
         double BreakpointKw(int index) =>
-            double.Lerp(_generator.LowestRunningKw, _generator.MaxKw, (double)index / quadratic.Segments);
+            double.Lerp(_generator.MinRunningKw, _generator.MaxKw, (double)index / quadratic.Segments);
 
         var costPerHour = _model.AddVariable(Named("generator_quadratic", step), cost: _context.StepHours);
         for (var segment = 0; segment < quadratic.Segments; segment++)

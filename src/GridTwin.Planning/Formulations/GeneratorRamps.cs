@@ -110,7 +110,7 @@ internal sealed class GeneratorRamps(
     private void LimitChangeAboveMinimum(int step)
     {
         var (output, on, start, stop) = variables;
-        var minKw = generator.LowestRunningKw;
+        var minKw = generator.MinRunningKw;
         _model
             .AtMost(Named("generator_rise", step), 0)
             .Plus(output[step])

@@ -128,7 +128,7 @@ internal sealed class GridFormulation : IFormulation
             if (Grid.BreachAt(importKw, _limits.MaxInKw[step], _limits.MaxOutKw[step]) is not { } breach)
                 continue;
             draft.Add(_grid, Quantity.ExcessKwh, step, breach.ExcessKw * from.HoursUntil(to));
-            draft.Violations.Add(_grid.Id, Grid.Blame(breach, DrawsOnMainBus(step, draft)), from, to);
+            draft.Violations.Add(_grid.Id, Grid.WithContributors(breach, DrawsOnMainBus(step, draft)), from, to);
         }
     }
 

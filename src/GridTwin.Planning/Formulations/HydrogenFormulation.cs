@@ -71,7 +71,7 @@ internal sealed class HydrogenFormulation : IFormulation
             draft.Add(_hydrogen, Quantity.PressureBar, step, _hydrogen.Tank.PressureBarAt(massKg));
         }
 
-        draft.AddFinalShortfall(_hydrogen, _hydrogen.MissAt(_context.Window.End, massKg));
+        draft.AddFinalShortfall(_hydrogen, _hydrogen.FinalShortfallAt(_context.Window.End, massKg));
     }
 
     private double StartKg()
@@ -99,7 +99,7 @@ internal sealed class HydrogenFormulation : IFormulation
     private Var[] AddPowers(string name, HydrogenUnit nameplate, BusDirection direction)
     {
         var modelled = _context.IsIterated ? _context.Nameplate(_hydrogen) : _hydrogen;
-        var flowLimitKw = modelled.MostKw(direction.Sign());
+        var flowLimitKw = modelled.MaxPowerKw(direction.Sign());
         var availability = _context.Availability(_hydrogen);
         return _context.EachStep(step =>
         {
@@ -155,7 +155,7 @@ internal sealed class HydrogenFormulation : IFormulation
     /// <summary>The tank must be able to get back to its initial mass in the rest of the run.</summary>
     private void AddFinalTarget(Var finalMass)
     {
-        var maxElectrolyserKw = _hydrogen.MostKw(BusDirection.Draw.Sign());
+        var maxElectrolyserKw = _hydrogen.MaxPowerKw(BusDirection.Draw.Sign());
         var maxLaterKg = _hydrogen.KgPerHour(maxElectrolyserKw) * _context.HoursLeftInRun;
         var penaltyPerKg = _context.Site.Penalties.FinalCharge * Hydrogen.KwhPerKg;
         var shortfall = _model.AddSlack(Named("tank_final_miss"), penaltyPerKg);

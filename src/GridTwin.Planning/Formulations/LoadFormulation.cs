@@ -39,7 +39,7 @@ internal sealed class LoadFormulation : IFormulation
             var shedKw = values[_shed[step]];
             draft.AddPower(_load, step, _demandKw[step] + shiftKw - shedKw);
             draft.Add(_load, Quantity.UnservedKwh, step, shedKw * _context.StepHours);
-            draft.AddBreach(_load.Id, step, Load.Unserved(shedKw));
+            draft.AddBreach(_load.Id, step, Load.UnservedBreach(shedKw));
             if (shiftKw != 0 || shedKw != 0)
                 setPoints[step] = new SetPoint(shiftKw, ShedKw: shedKw);
         }

@@ -201,7 +201,7 @@ internal sealed class PlanContext
         {
             // An island has no price, so half of its dearest kWh stands in. That fills a store from surplus, but not
             // from fuel.
-            var highestRate = Site.Assets.Max(asset => asset.HighestRate(steps, Site.EmissionPrices));
+            var highestRate = Site.Assets.Max(asset => asset.MaxPricePerKwh(steps, Site.EmissionPrices));
             return (highestRate / 2) + MinIslandPricePerKwh;
         }
 

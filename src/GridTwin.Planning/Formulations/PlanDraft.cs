@@ -72,7 +72,7 @@ internal sealed class PlanDraft(PlanContext context)
     {
         if (shortfall is null || !context.EndsRun)
             return;
-        Add(asset, Quantity.FinalMissKwh, _window.Count - 1, shortfall.Kwh);
+        Add(asset, Quantity.FinalShortfallKwh, _window.Count - 1, shortfall.Kwh);
         Violations.Add(shortfall.Violation);
     }
 

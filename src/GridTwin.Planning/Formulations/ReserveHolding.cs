@@ -34,7 +34,7 @@ internal readonly record struct ReserveHolding
         var maxSwingKw = MaxDischargeKw + context.Model[Powers.Charge].Upper;
         var held = context.Model.AddVariable(Named("reserve_held"), upper: maxSwingKw);
         context.HeldReserve[Powers.Step].Add(held);
-        if (reserve.IsEnergy)
+        if (reserve.IsPartOfDischarge)
             LimitAsEnergy(context, held);
         else
             LimitAsHeadroom(context, held, reserve.Endurance);

@@ -40,7 +40,7 @@ internal sealed class ThermalStoreFormulation : IFormulation
             draft.Add(_store, Quantity.Soc, step, storedKwh / _store.CapacityKwh);
         }
 
-        draft.AddFinalShortfall(_store, _store.MissAt(_context.Window.End, storedKwh / _store.CapacityKwh));
+        draft.AddFinalShortfall(_store, _store.FinalShortfallAt(_context.Window.End, storedKwh / _store.CapacityKwh));
     }
 
     private Var[] AddPowers(string name, BusDirection direction, double ratingKw)

@@ -14,7 +14,7 @@ internal sealed record FrontPoint(Plan Plan, double AverageCost, double Deviatio
 internal sealed class EpsilonConstraintFront
 {
     public const int DefaultPoints = 11;
-    public const int MostPoints = 201;
+    public const int MaxPoints = 201;
 
     private const double CostTolerance = 1e-6;
 

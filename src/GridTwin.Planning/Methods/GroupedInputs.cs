@@ -44,7 +44,7 @@ internal sealed class GroupedInputs
 
     public Scenario At(Concentration point)
     {
-        var side = point.Deviations > 0 ? "high" : "low";
+        var side = point.StandardDeviations > 0 ? "high" : "low";
         return new Scenario($"{Profiles[point.Input].Key} {side}", SiteAt(InputsAt(point)), point.Weight);
     }
 
@@ -87,14 +87,14 @@ internal sealed class GroupedInputs
     {
         var error = _site.Uncertainty.Profiles[profileIndex].Error;
         var hasSpread = error is not null && error.Relative + error.Absolute > 0;
-        return hasSpread && _site.Uncertainty.Mixing[profileIndex][^1] > NegligibleMixingWeight;
+        return hasSpread && _site.Uncertainty.CholeskyFactor[profileIndex][^1] > NegligibleMixingWeight;
     }
 
     /// <summary>The value of each input in a run, in standard deviations.</summary>
     private double[] InputsAt(Concentration point)
     {
         var inputs = new double[Profiles.Count];
-        inputs[point.Input] = point.Deviations;
+        inputs[point.Input] = point.StandardDeviations;
         return inputs;
     }
 
@@ -102,7 +102,7 @@ internal sealed class GroupedInputs
     private double DeviationsOf(int profileIndex, double[] inputs)
     {
         // The mixing matrix is lower triangular: a profile is moved only by its own input and by earlier ones.
-        var weights = _site.Uncertainty.Mixing[profileIndex];
+        var weights = _site.Uncertainty.CholeskyFactor[profileIndex];
         var deviations = 0.0;
         foreach (var (input, sourceIndex) in _profileIndices.Index())
         {
@@ -114,7 +114,7 @@ internal sealed class GroupedInputs
     }
 
     private Site SiteAt(double[] inputs) =>
-        _site.Uncertainty.Change(_site, (index, uncertain, profile) =>
-            uncertain.Moved(profile, DeviationsOf(index, inputs))
+        _site.Uncertainty.MapUncertainProfiles(_site, (index, uncertain, profile) =>
+            uncertain.ShiftedBy(profile, DeviationsOf(index, inputs))
         );
 }

@@ -30,7 +30,7 @@ internal static class IteratedPlan
         var hitTimeLimit = plan.Solve.HitTimeLimit;
         var hasConverged = IsLinear(request.Site);
 
-        while (!hasConverged && !hitTimeLimit && iterations.Count < settings.MostIterations)
+        while (!hasConverged && !hitTimeLimit && iterations.Count < settings.MaxIterations)
         {
             foreach (var (point, kw) in plan.OperatingKw)
                 operatingKw[point] = kw;
@@ -62,7 +62,7 @@ internal static class IteratedPlan
 
     /// <summary>Whether no asset has losses that the first solve leaves out.</summary>
     private static bool IsLinear(Site site) =>
-        site.Assets.All(asset => asset.Equals(asset.Without(PlantEffects.Losses)));
+        site.Assets.All(asset => asset.Equals(asset.WithoutEffects(PlantEffects.Losses)));
 
     private static double ChangeCostPerKwh(Site site, int solvesSoFar)
     {

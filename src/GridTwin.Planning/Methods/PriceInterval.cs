@@ -21,8 +21,8 @@ internal sealed record PriceInterval(Profile Middle, Profile HalfWidth)
         if (uncertain.Range is { } range)
             return Between(range.Min, range.Max);
 
-        var low = uncertain.Moved(price, -HalfWidthInStandardDeviations);
-        var high = uncertain.Moved(price, HalfWidthInStandardDeviations);
+        var low = uncertain.ShiftedBy(price, -HalfWidthInStandardDeviations);
+        var high = uncertain.ShiftedBy(price, HalfWidthInStandardDeviations);
         return Between(low, high);
     }
 

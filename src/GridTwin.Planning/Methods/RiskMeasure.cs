@@ -9,7 +9,7 @@ namespace GridTwin.Planning;
 internal sealed record RiskMeasure(double CvarWeight, double Level)
 {
     public const double DefaultLevel = 0.9;
-    public const double HighestLevel = 0.999;
+    public const double MaxLevel = 0.999;
 
     public double Cvar(IEnumerable<(double Probability, double Cost)> outcomes)
     {

@@ -9,8 +9,8 @@ internal static class Scenarios
     public const int DefaultDrawn = 200;
     public const int DefaultKept = 10;
     public const int DefaultSeed = 1;
-    public const int MostDrawn = 3000;
-    public const int MostKept = 200;
+    public const int MaxDrawn = 3000;
+    public const int MaxKept = 200;
 
     // A profile that varies no more than this among the scenarios does not tell them apart.
     private const double NegligibleSpread = 1e-12;
@@ -94,7 +94,7 @@ internal static class Scenarios
                 yield return scenarios.Zip(series, (scenario, values) => scenario.Probability * values[step]).Sum();
         }
 
-        return site.Uncertainty.Change(site, (_, uncertain, profile) =>
+        return site.Uncertainty.MapUncertainProfiles(site, (_, uncertain, profile) =>
             profile.WithSteps(site.Time, MeanByStep(uncertain.Key))
         );
     }

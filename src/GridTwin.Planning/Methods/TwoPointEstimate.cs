@@ -2,9 +2,9 @@ namespace GridTwin.Planning;
 
 /// <summary>One run of the two-point estimate, with one input moved and all others at their mean.</summary>
 /// <param name="Input">The index of the input that is moved.</param>
-/// <param name="Deviations">How many standard deviations it is above its mean.</param>
+/// <param name="StandardDeviations">How many standard deviations it is above its mean.</param>
 /// <param name="Weight">The run's weight. The weights of all runs sum to one.</param>
-internal readonly record struct Concentration(int Input, double Deviations, double Weight);
+internal readonly record struct Concentration(int Input, double StandardDeviations, double Weight);
 
 /// <summary>
 /// Hong's two-point estimate method. It estimates a function's mean and standard deviation from two runs for each

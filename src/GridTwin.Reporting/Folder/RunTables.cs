@@ -59,7 +59,7 @@ internal static class RunTables
                 .Time(session.Departure)
                 .Time(session.AsStated().Departure)
                 .Text(JsonNamingPolicy.SnakeCaseLower.ConvertName(outcome.End.ToString()))
-                .Number(outcome.AskedKwh)
+                .Number(outcome.RequestedKwh)
                 .Number(outcome.DeliveredKwh)
                 .Number(outcome.DischargedKwh)
                 .Number(outcome.ShortfallKwh)

@@ -15,11 +15,11 @@ internal static class SafeFiles
     {
         using var activity = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "folder");
         var staged = files.Select(file => new StagedFile(file, TemporaryPath(folder, file))).ToList();
-        DiskErrors.Guarded(folder, () => WriteAndRename(folder, staged, cancellation));
+        DiskErrors.GuardWrite(folder, () => WriteAndRename(folder, staged, cancellation));
     }
 
     /// <summary>Finds out before the work whether its results could be written, and leaves nothing behind.</summary>
-    public static void RequireWritable(string folder) => DiskErrors.Guarded(folder, () => WriteProbe(folder));
+    public static void RequireWritable(string folder) => DiskErrors.GuardWrite(folder, () => WriteProbe(folder));
 
     private static string TemporaryPath(string folder, OutputFile file) =>
         Path.Combine(folder, $".{file.Name}.{Path.GetRandomFileName()}");

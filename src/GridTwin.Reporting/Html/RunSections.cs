@@ -15,11 +15,11 @@ internal sealed record RunSections(string Top, string Why, string Bottom)
     public static RunSections Of(RunFindings findings)
     {
         var record = findings.Record;
-        var tables = findings.Listings().ToList();
+        var tables = findings.OptionalTables().ToList();
         var narrow = tables.Where(table => !IsWide(table));
         var wide = tables.Where(IsWide).Append(PlanComparison.Faults(record));
         return new RunSections(
-            Top: VerdictBanner(findings) + Page.Warnings(PlanComparison.Cautions(record)) + HeadlineTiles.Html(record),
+            Top: VerdictBanner(findings) + Page.Warnings(PlanComparison.Warnings(record)) + HeadlineTiles.Html(record),
             Why: Page.Div("tables", Page.Sections([.. narrow, LedgerTable(findings), PlanComparison.Energy(record)])),
             Bottom: Page.Sections([ViolationsTable(record), .. wide.Where(table => table.Rows.Count > 0)])
         );

@@ -144,7 +144,7 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
                 .Field("worst", (double?)violation["worst"] ?? 0)
                 .Field("unit", TextOf(violation["unit"]))
                 .Field("text", Sanitise($"{asset}: {TextOf(violation["cause"])}"))
-                .Field("end_ms", run.Stamps.Of(end).ToUnixTimeMilliseconds());
+                .Field("end_ms", run.TimeAxis.Of(end).ToUnixTimeMilliseconds());
         }
     }
 
@@ -195,7 +195,7 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
     private PointData.Builder EventPoint(string measurement, Instant time, string assetOrCarId, string? kind)
     {
         var asset = CarPark.AssetIdOf(assetOrCarId);
-        var timestamp = run.Stamps.Of(time);
+        var timestamp = run.TimeAxis.Of(time);
         var key = ($"{measurement} {kind} {asset}", timestamp);
         var earlierEvents = _eventCounts.GetValueOrDefault(key);
         _eventCounts[key] = earlierEvents + 1;
@@ -213,7 +213,7 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
             .Tag("controller", Sanitise((string?)run.Summary["controller"] ?? "plan"));
         foreach (var (key, value) in tags)
             point = point.Tag(key, Sanitise(value));
-        return point.Timestamp(UnixNanoseconds(run.Stamps.Of(time)), WritePrecision.Ns);
+        return point.Timestamp(UnixNanoseconds(run.TimeAxis.Of(time)), WritePrecision.Ns);
     }
 
     private readonly record struct NumberField(string Name, double Value);

@@ -42,7 +42,7 @@ internal sealed class InfluxQueue : IAsyncDisposable
     )
     {
         using var activity = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "influxdb");
-        await using var queue = new InfluxQueue(target, target.Patience, cancellation);
+        await using var queue = new InfluxQueue(target, target.RetryFor, cancellation);
         await queue.AddAsync(new InfluxPoints(run, since ?? Instant.MinValue).Lines()).ConfigureAwait(false);
         queue._batches.Writer.TryComplete();
         try

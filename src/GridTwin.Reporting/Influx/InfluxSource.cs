@@ -106,7 +106,7 @@ internal sealed class InfluxSource(
     private List<(TelemetryField Field, int Column)> FieldsOf(QueryResult page)
     {
         var fields = Measurements
-            .Feeds.Where(field => page.Columns.Contains(field.Name))
+            .Fields.Where(field => page.Columns.Contains(field.Name))
             .Select(field => (field, page.Columns.IndexOf(field.Name)))
             .ToList();
         if (page.Rows.Count > 0 && fields.Count == 0)
@@ -114,7 +114,7 @@ internal sealed class InfluxSource(
             throw new InputException(
                 Location,
                 "No field of this measurement has the name of a telemetry quantity.",
-                $"The quantities are: {Measurements.Names}."
+                $"The quantities are: {Measurements.FieldNames}."
             );
         }
 

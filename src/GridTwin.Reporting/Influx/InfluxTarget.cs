@@ -4,7 +4,7 @@ namespace GridTwin.Reporting;
 /// A bucket of an InfluxDB server, and how long to retry a request to it. Credentials are read from the environment
 /// when they are needed, and are never kept here.
 /// </summary>
-internal sealed record InfluxTarget(Uri Url, string Bucket, string? Organisation, TimeSpan Patience)
+internal sealed record InfluxTarget(Uri Url, string Bucket, string? Organisation, TimeSpan RetryFor)
 {
     public const string DefaultBucket = "gridtwin";
 }

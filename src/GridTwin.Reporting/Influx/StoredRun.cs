@@ -28,7 +28,7 @@ internal sealed class StoredRun
         Tag = TextOf(Manifest["run"]);
         Start = TimeOf(Manifest["start"]);
         End = TimeOf(Manifest["end"]);
-        Stamps = Manifest["stamps"] is { } mapping ? MappingOf(mapping) : new TimeAxisMapping(Start, Start, Speed: 1);
+        TimeAxis = Manifest["stamps"] is { } mapping ? MappingOf(mapping) : new TimeAxisMapping(Start, Start, Speed: 1);
     }
 
     public JsonNode Manifest { get; }
@@ -41,7 +41,7 @@ internal sealed class StoredRun
 
     public Instant End { get; }
 
-    public TimeAxisMapping Stamps { get; }
+    public TimeAxisMapping TimeAxis { get; }
 
     public bool IsCampaign => Summary["results"] is not null;
 

@@ -14,7 +14,7 @@ namespace GridTwin.Reporting;
 /// </summary>
 internal sealed class LiveServer : IDisposable
 {
-    public const double FastestSpeed = 1e7;
+    public const double MaxSpeed = 1e7;
 
     private const int MaxBodyBytes = 4096;
     private const int SecretDigits = 32;
@@ -198,7 +198,7 @@ internal sealed class LiveServer : IDisposable
             case { Action: "step" }:
                 _pacer.Step();
                 return true;
-            case { Action: "speed", Speed: > 0 and <= FastestSpeed }:
+            case { Action: "speed", Speed: > 0 and <= MaxSpeed }:
                 _pacer.SetSpeed(command.Speed);
                 return true;
             case { Action: "fault", Fault: { Kind: not null, For: not null } fault }:

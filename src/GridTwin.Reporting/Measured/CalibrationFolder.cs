@@ -10,12 +10,12 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
 
     public static IEnumerable<string> OwnNames => [OverlayFile, OutputFile.Report];
 
-    public IReadOnlyList<ResultTable> Sheets { get; } = [ParameterTable(assets), HeldOutTable(assets)];
+    public IReadOnlyList<ResultTable> Tables { get; } = [ParameterTable(assets), HeldOutTable(assets)];
 
     public JsonObject Summary()
     {
         var summary = new JsonObject { ["format"] = Reporting.Summary.Format, ["twin"] = provenance.Site.Name };
-        foreach (var table in Sheets)
+        foreach (var table in Tables)
             summary.Add(table.Key, table.ToJson());
         return summary;
     }
@@ -23,7 +23,7 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
     public IEnumerable<OutputFile> Files(string overlayYaml) =>
         [
             OutputFile.Of(OverlayFile, overlayYaml),
-            .. Sheets.Select(table => table.ToCsvFile()),
+            .. Tables.Select(table => table.ToCsvFile()),
             OutputFile.Of(OutputFile.Report, Html()),
             .. OutputFile.Closing(provenance, Summary()),
         ];
@@ -34,9 +34,9 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
         ResultColumn<ParameterRow>[] columns =
         [
             new("asset", "Asset", row => row.AssetId),
-            new("parameter", "Parameter", row => row.Estimate.Unknown.Key),
+            new("parameter", "Parameter", row => row.Estimate.Parameter.Key),
             new("status", "Status", row => row.IsFitted ? "fitted" : "not_determined"),
-            new("stated", "In the twin", row => row.Estimate.Unknown.Stated, Places: 4),
+            new("stated", "In the twin", row => row.Estimate.Parameter.Stated, Places: 4),
             new("fitted", "Fitted", row => row.IsFitted ? row.Estimate.Value : null, Places: 4),
             new("ci95", "± (95%)", row => row.Estimate.HalfWidth, Places: 4),
         ];
@@ -60,7 +60,7 @@ internal sealed class CalibrationFolder(IReadOnlyList<AssetCalibration> assets, 
     private string Html()
     {
         var subtitle = $"calibration · {Page.Period(provenance.Site.Time)}";
-        var body = Page.Sections(Sheets.Select(table => table.Listing));
+        var body = Page.Sections(Tables.Select(table => table.Display));
         return Page.Document(provenance.Site.Name, subtitle, body, provenance);
     }
 

@@ -16,7 +16,7 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
 
     public static IEnumerable<string> OwnNames => [SeriesFile, OutputFile.Report];
 
-    public IReadOnlyList<ResultTable> Sheets => [_drifts, _errors];
+    public IReadOnlyList<ResultTable> Tables => [_drifts, _errors];
 
     public string Verdict
     {
@@ -134,9 +134,9 @@ internal sealed class ReplayFolder(Replay replay, Provenance provenance)
         var charts = ReplaySignal.AllOf(replay).Where(signal => signal.Measured.Any(double.IsFinite)).Select(Chart);
         var body =
             Page.Banner(Verdict, isGood: !replay.HasDrift)
-            + Page.Section(_drifts.Listing)
+            + Page.Section(_drifts.Display)
             + Page.Div("cards plots", charts)
-            + Page.Section(_errors.Listing);
+            + Page.Section(_errors.Display);
         return Page.Document(replay.Site.Name, $"replay · {Page.Period(Time)}", body, provenance);
     }
 

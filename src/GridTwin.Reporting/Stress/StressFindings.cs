@@ -4,11 +4,11 @@ using GridTwin.Studies;
 namespace GridTwin.Reporting;
 
 /// <summary>A finished campaign, and the tables that show it.</summary>
-/// <param name="Standings">A row for each controller in each variant of the site.</param>
+/// <param name="Results">A row for each controller in each variant of the site.</param>
 /// <param name="Provenance">What is needed to repeat the whole campaign.</param>
 /// <param name="RunArguments">The command line of one row's run with one seed.</param>
 internal sealed record StressFindings(
-    CampaignResults Standings,
+    CampaignResults Results,
     Provenance Provenance,
     Func<ControllerResult, int, IEnumerable<string>> RunArguments
 )
@@ -18,24 +18,25 @@ internal sealed record StressFindings(
     private const double SmallestShown = 0.00005;
     private const double NegligibleDifference = 1e-9;
 
-    public static IReadOnlyList<Metric> Shown { get; } = [.. Metric.All.Where(metric => metric.Heading is not null)];
+    public static IReadOnlyList<Metric> ShownMetrics { get; } =
+    [.. Metric.All.Where(metric => metric.Heading is not null)];
 
-    public Site Site => Standings.Campaign.Variants[0].Twin.Expected;
+    public Site Site => Results.Campaign.Variants[0].Twin.Expected;
 
     public string Title
     {
         get
         {
-            var campaign = Standings.Campaign;
+            var campaign = Results.Campaign;
             var controllers = Text.Count(campaign.NamedControllers.Count, "controller");
             var runs = campaign.Runs == 1 ? "Monte Carlo run" : $"{campaign.Runs} Monte Carlo runs";
             return $"{controllers} on the same {runs}";
         }
     }
 
-    public bool HasRequirements => Standings.Checks.Count > 0;
+    public bool HasRequirements => Results.Checks.Count > 0;
 
-    public bool Passes => Standings.Checks.All(check => check.IsMet);
+    public bool Passes => Results.Checks.All(check => check.IsMet);
 
     public string? VerdictLine
     {
@@ -46,8 +47,8 @@ internal sealed record StressFindings(
             if (Passes)
                 return "PASS: every requirement is met.";
 
-            var unmet = Standings.Checks.Count(check => !check.IsMet);
-            return $"FAIL: {unmet} of {Text.Count(Standings.Checks.Count, "check")} not met.";
+            var unmet = Results.Checks.Count(check => !check.IsMet);
+            return $"FAIL: {unmet} of {Text.Count(Results.Checks.Count, "check")} not met.";
         }
     }
 
@@ -55,7 +56,7 @@ internal sealed record StressFindings(
     {
         get
         {
-            var failures = Standings.Failures;
+            var failures = Results.Failures;
             if (failures.Count == 0)
                 return null;
 
@@ -83,22 +84,22 @@ internal sealed record StressFindings(
     }
 
     /// <summary>The values that the sweep gives the row's variant, each as <c>key=value</c>.</summary>
-    public IReadOnlyList<string> SweepOf(ControllerResult row) => Standings.Campaign.Variants[row.Variant].Sets;
+    public IReadOnlyList<string> SweepOf(ControllerResult row) => Results.Campaign.Variants[row.Variant].Sets;
 
     public string Label(ControllerResult row) => string.Join(' ', [row.Controller, .. SweepOf(row)]);
 
     /// <summary>The command that repeats the row's worst run.</summary>
-    public string? Replay(ControllerResult row) =>
-        Standings.WorstSeed(row) is { } seed ? Provenance.CommandLine(RunArguments(row, seed)) : null;
+    public string? ReplayCommandLine(ControllerResult row) =>
+        Results.WorstSeed(row) is { } seed ? Provenance.CommandLine(RunArguments(row, seed)) : null;
 
     /// <summary>A column for each controller, a few at a time so that they fit a terminal.</summary>
     public IEnumerable<DisplayTable> Means(int columns) =>
-        Standings.Rows.GroupBy(row => row.Variant).SelectMany(variant => variant.Chunk(columns)).Select(MeansTable);
+        Results.Rows.GroupBy(row => row.Variant).SelectMany(variant => variant.Chunk(columns)).Select(MeansTable);
 
     public DisplayTable Differences(IEnumerable<Metric> metrics)
     {
         var rows = new List<DisplayTable.Row>();
-        foreach (var (row, baseline) in Standings.Pairs())
+        foreach (var (row, baseline) in Results.Pairs())
         {
             foreach (var metric in metrics)
             {
@@ -126,7 +127,7 @@ internal sealed record StressFindings(
         new(
             "Requirements",
             ["Requirement", "Controller", "Result", "Value"],
-            [.. Standings.Checks.Select(RequirementRow)],
+            [.. Results.Checks.Select(RequirementRow)],
             TextColumns: 3
         );
 
@@ -149,7 +150,7 @@ internal sealed record StressFindings(
         var title = string.Join(" · ", ["Mean ± 95% confidence interval", .. SweepOf(results[0])]);
         var corner = Site.Currency.Length > 0 ? $"Money in {Site.Currency}" : "";
         string[] headings = [corner, .. results.Select(result => result.Controller)];
-        return new DisplayTable(title, headings, [.. Shown.Select(metric => MeansRow(metric, results))]);
+        return new DisplayTable(title, headings, [.. ShownMetrics.Select(metric => MeansRow(metric, results))]);
     }
 
     private DisplayTable.Row RequirementRow(RequirementCheck check)
@@ -157,10 +158,10 @@ internal sealed record StressFindings(
         var result = check switch
         {
             { IsMet: true } => "met",
-            { Standing.FailedRuns: > 0 } => "NOT MET: runs failed",
+            { Result.FailedRuns: > 0 } => "NOT MET: runs failed",
             _ => "NOT MET",
         };
         var value = check.Value is { } number ? Text.Number(number) : "–";
-        return new DisplayTable.Row([check.Requirement.Text, Label(check.Standing), result, value]);
+        return new DisplayTable.Row([check.Requirement.Text, Label(check.Result), result, value]);
     }
 }

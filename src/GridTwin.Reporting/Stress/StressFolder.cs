@@ -34,7 +34,7 @@ internal static class StressFolder
     {
         var metricColumns = metrics.SelectMany(metric => Statistics.Select(statistic => $"{metric}_{statistic}"));
         var csv = new CsvFile(writer).Header(["controller", "sweep", "finished", "failed", .. metricColumns, "replay"]);
-        foreach (var row in findings.Standings.Rows)
+        foreach (var row in findings.Results.Rows)
         {
             csv.Text(row.Controller).Text(string.Join(' ', findings.SweepOf(row)));
             csv.Number(row.Finished.Count).Number(row.FailedRuns);
@@ -44,14 +44,14 @@ internal static class StressFolder
                 csv.Number(sample?.Percentile(5)).Number(sample?.Percentile(95));
             }
 
-            csv.Text(findings.Replay(row) ?? "").EndRow();
+            csv.Text(findings.ReplayCommandLine(row) ?? "").EndRow();
         }
     }
 
     private static void WriteRuns(StressFindings findings, TextWriter writer)
     {
         var csv = new CsvFile(writer).Header(["controller", "sweep", "seed", .. RepeatableMetrics]);
-        foreach (var row in findings.Standings.Rows)
+        foreach (var row in findings.Results.Rows)
         {
             var sweep = string.Join(' ', findings.SweepOf(row));
             foreach (var run in row.Finished)

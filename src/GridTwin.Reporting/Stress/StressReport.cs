@@ -12,8 +12,10 @@ internal static class StressReport
 
     public static string Html(StressFindings findings)
     {
-        var rows = findings.Standings.Rows;
-        var metrics = StressFindings.Shown.Where(metric => rows.Any(row => HasNonZeroValue(row, metric))).ToList();
+        var rows = findings.Results.Rows;
+        var metrics = StressFindings
+            .ShownMetrics.Where(metric => rows.Any(row => HasNonZeroValue(row, metric)))
+            .ToList();
         var comparedMetrics = metrics.Where(metric => metric.Name != Metric.DecisionTime);
 
         var verdict = Page.Banner(findings.VerdictLine, isGood: findings.Passes);
@@ -39,15 +41,16 @@ internal static class StressReport
 
     private static string Strips(StressFindings findings, Metric metric)
     {
-        var samples = findings.Standings.Rows.Select(row => (findings.Label(row), row.Sample(metric.Name)));
+        var samples = findings.Results.Rows.Select(row => (findings.Label(row), row.Sample(metric.Name)));
         return StripPlot.Card(metric.Heading ?? "", [.. samples]);
     }
 
     private static DisplayTable ReplayTable(StressFindings findings)
     {
-        DisplayTable.Row Row(ControllerResult result) => new([findings.Label(result), findings.Replay(result) ?? "–"]);
+        DisplayTable.Row Row(ControllerResult result) =>
+            new([findings.Label(result), findings.ReplayCommandLine(result) ?? "–"]);
 
-        var rows = findings.Standings.Rows.Select(Row);
+        var rows = findings.Results.Rows.Select(Row);
         return new DisplayTable("Replay the worst run", ["Controller", "Command"], [.. rows], TextColumns: 2);
     }
 }

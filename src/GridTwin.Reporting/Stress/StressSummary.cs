@@ -6,7 +6,7 @@ namespace GridTwin.Reporting;
 /// <summary>What <c>--json</c> prints and <c>summary.json</c> holds for a campaign.</summary>
 internal sealed class StressSummary(StressFindings findings)
 {
-    private readonly CampaignResults _results = findings.Standings;
+    private readonly CampaignResults _results = findings.Results;
 
     public JsonObject ToJson(TimeSpan elapsed)
     {
@@ -67,7 +67,7 @@ internal sealed class StressSummary(StressFindings findings)
         json["failed"] = row.FailedRuns;
         json["metrics"] = ByMetric(row.Sample, Json.Of);
         json["worst_seed"] = _results.WorstSeed(row);
-        json["replay"] = findings.Replay(row);
+        json["replay"] = findings.ReplayCommandLine(row);
         return json;
     }
 
@@ -81,7 +81,7 @@ internal sealed class StressSummary(StressFindings findings)
 
     private JsonObject Check(RequirementCheck check)
     {
-        var json = Identify(check.Standing.Variant, check.Standing.Controller);
+        var json = Identify(check.Result.Variant, check.Result.Controller);
         json["requirement"] = check.Requirement.Text;
         json["value"] = Json.Round(check.Value);
         json["met"] = check.IsMet;

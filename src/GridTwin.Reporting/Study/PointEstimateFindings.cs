@@ -56,8 +56,8 @@ internal static class PointEstimateFindings
         return new Estimate(
             "Monte Carlo",
             Solves: draws.Count,
-            Cost: (costs.Mean, costs.Deviation ?? 0),
-            EmissionsKg: (emissionsKg.Mean, emissionsKg.Deviation ?? 0),
+            Cost: (costs.Mean, costs.StandardDeviation ?? 0),
+            EmissionsKg: (emissionsKg.Mean, emissionsKg.StandardDeviation ?? 0),
             CostHalfWidth: costs.HalfWidth
         );
     }
@@ -82,7 +82,7 @@ internal static class PointEstimateFindings
         ResultColumn<EstimatePoint>[] columns =
         [
             new("input", "Input", point => point.Name),
-            new("deviations", "Std. devs from mean", point => point.Concentration.Deviations, Places: 3),
+            new("deviations", "Std. devs from mean", point => point.Concentration.StandardDeviations, Places: 3),
             new("weight", "Weight", point => point.Concentration.Weight, Places: 3),
             new("total_cost", "Cost", point => point.Optimum.Cost),
             new("emissions_kg", "Emissions kg", point => point.Optimum.EmissionsKg),

@@ -5,12 +5,12 @@ using GridTwin.Studies;
 namespace GridTwin.Reporting;
 
 /// <summary>What a study found: its tables, charts and plans, and how those plans did out of sample.</summary>
-/// <param name="Sheets">The tables, with the main one first.</param>
+/// <param name="Tables">The tables, with the main one first.</param>
 /// <param name="ChartsHtml">The charts, each as a card.</param>
 /// <param name="Candidates">The plans. If the study chooses one, it comes second, after the plain plan.</param>
 /// <param name="Solves">Every solve on which a figure rests.</param>
 internal sealed record StudyFindings(
-    IReadOnlyList<ResultTable> Sheets,
+    IReadOnlyList<ResultTable> Tables,
     IReadOnlyList<string> ChartsHtml,
     IReadOnlyList<Candidate> Candidates,
     IReadOnlyList<SolveResult> Solves
@@ -32,7 +32,7 @@ internal sealed record StudyFindings(
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Each candidate's Monte Carlo runs. Empty if the plans were not simulated.</summary>
-    public IReadOnlyList<ControllerResult> Played { get; init; } = [];
+    public IReadOnlyList<ControllerResult> OutOfSample { get; init; } = [];
 
     public bool HitTimeLimit => Solves.Any(solve => solve.HitTimeLimit);
 
@@ -40,11 +40,13 @@ internal sealed record StudyFindings(
 
     /// <summary>The chosen plan against the plain one. Null unless there is a choice and it was simulated.</summary>
     public RobustPlanComparison? Comparison =>
-        Controller is not null && Played is [var plain, var chosen, ..] ? RobustPlanComparison.Of(chosen, plain) : null;
+        Controller is not null && OutOfSample is [var plain, var chosen, ..]
+            ? RobustPlanComparison.Of(chosen, plain)
+            : null;
 
-    public IEnumerable<ResultTable> AllSheets => Played.Count == 0 ? Sheets : Sheets.Append(OutOfSampleTable());
+    public IEnumerable<ResultTable> AllTables => OutOfSample.Count == 0 ? Tables : Tables.Append(OutOfSampleTable());
 
-    public IEnumerable<string> Cautions =>
+    public IEnumerable<string> AllWarnings =>
         HitTimeLimit ? Warnings.Append(PlanComparison.TimeLimitWarning(Gap)) : Warnings;
 
     public string? VerdictLine => Comparison is { } comparison ? Describe(comparison) : null;
@@ -79,21 +81,21 @@ internal sealed record StudyFindings(
 
     private ResultTable OutOfSampleTable()
     {
-        var rows = Played.Zip(Candidates, (result, candidate) => new OutOfSampleRow(result, candidate));
+        var rows = OutOfSample.Zip(Candidates, (result, candidate) => new OutOfSampleRow(result, candidate));
         ResultColumn<OutOfSampleRow>[] columns =
         [
             new("plan", "Plan", row => row.Result.Controller),
             new("planned_objective", "Planned", row => row.Candidate.Plan.Ledger().Objective),
             new("objective_mean", "Objective", row => row.Objective?.Mean),
             new("objective_ci95", "± 95%", row => row.Objective?.HalfWidth),
-            new("objective_deviation", "Std. dev.", row => row.Objective?.Deviation),
+            new("objective_deviation", "Std. dev.", row => row.Objective?.StandardDeviation),
             new("objective_cvar", "CVaR 95%", row => row.Objective?.ConditionalValueAtRisk),
             new("total_cost_mean", "Cost", row => row.MeanOf(Metric.TotalCost)),
             new("ev_shortfall_kwh_mean", "Shortfall kWh", row => row.MeanOf("ev_shortfall_kwh")),
             new("over_limit_min_mean", "Over limit min", row => row.MeanOf("over_limit_min")),
             new("emissions_kg_mean", Heading: null, row => row.MeanOf("emissions_kg")),
         ];
-        var title = $"Results in {Played[0].Finished.Count} out-of-sample Monte Carlo runs";
+        var title = $"Results in {OutOfSample[0].Finished.Count} out-of-sample Monte Carlo runs";
         return ResultTable.Of("realities", title, rows, columns, OutOfSampleNote);
     }
 

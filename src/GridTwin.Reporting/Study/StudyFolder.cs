@@ -25,7 +25,7 @@ internal static class StudyFolder
         };
         foreach (var (key, value) in findings.Figures)
             summary.Add(key, value);
-        foreach (var table in findings.AllSheets)
+        foreach (var table in findings.AllTables)
             summary.Add(table.Key, table.ToJson());
         summary["caution"] = findings.Comparison is { } comparison ? ToJson(comparison) : null;
         summary["warnings"] = Json.Array(findings.Warnings, warning => warning);
@@ -40,7 +40,7 @@ internal static class StudyFolder
         JsonObject summary
     ) =>
         [
-            .. findings.AllSheets.Select(table => table.ToCsvFile()),
+            .. findings.AllTables.Select(table => table.ToCsvFile()),
             .. findings.Candidates.Select((candidate, index) => Schedule(findings.ScheduleFileOf(index), candidate)),
             OutputFile.Of(OutputFile.Report, Html(study, findings, provenance)),
             .. OutputFile.Closing(provenance, summary),
@@ -69,12 +69,12 @@ internal static class StudyFolder
     private static string Html(string study, StudyFindings findings, Provenance provenance)
     {
         var tables = findings
-            .AllSheets.Select(table => table.Listing)
+            .AllTables.Select(table => table.Display)
             .Where(table => table.Headings.Count > 0)
             .ToList();
         var isGood = findings.Comparison?.Finding != RobustPlanComparison.Costs;
         var body = $"""
-            {Page.Banner(findings.VerdictLine, isGood)}{Page.Warnings(findings.Cautions)}
+            {Page.Banner(findings.VerdictLine, isGood)}{Page.Warnings(findings.AllWarnings)}
             {Page.Section(tables[0])}
             {Page.Div("cards plots", findings.ChartsHtml)}
             {Page.Sections(tables.Skip(1))}
@@ -89,10 +89,10 @@ internal static class StudyFolder
 
     private static string ObjectiveStrips(StudyFindings findings)
     {
-        if (findings.Played.Count == 0)
+        if (findings.OutOfSample.Count == 0)
             return "";
 
-        var samples = findings.Played.Select(result => (result.Controller, result.Sample(Metric.Objective)));
+        var samples = findings.OutOfSample.Select(result => (result.Controller, result.Sample(Metric.Objective)));
         return StripPlot.Card("Objective in each Monte Carlo run", [.. samples]);
     }
 }

@@ -11,10 +11,10 @@ internal sealed class ActorPlanner(IActorRef planner, Site truth) : IPlanner
 
     public Instant? AnswerTime(Instant now)
     {
-        if (truth.Active(FaultKind.SilentPlanner, now) is not null)
+        if (truth.ActiveFault(FaultKind.SilentPlanner, now) is not null)
             return null;
 
-        var delayHours = truth.Active(FaultKind.LatePlanner, now)?.Size ?? 0;
+        var delayHours = truth.ActiveFault(FaultKind.LatePlanner, now)?.Size ?? 0;
         return now + Durations.WholeSeconds(delayHours);
     }
 

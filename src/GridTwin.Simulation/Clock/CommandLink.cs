@@ -16,7 +16,7 @@ internal sealed class CommandLink(Site site, int seed)
             return false;
 
         device.LastSent = setPoint;
-        var delayHours = site.Active(FaultKind.DelayedCommands, now, device.Asset.Id)?.Size ?? 0;
+        var delayHours = site.ActiveFault(FaultKind.DelayedCommands, now, device.Asset.Id)?.Size ?? 0;
         var delay = Durations.WholeSeconds(delayHours);
 
         // A command that overtakes older ones cancels them.
@@ -45,7 +45,7 @@ internal sealed class CommandLink(Site site, int seed)
 
     private bool IsLost(Device device, Instant now)
     {
-        if (site.Active(FaultKind.LostCommands, now, device.Asset.Id) is not { } fault)
+        if (site.ActiveFault(FaultKind.LostCommands, now, device.Asset.Id) is not { } fault)
             return false;
 
         var random = new RandomStream(seed, device.Id, $"lost {now.ToUnixTimeSeconds()}");

@@ -26,7 +26,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     public IEnumerable<ClockRequest> Run(Action<Instant> reached, Pacer? pacer, CancellationToken cancellation)
     {
         foreach (var (asset, physics) in site.Assets.Zip(plant))
-            _devices.Add(CreateDevice(asset.Id, asset, physics, isSlack: _network.TakesTheRest(asset)));
+            _devices.Add(CreateDevice(asset.Id, asset, physics, isSlack: _network.IsSlack(asset)));
 
         var sensors = new Sensors(site, seed, now => recorder.LedgerAt(now, _devices));
         var balance = new PowerBalance(site, _network, _devices, recorder);

@@ -69,7 +69,7 @@ internal sealed class ForcedBalance(
         var flexible = devices.FindAll(device => RoomKw(device) > 0);
         var neededShare = isLinear
             ? Math.Min(1, Math.Abs(remainingKw) / flexible.Sum(RoomKw))
-            : BusFlows.LargestShare(IsTooLittle);
+            : Bisection.LargestShare(IsTooLittle);
         foreach (var device in flexible)
             device.ForcedDrawKw = DrawKwAt(device, neededShare);
         return flexible;
@@ -87,10 +87,10 @@ internal sealed class ForcedBalance(
         bool IsTooLittle(double share)
         {
             foreach (var device in flexible)
-                flows.Move(device.Asset, device.DrawKw, DrawKwAt(device, share));
+                flows.ChangeDraw(device.Asset, device.DrawKw, DrawKwAt(device, share));
             var isStillUnbalanced = sign * excessKw(flows) > 0;
             foreach (var device in flexible)
-                flows.Move(device.Asset, DrawKwAt(device, share), device.DrawKw);
+                flows.ChangeDraw(device.Asset, DrawKwAt(device, share), device.DrawKw);
             return isStillUnbalanced;
         }
     }

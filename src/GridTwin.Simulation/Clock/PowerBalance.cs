@@ -31,7 +31,7 @@ internal sealed class PowerBalance(Site site, Network network, List<Device> devi
         foreach (var forced in EnforceFeederRatings(now))
             yield return forced;
 
-        var isIsland = _grid is null || site.Active(FaultKind.Outage, now) is not null;
+        var isIsland = _grid is null || site.ActiveFault(FaultKind.Outage, now) is not null;
         if (isIsland)
         {
             foreach (var forced in RemoveExcess(network.MainBus, now, flows => flows.ImportKw))
@@ -68,11 +68,11 @@ internal sealed class PowerBalance(Site site, Network network, List<Device> devi
             return [];
 
         var flows = FlowsAt(now);
-        return [.. _feeders.Select(entry => flows.HeldBackKw(entry.Feeder))];
+        return [.. _feeders.Select(entry => flows.UnmetKw(entry.Feeder))];
     }
 
     private IEnumerable<List<Device>> EnforceFeederRatings(Instant now) =>
-        _feeders.SelectMany(entry => RemoveExcess(entry.Feeder.To, now, flows => flows.HeldBackKw(entry.Feeder)));
+        _feeders.SelectMany(entry => RemoveExcess(entry.Feeder.To, now, flows => flows.UnmetKw(entry.Feeder)));
 
     private IEnumerable<List<Device>> RemoveExcess(string bus, Instant now, Func<BusFlows, double> excessKw)
     {
@@ -80,7 +80,7 @@ internal sealed class PowerBalance(Site site, Network network, List<Device> devi
             yield break;
 
         var onBus = devices.FindAll(device => !device.IsSlack && network.DrawsOn(device.Asset, bus));
-        var balance = new ForcedBalance(onBus, () => FlowsAt(now), excessKw, isLinear: network.IsPlain);
+        var balance = new ForcedBalance(onBus, () => FlowsAt(now), excessKw, isLinear: network.IsSingleLosslessBus);
         foreach (var forced in balance.Rounds())
             yield return forced;
     }
@@ -109,7 +109,7 @@ internal sealed class PowerBalance(Site site, Network network, List<Device> devi
         var draws = devices
             .Where(device => device != _grid && network.BusOf(device.Asset) == network.MainBus)
             .Select(device => (device.Asset.Id, device.DrawKw));
-        _grid.Reading.Breach = Grid.Blame(breach, draws);
+        _grid.Reading.Breach = Grid.WithContributors(breach, draws);
     }
 
     private BusFlows FlowsAt(Instant now)
@@ -120,7 +120,7 @@ internal sealed class PowerBalance(Site site, Network network, List<Device> devi
         foreach (var device in devices)
         {
             if (!device.IsSlack)
-                flows.Move(device.Asset, 0, device.DrawKw);
+                flows.ChangeDraw(device.Asset, 0, device.DrawKw);
         }
 
         return flows;

@@ -83,7 +83,7 @@ internal sealed class ReserveDispatch(Reserve market, Device reserve, List<Devic
 
     private double HeldKw(Device device, Instant now)
     {
-        if (market.IsEnergy)
+        if (market.IsPartOfDischarge)
             return Math.Max(0, -device.DrawKw);
 
         var headroom = device.Reading.Headroom.GetValueOrDefault();

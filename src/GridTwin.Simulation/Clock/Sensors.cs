@@ -45,10 +45,10 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
             if (!states.TryGetValue(device.Id, out var state))
                 continue;
 
-            if (site.Active(FaultKind.NoisyMeasurements, now, device.Asset.Id) is { } noise)
-                state = state.Misread(NoiseFactor(noise, device, now));
+            if (site.ActiveFault(FaultKind.NoisyMeasurements, now, device.Asset.Id) is { } noise)
+                state = state.WithSensorError(NoiseFactor(noise, device, now));
 
-            if (site.Active(FaultKind.StaleMeasurements, now, device.Asset.Id) is not null)
+            if (site.ActiveFault(FaultKind.StaleMeasurements, now, device.Asset.Id) is not null)
             {
                 state = _frozenStates.GetValueOrDefault(device.Id, state);
                 frozenStates[device.Id] = state;
@@ -70,7 +70,7 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
     private Instant MetersLastReadAt(Instant now)
     {
         var siteWideStaleness = site.Faults.FirstOrDefault(fault =>
-            fault.Kind == FaultKind.StaleMeasurements && fault.AssetId is null && fault.Holds(now)
+            fault.Kind == FaultKind.StaleMeasurements && fault.AssetId is null && fault.IsActiveAt(now)
         );
         return siteWideStaleness?.Start ?? now;
     }

@@ -52,7 +52,7 @@ internal sealed class AssetReading
         if (shortfall is null)
             return;
 
-        Amounts.Add((Quantity.FinalMissKwh, shortfall.Kwh));
+        Amounts.Add((Quantity.FinalShortfallKwh, shortfall.Kwh));
         Violations.Add(shortfall.Violation);
     }
 

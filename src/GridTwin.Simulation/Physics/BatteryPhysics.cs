@@ -13,7 +13,8 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
     private readonly Degradation? _degradation = battery.Ageing is { } ageing
         ? new Degradation(ageing, battery.SocInitial)
         : null;
-    private bool _hasReachedSocWindow = battery.OutsideBand(battery.SocInitial) * battery.CapacityKwh <= Tolerance.Kwh;
+    private bool _hasReachedSocWindow =
+        battery.SocOutsideWindow(battery.SocInitial) * battery.CapacityKwh <= Tolerance.Kwh;
     private double _cycles;
 
     // The share of the capacity that the fade per cycle has left. It is brought up to date once a day.
@@ -33,7 +34,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
     /// <summary>Takes a trip's energy as far as the floor allows, and returns what is missing.</summary>
     protected double TakeEnergyFor(Trip trip)
     {
-        var shortfallKwh = trip.ShortKwh(_store.StoredKwh - FloorKwh);
+        var shortfallKwh = trip.ShortfallKwh(_store.StoredKwh - FloorKwh);
         var takenKwh = trip.EnergyKwh - shortfallKwh;
         _store.Take(takenKwh);
         _cycles += battery.Cycles(dischargedKwh: 0, tripKwh: takenKwh);
@@ -57,7 +58,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
 
         if (_degradation is not null)
         {
-            var warmerC = site.Active(FaultKind.HeatWave, from)?.Size ?? 0;
+            var warmerC = site.ActiveFault(FaultKind.HeatWave, from)?.Size ?? 0;
             _degradation.Advance(hours, _store.Soc, isWorking: PowerKw != 0, warmerC);
         }
 
@@ -69,7 +70,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         _degradation?.Finish();
         UpdateCycleHealth();
         ApplyFade(reading);
-        reading.AddFinalShortfall(battery.MissAt(end, _store.Soc, _store.CapacityKwh));
+        reading.AddFinalShortfall(battery.FinalShortfallAt(end, _store.Soc, _store.CapacityKwh));
     }
 
     protected override void Respond(Instruction instruction, AssetReading reading)
@@ -152,7 +153,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         if (KwhToSocWindow <= Tolerance.Kwh || now == site.Time.End)
         {
             _hasReachedSocWindow = true;
-            reading.Violations.Add(battery.StartOutsideBand(site.Time.Start, now, battery.SocInitial));
+            reading.Violations.Add(battery.InitialSocViolation(site.Time.Start, now, battery.SocInitial));
         }
     }
 

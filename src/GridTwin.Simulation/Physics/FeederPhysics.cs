@@ -4,12 +4,12 @@ namespace GridTwin.Simulation;
 internal sealed class FeederPhysics(Feeder feeder, Site site) : Physics(site.Time.Start)
 {
     private readonly Profile _availability = site.Availability(feeder.Id);
-    private readonly bool _isSlack = new Network(site.Assets).TakesTheRest(feeder);
+    private readonly bool _isSlack = new Network(site.Assets).IsSlack(feeder);
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var availableShare = _availability.At(instruction.Now);
-        var powerKw = feeder.Within(instruction.SetPointKw, availableShare);
+        var powerKw = feeder.ClampToRating(instruction.SetPointKw, availableShare);
         if (_isSlack)
         {
             // The power balance sets its flow, so it offers the controller no range.
@@ -18,8 +18,8 @@ internal sealed class FeederPhysics(Feeder feeder, Site site) : Physics(site.Tim
         }
         else
         {
-            var lowestKw = feeder.Within(-feeder.LimitKw, availableShare);
-            var highestKw = feeder.Within(feeder.LimitKw, availableShare);
+            var lowestKw = feeder.ClampToRating(-feeder.LimitKw, availableShare);
+            var highestKw = feeder.ClampToRating(feeder.LimitKw, availableShare);
             reading.Breach = SetPointBreach.BeyondRating(instruction.SetPointKw, powerKw, availableShare);
             reading.State = new FeederState(lowestKw, highestKw);
         }

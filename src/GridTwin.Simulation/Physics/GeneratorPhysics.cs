@@ -38,7 +38,7 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
         // A fault overrides the ramp down, and one that leaves less than the minimum output trips the generator.
         var maxKw = generator.MaxKw * availability.At(now);
         var isDerated = maxKw < generator.MaxKw;
-        var isTripped = maxKw < generator.LowestRunningKw;
+        var isTripped = maxKw < generator.MinRunningKw;
         reading.WakeAt(availability.NextChangeAfter(now));
 
         var isOn = !isTripped && ShouldRun(wantsOn, isHeld, isDerated);
@@ -46,7 +46,7 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
             _warmAt = now + generator.StartDelay;
         var isWarmingUp = isOn && now < _warmAt;
 
-        var targetKw = wantsOn ? Math.Clamp(askedKw, generator.LowestRunningKw, generator.MaxKw) : 0;
+        var targetKw = wantsOn ? Math.Clamp(askedKw, generator.MinRunningKw, generator.MaxKw) : 0;
         var outputKw = isOn && !isWarmingUp ? Math.Min(maxKw, WithinRamp(targetKw, isDerated)) : 0;
         if (isWarmingUp)
             reading.WakeAt(_warmAt);
@@ -64,13 +64,13 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
         // On an island the governor follows the load, faster than the ramp.
         if (outputKw > 0)
         {
-            reading.Flexibility = new Flexibility(BalancingRole.Generator, -maxKw, -generator.LowestRunningKw);
+            reading.Flexibility = new Flexibility(BalancingRole.Generator, -maxKw, -generator.MinRunningKw);
             if (instruction.ForcedDrawKw is { } forcedKw)
                 outputKw = -forcedKw;
         }
 
         var since = isOn == _past.IsOn ? _past.Since : now;
-        _next = new GeneratorState(isOn, since, outputKw) { HighestKw = highestKw };
+        _next = new GeneratorState(isOn, since, outputKw) { MaxKw = highestKw };
         ReportState(reading);
     }
 
@@ -89,7 +89,7 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
     {
         var rampedUpKw = _lastStepKw > 0 ? _lastStepKw + generator.RampKwPerStep(time) : generator.StartKw(time);
         var rampedDownKw = mayDropAtOnce ? 0 : _lastStepKw - generator.RampDownKwPerStep(time);
-        var lowestKw = Math.Max(generator.LowestRunningKw, rampedDownKw);
+        var lowestKw = Math.Max(generator.MinRunningKw, rampedDownKw);
         return Math.Min(rampedUpKw, Math.Max(targetKw, lowestKw));
     }
 

@@ -6,8 +6,8 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
     private const double ToleranceKg = Tolerance.StoredKwh / Hydrogen.KwhPerKg;
 
     private readonly Tank _tank = hydrogen.Tank;
-    private readonly double _maxElectrolyserKw = hydrogen.MostKw((int)Mode.Electrolyser);
-    private readonly double _maxFuelCellKw = hydrogen.MostKw((int)Mode.FuelCell);
+    private readonly double _maxElectrolyserKw = hydrogen.MaxPowerKw((int)Mode.Electrolyser);
+    private readonly double _maxFuelCellKw = hydrogen.MaxPowerKw((int)Mode.FuelCell);
     private double _massKg = hydrogen.Tank.InitialKg;
     private double _kgPerHour;
     private double _availableShare = 1;
@@ -46,7 +46,7 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
     }
 
     protected override void Finish(Instant end, AssetReading reading) =>
-        reading.AddFinalShortfall(hydrogen.MissAt(end, _massKg));
+        reading.AddFinalShortfall(hydrogen.FinalShortfallAt(end, _massKg));
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {

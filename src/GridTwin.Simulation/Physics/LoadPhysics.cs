@@ -35,7 +35,7 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
 
         var unservedKw = wantedKw - reading.PowerKw;
         reading.Rates.Add((Quantity.UnservedKwh, unservedKw));
-        reading.Breach = Load.Unserved(unservedKw);
+        reading.Breach = Load.UnservedBreach(unservedKw);
         if (reading.Breach is { } breach && instruction.ForcedDrawKw is not null)
             reading.Breach = breach with { Cause = ForcedSheddingCause };
 
@@ -50,7 +50,7 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
 
     private void ReportUnbalancedShift(Instant dayEnd, AssetReading reading)
     {
-        var imbalanceKwh = Tolerance.Significant(Math.Abs(_shiftedTodayKwh));
+        var imbalanceKwh = Tolerance.ZeroIfNegligible(Math.Abs(_shiftedTodayKwh));
         if (imbalanceKwh == 0)
             return;
 

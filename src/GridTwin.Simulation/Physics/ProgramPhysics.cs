@@ -114,7 +114,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
         reading.Levels.Add((Quantity.Soc, _ => soc));
         reading.Levels.Add((Quantity.StoredKwh, _ => soc * battery.CapacityKwh));
         if (instruction.IsLast)
-            reading.AddFinalShortfall(battery.MissAt(instruction.Now, soc, battery.CapacityKwh));
+            reading.AddFinalShortfall(battery.FinalShortfallAt(instruction.Now, soc, battery.CapacityKwh));
     }
 
     private void ReportLoad(Load load, Instruction instruction, AssetReading reading)
@@ -125,7 +125,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
 
         reading.State = new LoadState(_naturalKw, shiftableKw, ShiftKw: 0, ShiftedTodayKwh: 0);
         reading.Flexibility = new Flexibility(BalancingRole.Load, Math.Min(0, _naturalKw), _naturalKw);
-        reading.Breach = Load.Unserved(unservedKw);
+        reading.Breach = Load.UnservedBreach(unservedKw);
         reading.Rates.Add((Quantity.UnservedKwh, unservedKw));
     }
 

@@ -14,11 +14,11 @@ internal sealed class ReservePhysics(Reserve reserve, Site site) : Physics(site.
 
     public static double CalledKw(Reserve reserve, Site site, SetPoint? offer, Instant now)
     {
-        if (reserve.IsEnergy)
+        if (reserve.IsPartOfDischarge)
             return 0;
 
         var offeredKw = Math.Clamp(offer?.PowerKw ?? 0, 0, reserve.MaxKw);
-        var calledShare = site.Active(FaultKind.ReserveCall, now)?.Size ?? 0;
+        var calledShare = site.ActiveFault(FaultKind.ReserveCall, now)?.Size ?? 0;
         return offeredKw * calledShare;
     }
 

@@ -19,7 +19,7 @@ internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physic
         _store.Advance(from.HoursUntil(to));
 
     protected override void Finish(Instant end, AssetReading reading) =>
-        reading.AddFinalShortfall(tank.MissAt(end, _store.Soc));
+        reading.AddFinalShortfall(tank.FinalShortfallAt(end, _store.Soc));
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {

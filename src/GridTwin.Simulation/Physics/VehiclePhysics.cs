@@ -8,20 +8,20 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
     // The trip that it is on, or else the next one.
     private Trip? _trip = vehicle.TripAfter(site.Time.Start);
 
-    protected override bool IsPluggedIn(Instant now) => _trip is null || now < _trip.Leave;
+    protected override bool IsPluggedIn(Instant now) => _trip is null || now < _trip.Departure;
 
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         Bill(from, to, reading);
         base.Advance(from, to, reading);
 
-        if (_trip is not null && _trip.Back <= to)
+        if (_trip is not null && _trip.Return <= to)
         {
             reading.Events.Add(new RunEvent(to, vehicle.Id, "arrival"));
             _trip = vehicle.TripAfter(to);
         }
 
-        if (_trip is not null && _trip.Leave == to)
+        if (_trip is not null && _trip.Departure == to)
             Depart(_trip, reading);
     }
 
@@ -31,10 +31,10 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
         var isPluggedIn = IsPluggedIn(instruction.Now);
         if (reading.State is BatteryState battery)
         {
-            var usableBattery = isPluggedIn ? battery : battery with { LowestKw = 0, HighestKw = 0 };
+            var usableBattery = isPluggedIn ? battery : battery with { MinKw = 0, MaxKw = 0 };
             reading.State = new VehicleState(usableBattery)
             {
-                NextTrip = _trip?.Leave ?? Instant.MaxValue,
+                NextTrip = _trip?.Departure ?? Instant.MaxValue,
                 ChargeKw = vehicle.Charging.ChargeKw,
             };
         }
@@ -46,7 +46,7 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
         }
 
         if (_trip is not null)
-            reading.WakeAt(isPluggedIn ? _trip.Leave : _trip.Back);
+            reading.WakeAt(isPluggedIn ? _trip.Departure : _trip.Return);
         if (reading.PowerKw != 0 && vehicle.Prices.Varies)
             reading.WakeAt(_time.NextBoundaryAfter(instruction.Now));
     }
@@ -64,10 +64,10 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
     private void Depart(Trip trip, AssetReading reading)
     {
         var shortfallKwh = TakeEnergyFor(trip);
-        reading.Events.Add(new RunEvent(trip.Leave, vehicle.Id, "departure"));
+        reading.Events.Add(new RunEvent(trip.Departure, vehicle.Id, "departure"));
         reading.Amounts.Add((Quantity.TripKwh, trip.EnergyKwh - shortfallKwh));
-        reading.Amounts.Add((Quantity.ShortfallKwh, Tolerance.Significant(shortfallKwh)));
+        reading.Amounts.Add((Quantity.ShortfallKwh, Tolerance.ZeroIfNegligible(shortfallKwh)));
         if (shortfallKwh > Tolerance.Kwh)
-            reading.Violations.Add(vehicle.Short(trip, shortfallKwh));
+            reading.Violations.Add(vehicle.ShortfallViolation(trip, shortfallKwh));
     }
 }

@@ -116,14 +116,14 @@ internal static class DeviationCauses
         var assets = world.Actual.Assets.Concat(world.Expected.Assets);
         foreach (var (effect, name, description) in PhysicalEffects)
         {
-            var isAtWork = assets.Any(asset => !asset.Equals(asset.Without(effect)));
+            var isAtWork = assets.Any(asset => !asset.Equals(asset.WithoutEffects(effect)));
             if (isAtWork)
                 yield return new(name, description, from => WithoutEffect(from, effect));
         }
     }
 
     private static World WithoutEffect(World world, PlantEffects effect) =>
-        world.Map(site => site.MapAssets<Asset>(asset => asset.Without(effect)));
+        world.Map(site => site.MapAssets<Asset>(asset => asset.WithoutEffects(effect)));
 
     private static IEnumerable<DeviationCause> Faults(World world)
     {
@@ -144,14 +144,14 @@ internal static class DeviationCauses
 
         var time = world.Expected.Time;
         yield return new("within_steps", "Profiles changing within a step", from =>
-            from.Map(site => site.Levelled(time))
+            from.Map(site => site.AveragedOver(time))
         );
     }
 
     private static bool ChangesWithinSteps(World world)
     {
         // The sun moves over a tilted array, even where the irradiance is constant.
-        if (world.Actual.Assets.Any(asset => asset is Pv { Plane: not null }))
+        if (world.Actual.Assets.Any(asset => asset is Pv { Orientation: not null }))
             return true;
 
         var profiles = world.Actual.Profiles().Values.Concat(world.Expected.Profiles().Values);

@@ -23,14 +23,14 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
         var trips = new List<Trip>();
         foreach (var trip in vehicle.Trips)
         {
-            var driver = $"{vehicle.Id} {Text.Utc(trip.Leave)}";
+            var driver = $"{vehicle.Id} {Text.Utc(trip.Departure)}";
             if (StaysAway(driver))
                 continue;
 
             var earliestLeave =
-                trips.Count > 0 ? trips[^1].Back + MinStay : Instant.Min(trip.Leave, run.Start + MinStay);
-            var leave = Instant.Max(earliestLeave, trip.Leave - Earliness(driver));
-            var back = Instant.Max(leave + MinStay, trip.Back + Lateness(driver));
+                trips.Count > 0 ? trips[^1].Return + MinStay : Instant.Min(trip.Departure, run.Start + MinStay);
+            var leave = Instant.Max(earliestLeave, trip.Departure - Earliness(driver));
+            var back = Instant.Max(leave + MinStay, trip.Return + Lateness(driver));
             trips.Add(new Trip(leave, back, trip.EnergyKwh + ExtraKwh(driver)));
         }
 
@@ -79,8 +79,7 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
         };
     }
 
-    private bool StaysAway(string driver) =>
-        new RandomStream(seed, driver, "stay_away").Happens(behaviour.StayAwayShare);
+    private bool StaysAway(string driver) => new RandomStream(seed, driver, "stay_away").Happens(behaviour.NoShowShare);
 
     private Duration Lateness(string driver) => Durations.WholeSeconds(Draw(behaviour.LateHours, driver, "late"));
 

@@ -19,7 +19,7 @@ internal static class FaultDraw
     }
 
     public static Instant OnClock(LocalDate day, double hour, DateTimeZone zone) =>
-        day.OnClock(Durations.WholeMinutes(hour), zone);
+        day.AtLocalTime(Durations.WholeMinutes(hour), zone);
 
     /// <summary>A risk at a fixed time happens once or not at all. Any other has a Poisson count each day.</summary>
     private static IEnumerable<Fault> Draw(FaultRisk risk, TimeGrid run, int seed, string streamOwner)

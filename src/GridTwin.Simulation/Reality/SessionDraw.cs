@@ -76,7 +76,7 @@ internal static class SessionDraw
         RandomStream random
     )
     {
-        var arrival = day.OnClock(Durations.WholeSeconds(random.Draw(group.ArrivalHour)), zone);
+        var arrival = day.AtLocalTime(Durations.WholeSeconds(random.Draw(group.ArrivalHour)), zone);
         var stay = Duration.Max(MinStay, Durations.WholeSeconds(random.Draw(group.StayHours)));
         var departure = arrival + stay;
         if (group.Batteries is not { } batteries)

@@ -67,7 +67,7 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         if (park.Pattern is not { } pattern)
             return park;
 
-        var firstDay = run.DateOf(0).PlusDays(-LocalDays.OfHistory);
+        var firstDay = run.DateOf(0).PlusDays(-LocalDays.HistoryDays);
         return park with
         {
             Pattern = null,

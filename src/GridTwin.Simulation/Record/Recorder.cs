@@ -145,8 +145,8 @@ internal sealed class Recorder(Site site)
         // Any fault can show at the grid.
         var isAtGrid = violation.Asset == site.Grid?.Id;
         var kinds = site
-            .Faults.Where(fault => fault.Holds(violation.Start))
-            .Where(fault => isAtGrid || fault.Hits(CarPark.AssetIdOf(violation.Asset)))
+            .Faults.Where(fault => fault.IsActiveAt(violation.Start))
+            .Where(fault => isAtGrid || fault.Affects(CarPark.AssetIdOf(violation.Asset)))
             .Select(fault => fault.Kind.Name)
             .Distinct()
             .ToList();

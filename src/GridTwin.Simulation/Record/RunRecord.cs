@@ -76,7 +76,7 @@ internal sealed record RunRecord(
                 return 0;
 
             var generators = Site.Assets.OfType<Generator>();
-            var errorPerHour = generators.Sum(generator => generator.QuadraticCost?.MostErrorPerH(generator) ?? 0);
+            var errorPerHour = generators.Sum(generator => generator.QuadraticCost?.MaxErrorPerH(generator) ?? 0);
             return errorPerHour * Site.Time.Start.HoursUntil(Site.Time.End);
         }
     }

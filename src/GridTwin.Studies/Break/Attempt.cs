@@ -2,7 +2,7 @@ namespace GridTwin.Studies;
 
 /// <summary>How a controller fared in one scenario. A controller that crashes there has failed too.</summary>
 internal sealed record Attempt(
-    StressScenario Mishaps,
+    StressScenario Scenario,
     IReadOnlyList<(Requirement Requirement, double Value)> Values,
     double Objective,
     string? Crash = null

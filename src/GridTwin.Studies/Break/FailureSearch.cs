@@ -2,15 +2,15 @@ namespace GridTwin.Studies;
 
 /// <summary>The outcome of a search.</summary>
 /// <param name="Attempt">The shrunken failure if there is one, and otherwise the nearest miss.</param>
-/// <param name="Levers">How many stressors the twin offers.</param>
-/// <param name="Searched">The runs spent on the search.</param>
-/// <param name="Shrinking">The runs spent on shrinking the failure.</param>
+/// <param name="StressorCount">How many stressors the twin offers.</param>
+/// <param name="SearchRuns">The runs spent on the search.</param>
+/// <param name="ShrinkRuns">The runs spent on shrinking the failure.</param>
 /// <param name="CausesBeforeShrinking">How many stressors were on in the failure as it was found.</param>
 internal sealed record FailureSearchResult(
     Attempt Attempt,
-    int Levers,
-    int Searched,
-    int Shrinking,
+    int StressorCount,
+    int SearchRuns,
+    int ShrinkRuns,
     int CausesBeforeShrinking
 );
 
@@ -59,7 +59,7 @@ internal sealed class FailureSearch(Twin twin, ScenarioEvaluator evaluator)
         {
             var batch = new StressScenario[Math.Min(BatchSize, budget - evaluator.Played)];
             for (var index = 0; index < batch.Length; index++)
-                batch[index] = NextScenario(round, nearest.Mishaps);
+                batch[index] = NextScenario(round, nearest.Scenario);
 
             var attempts = await evaluator.EvaluateAsync(batch).ConfigureAwait(false);
             nearest = MostPromising(nearest, attempts);
@@ -71,13 +71,13 @@ internal sealed class FailureSearch(Twin twin, ScenarioEvaluator evaluator)
             shrunk = await new FailureShrinker(evaluator, nearest).RunAsync().ConfigureAwait(false);
 
         var shrinkRuns = evaluator.Played - searchRuns;
-        return new FailureSearchResult(shrunk, _stressors.Count, searchRuns, shrinkRuns, nearest.Mishaps.CauseCount);
+        return new FailureSearchResult(shrunk, _stressors.Count, searchRuns, shrinkRuns, nearest.Scenario.CauseCount);
     }
 
     /// <summary>The failure with the fewest causes, or else the attempt that came nearest to failing.</summary>
     private static Attempt MostPromising(Attempt nearestSoFar, Attempt[] attempts)
     {
-        var simplestFailure = attempts.Where(attempt => attempt.IsBroken).MinBy(attempt => attempt.Mishaps.CauseCount);
+        var simplestFailure = attempts.Where(attempt => attempt.IsBroken).MinBy(attempt => attempt.Scenario.CauseCount);
         return simplestFailure ?? attempts.Prepend(nearestSoFar).MaxBy(attempt => attempt.Nearness) ?? nearestSoFar;
     }
 

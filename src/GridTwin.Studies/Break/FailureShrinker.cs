@@ -10,7 +10,7 @@ internal sealed class FailureShrinker(ScenarioEvaluator evaluator, Attempt failu
 
     private Attempt _smallest = failure;
 
-    private StressScenario SmallestScenario => _smallest.Mishaps;
+    private StressScenario SmallestScenario => _smallest.Scenario;
 
     public async Task<Attempt> RunAsync()
     {
@@ -68,7 +68,7 @@ internal sealed class FailureShrinker(ScenarioEvaluator evaluator, Attempt failu
         // Different settings can round to the same twin, which need not be played again.
         if (scenario.Sets().SequenceEqual(SmallestScenario.Sets()))
         {
-            _smallest = _smallest with { Mishaps = scenario };
+            _smallest = _smallest with { Scenario = scenario };
             return true;
         }
 

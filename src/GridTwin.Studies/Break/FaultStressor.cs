@@ -57,17 +57,17 @@ internal static class FaultStressor
         var scaledPosition = Math.Min(setting.Position, MaxPosition) * windows.Count;
         var (from, to) = windows[(int)scaledPosition];
         var start = from + Durations.WholeMinutes(scaledPosition % 1 * from.HoursUntil(to));
-        var hours = risk.Hours.Along(lengthSeverity);
+        var hours = risk.Hours.ValueAt(lengthSeverity);
 
         // A length from a list of choices is not cut, since the result would not be on the list.
         var cut = Duration.Zero;
         if (risk.Hours is not Distribution.Choice)
         {
-            var hoursAboveMinimum = hours - risk.Hours.Along(0);
+            var hoursAboveMinimum = hours - risk.Hours.ValueAt(0);
             cut = Duration.Min(to - start, Durations.WholeMinutes((1 - keptShare) * hoursAboveMinimum));
         }
 
-        var size = risk.Size.Along(risk.Pattern.Kind.LessIsWorse ? 1 - sizeSeverity : sizeSeverity);
+        var size = risk.Size.ValueAt(risk.Pattern.Kind.LessIsWorse ? 1 - sizeSeverity : sizeSeverity);
         return FaultYaml(risk.Pattern, (start + cut).InZone(zone), hours - cut.TotalHours, size);
     }
 

@@ -76,8 +76,8 @@ internal static class Stressors
             yield return OfHabit($"{path}.leave_early", early, "by", FlowYaml.Span);
         if (drivers.EmptierKwh is { } emptier)
             yield return OfHabit($"{path}.emptier", emptier, "by_kwh", FlowYaml.Number);
-        if (drivers.StayAwayShare > 0)
-            yield return OfStayingAway($"{path}.stay_away", drivers.StayAwayShare);
+        if (drivers.NoShowShare > 0)
+            yield return OfStayingAway($"{path}.stay_away", drivers.NoShowShare);
         if (drivers.Unannounced is not null)
             yield return OnOrOff($"{path}.unannounced");
     }
@@ -89,7 +89,7 @@ internal static class Stressors
 
         string ToYaml(StressorSetting setting)
         {
-            var amount = habit.Amount.Along(setting.Severities[1]);
+            var amount = habit.Amount.ValueAt(setting.Severities[1]);
             return FlowYaml.Mapping(ShareEntry(habit.Share, setting), $"{amountKey}: {formatAmount(amount)}");
         }
     }

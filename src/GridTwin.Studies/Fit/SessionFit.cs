@@ -36,7 +36,7 @@ internal sealed class SessionFit(IReadOnlyList<Session> sessions, DateTimeZone z
     }
 
     /// <summary>Key figures of the log, and of as many days drawn from the description.</summary>
-    public IEnumerable<(string Figure, double Logged, double Drawn)> Beside(SessionPattern pattern)
+    public IEnumerable<(string Figure, double Logged, double Drawn)> CompareWith(SessionPattern pattern)
     {
         var lastDayStart = Days.End.AtStartOfDayInZone(zone).ToInstant();
         var lastDay = new TimeGrid(lastDayStart, Duration.FromHours(1), Count: 1, zone);
@@ -49,7 +49,7 @@ internal sealed class SessionFit(IReadOnlyList<Session> sessions, DateTimeZone z
             ("mean stay, h", all => all.Select(StayHours).DefaultIfEmpty().Average()),
             ("kWh a session", all => all.Select(session => session.NeededKwh).DefaultIfEmpty().Average()),
             ("kWh a day", all => all.Sum(session => session.NeededKwh) / Days.Length),
-            ("most cars at once", all => Session.MostParked(all)),
+            ("most cars at once", all => Session.MaxParkedAtOnce(all)),
         ];
         return figures.Select(figure => (figure.Name, figure.Measure(sessions), figure.Measure(drawn)));
     }

@@ -47,7 +47,7 @@ internal sealed record AssetCalibration(
             return "There is too little data. Calibration needs at least 16 hours of telemetry.";
 
         var someAreFitted = estimates.Exists(estimate => estimate.IsDetermined);
-        var someAreAssumed = estimates.Exists(estimate => !estimate.IsDetermined && !estimate.Unknown.IsExtra);
+        var someAreAssumed = estimates.Exists(estimate => !estimate.IsDetermined && !estimate.Parameter.IsExtra);
         return someAreFitted && someAreAssumed
             ? "The fit assumes the twin's values for the parameters that the data does not determine."
             : "";
@@ -56,15 +56,15 @@ internal sealed record AssetCalibration(
     private static List<(string Key, double Value)> OverlayOf(List<ParameterEstimate> estimates)
     {
         // A converter's curve is written whole, or not at all.
-        var writesCurve = estimates.Exists(estimate => estimate.IsDetermined && ConverterFit.Owns(estimate.Unknown));
+        var writesCurve = estimates.Exists(estimate => estimate.IsDetermined && ConverterFit.Owns(estimate.Parameter));
         var overlay = new List<(string Key, double Value)>();
         foreach (var estimate in estimates)
         {
-            var isWritten = ConverterFit.Owns(estimate.Unknown) ? writesCurve : estimate.IsDetermined;
+            var isWritten = ConverterFit.Owns(estimate.Parameter) ? writesCurve : estimate.IsDetermined;
             if (!isWritten)
                 continue;
 
-            var key = estimate.Unknown.Key;
+            var key = estimate.Parameter.Key;
             var maxValue = key.EndsWith("efficiency", StringComparison.Ordinal) ? 1 : MaxValue;
             overlay.Add((key, Math.Clamp(estimate.Value, 0, maxValue)));
         }

@@ -16,7 +16,7 @@ internal sealed record FitParameter(string Key, double Stated, double MaxHalfWid
 }
 
 /// <summary>A fitted value and its 95% interval. One that the data does not determine stays as stated.</summary>
-internal sealed record ParameterEstimate(FitParameter Unknown, double Value, double? HalfWidth)
+internal sealed record ParameterEstimate(FitParameter Parameter, double Value, double? HalfWidth)
 {
     public bool IsDetermined => HalfWidth is not null;
 

@@ -14,7 +14,7 @@ internal sealed class MeasuredSite
         _twinTime = expected.Time;
 
         var steps = StepsCovering(period);
-        var withoutPrograms = expected.MapAssets<Asset>(asset => asset.Without(PlantEffects.Programs));
+        var withoutPrograms = expected.MapAssets<Asset>(asset => asset.WithoutEffects(PlantEffects.Programs));
         Site = withoutPrograms with { Time = steps, Weather = MeasuredWeather(expected.Weather, steps) };
     }
 
@@ -22,9 +22,10 @@ internal sealed class MeasuredSite
 
     public TimeGrid Steps => Site.Time;
 
-    public Profile? PowerKw(Asset asset) => _measurements.Of(asset, Measurements.PowerKw)?.Held();
+    public Profile? PowerKw(Asset asset) => _measurements.Of(asset, Measurements.PowerKw)?.ToProfile();
 
-    public Profile? SetPointKw(Asset asset) => _measurements.Of(asset, Measurements.SetPointKw)?.Held(isCommand: true);
+    public Profile? SetPointKw(Asset asset) =>
+        _measurements.Of(asset, Measurements.SetPointKw)?.ToProfile(isCommand: true);
 
     /// <summary>The measured levels of a store: its usual one, such as the SoC, and then its stored energy.</summary>
     public List<(Quantity Quantity, TelemetrySeries Signal)> Levels(Asset asset)
@@ -50,7 +51,7 @@ internal sealed class MeasuredSite
             return null;
 
         var key = asset is Wind ? Weather.WindKey : Weather.IrradianceKey;
-        return _measurements.OfWeather(key)?.Held();
+        return _measurements.OfWeather(key)?.ToProfile();
     }
 
     /// <summary>
@@ -91,8 +92,8 @@ internal sealed class MeasuredSite
         var weather = stated.For(steps, isLevel: false).MapProfiles(MeasuredProfile);
 
         // The twin's diffuse fraction belongs to the twin's irradiance, and not to the measured one.
-        if (weather.Sky is { } sky && _measurements.OfWeather(Weather.IrradianceKey) is not null)
-            weather = weather with { Sky = sky with { DiffuseFraction = null } };
+        if (weather.SolarGeometry is { } sky && _measurements.OfWeather(Weather.IrradianceKey) is not null)
+            weather = weather with { SolarGeometry = sky with { DiffuseFraction = null } };
         return weather;
     }
 
@@ -102,7 +103,7 @@ internal sealed class MeasuredSite
         if (_measurements.OfWeather(key.Name) is not { } signal)
             return stated;
 
-        var measured = signal.Held().WithFloor(stated.Floor);
+        var measured = signal.ToProfile().WithFloor(stated.Floor);
         var filler = stated.IsConstant ? stated : Profile.Constant(stated.Mean(_twinTime.Start, _twinTime.End));
         return Profile.Combine(measured, filler, (value, mean) => double.IsNaN(value) ? mean : value);
     }

@@ -33,8 +33,8 @@ internal sealed class PlantDriver(AssetReplay replay, Site site, Profile? comman
     private bool StartsBlock(int step)
     {
         var start = _steps.At(step);
-        var block = TelemetryBlock.NumberOf(start, TelemetryBlock.Shortest);
-        var previousBlock = TelemetryBlock.NumberOf(start - _steps.Step, TelemetryBlock.Shortest);
+        var block = TelemetryBlock.NumberOf(start, TelemetryBlock.MinLength);
+        var previousBlock = TelemetryBlock.NumberOf(start - _steps.Step, TelemetryBlock.MinLength);
         return block != previousBlock;
     }
 
@@ -51,7 +51,7 @@ internal sealed class PlantDriver(AssetReplay replay, Site site, Profile? comman
             var level = levels.LevelAt(_steps.At(step));
             if (double.IsNaN(level))
                 return null;
-            asset = storage.Holding(storage.KwhOf(quantity, level));
+            asset = storage.StartingWith(storage.KwhOf(quantity, level));
         }
 
         return Plant.PhysicsOf(asset, site with { Time = _steps.Slice(step, _steps.Count) });

@@ -18,7 +18,7 @@ internal sealed class Replay
 
         var replays = Site.Assets.Select(ReplayAsset).ToList();
         var gridIndex = replays.FindIndex(replay => replay.Asset is Grid);
-        if (gridIndex >= 0 && new Network(Site.Assets).IsPlain)
+        if (gridIndex >= 0 && new Network(Site.Assets).IsSingleLosslessBus)
             replays[gridIndex] = replays[gridIndex] with { SimulatedKw = GridKw(replays) };
 
         Assets = replays;

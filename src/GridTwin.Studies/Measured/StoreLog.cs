@@ -14,7 +14,7 @@ internal sealed class StoreLog
     public StoreLog(Quantity quantity, TelemetrySeries levels, Profile powerKw)
     {
         _quantity = quantity;
-        var blockLength = Duration.Max(TelemetryBlock.Shortest, levels.Usual * MinReadingsPerBlock);
+        var blockLength = Duration.Max(TelemetryBlock.MinLength, levels.MedianInterval * MinReadingsPerBlock);
         long BlockNumber(Instant time) => TelemetryBlock.NumberOf(time, blockLength);
 
         List<LevelSample>? block = null;

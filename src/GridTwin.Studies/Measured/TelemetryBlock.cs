@@ -6,7 +6,7 @@ namespace GridTwin.Studies;
 /// </summary>
 internal sealed record TelemetryBlock(Instant Start, double[] Simulated, double[] Measured)
 {
-    public static readonly Duration Shortest = Duration.FromHours(4);
+    public static readonly Duration MinLength = Duration.FromHours(4);
 
     public double[] Errors => [.. Measured.Zip(Simulated, (measured, simulated) => measured - simulated)];
 
@@ -20,7 +20,7 @@ internal sealed record TelemetryBlock(Instant Start, double[] Simulated, double[
         var knownSteps = Enumerable
             .Range(0, steps.Count)
             .Where(step => !double.IsNaN(simulated[step] + measured[step]));
-        return [.. knownSteps.GroupBy(step => NumberOf(steps.At(step), Shortest)).Select(ToBlock)];
+        return [.. knownSteps.GroupBy(step => NumberOf(steps.At(step), MinLength)).Select(ToBlock)];
 
         TelemetryBlock ToBlock(IEnumerable<int> blockSteps) =>
             new(

@@ -28,7 +28,7 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
         new("worst_driver_percent", "Worst driver %", WorstDriverPercent, MoreIsBetter: true),
         new("peak_import_kw", "Peak kW", run => run.Outcome.PeakImportKw),
         new("over_limit_min", "Over limit min", MinutesOverGridLimit),
-        new(Unserved, "Unserved kWh", run => Tolerance.Significant(run.Outcome.UnservedKwh)),
+        new(Unserved, "Unserved kWh", run => Tolerance.ZeroIfNegligible(run.Outcome.UnservedKwh)),
         new("health_lost_percent", "Health lost %", HealthLostPercent),
         new("emissions_kg", "Emissions kg", run => run.Outcome.EmissionsKg.Values.Sum()),
         new("churn_kw", "Churn kW", run => run.ChurnKw),
@@ -59,7 +59,7 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     }
 
     /// <summary>Whether these hold every metric that <see cref="Of"/> gives.</summary>
-    public static bool AreWhole(IReadOnlyDictionary<string, double> metrics) =>
+    public static bool AreComplete(IReadOnlyDictionary<string, double> metrics) =>
         All.All(metric => metric.Measure is null || metrics.ContainsKey(metric.Name));
 
     public static Dictionary<string, double> WithRegret(

@@ -15,7 +15,7 @@ internal sealed class Sample(IEnumerable<double> values)
 
     public double Mean => _sorted.Average();
 
-    public double? Deviation => Count < 2 ? null : _sorted.StandardDeviation();
+    public double? StandardDeviation => Count < 2 ? null : _sorted.StandardDeviation();
 
     /// <summary>Half the width of the mean's 95% confidence interval, by Student's t. Null for a single run.</summary>
     public double? HalfWidth
@@ -50,7 +50,7 @@ internal sealed class Sample(IEnumerable<double> values)
         SortedArrayStatistics.QuantileCustom(_sorted, percent / 100, QuantileDefinition.R7);
 
     /// <summary>Wilson's 95% interval for a probability.</summary>
-    public static (double Low, double High) ShareInterval(int hits, int trials)
+    public static (double Low, double High) WilsonInterval(int hits, int trials)
     {
         const double Z = 1.959964;
         const double ZSquared = Z * Z;

@@ -20,7 +20,7 @@ internal sealed record Campaign(
         Oracle is null ? NamedControllers : NamedControllers.UnionBy([Oracle], controller => controller.Name);
 
     /// <summary>Every run, seed by seed, so that a campaign that is cut short has compared like with like.</summary>
-    public List<CampaignRun> Trials()
+    public List<CampaignRun> AllRuns()
     {
         var runs =
             from seed in Enumerable.Range(FirstSeed, Runs)
@@ -36,7 +36,7 @@ internal sealed record Campaign(
     /// </summary>
     public async Task<List<CampaignRun>> RunAsync(Journal journal, RunPool workers, CancellationToken cancellation)
     {
-        var runs = await workers.PlayAsync(Trials(), FindOrPlayAsync, cancellation).ConfigureAwait(false);
+        var runs = await workers.PlayAsync(AllRuns(), FindOrPlayAsync, cancellation).ConfigureAwait(false);
         return WithRegrets(runs);
 
         async Task<CampaignRun> FindOrPlayAsync(Player play, CampaignRun run)

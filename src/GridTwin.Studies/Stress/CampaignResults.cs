@@ -1,9 +1,9 @@
 namespace GridTwin.Studies;
 
 /// <summary>A requirement checked against one controller's result. It is not met if any run has failed.</summary>
-internal sealed record RequirementCheck(Requirement Requirement, ControllerResult Standing, double? Value)
+internal sealed record RequirementCheck(Requirement Requirement, ControllerResult Result, double? Value)
 {
-    public bool IsMet => Standing.FailedRuns == 0 && Value is { } value && Requirement.IsMetBy(value);
+    public bool IsMet => Result.FailedRuns == 0 && Value is { } value && Requirement.IsMetBy(value);
 
     public static RequirementCheck Of(Requirement requirement, ControllerResult result)
     {
@@ -40,7 +40,7 @@ internal sealed class CampaignResults
     /// </summary>
     public int? WorstSeed(ControllerResult row)
     {
-        var unmet = Checks.FirstOrDefault(check => check.Standing == row && !check.IsMet)?.Requirement;
+        var unmet = Checks.FirstOrDefault(check => check.Result == row && !check.IsMet)?.Requirement;
         var bySeed = row.ValuesOf(unmet?.MetricName ?? Metric.Objective);
         if (bySeed.Count == 0)
             return null;

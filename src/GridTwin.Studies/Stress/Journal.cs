@@ -24,7 +24,7 @@ internal sealed class Journal : IDisposable
     {
         var path = Path.Combine(folder, FileName);
         var header = $$"""{"format":1,"campaign":"{{campaignId}}"}""";
-        _file = DiskErrors.Guarded(path, () =>
+        _file = DiskErrors.GuardWrite(path, () =>
         {
             Directory.CreateDirectory(folder);
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
@@ -68,7 +68,7 @@ internal sealed class Journal : IDisposable
         try
         {
             var run = JsonSerializer.Deserialize<CampaignRun>(line, LineFormat);
-            return run?.Metrics is { } metrics && Metric.AreWhole(metrics) ? run : null;
+            return run?.Metrics is { } metrics && Metric.AreComplete(metrics) ? run : null;
         }
         catch (JsonException)
         {
@@ -96,6 +96,6 @@ internal sealed class Journal : IDisposable
     {
         var bytes = Encoding.UTF8.GetBytes(line + "\n");
         lock (_file)
-            DiskErrors.Guarded(_file.Name, () => _file.Write(bytes));
+            DiskErrors.GuardWrite(_file.Name, () => _file.Write(bytes));
     }
 }

@@ -36,7 +36,7 @@ internal sealed partial record Tolerances(IReadOnlyDictionary<string, double> Ma
     }
 
     /// <summary>A violation at one instant, such as a shortfall, is never tolerated for being short.</summary>
-    public bool Excuse(Violation violation)
+    public bool Tolerates(Violation violation)
     {
         var hasMaxSize = MaxSizeByUnit.TryGetValue(violation.Unit, out var maxSize);
         var isSmall = hasMaxSize && violation.Worst <= maxSize + RoundingError;

@@ -33,7 +33,7 @@ internal sealed record Validation(Twin Twin, IReadOnlyList<ScheduleRow> Schedule
         var failedRuns = summaries.Count(run => run.Violations.Count > 0);
         var passes = failedRuns <= (maxFailedShare * runs) + RoundingError;
         var record = firstRecord with { Violations = summaries[0].Violations };
-        var tolerated = firstRecord.Violations.Where(Tolerances.Excuse).ToList();
+        var tolerated = firstRecord.Violations.Where(Tolerances.Tolerates).ToList();
         var distribution = runs > 1 ? DistributionOf(summaries, failedRuns) : null;
         return new Verdict(passes, record, tolerated, distribution);
 
@@ -65,7 +65,7 @@ internal sealed record Validation(Twin Twin, IReadOnlyList<ScheduleRow> Schedule
     }
 
     private RunSummary Summarise(int seed, RunRecord run) =>
-        new(seed, run.Outcome.TotalCost, [.. run.Violations.Where(violation => !Tolerances.Excuse(violation))]);
+        new(seed, run.Outcome.TotalCost, [.. run.Violations.Where(violation => !Tolerances.Tolerates(violation))]);
 
     /// <summary>A run's cost, and its violations that are not tolerated.</summary>
     private sealed record RunSummary(int Seed, double Cost, List<Violation> Violations);

@@ -6,12 +6,12 @@ namespace GridTwin.Studies;
 /// <param name="Passes">Whether few enough runs have a violation.</param>
 /// <param name="Record">The first run, without the violations that are tolerated.</param>
 /// <param name="Tolerated">The first run's violations that are tolerated.</param>
-/// <param name="Spread">Null after a single run.</param>
+/// <param name="Outcomes">Null after a single run.</param>
 internal sealed record Verdict(
     bool Passes,
     RunRecord Record,
     IReadOnlyList<Violation> Tolerated,
-    OutcomeDistribution? Spread
+    OutcomeDistribution? Outcomes
 );
 
 /// <summary>What a schedule does over several Monte Carlo runs.</summary>
@@ -19,7 +19,7 @@ internal sealed record OutcomeDistribution(
     int Runs,
     int FailedRuns,
     Sample TotalCost,
-    IReadOnlyList<ViolationProbability> Likelihoods
+    IReadOnlyList<ViolationProbability> ViolationProbabilities
 );
 
 /// <summary>In how many runs one asset has one kind of violation, and the largest that was seen.</summary>

@@ -100,7 +100,7 @@ internal sealed class RunPool(int count, Func<RunQueue, IAsyncDisposable>? share
         while (true)
         {
             var run = await queue.TakeAsync(cancellation).ConfigureAwait(false);
-            var playing = UseAsync(simulator => run.Order.PlayAsync(simulator, run.Twin(), cancellation));
+            var playing = UseAsync(simulator => run.Request.PlayAsync(simulator, run.Twin(), cancellation));
 
             // An exception belongs to whoever posted the run, and must not end this worker.
             await ((Task)playing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -5,7 +5,7 @@ internal sealed class QueuedRun(long id, RunRequest request, Func<Twin> twin)
 {
     public long Id => id;
 
-    public RunRequest Order => request;
+    public RunRequest Request => request;
 
     public Func<Twin> Twin => twin;
 
@@ -51,7 +51,7 @@ internal sealed class RunQueue : IDisposable
     {
         lock (_waiting)
         {
-            var oldest = _waiting.Values.FirstOrDefault(run => mayUseOutside || !run.Order.UsesOutside);
+            var oldest = _waiting.Values.FirstOrDefault(run => mayUseOutside || !run.Request.UsesOutside);
             if (oldest is not null)
                 _waiting.Remove(oldest.Id);
             return oldest;

@@ -5,19 +5,19 @@ namespace GridTwin.Studies;
 
 /// <summary>One run, described so that it gives the same figures wherever it is played.</summary>
 /// <param name="Source">Where the twin comes from.</param>
-/// <param name="Contender">What controls the site.</param>
+/// <param name="Controller">What controls the site.</param>
 /// <param name="Seed">Null stands for the twin's own seed.</param>
 /// <param name="Ideal">Whether the plant has the planner's physics.</param>
 /// <param name="SessionSeed">Fixes the expected sessions to those that a plan was made for.</param>
 internal sealed record RunRequest(
     TwinSource Source,
-    NamedController Contender,
+    NamedController Controller,
     int? Seed,
     bool Ideal = false,
     int? SessionSeed = null
 )
 {
-    public bool UsesOutside => NeedsOutside(Source.StartsPrograms, Ideal, Contender.Options);
+    public bool UsesOutside => NeedsOutside(Source.StartsPrograms, Ideal, Controller.Options);
 
     /// <summary>Whether a run starts a program or calls a URL. The ideal plant has no outside models.</summary>
     public static bool NeedsOutside(bool twinStartsPrograms, bool ideal, ControllerOptions? controller) =>
@@ -34,7 +34,7 @@ internal sealed record RunRequest(
             twin = World.WithFixedSessions(twin, sessionSeed);
 
         var world = World.Draw(twin, seed, Ideal);
-        var record = await simulator.PlayAsync(world, Contender.Factory, cancellation).ConfigureAwait(false);
+        var record = await simulator.PlayAsync(world, Controller.Factory, cancellation).ConfigureAwait(false);
         return Metric.Of(record);
     }
 }

@@ -73,7 +73,7 @@ public sealed class KnownAnswerTests
         var run = await Run(TwinFile.Load(Repository.RealCase("jpl-year.yaml"), []).Twin, "uncontrolled");
 
         Assert.Equal(17_237, run.Sessions.Count);
-        Assert.Equal(251_781.92, run.Sessions.Sum(session => session.AskedKwh), 0.01);
+        Assert.Equal(251_781.92, run.Sessions.Sum(session => session.RequestedKwh), 0.01);
         Assert.Equal(251_778.50, run.Realised!.EvDeliveredKwh, 0.01);
         Assert.Equal(8_436.79, run.Realised.TotalCost, 0.01);
         Assert.Equal(319.09, run.Realised.PeakImportKw, 0.01);

@@ -65,7 +65,7 @@ public sealed class DataFileTests
     public void A_doubtful_series_gets_a_message_and_no_guess(string csv, string place, string mend)
     {
         var problem = Assert.Single(ProblemsOf(Twin(""), ("s.csv", csv)));
-        Assert.EndsWith(place, problem.Place.ToString());
+        Assert.EndsWith(place, problem.Location.ToString());
         Assert.Contains(mend, problem.Fix);
     }
 
@@ -132,7 +132,7 @@ public sealed class DataFileTests
         var park = Assert.IsType<CarPark>(loaded.Twin.Expected.Assets[0]);
 
         Assert.Equal([("x-line3", 2.0), ("x", 7.5)], park.Sessions.Select(session => (session.Id, session.TargetKwh)));
-        Assert.Equal([4, 5], loaded.Warnings.Select(warning => warning.Place.Line));
+        Assert.Equal([4, 5], loaded.Warnings.Select(warning => warning.Location.Line));
         Assert.False(park.KnownAhead);
     }
 

@@ -148,7 +148,7 @@ public sealed class DownloadTests
         using (var packed = new GZipStream(File.Create(folder["bomb.gz"]), CompressionLevel.Fastest))
         {
             var block = new byte[10_000_000];
-            for (var written = 0L; written <= InputLimits.Bytes; written += block.Length)
+            for (var written = 0L; written <= InputLimits.MaxBytes; written += block.Length)
                 packed.Write(block);
         }
 

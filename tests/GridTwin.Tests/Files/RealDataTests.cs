@@ -32,7 +32,7 @@ public sealed class RealDataTests
     )
     {
         var read = Inspect(file, keys);
-        Assert.Equal((DataKind.Series, count), (read.Kind, read.Count));
+        Assert.Equal((DataKind.Series, count), (read.Kind, read.UsableRowCount));
         Near([mean, min, max], ((string[])["mean", "min", "max"]).Select(read.Figure), 3e-4 * Math.Min(max, 20));
     }
 
@@ -44,7 +44,7 @@ public sealed class RealDataTests
     public void A_clean_log_reads_to_its_check_figures(string file, int count, double kwh)
     {
         var read = Inspect($"sessions/{file}");
-        Assert.Equal((DataKind.Sessions, count, count), (read.Kind, read.Rows, read.Count));
+        Assert.Equal((DataKind.Sessions, count, count), (read.Kind, read.RowCount, read.UsableRowCount));
         Assert.Equal(kwh, read.Figure("energy_kwh"), 0.01);
     }
 
@@ -60,7 +60,7 @@ public sealed class RealDataTests
     {
         const string Dundee = "sessions/dundee_2018_portal_dump_swapped_dates.csv";
         var request = Request(Dundee, "");
-        Assert.Equal(1250, Inspector.Inspect(request, null).Rows);
+        Assert.Equal(1250, Inspector.Inspect(request, null).RowCount);
         Assert.Contains(request.Context.Problems.ToList(), warning =>
             warning.Fix.Contains("date_order: swapped", StringComparison.Ordinal)
         );
@@ -88,7 +88,7 @@ public sealed class RealDataTests
     public void Weather_reads_to_its_check_figures(string file, int count, double kwhPerM2, double peak, double airC)
     {
         var read = Inspect($"weather/{file}");
-        Assert.Equal((DataKind.Weather, count), (read.Kind, read.Count));
+        Assert.Equal((DataKind.Weather, count), (read.Kind, read.UsableRowCount));
         Near(
             [kwhPerM2, peak, airC],
             ((string[])["ghi_kwh_per_m2", "peak_w_m2", "mean_temperature_c"]).Select(read.Figure),

@@ -55,7 +55,7 @@ public sealed class TwinFileTests
     public void One_fault_is_one_problem_with_its_line_cause_and_mend(string asset, string cause, string mend)
     {
         var problem = Assert.Single(ProblemsOf(Yaml(asset)));
-        Assert.Equal(4, problem.Place.Line);
+        Assert.Equal(4, problem.Location.Line);
         Assert.Contains(cause, problem.Cause);
         Assert.Contains(mend, problem.Fix);
     }
@@ -75,7 +75,7 @@ public sealed class TwinFileTests
                 )
             )
         );
-        Assert.Equal(7, problem.Place.Line);
+        Assert.Equal(7, problem.Location.Line);
         Assert.Contains(mend, problem.Fix);
     }
 
@@ -129,7 +129,7 @@ public sealed class TwinFileTests
             "--set assets.a.power=3",
             Assert
                 .Single(Assert.Throws<InputException>(() => TwinFile.Load(path, ["assets.a.power=3"])).Problems)
-                .Place.File
+                .Location.File
         );
     }
 
@@ -166,7 +166,7 @@ public sealed class TwinFileTests
             if (failure is null)
                 continue;
             Assert.All(Assert.IsType<InputException>(failure).Problems, problem =>
-                Assert.True(problem.Place.Line > 0 && problem.Fix.Length > 0)
+                Assert.True(problem.Location.Line > 0 && problem.Fix.Length > 0)
             );
             refused++;
         }

@@ -63,7 +63,7 @@ public sealed class BusTests
         var site = TwinFile.Load(Repository.At("twins/aluisio-2019.yaml"), ["planning.max_iterations=2"]).Twin.Expected;
         var plan = PlanOf(site);
         Assert.False(plan.Convergence!.HasConverged);
-        Assert.Contains("did not converge in 2 solves", Assert.Single(Reporting.PlanComparison.Cautions(plan)));
+        Assert.Contains("did not converge in 2 solves", Assert.Single(Reporting.PlanComparison.Warnings(plan)));
     }
 
     [Fact]
@@ -160,7 +160,7 @@ public sealed class BusTests
     [InlineData("r: {type: reserve, price_per_kw_h: 1, providers: [grid]}", "not an electric battery", "Remove")]
     public void A_network_that_cannot_work_is_refused(string assets, string cause, string mend) =>
         Assert.Contains(ProblemsOf(Yaml($"{BigGrid}\n{assets}")), problem =>
-            problem.Place.Line > 4
+            problem.Location.Line > 4
             && problem.Cause.Contains(cause, StringComparison.Ordinal)
             && problem.Fix.Contains(mend, StringComparison.Ordinal)
         );

@@ -63,6 +63,6 @@ public sealed class ClockTests
     {
         public override string Type => "flywheel";
 
-        public override void Account(AssetTrace trace, Ledger ledger) => ledger.AddCost("flywheel", 0);
+        public override void AddToLedger(AssetTrace trace, Ledger ledger) => ledger.AddCost("flywheel", 0);
     }
 }

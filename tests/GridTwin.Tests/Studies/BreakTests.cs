@@ -57,11 +57,11 @@ public sealed class BreakTests : IDisposable
                 default
             )
         ).RunAsync(200);
-        var found = TwinFile.Load(_path, result.Attempt.Mishaps.Sets()).Twin;
+        var found = TwinFile.Load(_path, result.Attempt.Scenario.Sets()).Twin;
         var fault = Assert.Single(World.Draw(found, found.Seed).Faults);
 
         Assert.True(result.Attempt.IsBroken);
-        Assert.StartsWith("fault: {kind: price_spike", Assert.Single(result.Attempt.Mishaps.Describe()));
+        Assert.StartsWith("fault: {kind: price_spike", Assert.Single(result.Attempt.Scenario.Describe()));
         Assert.InRange(fault.Size, 3, 3 + (4.0 / 64));
         Assert.Equal(Duration.FromMinutes(10), fault.End - fault.Start);
     }

@@ -121,5 +121,5 @@ public sealed class CalibrateTests
     }
 
     private static ParameterEstimate Find(IEnumerable<AssetCalibration> fits, string key) =>
-        fits.SelectMany(fit => fit.Estimates).Single(estimate => estimate.Unknown.Key == key);
+        fits.SelectMany(fit => fit.Estimates).Single(estimate => estimate.Parameter.Key == key);
 }

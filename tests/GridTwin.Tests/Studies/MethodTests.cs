@@ -91,13 +91,13 @@ public sealed class MethodTests
         var points = TwoPointEstimate.Concentrations([0.5, 0, -1]);
         Near(
             [2, -1.5, 1 / 7.0, 4 / 21.0],
-            [points[0].Deviations, points[1].Deviations, points[0].Weight, points[1].Weight],
+            [points[0].StandardDeviations, points[1].StandardDeviations, points[0].Weight, points[1].Weight],
             1e-12
         );
 
         double[] slopes = [3, -4, 12];
         var (mean, deviation) = TwoPointEstimate.Moments(
-            points.Select(point => (point.Weight, 7 + (slopes[point.Input] * point.Deviations)))
+            points.Select(point => (point.Weight, 7 + (slopes[point.Input] * point.StandardDeviations)))
         );
         Near([7, 13], [mean, deviation], 1e-12);
     }

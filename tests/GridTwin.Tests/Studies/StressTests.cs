@@ -175,7 +175,7 @@ public sealed class StressTests : IDisposable
                 new Sample([-2, 1, 2, 3]).IsWithinNoise
             )
         );
-        Near([0.0552, 0.1744], [Sample.ShareInterval(10, 100).Low, Sample.ShareInterval(10, 100).High], 1e-4);
+        Near([0.0552, 0.1744], [Sample.WilsonInterval(10, 100).Low, Sample.WilsonInterval(10, 100).High], 1e-4);
     }
 
     private Task<Finished> Stress(params string[] options) =>

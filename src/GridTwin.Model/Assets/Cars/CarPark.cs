@@ -22,7 +22,7 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
 
     public override double? StatedPenaltyPerKwh => Pricing.ShortfallPenaltyPerKwh;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices)
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices)
     {
         double?[] pricesPerKwh =
         [
@@ -30,17 +30,17 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
             Sessions.Max(session => session.Details.V2gPaymentPerKwh),
             MaxInPattern(CarDetails.FeeKey),
             MaxInPattern(CarDetails.V2gPaymentKey),
-            Pricing.DemandFee?.HighestPerKwh,
-            Pricing.Prices.Highest(time),
+            Pricing.DemandFee?.MaxPerKwh,
+            Pricing.Prices.MaxPerKwh(time),
         ];
         var wearPerKwh = Pricing.Wear?.PerKwhCharged ?? 0;
         return (pricesPerKwh.Max() ?? 0) + wearPerKwh;
     }
 
-    public override Asset Without(PlantEffects effects) =>
-        (CarPark)base.Without(effects) with
+    public override Asset WithoutEffects(PlantEffects effects) =>
+        (CarPark)base.WithoutEffects(effects) with
         {
-            Hardware = Hardware.Without(effects),
+            Hardware = Hardware.WithoutEffects(effects),
         };
 
     public string CarId(Session session) => $"{Id}/{session.Id}";
@@ -74,7 +74,7 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
 
         var dischargeKw = session.V2g ? car.DischargeKw : 0;
         var maxStoredKw = Rules.MaxSocPerHour * session.CapacityKwh;
-        return charger.Within(car.ChargeKw, dischargeKw).WithinStoredKw(maxStoredKw);
+        return charger.LimitedTo(car.ChargeKw, dischargeKw).LimitedToStoredKw(maxStoredKw);
     }
 
     /// <summary>The stored energy below which a car is not discharged.</summary>
@@ -108,15 +108,15 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
 
     public double PenaltyPerKwh(Penalties penalties) => Pricing.ShortfallPenaltyPerKwh ?? penalties.Shortfall;
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
-        Pricing.Prices.Account(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
+        Pricing.Prices.AddToLedger(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
         if (Pricing.Wear is not null)
             ledger.AddCost("ev_wear", Pricing.Wear.CostOf(trace));
     }
 
     private double? MaxInPattern(string detailKey) =>
-        Pattern?.Groups.Max(group => group.Details.GetValueOrDefault(detailKey)?.Along(position: 1));
+        Pattern?.Groups.Max(group => group.Details.GetValueOrDefault(detailKey)?.ValueAt(position: 1));
 
     private Session SettleTerms(Session session)
     {

@@ -14,7 +14,7 @@ internal sealed record CarPrices(Profile FeePerKwh, Profile V2gPaymentPerKwh, bo
     /// <summary>1 where the payment is a cost and the fee revenue, −1 the other way round.</summary>
     public int Sign => IsOwnersSide ? -1 : 1;
 
-    public double Highest(TimeGrid time) =>
+    public double MaxPerKwh(TimeGrid time) =>
         Math.Max(FeePerKwh.LargestMagnitude(time), V2gPaymentPerKwh.LargestMagnitude(time));
 
     /// <summary>The prices in the step that holds an instant. A car's own prices take precedence.</summary>
@@ -28,7 +28,7 @@ internal sealed record CarPrices(Profile FeePerKwh, Profile V2gPaymentPerKwh, bo
         return (fee, payment);
     }
 
-    public void Account(AssetTrace trace, Ledger ledger, double penaltyPerKwh)
+    public void AddToLedger(AssetTrace trace, Ledger ledger, double penaltyPerKwh)
     {
         var shortfallKwh = trace.Total(Quantity.ShortfallKwh);
         ledger.EvDeliveredKwh += trace.Total(Quantity.EnergyKwh);

@@ -6,10 +6,10 @@ namespace GridTwin.Model;
 /// <param name="MinChargeKw">Below this set-point a charger delivers nothing.</param>
 internal sealed record ChargerHardware(int Chargers, ChargingModel Charging, double MinChargeKw)
 {
-    public ChargerHardware Without(PlantEffects effects) =>
+    public ChargerHardware WithoutEffects(PlantEffects effects) =>
         this with
         {
-            Charging = Charging.Without(effects),
-            MinChargeKw = effects.Keep(PlantEffects.Taper, MinChargeKw),
+            Charging = Charging.WithoutEffects(effects),
+            MinChargeKw = effects.KeepUnlessRemoved(PlantEffects.Taper, MinChargeKw),
         };
 }

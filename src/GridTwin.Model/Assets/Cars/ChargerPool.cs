@@ -48,7 +48,7 @@ internal sealed class ChargerPool(CarPark park, Site site)
     private int FailedChargersAt(Instant time) =>
         site
             .Faults.Where(fault => fault.Kind == FaultKind.Failure && fault.Size == 0)
-            .Where(fault => fault.Hits(park.Id) && fault.Holds(time))
+            .Where(fault => fault.Affects(park.Id) && fault.IsActiveAt(time))
             .Select(fault => fault.Chargers)
             .DefaultIfEmpty()
             .Max();

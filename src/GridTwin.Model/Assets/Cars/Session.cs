@@ -25,7 +25,7 @@ internal sealed record Session(
     public double NeededKwh => Math.Max(0, TargetKwh - ArrivalKwh);
 
     /// <summary>The largest number of cars that are parked at the same time.</summary>
-    public static int MostParked(IEnumerable<Session> sessions)
+    public static int MaxParkedAtOnce(IEnumerable<Session> sessions)
     {
         // At the same instant, departures sort before arrivals.
         var events = sessions

@@ -23,45 +23,45 @@ internal sealed record Vehicle : Battery
 
     public override double? StatedPenaltyPerKwh => ShortfallPenaltyPerKwh;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
-        base.HighestRate(time, emissionPrices) + Prices.Highest(time);
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) =>
+        base.MaxPricePerKwh(time, emissionPrices) + Prices.MaxPerKwh(time);
 
     public double PenaltyPerKwh(Penalties penalties) => ShortfallPenaltyPerKwh ?? penalties.Shortfall;
 
     /// <summary>The trip that is under way, or else the next.</summary>
-    public Trip? TripAfter(Instant time) => Trips.FirstOrDefault(trip => trip.Back > time);
+    public Trip? TripAfter(Instant time) => Trips.FirstOrDefault(trip => trip.Return > time);
 
-    public override IEnumerable<PlugInPeriod> SpellsBetween(Instant from, Instant to)
+    public override IEnumerable<PlugInPeriod> PlugInPeriods(Instant from, Instant to)
     {
         while (from < to)
         {
             var trip = TripAfter(from);
-            var isAway = trip?.Leave <= from;
-            var nextChange = isAway ? trip?.Back : trip?.Leave;
+            var isAway = trip?.Departure <= from;
+            var nextChange = isAway ? trip?.Return : trip?.Departure;
             var until = Instant.Min(to, nextChange ?? to);
-            yield return new PlugInPeriod(from, until, IsPluggedIn: !isAway, ThenLeaves: TripLeavingAt(until));
+            yield return new PlugInPeriod(from, until, IsPluggedIn: !isAway, TripAtEnd: TripLeavingAt(until));
             from = until;
         }
     }
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
-        base.Account(trace, ledger);
-        Prices.Account(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
+        base.AddToLedger(trace, ledger);
+        Prices.AddToLedger(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
     }
 
     /// <summary>The violation of leaving on a trip with too little energy for it.</summary>
-    public Violation Short(Trip trip, double kwh)
+    public Violation ShortfallViolation(Trip trip, double kwh)
     {
         var cause =
             $"The vehicle leaves with too little charge for a trip of {Text.Number(trip.EnergyKwh)} kWh, "
             + "and is assumed to charge the rest elsewhere.";
-        return Violation.At(trip.Leave, Id, "ev_shortfall", kwh, "kWh", cause);
+        return Violation.At(trip.Departure, Id, "ev_shortfall", kwh, "kWh", cause);
     }
 
     private Trip? TripLeavingAt(Instant time)
     {
         var trip = TripAfter(time);
-        return trip?.Leave == time ? trip : null;
+        return trip?.Departure == time ? trip : null;
     }
 }

@@ -35,7 +35,7 @@ internal sealed record Generator(
     public override int DrawSign => -1;
 
     /// <summary>A set-point of 0 means off, so a running generator gives at least a watt.</summary>
-    public double LowestRunningKw => Math.Min(MaxKw, Math.Max(MinKw, OneWattKw));
+    public double MinRunningKw => Math.Min(MaxKw, Math.Max(MinKw, OneWattKw));
 
     public double RampKwPerStep(TimeGrid time) => Math.Min(MaxKw, (RampKwPerH * time.StepHours) ?? MaxKw);
 
@@ -43,10 +43,10 @@ internal sealed record Generator(
         Math.Min(MaxKw, (RampDownKwPerH * time.StepHours) ?? RampKwPerStep(time));
 
     /// <summary>The maximum output in the step in which it starts.</summary>
-    public double StartKw(TimeGrid time) => Math.Max(LowestRunningKw, StartStopKw ?? RampKwPerStep(time));
+    public double StartKw(TimeGrid time) => Math.Max(MinRunningKw, StartStopKw ?? RampKwPerStep(time));
 
     /// <summary>The maximum output in the step before it stops.</summary>
-    public double StopKw(TimeGrid time) => Math.Max(LowestRunningKw, StartStopKw ?? RampDownKwPerStep(time));
+    public double StopKw(TimeGrid time) => Math.Max(MinRunningKw, StartStopKw ?? RampDownKwPerStep(time));
 
     /// <summary>Fuel for each kWh of output, as a multiple of that at full load.</summary>
     public double FuelFactorAt(double outputKw) => 1 / (PartLoad?.RelativeAt(outputKw / MaxKw) ?? 1);
@@ -58,21 +58,21 @@ internal sealed record Generator(
         return new GeneratorState(IsOn: InitialKw > 0, Since: start - timeInState, OutputKw: InitialKw);
     }
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices)
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices)
     {
         var commitmentPerKwh = (StartCost + NoLoadCostPerH) / MaxKw;
         var marginalQuadraticPerKwh = 2 * MaxKw * (QuadraticCost?.PerKw2H ?? 0);
         return CostPerKwh + Footprint.CostPerKwh(emissionPrices) + commitmentPerKwh + marginalQuadraticPerKwh;
     }
 
-    public override Asset Without(PlantEffects effects) =>
-        (Generator)base.Without(effects) with
+    public override Asset WithoutEffects(PlantEffects effects) =>
+        (Generator)base.WithoutEffects(effects) with
         {
-            PartLoad = effects.Keep(PlantEffects.Losses, PartLoad),
-            StartDelay = effects.Keep(PlantEffects.StartDelays, StartDelay),
+            PartLoad = effects.KeepUnlessRemoved(PlantEffects.Losses, PartLoad),
+            StartDelay = effects.KeepUnlessRemoved(PlantEffects.StartDelays, StartDelay),
         };
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
         var fuelKwh = trace.Total(Quantity.FuelKwh);
         var quadraticCost = (QuadraticCost?.PerKw2H ?? 0) * trace.Total(Quantity.SquaredKw2H);

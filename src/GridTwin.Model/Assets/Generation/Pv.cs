@@ -12,25 +12,25 @@ internal sealed record Pv(
 ) : Renewable(Id, PowerKw, CostPerKwh)
 {
     /// <summary>Null where the panels lie flat.</summary>
-    public PanelOrientation? Plane { get; init; }
+    public PanelOrientation? Orientation { get; init; }
 
     public override string Type => "pv";
 
     public override double RatingKw => Curve?.RatedKw ?? double.PositiveInfinity;
 
-    public override Asset Without(PlantEffects effects) =>
-        (Pv)base.Without(effects) with
+    public override Asset WithoutEffects(PlantEffects effects) =>
+        (Pv)base.WithoutEffects(effects) with
         {
-            CellTemperature = effects.Keep(PlantEffects.CellTemperature, CellTemperature),
-            Converter = effects.Keep(PlantEffects.Losses, Converter),
+            CellTemperature = effects.KeepUnlessRemoved(PlantEffects.CellTemperature, CellTemperature),
+            Converter = effects.KeepUnlessRemoved(PlantEffects.Losses, Converter),
         };
 
     protected override Profile ModelKw(Weather weather)
     {
         var curve = Curve ?? throw new InvalidOperationException($"{Id} has no model.");
         var irradianceWm2 = Required(weather.IrradianceWm2);
-        if (Plane is not null && weather.Sky is { } geometry)
-            irradianceWm2 = geometry.On(Plane, irradianceWm2);
+        if (Orientation is not null && weather.SolarGeometry is { } geometry)
+            irradianceWm2 = geometry.IrradianceOn(Orientation, irradianceWm2);
 
         if ((curve.Cells ?? CellTemperature) is { } cells)
         {
@@ -45,8 +45,8 @@ internal sealed record Pv(
 
     private double OutputKw(PvCurve curve, double effectiveWm2)
     {
-        var panelLoad = Math.Min(curve.MostLoad, curve.LoadAt(effectiveWm2) * (1 - LossFraction));
+        var panelLoad = Math.Min(curve.MaxLoad, curve.LoadAt(effectiveWm2) * (1 - LossFraction));
         var converterFactor = Converter?.RelativeAt(panelLoad) ?? 1;
-        return curve.RatedKw * Math.Min(curve.MostLoad, panelLoad * converterFactor);
+        return curve.RatedKw * Math.Min(curve.MaxLoad, panelLoad * converterFactor);
     }
 }

@@ -2,10 +2,10 @@ namespace GridTwin.Model;
 
 /// <summary>Output by irradiance, as both the planner and the plant know it.</summary>
 /// <param name="RatedKw">At 1000 W/m² and 25 °C.</param>
-/// <param name="MostLoad">The share of that at which output is clipped.</param>
+/// <param name="MaxLoad">The share of that at which output is clipped.</param>
 /// <param name="Cells">Null where temperature is left out.</param>
 /// <param name="KneeWm2">Below it, output falls with the square of the irradiance.</param>
-internal sealed record PvCurve(double RatedKw, double MostLoad, CellTemperature? Cells = null, double KneeWm2 = 0)
+internal sealed record PvCurve(double RatedKw, double MaxLoad, CellTemperature? Cells = null, double KneeWm2 = 0)
 {
     public const double StandardIrradianceWm2 = 1000;
 

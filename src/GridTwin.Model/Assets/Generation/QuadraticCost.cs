@@ -7,9 +7,9 @@ namespace GridTwin.Model;
 internal sealed record QuadraticCost(double PerKw2H, int Segments)
 {
     /// <summary>The approximation's largest error, which is at the middle of each chord.</summary>
-    public double MostErrorPerH(Generator generator)
+    public double MaxErrorPerH(Generator generator)
     {
-        var segmentKw = (generator.MaxKw - generator.LowestRunningKw) / Segments;
+        var segmentKw = (generator.MaxKw - generator.MinRunningKw) / Segments;
         return PerKw2H * Math.Pow(segmentKw / 2, 2);
     }
 }

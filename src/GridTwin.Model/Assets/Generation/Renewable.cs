@@ -11,7 +11,7 @@ internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKw
 
     public override int DrawSign => -1;
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) => Math.Abs(CostPerKwh);
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) => Math.Abs(CostPerKwh);
 
     public override Asset MapProfiles(ProfileChange change) =>
         PowerKw is null ? this : this with { PowerKw = change(new ProfileKey(Id, "power_kw"), PowerKw) };
@@ -35,7 +35,7 @@ internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKw
         return Profile.Combine(availableKw, site.Availability(Id), (kw, share) => kw * share);
     }
 
-    public override void Account(AssetTrace trace, Ledger ledger) =>
+    public override void AddToLedger(AssetTrace trace, Ledger ledger) =>
         ledger.AddCost("renewables", CostPerKwh * trace.Total(Quantity.EnergyKwh));
 
     protected abstract Profile ModelKw(Weather weather);

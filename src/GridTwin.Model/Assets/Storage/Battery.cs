@@ -32,12 +32,12 @@ internal record Battery(
     public override StorageModel? Storage =>
         new StorageModel(Quantity.Soc, KwhAt: soc => soc * CapacityKwh, NetStoredKw, StartingWith);
 
-    public override double HighestRate(TimeGrid time, EmissionPrices emissionPrices) =>
+    public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) =>
         Wear.PerKwhCharged + Wear.PerKwhDischarged;
 
     /// <summary>Divides an interval into periods plugged in and away. A stationary battery is never away.</summary>
-    public virtual IEnumerable<PlugInPeriod> SpellsBetween(Instant from, Instant to) =>
-        [new PlugInPeriod(from, to, IsPluggedIn: true, ThenLeaves: null)];
+    public virtual IEnumerable<PlugInPeriod> PlugInPeriods(Instant from, Instant to) =>
+        [new PlugInPeriod(from, to, IsPluggedIn: true, TripAtEnd: null)];
 
     /// <summary>Equivalent full cycles. One cycle takes the whole SoC window out of the cells once.</summary>
     public double Cycles(double dischargedKwh, double tripKwh)
@@ -50,24 +50,24 @@ internal record Battery(
         return fromCellsKwh / windowKwh;
     }
 
-    public override Asset Without(PlantEffects effects) =>
-        (Battery)base.Without(effects) with
+    public override Asset WithoutEffects(PlantEffects effects) =>
+        (Battery)base.WithoutEffects(effects) with
         {
-            Charging = Charging.Without(effects),
-            SelfDischargePerDay = effects.Keep(PlantEffects.Ageing, SelfDischargePerDay),
-            Ageing = effects.Keep(PlantEffects.Ageing, Ageing),
-            FadePerCycle = effects.Keep(PlantEffects.Ageing, FadePerCycle),
+            Charging = Charging.WithoutEffects(effects),
+            SelfDischargePerDay = effects.KeepUnlessRemoved(PlantEffects.Ageing, SelfDischargePerDay),
+            Ageing = effects.KeepUnlessRemoved(PlantEffects.Ageing, Ageing),
+            FadePerCycle = effects.KeepUnlessRemoved(PlantEffects.Ageing, FadePerCycle),
         };
 
-    public override void Account(AssetTrace trace, Ledger ledger)
+    public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
         ledger.AddCost("battery_wear", Wear.CostOf(trace));
         ledger.AddCost("battery_ageing", (Ageing?.CostPerKwhFaded ?? 0) * trace.Total(Quantity.FadedKwh));
-        FinalShortfall.Account(trace, ledger);
+        FinalShortfall.AddToLedger(trace, ledger);
     }
 
     /// <summary>Null if the battery ends the run with its required state of charge.</summary>
-    public FinalShortfall? MissAt(Instant end, double soc, double capacityKwh)
+    public FinalShortfall? FinalShortfallAt(Instant end, double soc, double capacityKwh)
     {
         var missingSoc = SocFinal - soc;
         return FinalShortfall.Of(missingSoc * capacityKwh, Describe);
@@ -82,16 +82,16 @@ internal record Battery(
     }
 
     /// <summary>How far a state of charge lies outside the SoC window.</summary>
-    public double OutsideBand(double soc) => Math.Max(0, Math.Max(SocMin - soc, soc - SocMax));
+    public double SocOutsideWindow(double soc) => Math.Max(0, Math.Max(SocMin - soc, soc - SocMax));
 
     /// <summary>
     /// The violation of starting outside the SoC window, which lasts until the battery is back inside.
     /// </summary>
-    public Violation StartOutsideBand(Instant start, Instant back, double soc)
+    public Violation InitialSocViolation(Instant start, Instant back, double soc)
     {
         var kind = soc < SocMin ? "soc_min" : "soc_max";
         var cause = $"The battery starts at a state of charge of {Text.Number(soc)}, outside its SoC window.";
-        return new Violation(Id, kind, start, back, Worst: OutsideBand(soc), Violation.SocUnit, cause);
+        return new Violation(Id, kind, start, back, Worst: SocOutsideWindow(soc), Violation.SocUnit, cause);
     }
 
     private double NetStoredKw(double meteredKw, double storedKwh)

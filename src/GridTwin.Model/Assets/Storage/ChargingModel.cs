@@ -18,7 +18,7 @@ internal sealed record ChargingModel(
     private double ConverterDischargeKw { get; init; } = DischargeKw;
 
     /// <summary>The same model with its ratings capped. A null cap leaves that rating as it is.</summary>
-    public ChargingModel Within(double? chargeKw, double? dischargeKw)
+    public ChargingModel LimitedTo(double? chargeKw, double? dischargeKw)
     {
         var lowersRating = chargeKw < ChargeKw || dischargeKw < DischargeKw;
         if (!lowersRating)
@@ -32,18 +32,18 @@ internal sealed record ChargingModel(
     }
 
     /// <summary>Limited to the powers at which the stored energy changes by this much an hour.</summary>
-    public ChargingModel WithinStoredKw(double? storedKw) =>
-        Within(storedKw / ChargeEfficiency, storedKw * DischargeEfficiency);
+    public ChargingModel LimitedToStoredKw(double? storedKw) =>
+        LimitedTo(storedKw / ChargeEfficiency, storedKw * DischargeEfficiency);
 
-    public ChargingModel Without(PlantEffects effects) =>
+    public ChargingModel WithoutEffects(PlantEffects effects) =>
         this with
         {
-            Taper = effects.Keep(PlantEffects.Taper, Taper),
-            Converter = effects.Keep(PlantEffects.Losses, Converter),
+            Taper = effects.KeepUnlessRemoved(PlantEffects.Taper, Taper),
+            Converter = effects.KeepUnlessRemoved(PlantEffects.Losses, Converter),
         };
 
     /// <summary>The constant power that stores some energy in some time, as far as the rating allows.</summary>
-    public double EvenKw(double storedKwh, double hours) =>
+    public double ConstantRateKw(double storedKwh, double hours) =>
         Math.Clamp(storedKwh / ChargeEfficiency / hours, 0, ChargeKw);
 
     /// <summary>The rate of change of stored energy at a terminal power, charging positive.</summary>

@@ -15,22 +15,22 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
             Quantity.PressureBar,
             KwhAt: bar => Tank.MassKgAt(Math.Max(0, bar)) * KwhPerKg,
             StoredKw: (meteredKw, _) => NetStoredKw(meteredKw),
-            Holding: storedKwh => this with { Tank = Tank.StartingWith(storedKwh / KwhPerKg) }
+            StartingWith: storedKwh => this with { Tank = Tank.StartingWith(storedKwh / KwhPerKg) }
         );
 
-    public override Asset Without(PlantEffects effects) =>
-        (Hydrogen)base.Without(effects) with
+    public override Asset WithoutEffects(PlantEffects effects) =>
+        (Hydrogen)base.WithoutEffects(effects) with
         {
-            Electrolyser = Electrolyser.Without(effects),
-            FuelCell = FuelCell.Without(effects),
-            Tank = Tank.Without(effects),
+            Electrolyser = Electrolyser.WithoutEffects(effects),
+            FuelCell = FuelCell.WithoutEffects(effects),
+            Tank = Tank.WithoutEffects(effects),
         };
 
     /// <summary>
     /// The maximum power, as a magnitude, that keeps a unit within its rating and its gas flow limit.
     /// </summary>
     /// <param name="sign">1 for the electrolyser, −1 for the fuel cell.</param>
-    public double MostKw(int sign)
+    public double MaxPowerKw(int sign)
     {
         var unit = sign > 0 ? Electrolyser : FuelCell;
         if (unit.MaxMolPerH is not { } maxMolPerH)
@@ -50,10 +50,10 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
             _ => 0,
         };
 
-    public override void Account(AssetTrace trace, Ledger ledger) => FinalShortfall.Account(trace, ledger);
+    public override void AddToLedger(AssetTrace trace, Ledger ledger) => FinalShortfall.AddToLedger(trace, ledger);
 
     /// <summary>Null if the tank ends the run with as much gas as it began with.</summary>
-    public FinalShortfall? MissAt(Instant end, double massKg)
+    public FinalShortfall? FinalShortfallAt(Instant end, double massKg)
     {
         var missingKg = Tank.InitialKg - massKg;
         return FinalShortfall.Of(missingKg * KwhPerKg, Describe);

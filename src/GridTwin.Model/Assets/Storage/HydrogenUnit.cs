@@ -10,11 +10,11 @@ internal sealed record HydrogenUnit(
     double? MaxMolPerH
 )
 {
-    public HydrogenUnit Without(PlantEffects effects) =>
+    public HydrogenUnit WithoutEffects(PlantEffects effects) =>
         this with
         {
-            PartLoad = effects.Keep(PlantEffects.Losses, PartLoad),
-            StartDelay = effects.Keep(PlantEffects.StartDelays, StartDelay),
+            PartLoad = effects.KeepUnlessRemoved(PlantEffects.Losses, PartLoad),
+            StartDelay = effects.KeepUnlessRemoved(PlantEffects.StartDelays, StartDelay),
         };
 
     public double EfficiencyAt(double powerKw) => EfficiencyCurve.Apply(PartLoad, Efficiency, powerKw / MaxKw);

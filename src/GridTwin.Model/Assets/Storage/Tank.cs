@@ -21,7 +21,7 @@ internal sealed record Tank(
 
     public double InitialKg { get; } = VolumeM3 * HydrogenGas.DensityKgM3(PressureInitialBar, TemperatureC, IsIdeal);
 
-    public Tank Without(PlantEffects effects)
+    public Tank WithoutEffects(PlantEffects effects)
     {
         var becomesIdeal = IsPlannedAsIdeal && effects.HasFlag(PlantEffects.RealGas);
         return becomesIdeal ? Rebuilt(PressureInitialBar, isIdeal: true) : this;

@@ -20,16 +20,16 @@ internal sealed record ThermalStore(
             Quantity.Soc,
             KwhAt: soc => soc * CapacityKwh,
             StoredKw: (kw, storedKwh) => kw + (storedKwh * Math.Log(RetainedAfter(hours: 1))),
-            Holding: kwh => this with { SocInitial = Math.Clamp(kwh / CapacityKwh, 0, 1) }
+            StartingWith: kwh => this with { SocInitial = Math.Clamp(kwh / CapacityKwh, 0, 1) }
         );
 
     /// <summary>The share of its content that is left after standing for some hours.</summary>
     public double RetainedAfter(double hours) => Math.Pow(1 - LossPerDay, hours / NodaConstants.HoursPerDay);
 
-    public override void Account(AssetTrace trace, Ledger ledger) => FinalShortfall.Account(trace, ledger);
+    public override void AddToLedger(AssetTrace trace, Ledger ledger) => FinalShortfall.AddToLedger(trace, ledger);
 
     /// <summary>Null if the store ends the run with its required state of charge.</summary>
-    public FinalShortfall? MissAt(Instant end, double soc)
+    public FinalShortfall? FinalShortfallAt(Instant end, double soc)
     {
         var missingSoc = SocFinal - soc;
         return FinalShortfall.Of(missingSoc * CapacityKwh, Describe);
