@@ -1,6 +1,6 @@
 namespace GridTwin.Model;
 
-/// <summary>The physical effects that the simulated plant models, and the planner leaves out.</summary>
+/// <summary>The physical effects of the simulated plant that go beyond a linear model of its assets.</summary>
 [Flags]
 internal enum PlantEffects
 {
@@ -12,7 +12,7 @@ internal enum PlantEffects
     /// <summary>Taper, and a charger's minimum power.</summary>
     Taper = 2,
 
-    /// <summary>Ageing and self-discharge.</summary>
+    /// <summary>What <see cref="LinearAgeing"/> leaves out: the exact laws, and the loss of usable capacity.</summary>
     Ageing = 4,
     StartDelays = 8,
     CellTemperature = 16,
@@ -22,7 +22,18 @@ internal enum PlantEffects
 
     /// <summary>The real-gas equation, for a tank that is planned as an ideal gas.</summary>
     RealGas = 64,
-    All = Losses | Taper | Ageing | StartDelays | CellTemperature | Programs | RealGas,
+
+    /// <summary>Ageing as a whole, with its cost.</summary>
+    AgeingCost = 128,
+
+    /// <summary>Self-discharge in proportion to the stored energy.</summary>
+    SelfDischarge = 256,
+
+    /// <summary>What the planner leaves to the plant.</summary>
+    Unplanned = Losses | Ageing | StartDelays | Programs | RealGas,
+
+    /// <summary>What the naive planner leaves to the plant.</summary>
+    All = Unplanned | Taper | CellTemperature | AgeingCost | SelfDischarge,
 }
 
 internal static class PlantEffectsExtensions

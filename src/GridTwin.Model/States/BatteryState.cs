@@ -8,6 +8,9 @@ namespace GridTwin.Model;
 /// <param name="MaxKw">The highest power that it can follow now.</param>
 internal record BatteryState(double Soc, double SocPerHour, double Health, double MinKw, double MaxKw) : AssetState
 {
+    /// <summary>How deep its open cycles are. It is followed only for a battery that ages.</summary>
+    public CycleMemory Cycles { get; init; } = CycleMemory.Fresh;
+
     public override AssetState After(double hours) => this with { Soc = Soc + (SocPerHour * hours) };
 
     public override AssetState WithSensorError(double factor) => this with { Soc = Math.Clamp(Soc * factor, 0, 1) };

@@ -1,4 +1,4 @@
-namespace GridTwin.Simulation;
+namespace GridTwin.Model;
 
 /// <summary>
 /// An empirical law of capacity fade. The fraction lost is calendar rate × days^exponent, plus cycle rate × √(full
@@ -19,6 +19,13 @@ internal sealed record AgeingLaw(double CalendarExponent, AgeingLaw.CalendarRate
     /// <summary>Schmalstieg et al. 2014.</summary>
     public static AgeingLaw Nmc { get; } =
         new(CalendarExponent: 0.75, NmcCalendarRate, (depth, meanSoc, _) => NmcCycleRate(depth, meanSoc));
+
+    /// <summary>Continues from the age at which the present rate would have caused the loss so far.</summary>
+    public static double LossAfter(double lossSoFar, double rate, double addedAge, double exponent)
+    {
+        var equivalentAge = Math.Pow(lossSoFar / rate, 1 / exponent);
+        return rate * Math.Pow(equivalentAge + addedAge, exponent);
+    }
 
     private static double LfpCalendarRate(double soc, double temperatureK)
     {
