@@ -10,12 +10,20 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         site.Availability(battery.Id),
         site
     );
-    private readonly Degradation? _degradation = battery.Ageing is { } ageing
+    private readonly Degradation? _degradation = battery.Ageing is { IsLinear: false } ageing
         ? new Degradation(ageing, battery.SocInitial)
+        : null;
+    private readonly LinearAgeing? _linearAgeing = battery.Ageing is { IsLinear: true }
+        ? battery.LinearAgeingOver(site.Time)
         : null;
     private bool _hasReachedSocWindow =
         battery.SocOutsideWindow(battery.SocInitial) * battery.CapacityKwh <= Tolerance.Kwh;
     private double _cycles;
+    private CycleMemory _cycleMemory = CycleMemory.Fresh;
+
+    // The self-discharge in proportion to the charge is set anew when each step begins.
+    private double _leakKw;
+    private Instant _leakUntil = site.Time.Start;
 
     // The share of the capacity that the fade per cycle has left. It is brought up to date once a day.
     private double _cycleHealth = 1;
@@ -32,11 +40,13 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
     private double KwhToSocWindow => StartedBelowWindow ? FloorKwh - _store.StoredKwh : _store.StoredKwh - CeilingKwh;
 
     /// <summary>Takes a trip's energy as far as the floor allows, and returns what is missing.</summary>
-    protected double TakeEnergyFor(Trip trip)
+    protected double TakeEnergyFor(Trip trip, AssetReading reading)
     {
         var shortfallKwh = trip.ShortfallKwh(_store.StoredKwh - FloorKwh);
         var takenKwh = trip.EnergyKwh - shortfallKwh;
+        var socBefore = _store.Soc;
         _store.Take(takenKwh);
+        FollowCycles(socBefore, hours: 0, reading);
         _cycles += battery.Cycles(dischargedKwh: 0, tripKwh: takenKwh);
         return shortfallKwh;
     }
@@ -53,7 +63,9 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
             _dayEnd = site.Time.EndOfDay(to);
         }
 
+        var socBefore = _store.Soc;
         _store.Advance(hours);
+        FollowCycles(socBefore, hours, reading);
         ReportSocWindow(to, reading);
 
         if (_degradation is not null)
@@ -78,10 +90,11 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         var now = instruction.Now;
         var isPluggedIn = IsPluggedIn(now);
         var askedKw = isPluggedIn ? (instruction.ForcedDrawKw ?? instruction.SetPointKw) : 0;
-        var leakKw = LeakKw(now) + (isPluggedIn ? SelfDischargeKw(askedKw) : 0);
+        UpdateLeak(now);
+        var leakKw = SelfDischargeKw(askedKw);
 
         // At its ceiling it can still take what it is losing, as the planner expects.
-        _store.HoldingKw = isPluggedIn ? battery.SelfDischargeKw / battery.Charging.ChargeEfficiency : 0;
+        _store.HoldingKw = isPluggedIn ? (battery.SelfDischargeKw + _leakKw) / battery.Charging.ChargeEfficiency : 0;
         _store.Run(askedKw, FloorKwh, CeilingKwh, leakKw, now, reading);
         PowerKw = reading.PowerKw;
 
@@ -90,26 +103,39 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         ReportState(reading);
     }
 
-    /// <summary>The loss in proportion to the charge: the mean rate of its decay over the rest of the step.</summary>
-    private double LeakKw(Instant now)
+    private void UpdateLeak(Instant now)
     {
-        var hoursLeft = now.HoursUntil(site.Time.NextBoundaryAfter(now));
-        return _store.StoredKwh * (1 - Math.Exp(-battery.LeakPerHour * hoursLeft)) / hoursLeft;
+        if (now < _leakUntil)
+            return;
+
+        _leakKw = _store.StoredKwh * battery.LeakKwPerKwh(site.Time.StepHours);
+        _leakUntil = site.Time.NextBoundaryAfter(now);
     }
 
-    /// <summary>The constant loss. An empty battery can lose only what it is being charged with.</summary>
-    private double SelfDischargeKw(double askedKw) =>
-        _store.IsDownTo(0)
-            ? Math.Clamp(battery.Charging.StoredKw(askedKw), 0, battery.SelfDischargeKw)
-            : battery.SelfDischargeKw;
+    /// <summary>An empty battery can lose only what it is being charged with.</summary>
+    private double SelfDischargeKw(double askedKw)
+    {
+        var lossKw = battery.SelfDischargeKw + _leakKw;
+        return _store.IsDownTo(0) ? Math.Clamp(battery.Charging.StoredKw(askedKw), 0, lossKw) : lossKw;
+    }
+
+    private void FollowCycles(double socBefore, double hours, AssetReading reading)
+    {
+        if (battery.Ageing is null)
+            return;
+
+        if (_linearAgeing is not null)
+            reading.Amounts.Add((Quantity.FadedKwh, _linearAgeing.FadeKwh(_cycleMemory, socBefore, _store.Soc, hours)));
+        _cycleMemory = _cycleMemory.After(_store.Soc - socBefore);
+    }
 
     private void ScheduleWakeUps(Instant now, double leakKw, AssetReading reading)
     {
-        if (battery.SelfDischargeKw > 0 && _store.StoredKw < 0)
+        if (leakKw > 0 && _store.StoredKw < 0)
             reading.WakeAfter(now, _store.HoursUntilEmpty);
         if (battery.FadePerCycle > 0)
             reading.WakeAt(_dayEnd);
-        if (leakKw > 0 || _degradation is not null)
+        if (leakKw > 0 || battery.SelfDischargePerDay > 0 || battery.Ageing is not null)
             reading.WakeAt(site.Time.NextBoundaryAfter(now));
 
         var towardsWindowKw = StartedBelowWindow ? _store.StoredKw : -_store.StoredKw;
@@ -132,7 +158,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         var lowestKw = _store.LowestKw(FloorKwh);
         var highestKw = _store.HighestKw(CeilingKwh);
 
-        reading.State = new BatteryState(_store.Soc, socPerHour, health, lowestKw, highestKw);
+        reading.State = new BatteryState(_store.Soc, socPerHour, health, lowestKw, highestKw) { Cycles = _cycleMemory };
         reading.Flexibility = new Flexibility(BalancingRole.Store, lowestKw, highestKw);
         reading.Headroom = _store.HeadroomAbove(FloorKwh);
         _store.ReportLevels(reading);

@@ -14,9 +14,10 @@ internal record Battery(
     Ageing? Ageing
 ) : Asset(Id)
 {
-    /// <summary>
-    /// A steady drain that the planner knows of. It acts while the battery is plugged in and not empty.
-    /// </summary>
+    /// <summary>The lowest state of charge while the grid is out. Null means <see cref="SocMin"/>.</summary>
+    public double? SocMinInOutage { get; init; }
+
+    /// <summary>A steady drain, which acts as long as the battery is not empty.</summary>
     public double SelfDischargeKw { get; init; }
 
     /// <summary>Once a day, the capacity is multiplied by exp(−FadePerCycle × cycles).</summary>
@@ -24,6 +25,10 @@ internal record Battery(
 
     /// <summary>The rate of the exponential decay that loses <see cref="SelfDischargePerDay"/>.</summary>
     public double LeakPerHour => -Math.Log(1 - SelfDischargePerDay) / NodaConstants.HoursPerDay;
+
+    /// <summary>Degradation is booked once: where ageing has a cost, that takes the place of the wear.</summary>
+    public Wear BookedWear =>
+        Ageing is { CostPerKwhFaded: > 0 } ? new Wear(PerKwhCharged: 0, PerKwhDischarged: 0) : Wear;
 
     public override string Type => "battery";
 
@@ -34,6 +39,17 @@ internal record Battery(
 
     public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) =>
         Wear.PerKwhCharged + Wear.PerKwhDischarged;
+
+    /// <summary>The state of charge below which it is not discharged.</summary>
+    public double FloorSoc(bool isOutage) => isOutage ? SocMinInOutage ?? SocMin : SocMin;
+
+    /// <summary>
+    /// The self-discharge for each kWh that it holds when a step begins. It runs at this rate for the whole step.
+    /// </summary>
+    public double LeakKwPerKwh(double stepHours) => (1 - Math.Exp(-LeakPerHour * stepHours)) / stepHours;
+
+    /// <summary>Null if it does not age.</summary>
+    public LinearAgeing? LinearAgeingOver(TimeGrid run) => Ageing is null ? null : new LinearAgeing(this, Ageing, run);
 
     /// <summary>Divides an interval into periods plugged in and away. A stationary battery is never away.</summary>
     public virtual IEnumerable<PlugInPeriod> PlugInPeriods(Instant from, Instant to) =>
@@ -54,14 +70,14 @@ internal record Battery(
         (Battery)base.WithoutEffects(effects) with
         {
             Charging = Charging.WithoutEffects(effects),
-            SelfDischargePerDay = effects.KeepUnlessRemoved(PlantEffects.Ageing, SelfDischargePerDay),
-            Ageing = effects.KeepUnlessRemoved(PlantEffects.Ageing, Ageing),
+            SelfDischargePerDay = effects.KeepUnlessRemoved(PlantEffects.SelfDischarge, SelfDischargePerDay),
+            Ageing = Ageing?.WithoutEffects(effects),
             FadePerCycle = effects.KeepUnlessRemoved(PlantEffects.Ageing, FadePerCycle),
         };
 
     public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
-        ledger.AddCost("battery_wear", Wear.CostOf(trace));
+        ledger.AddCost("battery_wear", BookedWear.CostOf(trace));
         ledger.AddCost("battery_ageing", (Ageing?.CostPerKwhFaded ?? 0) * trace.Total(Quantity.FadedKwh));
         FinalShortfall.AddToLedger(trace, ledger);
     }

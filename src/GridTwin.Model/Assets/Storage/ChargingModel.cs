@@ -46,6 +46,35 @@ internal sealed record ChargingModel(
     public double ConstantRateKw(double storedKwh, double hours) =>
         Math.Clamp(storedKwh / ChargeEfficiency / hours, 0, ChargeKw);
 
+    /// <summary>The highest power that the taper allows at a state of charge.</summary>
+    public double MaxChargeKwAt(double soc) => ChargeKw * (Taper?.FractionAt(soc) ?? 1);
+
+    /// <summary>How long it takes to charge from one stored energy to another at full power, with the taper.</summary>
+    public double HoursToCharge(double fromKwh, double toKwh, double capacityKwh)
+    {
+        var ratedKw = Math.Max(Tolerance.Kw, ChargeKw);
+        if (Taper is not { FallPerSoc: > 0 } taper || toKwh <= Math.Max(fromKwh, taper.FromSoc * capacityKwh))
+            return Math.Max(0, toKwh - fromKwh) / ChargeEfficiency / ratedKw;
+
+        // In the taper the power decays exponentially.
+        var taperStartKwh = Math.Max(fromKwh, taper.FromSoc * capacityKwh);
+        var powerRatio = taper.FractionAt(taperStartKwh / capacityKwh) / taper.FractionAt(toKwh / capacityKwh);
+        var equivalentKwh = taperStartKwh - fromKwh + (capacityKwh / taper.FallPerSoc * Math.Log(powerRatio));
+        return equivalentKwh / ChargeEfficiency / ratedKw;
+    }
+
+    /// <summary>The most that can be missing from a target, if some hours at full power are to make it up.</summary>
+    public double RecoverableKwh(double targetKwh, double capacityKwh, double hours)
+    {
+        var atFullPowerKwh = ChargeKw * ChargeEfficiency * Math.Max(0, hours);
+        if (Taper is null)
+            return atFullPowerKwh;
+
+        bool IsInTime(double share) =>
+            HoursToCharge(targetKwh - (share * atFullPowerKwh), targetKwh, capacityKwh) <= hours;
+        return atFullPowerKwh * Bisection.LargestShare(IsInTime);
+    }
+
     /// <summary>The rate of change of stored energy at a terminal power, charging positive.</summary>
     public double StoredKw(double powerKw) =>
         powerKw switch
