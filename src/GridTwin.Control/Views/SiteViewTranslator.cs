@@ -101,7 +101,7 @@ internal sealed class SiteViewTranslator(PriorKnowledge knowledge)
             NeededKwh = missingKwh > Tolerance.StoredKwh ? missingKwh / charging.ChargeEfficiency : 0,
             MinKw = WithoutNegativeZero(-charging.DischargeKw),
             MaxKw = charging.ChargeKw,
-            MinChargeKw = park.Hardware.MinChargeKw,
+            MinChargeKw = park.MinChargeKwOf(session),
             Soc = session.IsMetered ? null : storedKwh / session.CapacityKwh,
         };
     }

@@ -33,6 +33,9 @@ internal abstract record Asset(string Id)
     /// </summary>
     public virtual StorageModel? Storage => null;
 
+    /// <summary>The energies that it buys or sells at prices that change with time.</summary>
+    public virtual IReadOnlyList<PricedFlow> PricedFlows() => [];
+
     /// <summary>The most that a kWh can cost or earn here. The default <see cref="Penalties"/> build on it.</summary>
     public virtual double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) => 0;
 

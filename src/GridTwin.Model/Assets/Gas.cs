@@ -8,6 +8,9 @@ internal sealed record Gas(string Id, string To, double LimitKw, Profile Price, 
 
     public override int DrawSign => 0;
 
+    public override IReadOnlyList<PricedFlow> PricedFlows() =>
+        [new PricedFlow(Quantity.EnergyKwh, Price, Quantity.Purchases)];
+
     public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) =>
         Price.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices);
 
@@ -22,7 +25,7 @@ internal sealed record Gas(string Id, string To, double LimitKw, Profile Price, 
 
     public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
-        ledger.AddCost("gas", trace.ValueOf(Quantity.EnergyKwh, Quantity.BuyPrice));
+        ledger.AddCost("gas", trace.Total(Quantity.Purchases));
         ledger.AddFootprint(Footprint, trace.Total(Quantity.EnergyKwh));
     }
 }

@@ -24,6 +24,12 @@ internal sealed record Grid(
 
     public override int DrawSign => -1;
 
+    public override IReadOnlyList<PricedFlow> PricedFlows() =>
+        [
+            new PricedFlow(Quantity.ImportKwh, BuyPrice, Quantity.Purchases),
+            new PricedFlow(Quantity.ExportKwh, SellPrice, Quantity.Sales),
+        ];
+
     public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices)
     {
         var energyPerKwh = BuyPrice.LargestMagnitude(time) + Footprint.CostPerKwh(emissionPrices);
@@ -49,8 +55,8 @@ internal sealed record Grid(
         var importKwh = trace[Quantity.ImportKwh];
         var monthlyPeaksKw = MonthlyPeaksKw(importKwh, ledger.Site.Time);
         ledger.PeakImportKw = monthlyPeaksKw.Max();
-        ledger.AddCost("grid_import", trace.ValueOf(Quantity.ImportKwh, Quantity.BuyPrice));
-        ledger.AddCost("grid_export", -trace.ValueOf(Quantity.ExportKwh, Quantity.SellPrice));
+        ledger.AddCost("grid_import", trace.Total(Quantity.Purchases));
+        ledger.AddCost("grid_export", -trace.Total(Quantity.Sales));
         ledger.AddCost("demand_charge", DemandChargePerKw * monthlyPeaksKw.Sum());
         ledger.AddFootprint(Footprint, importKwh.Sum());
         ledger.AddPenalty("grid_limit", trace.Total(Quantity.ExcessKwh), ledger.Site.Penalties.GridLimit);

@@ -27,6 +27,9 @@ internal sealed record Reserve(
     public bool IsHeldBy(Asset asset) =>
         (asset is Battery or CarPark) && (Providers is null || Providers.Contains(asset.Id));
 
+    public override IReadOnlyList<PricedFlow> PricedFlows() =>
+        [new PricedFlow(Quantity.EnergyKwh, Price, Quantity.Sales)];
+
     public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) => Price.LargestMagnitude(time);
 
     public override Asset MapProfiles(ProfileChange change) =>
@@ -40,7 +43,7 @@ internal sealed record Reserve(
 
     public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
-        ledger.AddCost("reserve", -trace.ValueOf(Quantity.EnergyKwh, Quantity.SellPrice));
+        ledger.AddCost("reserve", -trace.Total(Quantity.Sales));
         ledger.AddCost("reserve_calls", -CallPricePerKwh * trace.Total(Quantity.CalledKwh));
         ledger.AddCost("reserve_penalty", PenaltyPerKwh * trace.Total(Quantity.UndeliveredKwh));
     }

@@ -32,10 +32,6 @@ internal sealed class AssetTrace(int steps)
 
     public double Total(Quantity quantity) => Find(quantity)?.Sum() ?? 0;
 
-    /// <summary>The sum over all steps of an energy times that step's price.</summary>
-    public double ValueOf(Quantity energy, Quantity price) =>
-        this[energy].Zip(this[price], (kwh, perKwh) => kwh * perKwh).Sum();
-
     /// <summary>A copy of the first steps.</summary>
     public AssetTrace First(int count)
     {

@@ -42,12 +42,17 @@ internal sealed class Ledger
 
     public double EvShortfallKwh { get; set; }
 
+    /// <summary>What the cars that are still parked at the end lack of their targets.</summary>
+    public double EvOwedKwh { get; set; }
+
     public double UnservedKwh { get; set; }
 
     public void AddCost(string line, double amount) => Add(_costs, line, amount);
 
     public void AddPenalty(string line, double kwh, double ratePerKwh) =>
         Add(_penalties, line, Tolerance.ZeroIfNegligible(kwh) * ratePerKwh);
+
+    public void AddPenalty(string line, double amount) => Add(_penalties, line, amount);
 
     public void AddFootprint(Footprint footprint, double kwh)
     {

@@ -35,6 +35,18 @@ internal sealed class Quantity(string name)
     public static readonly Quantity UndeliveredKwh = new("undelivered_kwh");
     public static readonly Quantity ShortfallKwh = new("shortfall_kwh");
 
+    /// <summary>What the cars that are still parked lack of their targets when the run ends.</summary>
+    public static readonly Quantity OwedKwh = new("owed_kwh");
+
+    /// <summary>What that energy counts for in the objective. See <see cref="OwedEnergy"/>.</summary>
+    public static readonly Quantity OwedValue = new("owed_value");
+
+    /// <summary>Money paid for energy, each kWh at the price of its instant.</summary>
+    public static readonly Quantity Purchases = new("purchases");
+
+    /// <summary>Money earned on energy or reserve, each kWh at the price of its instant.</summary>
+    public static readonly Quantity Sales = new("sales");
+
     /// <summary>Fuel burnt, counted as the output that it would give at nameplate efficiency.</summary>
     public static readonly Quantity FuelKwh = new("fuel_kwh");
     public static readonly Quantity RunningHours = new("running_hours");

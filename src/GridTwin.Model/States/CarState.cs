@@ -15,6 +15,9 @@ internal sealed record CarState(
     /// <summary>Tracked only where the car park limits reversals or active steps.</summary>
     public CarUsage Usage { get; init; }
 
+    /// <summary>The set-point below which the car takes nothing.</summary>
+    public double MinChargeKw => Park.MinChargeKwOf(Session);
+
     public double MissingKwh => Math.Max(0, Session.TargetKwh - StoredKwh);
 
     public override AssetState After(double hours) =>
@@ -31,8 +34,7 @@ internal sealed record CarState(
     /// </summary>
     public double LaxityHours(Instant now)
     {
-        var charging = Park.ChargingOf(Session);
-        var chargingHours = MissingKwh / charging.ChargeEfficiency / Math.Max(Tolerance.Kw, charging.ChargeKw);
+        var chargingHours = Park.ChargingOf(Session).HoursToCharge(StoredKwh, Session.TargetKwh, Session.CapacityKwh);
         return now.HoursUntil(Session.Departure) - chargingHours;
     }
 

@@ -96,7 +96,8 @@ internal sealed class BatteryFormulation : IFormulation
         _context.ChargingAt(_battery.Charging, () => _context.Nameplate(_battery).Charging, _battery.Id, step);
 
     private (double Fee, double Payment) PricesIn(int step) =>
-        _vehicle?.Prices.At(_context.Window, _context.Window.At(step), CarDetails.None) ?? (Fee: 0, Payment: 0);
+        _vehicle?.Prices.Over(_context.Window.At(step), _context.Window.At(step + 1), CarDetails.None)
+        ?? (Fee: 0, Payment: 0);
 
     private double MaxDischargeKw(int step) => _battery.Charging.DischargeKw * _availability[step];
 

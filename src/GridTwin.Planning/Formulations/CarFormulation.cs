@@ -350,7 +350,7 @@ internal sealed class CarFormulation
     }
 
     private (double Fee, double Payment) PricesIn(int step) =>
-        _park.Pricing.Prices.At(_context.Window, _context.Window.At(step), _session.Details);
+        _park.Pricing.Prices.Over(_context.Window.At(step), _context.Window.At(step + 1), _session.Details);
 
     private ChargingModel NameplateCharging() => _context.Nameplate(_park).ChargingOf(_session);
 

@@ -27,8 +27,12 @@ internal sealed class PlanDraft(PlanContext context)
         return drawKw;
     }
 
-    public void Add(Asset asset, Quantity quantity, int step, double amount) =>
+    public void Add(Asset asset, Quantity quantity, int step, double amount)
+    {
         Trace[asset.Id][quantity][step] += amount;
+        foreach (var flow in asset.PricedFlows().Where(flow => flow.Energy == quantity))
+            Trace[asset.Id][flow.Money][step] += amount * flow.Price.Mean(_window.At(step), _window.At(step + 1));
+    }
 
     /// <summary>Records a power in the trace and on its bus.</summary>
     /// <param name="asset">The asset that it counts for.</param>

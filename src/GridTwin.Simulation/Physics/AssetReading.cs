@@ -56,6 +56,10 @@ internal sealed class AssetReading
         Violations.Add(shortfall.Violation);
     }
 
+    /// <summary>The amount an hour of one quantity, until the next reading.</summary>
+    public double RateOf(Quantity quantity) =>
+        quantity == Quantity.EnergyKwh ? PowerKw : Rates.Find(rate => rate.Quantity == quantity).PerHour;
+
     public void WakeAt(Instant time) => NextChange = Instant.Min(NextChange, time);
 
     public void WakeAfter(Instant now, double hours) => WakeAt(now.PlusHours(hours));

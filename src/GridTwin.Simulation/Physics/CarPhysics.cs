@@ -12,6 +12,8 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
     );
     private readonly Session _statedSession = session.AsStated();
     private readonly UsageMeter? _usage = UsageMeter.For(park, session.Details, site.Time);
+    private readonly double _minChargeKw = park.MinChargeKwOf(session);
+    private readonly double _minDischargeKw = park.MinDischargeKwOf(session);
     private double _powerKw;
     private double _deliveredKwh;
     private double _dischargedKwh;
@@ -31,7 +33,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _dischargedKwh += Math.Max(0, -_powerKw) * hours;
         _usage?.Count(from);
 
-        var (fee, payment) = park.Pricing.Prices.At(site.Time, from, session.Details);
+        var (fee, payment) = park.Pricing.Prices.Over(from, to, session.Details);
         if (fee != 0)
         {
             var billedKwh = park.BilledKwh(session, storedBeforeKwh, _store.StoredKwh, meteredKwh);
@@ -82,8 +84,9 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _powerKw = reading.PowerKw;
         _usage?.Expect(instruction.ForcedDrawKw is null ? _powerKw : 0);
 
-        var isCountedByStep = _usage is not null || park.Pricing.Prices.Varies;
-        if (_powerKw != 0 && isCountedByStep)
+        if (_powerKw != 0)
+            reading.WakeAt(park.Pricing.Prices.NextChangeAfter(now));
+        if (_powerKw != 0 && _usage is not null)
             reading.WakeAt(site.Time.NextBoundaryAfter(now));
 
         // A full car that takes no more is not a violation.
@@ -136,7 +139,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         );
     }
 
-    private bool IsBelowMinimum(double kw) => Math.Abs(kw) < park.Hardware.MinChargeKw - Tolerance.Kw;
+    private bool IsBelowMinimum(double kw) => Math.Abs(kw) < (kw > 0 ? _minChargeKw : _minDischargeKw) - Tolerance.Kw;
 
     private Breach? MinPowerBreach(double askedKw)
     {

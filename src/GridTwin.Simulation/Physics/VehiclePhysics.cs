@@ -3,8 +3,6 @@ namespace GridTwin.Simulation;
 /// <summary>A battery that follows no set-point while it is away. Each trip's energy is taken as it leaves.</summary>
 internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysics(vehicle, site)
 {
-    private readonly TimeGrid _time = site.Time;
-
     // The trip that it is on, or else the next one.
     private Trip? _trip = vehicle.TripAfter(site.Time.Start);
 
@@ -47,13 +45,13 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
 
         if (_trip is not null)
             reading.WakeAt(isPluggedIn ? _trip.Departure : _trip.Return);
-        if (reading.PowerKw != 0 && vehicle.Prices.Varies)
-            reading.WakeAt(_time.NextBoundaryAfter(instruction.Now));
+        if (reading.PowerKw != 0)
+            reading.WakeAt(vehicle.Prices.NextChangeAfter(instruction.Now));
     }
 
     private void Bill(Instant from, Instant to, AssetReading reading)
     {
-        var (fee, payment) = vehicle.Prices.At(_time, from, CarDetails.None);
+        var (fee, payment) = vehicle.Prices.Over(from, to, CarDetails.None);
         var meteredKwh = PowerKw * from.HoursUntil(to);
         if (meteredKwh > 0)
             reading.Amounts.Add((Quantity.Fees, fee * meteredKwh));
@@ -63,7 +61,7 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
 
     private void Depart(Trip trip, AssetReading reading)
     {
-        var shortfallKwh = TakeEnergyFor(trip);
+        var shortfallKwh = TakeEnergyFor(trip, reading);
         reading.Events.Add(new RunEvent(trip.Departure, vehicle.Id, "departure"));
         reading.Amounts.Add((Quantity.TripKwh, trip.EnergyKwh - shortfallKwh));
         reading.Amounts.Add((Quantity.ShortfallKwh, Tolerance.ZeroIfNegligible(shortfallKwh)));

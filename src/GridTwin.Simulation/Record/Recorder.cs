@@ -14,6 +14,10 @@ internal sealed class Recorder(Site site)
     private readonly List<RunEvent> _events = [];
     private readonly CommandLog _commands = new();
     private readonly DecisionLog _decisions = new(site);
+    private readonly Dictionary<string, IReadOnlyList<PricedFlow>> _pricedFlows = site.Assets.ToDictionary(
+        asset => asset.Id,
+        asset => asset.PricedFlows()
+    );
     private Breach? _imbalance;
     private Instant _imbalanceSince;
 
@@ -70,6 +74,7 @@ internal sealed class Recorder(Site site)
     public RunRecord ToRecord()
     {
         RecordImbalance(_time.End, imbalanceKw: 0);
+        OwedEnergy.Record(site, _sessions, _realised);
         return RecordOf(_time.Count, stillParked: []);
     }
 
@@ -180,6 +185,9 @@ internal sealed class Recorder(Site site)
         foreach (var (quantity, perHour) in reading.Rates)
             Integrate(trace[quantity], perHour, from, to);
 
+        foreach (var flow in _pricedFlows[device.Asset.Id])
+            Bill(trace[flow.Money], reading.RateOf(flow.Energy), flow.Price, from, to);
+
         var readAt = device.ReadAt ?? from;
         foreach (var (quantity, levelAfter) in reading.Levels)
         {
@@ -200,6 +208,17 @@ internal sealed class Recorder(Site site)
         {
             var share = step == first || step == last ? _time.ShareBetween(step, from, to) : 1;
             series[step] += perHour * _time.StepHours * share;
+        }
+    }
+
+    /// <summary>Adds a constant power to a series of money, each kWh at the price of its instant.</summary>
+    private void Bill(double[] money, double kw, Profile price, Instant from, Instant to)
+    {
+        while (kw != 0 && from < to)
+        {
+            var until = Instant.Min(to, _time.NextBoundaryAfter(from));
+            money[_time.IndexOf(from)] += kw * from.HoursUntil(until) * price.Mean(from, until);
+            from = until;
         }
     }
 

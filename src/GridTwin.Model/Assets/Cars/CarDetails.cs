@@ -6,7 +6,8 @@ internal sealed record CarDetails(
     double? V2gPaymentPerKwh,
     double? ChargeKw,
     double? DischargeKw,
-    double? BatteryAgeYears
+    double? BatteryAgeYears,
+    double? MinChargeKw
 )
 {
     public const string FeeKey = "fee_per_kwh";
@@ -14,8 +15,10 @@ internal sealed record CarDetails(
     private const string ChargeKey = "charge_kw";
     private const string DischargeKey = "discharge_kw";
     private const string BatteryAgeKey = "battery_age_years";
+    private const string MinChargeKey = "min_charge_kw";
 
-    public static IReadOnlyList<string> Keys { get; } = [FeeKey, V2gPaymentKey, ChargeKey, DischargeKey, BatteryAgeKey];
+    public static IReadOnlyList<string> Keys { get; } =
+    [FeeKey, V2gPaymentKey, ChargeKey, DischargeKey, BatteryAgeKey, MinChargeKey];
 
     public static CarDetails None { get; } = From(_ => null);
 
@@ -25,6 +28,7 @@ internal sealed record CarDetails(
             V2gPaymentPerKwh: valueOf(V2gPaymentKey),
             ChargeKw: valueOf(ChargeKey),
             DischargeKw: valueOf(DischargeKey),
-            BatteryAgeYears: valueOf(BatteryAgeKey)
+            BatteryAgeYears: valueOf(BatteryAgeKey),
+            MinChargeKw: valueOf(MinChargeKey)
         );
 }

@@ -41,6 +41,7 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
         (CarPark)base.WithoutEffects(effects) with
         {
             Hardware = Hardware.WithoutEffects(effects),
+            Sessions = effects.HasFlag(PlantEffects.Taper) ? SessionsWithoutMinimum() : Sessions,
         };
 
     public string CarId(Session session) => $"{Id}/{session.Id}";
@@ -77,6 +78,23 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
         return charger.LimitedTo(car.ChargeKw, dischargeKw).LimitedToStoredKw(maxStoredKw);
     }
 
+    /// <summary>
+    /// The set-point below which a car takes nothing: its own minimum, or else the charger's. A car that is rated below
+    /// that minimum charges at its rating.
+    /// </summary>
+    public double MinChargeKwOf(Session session)
+    {
+        var minKw = session.Details.MinChargeKw ?? Hardware.MinChargeKw;
+        return minKw > 0 ? Math.Min(minKw, ChargingOf(session).ChargeKw) : 0;
+    }
+
+    /// <summary>The same minimum, for discharging.</summary>
+    public double MinDischargeKwOf(Session session)
+    {
+        var minKw = session.Details.MinChargeKw ?? Hardware.MinChargeKw;
+        return minKw > 0 ? Math.Min(minKw, ChargingOf(session).DischargeKw) : 0;
+    }
+
     /// <summary>The stored energy below which a car is not discharged.</summary>
     public double FloorKwh(Session session) =>
         Math.Max(Rules.SocMin * session.CapacityKwh, Rules.KeepsArrivalCharge ? session.ArrivalKwh : 0);
@@ -86,18 +104,22 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
         session.IsMetered ? session.CapacityKwh : Math.Max(Rules.SocMax * session.CapacityKwh, session.ArrivalKwh);
 
     /// <summary>
-    /// The energy on which the fee is due. That is either all that is charged, or only the gain up to the target, as
-    /// the meter would have counted it.
+    /// The energy on which the fee is due. That is either all that is charged, or only the gain up to
+    /// <see cref="BilledUpToKwh"/>, as the meter would have counted it. A loss is refunded.
     /// </summary>
     public double BilledKwh(Session session, double fromKwh, double toKwh, double meterKwh)
     {
         if (Pricing.Prices.BillsEveryKwh)
             return Math.Max(0, meterKwh);
 
-        var gainKwh = Math.Min(toKwh, session.TargetKwh) - Math.Min(fromKwh, session.TargetKwh);
+        var billedUpToKwh = BilledUpToKwh(session);
+        var gainKwh = Math.Min(toKwh, billedUpToKwh) - Math.Min(fromKwh, billedUpToKwh);
         var efficiency = session.IsMetered ? 1 : Hardware.Charging.ChargeEfficiency;
         return gainKwh / efficiency;
     }
+
+    /// <summary>The target, or the energy that the car came with if that is more, since it is the driver's own.</summary>
+    public static double BilledUpToKwh(Session session) => Math.Max(session.TargetKwh, session.ArrivalKwh);
 
     /// <summary>Sets each car's fee, target and V2G from the stay that its driver states. Call it only once.</summary>
     public CarPark WithTermsSettled()
@@ -111,8 +133,17 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
     public override void AddToLedger(AssetTrace trace, Ledger ledger)
     {
         Pricing.Prices.AddToLedger(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
+        ledger.EvOwedKwh += trace.Total(Quantity.OwedKwh);
+        ledger.AddPenalty("ev_owed", trace.Total(Quantity.OwedValue));
         if (Pricing.Wear is not null)
             ledger.AddCost("ev_wear", Pricing.Wear.CostOf(trace));
+    }
+
+    private IReadOnlyList<Session> SessionsWithoutMinimum()
+    {
+        if (Sessions.All(session => session.Details.MinChargeKw is null))
+            return Sessions;
+        return [.. Sessions.Select(session => session with { Details = session.Details with { MinChargeKw = null } })];
     }
 
     private double? MaxInPattern(string detailKey) =>

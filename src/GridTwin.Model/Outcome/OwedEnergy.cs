@@ -1,0 +1,140 @@
+namespace GridTwin.Model;
+
+/// <summary>
+/// Values what is still owed to the cars that are parked when the run ends, so that putting energy off beyond the end
+/// saves nothing. Each kWh counts at the price that it is likely to have, and one that can no longer be delivered in
+/// time draws the shortfall penalty as well. The day after the run is taken to be like the run's last day.
+/// </summary>
+internal sealed class OwedEnergy(Site site)
+{
+    // The shared limits are checked at this many of the departures, which keeps the planner's model small.
+    private const int MaxCheckpoints = 6;
+
+    private static readonly Duration Day = Duration.FromDays(1);
+
+    private readonly Network _network = new(site.Assets);
+
+    /// <summary>Writes the energy that is owed, and its value, into the last step of a whole run's trace.</summary>
+    public static void Record(Site site, IEnumerable<SessionOutcome> sessions, Trace trace)
+    {
+        var parked = sessions.Where(outcome => outcome.End == SessionEnd.StillParked).ToList();
+        if (parked.Count > 0)
+            new OwedEnergy(site).Record(parked, trace);
+    }
+
+    public OwedCar Describe(CarPark park, Session session)
+    {
+        var charging = park.ChargingOf(session);
+        var stayHours = session.Arrival.HoursUntil(session.Departure);
+        bool IsReachable(double share)
+        {
+            var toKwh = session.ArrivalKwh + (share * session.NeededKwh);
+            return toKwh <= park.CeilingKwh(session)
+                && charging.HoursToCharge(session.ArrivalKwh, toKwh, session.CapacityKwh) <= stayHours;
+        }
+
+        var reachableKwh = session.ArrivalKwh + (Bisection.LargestShare(IsReachable) * session.NeededKwh);
+        var hoursLeft = site.Time.End.HoursUntil(session.Departure);
+        var (from, to) = DayBefore(hoursLeft);
+        var prices = park.Pricing.Prices;
+        var feePerKwh = prices.Sign * prices.Over(from, to, session.Details).Fee;
+        var valuePerKwh = Math.Max(0, PricePerKwh(from, to) - feePerKwh) / charging.ChargeEfficiency;
+        return new OwedCar(park, session, hoursLeft, Math.Min(session.TargetKwh, reachableKwh), valuePerKwh);
+    }
+
+    /// <summary>The limits of the grid connection and of each feeder, wherever the cars could exceed them.</summary>
+    public IEnumerable<SharedSupply> SharedSupplies(IReadOnlyList<OwedCar> cars)
+    {
+        foreach (var bus in _network.Feeders.Select(feeder => feeder.To).Prepend(_network.MainBus))
+        {
+            var onBus = cars.Where(car => _network.DrawsOn(car.Park, bus)).ToList();
+            foreach (var hours in Checkpoints(onBus))
+            {
+                var availableKwh = SpareKw(bus, hours) * hours;
+                if (onBus.Sum(car => car.Charging.ChargeKw * Math.Min(hours, car.HoursLeft)) > availableKwh)
+                    yield return new SharedSupply(onBus, hours, availableKwh);
+            }
+        }
+    }
+
+    /// <summary>The penalty for a kWh at the meter that the shared limits keep from these cars.</summary>
+    public double SharedPenaltyPerKwh(IEnumerable<OwedCar> cars) =>
+        cars.Min(car => car.Park.PenaltyPerKwh(site.Penalties) * car.Charging.ChargeEfficiency);
+
+    private static IEnumerable<double> Checkpoints(List<OwedCar> cars)
+    {
+        var departures = cars.Select(car => car.HoursLeft).Distinct().Order().ToList();
+        var count = Math.Min(MaxCheckpoints, departures.Count);
+        return Enumerable.Range(1, count).Select(number => departures[(number * departures.Count / count) - 1]);
+    }
+
+    private void Record(List<SessionOutcome> parked, Trace trace)
+    {
+        var cars = new List<OwedCar>();
+        var recoverableKwh = new Dictionary<OwedCar, double>(ReferenceEqualityComparer.Instance);
+        foreach (var outcome in parked)
+        {
+            var car = Describe(outcome.Park, outcome.Session);
+            var owedKwh = Math.Max(0, car.TargetKwh - outcome.FinalKwh);
+            var tooLateKwh = Tolerance.ZeroIfNegligible(owedKwh - car.RecoverableKwhAfter(hours: 0));
+            var penalty = tooLateKwh * car.Park.PenaltyPerKwh(site.Penalties);
+            trace[car.Park.Id][Quantity.OwedKwh][^1] += owedKwh;
+            trace[car.Park.Id][Quantity.OwedValue][^1] += (owedKwh * car.ValuePerKwh) + penalty;
+
+            cars.Add(car);
+            recoverableKwh[car] = owedKwh - tooLateKwh;
+        }
+
+        double ExcessKwh(SharedSupply supply)
+        {
+            double DueKwh(OwedCar car) => Math.Max(0, recoverableKwh[car] - car.RecoverableKwhAfter(supply.Hours));
+            return supply.Cars.Sum(car => DueKwh(car) / car.Charging.ChargeEfficiency) - supply.AvailableKwh;
+        }
+
+        var excessKwh = Tolerance.ZeroIfNegligible(SharedSupplies(cars).Select(ExcessKwh).DefaultIfEmpty().Max());
+        trace[cars[0].Park.Id][Quantity.OwedValue][^1] += excessKwh * SharedPenaltyPerKwh(cars);
+    }
+
+    /// <summary>The first hours after the run, a day earlier. A run of less than a day stands for all of them.</summary>
+    private (Instant From, Instant To) DayBefore(double hours)
+    {
+        var run = site.Time;
+        var from = run.End - Day;
+        return from < run.Start ? (run.Start, run.End) : (from, Instant.Min(run.End, from.PlusHours(hours)));
+    }
+
+    private double PricePerKwh(Instant from, Instant to)
+    {
+        if (site.Grid is { } grid)
+            return grid.BuyPrice.Mean(from, to) + grid.Footprint.CostPerKwh(site.EmissionPrices);
+
+        var generators = site.Assets.OfType<Generator>();
+        return generators
+            .Select(generator => generator.CostPerKwh + generator.Footprint.CostPerKwh(site.EmissionPrices))
+            .DefaultIfEmpty()
+            .Min();
+    }
+
+    /// <summary>The mean power that a bus has left for cars, after its loads and with its own sources.</summary>
+    private double SpareKw(string bus, double hours)
+    {
+        var (from, to) = DayBefore(hours);
+        var supplyKw =
+            bus == _network.MainBus
+                ? site.Grid?.ImportLimitKw.Mean(from, to) ?? 0
+                : site.Assets.OfType<Feeder>().Where(feeder => feeder.To == bus).Sum(feeder => feeder.LimitKw);
+
+        foreach (var asset in site.Assets.Where(asset => _network.DrawsOn(asset, bus) && _network.IsElectric(asset)))
+        {
+            supplyKw += asset switch
+            {
+                Load load => -load.DemandKw.Mean(from, to),
+                Renewable source => source.AvailableKw(site.Weather).Mean(from, to),
+                Generator generator => generator.MaxKw,
+                _ => 0,
+            };
+        }
+
+        return Math.Max(0, supplyKw);
+    }
+}
