@@ -153,8 +153,10 @@ internal sealed class Terminal(bool json, bool quiet)
     private static void Print(IEnumerable<Problem> problems)
     {
         foreach (var problem in problems)
+        {
             Console.Error.WriteLine(
                 Printable($"{problem.Location}: {Severity(problem)}: {problem.Cause} {problem.Fix}")
             );
+        }
     }
 }

@@ -42,7 +42,9 @@ internal static class DateOrderDetector
                     WrittenTimestamp.Parse(row[column]) is not { IsOrderAmbiguous: true } date
                     || date.First == date.Second
                 )
+                {
                     continue;
+                }
                 firstAffectedRow ??= row;
                 if (date.FirstMustBeDay)
                     dayFirstLead++;

@@ -36,6 +36,7 @@ internal static class TwinReader
         var site = new Site(name, context.Currency ?? "", context.Time, tick, context.Weather, emissionPrices, assets)
         {
             Iteration = planning.Iteration,
+            HasNaivePlanner = planning.IsNaive,
         };
 
         var reality = root.Optional("reality")
@@ -126,12 +127,15 @@ internal static class TwinReader
         var toleranceKwh = section.Number("tolerance_kwh", Bounds.Positive, defaults.ToleranceKwh);
         var iterates = section.Optional("iterate")?.AsBool() ?? false;
         var iteration = iterates ? new IterationSettings(maxIterations ?? defaults.MaxIterations, toleranceKwh) : null;
-        return new PlanningKeys(countsEcoCosts, countsEmissions, iteration);
+        var isNaive = section.Optional("naive")?.AsBool() ?? false;
+        return new PlanningKeys(countsEcoCosts, countsEmissions, iteration) { IsNaive = isNaive };
     }
 
     /// <summary>What <c>planning:</c> says.</summary>
     private sealed record PlanningKeys(bool CountsEcoCosts, bool CountsEmissions, IterationSettings? Iteration)
     {
         public static PlanningKeys Default { get; } = new(CountsEcoCosts: true, CountsEmissions: true, Iteration: null);
+
+        public bool IsNaive { get; init; }
     }
 }

@@ -22,6 +22,12 @@ internal sealed record Site(
     /// <summary>Null where a plan is solved once, at nameplate efficiencies.</summary>
     public IterationSettings? Iteration { get; init; }
 
+    /// <summary>Whether the planner ignores all <see cref="PlantEffects"/>, and sees only each step's means.</summary>
+    public bool HasNaivePlanner { get; init; }
+
+    /// <summary>The effects that the planner leaves to the plant.</summary>
+    public PlantEffects UnplannedEffects => HasNaivePlanner ? PlantEffects.All : PlantEffects.Unplanned;
+
     public Reserve? Reserve => Assets.OfType<Reserve>().FirstOrDefault();
 
     /// <summary>Whether the seed decides which cars come.</summary>
@@ -60,9 +66,12 @@ internal sealed record Site(
         return profiles;
     }
 
-    /// <summary>The site as the planner sees it: linear assets, and profiles that are constant in each step.</summary>
-    public Site Idealised(TimeGrid steps) =>
-        MapAssets<Asset>(asset => asset.WithoutEffects(PlantEffects.All)).AveragedOver(steps);
+    /// <summary>The site as the planner models it over these steps.</summary>
+    public Site Idealised(TimeGrid steps)
+    {
+        var linear = MapAssets<Asset>(asset => asset.WithoutEffects(UnplannedEffects));
+        return HasNaivePlanner ? linear.AveragedOver(steps) : linear;
+    }
 
     /// <summary>The site with each profile replaced by its mean over each of these steps.</summary>
     public Site AveragedOver(TimeGrid steps)

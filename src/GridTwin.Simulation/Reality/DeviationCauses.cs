@@ -12,7 +12,11 @@ internal static class DeviationCauses
     [
         (PlantEffects.Losses, "converter_losses", "Converter and part-load losses"),
         (PlantEffects.Taper, "taper", "Charging taper and chargers' minimum power"),
-        (PlantEffects.Ageing, "ageing", "Ageing and self-discharge"),
+        (
+            PlantEffects.Ageing | PlantEffects.AgeingCost | PlantEffects.SelfDischarge,
+            "ageing",
+            "Ageing and self-discharge"
+        ),
         (PlantEffects.StartDelays, "start_delays", "Start-up delays"),
         (PlantEffects.CellTemperature, "cell_temperature", "PV cell temperature"),
         (PlantEffects.RealGas, "real_gas", "Hydrogen as a real gas"),
@@ -114,8 +118,9 @@ internal static class DeviationCauses
     private static IEnumerable<DeviationCause> Physics(World world)
     {
         var assets = world.Actual.Assets.Concat(world.Expected.Assets);
-        foreach (var (effect, name, description) in PhysicalEffects)
+        foreach (var (effects, name, description) in PhysicalEffects)
         {
+            var effect = effects & world.Expected.UnplannedEffects;
             var isAtWork = assets.Any(asset => !asset.Equals(asset.WithoutEffects(effect)));
             if (isAtWork)
                 yield return new(name, description, from => WithoutEffect(from, effect));
@@ -139,7 +144,7 @@ internal static class DeviationCauses
 
     private static IEnumerable<DeviationCause> WithinSteps(World world)
     {
-        if (!ChangesWithinSteps(world))
+        if (!world.Expected.HasNaivePlanner || !ChangesWithinSteps(world))
             yield break;
 
         var time = world.Expected.Time;
