@@ -39,6 +39,9 @@ internal sealed class LinearAgeing
 
     public double CostPerKwhFaded => _ageing.CostPerKwhFaded;
 
+    /// <summary>What it costs to move one more kWh into or out of the cells at the end of the deepest swing.</summary>
+    public double DeepSwingCostPerKwh => CostPerKwhFaded * FadePerKwhBeyond.Sum();
+
     private double StartShare => Ageing.RemainingShare(_ageing.PastCalendarLoss, _ageing.PastCycleLoss);
 
     /// <summary>The capacity lost while the state of charge moves steadily from one value to another.</summary>

@@ -1,3 +1,6 @@
+using MathNet.Numerics.Distributions;
+using Gaussian = MathNet.Numerics.Distributions.Normal;
+
 namespace GridTwin.Model;
 
 /// <summary>A probability distribution, as the twin file states it. <see cref="RandomStream"/> draws from it.</summary>
@@ -31,6 +34,29 @@ internal abstract record Distribution
             Choice choice => ChoiceValueAt(choice, position),
             _ => throw new NotSupportedException($"{this} has no range."),
         };
+
+    /// <summary>The inverse distribution function. The values of a choice follow each other as they are listed.</summary>
+    public double Quantile(double probability) =>
+        this switch
+        {
+            Uniform range => range.Min + ((range.Max - range.Min) * probability),
+            Normal normal => TruncatedNormalQuantile(normal, probability),
+            Quantiles quantiles => Interpolate(quantiles.Values, probability),
+            Choice choice => choice.Values[Categorical.InvCDF([.. choice.Weights], probability)],
+            _ => throw new NotSupportedException($"{this} has no quantiles."),
+        };
+
+    private static double TruncatedNormalQuantile(Normal truncated, double probability)
+    {
+        if (truncated.StandardDeviation == 0)
+            return truncated.Mean;
+
+        var normal = new Gaussian(truncated.Mean, truncated.StandardDeviation);
+        var belowMin = normal.CumulativeDistribution(truncated.Min);
+        var belowMax = normal.CumulativeDistribution(truncated.Max);
+        var value = normal.InverseCumulativeDistribution(double.Lerp(belowMin, belowMax, probability));
+        return Math.Clamp(value, truncated.Min, truncated.Max);
+    }
 
     private static double NormalValueAt(Normal normal, double position)
     {

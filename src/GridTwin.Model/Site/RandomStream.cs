@@ -31,14 +31,7 @@ internal sealed class RandomStream(int seed, string owner, string purpose)
     public double Draw(Distribution distribution)
     {
         var uniform = Math.Clamp(_random.NextDouble(), MinTailProbability, 1 - MinTailProbability);
-        return distribution switch
-        {
-            Distribution.Uniform range => range.Min + ((range.Max - range.Min) * uniform),
-            Distribution.Normal normal => TruncatedNormalQuantile(normal, uniform),
-            Distribution.Quantiles quantiles => quantiles.ValueAt(uniform),
-            Distribution.Choice choice => choice.Values[Categorical.InvCDF([.. choice.Weights], uniform)],
-            _ => throw new NotSupportedException($"{distribution} cannot be drawn from."),
-        };
+        return distribution.Quantile(uniform);
     }
 
     private static int StreamSeed(int seed, string owner, string purpose)
@@ -46,17 +39,5 @@ internal sealed class RandomStream(int seed, string owner, string purpose)
         var identity = FormattableString.Invariant($"{seed}\n{owner}\n{purpose}");
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(identity));
         return BinaryPrimitives.ReadInt32LittleEndian(hash);
-    }
-
-    private static double TruncatedNormalQuantile(Distribution.Normal truncated, double probability)
-    {
-        if (truncated.StandardDeviation == 0)
-            return truncated.Mean;
-
-        var normal = new Normal(truncated.Mean, truncated.StandardDeviation);
-        var belowMin = normal.CumulativeDistribution(truncated.Min);
-        var belowMax = normal.CumulativeDistribution(truncated.Max);
-        var value = normal.InverseCumulativeDistribution(double.Lerp(belowMin, belowMax, probability));
-        return Math.Clamp(value, truncated.Min, truncated.Max);
     }
 }

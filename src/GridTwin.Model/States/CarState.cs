@@ -38,6 +38,19 @@ internal sealed record CarState(
         return now.HoursUntil(Session.Departure) - chargingHours;
     }
 
+    /// <summary>
+    /// A draw below the minimum becomes none, unless it is all that the car takes, which the minimum set-point gives it.
+    /// </summary>
+    public override SetPoint SetPointFor(double drawKw, SetPoint present)
+    {
+        var minKw = drawKw > 0 ? MinChargeKw : Park.MinDischargeKwOf(Session);
+        if (Math.Abs(drawKw) >= minKw - (Tolerance.Kw / 2))
+            return present with { PowerKw = drawKw };
+
+        var takesNoMore = drawKw > 0 && drawKw >= MaxKw - Tolerance.Kw;
+        return present with { PowerKw = takesNoMore ? minKw : 0 };
+    }
+
     public override double DrawKwUnder(SetPoint? setPoint)
     {
         if (setPoint is not { } command)

@@ -93,12 +93,24 @@ internal sealed class Profile
 
     /// <summary>Whether the value changes inside any of these steps, and not only from one step to the next.</summary>
     public bool ChangesWithin(TimeGrid steps) =>
-        Enumerable
-            .Range(1, Math.Max(0, _starts.Length - 1))
-            .Where(index => _values[index] != _values[index - 1])
-            .Select(index => _starts[index])
-            .Where(change => change > steps.Start && change < steps.End)
-            .Any(change => steps.At(steps.IndexOf(change)) != change);
+        ChangesBetween(steps.Start, steps.End).Any(change => steps.At(steps.IndexOf(change)) != change);
+
+    /// <summary>The instants strictly between two others at which the value changes.</summary>
+    public IEnumerable<Instant> ChangesBetween(Instant from, Instant to)
+    {
+        for (var index = IndexOf(from) + 1; index < _starts.Length && _starts[index] < to; index++)
+        {
+            if (_values[index] != _values[index - 1])
+                yield return _starts[index];
+        }
+    }
+
+    /// <summary>The same values between two instants. The rest of a long profile is dropped.</summary>
+    public Profile Between(Instant from, Instant to)
+    {
+        var kept = IndexOf(from)..(IndexOf(to) + 1);
+        return new Profile(_starts[kept], _values[kept], Floor);
+    }
 
     /// <summary>The profile of this one's mean over each step.</summary>
     public Profile Resampled(TimeGrid steps) => IsConstant ? this : WithSteps(steps, Means(steps));

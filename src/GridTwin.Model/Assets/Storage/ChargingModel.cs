@@ -46,6 +46,19 @@ internal sealed record ChargingModel(
     public double ConstantRateKw(double storedKwh, double hours) =>
         Math.Clamp(storedKwh / ChargeEfficiency / hours, 0, ChargeKw);
 
+    /// <summary>The power, within the ratings, at which the stored energy changes at this rate.</summary>
+    public double PowerKwFor(double storedKw)
+    {
+        var limitKw = storedKw > 0 ? ChargeKw : -DischargeKw;
+        if (Converter is null)
+        {
+            var linearKw = storedKw > 0 ? storedKw / ChargeEfficiency : storedKw * DischargeEfficiency;
+            return Math.Clamp(linearKw, -DischargeKw, ChargeKw);
+        }
+
+        return limitKw * Bisection.LargestShare(share => Math.Abs(StoredKw(share * limitKw)) <= Math.Abs(storedKw));
+    }
+
     /// <summary>The highest power that the taper allows at a state of charge.</summary>
     public double MaxChargeKwAt(double soc) => ChargeKw * (Taper?.FractionAt(soc) ?? 1);
 
