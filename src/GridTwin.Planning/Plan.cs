@@ -6,23 +6,59 @@ namespace GridTwin.Planning;
 /// </summary>
 internal sealed record Plan(
     Site Site,
+    PlanPeriods Periods,
     Trace Trace,
     IReadOnlyDictionary<string, SetPointSeries> SetPoints,
-    IReadOnlyList<SessionOutcome> Sessions,
-    IReadOnlyList<Violation> Violations,
     SolveResult Solve
 )
 {
-    public TimeGrid Window => Trace.Steps;
+    public TimeGrid Window => Periods.Window;
+
+    public IReadOnlyList<SessionOutcome> Sessions { get; init; } = [];
+
+    public IReadOnlyList<Violation> Violations { get; init; } = [];
+
+    /// <summary>By asset, its mean power in each period.</summary>
+    public IReadOnlyDictionary<string, double[]> PowerKw { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>By id, what the plan does with each car that it knows.</summary>
+    public IReadOnlyDictionary<string, CarSchedule> Cars { get; init; } = new Dictionary<string, CarSchedule>();
+
+    /// <summary>By month, the peak on which it expects to pay a demand charge.</summary>
+    public IReadOnlyDictionary<YearMonth, double> PeaksKw { get; init; } = new Dictionary<YearMonth, double>();
 
     /// <summary>In an iterated plan, the size of each power that flows.</summary>
-    public required IReadOnlyDictionary<OperatingPoint, double> OperatingKw { get; init; }
+    public IReadOnlyDictionary<OperatingPoint, double> OperatingKw { get; init; } =
+        new Dictionary<OperatingPoint, double>();
 
     public Ledger Ledger() => new(Site with { Time = Window }, Trace);
 
-    public SetPoint? SetPointAt(string id, Instant time) => SetPoints.GetValueOrDefault(id)?.At(Window.IndexOf(time));
+    public SetPoint? SetPointAt(string id, Instant time) =>
+        time < Window.End ? SetPoints.GetValueOrDefault(id)?.At(time) : null;
 
-    /// <summary>A row for each asset in each step, and for each car from its arrival to its departure.</summary>
+    /// <summary>The net energy that the plan gives a car, a vehicle or a battery between two instants.</summary>
+    public double ScheduledKwh(string id, Instant from, Instant to)
+    {
+        if (SetPoints.GetValueOrDefault(id) is not { } series)
+            return 0;
+
+        to = Instant.Min(to, Window.End);
+        if (Cars.ContainsKey(id) || Site.Assets.FirstOrDefault(asset => asset.Id == id) is not Vehicle vehicle)
+            return series.KwhBetween(from, to);
+        return vehicle
+            .PlugInPeriods(from, to)
+            .Where(part => part.IsPluggedIn)
+            .Sum(part => series.KwhBetween(part.From, part.To));
+    }
+
+    /// <summary>When the next period starts, or any set-point changes before that.</summary>
+    public Instant NextChangeAfter(Instant time)
+    {
+        var periodEnd = Periods.At(Periods.IndexOf(time) + 1);
+        return SetPoints.Values.Select(series => series.NextChangeAfter(time)).Append(periodEnd).Min();
+    }
+
+    /// <summary>A row for each asset in each step, for each car throughout its stay, and for each change between.</summary>
     public IEnumerable<ScheduleRow> Schedule()
     {
         var assetRows = Site.Assets.Where(asset => asset is not CarPark).SelectMany(RowsOfAsset);
@@ -32,26 +68,36 @@ internal sealed record Plan(
 
     private IEnumerable<ScheduleRow> RowsOfAsset(Asset asset)
     {
-        if (asset is not Vehicle)
-            return Trace.Rows(asset.Id);
+        // A vehicle's schedule gives its power while it is plugged in, which may not be for a whole period.
+        if (asset is Vehicle)
+            return RowsOf(asset.Id, Window.Start, Window.End);
 
-        // The trace holds each step's mean, but a vehicle's schedule gives its power while it is plugged in.
-        var setPoints = SetPoints[asset.Id].SetPoints;
-        return setPoints.Select((setPoint, step) => new ScheduleRow(Window.At(step), asset.Id, setPoint?.PowerKw ?? 0));
+        var powerKw = PowerKw.GetValueOrDefault(asset.Id) ?? new double[Periods.Count];
+        bool NeedsRow(int period) =>
+            period == 0
+            || Periods.StepOf(period) != Periods.StepOf(period - 1)
+            || powerKw[period] != powerKw[period - 1];
+        return Enumerable
+            .Range(0, Periods.WindowCount)
+            .Where(NeedsRow)
+            .Select(period => new ScheduleRow(Periods.At(period), asset.Id, powerKw[period]));
     }
 
     private IEnumerable<ScheduleRow> RowsOfCar(SessionOutcome outcome)
     {
         var session = outcome.Session;
         var id = outcome.Park.CarId(session);
-        var series = SetPoints[id];
-        foreach (var (index, setPoint) in series.SetPoints.Index())
-        {
-            var from = Instant.Max(session.Arrival, Window.At(series.FirstStep + index));
-            yield return new ScheduleRow(from, id, setPoint?.PowerKw ?? 0);
-        }
+        var rows = RowsOf(id, Instant.Max(session.Arrival, Window.Start), Instant.Min(session.Departure, Window.End));
+        return session.Departure < Window.End ? rows.Append(new ScheduleRow(session.Departure, id, 0)) : rows;
+    }
 
-        if (session.Departure < Window.End)
-            yield return new ScheduleRow(session.Departure, id, 0);
+    private IEnumerable<ScheduleRow> RowsOf(string id, Instant from, Instant to)
+    {
+        var series = SetPoints[id];
+        while (from < to)
+        {
+            yield return new ScheduleRow(from, id, series.At(from)?.PowerKw ?? 0);
+            from = Instant.Min(series.NextChangeAfter(from), Window.NextBoundaryAfter(from));
+        }
     }
 }

@@ -34,7 +34,13 @@ internal sealed class PlanProblem
         var chosen = ChoosePlan(search);
 
         var gap = SolverOptions.GapBetween(chosen.Objective, bound);
-        var result = new SolveResult(HitTimeLimit: !search.IsWithinGap, gap, _clock.Elapsed);
+        var isWithinGap = search.IsWithinGap || gap <= _request.Options.Gap;
+        var result = new SolveResult(HitTimeLimit: !isWithinGap && search.IsOutOfTime, gap, _clock.Elapsed)
+        {
+            IsStalled = !isWithinGap && !search.IsOutOfTime,
+            Objective = chosen.Objective,
+            Bound = bound,
+        };
         Telemetry.SolveSeconds.Record(result.Elapsed.TotalSeconds);
         Telemetry.Gap.Record(result.Gap);
         return (chosen.Draft.ToPlan(result), chosen.Values);
@@ -66,6 +72,10 @@ internal sealed class PlanProblem
         if (search.IsWithinGap)
             return found;
 
+        // The fallback plan's objective covers only the window, so it cannot be compared with one that looks ahead.
+        if (_context.Periods.End > _context.Window.End)
+            return found;
+
         var fallback = ReadFallback();
         return fallback.Objective < found.Objective ? fallback : found;
     }
@@ -84,6 +94,7 @@ internal sealed class PlanProblem
         var draft = new PlanDraft(_context);
         foreach (var formulation in _formulations)
             formulation.Read(values, draft);
+        draft.Finish();
         return draft;
     }
 

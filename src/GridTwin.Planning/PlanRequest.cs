@@ -3,14 +3,30 @@ using ActivityContext = System.Diagnostics.ActivityContext;
 namespace GridTwin.Planning;
 
 /// <summary>What to plan. A car park's sessions in <paramref name="Site"/> are those still to come.</summary>
-internal sealed record PlanRequest(Site Site, TimeGrid Window, SolverOptions Options)
+internal sealed record PlanRequest(Site Site, PlanPeriods Periods, SolverOptions Options)
 {
+    /// <summary>A plan that is followed to the end of its window, with no look-ahead.</summary>
+    public PlanRequest(Site site, TimeGrid window, SolverOptions options)
+        : this(site, PlanResolution.Of(site, window).Periods, options) { }
+
+    public TimeGrid Window => Periods.Window;
+
+    /// <summary>When the next plan takes over. Chargers' minimum power is kept exactly only until then.</summary>
+    public Instant FollowedUntil { get; init; } = Instant.MaxValue;
+
     /// <summary>
     /// The assets and parked cars at the window's start. An asset without a state is as the twin starts it.
     /// </summary>
     public IReadOnlyDictionary<string, AssetState> States { get; init; } = new Dictionary<string, AssetState>();
 
     public IReadOnlyList<ForecastCohort> Cohorts { get; init; } = [];
+
+    /// <summary>For each car that may leave earlier than it states, by its id.</summary>
+    public IReadOnlyDictionary<string, DepartureRisk> DepartureRisks { get; init; } =
+        new Dictionary<string, DepartureRisk>();
+
+    /// <summary>The peak that the rest of the month is expected to need anyway. Importing up to it adds no charge.</summary>
+    public double ExpectedPeakKw { get; init; }
 
     /// <summary>The plan that is being replaced. The new plan keeps to it where that costs nothing.</summary>
     public Plan? Previous { get; init; }
@@ -23,6 +39,15 @@ internal sealed record PlanRequest(Site Site, TimeGrid Window, SolverOptions Opt
 
     /// <summary>Set-points and on/off states that are chosen already, by the labels of their variables.</summary>
     public IReadOnlyDictionary<Label, double>? FixedDecisions { get; init; }
+
+    /// <summary>When each car runs at or above its minimum power, as far as that has been settled.</summary>
+    public ChargingPattern? Pattern { get; init; }
+
+    /// <summary>Whether the model has a binary for each car's minimum power in each period.</summary>
+    public bool HasMinimumPowerBinaries { get; init; }
+
+    /// <summary>Whether a generator's fuel follows the chord of its part-load curve, and not its full-load rate.</summary>
+    public bool FollowsFuelCurves { get; init; }
 
     /// <summary>A method that makes the plan in place of a single solve.</summary>
     public Func<PlanRequest, Plan>? Method { get; init; }

@@ -15,10 +15,10 @@ internal static class Planner
             return method(request with { Method = null });
         if (request.Site.Iteration is { } settings)
             return IteratedPlan.Solve(request, settings);
-        return new PlanProblem(request).Solve().Plan;
+        return MinimumPowerPlan.Solve(request).Plan;
     }
 
     /// <summary>The request's model as text that other solvers read.</summary>
     public static string Export(PlanRequest request, ModelFormat format) =>
-        OrToolsModel.Export(new PlanProblem(request).Model, format);
+        OrToolsModel.Export(new PlanProblem(request with { HasMinimumPowerBinaries = true }).Model, format);
 }

@@ -51,8 +51,7 @@ internal sealed class ContentStore
             return new SentTwin(source.Yaml, hashByPath);
         });
 
-    private string StorePlan(Plan plan) =>
-        StoreOnce(plan, () => new SentPlan(new Dictionary<string, SetPointSeries>(plan.SetPoints)));
+    private string StorePlan(Plan plan) => StoreOnce(plan, () => SentPlan.Of(plan));
 
     private string StoreOnce<T>(object origin, Func<T> createPayload)
     {

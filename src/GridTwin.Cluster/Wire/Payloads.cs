@@ -44,15 +44,31 @@ internal sealed record SentController(
 }
 
 /// <summary>The set-points of a plan for a whole run. The plant needs no other part of a plan.</summary>
-internal sealed record SentPlan(Dictionary<string, SetPointSeries> SetPoints)
+internal sealed record SentPlan(Dictionary<string, List<SentSetPoint>> SetPoints)
 {
+    public static SentPlan Of(Plan plan)
+    {
+        static List<SentSetPoint> ToSent(SetPointSeries series) =>
+            [.. series.Entries.Select(entry => new SentSetPoint(entry.Time.ToUnixTimeTicks(), entry.SetPoint))];
+
+        return new SentPlan(plan.SetPoints.ToDictionary(owner => owner.Key, owner => ToSent(owner.Value)));
+    }
+
     public Plan ToPlan(Site site)
     {
+        var setPoints = SetPoints.ToDictionary(owner => owner.Key, owner => ToSeries(owner.Value));
         var emptyTrace = new Trace(site.Assets, site.Time);
         var noSolve = new SolveResult(HitTimeLimit: false, Gap: 0, Elapsed: TimeSpan.Zero);
-        return new Plan(site, emptyTrace, SetPoints, Sessions: [], Violations: [], noSolve)
-        {
-            OperatingKw = new Dictionary<OperatingPoint, double>(),
-        };
+        return new Plan(site, new PlanPeriods(site.Time, cuts: []), emptyTrace, setPoints, noSolve);
+    }
+
+    private static SetPointSeries ToSeries(List<SentSetPoint> sent)
+    {
+        var series = new SetPointSeries();
+        foreach (var (unixTicks, setPoint) in sent)
+            series.Add(Instant.FromUnixTimeTicks(unixTicks), setPoint);
+        return series;
     }
 }
+
+internal sealed record SentSetPoint(long UnixTicks, SetPoint? SetPoint);
