@@ -5,6 +5,9 @@ internal sealed record SolverOptions(double Gap, Duration TimeLimit)
 {
     public static SolverOptions Default { get; } = new(Gap: 1e-3, TimeLimit: Duration.FromSeconds(60));
 
+    /// <summary>Where branch and bound gives up, after the same effort on every machine. Null is never.</summary>
+    public int? MaxNodes { get; init; }
+
     /// <summary>How far an objective is above a bound, relative to its size, or to 1 if it is smaller.</summary>
     public static double GapBetween(double objective, double bound) =>
         Math.Max(0, objective - bound) / Math.Max(1, Math.Abs(objective));

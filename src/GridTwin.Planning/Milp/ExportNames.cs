@@ -20,7 +20,7 @@ internal sealed class ExportNames
     public string Of(Label label)
     {
         var owner = SpellingOf(label.Owner);
-        return label.Step is { } step ? $"{label.Name}({owner},{step})" : $"{label.Name}({owner})";
+        return label.Period is { } step ? $"{label.Name}({owner},{step})" : $"{label.Name}({owner})";
     }
 
     private static char SafeCharacter(char character)

@@ -97,6 +97,9 @@ internal sealed class LinearModel
 
     // Changing bounds and costs
 
+    public void SetBounds(Var variable, double lower, double upper) =>
+        _columns[variable.Index] = this[variable] with { Lower = lower, Upper = upper };
+
     public void Fix(Var variable, double value) => SetBounds(variable, value, value);
 
     /// <summary>Allows no slack to grow beyond its value in a solution of the same model.</summary>
@@ -186,7 +189,4 @@ internal sealed class LinearModel
             constraint.AddTo(copy, start);
         return copy;
     }
-
-    private void SetBounds(Var variable, double lower, double upper) =>
-        _columns[variable.Index] = this[variable] with { Lower = lower, Upper = upper };
 }

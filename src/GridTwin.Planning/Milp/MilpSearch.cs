@@ -24,6 +24,9 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
     // A binary that is only nearly zero lets up to this share of a power's rating through.
     private const double LeakShare = 1e-5;
 
+    // Solvers count their time limits in whole milliseconds, and stop a little early.
+    private static readonly TimeSpan TimeMargin = TimeSpan.FromMilliseconds(50);
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
     // The assets and cars whose lazy constraints have binaries in branch and bound.
@@ -53,18 +56,18 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
             if (relaxed is not null)
             {
                 if (IsIntegral(relaxed.Values) && ViolatedBy(relaxed.Values).Count == 0)
-                    return new SearchResult(relaxed, relaxed.Bound, IsWithinGap: true);
+                    return new SearchResult(relaxed, relaxed.Bound, IsWithinGap: true, IsOutOfTime: false);
                 _best = Repair(lp, relaxed.Values, round(relaxed.Values));
             }
         }
 
         _repairTime = _clock.Elapsed;
         _bound = relaxed?.Bound ?? model.TrivialBound();
-        if (relaxed is not null && !IsWithinGap)
+        if (relaxed is not null && !IsWithinGap && options.MaxNodes is null)
             PriceBlocks(relaxed.Values);
 
         var isProven = BranchAndBound(relaxed);
-        return new SearchResult(_best, _bound, isProven);
+        return new SearchResult(_best, _bound, isProven, IsOutOfTime: TimeToSearch <= TimeMargin);
     }
 
     /// <summary>Each round looks for a better solution, and adds cuts to the model that raise the bound.</summary>
@@ -124,7 +127,14 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
             if (candidate is not null)
                 _enforcedOwners.UnionWith(ViolatingOwners(candidate.Values));
             var enforced = model.LazyConstraints.Where(lazy => _enforcedOwners.Contains(lazy.Label.Owner)).ToList();
-            candidate = ScipSolver.Solve(model, enforced, TimeToSearch, options.Gap, _best?.Values);
+            candidate = ScipSolver.Solve(
+                model,
+                enforced,
+                TimeToSearch,
+                options.Gap,
+                _best?.Values,
+                maxNodes: options.MaxNodes
+            );
             if (candidate is null)
                 return false;
 
@@ -133,8 +143,8 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
             KeepIfBetter(violatingOwners.Count == 0 ? candidate : RepairBranchAndBound(candidate.Values));
 
             var hasNothingMoreToEnforce = violatingOwners.TrueForAll(_enforcedOwners.Contains);
-            if (_best is not null && hasNothingMoreToEnforce)
-                return candidate.IsProven;
+            if (hasNothingMoreToEnforce)
+                return _best is not null && candidate.IsProven;
         }
 
         return true;

@@ -8,7 +8,9 @@ internal sealed class OrToolsModel : IDisposable
     // With a thousand cars, CLP's barrier method is several times faster than any simplex.
     private const int MaxColumnsForSimplex = 20_000;
 
-    private const double DualTolerance = 1e-8;
+    // The simplex must tell apart the tiny costs that put equal plans in order.
+    private const double SimplexDualTolerance = 1e-10;
+    private const double BarrierDualTolerance = 1e-8;
 
     // These are twice as fast as GLOP's defaults on the small models of model predictive control.
     private const string DualSimplexSettings = "use_dual_simplex: true use_preprocessing: false";
@@ -89,7 +91,8 @@ internal sealed class OrToolsModel : IDisposable
 
         _solver.SetTimeLimit((long)timeLimit.TotalMilliseconds);
         using var parameters = new MPSolverParameters();
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, DualTolerance);
+        var dualTolerance = _purpose == Purpose.DualSimplex ? SimplexDualTolerance : BarrierDualTolerance;
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, dualTolerance);
         var status = _purpose == Purpose.Barrier ? SolveByBarrier(parameters) : SolveBySimplex(parameters);
         if (status != Solver.ResultStatus.OPTIMAL)
             return null;
@@ -183,6 +186,17 @@ internal sealed class OrToolsModel : IDisposable
     {
         var settings = _purpose == Purpose.PrimalSimplex ? PrimalSimplexSettings : DualSimplexSettings;
         _solver.SetSolverSpecificParametersAsString(settings);
-        return _solver.Solve(parameters);
+        var status = _solver.Solve(parameters);
+        if (status != Solver.ResultStatus.ABNORMAL)
+            return status;
+
+        // Numbers of very different sizes can defeat those settings. GLOP's defaults are slower, but more careful.
+        _solver.SetSolverSpecificParametersAsString("");
+        using var fromScratch = new MPSolverParameters();
+        fromScratch.SetIntegerParam(
+            MPSolverParameters.IntegerParam.INCREMENTALITY,
+            (int)MPSolverParameters.IncrementalityValues.INCREMENTALITY_OFF
+        );
+        return _solver.Solve(fromScratch);
     }
 }

@@ -9,6 +9,7 @@ namespace GridTwin.Planning;
 internal static class ScipSolver
 {
     private const double MinTimeLimitSeconds = 0.001;
+    private const int NoLimit = -1;
 
     // The command handles Ctrl-C itself. The other settings spend less on cuts and strong branching, which saves a
     // third of the time on these models.
@@ -41,13 +42,15 @@ internal static class ScipSolver
     /// <param name="gap">The relative gap at which to stop.</param>
     /// <param name="start">A known solution to start from, if there is one.</param>
     /// <param name="isTiny">Whether the model is as small as a single car's.</param>
+    /// <param name="maxNodes">The number of nodes at which to stop, if any.</param>
     public static Solution? Solve(
         LinearModel model,
         IReadOnlyList<LazyConstraint> enforced,
         TimeSpan timeLimit,
         double gap,
         VariableValues? start,
-        bool isTiny = false
+        bool isTiny = false,
+        int? maxNodes = null
     )
     {
         var withBinaries = model.WithBinariesFor(enforced, start);
@@ -63,7 +66,7 @@ internal static class ScipSolver
 
         using var solver = new ModelSolverHelper("scip");
         solver.SetTimeLimitInSeconds(Math.Max(MinTimeLimitSeconds, timeLimit.TotalSeconds));
-        solver.SetSolverSpecificParameters(SettingsFor(gap, isTiny));
+        solver.SetSolverSpecificParameters(SettingsFor(gap, isTiny, maxNodes));
         solver.Solve(builder);
         if (!solver.HasSolution())
             return null;
@@ -77,10 +80,12 @@ internal static class ScipSolver
         );
     }
 
-    private static string SettingsFor(double gap, bool isTiny)
+    private static string SettingsFor(double gap, bool isTiny, int? maxNodes)
     {
         var sizeSettings = isTiny ? TinySettings : "";
-        return FormattableString.Invariant($"{Settings}\n{sizeSettings}\nlimits/gap = {gap}");
+        return FormattableString.Invariant(
+            $"{Settings}\n{sizeSettings}\nlimits/gap = {gap}\nlimits/totalnodes = {maxNodes ?? NoLimit}"
+        );
     }
 
     private static ModelBuilderHelper Load(LinearModel model)

@@ -11,4 +11,5 @@ internal sealed record Solution(VariableValues Values, double Objective, double 
 /// <param name="Best">Null if no solution was found in time.</param>
 /// <param name="Bound">A lower bound on the cost of any solution. It holds even if none was found.</param>
 /// <param name="IsWithinGap">Whether the best solution is known to be within the gap that was asked for.</param>
-internal sealed record SearchResult(Solution? Best, double Bound, bool IsWithinGap);
+/// <param name="IsOutOfTime">Whether the search had no time left when it ended.</param>
+internal sealed record SearchResult(Solution? Best, double Bound, bool IsWithinGap, bool IsOutOfTime);
