@@ -1,0 +1,78 @@
+namespace GridTwin.Planning;
+
+/// <summary>Holds a car to its minimum power, by the request's pattern or by binaries. Without either it is free.</summary>
+internal static class MinimumPowerRows
+{
+    // A turn gives way only to the final charge and the grid's limit.
+    private const double TurnPenaltyShare = 0.5;
+
+    public static void Add(CarStay stay, List<ParkedPeriod> periods, Var[] stored)
+    {
+        var request = stay.Context.Request;
+        if (stay.MinChargeKw == 0 && stay.MinDischargeKw == 0)
+            return;
+
+        foreach (var (index, parked) in periods.Index())
+        {
+            if (parked.From >= Instant.Min(request.FollowedUntil, request.Window.End))
+                return;
+
+            if (request.Pattern is { } pattern)
+                Follow(stay, parked, pattern.At(stay.Id, parked.From));
+            else if (request.HasMinimumPowerBinaries)
+                AddBinaries(stay, parked, stay.Tapers ? stored[index] : null);
+        }
+    }
+
+    private static void Follow(CarStay stay, ParkedPeriod parked, ModeInterval interval)
+    {
+        if (interval.Mode == CarMode.Free)
+            return;
+
+        var model = stay.Context.Model;
+        var isCharging = interval.Direction == BusDirection.Draw;
+        var inDirection = isCharging ? parked.Powers.Charge : parked.Powers.Discharge;
+        var running = interval.Mode == CarMode.Off ? null : inDirection;
+        foreach (var stopped in parked.Powers.Variables().Where(power => power != running))
+            model.Fix(stopped, 0);
+        if (running is not { } power)
+            return;
+
+        // What a car that also discharges can do depends on its other periods, so its minimum is never a hard bound.
+        var minKw = Math.Min(isCharging ? stay.MinChargeKw : stay.MinDischargeKw, model[power].Upper);
+        if (interval.Mode == CarMode.On && !stay.CanDischarge)
+        {
+            model.SetBounds(power, minKw, model[power].Upper);
+            return;
+        }
+
+        var penalty = TurnPenaltyShare * stay.Context.Site.Penalties.FinalCharge * parked.Hours;
+        var lacking = model.AddSlack(stay.Named("car_turn_lacking", parked.Index), penalty);
+        model.AtLeast(stay.Named("car_min_power", parked.Index), minKw).Plus(power).Plus(lacking);
+    }
+
+    private static void AddBinaries(CarStay stay, ParkedPeriod parked, Var? storedAfter)
+    {
+        var model = stay.Context.Model;
+        var label = stay.Named("car_min_power", parked.Index);
+        var trickle =
+            storedAfter is { } stored && stay.TrickleFromKwh < stay.MaxStoredKwh
+                ? new Trickle(stored, stay.TrickleFromKwh)
+                : null;
+        double Reachable(Var power, double minKw) => Math.Min(minKw, model[power].Upper);
+
+        var charge = parked.Powers.Charge;
+        model.AddLazyConstraint(new SemiContinuous(label, charge, Reachable(charge, stay.MinChargeKw), trickle));
+        if (parked.Powers.Discharge is { } discharge)
+        {
+            model.AddLazyConstraint(
+                new SemiContinuous(
+                    label.WithSuffix("_out"),
+                    discharge,
+                    Reachable(discharge, stay.MinDischargeKw),
+                    Trickle: null
+                )
+            );
+        }
+    }
+}
