@@ -1,11 +1,11 @@
 namespace GridTwin.Planning;
 
-/// <summary>One step of a car's stay.</summary>
+/// <summary>One period of a car's stay.</summary>
 /// <param name="Charge">The charging power.</param>
 /// <param name="Discharge">The discharging power, or null if the car cannot discharge.</param>
 /// <param name="StoredKwhPerKw">The energy that each kW of charging puts into the battery.</param>
 /// <param name="RemovedKwhPerKw">The energy that each kW of discharging takes out of it.</param>
-internal readonly record struct CarSubproblemStep(
+internal readonly record struct CarSubproblemPeriod(
     Var Charge,
     Var? Discharge,
     double StoredKwhPerKw,
@@ -18,12 +18,12 @@ internal readonly record struct CarSubproblemStep(
 /// </summary>
 internal sealed class CarSubproblem
 {
-    private const int MaxStepsOnStack = 256;
+    private const int MaxPeriodsOnStack = 256;
 
-    /// <summary>The steps of the stay, in order of time.</summary>
-    public required CarSubproblemStep[] Steps { get; init; }
+    /// <summary>The periods of the stay, in order of time.</summary>
+    public required CarSubproblemPeriod[] Periods { get; init; }
 
-    /// <summary>The energy after each step or, for a car that cannot discharge, only after the last.</summary>
+    /// <summary>The energy after each period or, for a car that cannot discharge, only after the last.</summary>
     public required Var[] Stored { get; init; }
 
     public required double StartKwh { get; init; }
@@ -41,10 +41,10 @@ internal sealed class CarSubproblem
 
     public IEnumerable<Var> Powers()
     {
-        foreach (var step in Steps)
+        foreach (var period in Periods)
         {
-            yield return step.Charge;
-            if (step.Discharge is { } discharge)
+            yield return period.Charge;
+            if (period.Discharge is { } discharge)
                 yield return discharge;
         }
     }
@@ -53,22 +53,23 @@ internal sealed class CarSubproblem
 
     /// <summary>
     /// Writes the cheapest powers at these costs to <paramref name="values"/>. As in the linear relaxation, the car
-    /// may charge and discharge in the same step.
+    /// may charge and discharge in the same period.
     /// </summary>
     public void Solve(LinearModel model, double[] costs, double[] values)
     {
-        var maxOffers = 2 * Steps.Length;
-        var buffer = Steps.Length > MaxStepsOnStack ? new EnergyOffer[maxOffers] : stackalloc EnergyOffer[maxOffers];
+        var maxOffers = 2 * Periods.Length;
+        var buffer =
+            Periods.Length > MaxPeriodsOnStack ? new EnergyOffer[maxOffers] : stackalloc EnergyOffer[maxOffers];
         var curve = new EnergyCostCurve(buffer, StartKwh, values);
         var floorKwh = model[Stored[^1]].Lower;
         var ceilingKwh = model[Stored[^1]].Upper;
 
-        foreach (var step in Steps)
+        foreach (var period in Periods)
         {
-            var charge = step.Charge;
-            curve.AddCharging(charge, model[charge].Upper, step.StoredKwhPerKw, costs[charge.Index]);
-            if (step.Discharge is { } discharge)
-                curve.AddDischarging(discharge, model[discharge].Upper, step.RemovedKwhPerKw, costs[discharge.Index]);
+            var charge = period.Charge;
+            curve.AddCharging(charge, model[charge].Upper, period.StoredKwhPerKw, costs[charge.Index]);
+            if (period.Discharge is { } discharge)
+                curve.AddDischarging(discharge, model[discharge].Upper, period.RemovedKwhPerKw, costs[discharge.Index]);
             curve.AcceptCheapest(untilKwh: floorKwh, belowPrice: double.PositiveInfinity);
             curve.DropDearest(ceilingKwh);
         }
@@ -86,22 +87,22 @@ internal sealed class CarSubproblem
 
     /// <summary>
     /// Turns relaxed powers into ones that a car can follow, and writes the energies that result. Charging and
-    /// discharging in one step are netted. That loses less energy, so charging that would then overfill is cut.
+    /// discharging in one period are netted. That loses less energy, so charging that would then overfill is cut.
     /// </summary>
     public void MakeFeasible(LinearModel model, double[] costs, double[] values)
     {
         var ceilingKwh = model[Stored[^1]].Upper;
         var storedKwh = StartKwh;
-        foreach (var (index, step) in Steps.Index())
+        foreach (var (index, period) in Periods.Index())
         {
-            var dischargeKw = step.Discharge is null ? 0 : values[step.Discharge.Value.Index];
-            var roomKw = Math.Max(0, ceilingKwh - storedKwh) / step.StoredKwhPerKw;
-            var netKw = Math.Min(values[step.Charge.Index] - dischargeKw, roomKw);
-            values[step.Charge.Index] = Math.Max(0, netKw);
-            if (step.Discharge is { } discharge)
+            var dischargeKw = period.Discharge is null ? 0 : values[period.Discharge.Value.Index];
+            var roomKw = Math.Max(0, ceilingKwh - storedKwh) / period.StoredKwhPerKw;
+            var netKw = Math.Min(values[period.Charge.Index] - dischargeKw, roomKw);
+            values[period.Charge.Index] = Math.Max(0, netKw);
+            if (period.Discharge is { } discharge)
                 values[discharge.Index] = Math.Max(0, -netKw);
 
-            storedKwh += netKw * (netKw > 0 ? step.StoredKwhPerKw : step.RemovedKwhPerKw);
+            storedKwh += netKw * (netKw > 0 ? period.StoredKwhPerKw : period.RemovedKwhPerKw);
             var stored = Stored[Math.Min(index, Stored.Length - 1)];
             values[stored.Index] = storedKwh;
         }

@@ -39,6 +39,8 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
 
     private Duration TimeLeft => options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed);
 
+    private bool IsOutOfTime => TimeLeft <= MinTimeToFinish;
+
     private bool IsWithinGap => _best is not null && SolverOptions.GapBetween(_best.Objective, _bound) <= options.Gap;
 
     // Each inner solve gets a share of the gap, so that together they stay within it.
@@ -55,11 +57,11 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
         var relaxation = GenerateColumns(master, cutoff: null);
         _bound = relaxation.Bound;
         if (relaxation.Values is not { } relaxed)
-            return new SearchResult(Best: null, _bound, IsWithinGap: false);
+            return new SearchResult(Best: null, _bound, IsWithinGap: false, IsOutOfTime);
 
         TryIntegers(master, [.. RoundSite(relaxed)], fallback: relaxed);
         CloseGap(master);
-        return new SearchResult(_best, _bound, IsWithinGap);
+        return new SearchResult(_best, _bound, IsWithinGap, IsOutOfTime);
     }
 
     private static double[] Smooth(double[] earlierPrices, double[] prices) =>
@@ -99,7 +101,7 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     /// <summary>Goes on until the gap is closed, the time is up, or neither the plan nor the bound improves.</summary>
     private void CloseGap(MasterProblem master)
     {
-        while (!IsWithinGap && TimeLeft > MinTimeToFinish)
+        while (!IsWithinGap && !IsOutOfTime)
         {
             var objectiveBefore = _best?.Objective;
             var boundBefore = _bound;

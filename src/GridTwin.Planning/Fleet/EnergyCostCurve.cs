@@ -8,7 +8,7 @@ namespace GridTwin.Planning;
 internal record struct EnergyOffer(double PricePerKwh, double Kwh, Var Power, double KwPerKwh);
 
 /// <summary>
-/// The state of a car's dynamic program: the least cost of each level of stored energy after the steps so far.
+/// The state of a car's dynamic program: the least cost of each level of stored energy after the periods so far.
 /// That cost is convex and piecewise linear, so it is held as the lowest level and a list of offers of more energy,
 /// cheapest first. Accepting an offer writes the change of its power to the array of values.
 /// </summary>
@@ -23,7 +23,7 @@ internal ref struct EnergyCostCurve
     private double _offeredKwh;
 
     /// <param name="buffer">Has room for all the offers that will be added.</param>
-    /// <param name="startKwh">The energy before the first step.</param>
+    /// <param name="startKwh">The energy before the first period.</param>
     /// <param name="values">Receives the powers, by variable.</param>
     public EnergyCostCurve(Span<EnergyOffer> buffer, double startKwh, double[] values)
     {

@@ -112,10 +112,10 @@ internal sealed class FleetDecomposition
     /// <summary>Cars that are parked at the same times respond to prices alike, so they share a group.</summary>
     private CarSubproblem[][] GroupByStay(List<CarSubproblem> cars)
     {
-        int? LastStep(CarSubproblem car) => _model[car.Steps[^1].Charge].Label.Step;
+        int? LastPeriod(CarSubproblem car) => _model[car.Periods[^1].Charge].Label.Period;
 
         var groupSize = (cars.Count + MaxGroups - 1) / MaxGroups;
-        return [.. cars.OrderBy(LastStep).ThenBy(car => car.Steps.Length).Chunk(groupSize)];
+        return [.. cars.OrderBy(LastPeriod).ThenBy(car => car.Periods.Length).Chunk(groupSize)];
     }
 
     private PricingProblem[] BuildPricingProblems(CarSubproblem[][] groups)

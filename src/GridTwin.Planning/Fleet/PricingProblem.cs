@@ -86,10 +86,10 @@ internal sealed class PricingProblem(
 
         foreach (var car in cars)
         {
-            foreach (var step in car.Steps)
+            foreach (var period in car.Periods)
             {
-                ResetToOwnCost(step.Charge);
-                ResetToOwnCost(step.Discharge);
+                ResetToOwnCost(period.Charge);
+                ResetToOwnCost(period.Discharge);
             }
 
             ResetToOwnCost(car.Missing);
@@ -107,8 +107,8 @@ internal sealed class PricingProblem(
         var cost = 0.0;
         foreach (var car in cars)
         {
-            foreach (var step in car.Steps)
-                cost += CostOf(step.Charge) + CostOf(step.Discharge);
+            foreach (var period in car.Periods)
+                cost += CostOf(period.Charge) + CostOf(period.Discharge);
             cost += CostOf(car.Later) + CostOf(car.Missing);
         }
 

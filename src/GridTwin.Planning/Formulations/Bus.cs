@@ -1,65 +1,65 @@
 namespace GridTwin.Planning;
 
-/// <summary>Collects what the assets on one bus draw in each step, until its supply closes the power balance.</summary>
+/// <summary>Collects what the assets on one bus draw in each period, until its supply closes the power balance.</summary>
 /// <param name="owner">What the balance rows are named after.</param>
 /// <param name="model">The model that gets those rows.</param>
-/// <param name="window">The steps of the plan.</param>
-internal sealed class Bus(string owner, LinearModel model, TimeGrid window)
+/// <param name="periods">The periods of the plan.</param>
+internal sealed class Bus(string owner, LinearModel model, PlanPeriods periods)
 {
-    private readonly List<LinearTerm>[] _draws = ListPerStep<LinearTerm>(window);
-    private readonly List<PartialDraw>[] _partialDraws = ListPerStep<PartialDraw>(window);
-    private readonly List<Var>[] _reserves = ListPerStep<Var>(window);
-    private readonly double[] _fixedDrawKw = new double[window.Count];
+    private readonly List<LinearTerm>[] _draws = ListPerPeriod<LinearTerm>(periods);
+    private readonly List<PartialDraw>[] _partialDraws = ListPerPeriod<PartialDraw>(periods);
+    private readonly List<Var>[] _reserves = ListPerPeriod<Var>(periods);
+    private readonly double[] _fixedDrawKw = new double[periods.Count];
 
     /// <summary>The factor is the mean kW drawn for each unit of the variable. It is negative for a supply.</summary>
-    public void AddDraw(int step, Var variable, double factor)
+    public void AddDraw(int period, Var variable, double factor)
     {
         if (factor != 0)
-            _draws[step].Add(new LinearTerm(variable, factor));
+            _draws[period].Add(new LinearTerm(variable, factor));
     }
 
-    public void AddFixedDraw(int step, double kw) => _fixedDrawKw[step] += kw;
+    public void AddFixedDraw(int period, double kw) => _fixedDrawKw[period] += kw;
 
-    /// <summary>Notes when within the step a draw flows. Its mean is added by <see cref="AddDraw"/>.</summary>
-    public void AddPartialDraw(int step, PartialDraw draw) => _partialDraws[step].Add(draw);
+    /// <summary>Notes when within the period a draw flows. Its mean is added by <see cref="AddDraw"/>.</summary>
+    public void AddPartialDraw(int period, PartialDraw draw) => _partialDraws[period].Add(draw);
 
-    public void AddReserve(int step, Var reserve) => _reserves[step].Add(reserve);
+    public void AddReserve(int period, Var reserve) => _reserves[period].Add(reserve);
 
     /// <summary>
     /// Hands the partial draws and the reserve to the bus that supplies this one, since they must fit within its
     /// limits too. The factor is the kW there for each kW here.
     /// </summary>
-    public void PassUpstream(int step, Bus supplier, double factor)
+    public void PassUpstream(int period, Bus supplier, double factor)
     {
-        foreach (var draw in _partialDraws[step])
-            supplier.AddPartialDraw(step, draw with { Factor = draw.Factor * factor });
-        supplier._reserves[step].AddRange(_reserves[step]);
+        foreach (var draw in _partialDraws[period])
+            supplier.AddPartialDraw(period, draw with { Factor = draw.Factor * factor });
+        supplier._reserves[period].AddRange(_reserves[period]);
     }
 
     public Bus Copy()
     {
-        var copy = new Bus(owner, model, window);
-        for (var step = 0; step < window.Count; step++)
+        var copy = new Bus(owner, model, periods);
+        for (var period = 0; period < periods.Count; period++)
         {
-            copy._fixedDrawKw[step] = _fixedDrawKw[step];
-            copy._draws[step].AddRange(_draws[step]);
-            copy._partialDraws[step].AddRange(_partialDraws[step]);
-            copy._reserves[step].AddRange(_reserves[step]);
+            copy._fixedDrawKw[period] = _fixedDrawKw[period];
+            copy._draws[period].AddRange(_draws[period]);
+            copy._partialDraws[period].AddRange(_partialDraws[period]);
+            copy._reserves[period].AddRange(_reserves[period]);
         }
 
         return copy;
     }
 
-    public IReadOnlyList<Var> ReservesIn(int step) => _reserves[step];
+    public IReadOnlyList<Var> ReservesIn(int period) => _reserves[period];
 
-    public StepParts PartsOf(int step) => new(_partialDraws[step], window.At(step), window.At(step + 1));
+    public PeriodParts PartsOf(int period) => new(_partialDraws[period], periods.At(period), periods.At(period + 1));
 
-    /// <summary>The least and the most that the assets added so far can draw in a step.</summary>
-    public (double MinKw, double MaxKw) DrawRange(int step)
+    /// <summary>The least and the most that the assets added so far can draw in a period.</summary>
+    public (double MinKw, double MaxKw) DrawRange(int period)
     {
         var minKw = 0.0;
         var maxKw = 0.0;
-        foreach (var (variable, factor) in _draws[step])
+        foreach (var (variable, factor) in _draws[period])
         {
             var atLowerKw = factor * model[variable].Lower;
             var atUpperKw = factor * model[variable].Upper;
@@ -67,13 +67,13 @@ internal sealed class Bus(string owner, LinearModel model, TimeGrid window)
             maxKw += Math.Max(atLowerKw, atUpperKw);
         }
 
-        return (_fixedDrawKw[step] + minKw, _fixedDrawKw[step] + maxKw);
+        return (_fixedDrawKw[period] + minKw, _fixedDrawKw[period] + maxKw);
     }
 
-    /// <summary>Adds the row that makes a step's draws sum to zero. The caller adds what supplies them.</summary>
-    public Constraint AddPowerBalance(int step) =>
-        model.Equal(new Label("power_balance", owner, step), -_fixedDrawKw[step]).PlusTerms(_draws[step]);
+    /// <summary>Adds the row that makes a period's draws sum to zero. The caller adds what supplies them.</summary>
+    public Constraint AddPowerBalance(int period) =>
+        model.Equal(new Label("power_balance", owner, period), -_fixedDrawKw[period]).PlusTerms(_draws[period]);
 
-    private static List<T>[] ListPerStep<T>(TimeGrid steps) =>
-        [.. Enumerable.Range(0, steps.Count).Select(_ => new List<T>())];
+    private static List<T>[] ListPerPeriod<T>(PlanPeriods periods) =>
+        [.. Enumerable.Range(0, periods.Count).Select(_ => new List<T>())];
 }

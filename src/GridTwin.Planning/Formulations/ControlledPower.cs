@@ -2,14 +2,14 @@ namespace GridTwin.Planning;
 
 /// <summary>
 /// Describes a power that the plan chooses and sends as part of a set-point: one direction of one asset or car, in one
-/// step. It is never negative. <see cref="PlanContext.AddPower"/> makes a variable of it.
+/// period. It is never negative. <see cref="PlanContext.AddPower"/> makes a variable of it.
 /// </summary>
 internal readonly record struct ControlledPower()
 {
     /// <summary>The asset whose bus and connection carry the power. For a car, that is its car park.</summary>
     public required Asset Asset { get; init; }
 
-    /// <summary>The variable's name, the asset or car that gets the set-point, and the step.</summary>
+    /// <summary>The variable's name, the asset or car that gets the set-point, and the period.</summary>
     public required Label Label { get; init; }
 
     public required BusDirection Direction { get; init; }
@@ -18,13 +18,13 @@ internal readonly record struct ControlledPower()
 
     public double CostPerKwh { get; init; }
 
-    /// <summary>The share of the step for which the power flows. It is below 1 when a car comes or goes.</summary>
-    public double ShareOfStep { get; init; } = 1;
+    /// <summary>The share of the period for which the power flows. It is below 1 when a car comes or goes.</summary>
+    public double ShareOfPeriod { get; init; } = 1;
 
     /// <summary>The power in the plan that is used when no solver has found one in time.</summary>
     public double FallbackKw { get; init; }
 
-    public int Step => Label.Step ?? 0;
+    public int Period => Label.Period ?? 0;
 
     /// <summary>
     /// 1 if the power counts as positive in the set-point, and −1 if as negative. A set-point is positive in its

@@ -17,41 +17,41 @@ internal sealed class ConverterFormulation : IFormulation
         _converter = converter;
         _context = context;
         _availability = context.Availability(converter);
-        _forward = context.EachStep(step => AddFlow("feeder_forward", step, BusDirection.Draw));
-        _back = context.EachStep(step => AddFlow("feeder_back", step, BusDirection.Supply));
-        for (var step = 0; step < context.Window.Count; step++)
-            context.Model.NeverBoth(Named("feeder_one_way", step), _forward[step], _back[step]);
+        _forward = context.EachPeriod(period => AddFlow("feeder_forward", period, BusDirection.Draw));
+        _back = context.EachPeriod(period => AddFlow("feeder_back", period, BusDirection.Supply));
+        for (var period = 0; period < context.Periods.Count; period++)
+            context.Model.NeverBoth(Named("feeder_one_way", period), _forward[period], _back[period]);
     }
 
     public void Read(VariableValues values, PlanDraft draft)
     {
-        var forwardKw = _context.EachStep(step => values[_forward[step]] - values[_back[step]]);
+        var forwardKw = _context.EachPeriod(period => values[_forward[period]] - values[_back[period]]);
         draft.AddSchedule(_converter, forwardKw);
-        foreach (var (step, kw) in forwardKw.Index())
+        foreach (var (period, kw) in forwardKw.Index())
         {
-            draft.AddFlow(_converter, step, kw);
-            draft.DrawKw(_converter.To)[step] -= kw;
+            draft.AddFlow(_converter, period, kw);
+            draft.DrawKw(_converter.To)[period] -= kw;
         }
     }
 
     /// <summary>What the flow draws from the converter's own bus, it supplies to the other.</summary>
-    private Var AddFlow(string name, int step, BusDirection direction)
+    private Var AddFlow(string name, int period, BusDirection direction)
     {
         var sign = direction.Sign();
-        var signedLimitKw = _converter.ClampToRating(sign * _converter.LimitKw, _availability[step]);
+        var signedLimitKw = _converter.ClampToRating(sign * _converter.LimitKw, _availability[period]);
         var flow = _context.AddPower(
             new ControlledPower
             {
                 Asset = _converter,
-                Label = Named(name, step),
+                Label = Named(name, period),
                 Direction = direction,
                 MaxKw = sign * signedLimitKw,
                 CostPerKwh = _converter.CostPerKwh,
             }
         );
-        _context.BusNamed(_converter.To).AddDraw(step, flow, -sign);
+        _context.BusNamed(_converter.To).AddDraw(period, flow, -sign);
         return flow;
     }
 
-    private Label Named(string name, int step) => new(name, _converter.Id, step);
+    private Label Named(string name, int period) => new(name, _converter.Id, period);
 }

@@ -28,68 +28,69 @@ internal sealed class FeederFormulation : IFormulation
         var maxBackKw = Array.ConvertAll(availability, share => -feeder.ClampToRating(double.NegativeInfinity, share));
         _limits = new FlowLimits(feeder.Id, _fedBus, maxForwardKw, maxBackKw, context);
 
-        foreach (var (step, costPerKwh) in CostsPerKwh().Index())
+        foreach (var (period, costPerKwh) in CostsPerKwh().Index())
         {
-            var (forward, back) = BalanceFedBus(step, costPerKwh);
+            var (forward, back) = BalanceFedBus(period, costPerKwh);
             if (feeder is not Gas)
-                DrawFromOwnBus(step, forward, back);
+                DrawFromOwnBus(period, forward, back);
         }
     }
 
     public void Read(VariableValues values, PlanDraft draft)
     {
-        foreach (var (step, neededKw) in draft.DrawKw(_feeder.To).Index())
+        foreach (var (period, neededKw) in draft.DrawKw(_feeder.To).Index())
         {
-            var carriedKw = WithinLimits(step, neededKw);
-            draft.AddPower(_feeder, step, carriedKw);
-            draft.AddFlow(_feeder, step, carriedKw);
-            foreach (var (from, to, kw) in _limits.FlowsIn(step, neededKw, values))
-                draft.Violations.Add(_feeder.Id, _feeder.Overload(kw - WithinLimits(step, kw)), from, to);
+            var carriedKw = WithinLimits(period, neededKw);
+            draft.AddPower(_feeder, period, carriedKw);
+            draft.AddFlow(_feeder, period, carriedKw);
+            foreach (var (from, to, kw) in _limits.FlowsIn(period, neededKw, values))
+                draft.AddBreach(_feeder.Id, _feeder.Overload(kw - WithinLimits(period, kw)), from, to);
         }
     }
 
     private double[] CostsPerKwh()
     {
         if (_feeder is not Gas gas)
-            return _context.EachStep(_ => ((Converter)_feeder).CostPerKwh);
+            return _context.EachPeriod(_ => ((Converter)_feeder).CostPerKwh);
 
         var emissionCostPerKwh = gas.Footprint.CostPerKwh(_context.Site.EmissionPrices);
-        return gas.Price.Select(price => price + emissionCostPerKwh).Means(_context.Window);
+        return _context.Periods.Means(gas.Price.Select(price => price + emissionCostPerKwh));
     }
 
-    private (Var Forward, Var Back) BalanceFedBus(int step, double costPerKwh)
+    private (Var Forward, Var Back) BalanceFedBus(int period, double costPerKwh)
     {
         var model = _context.Model;
-        var cost = costPerKwh * _context.StepHours;
-        var (minDrawKw, maxDrawKw) = _fedBus.DrawRange(step);
-        var maxForwardKw = Math.Clamp(maxDrawKw, 0, _limits.MaxInKw[step]);
-        var maxBackKw = Math.Clamp(-minDrawKw, 0, _limits.MaxOutKw[step]);
-        var forward = model.AddVariable(Named("feeder_forward", step), upper: maxForwardKw, cost: cost);
-        var back = model.AddVariable(Named("feeder_back", step), upper: maxBackKw, cost: cost);
-        var balance = _fedBus.AddPowerBalance(step).Minus(forward).Plus(back);
+        var cost = costPerKwh * _context.Hours(period);
+        var (minDrawKw, maxDrawKw) = _fedBus.DrawRange(period);
+        var maxForwardKw = Math.Clamp(maxDrawKw, 0, _limits.MaxInKw[period]);
+        var maxBackKw = Math.Clamp(-minDrawKw, 0, _limits.MaxOutKw[period]);
+        var forward = model.AddVariable(Named("feeder_forward", period), upper: maxForwardKw, cost: cost);
+        var back = model.AddVariable(Named("feeder_back", period), upper: maxBackKw, cost: cost);
+        var balance = _fedBus.AddPowerBalance(period).Minus(forward).Plus(back);
 
-        var penalty = ImbalancePenaltyFactor * _context.Site.Penalties.GridLimit * _context.StepHours;
-        if (maxDrawKw > _limits.MaxInKw[step])
-            balance.Minus(model.AddSlack(Named("feeder_short", step), penalty));
-        if (-minDrawKw > _limits.MaxOutKw[step])
-            balance.Plus(model.AddSlack(Named("spill", step), penalty));
+        var penalty = ImbalancePenaltyFactor * _context.Site.Penalties.GridLimit * _context.Hours(period);
+        if (maxDrawKw > _limits.MaxInKw[period])
+            balance.Minus(model.AddSlack(Named("feeder_short", period), penalty));
+        if (-minDrawKw > _limits.MaxOutKw[period])
+            balance.Plus(model.AddSlack(Named("spill", period), penalty));
 
-        _limits.AddRows(step, forward, back);
+        _limits.AddRows(period, forward, back);
         return (forward, back);
     }
 
-    private void DrawFromOwnBus(int step, Var forward, Var back)
+    private void DrawFromOwnBus(int period, Var forward, Var back)
     {
         var ownBus = _context.BusOf(_feeder);
-        var forwardFactor = _context.BusFactor(_feeder, step, BusDirection.Draw);
-        var backFactor = _context.BusFactor(_feeder, step, BusDirection.Supply);
-        ownBus.AddDraw(step, forward, forwardFactor);
-        ownBus.AddDraw(step, back, -backFactor);
-        _fedBus.PassUpstream(step, ownBus, forwardFactor);
-        _context.Model.NeverBoth(Named("feeder_one_way", step), forward, back);
+        var forwardFactor = _context.BusFactor(_feeder, period, BusDirection.Draw);
+        var backFactor = _context.BusFactor(_feeder, period, BusDirection.Supply);
+        ownBus.AddDraw(period, forward, forwardFactor);
+        ownBus.AddDraw(period, back, -backFactor);
+        _fedBus.PassUpstream(period, ownBus, forwardFactor);
+        _context.Model.NeverBoth(Named("feeder_one_way", period), forward, back);
     }
 
-    private double WithinLimits(int step, double kw) => Math.Clamp(kw, -_limits.MaxOutKw[step], _limits.MaxInKw[step]);
+    private double WithinLimits(int period, double kw) =>
+        Math.Clamp(kw, -_limits.MaxOutKw[period], _limits.MaxInKw[period]);
 
-    private Label Named(string name, int step) => new(name, _feeder.Id, step);
+    private Label Named(string name, int period) => new(name, _feeder.Id, period);
 }

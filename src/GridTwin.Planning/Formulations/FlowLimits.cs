@@ -1,71 +1,74 @@
 namespace GridTwin.Planning;
 
 /// <summary>
-/// Keeps the flow through the grid connection or a feeder within its limits at every instant of a step, and also when
+/// Keeps the flow through the grid connection or a feeder within its limits at every instant of a period, and also when
 /// the reserve is called. Inward is towards the bus that it supplies.
 /// </summary>
 internal sealed class FlowLimits(string owner, Bus bus, double[] maxInKw, double[] maxOutKw, PlanContext context)
 {
-    // A part is penalised as if it were at least a tenth of its step, so that exceeding a limit briefly never pays.
-    private const int MaxPenalisedPartsPerStep = 10;
+    // A part is penalised as if it were at least a tenth of its period, so that exceeding a limit briefly never pays.
+    private const int MaxPenalisedPartsPerPeriod = 10;
 
-    private readonly StepParts[] _parts = context.EachStep(bus.PartsOf);
+    private readonly PeriodParts[] _parts = context.EachPeriod(bus.PartsOf);
 
     public double[] MaxInKw => maxInKw;
 
     public double[] MaxOutKw => maxOutKw;
 
     /// <summary>
-    /// Adds the rows for one step. The two flows are the step's means as far as they are within the limits: the caller
+    /// Adds the rows for one period. The two flows are the period's means as far as they are within the limits: the caller
     /// has its own penalty for a mean that exceeds them.
     /// </summary>
-    public void AddRows(int step, Var inward, Var outward)
+    public void AddRows(int period, Var inward, Var outward)
     {
-        if (bus.ReservesIn(step).Count > 0)
-            LeaveRoomForReserve(step, inward, outward);
-        if (CanPartExceedLimit(step))
-            LimitParts(step, inward, outward);
+        if (bus.ReservesIn(period).Count > 0)
+            LeaveRoomForReserve(period, inward, outward);
+        if (CanPartExceedLimit(period))
+            LimitParts(period, inward, outward);
     }
 
-    /// <summary>The inward flow in each part of a step under a solution, given the step's mean.</summary>
-    public IEnumerable<(Instant From, Instant To, double Kw)> FlowsIn(int step, double meanKw, VariableValues values)
+    /// <summary>The inward flow in each part of a period under a solution, given the period's mean.</summary>
+    public IEnumerable<(Instant From, Instant To, double Kw)> FlowsIn(int period, double meanKw, VariableValues values)
     {
         var kw = meanKw;
-        foreach (var part in _parts[step].Each())
+        foreach (var part in _parts[period].Each())
         {
             kw += part.Change.Sum(term => term.Factor * values[term.Variable]);
             yield return (part.From, part.To, kw);
         }
     }
 
-    private void LeaveRoomForReserve(int step, Var inward, Var outward)
+    private void LeaveRoomForReserve(int period, Var inward, Var outward)
     {
-        var room = context.Model.AtMost(new Label("reserve_room", owner, step), maxOutKw[step]);
-        room.Plus(outward).Minus(inward).PlusSumOf(bus.ReservesIn(step));
+        var room = context.Model.AtMost(new Label("reserve_room", owner, period), maxOutKw[period]);
+        room.Plus(outward).Minus(inward).PlusSumOf(bus.ReservesIn(period));
     }
 
-    private bool CanPartExceedLimit(int step)
+    private bool CanPartExceedLimit(int period)
     {
-        var swingKw = _parts[step].MaxSwingKw(context.Model);
+        var swingKw = _parts[period].MaxSwingKw(context.Model);
         if (swingKw <= 0)
             return false;
 
-        var (minDrawKw, maxDrawKw) = bus.DrawRange(step);
-        return maxDrawKw + swingKw > maxInKw[step] || swingKw - minDrawKw > maxOutKw[step];
+        var (minDrawKw, maxDrawKw) = bus.DrawRange(period);
+        return maxDrawKw + swingKw > maxInKw[period] || swingKw - minDrawKw > maxOutKw[period];
     }
 
     /// <summary>Each part's flow is the flow before it plus its change. What exceeds a limit is penalised.</summary>
-    private void LimitParts(int step, Var inward, Var outward)
+    private void LimitParts(int period, Var inward, Var outward)
     {
         var model = context.Model;
         LinearTerm[] flowBefore = [new(inward, Factor: 1), new(outward, Factor: -1)];
-        foreach (var (index, part) in _parts[step].Each().Index())
+        foreach (var (index, part) in _parts[period].Each().Index())
         {
-            Label Named(string name) => new($"{name}{index}", owner, step);
+            Label Named(string name) => new($"{name}{index}", owner, period);
 
-            var penalisedHours = Math.Max(part.From.HoursUntil(part.To), context.StepHours / MaxPenalisedPartsPerStep);
+            var penalisedHours = Math.Max(
+                part.From.HoursUntil(part.To),
+                context.Hours(period) / MaxPenalisedPartsPerPeriod
+            );
             var penalty = context.Site.Penalties.GridLimit * penalisedHours;
-            var withinLimits = model.AddVariable(Named("grid_part_flow"), -maxOutKw[step], maxInKw[step]);
+            var withinLimits = model.AddVariable(Named("grid_part_flow"), -maxOutKw[period], maxInKw[period]);
             var excessIn = model.AddSlack(Named("grid_part_over"), penalty);
             var excessOut = model.AddSlack(Named("grid_part_under"), penalty);
             LinearTerm[] flow = [new(withinLimits, Factor: 1), new(excessIn, Factor: 1), new(excessOut, Factor: -1)];

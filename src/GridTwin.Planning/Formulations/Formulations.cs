@@ -13,6 +13,7 @@ internal static class Formulations
         var formulations = new List<IFormulation>();
         foreach (var asset in assets.OrderBy(asset => asset is Reserve))
             formulations.Add(Add(asset, context));
+        OwedSupplyRows.Add(context);
         return formulations;
     }
 

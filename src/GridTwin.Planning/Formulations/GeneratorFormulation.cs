@@ -3,6 +3,7 @@ namespace GridTwin.Planning;
 /// <summary>
 /// A generator, as in unit commitment: a binary for each step says whether it runs, and its starts and stops keep the
 /// minimum up and down times. A fault overrides the minimum up time and the ramp down.
+/// In the look-ahead it may run at any output, and its no-load cost is spread over its rating.
 /// </summary>
 internal sealed class GeneratorFormulation : IFormulation
 {
@@ -21,7 +22,9 @@ internal sealed class GeneratorFormulation : IFormulation
     // For this many steps, a minimum up or down time keeps the generator as it was before the window.
     private readonly int _lockedSteps;
 
+    private readonly Var[] _output;
     private readonly double[] _fuelFactors;
+    private readonly FuelLine _fuelLine;
     private readonly GeneratorVariables _variables;
 
     public GeneratorFormulation(Generator generator, PlanContext context)
@@ -33,13 +36,26 @@ internal sealed class GeneratorFormulation : IFormulation
         var state = context.StateOf<GeneratorState>(generator) ?? generator.InitialState(context.Window.Start);
         _wasOn = state.IsOn;
         _initialKw = _wasOn ? WithinRunningRange(state.OutputKw) : 0;
-        _maxKw = Array.ConvertAll(context.Availability(generator), UsableKw);
+        var availability = context.Availability(generator);
+        _maxKw = [.. WindowSteps.Select(block => UsableKw(block.Periods.Min(period => availability[period])))];
         _lockedSteps = LockedSteps(state);
-        _fuelFactors = context.EachStep(FuelFactor);
+        _fuelLine =
+            context.Request.FollowsFuelCurves && !context.IsIterated
+                ? FuelLine.Of(context.Nameplate(generator))
+                : FuelLine.AtFullLoad;
+        _fuelFactors = context.EachPeriod(FuelFactor);
 
+        _output = context.EachPeriod(period => AddOutput(period, availability[period]));
         _variables = AddVariables();
         AddRows();
     }
+
+    private double FuelCostPerKwh =>
+        _generator.CostPerKwh + _generator.Footprint.CostPerKwh(_context.Site.EmissionPrices);
+
+    private double IdleCostPerHour => _generator.NoLoadCostPerH + (FuelCostPerKwh * _fuelLine.IdleKw);
+
+    private IEnumerable<PeriodBlock> WindowSteps => _context.Periods.Blocks.Take(_context.Window.Count);
 
     /// <summary>Runs where the relaxation relies on it, and where its minimum times or ramp leave no choice.</summary>
     public IEnumerable<FixedValue> Round(VariableValues relaxed)
@@ -57,7 +73,8 @@ internal sealed class GeneratorFormulation : IFormulation
             if (isOn && _maxKw[step] == 0)
                 lockedUntil = step;
 
-            var isWanted = relaxed[_variables.Output[step]] > RoundUpShare * _generator.MinRunningKw;
+            var isWanted =
+                _variables.OutputsIn[step].Max(output => relaxed[output]) > RoundUpShare * _generator.MinRunningKw;
             var canSwitch = step >= lockedUntil && lowestKw <= _generator.StopKw(window);
             if (isWanted != isOn && canSwitch)
             {
@@ -72,24 +89,31 @@ internal sealed class GeneratorFormulation : IFormulation
 
     public void Read(VariableValues values, PlanDraft draft)
     {
-        var outputKw = _context.EachStep(step =>
-            values.IsOn(_variables.On[step]) ? WithinRunningRange(values[_variables.Output[step]]) : 0
-        );
+        var outputKw = _context.EachPeriod(period => OutputKw(values, period));
         draft.AddSchedule(_generator, outputKw);
 
-        var hours = _context.StepHours;
-        foreach (var (step, kw) in outputKw.Index())
+        foreach (var (period, kw) in outputKw.Index())
         {
             if (kw <= 0)
                 continue;
-            draft.Add(_generator, Quantity.FuelKwh, step, kw * _fuelFactors[step] * hours);
-            draft.Add(_generator, Quantity.SquaredKw2H, step, kw * kw * hours);
-            draft.Add(_generator, Quantity.RunningHours, step, hours);
 
-            var previousKw = step == 0 ? _initialKw : outputKw[step - 1];
+            var hours = _context.Hours(period);
+            draft.Add(_generator, Quantity.FuelKwh, period, (_fuelLine.IdleKw + (kw * _fuelFactors[period])) * hours);
+            draft.Add(_generator, Quantity.SquaredKw2H, period, kw * kw * hours);
+            draft.Add(_generator, Quantity.RunningHours, period, hours);
+
+            var previousKw = period == 0 ? _initialKw : outputKw[period - 1];
             if (previousKw == 0)
-                draft.Add(_generator, Quantity.Starts, step, amount: 1);
+                draft.Add(_generator, Quantity.Starts, period, amount: 1);
         }
+    }
+
+    private double OutputKw(VariableValues values, int period)
+    {
+        var kw = values[_output[period]];
+        if (!_context.Periods.IsInWindow(period))
+            return kw;
+        return values.IsOn(_variables.On[_context.Periods.StepOf(period)]) ? WithinRunningRange(kw) : 0;
     }
 
     private double WithinRunningRange(double kw) => Math.Clamp(kw, _generator.MinRunningKw, _generator.MaxKw);
@@ -112,36 +136,45 @@ internal sealed class GeneratorFormulation : IFormulation
         return state.IsOn && firstOutage >= 0 ? Math.Min(lockedSteps, firstOutage) : lockedSteps;
     }
 
-    /// <summary>Fuel for each kWh, as a multiple of that at full load. Only an iterated plan varies it.</summary>
-    private double FuelFactor(int step) =>
-        _context.OperatingKw(_generator.Id, step, BusDirection.Supply) is { } kw
+    /// <summary>Fuel for each kWh, as a multiple of that at full load. Only an iterated plan varies it by period.</summary>
+    private double FuelFactor(int period) =>
+        _context.OperatingKw(_generator.Id, period, BusDirection.Supply) is { } kw
             ? _context.Nameplate(_generator).FuelFactorAt(kw)
-            : 1;
+            : _fuelLine.Slope;
 
     private GeneratorVariables AddVariables()
     {
-        var output = _context.EachStep(AddOutput);
-        var on = _context.EachStep(AddOn);
+        Var[][] outputsIn = [.. WindowSteps.Select(block => _output[block.First..(block.Last + 1)])];
+        var on = EachStep(AddOn);
 
         // Starts and stops are whole wherever the on/off states are, so they need not be integers themselves.
-        var start = _context.EachStep(step =>
+        var start = EachStep(step =>
             _model.AddVariable(Named("generator_start", step), upper: 1, cost: _generator.StartCost)
         );
-        var stop = _context.EachStep(step => _model.AddVariable(Named("generator_stop", step), upper: 1));
-        return new GeneratorVariables(output, on, start, stop);
+        var stop = EachStep(step => _model.AddVariable(Named("generator_stop", step), upper: 1));
+        return new GeneratorVariables(outputsIn, on, start, stop);
     }
 
-    private Var AddOutput(int step)
+    private Var[] EachStep(Func<int, Var> add) => [.. Enumerable.Range(0, _context.Window.Count).Select(add)];
+
+    private Var AddOutput(int period, double availability)
     {
-        var fullLoadCostPerKwh = _generator.CostPerKwh + _generator.Footprint.CostPerKwh(_context.Site.EmissionPrices);
+        var costPerKwh = FuelCostPerKwh * _fuelFactors[period];
+        var isInWindow = _context.Periods.IsInWindow(period);
+        if (!isInWindow)
+        {
+            var quadraticPerKwh = (_generator.QuadraticCost?.PerKw2H ?? 0) * _generator.MaxKw;
+            costPerKwh += quadraticPerKwh + (IdleCostPerHour / _generator.MaxKw);
+        }
+
         return _context.AddPower(
             new ControlledPower
             {
                 Asset = _generator,
-                Label = Named("generator_output", step),
+                Label = Named("generator_output", period),
                 Direction = BusDirection.Supply,
-                MaxKw = _maxKw[step],
-                CostPerKwh = fullLoadCostPerKwh * _fuelFactors[step],
+                MaxKw = isInWindow ? _maxKw[_context.Periods.StepOf(period)] : UsableKw(availability),
+                CostPerKwh = costPerKwh,
                 FallbackKw = _initialKw,
             }
         );
@@ -149,7 +182,7 @@ internal sealed class GeneratorFormulation : IFormulation
 
     private Var AddOn(int step)
     {
-        var noLoadCost = _generator.NoLoadCostPerH * _context.StepHours;
+        var noLoadCost = IdleCostPerHour * _context.Window.StepHours;
         var on = _model.AddBinary(Named("generator_on", step), noLoadCost, fallback: _wasOn && _maxKw[step] > 0);
         if (step < _lockedSteps)
             _model.Fix(on, _wasOn ? 1 : 0);
@@ -162,10 +195,15 @@ internal sealed class GeneratorFormulation : IFormulation
         for (var step = 0; step < _context.Window.Count; step++)
         {
             AddSwitching(step);
-            AddOutputRange(step);
+            foreach (var period in _context.Periods.Blocks[step].Periods)
+            {
+                AddOutputRange(step, period);
+                if (_generator.QuadraticCost is { PerKw2H: > 0 } quadratic)
+                    AddQuadraticCost(quadratic, step, period);
+            }
+
             AddMinimumTimes(step);
-            if (_generator.QuadraticCost is { PerKw2H: > 0 } quadratic)
-                AddQuadraticCost(quadratic, step);
+
             ramps.AddRampUp(step);
             if (!IsDerated(step))
                 ramps.AddRampDown(step);
@@ -190,14 +228,17 @@ internal sealed class GeneratorFormulation : IFormulation
             .Plus(stop[step]);
     }
 
-    private void AddOutputRange(int step)
+    private void AddOutputRange(int step, int period)
     {
-        var (output, on, start, _) = _variables;
+        var (_, on, start, _) = _variables;
         var withheldAtStartKw = _generator.MaxKw - _generator.StartKw(_context.Window);
-        _model.AtLeast(Named("generator_min", step), 0).Plus(output[step]).Minus(on[step], _generator.MinRunningKw);
         _model
-            .AtMost(Named("generator_max", step), 0)
-            .Plus(output[step])
+            .AtLeast(Named("generator_min", period), 0)
+            .Plus(_output[period])
+            .Minus(on[step], _generator.MinRunningKw);
+        _model
+            .AtMost(Named("generator_max", period), 0)
+            .Plus(_output[period])
             .Minus(on[step], _generator.MaxKw)
             .Plus(start[step], withheldAtStartKw);
     }
@@ -222,23 +263,23 @@ internal sealed class GeneratorFormulation : IFormulation
     }
 
     /// <summary>Makes the quadratic cost piecewise linear: it lies on or above the chord of each segment.</summary>
-    private void AddQuadraticCost(QuadraticCost quadratic, int step)
+    private void AddQuadraticCost(QuadraticCost quadratic, int step, int period)
     {
         double BreakpointKw(int index) =>
             double.Lerp(_generator.MinRunningKw, _generator.MaxKw, (double)index / quadratic.Segments);
 
-        var costPerHour = _model.AddVariable(Named("generator_quadratic", step), cost: _context.StepHours);
+        var costPerHour = _model.AddVariable(Named("generator_quadratic", period), cost: _context.Hours(period));
         for (var segment = 0; segment < quadratic.Segments; segment++)
         {
             var fromKw = BreakpointKw(segment);
             var toKw = BreakpointKw(segment + 1);
             _model
-                .AtLeast(Named($"generator_chord{segment}", step), 0)
+                .AtLeast(Named($"generator_chord{segment}", period), 0)
                 .Plus(costPerHour)
-                .Minus(_variables.Output[step], quadratic.PerKw2H * (fromKw + toKw))
+                .Minus(_output[period], quadratic.PerKw2H * (fromKw + toKw))
                 .Plus(_variables.On[step], quadratic.PerKw2H * fromKw * toKw);
         }
     }
 
-    private Label Named(string name, int step) => new(name, _generator.Id, step);
+    private Label Named(string name, int index) => new(name, _generator.Id, index);
 }

@@ -1,11 +1,15 @@
 namespace GridTwin.Planning;
 
 /// <summary>The variables of a generator, each with an entry for every step.</summary>
-/// <param name="Output">Its power.</param>
+/// <param name="OutputsIn">Its power in each period of the step.</param>
 /// <param name="On">A binary: whether it runs.</param>
 /// <param name="Start">1 in a step in which it runs and did not before.</param>
 /// <param name="Stop">1 in a step in which it is off and ran before.</param>
-internal sealed record GeneratorVariables(Var[] Output, Var[] On, Var[] Start, Var[] Stop);
+internal sealed record GeneratorVariables(Var[][] OutputsIn, Var[] On, Var[] Start, Var[] Stop)
+{
+    /// <summary>Its power when the step ends, from which the next step's ramp counts.</summary>
+    public Var[] Output { get; } = Array.ConvertAll(OutputsIn, outputs => outputs[^1]);
+}
 
 /// <summary>Adds the rows that limit how fast a generator's output changes.</summary>
 /// <param name="generator">The generator.</param>
@@ -39,12 +43,15 @@ internal sealed class GeneratorRamps(
 
         var isFirst = step == 0;
         var knownLimitKw = isFirst && wasOn ? initialKw + _rampUpKw : 0;
-        _model
-            .AtMost(Named("generator_ramp_up", step), knownLimitKw)
-            .Plus(variables.Output[step])
-            .Minus(Before(variables.Output, step))
-            .Minus(Before(variables.On, step), _rampUpKw)
-            .Minus(variables.Start[step], _startKw);
+        foreach (var (period, output) in OutputsIn(step))
+        {
+            _model
+                .AtMost(Named("generator_ramp_up", period), knownLimitKw)
+                .Plus(output)
+                .Minus(Before(variables.Output, step))
+                .Minus(Before(variables.On, step), _rampUpKw)
+                .Minus(variables.Start[step], _startKw);
+        }
     }
 
     public void AddRampDown(int step)
@@ -54,12 +61,15 @@ internal sealed class GeneratorRamps(
 
         // A generator that has come down to its stopping power may stop, even if rounding left it just above.
         var marginKw = Math.Abs(initialKw - _stopKw) < Tolerance.Kw ? Tolerance.Kw : 0;
-        _model
-            .AtMost(Named("generator_ramp_down", step), step == 0 ? -initialKw + marginKw : 0)
-            .Plus(Before(variables.Output, step))
-            .Minus(variables.Output[step])
-            .Minus(variables.On[step], _rampDownKw)
-            .Minus(variables.Stop[step], _stopKw);
+        foreach (var (period, output) in OutputsIn(step))
+        {
+            _model
+                .AtMost(Named("generator_ramp_down", period), step == 0 ? -initialKw + marginKw : 0)
+                .Plus(Before(variables.Output, step))
+                .Minus(output)
+                .Minus(variables.On[step], _rampDownKw)
+                .Minus(variables.Stop[step], _stopKw);
+        }
     }
 
     /// <summary>
@@ -87,10 +97,14 @@ internal sealed class GeneratorRamps(
 
     private static Var? Before(Var[] series, int step) => step == 0 ? null : series[step - 1];
 
+    private IEnumerable<(int Period, Var Output)> OutputsIn(int step) =>
+        context.Periods.Blocks[step].Periods.Zip(variables.OutputsIn[step]);
+
     /// <summary>The output is no more than it can have ramped up to since a start, or down from by a stop.</summary>
     private void LimitNearStartOrStop(int step, int stepsBack, int stepsAhead)
     {
-        var (output, on, start, stop) = variables;
+        var (_, on, start, stop) = variables;
+        var output = variables.Output;
         var maxKw = generator.MaxKw;
         var reach = _model.AtMost(Named("generator_reach", step), 0).Plus(output[step]).Minus(on[step], maxKw);
         for (var back = 0; back < stepsBack && back <= step; back++)
@@ -109,7 +123,8 @@ internal sealed class GeneratorRamps(
     /// <summary>The ramp limits again, stated for the output above the minimum.</summary>
     private void LimitChangeAboveMinimum(int step)
     {
-        var (output, on, start, stop) = variables;
+        var (_, on, start, stop) = variables;
+        var output = variables.Output;
         var minKw = generator.MinRunningKw;
         _model
             .AtMost(Named("generator_rise", step), 0)
@@ -127,5 +142,5 @@ internal sealed class GeneratorRamps(
             .Plus(stop[step], _rampDownKw + minKw - _stopKw);
     }
 
-    private Label Named(string name, int step) => new(name, generator.Id, step);
+    private Label Named(string name, int index) => new(name, generator.Id, index);
 }

@@ -13,8 +13,8 @@ internal sealed class GridFormulation : IFormulation
     private readonly FlowLimits _limits;
     private readonly List<Exchange> _exchanges = [];
 
-    // The variable for the highest import in the month of the step that was added last.
-    private Var? _monthPeak;
+    // For each month, the variable for its highest import.
+    private readonly Dictionary<YearMonth, Var> _monthPeaks = [];
 
     public GridFormulation(Grid grid, PlanContext context)
     {
@@ -23,39 +23,41 @@ internal sealed class GridFormulation : IFormulation
         _model = context.Model;
         _bus = context.BusOf(grid);
 
-        var window = context.Window;
-        var importLimitKw = grid.ImportLimitKw.Means(window);
-        var exportLimitKw = grid.ExportLimitKw.Means(window);
+        var periods = context.Periods;
+        var importLimitKw = periods.Means(grid.ImportLimitKw);
+        var exportLimitKw = periods.Means(grid.ExportLimitKw);
         _limits = new FlowLimits(grid.Id, _bus, importLimitKw, exportLimitKw, context);
 
-        var buyPrice = grid.BuyPrice.Means(window);
-        var sellPrice = grid.SellPrice.Means(window);
+        var buyPrice = periods.Means(grid.BuyPrice);
+        var sellPrice = periods.Means(grid.SellPrice);
         var emissionCostPerKwh = grid.Footprint.CostPerKwh(context.Site.EmissionPrices);
-        for (var step = 0; step < window.Count; step++)
-        {
-            var exchange = AddExchange(step, buyPrice[step] + emissionCostPerKwh, sellPrice[step]);
-            _exchanges.Add(exchange);
-            if (grid.DemandChargePerKw != 0)
-                AddDemandCharge(step, exchange);
-        }
+        for (var period = 0; period < periods.Count; period++)
+            _exchanges.Add(AddExchange(period, buyPrice[period] + emissionCostPerKwh, sellPrice[period]));
+
+        if (grid.DemandChargePerKw != 0)
+            AddDemandCharges();
     }
 
-    /// <summary>The terms that price each step's import and export at these rates.</summary>
+    /// <summary>The terms that price the import and export at these rates, which are given by step.</summary>
     public List<LinearTerm> PriceTerms(double[] importPerKwh, double[] exportPerKwh)
     {
         var terms = new List<LinearTerm>();
-        void Add(Var? flow, double pricePerKwh)
+        void Add(Var? flow, int period, double[] pricesPerKwh)
         {
             if (flow is { } present)
-                terms.Add(new LinearTerm(present, pricePerKwh * _context.StepHours));
+            {
+                terms.Add(
+                    new LinearTerm(present, pricesPerKwh[_context.Periods.StepOf(period)] * _context.Hours(period))
+                );
+            }
         }
 
-        foreach (var (step, exchange) in _exchanges.Index())
+        foreach (var (period, exchange) in _exchanges.Index())
         {
-            Add(exchange.Import, importPerKwh[step]);
-            Add(exchange.ImportExcess, importPerKwh[step]);
-            Add(exchange.Export, exportPerKwh[step]);
-            Add(exchange.ExportExcess, exportPerKwh[step]);
+            Add(exchange.Import, period, importPerKwh);
+            Add(exchange.ImportExcess, period, importPerKwh);
+            Add(exchange.Export, period, exportPerKwh);
+            Add(exchange.ExportExcess, period, exportPerKwh);
         }
 
         return terms;
@@ -65,87 +67,105 @@ internal sealed class GridFormulation : IFormulation
     {
         // This is a copy, since recording the grid's own power changes the bus's draw.
         double[] neededKw = [.. draft.DrawKw(_context.Network.MainBus)];
-        foreach (var (step, importKw) in neededKw.Index())
+        foreach (var (period, importKw) in neededKw.Index())
         {
-            draft.AddPower(_grid, step, importKw);
-            draft.AddFlow(_grid, step, importKw);
-            ReadBreaches(step, importKw, values, draft);
+            draft.AddPower(_grid, period, importKw);
+            draft.AddFlow(_grid, period, importKw);
+            ReadBreaches(period, importKw, values, draft);
         }
+
+        foreach (var (month, peak) in _monthPeaks)
+            draft.PeaksKw[month] = values[peak];
     }
 
-    private Exchange AddExchange(int step, double importCostPerKwh, double sellPrice)
+    private Exchange AddExchange(int period, double importCostPerKwh, double sellPrice)
     {
-        var hours = _context.StepHours;
-        var importLimitKw = _limits.MaxInKw[step];
-        var exportLimitKw = _limits.MaxOutKw[step];
+        var hours = _context.Hours(period);
+        var importLimitKw = _limits.MaxInKw[period];
+        var exportLimitKw = _limits.MaxOutKw[period];
 
         // Bounds no wider than the site can use keep the either/or tight under a limit that never binds.
-        var (minDrawKw, maxDrawKw) = _bus.DrawRange(step);
+        var (minDrawKw, maxDrawKw) = _bus.DrawRange(period);
         var maxImportKw = Math.Clamp(maxDrawKw, 0, importLimitKw);
         var maxExportKw = Math.Clamp(-minDrawKw, 0, exportLimitKw);
-        var import = _model.AddVariable(Named("grid_import", step), upper: maxImportKw, cost: importCostPerKwh * hours);
-        var export = _model.AddVariable(Named("grid_export", step), upper: maxExportKw, cost: -sellPrice * hours);
+        var import = _model.AddVariable(
+            Named("grid_import", period),
+            upper: maxImportKw,
+            cost: importCostPerKwh * hours
+        );
+        var export = _model.AddVariable(Named("grid_export", period), upper: maxExportKw, cost: -sellPrice * hours);
 
         var penalty = _context.Site.Penalties.GridLimit;
         Var? importExcess = null;
         Var? exportExcess = null;
         if (maxDrawKw > importLimitKw)
-            importExcess = _model.AddSlack(Named("grid_import_excess", step), (importCostPerKwh + penalty) * hours);
+            importExcess = _model.AddSlack(Named("grid_import_excess", period), (importCostPerKwh + penalty) * hours);
         if (-minDrawKw > exportLimitKw)
-            exportExcess = _model.AddSlack(Named("grid_export_excess", step), (penalty - sellPrice) * hours);
+            exportExcess = _model.AddSlack(Named("grid_export_excess", period), (penalty - sellPrice) * hours);
 
-        _bus.AddPowerBalance(step).Minus(import).Minus(importExcess).Plus(export).Plus(exportExcess);
-        _limits.AddRows(step, import, export);
+        _bus.AddPowerBalance(period).Minus(import).Minus(importExcess).Plus(export).Plus(exportExcess);
+        _limits.AddRows(period, import, export);
 
         // At any other prices, flowing both ways at once gains nothing, and only the net flow is read.
         if (sellPrice > importCostPerKwh)
-            _model.NeverBoth(Named("grid_one_way", step), import, export);
+            _model.NeverBoth(Named("grid_one_way", period), import, export);
         return new Exchange(import, importExcess, export, exportExcess);
     }
 
-    private void AddDemandCharge(int step, Exchange exchange)
+    /// <summary>A month's peak is the highest mean import of any of its steps.</summary>
+    private void AddDemandCharges()
     {
-        var window = _context.Window;
-        if (step == 0)
-            _monthPeak = AddMonthPeak(step, peakSoFarKw: _context.StateOf<GridState>(_grid)?.MonthPeakKw ?? 0);
-        else if (window.MonthOf(step) != window.MonthOf(step - 1))
-            _monthPeak = AddMonthPeak(step, peakSoFarKw: 0);
-
-        _model
-            .AtMost(Named("monthly_peak", step), 0)
-            .Plus(exchange.Import)
-            .Plus(exchange.ImportExcess)
-            .Minus(_monthPeak);
-    }
-
-    private Var AddMonthPeak(int step, double peakSoFarKw) =>
-        _model.AddVariable(Named("grid_peak", step), lower: peakSoFarKw, cost: _grid.DemandChargePerKw);
-
-    private void ReadBreaches(int step, double meanImportKw, VariableValues values, PlanDraft draft)
-    {
-        foreach (var (from, to, importKw) in _limits.FlowsIn(step, meanImportKw, values))
+        var periods = _context.Periods;
+        var peakSoFarKw = Math.Max(
+            _context.StateOf<GridState>(_grid)?.MonthPeakKw ?? 0,
+            _context.Request.ExpectedPeakKw
+        );
+        foreach (var month in periods.Blocks.GroupBy(block => periods.Window.MonthOf(periods.StepOf(block.First))))
         {
-            if (Grid.BreachAt(importKw, _limits.MaxInKw[step], _limits.MaxOutKw[step]) is not { } breach)
-                continue;
-            draft.Add(_grid, Quantity.ExcessKwh, step, breach.ExcessKw * from.HoursUntil(to));
-            draft.Violations.Add(_grid.Id, Grid.WithContributors(breach, DrawsOnMainBus(step, draft)), from, to);
+            var lowestKw = _monthPeaks.Count == 0 ? peakSoFarKw : 0;
+            var peak = _model.AddVariable(
+                Named("grid_peak", month.First().First),
+                lower: lowestKw,
+                cost: _grid.DemandChargePerKw
+            );
+            _monthPeaks[month.Key] = peak;
+
+            foreach (var block in month)
+            {
+                var row = _model.AtMost(Named("monthly_peak", block.First), 0).Minus(peak);
+                foreach (var period in block.Periods)
+                {
+                    var share = periods.Hours(period) / block.Hours;
+                    row.Plus(_exchanges[period].Import, share).Plus(_exchanges[period].ImportExcess, share);
+                }
+            }
         }
     }
 
-    private IEnumerable<(string Id, double DrawKw)> DrawsOnMainBus(int step, PlanDraft draft)
+    private void ReadBreaches(int period, double meanImportKw, VariableValues values, PlanDraft draft)
+    {
+        foreach (var (from, to, importKw) in _limits.FlowsIn(period, meanImportKw, values))
+        {
+            if (Grid.BreachAt(importKw, _limits.MaxInKw[period], _limits.MaxOutKw[period]) is not { } breach)
+                continue;
+            draft.Add(_grid, Quantity.ExcessKwh, period, breach.ExcessKw * from.HoursUntil(to));
+            draft.AddBreach(_grid.Id, Grid.WithContributors(breach, DrawsOnMainBus(period, draft)), from, to);
+        }
+    }
+
+    private IEnumerable<(string Id, double DrawKw)> DrawsOnMainBus(int period, PlanDraft draft)
     {
         var network = _context.Network;
         foreach (var asset in _context.Site.Assets)
         {
             if (asset is Grid || network.BusOf(asset) != network.MainBus)
                 continue;
-            var energyKwh = draft.Trace[asset.Id][Quantity.EnergyKwh][step];
-            yield return (asset.Id, asset.DrawSign * energyKwh / _context.StepHours);
+            yield return (asset.Id, asset.DrawSign * draft.PowerKw(asset)[period]);
         }
     }
 
-    private Label Named(string name, int step) => new(name, _grid.Id, step);
+    private Label Named(string name, int period) => new(name, _grid.Id, period);
 
-    /// <summary>The flows of one step. An excess is null where the site cannot reach that limit.</summary>
+    /// <summary>The flows of one period. An excess is null where the site cannot reach that limit.</summary>
     private readonly record struct Exchange(Var Import, Var? ImportExcess, Var Export, Var? ExportExcess);
 }

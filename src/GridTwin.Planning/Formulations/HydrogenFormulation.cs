@@ -2,7 +2,7 @@ namespace GridTwin.Planning;
 
 /// <summary>
 /// An electrolyser, a tank and a fuel cell. Each of the two units is off or runs between its minimum and its rating,
-/// and they never run at once.
+/// and they never run at once. They switch only between steps. In the look-ahead they have no minimum.
 /// </summary>
 internal sealed class HydrogenFormulation : IFormulation
 {
@@ -27,6 +27,8 @@ internal sealed class HydrogenFormulation : IFormulation
         AddFinalTarget(finalMass);
     }
 
+    private IEnumerable<PeriodBlock> WindowSteps => _context.Periods.Blocks.Take(_context.Window.Count);
+
     /// <summary>
     /// Runs a unit where the relaxation gives it over half its minimum power, if the tank allows that. To know, it
     /// follows the range of masses that the tank can have reached.
@@ -35,16 +37,20 @@ internal sealed class HydrogenFormulation : IFormulation
     {
         var lowKg = _startKg;
         var highKg = _startKg;
-        for (var step = 0; step < _context.Window.Count; step++)
+        foreach (var (step, block) in WindowSteps.Index())
         {
-            var isFilling = relaxed[_electrolyser.Power[step]] >= relaxed[_fuelCell.Power[step]];
+            double MeanKw(Unit unit) =>
+                block.Periods.Sum(period => relaxed[unit.Power[period]] * _context.Hours(period)) / block.Hours;
+
+            var isFilling = MeanKw(_electrolyser) >= MeanKw(_fuelCell);
             var unit = isFilling ? _electrolyser : _fuelCell;
-            var changeAtMinKg = unit.Nameplate.MinKw * unit.KgPerKw[step];
-            var changeAtMaxKg = _model[unit.Power[step]].Upper * unit.KgPerKw[step];
+            var changeAtMinKg = block.Periods.Sum(period => unit.Nameplate.MinKw * unit.KgPerKw[period]);
+            var changeAtMaxKg = block.Periods.Sum(period => _model[unit.Power[period]].Upper * unit.KgPerKw[period]);
             var nextLowKg = Math.Max(_hydrogen.Tank.MinKg, lowKg + Math.Min(changeAtMinKg, changeAtMaxKg));
             var nextHighKg = Math.Min(_hydrogen.Tank.MaxKg, highKg + Math.Max(changeAtMinKg, changeAtMaxKg));
 
-            var isWanted = relaxed[unit.Power[step]] > unit.Nameplate.MinKw / 2;
+            var isAvailable = block.Periods.All(period => _model[unit.Power[period]].Upper > 0);
+            var isWanted = isAvailable && MeanKw(unit) > unit.Nameplate.MinKw / 2;
             var runs = isWanted && nextLowKg <= nextHighKg;
             if (runs)
             {
@@ -59,19 +65,31 @@ internal sealed class HydrogenFormulation : IFormulation
 
     public void Read(VariableValues values, PlanDraft draft)
     {
-        var powerKw = _context.EachStep(step => _electrolyser.Kw(values, step) - _fuelCell.Kw(values, step));
+        var powerKw = _context.EachPeriod(period =>
+            KwOf(_electrolyser, values, period) - KwOf(_fuelCell, values, period)
+        );
         draft.AddSchedule(_hydrogen, powerKw);
 
         var massKg = _startKg;
-        foreach (var (step, kw) in powerKw.Index())
+        foreach (var (period, kw) in powerKw.Index())
         {
             var unit = kw > 0 ? _electrolyser : _fuelCell;
-            massKg += Math.Abs(kw) * unit.KgPerKw[step];
-            draft.Add(_hydrogen, Quantity.StoredKwh, step, massKg * Hydrogen.KwhPerKg);
-            draft.Add(_hydrogen, Quantity.PressureBar, step, _hydrogen.Tank.PressureBarAt(massKg));
+            massKg += Math.Abs(kw) * unit.KgPerKw[period];
+            draft.SetLevel(_hydrogen, Quantity.StoredKwh, period, massKg * Hydrogen.KwhPerKg);
+            draft.SetLevel(_hydrogen, Quantity.PressureBar, period, _hydrogen.Tank.PressureBarAt(massKg));
         }
 
         draft.AddFinalShortfall(_hydrogen, _hydrogen.FinalShortfallAt(_context.Window.End, massKg));
+    }
+
+    private double KwOf(Unit unit, VariableValues values, int period)
+    {
+        var kw = values[unit.Power[period]];
+        if (!_context.Periods.IsInWindow(period))
+            return kw;
+
+        var isOn = values.IsOn(unit.On[_context.Periods.StepOf(period)]);
+        return isOn ? Math.Clamp(kw, unit.Nameplate.MinKw, unit.Nameplate.MaxKw) : 0;
     }
 
     private double StartKg()
@@ -85,14 +103,15 @@ internal sealed class HydrogenFormulation : IFormulation
     private Unit AddUnit(string name, HydrogenUnit nameplate, BusDirection direction)
     {
         var power = AddPowers(name + "_power", nameplate, direction);
-        var on = _context.EachStep(step => _model.AddBinary(Named(name + "_on", step)));
-        for (var step = 0; step < on.Length; step++)
+        Var[] on = [.. WindowSteps.Select(block => _model.AddBinary(Named(name + "_on", block.First)))];
+        for (var period = 0; period < _context.Periods.WindowCount; period++)
         {
-            _model.AtLeast(Named(name + "_min", step), 0).Plus(power[step]).Minus(on[step], nameplate.MinKw);
-            _model.AtMost(Named(name + "_max", step), 0).Plus(power[step]).Minus(on[step], nameplate.MaxKw);
+            var isOn = on[_context.Periods.StepOf(period)];
+            _model.AtLeast(Named(name + "_min", period), 0).Plus(power[period]).Minus(isOn, nameplate.MinKw);
+            _model.AtMost(Named(name + "_max", period), 0).Plus(power[period]).Minus(isOn, nameplate.MaxKw);
         }
 
-        var kgPerKw = _context.EachStep(step => KgPerKwh(step, direction) * _context.StepHours);
+        var kgPerKw = _context.EachPeriod(period => KgPerKwh(period, direction) * _context.Hours(period));
         return new Unit(nameplate, power, on, kgPerKw);
     }
 
@@ -101,14 +120,14 @@ internal sealed class HydrogenFormulation : IFormulation
         var modelled = _context.IsIterated ? _context.Nameplate(_hydrogen) : _hydrogen;
         var flowLimitKw = modelled.MaxPowerKw(direction.Sign());
         var availability = _context.Availability(_hydrogen);
-        return _context.EachStep(step =>
+        return _context.EachPeriod(period =>
         {
-            var maxKw = Math.Min(flowLimitKw, nameplate.MaxKw * availability[step]);
+            var maxKw = Math.Min(flowLimitKw, nameplate.MaxKw * availability[period]);
             return _context.AddPower(
                 new ControlledPower
                 {
                     Asset = _hydrogen,
-                    Label = Named(name, step),
+                    Label = Named(name, period),
                     Direction = direction,
                     MaxKw = maxKw < nameplate.MinKw ? 0 : maxKw,
                 }
@@ -117,29 +136,38 @@ internal sealed class HydrogenFormulation : IFormulation
     }
 
     /// <summary>The change in the tank's mass for each kWh of a unit. It is negative for the fuel cell.</summary>
-    private double KgPerKwh(int step, BusDirection direction)
+    private double KgPerKwh(int period, BusDirection direction)
     {
         var sign = direction.Sign();
-        return _context.OperatingKw(_hydrogen.Id, step, direction) is { } kw
+        return _context.OperatingKw(_hydrogen.Id, period, direction) is { } kw
             ? _context.Nameplate(_hydrogen).KgPerHour(sign * kw) / kw
             : _hydrogen.KgPerHour(sign);
     }
 
-    /// <summary>Returns the mass after the last step.</summary>
+    /// <summary>Returns the mass after the last period.</summary>
     private Var AddTank()
     {
         var tank = _hydrogen.Tank;
-        var mass = _context.EachStep(step => _model.AddVariable(Named("tank_stored", step), tank.MinKg, tank.MaxKg));
-        for (var step = 0; step < mass.Length; step++)
+        var mass = _context.EachPeriod(period =>
+            _model.AddVariable(Named("tank_stored", period), tank.MinKg, tank.MaxKg)
+        );
+        for (var period = 0; period < mass.Length; period++)
         {
-            Var? massBefore = step == 0 ? null : mass[step - 1];
+            Var? massBefore = period == 0 ? null : mass[period - 1];
             _model
-                .Equal(Named("tank_mass", step), step == 0 ? _startKg : 0)
-                .Plus(mass[step])
+                .Equal(Named("tank_mass", period), period == 0 ? _startKg : 0)
+                .Plus(mass[period])
                 .Minus(massBefore)
-                .Minus(_electrolyser.Power[step], _electrolyser.KgPerKw[step])
-                .Minus(_fuelCell.Power[step], _fuelCell.KgPerKw[step]);
-            _model.AtMost(Named("hydrogen_one_way", step), 1).Plus(_electrolyser.On[step]).Plus(_fuelCell.On[step]);
+                .Minus(_electrolyser.Power[period], _electrolyser.KgPerKw[period])
+                .Minus(_fuelCell.Power[period], _fuelCell.KgPerKw[period]);
+        }
+
+        foreach (var (step, block) in WindowSteps.Index())
+        {
+            _model
+                .AtMost(Named("hydrogen_one_way", block.First), 1)
+                .Plus(_electrolyser.On[step])
+                .Plus(_fuelCell.On[step]);
         }
 
         return mass[^1];
@@ -162,16 +190,12 @@ internal sealed class HydrogenFormulation : IFormulation
         _model.AtLeast(Named("tank_final"), _hydrogen.Tank.InitialKg - maxLaterKg).Plus(finalMass).Plus(shortfall);
     }
 
-    private Label Named(string name, int? step = null) => new(name, _hydrogen.Id, step);
+    private Label Named(string name, int? period = null) => new(name, _hydrogen.Id, period);
 
-    /// <summary>The electrolyser or the fuel cell, with an entry for each step in each array.</summary>
+    /// <summary>The electrolyser or the fuel cell.</summary>
     /// <param name="Nameplate">Its ratings.</param>
-    /// <param name="Power">Its electrical power.</param>
-    /// <param name="On">Whether it runs.</param>
-    /// <param name="KgPerKw">The change in the tank's mass over the step for each kW.</param>
-    private sealed record Unit(HydrogenUnit Nameplate, Var[] Power, Var[] On, double[] KgPerKw)
-    {
-        public double Kw(VariableValues values, int step) =>
-            values.IsOn(On[step]) ? Math.Clamp(values[Power[step]], Nameplate.MinKw, Nameplate.MaxKw) : 0;
-    }
+    /// <param name="Power">Its electrical power in each period.</param>
+    /// <param name="On">Whether it runs in each step of the window.</param>
+    /// <param name="KgPerKw">The change in the tank's mass over the period for each kW.</param>
+    private sealed record Unit(HydrogenUnit Nameplate, Var[] Power, Var[] On, double[] KgPerKw);
 }

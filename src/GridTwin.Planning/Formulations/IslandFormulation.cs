@@ -9,17 +9,17 @@ internal sealed class IslandFormulation : IFormulation
     {
         _mainBus = context.Network.MainBus;
         var bus = context.BusNamed(_mainBus);
-        var penalty = context.Site.Penalties.GridLimit * context.StepHours;
-        for (var step = 0; step < context.Window.Count; step++)
+        for (var period = 0; period < context.Periods.Count; period++)
         {
-            var spill = context.Model.AddSlack(new Label("spill", Island.Id, step), penalty);
-            bus.AddPowerBalance(step).Plus(spill);
+            var penalty = context.Site.Penalties.GridLimit * context.Hours(period);
+            var spill = context.Model.AddSlack(new Label("spill", Island.Id, period), penalty);
+            bus.AddPowerBalance(period).Plus(spill);
         }
     }
 
     public void Read(VariableValues values, PlanDraft draft)
     {
-        foreach (var (step, drawKw) in draft.DrawKw(_mainBus).Index())
-            draft.AddBreach(Island.Id, step, Island.Imbalance(drawKw));
+        foreach (var (period, drawKw) in draft.DrawKw(_mainBus).Index())
+            draft.AddBreach(Island.Id, period, Island.Imbalance(drawKw));
     }
 }

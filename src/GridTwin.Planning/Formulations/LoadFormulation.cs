@@ -17,10 +17,10 @@ internal sealed class LoadFormulation : IFormulation
     {
         _load = load;
         _context = context;
-        _demandKw = load.DemandKw.Means(context.Window);
-        _raise = context.EachStep(step => AddShift("load_raise", step, BusDirection.Draw));
-        _lower = context.EachStep(step => AddShift("load_lower", step, BusDirection.Supply));
-        _shed = context.EachStep(AddShedding);
+        _demandKw = context.Periods.Means(load.DemandKw);
+        _raise = context.EachPeriod(period => AddShift("load_raise", period, BusDirection.Draw));
+        _lower = context.EachPeriod(period => AddShift("load_lower", period, BusDirection.Supply));
+        _shed = context.EachPeriod(AddShedding);
         AddDemand();
         if (load.ShiftableFraction > 0 && !context.AreDecisionsMade)
             AddDailyBalance();
@@ -33,78 +33,85 @@ internal sealed class LoadFormulation : IFormulation
     public void Read(VariableValues values, PlanDraft draft)
     {
         var setPoints = new SetPoint?[_demandKw.Length];
-        for (var step = 0; step < setPoints.Length; step++)
+        for (var period = 0; period < setPoints.Length; period++)
         {
-            var shiftKw = values[_raise[step]] - values[_lower[step]];
-            var shedKw = values[_shed[step]];
-            draft.AddPower(_load, step, _demandKw[step] + shiftKw - shedKw);
-            draft.Add(_load, Quantity.UnservedKwh, step, shedKw * _context.StepHours);
-            draft.AddBreach(_load.Id, step, Load.UnservedBreach(shedKw));
+            var shiftKw = values[_raise[period]] - values[_lower[period]];
+            var shedKw = values[_shed[period]];
+            draft.AddPower(_load, period, _demandKw[period] + shiftKw - shedKw);
+            draft.Add(_load, Quantity.UnservedKwh, period, shedKw * _context.Hours(period));
+            draft.AddBreach(_load.Id, period, Load.UnservedBreach(shedKw));
             if (shiftKw != 0 || shedKw != 0)
-                setPoints[step] = new SetPoint(shiftKw, ShedKw: shedKw);
+                setPoints[period] = new SetPoint(shiftKw, ShedKw: shedKw);
         }
 
-        draft.SetPoints[_load.Id] = new SetPointSeries(FirstStep: 0, setPoints);
+        draft.AddSetPoints(_load, setPoints);
     }
 
-    private double ShiftableKw(int step) => _load.ShiftableFraction * Math.Max(0, _demandKw[step]);
+    private double ShiftableKw(int period) => _load.ShiftableFraction * Math.Max(0, _demandKw[period]);
 
-    private Var? AddShift(string name, int step, BusDirection direction)
+    private Var? AddShift(string name, int period, BusDirection direction)
     {
-        if (ShiftableKw(step) <= 0)
+        if (ShiftableKw(period) <= 0)
             return null;
         return _context.AddPower(
             new ControlledPower
             {
                 Asset = _load,
-                Label = Named(name, step),
+                Label = Named(name, period),
                 Direction = direction,
-                MaxKw = ShiftableKw(step),
+                MaxKw = ShiftableKw(period),
             }
         );
     }
 
-    private Var? AddShedding(int step)
+    private Var? AddShedding(int period)
     {
         var canBeShed = !MustBeServed || IsBehindFeeder;
-        if (_demandKw[step] <= 0 || !canBeShed)
+        if (_demandKw[period] <= 0 || !canBeShed)
             return null;
 
         var model = _context.Model;
         var penaltyPerKwh = _load.PenaltyPerKwh(_context.Site.Penalties) * (MustBeServed ? MustServePenaltyFactor : 1);
-        var maxKw = _demandKw[step] + ShiftableKw(step);
-        var shed = model.AddSlack(Named("load_shed", step), penaltyPerKwh * _context.StepHours, maxKw);
-        _context.BusOf(_load).AddDraw(step, shed, -_context.BusFactor(_load, step, BusDirection.Draw));
+        var maxKw = _demandKw[period] + ShiftableKw(period);
+        var shed = model.AddSlack(Named("load_shed", period), penaltyPerKwh * _context.Hours(period), maxKw);
+        _context.BusOf(_load).AddDraw(period, shed, -_context.BusFactor(_load, period, BusDirection.Draw));
 
         // No more can be shed than is left after shifting.
-        if (ShiftableKw(step) > 0 && !_context.AreDecisionsMade)
-            model.AtMost(Named("shed_limit", step), _demandKw[step]).Plus(shed).Plus(_lower[step]).Minus(_raise[step]);
+        if (ShiftableKw(period) > 0 && !_context.AreDecisionsMade)
+        {
+            model
+                .AtMost(Named("shed_limit", period), _demandKw[period])
+                .Plus(shed)
+                .Plus(_lower[period])
+                .Minus(_raise[period]);
+        }
         return shed;
     }
 
     private void AddDemand()
     {
         var bus = _context.BusOf(_load);
-        foreach (var (step, kw) in _demandKw.Index())
-            bus.AddFixedDraw(step, kw * _context.BusFactor(_load, step, BusDirections.Of(kw)));
+        foreach (var (period, kw) in _demandKw.Index())
+            bus.AddFixedDraw(period, kw * _context.BusFactor(_load, period, BusDirections.Of(kw)));
     }
 
     /// <summary>The shifts of each day sum to zero. Those made earlier today are undone as far as possible.</summary>
     private void AddDailyBalance()
     {
-        var hours = _context.StepHours;
         var alreadyShiftedKwh = _context.StateOf<LoadState>(_load)?.ShiftedTodayKwh ?? 0;
-        var days = Enumerable.Range(0, _context.Window.Count).GroupBy(_context.Window.DateOf);
-        foreach (var stepsOfDay in days)
+        var days = Enumerable
+            .Range(0, _context.Periods.Count)
+            .GroupBy(period => _context.Window.DateOf(_context.Periods.StepOf(period)));
+        foreach (var periodsOfDay in days)
         {
-            var shiftableKwh = stepsOfDay.Sum(ShiftableKw) * hours;
+            var shiftableKwh = periodsOfDay.Sum(period => ShiftableKw(period) * _context.Hours(period));
             var netShiftKwh = Math.Clamp(-alreadyShiftedKwh, -shiftableKwh, shiftableKwh);
-            var balance = _context.Model.Equal(Named("shift_balance", stepsOfDay.First()), netShiftKwh);
-            foreach (var step in stepsOfDay)
-                balance.Plus(_raise[step], hours).Minus(_lower[step], hours);
+            var balance = _context.Model.Equal(Named("shift_balance", periodsOfDay.First()), netShiftKwh);
+            foreach (var period in periodsOfDay)
+                balance.Plus(_raise[period], _context.Hours(period)).Minus(_lower[period], _context.Hours(period));
             alreadyShiftedKwh = 0;
         }
     }
 
-    private Label Named(string name, int step) => new(name, _load.Id, step);
+    private Label Named(string name, int period) => new(name, _load.Id, period);
 }

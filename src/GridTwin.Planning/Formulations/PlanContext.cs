@@ -12,6 +12,9 @@ internal sealed class PlanContext
     // It makes stored surplus worth something even on an island where nothing has a price.
     private const double MinIslandPricePerKwh = 0.001;
 
+    // As a share of the default shortfall penalty, which is a hundred times the site's highest price.
+    private const double TieBreakShare = 1e-6;
+
     private readonly PlanRequest _request;
     private readonly SetPointVariables _setPointVariables;
     private readonly Dictionary<string, Bus> _buses;
@@ -26,17 +29,22 @@ internal sealed class PlanContext
         _firstStagePowers = firstStagePowers;
         _nameplates = request.Site.Assets.ToDictionary(asset => asset.Id);
 
-        var withNextDay = request.Site.Time.WithDayAfter(Window);
+        var withNextDay = request.Site.Time.WithDayAfter(Periods.Reach);
         Site = request.Site.Idealised(withNextDay);
         Network = new Network(Site.Assets);
         Reserve = Site.Reserve;
         Model = firstStage?.Model ?? new LinearModel();
         _setPointVariables = new SetPointVariables(Model, request);
+        TieBreakPerKwh = TieBreakShare * Site.Penalties.Shortfall;
         _buses = firstStage?.CopyBuses() ?? CreateBuses();
-        HeldReserve = EachStep(_ => new List<Var>());
+        OwedEnergy = new OwedEnergy(Site);
+        HasNegativePrices =
+            Site.Grid is { } grid
+            && Periods.Means(grid.BuyPrice).Concat(Periods.Means(grid.SellPrice)).Any(price => price < 0);
+        HeldReserve = EachPeriod(_ => new List<Var>());
         AreDecisionsMade = request.FixedDecisions is not null;
         if (!EndsRun)
-            LaterPricePerKwh = TypicalPricePerKwh(withNextDay.Slice(Window.Count, withNextDay.Count));
+            LaterPricePerKwh = TypicalPricePerKwh(withNextDay.Slice(Periods.Reach.Count, withNextDay.Count));
     }
 
     public LinearModel Model { get; }
@@ -48,7 +56,7 @@ internal sealed class PlanContext
 
     public Reserve? Reserve { get; }
 
-    /// <summary>For each step, the reserve that each store holds.</summary>
+    /// <summary>For each period, the reserve that each store holds.</summary>
     public List<Var>[] HeldReserve { get; }
 
     /// <summary>
@@ -58,20 +66,31 @@ internal sealed class PlanContext
     public bool AreDecisionsMade { get; private init; }
 
     /// <summary>
-    /// What a kWh is likely to cost after the window. It values energy that is left in a store or still owed to a car.
+    /// What a kWh is likely to cost after the last period. It values energy that is left in a store or still owed to a car.
     /// </summary>
     public double LaterPricePerKwh { get; }
 
-    public TimeGrid Window => _request.Window;
+    /// <summary>A cost too small to outweigh a real difference in price, but large enough for a solver to see.</summary>
+    public double TieBreakPerKwh { get; }
 
-    public double StepHours => Window.StepHours;
+    public OwedEnergy OwedEnergy { get; }
 
-    /// <summary>Whether the window reaches the end of the run.</summary>
-    public bool EndsRun => Window.End >= Site.Time.End;
+    /// <summary>The cars that outlast the run, each with the energy that is left to be charged after it.</summary>
+    public List<(OwedCar Car, Var Later)> OwedCars { get; } = [];
 
-    public double HoursLeftInRun => Window.End.HoursUntil(Site.Time.End);
+    /// <summary>Whether drawing energy can earn money.</summary>
+    public bool HasNegativePrices { get; }
 
-    public IEnumerable<ForecastCohort> Cohorts => _request.Cohorts;
+    public PlanRequest Request => _request;
+
+    public PlanPeriods Periods => _request.Periods;
+
+    public TimeGrid Window => Periods.Window;
+
+    /// <summary>Whether the periods reach the end of the run.</summary>
+    public bool EndsRun => Periods.End >= Site.Time.End;
+
+    public double HoursLeftInRun => Periods.End.HoursUntil(Site.Time.End);
 
     public IEnumerable<CarState> ParkedCars => _request.States.Values.OfType<CarState>();
 
@@ -100,10 +119,12 @@ internal sealed class PlanContext
     public T Nameplate<T>(T asset)
         where T : Asset => (T)_nameplates[asset.Id];
 
-    /// <summary>The share of its rating that faults leave an asset in each step.</summary>
-    public double[] Availability(Asset asset) => Site.Availability(asset.Id).Means(Window);
+    /// <summary>The share of its rating that faults leave an asset in each period.</summary>
+    public double[] Availability(Asset asset) => Periods.Means(Site.Availability(asset.Id));
 
-    public T[] EachStep<T>(Func<int, T> make) => [.. Enumerable.Range(0, Window.Count).Select(make)];
+    public double Hours(int period) => Periods.Hours(period);
+
+    public T[] EachPeriod<T>(Func<int, T> make) => [.. Enumerable.Range(0, Periods.Count).Select(make)];
 
     public Bus BusNamed(string name) => _buses[name];
 
@@ -116,20 +137,27 @@ internal sealed class PlanContext
 
         // Lowering a load supplies nothing. It lowers a draw, and so has the losses of a draw.
         var lossDirection = power.Asset is Load ? BusDirection.Draw : power.Direction;
-        var busFactor = BusFactor(power.Asset, power.Step, lossDirection, power.Label.Owner);
-        BusOf(power.Asset).AddDraw(power.Step, variable, power.Direction.Sign() * power.ShareOfStep * busFactor);
+        var busFactor = BusFactor(power.Asset, power.Period, lossDirection, power.Label.Owner);
+        BusOf(power.Asset).AddDraw(power.Period, variable, power.Direction.Sign() * power.ShareOfPeriod * busFactor);
         return variable;
     }
 
-    /// <summary>Tells a store's bus that its powers flow for only this part of their step.</summary>
-    public void AddPartialStep(Asset asset, string owner, StoreStep powers, Instant from, Instant to)
+    /// <summary>Among equal plans, makes a store use a power as early as it can, and so in one stretch.</summary>
+    public void PreferEarly(Var power, int period)
+    {
+        var lateness = Periods.Start.HoursUntil(Periods.At(period)) / Periods.Start.HoursUntil(Periods.End);
+        Model.AddTieBreak(power, TieBreakPerKwh * lateness * Hours(period));
+    }
+
+    /// <summary>Tells a store's bus that its powers flow for only this part of their period.</summary>
+    public void AddPartialDraws(Asset asset, string owner, StorePowers powers, Instant from, Instant to)
     {
         var bus = BusOf(asset);
-        var share = from.HoursUntil(to) / StepHours;
+        var share = from.HoursUntil(to) / Hours(powers.Period);
         void Add(Var power, BusDirection direction)
         {
-            var factor = direction.Sign() * BusFactor(asset, powers.Step, direction, owner);
-            bus.AddPartialDraw(powers.Step, new PartialDraw(power, factor, from, to, share));
+            var factor = direction.Sign() * BusFactor(asset, powers.Period, direction, owner);
+            bus.AddPartialDraw(powers.Period, new PartialDraw(power, factor, from, to, share));
         }
 
         Add(powers.Charge, BusDirection.Draw);
@@ -137,39 +165,39 @@ internal sealed class PlanContext
             Add(discharge, BusDirection.Supply);
     }
 
-    /// <summary>In an iterated plan, the size of the power at which an asset or car last ran in this step.</summary>
-    public double? OperatingKw(string owner, int step, BusDirection direction)
+    /// <summary>In an iterated plan, the size of the power at which an asset or car last ran in this period.</summary>
+    public double? OperatingKw(string owner, int period, BusDirection direction)
     {
         if (_request.OperatingKw is not { } operatingKw)
             return null;
-        return operatingKw.TryGetValue(new OperatingPoint(owner, step, direction), out var kw) ? kw : null;
+        return operatingKw.TryGetValue(new OperatingPoint(owner, period, direction), out var kw) ? kw : null;
     }
 
     /// <summary>
     /// The power on the bus for each kW at an asset's terminals, given the losses in its connection. The owner is a
     /// car's id, or by default the asset's own.
     /// </summary>
-    public double BusFactor(Asset asset, int step, BusDirection direction, string? owner = null)
+    public double BusFactor(Asset asset, int period, BusDirection direction, string? owner = null)
     {
         if (asset.Connection is not { } connection)
             return 1;
 
         var efficiency = connection.Efficiency;
-        if (OperatingKw(owner ?? asset.Id, step, direction) is { } kw && Nameplate(asset).Connection is { } withCurve)
+        if (OperatingKw(owner ?? asset.Id, period, direction) is { } kw && Nameplate(asset).Connection is { } withCurve)
             efficiency = withCurve.EfficiencyAt(kw);
         return direction == BusDirection.Draw ? 1 / efficiency : efficiency;
     }
 
     /// <summary>
-    /// A store's linear charging model in one step. In an iterated plan, its efficiencies are those of the nameplate's
+    /// A store's linear charging model in one period. In an iterated plan, its efficiencies are those of the nameplate's
     /// curves at the powers at which it last ran.
     /// </summary>
-    public ChargingModel ChargingAt(ChargingModel linear, Func<ChargingModel> nameplate, string owner, int step)
+    public ChargingModel ChargingAt(ChargingModel linear, Func<ChargingModel> nameplate, string owner, int period)
     {
         var charging = linear;
-        if (OperatingKw(owner, step, BusDirection.Draw) is { } chargeKw)
+        if (OperatingKw(owner, period, BusDirection.Draw) is { } chargeKw)
             charging = charging with { ChargeEfficiency = nameplate().StoredKw(chargeKw) / chargeKw };
-        if (OperatingKw(owner, step, BusDirection.Supply) is { } dischargeKw)
+        if (OperatingKw(owner, period, BusDirection.Supply) is { } dischargeKw)
             charging = charging with { DischargeEfficiency = -dischargeKw / nameplate().StoredKw(-dischargeKw) };
         return charging;
     }
@@ -186,9 +214,9 @@ internal sealed class PlanContext
 
     private Dictionary<string, Bus> CreateBuses()
     {
-        var buses = new Dictionary<string, Bus> { [Network.MainBus] = new Bus(Island.Id, Model, Window) };
+        var buses = new Dictionary<string, Bus> { [Network.MainBus] = new Bus(Island.Id, Model, Periods) };
         foreach (var feeder in Network.Feeders)
-            buses.Add(feeder.To, new Bus(feeder.To, Model, Window));
+            buses.Add(feeder.To, new Bus(feeder.To, Model, Periods));
         return buses;
     }
 

@@ -17,39 +17,39 @@ internal sealed class RenewableFormulation : IFormulation
     {
         _source = source;
         _context = context;
-        _availableKw = source.UsableKw(context.Site).Means(context.Window);
-        _output = context.EachStep(AddOutput);
+        _availableKw = context.Periods.Means(source.UsableKw(context.Site));
+        _output = context.EachPeriod(AddOutput);
     }
 
     public void Read(VariableValues values, PlanDraft draft)
     {
         var setPoints = new SetPoint?[_output.Length];
-        for (var step = 0; step < setPoints.Length; step++)
+        for (var period = 0; period < setPoints.Length; period++)
         {
-            var outputKw = values[_output[step]];
-            draft.AddPower(_source, step, outputKw);
+            var outputKw = values[_output[period]];
+            draft.AddPower(_source, period, outputKw);
 
             // A cap is sent only to curtail, so that more sun than was forecast is not thrown away.
-            if (outputKw < _availableKw[step] - MinCurtailmentKw)
-                setPoints[step] = new SetPoint(outputKw);
+            if (outputKw < _availableKw[period] - MinCurtailmentKw)
+                setPoints[period] = new SetPoint(outputKw);
         }
 
-        draft.SetPoints[_source.Id] = new SetPointSeries(FirstStep: 0, setPoints);
+        draft.AddSetPoints(_source, setPoints);
     }
 
-    private Var? AddOutput(int step)
+    private Var? AddOutput(int period)
     {
-        if (_availableKw[step] <= 0)
+        if (_availableKw[period] <= 0)
             return null;
 
         var output = _context.Model.AddVariable(
-            new Label("renewable_output", _source.Id, step),
-            upper: _availableKw[step],
-            cost: _source.CostPerKwh * _context.StepHours,
-            fallback: _availableKw[step]
+            new Label("renewable_output", _source.Id, period),
+            upper: _availableKw[period],
+            cost: _source.CostPerKwh * _context.Hours(period),
+            fallback: _availableKw[period]
         );
-        _context.Model.AddTieBreak(output, -CurtailmentCostPerKwh * _context.StepHours);
-        _context.BusOf(_source).AddDraw(step, output, -_context.BusFactor(_source, step, BusDirection.Supply));
+        _context.Model.AddTieBreak(output, -CurtailmentCostPerKwh * _context.Hours(period));
+        _context.BusOf(_source).AddDraw(period, output, -_context.BusFactor(_source, period, BusDirection.Supply));
         return output;
     }
 }

@@ -14,29 +14,29 @@ internal sealed class ReserveFormulation : IFormulation
     {
         _reserve = reserve;
         _context = context;
-        var prices = reserve.Price.Means(context.Window);
-        _offer = context.EachStep(step => AddOffer(step, prices[step]));
+        var prices = context.Periods.Means(reserve.Price);
+        _offer = context.EachPeriod(period => AddOffer(period, prices[period]));
     }
 
     public void Read(VariableValues values, PlanDraft draft) =>
         draft.AddSchedule(_reserve, Array.ConvertAll(_offer, offer => values[offer]));
 
-    private Var AddOffer(int step, double price)
+    private Var AddOffer(int period, double price)
     {
         var model = _context.Model;
-        var holdings = _context.HeldReserve[step];
+        var holdings = _context.HeldReserve[period];
         var maxHeldKw = holdings.Sum(held => model[held].Upper);
         var offer = _context.AddPower(
             new ControlledPower
             {
                 Asset = _reserve,
-                Label = new Label("reserve_offer", _reserve.Id, step),
+                Label = new Label("reserve_offer", _reserve.Id, period),
                 Direction = BusDirection.None,
                 MaxKw = Math.Min(_reserve.MaxKw, maxHeldKw),
                 CostPerKwh = -price,
             }
         );
-        model.Equal(new Label("reserve_sum", _reserve.Id, step), 0).Minus(offer).PlusSumOf(holdings);
+        model.Equal(new Label("reserve_sum", _reserve.Id, period), 0).Minus(offer).PlusSumOf(holdings);
         return offer;
     }
 }

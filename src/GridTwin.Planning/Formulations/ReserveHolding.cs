@@ -1,6 +1,6 @@
 namespace GridTwin.Planning;
 
-/// <summary>The reserve that a battery or a car can hold in a step for all of which it is plugged in.</summary>
+/// <summary>The reserve that a battery or a car can hold in a period for all of which it is plugged in.</summary>
 internal readonly record struct ReserveHolding
 {
     /// <summary>The battery, or the car's car park.</summary>
@@ -9,7 +9,7 @@ internal readonly record struct ReserveHolding
     /// <summary>The id of the battery or the car.</summary>
     public required string Owner { get; init; }
 
-    public required StoreStep Powers { get; init; }
+    public required StorePowers Powers { get; init; }
 
     public required double MaxDischargeKw { get; init; }
 
@@ -22,6 +22,9 @@ internal readonly record struct ReserveHolding
 
     public required Var StoredAfter { get; init; }
 
+    /// <summary>For a store that may still be below its floor when the period begins: by how much.</summary>
+    public Var? BelowFloor { get; init; }
+
     /// <summary>Adds the variable and its rows, if the site offers reserve and this store can provide it.</summary>
     public void AddTo(PlanContext context)
     {
@@ -33,37 +36,45 @@ internal readonly record struct ReserveHolding
 
         var maxSwingKw = MaxDischargeKw + context.Model[Powers.Charge].Upper;
         var held = context.Model.AddVariable(Named("reserve_held"), upper: maxSwingKw);
-        context.HeldReserve[Powers.Step].Add(held);
+        context.HeldReserve[Powers.Period].Add(held);
+        if (BelowFloor is { } belowFloor)
+            context.Model.NeverBoth(Named("reserve_above_floor"), held, belowFloor, firstGivesWay: true);
+
         if (reserve.IsPartOfDischarge)
             LimitAsEnergy(context, held);
         else
             LimitAsHeadroom(context, held, reserve.Endurance);
     }
 
-    /// <summary>The reserve is at most the planned discharge, and its energy is still stored after the step.</summary>
+    /// <summary>The reserve is at most the planned discharge, and its energy is still stored after the period.</summary>
     private void LimitAsEnergy(PlanContext context, Var held)
     {
         var model = context.Model;
         model.AtMost(Named("reserve_power"), 0).Plus(held).Minus(Powers.Discharge);
-        model.AtLeast(Named("reserve_energy"), FloorKwh).Plus(StoredAfter).Minus(held, context.StepHours);
+        model
+            .AtLeast(Named("reserve_energy"), FloorKwh)
+            .Plus(StoredAfter)
+            .Plus(BelowFloor)
+            .Minus(held, context.Window.StepHours);
     }
 
     /// <summary>
     /// The reserve is power that the store could add by charging less and discharging more. It has the energy to keep
-    /// that up for the endurance, both before and after the step.
+    /// that up for the endurance, both before and after the period.
     /// </summary>
     private void LimitAsHeadroom(PlanContext context, Var held, Duration endurance)
     {
         var model = context.Model;
         var kwhPerKw = endurance.TotalHours / DischargeEfficiency;
-        context.BusOf(Store).AddReserve(Powers.Step, held);
+        context.BusOf(Store).AddReserve(Powers.Period, held);
         model.AtMost(Named("reserve_power"), MaxDischargeKw).Plus(held).Plus(Powers.Discharge).Minus(Powers.Charge);
-        model.AtLeast(Named("reserve_energy"), FloorKwh).Plus(StoredAfter).Minus(held, kwhPerKw);
+        model.AtLeast(Named("reserve_energy"), FloorKwh).Plus(StoredAfter).Plus(BelowFloor).Minus(held, kwhPerKw);
         model
             .AtLeast(Named("reserve_energy_before"), FloorKwh - StoredBefore.KnownKwh)
             .Plus(StoredBefore.Variable)
+            .Plus(BelowFloor)
             .Minus(held, kwhPerKw);
     }
 
-    private Label Named(string name) => new(name, Owner, Powers.Step);
+    private Label Named(string name) => new(name, Owner, Powers.Period);
 }

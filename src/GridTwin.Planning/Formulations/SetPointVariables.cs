@@ -14,19 +14,25 @@ internal sealed class SetPointVariables(LinearModel model, PlanRequest request)
 
     public Var Add(ControlledPower power)
     {
-        var hours = request.Window.StepHours * power.ShareOfStep;
+        var hours = request.Periods.Hours(power.Period) * power.ShareOfPeriod;
         var cost = power.CostPerKwh * hours;
         if (request.FixedDecisions is { } decisions)
             return AddFixed(power.Label, decisions.GetValueOrDefault(power.Label), cost);
 
         var fallbackKw = Math.Min(power.FallbackKw, power.MaxKw);
         var variable = model.AddDecision(power.Label, lower: 0, upper: power.MaxKw, cost, fallbackKw);
-        if (request.Previous is { } previous)
+        if (request.Previous is { } previous && FollowsPrevious(power))
             PenaliseChange(variable, power, previous, hours);
         else
             model.AddTieBreak(variable, EffortCostPerKwh * hours);
         return variable;
     }
+
+    /// <summary>
+    /// Cars have an order of their own, which every plan keeps to. Only an iterated plan must hold them in place.
+    /// </summary>
+    private bool FollowsPrevious(ControlledPower power) =>
+        request.Periods.IsInWindow(power.Period) && (power.Asset is not CarPark || request.OperatingKw is not null);
 
     private Var AddFixed(Label label, double fixedKw, double cost)
     {
@@ -41,7 +47,7 @@ internal sealed class SetPointVariables(LinearModel model, PlanRequest request)
     /// </summary>
     private void PenaliseChange(Var variable, ControlledPower power, Plan previous, double hours)
     {
-        var previousSetPoint = previous.SetPointAt(power.Label.Owner, request.Window.At(power.Step));
+        var previousSetPoint = previous.SetPointAt(power.Label.Owner, request.Periods.At(power.Period));
         var previousKw = power.SetPointSign * (previousSetPoint?.PowerKw ?? 0);
         var changeCost = request.ChangeCostPerKwh * hours;
         if (previousKw >= power.MaxKw - Tolerance.Kw)

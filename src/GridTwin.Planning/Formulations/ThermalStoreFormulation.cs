@@ -1,13 +1,13 @@
 namespace GridTwin.Planning;
 
-/// <summary>A store of heat or cold, which loses a fixed share of its energy in each step.</summary>
+/// <summary>A store of heat or cold. In each step it loses a fixed share of what it holds when the step begins.</summary>
 internal sealed class ThermalStoreFormulation : IFormulation
 {
     private readonly ThermalStore _store;
     private readonly PlanContext _context;
     private readonly LinearModel _model;
     private readonly double _startKwh;
-    private readonly double _retainedPerStep;
+
     private readonly Var[] _charge;
     private readonly Var[] _discharge;
 
@@ -18,7 +18,6 @@ internal sealed class ThermalStoreFormulation : IFormulation
         _model = context.Model;
         var startSoc = context.StateOf<ThermalStoreState>(store)?.Soc ?? store.SocInitial;
         _startKwh = store.CapacityKwh * Math.Clamp(startSoc, 0, 1);
-        _retainedPerStep = store.RetainedAfter(context.StepHours);
 
         _charge = AddPowers("thermal_charge", BusDirection.Draw, store.ChargeKw);
         _discharge = AddPowers("thermal_discharge", BusDirection.Supply, store.DischargeKw);
@@ -29,15 +28,19 @@ internal sealed class ThermalStoreFormulation : IFormulation
 
     public void Read(VariableValues values, PlanDraft draft)
     {
-        var powerKw = _context.EachStep(step => values[_charge[step]] - values[_discharge[step]]);
+        var powerKw = _context.EachPeriod(period => values[_charge[period]] - values[_discharge[period]]);
         draft.AddSchedule(_store, powerKw);
 
         var storedKwh = _startKwh;
-        foreach (var (step, kw) in powerKw.Index())
+        foreach (var block in _context.Periods.Blocks)
         {
-            storedKwh = Math.Max(0, (storedKwh * _retainedPerStep) + (kw * _context.StepHours));
-            draft.Add(_store, Quantity.StoredKwh, step, storedKwh);
-            draft.Add(_store, Quantity.Soc, step, storedKwh / _store.CapacityKwh);
+            var lossKw = storedKwh * LossKwPerKwh(block);
+            foreach (var period in block.Periods)
+            {
+                storedKwh = Math.Max(0, storedKwh + ((powerKw[period] - lossKw) * _context.Hours(period)));
+                draft.SetLevel(_store, Quantity.StoredKwh, period, storedKwh);
+                draft.SetLevel(_store, Quantity.Soc, period, storedKwh / _store.CapacityKwh);
+            }
         }
 
         draft.AddFinalShortfall(_store, _store.FinalShortfallAt(_context.Window.End, storedKwh / _store.CapacityKwh));
@@ -46,41 +49,59 @@ internal sealed class ThermalStoreFormulation : IFormulation
     private Var[] AddPowers(string name, BusDirection direction, double ratingKw)
     {
         var availability = _context.Availability(_store);
-        return _context.EachStep(step =>
+        return _context.EachPeriod(period =>
             _context.AddPower(
                 new ControlledPower
                 {
                     Asset = _store,
-                    Label = Named(name, step),
+                    Label = Named(name, period),
                     Direction = direction,
-                    MaxKw = ratingKw * availability[step],
+                    MaxKw = ratingKw * availability[period],
                 }
             )
         );
     }
 
-    /// <summary>Returns the energy after the last step.</summary>
+    /// <summary>Returns the energy after the last period.</summary>
     private Var AddEnergyBalances()
     {
-        var before = StoredEnergy.Known(_startKwh);
-        for (var step = 0; step < _context.Window.Count; step++)
+        var stored = StoredEnergy.Known(_startKwh);
+        foreach (var block in _context.Periods.Blocks)
         {
-            var after = _model.AddVariable(Named("thermal_stored", step), upper: _store.CapacityKwh);
-            _model
-                .Equal(Named("thermal_energy", step), _retainedPerStep * before.KnownKwh)
-                .Plus(after)
-                .Minus(before.Variable, _retainedPerStep)
-                .Minus(_charge[step], _context.StepHours)
-                .Plus(_discharge[step], _context.StepHours);
-
-            // Without losses in a connection, doing both at once gains nothing.
-            if (_store.Connection is not null)
-                _model.NeverBoth(Named("thermal_one_way", step), _charge[step], _discharge[step]);
-            before = StoredEnergy.Of(after);
+            var atStepStart = stored;
+            foreach (var period in block.Periods)
+                stored = StoredEnergy.Of(AddEnergyBalance(period, stored, atStepStart, LossKwPerKwh(block)));
         }
 
-        return before.Variable.GetValueOrDefault();
+        return stored.Variable.GetValueOrDefault();
     }
+
+    /// <summary>Returns the energy after the period.</summary>
+    private Var AddEnergyBalance(int period, StoredEnergy before, StoredEnergy atStepStart, double lossKwPerKwh)
+    {
+        var hours = _context.Hours(period);
+        var after = _model.AddVariable(Named("thermal_stored", period), upper: _store.CapacityKwh);
+        before
+            .AddBalance(
+                _model,
+                Named("thermal_energy", period),
+                after,
+                atStepStart,
+                lostShare: lossKwPerKwh * hours,
+                lostKwh: 0
+            )
+            .Minus(_charge[period], hours)
+            .Plus(_discharge[period], hours);
+        _context.PreferEarly(_charge[period], period);
+        _context.PreferEarly(_discharge[period], period);
+
+        // Without losses in a connection, doing both at once gains nothing.
+        if (_store.Connection is not null)
+            _model.NeverBoth(Named("thermal_one_way", period), _charge[period], _discharge[period]);
+        return after;
+    }
+
+    private double LossKwPerKwh(PeriodBlock block) => (1 - _store.RetainedAfter(block.Hours)) / block.Hours;
 
     private void ValueLeftover(Var finalStored)
     {
@@ -113,7 +134,7 @@ internal sealed class ThermalStoreFormulation : IFormulation
         double PriceThrough(Feeder feeder)
         {
             if (feeder is Gas gas)
-                return gas.Price.Means(_context.Window).Average();
+                return _context.Periods.Means(gas.Price).Average();
             var inputKwhPerKwh = feeder.BusKw(1);
             return LaterPricePerKwhOn(_context.Network.BusOf(feeder), [.. visited, bus]) * inputKwhPerKwh;
         }
@@ -122,5 +143,5 @@ internal sealed class ThermalStoreFormulation : IFormulation
         return feeders.Select(PriceThrough).DefaultIfEmpty(double.PositiveInfinity).Min();
     }
 
-    private Label Named(string name, int? step = null) => new(name, _store.Id, step);
+    private Label Named(string name, int? period = null) => new(name, _store.Id, period);
 }

@@ -1,7 +1,7 @@
 namespace GridTwin.Planning;
 
-/// <summary>Identifies a power in a plan: that of one car or asset, in one step and one direction.</summary>
-internal readonly record struct OperatingPoint(string Owner, int Step, BusDirection Direction);
+/// <summary>Identifies a power in a plan: that of one car or asset, in one period and one direction.</summary>
+internal readonly record struct OperatingPoint(string Owner, int Period, BusDirection Direction);
 
 /// <summary>One solve of an iterated plan: its objective, and how far all powers moved from the solve before.</summary>
 internal sealed record Iteration(double Objective, double? ChangeKwh);
@@ -11,7 +11,7 @@ internal sealed record Convergence(IReadOnlyList<Iteration> Iterations, bool Has
 
 /// <summary>
 /// Plans with efficiency curves by successive linearisation: each solve takes every efficiency at the power of the
-/// plan before. Left alone, power would hop between steps for ever, so a change costs a little at first and twice as
+/// plan before. Left alone, power would hop between periods for ever, so a change costs a little at first and twice as
 /// much in each further solve.
 /// </summary>
 internal static class IteratedPlan
@@ -24,7 +24,7 @@ internal static class IteratedPlan
     {
         // A power that stops flowing keeps the efficiency at which it last ran.
         var operatingKw = new Dictionary<OperatingPoint, double>();
-        var (plan, _) = new PlanProblem(request with { OperatingKw = operatingKw }).Solve();
+        var (plan, settled) = MinimumPowerPlan.Solve(request with { OperatingKw = operatingKw });
         List<Iteration> iterations = [new Iteration(plan.Ledger().Objective, ChangeKwh: null)];
         var elapsed = plan.Solve.Elapsed;
         var hitTimeLimit = plan.Solve.HitTimeLimit;
@@ -34,9 +34,8 @@ internal static class IteratedPlan
         {
             foreach (var (point, kw) in plan.OperatingKw)
                 operatingKw[point] = kw;
-            var nextRequest = request with
+            var nextRequest = settled with
             {
-                OperatingKw = operatingKw,
                 Previous = plan,
                 ChangeCostPerKwh = ChangeCostPerKwh(request.Site, solvesSoFar: iterations.Count),
                 Options = request.Options.After(elapsed),
@@ -47,14 +46,16 @@ internal static class IteratedPlan
             if (hitTimeLimit)
                 break;
 
-            var changeKwh = TotalChangeKw(plan, next) * request.Window.StepHours;
+            var changeKwh = TotalChangeKwh(plan, next);
             iterations.Add(new Iteration(next.Ledger().Objective, changeKwh));
             hasConverged = changeKwh <= settings.ToleranceKwh;
             plan = next;
         }
 
-        var result = new SolveResult(hitTimeLimit, plan.Solve.Gap, elapsed)
+        var result = plan.Solve with
         {
+            HitTimeLimit = hitTimeLimit,
+            Elapsed = elapsed,
             Convergence = new Convergence(iterations, hasConverged),
         };
         return plan with { Solve = result };
@@ -70,11 +71,13 @@ internal static class IteratedPlan
         return site.Penalties.Shortfall * share;
     }
 
-    private static double TotalChangeKw(Plan before, Plan after)
+    private static double TotalChangeKwh(Plan before, Plan after)
     {
         double ChangeKw(OperatingPoint point) =>
             Math.Abs(after.OperatingKw.GetValueOrDefault(point) - before.OperatingKw.GetValueOrDefault(point));
 
-        return before.OperatingKw.Keys.Union(after.OperatingKw.Keys).Sum(ChangeKw);
+        return before
+            .OperatingKw.Keys.Union(after.OperatingKw.Keys)
+            .Sum(point => ChangeKw(point) * after.Periods.Hours(point.Period));
     }
 }

@@ -40,11 +40,15 @@ internal sealed class TwoStageProgram
         var program = new TwoStageProgram(request, scenarios, risk);
         var model = program._model;
         var round = Formulations.RoundingOf(program._firstStageFormulations);
-        var (best, bound, isWithinGap) = new MilpSearch(model, request.Options, round).Run();
+        var (best, bound, isWithinGap, isOutOfTime) = new MilpSearch(model, request.Options, round).Run();
 
         var decisions = model.DecisionsIn(best?.Values ?? model.FallbackValues());
         var gap = best is null ? GapWithoutSolution : SolverOptions.GapBetween(best.Objective, bound);
-        return new FirstStageDecisions(decisions, new SolveResult(HitTimeLimit: !isWithinGap, gap, clock.Elapsed));
+        var result = new SolveResult(HitTimeLimit: !isWithinGap && isOutOfTime, gap, clock.Elapsed)
+        {
+            IsStalled = !isWithinGap && !isOutOfTime,
+        };
+        return new FirstStageDecisions(decisions, result);
     }
 
     private static bool IsUncertain(Asset asset) => asset is Load or Renewable;

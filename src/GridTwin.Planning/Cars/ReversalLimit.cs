@@ -1,12 +1,16 @@
 namespace GridTwin.Planning;
 
-/// <summary>Limits how often a car changes between charging and discharging. Idle steps change nothing.</summary>
+/// <summary>Limits how often a car changes between charging and discharging. Idle periods change nothing.</summary>
 /// <param name="Label">Names the limit's row.</param>
-/// <param name="Steps">The car's steps, each with both powers.</param>
+/// <param name="Periods">The car's periods, each with both powers.</param>
 /// <param name="MaxReversals">The changes that are still allowed.</param>
-/// <param name="LastDirection">1 if the car last charged before these steps, −1 if it discharged, or else 0.</param>
-internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps, int MaxReversals, int LastDirection)
-    : LazyConstraint(Label)
+/// <param name="LastDirection">1 if the car last charged before these periods, −1 if it discharged, or else 0.</param>
+internal sealed record ReversalLimit(
+    Label Label,
+    IReadOnlyList<StorePowers> Periods,
+    int MaxReversals,
+    int LastDirection
+) : LazyConstraint(Label)
 {
     private const int Charging = 1;
     private const int Idle = 0;
@@ -29,14 +33,14 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
         }
     }
 
-    /// <summary>Adds a binary for each step's mode, charging or discharging, and counts the mode's changes.</summary>
+    /// <summary>Adds a binary for each period's mode, charging or discharging, and counts the mode's changes.</summary>
     public override void AddTo(LinearModel model, VariableValues? start)
     {
-        var startDirections = start is null ? new int[Steps.Count] : DirectionsIn(start);
+        var startDirections = start is null ? new int[Periods.Count] : DirectionsIn(start);
         var startMode = startDirections.Prepend(LastDirection).FirstOrDefault(each => each != Idle, Charging);
         var limit = model.AtMost(Label, MaxReversals);
         Var? chargesBefore = null;
-        foreach (var (index, step) in Steps.Index())
+        foreach (var (index, period) in Periods.Index())
         {
             var startReverses = startDirections[index] == -startMode;
             if (startReverses)
@@ -44,41 +48,46 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
 
             var charges = AddChoice(
                 model,
-                Named("car_mode", step),
-                step.Charge,
+                Named("car_mode", period),
+                period.Charge,
                 PowerOf(index, Discharging),
                 startsAtFirst: startMode == Charging
             );
             var hasModeBefore = chargesBefore is not null || LastDirection != Idle;
             if (hasModeBefore)
-                limit.Plus(AddReversal(model, step, charges, chargesBefore, startReverses));
+                limit.Plus(AddReversal(model, period, charges, chargesBefore, startReverses));
             chargesBefore = charges;
         }
     }
 
     public override LazyConstraint Renumbered(Func<Var, Var> renumber) =>
-        new ReversalLimit(Label, [.. Steps.Select(step => step.Renumbered(renumber))], MaxReversals, LastDirection);
+        new ReversalLimit(
+            Label,
+            [.. Periods.Select(period => period.Renumbered(renumber))],
+            MaxReversals,
+            LastDirection
+        );
 
-    private static int DirectionOf(StoreStep step, VariableValues values)
+    private static int DirectionOf(StorePowers period, VariableValues values)
     {
-        if (!step.IsActive(values))
+        if (!period.IsActive(values))
             return Idle;
-        return values[step.Charge] >= values[step.Discharge] ? Charging : Discharging;
+        return values[period.Charge] >= values[period.Discharge] ? Charging : Discharging;
     }
 
     /// <summary>Adds a variable that is at least |charges − chargesBefore|.</summary>
-    private Var AddReversal(LinearModel model, StoreStep step, Var charges, Var? chargesBefore, bool fallback)
+    private Var AddReversal(LinearModel model, StorePowers period, Var charges, Var? chargesBefore, bool fallback)
     {
-        // Before the first step, the mode is a constant.
+        // Before the first period, the mode is a constant.
         var knownBefore = chargesBefore is null && LastDirection == Charging ? 1 : 0;
-        var reversal = model.AddVariable(Named("car_turn", step), upper: 1, fallback: fallback ? 1 : 0);
-        model.AtLeast(Named("car_turn_up", step), -knownBefore).Plus(reversal).Minus(charges).Plus(chargesBefore);
-        model.AtLeast(Named("car_turn_down", step), knownBefore).Plus(reversal).Plus(charges).Minus(chargesBefore);
+        var reversal = model.AddVariable(Named("car_turn", period), upper: 1, fallback: fallback ? 1 : 0);
+        model.AtLeast(Named("car_turn_up", period), -knownBefore).Plus(reversal).Minus(charges).Plus(chargesBefore);
+        model.AtLeast(Named("car_turn_down", period), knownBefore).Plus(reversal).Plus(charges).Minus(chargesBefore);
         return reversal;
     }
 
     /// <summary>
-    /// The indices of the run in one direction that has the least power. A run includes the idle steps around it, so
+    /// The indices of the run in one direction that has the least power. A run includes the idle periods around it, so
     /// that the power cannot just move there.
     /// </summary>
     private IEnumerable<int> SmallestRun(int[] directions, int direction, VariableValues values)
@@ -87,7 +96,7 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
         int OppositeStepsBefore(int index) => directions.AsSpan(0, index).Count(opposite);
 
         var runs = Enumerable
-            .Range(0, Steps.Count)
+            .Range(0, Periods.Count)
             .Where(index => directions[index] != opposite)
             .GroupBy(OppositeStepsBefore)
             .Where(run => run.Any(index => directions[index] == direction));
@@ -108,10 +117,10 @@ internal sealed record ReversalLimit(Label Label, IReadOnlyList<StoreStep> Steps
         return reversals;
     }
 
-    private int[] DirectionsIn(VariableValues values) => [.. Steps.Select(step => DirectionOf(step, values))];
+    private int[] DirectionsIn(VariableValues values) => [.. Periods.Select(period => DirectionOf(period, values))];
 
     private Var PowerOf(int index, int direction) =>
-        direction == Charging ? Steps[index].Charge : Steps[index].Discharge.GetValueOrDefault();
+        direction == Charging ? Periods[index].Charge : Periods[index].Discharge.GetValueOrDefault();
 
-    private Label Named(string name, StoreStep step) => new(name, Label.Owner, step.Step);
+    private Label Named(string name, StorePowers period) => new(name, Label.Owner, period.Period);
 }

@@ -50,7 +50,7 @@ internal sealed class CarParkFormulation : IFormulation
 
     private void AddArrivingCars(ChargerPool chargers)
     {
-        foreach (var session in _park.ArrivingIn(_context.Window))
+        foreach (var session in _park.ArrivingIn(_context.Periods.Reach))
         {
             if (chargers.Admit(session) is { } charger)
                 AddCar(session, session.ArrivalKwh, charger);
@@ -71,13 +71,17 @@ internal sealed class CarParkFormulation : IFormulation
             Availability = _context.Site.Availability(_park.Id, charger),
             ShortfallPenaltyPerKwh = _penaltyPerKwh,
             UsageSoFar = usageSoFar,
+            Risk = _context.Request.DepartureRisks.GetValueOrDefault(_park.CarId(session)),
+            Charger = charger,
         };
         _cars.Add(new CarFormulation(_park, car, _context));
     }
 
     private void AddForecastCohorts()
     {
-        var cohorts = _context.Cohorts.Where(each => each.ParkId == _park.Id && each.Arrival < _context.Window.End);
+        var cohorts = _context.Request.Cohorts.Where(each =>
+            each.ParkId == _park.Id && each.Arrival < _context.Periods.End
+        );
         foreach (var (index, cohort) in cohorts.Index())
         {
             var session = Session.Metered($"forecast/{index}", cohort.Arrival, cohort.Departure, cohort.EnergyKwh);
@@ -89,6 +93,7 @@ internal sealed class CarParkFormulation : IFormulation
                 Charging = _park.ChargingOf(session) with { ChargeKw = totalChargeKw },
                 Availability = Profile.Constant(1),
                 ShortfallPenaltyPerKwh = _penaltyPerKwh * ForecastPenaltyShare,
+                Risk = cohort.Risk,
                 IsForecast = true,
             };
             _cohorts.Add(new CarFormulation(_park, asOneCar, _context));
@@ -97,20 +102,20 @@ internal sealed class CarParkFormulation : IFormulation
 
     private void RecordOutcome(SessionOutcome outcome, PlanDraft draft)
     {
+        if (outcome.Session.Arrival >= _context.Window.End)
+            return;
+
         draft.Sessions.Add(outcome);
         if (outcome.Shortfall() is not { } violation)
             return;
-        draft.Add(_park, Quantity.ShortfallKwh, StepOfShortfall(outcome), outcome.ShortfallKwh);
-        draft.Violations.Add(violation);
+        draft.Add(_park, Quantity.ShortfallKwh, PeriodOfShortfall(outcome), outcome.ShortfallKwh);
+        draft.AddViolation(violation);
     }
 
-    private int StepOfShortfall(SessionOutcome outcome)
+    private int PeriodOfShortfall(SessionOutcome outcome)
     {
-        var window = _context.Window;
-        if (outcome.End == SessionEnd.TurnedAway)
-            return window.IndexOf(outcome.LeftAt);
-
-        // A car that leaves on the boundary of two steps was last charged in the earlier one.
-        return window.StepsToCover(outcome.LeftAt - window.Start) - 1;
+        // A car that leaves on the boundary of two periods was last charged in the earlier one.
+        var lastInstant = outcome.End == SessionEnd.TurnedAway ? outcome.LeftAt : outcome.LeftAt - Duration.Epsilon;
+        return _context.Periods.IndexOf(lastInstant);
     }
 }

@@ -18,6 +18,11 @@ internal sealed record PlannedCar
     /// <summary>How it has been used before the window, which counts towards the car park's usage limits.</summary>
     public CarUsage UsageSoFar { get; init; }
 
+    public DepartureRisk? Risk { get; init; }
+
+    /// <summary>The number of its charger. It sets the order in which cars that are alike are charged.</summary>
+    public int Charger { get; init; }
+
     /// <summary>Whether it is a <see cref="ForecastCohort"/>, which has no usage limits and no exact times.</summary>
     public bool IsForecast { get; init; }
 }

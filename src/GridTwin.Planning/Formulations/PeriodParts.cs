@@ -1,31 +1,31 @@
 namespace GridTwin.Planning;
 
-/// <summary>A power that is drawn for only a part of its step, as by a car that comes or goes within it.</summary>
+/// <summary>A power that is drawn for only a part of its period, as by a car that comes or goes within it.</summary>
 /// <param name="Power">The power while it flows.</param>
 /// <param name="Factor">The kW drawn from the bus for each of its kW. It is negative for a supply.</param>
 /// <param name="From">When it starts to flow.</param>
 /// <param name="To">When it stops.</param>
-/// <param name="Share">That time as a share of the step.</param>
+/// <param name="Share">That time as a share of the period.</param>
 internal sealed record PartialDraw(Var Power, double Factor, Instant From, Instant To, double Share);
 
-/// <summary>A part of a step in which the draw from a bus is constant.</summary>
+/// <summary>A part of a period in which the draw from a bus is constant.</summary>
 /// <param name="From">When it starts.</param>
 /// <param name="To">When it ends.</param>
-/// <param name="Change">Its draw, less that of the part before it. For the first part, less the step's mean.</param>
-internal readonly record struct StepPart(Instant From, Instant To, IEnumerable<LinearTerm> Change);
+/// <param name="Change">Its draw, less that of the part before it. For the first part, less the period's mean.</param>
+internal readonly record struct PeriodPart(Instant From, Instant To, IEnumerable<LinearTerm> Change);
 
 /// <summary>
-/// A step, cut wherever a car comes or goes. The power balance holds for the step's mean, but the limits of the grid
+/// A period, cut wherever a car comes or goes. The power balance holds for the period's mean, but the limits of the grid
 /// and the feeders hold at every instant, so they are kept part by part.
 /// </summary>
-internal sealed class StepParts
+internal sealed class PeriodParts
 {
     private readonly IReadOnlyList<PartialDraw> _draws;
     private readonly Instant _start;
     private readonly Instant[] _cuts;
     private readonly ILookup<Instant, LinearTerm> _changesAt;
 
-    public StepParts(IReadOnlyList<PartialDraw> draws, Instant start, Instant end)
+    public PeriodParts(IReadOnlyList<PartialDraw> draws, Instant start, Instant end)
     {
         _draws = draws;
         _start = start;
@@ -34,16 +34,16 @@ internal sealed class StepParts
     }
 
     /// <summary>The parts in order of time.</summary>
-    public IEnumerable<StepPart> Each()
+    public IEnumerable<PeriodPart> Each()
     {
         foreach (var (from, to) in _cuts.Zip(_cuts.Skip(1)))
         {
             var change = from == _start ? _draws.Select(ChangeFromMeanAtStart) : _changesAt[from];
-            yield return new StepPart(from, to, MergeByVariable(change));
+            yield return new PeriodPart(from, to, MergeByVariable(change));
         }
     }
 
-    /// <summary>How far above or below its mean the draw can be within the step.</summary>
+    /// <summary>How far above or below its mean the draw can be within the period.</summary>
     public double MaxSwingKw(LinearModel model) => _draws.Sum(draw => Math.Abs(draw.Factor) * model[draw.Power].Upper);
 
     private static (Instant At, LinearTerm Change)[] StartAndStop(PartialDraw draw)
@@ -52,7 +52,7 @@ internal sealed class StepParts
         return [(draw.From, term), (draw.To, term.Negated())];
     }
 
-    // A vehicle may be plugged in for two parts of one step, but a variable may appear only once in a row.
+    // A vehicle may be plugged in for two parts of one period, but a variable may appear only once in a row.
     private static IEnumerable<LinearTerm> MergeByVariable(IEnumerable<LinearTerm> terms) =>
         terms
             .AggregateBy(term => term.Variable, seed: 0.0, (sum, term) => sum + term.Factor)

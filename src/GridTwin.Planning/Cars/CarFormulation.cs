@@ -1,0 +1,305 @@
+namespace GridTwin.Planning;
+
+/// <summary>
+/// One car's stay: its powers in each period, and the energy in its battery. The powers are those while it is parked,
+/// which may be for only a share of a period.
+/// </summary>
+internal sealed class CarFormulation
+{
+    // Each further charger's car is in a little less of a hurry, so that cars which are alike charge one after another.
+    private const double HurryLostPerCharger = 0.1;
+
+    // A car that starts no further below its floor than this counts as being at it.
+    private const double FloorToleranceKwh = 1e-6;
+
+    private readonly CarStay _stay;
+    private readonly PlannedCar _car;
+    private readonly PlanContext _context;
+    private readonly LinearModel _model;
+    private readonly List<ParkedPeriod> _periods = [];
+
+    // The rows that the car's subproblem stands for.
+    private readonly List<Constraint> _subproblemRows = [];
+
+    public CarFormulation(CarPark park, PlannedCar car, PlanContext context)
+    {
+        _stay = new CarStay(park, car, context);
+        _car = car;
+        _context = context;
+        _model = context.Model;
+
+        AddPowers();
+
+        // Only a car that can discharge or that tapers needs its energy followed period by period.
+        var stored = _stay.CanDischarge || _stay.Tapers ? AddEnergyAfterEachPeriod() : [AddEnergyAtEnd()];
+        AddSubproblem(stored, new CarTarget(_stay, stored[^1]));
+        if (car.IsForecast)
+            return;
+
+        CarUsageLimits.Add(_stay, _periods);
+        MinimumPowerRows.Add(_stay, _periods, stored);
+    }
+
+    public SessionOutcome Read(VariableValues values, PlanDraft draft) =>
+        new CarReadout(_stay, draft).Read(_periods, values);
+
+    private void AddPowers()
+    {
+        var periods = _context.Periods;
+        var session = _stay.Session;
+        var evenKw = _car.Charging.ConstantRateKw(
+            session.TargetKwh - _car.StartKwh,
+            _stay.From.HoursUntil(session.Departure)
+        );
+
+        // Among equal plans a car is charged early and in one stretch, and a short stay comes before a long one.
+        var stayHours = session.Arrival.HoursUntil(session.Departure);
+        var delayCostPerKwhHour = _context.TieBreakPerKwh / stayHours / (1 + (HurryLostPerCharger * _car.Charger));
+
+        for (
+            var period = periods.IndexOf(_stay.From);
+            period < periods.Count && periods.At(period) < session.Departure;
+            period++
+        )
+        {
+            var parked = AddPeriod(period, fallbackChargeKw: evenKw);
+            _periods.Add(parked);
+
+            var delayCost = delayCostPerKwhHour * _stay.From.HoursUntil(parked.From) * parked.Hours;
+            foreach (var power in parked.Powers.Variables())
+                _model.AddTieBreak(power, delayCost);
+
+            var isWholePeriod = parked.From == periods.At(period) && parked.To == periods.At(period + 1);
+            if (!isWholePeriod && !_car.IsForecast)
+                _context.AddPartialDraws(_stay.Park, _stay.Id, parked.Powers, parked.From, parked.To);
+
+            // Most of the cars that a later plan finds parked are full already, and would only make the model larger.
+            if (_stay.MaxStoredKwh - _stay.MinStoredKwh < Tolerance.StoredKwh)
+                break;
+        }
+    }
+
+    private ParkedPeriod AddPeriod(int period, double fallbackChargeKw)
+    {
+        var from = Instant.Max(_stay.From, _context.Periods.At(period));
+        var to = Instant.Min(_stay.Session.Departure, _context.Periods.At(period + 1));
+        var hours = from.HoursUntil(to);
+        var availability = _car.Availability.Mean(from, to);
+        var charging = _context.ChargingAt(_car.Charging, NameplateCharging, _stay.Id, period);
+        var reachable = ReachablePowers(charging, hours);
+        var (chargeCostPerKwh, dischargeCostPerKwh) = CostsPerKwh(from, to);
+
+        var charge = _context.AddPower(
+            new ControlledPower
+            {
+                Asset = _stay.Park,
+                Label = _stay.Named("car_charge", period),
+                Direction = BusDirection.Draw,
+                MaxKw = Math.Min(reachable.ChargeKw, _car.Charging.ChargeKw * availability),
+                CostPerKwh = chargeCostPerKwh,
+                ShareOfPeriod = hours / _context.Hours(period),
+                FallbackKw = fallbackChargeKw,
+            }
+        );
+
+        Var? discharge = null;
+        if (_stay.CanDischarge)
+        {
+            discharge = _context.AddPower(
+                new ControlledPower
+                {
+                    Asset = _stay.Park,
+                    Label = _stay.Named("car_discharge", period),
+                    Direction = BusDirection.Supply,
+                    MaxKw = Math.Min(reachable.DischargeKw, _car.Charging.DischargeKw * availability),
+                    CostPerKwh = dischargeCostPerKwh,
+                    ShareOfPeriod = hours / _context.Hours(period),
+                }
+            );
+        }
+
+        return new ParkedPeriod(new StorePowers(period, charge, discharge), from, to, charging, availability);
+    }
+
+    /// <summary>
+    /// Where binaries are likely, the ratings are cut to what crosses the whole SoC window in one period. A bound that
+    /// the battery cannot reach anyway would make the rows of those binaries loose.
+    /// </summary>
+    private ChargingModel ReachablePowers(ChargingModel charging, double hours)
+    {
+        var areBinariesLikely = _stay.Prices.BillsEveryKwh || _stay.Park.Rules.MaxActiveSteps is not null;
+        return areBinariesLikely
+            ? charging.LimitedToStoredKw((_stay.MaxStoredKwh - _stay.MinStoredKwh) / hours)
+            : charging;
+    }
+
+    private (double Charge, double Discharge) CostsPerKwh(Instant from, Instant to)
+    {
+        var prices = _stay.Prices;
+        var wear = _stay.Park.Pricing.Wear;
+        var (fee, payment) = prices.Over(from, to, _stay.Session.Details);
+        var feeRevenue = _stay.BillsByPeriod ? prices.Sign * fee : 0;
+
+        // For a car that only charges, each kWh is at risk until it is delivered.
+        var riskPerStoredKwh = _stay.CanDischarge ? 0 : _car.Risk?.Invoke(from + ((to - from) / 2)) ?? 0;
+        var chargeCost = (wear?.PerKwhCharged ?? 0) - feeRevenue + (riskPerStoredKwh * _car.Charging.ChargeEfficiency);
+        return (chargeCost, (prices.Sign * payment) + (wear?.PerKwhDischarged ?? 0));
+    }
+
+    private Var AddEnergyAtEnd()
+    {
+        var stored = _model.AddVariable(_stay.Named("car_stored"), _car.StartKwh, _stay.MaxStoredKwh);
+        var balance = _model.Equal(_stay.Named("car_energy"), _car.StartKwh).Plus(stored);
+        foreach (var parked in _periods)
+            balance.Minus(parked.Powers.Charge, parked.StoredKwhPerKw);
+        _subproblemRows.Add(balance);
+        return stored;
+    }
+
+    private Var[] AddEnergyAfterEachPeriod()
+    {
+        var stored = new Var[_periods.Count];
+        var before = StoredEnergy.Known(_car.StartKwh);
+        Var? belowFloor = null;
+        foreach (var (index, parked) in _periods.Index())
+        {
+            var after = AddEnergyBalance(parked, before);
+            if (_stay.Tapers)
+            {
+                TaperLimit.Add(
+                    _model,
+                    _stay.Named("car_taper", parked.Index),
+                    _car.Charging,
+                    _stay.Session.CapacityKwh,
+                    parked.Powers.Charge,
+                    after
+                );
+            }
+            if (_stay.CanDischarge)
+                belowFloor = AddDischargeRows(parked, before, after, belowFloor);
+
+            stored[index] = after;
+            before = StoredEnergy.Of(after);
+        }
+
+        return stored;
+    }
+
+    /// <summary>Returns the energy after the period.</summary>
+    private Var AddEnergyBalance(ParkedPeriod parked, StoredEnergy before)
+    {
+        var (period, charge, discharge) = parked.Powers;
+        var after = _model.AddVariable(_stay.Named("car_stored", period), _stay.MinStoredKwh, _stay.MaxStoredKwh);
+        var balance = _model
+            .Equal(_stay.Named("car_energy", period), before.KnownKwh)
+            .Plus(after)
+            .Minus(before.Variable)
+            .Minus(charge, parked.StoredKwhPerKw)
+            .Plus(discharge, parked.RemovedKwhPerKw);
+        _subproblemRows.Add(balance);
+        return after;
+    }
+
+    /// <summary>Returns how far the car is below its floor after the period, if it can be.</summary>
+    private Var? AddDischargeRows(ParkedPeriod parked, StoredEnergy before, Var after, Var? belowFloorBefore)
+    {
+        var (period, charge, discharge) = parked.Powers;
+        if (_context.Periods.IsInWindow(period))
+            _model.NeverBoth(_stay.Named("car_one_way", period), charge, discharge.GetValueOrDefault());
+        if (_stay.Prices.BillsEveryKwh)
+            AddValidInequalities(parked, before);
+        if (_car.Risk is { } risk)
+            PriceDepartureRisk(parked, after, risk);
+
+        var startsBelowFloor = _car.StartKwh < _stay.Park.FloorKwh(_stay.Session) - FloorToleranceKwh;
+        var isWholePeriod = parked.Hours == _context.Hours(period);
+        if (isWholePeriod && (!startsBelowFloor || belowFloorBefore is not null))
+            HoldReserve(parked, before, after, belowFloorBefore);
+        return startsBelowFloor ? ForbidDischargeBelowFloor(parked, after) : null;
+    }
+
+    /// <summary>
+    /// Where cycling pays, the relaxation would charge and discharge at once. These rows tighten it, and hold for any
+    /// car that runs only one way in a period.
+    /// </summary>
+    private void AddValidInequalities(ParkedPeriod parked, StoredEnergy before)
+    {
+        var (period, charge, discharge) = parked.Powers;
+        _model.AtMost(_stay.Named("time_share", period), 1).PlusTerms(parked.Powers.SharesOfRating(_model));
+        _model
+            .AtMost(_stay.Named("car_room", period), _stay.MaxStoredKwh - before.KnownKwh)
+            .Plus(before.Variable)
+            .Plus(charge, parked.StoredKwhPerKw);
+        _model
+            .AtLeast(_stay.Named("car_stock", period), _stay.MinStoredKwh - before.KnownKwh)
+            .Plus(before.Variable)
+            .Minus(discharge, parked.RemovedKwhPerKw);
+    }
+
+    /// <summary>What the car lacks of its target costs as much as the chance that it leaves in this period.</summary>
+    private void PriceDepartureRisk(ParkedPeriod parked, Var stored, DepartureRisk risk)
+    {
+        var costPerKwh = risk(parked.To) - risk(parked.From);
+        if (costPerKwh <= 0)
+            return;
+
+        var lacking = _model.AddVariable(_stay.Named("car_lacking", parked.Index), cost: costPerKwh);
+        _model.AtLeast(_stay.Named("car_at_risk", parked.Index), _stay.Session.TargetKwh).Plus(stored).Plus(lacking);
+    }
+
+    /// <summary>A car that arrives below its floor may stay there, but may not be discharged to there.</summary>
+    private Var ForbidDischargeBelowFloor(ParkedPeriod parked, Var stored)
+    {
+        var (period, _, discharge) = parked.Powers;
+        var floorKwh = _stay.Park.FloorKwh(_stay.Session);
+        var belowFloor = _model.AddVariable(_stay.Named("car_below", period), upper: floorKwh - _car.StartKwh);
+        _model.AddTieBreak(belowFloor, _context.TieBreakPerKwh * parked.Hours / NodaConstants.HoursPerDay);
+        _model.AtLeast(_stay.Named("car_floor", period), floorKwh).Plus(stored).Plus(belowFloor);
+        _model.NeverBoth(
+            _stay.Named("car_above_floor", period),
+            discharge.GetValueOrDefault(),
+            belowFloor,
+            firstGivesWay: true
+        );
+        return belowFloor;
+    }
+
+    private void HoldReserve(ParkedPeriod parked, StoredEnergy before, Var after, Var? belowFloor)
+    {
+        var holding = new ReserveHolding
+        {
+            Store = _stay.Park,
+            Owner = _stay.Id,
+            Powers = parked.Powers,
+            MaxDischargeKw = _car.Charging.DischargeKw * parked.Availability,
+            DischargeEfficiency = _car.Charging.DischargeEfficiency,
+            FloorKwh = belowFloor is null ? _stay.MinStoredKwh : _stay.Park.FloorKwh(_stay.Session),
+            StoredBefore = before,
+            StoredAfter = after,
+            BelowFloor = belowFloor,
+        };
+        holding.AddTo(_context);
+    }
+
+    private void AddSubproblem(Var[] stored, CarTarget target)
+    {
+        // A subproblem knows only one way besides a shortfall to stay below the target.
+        if (target.Later is not null && target.Unbilled is not null)
+            return;
+
+        _model.CarSubproblems.Add(
+            new CarSubproblem
+            {
+                Periods = [.. _periods.Select(parked => parked.ToSubproblemPeriod())],
+                Stored = stored,
+                StartKwh = _car.StartKwh,
+                TargetKwh = target.Row.Lower,
+                Later = target.Later ?? target.Unbilled,
+                Missing = target.Missing,
+                Rows = [target.Row, .. _subproblemRows],
+            }
+        );
+    }
+
+    private ChargingModel NameplateCharging() => _context.Nameplate(_stay.Park).ChargingOf(_stay.Session);
+}

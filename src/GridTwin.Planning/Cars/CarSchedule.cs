@@ -1,0 +1,43 @@
+namespace GridTwin.Planning;
+
+/// <summary>What a plan does with one car, period by period.</summary>
+/// <param name="Periods">The periods of its stay that lie in the plan's window, in order of time.</param>
+/// <param name="IsShort">Whether it leaves below its target, within the window or the look-ahead.</param>
+internal sealed record CarSchedule(IReadOnlyList<CarPeriod> Periods, bool IsShort)
+{
+    /// <summary>The period that holds an instant, or null if the car is not parked then.</summary>
+    public CarPeriod? At(Instant time)
+    {
+        foreach (var period in Periods)
+        {
+            if (time < period.To)
+                return time >= period.From ? period : null;
+        }
+
+        return null;
+    }
+}
+
+/// <summary>A car's planned power while it is parked in one period.</summary>
+/// <param name="From">When that starts.</param>
+/// <param name="To">When it ends.</param>
+/// <param name="Kw">The mean power. Discharging is negative.</param>
+/// <param name="MinKw">The size of the lowest power in that direction. It is zero where the taper lies below that.</param>
+/// <param name="MaxKw">The size of the highest.</param>
+/// <param name="StoredKwh">The energy in its battery at the end.</param>
+internal readonly record struct CarPeriod(
+    Instant From,
+    Instant To,
+    double Kw,
+    double MinKw,
+    double MaxKw,
+    double StoredKwh
+)
+{
+    // It is below the plant's own tolerance, so that a power which counts as high enough is followed.
+    private const double MarginKw = Tolerance.Kw / 2;
+
+    public bool IsActive => Math.Abs(Kw) > MarginKw;
+
+    public bool IsBelowMinimum => IsActive && Math.Abs(Kw) < MinKw - MarginKw;
+}
