@@ -87,8 +87,8 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         var plant = truth.Assets.Select(asset => PhysicsOf(asset, truth)).ToList();
 
         var planner = _system.ActorOf(ActorProducer.PropsOf(() => new PlannerActor()));
-        var knowledge = new PriorKnowledge(world.Expected, world.Profiles);
-        var controller = createController(knowledge, truth, new ActorPlanner(planner, truth));
+
+        var controller = createController(world.Knowledge(), truth, new ActorPlanner(planner, truth));
 
         var loop = new EventLoop(truth, world.Seed, plant, recorder);
         var requests = loop.Run(Reached, pacer, cancellation);

@@ -2,73 +2,115 @@ namespace GridTwin.Control;
 
 /// <summary>
 /// Forecasts profiles as a baseline plus the last step's error, which fades exponentially. The baseline is the twin's
-/// expected profile, or a similar-day mean where only the past is known. The forecast covers a window and the day after
-/// it, from which the planner values the energy that is left at the window's end.
+/// expected profile, or a similar-day mean where only the past is known.
 /// </summary>
-internal sealed class ProfileForecast(PriorKnowledge knowledge, Observation observation, TimeGrid window)
+internal sealed class ProfileForecast(PriorKnowledge knowledge)
 {
     private const double ErrorFadeHours = 2;
     private const int PreviousStep = -1;
 
-    private readonly MeteredProfiles _meters = observation.Meters;
-    private readonly TimeGrid _steps = knowledge.Site.Time.WithDayAfter(window);
+    // After this long, what is left of an error is negligible.
+    private static readonly Duration ErrorLifetime = Duration.FromHours(8 * ErrorFadeHours);
+    private static readonly Duration Day = Duration.FromDays(1);
 
-    public Profile Of(ProfileKey key, Profile expected)
+    // The similar days change only at midnight, so their means are kept until then.
+    private readonly Dictionary<(ProfileKey Key, Instant Time), double?> _similarDayMeans = [];
+    private LocalDate _today;
+
+    /// <summary>
+    /// The site over some steps and the day after them, from which the planner values what is left at their end. The
+    /// day before them is kept too, since the run's last day stands in for the time after the run.
+    /// </summary>
+    public Site Over(TimeGrid steps, Observation observation)
     {
-        var previousBaseline = Baseline(key, expected, PreviousStep);
-        var error = PreviousError(key, previousBaseline);
-        if (error == 0 && !knowledge.PastOnly.ContainsKey(key))
-            return expected;
-
-        double Corrected(int step)
+        if (steps.DateOf(0) != _today)
         {
-            var baseline = Baseline(key, expected, step);
-
-            // The error shrinks along with a value that cannot be negative, so that no sun is forecast at night.
-            var scale = expected.Floor == 0 && baseline < previousBaseline ? baseline / previousBaseline : 1;
-            var fade = Math.Exp(-(step + 1) * _steps.StepHours / ErrorFadeHours);
-            return baseline + (error * scale * fade);
+            _today = steps.DateOf(0);
+            _similarDayMeans.Clear();
         }
 
-        return expected.WithSteps(_steps, Enumerable.Range(0, _steps.Count).Select(Corrected));
+        var site = knowledge.Site;
+        var withDayAfter = site.Time.WithDayAfter(steps);
+        return (site with { Weather = site.Weather.For(withDayAfter, isLevel: false) })
+            .MapProfiles((_, profile) => profile.Between(steps.Start - Day - steps.Step, withDayAfter.End))
+            .WithFaults(observation.Faults)
+            .MapProfiles(
+                (key, expected) =>
+                    Corrected(
+                        key,
+                        Baseline(key, expected, withDayAfter, observation.Meters),
+                        withDayAfter,
+                        observation.Meters
+                    )
+            );
     }
 
-    private double Baseline(ProfileKey key, Profile expected, int step)
+    /// <summary>The baseline, with the error of the step before these. Its shape within each step stays.</summary>
+    private Profile Corrected(ProfileKey key, Profile baseline, TimeGrid steps, MeteredProfiles meters)
+    {
+        if (steps.Start <= knowledge.Site.Time.Start)
+            return baseline;
+
+        var previousBaseline = baseline.Mean(steps.At(PreviousStep), steps.Start);
+        var error = (meters.Mean(key, steps.At(PreviousStep), steps.Start) - previousBaseline) ?? 0;
+        if (error == 0)
+            return baseline;
+
+        var fading = steps.Slice(0, steps.StepsToCover(ErrorLifetime));
+        var starts = Enumerable
+            .Range(0, fading.Count + 1)
+            .Select(fading.At)
+            .Prepend(Instant.Min(baseline.Start, steps.At(PreviousStep)));
+        var fades = Enumerable
+            .Range(1, fading.Count)
+            .Select(stepsAhead => Math.Exp(-stepsAhead * steps.StepHours / ErrorFadeHours));
+
+        double WithError(double value, double fade)
+        {
+            // The error shrinks along with a value that cannot be negative, so that no sun is forecast at night.
+            var scale = baseline.Floor == 0 && value < previousBaseline ? value / previousBaseline : 1;
+            return value + (error * scale * fade);
+        }
+
+        return Profile.Combine(baseline, new Profile(starts, [0, .. fades, 0]), WithError);
+    }
+
+    /// <summary>From the step before these on.</summary>
+    private Profile Baseline(ProfileKey key, Profile expected, TimeGrid steps, MeteredProfiles meters)
     {
         if (!knowledge.PastOnly.TryGetValue(key, out var reality))
-            return StepMean(expected, step);
-        if (SimilarDayMean(key, step) is { } mean)
-            return mean;
-        return reality.HasActual ? StepMean(expected, step) : _meters.Present(key);
+            return expected;
+
+        double ValueIn(int step)
+        {
+            var from = steps.At(step);
+            return FromPast(key, from, meters)
+                ?? (reality.HasActual ? expected.Mean(from, from + steps.Step) : meters.Present(key));
+        }
+
+        var withPrevious = new TimeGrid(steps.At(PreviousStep), steps.Step, steps.Count + 1, steps.Zone);
+        return expected.WithSteps(withPrevious, Enumerable.Range(PreviousStep, withPrevious.Count).Select(ValueIn));
     }
-
-    /// <summary>How far the step before the window was measured above its baseline.</summary>
-    private double PreviousError(ProfileKey key, double previousBaseline)
-    {
-        if (_steps.Start <= knowledge.Site.Time.Start)
-            return 0;
-
-        var measured = _meters.Mean(key, _steps.At(PreviousStep), _steps.Start);
-        return (measured - previousBaseline) ?? 0;
-    }
-
-    private double StepMean(Profile profile, int step) => profile.Mean(_steps.At(step), _steps.At(step + 1));
 
     /// <summary>
     /// The mean at this time of day on the last few days of the same kind, or failing those, on the last day measured.
     /// </summary>
-    private double? SimilarDayMean(ProfileKey key, int step)
+    private double? FromPast(ProfileKey key, Instant stepStart, MeteredProfiles meters)
     {
-        var date = _steps.DateOf(step);
+        if (_similarDayMeans.TryGetValue((key, stepStart), out var known) && known is not null)
+            return known;
+
+        var run = knowledge.Site.Time;
+        var date = stepStart.InZone(run.Zone).Date;
         double? MeasuredOn(LocalDate day)
         {
-            var from = _steps.At(step).PlusLocalDays(Period.DaysBetween(date, day), _steps.Zone);
-            return _meters.Mean(key, from, from + _steps.Step);
+            var from = stepStart.PlusLocalDays(Period.DaysBetween(date, day), run.Zone);
+            return meters.Mean(key, from, from + run.Step);
         }
 
-        var today = LocalDate.Min(date, _steps.DateOf(0));
-        return LocalDays.SimilarDays(date, today).Average(MeasuredOn)
-            ?? MeasuredOn(today)
-            ?? MeasuredOn(today.PlusDays(-1));
+        var today = LocalDate.Min(date, _today);
+        var similarDayMean = LocalDays.SimilarDays(date, today).Average(MeasuredOn);
+        _similarDayMeans[(key, stepStart)] = similarDayMean;
+        return similarDayMean ?? MeasuredOn(today) ?? MeasuredOn(today.PlusDays(-1));
     }
 }

@@ -62,14 +62,21 @@ internal static class DeviationCauses
         {
             var id = expected.Id;
             var actual = Find<CarPark>(world.Actual, id);
-            if (ComparableSessions(expected, time).SequenceEqual(ComparableSessions(actual, time)))
+            var isAsExpected = ComparableSessions(expected, time).SequenceEqual(ComparableSessions(actual, time));
+            if (isAsExpected && !world.Habits.ContainsKey(id))
                 continue;
 
             yield return new($"drivers:{id}", $"Drivers' behaviour at {id}", from =>
-                ChangeActual<CarPark>(from, id, park => park with { Sessions = expected.Sessions })
+                ChangeActual<CarPark>(WithoutHabits(from, id), id, park => park with { Sessions = expected.Sessions })
             );
         }
     }
+
+    private static World WithoutHabits(World world, string id) =>
+        world with
+        {
+            Habits = world.Habits.Where(habits => habits.Key != id).ToDictionary(),
+        };
 
     /// <summary>A session that states no departure equals one that states its true departure.</summary>
     private static IEnumerable<Session> ComparableSessions(CarPark park, TimeGrid run) =>
@@ -81,11 +88,11 @@ internal static class DeviationCauses
         foreach (var expected in world.Expected.Assets.OfType<Vehicle>())
         {
             var id = expected.Id;
-            if (expected.Trips.SequenceEqual(Find<Vehicle>(world.Actual, id).Trips))
+            if (expected.Trips.SequenceEqual(Find<Vehicle>(world.Actual, id).Trips) && !world.Habits.ContainsKey(id))
                 continue;
 
             yield return new($"drivers:{id}", $"Trips of {id}", from =>
-                ChangeActual<Vehicle>(from, id, vehicle => vehicle with { Trips = expected.Trips })
+                ChangeActual<Vehicle>(WithoutHabits(from, id), id, vehicle => vehicle with { Trips = expected.Trips })
             );
         }
     }

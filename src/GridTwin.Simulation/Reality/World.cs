@@ -1,3 +1,5 @@
+using GridTwin.Control;
+
 namespace GridTwin.Simulation;
 
 /// <summary>All that one seed decides about a run.</summary>
@@ -14,6 +16,10 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     public IReadOnlyList<ProfileKey> TrueValues { get; init; } = [];
 
     public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    /// <summary>The statistics from which the drivers' behaviour was drawn, by the id of their car park or vehicle.</summary>
+    public IReadOnlyDictionary<string, DriverBehaviour> Habits { get; init; } =
+        new Dictionary<string, DriverBehaviour>();
 
     /// <summary>The twin with its sessions drawn once and for all, so that every seed expects the same cars.</summary>
     public static Twin WithFixedSessions(Twin twin, int seed)
@@ -42,6 +48,7 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         return new World(seed, expected, actual)
         {
             Profiles = reality.Profiles,
+            Habits = reality.Drivers,
             TrueValues = [.. reality.TrueValues.Select(value => value.Key)],
             Faults = FaultDraw.Of(reality.Faults, expected.Time, seed),
         };
@@ -49,6 +56,23 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
 
     /// <summary>The site as it turns out, faults included.</summary>
     public Site Truth() => Actual.WithFaults(Faults);
+
+    /// <summary>What a controller may know before the run. It has the habits' statistics, but none of the run's draws.</summary>
+    public PriorKnowledge Knowledge()
+    {
+        var run = Expected.Time;
+        var firstDay = run.DateOf(0).PlusDays(-LocalDays.HistoryDays);
+        var daysBefore = new TimeGrid(run.Start - Duration.FromSeconds(1), Duration.FromSeconds(1), Count: 1, run.Zone);
+        IEnumerable<Session> PastUnannounced(string parkId) =>
+            Habits[parkId].Unannounced is { } pattern
+                ? SessionDraw.Between(firstDay, daysBefore, pattern, Seed, parkId, idPrefix: "unannounced")
+                : [];
+
+        var past = Habits.Keys.SelectMany(parkId =>
+            PastUnannounced(parkId).Select(session => (ParkId: parkId, Session: session))
+        );
+        return new PriorKnowledge(Expected, Profiles, Habits, past.ToLookup(each => each.ParkId, each => each.Session));
+    }
 
     public World Map(Func<Site, Site> change) => this with { Expected = change(Expected), Actual = change(Actual) };
 
