@@ -1,0 +1,49 @@
+using GridTwin.Planning;
+
+namespace GridTwin.Control;
+
+/// <summary>
+/// Turns a plan's set-points into those for the site as it is measured, at every change between two plans. A site that
+/// is just as the plan expected gets the plan's set-points.
+/// </summary>
+/// <param name="site">The site as the controller knows it.</param>
+internal sealed class Dispatcher(Site site)
+{
+    private readonly Network _network = new(site.Assets);
+    private readonly StoreTracker _stores = new(site);
+
+    public void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
+    {
+        _stores.Adjust(setPoints, observation, plan);
+        var draft = new SetPointDraft(setPoints, observation, _network);
+        if (plan is not null)
+            _stores.SecureFinalCharge(draft, plan);
+
+        // An island balances itself.
+        if (observation.Meter is { } meter)
+            KeepToGrid(draft, meter, plan);
+        _stores.NoteSent(setPoints, observation);
+    }
+
+    private void KeepToGrid(SetPointDraft draft, GridState meter, Plan? plan)
+    {
+        var guard = new LimitGuard(draft, site);
+        if (plan?.Site.Grid is not { } grid)
+        {
+            guard.Apply(meter, meter.ImportLimitKw);
+            return;
+        }
+
+        var planned = PlannedImport.Of(plan, grid, meter, draft.Observation.Now);
+        var isAtPlannedImport = !draft.IsImportAbove(planned.Kw) && !draft.IsImportBelow(planned.Kw);
+        var isAsPlanned = isAtPlannedImport && planned.HasSameLimits && draft.Flows.OverloadKw < Tolerance.Kw;
+
+        var rebalancer = new Rebalancer(draft, site, plan, planned);
+        rebalancer.ServeUrgentCars();
+        if (isAsPlanned)
+            return;
+
+        rebalancer.FollowLoad(meter);
+        guard.Apply(meter, planned.CeilingKw);
+    }
+}
