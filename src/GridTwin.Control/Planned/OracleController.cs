@@ -3,24 +3,90 @@ using GridTwin.Planning;
 namespace GridTwin.Control;
 
 /// <summary>
-/// The perfect-foresight benchmark. It makes one plan for the whole run from the true site, and follows it open loop.
+/// The perfect-foresight benchmark. It plans the whole run from the true site, and a <see cref="Dispatcher"/> holds the
+/// plant to that plan. Where the plant's non-linear physics still takes a store away from it, it plans the rest again.
+/// No fault of a controller's links reaches it.
 /// </summary>
 internal sealed class OracleController(Site truth, IPlanner planner, ControllerOptions options)
-    : PlanFollower(truth.Time, planner)
+    : PlanFollower(truth.Time)
 {
+    // The share of its capacity by which a store may be off at the start. It shrinks to nothing at the run's end.
+    private const double MaxDrift = 0.02;
+    private const double MinDrift = 1e-5;
+
+    // A plan for more steps than this is dear, so only a few of them are made.
+    private const int MaxStepsOfCheapPlan = 100;
+    private const int MaxDearPlans = 8;
+
+    private readonly Site _truth = truth with { HasNaivePlanner = false };
+    private readonly Dispatcher _dispatcher = new(truth with { HasNaivePlanner = false });
+    private int _plans;
+
+    public override bool HasPerfectLinks => true;
+
+    protected override bool WatchesSite => true;
+
     protected override int NextPlanStep(int step) => Run.Count;
 
-    // It is the benchmark, so its planner is never late.
-    protected override Instant? AnswerTime(Instant now) => now;
+    protected override bool IsOutdated(Plan? plan, Observation observation)
+    {
+        var step = Run.IndexOf(observation.Now);
+        var isAffordable = Run.Count - step <= MaxStepsOfCheapPlan || _plans < MaxDearPlans;
+        if (plan is null || observation.Now <= plan.Window.Start || !isAffordable)
+            return false;
 
-    protected override PlanRequest Request(Observation observation, int step, int stepsInForce) =>
-        new(truth.MapAssets<Renewable>(WithTrueOutput), Run, options.Solver);
+        var allowedDrift = Math.Max(MinDrift, MaxDrift * (Run.Count - step - 1) / Run.Count);
+        var lastStep = plan.Window.IndexOf(observation.Now) - 1;
+        return _truth.Assets.Any(asset => Drift(asset, observation, plan.Trace[asset.Id], lastStep) > allowedDrift);
+    }
 
-    // The planner's own model leaves out effects such as cell temperature, so it is given the true output as a profile.
-    private Renewable WithTrueOutput(Renewable source) =>
-        source with
-        {
-            PowerKw = source.AvailableKw(truth.Weather),
-            YieldFactor = 1,
-        };
+    protected override Task<Plan> PlanAsync(Observation observation, int step, int nextPlanStep, Plan? previous)
+    {
+        _plans++;
+        var window = Run.Slice(step, Run.Count);
+        var states = observation.States.ToDictionary(each => each.Key, each => WithTrueSession(each.Value));
+        var site = _truth.MapAssets<CarPark>(park =>
+            park with
+            {
+                Sessions = [.. park.Sessions.Where(session => IsStillToCome(park, session, observation))],
+            }
+        );
+
+        var periods = new PlanResolution(site, window, states.Values.OfType<CarState>(), window.End).Periods;
+        return planner.PlanAsync(
+            new PlanRequest(site, periods, options.Solver) { States = states, FollowsFuelCurves = true }
+        );
+    }
+
+    protected override Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
+    {
+        var nextWarmUp = plan is null ? Instant.MaxValue : WarmUp.Apply(setPoints, observation, _truth, plan);
+        _dispatcher.Correct(setPoints, observation, plan);
+        return nextWarmUp;
+    }
+
+    /// <summary>How far a store's level is from its plan's, as a share of its capacity.</summary>
+    private static double Drift(Asset asset, Observation observation, AssetTrace planned, int step)
+    {
+        if (observation.States.GetValueOrDefault(asset.Id)?.GaugesOf(asset) is not { } gauges)
+            return 0;
+        if (gauges.Soc is { } soc)
+            return Math.Abs(soc - planned[Quantity.Soc][step]);
+        if (gauges.PressureBar is { } bar && asset is Hydrogen hydrogen)
+            return Math.Abs(bar - planned[Quantity.PressureBar][step]) / hydrogen.Tank.PressureMaxBar;
+        return 0;
+    }
+
+    private static bool IsStillToCome(CarPark park, Session session, Observation observation) =>
+        session.Arrival >= observation.Now && !observation.States.ContainsKey(park.CarId(session));
+
+    private static AssetState WithTrueSession(AssetState state) =>
+        state is CarState car
+            ? car with
+            {
+                Session = car.Park.Sessions.Last(session =>
+                    session.Id == car.Session.Id && session.Arrival == car.Session.Arrival
+                ),
+            }
+            : state;
 }

@@ -7,7 +7,7 @@ namespace GridTwin.Control;
 /// plan is on its way, it keeps to the last one. A car that no plan covers charges at a constant rate until it leaves,
 /// and an asset that no plan covers gets no set-point.
 /// </summary>
-internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IController
+internal abstract class PlanFollower(TimeGrid run) : IController
 {
     // Keeps the rate finite for a car whose stated departure has passed.
     private const double MinHoursLeft = 1e-6;
@@ -16,6 +16,8 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
     private readonly List<(Instant ReadyAt, Plan Plan)> _pendingPlans = [];
     private Plan? _latestPlan;
     private int _nextPlanStep;
+
+    public virtual bool HasPerfectLinks => false;
 
     protected TimeGrid Run => run;
 
@@ -27,54 +29,54 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
         var now = observation.Now;
         var step = run.IndexOf(now);
 
-        var isPlanDue = step >= _nextPlanStep && now == run.At(step);
+        var isPlanDue = now == run.At(step) && (step >= _nextPlanStep || IsOutdated(_latestPlan, observation));
         if (isPlanDue && AnswerTime(now) is { } readyAt)
         {
             _nextPlanStep = NextPlanStep(step);
-            var request = Request(observation, step, stepsInForce: _nextPlanStep - step);
-            var plan = await planner.PlanAsync(request with { Previous = _latestPlan }).ConfigureAwait(false);
+            var plan = await PlanAsync(observation, step, _nextPlanStep, _latestPlan).ConfigureAwait(false);
             _pendingPlans.Add((readyAt, plan));
         }
 
         var newPlan = AdoptNewestReadyPlan(now);
         var planInForce = now < _latestPlan?.Window.End ? _latestPlan : null;
         var setPoints = SetPointsFrom(planInForce, observation);
-        Correct(setPoints, observation, planInForce);
+        var nextCorrection = Correct(setPoints, observation, planInForce);
 
-        var nextAt = _pendingPlans.Select(pending => pending.ReadyAt).Append(run.At(step + 1)).Min();
+        var nextChange = planInForce?.NextChangeAfter(now) ?? run.At(step + 1);
+        var nextAt = _pendingPlans.Select(pending => pending.ReadyAt).Append(nextChange).Append(nextCorrection).Min();
         return new Decision(setPoints, nextAt) { NewPlan = newPlan, WatchesSite = WatchesSite };
     }
 
     /// <summary>The step at which to plan again. It is always later than <paramref name="step"/>.</summary>
     protected abstract int NextPlanStep(int step);
 
-    /// <summary>What to ask of the planner. The plan must cover at least <paramref name="stepsInForce"/>.</summary>
-    protected abstract PlanRequest Request(Observation observation, int step, int stepsInForce);
+    /// <summary>A plan from this step on, which covers at least the time until the next plan.</summary>
+    protected abstract Task<Plan> PlanAsync(Observation observation, int step, int nextPlanStep, Plan? previous);
+
+    /// <summary>Whether to plan again before the next plan is due.</summary>
+    protected virtual bool IsOutdated(Plan? plan, Observation observation) => false;
 
     /// <summary>When a plan that is asked for now will be ready. Null if the planner will not answer.</summary>
-    protected virtual Instant? AnswerTime(Instant now) => planner.AnswerTime(now);
+    protected virtual Instant? AnswerTime(Instant now) => now;
 
     protected virtual void Observe(Observation observation) { }
 
-    /// <summary>Changes the plan's set-points in the light of what is measured now.</summary>
-    protected virtual void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan) { }
-
-    /// <summary>The steps to plan: the horizon, or the time until the next plan if that is longer.</summary>
-    protected TimeGrid PlanWindow(int step, int stepsInForce, Duration horizon) =>
-        run.Slice(step, Math.Max(stepsInForce, run.StepsToCover(horizon)));
+    /// <summary>Changes the plan's set-points in the light of what is measured now, and returns when it must do so again.</summary>
+    protected virtual Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan) =>
+        Instant.MaxValue;
 
     /// <summary>
-    /// A charger delivers nothing below its minimum, so a car that needs energy is given the minimum.
+    /// A charger delivers nothing below its minimum, so a car is given the minimum if its plan did not know of it.
     /// </summary>
-    private static SetPoint AtLeastMinimum(SetPoint planned, CarPark park)
+    private static SetPoint AtLeastMinimum(SetPoint planned, CarState car)
     {
-        var minKw = park.Hardware.MinChargeKw;
-        var isBelowMinimum = planned.PowerKw != 0 && Math.Abs(planned.PowerKw) < minKw;
+        var minKw = planned.PowerKw > 0 ? car.MinChargeKw : car.Park.MinDischargeKwOf(car.Session);
+        var isBelowMinimum = planned.PowerKw != 0 && Math.Abs(planned.PowerKw) < minKw - Tolerance.Kw;
         if (!isBelowMinimum)
             return planned;
 
         var isCharging = planned.PowerKw > Tolerance.Kw;
-        return new SetPoint(isCharging ? minKw : 0, UntilTarget: true);
+        return new SetPoint(isCharging ? minKw : 0, UntilTarget: !car.Session.IsMetered);
     }
 
     /// <summary>Null if no new plan is ready.</summary>
@@ -96,7 +98,7 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
         foreach (var (id, state) in observation.States)
         {
             if (plan?.SetPointAt(id, observation.Now) is { } planned)
-                setPoints[id] = state is CarState parked ? AtLeastMinimum(planned, parked.Park) : planned;
+                setPoints[id] = state is CarState parked ? AtLeastMinimum(planned, parked) : planned;
             else if (state is CarState car && !Covers(plan, id))
                 setPoints[id] = ConstantRate(car, observation.Now);
         }
@@ -114,7 +116,7 @@ internal abstract class PlanFollower(TimeGrid run, IPlanner planner) : IControll
 
         var hoursLeft = Math.Max(MinHoursLeft, now.HoursUntil(car.Session.Departure));
         var constantKw = car.Park.ChargingOf(car.Session).ConstantRateKw(car.MissingKwh, hoursLeft);
-        setPoint = new SetPoint(Math.Max(constantKw, car.Park.Hardware.MinChargeKw), UntilTarget: true);
+        setPoint = new SetPoint(Math.Max(constantKw, car.MinChargeKw), UntilTarget: !car.Session.IsMetered);
         _unplannedCars[car.Id] = setPoint;
         return setPoint;
     }

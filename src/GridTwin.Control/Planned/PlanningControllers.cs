@@ -3,6 +3,9 @@ namespace GridTwin.Control;
 /// <summary>The built-in controllers that optimise, by the names that users give them.</summary>
 internal static class PlanningControllers
 {
+    private const double DefaultMargin = 1;
+    private const double MaxMargin = 10;
+
     public static OrderedDictionary<string, ControllerSetup> ByName { get; } =
         new()
         {
@@ -20,7 +23,8 @@ internal static class PlanningControllers
     private static ControllerFactory DayAhead(ControllerParameters parameters, ControllerOptions options)
     {
         var settings = options with { Horizon = parameters.Duration("horizon") ?? options.Horizon };
-        return (knowledge, _, planner) => new DayAheadController(knowledge, planner, settings);
+        var margin = ReadMargin(parameters);
+        return (knowledge, _, planner) => new DayAheadController(knowledge, planner, settings, margin);
     }
 
     private static ControllerFactory ModelPredictive(ControllerParameters parameters, ControllerOptions options)
@@ -30,8 +34,12 @@ internal static class PlanningControllers
             Horizon = parameters.Duration("horizon") ?? options.Horizon,
             ReplanEvery = parameters.Duration("replan_every") ?? options.ReplanEvery,
         };
-        return (knowledge, _, planner) => new MpcController(knowledge, planner, settings);
+        var margin = ReadMargin(parameters);
+        return (knowledge, _, planner) => new MpcController(knowledge, planner, settings, margin);
     }
+
+    private static double ReadMargin(ControllerParameters parameters) =>
+        parameters.Number("margin", min: 0, MaxMargin) ?? DefaultMargin;
 
     // This is the only controller that is handed the truth.
     private static ControllerFactory Oracle(ControllerOptions options) =>

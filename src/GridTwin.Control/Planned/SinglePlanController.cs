@@ -11,22 +11,20 @@ internal sealed class SinglePlanController(
     IPlanner planner,
     SolverOptions options,
     Func<PlanRequest, Plan> method
-) : PlanFollower(knowledge.Site.Time, planner)
+) : PlanFollower(knowledge.Site.Time)
 {
     protected override bool WatchesSite =>
         knowledge.Site.Grid is not null && knowledge.Site.Assets.Any(asset => asset is Renewable);
 
     protected override int NextPlanStep(int step) => Run.Count;
 
-    // The plan is made before the run begins.
-    protected override Instant? AnswerTime(Instant now) => now;
+    protected override Task<Plan> PlanAsync(Observation observation, int step, int nextPlanStep, Plan? previous) =>
+        planner.PlanAsync(new PlanRequest(knowledge.Site, Run, options) { Method = method });
 
-    protected override PlanRequest Request(Observation observation, int step, int stepsInForce) =>
-        new(knowledge.Site, Run, options) { Method = method };
-
-    protected override void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
+    protected override Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {
         if (observation.Meter is { } meter)
-            new LimitGuard(setPoints, observation, Run, knowledge.Network).Curtail(meter);
+            new LimitGuard(new SetPointDraft(setPoints, observation, knowledge.Network), knowledge.Site).Curtail(meter);
+        return Instant.MaxValue;
     }
 }

@@ -6,8 +6,10 @@ namespace GridTwin.Control;
 /// </summary>
 internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site expected) : IController
 {
-    private readonly Dictionary<string, double> _scheduledKw = [];
+    private readonly Dictionary<string, ScheduleRow> _rowsInForce = [];
     private readonly Dictionary<string, ExpectedPower> _expectedPowers = ExpectedPowers(expected);
+    private readonly Dictionary<string, List<Instant>> _rowTimes = rows.GroupBy(row => row.Asset)
+        .ToDictionary(own => own.Key, own => own.Select(row => row.Time).ToList());
     private int _nextRow;
 
     private Instant NextRowTime => _nextRow < rows.Count ? rows[_nextRow].Time : Instant.MaxValue;
@@ -21,15 +23,17 @@ internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site e
         var nextAt = NextRowTime;
         foreach (var id in observation.States.Keys)
         {
-            if (!_scheduledKw.TryGetValue(id, out var scheduledKw))
+            if (!_rowsInForce.TryGetValue(id, out var row))
                 continue;
+
+            var scheduledKw = row.PowerKw;
             if (!_expectedPowers.TryGetValue(id, out var expectedPower))
             {
                 setPoints[id] = new SetPoint(scheduledKw);
                 continue;
             }
 
-            var expectedKw = expectedPower.KwByStep[expected.Time.IndexOf(now)];
+            var expectedKw = MeanUnder(row, expectedPower.Kw, now);
             if (expectedPower.Asset is Load load)
                 setPoints[id] = load.SetPointFor(scheduledKw, expectedKw);
             else if (scheduledKw < expectedKw - Tolerance.Kw)
@@ -47,10 +51,24 @@ internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site e
         var site = expected.Idealised(expected.Time);
         var powers = new Dictionary<string, ExpectedPower>();
         foreach (var load in site.Assets.OfType<Load>())
-            powers[load.Id] = new ExpectedPower(load, load.DemandKw.Means(site.Time));
+            powers[load.Id] = new ExpectedPower(load, load.DemandKw);
         foreach (var source in site.Assets.OfType<Renewable>())
-            powers[source.Id] = new ExpectedPower(source, source.AvailableKw(site.Weather).Means(site.Time));
+            powers[source.Id] = new ExpectedPower(source, source.AvailableKw(site.Weather));
         return powers;
+    }
+
+    /// <summary>A profile's mean over the part of the present step for which a row holds.</summary>
+    private double MeanUnder(ScheduleRow row, Profile profile, Instant now)
+    {
+        var time = expected.Time;
+        var rowTimes = _rowTimes[row.Asset];
+        var found = rowTimes.BinarySearch(now + Duration.Epsilon);
+        var next = found >= 0 ? found : ~found;
+        var rowEnd = next < rowTimes.Count ? rowTimes[next] : Instant.MaxValue;
+        return profile.Mean(
+            Instant.Max(row.Time, time.At(time.IndexOf(now))),
+            Instant.Min(rowEnd, time.NextBoundaryAfter(now))
+        );
     }
 
     private void ReadRowsUntil(Instant now)
@@ -58,11 +76,11 @@ internal sealed class ScheduleController(IReadOnlyList<ScheduleRow> rows, Site e
         while (NextRowTime <= now)
         {
             var row = rows[_nextRow];
-            _scheduledKw[row.Asset] = row.PowerKw;
+            _rowsInForce[row.Asset] = row;
             _nextRow++;
         }
     }
 
     /// <summary>What the twin expects of a load or a renewable that is not controlled.</summary>
-    private sealed record ExpectedPower(Asset Asset, double[] KwByStep);
+    private sealed record ExpectedPower(Asset Asset, Profile Kw);
 }

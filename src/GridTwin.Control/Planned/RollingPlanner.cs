@@ -1,0 +1,100 @@
+using GridTwin.Planning;
+
+namespace GridTwin.Control;
+
+/// <summary>
+/// Makes each plan of a controller that plans again and again. After its horizon a plan looks further ahead in coarse
+/// periods, at least to the end of every stay and trip that it touches. Under a demand charge, a longer plan once a day
+/// finds the peak that the rest of the month is worth.
+/// </summary>
+internal sealed class RollingPlanner(Site site, SiteForecaster forecaster, IPlanner planner, SolverOptions options)
+{
+    private static readonly Duration MinLookAhead = Duration.FromDays(1);
+    private static readonly Duration MaxLookAhead = Duration.FromDays(31);
+
+    private readonly TimeGrid _run = site.Time;
+    private LocalDate? _peakPlannedOn;
+    private double _expectedPeakKw;
+
+    /// <summary>Changes each request before it is sent.</summary>
+    public required Func<PlanRequest, PlanRequest> Adapt { get; init; }
+
+    public async Task<Plan> PlanAsync(
+        Observation observation,
+        int step,
+        int nextPlanStep,
+        Duration horizon,
+        Plan? previous
+    )
+    {
+        var window = _run.Slice(step, Math.Max(nextPlanStep - step, _run.StepsToCover(horizon)));
+        var end = LookAheadEnd(observation, window);
+        await UpdateExpectedPeakAsync(observation, window, end).ConfigureAwait(false);
+
+        var request = RequestFor(observation, window, end, followedUntil: _run.At(nextPlanStep));
+        return await planner
+            .PlanAsync(request with { Previous = previous, ExpectedPeakKw = _expectedPeakKw })
+            .ConfigureAwait(false);
+    }
+
+    private async Task UpdateExpectedPeakAsync(Observation observation, TimeGrid window, Instant lookAheadEnd)
+    {
+        var today = window.DateOf(0);
+        if (site.Grid is not { DemandChargePerKw: > 0 } || _peakPlannedOn == today)
+            return;
+
+        _peakPlannedOn = today;
+        _expectedPeakKw = 0;
+        var nextMonth = today.ToYearMonth().PlusMonths(1).OnDayOfMonth(1);
+        var monthEnd = Instant.Min(_run.End, nextMonth.AtStartOfDayInZone(_run.Zone).ToInstant());
+        if (monthEnd <= lookAheadEnd)
+            return;
+
+        // This plan is never followed, and the stays of the month's last evening belong in it.
+        var request = RequestFor(observation, window, monthEnd + MinLookAhead, followedUntil: window.Start);
+        var once = request with { Site = request.Site with { Iteration = null } };
+        var monthPlan = await planner.PlanAsync(once).ConfigureAwait(false);
+        _expectedPeakKw = monthPlan.PeaksKw[today.ToYearMonth()];
+    }
+
+    private Instant LookAheadEnd(Observation observation, TimeGrid window)
+    {
+        var end = window.End + MinLookAhead;
+        var parked = observation.Cars.Select(car => car.Session.Departure);
+        var booked = site
+            .Assets.OfType<CarPark>()
+            .SelectMany(park => park.Sessions)
+            .Where(session => session.Arrival < end)
+            .Select(session => session.Departure);
+        var nextTrips = site.Assets.OfType<Vehicle>().Select(vehicle => vehicle.TripAfter(end)?.Return ?? end);
+        var lastEnd = parked.Concat(booked).Concat(nextTrips).Append(end).Max();
+        return Instant.Min(lastEnd, window.End + MaxLookAhead);
+    }
+
+    private PlanRequest RequestFor(Observation observation, TimeGrid window, Instant end, Instant followedUntil)
+    {
+        var reach = _run.Slice(_run.IndexOf(window.Start), _run.StepsToCover(end - window.Start));
+        var outlook = forecaster.OutlookFor(observation, window, reach);
+        var resolution = new PlanResolution(
+            outlook.Site,
+            window,
+            outlook.States.Values.OfType<CarState>(),
+            followedUntil
+        );
+        var lookAhead = LookAhead.Boundaries(
+            outlook.Site,
+            reach.Slice(window.Count, reach.Count),
+            resolution.Changes.Profiles
+        );
+
+        var request = new PlanRequest(outlook.Site, resolution.Periods.CutAt(lookAhead), options)
+        {
+            FollowedUntil = followedUntil,
+            States = outlook.States,
+            Cohorts = outlook.Cohorts,
+            DepartureRisks = outlook.Risks,
+            FollowsFuelCurves = !site.HasNaivePlanner,
+        };
+        return Adapt(request);
+    }
+}
