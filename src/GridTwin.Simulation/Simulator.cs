@@ -90,7 +90,7 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         var knowledge = new PriorKnowledge(world.Expected, world.Profiles);
         var controller = createController(knowledge, truth, new ActorPlanner(planner, truth));
 
-        var loop = new EventLoop(truth, world.Seed, plant, recorder);
+        var loop = new EventLoop(truth, plant, recorder, ControllerLinks.Of(controller, world, truth));
         var requests = loop.Run(Reached, pacer, cancellation);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var clockProps = ActorProducer.PropsOf(() =>

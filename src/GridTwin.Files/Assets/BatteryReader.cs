@@ -17,8 +17,13 @@ internal static class BatteryReader
 
     private static readonly Ageing NmcPreset = LfpPreset with { Chemistry = Chemistry.Nmc };
 
-    public static Asset ReadStationary(string id, Section section, ReadContext context) =>
-        Read(id, section, context, dischargesByDefault: true);
+    public static Asset ReadStationary(string id, Section section, ReadContext context)
+    {
+        var battery = Read(id, section, context, dischargesByDefault: true);
+        var socMinInOutage = section.Optional("soc_min_in_outage")?.AsNumber(Bounds.Fraction);
+        section.RequireOrder("soc_min_in_outage", socMinInOutage ?? 0, "soc_min", battery.SocMin);
+        return battery with { SocMinInOutage = socMinInOutage };
+    }
 
     public static Battery Read(string id, Section section, ReadContext context, bool dischargesByDefault)
     {

@@ -38,6 +38,12 @@ internal static class FaultEffects
             .Min();
     }
 
+    public static bool IsOutageAt(this Site site, Instant time) => site.ActiveFault(FaultKind.Outage, time) is not null;
+
+    /// <summary>When an outage next starts or ends.</summary>
+    public static Instant NextOutageChange(this Site site, Instant now) =>
+        site.NextFaultChange(now, kind => kind == FaultKind.Outage);
+
     /// <summary>The share of its rating that an asset, or one charger of a car park, has left.</summary>
     public static Profile Availability(this Site site, string assetId, int charger = 0)
     {

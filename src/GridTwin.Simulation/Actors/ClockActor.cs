@@ -14,8 +14,6 @@ internal sealed class ClockActor(
     TaskCompletionSource finished
 ) : UntypedActor
 {
-    private const string ControllerName = "The controller";
-
     private readonly Dictionary<Device, IActorRef> _actors = [];
     private ClockRequest? _request;
     private int _pendingReplies;
@@ -35,9 +33,13 @@ internal sealed class ClockActor(
         {
             Handle(message);
         }
+        catch (StallException stall)
+        {
+            Fail(stall.Failure);
+        }
         catch (Exception exception)
         {
-            var who = _request is ControllerCall ? ControllerName : "The simulation";
+            var who = _request is ControllerCall ? ActorFailure.Controller : "The simulation";
             Fail(new ActorFailure(who, _request?.Now ?? default, exception));
         }
     }
@@ -117,7 +119,9 @@ internal sealed class ClockActor(
             return true;
         }
 
-        decision.AsTask().PipeTo(Self, failure: exception => new ActorFailure(ControllerName, call.Now, exception));
+        decision
+            .AsTask()
+            .PipeTo(Self, failure: exception => new ActorFailure(ActorFailure.Controller, call.Now, exception));
         return false;
     }
 

@@ -7,7 +7,11 @@ internal sealed record StepRequest(int Slot, Instruction Instruction);
 internal sealed record StepReply(int Slot, AssetReading Reading);
 
 /// <summary>Tells the clock that a device or the controller has thrown an exception, which ends the run.</summary>
-internal sealed record ActorFailure(string Who, Instant When, Exception Cause);
+internal sealed record ActorFailure(string Who, Instant When, Exception Cause)
+{
+    /// <summary>Stands for the controller, where a device has its id.</summary>
+    public const string Controller = "The controller";
+}
 
 /// <summary>Ends the run where it is.</summary>
 internal sealed record Interrupt;

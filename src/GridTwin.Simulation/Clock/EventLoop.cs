@@ -8,14 +8,15 @@ namespace GridTwin.Simulation;
 /// the devices that are due, admits arriving cars, delivers delayed commands, calls the controller and balances the
 /// power. It is an iterator, which yields whatever must be asked of an actor and resumes once that is answered.
 /// </summary>
-internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plant, Recorder recorder)
+internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorder recorder, ControllerLinks links)
 {
     private const int MaxDecisionsPerInstant = 4;
 
     private readonly List<Device> _devices = [];
     private readonly PriorityQueue<Device, (Instant Time, int Number)> _wakeUps = new();
     private readonly List<Device> _arrivals = [];
-    private readonly CommandLink _link = new(site, seed);
+    private readonly CommandLink _link = new(links.Site, links.Seed);
+    private readonly StallGuard _guard = new(site);
     private readonly Network _network = new(site.Assets);
     private Instant _now = site.Time.Start;
     private Instant _nextDecision = site.Time.Start;
@@ -28,7 +29,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
         foreach (var (asset, physics) in site.Assets.Zip(plant))
             _devices.Add(CreateDevice(asset.Id, asset, physics, isSlack: _network.IsSlack(asset)));
 
-        var sensors = new Sensors(site, seed, now => recorder.LedgerAt(now, _devices));
+        var sensors = new Sensors(links.Site, links.Seed, links.Nameplates, now => recorder.LedgerAt(now, _devices));
         var balance = new PowerBalance(site, _network, _devices, recorder);
         while (_now < site.Time.End)
         {
@@ -63,6 +64,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     private IEnumerable<ClockRequest> ProcessInstant(Instant now, Sensors sensors, PowerBalance balance)
     {
         var due = now == site.Time.Start ? [.. _devices] : TakeDue(now);
+        CountWakeUps(now, due);
         foreach (var request in Update(now, due))
             yield return request;
 
@@ -80,6 +82,14 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
             foreach (var request in Update(now, changed))
                 yield return request;
         }
+    }
+
+    private void CountWakeUps(Instant now, List<Device> due)
+    {
+        foreach (var device in due)
+            _guard.CountWakeUp(device.Id, now, _devices.Count);
+        if (now >= _nextDecision)
+            _guard.CountWakeUp(ActorFailure.Controller, now, _devices.Count);
     }
 
     /// <summary>Stops at each step's end on the way, so that a quiet period is still shown step by step.</summary>
@@ -161,12 +171,7 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
     /// <summary>Returns the devices whose set-point has changed.</summary>
     private List<Device> Apply(Decision decision, Instant now)
     {
-        if (decision.NextAt <= now)
-        {
-            throw new InvalidOperationException(
-                "The controller asked for its next call at a time that is not in the future."
-            );
-        }
+        StallGuard.RequireFuture(ActorFailure.Controller, decision.NextAt, now);
 
         // The controller is also called when a fault starts or ends. That freezes stale readings at the right time,
         // and sends lost commands again.
@@ -203,12 +208,8 @@ internal sealed class EventLoop(Site site, int seed, IReadOnlyList<Physics> plan
 
     private void Accept(Device device, AssetReading reading, Instant now)
     {
-        if (reading.NextChange <= now && now < site.Time.End)
-        {
-            throw new InvalidOperationException(
-                $"{device.Id} asked for its next update at a time that is not in the future."
-            );
-        }
+        if (now < site.Time.End)
+            StallGuard.RequireFuture(device.Id, reading.NextChange, now);
 
         recorder.Record(device, reading, now);
         if (reading.NextChange != device.Reading.NextChange && reading.NextChange < site.Time.End)

@@ -31,7 +31,7 @@ internal sealed class PowerBalance(Site site, Network network, List<Device> devi
         foreach (var forced in EnforceFeederRatings(now))
             yield return forced;
 
-        var isIsland = _grid is null || site.ActiveFault(FaultKind.Outage, now) is not null;
+        var isIsland = _grid is null || site.IsOutageAt(now);
         if (isIsland)
         {
             foreach (var forced in RemoveExcess(network.MainBus, now, flows => flows.ImportKw))

@@ -1,7 +1,7 @@
 namespace GridTwin.Simulation;
 
 /// <summary>What the controller sees of the site's state. A fault may make measurements stale or noisy.</summary>
-internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerAt)
+internal sealed class Sensors(Site site, int seed, Site nameplates, Func<Instant, Ledger> ledgerAt)
 {
     // A fault stays in view after its end, so that its effect on the last step is not taken for forecast error.
     private const int StepsVisibleAfterFault = 2;
@@ -10,6 +10,9 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
     private static readonly Duration AssumedFaultRemainder = Duration.FromHours(2);
 
     private readonly Dictionary<ProfileKey, Profile> _profiles = site.Profiles();
+    private readonly Dictionary<string, CarPark> _knownParks = nameplates
+        .Assets.OfType<CarPark>()
+        .ToDictionary(park => park.Id);
     private Dictionary<string, AssetState> _frozenStates = [];
 
     public Observation Observe(List<Device> devices, Instant now)
@@ -18,7 +21,7 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
         foreach (var device in devices)
         {
             if (device.Reading.State?.After(device.HoursSinceReading(now)) is { } state)
-                states[device.Id] = state;
+                states[device.Id] = WithoutHiddenValues(state);
         }
 
         if (site.Faults.Count == 0)
@@ -35,6 +38,16 @@ internal sealed class Sensors(Site site, int seed, Func<Instant, Ledger> ledgerA
             Faults = [.. site.Faults.Where(fault => IsVisible(fault, now)).Select(fault => AsSeen(fault, now))],
             LedgerSoFar = () => ledgerAt(now),
         };
+    }
+
+    /// <summary>A car's state names its car park, whose true taper, minimum and efficiency no meter shows.</summary>
+    private AssetState WithoutHiddenValues(AssetState state)
+    {
+        if (state is not CarState car)
+            return state;
+
+        var knownPark = _knownParks[car.Park.Id];
+        return ReferenceEquals(car.Park, knownPark) ? car : car with { Park = knownPark };
     }
 
     private void ApplyMeasurementFaults(Dictionary<string, AssetState> states, List<Device> devices, Instant now)

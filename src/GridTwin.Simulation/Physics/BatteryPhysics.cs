@@ -18,6 +18,7 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         : null;
     private bool _hasReachedSocWindow =
         battery.SocOutsideWindow(battery.SocInitial) * battery.CapacityKwh <= Tolerance.Kwh;
+    private bool _isOutage;
     private double _cycles;
     private CycleMemory _cycleMemory = CycleMemory.Fresh;
 
@@ -31,13 +32,14 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
 
     protected double PowerKw { get; private set; }
 
-    private double FloorKwh => battery.SocMin * _store.CapacityKwh;
+    private double FloorKwh => battery.FloorSoc(_isOutage) * _store.CapacityKwh;
 
     private double CeilingKwh => battery.SocMax * _store.CapacityKwh;
 
     private bool StartedBelowWindow => battery.SocInitial < battery.SocMin;
 
-    private double KwhToSocWindow => StartedBelowWindow ? FloorKwh - _store.StoredKwh : _store.StoredKwh - CeilingKwh;
+    private double KwhToSocWindow =>
+        StartedBelowWindow ? (battery.SocMin * _store.CapacityKwh) - _store.StoredKwh : _store.StoredKwh - CeilingKwh;
 
     /// <summary>Takes a trip's energy as far as the floor allows, and returns what is missing.</summary>
     protected double TakeEnergyFor(Trip trip, AssetReading reading)
@@ -90,15 +92,16 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         var now = instruction.Now;
         var isPluggedIn = IsPluggedIn(now);
         var askedKw = isPluggedIn ? (instruction.ForcedDrawKw ?? instruction.SetPointKw) : 0;
+        _isOutage = site.IsOutageAt(now);
         UpdateLeak(now);
-        var leakKw = SelfDischargeKw(askedKw);
+        var leakKw = battery.SelfDischargeKw + _leakKw;
 
         // At its ceiling it can still take what it is losing, as the planner expects.
-        _store.HoldingKw = isPluggedIn ? (battery.SelfDischargeKw + _leakKw) / battery.Charging.ChargeEfficiency : 0;
+        _store.HoldingKw = isPluggedIn ? leakKw / battery.Charging.ChargeEfficiency : 0;
         _store.Run(askedKw, FloorKwh, CeilingKwh, leakKw, now, reading);
         PowerKw = reading.PowerKw;
 
-        ScheduleWakeUps(now, leakKw, reading);
+        ScheduleWakeUps(now, reading);
         reading.Breach = BreachOf(instruction, askedKw);
         ReportState(reading);
     }
@@ -112,13 +115,6 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         _leakUntil = site.Time.NextBoundaryAfter(now);
     }
 
-    /// <summary>An empty battery can lose only what it is being charged with.</summary>
-    private double SelfDischargeKw(double askedKw)
-    {
-        var lossKw = battery.SelfDischargeKw + _leakKw;
-        return _store.IsDownTo(0) ? Math.Clamp(battery.Charging.StoredKw(askedKw), 0, lossKw) : lossKw;
-    }
-
     private void FollowCycles(double socBefore, double hours, AssetReading reading)
     {
         if (battery.Ageing is null)
@@ -129,13 +125,13 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
         _cycleMemory = _cycleMemory.After(_store.Soc - socBefore);
     }
 
-    private void ScheduleWakeUps(Instant now, double leakKw, AssetReading reading)
+    private void ScheduleWakeUps(Instant now, AssetReading reading)
     {
-        if (leakKw > 0 && _store.StoredKw < 0)
-            reading.WakeAfter(now, _store.HoursUntilEmpty);
+        if (battery.SocMinInOutage is not null)
+            reading.WakeAt(site.NextOutageChange(now));
         if (battery.FadePerCycle > 0)
             reading.WakeAt(_dayEnd);
-        if (leakKw > 0 || battery.SelfDischargePerDay > 0 || battery.Ageing is not null)
+        if (battery.SelfDischargeKw > 0 || battery.SelfDischargePerDay > 0 || battery.Ageing is not null)
             reading.WakeAt(site.Time.NextBoundaryAfter(now));
 
         var towardsWindowKw = StartedBelowWindow ? _store.StoredKw : -_store.StoredKw;

@@ -24,9 +24,6 @@ internal sealed class EnergyStore(
     /// <summary>The present rate of change of stored energy.</summary>
     public double StoredKw { get; private set; }
 
-    /// <summary>It has a meaning only while the stored energy falls.</summary>
-    public double HoursUntilEmpty => StoredKwh / -StoredKw;
-
     /// <summary>The power that it may still take at its ceiling, to make up for its losses.</summary>
     public double HoldingKw { get; set; }
 
@@ -86,6 +83,12 @@ internal sealed class EnergyStore(
         StoredKw = charging.StoredKw(powerKw) - leakKw;
         if (isCharging && StoredKw > 0 && IsUpTo(ceilingKwh))
             StoredKw = 0;
+
+        // An empty store can lose only what it is being charged with.
+        if (StoredKw < 0 && IsDownTo(0))
+            StoredKw = 0;
+        if (StoredKw < 0 && leakKw > 0)
+            reading.WakeAfter(now, StoredKwh / -StoredKw);
 
         // The power holds until the store reaches its floor, its ceiling, or the charge at which the taper limits it.
         var nextLimitKwh = isCharging ? ceilingKwh : floorKwh;

@@ -40,7 +40,7 @@ internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Star
 
         reading.WakeAt(grid.ImportLimitKw.NextChangeAfter(now));
         reading.WakeAt(grid.ExportLimitKw.NextChangeAfter(now));
-        reading.WakeAt(site.NextFaultChange(now, kind => kind == FaultKind.Outage));
+        reading.WakeAt(site.NextOutageChange(now));
         if (grid.DemandChargePerKw > 0)
             reading.WakeAt(_time.NextBoundaryAfter(now));
     }

@@ -16,7 +16,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
     private const double SocRangeTolerance = 1e-6;
     private const double SocWindowTolerance = 1e-9;
 
-    // This keeps a program from holding the clock still.
+    // A program that asks for less is not refused at once, since it may be closing in on a limit.
     private const double MinIntervalSeconds = 0.001;
 
     private ProcessLink? _link;
@@ -32,6 +32,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
 
         reading.WakeAt(site.Time.NextBoundaryAfter(now));
         reading.WakeAt(site.Availability(asset.Id).NextChangeAfter(now));
+        reading.WakeAt(site.NextOutageChange(now));
         if (answer.TryGetValue("next_in_s", out var seconds))
             reading.WakeAfter(now, Math.Max(seconds, MinIntervalSeconds) / NodaConstants.SecondsPerHour);
 
@@ -59,6 +60,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
             ["elapsed_s"] = (now - site.Time.Start).TotalSeconds,
             ["set_point_kw"] = AskedKw(instruction),
             ["availability"] = site.Availability(asset.Id).At(now),
+            ["outage"] = site.IsOutageAt(now),
             ["last"] = instruction.IsLast,
         };
         _link ??= new ProcessLink(program, ControllerOptions.DefaultTimeout);
@@ -93,7 +95,7 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
         return values;
     }
 
-    private static void ReportBattery(
+    private void ReportBattery(
         Battery battery,
         Dictionary<string, double> answer,
         Instruction instruction,
@@ -101,7 +103,8 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
     )
     {
         var soc = answer["soc"];
-        var defaultMinKw = soc > battery.SocMin + SocWindowTolerance ? -battery.Charging.DischargeKw : 0;
+        var floorSoc = battery.FloorSoc(site.IsOutageAt(instruction.Now));
+        var defaultMinKw = soc > floorSoc + SocWindowTolerance ? -battery.Charging.DischargeKw : 0;
         var defaultMaxKw = soc < battery.SocMax - SocWindowTolerance ? battery.Charging.ChargeKw : 0;
         var lowestKw = Math.Min(0, answer.GetValueOrDefault("min_kw", defaultMinKw));
         var highestKw = Math.Max(0, answer.GetValueOrDefault("max_kw", defaultMaxKw));

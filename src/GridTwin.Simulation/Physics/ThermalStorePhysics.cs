@@ -29,13 +29,10 @@ internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physic
         if (tank.LossPerDay > 0)
             reading.WakeAt(_stepEnd);
 
-        // When full it can still take what it is losing, and when empty it has nothing to lose.
+        // When full it can still take what it is losing.
         _store.HoldingKw = _standingLossKw;
-        var leakKw = _store.IsDownTo(FloorKwh) ? 0 : _standingLossKw;
         var askedKw = instruction.ForcedDrawKw ?? instruction.SetPointKw;
-        _store.Run(askedKw, FloorKwh, tank.CapacityKwh, leakKw, now, reading);
-        if (_store.StoredKw < 0)
-            reading.WakeAfter(now, _store.HoursUntilEmpty);
+        _store.Run(askedKw, FloorKwh, tank.CapacityKwh, _standingLossKw, now, reading);
 
         reading.Breach = _store.FloorBreach(askedKw, FloorKwh)
             ?? _store.CeilingBreach(askedKw - reading.PowerKw, tank.CapacityKwh)
