@@ -13,7 +13,8 @@ internal static class CarParkReader
             section.Forbid("demand_fee", "fee_per_kwh");
         section.RequireOrder("min_charge_kw", hardware.MinChargeKw, "charge_kw", hardware.Charging.ChargeKw);
 
-        var park = new CarPark(id, hardware, pricing, rules);
+        var countsParkedAtStart = section.Optional(ParkedAtStart.Key)?.AsBool() ?? false;
+        var park = new CarPark(id, hardware, pricing, rules) { CountsParkedAtStart = countsParkedAtStart };
         park = WithSessions(park, section.Required("sessions"), context);
         park = park with { Sessions = [.. park.Sessions.OrderBy(session => session.Arrival)] };
         return WithKnownAhead(park, section);
@@ -97,7 +98,7 @@ internal static class CarParkReader
         // Sessions that are listed in the twin are bookings.
         return park with
         {
-            Sessions = SessionList.Read(sessions, context),
+            Sessions = SessionList.Read(sessions, context, park.CountsParkedAtStart),
             KnownAhead = true,
         };
     }

@@ -40,10 +40,13 @@ internal static class LoggedSessions
         var keptFrom = run.Start - Duration.FromDays(LocalDays.HistoryDays + 1);
         var sessions = log.Read(keptFrom, run.End, warnsOfClockChange: context.IsInRun);
 
-        var skippedInRun = log.Skipped.Where(skip => skip.Arrival is not { } arrival || context.IsInRun(arrival));
+        var skippedInRun = log.Skipped.Where(skip => MayBeInRun(skip, park, context));
         WarnOfSkippedRows(log.Table, skippedInRun, context.Problems);
         if (log.EnergyUnit is null)
             WarnIfProbablyWh(sessions, field);
+
+        if (park.CountsParkedAtStart)
+            sessions = ParkedAtStart.AddedProRata(sessions, run);
 
         if (log.ArrivalRange is not var (first, last))
             return park;
@@ -58,6 +61,15 @@ internal static class LoggedSessions
 
         var startOfFirstDay = first.InZone(run.Zone).Date.AtStartOfDayInZone(run.Zone).ToInstant();
         return park with { Sessions = sessions, HistoryStart = Instant.Max(keptFrom, startOfFirstDay) };
+    }
+
+    private static bool MayBeInRun(SkippedRow skip, CarPark park, ReadContext context)
+    {
+        if (skip.Arrival is not { } arrival || context.IsInRun(arrival))
+            return true;
+
+        var hasLeftBeforeRun = skip.Departure <= context.Time.Start;
+        return park.CountsParkedAtStart && !hasLeftBeforeRun;
     }
 
     private static void WarnIfProbablyWh(List<Session> sessions, Field field)

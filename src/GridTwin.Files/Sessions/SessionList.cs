@@ -6,7 +6,7 @@ internal static class SessionList
     /// <summary>The keys that describe a car's battery. A session has either these or <c>energy_kwh</c>.</summary>
     public static readonly string[] BatteryKeys = ["capacity_kwh", "soc_arrival", "soc_target"];
 
-    public static List<Session> Read(Field field, ReadContext context)
+    public static List<Session> Read(Field field, ReadContext context, bool countsParkedAtStart)
     {
         var sessions = new OrderedDictionary<string, Session>();
         foreach (var (index, item) in field.AsList().Index())
@@ -24,17 +24,12 @@ internal static class SessionList
             }
 
             sessions.Add(session.Id, session);
-            if (context.HasTime && !context.IsInRun(session.Arrival))
-            {
-                item.Warn(
-                    $"arrives at {Text.Local(session.Arrival, context.Time.Zone)}, "
-                        + "outside the run, and is not counted.",
-                    "If it should be counted, move its arrival into the run."
-                );
-            }
+            if (context.HasTime)
+                WarnIfNotCounted(session, item, context, countsParkedAtStart);
         }
 
-        return [.. sessions.Values];
+        List<Session> listed = [.. sessions.Values];
+        return countsParkedAtStart ? ParkedAtStart.AddedAsGiven(listed, context.Time) : listed;
     }
 
     public static bool IsUsableId(string id) => id.Length > 0 && !id.Any(char.IsControl);
@@ -42,6 +37,19 @@ internal static class SessionList
     /// <summary>Whether the section gives only the energy taken, or else nothing about the battery.</summary>
     public static bool IsMetered(Section section) =>
         section.Optional("energy_kwh") is not null || BatteryKeys.All(key => section.Optional(key) is null);
+
+    private static void WarnIfNotCounted(Session session, Field item, ReadContext context, bool countsParkedAtStart)
+    {
+        var isParkedAtStart = ParkedAtStart.Includes(session, context.Time);
+        if (context.IsInRun(session.Arrival) || (isParkedAtStart && countsParkedAtStart))
+            return;
+
+        var fix = isParkedAtStart
+            ? $"To count the cars that are plugged in at the start, add '{ParkedAtStart.Key}: true' to the car park."
+            : "If it should be counted, move its arrival into the run.";
+        var arrival = Text.Local(session.Arrival, context.Time.Zone);
+        item.Warn($"arrives at {arrival}, outside the run, and is not counted.", fix);
+    }
 
     private static Session? ReadSession(Section section, string defaultId, DateTimeZone zone)
     {
@@ -54,6 +62,9 @@ internal static class SessionList
 
         // The other keys are read even if a time is invalid, so that their problems are reported too.
         var details = CarDetails.From(key => section.Optional(key)?.AsNumber(Bounds.NotNegative));
+        if (details is { MinChargeKw: { } minKw, ChargeKw: { } ratedKw })
+            section.RequireOrder(CarDetails.MinChargeKey, minKw, CarDetails.ChargeKey, ratedKw);
+
         var session = IsMetered(section)
             ? ReadMetered(section, id, arrival.GetValueOrDefault(), departure.GetValueOrDefault())
             : ReadWithBattery(section, id, arrival.GetValueOrDefault(), departure.GetValueOrDefault());

@@ -2,8 +2,8 @@ using NodaTime.TimeZones;
 
 namespace GridTwin.Files;
 
-/// <summary>A row that cannot be a real session, and its arrival if that can be read.</summary>
-internal sealed record SkippedRow(string Reason, TableRow Row, Instant? Arrival);
+/// <summary>A row that cannot be a real session, and its times as far as they can be read.</summary>
+internal sealed record SkippedRow(string Reason, TableRow Row, Instant? Arrival, Instant? Departure);
 
 /// <summary>Reads a session from each row of a log, and notes the rows that it has to skip.</summary>
 internal sealed class SessionLog
@@ -74,7 +74,7 @@ internal sealed class SessionLog
             if (ReadTime(Arrivals, row, notBefore: Instant.MinValue, warnsOfClockChange) is not { } arrival)
             {
                 var reason = NumberColumn.IsMissing(Arrivals.TextOf(row)) ? "no arrival" : ImpossibleDate;
-                Skipped.Add(new SkippedRow(reason, row, Arrival: null));
+                Skipped.Add(new SkippedRow(reason, row, Arrival: null, Departure: null));
                 continue;
             }
 
@@ -131,7 +131,7 @@ internal sealed class SessionLog
     {
         Session? Skip(string reason)
         {
-            Skipped.Add(new SkippedRow(reason, row, arrival));
+            Skipped.Add(new SkippedRow(reason, row, arrival, loggedDeparture));
             return null;
         }
 
@@ -189,8 +189,23 @@ internal sealed class SessionLog
         {
             StatedDeparture = statedDeparture > session.Arrival ? statedDeparture : null,
             StatedKwh = statedKwh > 0 ? statedKwh : null,
-            Details = CarDetails.From(key => ReadCarDetail(key, row)),
+            Details = ReadCarDetails(row),
         };
+    }
+
+    private CarDetails ReadCarDetails(TableRow row)
+    {
+        var details = CarDetails.From(key => ReadCarDetail(key, row));
+        if (details is { MinChargeKw: { } minKw, ChargeKw: { } ratedKw } && minKw > ratedKw)
+        {
+            _problems.Error(
+                Table.At(row),
+                $"min_charge_kw ({Text.Number(minKw)}) is above charge_kw ({Text.Number(ratedKw)}).",
+                "Lower min_charge_kw or raise charge_kw."
+            );
+        }
+
+        return details;
     }
 
     private double? ReadCarDetail(string key, TableRow row)

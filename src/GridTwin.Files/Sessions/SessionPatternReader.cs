@@ -82,6 +82,10 @@ internal static class SessionPatternReader
                 details[key] = DistributionReader.OfNumbers(field, Bounds.NotNegative);
         }
 
+        // Where the two ranges only overlap, a car that is drawn with a minimum above its rating charges at that.
+        var lowestMinKw = details.GetValueOrDefault(CarDetails.MinChargeKey)?.ValueAt(position: 0) ?? 0;
+        if (details.GetValueOrDefault(CarDetails.ChargeKey)?.ValueAt(position: 1) is { } highestRatedKw)
+            section.RequireOrder(CarDetails.MinChargeKey, lowestMinKw, CarDetails.ChargeKey, highestRatedKw);
         return details;
     }
 

@@ -11,10 +11,9 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
     public CarPark Apply(CarPark park)
     {
         var announced = park.ArrivingIn(run)
-            .Where(session => !StaysAway(park.CarId(session)))
+            .Where(session => session.WasParkedAtStart || !StaysAway(park.CarId(session)))
             .Select(session => Perturb(session, park.CarId(session)));
-        var sessions = announced.Concat(Unannounced(park)).OrderBy(session => session.Arrival);
-        return park with { Sessions = [.. sessions] };
+        return park with { Sessions = ParkedAtStart.InOrder(announced.Concat(Unannounced(park))) };
     }
 
     /// <summary>However the trips move, one never runs into the next.</summary>
@@ -40,20 +39,25 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
         };
     }
 
-    private IEnumerable<Session> Unannounced(CarPark park)
+    private List<Session> Unannounced(CarPark park)
     {
         if (behaviour.Unannounced is not { } pattern)
             return [];
 
         var takenIds = park.Sessions.Select(session => session.Id).ToHashSet();
-        var drawn = SessionDraw.Between(run.DateOf(0), run, pattern, seed, park.Id, idPrefix: "unannounced");
-        return drawn.Where(session => !takenIds.Contains(session.Id));
+        var firstDay = run.DateOf(0).PlusDays(park.CountsParkedAtStart ? -LocalDays.HistoryDays : 0);
+        var drawn = SessionDraw
+            .Between(firstDay, run, pattern, seed, park.Id, idPrefix: "unannounced")
+            .Where(session => !takenIds.Contains(session.Id))
+            .ToList();
+        return park.CountsParkedAtStart ? ParkedAtStart.AddedProRata(drawn, run) : drawn;
     }
 
     private Session Perturb(Session session, string driver)
     {
         var minStay = Duration.Min(MinStay, session.Departure - session.Arrival);
-        var arrival = Instant.Min(session.Arrival + Lateness(driver), session.Departure - minStay);
+        var lateness = session.WasParkedAtStart ? Duration.Zero : Lateness(driver);
+        var arrival = Instant.Min(session.Arrival + lateness, session.Departure - minStay);
         var departure = Instant.Max(session.Departure - Earliness(driver), arrival + minStay);
         var moved = session with
         {

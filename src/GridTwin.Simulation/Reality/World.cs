@@ -68,10 +68,11 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
             return park;
 
         var firstDay = run.DateOf(0).PlusDays(-LocalDays.HistoryDays);
+        var drawn = SessionDraw.Between(firstDay, run, pattern, seed, park.Id, idPrefix: "car").ToList();
         return park with
         {
             Pattern = null,
-            Sessions = [.. SessionDraw.Between(firstDay, run, pattern, seed, park.Id, idPrefix: "car")],
+            Sessions = park.CountsParkedAtStart ? ParkedAtStart.AddedProRata(drawn, run) : drawn,
             HistoryStart = firstDay.AtStartOfDayInZone(run.Zone).ToInstant(),
         };
     }
@@ -114,7 +115,9 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         if (!expected.KnownAhead)
             return actual;
 
-        var bookings = expected.Sessions.ToDictionary(session => session.Id, session => session.AsStated().Departure);
+        var bookings = expected
+            .Sessions.Where(session => !session.WasParkedAtStart)
+            .ToDictionary(session => session.Id, session => session.AsStated().Departure);
         return actual with { Sessions = [.. actual.Sessions.Select(WithBooking)] };
 
         Session WithBooking(Session session)

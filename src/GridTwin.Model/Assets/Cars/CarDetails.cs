@@ -12,10 +12,10 @@ internal sealed record CarDetails(
 {
     public const string FeeKey = "fee_per_kwh";
     public const string V2gPaymentKey = "v2g_payment_per_kwh";
-    private const string ChargeKey = "charge_kw";
+    public const string ChargeKey = "charge_kw";
+    public const string MinChargeKey = "min_charge_kw";
     private const string DischargeKey = "discharge_kw";
     private const string BatteryAgeKey = "battery_age_years";
-    private const string MinChargeKey = "min_charge_kw";
 
     public static IReadOnlyList<string> Keys { get; } =
     [FeeKey, V2gPaymentKey, ChargeKey, DischargeKey, BatteryAgeKey, MinChargeKey];

@@ -13,6 +13,9 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
     /// <summary>Whether controllers know the sessions before the cars arrive, as with bookings.</summary>
     public bool KnownAhead { get; init; }
 
+    /// <summary>Whether the cars that are <see cref="ParkedAtStart"/> take part in the run.</summary>
+    public bool CountsParkedAtStart { get; init; }
+
     /// <summary>The first instant from which <see cref="Sessions"/> is complete.</summary>
     public Instant HistoryStart { get; init; } = Instant.MaxValue;
 
@@ -118,7 +121,7 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
         return gainKwh / efficiency;
     }
 
-    /// <summary>The target, or the energy that the car came with if that is more, since it is the driver's own.</summary>
+    /// <summary>The target, or the energy that the car came with if that is more, which is the driver's.</summary>
     public static double BilledUpToKwh(Session session) => Math.Max(session.TargetKwh, session.ArrivalKwh);
 
     /// <summary>Sets each car's fee, target and V2G from the stay that its driver states. Call it only once.</summary>

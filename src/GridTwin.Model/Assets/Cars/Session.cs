@@ -22,6 +22,12 @@ internal sealed record Session(
 
     public CarDetails Details { get; init; } = CarDetails.None;
 
+    /// <summary>
+    /// The rest of a stay that began before the run. It arrives at the run's start, but is no arrival to learn from:
+    /// the history holds the whole stay, under the same id.
+    /// </summary>
+    public bool WasParkedAtStart { get; init; }
+
     public double NeededKwh => Math.Max(0, TargetKwh - ArrivalKwh);
 
     /// <summary>The largest number of cars that are parked at the same time.</summary>
