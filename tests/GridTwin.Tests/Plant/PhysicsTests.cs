@@ -186,7 +186,7 @@ public sealed class PhysicsTests
     }
 
     [Fact]
-    public async Task Hot_cells_give_less_than_the_planner_expects()
+    public async Task Hot_cells_give_less_than_a_naive_planner_expects()
     {
         // At 800 W/m² the cells are 25 K above 30 °C air, so 30 K above standard, and lose 12%.
         var run = await Run(
@@ -194,7 +194,7 @@ public sealed class PhysicsTests
                 Yaml(
                     $"{BigGrid}\npv: {{type: pv, rated_kw: 100, cell_temperature: silicon}}",
                     1,
-                    more: "weather: {irradiance_w_m2: 800, temperature_c: 30}"
+                    more: "weather: {irradiance_w_m2: 800, temperature_c: 30}\nplanning: {naive: true}"
                 )
             ),
             "uncontrolled"
