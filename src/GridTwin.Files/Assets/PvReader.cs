@@ -101,7 +101,7 @@ internal static class PvReader
         return linear with { KneeWm2 = kneeWm2 };
     }
 
-    /// <summary>Reads the temperature effect that only the plant has. The planner knows that of a curve.</summary>
+    /// <summary>Reads the temperature effect that a naive planner ignores. Any planner knows that of a curve.</summary>
     private static CellTemperature? ReadPlantCellTemperature(Section section, PvCurve curve, Weather weather)
     {
         var field = section.Optional("cell_temperature");

@@ -47,7 +47,8 @@ internal static class ReferencePreface
         **Meaning** uses these terms:
 
         - The *plant* is the simulation of the real site. The *planner* is the optimiser that makes schedules, from a
-          simpler model. A key marked "Plant only" affects the simulation, but the planner does not model it.
+          simpler model. A key marked "Plant only" affects the simulation, but the planner does not model it. To
+          hide any other key from the planner, give it only under `reality`.
         - The *run* is the simulated period, and a *step* is one of its time steps.
         - *SoC* is state of charge, and the *SoC window* is the range from `soc_min` to `soc_max`.
         - *V2G* (vehicle-to-grid) is discharging a car into the site.

@@ -20,7 +20,7 @@ assets:
     chargers: 12
     charge_kw: 120
     charge_efficiency: 0.94
-    taper: cccv    # a nearly full bus charges more slowly, which is simulated but not planned for
+    taper: cccv    # a nearly full bus charges more slowly, and the plans allow for that
     sessions:    # drawn at random; or list them from the timetable, or use your own log: {file: sessions.csv}
       known: ahead    # controllers know each session before the bus arrives
       per_day: 12

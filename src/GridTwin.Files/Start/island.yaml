@@ -37,7 +37,6 @@ assets:
     charge_kw: 11
     sessions:
       per_day: 4
-      # Cars come and go on the hour, because the planner balances an island only on average over each step.
       arrival: {values: ["08:00", "09:00", "10:00"]}
       stay: {values: [5h, 6h, 8h]}
       energy_kwh: {min: 8, max: 25}
