@@ -90,7 +90,7 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
 
         var controller = createController(world.Knowledge(), truth, new ActorPlanner(planner, truth));
 
-        var loop = new EventLoop(truth, world.Seed, plant, recorder);
+        var loop = new EventLoop(truth, plant, recorder, ControllerLinks.Of(controller, world, truth));
         var requests = loop.Run(Reached, pacer, cancellation);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var clockProps = ActorProducer.PropsOf(() =>
