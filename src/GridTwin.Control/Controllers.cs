@@ -15,8 +15,6 @@ internal static class Controllers
 
     public static IReadOnlyCollection<string> Names => BuiltIn.Keys;
 
-    public static bool IsRule(string name) => RuleControllers.ByName.ContainsKey(WithoutParameters(name));
-
     /// <summary>Whether the controller or its fallback starts a program or calls a URL.</summary>
     public static bool IsOutside(ControllerOptions options) =>
         !IsBuiltIn(options.Name) || (options.Fallback is { } fallback && !IsBuiltIn(fallback));

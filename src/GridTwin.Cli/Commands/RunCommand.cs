@@ -47,7 +47,6 @@ internal static class RunCommand
     {
         call.CheckPrograms(call.Loaded);
         var controller = call.CreateController(call.Arguments.GetRequiredValue(SharedOptions.Controller));
-        call.WarnIfGeneratorsStayOff([controller.Name]);
         var nameWithoutParameters = controller.Name.Split(':')[0];
         var writer = new ResultWriter(call, folderLabel: nameWithoutParameters);
         var provenance = ProvenanceOf(call, controller.Name);

@@ -78,7 +78,6 @@ internal static class StressCommand
         var variants = LoadVariants(call);
         var campaign = CreateCampaign(call, variants);
         call.WarnIfRunsAreIdentical(campaign.Variants[0].Twin, campaign.Runs);
-        call.WarnIfGeneratorsStayOff(campaign.NamedControllers.Select(controller => controller.Name));
 
         // More runs or other requirements leave the finished runs valid, so they are not part of the campaign's id.
         var extraInputs = ExtraInputsOf(call, variants, campaign);

@@ -34,20 +34,4 @@ internal static class PreflightChecks
             "Add forecast errors or faults, such as 'reality: {assets: {ID: {power_kw: {error: {relative: 0.1}}}}}'."
         );
     }
-
-    public static void WarnIfGeneratorsStayOff(this Invocation call, IEnumerable<string> controllers)
-    {
-        var site = call.Loaded.Twin.Expected;
-        var isIslandWithGenerator = site.Grid is null && site.Assets.OfType<Generator>().Any();
-        var rule = controllers.FirstOrDefault(Controllers.IsRule);
-        if (!isIslandWithGenerator || rule is null)
-            return;
-
-        call.Terminal.Warn(
-            SharedOptions.Controller.Name,
-            $"{rule} is a rule-based controller and starts no generator, so this off-grid site may lose power.",
-            $"Use a controller that plans, such as {Controllers.Default} (model predictive control), or one "
-                + "of your own."
-        );
-    }
 }

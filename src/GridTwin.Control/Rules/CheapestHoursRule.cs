@@ -18,17 +18,17 @@ internal sealed class CheapestHoursRule(PriorKnowledge knowledge, Duration reser
     private readonly SiteForecaster _forecaster = new(knowledge);
     private (TimeGrid Window, double[] Prices)? _forecast;
 
-    public void Allocate(PowerBudget budget, Observation observation)
+    public void ChargeCars(PowerBudget budget, Observation observation)
     {
+        var queue = new CarQueue(budget, budget.LimitKw);
         foreach (var car in budget.WaitingCars.OrderBy(car => car.LaxityHours(observation.Now)))
         {
             var wantedKw = WantedKw(car, observation);
             if (wantedKw > Tolerance.Kw)
-            {
-                var powerKw = Math.Max(wantedKw, car.Park.Hardware.MinChargeKw + Tolerance.Kw);
-                budget.Charge(car, ceilingKw: budget.ImportKw + powerKw);
-            }
+                queue.Serve(car, wantedKw);
         }
+
+        queue.MakeRoomForMinimums();
     }
 
     private double WantedKw(CarState car, Observation observation)

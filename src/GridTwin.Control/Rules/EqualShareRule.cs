@@ -1,23 +1,43 @@
 namespace GridTwin.Control;
 
 /// <summary>
-/// Equal sharing by water filling: every car gets the same power, and what one cannot take goes to the rest. Where a
-/// share would be below the chargers' minimum, the latest arrivals wait.
+/// Equal sharing by water filling: every car gets the same power, but at least its minimum, and what one cannot take
+/// goes to the rest. Where the minimums do not all fit, the latest arrivals wait.
 /// </summary>
 internal sealed class EqualShareRule : IRule
 {
-    public void Allocate(PowerBudget budget, Observation observation)
+    public void ChargeCars(PowerBudget budget, Observation observation)
     {
-        var headroomKw = budget.LimitKw - budget.ImportKw;
-        bool GetsItsMinimum(CarState car, int carsAhead) =>
-            headroomKw >= (carsAhead + 1) * car.Park.Hardware.MinChargeKw;
+        var queue = new CarQueue(budget, budget.LimitKw);
+        var admitted = new List<CarState>();
+        foreach (var car in budget.WaitingCars.Where(car => car.MinChargeKw == 0 || queue.HasRoomForMinimum(car)))
+        {
+            admitted.Add(car);
+            if (car.MinChargeKw > 0)
+                budget.Charge(car, car.LeastDrawKw());
+        }
 
         // The slowest cars go first, so that what they cannot take is shared among the others.
-        var served = budget.WaitingCars.Where(GetsItsMinimum).OrderBy(car => car.MaxKw).ToList();
-        foreach (var (index, car) in served.Index())
+        var levelKw = LevelKw(admitted, budget.LimitKw - budget.ImportKw);
+        var rising = admitted.Where(car => car.LeastDrawKw() <= levelKw).OrderBy(car => car.MaxKw).ToList();
+        var minimumsKw = rising.Sum(car => car.LeastDrawKw());
+        foreach (var (index, car) in rising.Index())
         {
-            var shareKw = (budget.LimitKw - budget.ImportKw) / (served.Count - index);
-            budget.Charge(car, ceilingKw: budget.ImportKw + shareKw);
+            var shareKw = (budget.LimitKw - budget.ImportKw + minimumsKw) / (rising.Count - index);
+            queue.Serve(car, shareKw - car.LeastDrawKw());
+            minimumsKw -= car.LeastDrawKw();
         }
+    }
+
+    /// <summary>The common power that uses up the headroom. A car whose minimum is higher stays at that.</summary>
+    private static double LevelKw(List<CarState> cars, double headroomKw)
+    {
+        var highestMinimumKw = cars.Select(car => car.LeastDrawKw()).DefaultIfEmpty().Max();
+        if (highestMinimumKw == 0)
+            return 0;
+
+        double AddedKw(double levelKw) =>
+            cars.Sum(car => Math.Max(0, Math.Min(levelKw, car.MaxKw) - car.LeastDrawKw()));
+        return highestMinimumKw * Bisection.LargestShare(share => AddedKw(share * highestMinimumKw) <= headroomKw);
     }
 }

@@ -1,7 +1,10 @@
 namespace GridTwin.Control;
 
-/// <summary>A way of sharing out the power that is left under the grid's limit and the feeders' ratings.</summary>
+/// <summary>A way of sharing out the power that is left under the site's limit and the feeders' ratings.</summary>
 internal interface IRule
 {
-    void Allocate(PowerBudget budget, Observation observation);
+    void ChargeCars(PowerBudget budget, Observation observation);
+
+    /// <summary>Null for a rule that has no use for batteries.</summary>
+    BatteryTargets? BatteryTargetsUnder(double limitKw) => null;
 }

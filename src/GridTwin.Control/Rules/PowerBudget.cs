@@ -2,37 +2,59 @@ namespace GridTwin.Control;
 
 /// <summary>
 /// The set-points that a rule has handed out so far, and the import that they add up to. It hands out no power that
-/// would exceed the grid's import limit or a feeder's rating.
+/// would exceed the site's limit or a feeder's rating. On an island, the import is what is still to be supplied.
 /// </summary>
-internal sealed class PowerBudget(Observation observation, Network network, double marginKw)
+internal sealed class PowerBudget(Observation observation, Network network, TimeGrid time, double marginKw)
 {
     private readonly GridState? _meter = observation.Meter;
     private readonly BusFlows _flows = observation.FlowsUnder(setPoints: null, network);
 
     public Dictionary<string, SetPoint> SetPoints { get; } = new(observation.States.Count);
 
+    public Instant Now => observation.Now;
+
+    /// <summary>When the rule is asked again at the latest.</summary>
+    public Instant StepEnd { get; } = time.NextBoundaryAfter(observation.Now);
+
     public double ImportKw => _flows.ImportKw;
 
-    /// <summary>The grid's import limit, less the safety margin. It is 0 on an island.</summary>
-    public double LimitKw => Math.Max(0, (_meter?.ImportLimitKw ?? 0) - marginKw);
+    /// <summary>What an island's own sources can still give. It takes the place of the grid's import limit.</summary>
+    public double? IslandSupplyKw { get; set; }
+
+    /// <summary>The highest import, less the safety margin.</summary>
+    public double LimitKw => Math.Max(0, (IslandSupplyKw ?? _meter?.ImportLimitKw ?? 0) - marginKw);
+
+    /// <summary>The lowest import, which is negative where the site may export.</summary>
+    public double FloorKw => -(_meter?.ExportLimitKw ?? 0);
 
     /// <summary>The cars that still need energy and can take some, in order of arrival.</summary>
     public IEnumerable<CarState> WaitingCars =>
         observation.Cars.Where(car => car.MissingKwh > Tolerance.StoredKwh && car.MaxKw > 0);
 
-    /// <summary>Gives a car all that it can take without raising the import above a ceiling.</summary>
-    public void Charge(CarState car, double ceilingKw)
-    {
-        var minKw = car.Park.Hardware.MinChargeKw;
-        var targetImportKw = Math.Min(ceilingKw, LimitKw);
-        var allowedKw = _flows.DrawToReach(network.AssetOf(car), fromKw: 0, car.MaxKw, targetImportKw);
+    /// <summary>What an asset or a car draws under the set-points so far.</summary>
+    public double DrawKw(string id, AssetState state) =>
+        state.DrawKwUnder(SetPoints.TryGetValue(id, out var setPoint) ? setPoint : null);
 
-        // A tapering car may take less than the charger's minimum, but its set-point must still reach that minimum.
-        if (allowedKw >= car.MaxKw)
-            Set(car.Id, car, new SetPoint(Math.Max(car.MaxKw, minKw), UntilTarget: true));
-        else if (allowedKw > Tolerance.Kw && allowedKw >= minKw)
-            Set(car.Id, car, new SetPoint(allowedKw, UntilTarget: true));
+    /// <summary>How far a car's draw can rise towards a power without raising the import above a ceiling.</summary>
+    public double AllowedKw(CarState car, double towardKw, double ceilingKw)
+    {
+        var asset = network.AssetOf(car);
+        var fromKw = DrawKw(car.Id, car);
+        var targetImportKw = Math.Min(ceilingKw, LimitKw);
+        if (network.IsSingleLosslessBus || ImportKw > targetImportKw)
+            return _flows.DrawToReach(asset, fromKw, towardKw, targetImportKw);
+
+        // A surplus that a feeder cannot take is used up first, or it would excuse an overload the other way.
+        var relievedKw = RelievingKw(asset, fromKw, lowestKw: fromKw, highestKw: towardKw);
+        _flows.ChangeDraw(asset, fromKw, relievedKw);
+        var allowedKw = _flows.DrawToReach(asset, relievedKw, towardKw, targetImportKw);
+        _flows.ChangeDraw(asset, relievedKw, fromKw);
+        return allowedKw;
     }
+
+    /// <summary>A tapering car may draw less than its minimum, but its set-point must still reach that.</summary>
+    public void Charge(CarState car, double drawKw) =>
+        Set(car.Id, car, new SetPoint(Math.Max(drawKw, car.MinChargeKw), UntilTarget: true));
 
     /// <summary>Fleet vehicles charge at full power as far as the limit allows, the next to leave first.</summary>
     public void ChargeVehicles()
@@ -48,46 +70,90 @@ internal sealed class PowerBudget(Observation observation, Network network, doub
         }
     }
 
-    /// <summary>Charges or discharges a battery so as to bring the import to a target, as far as it can.</summary>
-    public void Steer(string id, BatteryState battery, double targetKw)
+    /// <summary>Raises an asset's draw towards a power, until the import reaches a ceiling.</summary>
+    public void Raise(Asset asset, double towardKw, double ceilingKw)
     {
-        var asset = network.AssetOf(id);
-        if (!network.DrawsOn(asset, network.MainBus))
-            return;
-
-        var targetImportKw = Math.Min(targetKw, LimitKw);
-        var batteryLimitKw = targetImportKw > ImportKw ? battery.MaxKw : battery.MinKw;
-        var powerKw = _flows.DrawToReach(asset, fromKw: 0, batteryLimitKw, targetImportKw);
-        if (Math.Abs(powerKw) > Tolerance.Kw)
-            Set(id, battery, new SetPoint(powerKw));
+        var fromKw = DrawKw(asset);
+        if (towardKw > fromKw)
+            SetDraw(asset, _flows.DrawToReach(asset, fromKw, towardKw, Math.Min(ceilingKw, LimitKw)));
     }
 
-    /// <summary>Curtails renewables, one after another, until the export is within its limit.</summary>
+    /// <summary>Lowers an asset's draw towards a power, until the import reaches a floor.</summary>
+    public void Lower(Asset asset, double towardKw, double floorKw)
+    {
+        var fromKw = DrawKw(asset);
+        if (towardKw < fromKw)
+            SetDraw(asset, _flows.DrawToReach(asset, fromKw, towardKw, Math.Min(floorKw, LimitKw)));
+    }
+
+    /// <summary>Moves an asset's draw within a range, until the feeders above it carry all that is asked.</summary>
+    public void RelieveFeeders(Asset asset, double lowestKw, double highestKw)
+    {
+        if (!network.IsSingleLosslessBus)
+            SetDraw(asset, RelievingKw(asset, DrawKw(asset), lowestKw, highestKw));
+    }
+
+    /// <summary>How far the import would fall if some assets went to these draws, as far as feeders allow.</summary>
+    public double SupplyKwOf(IEnumerable<(Asset Asset, double DrawKw)> draws)
+    {
+        var flows = observation.FlowsUnder(SetPoints, network);
+        var importBeforeKw = flows.ImportKw;
+        foreach (var (asset, towardKw) in draws)
+        {
+            var fromKw = DrawKw(asset);
+            var anyImportKw = towardKw > fromKw ? double.PositiveInfinity : double.NegativeInfinity;
+            flows.ChangeDraw(asset, fromKw, flows.DrawToReach(asset, fromKw, towardKw, anyImportKw));
+        }
+
+        return importBeforeKw - flows.ImportKw;
+    }
+
+    /// <summary>Curtails renewables, one after another, until the feeders and the export are within limits.</summary>
     public void CurtailSurplus()
     {
-        var floorKw = -(_meter?.ExportLimitKw ?? 0);
-        if (!IsImportBelow(floorKw))
+        if (network.IsSingleLosslessBus && ImportKw >= FloorKw)
             return;
 
         foreach (var (id, source) in observation.StatesOf<RenewableState>())
         {
             var asset = network.AssetOf(id);
-            if (!network.DrawsOn(asset, network.MainBus) || !IsImportBelow(floorKw))
+            if (!network.DrawsOn(asset, network.MainBus))
                 continue;
 
-            var drawKw = _flows.DrawToReach(asset, fromKw: -source.AvailableKw, limitKw: 0, floorKw);
-
-            // Adding zero turns a negative zero into a plain one.
-            Set(id, source, new SetPoint(-drawKw + 0.0));
+            RelieveFeeders(asset, lowestKw: -source.AvailableKw, highestKw: 0);
+            if (ImportKw < FloorKw)
+                Raise(asset, towardKw: 0, FloorKw);
         }
     }
 
-    private bool IsImportBelow(double floorKw) => ImportKw < floorKw - Tolerance.Kw;
-
-    private void Set(string id, AssetState state, SetPoint setPoint)
+    public void Set(string id, AssetState state, SetPoint setPoint)
     {
-        var uncontrolledKw = state.DrawKwUnder(setPoint: null);
-        _flows.ChangeDraw(network.AssetOf(id, state), uncontrolledKw, state.DrawKwUnder(setPoint));
+        _flows.ChangeDraw(network.AssetOf(id, state), DrawKw(id, state), state.DrawKwUnder(setPoint));
         SetPoints[id] = setPoint;
+    }
+
+    private double DrawKw(Asset asset) => DrawKw(asset.Id, observation.States[asset.Id]);
+
+    private void SetDraw(Asset asset, double drawKw)
+    {
+        // Adding zero turns a negative zero into a plain one.
+        if (Math.Abs(drawKw - DrawKw(asset)) > Tolerance.Kw)
+            Set(asset.Id, observation.States[asset.Id], new SetPoint((asset.DrawSign * drawKw) + 0.0));
+    }
+
+    /// <summary>The nearest draw in a range that ends the overload of the feeders above an asset.</summary>
+    private double RelievingKw(Asset asset, double fromKw, double lowestKw, double highestKw)
+    {
+        var unmetKws = network.Upstream(network.BusOf(asset)).Select(_flows.UnmetKw);
+        var sign = Math.Sign(unmetKws.FirstOrDefault(kw => Math.Abs(kw) > Tolerance.Kw));
+        if (sign == 0)
+            return fromKw;
+
+        double DrawKwAt(double share) => double.Lerp(fromKw, sign > 0 ? lowestKw : highestKw, share);
+        bool IsStillOverloaded() => unmetKws.Any(kw => sign * kw > 0) && unmetKws.All(kw => sign * kw >= 0);
+
+        return DrawKwAt(
+            Bisection.LargestShare(share => _flows.WouldHold(asset, fromKw, DrawKwAt(share), IsStillOverloaded))
+        );
     }
 }

@@ -16,9 +16,11 @@ internal sealed class PriorityRule(Func<CarState, Instant, double> key) : IRule
     /// <summary>Least laxity first (LLF): the car that can least afford to wait comes first.</summary>
     public static PriorityRule LeastLaxityFirst { get; } = new((car, now) => car.LaxityHours(now));
 
-    public void Allocate(PowerBudget budget, Observation observation)
+    public void ChargeCars(PowerBudget budget, Observation observation)
     {
+        var queue = new CarQueue(budget, budget.LimitKw);
         foreach (var car in budget.WaitingCars.OrderBy(car => key(car, observation.Now)))
-            budget.Charge(car, budget.LimitKw);
+            queue.Serve(car);
+        queue.MakeRoomForMinimums();
     }
 }

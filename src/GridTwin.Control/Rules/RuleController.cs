@@ -1,16 +1,49 @@
 namespace GridTwin.Control;
 
-/// <summary>Applies a rule at each step and whenever the site changes, and curtails what may not be exported.</summary>
-internal sealed class RuleController(IRule rule, PriorKnowledge knowledge, double marginKw) : IController
+/// <summary>
+/// Applies a rule at each step and whenever the site changes. It serves fleet vehicles, cars and batteries in that
+/// order, runs the generators while there is no grid, and curtails what nothing can take.
+/// </summary>
+internal sealed class RuleController : IController
 {
+    private readonly IRule _rule;
+    private readonly Func<Observation, PowerBudget> _newBudget;
+    private readonly BatteryDispatch _batteries;
+    private readonly IslandDispatch _island;
+
+    public RuleController(IRule rule, PriorKnowledge knowledge, double marginKw, Duration reserve)
+    {
+        _rule = rule;
+        _newBudget = observation => new PowerBudget(observation, knowledge.Network, knowledge.Site.Time, marginKw);
+        _batteries = new BatteryDispatch(knowledge, reserve);
+        _island = new IslandDispatch(rule, _batteries, knowledge);
+    }
+
     public ValueTask<Decision> DecideAsync(Observation observation)
     {
-        var budget = new PowerBudget(observation, knowledge.Network, marginKw);
-        budget.ChargeVehicles();
-        rule.Allocate(budget, observation);
+        var budget = _newBudget(observation);
+        var outlook = _island.OutlookFor(observation);
+        var (running, nextAt) = outlook is null
+            ? ([], budget.StepEnd)
+            : _island.Commit(_newBudget(observation), observation, outlook);
+
+        if (outlook is { IsIsland: true })
+            _island.Dispatch(budget, observation, outlook, running);
+        else
+            DispatchUnderImportLimit(budget, observation);
         budget.CurtailSurplus();
 
-        var nextStep = knowledge.Site.Time.NextBoundaryAfter(observation.Now);
-        return ValueTask.FromResult(new Decision(budget.SetPoints, nextStep) { WatchesSite = true });
+        // A generator that warms up, or waits for an outage, is told to run but is not counted on.
+        foreach (var unit in running.Where(unit => !unit.DeliversAtOnce || outlook is { IsIsland: false }))
+            budget.SetPoints[unit.Generator.Id] = new SetPoint(unit.LowestKw);
+
+        return ValueTask.FromResult(new Decision(budget.SetPoints, nextAt) { WatchesSite = true });
+    }
+
+    private void DispatchUnderImportLimit(PowerBudget budget, Observation observation)
+    {
+        budget.ChargeVehicles();
+        _rule.ChargeCars(budget, observation);
+        _batteries.Dispatch(budget, _batteries.Observe(observation), _rule.BatteryTargetsUnder(budget.LimitKw));
     }
 }

@@ -26,31 +26,42 @@ internal static class RuleControllers
     private static ControllerFactory CheapestHours(ControllerParameters parameters)
     {
         var reserve = ReadReserve(parameters);
-        return Applying(parameters, knowledge => new CheapestHoursRule(knowledge, reserve));
+        return Applying(parameters, knowledge => new CheapestHoursRule(knowledge, reserve), reserve);
     }
 
     private static ControllerFactory SelfConsumption(ControllerParameters parameters)
     {
         var reserve = ReadReserve(parameters);
-        return Applying(parameters, knowledge => new ThresholdRule(knowledge.Site, thresholdKwFor: _ => 0, reserve));
+        static BatteryTargets TargetsUnder(double limitKw) => new(ThresholdKw: 0, RefillCeilingKw: limitKw);
+
+        return Applying(parameters, _ => new ThresholdRule(TargetsUnder, reserve), reserve);
     }
 
     private static ControllerFactory PeakShaving(ControllerParameters parameters)
     {
         var reserve = ReadReserve(parameters);
         var peakKw = parameters.Number("peak_kw");
-        double ThresholdKw(double limitKw) => peakKw ?? (DefaultPeakShareOfLimit * limitKw);
+        BatteryTargets TargetsUnder(double limitKw)
+        {
+            var thresholdKw = peakKw ?? (DefaultPeakShareOfLimit * limitKw);
+            return new BatteryTargets(thresholdKw, RefillCeilingKw: thresholdKw);
+        }
 
-        return Applying(parameters, knowledge => new ThresholdRule(knowledge.Site, ThresholdKw, reserve));
+        return Applying(parameters, _ => new ThresholdRule(TargetsUnder, reserve), reserve);
     }
 
     /// <summary>How long before its deadline a rule aims to have finished charging.</summary>
     private static Duration ReadReserve(ControllerParameters parameters) =>
         parameters.Duration("reserve", mayBeZero: true) ?? DefaultReserve;
 
-    private static ControllerFactory Applying(ControllerParameters parameters, Func<PriorKnowledge, IRule> createRule)
+    private static ControllerFactory Applying(
+        ControllerParameters parameters,
+        Func<PriorKnowledge, IRule> createRule,
+        Duration? reserve = null
+    )
     {
         var marginKw = parameters.Number("margin_kw") ?? 0;
-        return (knowledge, _, _) => new RuleController(createRule(knowledge), knowledge, marginKw);
+        return (knowledge, _, _) =>
+            new RuleController(createRule(knowledge), knowledge, marginKw, reserve ?? DefaultReserve);
     }
 }

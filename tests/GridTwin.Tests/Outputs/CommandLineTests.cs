@@ -133,13 +133,12 @@ public sealed class CommandLineTests : IDisposable
             "--controller",
             "mpc",
             "--controller",
-            "llf",
+            "uncontrolled",
             "--runs",
             "2"
         );
 
         Assert.Contains("all 2 runs are the same", result.Error);
-        Assert.Contains("llf is a rule-based controller and starts no generator", result.Error);
         Assert.Matches(@"Unserved kWh +\| worse +\| +\+20\.00", result.Output);
     }
 
