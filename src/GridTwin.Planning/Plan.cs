@@ -22,6 +22,32 @@ internal sealed record Plan(
 
     public SetPoint? SetPointAt(string id, Instant time) => SetPoints.GetValueOrDefault(id)?.At(Window.IndexOf(time));
 
+    /// <summary>The net energy that the set-points put into a car, vehicle or battery between two instants.</summary>
+    public double ScheduledKwh(string id, Instant from, Instant to)
+    {
+        var kwh = 0.0;
+        from = Instant.Max(from, Window.Start);
+        while (from < to)
+        {
+            var until = Instant.Min(to, Window.NextBoundaryAfter(from));
+            if (SetPointAt(id, from) is { PowerKw: not 0 } setPoint)
+                kwh += setPoint.PowerKw * PluggedInHours(from, until);
+            from = until;
+        }
+
+        return kwh;
+
+        double PluggedInHours(Instant start, Instant end)
+        {
+            if (Site.Assets.FirstOrDefault(asset => asset.Id == id) is Battery battery)
+                return battery.PlugInPeriods(start, end).Sum(period => period.PluggedInHours);
+
+            var stay = Sessions.FirstOrDefault(outcome => outcome.Park.CarId(outcome.Session) == id)?.Session;
+            var arrival = Instant.Max(start, stay?.Arrival ?? start);
+            return Math.Max(0, arrival.HoursUntil(Instant.Min(end, stay?.Departure ?? end)));
+        }
+    }
+
     /// <summary>A row for each asset in each step, and for each car from its arrival to its departure.</summary>
     public IEnumerable<ScheduleRow> Schedule()
     {

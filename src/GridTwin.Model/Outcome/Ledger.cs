@@ -3,17 +3,21 @@ namespace GridTwin.Model;
 /// <summary>The costs and totals of a trace. Plans and runs are both priced here, so their totals compare.</summary>
 internal sealed class Ledger
 {
+    /// <summary>The line among the penalties that values <see cref="EvOwedKwh"/>.</summary>
+    public const string OwedLine = "ev_owed";
+
     private readonly SortedDictionary<string, double> _costs = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, double> _uncounted = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, double> _penalties = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, double> _emissionsKg = new(StringComparer.Ordinal);
 
-    public Ledger(Site site, Trace trace)
+    public Ledger(Site site, Trace trace, Trace? counted = null)
     {
         Site = site;
         Trace = trace;
+        Counted = counted ?? trace;
         foreach (var asset in site.Assets)
-            asset.AddToLedger(trace[asset.Id], this);
+            asset.AddToLedger(Counted[asset.Id], this);
         foreach (var asset in site.Assets.Where(asset => asset.FixedCostPerH > 0))
             AddCost("fixed", asset.FixedCostPerH * trace.Steps.Start.HoursUntil(trace.Steps.End));
     }
@@ -21,6 +25,9 @@ internal sealed class Ledger
     public Site Site { get; }
 
     public Trace Trace { get; }
+
+    /// <summary>What the totals are taken from: the trace, less any energy that it holds for a second time.</summary>
+    public Trace Counted { get; }
 
     /// <summary>Revenue is negative.</summary>
     public IReadOnlyDictionary<string, double> Costs => _costs;
@@ -35,6 +42,18 @@ internal sealed class Ledger
     public double TotalCost => _costs.Values.Sum();
 
     public double Objective => TotalCost + _penalties.Values.Sum();
+
+    /// <summary>The total cost plus the value of what parked cars are still owed.</summary>
+    public double CostWithOwed => TotalCost + _penalties.GetValueOrDefault(OwedLine);
+
+    /// <summary>For each battery, vehicle and car park, the net energy that is in the trace but not counted.</summary>
+    public Dictionary<string, double> ReplannedKwh =>
+        Site
+            .Assets.Where(asset => asset is Battery or CarPark)
+            .ToDictionary(
+                asset => asset.Id,
+                asset => Trace[asset.Id].Total(Quantity.EnergyKwh) - Counted[asset.Id].Total(Quantity.EnergyKwh)
+            );
 
     public double PeakImportKw { get; set; }
 

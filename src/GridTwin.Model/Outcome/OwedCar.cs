@@ -5,10 +5,12 @@ namespace GridTwin.Model;
 /// <param name="Session">Its stay.</param>
 /// <param name="HoursLeft">From the end of the run to its departure.</param>
 /// <param name="TargetKwh">Its target, as far as the whole stay at full power could reach that.</param>
-/// <param name="ValuePerKwh">What each kWh still costs the site, less the fee that it earns. It is never negative.</param>
+/// <param name="ValuePerKwh">What each kWh still costs the site, less the fee that it earns. Never negative.</param>
 internal sealed record OwedCar(CarPark Park, Session Session, double HoursLeft, double TargetKwh, double ValuePerKwh)
 {
     public ChargingModel Charging { get; } = Park.ChargingOf(Session);
+
+    public double OwedKwh(double storedKwh) => Math.Max(0, TargetKwh - storedKwh);
 
     /// <summary>What it can still take from some hours after the end of the run until it leaves.</summary>
     public double RecoverableKwhAfter(double hours) =>

@@ -22,6 +22,10 @@ internal sealed class OwedEnergy(Site site)
             new OwedEnergy(site).Record(parked, trace);
     }
 
+    /// <summary>What one car is owed, in its battery. A car that has left is owed nothing.</summary>
+    public double OwedKwh(SessionOutcome outcome) =>
+        outcome.End == SessionEnd.StillParked ? Describe(outcome.Park, outcome.Session).OwedKwh(outcome.FinalKwh) : 0;
+
     public OwedCar Describe(CarPark park, Session session)
     {
         var charging = park.ChargingOf(session);
@@ -75,7 +79,7 @@ internal sealed class OwedEnergy(Site site)
         foreach (var outcome in parked)
         {
             var car = Describe(outcome.Park, outcome.Session);
-            var owedKwh = Math.Max(0, car.TargetKwh - outcome.FinalKwh);
+            var owedKwh = car.OwedKwh(outcome.FinalKwh);
             var tooLateKwh = Tolerance.ZeroIfNegligible(owedKwh - car.RecoverableKwhAfter(hours: 0));
             var penalty = tooLateKwh * car.Park.PenaltyPerKwh(site.Penalties);
             trace[car.Park.Id][Quantity.OwedKwh][^1] += owedKwh;
@@ -95,7 +99,7 @@ internal sealed class OwedEnergy(Site site)
         trace[cars[0].Park.Id][Quantity.OwedValue][^1] += excessKwh * SharedPenaltyPerKwh(cars);
     }
 
-    /// <summary>The first hours after the run, a day earlier. A run of less than a day stands for all of them.</summary>
+    /// <summary>The first hours after the run, a day earlier. A run shorter than a day stands for them all.</summary>
     private (Instant From, Instant To) DayBefore(double hours)
     {
         var run = site.Time;

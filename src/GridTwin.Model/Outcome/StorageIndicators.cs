@@ -21,7 +21,7 @@ internal sealed record StorageIndicators(
     public static List<StorageIndicators> Of(Ledger ledger) =>
         ledger
             .Site.Assets.Where(asset => asset is Battery or CarPark)
-            .Select(asset => Of(asset, ledger.Trace[asset.Id], ledger.Site.Time))
+            .Select(asset => Of(asset, ledger.Counted[asset.Id], ledger.Site.Time))
             .ToList();
 
     private static StorageIndicators Of(Asset asset, AssetTrace trace, TimeGrid time)

@@ -14,14 +14,9 @@ internal sealed class Trace(Dictionary<string, AssetTrace> byAsset, TimeGrid ste
         [.. byAsset[assetId][Quantity.EnergyKwh].Select(kwh => kwh / steps.StepHours)];
 
     /// <summary>A copy of the first steps, or this trace itself if that is all of them.</summary>
-    public Trace First(int count)
-    {
-        if (count == steps.Count)
-            return this;
+    public Trace First(int count) => count == steps.Count ? this : CopyOfFirst(count);
 
-        var shortened = byAsset.ToDictionary(asset => asset.Key, asset => asset.Value.First(count));
-        return new Trace(shortened, steps.Slice(0, count));
-    }
+    public Trace Copy() => CopyOfFirst(steps.Count);
 
     public IEnumerable<ScheduleRow> Rows(string assetId) =>
         PowerKw(assetId).Select((kw, step) => new ScheduleRow(steps.At(step), assetId, kw));
@@ -35,5 +30,11 @@ internal sealed class Trace(Dictionary<string, AssetTrace> byAsset, TimeGrid ste
         var skipped = Math.Min(later.Steps.Count, later.Steps.StepsToCover(from - later.Steps.Start));
         foreach (var (id, trace) in byAsset)
             trace.Overwrite(later[id], firstStep, skipped);
+    }
+
+    private Trace CopyOfFirst(int count)
+    {
+        var shortened = byAsset.ToDictionary(asset => asset.Key, asset => asset.Value.First(count));
+        return new Trace(shortened, steps.Slice(0, count));
     }
 }

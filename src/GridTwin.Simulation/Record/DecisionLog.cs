@@ -7,6 +7,7 @@ namespace GridTwin.Simulation;
 internal sealed class DecisionLog(Site site)
 {
     private readonly List<SolveResult> _solves = [];
+    private readonly BacklogLog _backlogs = new(site);
     private (Site Site, Trace Trace)? _planned;
     private int _decisions;
     private TimeSpan _totalTime;
@@ -36,22 +37,29 @@ internal sealed class DecisionLog(Site site)
             NotePlan(plan, now, events);
     }
 
-    /// <summary>In each of the run's first steps, what the plan then in force expected. Null without a plan.</summary>
-    public Ledger? PlannedLedger(TimeGrid firstSteps)
+    /// <inheritdoc cref="BacklogLog.NoteDelivery"/>
+    public void NoteDelivery(Device device, Instant from, Instant to) => _backlogs.NoteDelivery(device, from, to);
+
+    /// <summary>What the plans in force expected of the steps that were realised. Null without a plan.</summary>
+    public Ledger? PlannedLedger(Trace realised)
     {
         if (_planned is not { } planned)
             return null;
 
-        return new Ledger(planned.Site with { Time = firstSteps }, planned.Trace.First(firstSteps.Count));
+        var siteSoFar = planned.Site with { Time = realised.Steps };
+        var inForce = planned.Trace.First(realised.Steps.Count);
+        var repeatedShortfalls = _backlogs.RepeatedShortfalls(realised.Steps.Count);
+        return PlannedTotals.LedgerOf(siteSoFar, inForce, _backlogs.Replanned(realised), repeatedShortfalls);
     }
 
     private void NotePlan(Plan plan, Instant now, List<RunEvent> events)
     {
         _planned ??= (plan.Site, new Trace(site.Assets, site.Time));
         _planned.Value.Trace.Overwrite(plan.Trace, now);
+        _backlogs.NotePlan(plan, now);
         _solves.Add(plan.Solve);
 
-        var kind = plan.Solve.HitTimeLimit ? "plan_at_time_limit" : "plan";
+        var kind = SolveStatus.EventKindOf(plan.Solve);
         events.Add(new RunEvent(now, "planner", kind, $"until {Text.Utc(plan.Window.End)}"));
     }
 }

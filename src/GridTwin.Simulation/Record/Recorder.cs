@@ -100,7 +100,7 @@ internal sealed class Recorder(Site site)
         var end = _time.At(steps);
         var siteSoFar = site with { Time = time, Faults = [.. site.Faults.Where(fault => fault.Start <= end)] };
         var realised = new Ledger(siteSoFar, _realised.First(steps));
-        var planned = _decisions.PlannedLedger(time);
+        var planned = _decisions.PlannedLedger(realised.Trace);
         var sessions = _sessions
             .Concat(stillParked)
             .Where(outcome => outcome.Session.Arrival < end)
@@ -176,6 +176,7 @@ internal sealed class Recorder(Site site)
         var trace = _realised[device.Asset.Id];
         _violations.Add(device.Id, reading.Breach, from, to);
         Integrate(trace[Quantity.EnergyKwh], reading.PowerKw, from, to);
+        _decisions.NoteDelivery(device, from, to);
         if (device.Asset.Connection is { } connection)
         {
             var lossKw = connection.BusKw(device.DrawKw) - device.DrawKw;

@@ -3,7 +3,7 @@ using GridTwin.Planning;
 namespace GridTwin.Simulation;
 
 /// <summary>Everything known of a finished run, or of a plan that has not been played.</summary>
-/// <param name="Planned">In each step, what the plan then in force expected.</param>
+/// <param name="Planned">In each step, what the plan then in force expected. Its totals count each kWh once.</param>
 /// <param name="Realised">Null for a plan.</param>
 /// <param name="Sessions">In order of arrival.</param>
 /// <param name="Violations">In order of time.</param>
@@ -43,9 +43,7 @@ internal sealed record RunRecord(
         {
             if (IsPartial)
                 return "partial";
-            if (Solves.Count == 0)
-                return "completed";
-            return Solves.Any(solve => solve.HitTimeLimit) ? "time_limit" : "optimal";
+            return Solves.Count == 0 ? "completed" : SolveStatus.Of(Solves);
         }
     }
 

@@ -134,7 +134,7 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
     {
         Pricing.Prices.AddToLedger(trace, ledger, PenaltyPerKwh(ledger.Site.Penalties));
         ledger.EvOwedKwh += trace.Total(Quantity.OwedKwh);
-        ledger.AddPenalty("ev_owed", trace.Total(Quantity.OwedValue));
+        ledger.AddPenalty(Ledger.OwedLine, trace.Total(Quantity.OwedValue));
         if (Pricing.Wear is not null)
             ledger.AddCost("ev_wear", Pricing.Wear.CostOf(trace));
     }
