@@ -10,6 +10,7 @@ public sealed class RunResult
     {
         TotalCost = record.Outcome.TotalCost;
         Objective = record.Outcome.Objective;
+        EvOwedKwh = record.Outcome.EvOwedKwh;
         Costs = record.Outcome.Costs;
         Metrics = Metric.Of(record);
         Violations = [.. record.Violations.Select(violation => new RunViolation(violation))];
@@ -19,6 +20,9 @@ public sealed class RunResult
 
     /// <summary>The total cost plus penalties, such as those for energy that cars did not get.</summary>
     public double Objective { get; }
+
+    /// <summary>What the cars that are still parked at the end lack. The objective includes its value.</summary>
+    public double EvOwedKwh { get; }
 
     /// <summary>The parts of the total cost, by name. Revenue is negative.</summary>
     public IReadOnlyDictionary<string, double> Costs { get; }

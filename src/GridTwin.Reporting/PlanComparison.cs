@@ -1,3 +1,4 @@
+using GridTwin.Planning;
 using GridTwin.Simulation;
 
 namespace GridTwin.Reporting;
@@ -18,7 +19,8 @@ internal static class PlanComparison
         return Table(record, title, MoneyFigures(record), note);
     }
 
-    public static DisplayTable Energy(RunRecord record) => Table(record, "Energy", EnergyFigures(record));
+    public static DisplayTable Energy(RunRecord record) =>
+        Table(record, "Energy", EnergyFigures(record), ReplannedNote(record));
 
     public static DisplayTable Faults(RunRecord record)
     {
@@ -32,8 +34,8 @@ internal static class PlanComparison
     {
         if (record.IsPartial)
             yield return $"Partial: the run up to {Text.Local(record.Site.Time.End, record.Site.Time.Zone)}.";
-        if (record.Solves.Any(solve => solve.HitTimeLimit))
-            yield return TimeLimitWarning(record.Gap);
+        foreach (var warning in SolverWarnings(record.Solves))
+            yield return warning;
         if (record.Convergence is { HasConverged: false } convergence)
             yield return IterationFindings.NotConverged(convergence);
         if (record.Events.FirstOrDefault(runEvent => runEvent.Kind == "fallback") is { } first)
@@ -43,8 +45,18 @@ internal static class PlanComparison
         }
     }
 
-    public static string TimeLimitWarning(double gap) =>
-        $"The solver reached its time limit, with an optimality gap of {Text.Number(100 * gap)}%.";
+    public static IEnumerable<string> SolverWarnings(IReadOnlyList<SolveResult> solves)
+    {
+        double? LargestGap(Func<SolveResult, bool> endedSo) => solves.Where(endedSo).Max(solve => (double?)solve.Gap);
+
+        if (LargestGap(solve => solve.HitTimeLimit) is { } gap)
+            yield return $"The solver reached its time limit, with an optimality gap of {Text.Number(100 * gap)}%.";
+        if (LargestGap(solve => solve is { IsStalled: true, HitTimeLimit: false }) is { } stalledGap)
+        {
+            yield return $"The solver's search ended with an optimality gap of {Text.Number(100 * stalledGap)}%, "
+                + "which is more than was asked for. More time would not help.";
+        }
+    }
 
     public static string ViolationsTitle(RunRecord record) =>
         record.Realised is null ? "What cannot be met" : "Violations";
@@ -62,7 +74,9 @@ internal static class PlanComparison
     {
         var turnedAway = record.Sessions.Count(outcome => outcome.End == SessionEnd.TurnedAway);
         var leftShort = record.Sessions.Count(outcome => outcome is { End: SessionEnd.Departed, ShortfallKwh: > 0 });
-        return $"{Text.Count(record.Sessions.Count, "session")}, {leftShort} left short, {turnedAway} turned away";
+        var cars = $"{Text.Count(record.Sessions.Count, "session")}, {leftShort} left short, {turnedAway} turned away";
+        var owedKwh = record.Outcome.EvOwedKwh;
+        return owedKwh >= Figure.SmallestShown ? $"{cars}, {Figure.Show(owedKwh)} kWh still owed to parked cars" : cars;
     }
 
     private static DisplayTable.Row FaultRow(Fault fault, DateTimeZone zone)
@@ -71,6 +85,19 @@ internal static class PlanComparison
         var until = Text.LocalExact(fault.End, zone);
         string[] cells = [from, until, fault.AssetId ?? "", fault.Description];
         return new DisplayTable.Row(cells, Span: new Interval(fault.Start, fault.End));
+    }
+
+    /// <summary>Why the planned totals are not the sums of the planned series. Empty if they are.</summary>
+    private static string ReplannedNote(RunRecord record)
+    {
+        var amounts = record
+            .Planned.ReplannedKwh.Where(asset => Math.Abs(asset.Value) >= Figure.SmallestShown)
+            .Select(asset => $"{asset.Key} {Figure.Show(asset.Value)} kWh")
+            .ToList();
+        return amounts.Count > 0
+            ? "The planned totals count each kWh once. They leave out what was planned again: "
+                + $"{string.Join(", ", amounts)}."
+            : "";
     }
 
     private static string FuelNote(RunRecord record)
@@ -93,9 +120,13 @@ internal static class PlanComparison
         figures.Add(Total(record, "Total cost", ledger => ledger.TotalCost));
         if (record.Outcome.TotalCost < 0)
             figures.Add(Total(record, "Profit", ledger => -ledger.TotalCost));
+
+        var owed = FigureOf(record, "Owed to parked cars", ledger => ledger.CostWithOwed - ledger.TotalCost);
+        if (owed.IsVisible)
+            figures.AddRange(owed, Total(record, "Cost with owed", ledger => ledger.CostWithOwed));
         figures.AddRange(Lines(record, ledger => ledger.Uncounted, line => $"Not counted: {InWords(line)}"));
 
-        var penalties = Lines(record, ledger => ledger.Penalties, line => $"Penalty: {InWords(line)}");
+        var penalties = Lines(record, PenaltiesButOwed, line => $"Penalty: {InWords(line)}");
         if (penalties.Count > 0)
         {
             figures.AddRange(penalties);
@@ -105,6 +136,9 @@ internal static class PlanComparison
         return figures;
     }
 
+    private static Dictionary<string, double> PenaltiesButOwed(Ledger ledger) =>
+        ledger.Penalties.Where(line => line.Key != Ledger.OwedLine).ToDictionary();
+
     private static IEnumerable<Figure> EnergyFigures(RunRecord record)
     {
         Figure[] figures =
@@ -112,6 +146,7 @@ internal static class PlanComparison
             FigureOf(record, "Peak import (kW)", ledger => ledger.PeakImportKw),
             FigureOf(record, "Delivered to cars (kWh)", ledger => ledger.EvDeliveredKwh),
             FigureOf(record, "Cars' shortfall (kWh)", ledger => ledger.EvShortfallKwh),
+            FigureOf(record, "Owed to parked cars (kWh)", ledger => ledger.EvOwedKwh),
             FigureOf(record, "Unserved load (kWh)", ledger => ledger.UnservedKwh),
         ];
         var emissions = Lines(record, ledger => ledger.EmissionsKg, pollutant => $"Emissions, {pollutant} (kg)");

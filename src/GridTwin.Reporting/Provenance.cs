@@ -28,25 +28,13 @@ internal sealed record Provenance(
     public string? Controller { get; init; }
 
     /// <summary>The same for runs that must give the same results, so publishing one twice is harmless.</summary>
-    public string Id => FixedId ?? $"{IdPrefix}-{Hash}";
+    public string Id => FixedId ?? $"{IdPrefix}-{HashUnder(Version)}";
 
     /// <summary>Set for a run that cannot be repeated, as it follows the wall clock or takes live commands.</summary>
     public string? FixedId { get; init; }
 
     /// <summary>Null where the timestamps in InfluxDB are the simulated times.</summary>
     public TimeAxisMapping? TimeAxis { get; init; }
-
-    public string Hash
-    {
-        get
-        {
-            // The twin file's own hash is left out, since the resolved twin stands for it.
-            var inputHashes = Inputs.Skip(1).Select(input => input.Sha256);
-            var identity = string.Join('\n', [Version, ResolvedYaml, .. Arguments, .. inputHashes]);
-            var hash = SHA256.HashData(Encoding.UTF8.GetBytes(identity));
-            return Convert.ToHexStringLower(hash)[..HashDigits];
-        }
-    }
 
     public string Subject => (Controller ?? "plan") + (Arguments.Contains("--ideal") ? " (ideal)" : "");
 
@@ -56,6 +44,16 @@ internal sealed record Provenance(
     /// <summary>A command as it can be pasted into a POSIX shell.</summary>
     public static string CommandLine(IEnumerable<string> arguments) =>
         string.Join(' ', arguments.Select(QuoteForShell).Prepend("gridtwin"));
+
+    /// <summary>The hash that a version of GridTwin gives to these inputs and options.</summary>
+    public string HashUnder(string version)
+    {
+        // The twin file's own hash is left out, since the resolved twin stands for it.
+        var inputHashes = Inputs.Skip(1).Select(input => input.Sha256);
+        var identity = string.Join('\n', [version, ResolvedYaml, .. Arguments, .. inputHashes]);
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(identity));
+        return Convert.ToHexStringLower(hash)[..HashDigits];
+    }
 
     public JsonObject ToJson() =>
         new()

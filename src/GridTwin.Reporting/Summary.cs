@@ -44,13 +44,13 @@ internal static class Summary
     {
         if (record.Realised is { } realised)
         {
-            summary["planned"] = Totals(record.Planned, sessions: null);
+            summary["planned"] = PlannedTotals(record.Planned, sessions: null);
             summary["realised"] = Totals(realised, record.Sessions);
             summary["fallbacks"] = record.Fallbacks;
         }
         else
         {
-            summary["planned"] = Totals(record.Planned, record.Sessions);
+            summary["planned"] = PlannedTotals(record.Planned, record.Sessions);
         }
 
         if (record.FuelCostError > 0)
@@ -73,12 +73,22 @@ internal static class Summary
             summary["explanation"] = ToJson(explanation);
     }
 
+    private static JsonObject PlannedTotals(Ledger ledger, IReadOnlyList<SessionOutcome>? sessions)
+    {
+        var totals = Totals(ledger, sessions);
+        var replannedKwh = ledger.ReplannedKwh;
+        totals["replanned_kwh"] = Json.Round(replannedKwh.Values.Sum());
+        totals["replanned_kwh_by_asset"] = Lines(replannedKwh);
+        return totals;
+    }
+
     private static JsonObject Totals(Ledger ledger, IReadOnlyList<SessionOutcome>? sessions)
     {
         var totals = new JsonObject
         {
             ["objective"] = Json.Round(ledger.Objective),
             ["total_cost"] = Json.Round(ledger.TotalCost),
+            ["cost_with_owed"] = Json.Round(ledger.CostWithOwed),
             ["profit"] = Json.Round(-ledger.TotalCost),
             ["costs"] = Lines(ledger.Costs),
             ["uncounted_costs"] = Lines(ledger.Uncounted),
@@ -93,6 +103,7 @@ internal static class Summary
 
         totals["ev_delivered_kwh"] = Json.Round(ledger.EvDeliveredKwh);
         totals["ev_shortfall_kwh"] = Json.Round(ledger.EvShortfallKwh);
+        totals["ev_owed_kwh"] = Json.Round(ledger.EvOwedKwh);
         totals["unserved_kwh"] = Json.Round(ledger.UnservedKwh);
         totals["peak_import_kw"] = Json.Round(ledger.PeakImportKw);
         totals["emissions_kg"] = Lines(ledger.EmissionsKg);

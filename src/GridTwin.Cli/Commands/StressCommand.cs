@@ -42,7 +42,7 @@ internal static class StressCommand
     private static readonly Option<bool> NoRegret = new("--no-regret")
     {
         Description =
-            "Do not compute the regret, which is the extra cost compared with the oracle's perfect "
+            "Do not compute the regret, which is the extra cost and penalties compared with the oracle's perfect "
             + "foresight. With rule-based controllers, this saves most of the time.",
     };
 
@@ -82,9 +82,10 @@ internal static class StressCommand
 
         // More runs or other requirements leave the finished runs valid, so they are not part of the campaign's id.
         var extraInputs = ExtraInputsOf(call, variants, campaign);
-        var id = call.CreateProvenance(call.WordsFor([ControllerNames, Sweep, .. RunSettings]), extraInputs).Hash;
-        var folder = ChooseFolder(call, id);
-        var runs = await PlayAsync(call, campaign, folder, id).ConfigureAwait(false);
+        var provenance = call.CreateProvenance(call.WordsFor([ControllerNames, Sweep, .. RunSettings]), extraInputs);
+        var identity = new CampaignIdentity(Provenance.Version, provenance.HashUnder);
+        var folder = ChooseFolder(call, identity.LastingId);
+        var runs = await PlayAsync(call, campaign, folder, identity).ConfigureAwait(false);
 
         var allSettings = call.WordsFor([ControllerNames, Runs, Sweep, Require, NoRegret, .. RunSettings]);
         var findings = new StressFindings(
@@ -167,10 +168,18 @@ internal static class StressCommand
         return folder;
     }
 
-    private static async Task<List<CampaignRun>> PlayAsync(Invocation call, Campaign campaign, string folder, string id)
+    private static async Task<List<CampaignRun>> PlayAsync(
+        Invocation call,
+        Campaign campaign,
+        string folder,
+        CampaignIdentity identity
+    )
     {
         await using var pool = call.CreateRunPool();
-        using var journal = new Journal(folder, id, call.Arguments.GetValue(OutFolder.Force));
+        using var journal = new Journal(folder, identity, call.Arguments.GetValue(OutFolder.Force));
+        if (journal.SetAside is { } earlier)
+            KeepEarlierResults(call, folder, earlier);
+
         var runs = campaign.AllRuns();
         var alreadyFinished = runs.Count(run => journal.Find(run) is not null);
         if (alreadyFinished > 0)
@@ -185,6 +194,17 @@ internal static class StressCommand
         return await call
             .Terminal.WithProgressAsync("Simulating", playing, () => (double)pool.Finished / runs.Count)
             .ConfigureAwait(false);
+    }
+
+    private static void KeepEarlierResults(Invocation call, string folder, SetAsideJournal earlier)
+    {
+        var resultsFolder = Path.ChangeExtension(earlier.Path, extension: null) + "-results";
+        var hadResults = StressFolder.CopyResults(folder, resultsFolder);
+        call.Terminal.Note(
+            $"The runs in {folder} came from GridTwin {earlier.Version}, whose results may differ from those of "
+                + $"{Provenance.Version}, so they are played again. Their journal is kept as {earlier.Path}"
+                + (hadResults ? $", and their results in {resultsFolder}." : ".")
+        );
     }
 
     /// <summary>The arguments of the <c>gridtwin run</c> that repeats one run of the campaign.</summary>
@@ -207,6 +227,8 @@ internal static class StressCommand
         SafeFiles.Write(folder, StressFolder.Files(findings, summary), call.Cancellation);
         call.Terminal.PrintJson(summary);
         StressView.Show(call.Terminal, findings);
+        if (findings.OracleWarning is { } warning)
+            call.Terminal.Warn(Metric.Regret, warning, "Compare the controllers by the objective in results.csv.");
         call.Terminal.Note($"Report: {OutFolder.ReportPathIn(folder)}");
     }
 

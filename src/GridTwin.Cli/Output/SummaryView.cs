@@ -43,7 +43,7 @@ internal static class SummaryView
         var money = PlanComparison.Money(record);
         var energy = PlanComparison.Energy(record);
         DisplayTable.Row[] separator = energy.Rows.Count > 0 ? [new DisplayTable.Row([""])] : [];
-        return money with { Rows = [.. money.Rows, .. separator, .. energy.Rows], Note = "" };
+        return money with { Rows = [.. money.Rows, .. separator, .. energy.Rows], Note = energy.Note };
     }
 
     private static void ShowFaults(Terminal terminal, Site site)

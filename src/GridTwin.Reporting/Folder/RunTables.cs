@@ -46,7 +46,11 @@ internal static class RunTables
             "soc_arrival",
             "soc_target",
             "soc_end",
+            "owed_kwh",
         ]);
+
+        // Nothing is owed until the run has ended.
+        var owed = record.IsPartial ? null : new OwedEnergy(record.Site);
         foreach (var outcome in record.Sessions)
         {
             var session = outcome.Session;
@@ -67,6 +71,7 @@ internal static class RunTables
                 .Number(session.ArrivalKwh / capacityKwh)
                 .Number(session.TargetKwh / capacityKwh)
                 .Number(outcome.FinalKwh / capacityKwh)
+                .Number(owed?.OwedKwh(outcome))
                 .EndRow();
         }
     }

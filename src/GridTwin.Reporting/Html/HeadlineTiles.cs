@@ -19,6 +19,9 @@ internal static class HeadlineTiles
     private static string TotalCost(RunRecord record)
     {
         var note = PlannedNote(record, record.Planned.TotalCost);
+        var costWithOwed = record.Outcome.CostWithOwed;
+        if (costWithOwed - record.Outcome.TotalCost >= Figure.SmallestShown)
+            note += $"; {Figure.Show(costWithOwed)} with what parked cars are owed";
         return Tile("Total cost", record.Outcome.TotalCost, record.Site.Currency, note);
     }
 

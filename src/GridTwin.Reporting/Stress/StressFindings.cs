@@ -18,8 +18,39 @@ internal sealed record StressFindings(
     private const double SmallestShown = 0.00005;
     private const double NegligibleDifference = 1e-9;
 
-    public static IReadOnlyList<Metric> ShownMetrics { get; } =
-    [.. Metric.All.Where(metric => metric.Heading is not null)];
+    private const string OwedNote =
+        "Cars that are still parked at the end are owed energy. Cost with owed includes its value, "
+        + "since putting it off saves nothing.";
+
+    /// <summary>What parked cars are owed stands beside the cost, if any run leaves some.</summary>
+    public IEnumerable<Metric> ShownMetrics
+    {
+        get
+        {
+            var headed = Metric.All.Where(metric => metric.Heading is not null).ToList();
+            var ofOwed = headed.FindAll(metric => metric.Name is Metric.CostWithOwed or Metric.Owed);
+            var others = headed.Except(ofOwed).ToList();
+            return LeavesEnergyOwed ? [others[0], .. ofOwed, .. others.Skip(1)] : others;
+        }
+    }
+
+    /// <summary>Null unless some run beats the oracle by more than the solver's gap.</summary>
+    public string? OracleWarning
+    {
+        get
+        {
+            if (Results.OracleDefeats.MaxBy(defeat => defeat.Amount) is not { } largest)
+                return null;
+
+            var runs = Text.Count(Results.OracleDefeats.Count, "run");
+            var amount = $"{Show(largest.Amount)} {Site.Currency}".TrimEnd();
+            var sweep = Results.Campaign.Variants[largest.Run.Variant].Sets;
+            var label = string.Join(' ', [largest.Run.Controller, .. sweep]);
+            return $"The oracle is beaten by more than the solver's gap in {runs}, by up to {amount} "
+                + $"({label} with seed {largest.Run.Seed}). The regret of such a run is given as 0, "
+                + "and that of the other controllers in the same reality is too low.";
+        }
+    }
 
     public Site Site => Results.Campaign.Variants[0].Twin.Expected;
 
@@ -67,6 +98,8 @@ internal sealed record StressFindings(
         }
     }
 
+    private bool LeavesEnergyOwed { get; } = Results.Rows.Any(row => row.Sample(Metric.Owed)?.Mean > 0);
+
     /// <summary>The mean, and the half-width of its 95% confidence interval unless that would read as zero.</summary>
     public static string MeanText(Sample? sample)
     {
@@ -108,7 +141,9 @@ internal sealed record StressFindings(
 
                 var sign = difference.Mean >= SmallestShown ? "+" : "";
                 var size = sign + MeanText(difference);
-                string[] cells = [Label(row), Label(baseline), metric.Heading ?? "", Judge(difference, metric), size];
+                var owesOtherwise = row.Minus(baseline, Metric.Owed) is { Mean: not 0 };
+                var result = Judge(difference, metric, owesOtherwise);
+                string[] cells = [Label(row), Label(baseline), metric.Heading ?? "", result, size];
                 rows.Add(new DisplayTable.Row(cells));
             }
         }
@@ -131,7 +166,7 @@ internal sealed record StressFindings(
             TextColumns: 3
         );
 
-    private static string Judge(Sample difference, Metric metric)
+    private static string Judge(Sample difference, Metric metric, bool owesOtherwise)
     {
         if (Math.Abs(difference.Mean) + difference.HalfWidth < NegligibleDifference)
             return "the same";
@@ -139,6 +174,10 @@ internal sealed record StressFindings(
             return "within the noise";
 
         var isHigher = difference.Mean > 0;
+
+        // Paying less and owing more, or the reverse, is neither better nor worse. The cost with owed decides.
+        if (owesOtherwise && metric.Name is Metric.TotalCost or Metric.Owed)
+            return isHigher ? "higher" : "lower";
         return isHigher == metric.MoreIsBetter ? "better" : "worse";
     }
 
@@ -150,7 +189,22 @@ internal sealed record StressFindings(
         var title = string.Join(" · ", ["Mean ± 95% confidence interval", .. SweepOf(results[0])]);
         var corner = Site.Currency.Length > 0 ? $"Money in {Site.Currency}" : "";
         string[] headings = [corner, .. results.Select(result => result.Controller)];
-        return new DisplayTable(title, headings, [.. ShownMetrics.Select(metric => MeansRow(metric, results))]);
+        var rows = ShownMetrics.Select(metric => MeansRow(metric, results));
+        return new DisplayTable(title, headings, [.. rows], string.Join(' ', NotesOn(results)));
+    }
+
+    private IEnumerable<string> NotesOn(ControllerResult[] results)
+    {
+        if (LeavesEnergyOwed)
+            yield return OwedNote;
+
+        var penalised = results.Where(Results.RowsWithRegretFromPenalties.Contains).ToList();
+        if (penalised.Count > 0)
+        {
+            var controllers = string.Join(" and ", penalised.Select(row => row.Controller));
+            yield return $"The regret of {controllers} is mostly penalties for missed targets and limits, "
+                + "and not money paid.";
+        }
     }
 
     private DisplayTable.Row RequirementRow(RequirementCheck check)

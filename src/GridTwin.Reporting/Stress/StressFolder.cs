@@ -30,21 +30,52 @@ internal static class StressFolder
     public static JsonObject Summary(StressFindings findings, TimeSpan elapsed) =>
         new StressSummary(findings).ToJson(elapsed);
 
+    /// <summary>Copies a campaign's results to another folder. Returns whether there were any.</summary>
+    public static bool CopyResults(string folder, string destination)
+    {
+        var names = OwnNames
+            .Concat(OutputFile.ClosingNames)
+            .Where(name => File.Exists(Path.Combine(folder, name)))
+            .ToList();
+        foreach (var name in names)
+        {
+            DiskErrors.GuardWrite(destination, () =>
+            {
+                Directory.CreateDirectory(destination);
+                File.Copy(Path.Combine(folder, name), Path.Combine(destination, name));
+            });
+        }
+
+        return names.Count > 0;
+    }
+
     private static void WriteStatistics(StressFindings findings, IReadOnlyList<string> metrics, TextWriter writer)
     {
-        var metricColumns = metrics.SelectMany(metric => Statistics.Select(statistic => $"{metric}_{statistic}"));
-        var csv = new CsvFile(writer).Header(["controller", "sweep", "finished", "failed", .. metricColumns, "replay"]);
+        // Scripts may read columns by position, so the command keeps its place among the metrics.
+        var before = metrics.TakeWhile(metric => metric != Metric.CostWithOwed).ToList();
+        var after = metrics.Skip(before.Count).ToList();
+        string[] identity = ["controller", "sweep", "finished", "failed"];
+        var csv = new CsvFile(writer).Header([.. identity, .. ColumnsOf(before), "replay", .. ColumnsOf(after)]);
         foreach (var row in findings.Results.Rows)
         {
             csv.Text(row.Controller).Text(string.Join(' ', findings.SweepOf(row)));
             csv.Number(row.Finished.Count).Number(row.FailedRuns);
-            foreach (var sample in metrics.Select(row.Sample))
-            {
-                csv.Number(sample?.Mean).Number(sample?.HalfWidth);
-                csv.Number(sample?.Percentile(5)).Number(sample?.Percentile(95));
-            }
+            WriteSamples(csv, before.Select(row.Sample));
+            csv.Text(findings.ReplayCommandLine(row) ?? "");
+            WriteSamples(csv, after.Select(row.Sample));
+            csv.EndRow();
+        }
+    }
 
-            csv.Text(findings.ReplayCommandLine(row) ?? "").EndRow();
+    private static IEnumerable<string> ColumnsOf(IEnumerable<string> metrics) =>
+        metrics.SelectMany(metric => Statistics.Select(statistic => $"{metric}_{statistic}"));
+
+    private static void WriteSamples(CsvFile csv, IEnumerable<Sample?> samples)
+    {
+        foreach (var sample in samples)
+        {
+            csv.Number(sample?.Mean).Number(sample?.HalfWidth);
+            csv.Number(sample?.Percentile(5)).Number(sample?.Percentile(95));
         }
     }
 

@@ -13,9 +13,7 @@ internal static class StressReport
     public static string Html(StressFindings findings)
     {
         var rows = findings.Results.Rows;
-        var metrics = StressFindings
-            .ShownMetrics.Where(metric => rows.Any(row => HasNonZeroValue(row, metric)))
-            .ToList();
+        var metrics = findings.ShownMetrics.Where(metric => rows.Any(row => HasNonZeroValue(row, metric))).ToList();
         var comparedMetrics = metrics.Where(metric => metric.Name != Metric.DecisionTime);
 
         var verdict = Page.Banner(findings.VerdictLine, isGood: findings.Passes);
@@ -24,7 +22,7 @@ internal static class StressReport
         var strips = metrics.Select(metric => Strips(findings, metric));
         var differences = rows.Count > 1 ? Page.Section(findings.Differences(comparedMetrics)) : "";
         var body = $"""
-            {verdict}{failures}
+            {verdict}{failures}{Page.Banner(findings.OracleWarning, isGood: false)}
             {requirements}
             {Page.Sections(findings.Means(ControllersPerTable))}
             <h2>Every run</h2><p class="note">{StripsNote}</p>

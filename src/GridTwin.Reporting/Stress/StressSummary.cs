@@ -24,6 +24,7 @@ internal sealed class StressSummary(StressFindings findings)
             ["differences"] = Json.Array(_results.Pairs(), pair => Comparison(pair.Row, pair.Baseline)),
             ["requirements"] = Json.Array(_results.Checks, Check),
             ["failures"] = Json.Array(_results.Failures, Failure),
+            ["warnings"] = findings.OracleWarning is { } warning ? new JsonArray(warning) : [],
             ["timing"] = new JsonObject
             {
                 ["total_s"] = Json.Seconds(elapsed),

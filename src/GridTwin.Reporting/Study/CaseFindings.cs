@@ -38,6 +38,7 @@ internal static class CaseFindings
 
         var hasProfit = rows.Exists(row => row.TotalCost < 0);
         var hasViolations = rows.Exists(row => row.Violations > 0);
+        var leavesOwed = rows.Exists(row => row.Ledger.EvOwedKwh >= Figure.SmallestShown);
         ResultColumn<Row>[] columns =
         [
             new("case", "Case", row => row.Name),
@@ -54,6 +55,8 @@ internal static class CaseFindings
             ShownUnlessZero("export_kwh", "Export kWh", row => row.GridKwh(Quantity.ExportKwh)),
             new("objective", Heading: null, row => row.Ledger.Objective),
             new("violations", hasViolations ? "Not met" : null, row => row.Violations),
+            ShownUnlessZero(Metric.Owed, "Owed kWh", row => row.Ledger.EvOwedKwh),
+            new(Metric.CostWithOwed, leavesOwed ? "Cost with owed" : null, row => row.Ledger.CostWithOwed),
         ];
         return ResultTable.Of("cases", "Cases", rows, columns, "The change is in total cost, against the first case.");
     }

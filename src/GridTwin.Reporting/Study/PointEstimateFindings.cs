@@ -79,6 +79,7 @@ internal static class PointEstimateFindings
 
     private static ResultTable PointsTable(PointEstimateStudy study)
     {
+        var leavesOwed = study.Points.Any(point => point.Optimum.OwedKwh >= Figure.SmallestShown);
         ResultColumn<EstimatePoint>[] columns =
         [
             new("input", "Input", point => point.Name),
@@ -87,6 +88,7 @@ internal static class PointEstimateFindings
             new("total_cost", "Cost", point => point.Optimum.Cost),
             new("emissions_kg", "Emissions kg", point => point.Optimum.EmissionsKg),
             new("clipped_steps", "Clipped steps", point => point.ClippedSteps),
+            new(Metric.Owed, leavesOwed ? "Owed kWh" : null, point => point.Optimum.OwedKwh),
         ];
         return ResultTable.Of("points", "Points of the two-point estimate", study.Points, columns);
     }

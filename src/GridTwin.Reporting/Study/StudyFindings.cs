@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GridTwin.Planning;
+using GridTwin.Simulation;
 using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
@@ -21,7 +22,8 @@ internal sealed record StudyFindings(
 
     private const string OutOfSampleNote =
         "Each plan is followed open loop. The objective is the cost plus the penalties for missed targets "
-        + "and limits. CVaR (conditional value at risk) is its mean over the worst 5% of runs.";
+        + "and limits, and the value of any energy still owed to parked cars. "
+        + "CVaR (conditional value at risk) is its mean over the worst 5% of runs.";
 
     /// <summary>The controller that makes the chosen plan. Null where the study chooses none.</summary>
     public string? Controller { get; init; }
@@ -34,7 +36,7 @@ internal sealed record StudyFindings(
     /// <summary>Each candidate's Monte Carlo runs. Empty if the plans were not simulated.</summary>
     public IReadOnlyList<ControllerResult> OutOfSample { get; init; } = [];
 
-    public bool HitTimeLimit => Solves.Any(solve => solve.HitTimeLimit);
+    public string Status => SolveStatus.Of(Solves);
 
     public double Gap => Solves.Max(solve => solve.Gap);
 
@@ -46,8 +48,7 @@ internal sealed record StudyFindings(
 
     public IEnumerable<ResultTable> AllTables => OutOfSample.Count == 0 ? Tables : Tables.Append(OutOfSampleTable());
 
-    public IEnumerable<string> AllWarnings =>
-        HitTimeLimit ? Warnings.Append(PlanComparison.TimeLimitWarning(Gap)) : Warnings;
+    public IEnumerable<string> AllWarnings => Warnings.Concat(PlanComparison.SolverWarnings(Solves));
 
     public string? VerdictLine => Comparison is { } comparison ? Describe(comparison) : null;
 
@@ -82,6 +83,7 @@ internal sealed record StudyFindings(
     private ResultTable OutOfSampleTable()
     {
         var rows = OutOfSample.Zip(Candidates, (result, candidate) => new OutOfSampleRow(result, candidate));
+        var leavesOwed = OutOfSample.Any(result => result.Sample(Metric.Owed)?.Mean > 0);
         ResultColumn<OutOfSampleRow>[] columns =
         [
             new("plan", "Plan", row => row.Result.Controller),
@@ -94,6 +96,7 @@ internal sealed record StudyFindings(
             new("ev_shortfall_kwh_mean", "Shortfall kWh", row => row.MeanOf("ev_shortfall_kwh")),
             new("over_limit_min_mean", "Over limit min", row => row.MeanOf("over_limit_min")),
             new("emissions_kg_mean", Heading: null, row => row.MeanOf("emissions_kg")),
+            new("ev_owed_kwh_mean", leavesOwed ? "Owed kWh" : null, row => row.MeanOf(Metric.Owed)),
         ];
         var title = $"Results in {OutOfSample[0].Finished.Count} out-of-sample Monte Carlo runs";
         return ResultTable.Of("realities", title, rows, columns, OutOfSampleNote);

@@ -17,7 +17,7 @@ internal static class StudyFolder
             ["twin"] = provenance.Site.Name,
             ["currency"] = provenance.Site.Currency,
             ["study"] = study,
-            ["status"] = findings.HitTimeLimit ? "time_limit" : "optimal",
+            ["status"] = findings.Status,
             ["gap"] = Json.Round(findings.Gap),
             ["seed"] = provenance.Seed,
             ["controller"] = findings.Controller,
@@ -28,7 +28,7 @@ internal static class StudyFolder
         foreach (var table in findings.AllTables)
             summary.Add(table.Key, table.ToJson());
         summary["caution"] = findings.Comparison is { } comparison ? ToJson(comparison) : null;
-        summary["warnings"] = Json.Array(findings.Warnings, warning => warning);
+        summary["warnings"] = Json.Array(findings.AllWarnings, warning => warning);
         summary["timing"] = Reporting.Summary.Timing(elapsed, findings.Solves);
         return summary;
     }

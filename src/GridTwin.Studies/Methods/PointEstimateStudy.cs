@@ -3,12 +3,13 @@ using GridTwin.Planning;
 namespace GridTwin.Studies;
 
 /// <summary>What the best plan for one set of inputs costs and emits.</summary>
-internal sealed record Optimum(double Cost, double EmissionsKg, int Violations, SolveResult Solve)
+internal sealed record Optimum(double Cost, double EmissionsKg, double OwedKwh, int Violations, SolveResult Solve)
 {
     public static Optimum Of(Plan plan)
     {
         var ledger = plan.Ledger();
-        return new Optimum(ledger.TotalCost, ledger.EmissionsKg.Values.Sum(), plan.Violations.Count, plan.Solve);
+        var emissionsKg = ledger.EmissionsKg.Values.Sum();
+        return new Optimum(ledger.TotalCost, emissionsKg, ledger.EvOwedKwh, plan.Violations.Count, plan.Solve);
     }
 }
 

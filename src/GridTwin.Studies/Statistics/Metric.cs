@@ -12,6 +12,8 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     public const string TotalCost = "total_cost";
     public const string Objective = "objective";
     public const string ServiceCost = "service_cost";
+    public const string CostWithOwed = "cost_with_owed";
+    public const string Owed = "ev_owed_kwh";
     public const string Regret = "regret";
     public const string Delivered = "delivered_percent";
     public const string Unserved = "unserved_kwh";
@@ -42,6 +44,8 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
         ),
         new("violations", Heading: null, run => run.Violations.Count),
         new("fallbacks", Heading: null, run => run.Fallbacks),
+        new(CostWithOwed, "Cost with owed", run => run.Outcome.CostWithOwed),
+        new(Owed, "Owed kWh", run => Tolerance.ZeroIfNegligible(run.Outcome.EvOwedKwh)),
     ];
 
     /// <summary>All metrics of a run but the regret.</summary>
@@ -62,10 +66,11 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     public static bool AreComplete(IReadOnlyDictionary<string, double> metrics) =>
         All.All(metric => metric.Measure is null || metrics.ContainsKey(metric.Name));
 
+    /// <summary>A run that ends below the oracle is its own yardstick, so the regret is never negative.</summary>
     public static Dictionary<string, double> WithRegret(
         IReadOnlyDictionary<string, double> run,
         IReadOnlyDictionary<string, double> oracle
-    ) => new(run) { [Regret] = Math.Round(run[ServiceCost] - oracle[ServiceCost], Decimals) };
+    ) => new(run) { [Regret] = Math.Round(Math.Max(0, run[Objective] - oracle[Objective]), Decimals) };
 
     private static List<SessionOutcome> EndedSessions(RunRecord run) =>
         [.. run.Sessions.Where(outcome => outcome.End != SessionEnd.StillParked && outcome.Session.NeededKwh > 0)];
@@ -90,7 +95,7 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     }
 
     private static double CostWithServicePenalties(RunRecord run) =>
-        run.Outcome.TotalCost
+        run.Outcome.CostWithOwed
         + run.Outcome.Penalties.GetValueOrDefault("ev_shortfall")
         + run.Outcome.Penalties.GetValueOrDefault("unserved_load");
 

@@ -37,7 +37,7 @@ internal sealed record Campaign(
     public async Task<List<CampaignRun>> RunAsync(Journal journal, RunPool workers, CancellationToken cancellation)
     {
         var runs = await workers.PlayAsync(AllRuns(), FindOrPlayAsync, cancellation).ConfigureAwait(false);
-        return WithRegrets(runs);
+        return [.. runs.Select(new OracleComparison(Oracle, runs).WithRegret)];
 
         async Task<CampaignRun> FindOrPlayAsync(Player play, CampaignRun run)
         {
@@ -65,25 +65,6 @@ internal sealed record Campaign(
         {
             cancellation.ThrowIfCancellationRequested();
             return run with { Error = exception.Message };
-        }
-    }
-
-    private List<CampaignRun> WithRegrets(CampaignRun[] runs)
-    {
-        var oracleMetrics = runs.Where(run => run.Controller == Oracle?.Name)
-            .ToDictionary(run => (run.Variant, run.Seed), run => run.Metrics);
-        return [.. runs.Select(WithRegret)];
-
-        CampaignRun WithRegret(CampaignRun run)
-        {
-            var oracle = oracleMetrics.GetValueOrDefault((run.Variant, run.Seed));
-            if (run.Metrics is null || oracle is null)
-                return run;
-
-            return run with
-            {
-                Metrics = Metric.WithRegret(run.Metrics, oracle),
-            };
         }
     }
 }

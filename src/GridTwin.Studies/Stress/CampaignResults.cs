@@ -21,6 +21,10 @@ internal sealed class CampaignResults
         Failures = [.. runs.Where(run => run.Error is not null)];
         Rows = [.. RowsOf(campaign, runs)];
         Checks = [.. requirements.SelectMany(requirement => Rows.Select(row => RequirementCheck.Of(requirement, row)))];
+
+        var comparison = new OracleComparison(campaign.Oracle, runs);
+        OracleDefeats = [.. runs.Select(comparison.DefeatBy).OfType<OracleDefeat>()];
+        RowsWithRegretFromPenalties = [.. Rows.Where(comparison.IsMostlyPenalties)];
     }
 
     public Campaign Campaign { get; }
@@ -30,6 +34,10 @@ internal sealed class CampaignResults
     public IReadOnlyList<RequirementCheck> Checks { get; }
 
     public IReadOnlyList<CampaignRun> Failures { get; }
+
+    public IReadOnlyList<OracleDefeat> OracleDefeats { get; }
+
+    public IReadOnlyList<ControllerResult> RowsWithRegretFromPenalties { get; }
 
     /// <summary>Each row but the first, with the row that it is compared with.</summary>
     public IEnumerable<(ControllerResult Row, ControllerResult Baseline)> Pairs() =>

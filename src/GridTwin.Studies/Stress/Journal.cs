@@ -3,6 +3,9 @@ using System.Text.Json;
 
 namespace GridTwin.Studies;
 
+/// <summary>Where the journal that another version of GridTwin wrote is now kept.</summary>
+internal sealed record SetAsideJournal(string Version, string Path);
+
 /// <summary>
 /// The file from which a campaign resumes. Its first line identifies the campaign, and each run adds a line of JSON as
 /// it finishes.
@@ -19,11 +22,14 @@ internal sealed class Journal : IDisposable
     private readonly Dictionary<(int Variant, string Controller, int Seed), CampaignRun> _finished = [];
     private readonly FileStream _file;
 
-    /// <summary>A journal of another campaign is an input error, unless it may be replaced.</summary>
-    public Journal(string folder, string campaignId, bool mayReplace)
+    /// <summary>
+    /// A journal of another campaign is an input error, unless it may be replaced. One that another version wrote for
+    /// this campaign is set aside, since that version's runs may give other results.
+    /// </summary>
+    public Journal(string folder, CampaignIdentity campaign, bool mayReplace)
     {
         var path = Path.Combine(folder, FileName);
-        var header = $$"""{"format":1,"campaign":"{{campaignId}}"}""";
+        var header = JsonSerializer.Serialize(new Header(Format: 1, campaign.Id, campaign.Version), LineFormat);
         _file = DiskErrors.GuardWrite(path, () =>
         {
             Directory.CreateDirectory(folder);
@@ -38,7 +44,8 @@ internal sealed class Journal : IDisposable
             return;
         }
 
-        if (lines[0] != header)
+        var version = VersionThatWrote(lines[0], campaign);
+        if (version is null)
         {
             _file.Dispose();
             throw new InputException(
@@ -48,10 +55,21 @@ internal sealed class Journal : IDisposable
             );
         }
 
+        if (version != campaign.Version)
+        {
+            SetAside = new SetAsideJournal(version, KeepCopy(folder, version));
+            Truncate(length: 0);
+            Append(header);
+            return;
+        }
+
         Truncate(byteCount);
         foreach (var run in lines.Skip(1).Select(Parse).OfType<CampaignRun>())
             _finished[KeyOf(run)] = run;
     }
+
+    /// <summary>Null unless the folder held this campaign's runs under another version.</summary>
+    public SetAsideJournal? SetAside { get; }
 
     public CampaignRun? Find(CampaignRun run) => _finished.GetValueOrDefault(KeyOf(run));
 
@@ -61,6 +79,22 @@ internal sealed class Journal : IDisposable
 
     private static (int Variant, string Controller, int Seed) KeyOf(CampaignRun run) =>
         (run.Variant, run.Controller, run.Seed);
+
+    /// <summary>Null if the first line is not that of this campaign.</summary>
+    private static string? VersionThatWrote(string firstLine, CampaignIdentity campaign)
+    {
+        try
+        {
+            var header = JsonSerializer.Deserialize<Header>(firstLine, LineFormat);
+            var version = header?.Version ?? CampaignIdentity.FirstVersion;
+            var isReadable = header?.Format == 1 && Version.TryParse(version, out _);
+            return isReadable && header?.Campaign == campaign.IdUnder(version) ? version : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Null for a damaged line. That costs only its run, which is played again.</summary>
     private static CampaignRun? Parse(string line)
@@ -86,6 +120,23 @@ internal sealed class Journal : IDisposable
         return (text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), byteCount);
     }
 
+    /// <summary>Copies the file to a name that is still free, and returns its path.</summary>
+    private string KeepCopy(string folder, string version)
+    {
+        var path = Path.Combine(folder, $"journal-{version}.jsonl");
+        for (var number = 2; Path.Exists(path); number++)
+            path = Path.Combine(folder, $"journal-{version}-{number}.jsonl");
+
+        DiskErrors.GuardWrite(path, () =>
+        {
+            using var copy = new FileStream(path, FileMode.CreateNew);
+            _file.Seek(0, SeekOrigin.Begin);
+            _file.CopyTo(copy);
+            copy.Flush(flushToDisk: true);
+        });
+        return path;
+    }
+
     private void Truncate(int length)
     {
         _file.SetLength(length);
@@ -98,4 +149,6 @@ internal sealed class Journal : IDisposable
         lock (_file)
             DiskErrors.GuardWrite(_file.Name, () => _file.Write(bytes));
     }
+
+    private sealed record Header(int Format, string? Campaign, string? Version);
 }

@@ -83,7 +83,7 @@ internal sealed record ShapleyExplanation(IReadOnlyList<CausePart> Parts, int Re
         var rest = gaps[new string(Off, causes.Count)];
         if (Math.Abs(rest.Cost) + Math.Abs(rest.ShortfallKwh) > NegligibleGap)
         {
-            const string Description = "Cars not known in advance, and the controller's own corrections";
+            const string Description = "The controller's own guesses, approximations and corrections";
             parts.Add(new CausePart("controller", Description, rest.Cost, rest.ShortfallKwh));
         }
 

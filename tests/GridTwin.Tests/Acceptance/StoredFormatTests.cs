@@ -89,23 +89,55 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
-    public async Task The_campaign_resumes_from_its_journal()
+    public async Task The_campaign_is_recognised_kept_and_played_again()
     {
         Directory.CreateDirectory(_folder["campaign"]);
-        File.Copy($"{Stored}/campaign/journal.jsonl", _folder["campaign/journal.jsonl"]);
-        string[] controllers = ["--controller", "llf", "--controller", "uncontrolled"];
+        foreach (var file in Directory.GetFiles($"{Stored}/campaign"))
+            File.Copy(file, _folder[$"campaign/{Path.GetFileName(file)}"]);
 
-        var resumed = await Processes.GridTwin(
-            _folder,
-            ["stress", $"{Stored}/twins/depot.yaml", .. controllers, "--runs", "2", "--out", "campaign", "--json"]
+        var replayed = await StressDepot("--out", "campaign");
+
+        Assert.Equal(0, replayed.ExitCode);
+        Assert.Contains("came from GridTwin 0.1.0", replayed.Error);
+        Assert.DoesNotContain("Resuming", replayed.Error);
+        var oldJournal = File.ReadAllLines($"{Stored}/campaign/journal.jsonl");
+        Assert.Equal(oldJournal, File.ReadAllLines(_folder["campaign/journal-0.1.0.jsonl"]));
+        Assert.Empty(oldJournal.Intersect(File.ReadAllLines(_folder["campaign/journal.jsonl"])));
+        foreach (var table in (string[])["runs.csv", "results.csv", "timing.csv"])
+        {
+            var oldLines = File.ReadAllLines($"{Stored}/campaign/{table}");
+            Assert.Equal(oldLines, File.ReadAllLines(_folder[$"campaign/journal-0.1.0-results/{table}"]));
+            Assert.StartsWith(oldLines[0], File.ReadLines(_folder[$"campaign/{table}"]).First());
+        }
+
+        Assert.Empty(
+            Keys(JsonNode.Parse(File.ReadAllText($"{Stored}/campaign/summary.json"))).Except(Keys(replayed.Json))
         );
 
         // Two controllers and the oracle, in two realities.
-        Assert.Contains("6 of 6 runs", resumed.Error);
-        Assert.Equal(File.ReadAllText($"{Stored}/campaign/runs.csv"), File.ReadAllText(_folder["campaign/runs.csv"]));
-        Assert.Empty(
-            Keys(JsonNode.Parse(File.ReadAllText($"{Stored}/campaign/summary.json"))).Except(Keys(resumed.Json))
-        );
+        Assert.Contains("6 of 6 runs", (await StressDepot("--out", "campaign")).Error);
+    }
+
+    [Fact]
+    public async Task The_campaign_is_found_in_its_default_folder_and_not_taken_for_another()
+    {
+        const string Folder = "runs/depot-stress-d74397";
+        Directory.CreateDirectory(_folder[Folder]);
+        File.Copy($"{Stored}/campaign/journal.jsonl", _folder[$"{Folder}/journal.jsonl"]);
+
+        Assert.Contains("another campaign", (await StressDepot("--out", Folder, "--seed", "7")).Error);
+        Assert.Contains("came from GridTwin 0.1.0", (await StressDepot("--no-regret")).Error);
+    }
+
+    [Fact]
+    public async Task The_campaign_folder_is_published()
+    {
+        using var influx = await Influxd.Start();
+
+        var published = await Processes.GridTwin(_folder, "publish", $"{Stored}/campaign", "--influx", influx.Url);
+
+        Assert.Equal(0, published.ExitCode);
+        Assert.Equal(2, (await influx.Query("SELECT regret_mean FROM stress WHERE run = 'stress-2ab37b983e'")).Count);
     }
 
     [Fact]
@@ -122,6 +154,12 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(112, battery.CapacityKwh);
         Assert.Equal(0.94883, battery.Charging.ChargeEfficiency);
         Assert.Equal(new EfficiencyCurve.Losses(0.0072, 0.035521), battery.Charging.Converter);
+    }
+
+    private Task<Finished> StressDepot(params string[] options)
+    {
+        string[] campaign = ["--controller", "llf", "--controller", "uncontrolled", "--runs", "2", "--json"];
+        return Processes.GridTwin(_folder, ["stress", $"{Stored}/twins/depot.yaml", .. campaign, .. options]);
     }
 
     private static IEnumerable<string> Keys(JsonNode? node) =>

@@ -236,11 +236,9 @@ public sealed class InfluxTests : IDisposable
             )
         )[0];
         Assert.Equal(676, (int)row[1]!);
-        Assert.Equal(
-            (double)totals["realised"]!["ev_delivered_kwh"]! - (double)totals["planned"]!["ev_delivered_kwh"]!,
-            (double)row[2]! / 4,
-            0.001
-        );
+        var planned = totals["planned"]!;
+        var inForceKwh = (double)planned["ev_delivered_kwh"]! + (double)planned["replanned_kwh_by_asset"]!["lot"]!;
+        Assert.Equal((double)totals["realised"]!["ev_delivered_kwh"]! - inForceKwh, (double)row[2]! / 4, 0.001);
         Assert.True((double)row[3]! > 0);
     }
 }

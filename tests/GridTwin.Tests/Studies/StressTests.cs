@@ -84,7 +84,9 @@ public sealed class StressTests : IDisposable
             "churn_kw",
         ];
         Near([4, 18 - 8.5, 800.0 / 15, 30, 8, 0, 4, 32], metrics.Select(metric => Mean(0, metric)));
-        Near([7.5, 7.5 - 8.5, 100, 100, 15, 60, 7.5, 40], metrics.Select(metric => Mean(1, metric)));
+
+        // Uncontrolled draws 7 kWh beyond the limit, each at 100 times the default shortfall penalty of 100 × 0.5.
+        Near([7.5, 7.5 + (7 * 5000) - 8.5, 100, 100, 15, 60, 7.5, 40], metrics.Select(metric => Mean(1, metric)));
         Assert.Equal(3.5, (double)result.Json["differences"]![0]!["metrics"]!["total_cost"]!["mean"]!, 1e-6);
     }
 
