@@ -48,24 +48,20 @@ internal sealed class ParkForecaster
     /// <summary>Notes the cars that have arrived, and learns from those that have filled up or left.</summary>
     public void Observe(Observation observation)
     {
-        var present = 0;
+        var stillParked = 0;
         foreach (var car in observation.Cars.Where(car => car.Park.Id == _park.Id))
         {
-            present++;
             if (_arrived.Add(car.Id))
                 Welcome(car);
-            if (
-                car.MaxKw == 0
-                && _parked.TryGetValue(car.Id, out var visit)
-                && !visit.IsFull
-                && IsFull(car, observation)
-            )
-            {
+            if (!_parked.TryGetValue(car.Id, out var visit))
+                continue;
+
+            stillParked++;
+            if (!visit.IsFull && IsFull(car, observation))
                 NoteFull(car, visit);
-            }
         }
 
-        if (present == _parked.Count)
+        if (stillParked == _parked.Count)
             return;
 
         foreach (var (id, visit) in _parked.Where(each => !observation.States.ContainsKey(each.Key)).ToList())
@@ -205,8 +201,12 @@ internal sealed class ParkForecaster
         };
     }
 
+    /// <summary>A car that was parked before the run is in the history, and shows only the rest of its stay.</summary>
     private void Welcome(CarState car)
     {
+        if (car.Session.WasParkedAtStart)
+            return;
+
         _parked[car.Id] = new Visit(car.Session);
         if (!_booked.Contains(car.Id))
             _arrivals.Note(car.Session);
