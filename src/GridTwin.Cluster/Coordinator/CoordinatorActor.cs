@@ -20,6 +20,7 @@ internal sealed class CoordinatorActor(string version, RunQueue queue, Action<st
     private static readonly TimeSpan DeliveryTimeout = TimeSpan.FromSeconds(20);
 
     private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
+    private readonly HashSet<Address> _members = [];
     private readonly Dictionary<IActorRef, JoinedWorker> _workers = [];
     private readonly HashSet<IActorRef> _dismissed = [];
     private readonly ContentStore _content = new();
@@ -28,7 +29,12 @@ internal sealed class CoordinatorActor(string version, RunQueue queue, Action<st
     {
         // The event is raised on another thread, where Self is not available.
         var self = Self;
-        _cluster.Subscribe(self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember));
+        _cluster.Subscribe(
+            self,
+            ClusterEvent.InitialStateAsEvents,
+            typeof(ClusterEvent.IMemberEvent),
+            typeof(ClusterEvent.UnreachableMember)
+        );
         queue.Posted += () => self.Tell(RunQueued.Instance);
     }
 
@@ -51,6 +57,10 @@ internal sealed class CoordinatorActor(string version, RunQueue queue, Action<st
             case WorkerStatus when _dismissed.Contains(Sender):
                 Sender.Tell(new Dismiss(Refusal: null));
                 break;
+            case WorkerStatus when !_members.Contains(Sender.Path.Address):
+                // Only a member's loss is noticed, so only a member may hold runs. A worker of an earlier coordinator
+                // at this address soon finds that one gone and joins anew, and one that is just joining reports again.
+                break;
             case WorkerStatus status:
                 AnswerStatus(Sender, status);
                 break;
@@ -62,12 +72,21 @@ internal sealed class CoordinatorActor(string version, RunQueue queue, Action<st
                 break;
             case ClusterEvent.UnreachableMember lost when lost.Member.Address != _cluster.SelfAddress:
                 _cluster.Down(lost.Member.Address);
-                RemoveWorkerAt(lost.Member.Address);
+                RemoveMember(lost.Member.Address);
+                break;
+            case ClusterEvent.IMemberEvent seen when IsActive(seen.Member):
+                _members.Add(seen.Member.Address);
+                break;
+            case ClusterEvent.IMemberEvent gone:
+                RemoveMember(gone.Member.Address);
                 break;
         }
     }
 
     private static string NameOf(IActorRef actor) => $"{actor.Path.Address.Host}:{actor.Path.Address.Port}";
+
+    private static bool IsActive(Member member) =>
+        member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up;
 
     private static void CompleteRun(JoinedWorker worker, RunOutcome outcome)
     {
@@ -169,6 +188,12 @@ internal sealed class CoordinatorActor(string version, RunQueue queue, Action<st
         }
 
         return [.. assignments];
+    }
+
+    private void RemoveMember(Address address)
+    {
+        _members.Remove(address);
+        RemoveWorkerAt(address);
     }
 
     /// <summary>An address has at most one worker, because a new worker there replaces the previous one.</summary>

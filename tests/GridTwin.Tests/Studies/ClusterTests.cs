@@ -1,7 +1,9 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
+using Akka.Actor;
 using GridTwin.Cluster;
 
 namespace GridTwin.Tests;
@@ -41,6 +43,31 @@ public sealed class ClusterTests : IDisposable
         Assert.False(late.HasExited);
         Assert.Equal(Figures(local), Figures(resumed));
         Assert.Equal(121, File.ReadAllLines(_folder["shared/journal.jsonl"]).Length);
+    }
+
+    // A worker that outlives its coordinator reports to the next one at that address before it has joined it.
+    [Fact]
+    public async Task A_worker_is_taken_on_only_once_it_is_a_member_of_this_coordinator_s_cluster()
+    {
+        var (endpoint, log) = (Endpoint.Parse(_port, ""), new ConcurrentQueue<string>());
+        using var queue = new RunQueue();
+        await using var listening = new Coordinator(endpoint, null, "1", queue, log.Enqueue);
+        using var system = NodeSystem.Start(new("127.0.0.1", 0), null);
+        var address = NodeSystem.AddressOf(endpoint, null);
+        var coordinator = system.ActorSelection(new RootActorPath(address) / "user" / NodeSystem.CoordinatorName);
+        var worker = system.ActorOf(Props.Empty);
+
+        // The answer to the fetch shows that the status before it has been handled.
+        async Task<bool> IsTakenOn()
+        {
+            coordinator.Tell(new WorkerStatus("1", Slots: 1, AllowsPrograms: true, Held: [], Results: []), worker);
+            await coordinator.Ask<Chunk>(new Fetch("a", 0), TimeSpan.FromMinutes(2));
+            return log.Any(line => line.Contains("joined", StringComparison.Ordinal));
+        }
+
+        Assert.False(await IsTakenOn());
+        Akka.Cluster.Cluster.Get(system).JoinSeedNodes([address]);
+        await Processes.Until(IsTakenOn);
     }
 
     [Fact]
