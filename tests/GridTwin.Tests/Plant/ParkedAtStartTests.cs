@@ -65,7 +65,7 @@ public sealed class ParkedAtStartTests
             + "2026-01-04 22:00,2026-01-05 06:00,24,2026-01-04 23:00,40\n";
         var world = World.Draw(TwinOf(Site(Log), ("log.csv", Rows)), 1);
 
-        var past = Assert.Single(new PriorKnowledge(world.Expected, world.Profiles).History["lot"].Sessions);
+        var past = Assert.Single(world.Knowledge().History["lot"].Sessions);
         Assert.Equal((At(-2), 24), (past.Arrival, past.NeededKwh));
 
         var stated = world.Actual.Assets.OfType<CarPark>().Single().ArrivingIn(world.Actual.Time).Single().AsStated();
