@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using GridTwin.Files;
+using GridTwin.Planning;
 using GridTwin.Reporting;
+using GridTwin.Simulation;
 
 namespace GridTwin.Cli;
 
@@ -20,12 +22,16 @@ internal static class CheckCommand
 
     private static int Run(Invocation call)
     {
-        call.Terminal.PrintJson(ToJson(call.Loaded));
+        var site = World.Draw(call.Loaded.Twin, call.Loaded.Twin.Seed).Expected;
+        var averaged = AveragedInputs.Of(site);
+        call.Terminal.PrintJson(ToJson(call.Loaded, averaged));
         Show(call.Terminal, call.TwinPath, call.Loaded);
+        foreach (var line in AveragingNote.Lines(site, averaged))
+            call.Terminal.Say(line);
         return ExitCode.Done;
     }
 
-    private static JsonObject ToJson(LoadedTwin loaded)
+    private static JsonObject ToJson(LoadedTwin loaded, List<AveragedInput> averaged)
     {
         var site = loaded.Twin.Expected;
         var assetTypes = site.Assets.Select(asset => KeyValuePair.Create(asset.Id, (JsonNode?)asset.Type));
@@ -39,6 +45,7 @@ internal static class CheckCommand
             ["steps"] = site.Time.Count,
             ["assets"] = new JsonObject(assetTypes),
             ["cases"] = Json.Array(loaded.Cases, twinCase => twinCase.Name),
+            ["averaged_inputs"] = AveragingNote.ToJson(averaged),
             ["problems"] = Terminal.ToJson(loaded.Warnings),
         };
     }

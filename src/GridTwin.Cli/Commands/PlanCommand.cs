@@ -41,6 +41,9 @@ internal static class PlanCommand
         if (call.Arguments.GetValue(ExportModel) is { } path)
             Export(request, path, call.Cancellation);
 
+        foreach (var line in AveragingNote.Lines(site, AveragedInputs.Of(site)))
+            call.Terminal.Note(line);
+
         var plan = await call.ComputeAsync("Planning", () => Planner.Solve(request)).ConfigureAwait(false);
 
         var provenance = call.CreateProvenance(call.WordsFor(SharedOptions.Gap, SharedOptions.TimeLimit));

@@ -29,7 +29,10 @@ internal sealed class PlanResolution
         _window = window;
         Changes = new StepChanges(site, window, parkedCars);
         if (site.HasNaivePlanner)
+        {
+            _averaged.AddRange(Enum.GetValues<ChangeKind>());
             return;
+        }
 
         foreach (var kind in Enum.GetValues<ChangeKind>())
         {
@@ -46,7 +49,7 @@ internal sealed class PlanResolution
 
     public StepChanges Changes { get; }
 
-    /// <summary>The kinds of change within a step that the plan is too large to follow.</summary>
+    /// <summary>The kinds of change within a step that the plan is too large, or too naive, to follow.</summary>
     public IReadOnlyList<ChangeKind> Averaged => _averaged;
 
     public PlanPeriods Periods => new(_window, _cuts);
