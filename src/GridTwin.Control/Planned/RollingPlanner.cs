@@ -9,6 +9,9 @@ namespace GridTwin.Control;
 /// </summary>
 internal sealed class RollingPlanner(Site site, SiteForecaster forecaster, IPlanner planner, SolverOptions options)
 {
+    // A plan with no more than this is exact to the end of its window, and not only until the next one takes over.
+    private const int MaxCarStepsOfSmallPlan = 100;
+
     private static readonly Duration MinLookAhead = Duration.FromDays(1);
     private static readonly Duration MaxLookAhead = Duration.FromDays(31);
 
@@ -81,15 +84,16 @@ internal sealed class RollingPlanner(Site site, SiteForecaster forecaster, IPlan
             outlook.States.Values.OfType<CarState>(),
             followedUntil
         );
-        var lookAhead = LookAhead.Boundaries(
-            outlook.Site,
-            reach.Slice(window.Count, reach.Count),
-            resolution.Changes.Profiles
+        var lookAhead = LookAhead.Boundaries(outlook.Site, reach.Slice(window.Count, reach.Count), resolution.Changes);
+
+        var carSteps = resolution.Changes.Stays.Sum(stay =>
+            (Instant.Min(stay.To, window.End) - stay.From) / window.Step
         );
+        var isSmall = carSteps <= MaxCarStepsOfSmallPlan;
 
         var request = new PlanRequest(outlook.Site, resolution.Periods.CutAt(lookAhead), options)
         {
-            FollowedUntil = followedUntil,
+            FollowedUntil = isSmall ? window.End : followedUntil,
             States = outlook.States,
             Cohorts = outlook.Cohorts,
             DepartureRisks = outlook.Risks,

@@ -8,6 +8,10 @@ internal sealed class LookAhead
 {
     private const int PeriodsPerDay = 8;
     private const int MinPeriods = 16;
+    private const int MinPeriodsForKnownStays = 80;
+
+    // Arrivals and departures, and changes of the tariff within a step, are each followed if they are this few.
+    private const int MaxExactCuts = 40;
 
     // A change in the net load matters less than the same share of the price's range.
     private const double NetLoadWeight = 0.4;
@@ -50,13 +54,17 @@ internal sealed class LookAhead
     }
 
     /// <summary>The ends of the periods that cover these steps.</summary>
-    public static List<Instant> Boundaries(Site site, TimeGrid steps, IEnumerable<PlannedProfile> profiles)
+    public static List<Instant> Boundaries(Site site, TimeGrid steps, StepChanges changes)
     {
         if (steps.Count == 0)
             return [];
 
-        var lookAhead = new LookAhead(site, steps, profiles);
-        var maxPeriods = Math.Max(MinPeriods, PeriodsPerDay * (steps.End - steps.Start).TotalDays);
+        var lookAhead = new LookAhead(site, steps, changes.Profiles);
+        var stayTimes = changes.StayTimesBetween(steps.Start, steps.End);
+
+        // A known stay or trip makes the hours out there matter to what is done now.
+        var minPeriods = stayTimes.Count > 0 ? MinPeriodsForKnownStays : MinPeriods;
+        var maxPeriods = Math.Max(minPeriods, PeriodsPerDay * (steps.End - steps.Start).TotalDays);
         var boundaries = new List<Instant>();
         foreach (var tolerance in Tolerances)
         {
@@ -65,7 +73,12 @@ internal sealed class LookAhead
                 break;
         }
 
-        return boundaries;
+        if (stayTimes.Count == 0)
+            return boundaries;
+
+        var tariffChanges = changes.Until(steps.End, ChangeKind.Tariff).FindAll(time => time > steps.Start);
+        List<Instant>[] exactCuts = [stayTimes, tariffChanges];
+        return [.. boundaries, .. exactCuts.Where(cuts => cuts.Count <= MaxExactCuts).SelectMany(cuts => cuts)];
     }
 
     private void AddSeries(double[] values, double weight)

@@ -2,7 +2,7 @@ namespace GridTwin.Planning;
 
 /// <summary>
 /// The periods of a plan, in each of which every power is constant. Within the plan's window, a period is a step or
-/// a part of one. After the window may come a look-ahead, whose periods are whole steps or several of them. It only
+/// a part of one. After the window may come a look-ahead, whose periods mostly span several steps. It only
 /// shapes the decisions in the window, and is no part of the resulting plan.
 /// </summary>
 internal sealed class PlanPeriods
@@ -33,7 +33,7 @@ internal sealed class PlanPeriods
     /// <summary>The number of periods in the window. They come first.</summary>
     public int WindowCount { get; }
 
-    /// <summary>Each step of the window with its periods, and then each period of the look-ahead by itself.</summary>
+    /// <summary>Each step of the window with its periods, and then the look-ahead in runs of whole steps.</summary>
     public IReadOnlyList<PeriodBlock> Blocks { get; }
 
     public Instant Start => _boundaries[0];
@@ -85,7 +85,7 @@ internal sealed class PlanPeriods
     }
 }
 
-/// <summary>The periods that make up one step of a plan's window, or a single period of its look-ahead.</summary>
+/// <summary>The periods that make up one step of a plan's window, or some whole steps of its look-ahead.</summary>
 internal readonly record struct PeriodBlock(int First, int Count, double Hours)
 {
     public int Last => First + Count - 1;

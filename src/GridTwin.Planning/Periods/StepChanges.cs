@@ -53,6 +53,15 @@ internal sealed class StepChanges(Site site, TimeGrid window, IEnumerable<CarSta
         ];
     }
 
+    /// <summary>When known cars and vehicles come or go, after one instant and up to another.</summary>
+    public List<Instant> StayTimesBetween(Instant from, Instant to)
+    {
+        var booked = site.Assets.OfType<CarPark>().SelectMany(park => park.Sessions);
+        var sessions = booked.Concat(parkedCars.Select(car => car.Session));
+        var times = sessions.SelectMany(session => new[] { session.Arrival, session.Departure }).Concat(TripTimes());
+        return [.. times.Where(time => time > from && time <= to).Distinct()];
+    }
+
     private static IEnumerable<PlannedProfile> ProfilesOf(Asset asset, Site site)
     {
         PlannedProfile Named(string key, ChangeKind kind, Profile profile) => new(asset, key, kind, profile);
