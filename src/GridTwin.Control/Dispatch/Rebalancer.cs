@@ -12,6 +12,8 @@ internal sealed class Rebalancer(SetPointDraft draft, Site site, Plan plan, Plan
     // A car is behind its plan when it lacks more than this, which is below what counts as a shortfall.
     private const double MaxLagKwh = Tolerance.Kwh / 2;
 
+    private static readonly Duration MaxFinePeriod = Duration.FromMinutes(5);
+
     private readonly Observation _observation = draft.Observation;
     private readonly Instant _now = draft.Observation.Now;
 
@@ -111,9 +113,8 @@ internal sealed class Rebalancer(SetPointDraft draft, Site site, Plan plan, Plan
         if (schedule.At(_now) is not { } period)
             return 0;
 
-        // The plan holds a tapering car below what it can take, which matters once its time is short.
-        var isHeldByTaper = period.Kw > 0 && period.Kw >= period.MaxKw - Tolerance.Kw;
-        if (schedule.IsShort && isHeldByTaper)
+        // A plan that is too large for short periods holds a tapering car well below what it can take.
+        if (schedule.IsShort && period.ForgoneKwh > 0 && period.To - period.From > MaxFinePeriod)
             return car.MaxKw;
 
         var efficiency = car.Park.ChargingOf(car.Session).ChargeEfficiency;

@@ -6,7 +6,7 @@ namespace GridTwin.Control;
 internal sealed class ParkForecaster
 {
     // Without a stated penalty, a kWh that a driver misses weighs this many times the price of a kWh, at a margin of 1.
-    private const double ShortfallPerPrice = 12;
+    private const double ShortfallPerPrice = 8;
 
     // A car that takes less than this share of what its model allows has a limit that the twin does not state.
     private const double MinShareOfModel = 0.95;

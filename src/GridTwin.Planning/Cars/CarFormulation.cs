@@ -6,9 +6,6 @@ namespace GridTwin.Planning;
 /// </summary>
 internal sealed class CarFormulation
 {
-    // Each further charger's car is in a little less of a hurry, so that cars which are alike charge one after another.
-    private const double HurryLostPerCharger = 0.1;
-
     // A car that starts no further below its floor than this counts as being at it.
     private const double FloorToleranceKwh = 1e-6;
 
@@ -54,7 +51,7 @@ internal sealed class CarFormulation
 
         // Among equal plans a car is charged early and in one stretch, and a short stay comes before a long one.
         var stayHours = session.Arrival.HoursUntil(session.Departure);
-        var delayCostPerKwhHour = _context.TieBreakPerKwh / stayHours / (1 + (HurryLostPerCharger * _car.Charger));
+        var delayCostPerKwhHour = _context.Hurry(_stay.Park, _car.Charger) * _context.TieBreakPerKwh / stayHours;
 
         for (
             var period = periods.IndexOf(_stay.From);

@@ -57,14 +57,14 @@ internal sealed class CarReadout(CarStay stay, PlanDraft draft)
 
         var isCharging = kw > 0;
         var minKw = isCharging ? stay.MinChargeKw : stay.MinDischargeKw;
-        var maxKw =
-            parked.Availability
-            * (
-                isCharging
-                    ? stay.Car.Charging.MaxChargeKwAt(storedAfterKwh / stay.Session.CapacityKwh)
-                    : stay.Car.Charging.DischargeKw
-            );
-        var period = new CarPeriod(parked.From, parked.To, kw, minKw, maxKw, storedAfterKwh);
+        var maxKw = isCharging
+            ? MaxChargeKw(parked, storedAfterKwh)
+            : parked.Availability * stay.Car.Charging.DischargeKw;
+        var isHeldBack = isCharging && kw >= maxKw - Tolerance.Kw;
+        var period = new CarPeriod(parked.From, parked.To, kw, minKw, maxKw, storedAfterKwh)
+        {
+            ForgoneKwh = isHeldBack ? (MaxChargeKw(parked, _storedKwh) - maxKw) * parked.Hours / 2 : 0,
+        };
         AddSetPoints(period, parked.Charging);
 
         // Where the taper or a fault allows less than the minimum, the car draws less under the minimum set-point.
@@ -73,6 +73,9 @@ internal sealed class CarReadout(CarStay stay, PlanDraft draft)
         _deliveredKwh += meterKwh;
         _dischargedKwh += dischargedKwh;
     }
+
+    private double MaxChargeKw(ParkedPeriod parked, double storedKwh) =>
+        parked.Availability * stay.Car.Charging.MaxChargeKwAt(storedKwh / stay.Session.CapacityKwh);
 
     /// <summary>A power below the minimum becomes a burst at the minimum that delivers the same energy.</summary>
     private void AddSetPoints(CarPeriod period, ChargingModel charging)

@@ -37,6 +37,9 @@ internal readonly record struct CarPeriod(
     // It is below the plant's own tolerance, so that a power which counts as high enough is followed.
     private const double MarginKw = Tolerance.Kw / 2;
 
+    /// <summary>What more it could take by following its taper, if that is what holds it back.</summary>
+    public double ForgoneKwh { get; init; }
+
     public bool IsActive => Math.Abs(Kw) > MarginKw;
 
     public bool IsBelowMinimum => IsActive && Math.Abs(Kw) < MinKw - MarginKw;

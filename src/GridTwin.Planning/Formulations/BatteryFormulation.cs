@@ -74,8 +74,8 @@ internal sealed class BatteryFormulation : IFormulation
                 ShareOfPeriod = pluggedInShare,
             }
         );
-        _context.PreferEarly(charge, period);
-        _context.PreferEarly(discharge, period);
+        _context.PreferEarly(_battery, charge, period);
+        _context.PreferEarly(_battery, discharge, period);
 
         var powers = new StorePowers(period, charge, discharge);
         if (_context.Periods.IsInWindow(period))

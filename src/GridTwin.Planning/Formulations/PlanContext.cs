@@ -15,6 +15,8 @@ internal sealed class PlanContext
     // As a share of the default shortfall penalty, which is a hundred times the site's highest price.
     private const double TieBreakShare = 1e-6;
 
+    private const double HurryLostPerPlace = 0.1;
+
     private readonly PlanRequest _request;
     private readonly SetPointVariables _setPointVariables;
     private readonly Dictionary<string, Bus> _buses;
@@ -143,10 +145,18 @@ internal sealed class PlanContext
     }
 
     /// <summary>Among equal plans, makes a store use a power as early as it can, and so in one stretch.</summary>
-    public void PreferEarly(Var power, int period)
+    public void PreferEarly(Asset store, Var power, int period)
     {
         var lateness = Periods.Start.HoursUntil(Periods.At(period)) / Periods.Start.HoursUntil(Periods.End);
-        Model.AddTieBreak(power, TieBreakPerKwh * lateness * Hours(period));
+        Model.AddTieBreak(power, Hurry(store, charger: 0) * TieBreakPerKwh * lateness * Hours(period));
+    }
+
+    /// <summary>Each further asset and charger is in a little less of a hurry, so that like ones charge in turn.</summary>
+    public double Hurry(Asset asset, int charger)
+    {
+        var ahead = Site.Assets.TakeWhile(other => other.Id != asset.Id);
+        var place = ahead.Sum(other => other is CarPark park ? park.Hardware.Chargers : 1) + charger;
+        return 1 / (1 + (HurryLostPerPlace * place));
     }
 
     /// <summary>Tells a store's bus that its powers flow for only this part of their period.</summary>

@@ -92,8 +92,8 @@ internal sealed class ThermalStoreFormulation : IFormulation
             )
             .Minus(_charge[period], hours)
             .Plus(_discharge[period], hours);
-        _context.PreferEarly(_charge[period], period);
-        _context.PreferEarly(_discharge[period], period);
+        _context.PreferEarly(_store, _charge[period], period);
+        _context.PreferEarly(_store, _discharge[period], period);
 
         // Without losses in a connection, doing both at once gains nothing.
         if (_store.Connection is not null)

@@ -24,7 +24,7 @@ internal static class MinimumPowerPlan
     public static (Plan Plan, PlanRequest Request) Solve(PlanRequest request)
     {
         var clock = Stopwatch.StartNew();
-        var relaxed = new PlanProblem(request).Solve().Plan;
+        (var relaxed, request) = TaperRefinement.Solve(request);
         var plan = relaxed;
         var settled = request;
         for (var round = 1; round <= MaxRounds && HasPowerBelowMinimum(plan, request.FollowedUntil); round++)
@@ -62,7 +62,7 @@ internal static class MinimumPowerPlan
         }
 
         if (settled.Pattern is null)
-            return (relaxed, request);
+            return (relaxed with { Solve = relaxed.Solve with { Elapsed = clock.Elapsed } }, request);
 
         plan = plan with { Solve = plan.Solve.Against(relaxed.Solve.Bound, request.Options) };
         if (plan.Solve.IsStalled && CarPeriods(plan, plan.Periods, request.FollowedUntil) <= MaxCarPeriodsForBinaries)

@@ -1,0 +1,80 @@
+namespace GridTwin.Planning;
+
+/// <summary>
+/// A plan holds a tapering car to the power that it can still take at the end of a period, and so forgoes some energy.
+/// Where that leaves the car short, or sends it to a dearer hour, at a cost beyond the gap, this cuts those periods
+/// finer and plans again.
+/// </summary>
+internal static class TaperRefinement
+{
+    private const int MaxPieces = 30;
+
+    // The periods that the cuts may add, of all cars together.
+    private const int MaxAddedCarPeriods = 1500;
+
+    /// <summary>Returns the plan, and the request with its periods.</summary>
+    public static (Plan Plan, PlanRequest Request) Solve(PlanRequest request)
+    {
+        var plan = new PlanProblem(request).Solve().Plan;
+        var cuts = CutsFor(plan, request);
+        if (cuts.Count == 0 || plan.Solve.HitTimeLimit)
+            return (plan, request);
+
+        var finer = request with { Periods = request.Periods.CutAt(cuts) };
+        var options = request.Options.After(plan.Solve.Elapsed);
+        var finerPlan = new PlanProblem(finer with { Options = options }).Solve().Plan;
+        return finerPlan.Solve.HitTimeLimit ? (plan, request) : (finerPlan, finer);
+    }
+
+    private static List<Instant> CutsFor(Plan plan, PlanRequest request)
+    {
+        var losses = plan
+            .Cars.Values.SelectMany(car => LossesOf(car, plan))
+            .Where(loss => loss.From < request.FollowedUntil && loss.Cost > 0)
+            .ToList();
+        var allowedCost = request.Options.Gap * Math.Max(1, Math.Abs(plan.Solve.Objective));
+        var lostCost = losses.Sum(loss => loss.Cost);
+        if (lostCost <= allowedCost)
+            return [];
+
+        // The loss falls in proportion to the length of a period.
+        var periods = losses.Select(loss => (loss.From, loss.To)).Distinct().ToList();
+        var carPeriods = periods.Sum(period => plan.Cars.Values.Count(car => car.At(period.From) is not null));
+        var affordable = Math.Min(MaxPieces, 1 + (MaxAddedCarPeriods / carPeriods));
+        var pieces = (int)Math.Min(affordable, Math.Ceiling(lostCost / allowedCost));
+        return [.. periods.SelectMany(period => EvenCuts(period.From, period.To, pieces))];
+    }
+
+    private static IEnumerable<Instant> EvenCuts(Instant from, Instant to, int pieces) =>
+        Enumerable
+            .Range(1, pieces - 1)
+            .Select(piece => from + Duration.FromSeconds((long)((to - from).TotalSeconds * piece / pieces)));
+
+    private static IEnumerable<Loss> LossesOf(CarSchedule car, Plan plan)
+    {
+        var held = car.Periods.Where(period => period.ForgoneKwh > 0).ToList();
+        if (held.Count == 0)
+            return [];
+
+        var worthPerKwh = car.IsShort
+            ? plan.Site.Penalties.Shortfall
+            : car.Periods.Where(period => period.Kw > 0).Max(period => PriceAt(period.From, plan));
+        return held.Select(period => new Loss(
+            period.From,
+            period.To,
+            period.ForgoneKwh * (worthPerKwh - PriceAt(period.From, plan))
+        ));
+    }
+
+    /// <summary>What a further kWh costs at the grid connection.</summary>
+    private static double PriceAt(Instant time, Plan plan)
+    {
+        if (plan.Site.Grid is not { } grid)
+            return 0;
+
+        var isExporting = plan.PowerKw[grid.Id][plan.Periods.IndexOf(time)] < -Tolerance.Kw;
+        return (isExporting ? grid.SellPrice : grid.BuyPrice).At(time);
+    }
+
+    private sealed record Loss(Instant From, Instant To, double Cost);
+}
