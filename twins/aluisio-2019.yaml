@@ -6,7 +6,7 @@ format: 1
 name: Aluisio 2019
 currency: EUR
 time: {start: 2026-06-15T00:00, zone: Europe/Rome, duration: 24h, step: 15min}
-planning: {iterate: true}
+planning: {iterate: true, naive: true}
 
 assets:
   grid:

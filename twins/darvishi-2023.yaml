@@ -6,6 +6,7 @@ format: 1
 name: Darvishi 2023
 currency: USD
 time: {start: 2026-06-15T00:00, zone: UTC, duration: 24h, step: 1h}
+planning: {naive: true}    # the paper's model sees only the means of each step
 emission_price_per_kg: 0.03
 
 weather:    # assumed to fit the paper's text: sun from 05:00 to 19:00, and less wind from 18:00

@@ -7,6 +7,7 @@ format: 1
 name: Marzoghi 2019
 currency: USD
 time: {start: 2026-06-15T00:00, zone: UTC, duration: 24h, step: 1h}
+planning: {naive: true}    # the paper's model sees only the means of each step
 
 weather:    # assumed
   irradiance_w_m2: [0, 0, 0, 0, 0, 20, 140, 330, 520, 690, 810, 880, 890, 840, 730, 570, 380, 180, 30, 0, 0, 0, 0, 0]

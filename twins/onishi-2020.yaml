@@ -6,6 +6,7 @@ format: 1
 name: Onishi 2020
 currency: USD
 time: {start: 2026-06-15T00:00, zone: Europe/Lisbon, duration: 24h, step: 1h}
+planning: {naive: true}    # the paper's model sees only the means of each step
 
 weather:    # assumed: a clear, breezy day
   irradiance_w_m2: [0, 0, 0, 0, 0, 0, 30, 170, 370, 560, 720, 840, 900, 910, 860, 760, 610, 420, 230, 60, 0, 0, 0, 0]

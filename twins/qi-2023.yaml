@@ -7,6 +7,7 @@ format: 1
 name: Qi 2023
 currency: AUD
 time: {start: 2026-03-16T00:00, zone: Australia/Sydney, duration: 24h, step: 30min}
+planning: {naive: true}    # the paper's model sees only the means of each step
 
 weather:    # assumed
   irradiance_w_m2: {every: 1h, values: [0, 0, 0, 0, 0, 0, 0, 60, 230, 430, 610, 750, 830, 840, 780, 660, 490, 290, 100, 0, 0, 0, 0, 0]}

@@ -2,8 +2,7 @@
 # once, so the site needs smart charging. All figures are invented, but of a typical size. docs/reference.md lists every
 # key.
 #
-# Each key's name gives its unit. Prices are per kWh, and a state of charge (soc) is a fraction from 0 to 1. Keys marked
-# "plant only" affect the simulation, but the planner does not know of them.
+# Each key's name gives its unit. Prices are per kWh, and a state of charge (soc) is a fraction from 0 to 1.
 format: 1
 name: Workplace
 currency: EUR
@@ -47,7 +46,7 @@ assets:
     type: pv
     rated_kw: 140             # the output follows the weather above; or give 'power_kw' as a profile
     loss_fraction: 0.1
-    cell_temperature: silicon # plant only: hot cells produce less power
+    cell_temperature: silicon # hot cells produce less power
 
   battery:
     type: battery
@@ -60,10 +59,9 @@ assets:
     soc_max: 0.95
     soc_initial: 0.5
     soc_final: 0.45           # the battery must end the run with at least this charge
-    wear_cost_per_kwh: 0.02
-    # The next three keys are plant only.
     converter: typical        # the efficiency is lower at part load
     self_discharge_per_day: 0.002
+    # Ageing prices the battery's degradation. For a plain price per kWh, write wear_cost_per_kwh instead.
     ageing: {chemistry: lfp, age: 730d, full_cycles: 600, replacement_cost_per_kwh: 220}
 
   lot:
@@ -77,8 +75,8 @@ assets:
     fee_per_kwh: 0.32         # what drivers pay for charging
     v2g_payment_per_kwh: 0.05 # what drivers are paid for discharging
     shortfall_penalty_per_kwh: 2    # the planner treats each kWh that a car leaves short as costing this much
-    min_charge_kw: 1.4        # plant only: a charger delivers nothing below this power
-    taper: cccv               # plant only: a nearly full car charges slowly
+    min_charge_kw: 1.4        # a charger delivers nothing below this power
+    taper: cccv               # a nearly full car charges slowly
     # Sessions in a list are bookings, which controllers know of in advance. You can also give a log ({file: …}) or a
     # statistical description.
     sessions:
