@@ -1,4 +1,6 @@
-"""Earliest deadline first, as an outside controller. It decides just as the built-in `edf` does.
+"""Earliest deadline first, as an outside controller.
+
+It decides as the built-in `edf` does, but does not slow one car to make room for the minimum power of another.
 
     gridtwin run twins/workplace.yaml --controller "process:python3 examples/edf.py"
 

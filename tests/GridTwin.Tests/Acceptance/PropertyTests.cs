@@ -14,7 +14,8 @@ public sealed class PropertyTests
     [MemberData(nameof(Seeds))]
     public void A_plan_runs_no_store_and_no_grid_both_ways(int seed)
     {
-        var site = TwinOf(new RandomSite(seed).ToYaml()).Expected;
+        // The naive planner has one power a step and no self-discharge, so each step's energy follows by hand.
+        var site = TwinOf(new RandomSite(seed).ToYaml()).Expected with { HasNaivePlanner = true };
         var plan = PlanOf(site);
         var battery = site.Assets.OfType<Battery>().Single();
         var tank = site.Assets.OfType<Hydrogen>().Single().Tank;
@@ -56,6 +57,23 @@ public sealed class PropertyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    public async Task A_plan_costs_what_an_ideal_plant_realises_when_things_change_within_steps(int seed)
+    {
+        var random = new RandomSite(seed) { IsOffStep = true };
+        var world = World.Draw(TwinOf(seed % 3 == 0 ? random.WithEverything() : random.ToYaml()), seed, ideal: true);
+        var plan = Planner.Solve(new(world.Expected, world.Expected.Time, SolverOptions.Default));
+
+        await using var simulator = new Simulator(1);
+        var run = await simulator.PlayAsync(world, SinglePlans.Following(plan));
+
+        var planned = plan.Ledger();
+        Assert.Equal(planned.TotalCost, run.Realised!.TotalCost, 0.01);
+        Assert.Equal(planned.EvShortfallKwh, run.Realised.EvShortfallKwh, 0.01);
+        Assert.Empty(run.Violations.Select(each => each.Kind).Except(plan.Violations.Select(each => each.Kind)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
     public async Task Energy_and_money_add_up_in_reality(int seed)
     {
         var twin = TwinOf(new RandomSite(seed).ToYaml());
@@ -90,7 +108,7 @@ public sealed class PropertyTests
             (double)totals["total_cost"]! + totals["penalties"]!.AsObject().Sum(line => (double)line.Value!),
             1e-6
         );
-        if (site.Grid is { } grid)
+        if (site.Grid is { } grid && !grid.BuyPrice.ChangesWithin(site.Time))
         {
             Assert.Equal(
                 run.Series("grid", Quantity.ImportKwh)

@@ -39,14 +39,18 @@ public sealed class StoredFormatTests : IDisposable
         );
         File.Copy($"{Stored}/run/resolved-twin.yaml", _folder["resolved-twin.yaml"]);
 
-        var again = await Processes.GridTwin(
-            _folder,
-            [.. manifest["arguments"]!.AsArray().Select(word => (string)word!), "--out", "again", "--json"]
-        );
+        string[] arguments = [.. manifest["arguments"]!.AsArray().Select(word => (string)word!)];
+        var again = await Processes.GridTwin(_folder, [.. arguments, "--out", "again", "--json"]);
 
-        Assert.Empty(Keys(summary).Except(Keys(again.Json)));
+        // The stored run left its generator idle in the outage, which a rule now does only if the generator fails.
+        const string Faults =
+            "reality.faults=[{kind: outage, at: 2026-10-25T07:00, for: 3h, notice: 12h}, "
+            + "{kind: failure, asset: genset, at: 2026-10-25T07:00, for: 3h}]";
+        var idle = await Processes.GridTwin(_folder, [.. arguments, "--out", "idle", "--json", "--set", Faults]);
+
+        Assert.Empty(Keys(summary).Except(Keys(again.Json)).Except(Keys(idle.Json)));
         Assert.Empty(Keys(manifest).Except(Keys(JsonNode.Parse(File.ReadAllText(_folder["again/manifest.json"])))));
-        Assert.Equal((double)summary["realised"]!["total_cost"]!, (double)again.Json["realised"]!["total_cost"]!, 1e-6);
+        Assert.Equal((double)summary["realised"]!["total_cost"]!, (double)idle.Json["realised"]!["total_cost"]!, 1e-6);
         Assert.All(Directory.GetFiles($"{Stored}/run", "*.csv"), table =>
             Assert.StartsWith(
                 File.ReadLines(table).First(),

@@ -21,11 +21,16 @@ public sealed class OutsideProgramTests : IDisposable
     [Fact]
     public async Task The_Python_example_gives_what_the_built_in_rule_gives_as_a_process_and_over_HTTP()
     {
-        // A limit at which cars queue, and a roof that must be curtailed.
+        // A limit at which cars queue, and a roof that must be curtailed. The example makes no room for a minimum.
         var twin = TwinFile
             .Load(
                 Repository.Workplace,
-                ["assets.grid.import_limit_kw=90", "assets.grid.export_limit_kw=5", "assets.roof.rated_kw=220"]
+                [
+                    "assets.grid.import_limit_kw=90",
+                    "assets.grid.export_limit_kw=5",
+                    "assets.roof.rated_kw=220",
+                    "assets.lot.min_charge_kw=0",
+                ]
             )
             .Twin;
         var builtIn = await Run(twin, "edf", seed: 4);

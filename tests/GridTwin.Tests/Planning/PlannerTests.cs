@@ -163,23 +163,21 @@ public sealed class PlannerTests
     }
 
     [Fact]
-    public void Among_equal_plans_the_last_one_is_kept()
+    public void Among_equal_plans_a_battery_keeps_to_the_last_one()
     {
-        Site SiteWith(string prices) =>
-            TwinOf(
-                Yaml(
-                    $"grid: {{type: grid, import_limit_kw: 50, buy_price: {prices}}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, sessions: [{Car("a", 0, 4, "energy_kwh: 14")}]}}"
-                )
-            ).Expected;
-        var (sloped, flat) = (SiteWith("[4, 3, 2, 1]"), SiteWith("1"));
+        static Site SiteWith(string prices)
+        {
+            var grid = $"grid: {{type: grid, import_limit_kw: 50, buy_price: {prices}}}";
+            const string Battery =
+                "battery: {type: battery, capacity_kwh: 14, charge_kw: 10, soc_initial: 0, soc_final: 1}";
+            return TwinOf(Yaml($"{grid}\n{Battery}")).Expected;
+        }
 
-        Near([10, 4, 0, 0], PlanOf(flat).Kw("lot"));
-        Near(
-            [0, 0, 4, 10],
-            Planner
-                .Solve(new(flat, flat.Time, Exact) { Previous = Planner.Solve(new(sloped, sloped.Time, Exact)) })
-                .Trace.PowerKw("lot")
-        );
+        var (sloped, flat) = (SiteWith("[4, 3, 2, 1]"), SiteWith("1"));
+        var last = Planner.Solve(new(sloped, sloped.Time, Exact));
+
+        Near([10, 4, 0, 0], PlanOf(flat).Kw("battery"));
+        Near([0, 0, 4, 10], Planner.Solve(new(flat, flat.Time, Exact) { Previous = last }).Trace.PowerKw("battery"));
     }
 
     [Fact]

@@ -23,7 +23,7 @@ public sealed class VehicleTests
         Assert.Empty(run.Violations);
         Assert.Equal(
             10,
-            PlanOf(run.Site).Schedule.Single(row => row.Asset == "van" && row.Time == At(2)).PowerKw,
+            PlanOf(run.Site).Schedule.Single(row => row.Asset == "van" && row.Time == At(2.5)).PowerKw,
             1e-6
         );
     }

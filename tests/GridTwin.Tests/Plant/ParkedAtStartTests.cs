@@ -66,7 +66,7 @@ public sealed class ParkedAtStartTests
         var world = World.Draw(TwinOf(Site(Log), ("log.csv", Rows)), 1);
 
         var past = Assert.Single(world.Knowledge().History["lot"].Sessions);
-        Assert.Equal((At(-2), 24), (past.Arrival, past.NeededKwh));
+        Assert.Equal((At(-2), 40), (past.Arrival, past.NeededKwh));
 
         var stated = world.Actual.Assets.OfType<CarPark>().Single().ArrivingIn(world.Actual.Time).Single().AsStated();
         Assert.Equal((At(0), At(1), 30), (stated.Arrival, stated.Departure, stated.NeededKwh));

@@ -155,9 +155,11 @@ public sealed class ValidateTests : IDisposable
     [Fact]
     public async Task With_many_causes_the_parts_sum_to_the_whole_and_nothing_is_left_over()
     {
+        // What a naive planner ignores is a cause too.
+        string[] naive = ["--set", "planning.naive=true"];
         string[] fault = ["--set", "reality.faults=[{kind: outage, at: 2026-06-16T12:00, for: 1h}]"];
-        await Processes.GridTwin(_folder, "plan", Repository.Workplace, "--out", "plan");
-        var result = await Validate(Repository.Workplace, "plan/schedule.csv", fault);
+        await Processes.GridTwin(_folder, ["plan", Repository.Workplace, "--out", "plan", .. naive]);
+        var result = await Validate(Repository.Workplace, "plan/schedule.csv", [.. naive, .. fault]);
 
         Assert.Equal(
             (double)result.Json["realised"]!["total_cost"]! - (double)result.Json["planned"]!["total_cost"]!,

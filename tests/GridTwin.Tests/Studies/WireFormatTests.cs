@@ -4,7 +4,7 @@ using GridTwin.Cluster;
 
 namespace GridTwin.Tests;
 
-/// <summary>The cluster's messages as version 0.1.0 sends them. No renaming may change them.</summary>
+/// <summary>The cluster's messages as they are sent. Every version must be able to greet and refuse another.</summary>
 public sealed class WireFormatTests
 {
     private const string Outcome = """{"Id":2,"Metrics":{"total_cost":1.5},"Error":"e","IsOfInput":true}""";
@@ -35,14 +35,12 @@ public sealed class WireFormatTests
     }
 
     [Fact]
-    public void A_released_twin_and_plan_are_read_and_written_back_unchanged()
+    public void A_twin_and_a_plan_are_read_and_written_back_unchanged()
     {
         const string SetPoint = """{"PowerKw":7,"UntilTarget":true,"ShedKw":1}""";
 
         AssertRoundTrip<SentTwin>("""{"Yaml":"y","Files":{"a.csv":"h"}}""");
-        AssertRoundTrip<SentPlan>(
-            $$$$"""{"SetPoints":{"battery":{"FirstStep":1,"SetPoints":[null,{{{{SetPoint}}}}]}}}"""
-        );
+        AssertRoundTrip<SentPlan>($$$"""{"SetPoints":{"battery":[{"UnixTicks":1,"SetPoint":{{{SetPoint}}}}]}}""");
     }
 
     private static void AssertRoundTrip<T>(string json)
