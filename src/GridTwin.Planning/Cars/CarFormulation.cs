@@ -163,15 +163,11 @@ internal sealed class CarFormulation
             var after = AddEnergyBalance(parked, before);
             if (_stay.Tapers)
             {
-                TaperLimit.Add(
-                    _model,
-                    _stay.Named("car_taper", parked.Index),
-                    _car.Charging,
-                    _stay.Session.CapacityKwh,
-                    parked.Powers.Charge,
-                    after
-                );
+                var label = _stay.Named("car_taper", parked.Index);
+                var capacityKwh = _stay.Session.CapacityKwh;
+                TaperLimit.Add(_context, label, _car.Charging, capacityKwh, parked.Powers.Charge, (after, parked.To));
             }
+
             if (_stay.CanDischarge)
                 belowFloor = AddDischargeRows(parked, before, after, belowFloor);
 

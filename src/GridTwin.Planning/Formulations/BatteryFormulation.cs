@@ -35,6 +35,8 @@ internal sealed class BatteryFormulation : IFormulation
         var finalStored = AddEnergies();
         ValueLeftover(finalStored);
         AddFinalTarget(finalStored);
+        if (_vehicle is not null)
+            PrepareForLaterTrips(_vehicle, finalStored);
     }
 
     public void Read(VariableValues values, PlanDraft draft) =>
@@ -140,22 +142,25 @@ internal sealed class BatteryFormulation : IFormulation
         var lostShare = leak.KwPerKwh * hours;
         var lostKwh = _battery.SelfDischargeKw * hours;
 
-        var after = _model.AddVariable(
-            NamedInPart("battery_stored"),
-            _window.LowestKwh(period.Index),
-            _window.CeilingKwh
-        );
+        // Nothing can keep a vehicle that is away from draining below its floor.
+        var maxLostKwh = lostKwh + (lostShare * _window.CeilingKwh);
+        var drainsFreely = maxLostKwh > 0 && !part.IsPluggedIn && part.TripAtEnd is null;
+        var lowestKwh = drainsFreely ? 0 : _window.LowestKwh(period.Index);
+        var after = _model.AddVariable(NamedInPart("battery_stored"), lowestKwh, _window.CeilingKwh);
         var balance = before
             .AddBalance(_model, NamedInPart("battery_energy"), after, leak.AtStepStart, lostShare, lostKwh)
             .Minus(charge, period.Charging.ChargeEfficiency * part.PluggedInHours)
             .Plus(discharge, part.PluggedInHours / period.Charging.DischargeEfficiency);
 
         // Self-discharge may take the battery below its floor, but discharging may not.
-        var maxLostKwh = lostKwh + (lostShare * _window.CeilingKwh);
         if (maxLostKwh > 0)
         {
             var penalty = DrainPenaltyFactor * _context.Site.Penalties.FinalCharge;
-            var drained = _model.AddSlack(NamedInPart("battery_drained"), penalty, upper: maxLostKwh);
+            var drained = _model.AddSlack(
+                NamedInPart("battery_drained"),
+                penalty,
+                maxLostKwh + MaxKwhBelow(before, lowestKwh)
+            );
             balance.Minus(drained);
             if (part.IsPluggedIn)
             {
@@ -169,16 +174,31 @@ internal sealed class BatteryFormulation : IFormulation
         }
 
         if (part.IsPluggedIn)
-            TaperLimit.Add(_model, NamedInPart("battery_taper"), _battery.Charging, _start.CapacityKwh, charge, after);
+        {
+            var label = NamedInPart("battery_taper");
+            TaperLimit.Add(_context, label, _battery.Charging, _start.CapacityKwh, charge, (after, part.To));
+        }
+
         _ageing?.AddMove(NamedInPart("ageing_depth"), before, after, hours);
         return after;
     }
 
+    private double MaxKwhBelow(StoredEnergy stored, double kwh) =>
+        stored.Variable is { } variable ? Math.Max(0, kwh - _model[variable].Lower) : 0;
+
     private void HoldReserve(BatteryPeriod period, StoredEnergy before, Var after, Var? belowFloor)
     {
         var mayStartBelow = _window.MayStartBelow(period.Index);
-        if (mayStartBelow && belowFloor is null)
+        if (_context.Reserve is null || (mayStartBelow && belowFloor is null))
             return;
+
+        // A vehicle may come back below its floor.
+        var lowestKwh = _window.LowestKwh(period.Index);
+        if (belowFloor is null && MaxKwhBelow(before, lowestKwh) > 0)
+        {
+            belowFloor = _model.AddVariable(Named("vehicle_below", period.Index), upper: lowestKwh);
+            _model.AddTieBreak(belowFloor.Value, _context.TieBreakPerKwh);
+        }
 
         var holding = new ReserveHolding
         {
@@ -187,7 +207,7 @@ internal sealed class BatteryFormulation : IFormulation
             Powers = period.Powers,
             MaxDischargeKw = period.MaxDischargeKw,
             DischargeEfficiency = _battery.Charging.DischargeEfficiency,
-            FloorKwh = mayStartBelow ? _battery.SocMin * _start.CapacityKwh : _window.LowestKwh(period.Index),
+            FloorKwh = mayStartBelow ? _battery.SocMin * _start.CapacityKwh : lowestKwh,
             StoredBefore = before,
             StoredAfter = after,
             BelowFloor = belowFloor,
@@ -223,17 +243,37 @@ internal sealed class BatteryFormulation : IFormulation
     /// <summary>The battery must be able to reach its final state of charge in the rest of the run.</summary>
     private void AddFinalTarget(Var finalStored)
     {
-        double MaxGainKwh(PlugInPeriod part)
-        {
-            var chargedKwh = _battery.Charging.ChargeKw * _battery.Charging.ChargeEfficiency * part.PluggedInHours;
-            var lostKwh = _battery.SelfDischargeKw * part.From.HoursUntil(part.To);
-            return chargedKwh - lostKwh - (part.TripAtEnd?.EnergyKwh ?? 0);
-        }
-
-        var maxLaterKwh = _battery.PlugInPeriods(_context.Periods.End, _context.Site.Time.End).Sum(MaxGainKwh);
+        var maxLaterKwh = PartsAfterPlan().Sum(part => MaxGainKwh(part) - (part.TripAtEnd?.EnergyKwh ?? 0));
         var neededKwh = (_battery.SocFinal * _start.CapacityKwh) - maxLaterKwh;
         var shortfall = _model.AddSlack(Named("battery_final_miss"), _context.Site.Penalties.FinalCharge);
         _model.AtLeast(Named("battery_final"), neededKwh).Plus(finalStored).Plus(shortfall);
+    }
+
+    /// <summary>Works back from the run's last trip to the least energy from which full power serves them all.</summary>
+    private void PrepareForLaterTrips(Vehicle vehicle, Var finalStored)
+    {
+        var floorKwh = vehicle.SocMin * _start.CapacityKwh;
+        var neededKwh = floorKwh;
+        foreach (var part in PartsAfterPlan().Reverse().SkipWhile(part => part.TripAtEnd is null))
+        {
+            var beforeTripKwh = Math.Min(_window.CeilingKwh, neededKwh + (part.TripAtEnd?.EnergyKwh ?? 0));
+            neededKwh = Math.Max(floorKwh, beforeTripKwh - MaxGainKwh(part));
+        }
+
+        if (neededKwh <= floorKwh)
+            return;
+
+        var missing = _model.AddSlack(Named("vehicle_later_missing"), vehicle.PenaltyPerKwh(_context.Site.Penalties));
+        _model.AtLeast(Named("vehicle_later_trips"), neededKwh).Plus(finalStored).Plus(missing);
+    }
+
+    private IEnumerable<PlugInPeriod> PartsAfterPlan() =>
+        _battery.PlugInPeriods(_context.Periods.End, _context.Site.Time.End);
+
+    private double MaxGainKwh(PlugInPeriod part)
+    {
+        var chargedKwh = _battery.Charging.ChargeKw * _battery.Charging.ChargeEfficiency * part.PluggedInHours;
+        return chargedKwh - (_battery.SelfDischargeKw * part.From.HoursUntil(part.To));
     }
 
     /// <summary>The proportional self-discharge within one step.</summary>

@@ -9,6 +9,7 @@ internal sealed class Bus(string owner, LinearModel model, PlanPeriods periods)
     private readonly List<LinearTerm>[] _draws = ListPerPeriod<LinearTerm>(periods);
     private readonly List<PartialDraw>[] _partialDraws = ListPerPeriod<PartialDraw>(periods);
     private readonly List<Var>[] _reserves = ListPerPeriod<Var>(periods);
+    private readonly List<MinimumFlow>[] _minimums = ListPerPeriod<MinimumFlow>(periods);
     private readonly double[] _fixedDrawKw = new double[periods.Count];
 
     /// <summary>The factor is the mean kW drawn for each unit of the variable. It is negative for a supply.</summary>
@@ -22,6 +23,33 @@ internal sealed class Bus(string owner, LinearModel model, PlanPeriods periods)
 
     /// <summary>Notes when within the period a draw flows. Its mean is added by <see cref="AddDraw"/>.</summary>
     public void AddPartialDraw(int period, PartialDraw draw) => _partialDraws[period].Add(draw);
+
+    public void AddMinimum(int period, MinimumFlow minimum) => _minimums[period].Add(minimum);
+
+    /// <summary>
+    /// Fixes at zero each power whose minimum cannot flow in a period, whatever the others on the bus do. Without
+    /// this, a plan would count on hours in which a car cannot even start.
+    /// </summary>
+    public void StopWhatCannotStart(int period, double maxInKw, double maxOutKw, Penalties penalties)
+    {
+        if (_minimums[period].Count == 0)
+            return;
+
+        // Load is shed for a car only if that costs less than leaving the car short.
+        var maxShedCost = penalties.Shortfall * periods.Hours(period);
+        bool IsTooDear(Column column) => column.Role == VariableRole.Slack && column.Cost > maxShedCost;
+
+        var tooDearToShed = _draws[period].Where(draw => IsTooDear(model[draw.Variable]));
+        var (minKw, maxKw) = DrawRange(period);
+        var roomToDrawKw = maxInKw - minKw + tooDearToShed.Sum(shed => shed.Factor * model[shed.Variable].Upper);
+        var roomToSupplyKw = maxOutKw + maxKw;
+        foreach (var minimum in _minimums[period])
+        {
+            var roomKw = minimum.Direction == BusDirection.Draw ? roomToDrawKw : roomToSupplyKw;
+            if (roomKw - minimum.OwnOppositeKw < minimum.Kw - Tolerance.Kw)
+                model.Fix(minimum.Power, 0);
+        }
+    }
 
     public void AddReserve(int period, Var reserve) => _reserves[period].Add(reserve);
 
@@ -77,3 +105,10 @@ internal sealed class Bus(string owner, LinearModel model, PlanPeriods periods)
     private static List<T>[] ListPerPeriod<T>(PlanPeriods periods) =>
         [.. Enumerable.Range(0, periods.Count).Select(_ => new List<T>())];
 }
+
+/// <summary>A power that is either zero or at least a minimum, as its bus sees it.</summary>
+/// <param name="Power">Its variable.</param>
+/// <param name="Direction">Whether it is drawn or supplied.</param>
+/// <param name="Kw">The minimum.</param>
+/// <param name="OwnOppositeKw">The most that the same car can move the other way, which makes no room for it.</param>
+internal readonly record struct MinimumFlow(Var Power, BusDirection Direction, double Kw, double OwnOppositeKw);

@@ -21,6 +21,7 @@ internal sealed class FlowLimits(string owner, Bus bus, double[] maxInKw, double
     /// </summary>
     public void AddRows(int period, Var inward, Var outward)
     {
+        bus.StopWhatCannotStart(period, maxInKw[period], maxOutKw[period], context.Site.Penalties);
         if (bus.ReservesIn(period).Count > 0)
             LeaveRoomForReserve(period, inward, outward);
         if (CanPartExceedLimit(period))

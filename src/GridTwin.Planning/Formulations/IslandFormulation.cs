@@ -11,6 +11,7 @@ internal sealed class IslandFormulation : IFormulation
         var bus = context.BusNamed(_mainBus);
         for (var period = 0; period < context.Periods.Count; period++)
         {
+            bus.StopWhatCannotStart(period, maxInKw: 0, maxOutKw: 0, context.Site.Penalties);
             var penalty = context.Site.Penalties.GridLimit * context.Hours(period);
             var spill = context.Model.AddSlack(new Label("spill", Island.Id, period), penalty);
             bus.AddPowerBalance(period).Plus(spill);

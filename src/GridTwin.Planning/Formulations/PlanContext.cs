@@ -15,8 +15,6 @@ internal sealed class PlanContext
     // As a share of the default shortfall penalty, which is a hundred times the site's highest price.
     private const double TieBreakShare = 1e-6;
 
-    private const double HurryLostPerPlace = 0.1;
-
     private readonly PlanRequest _request;
     private readonly SetPointVariables _setPointVariables;
     private readonly Dictionary<string, Bus> _buses;
@@ -151,12 +149,11 @@ internal sealed class PlanContext
         Model.AddTieBreak(power, Hurry(store, charger: 0) * TieBreakPerKwh * lateness * Hours(period));
     }
 
-    /// <summary>Each further asset and charger is in a little less of a hurry, so that like ones charge in turn.</summary>
+    /// <summary>Each further store and charger is in a little less of a hurry, so that like ones charge in turn.</summary>
     public double Hurry(Asset asset, int charger)
     {
-        var ahead = Site.Assets.TakeWhile(other => other.Id != asset.Id);
-        var place = ahead.Sum(other => other is CarPark park ? park.Hardware.Chargers : 1) + charger;
-        return 1 / (1 + (HurryLostPerPlace * place));
+        var place = Site.Assets.TakeWhile(other => other.Id != asset.Id).Sum(PlacesOf) + charger;
+        return 1 - ((double)place / Math.Max(place + 1, Site.Assets.Sum(PlacesOf)));
     }
 
     /// <summary>Tells a store's bus that its powers flow for only this part of their period.</summary>
@@ -211,6 +208,14 @@ internal sealed class PlanContext
             charging = charging with { DischargeEfficiency = -dischargeKw / nameplate().StoredKw(-dischargeKw) };
         return charging;
     }
+
+    private static int PlacesOf(Asset asset) =>
+        asset switch
+        {
+            CarPark park => park.Hardware.Chargers,
+            Battery or ThermalStore => 1,
+            _ => 0,
+        };
 
     private Var VariableFor(ControlledPower power)
     {

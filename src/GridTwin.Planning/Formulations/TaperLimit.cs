@@ -7,12 +7,12 @@ namespace GridTwin.Planning;
 internal static class TaperLimit
 {
     public static void Add(
-        LinearModel model,
+        PlanContext context,
         Label label,
         ChargingModel charging,
         double capacityKwh,
         Var charge,
-        Var storedAfter
+        (Var Variable, Instant Time) storedAfter
     )
     {
         if (charging.Taper is not { } taper)
@@ -20,9 +20,13 @@ internal static class TaperLimit
 
         var fallKwPerKwh = charging.ChargeKw * taper.FallPerSoc / capacityKwh;
         var taperStartKwh = taper.FromSoc * capacityKwh;
-        model
-            .AtMost(label, charging.ChargeKw + (fallKwPerKwh * taperStartKwh))
-            .Plus(charge)
-            .Plus(storedAfter, fallKwPerKwh);
+
+        // The plant sets its limit tick by tick, so the power must hold until the end of the period's last tick.
+        var tickEnd = context.Site.NextTickAfter(storedAfter.Time - Duration.Epsilon);
+        var furtherKwhPerKw = charging.ChargeEfficiency * storedAfter.Time.HoursUntil(tickEnd);
+        context
+            .Model.AtMost(label, charging.ChargeKw + (fallKwPerKwh * taperStartKwh))
+            .Plus(charge, 1 + (fallKwPerKwh * furtherKwhPerKw))
+            .Plus(storedAfter.Variable, fallKwPerKwh);
     }
 }

@@ -8,12 +8,12 @@ internal sealed class OrToolsModel : IDisposable
     // With a thousand cars, CLP's barrier method is several times faster than any simplex.
     private const int MaxColumnsForSimplex = 20_000;
 
-    // The simplex must tell apart the tiny costs that put equal plans in order.
-    private const double SimplexDualTolerance = 1e-10;
     private const double BarrierDualTolerance = 1e-8;
 
-    // These are twice as fast as GLOP's defaults on the small models of model predictive control.
-    private const string DualSimplexSettings = "use_dual_simplex: true use_preprocessing: false";
+    // These are twice as fast as GLOP's defaults on the small models of model predictive control. The tolerance tells
+    // apart the tiny costs that put equal plans in order.
+    private const string DualSimplexSettings =
+        "use_dual_simplex: true use_preprocessing: false dual_feasibility_tolerance: 1e-11";
     private const string PrimalSimplexSettings = "use_preprocessing: false";
 
     private readonly Purpose _purpose;
@@ -91,8 +91,7 @@ internal sealed class OrToolsModel : IDisposable
 
         _solver.SetTimeLimit((long)timeLimit.TotalMilliseconds);
         using var parameters = new MPSolverParameters();
-        var dualTolerance = _purpose == Purpose.DualSimplex ? SimplexDualTolerance : BarrierDualTolerance;
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, dualTolerance);
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, BarrierDualTolerance);
         var status = _purpose == Purpose.Barrier ? SolveByBarrier(parameters) : SolveBySimplex(parameters);
         if (status != Solver.ResultStatus.OPTIMAL)
             return null;

@@ -14,14 +14,39 @@ internal static class MinimumPowerRows
 
         foreach (var (index, parked) in periods.Index())
         {
+            if (!stay.Context.AreDecisionsMade)
+                TellBus(stay, parked);
             if (parked.From >= Instant.Min(request.FollowedUntil, request.Window.End))
-                return;
+                continue;
 
             if (request.Pattern is { } pattern)
                 Follow(stay, parked, pattern.At(stay.Id, parked.From));
             else if (request.HasMinimumPowerBinaries)
                 AddBinaries(stay, parked, stay.Tapers ? stored[index] : null);
         }
+    }
+
+    private static void TellBus(CarStay stay, ParkedPeriod parked)
+    {
+        var context = stay.Context;
+        var (period, charge, discharge) = parked.Powers;
+        var share = parked.Hours / context.Hours(period);
+        double OnBus(BusDirection direction, double kw) =>
+            kw * context.BusFactor(stay.Park, period, direction, stay.Id);
+
+        var maxDrawKw = OnBus(BusDirection.Draw, context.Model[charge].Upper);
+        var maxSupplyKw = discharge is { } power ? OnBus(BusDirection.Supply, context.Model[power].Upper) : 0;
+
+        // At the end of its taper a car draws less than the minimum that it is offered.
+        var lastKw = stay.Car.Charging.MaxChargeKwAt(stay.MaxStoredKwh / stay.Session.CapacityKwh);
+        var minDrawKw = Math.Min(maxDrawKw, OnBus(BusDirection.Draw, Math.Min(stay.MinChargeKw, lastKw)));
+        var bus = context.BusOf(stay.Park);
+        bus.AddMinimum(period, new MinimumFlow(charge, BusDirection.Draw, minDrawKw, share * maxSupplyKw));
+        if (discharge is null)
+            return;
+
+        var minSupplyKw = Math.Min(maxSupplyKw, OnBus(BusDirection.Supply, stay.MinDischargeKw));
+        bus.AddMinimum(period, new MinimumFlow(discharge.Value, BusDirection.Supply, minSupplyKw, share * maxDrawKw));
     }
 
     private static void Follow(CarStay stay, ParkedPeriod parked, ModeInterval interval)

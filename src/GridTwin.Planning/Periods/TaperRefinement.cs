@@ -7,7 +7,10 @@ namespace GridTwin.Planning;
 /// </summary>
 internal static class TaperRefinement
 {
-    private const int MaxPieces = 30;
+    private const int MaxPieces = 15;
+
+    // However small the gap, a smaller share of the objective is not worth the larger model.
+    private const double MinGap = 1e-4;
 
     // The periods that the cuts may add, of all cars together.
     private const int MaxAddedCarPeriods = 1500;
@@ -32,7 +35,7 @@ internal static class TaperRefinement
             .Cars.Values.SelectMany(car => LossesOf(car, plan))
             .Where(loss => loss.From < request.FollowedUntil && loss.Cost > 0)
             .ToList();
-        var allowedCost = request.Options.Gap * Math.Max(1, Math.Abs(plan.Solve.Objective));
+        var allowedCost = Math.Max(MinGap, request.Options.Gap) * Math.Max(1, Math.Abs(plan.Solve.Objective));
         var lostCost = losses.Sum(loss => loss.Cost);
         if (lostCost <= allowedCost)
             return [];
@@ -42,13 +45,14 @@ internal static class TaperRefinement
         var carPeriods = periods.Sum(period => plan.Cars.Values.Count(car => car.At(period.From) is not null));
         var affordable = Math.Min(MaxPieces, 1 + (MaxAddedCarPeriods / carPeriods));
         var pieces = (int)Math.Min(affordable, Math.Ceiling(lostCost / allowedCost));
-        return [.. periods.SelectMany(period => EvenCuts(period.From, period.To, pieces))];
+        return [.. periods.SelectMany(period => CutsAtTicks(plan.Site, period.From, period.To, pieces))];
     }
 
-    private static IEnumerable<Instant> EvenCuts(Instant from, Instant to, int pieces) =>
+    private static IEnumerable<Instant> CutsAtTicks(Site site, Instant from, Instant to, int pieces) =>
         Enumerable
             .Range(1, pieces - 1)
-            .Select(piece => from + Duration.FromSeconds((long)((to - from).TotalSeconds * piece / pieces)));
+            .Select(piece => site.NextTickAfter(from + ((to - from) * piece / pieces) - Duration.Epsilon))
+            .Where(cut => cut < to);
 
     private static IEnumerable<Loss> LossesOf(CarSchedule car, Plan plan)
     {

@@ -3,6 +3,9 @@ namespace GridTwin.Simulation;
 /// <summary>One car at its charger, from arrival to departure.</summary>
 internal sealed class CarPhysics(CarPark park, int charger, Session session, Site site) : Physics(session.Arrival)
 {
+    // A car that a solver's rounding leaves this far below full does not seem to want more.
+    private const double RoundingKwh = 1e-6;
+
     private readonly EnergyStore _store = new(
         park.ChargingOf(session),
         session.CapacityKwh,
@@ -110,7 +113,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
             _store.StoredKwh,
             _store.StoredKw,
             _store.LowestKw(floorKwh),
-            _store.HighestKw(fullKwh)
+            _store.HighestKw(fullKwh - RoundingKwh)
         )
         {
             Usage = _usage?.SoFar ?? default,

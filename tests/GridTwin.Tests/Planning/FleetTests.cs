@@ -7,7 +7,9 @@ public sealed class FleetTests
     [MemberData(nameof(PropertyTests.Seeds), MemberType = typeof(PropertyTests))]
     public async Task Its_bound_is_valid_and_an_ideal_plant_realises_its_plan(int seed)
     {
-        var world = World.Draw(TwinOf(new RandomSite(seed).ToYaml()), 1, ideal: true);
+        // A car that tapers is not decomposed, so the planner is naive here.
+        var twin = TwinOf(new RandomSite(seed).ToYaml() + "planning: {naive: true}");
+        var world = World.Draw(twin, 1, ideal: true);
         var request = new PlanRequest(world.Expected, world.Expected.Time, Exact);
         var optimum = Planner.Solve(request).Ledger().Objective;
         var plan = Planner.Solve(

@@ -163,21 +163,19 @@ public sealed class PlannerTests
     }
 
     [Fact]
-    public void Among_equal_plans_a_battery_keeps_to_the_last_one()
+    public void Among_equal_plans_the_last_one_is_kept()
     {
         static Site SiteWith(string prices)
         {
             var grid = $"grid: {{type: grid, import_limit_kw: 50, buy_price: {prices}}}";
-            const string Battery =
-                "battery: {type: battery, capacity_kwh: 14, charge_kw: 10, soc_initial: 0, soc_final: 1}";
-            return TwinOf(Yaml($"{grid}\n{Battery}")).Expected;
+            return TwinOf(Yaml($"{grid}\nload: {{type: load, power_kw: 10, shiftable_fraction: 0.2}}")).Expected;
         }
 
         var (sloped, flat) = (SiteWith("[4, 3, 2, 1]"), SiteWith("1"));
         var last = Planner.Solve(new(sloped, sloped.Time, Exact));
 
-        Near([10, 4, 0, 0], PlanOf(flat).Kw("battery"));
-        Near([0, 0, 4, 10], Planner.Solve(new(flat, flat.Time, Exact) { Previous = last }).Trace.PowerKw("battery"));
+        Near([10, 10, 10, 10], PlanOf(flat).Kw("load"));
+        Near([8, 8, 12, 12], Planner.Solve(new(flat, flat.Time, Exact) { Previous = last }).Trace.PowerKw("load"));
     }
 
     [Fact]

@@ -26,6 +26,23 @@ public sealed class StatedPhysicsTests
 
     [Theory]
     [MemberData(nameof(Planners), MemberType = typeof(WorkedSites))]
+    public async Task A_tapering_car_with_five_minutes_to_spare_is_served(string controller)
+    {
+        // The taper takes ln(10 / 3.25) / 0.9 = 1.25 h of the 1.33 h. 7.5 kWh x 0.2 = 1.50.
+        const string Assets = """
+            grid: {type: grid, import_limit_kw: 50, buy_price: 0.2}
+            lot: {type: car_park, chargers: 1, charge_kw: 10, taper: cccv, sessions: [
+              {arrival: 2026-01-05T00:10, departure: 2026-01-05T01:30, capacity_kwh: 50, soc_arrival: 0.8,
+              soc_target: 0.95}]}
+            """;
+        var run = await Run(TwinOf(Yaml(Assets, hours: 2)), controller);
+
+        Assert.Equal(1.5, run.Outcome.Objective, 0.01);
+        Assert.Empty(run.Violations);
+    }
+
+    [Theory]
+    [MemberData(nameof(Planners), MemberType = typeof(WorkedSites))]
     public async Task Two_tapering_cars_share_one_chargers_worth_of_power(string controller)
     {
         // One after the other they take 2 x 1.25 h of the 3 h. 15 kWh x 0.2 = 3.
@@ -103,6 +120,25 @@ public sealed class StatedPhysicsTests
 
     [Theory]
     [MemberData(nameof(Planners), MemberType = typeof(WorkedSites))]
+    public async Task A_car_feeds_the_house_only_when_the_load_reaches_its_minimum(string controller)
+    {
+        // Nothing may be exported, so only the last hour's 5 kWh come from the car, bought at 0.1. (4 + 5) x 0.1 + 2 x
+        // 0.5 = 1.90.
+        const string Assets = """
+            grid: {type: grid, import_limit_kw: 20, buy_price: [0.1, 0.1, 0.5, 0.5]}
+            house: {type: load, power_kw: [2, 2, 2, 5]}
+            lot: {type: car_park, chargers: 1, charge_kw: 10, discharge_kw: 10, min_charge_kw: 4, sessions: [
+              {arrival: 2026-01-05T00:00, departure: 2026-01-05T04:00, capacity_kwh: 60, soc_arrival: 0.5,
+              soc_target: 0.5}]}
+            """;
+        var run = await Run(TwinOf(Yaml(Assets)), controller);
+
+        Assert.Equal(1.9, run.Outcome.Objective, 0.01);
+        Assert.Empty(run.Violations);
+    }
+
+    [Theory]
+    [MemberData(nameof(Planners), MemberType = typeof(WorkedSites))]
     public async Task An_ageing_vehicle_is_not_cycled_for_a_small_spread(string controller)
     {
         // A cycle earns 0.01 a kWh, far less than it wears. The shop alone costs 10 x 4 x (0.20 + 0.21) = 16.40.
@@ -148,6 +184,40 @@ public sealed class StatedPhysicsTests
         var run = await Run(TwinOf(Yaml(Assets, hours: 6, step: "30min")), controller);
 
         Assert.Equal(2, run.Outcome.Objective, 0.01);
+        Assert.Empty(run.Violations);
+    }
+
+    [Theory]
+    [MemberData(nameof(Planners), MemberType = typeof(WorkedSites))]
+    public async Task A_car_skips_cheap_hours_whose_room_is_below_its_minimum(string controller)
+    {
+        // The cheap hours leave 3 kW, so the car needs the dear ones. The shop costs 1.40, and 8 kWh x 0.3 = 2.40.
+        const string Assets = """
+            grid: {type: grid, import_limit_kw: 10, buy_price: [0.3, 0.3, 0.1, 0.1]}
+            shop: {type: load, power_kw: [0, 0, 7, 7]}
+            lot: {type: car_park, chargers: 1, charge_kw: 11, min_charge_kw: 4.2, sessions: [
+              {arrival: 2026-01-05T00:00, departure: 2026-01-05T04:00, energy_kwh: 8}]}
+            """;
+        var run = await Run(TwinOf(Yaml(Assets)), controller);
+
+        Assert.Equal(3.8, run.Outcome.Objective, 0.01);
+        Assert.Empty(run.Violations);
+    }
+
+    [Theory]
+    [MemberData(nameof(Planners), MemberType = typeof(WorkedSites))]
+    public async Task A_car_does_not_wait_for_hours_in_which_it_could_not_start(string controller)
+    {
+        // After the first hour only 3 kW are free, below the minimum. 8 x 0.3 + 7 x 7 x 0.1 = 7.30.
+        const string Assets = """
+            grid: {type: grid, import_limit_kw: 10, buy_price: [0.3, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1]}
+            shop: {type: load, power_kw: [0, 7, 7, 7, 7, 7, 7, 7]}
+            lot: {type: car_park, chargers: 1, charge_kw: 11, min_charge_kw: 4.2, sessions: [
+              {arrival: 2026-01-05T00:00, departure: 2026-01-05T08:00, energy_kwh: 8}]}
+            """;
+        var run = await Run(TwinOf(Yaml(Assets, hours: 8)), controller);
+
+        Assert.Equal(7.3, run.Outcome.Objective, 0.01);
         Assert.Empty(run.Violations);
     }
 
