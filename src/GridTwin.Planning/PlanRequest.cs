@@ -19,6 +19,9 @@ internal sealed record PlanRequest(Site Site, PlanPeriods Periods, SolverOptions
     /// </summary>
     public IReadOnlyDictionary<string, AssetState> States { get; init; } = new Dictionary<string, AssetState>();
 
+    /// <summary>By the id of a parked car: what its outcome is held against, where the plan aims at more or sooner.</summary>
+    public IReadOnlyDictionary<string, Session> Promises { get; init; } = new Dictionary<string, Session>();
+
     public IReadOnlyList<ForecastCohort> Cohorts { get; init; } = [];
 
     /// <summary>For each car that may leave earlier than it states, by its id.</summary>

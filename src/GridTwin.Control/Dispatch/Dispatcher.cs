@@ -12,8 +12,11 @@ internal sealed class Dispatcher(Site site)
     private readonly Network _network = new(site.Assets);
     private readonly StoreTracker _stores = new(site);
 
-    public void Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
+    /// <summary>Returns when it must be called again, even if nothing changes.</summary>
+    public Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {
+        var nextWarmUp =
+            plan is null || site.HasNaivePlanner ? Instant.MaxValue : WarmUp.Apply(setPoints, observation, site, plan);
         _stores.Adjust(setPoints, observation, plan);
         var draft = new SetPointDraft(setPoints, observation, _network);
         if (plan is not null)
@@ -23,6 +26,7 @@ internal sealed class Dispatcher(Site site)
         if (observation.Meter is { } meter)
             KeepToGrid(draft, meter, plan);
         _stores.NoteSent(setPoints, observation);
+        return nextWarmUp;
     }
 
     private void KeepToGrid(SetPointDraft draft, GridState meter, Plan? plan)

@@ -43,9 +43,6 @@ internal sealed class MpcController : PlanFollower
     protected override Task<Plan> PlanAsync(Observation observation, int step, int nextPlanStep, Plan? previous) =>
         _rolling.PlanAsync(observation, step, nextPlanStep, _options.Horizon ?? DefaultHorizon, previous);
 
-    protected override Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
-    {
+    protected override Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan) =>
         _dispatcher.Correct(setPoints, observation, plan);
-        return Instant.MaxValue;
-    }
 }

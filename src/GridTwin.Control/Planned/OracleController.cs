@@ -58,12 +58,8 @@ internal sealed class OracleController(Site truth, IPlanner planner, ControllerO
         );
     }
 
-    protected override Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
-    {
-        var nextWarmUp = plan is null ? Instant.MaxValue : WarmUp.Apply(setPoints, observation, _truth, plan);
+    protected override Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan) =>
         _dispatcher.Correct(setPoints, observation, plan);
-        return nextWarmUp;
-    }
 
     /// <summary>How far a store's level is from its plan's, as a share of its capacity.</summary>
     private static double Drift(Asset asset, Observation observation, AssetTrace planned, int step)

@@ -40,6 +40,16 @@ internal sealed class RollingPlanner(Site site, SiteForecaster forecaster, IPlan
             .ConfigureAwait(false);
     }
 
+    /// <summary>A plan falls short only of what the driver stated and the car is likely to take, and only once.</summary>
+    private static Session Promise(CarState car, Outlook outlook, Instant now)
+    {
+        var stated = car.Session;
+        var planned = ((CarState)outlook.States[car.Id]).Session;
+        if (stated.Departure <= now)
+            return planned with { TargetKwh = Math.Min(stated.TargetKwh, car.StoredKwh) };
+        return planned with { TargetKwh = Math.Min(stated.TargetKwh, planned.TargetKwh), Departure = stated.Departure };
+    }
+
     private async Task UpdateExpectedPeakAsync(Observation observation, TimeGrid window, Instant lookAheadEnd)
     {
         var today = window.DateOf(0);
@@ -95,6 +105,7 @@ internal sealed class RollingPlanner(Site site, SiteForecaster forecaster, IPlan
         {
             FollowedUntil = isSmall ? window.End : followedUntil,
             States = outlook.States,
+            Promises = observation.Cars.ToDictionary(car => car.Id, car => Promise(car, outlook, window.Start)),
             Cohorts = outlook.Cohorts,
             DepartureRisks = outlook.Risks,
             FollowsFuelCurves = !site.HasNaivePlanner,

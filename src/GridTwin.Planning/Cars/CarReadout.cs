@@ -40,8 +40,9 @@ internal sealed class CarReadout(CarStay stay, PlanDraft draft)
             draft.Cars[stay.Id] = new CarSchedule(_periods, isShort);
         }
 
-        var end = session.Departure <= context.Window.End ? SessionEnd.Departed : SessionEnd.StillParked;
-        return new SessionOutcome(stay.Park, session, end, _deliveredKwh, _dischargedKwh, _storedKwh);
+        var promised = context.Request.Promises.GetValueOrDefault(stay.Id, session);
+        var end = promised.Departure <= context.Window.End ? SessionEnd.Departed : SessionEnd.StillParked;
+        return new SessionOutcome(stay.Park, promised, end, _deliveredKwh, _dischargedKwh, _storedKwh);
     }
 
     private void ReadPeriod(ParkedPeriod parked, double kw)

@@ -65,7 +65,21 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
             FollowSetPoint(instruction, floorKwh, fullKwh, reading);
             ReportState(floorKwh, fullKwh, reading);
             reading.WakeAt(session.Departure);
+            WakeIfFullAtStepEnd(instruction.Now, fullKwh, reading);
         }
+    }
+
+    /// <summary>Rounding can leave a car to fill up a moment after a step ends, when a new plan has counted on it.</summary>
+    private void WakeIfFullAtStepEnd(Instant now, double fullKwh, AssetReading reading)
+    {
+        var hoursToFull = (fullKwh + RoundingKwh - _store.StoredKwh) / _store.StoredKw;
+        if (_store.StoredKw <= 0 || hoursToFull > now.HoursUntil(session.Departure))
+            return;
+
+        var stepEnd = site.Time.At(site.Time.IndexOf(now + Duration.FromHours(hoursToFull)));
+        var storedThenKwh = _store.StoredKwh + (_store.StoredKw * now.HoursUntil(stepEnd));
+        if (stepEnd > now && storedThenKwh >= fullKwh - RoundingKwh)
+            reading.WakeAt(stepEnd);
     }
 
     private void EndSession(SessionEnd end, AssetReading reading)
