@@ -52,6 +52,9 @@ internal sealed record PlanRequest(Site Site, PlanPeriods Periods, SolverOptions
     /// <summary>Whether a generator's fuel follows the chord of its part-load curve, and not its full-load rate.</summary>
     public bool FollowsFuelCurves { get; init; }
 
+    /// <summary>Whether periods are cut finer where a taper makes that worthwhile.</summary>
+    public bool RefinesTaper { get; init; } = true;
+
     /// <summary>A method that makes the plan in place of a single solve.</summary>
     public Func<PlanRequest, Plan>? Method { get; init; }
 

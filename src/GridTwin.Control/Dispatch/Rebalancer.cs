@@ -12,7 +12,7 @@ internal sealed class Rebalancer(SetPointDraft draft, Site site, Plan plan, Plan
     // A car is behind its plan when it lacks more than this, which is below what counts as a shortfall.
     private const double MaxLagKwh = Tolerance.Kwh / 2;
 
-    private static readonly Duration MaxFinePeriod = Duration.FromMinutes(5);
+    private static readonly Duration MaxFinePeriod = Duration.FromMinutes(1);
 
     private readonly Observation _observation = draft.Observation;
     private readonly Instant _now = draft.Observation.Now;
@@ -113,7 +113,7 @@ internal sealed class Rebalancer(SetPointDraft draft, Site site, Plan plan, Plan
         if (schedule.At(_now) is not { } period)
             return 0;
 
-        // A plan that is too large for short periods holds a tapering car well below what it can take.
+        // A plan with long periods holds a tapering car well below what it can take.
         if (schedule.IsShort && period.ForgoneKwh > 0 && period.To - period.From > MaxFinePeriod)
             return car.MaxKw;
 

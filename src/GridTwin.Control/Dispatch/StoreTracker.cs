@@ -30,23 +30,26 @@ internal sealed class StoreTracker(Site site)
         }
     }
 
-    /// <summary>Raises each battery that would otherwise end the run below its final charge, and protects that draw.</summary>
+    /// <summary>Raises each store that would otherwise end the run below its final charge, and protects that draw.</summary>
     public void SecureFinalCharge(SetPointDraft draft, Plan plan)
     {
         var now = draft.Observation.Now;
         if (site.Time.NextBoundaryAfter(now) < site.Time.End)
             return;
 
-        foreach (var (id, state) in draft.StationaryBatteries)
+        bool CanBeSteered(string id) =>
+            plan.Trace[id].Total(Quantity.FinalShortfallKwh) == 0
+            && plan.SetPoints[id].NextChangeAfter(now) >= site.Time.End;
+
+        var hoursLeft = now.HoursUntil(site.Time.End);
+        foreach (var (id, state) in draft.Observation.StatesOf<HydrogenState>().Where(tank => CanBeSteered(tank.Id)))
+            SecureFinalMass(draft, (Hydrogen)_assets[id], state, hoursLeft);
+
+        foreach (var (id, state) in draft.StationaryBatteries.Where(store => CanBeSteered(store.Id)))
         {
             var battery = (Battery)_assets[id];
-            var isPlannedShort = plan.Trace[id].Total(Quantity.FinalShortfallKwh) > 0;
-            var changesLater = plan.SetPoints[id].NextChangeAfter(now) < site.Time.End;
-            if (isPlannedShort || changesLater)
-                continue;
 
             // What it has above its final charge may be spent, and what it lacks must be made up.
-            var hoursLeft = now.HoursUntil(site.Time.End);
             var capacityKwh = battery.CapacityKwh * state.Health;
 
             var neededKw = ((battery.SocFinal - state.Soc) * capacityKwh / hoursLeft) - UnmodelledKw(battery, state);
@@ -61,6 +64,23 @@ internal sealed class StoreTracker(Site site)
     {
         foreach (var (id, state) in observation.StatesOf<BatteryState>())
             _sentKw[id] = state.DrawKwUnder(setPoints.GetValueOrDefault(id));
+    }
+
+    /// <summary>Runs the fuel cell less or the electrolyser more, to make up for start delays and part-load losses.</summary>
+    private static void SecureFinalMass(SetPointDraft draft, Hydrogen hydrogen, HydrogenState state, double hoursLeft)
+    {
+        var neededKgPerHour = (hydrogen.Tank.InitialKg - hydrogen.Tank.MassKgAt(state.PressureBar)) / hoursLeft;
+        var plannedKw = draft.DrawKw(hydrogen.Id, state);
+        var lackingKwh = (neededKgPerHour - hydrogen.KgPerHour(plannedKw)) * hoursLeft * Hydrogen.KwhPerKg;
+        if (lackingKwh <= Tolerance.Kwh / 2)
+            return;
+
+        var lowestKw = neededKgPerHour > 0 ? hydrogen.Electrolyser.MinKw : plannedKw;
+        var highestKw = neededKgPerHour > 0 ? hydrogen.MaxPowerKw(1) : -hydrogen.FuelCell.MinKw;
+        double KwAt(double share) => double.Lerp(lowestKw, highestKw, share);
+        var kw = KwAt(Bisection.LargestShare(share => hydrogen.KgPerHour(KwAt(share)) <= neededKgPerHour));
+        var stopsFuelCell = neededKgPerHour <= 0 && hydrogen.KgPerHour(highestKw) < neededKgPerHour;
+        draft.SetDraw(hydrogen.Id, state, stopsFuelCell ? 0 : kw);
     }
 
     /// <summary>A car that is full gives its power back, and a store stops at the edge of its window.</summary>

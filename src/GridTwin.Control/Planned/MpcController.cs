@@ -25,10 +25,10 @@ internal sealed class MpcController : PlanFollower
         _forecaster = new SiteForecaster(knowledge) { Margin = margin, PlansLikelyNeeds = true };
         _dispatcher = new Dispatcher(knowledge.Site);
 
-        // It corrects for losses by what it measures, so it does not iterate.
+        // It corrects for losses and taper by what it measures, so it does not solve again for them.
         _rolling = new RollingPlanner(knowledge.Site, _forecaster, planner, options.Solver)
         {
-            Adapt = request => request with { Site = request.Site with { Iteration = null } },
+            Adapt = request => request with { Site = request.Site with { Iteration = null }, RefinesTaper = false },
         };
     }
 

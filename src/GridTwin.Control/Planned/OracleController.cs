@@ -18,8 +18,8 @@ internal sealed class OracleController(Site truth, IPlanner planner, ControllerO
     private const int MaxStepsOfCheapPlan = 100;
     private const int MaxDearPlans = 8;
 
-    private readonly Site _truth = truth with { HasNaivePlanner = false };
-    private readonly Dispatcher _dispatcher = new(truth with { HasNaivePlanner = false });
+    private readonly Site _truth = WithoutSimplifications(truth);
+    private readonly Dispatcher _dispatcher = new(WithoutSimplifications(truth));
     private int _plans;
 
     public override bool HasPerfectLinks => true;
@@ -60,6 +60,21 @@ internal sealed class OracleController(Site truth, IPlanner planner, ControllerO
 
     protected override Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan) =>
         _dispatcher.Correct(setPoints, observation, plan);
+
+    /// <summary>What a twin hides from the planner for a study's sake is not hidden from the oracle.</summary>
+    private static Site WithoutSimplifications(Site site)
+    {
+        static Hydrogen AsInPlant(Hydrogen hydrogen) =>
+            hydrogen with
+            {
+                Tank = hydrogen.Tank with { IsPlannedAsIdeal = hydrogen.Tank.IsIdeal },
+            };
+
+        return site.MapAssets<Hydrogen>(AsInPlant) with
+        {
+            HasNaivePlanner = false,
+        };
+    }
 
     /// <summary>How far a store's level is from its plan's, as a share of its capacity.</summary>
     private static double Drift(Asset asset, Observation observation, AssetTrace planned, int step)

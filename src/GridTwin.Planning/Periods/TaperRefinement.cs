@@ -8,6 +8,7 @@ namespace GridTwin.Planning;
 internal static class TaperRefinement
 {
     private const int MaxPieces = 15;
+    private const int MaxBranchAndBoundNodes = 30;
 
     // However small the gap, a smaller share of the objective is not worth the larger model.
     private const double MinGap = 1e-4;
@@ -19,14 +20,15 @@ internal static class TaperRefinement
     public static (Plan Plan, PlanRequest Request) Solve(PlanRequest request)
     {
         var plan = new PlanProblem(request).Solve().Plan;
-        var cuts = CutsFor(plan, request);
+        var cuts = request.RefinesTaper ? CutsFor(plan, request) : [];
         if (cuts.Count == 0 || plan.Solve.HitTimeLimit)
             return (plan, request);
 
         var finer = request with { Periods = request.Periods.CutAt(cuts) };
-        var options = request.Options.After(plan.Solve.Elapsed);
+        var options = request.Options.After(plan.Solve.Elapsed) with { MaxNodes = MaxBranchAndBoundNodes };
         var finerPlan = new PlanProblem(finer with { Options = options }).Solve().Plan;
-        return finerPlan.Solve.HitTimeLimit ? (plan, request) : (finerPlan, finer);
+        var isSolved = finerPlan.Solve is { HitTimeLimit: false, IsStalled: false };
+        return isSolved ? (finerPlan, finer) : (plan, request);
     }
 
     private static List<Instant> CutsFor(Plan plan, PlanRequest request)
