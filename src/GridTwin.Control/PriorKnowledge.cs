@@ -8,7 +8,9 @@ internal sealed class PriorKnowledge
     /// <param name="expected">The site as the twin expects it.</param>
     /// <param name="profiles">How each uncertain profile departs from that.</param>
     /// <param name="habits">The statistics of the drivers' habits, by the id of their car park or vehicle.</param>
-    /// <param name="pastUnannounced">By car park, the cars that those habits brought on the days before the run.</param>
+    /// <param name="pastUnannounced">
+    /// By car park, the cars that those habits brought on the days before the run.
+    /// </param>
     public PriorKnowledge(
         Site expected,
         IReadOnlyDictionary<ProfileKey, ProfileReality> profiles,
@@ -47,7 +49,8 @@ internal sealed class PriorKnowledge
 
     private static SessionHistory HistoryOf(CarPark park, TimeGrid run, IEnumerable<Session> unannounced)
     {
-        // What a car took is known once it has left. Its departure stays the stated one, which is what gets planned for.
+        // What a car took is known once it has left. Its departure stays the stated one, which is what gets planned
+        // for.
         Session AsKnown(Session session) =>
             session.Departure <= run.Start
                 ? session with

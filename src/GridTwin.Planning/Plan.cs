@@ -58,7 +58,9 @@ internal sealed record Plan(
         return SetPoints.Values.Select(series => series.NextChangeAfter(time)).Append(periodEnd).Min();
     }
 
-    /// <summary>A row for each asset in each step, for each car throughout its stay, and for each change between.</summary>
+    /// <summary>
+    /// A row for each asset in each step, for each car throughout its stay, and for each change between.
+    /// </summary>
     public IEnumerable<ScheduleRow> Schedule()
     {
         var assetRows = Site.Assets.Where(asset => asset is not CarPark).SelectMany(RowsOfAsset);

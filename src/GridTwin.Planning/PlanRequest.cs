@@ -19,7 +19,9 @@ internal sealed record PlanRequest(Site Site, PlanPeriods Periods, SolverOptions
     /// </summary>
     public IReadOnlyDictionary<string, AssetState> States { get; init; } = new Dictionary<string, AssetState>();
 
-    /// <summary>By the id of a parked car: what its outcome is held against, where the plan aims at more or sooner.</summary>
+    /// <summary>
+    /// By the id of a parked car: what its outcome is held against, where the plan aims at more or sooner.
+    /// </summary>
     public IReadOnlyDictionary<string, Session> Promises { get; init; } = new Dictionary<string, Session>();
 
     public IReadOnlyList<ForecastCohort> Cohorts { get; init; } = [];
@@ -28,7 +30,9 @@ internal sealed record PlanRequest(Site Site, PlanPeriods Periods, SolverOptions
     public IReadOnlyDictionary<string, DepartureRisk> DepartureRisks { get; init; } =
         new Dictionary<string, DepartureRisk>();
 
-    /// <summary>The peak that the rest of the month is expected to need anyway. Importing up to it adds no charge.</summary>
+    /// <summary>
+    /// The peak that the rest of the month is expected to need anyway. Importing up to it adds no charge.
+    /// </summary>
     public double ExpectedPeakKw { get; init; }
 
     /// <summary>The plan that is being replaced. The new plan keeps to it where that costs nothing.</summary>
@@ -49,7 +53,9 @@ internal sealed record PlanRequest(Site Site, PlanPeriods Periods, SolverOptions
     /// <summary>Whether the model has a binary for each car's minimum power in each period.</summary>
     public bool HasMinimumPowerBinaries { get; init; }
 
-    /// <summary>Whether a generator's fuel follows the chord of its part-load curve, and not its full-load rate.</summary>
+    /// <summary>
+    /// Whether a generator's fuel follows the chord of its part-load curve, and not its full-load rate.
+    /// </summary>
     public bool FollowsFuelCurves { get; init; }
 
     /// <summary>Whether periods are cut finer where a taper makes that worthwhile.</summary>

@@ -27,7 +27,10 @@ internal static class AveragingNote
         foreach (var input in inputs)
         {
             var changes = $"{Text.Count(input.Changes, "change")} within steps";
-            var cost = $"a plan's cost may be off by about {Figure.Show(input.CostAtStake)}";
+            var cost =
+                input.CostAtStake > 0
+                    ? $"a plan's cost may be off by about {Figure.Show(input.CostAtStake)}"
+                    : "this does not change a plan's cost";
             var limit = input.KwAtStake > 0 ? $", and a limit exceeded by up to {Figure.Show(input.KwAtStake)} kW" : "";
             yield return $"  {input.Name}: {changes}; {cost}{limit}";
         }

@@ -35,7 +35,9 @@ internal sealed class LimitGuard(SetPointDraft draft, Site site)
             draft.RaiseDraw(id, source, maxDrawKw: 0, floorKw: -meter.ExportLimitKw);
     }
 
-    /// <summary>Uses only what harms nobody: charging batteries, cars that can still wait, and then the batteries' energy.</summary>
+    /// <summary>
+    /// Uses only what harms nobody: charging batteries, cars that can still wait, and then the batteries' energy.
+    /// </summary>
     private void ShavePeak(List<CarState> carsByLaxity, double ceilingKw)
     {
         foreach (var (id, battery) in draft.StationaryBatteries)

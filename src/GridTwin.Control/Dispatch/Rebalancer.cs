@@ -25,7 +25,9 @@ internal sealed class Rebalancer(SetPointDraft draft, Site site, Plan plan, Plan
             && draft.DrawKw(car.Id, car) >= 0
         );
 
-    /// <summary>Gives what is left under the ceiling to cars that are behind their plan, or that will be short.</summary>
+    /// <summary>
+    /// Gives what is left under the ceiling to cars that are behind their plan, or that will be short.
+    /// </summary>
     public void ServeUrgentCars()
     {
         if (!draft.IsImportBelow(planned.CeilingKw))
@@ -124,7 +126,9 @@ internal sealed class Rebalancer(SetPointDraft draft, Site site, Plan plan, Plan
         return isCatchingUp ? draft.DrawKw(car.Id, car) + (lagKwh / efficiency / _now.HoursUntil(period.To)) : 0;
     }
 
-    /// <summary>Whether the gap between the buying and the selling price is worth a battery's losses and wear.</summary>
+    /// <summary>
+    /// Whether the gap between the buying and the selling price is worth a battery's losses and wear.
+    /// </summary>
     private bool PaysToCycle(string batteryId)
     {
         if (plan.SetPointAt(batteryId, _now)?.PowerKw is not (null or 0))

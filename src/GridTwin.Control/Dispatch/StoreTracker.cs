@@ -30,7 +30,9 @@ internal sealed class StoreTracker(Site site)
         }
     }
 
-    /// <summary>Raises each store that would otherwise end the run below its final charge, and protects that draw.</summary>
+    /// <summary>
+    /// Raises each store that would otherwise end the run below its final charge, and protects that draw.
+    /// </summary>
     public void SecureFinalCharge(SetPointDraft draft, Plan plan)
     {
         var now = draft.Observation.Now;
@@ -66,7 +68,9 @@ internal sealed class StoreTracker(Site site)
             _sentKw[id] = state.DrawKwUnder(setPoints.GetValueOrDefault(id));
     }
 
-    /// <summary>Runs the fuel cell less or the electrolyser more, to make up for start delays and part-load losses.</summary>
+    /// <summary>
+    /// Runs the fuel cell less or the electrolyser more, to make up for start delays and part-load losses.
+    /// </summary>
     private static void SecureFinalMass(SetPointDraft draft, Hydrogen hydrogen, HydrogenState state, double hoursLeft)
     {
         var neededKgPerHour = (hydrogen.Tank.InitialKg - hydrogen.Tank.MassKgAt(state.PressureBar)) / hoursLeft;

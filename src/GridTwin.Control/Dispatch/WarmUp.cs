@@ -2,7 +2,9 @@ using GridTwin.Planning;
 
 namespace GridTwin.Control;
 
-/// <summary>Starts generators and hydrogen units ahead of their plan by their start delay, so that they run on time.</summary>
+/// <summary>
+/// Starts generators and hydrogen units ahead of their plan by their start delay, so that they run on time.
+/// </summary>
 internal static class WarmUp
 {
     /// <summary>Returns when the next unit must be started.</summary>

@@ -176,7 +176,9 @@ internal sealed class ParkForecaster
     private static bool IsFull(CarState car, Observation observation) =>
         car.MaxKw == 0 && AvailabilityOf(car, observation) > 0;
 
-    /// <summary>A car that has had all that was asked for, and still takes power, is given another step of it.</summary>
+    /// <summary>
+    /// A car that has had all that was asked for, and still takes power, is given another step of it.
+    /// </summary>
     private double LikelyRestKwh(CarState car, double stepKwh)
     {
         var likelyKwh = _needs.LikelyRestKwh(car.Session.TargetKwh, car.StoredKwh);

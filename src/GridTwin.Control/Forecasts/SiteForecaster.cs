@@ -29,10 +29,14 @@ internal sealed class SiteForecaster(PriorKnowledge knowledge)
         .Site.Assets.OfType<CarPark>()
         .ToDictionary(park => park.Id, park => new ParkForecaster(park, knowledge));
 
-    /// <summary>How much to allow for drivers who leave early or need more, and for more cars than usual. 0 is not at all.</summary>
+    /// <summary>
+    /// How much to allow for drivers who leave early or need more, and for more cars than usual. 0 is not at all.
+    /// </summary>
     public double Margin { get; init; }
 
-    /// <summary>Whether a metered car is planned for what it is likely to take. That needs frequent new plans.</summary>
+    /// <summary>
+    /// Whether a metered car is planned for what it is likely to take. That needs frequent new plans.
+    /// </summary>
     public bool PlansLikelyNeeds { get; init; }
 
     public void Observe(Observation observation)
@@ -44,7 +48,9 @@ internal sealed class SiteForecaster(PriorKnowledge knowledge)
     /// <summary>Whether a car has been booked or seen.</summary>
     public bool Knows(string carId) => _parks.Values.Any(park => park.Knows(carId));
 
-    /// <summary>The site as it is likely to be over some steps, with the booked sessions that are still to come.</summary>
+    /// <summary>
+    /// The site as it is likely to be over some steps, with the booked sessions that are still to come.
+    /// </summary>
     public Site Forecast(Observation observation, TimeGrid steps) =>
         _profiles
             .Over(steps, observation)
@@ -101,7 +107,9 @@ internal sealed class SiteForecaster(PriorKnowledge knowledge)
         return meanPrice > 0 ? meanPrice : site.Penalties.Shortfall / PenaltyPerPrice;
     }
 
-    /// <summary>A vehicle is to be ready for a driver who leaves early and uses more, as far as the margin goes.</summary>
+    /// <summary>
+    /// A vehicle is to be ready for a driver who leaves early and uses more, as far as the margin goes.
+    /// </summary>
     private Vehicle WithHabits(Vehicle vehicle)
     {
         if (Margin == 0 || knowledge.Habits.GetValueOrDefault(vehicle.Id) is not { } habits)

@@ -61,7 +61,9 @@ internal abstract class PlanFollower(TimeGrid run) : IController
 
     protected virtual void Observe(Observation observation) { }
 
-    /// <summary>Changes the plan's set-points in the light of what is measured now, and returns when it must do so again.</summary>
+    /// <summary>
+    /// Changes the plan's set-points in the light of what is measured now, and returns when it must do so again.
+    /// </summary>
     protected virtual Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan) =>
         Instant.MaxValue;
 

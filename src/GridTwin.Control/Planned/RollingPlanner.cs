@@ -40,7 +40,9 @@ internal sealed class RollingPlanner(Site site, SiteForecaster forecaster, IPlan
             .ConfigureAwait(false);
     }
 
-    /// <summary>A plan falls short only of what the driver stated and the car is likely to take, and only once.</summary>
+    /// <summary>
+    /// A plan falls short only of what the driver stated and the car is likely to take, and only once.
+    /// </summary>
     private static Session Promise(CarState car, Outlook outlook, Instant now)
     {
         var stated = car.Session;

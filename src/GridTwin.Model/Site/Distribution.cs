@@ -35,7 +35,9 @@ internal abstract record Distribution
             _ => throw new NotSupportedException($"{this} has no range."),
         };
 
-    /// <summary>The inverse distribution function. The values of a choice follow each other as they are listed.</summary>
+    /// <summary>
+    /// The inverse distribution function. The values of a choice follow each other as they are listed.
+    /// </summary>
     public double Quantile(double probability) =>
         this switch
         {

@@ -39,7 +39,8 @@ internal sealed record CarState(
     }
 
     /// <summary>
-    /// A draw below the minimum becomes none, unless it is all that the car takes, which the minimum set-point gives it.
+    /// A draw below the minimum becomes none, unless it is all that the car takes, which the minimum set-point gives
+    /// it.
     /// </summary>
     public override SetPoint SetPointFor(double drawKw, SetPoint present)
     {

@@ -22,7 +22,9 @@ internal sealed record CarSchedule(IReadOnlyList<CarPeriod> Periods, bool IsShor
 /// <param name="From">When that starts.</param>
 /// <param name="To">When it ends.</param>
 /// <param name="Kw">The mean power. Discharging is negative.</param>
-/// <param name="MinKw">The size of the lowest power in that direction. It is zero where the taper lies below that.</param>
+/// <param name="MinKw">
+/// The size of the lowest power in that direction. It is zero where the taper lies below that.
+/// </param>
 /// <param name="MaxKw">The size of the highest.</param>
 /// <param name="StoredKwh">The energy in its battery at the end.</param>
 internal readonly record struct CarPeriod(

@@ -1,6 +1,8 @@
 namespace GridTwin.Planning;
 
-/// <summary>What follows from a car and its car park for one plan. All parts of the car's formulation share it.</summary>
+/// <summary>
+/// What follows from a car and its car park for one plan. All parts of the car's formulation share it.
+/// </summary>
 internal sealed class CarStay
 {
     public CarStay(CarPark park, PlannedCar car, PlanContext context)

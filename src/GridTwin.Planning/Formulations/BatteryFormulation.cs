@@ -249,7 +249,9 @@ internal sealed class BatteryFormulation : IFormulation
         _model.AtLeast(Named("battery_final"), neededKwh).Plus(finalStored).Plus(shortfall);
     }
 
-    /// <summary>Works back from the run's last trip to the least energy from which full power serves them all.</summary>
+    /// <summary>
+    /// Works back from the run's last trip to the least energy from which full power serves them all.
+    /// </summary>
     private void PrepareForLaterTrips(Vehicle vehicle, Var finalStored)
     {
         var floorKwh = vehicle.SocMin * _start.CapacityKwh;

@@ -1,6 +1,8 @@
 namespace GridTwin.Planning;
 
-/// <summary>Collects what the assets on one bus draw in each period, until its supply closes the power balance.</summary>
+/// <summary>
+/// Collects what the assets on one bus draw in each period, until its supply closes the power balance.
+/// </summary>
 /// <param name="owner">What the balance rows are named after.</param>
 /// <param name="model">The model that gets those rows.</param>
 /// <param name="periods">The periods of the plan.</param>

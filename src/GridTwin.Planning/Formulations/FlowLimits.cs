@@ -16,8 +16,8 @@ internal sealed class FlowLimits(string owner, Bus bus, double[] maxInKw, double
     public double[] MaxOutKw => maxOutKw;
 
     /// <summary>
-    /// Adds the rows for one period. The two flows are the period's means as far as they are within the limits: the caller
-    /// has its own penalty for a mean that exceeds them.
+    /// Adds the rows for one period. The two flows are the period's means as far as they are within the limits: the
+    /// caller has its own penalty for a mean that exceeds them.
     /// </summary>
     public void AddRows(int period, Var inward, Var outward)
     {

@@ -1,6 +1,8 @@
 namespace GridTwin.Planning;
 
-/// <summary>A running generator's fuel as a straight line in its output. Fuel counts as output at full-load efficiency.</summary>
+/// <summary>
+/// A running generator's fuel as a straight line in its output. Fuel counts as output at full-load efficiency.
+/// </summary>
 internal readonly record struct FuelLine(double IdleKw, double Slope)
 {
     public static FuelLine AtFullLoad { get; } = new(IdleKw: 0, Slope: 1);

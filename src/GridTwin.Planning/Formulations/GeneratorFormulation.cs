@@ -136,7 +136,9 @@ internal sealed class GeneratorFormulation : IFormulation
         return state.IsOn && firstOutage >= 0 ? Math.Min(lockedSteps, firstOutage) : lockedSteps;
     }
 
-    /// <summary>Fuel for each kWh, as a multiple of that at full load. Only an iterated plan varies it by period.</summary>
+    /// <summary>
+    /// Fuel for each kWh, as a multiple of that at full load. Only an iterated plan varies it by period.
+    /// </summary>
     private double FuelFactor(int period) =>
         _context.OperatingKw(_generator.Id, period, BusDirection.Supply) is { } kw
             ? _context.Nameplate(_generator).FuelFactorAt(kw)

@@ -15,8 +15,8 @@ internal sealed record PartialDraw(Var Power, double Factor, Instant From, Insta
 internal readonly record struct PeriodPart(Instant From, Instant To, IEnumerable<LinearTerm> Change);
 
 /// <summary>
-/// A period, cut wherever a car comes or goes. The power balance holds for the period's mean, but the limits of the grid
-/// and the feeders hold at every instant, so they are kept part by part.
+/// A period, cut wherever a car comes or goes. The power balance holds for the period's mean, but the limits of the
+/// grid and the feeders hold at every instant, so they are kept part by part.
 /// </summary>
 internal sealed class PeriodParts
 {

@@ -66,11 +66,14 @@ internal sealed class PlanContext
     public bool AreDecisionsMade { get; private init; }
 
     /// <summary>
-    /// What a kWh is likely to cost after the last period. It values energy that is left in a store or still owed to a car.
+    /// What a kWh is likely to cost after the last period. It values energy that is left in a store or still owed to a
+    /// car.
     /// </summary>
     public double LaterPricePerKwh { get; }
 
-    /// <summary>A cost too small to outweigh a real difference in price, but large enough for a solver to see.</summary>
+    /// <summary>
+    /// A cost too small to outweigh a real difference in price, but large enough for a solver to see.
+    /// </summary>
     public double TieBreakPerKwh { get; }
 
     public OwedEnergy OwedEnergy { get; }
@@ -149,7 +152,9 @@ internal sealed class PlanContext
         Model.AddTieBreak(power, Hurry(store, charger: 0) * TieBreakPerKwh * lateness * Hours(period));
     }
 
-    /// <summary>Each further store and charger is in a little less of a hurry, so that like ones charge in turn.</summary>
+    /// <summary>
+    /// Each further store and charger is in a little less of a hurry, so that like ones charge in turn.
+    /// </summary>
     public double Hurry(Asset asset, int charger)
     {
         var place = Site.Assets.TakeWhile(other => other.Id != asset.Id).Sum(PlacesOf) + charger;
@@ -196,8 +201,8 @@ internal sealed class PlanContext
     }
 
     /// <summary>
-    /// A store's linear charging model in one period. In an iterated plan, its efficiencies are those of the nameplate's
-    /// curves at the powers at which it last ran.
+    /// A store's linear charging model in one period. In an iterated plan, its efficiencies are those of the
+    /// nameplate's curves at the powers at which it last ran.
     /// </summary>
     public ChargingModel ChargingAt(ChargingModel linear, Func<ChargingModel> nameplate, string owner, int period)
     {

@@ -46,7 +46,9 @@ internal readonly record struct ReserveHolding
             LimitAsHeadroom(context, held, reserve.Endurance);
     }
 
-    /// <summary>The reserve is at most the planned discharge, and its energy is still stored after the period.</summary>
+    /// <summary>
+    /// The reserve is at most the planned discharge, and its energy is still stored after the period.
+    /// </summary>
     private void LimitAsEnergy(PlanContext context, Var held)
     {
         var model = context.Model;

@@ -45,7 +45,9 @@ internal sealed class SocWindow
     /// <summary>Whether it can be below its SoC window when a period begins.</summary>
     public bool MayStartBelow(int period) => period > _firstOutage || (_startsOutside && _startSoc < _battery.SocMin);
 
-    /// <summary>Adds the rows for the end of a period. Returns how far it is below its window then, if it can be.</summary>
+    /// <summary>
+    /// Adds the rows for the end of a period. Returns how far it is below its window then, if it can be.
+    /// </summary>
     public Var? AddRows(StorePowers powers, Var stored)
     {
         var period = powers.Period;

@@ -1,6 +1,8 @@
 namespace GridTwin.Planning;
 
-/// <summary>A store of heat or cold. In each step it loses a fixed share of what it holds when the step begins.</summary>
+/// <summary>
+/// A store of heat or cold. In each step it loses a fixed share of what it holds when the step begins.
+/// </summary>
 internal sealed class ThermalStoreFormulation : IFormulation
 {
     private readonly ThermalStore _store;

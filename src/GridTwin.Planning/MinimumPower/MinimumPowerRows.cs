@@ -1,6 +1,8 @@
 namespace GridTwin.Planning;
 
-/// <summary>Holds a car to its minimum power, by the request's pattern or by binaries. Without either it is free.</summary>
+/// <summary>
+/// Holds a car to its minimum power, by the request's pattern or by binaries. Without either it is free.
+/// </summary>
 internal static class MinimumPowerRows
 {
     // A turn gives way only to the final charge and the grid's limit.

@@ -18,7 +18,9 @@ internal sealed class TurnTaking
     /// <param name="plan">The latest plan.</param>
     /// <param name="earlier">The pattern with which that plan was made.</param>
     /// <param name="until">The end of the time that needs a pattern.</param>
-    /// <param name="isFinal">Whether to stop every car that is not yet at its minimum, rather than give it a turn.</param>
+    /// <param name="isFinal">
+    /// Whether to stop every car that is not yet at its minimum, rather than give it a turn.
+    /// </param>
     public static ChargingPattern PatternFor(Plan plan, ChargingPattern earlier, Instant until, bool isFinal)
     {
         var turns = new TurnTaking();
@@ -30,7 +32,9 @@ internal sealed class TurnTaking
         return turns._pattern;
     }
 
-    /// <summary>A lane of its own needs the cars' total to reach their minimum. A car above it can make that up.</summary>
+    /// <summary>
+    /// A lane of its own needs the cars' total to reach their minimum. A car above it can make that up.
+    /// </summary>
     private static Use? FindPartner(List<Use> low, IEnumerable<Use> running)
     {
         var totalKw = low.Sum(use => use.SizeKw);

@@ -3,7 +3,9 @@ namespace GridTwin.Planning;
 /// <summary>An input that a plan takes as its mean over each step, although it changes within steps.</summary>
 /// <param name="Name">The asset's id and the key, such as <c>building.power_kw</c>.</param>
 /// <param name="Changes">How often it changes within a step.</param>
-/// <param name="CostAtStake">An estimate, on the high side, of how far that can take a plan's cost from the plant's.</param>
+/// <param name="CostAtStake">
+/// An estimate, on the high side, of how far that can take a plan's cost from the plant's.
+/// </param>
 /// <param name="KwAtStake">The most by which a power differs from its step's mean, and so may exceed a limit.</param>
 internal sealed record AveragedInput(string Name, int Changes, double CostAtStake, double KwAtStake);
 
@@ -84,7 +86,9 @@ internal sealed class AveragedInputs
             _ => [],
         };
 
-    /// <summary>Only a site that supplies power can be importing in one part of a step and exporting in another.</summary>
+    /// <summary>
+    /// Only a site that supplies power can be importing in one part of a step and exporting in another.
+    /// </summary>
     private double CostOfPartStep(Instant time, double ratingKw)
     {
         if (_site.Assets.All(asset => asset is Grid or Load or CarPark { Hardware.Charging.DischargeKw: 0 }))

@@ -1,6 +1,8 @@
 namespace GridTwin.Planning;
 
-/// <summary>A kind of input that can change within a step. The planner follows them in this order, while it can.</summary>
+/// <summary>
+/// A kind of input that can change within a step. The planner follows them in this order, while it can.
+/// </summary>
 internal enum ChangeKind
 {
     /// <summary>Prices, the grid's limits and faults.</summary>
@@ -33,7 +35,9 @@ internal sealed class StepChanges(Site site, TimeGrid window, IEnumerable<CarSta
 
     public IReadOnlyList<PlannedStay> Stays { get; } = [.. StaysOf(site, window, parkedCars)];
 
-    /// <summary>The changes of one kind from the start of the window up to an instant. None is on a step's boundary.</summary>
+    /// <summary>
+    /// The changes of one kind from the start of the window up to an instant. None is on a step's boundary.
+    /// </summary>
     public List<Instant> Until(Instant end, ChangeKind kind)
     {
         var changes = Profiles

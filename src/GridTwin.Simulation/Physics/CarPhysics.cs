@@ -69,7 +69,9 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         }
     }
 
-    /// <summary>Rounding can leave a car to fill up a moment after a step ends, when a new plan has counted on it.</summary>
+    /// <summary>
+    /// Rounding can leave a car to fill up a moment after a step ends, when a new plan has counted on it.
+    /// </summary>
     private void WakeIfFullAtStepEnd(Instant now, double fullKwh, AssetReading reading)
     {
         var hoursToFull = (fullKwh + RoundingKwh - _store.StoredKwh) / _store.StoredKw;

@@ -17,7 +17,9 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
 
     public IReadOnlyList<Fault> Faults { get; init; } = [];
 
-    /// <summary>The statistics from which the drivers' behaviour was drawn, by the id of their car park or vehicle.</summary>
+    /// <summary>
+    /// The statistics from which the drivers' behaviour was drawn, by the id of their car park or vehicle.
+    /// </summary>
     public IReadOnlyDictionary<string, DriverBehaviour> Habits { get; init; } =
         new Dictionary<string, DriverBehaviour>();
 
@@ -57,7 +59,9 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     /// <summary>The site as it turns out, faults included.</summary>
     public Site Truth() => Actual.WithFaults(Faults);
 
-    /// <summary>What a controller may know before the run. It has the habits' statistics, but none of the run's draws.</summary>
+    /// <summary>
+    /// What a controller may know before the run. It has the habits' statistics, but none of the run's draws.
+    /// </summary>
     public PriorKnowledge Knowledge()
     {
         var run = Expected.Time;

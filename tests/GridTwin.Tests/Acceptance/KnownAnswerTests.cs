@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace GridTwin.Tests;
 
-/// <summary>Twins whose answers come from a separate textbook MILP, or from integrating the sessions in a separate script.</summary>
+/// <summary>
+/// Twins whose answers come from a separate textbook MILP, or from integrating the sessions in a separate script.
+/// </summary>
 public sealed class KnownAnswerTests
 {
     private static readonly Dictionary<string, double> Optima = JsonSerializer.Deserialize<Dictionary<string, double>>(

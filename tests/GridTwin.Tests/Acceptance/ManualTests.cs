@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace GridTwin.Tests;
 
-/// <summary>The manual says what the product does. Its <c>dotnet</c> commands and its C# are run by <c>.ci/package</c>.</summary>
+/// <summary>
+/// The manual says what the product does. Its <c>dotnet</c> commands and its C# are run by <c>.ci/package</c>.
+/// </summary>
 public sealed partial class ManualTests
 {
     [Theory]

@@ -1,6 +1,8 @@
 namespace GridTwin.Tests;
 
-/// <summary>The published systems at full size, and the findings that should hold whatever the assumed profiles.</summary>
+/// <summary>
+/// The published systems at full size, and the findings that should hold whatever the assumed profiles.
+/// </summary>
 public sealed class PaperTests
 {
     public static TheoryData<string> Papers =>

@@ -9,7 +9,10 @@ public sealed class PropertyTests
     public static TheoryData<int> Seeds =>
         [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("GRIDTWIN_RANDOM_SITES") ?? "20", null))];
 
-    /// <summary>Stored energy follows from net power alone only if nothing charges and discharges at once, which would burn some.</summary>
+    /// <summary>
+    /// Stored energy follows from net power alone only if nothing charges and discharges at once, which would burn
+    /// some.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public void A_plan_runs_no_store_and_no_grid_both_ways(int seed)
@@ -120,7 +123,9 @@ public sealed class PropertyTests
         }
     }
 
-    /// <summary>The oracle's planner must know just what the plant does under a fault, or its plan would be refused.</summary>
+    /// <summary>
+    /// The oracle's planner must know just what the plant does under a fault, or its plan would be refused.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public async Task The_oracle_plans_around_failures(int seed)
@@ -197,7 +202,9 @@ public sealed class PropertyTests
         Assert.NotEqual(onOne[^1], (await FilesOf("other", "8", "1"))[^1]);
     }
 
-    /// <summary>This twin has several plans within the gap, between which an unstable order of terms would choose.</summary>
+    /// <summary>
+    /// This twin has several plans within the gap, between which an unstable order of terms would choose.
+    /// </summary>
     [Fact]
     public async Task Branch_and_bound_ends_at_the_same_plan_in_every_process()
     {

@@ -11,12 +11,8 @@ public sealed class ControllerTests
                 Yaml(
                     $$"""
                     grid: {type: grid, import_limit_kw: 6, buy_price: 0.1}
-                    lot: {type: car_park, chargers: 1, charge_kw: 10, charge_efficiency: 0.8, fee_per_kwh: 0.3, sessions: [{{Car(
-                        "a",
-                        1,
-                        4,
-                        "capacity_kwh: 40, soc_arrival: 0.5, soc_target: 0.8"
-                    )}}]}
+                    lot: {type: car_park, chargers: 1, charge_kw: 10, charge_efficiency: 0.8, fee_per_kwh: 0.3, sessions: [
+                      {{Car("a", 1, 4, "capacity_kwh: 40, soc_arrival: 0.5, soc_target: 0.8")}}]}
                     """
                 )
             ),
@@ -128,7 +124,8 @@ public sealed class ControllerTests
         );
         var planned = (await Run(twin, "day-ahead")).Planned.Trace.PowerKw("load");
 
-        // Monday has only its first reading to go on. Tuesday is Monday, and the last step's surprise has faded by 06:00.
+        // Monday has only its first reading to go on. Tuesday is Monday, and the last step's surprise has faded by
+        // 06:00.
         Near([1, 1, 1, 1], planned[..4]);
         Near([2, 3, 4], planned[5..], 0.02);
     }

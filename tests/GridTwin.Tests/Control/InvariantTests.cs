@@ -1,6 +1,8 @@
 namespace GridTwin.Tests;
 
-/// <summary>What must hold of every built-in controller, on seeded sites where the load alone keeps within the limit.</summary>
+/// <summary>
+/// What must hold of every built-in controller, on seeded sites where the load alone keeps within the limit.
+/// </summary>
 public sealed class InvariantTests
 {
     internal static readonly string[] NeedUncertainty = ["interval", "point-estimate", "two-stage", "wait-and-see"];

@@ -147,7 +147,8 @@ public sealed class OutsideProgramTests : IDisposable
     [Fact]
     public async Task A_plant_program_steps_on_the_same_clock_and_starts_only_when_allowed()
     {
-        // The nameplate says 200 kWh, but the program's battery has 100 and is half full: at 40 kW it is empty after 75 minutes.
+        // The nameplate says 200 kWh, but the program's battery has 100 and is half full: at 40 kW it is empty after 75
+        // minutes.
         File.Copy(Repository.At("examples/battery_model.py"), _folder["battery_model.py"]);
         _folder.Write(
             "p.yaml",

@@ -7,12 +7,8 @@ public sealed class RuleTests
         Yaml(
             $$"""
             grid: {type: grid, import_limit_kw: [0, 10], buy_price: 0.1}
-            lot: {type: car_park, chargers: 3, charge_kw: 8, sessions: [{{Car("first", 0, 9, "energy_kwh: 20")}}, {{Car(
-                "soon",
-                0.5,
-                5,
-                "energy_kwh: 10"
-            )}}, {{Car("needy", 0.6, 7, "energy_kwh: 45")}}]}
+            lot: {type: car_park, chargers: 3, charge_kw: 8, sessions: [{{Car("first", 0, 9, "energy_kwh: 20")}},
+              {{Car("soon", 0.5, 5, "energy_kwh: 10")}}, {{Car("needy", 0.6, 7, "energy_kwh: 45")}}]}
             """,
             2
         )

@@ -139,7 +139,8 @@ public sealed class DataFileTests
     [Fact]
     public void A_typical_year_is_laid_on_the_run_in_standard_time()
     {
-        // Irradiance is the row's hour. 12:00 summer time is 11:00 standard time, which starts hour 12. 29 February repeats the 28th.
+        // Irradiance is the row's hour. 12:00 summer time is 11:00 standard time, which starts hour 12. 29 February
+        // repeats the 28th.
         var rows = ((string[])["2,28", "7,1"]).SelectMany(day =>
             Enumerable
                 .Range(1, 24)

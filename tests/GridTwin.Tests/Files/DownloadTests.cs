@@ -107,7 +107,8 @@ public sealed class DownloadTests
         Assert.Equal((At(3.5), 20), (session.AsStated().Departure, session.AsStated().NeededKwh));
     }
 
-    // By hand for 52° N at the solstice: at noon the sun is 28.56° from the zenith and Erbs gives 26.2% diffuse; at six it is 18.3° high, with 69.5%.
+    // By hand for 52° N at the solstice: at noon the sun is 28.56° from the zenith and Erbs gives 26.2% diffuse; at six
+    // it is 18.3° high, with 69.5%.
     [Theory]
     [InlineData("12:01", 800, "tilt_deg: 35", 873)]
     [InlineData("12:01", 800, "tilt_deg: 35, azimuth_deg: 0", 504)]

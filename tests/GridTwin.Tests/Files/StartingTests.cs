@@ -162,7 +162,9 @@ public sealed class StartingTests
         Near([3, 5], site.Profiles().Single().Value.Means(site.Time));
     }
 
-    /// <summary>On weekdays, eight cars come in the morning for 30 kWh, and eight in the afternoon for 10 kWh.</summary>
+    /// <summary>
+    /// On weekdays, eight cars come in the morning for 30 kWh, and eight in the afternoon for 10 kWh.
+    /// </summary>
     private static string Log(int days) =>
         "Start,End,kWh\n"
         + string.Concat(

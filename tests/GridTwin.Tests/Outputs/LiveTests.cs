@@ -139,7 +139,8 @@ public sealed class LiveTests : IDisposable
     {
         Repository.Tool("kill");
 
-        // The warning about negative PV shows that the work has begun. A year of mpc, or a plan for so many cars, is nearly all solving.
+        // The warning about negative PV shows that the work has begun. A year of mpc, or a plan for so many cars, is
+        // nearly all solving.
         var cars =
             $"{{per_day: {carsADay}, arrival: {{min: '00:00', max: '12:00'}}, stay: 11h, capacity_kwh: 60, soc_arrival: {{min: 0.2, max: 0.6}}, soc_target: 0.9}}";
         _folder.Write(

@@ -10,7 +10,8 @@ public sealed class BusTests
         cooling: {type: load, bus: cooling, power_kw: 10}
         """;
 
-    // 18 kW at the load are 20 on the DC bus and 25 from the grid. 30 kW of sun are 27 on the bus, and the 7 left are 5.6 at the grid.
+    // 18 kW at the load are 20 on the DC bus and 25 from the grid. 30 kW of sun are 27 on the bus, and the 7 left are
+    // 5.6 at the grid.
     [Fact]
     public async Task Losses_follow_the_direction_of_the_flow()
     {

@@ -7,7 +7,8 @@ public sealed class CarRuleTests
         "grid: {type: grid, import_limit_kw: 100, export_limit_kw: 100, buy_price: &p [0.1, 0.5, 0.2, 0.4], sell_price: *p}";
     private const string Half = "capacity_kwh: 20, soc_arrival: 0.5, soc_target: 0.5";
 
-    // With no limit it earns 10 × (0.5 − 0.1) and 10 × (0.4 − 0.2). Selling at 0.5 and buying back at 0.2 earns 3, and charging first earns 4.
+    // With no limit it earns 10 × (0.5 − 0.1) and 10 × (0.4 − 0.2). Selling at 0.5 and buying back at 0.2 earns 3, and
+    // charging first earns 4.
     [Theory]
     [InlineData("max_reversals: 3", "", -6)]
     [InlineData("max_reversals: 1", "", -4)]

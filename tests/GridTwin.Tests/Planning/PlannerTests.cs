@@ -94,17 +94,14 @@ public sealed class PlannerTests
     [Fact]
     public void A_car_below_the_floor_is_not_discharged_there()
     {
-        // Buying 5 kWh at 0.1 to sell at 0.9 would pay, but would take the car from 15 to 10 kWh, under its floor of 30.
+        // Buying 5 kWh at 0.1 to sell at 0.9 would pay, but would take the car from 15 to 10 kWh, under its floor of
+        // 30.
         var plan = PlanOf(
             Yaml(
                 $$"""
                 grid: {type: grid, import_limit_kw: 50, export_limit_kw: 50, buy_price: [0.1, 1], sell_price: [0, 0.9]}
-                lot: {type: car_park, chargers: 1, charge_kw: 5, discharge_kw: 5, soc_min: 0.3, sessions: [{{Car(
-                    "a",
-                    0,
-                    2,
-                    "capacity_kwh: 100, soc_arrival: 0.1, soc_target: 0.1"
-                )}}]}
+                lot: {type: car_park, chargers: 1, charge_kw: 5, discharge_kw: 5, soc_min: 0.3, sessions: [
+                  {{Car("a", 0, 2, "capacity_kwh: 100, soc_arrival: 0.1, soc_target: 0.1")}}]}
                 """,
                 2
             )
@@ -127,7 +124,8 @@ public sealed class PlannerTests
     [Fact]
     public void A_generator_keeps_its_minimum_time_and_ramps_down_before_it_stops()
     {
-        // On for 1h of 3h, so two more steps; and from 50 kW it needs steps at 35, 20 and 15 or less before it may stop.
+        // On for 1h of 3h, so two more steps; and from 50 kW it needs steps at 35, 20 and 15 or less before it may
+        // stop.
         string Site(int initialKw) =>
             Yaml(
                 $"{BigGrid}\ngen: {{type: generator, min_kw: 10, max_kw: 50, ramp_kw_per_h: 15, min_up: 3h, initial_for: 1h, initial_kw: {initialKw}, cost_per_kwh: 1}}",
@@ -181,7 +179,8 @@ public sealed class PlannerTests
     [Fact]
     public void A_window_that_ends_before_the_run_values_what_is_left()
     {
-        // Power costs 0.1 in the window and 0.5 after it, so the battery is filled, though nothing in the window needs it.
+        // Power costs 0.1 in the window and 0.5 after it, so the battery is filled, though nothing in the window needs
+        // it.
         var site = TwinOf(
             Yaml(
                 $"grid: {{type: grid, import_limit_kw: 50, buy_price: [0.1, 0.1, 0.5, 0.5]}}\nload: {{type: load, power_kw: 5}}\n{Battery10}, soc_initial: 0.4}}"

@@ -99,7 +99,8 @@ public sealed class PublishedModelTests
             Near([110, 100, 90, 70], ledger.Trace.PowerKw("l"));
     }
 
-    // The marginal cost 0.1 + 0.002 P meets the price at 43 kW, for 4.3 + 1.849 + 57 × 0.186. Chords of 25 kW run at 50 kW instead.
+    // The marginal cost 0.1 + 0.002 P meets the price at 43 kW, for 4.3 + 1.849 + 57 × 0.186. Chords of 25 kW run at 50
+    // kW instead.
     [Fact]
     public async Task A_quadratic_fuel_cost_is_planned_within_its_stated_error_and_paid_exactly()
     {

@@ -7,7 +7,8 @@ public sealed class ThermalStoreTests
     [Fact]
     public async Task Heat_is_made_when_it_is_cheap_with_enough_over_to_cover_the_standing_loss()
     {
-        // It keeps 0.64 over a day, so 0.8 over a step. 240 kWh for the dear step take 300 in the cheap one: 75 kWh at 0.1.
+        // It keeps 0.64 over a day, so 0.8 over a step. 240 kWh for the dear step take 300 in the cheap one: 75 kWh at
+        // 0.1.
         var twin = TwinOf(
             Yaml(
                 $"grid: {{type: grid, import_limit_kw: 50, buy_price: [0.1, 0.4]}}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: [0, 20]}}\ntank: {{type: thermal_store, capacity_kwh: 400, charge_kw: 50, loss_per_day: 0.36, soc_initial: 0}}",

@@ -5,7 +5,8 @@ public sealed class VehicleTests
     private const string Prices =
         "grid: {type: grid, import_limit_kw: 100, export_limit_kw: 100, buy_price: &p [0.3, 0.1, 0.2, 0.4], sell_price: *p}";
 
-    // It has 6 above its floor and needs 10 for the first trip, and then 5 for the second in the half hour that it is back.
+    // It has 6 above its floor and needs 10 for the first trip, and then 5 for the second in the half hour that it is
+    // back.
     [Fact]
     public async Task Charge_is_carried_from_trip_to_trip()
     {
@@ -57,7 +58,8 @@ public sealed class VehicleTests
         Assert.Empty(run.Violations);
     }
 
-    // Wear is 400 / (2500 × 2 × 0.8) = 0.1 each way. Buying at 0.1 and selling at 0.4 gains 0.3 + 0.25 − 0.2 − 0.2, and no other pair gains.
+    // Wear is 400 / (2500 × 2 × 0.8) = 0.1 each way. Buying at 0.1 and selling at 0.4 gains 0.3 + 0.25 − 0.2 − 0.2, and
+    // no other pair gains.
     [Fact]
     public async Task On_the_owners_side_the_fee_is_a_cost_and_the_indicators_follow()
     {

@@ -160,7 +160,8 @@ public sealed class FaultTests
     [InlineData("kind: silent_planner, for: 1h", new[] { 3.0, 9, 0, 0 })]
     public async Task Without_a_plan_cars_get_their_even_rate(string fault, double[] expectedKw)
     {
-        // The plan is 12 kWh in the cheap second hour. One that comes half an hour late stops the even rate of 3 kW, and is then capped by the car.
+        // The plan is 12 kWh in the cheap second hour. One that comes half an hour late stops the even rate of 3 kW,
+        // and is then capped by the car.
         var site =
             $"grid: {{type: grid, import_limit_kw: 99, buy_price: [0.5, 0.1, 0.5, 0.5]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 20, sessions: [{Car("a", 0, 4, "energy_kwh: 12")}]}}";
         var run = await Run(TwinOf(Yaml(site, more: Faults($"{fault}, at: 2026-01-05T00:00"))), "day-ahead");

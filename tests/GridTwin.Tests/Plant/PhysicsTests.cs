@@ -122,7 +122,8 @@ public sealed class PhysicsTests
     [Fact]
     public async Task An_electrolyser_waits_out_its_delay_and_stops_at_the_tanks_limit()
     {
-        // 0.1 m³ from 14.940 to 23.995 kg/m³ is 0.9055 kg, which at 1 kg/h takes 54 min 20 s after the 10 minutes' delay.
+        // 0.1 m³ from 14.940 to 23.995 kg/m³ is 0.9055 kg, which at 1 kg/h takes 54 min 20 s after the 10 minutes'
+        // delay.
         var run = await Play(
             Yaml(
                 $"{BigGrid}\nh: {{type: hydrogen, {Electrolyser}, start_delay: 10min}}, fuel_cell: {{max_kw: 50, efficiency: 0.5}}, {SmallTank}}}",

@@ -120,7 +120,9 @@ public sealed class BreakTests : IDisposable
         );
     }
 
-    /// <summary>Charges at once, unless it sees a price above 3.2 in the hour after 14:00, which stops it for good.</summary>
+    /// <summary>
+    /// Charges at once, unless it sees a price above 3.2 in the hour after 14:00, which stops it for good.
+    /// </summary>
     private sealed class Planted : IController
     {
         private readonly UncontrolledController _sound = new();

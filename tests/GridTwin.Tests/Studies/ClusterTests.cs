@@ -284,7 +284,9 @@ public sealed class ClusterTests : IDisposable
     private Process StartWorker(params string[] more) =>
         Start(["worker", "--join", _port, "--workers", "1", "--quiet", .. more]);
 
-    /// <summary>Makes an authority and a certificate that it has signed, and returns the options that use them.</summary>
+    /// <summary>
+    /// Makes an authority and a certificate that it has signed, and returns the options that use them.
+    /// </summary>
     private string[] Certify(string name)
     {
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256),

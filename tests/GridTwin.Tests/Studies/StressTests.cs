@@ -68,7 +68,8 @@ public sealed class StressTests : IDisposable
     [Fact]
     public async Task The_metrics_are_as_worked_by_hand()
     {
-        // fcfs gives a 5 kWh and b 3 in the dear hour: cost 4, and 7 short at 2. The oracle gives b 8 and a 5 later: cost 4.5, and 2 short.
+        // fcfs gives a 5 kWh and b 3 in the dear hour: cost 4, and 7 short at 2. The oracle gives b 8 and a 5 later:
+        // cost 4.5, and 2 short.
         var result = await Stress("--controller", "fcfs", "--controller", "uncontrolled", "--runs", "2");
         double Mean(int row, string metric) => (double)result.Json["results"]![row]!["metrics"]![metric]!["mean"]!;
 

@@ -97,7 +97,8 @@ public sealed class ValidateTests : IDisposable
     [Fact]
     public async Task Over_many_runs_a_violations_chance_and_the_costs_spread_match_the_normal_law()
     {
-        // The load is N(100, 10) for one hour: above 110 in 15.9% of runs; P95 is 1.645 deviations up, and the tail's mean 2.063.
+        // The load is N(100, 10) for one hour: above 110 in 15.9% of runs; P95 is 1.645 deviations up, and the tail's
+        // mean 2.063.
         _folder.Write(
             "t.yaml",
             Yaml(

@@ -1,6 +1,8 @@
 namespace GridTwin.Tests;
 
-/// <summary>Noisy telemetry of a site whose true parameters are these. It is worked out here, from the equations in the manual.</summary>
+/// <summary>
+/// Noisy telemetry of a site whose true parameters are these. It is worked out here, from the equations in the manual.
+/// </summary>
 internal sealed record Meters(int Seed, int Days = 12)
 {
     public const string Assets = """
@@ -30,7 +32,9 @@ internal sealed record Meters(int Seed, int Days = 12)
 
     public bool Discharges { get; init; } = true;
 
-    /// <summary>Every 5 minutes, with errors of 1% on power, 0.5 points on the state of charge and 3% on irradiance.</summary>
+    /// <summary>
+    /// Every 5 minutes, with errors of 1% on power, 0.5 points on the state of charge and 3% on irradiance.
+    /// </summary>
     public IEnumerable<(Instant Time, string Asset, string Quantity, double Value)> Readings()
     {
         var (random, soc, askedKw, clearness) = (new Random(Seed), 0.5, 0.0, 1.0);

@@ -47,7 +47,9 @@ internal static class Processes
         return Process.Start(start)!;
     }
 
-    /// <summary>A shell's background jobs, and all that they start, ignore Ctrl-C. Being told to terminate takes the same path.</summary>
+    /// <summary>
+    /// A shell's background jobs, and all that they start, ignore Ctrl-C. Being told to terminate takes the same path.
+    /// </summary>
     public static Task CtrlC(Process process, Scratch folder)
     {
         var ignored = OperatingSystem.IsLinux()

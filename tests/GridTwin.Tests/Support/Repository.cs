@@ -20,7 +20,9 @@ internal static class Repository
         return path;
     }
 
-    /// <summary>The command of the compose service that starts with this word, with what only Docker has replaced.</summary>
+    /// <summary>
+    /// The command of the compose service that starts with this word, with what only Docker has replaced.
+    /// </summary>
     public static string[] ComposeCommand(string first, Dictionary<string, string> replacements) =>
         [
             .. File.ReadLines(At("docker-compose.yml"))
