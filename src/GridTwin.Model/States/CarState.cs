@@ -20,8 +20,19 @@ internal sealed record CarState(
 
     public double MissingKwh => Math.Max(0, Session.TargetKwh - StoredKwh);
 
-    public override AssetState After(double hours) =>
-        StoredKw == 0 || hours == 0 ? this : this with { StoredKwh = StoredKwh + (StoredKw * hours) };
+    public override AssetState After(double hours)
+    {
+        if (StoredKw == 0 || hours == 0)
+            return this;
+
+        var moved = this with { StoredKwh = StoredKwh + (StoredKw * hours) };
+
+        // A car that was full can take power again once it has given some.
+        var hasLeftCeiling = MaxKw == 0 && StoredKw < 0 && moved.StoredKwh < Park.CeilingKwh(Session);
+        if (!hasLeftCeiling)
+            return moved;
+        return moved with { MaxKw = Park.ChargingOf(Session).MaxChargeKwAt(moved.StoredKwh / Session.CapacityKwh) };
+    }
 
     public override AssetState WithSensorError(double factor) =>
         this with

@@ -110,4 +110,20 @@ public sealed class RealDriverTests
         Assert.Equal(0, run.Outcome.Objective, 0.01);
         Assert.Empty(run.Violations);
     }
+
+    [Fact]
+    public async Task A_car_that_came_full_is_no_longer_taken_for_full_once_it_discharges()
+    {
+        // It sells 20 kWh at 0.5, and buys them back at 0.1.
+        const string Assets = """
+            grid: {type: grid, import_limit_kw: 50, export_limit_kw: 50, buy_price: [0.5, 0.5, 0.1, 0.1],
+              sell_price: [0.5, 0.5, 0.05, 0.05]}
+            lot: {type: car_park, chargers: 1, charge_kw: 10, discharge_kw: 10, sessions: [
+              {arrival: 2026-01-05T00:00, departure: 2026-01-05T04:00, capacity_kwh: 40, soc_arrival: 1, soc_target: 1}]}
+            """;
+        var run = await Run(TwinOf(Yaml(Assets)), "mpc");
+
+        Assert.Equal(-8, run.Outcome.Objective, 0.01);
+        Assert.Empty(run.Violations);
+    }
 }
