@@ -11,6 +11,7 @@ internal sealed class Dispatcher(Site site)
 {
     private readonly Network _network = new(site.Assets);
     private readonly StoreTracker _stores = new(site);
+    private readonly FinalLevels _finalLevels = new(site);
 
     /// <summary>Returns when it must be called again, even if nothing changes.</summary>
     public Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
@@ -20,12 +21,12 @@ internal sealed class Dispatcher(Site site)
         _stores.Adjust(setPoints, observation, plan);
         var draft = new SetPointDraft(setPoints, observation, _network);
         if (plan is not null)
-            _stores.SecureFinalCharge(draft, plan);
+            _finalLevels.Secure(draft, plan);
 
         // An island balances itself.
         if (observation.Meter is { } meter)
             KeepToGrid(draft, meter, plan);
-        _stores.NoteSent(setPoints, observation);
+        _finalLevels.NoteSent(setPoints, observation);
         return nextWarmUp;
     }
 

@@ -70,11 +70,9 @@ internal sealed class ArrivalForecast
     {
         var isInWindow = session.Arrival < window.End;
         var factor = isInWindow ? 1 : LookAheadSlotFactor;
-        return (
-            isInWindow,
-            session.Arrival.ToUnixTimeSeconds() / (factor * ArrivalSlotSeconds),
-            session.Departure.ToUnixTimeSeconds() / (factor * DepartureSlotSeconds)
-        );
+        var arrivalSlot = session.Arrival.ToUnixTimeSeconds() / (factor * ArrivalSlotSeconds);
+        var departureSlot = session.Departure.ToUnixTimeSeconds() / (factor * DepartureSlotSeconds);
+        return (isInWindow, arrivalSlot, departureSlot);
     }
 
     private static Instant MeanTime(IEnumerable<Instant> times) =>

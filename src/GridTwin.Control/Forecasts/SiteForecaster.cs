@@ -75,13 +75,9 @@ internal sealed class SiteForecaster(PriorKnowledge knowledge)
         var risks = new Dictionary<string, DepartureRisk>();
         void AddRisk(CarPark park, Session session)
         {
-            if (
-                _parks[park.Id].RiskOf(session.Arrival, session.Departure, window.Start, Margin, pricePerKwh) is
-                { } risk
-            )
-            {
+            var risk = _parks[park.Id].RiskOf(session.Arrival, session.Departure, window.Start, Margin, pricePerKwh);
+            if (risk is not null)
                 risks[park.CarId(session)] = risk;
-            }
         }
 
         foreach (var car in observation.Cars)

@@ -53,11 +53,8 @@ internal sealed class CarFormulation
         var stayHours = session.Arrival.HoursUntil(session.Departure);
         var delayCostPerKwhHour = _context.Hurry(_stay.Park, _car.Charger) * _context.TieBreakPerKwh / stayHours;
 
-        for (
-            var period = periods.IndexOf(_stay.From);
-            period < periods.Count && periods.At(period) < session.Departure;
-            period++
-        )
+        var end = Instant.Min(periods.End, session.Departure);
+        for (var period = periods.IndexOf(_stay.From); periods.At(period) < end; period++)
         {
             var parked = AddPeriod(period, fallbackChargeKw: evenKw);
             _periods.Add(parked);

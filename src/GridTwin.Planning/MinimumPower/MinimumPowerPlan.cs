@@ -20,74 +20,52 @@ internal static class MinimumPowerPlan
     private const int MaxCarPeriodsForBinaries = 600;
     private const int MaxBranchAndBoundNodes = 300;
 
-    /// <summary>Returns the plan, and a request with its periods and pattern.</summary>
-    public static (Plan Plan, PlanRequest Request) Solve(PlanRequest request)
+    public static SolvedRequest Solve(PlanRequest request)
     {
         var clock = Stopwatch.StartNew();
-        (var relaxed, request) = TaperRefinement.Solve(request);
-        var plan = relaxed;
-        var settled = request;
-        for (var round = 1; round <= MaxRounds && HasPowerBelowMinimum(plan, request.FollowedUntil); round++)
+        SolverOptions OptionsLeft() => request.Options.After(clock.Elapsed);
+
+        var relaxed = TaperRefinement.Solve(request);
+        var solved = TakeTurns(relaxed, OptionsLeft);
+        if (solved.Request.Pattern is not null)
+            solved = solved.With(solved.Plan.Solve.Against(relaxed.Plan.Solve.Bound, request.Options));
+
+        var isSmall = CarPeriods(solved.Plan, solved.Plan.Periods, request.FollowedUntil) <= MaxCarPeriodsForBinaries;
+        if (solved.Request.Pattern is not null && solved.Plan.Solve.IsStalled && isSmall)
+            solved = BranchAndBound(solved, OptionsLeft());
+        return solved.With(solved.Plan.Solve with { Elapsed = clock.Elapsed });
+    }
+
+    private static SolvedRequest TakeTurns(SolvedRequest solved, Func<SolverOptions> optionsLeft)
+    {
+        var until = solved.Request.FollowedUntil;
+        for (var round = 1; round <= MaxRounds && HasPowerBelowMinimum(solved.Plan, until); round++)
         {
-            var pattern = TurnTaking.PatternFor(
-                plan,
-                settled.Pattern ?? new ChargingPattern(),
-                request.FollowedUntil,
-                isFinal: round > RoundsOfTurns
-            );
-            var periods = plan.Periods.CutAt(pattern.Cuts);
-            if (CarPeriods(plan, periods, Instant.MaxValue) > MaxCarPeriodsForTurns)
+            var earlier = solved.Request.Pattern ?? new ChargingPattern();
+            var pattern = TurnTaking.PatternFor(solved.Plan, earlier, until, isFinal: round > RoundsOfTurns);
+            var periods = solved.Plan.Periods.CutAt(pattern.Cuts);
+            if (CarPeriods(solved.Plan, periods, Instant.MaxValue) > MaxCarPeriodsForTurns)
                 break;
 
-            var next = request with
-            {
-                Periods = periods,
-                Pattern = pattern,
-                Options = request.Options.After(clock.Elapsed),
-            };
-            var nextPlan = new PlanProblem(next).Solve().Plan;
-            if (nextPlan.Solve.HitTimeLimit)
-            {
-                return (
-                    plan with
-                    {
-                        Solve = plan.Solve with { HitTimeLimit = true, Elapsed = clock.Elapsed },
-                    },
-                    settled
-                );
-            }
-
-            plan = nextPlan;
-            settled = next;
+            var next = SolvedRequest.Of(solved.Request with { Periods = periods, Pattern = pattern }, optionsLeft());
+            if (next.Plan.Solve.HitTimeLimit)
+                return solved.With(solved.Plan.Solve with { HitTimeLimit = true });
+            solved = next;
         }
 
-        if (settled.Pattern is null)
-            return (relaxed with { Solve = relaxed.Solve with { Elapsed = clock.Elapsed } }, request);
+        return solved;
+    }
 
-        plan = plan with { Solve = plan.Solve.Against(relaxed.Solve.Bound, request.Options) };
-        if (plan.Solve.IsStalled && CarPeriods(plan, plan.Periods, request.FollowedUntil) <= MaxCarPeriodsForBinaries)
-        {
-            var options = request.Options.After(clock.Elapsed) with { MaxNodes = MaxBranchAndBoundNodes };
-            var withBinaries = request with
-            {
-                Periods = plan.Periods,
-                Options = options,
-                HasMinimumPowerBinaries = true,
-            };
-            var exact = new PlanProblem(withBinaries).Solve().Plan;
-            plan = plan with { Solve = plan.Solve.Against(exact.Solve.Bound, request.Options) };
+    /// <summary>The turns have the fewer switches, so they stay unless they are outside the gap and dearer.</summary>
+    private static SolvedRequest BranchAndBound(SolvedRequest turns, SolverOptions options)
+    {
+        var request = turns.Request with { Pattern = null, HasMinimumPowerBinaries = true };
+        var free = SolvedRequest.Of(request, options with { MaxNodes = MaxBranchAndBoundNodes });
+        var judged = turns.Plan.Solve.Against(free.Plan.Solve.Bound, options);
 
-            // The pattern has the fewer switches, so it stays unless it is outside the gap and the dearer of the two.
-            var isBetter =
-                exact.Solve.Objective < plan.Solve.Objective && !HasPowerBelowMinimum(exact, request.FollowedUntil);
-            if (plan.Solve.IsStalled && isBetter)
-            {
-                plan = exact;
-                settled = withBinaries;
-            }
-        }
-
-        return (plan with { Solve = plan.Solve with { Elapsed = clock.Elapsed } }, settled);
+        var isCheaper = free.Plan.Solve.Objective < judged.Objective;
+        var keepsMinimums = !HasPowerBelowMinimum(free.Plan, request.FollowedUntil);
+        return judged.IsStalled && isCheaper && keepsMinimums ? free : turns.With(judged);
     }
 
     private static bool HasPowerBelowMinimum(Plan plan, Instant until) =>

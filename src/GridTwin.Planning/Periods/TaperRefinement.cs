@@ -16,19 +16,16 @@ internal static class TaperRefinement
     // The periods that the cuts may add, of all cars together.
     private const int MaxAddedCarPeriods = 1500;
 
-    /// <summary>Returns the plan, and the request with its periods.</summary>
-    public static (Plan Plan, PlanRequest Request) Solve(PlanRequest request)
+    public static SolvedRequest Solve(PlanRequest request)
     {
-        var plan = new PlanProblem(request).Solve().Plan;
-        var cuts = request.RefinesTaper ? CutsFor(plan, request) : [];
-        if (cuts.Count == 0 || plan.Solve.HitTimeLimit)
-            return (plan, request);
+        var coarse = SolvedRequest.Of(request, request.Options);
+        var cuts = request.RefinesTaper ? CutsFor(coarse.Plan, request) : [];
+        if (cuts.Count == 0 || coarse.Plan.Solve.HitTimeLimit)
+            return coarse;
 
-        var finer = request with { Periods = request.Periods.CutAt(cuts) };
-        var options = request.Options.After(plan.Solve.Elapsed) with { MaxNodes = MaxBranchAndBoundNodes };
-        var finerPlan = new PlanProblem(finer with { Options = options }).Solve().Plan;
-        var isSolved = finerPlan.Solve is { HitTimeLimit: false, IsStalled: false };
-        return isSolved ? (finerPlan, finer) : (plan, request);
+        var options = request.Options.After(coarse.Plan.Solve.Elapsed) with { MaxNodes = MaxBranchAndBoundNodes };
+        var fine = SolvedRequest.Of(request with { Periods = request.Periods.CutAt(cuts) }, options);
+        return fine.Plan.Solve is { HitTimeLimit: false, IsStalled: false } ? fine : coarse;
     }
 
     private static List<Instant> CutsFor(Plan plan, PlanRequest request)

@@ -45,7 +45,7 @@ public sealed class StoredFormatTests : IDisposable
         // The stored run left its generator idle in the outage, which a rule now does only if the generator fails.
         const string Faults =
             "reality.faults=[{kind: outage, at: 2026-10-25T07:00, for: 3h, notice: 12h}, "
-            + "{kind: failure, asset: genset, at: 2026-10-25T07:00, for: 3h}]";
+            + "{kind: failure, asset: genset, at: 2026-10-25T06:00, for: 4h}]";
         var idle = await Processes.GridTwin(_folder, [.. arguments, "--out", "idle", "--json", "--set", Faults]);
 
         Assert.Empty(Keys(summary).Except(Keys(again.Json)).Except(Keys(idle.Json)));
