@@ -55,6 +55,7 @@ internal static class Program
             "-c",
             "Release",
             "--use-current-runtime",
+            "-p:PublishReadyToRun=true",
             "--no-self-contained",
             "--artifacts-path",
             artifactsFolder,
