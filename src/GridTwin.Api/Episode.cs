@@ -76,7 +76,7 @@ internal sealed class Episode : IAsyncDisposable
         public async ValueTask<Decision> DecideAsync(Observation observation)
         {
             var view = translator.ViewOf(observation);
-            if (_heldDecision is not null && !IsStartOfStep(observation.Now))
+            if (_heldDecision is not null && !time.IsBoundary(observation.Now))
                 return _heldDecision;
 
             var decided = new TaskCompletionSource<Decision>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -90,7 +90,5 @@ internal sealed class Episode : IAsyncDisposable
                 decided.SetResult(decision with { WatchesSite = false });
             }
         }
-
-        private bool IsStartOfStep(Instant now) => now == time.At(time.IndexOf(now));
     }
 }

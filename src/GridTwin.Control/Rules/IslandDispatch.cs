@@ -102,7 +102,7 @@ internal sealed class IslandDispatch(IRule rule, BatteryDispatch batteryDispatch
     private void TrackOutputs(Observation observation)
     {
         var now = observation.Now;
-        if (now != _site.Time.At(_site.Time.IndexOf(now)))
+        if (!_site.Time.IsBoundary(now))
             return;
 
         foreach (var (id, state) in observation.StatesOf<GeneratorState>())

@@ -93,7 +93,7 @@ internal sealed class Profile
 
     /// <summary>Whether the value changes inside any of these steps, and not only from one step to the next.</summary>
     public bool ChangesWithin(TimeGrid steps) =>
-        ChangesBetween(steps.Start, steps.End).Any(change => steps.At(steps.IndexOf(change)) != change);
+        ChangesBetween(steps.Start, steps.End).Any(change => !steps.IsBoundary(change));
 
     /// <summary>The instants strictly between two others at which the value changes.</summary>
     public IEnumerable<Instant> ChangesBetween(Instant from, Instant to)

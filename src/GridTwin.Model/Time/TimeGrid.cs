@@ -16,6 +16,8 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
 
     public Instant NextBoundaryAfter(Instant time) => At(IndexOf(time) + 1);
 
+    public bool IsBoundary(Instant time) => At(IndexOf(time)) == time;
+
     /// <summary>The number of steps in a duration, rounded up.</summary>
     public int StepsToCover(Duration duration) =>
         (int)Math.Max(0, (duration.BclCompatibleTicks + _stepTicks - 1) / _stepTicks);

@@ -100,6 +100,5 @@ internal sealed class AveragedInputs
         return movedKwh * _priceGaps[step];
     }
 
-    private bool IsWithinStep(Instant time) =>
-        time > _steps.Start && time < _steps.End && _steps.At(_steps.IndexOf(time)) != time;
+    private bool IsWithinStep(Instant time) => time > _steps.Start && time < _steps.End && !_steps.IsBoundary(time);
 }

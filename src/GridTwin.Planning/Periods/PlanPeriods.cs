@@ -73,8 +73,7 @@ internal sealed class PlanPeriods
         var first = 0;
         for (var end = 1; end <= Count; end++)
         {
-            var endsStep = At(end) == Window.At(Window.IndexOf(At(end)));
-            if (!endsStep)
+            if (!Window.IsBoundary(At(end)))
                 continue;
 
             blocks.Add(new PeriodBlock(first, end - first, At(first).HoursUntil(At(end))));

@@ -51,10 +51,8 @@ internal sealed class StepChanges(Site site, TimeGrid window, IEnumerable<CarSta
             ChangeKind.Stay => Stays.SelectMany(stay => CutsOf(stay, end)).Concat(TripTimes()),
             _ => [],
         };
-        return
-        [
-            .. changes.Concat(events).Where(time => time > window.Start && time < end && IsWithinStep(time)).Distinct(),
-        ];
+        var inRange = changes.Concat(events).Where(time => time > window.Start && time < end);
+        return [.. inRange.Where(time => !window.IsBoundary(time)).Distinct()];
     }
 
     /// <summary>When known cars and vehicles come or go, after one instant and up to another.</summary>
@@ -126,6 +124,4 @@ internal sealed class StepChanges(Site site, TimeGrid window, IEnumerable<CarSta
             .Assets.OfType<Vehicle>()
             .SelectMany(vehicle => vehicle.Trips)
             .SelectMany(trip => new[] { trip.Departure, trip.Return });
-
-    private bool IsWithinStep(Instant time) => window.At(window.IndexOf(time)) != time;
 }

@@ -97,7 +97,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
     {
         while (_now < next)
         {
-            var isOnBoundary = _now == site.Time.At(site.Time.IndexOf(_now));
+            var isOnBoundary = site.Time.IsBoundary(_now);
             if (isOnBoundary)
                 pacer.StepEnded(_now, SoFar);
 
