@@ -35,6 +35,9 @@ internal sealed class PriorKnowledge
 
     public Network Network { get; }
 
+    /// <summary>One of the <see cref="Plays"/>.</summary>
+    public string Play { get; init; } = Plays.Main;
+
     /// <summary>Profiles that must be forecast from their measured past.</summary>
     public IReadOnlyDictionary<ProfileKey, ProfileReality> PastOnly { get; }
 

@@ -29,6 +29,9 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     /// <summary>The simulated time that a run has reached, reported from the clock's thread.</summary>
     public Action<Instant> Reached { get; init; } = _ => { };
 
+    /// <summary>Whether a run does without the extra plays that serve its report.</summary>
+    public bool PlaysOnce { get; init; }
+
     /// <summary>
     /// Plays a world. If the controller makes no plan, it is also played on the planner's view of the site, and that
     /// outcome stands in for the plan. If a breaker or fuse trips, it is played again without any, to tell the cost.
@@ -47,19 +50,23 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     )
     {
         var record = await PlayAsync(world, controller, pacer, cancellation).ConfigureAwait(false);
+        if (PlaysOnce)
+            return record;
+
         var hasPlan = record.Solves.Count > 0;
         try
         {
             if (record.Trips.Count > 0)
             {
-                var unprotected = await PlayAsync(world.WithoutProtection(), controller, cancellation)
-                    .ConfigureAwait(false);
+                var withoutTrips = world.WithoutProtection() with { Play = Plays.NoTrips };
+                var unprotected = await PlayAsync(withoutTrips, controller, cancellation).ConfigureAwait(false);
                 record = record with { WithoutTrips = unprotected };
             }
             if (hasPlan || DeviationCauses.Of(world).Count == 0)
                 return record;
 
-            var idealRun = await PlayAsync(world.Idealised(), controller, cancellation).ConfigureAwait(false);
+            var ideal = world.Idealised() with { Play = Plays.Ideal };
+            var idealRun = await PlayAsync(ideal, controller, cancellation).ConfigureAwait(false);
             return record with { Planned = idealRun.Outcome };
         }
         catch (InterruptedException)

@@ -16,6 +16,12 @@ internal static class RunCommand
             "Explain why the realised cost differs from the planned cost, by repeating the run with each cause "
             + "switched off.",
     };
+    private static readonly Option<bool> SinglePlay = new("--single-play")
+    {
+        Description =
+            "Play the controller only once: not again on the ideal plant, nor again without trips. For a controller "
+            + "that makes no plan, the planned figures then repeat the realised ones.",
+    };
     private static readonly Option<int?> Threads = OptionFactory.Number(
         "--threads",
         $"The number of threads within one simulation. This does not affect the results. [default: {DefaultThreads}]",
@@ -33,6 +39,7 @@ internal static class RunCommand
                 SharedOptions.Controller,
                 SharedOptions.Ideal,
                 Explain,
+                SinglePlay,
                 SharedOptions.Seed,
                 .. WatchOptions.All,
                 .. SharedOptions.OfSimulation,
@@ -45,6 +52,16 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(Invocation call)
     {
+        var playsOnce = call.Arguments.GetValue(SinglePlay);
+        if (playsOnce && call.Arguments.GetValue(Explain))
+        {
+            throw InputError.About(
+                SinglePlay,
+                $"{Explain.Name} has to play the controller several times.",
+                "Drop one of the two options."
+            );
+        }
+
         call.CheckPrograms(call.Loaded);
         var controller = call.CreateController(call.Arguments.GetRequiredValue(SharedOptions.Controller));
         var nameWithoutParameters = controller.Name.Split(':')[0];
@@ -55,6 +72,7 @@ internal static class RunCommand
         var fractionDone = 0.0;
         await using var simulator = new Simulator(call.Arguments.GetValue(Threads) ?? DefaultThreads)
         {
+            PlaysOnce = playsOnce,
             Reached = now => Volatile.Write(ref fractionDone, (now - time.Start) / (time.End - time.Start)),
         };
         await using var run = new WatchedRun(call, controller, provenance, writer.Publisher);
@@ -72,7 +90,7 @@ internal static class RunCommand
 
     private static Provenance ProvenanceOf(Invocation call, string controller)
     {
-        var settings = call.WordsFor([SharedOptions.Ideal, Explain, .. SharedOptions.OfSimulation]);
+        var settings = call.WordsFor([SharedOptions.Ideal, Explain, SinglePlay, .. SharedOptions.OfSimulation]);
         var provenance = call.CreateProvenance([SharedOptions.Controller.Name, controller, .. settings]);
         return provenance with { Controller = controller };
     }

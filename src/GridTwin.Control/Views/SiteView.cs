@@ -6,6 +6,12 @@ public sealed record SiteView
     /// <summary>The version of the protocol. Later releases add members, and change none.</summary>
     public int Protocol { get; } = 1;
 
+    /// <summary>
+    /// It is <c>main</c> in the run that was asked for. The extra plays that serve its report are <c>ideal</c>,
+    /// <c>no_trips</c> and <c>explain</c>, and a controller that learns should not learn from them.
+    /// </summary>
+    public string Play { get; init; } = Control.Plays.Main;
+
     public required DateTimeOffset Time { get; init; }
 
     /// <summary>When the run ends.</summary>

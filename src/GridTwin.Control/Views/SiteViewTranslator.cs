@@ -22,6 +22,7 @@ internal sealed class SiteViewTranslator(PriorKnowledge knowledge)
         var assets = _site.Assets.Where(asset => asset is not (Grid or Panel or Cabinet or CarPark));
         return new SiteView
         {
+            Play = knowledge.Play,
             Time = observation.Now.ToDateTimeOffset(),
             End = _site.Time.End.ToDateTimeOffset(),
             Grid = observation.Meter is { } meter

@@ -23,6 +23,9 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     public IReadOnlyDictionary<string, DriverBehaviour> Habits { get; init; } =
         new Dictionary<string, DriverBehaviour>();
 
+    /// <summary>One of the <see cref="Plays"/>, which the controller is told.</summary>
+    public string Play { get; init; } = Plays.Main;
+
     /// <summary>The twin with its sessions drawn once and for all, so that every seed expects the same cars.</summary>
     public static Twin WithFixedSessions(Twin twin, int seed)
     {
@@ -75,7 +78,8 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         var past = Habits.Keys.SelectMany(parkId =>
             PastUnannounced(parkId).Select(session => (ParkId: parkId, Session: session))
         );
-        return new PriorKnowledge(Expected, Profiles, Habits, past.ToLookup(each => each.ParkId, each => each.Session));
+        var pastByPark = past.ToLookup(each => each.ParkId, each => each.Session);
+        return new PriorKnowledge(Expected, Profiles, Habits, pastByPark) { Play = Play };
     }
 
     public World Map(Func<Site, Site> change) => this with { Expected = change(Expected), Actual = change(Actual) };

@@ -48,7 +48,7 @@ internal sealed record ShapleyExplanation(IReadOnlyList<CausePart> Parts, int Re
 
         async Task<Gap> ReplayAsync(Simulator simulator, string coalition)
         {
-            var reduced = WithOnly(coalition, causes, world);
+            var reduced = WithOnly(coalition, causes, world) with { Play = Plays.Explain };
             var replay = await simulator.PlayAsync(reduced, controller, cancellation).ConfigureAwait(false);
             return GapOf(replay);
         }
