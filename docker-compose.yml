@@ -10,6 +10,8 @@ services:
       DOCKER_INFLUXDB_INIT_PASSWORD: ${INFLUX_PASSWORD:-gridtwin-local}
       DOCKER_INFLUXDB_INIT_ORG: ${INFLUX_ORG:-gridtwin}
       DOCKER_INFLUXDB_INIT_BUCKET: gridtwin
+      # 0 keeps everything. Any other retention refuses runs whose simulated dates are older than it.
+      DOCKER_INFLUXDB_INIT_RETENTION: ${INFLUX_RETENTION:-0}
       DOCKER_INFLUXDB_INIT_ADMIN_TOKEN: ${INFLUX_TOKEN:-gridtwin-local}
     volumes:
       - influxdb-data:/var/lib/influxdb2
@@ -35,10 +37,10 @@ services:
       - grafana-data:/var/lib/grafana
     depends_on: [influxdb]
 
-  # A day takes eight minutes, and then starts again.
+  # A day takes eight minutes, and then starts again under the same tag, so the number of series stays fixed.
   gridtwin:
     build: .
-    command: ["run", "twins/workplace.yaml", "--speed", "180", "--now", "--influx", "http://influxdb:8086", "--out", "runs/live", "--force"]
+    command: ["run", "twins/workplace.yaml", "--speed", "180", "--now", "--run-tag", "live", "--influx", "http://influxdb:8086", "--out", "runs/live", "--force"]
     restart: unless-stopped
     environment:
       INFLUX_TOKEN: ${INFLUX_TOKEN:-gridtwin-local}

@@ -67,7 +67,10 @@ internal sealed class ReplayFollower(Invocation call, MeasuredSource source, Inf
             return;
 
         var (run, points) = StoredRun.InFolder(folder, _publishSince);
-        await InfluxQueue.PublishAsync(target, run, points, call.Cancellation, _publishSince).ConfigureAwait(false);
+        var lines = new InfluxPoints(run, _publishSince).Lines();
+        var publishing = InfluxQueue.PublishAsync(target, lines, points, Warn, call.Cancellation);
+        if (await publishing.ConfigureAwait(false) is { } unsent)
+            throw new OutsideFailureException(unsent.Message);
         _hasUnpublishedResults = false;
 
         // Late readings can still change the most recent results, so those are sent again next time.
@@ -84,7 +87,9 @@ internal sealed class ReplayFollower(Invocation call, MeasuredSource source, Inf
     private void RecordFailure(OutsideFailureException exception)
     {
         if (!_isFailing)
-            call.Terminal.Warn(ReplayCommand.Follow.Name, exception.Message, "GridTwin will keep trying.");
+            Warn(exception.Message, "GridTwin will keep trying.");
         _isFailing = true;
     }
+
+    private void Warn(string cause, string fix) => call.Terminal.Warn(ReplayCommand.Follow.Name, cause, fix);
 }

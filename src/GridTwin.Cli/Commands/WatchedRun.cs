@@ -49,7 +49,7 @@ internal sealed class WatchedRun : IAsyncDisposable
 
         if (publisher.Target is { } target)
         {
-            _feed = new InfluxFeed(target);
+            _feed = new InfluxFeed(target, publisher.Warn);
             call.Terminal.Note($"Grafana: {RefreshingGrafanaLink(publisher)}");
         }
     }
@@ -111,7 +111,7 @@ internal sealed class WatchedRun : IAsyncDisposable
             : null;
         var needsOwnId = timeAxis is not null || arguments.GetValue(WatchOptions.Live);
         var id = needsOwnId ? $"{provenance.Id}-{now.ToUnixTimeMilliseconds():x}" : null;
-        return provenance with { TimeAxis = timeAxis, FixedId = id };
+        return provenance with { TimeAxis = timeAxis, FixedId = WatchOptions.ReadRunTag(arguments) ?? id };
     }
 
     // A paced run starts now and is stamped as it happens. Any other run keeps its length and ends now.

@@ -32,9 +32,13 @@ internal static class InfluxOptions
     };
 
     private const int DefaultWaitSeconds = 10;
+
+    // InfluxDB Cloud counts its quota over five minutes.
+    private const int DefaultLongestPauseMinutes = 10;
     private static readonly Option<Duration?> Wait = OptionFactory.PositiveDuration(
         "--influx-wait",
-        $"How long to keep trying after the run if InfluxDB accepts no data. [default: {DefaultWaitSeconds}s]"
+        $"How long to keep trying after the run if InfluxDB accepts no data. [default: {DefaultWaitSeconds}s, or up to "
+            + $"{DefaultLongestPauseMinutes}min where the server asks for a pause]"
     );
 
     public static IEnumerable<Option> All => [Url, Bucket, Organisation, Wait, Grafana];
@@ -51,8 +55,11 @@ internal static class InfluxOptions
             throw InputError.About(Bucket, "The name is empty.", "Name a bucket or database.");
 
         var organisation = arguments.GetValue(Organisation) ?? Environment.GetEnvironmentVariable("INFLUX_ORG");
-        var wait = arguments.GetValue(Wait) ?? Duration.FromSeconds(DefaultWaitSeconds);
-        return new InfluxTarget(uri, bucket, organisation, wait.ToTimeSpan());
+        var statedWait = arguments.GetValue(Wait)?.ToTimeSpan();
+        return new InfluxTarget(uri, bucket, organisation, statedWait ?? TimeSpan.FromSeconds(DefaultWaitSeconds))
+        {
+            LongestAskedPause = statedWait is null ? TimeSpan.FromMinutes(DefaultLongestPauseMinutes) : TimeSpan.Zero,
+        };
     }
 
     /// <summary>The errors never repeat the URL, because it may contain a password.</summary>

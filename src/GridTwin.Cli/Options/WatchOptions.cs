@@ -34,8 +34,15 @@ internal static class WatchOptions
         min: 0,
         max: ushort.MaxValue
     );
+    private static readonly Option<string?> RunTag = new("--run-tag")
+    {
+        HelpName = "name",
+        Description =
+            "The run's tag in InfluxDB. Runs that follow each other with --now can share one. [default: a tag of its "
+            + "own]",
+    };
 
-    public static IEnumerable<Option> All => [Speed, Now, Live, Port];
+    public static IEnumerable<Option> All => [Speed, Now, RunTag, Live, Port];
 
     /// <summary>Returns a multiple of real time, or null for a run that goes as fast as it can.</summary>
     public static double? ReadSpeed(ParseResult arguments)
@@ -43,6 +50,16 @@ internal static class WatchOptions
         if (arguments.GetValue(Speed) is { } speed)
             return speed;
         return arguments.GetValue(Live) ? DefaultLiveSpeed : null;
+    }
+
+    public static string? ReadRunTag(ParseResult arguments)
+    {
+        var tag = arguments.GetValue(RunTag);
+        var isPlain =
+            tag is { Length: > 0 } && tag.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+        if (tag is null || isPlain)
+            return tag;
+        throw InputError.About(RunTag, $"{Spelling.Quote(tag)} cannot be a tag.", "Use letters, digits, '-' and '_'.");
     }
 
     public static int ReadPort(ParseResult arguments) => arguments.GetValue(Port) ?? AnyFreePort;

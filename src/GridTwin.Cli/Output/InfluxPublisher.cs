@@ -24,22 +24,25 @@ internal sealed class InfluxPublisher(ParseResult arguments, Terminal terminal)
         return $"{server}/d/gridtwin-{dashboard}?var-run={Uri.EscapeDataString(run)}&from={fromMs}&to={toMs}";
     }
 
-    /// <summary>Returns a summary of what was sent. Without <c>--influx</c> it does nothing and returns null.</summary>
-    public async Task<JsonObject?> SendAsync(string folder, CancellationToken cancellation)
+    public void Warn(string cause, string fix) => terminal.Warn(InfluxOptions.Url.Name, cause, fix);
+
+    /// <summary>
+    /// Sends all but the first <paramref name="skipped"/> points, and returns a summary of that. Without
+    /// <c>--influx</c> it does nothing and returns null.
+    /// </summary>
+    public async Task<JsonObject?> SendAsync(string folder, CancellationToken cancellation, int skipped = 0)
     {
         if (Target is null)
             return null;
 
-        var (run, points) = StoredRun.InFolder(folder);
-        try
+        var (run, allPoints) = StoredRun.InFolder(folder);
+        var points = Math.Max(0, allPoints - skipped);
+        var lines = new InfluxPoints(run, since: Instant.MinValue).Lines().Skip(skipped);
+        var writing = Task.Run(() => InfluxQueue.PublishAsync(Target, lines, points, Warn, cancellation), cancellation);
+        if (await terminal.WithProgressAsync("Writing to InfluxDB", writing).ConfigureAwait(false) is { } unsent)
         {
-            var writing = Task.Run(() => InfluxQueue.PublishAsync(Target, run, points, cancellation), cancellation);
-            await terminal.WithProgressAsync("Writing to InfluxDB", writing).ConfigureAwait(false);
-        }
-        catch (OutsideFailureException exception)
-        {
-            var message = $"{exception.Message} To send them later: {PublishCommandLine(folder)}";
-            throw new OutsideFailureException(message, exception);
+            var command = PublishCommandLine(folder, skipped + unsent.StoredAtStart);
+            throw new OutsideFailureException($"{unsent.Message} To send them later: {command}");
         }
 
         var link = GrafanaLink(DashboardFor(run), run.Tag, run.TimeAxis.Of(run.Start), run.TimeAxis.Of(run.End));
@@ -62,9 +65,10 @@ internal sealed class InfluxPublisher(ParseResult arguments, Terminal terminal)
         return run.IsCampaign ? "controllers" : OverviewDashboard;
     }
 
-    private string PublishCommandLine(string folder)
+    private string PublishCommandLine(string folder, int storedPoints)
     {
         var destination = arguments.WordsFor(InfluxOptions.Url, InfluxOptions.Bucket, InfluxOptions.Organisation);
-        return Provenance.CommandLine(["publish", folder, .. destination]);
+        string[] skip = storedPoints > 0 ? [PublishCommand.Skip.Name, $"{storedPoints}"] : [];
+        return Provenance.CommandLine(["publish", folder, .. destination, .. skip]);
     }
 }

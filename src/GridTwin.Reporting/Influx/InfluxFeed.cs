@@ -8,15 +8,21 @@ namespace GridTwin.Reporting;
 /// </summary>
 internal sealed class InfluxFeed : IAsyncDisposable
 {
+    private static readonly TimeSpan OutageWorthAWarning = TimeSpan.FromSeconds(1);
+
     private readonly Channel<RunFindings> _newest = Channel.CreateBounded<RunFindings>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
     );
     private readonly InfluxQueue _queue;
     private readonly Task _feeding;
 
-    public InfluxFeed(InfluxTarget target)
+    /// <summary>An outage, rejected points and the feed's end are told to <paramref name="warn"/> at once.</summary>
+    public InfluxFeed(InfluxTarget target, InfluxWarning warn)
     {
-        _queue = new InfluxQueue(target, retryFor: TimeSpan.MaxValue, CancellationToken.None);
+        var patientTarget = target with { RetryFor = TimeSpan.MaxValue, WarnAfter = OutageWorthAWarning };
+        void ReportLoss(string causeAndFix) => warn(causeAndFix, "The run goes on, and is sent whole when it ends.");
+
+        _queue = new InfluxQueue(patientTarget, warn, ReportLoss, CancellationToken.None);
         _feeding = Task.Run(FeedAsync);
     }
 

@@ -1,65 +1,58 @@
-using System.Diagnostics;
 using System.Threading.Channels;
-using InfluxDB.Client;
-using InfluxDB.Client.Api.Domain;
 
 namespace GridTwin.Reporting;
 
 /// <summary>
-/// A bounded queue of batches in front of InfluxDB, which retries with exponential back-off. The client's own batching
-/// writer is not used: its queue is unbounded, and it drops failed batches silently.
+/// A bounded queue of batches in front of InfluxDB. The client's own batching writer is not used: its queue is
+/// unbounded, and it drops failed batches silently.
 /// </summary>
 internal sealed class InfluxQueue : IAsyncDisposable
 {
     private const int BatchPoints = 5000;
     private const int MaxBatches = 8;
-    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan FirstBackOff = TimeSpan.FromMilliseconds(125);
-    private static readonly TimeSpan MaxBackOff = TimeSpan.FromSeconds(4);
 
     private readonly Channel<string[]> _batches = Channel.CreateBounded<string[]>(MaxBatches);
+    private readonly InfluxTarget _target;
+    private readonly Action<string> _reportLoss;
     private readonly CancellationTokenSource _stop;
+    private readonly InfluxWriter _writer;
     private readonly Task _pump;
-    private int _sentPoints;
+    private Exception? _failure;
 
-    /// <summary>
-    /// The queue gives up once a request has kept failing for <paramref name="retryFor"/>, or the database has refused
-    /// a batch for good.
-    /// </summary>
-    public InfluxQueue(InfluxTarget target, TimeSpan retryFor, CancellationToken cancellation)
+    /// <summary>The queue gives up once a request has failed for good, or for as long as the target allows.</summary>
+    /// <param name="target">Where the points go.</param>
+    /// <param name="warn">Is told of delays.</param>
+    /// <param name="reportLoss">Is told the cause and the fix at the first rejection, and on giving up.</param>
+    /// <param name="cancellation">Stops the queue.</param>
+    public InfluxQueue(
+        InfluxTarget target,
+        InfluxWarning warn,
+        Action<string> reportLoss,
+        CancellationToken cancellation
+    )
     {
+        _target = target;
+        _reportLoss = reportLoss;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        _pump = Task.Run(() => PumpAsync(target, retryFor), CancellationToken.None);
+        _writer = new InfluxWriter(target, warn, _stop.Token);
+        _pump = Task.Run(PumpAsync, CancellationToken.None);
     }
 
-    /// <summary>Sends all points, or throws <see cref="OutsideFailureException"/> with the number unsent.</summary>
-    public static async Task PublishAsync(
+    /// <summary>Sends all the lines, which number <paramref name="points"/>. Returns null if all were stored.</summary>
+    public static async Task<UnsentPoints?> PublishAsync(
         InfluxTarget target,
-        StoredRun run,
+        IEnumerable<string> lines,
         int points,
-        CancellationToken cancellation,
-        Instant? since = null
+        InfluxWarning warn,
+        CancellationToken cancellation
     )
     {
         using var activity = Telemetry.Traces.StartActivity("write")?.SetTag("gridtwin.destination", "influxdb");
-        await using var queue = new InfluxQueue(target, target.RetryFor, cancellation);
-        await queue.AddAsync(new InfluxPoints(run, since ?? Instant.MinValue).Lines()).ConfigureAwait(false);
+        await using var queue = new InfluxQueue(target, warn, reportLoss: _ => { }, cancellation);
+        await queue.AddAsync(lines).ConfigureAwait(false);
         queue._batches.Writer.TryComplete();
-        try
-        {
-            await queue._pump.ConfigureAwait(false);
-        }
-        catch (Exception exception)
-            when (InfluxErrors.IsRequestFailure(exception) && !cancellation.IsCancellationRequested)
-        {
-            var unsent = points - queue._sentPoints;
-            var cause = exception.Message.TrimEnd('.', '\n');
-            var fix = InfluxErrors.FixFor(exception, "--influx-bucket and --influx-org");
-            throw new OutsideFailureException(
-                $"{unsent} of {points} points were not sent to InfluxDB at {target.Url}: {cause}. {fix}",
-                exception
-            );
-        }
+        await queue._pump.ConfigureAwait(false);
+        return queue.UnsentOf(points);
     }
 
     /// <summary>Waits while the queue is full. Once the queue has given up, the rest is left out.</summary>
@@ -78,58 +71,49 @@ internal sealed class InfluxQueue : IAsyncDisposable
     {
         await _stop.CancelAsync().ConfigureAwait(false);
         await _pump.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _writer.Dispose();
         _stop.Dispose();
     }
 
-    private static InfluxDBClientOptions ClientOptions(InfluxTarget target, HttpClient http) =>
-        new(target.Url.AbsoluteUri)
-        {
-            HttpClient = http,
-            Bucket = target.Bucket,
-            Org = target.Organisation ?? "-",
-            Timeout = RequestTimeout,
-        };
+    private UnsentPoints? UnsentOf(int points)
+    {
+        if ((_failure ?? _writer.Rejection) is not { } cause)
+            return null;
 
-    private async Task PumpAsync(InfluxTarget target, TimeSpan retryFor)
+        var upTo = _writer.MayHaveStoredMore ? "Up to " : "";
+        var count = $"{upTo}{points - _writer.StoredPoints} of {points} points";
+        var message = $"{count} were not sent to InfluxDB at {_target.Url}: {CauseAndFix(cause)}";
+        return new UnsentPoints(message, StoredAtStart: _writer.Rejection is null ? _writer.StoredPoints : 0);
+    }
+
+    private string CauseAndFix(Exception exception)
+    {
+        var cause = InfluxErrors.CauseOf(exception, _writer.AskedPause);
+        return $"{cause}. {InfluxErrors.FixFor(exception, "--influx-bucket and --influx-org")}";
+    }
+
+    private async Task PumpAsync()
     {
         try
         {
-            using var handler = new InfluxVersionHandler(target);
-            using var http = new HttpClient(handler) { BaseAddress = target.Url, Timeout = RequestTimeout };
-            using var client = new InfluxDBClient(ClientOptions(target, http));
-            await RetryAsync(() => handler.PrepareAsync(http, _stop.Token), retryFor).ConfigureAwait(false);
+            await _writer.PrepareAsync().ConfigureAwait(false);
             await foreach (var batch in _batches.Reader.ReadAllAsync(_stop.Token).ConfigureAwait(false))
             {
-                await RetryAsync(() => WriteAsync(client, batch), retryFor).ConfigureAwait(false);
-                _sentPoints += batch.Length;
+                var hadRejection = _writer.Rejection is not null;
+                await _writer.WriteAsync(batch).ConfigureAwait(false);
+                if (!hadRejection && _writer.Rejection is { } rejection)
+                    _reportLoss($"InfluxDB at {_target.Url} is rejecting points: {CauseAndFix(rejection)}");
                 Telemetry.QueueDepth.Record(_batches.Reader.Count);
             }
+        }
+        catch (Exception exception) when (InfluxErrors.IsRequestFailure(exception) && !_stop.IsCancellationRequested)
+        {
+            _failure = exception;
+            _reportLoss($"The feed to InfluxDB at {_target.Url} has stopped: {CauseAndFix(exception)}");
         }
         finally
         {
             _batches.Writer.TryComplete();
-        }
-    }
-
-    private Task WriteAsync(InfluxDBClient client, string[] batch) =>
-        client.GetWriteApiAsync().WriteRecordsAsync([.. batch], WritePrecision.Ns, cancellationToken: _stop.Token);
-
-    private async Task RetryAsync(Func<Task> request, TimeSpan retryFor)
-    {
-        var waited = Stopwatch.StartNew();
-        var backOff = FirstBackOff;
-        while (true)
-        {
-            try
-            {
-                await request().ConfigureAwait(false);
-                return;
-            }
-            catch (Exception exception) when (InfluxErrors.IsTransient(exception) && waited.Elapsed < retryFor)
-            {
-                await Task.Delay(backOff, _stop.Token).ConfigureAwait(false);
-                backOff = backOff * 2 < MaxBackOff ? backOff * 2 : MaxBackOff;
-            }
         }
     }
 }

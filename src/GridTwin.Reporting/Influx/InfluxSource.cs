@@ -1,13 +1,12 @@
 using System.Globalization;
-using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace GridTwin.Reporting;
 
 /// <summary>
-/// Reads telemetry with InfluxQL, which all versions of InfluxDB answer. It expects one measurement, with the tag
-/// <c>asset</c> and a field for each quantity.
+/// Reads telemetry from one measurement, with the tag <c>asset</c> and a field for each quantity. It reads in pages,
+/// and halves a period that the server finds too long, so that no limit of the server's leaves readings out.
 /// </summary>
 internal sealed class InfluxSource(
     InfluxTarget target,
@@ -16,34 +15,48 @@ internal sealed class InfluxSource(
 )
 {
     private const int PageRows = 50_000;
-    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(30);
+
+    // InfluxDB 3 starts a file every 10 minutes by default, and at most every minute.
+    private static readonly Duration ShortestPeriod = Duration.FromMinutes(1);
 
     private SourceLocation Location => new($"{target.Url} {target.Bucket}.{measurement}", Line: 0);
 
     /// <summary>The time of the newest reading, or null while there is none.</summary>
     public async Task<Instant?> NewestAsync(CancellationToken cancellation)
     {
-        var query = $"{SelectAll(since: null)} ORDER BY time DESC LIMIT 1";
-        var newest = await QueryAsync(query, cancellation).ConfigureAwait(false);
-        return newest.Rows is [var row] ? TimeOf(row) : null;
+        using var queries = new InfluxQueries(target, cancellation);
+        return await NewestInAsync(new Interval(start: null, end: null), queries).ConfigureAwait(false);
     }
 
     public async Task ReadAsync(Measurements into, Instant? since, CancellationToken cancellation)
     {
-        while (true)
-        {
-            var query = $"{SelectAll(since)} ORDER BY time LIMIT {PageRows}";
-            var page = await QueryAsync(query, cancellation).ConfigureAwait(false);
-            AddReadings(page, into);
-
-            var isLastPage = page.Rows.Count != PageRows || TimeOf(page.Rows[^1]) == since;
-            if (isLastPage)
-                return;
-
-            // The next page starts at this one's last instant, whose rows may not all have fitted.
-            since = TimeOf(page.Rows[^1]);
-        }
+        using var queries = new InfluxQueries(target, cancellation);
+        await ReadPeriodAsync(new Interval(since, end: null), into, queries).ConfigureAwait(false);
     }
+
+    /// <summary>An open end stays open, and is counted as 1970 or 2100 to find the middle.</summary>
+    private static (Interval Earlier, Interval Later) Halves(Interval period, InfluxQueries queries)
+    {
+        var start = StartOf(period) ?? NodaConstants.UnixEpoch;
+        var length = (EndOf(period) ?? Instant.FromUtc(2100, 1, 1, 0, 0)) - start;
+        if (length < ShortestPeriod)
+        {
+            throw queries.Failure(
+                $"the readings around {Text.Utc(start)} are in more files than it reads for one query",
+                "Raise the server's --query-file-limit."
+            );
+        }
+
+        var middle = start + (length / 2);
+        return (new Interval(StartOf(period), middle), new Interval(middle, EndOf(period)));
+    }
+
+    private static Instant? StartOf(Interval period) => period.HasStart ? period.Start : null;
+
+    private static Instant? EndOf(Interval period) => period.HasEnd ? period.End : null;
+
+    private static string Nanoseconds(Instant time) =>
+        (time - NodaConstants.UnixEpoch).ToInt64Nanoseconds().ToString(CultureInfo.InvariantCulture);
 
     private static Instant TimeOf(JsonArray row) =>
         NodaConstants.UnixEpoch + Duration.FromNanoseconds((long?)row[0] ?? 0);
@@ -56,23 +69,43 @@ internal sealed class InfluxSource(
         return quote + escaped + quote;
     }
 
-    private static QueryResult Parse(string json)
+    private async Task<Instant?> NewestInAsync(Interval period, InfluxQueries queries)
     {
-        var result = JsonNode.Parse(json)?["results"]?[0];
-        if (result?["error"] is { } error)
-            throw new HttpRequestException(error.ToString(), inner: null, HttpStatusCode.NotFound);
+        var newest = await queries.AskAsync($"{SelectAll(period)} ORDER BY time DESC LIMIT 1").ConfigureAwait(false);
+        if (newest is not null)
+            return newest.Rows is [var row] ? TimeOf(row) : null;
 
-        var series = result?["series"]?[0];
-        var columns = series?["columns"]?.AsArray() ?? [];
-        var rows = series?["values"]?.AsArray() ?? [];
-        return new QueryResult([.. columns.Select(name => (string?)name ?? "")], [.. rows.OfType<JsonArray>()]);
+        var (earlier, later) = Halves(period, queries);
+        return await NewestInAsync(later, queries).ConfigureAwait(false)
+            ?? await NewestInAsync(earlier, queries).ConfigureAwait(false);
     }
 
-    private static bool IsReadFailure(Exception exception, CancellationToken cancellation)
+    private async Task ReadPeriodAsync(Interval period, Measurements into, InfluxQueries queries)
     {
-        var isTimeout = exception is OperationCanceledException && !cancellation.IsCancellationRequested;
-        return isTimeout
-            || exception is HttpRequestException or JsonException or InvalidOperationException or IOException;
+        while (
+            await queries.AskAsync($"{SelectAll(period)} ORDER BY time LIMIT {PageRows}").ConfigureAwait(false)
+                is { } page
+        )
+        {
+            AddReadings(page, into);
+            if (!page.IsTruncated && page.Rows.Count < PageRows)
+                return;
+
+            // The next page starts at this one's last instant, whose rows may not all have fitted.
+            if (page.Rows.Count == 0 || TimeOf(page.Rows[^1]) == StartOf(period))
+            {
+                throw queries.Failure(
+                    $"its replies stop after {Text.Count(page.Rows.Count, "row")}, too few for one instant",
+                    "Raise the server's max-row-limit, or choose fewer series with --where tag=value."
+                );
+            }
+
+            period = new Interval(TimeOf(page.Rows[^1]), EndOf(period));
+        }
+
+        var (earlier, later) = Halves(period, queries);
+        await ReadPeriodAsync(earlier, into, queries).ConfigureAwait(false);
+        await ReadPeriodAsync(later, into, queries).ConfigureAwait(false);
     }
 
     private void AddReadings(QueryResult page, Measurements into)
@@ -121,39 +154,15 @@ internal sealed class InfluxSource(
         return fields;
     }
 
-    private string SelectAll(Instant? since)
+    private string SelectAll(Interval period)
     {
         var conditions = where.Select(filter => $"{Quoted(filter.Tag, '"')} = {Quoted(filter.Value, '\'')}").ToList();
-        if (since is { } start)
-        {
-            var nanoseconds = (start - NodaConstants.UnixEpoch).ToInt64Nanoseconds();
-            conditions.Add($"time >= {nanoseconds.ToString(CultureInfo.InvariantCulture)}");
-        }
+        if (period.HasStart)
+            conditions.Add($"time >= {Nanoseconds(period.Start)}");
+        if (period.HasEnd)
+            conditions.Add($"time < {Nanoseconds(period.End)}");
 
         var whereClause = conditions.Count > 0 ? "WHERE " + string.Join(" AND ", conditions) : "";
         return $"SELECT * FROM {Quoted(measurement, '"')} {whereClause}";
     }
-
-    private async Task<QueryResult> QueryAsync(string query, CancellationToken cancellation)
-    {
-        try
-        {
-            using var handler = new InfluxVersionHandler(target);
-            using var http = new HttpClient(handler) { Timeout = RequestTimeout };
-            await handler.AskVersionAsync(http, cancellation).ConfigureAwait(false);
-
-            var path = $"query?epoch=ns&db={Uri.EscapeDataString(target.Bucket)}&q={Uri.EscapeDataString(query)}";
-            using var response = await http.GetAsync(new Uri(target.Url, path), cancellation).ConfigureAwait(false);
-            response.EnsureSuccessStatusCode();
-            return Parse(await response.Content.ReadAsStringAsync(cancellation).ConfigureAwait(false));
-        }
-        catch (Exception exception) when (IsReadFailure(exception, cancellation))
-        {
-            var cause = exception.Message.TrimEnd('.');
-            var fix = InfluxErrors.FixFor(exception, "--measured-bucket");
-            throw new OutsideFailureException($"InfluxDB at {target.Url} could not be read: {cause}. {fix}", exception);
-        }
-    }
-
-    private sealed record QueryResult(List<string> Columns, List<JsonArray> Rows);
 }

@@ -12,7 +12,11 @@ internal sealed class InfluxVersionHandler(InfluxTarget target)
     : DelegatingHandler(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !target.Url.IsLoopback })
 {
     private const string Version2WriteRoute = "api/v2/write";
+    private const int LargeBodyBytes = 64 * 1024;
     private bool _isVersion1;
+
+    /// <summary>The pause that the last response asked for, by its <c>Retry-After</c>. Zero if it did not.</summary>
+    public TimeSpan AskedPause { get; private set; }
 
     public async Task AskVersionAsync(HttpClient http, CancellationToken cancellation)
     {
@@ -42,7 +46,7 @@ internal sealed class InfluxVersionHandler(InfluxTarget target)
         using var response = await http.PostAsync(queryUrl, query, cancellation).ConfigureAwait(false);
     }
 
-    protected override Task<HttpResponseMessage> SendAsync(
+    protected override async Task<HttpResponseMessage> SendAsync(
         HttpRequestMessage request,
         CancellationToken cancellationToken
     )
@@ -51,7 +55,25 @@ internal sealed class InfluxVersionHandler(InfluxTarget target)
         if (_isVersion1 && path.EndsWith(Version2WriteRoute, StringComparison.Ordinal))
             request.RequestUri = new Uri(target.Url, $"write?db={Uri.EscapeDataString(target.Bucket)}");
         request.Headers.Authorization = Credentials();
-        return base.SendAsync(request, cancellationToken);
+
+        // A server that refuses a large body while it is being sent just closes the connection, with no status.
+        if (request.Content?.Headers.ContentLength > LargeBodyBytes)
+            request.Headers.ExpectContinue = true;
+
+        AskedPause = TimeSpan.Zero;
+        var response = await base.SendAsync(request, cancellationToken).ConfigureAwait(false);
+        AskedPause = PauseAskedBy(response.Headers);
+
+        // The client reads this header only as a number, and throws on a date.
+        response.Headers.Remove("Retry-After");
+        return response;
+    }
+
+    private static TimeSpan PauseAskedBy(HttpResponseHeaders headers)
+    {
+        var serverTime = headers.Date ?? DateTimeOffset.UtcNow;
+        var pause = headers.RetryAfter?.Delta ?? (headers.RetryAfter?.Date - serverTime);
+        return pause > TimeSpan.Zero ? pause.Value : TimeSpan.Zero;
     }
 
     private static string? NonEmptyVariable(string name)

@@ -79,6 +79,17 @@ internal sealed class StoredRun
     public static Instant TimeOf(JsonNode? node) =>
         Instant.FromDateTimeOffset(DateTimeOffset.Parse(TextOf(node), CultureInfo.InvariantCulture));
 
+    public static bool IsSignOfDamage(Exception exception) =>
+        exception
+            is IOException
+                or UnauthorizedAccessException
+                or JsonException
+                or FormatException
+                or InvalidOperationException
+                or KeyNotFoundException
+                or ArgumentException
+                or CsvFormatException;
+
     /// <summary>Each row's filled cells by column name, without the apostrophe that guards against formulas.</summary>
     public IEnumerable<Dictionary<string, string>> Rows(string name)
     {
@@ -106,17 +117,6 @@ internal sealed class StoredRun
 
     private static TimeAxisMapping MappingOf(JsonNode json) =>
         new(TimeOf(json["simulated"]), TimeOf(json["wall"]), Speed: (double?)json["speed"] ?? 1);
-
-    private static bool IsSignOfDamage(Exception exception) =>
-        exception
-            is IOException
-                or UnauthorizedAccessException
-                or JsonException
-                or FormatException
-                or InvalidOperationException
-                or KeyNotFoundException
-                or ArgumentException
-                or CsvFormatException;
 
     private JsonNode ReadJson(string name)
     {

@@ -13,7 +13,7 @@ internal sealed class Influxd : IDisposable
     private readonly string _program;
     private Process? _process;
 
-    private Influxd(string program, bool needsLogin)
+    private Influxd(string program, bool needsLogin, string httpSettings)
     {
         var port = FreePort();
         (_program, Url) = (program, $"http://127.0.0.1:{port}");
@@ -33,15 +33,16 @@ internal sealed class Influxd : IDisposable
             [http]
             bind-address = "127.0.0.1:{port}"
             auth-enabled = {(needsLogin ? "true" : "false")}
+            {httpSettings}
             """
         );
     }
 
     public string Url { get; }
 
-    public static async Task<Influxd> Start(bool needsLogin = false)
+    public static async Task<Influxd> Start(bool needsLogin = false, string httpSettings = "")
     {
-        var server = new Influxd(Repository.Tool("influxd"), needsLogin);
+        var server = new Influxd(Repository.Tool("influxd"), needsLogin, httpSettings);
         await server.Launch();
         return server;
     }

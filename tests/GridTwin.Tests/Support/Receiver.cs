@@ -4,7 +4,9 @@ using System.Text;
 
 namespace GridTwin.Tests;
 
-/// <summary>An HTTP server on loopback that accepts everything, and keeps what it was sent.</summary>
+internal sealed record Reply(int Status, string Body = "", string? RetryAfter = null);
+
+/// <summary>An HTTP server on loopback that keeps what it was sent. By default it accepts everything.</summary>
 internal sealed class Receiver : IDisposable
 {
     private readonly HttpListener _listener = new();
@@ -24,13 +26,19 @@ internal sealed class Receiver : IDisposable
                 );
                 foreach (var (name, value) in headers)
                     context.Response.Headers[name] = value;
-                context.Response.StatusCode = 204;
-                context.Response.Close();
+                var reply = Answer(context.Request.RawUrl!);
+                if (reply.RetryAfter is not null)
+                    context.Response.Headers["Retry-After"] = reply.RetryAfter;
+                context.Response.StatusCode = reply.Status;
+                context.Response.Close(Encoding.UTF8.GetBytes(reply.Body), willBlock: true);
             }
         });
     }
 
     public string Url { get; } = $"http://127.0.0.1:{Influxd.FreePort()}";
+
+    /// <summary>The reply to a request's path and query.</summary>
+    public Func<string, Reply> Answer { get; set; } = _ => new Reply(204);
 
     public ConcurrentQueue<(string Path, string? Authorization, string Body)> Requests { get; } = [];
 
