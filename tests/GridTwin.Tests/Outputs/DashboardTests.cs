@@ -85,6 +85,21 @@ public sealed partial class DashboardTests
         }
     }
 
+    // Grafana names a raw query's columns measurement.field, and compares this setting with the whole name.
+    [Fact]
+    public void An_annotations_end_is_named_as_Grafana_names_the_column() =>
+        Assert.Equal(
+            Enumerable.Repeat("violation.end_ms", 3),
+            Dashboards.SelectMany(dashboard => All(dashboard, "timeEndColumn")).Select(name => (string?)name)
+        );
+
+    // Without a period, InfluxDB 3 lists only the tags of the last day.
+    [Fact]
+    public void Every_variable_names_its_period() =>
+        Assert.All(Dashboards.SelectMany(dashboard => All(dashboard["templating"]!, "query")), query =>
+            Assert.Contains("$timeFilter", (string?)query)
+        );
+
     [Fact]
     public void Panels_fit_the_grid_and_share_the_data_source_units_and_colours()
     {
@@ -153,6 +168,10 @@ public sealed partial class DashboardTests
         Assert.Equal(
             96 * 5,
             (await influx.Query("SELECT realised_kw FROM asset WHERE time > now() - 15m AND time <= now()")).Count
+        );
+        Assert.Equal(
+            "live",
+            (string?)Assert.Single(await influx.Query("SHOW TAG VALUES FROM asset WITH KEY = run"))[1]
         );
     }
 
