@@ -1,4 +1,6 @@
 using GridTwin.Reporting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry;
 using OpenTelemetry.Resources;
 
@@ -7,6 +9,10 @@ namespace GridTwin.Cli;
 /// <summary>Exports GridTwin's own traces and metrics, as the standard OpenTelemetry variables configure it.</summary>
 internal static class TelemetryExport
 {
+    private const int GrpcPort = 4317;
+
+    private static readonly string[] Signals = ["TRACES", "METRICS"];
+
     /// <summary>Returns null unless a variable names an endpoint. Disposing the result sends what is left.</summary>
     public static IDisposable? StartIfConfigured()
     {
@@ -20,12 +26,31 @@ internal static class TelemetryExport
 
     private static OpenTelemetrySdk Start(bool exportsTraces, bool exportsMetrics) =>
         OpenTelemetrySdk.Create(builder =>
+        {
+            builder.Services.AddSingleton(Settings());
             builder
                 .ConfigureResource(DescribeService)
                 .WithTracing(tracing => tracing.AddSource(exportsTraces ? [Telemetry.Name] : []))
                 .WithMetrics(meters => meters.AddMeter(exportsMetrics ? [Telemetry.Name] : []))
-                .UseOtlpExporter()
-        );
+                .UseOtlpExporter();
+        });
+
+    /// <summary>
+    /// The library's default protocol is gRPC, which an HTTP collector drops in silence. The standard's default is
+    /// HTTP, so that is used unless the endpoint is on gRPC's port or a variable names the protocol.
+    /// </summary>
+    private static IConfiguration Settings()
+    {
+        var settings = new ConfigurationBuilder().AddEnvironmentVariables().AddInMemoryCollection().Build();
+        foreach (var signal in Signals.Where(signal => Setting(signal, "PROTOCOL") is null))
+        {
+            var isGrpc =
+                Uri.TryCreate(Setting(signal, "ENDPOINT"), UriKind.Absolute, out var url) && url.Port == GrpcPort;
+            settings[$"OTEL_EXPORTER_OTLP_{signal}_PROTOCOL"] = isGrpc ? "grpc" : "http/protobuf";
+        }
+
+        return settings;
+    }
 
     private static void DescribeService(ResourceBuilder resource)
     {
@@ -33,11 +58,11 @@ internal static class TelemetryExport
         resource.AddService(name, serviceVersion: Provenance.Version).AddEnvironmentVariableDetector();
     }
 
-    private static bool IsExported(string signal)
-    {
-        var endpoint = Variable("OTEL_EXPORTER_OTLP_ENDPOINT") ?? Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT");
-        return endpoint is not null && Variable($"OTEL_{signal}_EXPORTER") != "none";
-    }
+    private static bool IsExported(string signal) =>
+        Setting(signal, "ENDPOINT") is not null && Variable($"OTEL_{signal}_EXPORTER") != "none";
+
+    private static string? Setting(string signal, string name) =>
+        Variable($"OTEL_EXPORTER_OTLP_{signal}_{name}") ?? Variable($"OTEL_EXPORTER_OTLP_{name}");
 
     private static string? Variable(string name)
     {

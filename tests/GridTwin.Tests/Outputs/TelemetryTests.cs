@@ -13,7 +13,6 @@ public sealed class TelemetryTests
         var environment = new Dictionary<string, string>
         {
             ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Url,
-            ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
             ["OTEL_SDK_DISABLED"] = disabled,
         };
         Assert.Equal(
