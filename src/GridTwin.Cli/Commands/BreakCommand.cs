@@ -8,8 +8,9 @@ namespace GridTwin.Cli;
 /// <summary><c>gridtwin break</c> searches for the mildest scenario in which a controller fails.</summary>
 internal static class BreakCommand
 {
+    public const string BrokenTwinFile = "broken-twin.yaml";
+
     private const string Name = "break";
-    private const string BrokenTwinFile = "broken-twin.yaml";
     private const int DefaultTries = 200;
 
     private static readonly Option<int?> Tries = OptionFactory.Number(
@@ -109,7 +110,7 @@ internal static class BreakCommand
         }
 
         files.AddRange(OutputFile.Closing(ProvenanceOf(call, controller), summary));
-        SafeFiles.Write(folder, files, call.Cancellation);
+        ResultFolder.Write(folder, files, call.Cancellation);
         call.Terminal.PrintJson(summary);
         view.Show(call.Terminal);
     }

@@ -38,7 +38,7 @@ internal static class CalibrateCommand
 
         var results = new CalibrationFolder(fits, source.CreateProvenance(measured));
         var folder = chooseFolder();
-        SafeFiles.Write(folder, results.Files(OverlayYaml(fits, measured.Steps)), call.Cancellation);
+        ResultFolder.Write(folder, results.Files(OverlayYaml(fits, measured.Steps)), call.Cancellation);
 
         call.Terminal.PrintJson(results.Summary());
         foreach (var table in results.Tables)

@@ -48,7 +48,7 @@ internal static class ReplayCommand
         var replay = new Replay(measured, call.Arguments.GetValue(Tolerance) ?? Drift.DefaultTolerance);
         var provenance = source.CreateProvenance(measured, Tolerance) with { Controller = Name };
         var results = new ReplayFolder(replay, provenance);
-        SafeFiles.Write(folder, results.Files(), call.Cancellation);
+        ResultFolder.Write(folder, results.Files(), call.Cancellation);
         return (replay, results);
     }
 

@@ -156,7 +156,11 @@ internal static class SizeCommand
         AddOverlay(SizingFolder.DesignFile, findings.Result.Final.Chosen);
         AddOverlay(SizingFolder.PaperDesignFile, findings.Result.Paper.Chosen);
         var summary = SizingFolder.Summary(findings, provenance, call.Clock.Elapsed);
-        SafeFiles.Write(folder, [.. overlays, .. SizingFolder.Files(findings, provenance, summary)], call.Cancellation);
+        ResultFolder.Write(
+            folder,
+            [.. overlays, .. SizingFolder.Files(findings, provenance, summary)],
+            call.Cancellation
+        );
 
         call.Terminal.PrintJson(summary);
         call.Terminal.Say(findings.Headline);

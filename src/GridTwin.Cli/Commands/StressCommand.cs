@@ -215,7 +215,7 @@ internal static class StressCommand
     private static void WriteResults(Invocation call, StressFindings findings, string folder)
     {
         var summary = StressFolder.Summary(findings, call.Clock.Elapsed);
-        SafeFiles.Write(folder, StressFolder.Files(findings, summary), call.Cancellation);
+        ResultFolder.Write(folder, StressFolder.Files(findings, summary), call.Cancellation);
         call.Terminal.PrintJson(summary);
         StressView.Show(call.Terminal, findings);
         if (findings.OracleWarning is { } warning)

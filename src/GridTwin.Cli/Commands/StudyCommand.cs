@@ -132,7 +132,7 @@ internal static class StudyCommand
     {
         var provenance = ProvenanceOf(call, study);
         var summary = StudyFolder.Summary(study.Name, findings, provenance, call.Clock.Elapsed);
-        SafeFiles.Write(folder, StudyFolder.Files(study.Name, findings, provenance, summary), call.Cancellation);
+        ResultFolder.Write(folder, StudyFolder.Files(study.Name, findings, provenance, summary), call.Cancellation);
 
         call.Terminal.PrintJson(summary);
         call.Terminal.Say($"{provenance.Site.Name}: study {study.Name}, seed {provenance.Seed}");

@@ -29,7 +29,7 @@ internal sealed class ResultWriter
         var isInterrupted = _call.Cancellation.IsCancellationRequested;
         var folder = _chooseFolder();
         var summary = Summary.Of(findings, _call.Clock.Elapsed);
-        SafeFiles.Write(folder, RunFolder.Files(findings, summary), CancellationToken.None);
+        ResultFolder.Write(folder, RunFolder.Files(findings, summary), CancellationToken.None);
 
         var terminal = _call.Terminal;
         terminal.PrintJson(summary);
