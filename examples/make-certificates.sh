@@ -12,8 +12,9 @@ if [ -f node.pem ] && openssl x509 -in node.pem -noout -checkend "$one_day_s" >/
   exit 0
 fi
 
+# LibreSSL, which macOS has, would otherwise write out the curve's parameters, and .NET refuses such a key.
 request_with_new_key() {
-  openssl req -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes "$@"
+  openssl req -newkey ec -pkeyopt ec_paramgen_curve:P-256 -pkeyopt ec_param_enc:named_curve -nodes "$@"
 }
 
 request_with_new_key -x509 -days 366 -subj /CN=gridtwin-ca -keyout ca.key -out ca.pem

@@ -59,10 +59,27 @@ internal sealed partial class ChildProcess : IDisposable
     {
         var hasSlash = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar);
         var folders = hasSlash ? [folder] : FoldersOnPath();
+        var fileNames = OperatingSystem.IsWindows()
+            ? WindowsFileNames(name, Environment.GetEnvironmentVariable("PATHEXT"))
+            : [name];
         return folders
-            .Select(candidate => Path.GetFullPath(Path.Combine(candidate, name)))
-            .SelectMany(path => OperatingSystem.IsWindows() ? [path, path + ".exe"] : new[] { path })
+            .SelectMany(_ => fileNames, (candidate, fileName) => Path.GetFullPath(Path.Combine(candidate, fileName)))
             .FirstOrDefault(File.Exists);
+    }
+
+    /// <summary>
+    /// The files that a name can stand for on Windows, in the order of <c>PATHEXT</c>. A file without an extension is
+    /// not one of them: npm puts a shell script of that name beside each of its commands.
+    /// </summary>
+    public static string[] WindowsFileNames(string name, string? pathExtensions)
+    {
+        // PATHEXT also lists scripts, which only a shell can start.
+        string[] startable = [".com", ".exe", ".bat", ".cmd"];
+        if (startable.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase))
+            return [name];
+
+        var listed = pathExtensions?.Split(';', StringSplitOptions.TrimEntries) ?? startable;
+        return [.. listed.Intersect(startable, StringComparer.OrdinalIgnoreCase).Select(extension => name + extension)];
     }
 
     /// <summary>Closes its input and gives it a moment to finish by itself.</summary>

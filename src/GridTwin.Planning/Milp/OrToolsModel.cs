@@ -142,8 +142,11 @@ internal sealed class OrToolsModel : IDisposable
         }
         catch (Exception exception) when (exception is TypeInitializationException or DllNotFoundException)
         {
+            var fix = OperatingSystem.IsWindows()
+                ? " Install the Microsoft Visual C++ Redistributable for x64, which it needs."
+                : "";
             throw new OutsideFailureException(
-                $"OR-Tools' native library could not be loaded: {exception.GetBaseException().Message}",
+                $"OR-Tools' native library could not be loaded: {exception.GetBaseException().Message}{fix}",
                 exception
             );
         }
