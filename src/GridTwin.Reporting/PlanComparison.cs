@@ -36,6 +36,8 @@ internal static class PlanComparison
             yield return $"Partial: the run up to {Text.Local(record.Site.Time.End, record.Site.Time.Zone)}.";
         foreach (var warning in SolverWarnings(record.Solves).Concat(new ProtectionFindings(record).Warnings()))
             yield return warning;
+        foreach (var warning in new EndOfLifeFindings(record).Warnings())
+            yield return warning;
         if (record.Convergence is { HasConverged: false } convergence)
             yield return IterationFindings.NotConverged(convergence);
         if (record.Events.FirstOrDefault(runEvent => runEvent.Kind == "fallback") is { } first)

@@ -29,6 +29,7 @@ internal static class Summary
         AddOutcome(summary, record);
         new ProtectionFindings(record).AddTo(summary);
         new TransformerFindings(record).AddTo(summary);
+        new EndOfLifeFindings(record).AddTo(summary);
         AddFindings(summary, findings);
         summary["timing"] = Timing(elapsed, record.Solves);
         return summary;
