@@ -142,6 +142,9 @@ internal static class PvReader
         var towardsEquatorDeg = sky?.LatitudeDeg < 0 ? NorthDeg : SouthDeg;
         var azimuthDeg = section.Optional("azimuth_deg")?.AsNumber(Bounds.Between(0, 360)) ?? towardsEquatorDeg;
         var albedo = section.Number("albedo", Bounds.Fraction, fallback: 0.2);
-        return new PanelOrientation(tiltDeg, azimuthDeg, albedo);
+        var transposition = section
+            .Optional("transposition")
+            ?.AsChoice(("isotropic", Transposition.Isotropic), ("perez", Transposition.Perez));
+        return new PanelOrientation(tiltDeg, azimuthDeg, albedo, transposition ?? Transposition.Isotropic);
     }
 }

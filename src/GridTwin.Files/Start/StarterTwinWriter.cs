@@ -10,6 +10,7 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
     private const double GridLimitRoundingKw = 10;
     private const double AssumedPricePerKwh = 0.25;
     private const double AssumedPvKw = 50;
+    private const double AssumedTiltDeg = 25;
     private const double AssumedVoltageV = 400;
     private const string LimitReason = "the load's peak plus half of the chargers' total power";
 
@@ -127,9 +128,17 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
             return;
         StartAsset("roof", type: "pv");
         if (files.Pv is not null)
+        {
             AddKey("power_kw", ReferenceTo(files.Pv));
-        else
-            AddKey("rated_kw", Assume(AssumedPvKw));
+            return;
+        }
+
+        AddKey("rated_kw", Assume(AssumedPvKw));
+        if (files.Weather?.Figures.Any(figure => figure.Key == "latitude") == true)
+        {
+            AddKey("tilt_deg", Assume(AssumedTiltDeg, "facing the equator, unless you add azimuth_deg"));
+            AddKey("transposition", "perez");
+        }
     }
 
     private void WriteCarPark(int chargers, double chargeKw)

@@ -2,7 +2,7 @@ namespace GridTwin.Model;
 
 /// <summary>
 /// Transposes global horizontal irradiance to a tilted plane. It splits the irradiance into beam and diffuse parts, by
-/// the Erbs correlation unless the split is given, and then applies the isotropic sky model of Liu and Jordan.
+/// the Erbs correlation unless the split is given, and then applies the plane's <see cref="Transposition"/>.
 /// </summary>
 /// <param name="LatitudeDeg">North is positive.</param>
 /// <param name="LongitudeDeg">East is positive.</param>
@@ -53,14 +53,23 @@ internal sealed record SolarGeometry(
         var directNormalWm2 =
             diffuseFraction < 1 ? Math.Min(sun.ExtraterrestrialWm2, globalWm2 * (1 - diffuseFraction) / sun.Up) : 0;
 
-        var (sinTilt, cosTilt) = Math.SinCos(double.DegreesToRadians(plane.TiltDeg));
+        var tiltRad = double.DegreesToRadians(plane.TiltDeg);
+        var (sinTilt, cosTilt) = Math.SinCos(tiltRad);
         var (sinAzimuth, cosAzimuth) = Math.SinCos(double.DegreesToRadians(plane.AzimuthDeg));
         var cosIncidence = (sinTilt * ((sun.East * sinAzimuth) + (sun.North * cosAzimuth))) + (cosTilt * sun.Up);
 
         var beamWm2 = directNormalWm2 * Math.Max(0, cosIncidence);
-        var fromSkyWm2 = (globalWm2 - (directNormalWm2 * sun.Up)) * (1 + cosTilt) / 2;
+        var diffuseWm2 = globalWm2 - (directNormalWm2 * sun.Up);
+        var fromSkyWm2 = diffuseWm2 * (1 + cosTilt) / 2;
         var fromGroundWm2 = globalWm2 * plane.Albedo * (1 - cosTilt) / 2;
-        return beamWm2 + fromSkyWm2 + fromGroundWm2;
+        if (plane.Transposition == Transposition.Isotropic)
+            return beamWm2 + fromSkyWm2 + fromGroundWm2;
+
+        if (sun.Up >= MinCosZenith)
+            fromSkyWm2 = PerezSky.OnPlaneWm2(diffuseWm2, directNormalWm2, sun, tiltRad, cosIncidence);
+        return (beamWm2 * GlassReflection.BeamShare(cosIncidence))
+            + (fromSkyWm2 * GlassReflection.SkyShare(tiltRad))
+            + (fromGroundWm2 * GlassReflection.GroundShare(tiltRad));
     }
 
     private double DiffuseFractionAt(Instant time, SunPosition sun, double globalWm2)
