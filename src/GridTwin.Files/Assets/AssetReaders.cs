@@ -87,7 +87,14 @@ internal static class AssetReaders
 
         var acceptsProgram = asset is (Battery and not Vehicle) or Load or Renewable;
         if (acceptsProgram && section.Optional("plant_program") is { } program)
+        {
+            section.Forbid("plant_program", FmuReader.Key);
             return asset with { PlantProgram = context.ReadProgram(program) };
+        }
+
+        var acceptsFmu = acceptsProgram || asset is ThermalStore;
+        if (acceptsFmu && section.Optional(FmuReader.Key) is { } fmu)
+            return asset with { Fmu = FmuReader.Read(fmu, asset, context) };
         return asset;
     }
 

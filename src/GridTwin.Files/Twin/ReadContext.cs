@@ -13,6 +13,7 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     private readonly OrderedDictionary<(string Path, string? Sheet), TextFile> _files = [];
     private readonly Dictionary<(string Path, string? Sheet), Table> _tables = [];
+    private readonly OrderedDictionary<string, FmuFile> _fmus = [];
     private readonly Dictionary<Node, Node> _resolved = [];
     private TimeGrid? _time;
 
@@ -47,10 +48,12 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
 
     public IEnumerable<TextFile> Files => _files.Values;
 
+    public IEnumerable<InputFile> FmuFiles => _fmus.Values.Select(fmu => fmu.Archive.File);
+
     /// <summary>For each node that holds a path, a replacement in which the path is absolute.</summary>
     public IReadOnlyDictionary<Node, Node> Resolved => _resolved;
 
-    /// <summary>Where the twin first names an outside program.</summary>
+    /// <summary>Where the twin first names an outside program or an FMU.</summary>
     public SourceLocation? FirstProgram { get; private set; }
 
     public void SetTime(TimeGrid time) => _time = time;
@@ -72,19 +75,14 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     /// <summary>Opens the file whose path is in the field. Each file is read only once.</summary>
     public TextFile Open(Field field, string? sheet = null)
     {
-        // The field has reported its own problem, so the exception carries none.
-        if (field.AsText("a path") is not { } writtenPath || field.Node is null)
-            throw new InputException([]);
-
-        // A twin that was written on Windows should also open elsewhere.
-        var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", writtenPath.Replace('\\', '/'));
+        var (node, writtenPath, path) = PathIn(field);
         if (!_files.TryGetValue((path, sheet), out var file))
         {
             file = ReadFile(path, writtenPath, field.Place, sheet);
             _files[(path, sheet)] = file;
         }
 
-        _resolved[field.Node] = new ScalarNode(field.Place, file.FullPath, isQuoted: true);
+        _resolved[node] = new ScalarNode(field.Place, file.FullPath, isQuoted: true);
         return file;
     }
 
@@ -98,6 +96,23 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
         }
 
         return table;
+    }
+
+    /// <summary>Opens the FMU whose path is in the field. It counts as an outside program.</summary>
+    public FmuFile OpenFmu(Field field)
+    {
+        var (node, writtenPath, path) = PathIn(field);
+        if (!_fmus.TryGetValue(path, out var file))
+        {
+            var sent = SentBytes(writtenPath, field.Place);
+            file = sent is null ? FmuFile.Read(path, field.Place) : FmuFile.Decode(sent, path, field.Place);
+            _fmus[path] = file;
+            file.Warnings(field.Place).ForEach(problems.Add);
+        }
+
+        _resolved[node] = new ScalarNode(field.Place, file.Archive.File.Path, isQuoted: true);
+        FirstProgram ??= field.Place;
+        return file;
     }
 
     /// <summary>Reads an outside program, which starts in the twin's folder unless it names another.</summary>
@@ -129,18 +144,34 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     private static Entry QuotedEntry(string key, string text, SourceLocation place) =>
         new(key, place, new ScalarNode(place, text, isQuoted: true));
 
-    private TextFile ReadFile(string path, string writtenPath, SourceLocation place, string? sheet)
+    private (Node Node, string WrittenPath, string Path) PathIn(Field field)
+    {
+        // The field has reported its own problem, so the exception carries none.
+        if (field.AsText("a path") is not { } writtenPath || field.Node is null)
+            throw new InputException([]);
+
+        // A twin that was written on Windows should also open elsewhere.
+        var path = Path.Combine(Path.GetDirectoryName(twinPath) ?? "", writtenPath.Replace('\\', '/'));
+        return (field.Node, writtenPath, path);
+    }
+
+    /// <summary>Null unless the twin came from another machine.</summary>
+    private byte[]? SentBytes(string writtenPath, SourceLocation place)
     {
         if (SentFiles is null)
-            return TextFile.Read(path, place, problems, sheet);
-        if (SentFiles.GetValueOrDefault(writtenPath) is not { } bytes)
-        {
-            throw new InputException(
+            return null;
+        return SentFiles.GetValueOrDefault(writtenPath)
+            ?? throw new InputException(
                 place,
                 $"{Spelling.Quote(writtenPath)} was not sent to this worker with the twin.",
                 "Refer to the file in the twin itself, so that it is sent along."
             );
-        }
+    }
+
+    private TextFile ReadFile(string path, string writtenPath, SourceLocation place, string? sheet)
+    {
+        if (SentBytes(writtenPath, place) is not { } bytes)
+            return TextFile.Read(path, place, problems, sheet);
         return TextFile.Decode(bytes, path, place, problems, sheet);
     }
 }

@@ -145,6 +145,7 @@ internal sealed class TwinFile
     private List<InputFile> ListInputs(List<TextFile> overlays)
     {
         List<TextFile> files = [_file, .. _context.Files, .. overlays];
-        return [.. files.DistinctBy(file => file.FullPath).Select(file => new InputFile(file.FullPath, file.Sha256))];
+        var inputs = files.Select(file => new InputFile(file.FullPath, file.Sha256)).Concat(_context.FmuFiles);
+        return [.. inputs.DistinctBy(input => input.Path)];
     }
 }

@@ -9,6 +9,9 @@ internal abstract record Asset(string Id)
     /// <summary>An outside program that simulates the asset in place of the built-in physics.</summary>
     public OutsideProgram? PlantProgram { get; init; }
 
+    /// <summary>An FMU that simulates the asset in place of the built-in physics.</summary>
+    public Fmu? Fmu { get; init; }
+
     /// <summary>The bus that it is connected to. Null means the grid's bus.</summary>
     public string? Bus { get; init; }
 
@@ -56,6 +59,7 @@ internal abstract record Asset(string Id)
         this with
         {
             PlantProgram = effects.KeepUnlessRemoved(PlantEffects.Programs, PlantProgram),
+            Fmu = effects.KeepUnlessRemoved(PlantEffects.Programs, Fmu),
             Connection = Connection?.WithoutEffects(effects),
         };
 

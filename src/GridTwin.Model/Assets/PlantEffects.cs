@@ -17,7 +17,7 @@ internal enum PlantEffects
     StartDelays = 8,
     CellTemperature = 16,
 
-    /// <summary>Outside programs that simulate assets.</summary>
+    /// <summary>Outside programs and FMUs that simulate assets.</summary>
     Programs = 32,
 
     /// <summary>The real-gas equation, for a tank that is planned as an ideal gas.</summary>

@@ -25,13 +25,18 @@ internal sealed record Pv(
             Converter = effects.KeepUnlessRemoved(PlantEffects.Losses, Converter),
         };
 
+    public Profile IrradianceOnPanels(Weather weather)
+    {
+        var globalWm2 = Required(weather.IrradianceWm2);
+        return Orientation is not null && weather.SolarGeometry is { } geometry
+            ? geometry.IrradianceOn(Orientation, globalWm2)
+            : globalWm2;
+    }
+
     protected override Profile ModelKw(Weather weather)
     {
         var curve = Curve ?? throw new InvalidOperationException($"{Id} has no model.");
-        var irradianceWm2 = Required(weather.IrradianceWm2);
-        if (Orientation is not null && weather.SolarGeometry is { } geometry)
-            irradianceWm2 = geometry.IrradianceOn(Orientation, irradianceWm2);
-
+        var irradianceWm2 = IrradianceOnPanels(weather);
         if ((curve.Cells ?? CellTemperature) is { } cells)
         {
             var temperatureC = Required(weather.TemperatureC);
