@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using GridTwin.Simulation;
 
 namespace GridTwin.Cli;
 
@@ -11,6 +12,9 @@ internal static class Program
 
     public static async Task<int> Main(string[] arguments)
     {
+        if (arguments is [FmuHost.Argument])
+            return FmuHost.Run();
+
         // Without this, an argument that starts with @ would be read as a file of arguments.
         var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
         var parsed = CreateRootCommand().Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);

@@ -34,6 +34,8 @@ internal static class PlanComparison
     {
         if (record.IsPartial)
             yield return $"Partial: the run up to {Text.Local(record.Site.Time.End, record.Site.Time.Zone)}.";
+        if (record.Failure is { } failure)
+            yield return failure;
         foreach (var warning in SolverWarnings(record.Solves).Concat(new ProtectionFindings(record).Warnings()))
             yield return warning;
         foreach (var warning in new EndOfLifeFindings(record).Warnings())

@@ -22,6 +22,8 @@ internal static class Summary
             ["gap"] = Json.Round(record.Gap),
             ["seed"] = findings.Provenance.Seed,
         };
+        if (record.Failure is { } failure)
+            summary["error"] = failure;
         if (findings.Provenance.Controller is { } controller)
             summary["controller"] = controller;
         if (findings.Verdict is not null)

@@ -73,6 +73,10 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         {
             throw new InterruptedException(record with { IsPartial = true });
         }
+        catch (FailedRunException failure)
+        {
+            throw new FailedRunException($"In the play without trips, {failure.Message}", record);
+        }
     }
 
     /// <summary>Plays a world once. If the controller makes no plan, the record's plan is its outcome.</summary>

@@ -80,9 +80,10 @@ internal static class RunCommand
             .Terminal.WithProgressAsync("Simulating", run.PlayAsync(simulator), () => Volatile.Read(ref fractionDone))
             .ConfigureAwait(false);
 
-        var explanation = call.Arguments.GetValue(Explain)
-            ? await ExplainAsync(call, run.DrawWorld(), controller, record).ConfigureAwait(false)
-            : null;
+        var explanation =
+            call.Arguments.GetValue(Explain) && record.Failure is null
+                ? await ExplainAsync(call, run.DrawWorld(), controller, record).ConfigureAwait(false)
+                : null;
         var findings = new RunFindings(record, run.Provenance, Explanation: explanation);
         await run.EndAsync(findings).ConfigureAwait(false);
         return await writer.WriteAsync(findings).ConfigureAwait(false);

@@ -98,12 +98,23 @@ internal static class ValidateCommand
         call.WarnIfRunsAreIdentical(twin, runs);
 
         await using var pool = call.CreateRunPool();
-        var verdict = await ValidateAsync(call, validation, runs, pool).ConfigureAwait(false);
+        var provenance = ProvenanceOf(call, schedule.Input);
+        Verdict verdict;
+        try
+        {
+            verdict = await ValidateAsync(call, validation, runs, pool).ConfigureAwait(false);
+        }
+        catch (FailedRunException failure) when (runs == 1 && failure.SoFar is { } soFar)
+        {
+            // A part of a run gets no verdict.
+            return await writer.WriteAsync(new RunFindings(soFar, provenance)).ConfigureAwait(false);
+        }
+
         var explanation = arguments.GetValue(NoExplain)
             ? null
             : await ExplainAsync(call, validation, verdict.Record, pool).ConfigureAwait(false);
 
-        var findings = new RunFindings(verdict.Record, ProvenanceOf(call, schedule.Input), verdict, explanation);
+        var findings = new RunFindings(verdict.Record, provenance, verdict, explanation);
         return await writer.WriteAsync(findings).ConfigureAwait(false);
     }
 

@@ -59,7 +59,7 @@ internal sealed class WatchedRun : IAsyncDisposable
     /// <summary>Includes the faults that have been injected so far.</summary>
     public World DrawWorld() => World.Draw(_loaded.Twin, _call.Seed, _call.IsIdeal);
 
-    /// <summary>Plays the run to its end. After Ctrl-C, it returns the steps that are complete.</summary>
+    /// <summary>Plays the run to its end. After Ctrl-C or an FMU's failure, it returns the complete steps.</summary>
     public async Task<RunRecord> PlayAsync(Simulator simulator)
     {
         while (true)
@@ -73,6 +73,10 @@ internal sealed class WatchedRun : IAsyncDisposable
             }
             catch (InterruptedException interrupted)
                 when (_call.Cancellation.IsCancellationRequested && interrupted.SoFar is { } soFar)
+            {
+                return soFar;
+            }
+            catch (FailedRunException failure) when (failure.SoFar is { } soFar)
             {
                 return soFar;
             }

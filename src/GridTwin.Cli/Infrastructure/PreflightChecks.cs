@@ -19,6 +19,11 @@ internal static class PreflightChecks
         var programs = site.Assets.Select(asset => asset.PlantProgram).OfType<OutsideProgram>();
         foreach (var program in programs)
             ProcessLink.RequireRunnable(program, location);
+        foreach (var fmu in site.Assets.Select(asset => asset.Fmu).OfType<Fmu>())
+        {
+            if (fmu.Archive.LibraryOf(fmu.Description) is null)
+                throw new InputException([fmu.Archive.MissingLibrary(fmu.Description, location)]);
+        }
     }
 
     /// <summary>Many identical runs would look like statistical evidence.</summary>

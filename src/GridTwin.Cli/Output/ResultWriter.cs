@@ -23,7 +23,7 @@ internal sealed class ResultWriter
 
     public InfluxPublisher Publisher { get; }
 
-    /// <summary>Writes even the partial results of an interrupted run, and returns the exit code.</summary>
+    /// <summary>Writes even the partial results of an interrupted or failed run, and returns the exit code.</summary>
     public async Task<int> WriteAsync(RunFindings findings)
     {
         var isInterrupted = _call.Cancellation.IsCancellationRequested;
@@ -41,6 +41,9 @@ internal sealed class ResultWriter
             await PublishAfterInterruptionAsync(folder).ConfigureAwait(false);
             return ExitCode.Interrupted;
         }
+
+        if (findings.Record.Failure is { } failure)
+            return terminal.Fail(failure, ExitCode.OutsideFailure);
 
         await Publisher.SendAsync(folder, _call.Cancellation).ConfigureAwait(false);
         return findings.Verdict is { Passes: false } ? ExitCode.NotMet : ExitCode.Done;

@@ -12,8 +12,6 @@ internal sealed class ProcessLink : IJsonLink
     private const int ErrorBufferSize = 4096;
     private static readonly TimeSpan ExitWait = TimeSpan.FromSeconds(1);
 
-    private readonly OutsideProgram _program;
-    private readonly Duration _timeout;
     private readonly ChildProcess _child;
     private readonly StringBuilder _errors = new();
     private readonly Task _errorsRead;
@@ -21,8 +19,8 @@ internal sealed class ProcessLink : IJsonLink
 
     public ProcessLink(OutsideProgram program, Duration timeout)
     {
-        _program = program;
-        _timeout = timeout;
+        Name = Spelling.Quote(program.Command);
+        Timeout = timeout;
         try
         {
             _child = new ChildProcess(program);
@@ -37,6 +35,15 @@ internal sealed class ProcessLink : IJsonLink
 
         _errorsRead = KeepLastErrorsAsync();
     }
+
+    public Duration Timeout { get; set; }
+
+    /// <summary>What messages call the program.</summary>
+    public string Name { get; init; }
+
+    public string TimeoutFix { get; init; } = "It must write one line for each line that it reads, and flush it.";
+
+    public Func<int, string> DescribeExit { get; init; } = exitCode => $"ended with exit code {exitCode}.";
 
     /// <summary>Throws <see cref="InputException"/> if the command is malformed or names no existing program.</summary>
     public static void RequireRunnable(OutsideProgram program, SourceLocation location)
@@ -66,22 +73,17 @@ internal sealed class ProcessLink : IJsonLink
     {
         try
         {
-            var answer = await ExchangeAsync(json).WaitAsync(_timeout.ToTimeSpan()).ConfigureAwait(false);
+            var answer = await ExchangeAsync(json).WaitAsync(Timeout.ToTimeSpan()).ConfigureAwait(false);
             return JsonAnswers.Read(answer, read, Failure);
         }
         catch (TimeoutException)
         {
-            throw Failure(
-                $"did not answer within {Text.Span(_timeout)}. "
-                    + "It must write one line for each line that it reads, and flush it."
-            );
+            throw Failure($"did not answer within {Text.Span(Timeout)}. {TimeoutFix}");
         }
         catch (IOException)
         {
             var hasExited = _child.Process.WaitForExit(ExitWait);
-            throw Failure(
-                hasExited ? $"ended with exit code {_child.Process.ExitCode}." : "closed its input or output."
-            );
+            throw Failure(hasExited ? DescribeExit(_child.Process.ExitCode) : "closed its input or output.");
         }
     }
 
@@ -135,7 +137,7 @@ internal sealed class ProcessLink : IJsonLink
         lock (_errors)
             errorOutput = _errors.ToString().Trim();
 
-        var message = $"{Spelling.Quote(_program.Command)} {what}";
+        var message = $"{Name} {what}";
         if (errorOutput.Length > 0)
             message += $" Its last error output:\n{errorOutput}";
         return new OutsideFailureException(message);

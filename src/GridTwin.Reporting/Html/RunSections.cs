@@ -36,6 +36,8 @@ internal sealed record RunSections(string Top, string Why, string Bottom)
             return Page.Banner(findings.VerdictLine, isGood: verdict.Passes);
 
         var record = findings.Record;
+        if (record is { Failure: not null, Violations.Count: 0 })
+            return Page.Banner("The run failed, so it has no verdict.", isGood: false);
         if (record.Violations.Count == 0)
             return Page.Banner("All limits and targets are met.", isGood: true);
 

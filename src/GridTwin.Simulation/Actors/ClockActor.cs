@@ -139,7 +139,11 @@ internal sealed class ClockActor(
     private void Fail(ActorFailure failure)
     {
         var message = $"{failure.Who} failed at {Text.Utc(failure.When)}: {Innermost(failure.Cause).Message}";
-        finished.TrySetException(new OutsideFailureException(message, failure.Cause));
+        finished.TrySetException(
+            failure.Cause is FmuException
+                ? new FailedRunException(message, loop.SoFar())
+                : new OutsideFailureException(message, failure.Cause)
+        );
         Context.Stop(Self);
     }
 

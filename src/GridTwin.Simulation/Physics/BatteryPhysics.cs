@@ -3,13 +3,7 @@ namespace GridTwin.Simulation;
 /// <summary>A battery that follows its set-point within its SoC window, self-discharges and ages.</summary>
 internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.Start)
 {
-    private readonly EnergyStore _store = new(
-        battery.Charging,
-        battery.CapacityKwh,
-        storedKwh: battery.SocInitial * battery.CapacityKwh,
-        site.Availability(battery.Id),
-        site
-    );
+    private readonly EnergyStore _store = StoreOf(battery, site);
     private readonly Degradation? _degradation = battery.Ageing is { IsLinear: false } ageing
         ? new Degradation(ageing, battery.SocInitial)
         : null;
@@ -41,6 +35,15 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
 
     private double KwhToSocWindow =>
         StartedBelowWindow ? (battery.SocMin * _store.CapacityKwh) - _store.StoredKwh : _store.StoredKwh - CeilingKwh;
+
+    public static EnergyStore StoreOf(Battery battery, Site site) =>
+        new(
+            battery.Charging,
+            battery.CapacityKwh,
+            storedKwh: battery.SocInitial * battery.CapacityKwh,
+            site.Availability(battery.Id),
+            site
+        );
 
     /// <summary>Takes a trip's energy as far as the floor allows, and returns what is missing.</summary>
     protected double TakeEnergyFor(Trip trip, AssetReading reading)

@@ -1,7 +1,7 @@
 namespace GridTwin.Simulation;
 
 /// <summary>A load that can be shed, or partly shifted in time. Each day's shifts must sum to zero.</summary>
-internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start)
+internal class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start)
 {
     private const string ForcedSheddingCause =
         "The site cannot supply all of the load, because it has no grid supply or a feeder is at its rating.";
@@ -32,7 +32,7 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
-        var naturalKw = _demandKw.At(instruction.Now);
+        var naturalKw = NaturalKw(instruction.Now, reading);
         if (instruction.IsDark)
         {
             _shiftKw = 0;
@@ -43,9 +43,15 @@ internal sealed class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start
             Supply(naturalKw, instruction, reading);
         }
 
-        reading.WakeAt(_demandKw.NextChangeAfter(instruction.Now));
         if (load.ShiftableFraction > 0)
             reading.WakeAt(_dayEnd);
+    }
+
+    /// <summary>The demand from now on, before any control. It asks to be woken when that may change.</summary>
+    protected virtual double NaturalKw(Instant now, AssetReading reading)
+    {
+        reading.WakeAt(_demandKw.NextChangeAfter(now));
+        return _demandKw.At(now);
     }
 
     private void Supply(double naturalKw, Instruction instruction, AssetReading reading)

@@ -7,6 +7,10 @@ internal static class Plant
         asset switch
         {
             { PlantProgram: { } program } => new ProgramPhysics(asset, program, site),
+            Battery { Fmu: { } fmu } battery => new FmuBatteryPhysics(fmu, battery, site),
+            ThermalStore { Fmu: { } fmu } store => new FmuThermalStorePhysics(fmu, store, site),
+            Load { Fmu: { } fmu } load => new FmuLoadPhysics(fmu, load, site),
+            Renewable { Fmu: { } fmu } source => new FmuRenewablePhysics(fmu, source, site),
             Grid grid => new GridPhysics(grid, site),
             Panel panel => new PanelPhysics(panel, site),
             Load load => new LoadPhysics(load, site.Time),

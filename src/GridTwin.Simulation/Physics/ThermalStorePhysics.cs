@@ -5,15 +5,21 @@ internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physic
 {
     private const double FloorKwh = 0;
 
-    private readonly EnergyStore _store = new(
-        LosslessCharging(tank),
-        tank.CapacityKwh,
-        storedKwh: tank.SocInitial * tank.CapacityKwh,
-        site.Availability(tank.Id),
-        site
-    );
+    private readonly EnergyStore _store = StoreOf(tank, site);
     private Instant _stepEnd = site.Time.Start;
     private double _standingLossKw;
+
+    public static EnergyStore StoreOf(ThermalStore tank, Site site) =>
+        new(
+            LosslessCharging(tank),
+            tank.CapacityKwh,
+            storedKwh: tank.SocInitial * tank.CapacityKwh,
+            site.Availability(tank.Id),
+            site
+        );
+
+    public static ChargingModel LosslessCharging(ThermalStore tank) =>
+        new(tank.ChargeKw, tank.DischargeKw, ChargeEfficiency: 1, DischargeEfficiency: 1, Taper: null, Converter: null);
 
     protected override void Advance(Instant from, Instant to, AssetReading reading) =>
         _store.Advance(from.HoursUntil(to));
@@ -40,9 +46,6 @@ internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physic
             ?? _store.RatingBreach(askedKw);
         ReportState(reading);
     }
-
-    private static ChargingModel LosslessCharging(ThermalStore tank) =>
-        new(tank.ChargeKw, tank.DischargeKw, ChargeEfficiency: 1, DischargeEfficiency: 1, Taper: null, Converter: null);
 
     private void StartStep(Instant now)
     {

@@ -49,6 +49,9 @@ internal sealed record RunRecord(
     /// <summary>It covers only the first steps of the run, and its site's time ends where they do.</summary>
     public bool IsPartial { get; init; }
 
+    /// <summary>Why a partial run ended, unless it was interrupted.</summary>
+    public string? Failure { get; init; }
+
     public string Status
     {
         get
