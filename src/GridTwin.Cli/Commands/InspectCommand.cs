@@ -8,7 +8,7 @@ internal static class InspectCommand
 {
     private static readonly Argument<string> DataFile = new("file")
     {
-        Description = "A time series, a log of charging sessions, or a weather file.",
+        Description = "A time series, a log of charging sessions, a weather file, or an FMU.",
     };
     private static readonly Option<DataKind?> Kind = OptionFactory.Choice<DataKind>(
         "--kind",
@@ -28,6 +28,9 @@ internal static class InspectCommand
 
     private static int Run(ParseResult arguments, Terminal terminal)
     {
+        if (arguments.GetRequiredValue(DataFile) is var path && FmuFile.IsNamed(path))
+            return FmuView.Inspect(path, terminal);
+
         var request = DataOptions.ToRequest(arguments, arguments.GetRequiredValue(DataFile), DataOptions.All);
         var inspection = Inspector.Inspect(request, arguments.GetValue(Kind));
         var warnings = request.Context.Problems.ToList();
