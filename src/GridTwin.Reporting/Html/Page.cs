@@ -78,6 +78,10 @@ internal static class Page
         return $"<section><h2>{Escape(table.Title)}</h2>{content}{Note(table.Note)}</section>\n";
     }
 
+    /// <summary>In a run's report, a click on an element with these attributes zooms the charts.</summary>
+    public static string PeriodAttributes(Interval period) =>
+        $" data-from=\"{period.Start.ToUnixTimeSeconds()}\" data-to=\"{period.End.ToUnixTimeSeconds()}\"";
+
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     public static string Resource(string name)
@@ -102,9 +106,7 @@ internal static class Page
         if (row.Span is not { } span)
             return row.IsTotal ? " class=\"total\"" : "";
 
-        var from = span.Start.ToUnixTimeSeconds();
-        var to = span.End.ToUnixTimeSeconds();
-        return $" tabindex=\"0\" data-from=\"{from}\" data-to=\"{to}\"";
+        return $" tabindex=\"0\"{PeriodAttributes(span)}";
     }
 
     private static string Cells(string tag, IEnumerable<string> cells, int textColumns) =>
