@@ -1,94 +1,77 @@
-using System.Threading.Channels;
 using GridTwin.Control;
 using GridTwin.Simulation;
 
 namespace GridTwin.Api;
 
-/// <summary>
-/// One run of a <see cref="SiteEnvironment"/>. It is simulated in the background, and pauses at the start of each
-/// planning step until it is given set-points.
-/// </summary>
+/// <summary>One run of a <see cref="SiteEnvironment"/>, with the decisions that have brought it this far.</summary>
 internal sealed class Episode : IAsyncDisposable
 {
-    private readonly Channel<PendingStep> _steps = Channel.CreateUnbounded<PendingStep>();
-    private readonly CancellationTokenSource _cancellation = new();
-    private readonly Task<RunResult> _run;
-    private double _objectiveSoFar;
+    private readonly SiteViewTranslator _translator;
+    private readonly SteppedRun _run;
 
-    public Episode(SiteTwin twin, Simulator simulator, int? seed)
+    public Episode(SavedRun saved, Simulator simulator)
     {
-        ControllerFactory controller = (knowledge, _, _) =>
-            new SteppedController(_steps.Writer, new SiteViewTranslator(knowledge), knowledge.Site.Time);
-        _run = twin.PlayAsync(simulator, controller, seed, _cancellation.Token);
+        var world = FutureDraw.Of(saved.Twin.Model, saved.Seeds, ideal: false);
+        SoFar = saved;
+        _translator = new SiteViewTranslator(world.Knowledge());
+        _run = new SteppedRun(simulator, world, _translator.Observe);
     }
 
-    /// <summary>The step that waits for set-points, or null once the run has ended.</summary>
-    public PendingStep? Pending { get; private set; }
+    public SavedRun SoFar { get; private set; }
 
-    /// <summary>Waits until the run pauses again or ends.</summary>
-    public async Task<StepResult> WaitForNextStepAsync()
-    {
-        var nextStep = _steps.Reader.ReadAsync().AsTask();
-        var firstToFinish = await Task.WhenAny(nextStep, _run).ConfigureAwait(false);
-        if (firstToFinish == nextStep)
+    public bool IsUnderWay => _run.IsPaused;
+
+    /// <summary>Plays the saved steps, if there are any, and returns the site after them.</summary>
+    public Task<SiteView> CatchUpAsync() =>
+        ForUserAsync(async () =>
         {
-            Pending = await nextStep.ConfigureAwait(false);
-            return new StepResult { Site = Pending.Site, Reward = CollectReward(Pending.ObjectiveSoFar) };
-        }
-
-        Pending = null;
-        var result = await _run.ConfigureAwait(false);
-        return new StepResult
-        {
-            Site = null,
-            Reward = CollectReward(result.Objective),
-            Result = result,
-        };
-    }
-
-    /// <summary>Abandons the run.</summary>
-    public async ValueTask DisposeAsync()
-    {
-        await _cancellation.CancelAsync().ConfigureAwait(false);
-        await ((Task)_run).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        _cancellation.Dispose();
-    }
-
-    private double CollectReward(double objective)
-    {
-        var reward = _objectiveSoFar - objective;
-        _objectiveSoFar = objective;
-        return reward;
-    }
-
-    /// <summary>A step at which the run has paused. Calling <paramref name="Answer"/> resumes it.</summary>
-    internal sealed record PendingStep(SiteView Site, double ObjectiveSoFar, Action<SetPoints> Answer);
-
-    /// <summary>Asks for set-points at the start of each step, and holds them until the next.</summary>
-    private sealed class SteppedController(
-        ChannelWriter<PendingStep> steps,
-        SiteViewTranslator translator,
-        TimeGrid time
-    ) : IController
-    {
-        private Decision? _heldDecision;
-
-        public async ValueTask<Decision> DecideAsync(Observation observation)
-        {
-            var view = translator.ViewOf(observation);
-            if (_heldDecision is not null && !time.IsBoundary(observation.Now))
-                return _heldDecision;
-
-            var decided = new TaskCompletionSource<Decision>(TaskCreationOptions.RunContinuationsAsynchronously);
-            steps.TryWrite(new PendingStep(view, observation.LedgerSoFar().Objective, Answer));
-            _heldDecision = await decided.Task.ConfigureAwait(false);
-            return _heldDecision;
-
-            void Answer(SetPoints setPoints)
+            await _run.Started.ConfigureAwait(false);
+            var view = _translator.ViewOf(_run.Observation);
+            foreach (var decision in SoFar.Decisions)
             {
-                var decision = translator.DecisionOf(setPoints, observation);
-                decided.SetResult(decision with { WatchesSite = false });
+                await _run.AdvanceAsync(_ => decision).ConfigureAwait(false);
+                view = _translator.ViewOf(_run.Observation);
             }
+
+            return view;
+        });
+
+    public Task<StepResult> StepAsync(SetPoints setPoints)
+    {
+        var decision = _translator.DecisionOf(setPoints, _run.Observation) with
+        {
+            WatchesSite = false,
+            SettlesStep = true,
+        };
+        SoFar = SoFar.After(decision);
+        return ForUserAsync(async () =>
+        {
+            await _run.AdvanceAsync(_ => decision).ConfigureAwait(false);
+            return new StepResult
+            {
+                Site = _run.Record is null ? _translator.ViewOf(_run.Observation) : null,
+                Reward = _run.LastStep?.Reward ?? 0,
+                Result = _run.Record is { } record ? new RunResult(record) : null,
+            };
+        });
+    }
+
+    public ValueTask DisposeAsync() => _run.DisposeAsync();
+
+    /// <summary>Gives a failure its public type, and keeps the user's code off the clock's thread.</summary>
+    private static async Task<T> ForUserAsync<T>(Func<Task<T>> play)
+    {
+        try
+        {
+            return await play().ConfigureAwait(false);
+        }
+        catch (OutsideFailureException exception)
+        {
+            throw new GridTwinException(exception);
+        }
+        finally
+        {
+            await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         }
     }
 }

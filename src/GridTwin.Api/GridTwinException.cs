@@ -6,6 +6,9 @@ public sealed class GridTwinException : Exception
     internal GridTwinException(string message, Exception? cause = null)
         : base(message, cause) { }
 
+    internal GridTwinException(OutsideFailureException failure)
+        : this(failure.Message, failure.InnerException) { }
+
     /// <summary>Rethrows the internal exception for bad input as this public one.</summary>
     internal static T Translate<T>(Func<T> read)
     {

@@ -14,26 +14,43 @@ public sealed class SiteEnvironment : IAsyncDisposable
 
     internal SiteEnvironment(SiteTwin twin) => _twin = twin;
 
+    private Episode UnderWay =>
+        _episode is { IsUnderWay: true } episode
+            ? episode
+            : throw new InvalidOperationException("No episode is under way: call ResetAsync.");
+
     /// <summary>Abandons any episode under way, starts one with this seed, and returns the site at its start.</summary>
-    public async Task<SiteView> ResetAsync(int? seed = null)
-    {
-        await StopEpisodeAsync().ConfigureAwait(false);
-        _episode = new Episode(_twin, _simulator, seed);
-        var start = await _episode.WaitForNextStepAsync().ConfigureAwait(false);
-        return start.Site ?? throw new GridTwinException("The run ended before its first step.");
-    }
+    public Task<SiteView> ResetAsync(int? seed = null) =>
+        RestoreAsync(new SavedRun(_twin, Seeds.Of(seed ?? _twin.Model.Seed), decisions: []));
 
     /// <summary>
     /// Applies the set-points for one step. If one of them names something that is not on the site, this throws
     /// <see cref="ArgumentException"/> and the run does not advance.
     /// </summary>
-    public Task<StepResult> StepAsync(SetPoints setPoints)
-    {
-        if (_episode?.Pending is not { } pending)
-            throw new InvalidOperationException("No episode is under way: call ResetAsync.");
+    public Task<StepResult> StepAsync(SetPoints setPoints) => UnderWay.StepAsync(setPoints);
 
-        pending.Answer(setPoints);
-        return _episode.WaitForNextStepAsync();
+    /// <summary>The episode so far. It takes no time, and the episode can go on.</summary>
+    public SavedRun Save() => UnderWay.SoFar;
+
+    /// <summary>
+    /// Abandons any episode under way, plays a saved one again up to where it was saved, and returns the site there.
+    /// </summary>
+    /// <param name="saved">It may come from any environment of this twin.</param>
+    /// <param name="futureSeed">
+    /// Draws again all that is random and has not yet been seen. Without it, the future is that of the saved run.
+    /// </param>
+    public async Task<SiteView> RestoreAsync(SavedRun saved, int? futureSeed = null)
+    {
+        if (saved.Twin != _twin)
+        {
+            throw new ArgumentException(
+                "The run was saved from another SiteTwin. Restore it in an environment of that."
+            );
+        }
+
+        await StopEpisodeAsync().ConfigureAwait(false);
+        _episode = new Episode(futureSeed is { } seed ? saved.WithFuture(seed) : saved, _simulator);
+        return await _episode.CatchUpAsync().ConfigureAwait(false);
     }
 
     public async ValueTask DisposeAsync()

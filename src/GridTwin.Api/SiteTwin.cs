@@ -8,17 +8,17 @@ namespace GridTwin.Api;
 /// <summary>A loaded twin file. It never changes, and any number of runs may use it at once.</summary>
 public sealed class SiteTwin
 {
-    private readonly Twin _twin;
-
     private SiteTwin(LoadedTwin loaded)
     {
-        _twin = loaded.Twin;
+        Model = loaded.Twin;
         Warnings = [.. loaded.Warnings.Select(warning => $"{warning.Location}: {warning.Cause} {warning.Fix}")];
     }
 
-    public string Name => _twin.Expected.Name;
+    public string Name => Model.Expected.Name;
 
     public IReadOnlyList<string> Warnings { get; }
+
+    internal Twin Model { get; }
 
     /// <summary>Reads a twin file, or throws <see cref="GridTwinException"/> with every problem in it.</summary>
     /// <param name="path">The twin file.</param>
@@ -59,29 +59,19 @@ public sealed class SiteTwin
     /// <summary>Creates an environment in which you advance runs of this twin step by step.</summary>
     public SiteEnvironment CreateEnvironment() => new(this);
 
-    internal async Task<RunResult> PlayAsync(
-        Simulator simulator,
-        ControllerFactory controller,
-        int? seed,
-        CancellationToken cancellation
-    )
+    private async Task<RunResult> PlayAsync(ControllerFactory controller, int? seed, CancellationToken cancellation)
     {
+        await using var simulator = new Simulator(threads: 1);
         try
         {
-            var world = World.Draw(_twin, seed ?? _twin.Seed);
+            var world = World.Draw(Model, seed ?? Model.Seed);
             var record = await simulator.PlayAsync(world, controller, cancellation).ConfigureAwait(false);
             return new RunResult(record);
         }
         catch (OutsideFailureException exception)
         {
-            throw new GridTwinException(exception.Message, exception.InnerException);
+            throw new GridTwinException(exception);
         }
-    }
-
-    private async Task<RunResult> PlayAsync(ControllerFactory controller, int? seed, CancellationToken cancellation)
-    {
-        await using var simulator = new Simulator(threads: 1);
-        return await PlayAsync(simulator, controller, seed, cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Lets a public <see cref="ISiteController"/> act as the simulator's controller.</summary>

@@ -15,6 +15,9 @@ internal sealed record Decision(IReadOnlyDictionary<string, SetPoint> SetPoints,
     /// <summary>Asks to be called whenever anything on the site changes.</summary>
     public bool WatchesSite { get; init; }
 
+    /// <summary>Asks that this step's fees and start costs are booked by its end, and not at a later reading.</summary>
+    public bool SettlesStep { get; init; }
+
     /// <summary>Why a fallback made this decision, if one did.</summary>
     public string? FallbackCause { get; init; }
 }

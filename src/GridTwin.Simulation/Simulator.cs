@@ -107,7 +107,8 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
 
         var controller = createController(world.Knowledge(), truth, new ActorPlanner(planner, truth));
 
-        var loop = new EventLoop(truth, plant, recorder, ControllerLinks.Of(controller, world, truth));
+        var links = ControllerLinks.Of(controller, world, truth);
+        var loop = new EventLoop(truth, plant, recorder, links);
         var requests = loop.Run(Reached, pacer, cancellation);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var clockProps = ActorProducer.PropsOf(() =>
@@ -119,7 +120,9 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         try
         {
             await finished.Task.ConfigureAwait(false);
-            return recorder.ToRecord();
+            var record = recorder.ToRecord();
+            links.Listener?.StepEnded(recorder.AccountOfLastStep(record));
+            return record;
         }
         finally
         {

@@ -13,9 +13,12 @@ internal sealed class SiteViewTranslator(PriorKnowledge knowledge)
     private readonly WiringViews _wiring = new(knowledge);
     private ForecastView? _stepForecast;
 
+    /// <summary>Notes the cars of an observation for which no view is needed.</summary>
+    public void Observe(Observation observation) => _forecaster.Observe(observation);
+
     public SiteView ViewOf(Observation observation)
     {
-        _forecaster.Observe(observation);
+        Observe(observation);
         var forecast = ForecastForStep(observation);
         var parked = observation.Cars.Select(ViewOf).ToList();
         var stillToCome = forecast.Bookings.ExceptBy(parked.Select(car => car.Id), booking => booking.Id);

@@ -6,9 +6,15 @@ internal sealed class PublishedProfile(Profile truth, Duration timeOfDay, DateTi
     /// <summary>What has been published by now, from an instant on, and until when that holds.</summary>
     public (Profile Values, Instant Until) KnownAt(Instant now, Instant since)
     {
+        var until = KnownUntil(now, timeOfDay, zone);
+        return (truth.Between(since, until - Duration.Epsilon), until);
+    }
+
+    /// <summary>The end of the last day that has been published by now.</summary>
+    public static Instant KnownUntil(Instant now, Duration timeOfDay, DateTimeZone zone)
+    {
         var today = now.InZone(zone).Date;
         var knownDays = now >= today.AtLocalTime(timeOfDay, zone) ? 2 : 1;
-        var until = today.PlusDays(knownDays).AtStartOfDayInZone(zone).ToInstant();
-        return (truth.Between(since, until - Duration.Epsilon), until);
+        return today.PlusDays(knownDays).AtStartOfDayInZone(zone).ToInstant();
     }
 }

@@ -3,6 +3,9 @@ namespace GridTwin.Model;
 /// <summary>What one asset did: for each quantity, a series with one value a step.</summary>
 internal sealed class AssetTrace(int steps)
 {
+    /// <summary>The length of a trace for <see cref="FoldIn"/>.</summary>
+    public const int FoldedSteps = 2;
+
     // The energy series exists from the start, so reading it changes nothing and threads can share a finished trace.
     private readonly Dictionary<Quantity, double[]> _series = new() { [Quantity.EnergyKwh] = new double[steps] };
 
@@ -45,6 +48,20 @@ internal sealed class AssetTrace(int steps)
         foreach (var (quantity, series) in _series)
             first._series[quantity] = series[..count];
         return first;
+    }
+
+    /// <summary>
+    /// Follows a growing trace with the same totals. The first value here sums the steps before the given one, which
+    /// are settled, and the second is that step so far. Call it once for each step, in order.
+    /// </summary>
+    public void FoldIn(AssetTrace whole, int step)
+    {
+        foreach (var (quantity, series) in whole._series)
+        {
+            var folded = this[quantity];
+            folded[0] += step > 0 ? series[step - 1] : 0;
+            folded[1] = series[step];
+        }
     }
 
     /// <summary>Copies in a trace that begins at <paramref name="firstStep"/>, less its skipped first steps.</summary>

@@ -11,11 +11,12 @@ internal sealed class Ledger
     private readonly SortedDictionary<string, double> _penalties = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, double> _emissionsKg = new(StringComparer.Ordinal);
 
-    public Ledger(Site site, Trace trace, Trace? counted = null)
+    public Ledger(Site site, Trace trace, Trace? counted = null, MeterReading? meter = null)
     {
         Site = site;
         Trace = trace;
         Counted = counted ?? trace;
+        Meter = meter;
         foreach (var asset in site.Assets)
             asset.AddToLedger(Counted[asset.Id], this);
         foreach (var asset in site.Assets.Where(asset => asset.FixedCostPerH > 0))
@@ -28,6 +29,9 @@ internal sealed class Ledger
 
     /// <summary>What the totals are taken from: the trace, less any energy that it holds for a second time.</summary>
     public Trace Counted { get; }
+
+    /// <summary>The billing meter of a run that is under way. Null where it is to be read from the trace.</summary>
+    public MeterReading? Meter { get; }
 
     /// <summary>Revenue is negative.</summary>
     public IReadOnlyDictionary<string, double> Costs => _costs;

@@ -5,8 +5,13 @@ internal sealed class ViolationLog
 {
     private readonly Dictionary<(string Asset, string Kind), OpenViolation> _open = [];
     private readonly List<Violation> _closed = [];
+    private ViolationLog? _recent;
 
-    public void Add(Violation violation) => _closed.Add(violation);
+    public void Add(Violation violation)
+    {
+        _closed.Add(violation);
+        _recent?.Add(violation);
+    }
 
     /// <summary>Call in order of time for each asset.</summary>
     public void Add(string asset, Breach? breach, Instant from, Instant to)
@@ -14,6 +19,7 @@ internal sealed class ViolationLog
         if (breach is null || to <= from)
             return;
 
+        _recent?.Add(asset, breach, from, to);
         var key = (asset, breach.Kind);
         var continuesOpenOne = _open.TryGetValue(key, out var open) && open.Violation.End == from;
         if (!continuesOpenOne)
@@ -38,6 +44,14 @@ internal sealed class ViolationLog
     {
         var stillOpen = _open.Values.Where(open => open.IsSignificant).Select(open => open.Violation);
         return Violation.Sorted(_closed.Concat(stillOpen));
+    }
+
+    /// <summary>The violations, and the parts of violations, that have been added since the last call.</summary>
+    public List<Violation> TakeRecent()
+    {
+        var recent = (_recent ?? this).ToList();
+        _recent = new ViolationLog();
+        return recent;
     }
 
     /// <summary>A violation that the next breach may still extend.</summary>

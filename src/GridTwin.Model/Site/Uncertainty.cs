@@ -66,24 +66,40 @@ internal sealed record Uncertainty(
     /// One random outcome of the site. If a past day is given, it replaces each profile that has a history. The
     /// forecast errors are added on top.
     /// </summary>
-    public Site Draw(Site site, int seed, string purpose, int? pastDay)
+    public Site Draw(Site site, int seed, string purpose, int? pastDay) =>
+        Draw(site, purpose, seedOf: (_, _) => seed, pastDayOf: _ => pastDay);
+
+    /// <summary>
+    /// The same, where each step of each profile may have another seed. An error then carries on from one seed's steps
+    /// into the next one's, as it does from step to step.
+    /// </summary>
+    public Site Draw(Site site, string purpose, Func<ProfileKey, int, int> seedOf, Func<int, int?> pastDayOf)
     {
         if (Profiles.Count == 0)
             return site;
 
         var run = site.Time;
-        var independentShocks = Profiles
-            .Select(profile => StandardNormals(new RandomStream(seed, profile.Key.ToString(), purpose), run.Count))
-            .ToList();
+        var shocksBySeed = new Dictionary<int, List<double[]>>();
+        List<double[]> IndependentShocks(int seed) =>
+            shocksBySeed[seed] = shocksBySeed.GetValueOrDefault(seed)
+                ?? [.. Profiles.Select(each => StandardNormals(new(seed, each.Key.ToString(), purpose), run.Count))];
 
-        double CorrelatedShock(int index, int step) =>
-            CholeskyFactor[index].Select((weight, other) => weight * independentShocks[other][step]).Sum();
+        double CorrelatedShock(int index, int step, int seed)
+        {
+            var independentShocks = IndependentShocks(seed);
+            return CholeskyFactor[index].Select((weight, other) => weight * independentShocks[other][step]).Sum();
+        }
+
+        double[]? PastValues(UncertainProfile uncertain, int seed) =>
+            pastDayOf(seed) is { } days ? uncertain.OnPastDay(run, days) : null;
 
         Profile DrawProfile(int index, UncertainProfile uncertain, Profile expected)
         {
-            var pastValues = pastDay is { } days ? uncertain.OnPastDay(run, days) : null;
-            var baseline = pastValues is null ? expected : expected.WithSteps(run, pastValues);
-            var shocks = Enumerable.Range(0, run.Count).Select(step => CorrelatedShock(index, step));
+            var seeds = Enumerable.Range(0, run.Count).Select(step => seedOf(uncertain.Key, step)).ToList();
+            var pastBySeed = seeds.Distinct().ToDictionary(seed => seed, seed => PastValues(uncertain, seed));
+            var pastValues = seeds.Select((seed, step) => pastBySeed[seed]?[step]).OfType<double>().ToList();
+            var baseline = pastValues.Count == 0 ? expected : expected.WithSteps(run, pastValues);
+            var shocks = seeds.Select((seed, step) => CorrelatedShock(index, step, seed));
             return uncertain.WithNoise(baseline, run, shocks);
         }
 

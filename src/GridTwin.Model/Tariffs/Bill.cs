@@ -51,7 +51,7 @@ internal sealed class Bill(Grid grid, Ledger ledger)
     /// <summary>The lines beyond what the trace already holds as purchases and sales.</summary>
     public IEnumerable<BillLine> TariffLines()
     {
-        var reading = TariffMeter.ReadingAfter(_trace, _tariff, _run);
+        var reading = ledger.Meter ?? TariffMeter.ReadingAfter(_trace, _tariff, _run);
         return _tariff
             .EnergyCharges.SelectMany(charge => EnergyLines(charge, reading))
             .Concat(_tariff.BansResale ? ResaleLines() : [])

@@ -1,7 +1,7 @@
 namespace GridTwin.Simulation;
 
 /// <summary>Carries set-points from the controller to the devices. A fault may lose or delay them.</summary>
-internal sealed class CommandLink(Site site, int seed)
+internal sealed class CommandLink(Site site, Seeds seeds)
 {
     private readonly List<DelayedCommand> _delayed = [];
 
@@ -48,7 +48,8 @@ internal sealed class CommandLink(Site site, int seed)
         if (site.ActiveFault(FaultKind.LostCommands, now, device.Asset.Id) is not { } fault)
             return false;
 
-        var random = new RandomStream(seed, device.Id, $"lost {now.ToUnixTimeSeconds()}");
+        // A command is sent just after the instant's observation, so it belongs to a future that begins there.
+        var random = new RandomStream(seeds.At(now + Duration.Epsilon), device.Id, $"lost {now.ToUnixTimeSeconds()}");
         return random.Happens(fault.Size);
     }
 

@@ -4,25 +4,29 @@ namespace GridTwin.Simulation;
 
 /// <summary>What stands between a controller and the plant.</summary>
 /// <param name="Site">The true site, with the faults that this controller's commands and measurements meet.</param>
-/// <param name="Seed">It decides which commands are lost, and the noise.</param>
+/// <param name="Seeds">They decide which commands are lost, and the noise.</param>
 /// <param name="Nameplates">The site whose car parks the controller believes the cars to stand in.</param>
-internal sealed record ControllerLinks(Site Site, int Seed, Site Nameplates)
+internal sealed record ControllerLinks(Site Site, Seeds Seeds, Site Nameplates)
 {
     public IReadOnlyDictionary<ProfileKey, PublishedProfile> Published { get; private init; } =
         new Dictionary<ProfileKey, PublishedProfile>();
+
+    /// <summary>The controller itself, if it is told what each step has cost.</summary>
+    public IStepListener? Listener { get; private init; }
 
     public static ControllerLinks Of(IController controller, World world, Site truth)
     {
         if (!controller.HasPerfectLinks)
         {
-            return new ControllerLinks(truth, world.Seed, Nameplates: world.Expected)
+            return new ControllerLinks(truth, world.Seeds, Nameplates: world.Expected)
             {
                 Published = PublishedIn(world),
+                Listener = controller as IStepListener,
             };
         }
 
         var withoutLinkFaults = truth with { Faults = [.. truth.Faults.Where(fault => fault.Kind.IsPhysical)] };
-        return new ControllerLinks(withoutLinkFaults, world.Seed, Nameplates: truth);
+        return new ControllerLinks(withoutLinkFaults, world.Seeds, Nameplates: truth);
     }
 
     /// <summary>They are taken without the faults, which nobody publishes.</summary>

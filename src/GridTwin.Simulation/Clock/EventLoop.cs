@@ -16,12 +16,13 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
     private readonly List<Device> _devices = [];
     private readonly PriorityQueue<Device, (Instant Time, int Number)> _wakeUps = new();
     private readonly List<Device> _arrivals = [];
-    private readonly CommandLink _link = new(links.Site, links.Seed);
+    private readonly CommandLink _link = new(links.Site, links.Seeds);
     private readonly StallGuard _guard = new(site);
     private readonly Network _network = new(site.Assets);
     private Instant _now = site.Time.Start;
     private Instant _nextDecision = site.Time.Start;
     private bool _controllerWatchesSite;
+    private bool _settlesStep;
     private bool _carsChanged;
     private int _nextDeviceNumber;
 
@@ -30,7 +31,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         foreach (var (asset, physics) in site.Assets.Zip(plant))
             _devices.Add(CreateDevice(asset.Id, asset, physics, isSlack: _network.IsSlack(asset)));
 
-        var sensors = new Sensors(links.Site, links.Seed, links.Nameplates, now => recorder.LedgerAt(now, _devices))
+        var sensors = new Sensors(links.Site, links.Seeds, links.Nameplates, now => recorder.LedgerAt(now, _devices))
         {
             Published = links.Published,
         };
@@ -52,6 +53,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
             _now = next;
         }
 
+        links.Listener?.RunEnding(sensors.Observe(_devices, site.Time.End));
         foreach (var request in Update(site.Time.End, [.. _devices], isLast: true))
             yield return request;
     }
@@ -95,6 +97,14 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
 
         foreach (var request in Update(now, _link.Deliver(now)))
             yield return request;
+
+        if (_settlesStep && site.Time.IsBoundary(now))
+        {
+            var unsettled = _devices.FindAll(device => device.Reading.IsRunningUpAmounts && device.ReadAt < now);
+            foreach (var request in Update(now, unsettled))
+                yield return request;
+            links.Listener?.StepEnded(recorder.AccountOfStep(now, _devices));
+        }
 
         foreach (var request in CallController(now, sensors))
             yield return request;
@@ -199,6 +209,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         // and sends lost commands again.
         _nextDecision = Instant.Min(decision.NextAt, site.NextFaultChange(now, _ => true));
         _controllerWatchesSite = decision.WatchesSite;
+        _settlesStep = decision.SettlesStep;
         _carsChanged = false;
 
         var changed = new List<Device>();

@@ -1,7 +1,7 @@
 namespace GridTwin.Simulation;
 
 /// <summary>What the controller sees of the site's state. A fault may make measurements stale or noisy.</summary>
-internal sealed class Sensors(Site site, int seed, Site nameplates, Func<Instant, Ledger> ledgerAt)
+internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Instant, Ledger> ledgerAt)
 {
     // A fault stays in view after its end, so that its effect on the last step is not taken for forecast error.
     private const int StepsVisibleAfterFault = 2;
@@ -99,7 +99,7 @@ internal sealed class Sensors(Site site, int seed, Site nameplates, Func<Instant
 
     private double NoiseFactor(Fault noise, Device device, Instant now)
     {
-        var random = new RandomStream(seed, device.Id, $"noise {now.ToUnixTimeSeconds()}");
+        var random = new RandomStream(seeds.At(now), device.Id, $"noise {now.ToUnixTimeSeconds()}");
         return Math.Max(0, 1 + (noise.Size * random.StandardNormal()));
     }
 

@@ -41,6 +41,9 @@ internal sealed class AssetReading
     /// <summary>Amounts that fell due since the last reading.</summary>
     public List<(Quantity Quantity, double Amount)> Amounts { get; } = [];
 
+    /// <summary>An amount of money is falling due, which only the next reading will report.</summary>
+    public bool IsRunningUpAmounts { get; set; }
+
     /// <summary>
     /// Levels, as functions of the hours since this reading. They are called on another thread, so they must not
     /// capture mutable state.

@@ -111,6 +111,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         _powerKw = reading.PowerKw;
         _usage?.Expect(instruction.ForcedDrawKw is null ? _powerKw : 0);
 
+        reading.IsRunningUpAmounts = _powerKw != 0 && park.Pricing.Prices.ApplyAt(now, session.Details);
         if (_powerKw != 0)
             reading.WakeAt(park.Pricing.Prices.NextChangeAfter(now));
         if (_powerKw != 0 && _usage is not null)

@@ -114,6 +114,7 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
         var outputKw = _next.OutputKw;
         var fuelKw = outputKw > 0 ? outputKw * generator.FuelFactorAt(outputKw) : 0;
         reading.PowerKw = outputKw;
+        reading.IsRunningUpAmounts = _next.IsOn && !_past.IsOn;
         reading.State = _past with { Next = _next };
         reading.Rates.Add((Quantity.RunningHours, _next.IsOn ? 1 : 0));
         reading.Rates.Add((Quantity.FuelKwh, fuelKw));

@@ -46,6 +46,7 @@ internal sealed class VehiclePhysics(Vehicle vehicle, Site site) : BatteryPhysic
 
         if (_trip is not null)
             reading.WakeAt(isPluggedIn ? _trip.Departure : _trip.Return);
+        reading.IsRunningUpAmounts = reading.PowerKw != 0 && vehicle.Prices.ApplyAt(instruction.Now, CarDetails.None);
         if (reading.PowerKw != 0)
             reading.WakeAt(vehicle.Prices.NextChangeAfter(instruction.Now));
     }

@@ -4,16 +4,15 @@ namespace GridTwin.Simulation;
 /// Turns the sessions and trips that were expected into those that happen. A driver may stay away, come late, leave
 /// early or need more energy. Each habit of each driver has its own random stream.
 /// </summary>
-internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int seed)
+internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, Seeds seeds)
 {
     private static readonly Duration MinStay = Duration.FromMinutes(5);
 
     public CarPark Apply(CarPark park)
     {
-        var announced = park.ArrivingIn(run)
-            .Where(session => session.WasParkedAtStart || !StaysAway(park.CarId(session)))
-            .Select(session => Perturb(session, park.CarId(session)));
-        return park with { Sessions = ParkedAtStart.InOrder(announced.Concat(Unannounced(park))) };
+        var announced = park.ArrivingIn(run).Select(session => Outcome(session, park.CarId(session))).OfType<Session>();
+        var unannounced = SessionDraw.Splice(seeds, own => Unannounced(park, own.First));
+        return park with { Sessions = ParkedAtStart.InOrder(announced.Concat(unannounced)) };
     }
 
     /// <summary>However the trips move, one never runs into the next.</summary>
@@ -22,15 +21,10 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
         var trips = new List<Trip>();
         foreach (var trip in vehicle.Trips)
         {
-            var driver = $"{vehicle.Id} {Text.Utc(trip.Departure)}";
-            if (StaysAway(driver))
-                continue;
-
             var earliestLeave =
                 trips.Count > 0 ? trips[^1].Return + MinStay : Instant.Min(trip.Departure, run.Start + MinStay);
-            var leave = Instant.Max(earliestLeave, trip.Departure - Earliness(driver));
-            var back = Instant.Max(leave + MinStay, trip.Return + Lateness(driver));
-            trips.Add(new Trip(leave, back, trip.EnergyKwh + ExtraKwh(driver)));
+            if (Outcome(trip, $"{vehicle.Id} {Text.Utc(trip.Departure)}", earliestLeave) is { } made)
+                trips.Add(made);
         }
 
         return vehicle with
@@ -39,7 +33,57 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
         };
     }
 
-    private List<Session> Unannounced(CarPark park)
+    private static Trip? Perturb(Trip trip, Conduct conduct, Instant earliestLeave)
+    {
+        var leave = Instant.Max(earliestLeave, trip.Departure - conduct.Earliness);
+        var back = Instant.Max(leave + MinStay, trip.Return + conduct.Lateness);
+        return conduct.StaysAway ? null : new Trip(leave, back, trip.EnergyKwh + conduct.ExtraKwh);
+    }
+
+    /// <summary>Null if the driver stays away. Of a parked car, only how early it will leave is still unseen.</summary>
+    private Session? Outcome(Session session, string driver)
+    {
+        Interval? StayOf(Conduct conduct) =>
+            Perturb(session, conduct) is { } stay ? new Interval(stay.Arrival, stay.Departure) : null;
+
+        return Perturb(session, ConductOf(driver, StayOf, (seen, other) => seen with { Earliness = other.Earliness }));
+    }
+
+    /// <summary>Null if it is not made. Of a trip under way, only how late it will end is still unseen.</summary>
+    private Trip? Outcome(Trip trip, string driver, Instant earliestLeave)
+    {
+        Interval? TimeAway(Conduct conduct) =>
+            Perturb(trip, conduct, earliestLeave) is { } made ? new Interval(made.Departure, made.Return) : null;
+
+        var conduct = ConductOf(driver, TimeAway, (seen, other) => seen with { Lateness = other.Lateness });
+        return Perturb(trip, conduct, earliestLeave);
+    }
+
+    /// <param name="driver">The owner of the random streams.</param>
+    /// <param name="periodOf">When the stay or the trip takes place under some conduct, if it does.</param>
+    /// <param name="withOtherEnd">The first conduct, with what decides only the end taken from the second.</param>
+    private Conduct ConductOf(
+        string driver,
+        Func<Conduct, Interval?> periodOf,
+        Func<Conduct, Conduct, Conduct> withOtherEnd
+    )
+    {
+        return seeds.Revise(Draw(driver, seeds.First), (conduct, now) => periodOf(conduct)?.End <= now, Candidate);
+
+        Conduct? Candidate(Conduct seen, Future future)
+        {
+            bool HasBegun(Conduct conduct) => periodOf(conduct)?.Start <= future.After;
+
+            var other = Draw(driver, future.Seed);
+            if (!HasBegun(seen))
+                return HasBegun(other) ? null : other;
+
+            var revised = withOtherEnd(seen, other);
+            return periodOf(revised)?.End > future.After ? revised : null;
+        }
+    }
+
+    private List<Session> Unannounced(CarPark park, int seed)
     {
         if (behaviour.Unannounced is not { } pattern)
             return [];
@@ -53,12 +97,15 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
         return park.CountsParkedAtStart ? ParkedAtStart.AddedProRata(drawn, run) : drawn;
     }
 
-    private Session Perturb(Session session, string driver)
+    private static Session? Perturb(Session session, Conduct conduct)
     {
+        if (conduct.StaysAway && !session.WasParkedAtStart)
+            return null;
+
         var minStay = Duration.Min(MinStay, session.Departure - session.Arrival);
-        var lateness = session.WasParkedAtStart ? Duration.Zero : Lateness(driver);
+        var lateness = session.WasParkedAtStart ? Duration.Zero : conduct.Lateness;
         var arrival = Instant.Min(session.Arrival + lateness, session.Departure - minStay);
-        var departure = Instant.Max(session.Departure - Earliness(driver), arrival + minStay);
+        var departure = Instant.Max(session.Departure - conduct.Earliness, arrival + minStay);
         var moved = session with
         {
             Arrival = arrival,
@@ -67,7 +114,7 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
         };
 
         // A metered session has no known battery that could be emptier, so it asks for more instead.
-        var extraKwh = ExtraKwh(driver);
+        var extraKwh = conduct.ExtraKwh;
         if (session.IsMetered)
         {
             return moved with
@@ -83,22 +130,26 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, int se
         };
     }
 
-    private bool StaysAway(string driver) => new RandomStream(seed, driver, "stay_away").Happens(behaviour.NoShowShare);
-
-    private Duration Lateness(string driver) => Durations.WholeSeconds(Draw(behaviour.LateHours, driver, "late"));
-
-    private Duration Earliness(string driver) =>
-        Durations.WholeSeconds(Draw(behaviour.EarlyHours, driver, "leave_early"));
-
-    private double ExtraKwh(string driver) => Draw(behaviour.EmptierKwh, driver, "emptier");
-
-    /// <summary>The amount by which a driver shows a habit, which is 0 for one who does not have it.</summary>
-    private double Draw(DriverHabit? habit, string driver, string streamName)
+    private Conduct Draw(string driver, int seed)
     {
-        if (habit is null)
-            return 0;
+        // The amount by which a driver shows a habit is 0 for one who does not have it.
+        double AmountOf(DriverHabit? habit, string streamName)
+        {
+            if (habit is null)
+                return 0;
 
-        var random = new RandomStream(seed, driver, streamName);
-        return random.Happens(habit.Share) ? random.Draw(habit.Amount) : 0;
+            var random = new RandomStream(seed, driver, streamName);
+            return random.Happens(habit.Share) ? random.Draw(habit.Amount) : 0;
+        }
+
+        return new Conduct(
+            StaysAway: new RandomStream(seed, driver, "stay_away").Happens(behaviour.NoShowShare),
+            Lateness: Durations.WholeSeconds(AmountOf(behaviour.LateHours, "late")),
+            Earliness: Durations.WholeSeconds(AmountOf(behaviour.EarlyHours, "leave_early")),
+            ExtraKwh: AmountOf(behaviour.EmptierKwh, "emptier")
+        );
     }
+
+    /// <summary>How one driver departs from one session or trip.</summary>
+    private sealed record Conduct(bool StaysAway, Duration Lateness, Duration Earliness, double ExtraKwh);
 }

@@ -5,14 +5,19 @@ internal static class FaultDraw
 {
     private static readonly Duration MinLength = Duration.FromSeconds(1);
 
-    public static List<Fault> Of(IReadOnlyList<FaultRisk> risks, TimeGrid run, int seed)
+    public static List<Fault> Of(IReadOnlyList<FaultRisk> risks, TimeGrid run, Seeds seeds)
     {
         // A stream is named by the fault's kind and asset, so adding another kind leaves these draws as they were.
         var faults = new List<Fault>();
         foreach (var alike in risks.GroupBy(risk => $"{risk.Pattern.Kind.Name} {risk.Pattern.AssetId}"))
         {
             foreach (var (index, risk) in alike.Index())
-                faults.AddRange(Draw(risk, run, seed, streamOwner: $"fault {alike.Key} {index}"));
+            {
+                var owner = $"fault {alike.Key} {index}";
+                IEnumerable<Fault> DrawWith(Seeds own, int _) =>
+                    Draw(risk, run, own.First, owner).Select(fault => WithEndRevised(fault, risk, own, owner));
+                faults.AddRange(seeds.Splice(DrawWith, fault => fault.Start - (fault.Notice ?? Duration.Zero)));
+            }
         }
 
         return [.. faults.Where(fault => fault.Start < run.End && fault.End > run.Start).OrderBy(fault => fault.Start)];
@@ -42,6 +47,19 @@ internal static class FaultDraw
                 var start = OnClock(day, random.Draw(startHours), run.Zone);
                 yield return DrawOne(risk, start, random);
             }
+        }
+    }
+
+    /// <summary>A fault that came without notice shows only that it has not ended yet.</summary>
+    private static Fault WithEndRevised(Fault drawn, FaultRisk risk, Seeds seeds, string streamOwner)
+    {
+        return seeds.Revise(drawn, isOver: (fault, now) => fault.Notice is not null || fault.End <= now, WithOtherEnd);
+
+        Fault? WithOtherEnd(Fault fault, Future future)
+        {
+            var random = new RandomStream(future.Seed, streamOwner, $"end {fault.Start.ToUnixTimeSeconds()}");
+            var end = DrawOne(risk, fault.Start, random).End;
+            return end > future.After ? fault with { End = end } : null;
         }
     }
 

@@ -23,6 +23,14 @@ internal static class SessionDraw
             .SelectMany(day => DrawDay(day, run.Zone, pattern, seed, parkId, idPrefix))
             .OrderBy(session => session.Arrival);
 
+    /// <summary>The sessions that arrive while their seed is in force. A future's get ids of their own.</summary>
+    public static IEnumerable<Session> Splice(Seeds seeds, Func<Seeds, IEnumerable<Session>> draw)
+    {
+        IEnumerable<Session> DrawNumbered(Seeds own, int future) =>
+            draw(own).Select(session => future == 0 ? session : session with { Id = $"{session.Id}-future{future}" });
+        return seeds.Splice(DrawNumbered, session => session.Arrival);
+    }
+
     private static List<Session> DrawDay(
         LocalDate day,
         DateTimeZone zone,

@@ -23,6 +23,11 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     public IReadOnlyDictionary<string, DriverBehaviour> Habits { get; init; } =
         new Dictionary<string, DriverBehaviour>();
 
+    /// <summary>Empty unless this is a copy of a run that goes on differently.</summary>
+    public IReadOnlyList<Future> Futures { get; init; } = [];
+
+    public Seeds Seeds => new(Seed, Futures);
+
     /// <summary>One of the <see cref="Plays"/>, which the controller is told.</summary>
     public string Play { get; init; } = Plays.Main;
 
@@ -39,23 +44,29 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     /// <summary>
     /// With <paramref name="ideal"/>, <c>reality:</c> is ignored and the plant has the planner's physics.
     /// </summary>
-    public static World Draw(Twin twin, int seed, bool ideal = false)
+    public static World Draw(Twin twin, int seed, bool ideal = false) => Draw(twin, Seeds.Of(seed), ideal);
+
+    /// <summary>
+    /// A world that may have other futures. It leaves the cars that a statistical description brings as the first seed
+    /// draws them, and <see cref="FutureDraw"/> adds those.
+    /// </summary>
+    public static World Draw(Twin twin, Seeds seeds, bool ideal)
     {
+        var seed = seeds.First;
         var expected = DrawSessions(twin.Expected, seed).MapAssets<CarPark>(park => park.WithTermsSettled());
-        var asExpected = new World(seed, expected, Actual: expected);
+        var asExpected = new World(seed, expected, Actual: expected) { Futures = seeds.Futures };
         if (ideal)
             return asExpected.Idealised();
         if (twin.Reality is not { } reality)
             return asExpected;
 
-        var withDrivers = DrawDrivers(reality, expected, seed);
-        var actual = reality.Uncertainty.Draw(withDrivers, seed, "error", DrawHeldOutDay(reality, seed));
-        return new World(seed, expected, actual)
+        return asExpected with
         {
+            Actual = DrawProfiles(reality, DrawDrivers(reality, expected, seeds), seeds),
             Profiles = reality.Profiles,
             Habits = reality.Drivers,
             TrueValues = [.. reality.TrueValues.Select(value => value.Key)],
-            Faults = FaultDraw.Of(reality.Faults, expected.Time, seed),
+            Faults = FaultDraw.Of(reality.Faults, expected.Time, seeds),
         };
     }
 
@@ -119,9 +130,9 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
     }
 
     /// <summary>Reality's site, with the sessions and trips that happen.</summary>
-    private static Site DrawDrivers(Reality reality, Site expected, int seed)
+    private static Site DrawDrivers(Reality reality, Site expected, Seeds seeds)
     {
-        return DrawSessions(reality.Site, seed)
+        return DrawSessions(reality.Site, seeds.First)
             .MapAssets<CarPark>(ActualPark)
             .MapAssets<Vehicle>(vehicle => DriversOf(vehicle)?.Apply(vehicle) ?? vehicle);
 
@@ -135,8 +146,21 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
 
         DriverDraw? DriversOf(Asset asset) =>
             reality.Drivers.TryGetValue(asset.Id, out var behaviour)
-                ? new DriverDraw(behaviour, expected.Time, seed)
+                ? new DriverDraw(behaviour, expected.Time, seeds)
                 : null;
+    }
+
+    /// <summary>A future draws the steps that have neither begun nor been published.</summary>
+    private static Site DrawProfiles(Reality reality, Site site, Seeds seeds)
+    {
+        var run = site.Time;
+        bool IsUnseen(ProfileKey key, int step, Instant now) =>
+            reality.Profiles.GetValueOrDefault(key)?.PublishedAt is { } timeOfDay
+                ? run.At(step) >= PublishedProfile.KnownUntil(now, timeOfDay, run.Zone)
+                : run.At(step) > now;
+
+        int SeedOf(ProfileKey key, int step) => seeds.FirstUnless(future => IsUnseen(key, step, future.After));
+        return reality.Uncertainty.Draw(site, "error", SeedOf, seed => DrawHeldOutDay(reality, seed));
     }
 
     /// <summary>One of the past days that were kept out of the planner's scenarios, if there are any.</summary>

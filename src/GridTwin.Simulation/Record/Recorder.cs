@@ -24,6 +24,8 @@ internal sealed class Recorder(Site site)
     private (VoltageFlows Flows, Instant Since)? _powerFlow;
     private Breach? _imbalance;
     private Instant _imbalanceSince;
+    private RunningLedger? _running;
+    private Ledger? _lastAccounted;
 
     /// <summary>Call before <paramref name="reading"/> replaces the device's last one.</summary>
     public void Record(Device device, AssetReading reading, Instant now)
@@ -84,11 +86,24 @@ internal sealed class Recorder(Site site)
 
     public Ledger LedgerAt(Instant now, IEnumerable<Device> devices)
     {
-        RecordPowerFlow(now, _powerFlow?.Flows);
-        foreach (var device in devices)
-            CatchUp(device, now);
+        CatchUp(devices, now);
         return new Ledger(site, _realised);
     }
+
+    /// <summary>Call it at the end of every step but the last.</summary>
+    public StepAccount AccountOfStep(Instant end, List<Device> devices)
+    {
+        CatchUp(devices, end);
+        _violations.Add(Island.Id, _imbalance, _imbalanceSince, end);
+        _imbalanceSince = end;
+
+        var meter = devices.Find(device => device.Asset is Grid)?.Reading.State as GridState;
+        _running ??= new RunningLedger(site, _realised);
+        return AccountUpTo(end, _running.After(LastStepBefore(end), meter?.Reading));
+    }
+
+    /// <summary>It includes what is settled only at the end of the run.</summary>
+    public StepAccount AccountOfLastStep(RunRecord record) => AccountUpTo(_time.End, record.Outcome);
 
     public RunRecord ToRecord()
     {
@@ -101,10 +116,7 @@ internal sealed class Recorder(Site site)
     /// <summary>A copy of the steps that are complete, or null if none is.</summary>
     public RunRecord? SoFar(Instant now, IReadOnlyList<Device> devices)
     {
-        RecordPowerFlow(now, _powerFlow?.Flows);
-        foreach (var device in devices)
-            CatchUp(device, now);
-
+        CatchUp(devices, now);
         var steps = Math.Min(_time.IndexOf(now), _time.Count - 1);
         if (steps <= 0)
             return null;
@@ -113,6 +125,15 @@ internal sealed class Recorder(Site site)
             .Select(device => device.Reading.SessionAfter?.Invoke(device.HoursSinceReading(now)))
             .OfType<SessionOutcome>();
         return RecordOf(steps, stillParked) with { IsPartial = true };
+    }
+
+    private StepAccount AccountUpTo(Instant end, Ledger ledger)
+    {
+        var violations = _violations.TakeRecent();
+        violations.AddRange(_trips.ViolationsBetween(end - _time.Step, end));
+        var account = StepAccount.Between(_lastAccounted, ledger, violations);
+        _lastAccounted = ledger;
+        return account;
     }
 
     private RunRecord RecordOf(int steps, IEnumerable<SessionOutcome> stillParked)
@@ -190,6 +211,13 @@ internal sealed class Recorder(Site site)
         {
             Cause = $"{violation.Cause} Faults at the time: {string.Join(", ", kinds)}.",
         };
+    }
+
+    private void CatchUp(IEnumerable<Device> devices, Instant to)
+    {
+        RecordPowerFlow(to, _powerFlow?.Flows);
+        foreach (var device in devices)
+            CatchUp(device, to);
     }
 
     /// <summary>Records what the device's last reading implies for the time that is not recorded yet.</summary>

@@ -53,6 +53,14 @@ internal sealed class TripLog(Site site)
         _latest.Add(entry);
     }
 
+    /// <summary>The parts of the trips' violations that lie between two instants.</summary>
+    public IEnumerable<Violation> ViolationsBetween(Instant from, Instant to) =>
+        _entries
+            .Select(entry => entry.Trip)
+            .Where(trip => trip.At < to && trip.ResetAt > from)
+            .Select(trip => new TripOutcome(trip, Instant.Min(trip.ResetAt, to), UnservedKwh: 0, Cars: []).Violation)
+            .Select(violation => violation with { Start = Instant.Max(violation.Start, from) });
+
     /// <summary>Notes that a device's reading has held for a time. Load that two trips cut off counts once.</summary>
     public void Note(Device device, Instant from, Instant to)
     {

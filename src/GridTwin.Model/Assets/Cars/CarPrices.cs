@@ -21,6 +21,10 @@ internal sealed record CarPrices(Profile FeePerKwh, Profile V2gPaymentPerKwh, bo
         return (fee, payment);
     }
 
+    /// <summary>Whether a car has any fee or payment at an instant.</summary>
+    public bool ApplyAt(Instant time, CarDetails car) =>
+        (car.FeePerKwh ?? FeePerKwh.At(time)) != 0 || (car.V2gPaymentPerKwh ?? V2gPaymentPerKwh.At(time)) != 0;
+
     public Instant NextChangeAfter(Instant time) =>
         Instant.Min(FeePerKwh.NextChangeAfter(time), V2gPaymentPerKwh.NextChangeAfter(time));
 
