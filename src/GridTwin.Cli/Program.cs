@@ -49,6 +49,7 @@ internal static class Program
             CalibrateCommand.Create(),
             PublishCommand.Create(),
             SchemaCommand.Create(),
+            EnvCommand.Create(),
         };
         CommandWithExample.AddExamplesToHelp(root, rootExample: "gridtwin init site.yaml && gridtwin run site.yaml");
         return root;

@@ -26,18 +26,25 @@ internal static class Controllers
             : null;
 
     /// <summary>Throws <see cref="InputException"/> for a name or a parameter that does not exist.</summary>
-    public static ControllerFactory Prepare(ControllerOptions options) =>
-        OutsideLink(options) is { } connect ? PrepareOutside(options, connect) : PrepareBuiltIn(options);
+    public static ControllerFactory Prepare(ControllerOptions options)
+    {
+        if (PythonController.Prepare(options, OptionLocation) is { } createPython)
+            return PrepareOutside(options, createPython);
 
-    private static ControllerFactory PrepareOutside(ControllerOptions options, Func<IJsonLink> connect)
+        return OutsideLink(options) is { } connect
+            ? PrepareOutside(options, knowledge => new OutsideController(knowledge, connect))
+            : PrepareBuiltIn(options);
+    }
+
+    private static ControllerFactory PrepareOutside(ControllerOptions options, Func<PriorKnowledge, IController> create)
     {
         if (options.Fallback is null)
-            return (knowledge, _, _) => new OutsideController(knowledge, connect);
+            return (knowledge, _, _) => create(knowledge);
 
         var createFallback = Prepare(options with { Name = options.Fallback, Fallback = null });
         return (knowledge, truth, planner) =>
         {
-            var outside = new OutsideController(knowledge, connect);
+            var outside = create(knowledge);
             var fallback = createFallback(knowledge, truth, planner);
             return new FallbackController(outside, fallback, knowledge.Site.Time);
         };

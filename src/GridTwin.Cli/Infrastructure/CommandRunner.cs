@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GridTwin.Control;
 
 namespace GridTwin.Cli;
 
@@ -19,6 +20,9 @@ internal static class CommandRunner
         Description = "Do not print progress, warnings or the summary.",
     };
 
+    // The Python package gives it, so that the command can call its functions and does not outlive it.
+    private static readonly Option<bool> FromPython = new("--from-python") { Hidden = true };
+
     public static Command Create(
         string name,
         string description,
@@ -31,7 +35,7 @@ internal static class CommandRunner
         var command = new CommandWithExample(name, description, example);
         if (argument is not null)
             command.Arguments.Add(argument);
-        foreach (var option in options.Concat([Json, Quiet]))
+        foreach (var option in options.Concat([Json, Quiet, FromPython]))
             command.Options.Add(option);
 
         // The work runs on another thread, so that Ctrl-C is noticed during a long solve.
@@ -44,6 +48,9 @@ internal static class CommandRunner
     private static async Task<int> RunAsync(ParseResult arguments, CommandHandler run, CancellationToken cancellation)
     {
         var terminal = new Terminal(arguments.GetValue(Json), arguments.GetValue(Quiet));
+        if (arguments.GetValue(FromPython))
+            PythonCaller.Attach(gone: () => Environment.Exit(ExitCode.Interrupted));
+
         try
         {
             using var exporter = TelemetryExport.StartIfConfigured();

@@ -4,7 +4,7 @@ namespace GridTwin.Control;
 /// Lets a fallback controller decide whenever an outside one fails. After several failures in a row, the fallback
 /// takes over for the rest of the run.
 /// </summary>
-internal sealed class FallbackController(OutsideController outside, IController fallback, TimeGrid run)
+internal sealed class FallbackController(IController outside, IController fallback, TimeGrid run)
     : IController,
         IDisposable
 {
@@ -41,7 +41,7 @@ internal sealed class FallbackController(OutsideController outside, IController 
 
     public void Dispose()
     {
-        outside.Dispose();
+        (outside as IDisposable)?.Dispose();
         (fallback as IDisposable)?.Dispose();
     }
 }

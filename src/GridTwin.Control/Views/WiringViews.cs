@@ -36,21 +36,32 @@ internal sealed class WiringViews(PriorKnowledge knowledge)
         if (awaitsStation)
             return view;
 
-        // A car behind converters loads the lines through the last of them, with the losses of all.
-        var feeders = _network.Upstream(_network.BusOf(park)).ToList();
-        var tap = feeders.Count > 0 ? _network.Circuit?.TapOf(feeders[^1]) : _network.OutletOf(park, session).Tap;
-        var drawPerKw = feeders.Aggregate(BusKwPerKw(park, park.ChargingOf(session).ChargeKw), (kw, feeder) =>
-            kw * BusKwPerKw(feeder, feeder.LimitKw)
-        );
+        var tap = TapOf(_network, park, session);
         return view with
         {
             Feeders = FeederIdsOf(park),
             Panel = tap?.Branch.Asset.Id,
             Phases = NamesOf(tap?.Wiring),
-            CurrentsAPerKw = PhasorsOf(tap?.CurrentsAt(drawPerKw)),
+            CurrentsAPerKw = PhasorsOf(CurrentsPerKw(_network, park, session)),
             Station = park.PilotOf(session) is { } pilot ? ViewOf(pilot, phasesInUse) : null,
         };
     }
+
+    /// <summary>What each kW of a car's charging adds to its panel's lines, with all converters' losses.</summary>
+    public static LineCurrents? CurrentsPerKw(Network network, CarPark park, Session session)
+    {
+        var ownKwPerKw = BusKwPerKw(park, park.ChargingOf(session).ChargeKw);
+        var drawPerKw = network
+            .Upstream(network.BusOf(park))
+            .Aggregate(ownKwPerKw, (kw, feeder) => kw * BusKwPerKw(feeder, feeder.LimitKw));
+        return TapOf(network, park, session)?.CurrentsAt(drawPerKw);
+    }
+
+    /// <summary>A car behind converters loads the lines through the last of them.</summary>
+    private static Tap? TapOf(Network network, CarPark park, Session session) =>
+        network.Upstream(network.BusOf(park)).LastOrDefault() is { } feeder
+            ? network.Circuit?.TapOf(feeder)
+            : network.OutletOf(park, session).Tap;
 
     private static PanelView ViewOf(Branch branch, LineState? meter, CircuitFlows free) =>
         new()

@@ -35,7 +35,10 @@ public sealed class DesignRuleTests
         IEnumerable<string> Below(string project) => builtOn[project].SelectMany(lower => Below(lower).Append(lower));
 
         Assert.Equal(
-            Directory.GetDirectories(Repository.At("src")).Select(path => Path.GetExtension(path)[1..]).Order(),
+            Directory
+                .GetDirectories(Repository.At("src"), "GridTwin.*")
+                .Select(path => Path.GetExtension(path)[1..])
+                .Order(),
             builtOn.Keys.Order()
         );
         Assert.DoesNotContain("Simulation", Below("Control"));

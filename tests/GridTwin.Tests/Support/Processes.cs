@@ -13,7 +13,7 @@ internal static class Processes
     private static readonly string Host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
 
     // A build that is compiled ahead of time starts in half the time, which adds up over hundreds of processes.
-    private static readonly string Assembly = Environment.GetEnvironmentVariable("GRIDTWIN_TEST_ASSEMBLY")
+    public static readonly string Assembly = Environment.GetEnvironmentVariable("GRIDTWIN_TEST_ASSEMBLY")
         ?? Path.Combine(AppContext.BaseDirectory, "gridtwin.dll");
 
     public static string GridTwinInShell => $"'{Host}' '{Assembly}'";

@@ -35,17 +35,22 @@ internal static class Repository
         ];
 
     /// <summary>A program on the PATH. Its absence skips a test, except in CI, which installs it.</summary>
-    public static string Tool(params string[] names)
+    public static string Tool(params string[] names) => OnPath(names).FirstOrDefault() ?? Missing(names[0]);
+
+    public static IEnumerable<string> OnPath(params string[] names)
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var path = names
-            .SelectMany(name => folders.Select(folder => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
+        return names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).Where(File.Exists);
+    }
+
+    /// <summary>Skips the test, or in CI fails it.</summary>
+    public static string Missing(string tool)
+    {
         Assert.SkipWhen(
-            path is null && Environment.GetEnvironmentVariable("GRIDTWIN_REQUIRE_TOOLS") is null,
-            $"{names[0]} is not installed."
+            Environment.GetEnvironmentVariable("GRIDTWIN_REQUIRE_TOOLS") is null,
+            $"{tool} is not installed."
         );
-        return path ?? throw new FileNotFoundException($"{names[0]} is not installed.");
+        throw new FileNotFoundException($"{tool} is not installed.");
     }
 
     private static string FindRoot(string folder) =>

@@ -1,0 +1,94 @@
+namespace GridTwin.Control;
+
+/// <summary>
+/// Turns an action, whose numbers are shares of ratings, into set-points. An action belongs to the chargers and not to
+/// the cars, so it is decoded again when a car arrives within a step.
+/// </summary>
+internal sealed class ActionDecoder(PriorKnowledge knowledge, ActionLayout layout, ArraySettings settings)
+{
+    private readonly ActionProjection? _projection = settings.Project ? new ActionProjection(knowledge) : null;
+
+    // It stands in for the rating of a reserve or a converter that has no limit.
+    private readonly double _allRatingsKw =
+        layout.Parks.Sum(park => park.Hardware.Chargers * park.RatingKw)
+        + layout.Assets.Select(asset => asset.RatingKw).Where(double.IsFinite).Sum();
+
+    /// <summary>A number beyond −1 or 1 counts as that bound.</summary>
+    public Decision Decide(ReadOnlySpan<double> action, Observation observation)
+    {
+        var setPoints = new Dictionary<string, SetPoint>(observation.States.Count);
+        foreach (var car in observation.Cars)
+        {
+            var powerKw = layout.IndexOf(car) is { } index ? PowerKwOf(car, Math.Clamp(action[index], -1, 1)) : 0;
+            if (powerKw != 0)
+                setPoints[car.Id] = new SetPoint(powerKw, UntilTarget: settings.UntilTarget && powerKw > 0);
+        }
+
+        for (var index = 0; index < layout.Assets.Count; index++)
+        {
+            var asset = layout.Assets[index];
+            var share = Math.Clamp(action[layout.Chargers + index], -1, 1);
+            if (SetPointOf(asset, observation.States[asset.Id], share) is { } setPoint)
+                setPoints[asset.Id] = setPoint;
+        }
+
+        _projection?.Apply(setPoints, observation);
+        var stepEnd = knowledge.Site.Time.NextBoundaryAfter(observation.Now);
+        return new Decision(setPoints, stepEnd) { WatchesSite = settings.Project, SettlesStep = true };
+    }
+
+    /// <summary>A car takes no more than it is rated for, and one without V2G gives nothing.</summary>
+    private static double PowerKwOf(CarState car, double share)
+    {
+        var charging = car.Park.ChargingOf(car.Session);
+        if (share < 0)
+        {
+            var stationKw = car.Pilot?.MaxSetPointKw ?? double.PositiveInfinity;
+            var ratingKw = Math.Min(stationKw, car.Park.Hardware.Charging.DischargeKw);
+            return Math.Max(share * ratingKw, -charging.DischargeKw);
+        }
+
+        // A station's set-point is only an offer, and lowering it could take it down a whole level.
+        var offeredKw = share * ActionLayout.RatingKwFor(car);
+        return car.Park.Hardware.Stations is null ? Math.Min(offeredKw, charging.ChargeKw) : offeredKw;
+    }
+
+    /// <summary>A load that may be shed can go down to nothing, and any other as far as it can be shifted.</summary>
+    private static SetPoint SetPointOf(Load load, LoadState state, double share)
+    {
+        var isShed = share < 0 && load.UnservedPenaltyPerKwh is not null;
+        var changeKw = share * (isShed ? Math.Max(0, state.NaturalKw) : state.MaxShiftKw);
+        return load.SetPointFor(state.NaturalKw + changeKw, state.NaturalKw);
+    }
+
+    private SetPoint? SetPointOf(Asset asset, AssetState state, double share)
+    {
+        if (asset is Load load && state is LoadState loadState)
+            return SetPointOf(load, loadState, share);
+
+        // Without a set-point a source gives all that it has, also when that changes within the step.
+        if (state is RenewableState source)
+        {
+            var ratingKw = double.IsFinite(asset.RatingKw) ? asset.RatingKw : source.AvailableKw;
+            return share < 1 ? new SetPoint(Math.Max(0, share) * ratingKw) : null;
+        }
+
+        var (lowestKw, highestKw) = RangeKwOf(asset);
+        var limitKw = share < 0 ? -lowestKw : highestKw;
+        var powerKw = share * (double.IsFinite(limitKw) ? limitKw : _allRatingsKw);
+
+        // Adding zero turns a negative zero, which a schedule would show, into a plain one.
+        return new SetPoint(powerKw + 0.0, UntilTarget: settings.UntilTarget && asset is Vehicle && powerKw > 0);
+    }
+
+    private static (double Lowest, double Highest) RangeKwOf(Asset asset) =>
+        asset switch
+        {
+            Battery battery => (-battery.Charging.DischargeKw, battery.Charging.ChargeKw),
+            ThermalStore store => (-store.DischargeKw, store.ChargeKw),
+            Hydrogen hydrogen => (-hydrogen.FuelCell.MaxKw, hydrogen.Electrolyser.MaxKw),
+            Reserve reserve => (0, reserve.MaxKw),
+            Generator or Feeder { IsOneWay: true } => (0, asset.RatingKw),
+            _ => (-asset.RatingKw, asset.RatingKw),
+        };
+}

@@ -1,0 +1,2 @@
+"""The package's version, which the gridtwin program must share."""
+VERSION = "0.4.0"

@@ -1,0 +1,106 @@
+import importlib.util
+import itertools
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from sites import CARLESS, HAND, ROOT, WORKPLACE
+
+import gridtwin
+
+
+def full_power(site):
+    return {car["id"]: {"power_kw": car["max_kw"], "until_target": True} for car in site["cars"]}
+
+
+class CountingPolicy:
+    def __init__(self):
+        self.steps_of_runs = []
+
+    def reset(self):
+        self.steps_of_runs.append(0)
+
+    def __call__(self, observation):
+        self.steps_of_runs[-1] += 1
+        return np.append(np.ones(16), [1, 0])
+
+
+class CommandTests(unittest.TestCase):
+    def test_a_plan_has_tables_and_passes_its_validation(self):
+        plan = gridtwin.plan(HAND, set={"assets.grid.demand_charge_per_kw": np.float32(0), "assets.battery": None})
+        schedule = plan.tables["schedule"] if importlib.util.find_spec("pandas") else plan
+        verdict = gridtwin.validate(HAND, schedule, no_explain=True)
+
+        # The load costs 1.6 and 1.5 fixed. The cars get the 18 kWh that the limit leaves at 0.1, and 3 more at 0.3.
+        self.assertAlmostEqual(1.6 + 1.5 + 18 * 0.1 + 3 * 0.3 - 21 * 0.5, plan["planned"]["objective"], places=4)
+        self.assertEqual("pass", verdict["verdict"])
+        with mock.patch("importlib.util.find_spec", return_value=None):
+            self.assertEqual([12, 9], [row["delivered_kwh"] for row in verdict.tables["sessions"]])
+
+    def test_functions_and_policies_are_compared_with_built_in_controllers_on_the_same_runs(self):
+        counting = CountingPolicy()
+        controllers = {"": "uncontrolled", "mine": full_power, "ones": gridtwin.Policy(counting, until_target=True)}
+
+        result = gridtwin.stress(WORKPLACE, controllers, runs=2, workers=2, no_regret=True, ideal=True)
+
+        means = {row["controller"]: row["metrics"]["objective"]["mean"] for row in result["results"]}
+        self.assertEqual(["uncontrolled", "python:mine", "python:ones"], list(means))
+        self.assertAlmostEqual(means["uncontrolled"], means["python:mine"], places=5)
+        self.assertAlmostEqual(means["uncontrolled"], means["python:ones"], places=5)
+        self.assertEqual([96, 96], counting.steps_of_runs)
+
+    def test_a_design_is_tested_under_a_function(self):
+        times = []
+
+        def idle(site):
+            times.append(site["time"])
+            return {}
+
+        with self.assertWarnsRegex(gridtwin.GridTwinWarning, "all 2 runs are the same"):
+            result = gridtwin.size(CARLESS, idle, runs=2)
+
+        self.assertEqual({"grid.import_limit_kw": 50}, result["sizes"])
+        self.assertIn("2026-01-05T01:00:00+00:00", times)
+
+    def test_bad_input_comes_with_its_place_cause_and_fix(self):
+        with tempfile.TemporaryDirectory() as folder:
+            twin = Path(folder, "typo.yaml")
+            twin.write_text(HAND.read_text().replace("fee_per_kwh", "fee_per_kw"))
+            for call in (gridtwin.check, gridtwin.Env):
+                with self.assertRaisesRegex(gridtwin.InputError, "typo.yaml:13: error") as caught:
+                    call(twin)
+                self.assertIn("Did you mean 'fee_per_kwh'?", caught.exception.problems[0].fix)
+
+    def test_a_functions_exception_reaches_the_caller(self):
+        self.assertRaises(ZeroDivisionError, gridtwin.run, HAND, lambda site: 1 / 0)
+
+    def test_a_fallback_decides_for_a_function_that_raises_or_names_a_wrong_id(self):
+        calls = itertools.count()
+
+        def faulty(site):
+            return {"batery": 1} if next(calls) == 0 else 1 / 0
+
+        result = gridtwin.run(HAND, faulty, fallback="uncontrolled")
+
+        self.assertIn("raised ZeroDivisionError", result.tables.text("events"))
+        self.assertIn("Did you mean 'battery'", result.tables.text("events"))
+        self.assertEqual(0, result["realised"]["ev_shortfall_kwh"])
+
+    def test_earlier_runs_are_not_taken_for_those_of_a_function(self):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "journal.jsonl").touch()
+
+            self.assertRaisesRegex(gridtwin.InputError, "force=True", gridtwin.stress, HAND, full_power, out=folder)
+
+
+class ExampleTests(unittest.TestCase):
+    def test_the_learner_beats_uncontrolled_charging_on_unseen_seeds(self):
+        printed = subprocess.check_output([sys.executable, ROOT / "examples/learning/learn.py"], text=True)
+
+        rows = [line.replace(",", "").split() for line in printed.splitlines() if " objective " in line]
+        objectives = {row[0]: float(row[2]) for row in rows}
+        self.assertLess(objectives["python:LinearPolicy"], 0.6 * objectives["uncontrolled"])
