@@ -12,7 +12,16 @@ internal static class BenchmarkSuite
     private const string HundredChargers = "tests/GridTwin.Benchmarks/hundred-chargers.yaml";
 
     public static IReadOnlyList<Benchmark> All { get; } =
-    [.. Runs(), .. Campaigns(), .. Sizings(), .. LargePlans(), .. PublishedModels(), .. Growth(), .. Sharing()];
+    [
+        .. Runs(),
+        .. Campaigns(),
+        .. Sizings(),
+        .. LargePlans(),
+        .. PublishedModels(),
+        .. Growth(),
+        .. Sharing(),
+        .. PythonSteps(),
+    ];
 
     private static IEnumerable<Benchmark> Runs()
     {
@@ -119,6 +128,17 @@ internal static class BenchmarkSuite
         ];
     }
 
+    /// <summary>The target is 2,800 steps a second, over 500 episodes of 96 steps.</summary>
+    private static IEnumerable<Benchmark> PythonSteps()
+    {
+        const string Script = "tests/GridTwin.Benchmarks/env_steps.py";
+        return
+        [
+            new("python-steps", Script, StepRate) { TargetSeconds = 500 * 96 / 2800.0 },
+            new("python-steps-projected", $"{Script} --project", StepRate),
+        ];
+    }
+
     private static Benchmark ScaledRun(int cars, string step, int days)
     {
         const int ImportKwPerCar = 3;
@@ -137,6 +157,9 @@ internal static class BenchmarkSuite
 
     private static string DeliveredAndLoading(JsonNode summary) =>
         $"{Delivered(summary)}, lines loaded to {(double?)summary["realised"]?["peak_loading_percent"]:F1}%";
+
+    private static string StepRate(JsonNode summary) =>
+        $"{(double?)summary["steps_per_second"]:N0} steps a second, {(double?)summary["delivered_kwh"]:N0} kWh delivered";
 
     private static string Cost(JsonNode summary) => $"cost {(double?)summary["realised"]?["total_cost"]:N2}";
 

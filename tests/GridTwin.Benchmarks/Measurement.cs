@@ -10,9 +10,13 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
     private const string CoordinatorPort = "4054";
     private const double BytesPerMegabyte = 1e6;
     private static readonly TimeSpan SampleInterval = TimeSpan.FromMilliseconds(20);
+    private static readonly string Python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
 
     public static Measurement Of(string program, string root, Benchmark benchmark)
     {
+        if (benchmark.IsPython)
+            return Measure(PythonStart(program, root, benchmark.Arguments));
+
         var outFolder = Directory.CreateTempSubdirectory("gridtwin-benchmark-");
         using var worker = benchmark.HasWorker ? StartWorker(program) : null;
         try
@@ -32,6 +36,29 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
             outFolder.Delete(recursive: true);
         }
     }
+
+    public static bool HasPythonWithNumpy()
+    {
+        try
+        {
+            var start = new ProcessStartInfo(Python, ["-c", "import numpy"]) { RedirectStandardError = true };
+            using var python = Process.Start(start);
+            python?.WaitForExit();
+            return python?.ExitCode == 0;
+        }
+        catch (Win32Exception)
+        {
+            return false;
+        }
+    }
+
+    private static ProcessStartInfo PythonStart(string program, string root, string[] arguments) =>
+        new(Python, arguments)
+        {
+            WorkingDirectory = root,
+            RedirectStandardOutput = true,
+            Environment = { ["GRIDTWIN_PROGRAM"] = program, ["PYTHONPATH"] = Path.Combine(root, "src", "python") },
+        };
 
     private static Process StartWorker(string program) =>
         Process.Start(program, ["worker", "--join", CoordinatorPort, "--workers", "1", "--quiet"]);

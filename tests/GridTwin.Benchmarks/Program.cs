@@ -90,15 +90,18 @@ internal static class Program
             .FirstOrDefault(twin => !File.Exists(Path.Combine(root, twin)));
         if (missingTwin is not null)
             return $"| | | | skipped: no {missingTwin}";
+        if (benchmark.IsPython && !Measurement.HasPythonWithNumpy())
+            return "| | | | skipped: python3 has no numpy, and PYTHON names no other";
 
+        // Of a script, only Python's own use would be measured, and not that of the process which does the work.
         var median = MeasureMedian(benchmark, program, root);
         var missed = benchmark.IsMetBy(median) ? "" : ", MISSED";
         return string.Join(
             " | ",
             $"{median.Seconds:F1}",
             $"{benchmark.TargetSeconds:0.##}{missed}",
-            $"{median.CpuSeconds:F1}",
-            $"{median.PeakMegabytes:F0}",
+            benchmark.IsPython ? "" : $"{median.CpuSeconds:F1}",
+            benchmark.IsPython ? "" : $"{median.PeakMegabytes:F0}",
             benchmark.DescribeResult(median.Summary)
         );
     }
