@@ -38,7 +38,7 @@ internal sealed class ChartData
         new Dictionary<string, string>
         {
             ["grid"] = "#7b8798",
-            ["load"] = "#d1495b",
+            ["load"] = "#b09a80",
             ["pv"] = "#e5a50a",
             ["wind"] = "#2aa7c9",
             ["battery"] = "#2e9e5b",
