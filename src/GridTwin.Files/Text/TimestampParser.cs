@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace GridTwin.Files;
 
 /// <summary>
-/// Parses the spellings of dates and times that exports use. One regular expression covers them all. The two most
-/// common also have a parser of their own, which is about ten times faster.
+/// Parses the spellings of dates and times that exports use. One regular expression covers them all. Those that have
+/// only digits also go to <see cref="NumericTimestamp"/>, which is about ten times faster.
 /// </summary>
 internal static partial class TimestampParser
 {
@@ -19,66 +19,13 @@ internal static partial class TimestampParser
     {
         if (text.Length is < MinLength or > MaxLength)
             return null;
-        return ParseIso(text) ?? ParseSlashed(text) ?? ParseAnySpelling(text);
+        return NumericTimestamp.Parse(text) ?? ParseAnySpelling(text);
     }
 
-    /// <summary>Reads <c>2026-06-15 08:30:00</c>, without an offset or in UTC.</summary>
-    private static WrittenTimestamp? ParseIso(ReadOnlySpan<char> text)
-    {
-        if (text is not [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, ':', _, _, .. var suffix])
-            return null;
-        if (suffix is not ("" or "Z" or "+00:00"))
-            return null;
+    /// <summary>Whether the text gives both ends of an interval.</summary>
+    public static bool IsRange(string text) => AnySpelling().Match(text).Groups["rangeEnd"].Success;
 
-        if (Digits(text[..4]) is not { } year || Digits(text[5..7]) is not { } month)
-            return null;
-        if (Digits(text[8..10]) is not { } day)
-            return null;
-        if (TimeOfDay(Digits(text[11..13]), Digits(text[14..16]), Digits(text[17..19])) is not { } timeOfDay)
-            return null;
-
-        Offset? offset = suffix.IsEmpty ? null : Offset.Zero;
-        return WrittenTimestamp.Of(year, month, day, timeOfDay, offset);
-    }
-
-    /// <summary>Reads <c>6/15/2026 8:30</c>.</summary>
-    private static WrittenTimestamp? ParseSlashed(ReadOnlySpan<char> text)
-    {
-        if (TakeNumber(ref text, separator: '/', minDigits: 1, maxDigits: 2) is not { } first)
-            return null;
-        if (TakeNumber(ref text, separator: '/', minDigits: 1, maxDigits: 2) is not { } second)
-            return null;
-        if (TakeNumber(ref text, separator: ' ', minDigits: 4, maxDigits: 4) is not { } year)
-            return null;
-
-        var hour = TakeNumber(ref text, separator: ':', minDigits: 1, maxDigits: 2);
-        var minute = text.Length == 2 ? Digits(text) : null;
-        if (TimeOfDay(hour, minute, second: 0) is not { } timeOfDay)
-            return null;
-        return new WrittenTimestamp(year, first, second, IsOrderAmbiguous: true, timeOfDay, Offset: null);
-    }
-
-    /// <summary>Reads the number before a separator, and moves <paramref name="text"/> past both.</summary>
-    private static int? TakeNumber(ref ReadOnlySpan<char> text, char separator, int minDigits, int maxDigits)
-    {
-        var length = text.IndexOf(separator);
-        if (length < minDigits || length > maxDigits)
-            return null;
-
-        var number = Digits(text[..length]);
-        text = text[(length + 1)..];
-        return number;
-    }
-
-    private static int? Digits(ReadOnlySpan<char> text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
-
-    private static Duration? TimeOfDay(int? hour, int? minute, int? second) =>
-        hour <= 23 && minute <= 59 && second <= 59
-            ? Duration.FromSeconds(ClockDigits.ToSeconds(hour.Value, minute.Value, second.Value))
-            : null;
-
-    private static WrittenTimestamp? ParseAnySpelling(string text)
+    public static WrittenTimestamp? ParseAnySpelling(string text)
     {
         var match = AnySpelling().Match(text);
         if (!match.Success)
@@ -152,7 +99,7 @@ internal static partial class TimestampParser
                   | (?: [a-z]+ ,? \s+ )? (?<day>[0-9]{1,2}) [-\s] (?<monthName>[a-z]{3}) [a-z]* [-\s]
                     (?<year>[0-9]{4}|[0-9]{2})
                     # Monday, June 15, 2026
-                  | (?: [a-z]+ , \s+ )? (?<monthName>[a-z]{3}) [a-z]* \.? \s (?<day>[0-9]{1,2}) ,? \s (?<year>[0-9]{4})
+                  | (?: [a-z]+ ,? \s+ )? (?<monthName>[a-z]{3}) [a-z]* \.? \s (?<day>[0-9]{1,2}) ,? \s (?<year>[0-9]{4})
                 )
                 (?:
                     # 8:30:00.5 pm
@@ -161,9 +108,11 @@ internal static partial class TimestampParser
                     \s* (?<amPm>[ap]m)? \s*
                     # CEST, +02:00 or both
                     (?: \(? (?<zone>Z|[a-z]{3,4}) \)? )?
-                    (?: (?<sign>[+-]) (?<offsetHours>0[0-9]|1[0-4]) (?: :? (?<offsetMinutes>[0-5][0-9]) )? )?
+                    (?: (?<sign>[+-]) (?<offsetHours>0[0-9]|1[0-4]) (?: :? (?<offsetMinutes>[0-5][0-9]) )?
+                        # JavaScript adds the zone's name in the user's language
+                        (?: \s+ \( [^()]+ \) )? )?
                     # The end of a range
-                    (?: \s+ [-–] \s+ [0-9] .* | / [0-9]{4} - .* )?
+                    (?<rangeEnd> \s+ (?: [-–] | to | until | bis | tot | à ) \s+ \w .* | / [0-9]{4} - .* )?
                 )?
             )$
             """,

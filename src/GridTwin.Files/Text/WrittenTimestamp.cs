@@ -36,7 +36,8 @@ internal readonly record struct WrittenTimestamp(
     public static Duration? ParseTimeOfDay(string text) => ParseWithoutDate(text)?.TimeOfDay;
 
     /// <summary>Reads a time and its offset, if it has one. The date of the result means nothing.</summary>
-    public static WrittenTimestamp? ParseWithoutDate(string text) => Parse("2000-01-01 " + text);
+    public static WrittenTimestamp? ParseWithoutDate(string text) =>
+        NumericTimestamp.ParseTime(text, date: default) ?? Parse("2000-01-01 " + text);
 
     public static bool IsTimestamp(string text) => Parse(text) is not null;
 

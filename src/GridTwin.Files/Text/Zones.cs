@@ -67,16 +67,17 @@ internal static partial class Zones
         return DateTimeZoneProviders.Tzdb.GetZoneOrNull(id);
     }
 
+    // The letters may start or end a word, or be one in camel case. They also occur within "Dutch" and "PlugOutCET".
     [GeneratedRegex(
-        @"(?<![a-z])(?:UTC|GMT)(?![a-z])"
+        "(?:(?<![A-Za-z])(?i:UTC|GMT)|(?i:UTC|GMT)(?![A-Za-z])|(?<=[a-z])(?:UTC|GMT|Utc|Gmt))"
             + @"(?:\s*(?<sign>[+-])\s*(?<offsetHours>1[0-4]|0?[0-9])(?::?(?<offsetMinutes>[0-5][0-9]))?)?",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+        RegexOptions.CultureInvariant
     )]
     private static partial Regex UtcWithOffset();
 
     [GeneratedRegex("(?<![A-Za-z])(?:(?i:CET|MEZ|EET|WET)|[A-Z][a-z]+/[A-Z][A-Za-z_]+)(?![A-Za-z])")]
     private static partial Regex ZoneName();
 
-    [GeneratedRegex("(?<![A-Za-z])(?:[PMCE][SDP]?T|(?i:local))(?![A-Za-z])")]
+    [GeneratedRegex("(?<![A-Za-z])(?:[PMCE][SDP]?T|(?i:[PMCE]PT))(?![A-Za-z])|(?i:local)")]
     private static partial Regex LocalHint();
 }
