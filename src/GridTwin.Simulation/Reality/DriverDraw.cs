@@ -10,7 +10,9 @@ internal sealed class DriverDraw(DriverBehaviour behaviour, TimeGrid run, Seeds 
 
     public CarPark Apply(CarPark park)
     {
-        var announced = park.ArrivingIn(run).Select(session => Outcome(session, park.CarId(session))).OfType<Session>();
+        var announced = park.ArrivingIn(run)
+            .Select(session => Outcome(session, park.StableCarId(session)))
+            .OfType<Session>();
         var unannounced = SessionDraw.Splice(seeds, own => Unannounced(park, own.First));
         return park with { Sessions = ParkedAtStart.InOrder(announced.Concat(unannounced)) };
     }

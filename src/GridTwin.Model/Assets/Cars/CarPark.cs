@@ -55,6 +55,9 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
 
     public string CarId(Session session) => $"{Id}/{session.Id}";
 
+    /// <summary>As <see cref="CarId"/>, but the same whether or not a log's column of ids is recognised.</summary>
+    public string StableCarId(Session session) => $"{Id}/{session.LineId ?? session.Id}";
+
     /// <summary>The car park of a car's id. An asset's own id is returned as it is.</summary>
     public static string AssetIdOf(string id)
     {

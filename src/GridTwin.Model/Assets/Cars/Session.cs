@@ -14,6 +14,9 @@ internal sealed record Session(
     /// <summary>Known only by the energy that it takes at the meter: it has no losses and no state of charge.</summary>
     public bool IsMetered { get; private init; }
 
+    /// <summary>Its name by its line in a log, if its id is from a column that the twin does not name.</summary>
+    public string? LineId { get; init; }
+
     /// <summary>What the driver says on arrival, where that is not when the car leaves.</summary>
     public Instant? StatedDeparture { get; init; }
 
@@ -34,19 +37,27 @@ internal sealed record Session(
     public double NeededKwh => Math.Max(0, TargetKwh - ArrivalKwh);
 
     /// <summary>The largest number of cars that are parked at the same time.</summary>
-    public static int MaxParkedAtOnce(IEnumerable<Session> sessions)
+    public static int MaxParkedAtOnce(IEnumerable<Session> sessions, int expectedCount = 0)
     {
-        // At the same instant, departures sort before arrivals.
-        var events = sessions
-            .SelectMany(session => new[] { (Time: session.Arrival, Change: 1), (Time: session.Departure, Change: -1) })
-            .Order();
-
-        var parked = 0;
-        var maxParked = 0;
-        foreach (var (_, change) in events)
+        var arrivals = new List<long>(expectedCount);
+        var departures = new List<long>(expectedCount);
+        foreach (var session in sessions)
         {
-            parked += change;
-            maxParked = Math.Max(maxParked, parked);
+            arrivals.Add(session.Arrival.ToUnixTimeTicks());
+            departures.Add(session.Departure.ToUnixTimeTicks());
+        }
+
+        arrivals.Sort();
+        departures.Sort();
+
+        // A car that leaves at the instant at which another arrives has made room for it.
+        var departed = 0;
+        var maxParked = 0;
+        foreach (var (earlierArrivals, arrival) in arrivals.Index())
+        {
+            while (departed < departures.Count && departures[departed] <= arrival)
+                departed++;
+            maxParked = Math.Max(maxParked, earlierArrivals + 1 - departed);
         }
 
         return maxParked;
