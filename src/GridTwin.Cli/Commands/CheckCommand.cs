@@ -16,15 +16,15 @@ internal static class CheckCommand
             description: "Report every problem in a twin and its data files.",
             example: "gridtwin check site.yaml",
             options: [],
-            call => Task.FromResult(Run(call)),
+            RunAsync,
             CaseUse.OneAndAll
         );
 
-    private static int Run(Invocation call)
+    private static async Task<int> RunAsync(Invocation call)
     {
-        var site = World.Draw(call.Loaded.Twin, call.Loaded.Twin.Seed).Expected;
-        var averaged = AveragedInputs.Of(site);
-        var wiring = WiringNote.Of(site);
+        var (site, averaged, wiring) = await Interruptible
+            .Run(() => Examine(call.Loaded.Twin), call.Cancellation)
+            .ConfigureAwait(false);
         call.Terminal.PrintJson(ToJson(call.Loaded, averaged, wiring));
         Show(call.Terminal, call.TwinPath, call.Loaded);
         if (wiring is not null)
@@ -32,6 +32,12 @@ internal static class CheckCommand
         foreach (var line in TariffNotes.Of(site).Concat(AveragingNote.Lines(site, averaged)))
             call.Terminal.Say(line);
         return ExitCode.Done;
+    }
+
+    private static (Site Site, List<AveragedInput> Averaged, WiringNote? Wiring) Examine(Twin twin)
+    {
+        var site = World.Draw(twin, twin.Seed).Expected;
+        return (site, AveragedInputs.Of(site), WiringNote.Of(site));
     }
 
     private static JsonObject ToJson(LoadedTwin loaded, List<AveragedInput> averaged, WiringNote? wiring)

@@ -23,16 +23,18 @@ internal static class InspectCommand
             example: "gridtwin inspect prices.csv --zone Europe/Amsterdam",
             argument: DataFile,
             options: [Kind, .. DataOptions.All],
-            (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))
+            RunAsync
         );
 
-    private static int Run(ParseResult arguments, Terminal terminal)
+    private static async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         if (arguments.GetRequiredValue(DataFile) is var path && FmuFile.IsNamed(path))
             return FmuView.Inspect(path, terminal);
 
         var request = DataOptions.ToRequest(arguments, arguments.GetRequiredValue(DataFile), DataOptions.All);
-        var inspection = Inspector.Inspect(request, arguments.GetValue(Kind));
+        var inspection = await Interruptible
+            .Run(() => Inspector.Inspect(request, arguments.GetValue(Kind)), cancellation)
+            .ConfigureAwait(false);
         var warnings = request.Context.Problems.ToList();
 
         terminal.PrintJson(InspectionView.ToJson(inspection, warnings));

@@ -69,6 +69,13 @@ internal static class CommandRunner
         {
             return terminal.Fail(exception.Message, ExitCode.OutsideFailure);
         }
+        catch (OutOfMemoryException)
+        {
+            return terminal.Fail(
+                "There is not enough memory. Shorten the run or its data files, or use a machine with more.",
+                ExitCode.OutsideFailure
+            );
+        }
         catch (Exception exception)
         {
             var origin = exception.TargetSite?.DeclaringType?.Name;

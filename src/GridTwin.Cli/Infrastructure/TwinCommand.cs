@@ -53,12 +53,13 @@ internal static class TwinCommand
         Option[] twinOptions = cases == CaseUse.AllOnly ? [Overlay, Set] : [Case, Overlay, Set];
         return CommandRunner.Create(name, description, example, TwinPath, [.. options, .. twinOptions], LoadAndRun);
 
-        Task<int> LoadAndRun(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+        async Task<int> LoadAndRun(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
         {
             var clock = Stopwatch.StartNew();
-            var loaded = Load(arguments, extraOverrides: [], withCases: cases != CaseUse.One);
+            LoadedTwin LoadTwin() => Load(arguments, extraOverrides: [], withCases: cases != CaseUse.One);
+            var loaded = await Interruptible.Run(LoadTwin, cancellation).ConfigureAwait(false);
             terminal.Warn(loaded.Warnings);
-            return run(new Invocation(arguments, loaded, terminal, clock, cancellation));
+            return await run(new Invocation(arguments, loaded, terminal, clock, cancellation)).ConfigureAwait(false);
         }
     }
 
