@@ -13,9 +13,19 @@ internal static class InputLimits
     public const int MaxAssets = 10_000;
     public const int MaxSteps = 2_000_000;
 
-    /// <summary>The depth to which lists and maps may be nested in YAML and JSON.</summary>
+    /// <summary>The sessions of all car parks together, in the run and in the days before it.</summary>
+    public const int MaxSessions = 2_000_000;
+
+    /// <summary>The depth to which lists and maps may be nested in YAML, JSON and XML.</summary>
     public const int MaxNesting = 32;
 
     /// <summary>The number of values in a YAML file, with its aliases expanded.</summary>
     public const long MaxYamlValues = 5_000_000;
+
+    public static InputException NestedTooDeeply(SourceLocation place, string language) =>
+        new(
+            place,
+            $"The {language} is nested too deeply: more than {MaxNesting} levels.",
+            "Check that this is the right file."
+        );
 }

@@ -43,6 +43,11 @@ internal static class TwinReader
         var reality = realityField?.AsSection(section =>
             new RealityReader(site, context).Read(section, assetsField, weatherField)
         );
+        if (!context.Problems.HasErrors)
+            SessionLimit.Check(site, assetsField);
+        if (!context.Problems.HasErrors && reality is not null)
+            SessionLimit.Check(reality.Site, realityField ?? assetsField);
+
         var expected = site with { Uncertainty = reality?.Uncertainty.AsKnown() ?? Uncertainty.None };
         var seed = root.Optional("seed")?.AsWholeNumber(Bounds.NotNegative) ?? DefaultSeed;
         var sizing = root.Optional("sizing")?.AsSection(new SizingReader(assets, root.Self.Node).Read);
