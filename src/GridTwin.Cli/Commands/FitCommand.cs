@@ -33,22 +33,26 @@ internal static class FitCommand
             Example,
             argument: Log,
             options: [Out, OutFolder.Force, Last, .. DataOptions.OfSessions],
-            (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))
+            RunAsync
         );
         return new CommandWithExample("fit", "Fit a statistical model to a log.", Example) { sessions };
     }
 
-    private static int Run(ParseResult arguments, Terminal terminal)
+    private static async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         var logPath = arguments.GetRequiredValue(Log);
         var outPath = arguments.GetRequiredValue(Out);
         OutFolder.CheckFile(arguments, outPath);
 
         var request = DataOptions.ToRequest(arguments, logPath, DataOptions.OfSessions);
-        var log = SessionInspection.Of(request, refusesSwappedDates: true);
+        var log = await Interruptible
+            .Run(() => SessionInspection.Of(request, refusesSwappedDates: true), cancellation)
+            .ConfigureAwait(false);
         var warnings = request.Context.Problems.ToList();
         var zone = DataOptions.ReadZone(arguments) ?? InferSiteZone(log.Zone, logPath);
-        var sessions = SelectSessions(log.Sessions, arguments.GetValue(Last), logPath);
+        var sessions = await Interruptible
+            .Run(() => SelectSessions(log.Sessions, arguments.GetValue(Last), logPath), cancellation)
+            .ConfigureAwait(false);
 
         var fit = new SessionFit(sessions, zone);
         var pattern = fit.ToPattern();
@@ -94,11 +98,22 @@ internal static class FitCommand
         );
     }
 
-    private static List<Session> SelectSessions(IReadOnlyList<Session> all, Duration? window, string logPath)
+    private static List<Session> SelectSessions(IEnumerable<Session> all, Duration? window, string logPath)
     {
         var lastArrival = all.Max(session => session.Arrival);
         var earliestArrival = window is null ? Instant.MinValue : lastArrival - window.Value;
-        var selected = all.Where(session => session.Arrival >= earliestArrival).ToList();
+        var selected = all.Where(session => session.Arrival >= earliestArrival)
+            .Take(InputLimits.MaxSessions + 1)
+            .ToList();
+        if (selected.Count > InputLimits.MaxSessions)
+        {
+            throw InputError.About(
+                logPath,
+                $"There are more than {InputLimits.MaxSessions:N0} sessions to fit.",
+                "Fit the latest ones with a shorter --last, such as --last 90d."
+            );
+        }
+
         if (selected.Count < MinSessions)
         {
             throw InputError.About(

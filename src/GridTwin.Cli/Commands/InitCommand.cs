@@ -51,19 +51,23 @@ internal static class InitCommand
                 DataOptions.Zone,
                 OutFolder.Force,
             ],
-            (arguments, terminal, _) => Task.FromResult(Run(arguments, terminal))
+            RunAsync
         );
 
     private static Option<string?> FileOption(string name, string description) =>
         new(name) { HelpName = "file", Description = description };
 
-    private static int Run(ParseResult arguments, Terminal terminal)
+    private static async Task<int> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         var path = arguments.GetRequiredValue(TwinPath);
         OutFolder.CheckFile(arguments, path);
 
         var folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".";
-        var yaml = $"# yaml-language-server: $schema={TwinSchema.FileName}\n{Compose(arguments, terminal, folder)}";
+        var guesses = new List<Problem>();
+        var body = await Interruptible
+            .Run(() => Compose(arguments, terminal, folder, guesses), cancellation)
+            .ConfigureAwait(false);
+        var yaml = $"# yaml-language-server: $schema={TwinSchema.FileName}\n{body}";
         var schemaFile = OutputFile.Of(TwinSchema.FileName, TwinSchema.Build().ToText());
         var twinFile = OutputFile.Of(Path.GetFileName(path), yaml);
         SafeFiles.Write(folder, [schemaFile, twinFile], CancellationToken.None);
@@ -72,7 +76,11 @@ internal static class InitCommand
         // The twin is loaded after it is written, so that a problem points to a line that the user can fix.
         var loaded = TwinFile.Load(path, overrides: []);
         var assumptions = AssumptionsIn(yaml);
-        terminal.Warn(loaded.Warnings);
+        var warnings = guesses
+            .Concat(loaded.Warnings)
+            .DistinctBy(warning => (warning.Location.Line, warning.Cause))
+            .ToList();
+        terminal.Warn(warnings);
         terminal.PrintJson(
             new JsonObject
             {
@@ -80,7 +88,7 @@ internal static class InitCommand
                 ["status"] = "ok",
                 ["file"] = path,
                 ["assumed"] = Json.Array(assumptions, line => line),
-                ["problems"] = Terminal.ToJson(loaded.Warnings),
+                ["problems"] = Terminal.ToJson(warnings),
             }
         );
         if (assumptions.Count > 0)
@@ -89,11 +97,11 @@ internal static class InitCommand
         return ExitCode.Done;
     }
 
-    private static string Compose(ParseResult arguments, Terminal terminal, string folder)
+    private static string Compose(ParseResult arguments, Terminal terminal, string folder, List<Problem> guesses)
     {
         var zone = DataOptions.ReadZone(arguments);
         var wiring = WiringOptions.Read(arguments);
-        var starter = InspectFiles(arguments, terminal, zone) with { Wiring = wiring };
+        var starter = InspectFiles(arguments, guesses, zone) with { Wiring = wiring };
         var template = arguments.GetValue(Template);
         if (!starter.All.Any())
             return FromTemplate(template ?? DefaultTemplate, arguments, zone);
@@ -143,7 +151,7 @@ internal static class InitCommand
         return yaml;
     }
 
-    private static StarterTwin InspectFiles(ParseResult arguments, Terminal terminal, DateTimeZone? zone)
+    private static StarterTwin InspectFiles(ParseResult arguments, List<Problem> guesses, DateTimeZone? zone)
     {
         return new StarterTwin(
             Inspect(Prices, DataKind.Series, PhysicalDimension.Price),
@@ -161,8 +169,15 @@ internal static class InitCommand
             var request = DataRequest.Parse(text, option.Name, zone);
             var inspection = Inspector.Inspect(request, kind, dimensions);
 
-            // The other warnings are shown when the new twin is loaded.
-            terminal.Warn(request.Context.Problems.ToList().Where(IsAboutAGuess));
+            if (inspection.RegisterDoubt is { } doubt)
+                throw new InputException([doubt with { IsWarning = false }]);
+
+            // The other warnings are shown when the new twin is loaded, whose keys settle these.
+            guesses.AddRange(
+                request
+                    .Context.Problems.ToList()
+                    .Where(warning => IsAboutAGuess(warning) || inspection.Notes.Contains(warning))
+            );
             return inspection;
         }
     }

@@ -133,8 +133,8 @@ internal static class ValidateCommand
         // A schedule that a run wrote also names the cars that came unannounced.
         var actualSite = World.Draw(twin, call.Seed).Actual;
         var parks = site.Assets.Concat(actualSite.Assets).OfType<CarPark>();
-        var carIds = parks.SelectMany(park => park.ArrivingIn(site.Time).Select(park.CarId));
-        return ScheduleFile.Load(arguments.GetRequiredValue(Schedule), format, site, carIds);
+
+        return ScheduleFile.Load(arguments.GetRequiredValue(Schedule), format, site, parks);
     }
 
     /// <summary>Writes a setting as an option, for the messages that suggest one.</summary>

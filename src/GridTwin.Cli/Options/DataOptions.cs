@@ -14,7 +14,9 @@ internal static class DataOptions
     public static readonly Option<string[]> Where = new("--where")
     {
         HelpName = "column=value",
-        Description = "Keep only the rows that have this value in this column. May be repeated.",
+        Description =
+            "Keep only the rows that have this value in this column. May be repeated. "
+            + "Several values of one column are added up.",
     };
     private static readonly Option<string?> Columns = TextOption(
         "--columns",
@@ -22,6 +24,11 @@ internal static class DataOptions
         "The columns that hold each session's arrival, departure, energy_kwh and so on, such as "
             + "arrival=Start,departure=End."
     );
+    private static readonly Option<string[]> ValueColumns = new("--column")
+    {
+        HelpName = "name",
+        Description = "The column that holds the values. Repeat the option to add several up.",
+    };
     private static readonly Option<string[]> TimeColumns = new("--time-column")
     {
         HelpName = "name",
@@ -44,14 +51,23 @@ internal static class DataOptions
         ),
         TextOption("--decimal", "point|comma", "The decimal mark, if the numbers are ambiguous."),
         TextOption("--sheet", "name", "The sheet to read from a workbook, or the file to read from a zip archive."),
+        TextOption("--header-line", "number", "The line that names the columns, if it is not found."),
+        TextOption("--block", "number", "The block of rows to read, in a file that repeats its header."),
+        TextOption("--list", "path", "The list to read from a JSON file that has several."),
         TextOption("--shift", "duration", "Move all times by this much."),
     ];
 
-    public static IReadOnlyList<Option> OfSessions { get; } = [.. OfTables, Columns, Unit];
+    public static IReadOnlyList<Option> OfSessions { get; } =
+    [
+        .. OfTables,
+        Columns,
+        Unit,
+        TextOption("--repeats", "once|each", "Whether identical rows of a session log count once, or each as a car."),
+    ];
 
     public static IReadOnlyList<Option> All { get; } =
     [
-        TextOption("--column", "name", "The column that holds the values."),
+        ValueColumns,
         TimeColumns,
         .. OfSessions,
         TextOption("--stamps", "start|end", "Whether each time marks the start or the end of its interval."),
@@ -116,16 +132,20 @@ internal static class DataOptions
             return ToMap(values, location);
         if (option == Columns)
             return ToMap(SplitIntoPairs(values[0]), location);
-        if (values.Count == 1)
-            return ToScalar(values[0], location);
-        return new ListNode(location, [.. values.Select(value => ToScalar(value, location))]);
+        return ToScalarOrList(values, location);
     }
+
+    private static Node ToScalarOrList(List<string> values, SourceLocation location) =>
+        values is [var only]
+            ? ToScalar(only, location)
+            : new ListNode(location, [.. values.Select(value => ToScalar(value, location))]);
 
     private static MapNode ToMap(IEnumerable<string> pairs, SourceLocation location)
     {
         var entries = pairs
             .Select(pair => ParsePair(pair, location))
-            .Select(pair => new Entry(pair.Key, location, ToScalar(pair.Value, location)));
+            .GroupBy(pair => pair.Key, pair => pair.Value)
+            .Select(values => new Entry(values.Key, location, ToScalarOrList([.. values], location)));
         return new MapNode(location, [.. entries]);
     }
 

@@ -35,7 +35,7 @@ internal static class InspectionView
             ("source", file.Source),
             ("rows", file.RowCount),
             ("count", file.UsableRowCount),
-            ("skipped", file.RowCount - file.UsableRowCount),
+            ("skipped", file.Skipped.Sum(skip => skip.Lines.Count)),
             ("start", file.Period is null ? null : Text.Utc(file.Period.Value.Start)),
             ("end", file.Period is null ? null : Text.Utc(file.Period.Value.End)),
             ("every", file.Every is { } every ? Text.Span(every) : null),

@@ -40,6 +40,13 @@ internal sealed class DataRequest
         return request;
     }
 
+    /// <summary>The keys that choose a table. The others are left for the reader of the file's kind.</summary>
+    public TableChoice TableChoice()
+    {
+        var choice = Files.TableChoice.Read(new Section(Root, Keys), Context);
+        return Context.Problems.HasErrors ? throw new InputException(Context.Problems.ToList()) : choice;
+    }
+
     public bool Has(string key) => Keys.Find(key) is not null;
 
     /// <summary>
@@ -81,14 +88,24 @@ internal sealed class DataRequest
         return new MapNode(place, [new Entry(FileKey, place, ScalarNode.Of(text))]);
     }
 
-    /// <summary>Spells <c>where: {a: b}</c> as <c>--where a=b</c>, and adds the twin's spelling.</summary>
+    /// <summary>
+    /// Spells <c>where: {a: b}</c> as <c>--where a=b</c> and a list as a repeated option, and adds the twin's spelling.
+    /// </summary>
     private static string AsOption(string key, string value)
     {
         var option = key.Replace('_', '-');
-        var argument = value
-            .Trim('{', '}')
-            .Replace(": ", "=", StringComparison.Ordinal)
-            .Replace(", ", ",", StringComparison.Ordinal);
-        return $"--{option} {argument} (in a twin, '{key}: {value}')";
+        var options = ArgumentsFor(value).Select(argument => $"--{option} {InQuotesIfSpaced(argument)}");
+        return $"{string.Join(' ', options)} (in a twin, '{key}: {value}')";
     }
+
+    private static IEnumerable<string> ArgumentsFor(string value)
+    {
+        var pairs = value.Trim('{', '}').Replace(": ", "=", StringComparison.Ordinal);
+        if (pairs.Split('[', count: 2) is [var key, [.. var items, ']']])
+            return items.Split(", ").Select(item => key + item);
+        return [pairs.Replace(", ", ",", StringComparison.Ordinal)];
+    }
+
+    private static string InQuotesIfSpaced(string argument) =>
+        argument.Contains(' ', StringComparison.Ordinal) ? $"\"{argument}\"" : argument;
 }

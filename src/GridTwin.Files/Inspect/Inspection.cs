@@ -34,6 +34,15 @@ internal sealed record Inspection(
 
     public Unit? Unit { get; init; }
 
+    /// <summary>The currency of prices, if the file gives one.</summary>
+    public string? Currency { get; init; }
+
+    /// <inheritdoc cref="SeriesFile.Notes"/>
+    public IReadOnlyList<Problem> Notes { get; init; } = [];
+
+    /// <inheritdoc cref="SeriesFile.RegisterDoubt"/>
+    public Problem? RegisterDoubt { get; init; }
+
     /// <summary>The usual time between rows.</summary>
     public Duration? Every { get; init; }
 
@@ -48,7 +57,8 @@ internal sealed record Inspection(
     /// <summary>The values to plot, evenly spread over the period.</summary>
     public IReadOnlyList<double> PlotValues { get; init; } = [];
 
-    public IReadOnlyList<Session> Sessions { get; init; } = [];
+    /// <summary>The sessions of a log, which are read anew each time, as there may be millions.</summary>
+    public IEnumerable<Session> Sessions { get; init; } = [];
 
     /// <summary>The line that a twin needs to use the file.</summary>
     public string Yaml => $"{Key}: {YamlText.OnOneLine(Keys)}";
@@ -57,11 +67,11 @@ internal sealed record Inspection(
 
     /// <summary>Groups the lines of skipped rows by their reason.</summary>
     public static List<(string Reason, IReadOnlyList<int> Lines)> ByReason(
-        IEnumerable<(string Reason, TableRow Row)> skipped
+        IEnumerable<(string Reason, int Line)> skipped
     )
     {
         var reasons = new List<(string Reason, IReadOnlyList<int> Lines)>();
-        foreach (var lines in skipped.GroupBy(skip => skip.Reason, skip => skip.Row.Line))
+        foreach (var lines in skipped.GroupBy(skip => skip.Reason, skip => skip.Line))
             reasons.Add((lines.Key, [.. lines.Order()]));
         return reasons;
     }

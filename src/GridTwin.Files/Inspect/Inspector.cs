@@ -75,10 +75,10 @@ internal static class Inspector
         if (request.Has("column") || request.Has("time_column"))
             return DataKind.Series;
 
-        var sheet = (request.Keys.Find("sheet")?.Value as ScalarNode)?.Text;
-        if (WeatherFormats.IsWeather(request.Context.Open(request.File, sheet)))
+        var choice = request.TableChoice();
+        if (WeatherFormats.IsWeather(request.Context.Open(request.File, choice.Sheet)))
             return DataKind.Weather;
-        return HoldsSessions(request.Context.OpenTable(request.File, sheet)) ? DataKind.Sessions : DataKind.Series;
+        return HoldsSessions(request.Context.OpenTable(request.File, choice)) ? DataKind.Sessions : DataKind.Series;
     }
 
     /// <summary>A session has two times, but so has a row of a series that gives both ends of its interval.</summary>
@@ -86,12 +86,18 @@ internal static class Inspector
     {
         var arrival = SessionColumns.Find(table, SessionColumns.Arrival);
         var departure = SessionColumns.Find(table, SessionColumns.Departure);
-        var timeColumns = arrival is null || departure is null ? table.TimeColumns() : [arrival.Value, departure.Value];
+
+        var timeColumns =
+            arrival is null || departure is null
+                ? table.TimeColumns().FindAll(column => !SplitTimestamps.HoldsOnlyDates(table, column))
+                : [arrival.Value, departure.Value];
         if (timeColumns is not [var startColumn, var endColumn, ..] || MarketFormat.Of(table) is not null)
             return false;
 
-        var sample = table with { Rows = [.. table.Rows.Take(SampleRows)] };
-        return !AreConsecutiveIntervals(ReadSpans(sample, startColumn, endColumn));
+        var sample = table with { Rows = table.Rows.At([.. table.Rows.Indices.Take(SampleRows)]) };
+
+        var spans = ReadSpans(sample, startColumn, endColumn);
+        return !AreConsecutiveIntervals(spans);
     }
 
     /// <summary>The start and end of each row that has both, with the clock taken as UTC.</summary>

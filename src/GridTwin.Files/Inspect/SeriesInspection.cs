@@ -3,19 +3,19 @@ namespace GridTwin.Files;
 /// <summary>Inspects a time series: its columns, unit, period, gaps and totals, and what had to be guessed.</summary>
 internal sealed class SeriesInspection
 {
-    // More conflicting rows than both of these are no slip, but a second series in the same table.
-    private const int MaxConflicts = 4;
-    private const double MaxConflictShare = 0.02;
+    // The clocks go back by an hour, in the early hours of a Sunday.
+    private const int LatestHourOfClockChange = 4;
+    private const int MinDaysBetweenClockChanges = 300;
 
-    private const int MinValuesToSuspectRegister = 21;
     private const string PowerKey = "power_kw";
+    private const string PriceKey = "buy_price";
 
     // A twin applies these keys after it has read the file, so an inspection only passes them on.
     private static readonly string[] PassedOnKeys = ["scale", "offset", "fill_gaps", "fill_with"];
 
     private static readonly string[] ProfileKeys =
     [
-        "buy_price",
+        PriceKey,
         PowerKey,
         Weather.IrradianceKey,
         Weather.WindKey,
@@ -32,12 +32,13 @@ internal sealed class SeriesInspection
         _request = request;
         _file = file;
         _intervals = new IntervalSeries(file, singleRowWidth: Duration.FromHours(1));
-        _values = [.. file.Readings.Select(reading => reading.Value).OfType<double>()];
+        _values = file.Readings.Rows.ConvertAll(row => row.Value);
+        _values.RemoveAll(double.IsNaN);
     }
 
     private Table Table => _file.Table;
 
-    private string ValueHeader => Table.Header[_file.Column];
+    private List<string> ValueNames => [.. _file.Columns.Select(Table.NameOf)];
 
     private bool HasPeriod => _file.Times is not null || _request.Has("start");
 
@@ -55,56 +56,78 @@ internal sealed class SeriesInspection
     private Inspection Inspect()
     {
         var intervals = _intervals.All;
-        if (_values.Count == 0 || intervals.Count == 0)
+        if (intervals.Count == 0)
         {
             throw new InputException(
                 Table.At(Table.Header),
-                $"The column {Spelling.Quote(ValueHeader)} has no values.",
+                $"The column {Spelling.Quote(ValueNames[0])} has no values.",
                 $"Choose another with {_file.Format.HowToState("column", "NAME")}."
             );
         }
 
-        CheckConflicts();
+        CheckRepeats();
+        _request.Context.Problems.AddRange(_file.Notes);
         WarnOfTimes();
         WarnOfUnit();
 
         Interval? period = HasPeriod ? new Interval(intervals[0].Start, intervals[^1].End) : null;
         return new Inspection(DataKind.Series, Table.Rows.Count, _values.Count, period, ProfileKey(), TwinKeys())
         {
-            Source = MarketFormat.Of(Table)?.Name,
+            Source = Table.Standard ?? MarketFormat.Of(Table)?.Name,
             Zone = _file.Times is { } times ? Inspector.ZoneOf(times, Table, _request) : _file.Format.Zone,
             Unit = _file.Unit,
-            Every = HasPeriod ? intervals.CountBy(interval => interval.Width).MaxBy(group => group.Value).Key : null,
+            Currency = _file.Currency,
+            Notes = _file.Notes,
+            RegisterDoubt = _file.RegisterDoubt,
+            Every = HasPeriod ? UsualWidth() : null,
             Columns = [.. Columns()],
             Figures = [.. Figures()],
-            Skipped = Inspection.ByReason(SkippedRows()),
-            Gaps = [.. _intervals.Gaps.Select(gap => new Interval(gap.Before.End, gap.After.Start))],
-            PlotValues = [.. intervals.Select(interval => interval.Value)],
+            Skipped = Inspection.ByReason(
+                SkippedRows().Distinct().Select(skip => (skip.Reason, Table.Rows[skip.Row].Line))
+            ),
+            Gaps = [.. _intervals.FindGaps().Select(gap => new Interval(gap.Before.End, gap.After.Start))],
+            PlotValues = _file.IsCumulative ? intervals.ConvertAll(interval => interval.Value) : _values,
         };
     }
 
-    private void CheckConflicts()
+    private Duration UsualWidth()
     {
-        var conflicts = _intervals.Conflicts;
-        if (conflicts.Count == 0)
-            return;
+        var all = _intervals.All;
+        return Duration.FromTicks(
+            IntervalWidths.MostCommon(all.Count, index => all[index].EndTicks - all[index].StartTicks)
+        );
+    }
 
-        var (kept, other) = conflicts[0];
-        var more = conflicts.Count > 1 ? $", and other rows conflict too ({conflicts.Count - 1} more)" : "";
-        var cause = $"{_file.Times?.TextOf(other.Row)} has a different value on line {kept.Row.Line}{more}.";
-        if (conflicts.Count > Math.Max(MaxConflicts, MaxConflictShare * _file.Readings.Count))
+    private void CheckRepeats()
+    {
+        var readings = _file.Readings;
+        var errors = RepeatedRows.Errors(_file, readings.Conflicts);
+        if (errors is [var first, ..])
         {
-            var fix = SeriesColumns.HowToFilter(Table, kept.Row, other.Row, _file.Format);
-            throw new InputException(Table.At(other.Row), cause, fix);
+            if (!MayBeClockChanges())
+                throw new InputException([.. _request.Context.Problems.ToList(), .. errors]);
+
+            const string FixEnding = " if the clocks went back at that time. Otherwise, remove one of the rows";
+            _request.SuggestKey(first.Location, first.Cause, key: "zone", value: "Area/City", FixEnding);
         }
 
-        _request.SuggestKey(
-            Table.At(other.Row),
-            cause,
-            key: "zone",
-            value: "Area/City",
-            fixEnding: " if the clocks went back at that time. Otherwise, remove one of the rows"
+        if (RepeatedRows.Note(Table, readings.Repeats.Select(repeat => repeat.Row)) is { } note)
+            _request.Context.Problems.Add(note);
+    }
+
+    /// <summary>Whether the zone is unknown, and all conflicts lie within one night's hour of each year.</summary>
+    private bool MayBeClockChanges()
+    {
+        if (_file.Times is not { HasOffsets: false, StatedZone: null } || _request.Context.SiteZone is not null)
+            return false;
+
+        var times = _file.Readings.Conflicts.Select(conflict => conflict.Other.Time).Order().ToList();
+        var areAtNight = times.TrueForAll(time =>
+            time.InUtc() is { DayOfWeek: IsoDayOfWeek.Sunday, Hour: <= LatestHourOfClockChange }
         );
+        var spacings = times.Zip(times.Skip(1), (time, next) => next - time);
+        return areAtNight
+            && spacings.All(spacing => spacing.TotalHours <= 1 || spacing.TotalDays > MinDaysBetweenClockChanges);
     }
 
     private void WarnOfTimes()
@@ -116,7 +139,7 @@ internal sealed class SeriesInspection
         else if (!_request.Has("every"))
         {
             _request.SuggestKey(
-                Table.At(Table.Rows[0]),
+                Table.At(0),
                 $"The file has no times, so the interval between its values {Inspector.CannotBeDetermined}. "
                     + "A twin takes one value per step, from the start of its run.",
                 key: "every",
@@ -128,51 +151,43 @@ internal sealed class SeriesInspection
 
     private void WarnOfUnit()
     {
-        if (_file.Unit is null)
-        {
-            _request.SuggestKey(
-                Table.At(Table.Header),
-                $"The unit {Inspector.CannotBeDetermined}. A twin takes the values as kW, or as prices per kWh.",
-                key: "unit",
-                value: "kW",
-                fixEnding: ", or whichever unit the file uses"
-            );
-        }
-        else if (_file.Unit.IsPerInterval && !_file.IsCumulative && LooksLikeRegister())
-        {
-            _request.SuggestKey(
-                Table.At(Table.Header),
-                "The values never decrease, so they may be cumulative meter readings.",
-                key: "cumulative",
-                value: "true",
-                fixEnding: " if they are"
-            );
-        }
-    }
+        if (_file.Unit is not null)
+            return;
 
-    private bool LooksLikeRegister()
-    {
-        var neverFalls = _values.Zip(_values.Skip(1)).All(pair => pair.Second >= pair.First);
-        return _values.Count >= MinValuesToSuspectRegister && neverFalls && _values[^1] > _values[0];
+        var inFile = SeriesUnits.InOwnColumn(Table, _file.Columns[0]) is [var only]
+            ? $": the file gives {Spelling.Quote(only)}"
+            : "";
+        var isPrice = ProfileKey() == PriceKey;
+        var assumed = isPrice ? "prices per kWh" : "kW, or as prices per kWh";
+        _request.SuggestKey(
+            Table.At(Table.Header),
+            $"The unit {Inspector.CannotBeDetermined}{inFile}. A twin takes the values as {assumed}.",
+            key: "unit",
+            value: "UNIT",
+            fixEnding: isPrice
+                ? ", with the file's unit, such as EUR/MWh or ct/kWh"
+                : ", with the file's unit, such as kW for a mean power or kWh for the energy in each interval"
+        );
     }
 
     /// <summary>The key under which a twin would most likely take the series.</summary>
     private string ProfileKey()
     {
         if (_file.Unit is null)
-            return PowerKey;
+            return SeriesUnits.HoldsPrices(Table, _file.Columns[0]) ? PriceKey : PowerKey;
         return Array.Find(ProfileKeys, key => PhysicalDimension.OfKey(key) == _file.Dimension) ?? PowerKey;
     }
 
     private MapNode TwinKeys()
     {
-        var needsColumn = Table.HasHeader && Table.Header.Cells.Length > 1;
+        var needsColumn = Table.HasHeader && Table.Header.Cells.Length > 1 && Table.ValueColumn is null;
         var needsTimeColumn = Table.TimeColumns().Count > 1;
         return _request.KeysWith(
-            ("column", needsColumn ? ScalarNode.Of(ValueHeader) : null),
+            ("column", needsColumn ? ScalarNode.Of(ValueNames[0]) : null),
             ("time_column", needsTimeColumn ? TimeColumnNames() : null),
             ("unit", _file.Unit is null ? null : ScalarNode.Of(_file.Unit.Name)),
-            ("stamps", _file.TimesMarkEnd ? ScalarNode.Of("end") : null)
+            ("stamps", _file.TimesMarkEnd ? ScalarNode.Of("end") : null),
+            ("cumulative", _file.IsCumulative ? ScalarNode.Of("true") : null)
         );
     }
 
@@ -188,7 +203,7 @@ internal sealed class SeriesInspection
     {
         if (_file.Times is { } times)
             yield return ("time", string.Join(" + ", times.Names));
-        yield return ("values", ValueHeader);
+        yield return ("values", string.Join(" + ", ValueNames));
     }
 
     private IEnumerable<(string Key, double Value)> Figures()
@@ -200,17 +215,42 @@ internal sealed class SeriesInspection
         if (!HasPeriod || _file.Dimension != PhysicalDimension.Power || _file.Unit is not { } unit)
             yield break;
 
-        double PowerKw(SeriesInterval interval) => unit.Convert(interval.Value, interval.Width);
-
-        yield return ("energy_kwh", _intervals.All.Sum(interval => PowerKw(interval) * interval.Width.TotalHours));
-        yield return ("peak_kw", _intervals.All.Max(PowerKw));
+        var (energyKwh, peakKw) = EnergyAndPeak(unit);
+        yield return ("energy_kwh", energyKwh);
+        yield return ("peak_kw", peakKw);
     }
 
-    private IEnumerable<(string Reason, TableRow Row)> SkippedRows()
+    private (double EnergyKwh, double PeakKw) EnergyAndPeak(Unit unit)
     {
-        foreach (var reading in _file.Readings.Concat(_file.Skipped).Where(reading => reading.Value is null))
+        var energyKwh = 0.0;
+        var peakKw = double.NegativeInfinity;
+        foreach (var interval in _intervals.All)
+        {
+            var width = interval.Width;
+            var powerKw = unit.Convert(interval.Value, width);
+            energyKwh += powerKw * width.TotalHours;
+            peakKw = Math.Max(peakKw, powerKw);
+        }
+
+        return (energyKwh, peakKw);
+    }
+
+    private IEnumerable<(string Reason, int Row)> SkippedRows()
+    {
+        var readings = _file.Readings;
+        foreach (
+            var reading in new[] { readings.Rows, readings.Skipped, readings.Between }.SelectMany(rows =>
+                rows.FindAll(row => row.IsMissing)
+            )
+        )
+        {
             yield return ("no value", reading.Row);
-        foreach (var reading in _file.Skipped.Where(reading => reading.Value is not null))
+        }
+        foreach (var reading in readings.Skipped.Where(reading => !reading.IsMissing))
             yield return ("a time that the clocks skip", reading.Row);
+        foreach (var reading in readings.Repeats)
+            yield return (RepeatedRows.Reason, reading.Row);
+        foreach (var (_, reading) in readings.Conflicts)
+            yield return ("the time of an earlier row", reading.Row);
     }
 }

@@ -5,41 +5,45 @@ internal static class SessionInspection
 {
     public static Inspection Of(DataRequest request, bool refusesSwappedDates)
     {
-        var (log, sessions) = request.Read<WholeLog>(section =>
+        var totals = request.Read<LogTotals>(section =>
         {
             var openLog = SessionLog.Prepare(section, request.Context);
-            return () => ReadWhole(openLog());
+            return () => new LogTotals(openLog());
         });
-        Check(log, sessions, request, refusesSwappedDates);
+        var log = totals.Log;
+        Check(log, totals.Count, request, refusesSwappedDates);
 
-        var period = new Interval(sessions.Min(session => session.Arrival), sessions.Max(session => session.Departure));
+        var period = new Interval(totals.FirstArrival, totals.LastDeparture);
         var twinKeys = request.KeysWith(("columns", ColumnsKey(log)));
-        return new Inspection(DataKind.Sessions, log.Table.Rows.Count, sessions.Count, period, "sessions", twinKeys)
+        var skipped = log
+            .Skipped.Select(skip => (skip.Reason, skip.Row))
+            .Concat(log.Repeats.Select(row => (RepeatedRows.Reason, Row: row)));
+        return new Inspection(DataKind.Sessions, log.Table.Rows.Count, totals.Count, period, "sessions", twinKeys)
         {
             Zone = Inspector.ZoneOf(log.Arrivals, log.Table, request),
             Unit = log.EnergyUnit,
             Columns = [.. log.UsedColumns],
             Figures =
             [
-                ("energy_kwh", sessions.Sum(session => session.NeededKwh)),
-                ("mean_stay_h", sessions.Average(session => session.Arrival.HoursUntil(session.Departure))),
-                ("most_parked", Session.MaxParkedAtOnce(sessions)),
+                ("energy_kwh", totals.EnergyKwh),
+                ("mean_stay_h", totals.StayHours / totals.Count),
+                ("most_parked", totals.MostParked),
             ],
-            Skipped = Inspection.ByReason(log.Skipped.Select(skip => (skip.Reason, skip.Row))),
-            PlotValues = KwhByDay(sessions, period),
-            Sessions = sessions,
+            Skipped = Inspection.ByReason(skipped.Select(skip => (skip.Reason, log.Table.Rows[skip.Row].Line))),
+            PlotValues = totals.KwhByDay(),
+            Sessions = ReadWhole(log),
         };
     }
 
-    private static WholeLog ReadWhole(SessionLog log) =>
-        new(log, log.Read(Instant.MinValue, Instant.MaxValue, warnsOfClockChange: _ => false));
+    private static IEnumerable<Session> ReadWhole(SessionLog log) =>
+        log.Read(Instant.MinValue, Instant.MaxValue, isInRun: null).Select(each => each.Session);
 
-    private static void Check(SessionLog log, List<Session> sessions, DataRequest request, bool refusesSwappedDates)
+    private static void Check(SessionLog log, int sessionCount, DataRequest request, bool refusesSwappedDates)
     {
         var problems = request.Context.Problems;
         var header = log.Table.At(log.Table.Header);
         LoggedSessions.WarnOfSkippedRows(log.Table, log.Skipped, problems);
-        if (sessions.Count == 0)
+        if (sessionCount == 0)
         {
             var empty = new Problem(header, "No row holds a valid session.", "Check which columns are read.");
             throw new InputException([.. problems.ToList(), empty]);
@@ -68,17 +72,50 @@ internal static class SessionInspection
         return new MapNode(place: default, [.. entries]);
     }
 
-    private static double[] KwhByDay(List<Session> sessions, Interval period)
+    /// <summary>The figures of a log, taken in one pass that keeps no session.</summary>
+    private sealed class LogTotals
     {
-        var kwhByDay = new double[(int)period.Duration.TotalDays + 1];
-        foreach (var session in sessions)
+        private readonly Dictionary<long, double> _kwhByUnixDay = [];
+
+        public LogTotals(SessionLog log)
         {
-            var day = (int)(session.Arrival - period.Start).TotalDays;
-            kwhByDay[day] += session.NeededKwh;
+            Log = log;
+            MostParked = Session.MaxParkedAtOnce(ReadWhole(log).Select(Add), log.Table.Rows.Count);
         }
 
-        return kwhByDay;
-    }
+        public SessionLog Log { get; }
 
-    private sealed record WholeLog(SessionLog Log, List<Session> Sessions);
+        public int MostParked { get; }
+
+        public int Count { get; private set; }
+
+        public double EnergyKwh { get; private set; }
+
+        public double StayHours { get; private set; }
+
+        public Instant FirstArrival { get; private set; } = Instant.MaxValue;
+
+        public Instant LastDeparture { get; private set; } = Instant.MinValue;
+
+        public List<double> KwhByDay()
+        {
+            var firstDay = UnixDayOf(FirstArrival);
+            var dayCount = (int)(UnixDayOf(LastDeparture) - firstDay) + 1;
+            return [.. Enumerable.Range(0, dayCount).Select(day => _kwhByUnixDay.GetValueOrDefault(firstDay + day))];
+        }
+
+        private static long UnixDayOf(Instant time) => time.ToUnixTimeSeconds() / NodaConstants.SecondsPerDay;
+
+        private Session Add(Session session)
+        {
+            Count++;
+            EnergyKwh += session.NeededKwh;
+            StayHours += session.Arrival.HoursUntil(session.Departure);
+            FirstArrival = Instant.Min(FirstArrival, session.Arrival);
+            LastDeparture = Instant.Max(LastDeparture, session.Departure);
+            var day = UnixDayOf(session.Arrival);
+            _kwhByUnixDay[day] = _kwhByUnixDay.GetValueOrDefault(day) + session.NeededKwh;
+            return session;
+        }
+    }
 }

@@ -30,7 +30,7 @@ internal static class WeatherInspection
             Every = file.Step,
             Columns = [.. Columns(file)],
             Figures = [.. Figures(file)],
-            Skipped = Inspection.ByReason(skipped),
+            Skipped = Inspection.ByReason(skipped.Select(skip => (skip.Reason, skip.Row.Line))),
             Gaps = [.. Gaps(starts, file.Step)],
             PlotValues = ValuesToPlot(file),
         };

@@ -65,17 +65,20 @@ internal sealed class TelemetryFile
         }
 
         WarnOfUnreadColumns(columns);
+        if (_times.OverruledUtc() is { } overruled)
+            _problems.Add(overruled);
 
         // Each asset's rows are a series of their own, which goes through a repeated hour once.
-        foreach (var assetRows in _table.Rows.GroupBy(AssetOf))
+        foreach (var assetRows in _table.Rows.Indices.GroupBy(index => AssetOf(_table.Rows[index])))
         {
-            var timedRows = _times.ReadAll(assetRows, _problems);
-            foreach (var (row, time, exists) in ClockChanges.Resolve(timedRows, timesMarkEnd: false))
+            var timedRows = _times.ReadAll(_problems, assetRows);
+            foreach (var timed in ClockChanges.Resolve(timedRows, timesMarkEnd: false))
             {
-                if (!exists)
+                var row = _table.Rows[timed.Row];
+                if (!timed.Exists)
                     ReportSkippedTime(row);
                 foreach (var column in columns)
-                    ReadCell(row, column, column.Asset ?? assetRows.Key, time + _source.Shift);
+                    ReadCell(row, column, column.Asset ?? assetRows.Key, timed.Time + _source.Shift);
             }
         }
 

@@ -52,7 +52,7 @@ internal sealed partial record PhysicalDimension(string Examples, Func<string, U
             _ => name.EndsWith("_kw", StringComparison.Ordinal) ? Power : Price,
         };
 
-    /// <summary>The unit that a column's name gives in brackets or as its last words.</summary>
+    /// <summary>The unit that a column's name gives in brackets, as its last words, or else as any word.</summary>
     public Unit? InHeader(string header)
     {
         if (header.Length > MaxHeaderLength)
@@ -60,7 +60,16 @@ internal sealed partial record PhysicalDimension(string Examples, Func<string, U
 
         var inBrackets = Brackets().Matches(header).Select(match => match.Groups[1].Value);
         var lastWords = WordStarts().Matches(header).Select(match => JoinPrefix(header[match.Index..]));
-        return inBrackets.Concat(lastWords).Select(Parse).FirstOrDefault(unit => unit is not null);
+        if (inBrackets.Concat(lastWords).Select(Parse).FirstOrDefault(unit => unit is not null) is { } found)
+            return found;
+
+        // Only a word that can be nothing but a unit counts elsewhere, and only if the name has no other.
+        var words = UnitWords()
+            .Matches(header)
+            .Select(match =>
+                Parse(match.Value.StartsWith("kilo", StringComparison.OrdinalIgnoreCase) ? "kWh" : match.Value)
+            );
+        return words.Distinct().ToList() is [{ IsAmbiguous: false } only] ? only : null;
     }
 
     /// <summary>Reads a <c>unit</c> key. Null if it is left out, or, with the problem recorded, unknown.</summary>
@@ -108,4 +117,11 @@ internal sealed partial record PhysicalDimension(string Examples, Func<string, U
 
     [GeneratedRegex(@"(?<=^|[\s_,/])[^\s_,/]")]
     private static partial Regex WordStarts();
+
+    [GeneratedRegex(
+        @"(?<![A-Za-z/]|(?i:per)[\s_])(?i:[kM]Wh?|Wh|kilowatt[- ]?hours?)(?![A-Za-z/])"
+            + "|(?<=[A-Za-z])(?<!(?i:per))(?i:kwh)$|(?<=[a-jln-z])(?<!Per)M?Wh$",
+        RegexOptions.CultureInvariant
+    )]
+    private static partial Regex UnitWords();
 }

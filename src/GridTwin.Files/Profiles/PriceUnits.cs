@@ -18,25 +18,16 @@ internal static partial class PriceUnits
         var isCents = match.Groups["cents"].Success;
         var isPerMwh = match.Groups["mega"].Success;
 
-        // Three letters in lower case may be any word, and a symbol may stand for several currencies.
-        var currency = code.Length > 0 && code.All(char.IsUpper) ? code : null;
-        var money = isCents ? "ct" : currency ?? NameOfSymbol(text);
+        // Three letters that are not all capitals may be any word, unless they are a known code.
+        var currency = Currencies.Find(code) ?? (code.Length > 0 && code.All(char.IsUpper) ? code : null);
+        var money = isCents ? "ct" : currency ?? "currency";
         var energy = isPerMwh ? "MWh" : "kWh";
         var factor = (isCents ? CurrencyPerCent : 1) * (isPerMwh ? MwhPerKwh : 1);
         return new Unit($"{money}/{energy}", factor) { Currency = currency, IsAmbiguous = !PriceHint().IsMatch(text) };
     }
 
-    private static string NameOfSymbol(string text)
-    {
-        if (text.Contains('€', StringComparison.Ordinal))
-            return "EUR";
-        if (text.Contains('£', StringComparison.Ordinal))
-            return "GBP";
-        return text.Contains('$', StringComparison.Ordinal) ? "$" : "currency";
-    }
-
     [GeneratedRegex(
-        "^(?:(?<cents>ct|cents?|c|p|¢|øre|öre)|per|(?<code>[a-z]{3})|euro|currency|[$€£¥])?"
+        "^(?:(?<cents>ct|cents?|c|p|¢|øre|öre)|per|currency|(?<code>[a-z]{3}|euro|[$€£¥]))?"
             + @"[\s_/]*(?:per[\s_]*)?(?:k|(?<mega>M))Whr?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]

@@ -29,14 +29,19 @@ internal sealed class ScheduleFile
     private SourceLocation WholeFile => _table.File.At(line: 0);
 
     /// <summary>Throws an <see cref="InputException"/> that lists every problem, if any is an error.</summary>
-    public static LoadedSchedule Load(string path, TableFormat format, Site site, IEnumerable<string> carIds)
+    public static LoadedSchedule Load(string path, TableFormat format, Site site, IEnumerable<CarPark> parks)
     {
         var problems = new ProblemList();
         var file = TextFile.Read(path, new SourceLocation(path, Line: 0), problems);
-        var ids = new ScheduleIds(site, carIds, problems);
-        var rows = HasOnlyHeader(file)
-            ? []
-            : problems.Attempt(() => new ScheduleFile(Table.Read(file), format, site.Time, ids, problems).Read());
+        var ids = new ScheduleIds(site, parks, problems);
+        List<ScheduleRow> ReadRows()
+        {
+            var table = Table.Read(file, new TableChoice(format.HowToState));
+            problems.AddRange(table.Notes);
+            return new ScheduleFile(table, format, site.Time, ids, problems).Read();
+        }
+
+        var rows = HasOnlyHeader(file) ? [] : problems.Attempt(ReadRows);
         if (rows is null || problems.HasErrors)
             throw new InputException(problems.ToList());
         if (rows.Count == 0)
@@ -45,7 +50,7 @@ internal sealed class ScheduleFile
     }
 
     private static bool HasOnlyHeader(TextFile file) =>
-        !JsonRows.LooksLikeJson(file.Content)
+        !JsonTable.Recognises(file.ReadStart(Table.SignatureCharacters).AsSpan().TrimStart())
         && DelimitedText.Split(file).Rows is [var header]
         && header.Cells.Contains("time", StringComparer.OrdinalIgnoreCase);
 
@@ -58,14 +63,14 @@ internal sealed class ScheduleFile
         var assetColumn = FindAssetColumn();
         var powerColumns = FindPowerColumns(times, isLongLayout: assetColumn is not null);
 
-        var rows = times.ReadAll(_table.Rows, _problems);
+        var rows = times.ReadAll(_problems).ToList();
         var isNewestFirst = rows.Count > 1 && rows[0].Time.Local > rows[^1].Time.Local;
         if (isNewestFirst)
             rows.Reverse();
         foreach (var (row, time) in rows)
         {
             foreach (var power in powerColumns)
-                ReadSetPoint(row, time, power, assetColumn);
+                ReadSetPoint(_table.Rows[row], time, power, assetColumn);
         }
 
         var setPoints = _setPoints.Select(entry => new ScheduleRow(entry.Key.Time, entry.Key.Id, entry.Value.Kw));

@@ -3,16 +3,18 @@ using System.Text.RegularExpressions;
 namespace GridTwin.Files;
 
 /// <summary>Matches the names in a schedule to the ids of a site's assets and cars.</summary>
-internal sealed partial class ScheduleIds(Site site, IEnumerable<string> carIds, ProblemList problems)
+internal sealed partial class ScheduleIds(Site site, IEnumerable<CarPark> parks, ProblemList problems)
 {
     private const int MaxIdsListed = 12;
 
     private readonly HashSet<string> _ids =
     [
         .. site.Assets.Where(asset => asset is not CarPark).Select(asset => asset.Id),
-        .. carIds,
+        .. parks.SelectMany(park => park.ArrivingIn(site.Time).Select(park.CarId)),
     ];
-    private readonly Dictionary<string, string?> _idByName = [];
+
+    // A logged car may also be named by its line in the log.
+    private readonly Dictionary<string, string?> _idByName = IdsByLineName(parks, site.Time);
 
     public bool Contains(string id) => _ids.Contains(id);
 
@@ -23,11 +25,23 @@ internal sealed partial class ScheduleIds(Site site, IEnumerable<string> carIds,
             return known;
 
         var withoutUnit = UnitSuffix().Replace(name, "");
-        var id = Match(name, withoutUnit);
+        var id = Match(name, withoutUnit) ?? _idByName.GetValueOrDefault(withoutUnit);
         if (id is null)
             ReportUnknown(name, withoutUnit, location);
         _idByName[name] = id;
         return id;
+    }
+
+    private static Dictionary<string, string?> IdsByLineName(IEnumerable<CarPark> parks, TimeGrid run)
+    {
+        var ids = new Dictionary<string, string?>();
+        foreach (var park in parks)
+        {
+            foreach (var session in park.ArrivingIn(run).Where(session => session.LineId is not null))
+                ids.TryAdd(park.StableCarId(session), park.CarId(session));
+        }
+
+        return ids;
     }
 
     private string? Match(string name, string withoutUnit)

@@ -3,8 +3,6 @@ namespace GridTwin.Files;
 /// <summary>Gives a car park the sessions of a log: those of the run, and those of the days before it.</summary>
 internal static class LoggedSessions
 {
-    private const int MaxLinesListed = 20;
-
     // If most sessions take more than this, the file must count in Wh.
     private const double MaxPlausibleKwh = 1000;
 
@@ -20,15 +18,12 @@ internal static class LoggedSessions
         foreach (var group in skipped.GroupBy(skip => skip.Reason, skip => skip.Row))
         {
             var rows = group.ToList();
-            var lines = string.Join(", ", rows.Take(MaxLinesListed).Select(row => row.Line));
+            var lines = LineList.Of(rows.Select(row => table.Rows[row].Line));
             var fix = "Fix or remove them.";
-            if (rows.Count > MaxLinesListed)
-            {
-                lines += ", …";
+            if (rows.Count > LineList.MaxLines)
                 fix += " 'gridtwin inspect --json' lists them all.";
-            }
 
-            var cause = $"{Text.Count(rows.Count, "row")} skipped for having {group.Key}: line {lines}.";
+            var cause = $"{Text.Count(rows.Count, "row")} skipped for having {group.Key}: {lines}.";
             problems.Warn(table.At(rows[0]), cause, fix);
         }
     }
@@ -38,7 +33,11 @@ internal static class LoggedSessions
         SwappedDates.ThrowIfFound(log.Table, log.Arrivals, log.Format);
         var run = context.Time;
         var keptFrom = run.Start - Duration.FromDays(LocalDays.HistoryDays + 1);
-        var sessions = log.Read(keptFrom, run.End, warnsOfClockChange: context.IsInRun);
+        var ids = new SessionIds(log.HasGuessedIds);
+        var logged = log.Read(keptFrom, run.End, isInRun: context.IsInRun).Take(InputLimits.MaxSessions + 1);
+        var sessions = logged.Select(each => ids.Name(each.Session, each.Line)).ToList();
+        if (sessions.Count > InputLimits.MaxSessions)
+            throw new InputException([SessionLimit.Exceeded(field.Place, "too many")]);
 
         var skippedInRun = log.Skipped.Where(skip => MayBeInRun(skip, park, context));
         WarnOfSkippedRows(log.Table, skippedInRun, context.Problems);

@@ -15,7 +15,7 @@ internal static class SessionColumns
     private static readonly string[] TimeEndings =
     [
         "",
-        .. Words("datetime timestamp date time datum zeit at timeutc utc"),
+        .. Words("datetime timestamp date time datum zeit tijd at timeutc utc"),
     ];
 
     private static readonly string[] EnergyEndings = ["kwh", "", "wh"];
@@ -23,10 +23,18 @@ internal static class SessionColumns
     // The most specific names come first, since the first that a file has is taken.
     private static readonly Dictionary<string, string[]> UsualNames = new()
     {
+        [Id] = Combine(
+            """
+            session chargingsession chargesession transaction cdr chargingevent chargeevent ladevorgang sessie
+            transactie
+            """,
+            ["id", "uuid", "number", "no", "nr", ""]
+        ),
         [Arrival] = Combine(
             """
             arrival connection connect plugin pluggedin startplugin sessionstart transactionstart utctransactionstart
             start started begin beginn chargestart chargingstart ankunft
+            datededébut datededebut début debut inicio aankomst
             """,
             TimeEndings
         ),
@@ -34,6 +42,7 @@ internal static class SessionColumns
             """
             departure disconnect disconnection plugout unplug unplugged endplugout sessionend transactionend
             transactionstop utctransactionstop end ended stop stopped ende chargeend chargingend abfahrt
+            datedefin fin eind einde vertrek
             """,
             TimeEndings
         ),
@@ -41,6 +50,7 @@ internal static class SessionColumns
             """
             energy kwhdelivered deliveredenergy energydelivered totalenergy totalkwh energyconsumed chargedenergy
             energycharged elkwh kwhtotal kwh consumption volume energie energiemenge verbrauch
+            énergie lénergie energía energia
             """,
             EnergyEndings
         ),
@@ -69,6 +79,19 @@ internal static class SessionColumns
     ];
 
     public static bool IsTime(string key) => key is Arrival or Departure or StatedDeparture;
+
+    /// <summary>Whether these are the names of an arrival, a departure and an energy.</summary>
+    public static bool NameASession(IEnumerable<string> names)
+    {
+        var normalised = names.Select(Table.NormaliseName).ToHashSet();
+        return new[] { Arrival, Departure, Energy }.All(key => UsualNames[key].Any(normalised.Contains));
+    }
+
+    /// <summary>
+    /// Whether a header says that its column has an id for each session, and not for a car or a card.
+    /// </summary>
+    public static bool NamesSessionIds(string header) =>
+        Table.NormaliseName(header) is var name && (name == "ID" || UsualNames[Id].Contains(name));
 
     /// <summary>The column that is named like the key, or else the one that has a usual name for it.</summary>
     public static int? Find(Table table, string key, bool hasStations = false)

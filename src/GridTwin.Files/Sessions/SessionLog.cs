@@ -3,7 +3,7 @@ using NodaTime.TimeZones;
 namespace GridTwin.Files;
 
 /// <summary>A row that cannot be a real session, and its times as far as they can be read.</summary>
-internal sealed record SkippedRow(string Reason, TableRow Row, Instant? Arrival, Instant? Departure);
+internal sealed record SkippedRow(string Reason, int Row, Instant? Arrival, Instant? Departure);
 
 /// <summary>Reads a session from each row of a log, and notes the rows that it has to skip.</summary>
 internal sealed class SessionLog
@@ -18,7 +18,6 @@ internal sealed class SessionLog
     private readonly Duration _shift;
     private readonly TimeColumn _departures;
     private readonly TimeColumn? _statedDepartures;
-    private readonly HashSet<string> _ids = [];
 
     private SessionLog(Table table, DataFile source, SessionLogLayout layout, ProblemList problems)
     {
@@ -33,6 +32,9 @@ internal sealed class SessionLog
             _statedDepartures = layout.Times(SessionColumns.StatedDeparture);
     }
 
+    /// <summary>Whether identical rows count once, if the user has said.</summary>
+    private bool? CountsRepeatsOnce { get; init; }
+
     /// <summary>Null for a log that is read without a car park.</summary>
     private StationRouter? Router { get; init; }
 
@@ -45,10 +47,17 @@ internal sealed class SessionLog
     /// <inheritdoc cref="SessionLogLayout.EnergyUnit"/>
     public Unit? EnergyUnit => _layout.EnergyUnit;
 
+    /// <inheritdoc cref="SessionLogLayout.HasGuessedIds"/>
+    public bool HasGuessedIds => _layout.HasGuessedIds;
+
     /// <inheritdoc cref="SessionLogLayout.UsedColumns"/>
     public IEnumerable<(string Key, string Header)> UsedColumns => _layout.UsedColumns;
 
+    /// <summary>The rows that the last reading skipped.</summary>
     public List<SkippedRow> Skipped { get; } = [];
+
+    /// <summary>The indices of the rows that the last reading left out, as they repeat others.</summary>
+    public IReadOnlyList<int> Repeats { get; private set; } = [];
 
     /// <summary>The first and last arrival in the whole file. Null until a row with an arrival has been read.</summary>
     public (Instant First, Instant Last)? ArrivalRange { get; private set; }
@@ -60,6 +69,9 @@ internal sealed class SessionLog
         var namedColumns = section.Optional("columns")?.AsSection(ReadColumnNames) ?? [];
         var energyUnit = PhysicalDimension.Energy.Read(section.Optional("unit"));
         var readsDriverInput = section.Optional("stated")?.AsBool() ?? true;
+        var countsRepeatsOnce = section
+            .Optional(RepeatedSessions.Key)
+            ?.AsChoice<bool?>(("once", true), ("each", false));
         return () =>
         {
             var table = source.Open(context);
@@ -71,35 +83,61 @@ internal sealed class SessionLog
                 readsDriverInput,
                 router is { HasStations: true }
             );
-            return new SessionLog(table, source, layout, context.Problems) { Router = router };
+            return new SessionLog(table, source, layout, context.Problems)
+            {
+                Router = router,
+                CountsRepeatsOnce = countsRepeatsOnce,
+            };
         };
     }
 
-    /// <summary>The sessions that arrive within a period, in the file's order.</summary>
-    public List<Session> Read(Instant from, Instant until, Func<Instant, bool> warnsOfClockChange)
+    /// <summary>
+    /// The sessions that arrive within a period, in the file's order. Their ids may be empty or repeat.
+    /// </summary>
+    /// <param name="from">The earliest arrival.</param>
+    /// <param name="until">The end of the period, which is not part of it.</param>
+    /// <param name="isInRun">
+    /// For a twin: warnings are given only within its run, and include those on clock changes.
+    /// </param>
+    public IEnumerable<(Session Session, int Line)> Read(Instant from, Instant until, Func<Instant, bool>? isInRun)
     {
-        var sessions = new List<Session>();
-        foreach (var row in Table.Rows)
+        var warnsAt = isInRun ?? (_ => false);
+        Skipped.Clear();
+        var expectedCount = from == Instant.MinValue ? Table.Rows.Count : 0;
+        var repeats = new RepeatedSessions(this, _layout.SessionIdColumn, CountsRepeatsOnce, expectedCount);
+        var sessionCount = 0;
+        foreach (var (index, row) in Table.Rows.Index())
         {
-            if (ReadTime(Arrivals, row, notBefore: Instant.MinValue, warnsOfClockChange) is not { } arrival)
+            if (ReadTime(Arrivals, row, notBefore: Instant.MinValue, warnsAt) is not { } arrival)
             {
                 var reason = NumberColumn.IsMissing(Arrivals.TextOf(row)) ? "no arrival" : ImpossibleDate;
-                Skipped.Add(new SkippedRow(reason, row, Arrival: null, Departure: null));
+                Skipped.Add(new SkippedRow(reason, index, Arrival: null, Departure: null));
                 continue;
             }
 
             ExtendArrivalRange(arrival);
-            if (arrival < from || arrival >= until)
+            if (arrival < from || arrival >= until || ReadSession(index, arrival, warnsAt) is not { } session)
                 continue;
+            if (repeats.EarlierRowOf(index) is { } earlier)
+            {
+                RequireSame(session, row, earlier);
+                if (repeats.LeavesOut(index, session))
+                    continue;
+            }
 
-            var departure = ReadTime(_departures, row, notBefore: arrival, warnsOfClockChange);
-            if (ReadSession(row, arrival, departure) is { } session)
-                sessions.Add(AtItsStation(WithOptionalColumns(session, row), row));
+            sessionCount++;
+            yield return (AtItsStation(WithOptionalColumns(session, row), row), row.Line);
         }
 
-        RequireMostDatesAreValid(sessions.Count);
+        RequireMostDatesAreValid(sessionCount);
         Router?.Finish(_layout.GuessedStationHeader);
-        return sessions;
+        Repeats = repeats.LeftOut;
+        bool IsRelevant(int index) =>
+            ReadTime(Arrivals, Table.Rows[index], Instant.MinValue, _ => false) is { } time
+            && isInRun?.Invoke(time) != false;
+        _problems.AddRange(repeats.Notes(IsRelevant));
+        if (Arrivals.OverruledUtc() is { } overruled)
+            _problems.Add(overruled);
     }
 
     private static Dictionary<string, (string Name, SourceLocation Place)> ReadColumnNames(Section section)
@@ -112,6 +150,21 @@ internal sealed class SessionLog
         }
 
         return named;
+    }
+
+    private void RequireSame(Session session, TableRow row, int earlierIndex)
+    {
+        var earlier = ReadSession(earlierIndex, session.Arrival, warnsAt: _ => false);
+        if (earlier is null || session == earlier with { Id = session.Id })
+            return;
+
+        _problems.Error(
+            Table.At(row),
+            $"The session {Spelling.Quote(_layout.Cell(SessionColumns.Id, row))} is also on line "
+                + $"{Table.Rows[earlierIndex].Line}, with another departure or energy.",
+            $"Remove the row that is wrong, or add {Format.HowToState(RepeatedSessions.Key, "each")} if they are "
+                + "different sessions."
+        );
     }
 
     private void ExtendArrivalRange(Instant arrival)
@@ -131,18 +184,20 @@ internal sealed class SessionLog
         var column = first.Arrival is null ? Arrivals : _departures;
         throw new InputException(
             Table.At(first.Row),
-            $"{Spelling.Quote(column.TextOf(first.Row))} is not a date and time, "
+            $"{Spelling.Quote(column.TextOf(Table.Rows[first.Row]))} is not a date and time, "
                 + "and neither are most values in its column.",
             "Check the columns, or write times like 2026-06-15 08:30."
         );
     }
 
     /// <summary>Null for a row that is skipped.</summary>
-    private Session? ReadSession(TableRow row, Instant arrival, Instant? loggedDeparture)
+    private Session? ReadSession(int rowIndex, Instant arrival, Func<Instant, bool> warnsAt)
     {
+        var row = Table.Rows[rowIndex];
+        var loggedDeparture = ReadTime(_departures, row, notBefore: arrival, warnsAt);
         Session? Skip(string reason)
         {
-            Skipped.Add(new SkippedRow(reason, row, arrival, loggedDeparture));
+            Skipped.Add(new SkippedRow(reason, rowIndex, arrival, loggedDeparture));
             return null;
         }
 
@@ -164,7 +219,7 @@ internal sealed class SessionLog
         }
 
         if (values is not [var capacityKwh, var socArrival, var socTarget])
-            return Session.Metered(UniqueId(row), arrival, departure, energyKwh: values[0]);
+            return Session.Metered(IdOf(row), arrival, departure, energyKwh: values[0]);
         if (capacityKwh == 0)
             return Skip("no capacity_kwh");
         if (Math.Max(socArrival, socTarget) > 1)
@@ -172,7 +227,7 @@ internal sealed class SessionLog
 
         var arrivalKwh = socArrival * capacityKwh;
         var targetKwh = socTarget * capacityKwh;
-        return new Session(UniqueId(row), arrival, departure, capacityKwh, arrivalKwh, targetKwh, AllowsV2g(row));
+        return new Session(IdOf(row), arrival, departure, capacityKwh, arrivalKwh, targetKwh, AllowsV2g(row));
     }
 
     private bool AllowsV2g(TableRow row)
@@ -194,7 +249,7 @@ internal sealed class SessionLog
 
         var statedDeparture = _statedDepartures is null
             ? null
-            : ReadTime(_statedDepartures, row, notBefore: session.Arrival, warnsOfClockChange: _ => false);
+            : ReadTime(_statedDepartures, row, notBefore: session.Arrival, warnsAt: _ => false);
         var statedKwh = session.IsMetered ? _layout.Number(SessionColumns.StatedEnergy, row, _problems) : null;
         return session with
         {
@@ -245,21 +300,19 @@ internal sealed class SessionLog
     /// <summary>
     /// A time that occurs twice is read as the earlier instant, unless that is before <paramref name="notBefore"/>.
     /// </summary>
-    private Instant? ReadTime(
-        TimeColumn column,
-        TableRow row,
-        Instant notBefore,
-        Func<Instant, bool> warnsOfClockChange
-    )
+    private Instant? ReadTime(TimeColumn column, TableRow row, Instant notBefore, Func<Instant, bool> warnsAt)
     {
         if (column.TryRead(row) is not { } time)
             return null;
+
+        if (time.InstantIfSteady is { } steady)
+            return steady + _shift;
 
         var mapping = time.Mapping;
         var instant = Resolvers.LenientResolver(mapping).ToInstant() + _shift;
         if (mapping.Count == 2 && instant < notBefore)
             return mapping.Last().ToInstant() + _shift;
-        if (mapping.Count != 1 && warnsOfClockChange(instant))
+        if (mapping.Count != 1 && warnsAt(instant))
         {
             var problem = mapping.Count == 0 ? "is skipped by the clocks" : "occurs twice";
             _problems.Warn(
@@ -272,20 +325,10 @@ internal sealed class SessionLog
         return instant;
     }
 
-    private string UniqueId(TableRow row)
+    /// <summary>Empty if the row has none that can be used.</summary>
+    private string IdOf(TableRow row)
     {
         var cell = _layout.Cell(SessionColumns.Id, row);
-        var id = SessionList.IsUsableId(cell) ? cell : $"line{row.Line}";
-        if (_ids.Add(id))
-            return id;
-
-        // Logs often name the car or the card, which comes back day after day.
-        var withLine = $"{id}-line{row.Line}";
-        if (_ids.Add(withLine))
-            return withLine;
-
-        // All objects of a JSON file may be on one line.
-        var numbered = $"{withLine}-{_ids.Count}";
-        return _ids.Add(numbered) ? numbered : $"{numbered}-{_ids.Count}";
+        return SessionList.IsUsableId(cell) ? cell : "";
     }
 }

@@ -8,6 +8,8 @@ internal sealed class SessionLogLayout
     // A column in which most states of charge exceed this is in per cent.
     private const double MaxSocAsFraction = 2;
 
+    private static readonly string[] OcpiKeys = ["start_date_time", "total_energy", "last_updated"];
+
     private readonly Table _table;
     private readonly TableFormat _format;
     private readonly Dictionary<string, int> _columns = [];
@@ -34,10 +36,15 @@ internal sealed class SessionLogLayout
         if (Has(SessionColumns.Station) && !namedColumns.ContainsKey(SessionColumns.Station))
             GuessedStationHeader = HeaderOf(SessionColumns.Station);
 
+        HasGuessedIds =
+            Has(SessionColumns.Id)
+            && !namedColumns.ContainsKey(SessionColumns.Id)
+            && table.Find(SessionColumns.Id) is null;
+
         var hasBatteries = SessionList.BatteryKeys.All(Has) && !namedColumns.ContainsKey(SessionColumns.Energy);
         RequiredNumbers = hasBatteries ? SessionList.BatteryKeys : [SessionColumns.Energy];
         RequireColumns([SessionColumns.Arrival, SessionColumns.Departure, .. RequiredNumbers], source.File.Place);
-        EnergyUnit = statedUnit ?? EnergyUnitIn(HeaderOf(RequiredNumbers[0]));
+        EnergyUnit = statedUnit ?? EnergyUnitIn(HeaderOf(RequiredNumbers[0])) ?? UnitOfOcpi(table);
 
         string[] numberKeys = [.. RequiredNumbers, SessionColumns.StatedEnergy, .. CarDetails.Keys];
         foreach (var key in numberKeys.Where(Has))
@@ -53,6 +60,17 @@ internal sealed class SessionLogLayout
     /// <summary>The header of the column of stations, if it was found by its name and not named by the twin.</summary>
     public string? GuessedStationHeader { get; }
 
+    /// <summary>
+    /// Whether the column of ids was found by a usual name, and is neither named by the twin nor called id.
+    /// </summary>
+    public bool HasGuessedIds { get; }
+
+    /// <summary>The column of ids, if each of them is that of one session.</summary>
+    public int? SessionIdColumn =>
+        Has(SessionColumns.Id) && SessionColumns.NamesSessionIds(HeaderOf(SessionColumns.Id))
+            ? _columns[SessionColumns.Id]
+            : null;
+
     public bool HasOptionalNumbers => _numbers.Count > RequiredNumbers.Length;
 
     /// <summary>Null if neither the twin nor the header gives one.</summary>
@@ -62,11 +80,15 @@ internal sealed class SessionLogLayout
     public IEnumerable<(string Key, string Header)> UsedColumns =>
         _columns
             .Keys.Where(key => key == SessionColumns.Id || SessionColumns.IsTime(key) || _numbers.ContainsKey(key))
-            .Select(key => (key, HeaderOf(key)));
+            .Select(key => (key, _table.NameOf(_columns[key])));
 
     public bool Has(string key) => _columns.ContainsKey(key);
 
-    public TimeColumn Times(string key) => new(_table, [_columns[key]], _format);
+    /// <summary>
+    /// A zone in the header of the arrivals also holds for the other times, unless they have their own.
+    /// </summary>
+    public TimeColumn Times(string key) =>
+        new(_table, [_columns[key]], _format with { PublisherZone = Zones.InHeader(HeaderOf(SessionColumns.Arrival)) });
 
     /// <summary>Empty if the log has no such column.</summary>
     public string Cell(string key, TableRow row) => _columns.TryGetValue(key, out var column) ? row[column] : "";
@@ -82,6 +104,10 @@ internal sealed class SessionLogLayout
         var mentionsKwh = header.Contains("kwh", StringComparison.OrdinalIgnoreCase);
         return mentionsKwh ? PhysicalDimension.Energy.Parse("kWh") : null;
     }
+
+    /// <summary>The charge detail records of OCPI are always in kWh.</summary>
+    private static Unit? UnitOfOcpi(Table table) =>
+        OcpiKeys.All(table.Header.Cells.Contains) ? PhysicalDimension.Energy.Parse("kWh") : null;
 
     private string HeaderOf(string key) => _table.Header[_columns[key]];
 

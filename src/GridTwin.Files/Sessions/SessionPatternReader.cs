@@ -20,7 +20,7 @@ internal static class SessionPatternReader
     private static SessionPattern ReadFile(Field path, ReadContext context)
     {
         var file = context.Open(path);
-        var root = YamlTree.Parse(file.Content, file.At, context.Problems);
+        var root = YamlTree.Parse(file.ReadText(), file.At, context.Problems);
         return new Field(root, "the description", root.Place, context.Problems).AsSection(ReadPattern);
     }
 

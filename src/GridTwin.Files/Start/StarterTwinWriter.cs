@@ -26,9 +26,8 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
 
     public string Write(DateTimeZone zone)
     {
-        var sessions = files.Sessions?.Sessions ?? [];
-        var chargers = Session.MaxParkedAtOnce(sessions);
-        var chargeKw = files.Wiring.StationA * StationKwPerA ?? GuessChargeKw(sessions);
+        var chargers = (int)(files.Sessions?.Figure("most_parked") ?? 0);
+        var chargeKw = files.Wiring.StationA * StationKwPerA ?? GuessChargeKw(files.Sessions);
 
         WriteTopLevel(zone);
         _lines.Add("assets:");
@@ -40,12 +39,12 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
     }
 
     /// <summary>The lowest usual rating at which nearly all sessions get their energy within their stay.</summary>
-    private static double GuessChargeKw(IReadOnlyList<Session> sessions)
+    private static double GuessChargeKw(Inspection? log)
     {
-        var neededKw = sessions
+        var neededKw = (log?.Sessions ?? [])
             .Select(session => session.NeededKwh / session.Arrival.HoursUntil(session.Departure))
             .Order()
-            .ElementAtOrDefault(sessions.Count * ServedSessionsPercent / 100);
+            .ElementAtOrDefault((log?.UsableRowCount ?? 0) * ServedSessionsPercent / 100);
         return UsualChargerKw.FirstOrDefault(kw => kw >= neededKw, FastestChargerKw);
     }
 
@@ -82,7 +81,7 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
             $"# A first twin. Values marked '{StarterTwin.AssumedComment}' are guesses: replace them with your own."
         );
         _lines.Add("format: 1");
-        if (files.Prices?.Unit?.Currency is { } currency)
+        if (files.Prices?.Currency is { } currency && Currencies.IsCode(currency))
             _lines.Add($"currency: {currency}");
 
         var start = period.Run.Start.InZone(zone).ToString("uuuu-MM-dd'T'HH:mmo<m>", CultureInfo.InvariantCulture);

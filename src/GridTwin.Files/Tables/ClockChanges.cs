@@ -1,48 +1,60 @@
 namespace GridTwin.Files;
 
+/// <summary>The instant of a row. A time that the clocks skip has the instant of the clock change.</summary>
+/// <param name="Ticks">Unix ticks, which take half the memory of an instant.</param>
+/// <param name="Row">The row's index in its table.</param>
+/// <param name="Exists">False if the clocks skip the time.</param>
+internal readonly record struct TimedRow(long Ticks, int Row, bool Exists)
+{
+    public Instant Time => Instant.FromUnixTimeTicks(Ticks);
+}
+
 /// <summary>
 /// Turns the local times of one series into instants, through the hours that the clocks skip and repeat. The order of
 /// the rows decides which of two instants a repeated time stands for.
 /// </summary>
 internal static class ClockChanges
 {
-    /// <summary>
-    /// The rows come back oldest first: a list that runs the other way is reversed in place. A time that does not
-    /// exist comes with the instant of the clock change.
-    /// </summary>
-    public static IEnumerable<(TableRow Row, Instant Time, bool Exists)> Resolve(
-        List<(TableRow Row, ClockTime Time)> rows,
-        bool timesMarkEnd
+    /// <summary>The rows come back in the file's order, or reversed if the file has the newest first.</summary>
+    public static List<TimedRow> Resolve(
+        IEnumerable<(int Row, ClockTime Time)> rows,
+        bool timesMarkEnd,
+        int expectedCount = 0
     )
     {
-        if (IsNewestFirst(rows))
-            rows.Reverse();
-
-        var candidates = rows.ConvertAll(row => Candidates(row.Time, timesMarkEnd));
-        var ambiguousRows = rows.Where((_, index) => candidates[index].Length > 1);
-        var occurrences = ambiguousRows.CountBy(row => row.Time.Local).ToDictionary();
-        var taken = new HashSet<Instant>();
-        var previous = Instant.MinValue;
-        foreach (var ((row, time), instants) in rows.Zip(candidates))
+        var timedRows = new List<TimedRow>(expectedCount);
+        var repeated = new List<RepeatedTime>();
+        var forwardLead = 0;
+        LocalDateTime? previous = null;
+        foreach (var (row, time) in rows)
         {
-            if (instants.Length == 0)
+            forwardLead += Math.Sign(time.Local.CompareTo(previous ?? time.Local));
+            previous = time.Local;
+            if (time.InstantIfSteady is { } steady)
             {
-                yield return (row, time.Mapping.LateInterval.Start, Exists: false);
+                timedRows.Add(new TimedRow(steady.ToUnixTimeTicks(), row, Exists: true));
                 continue;
             }
 
-            var instant = instants[0];
+            var instants = Candidates(time, timesMarkEnd);
             if (instants is [var earlier, var later, ..])
-            {
-                // A time that should occur twice but occurs once is the later one if the file is past the earlier.
-                var isPastEarlier = occurrences[time.Local] == 1 && previous >= earlier && previous < later;
-                instant = isPastEarlier || taken.Contains(earlier) ? later : earlier;
-                taken.Add(instant);
-            }
-
-            previous = instant;
-            yield return (row, instant, Exists: true);
+                repeated.Add(new RepeatedTime(timedRows.Count, earlier, later));
+            var first = instants.Length > 0 ? instants[0] : time.Mapping.LateInterval.Start;
+            timedRows.Add(new TimedRow(first.ToUnixTimeTicks(), row, Exists: instants.Length > 0));
         }
+
+        var isNewestFirst = forwardLead < 0;
+        if (isNewestFirst)
+        {
+            timedRows.Reverse();
+            repeated =
+            [
+                .. Enumerable.Reverse(repeated).Select(time => time with { Index = timedRows.Count - 1 - time.Index }),
+            ];
+        }
+
+        SettleRepeatedTimes(timedRows, repeated);
+        return timedRows;
     }
 
     /// <summary>The instant of the zone's next clock change, or the end of time if there is none.</summary>
@@ -52,11 +64,23 @@ internal static class ClockChanges
         return interval.HasEnd ? interval.End : Instant.MaxValue;
     }
 
-    /// <summary>Whether the time goes back from one row to the next more often than it goes forward.</summary>
-    private static bool IsNewestFirst(List<(TableRow Row, ClockTime Time)> rows)
+    /// <summary>
+    /// A time's rows are the earlier and the later instant in turn, which also fits files that were joined.
+    /// </summary>
+    private static void SettleRepeatedTimes(List<TimedRow> rows, List<RepeatedTime> repeated)
     {
-        var directions = rows.Zip(rows.Skip(1), (row, next) => Math.Sign(next.Time.Local.CompareTo(row.Time.Local)));
-        return directions.Sum() < 0;
+        var occurrences = repeated.CountBy(time => time.Earlier).ToDictionary();
+        var taken = new HashSet<Instant>();
+        foreach (var (index, earlier, later) in repeated)
+        {
+            // A time that should occur twice but occurs once is the later one if the file is past the earlier.
+            var previous = index > 0 ? rows[index - 1].Time : Instant.MinValue;
+            var isPastEarlier = occurrences[earlier] == 1 && previous >= earlier && previous < later;
+            if (isPastEarlier || taken.Remove(earlier))
+                rows[index] = rows[index] with { Ticks = later.ToUnixTimeTicks() };
+            else
+                taken.Add(earlier);
+        }
     }
 
     private static Instant[] Candidates(ClockTime time, bool timesMarkEnd)
@@ -81,4 +105,6 @@ internal static class ClockChanges
             _ => [mapping.First().ToInstant(), mapping.Last().ToInstant()],
         };
     }
+
+    private readonly record struct RepeatedTime(int Index, Instant Earlier, Instant Later);
 }

@@ -3,14 +3,12 @@ namespace GridTwin.Files;
 /// <summary>A table that a twin refers to, with the keys that every such reference takes.</summary>
 internal sealed record DataFile(
     Field File,
-    string? Sheet,
-    List<(string Column, Field Value)> Where,
+    TableChoice Choice,
+    List<RowFilter> Where,
     TableFormat Format,
     Duration Shift
 )
 {
-    private const int MaxValuesSuggested = 30;
-
     public static DataFile Read(Section section, ReadContext context)
     {
         var source = ReadUntimed(section.Required("file"), section, context);
@@ -26,34 +24,17 @@ internal sealed record DataFile(
     /// <summary>Reads the keys of a table that holds no times.</summary>
     public static DataFile ReadUntimed(Field file, Section section, ReadContext context)
     {
-        var sheet = section.Optional("sheet")?.AsText();
-        var filters = section.Optional("where")?.AsNamed() ?? [];
+        var choice = TableChoice.Read(section, context);
+        var where = section.Optional("where")?.AsNamed() ?? [];
+        var filters = where.ConvertAll(entry => RowFilter.Read(entry.Key, entry.Value));
         var decimalMark = section.Optional("decimal")?.AsChoice(TableFormat.DecimalMarks);
         var format = new TableFormat(context.Zone, Zone: null, DateOrder: null, decimalMark, context.HowToState);
-        return new DataFile(file, sheet, filters, format, Shift: Duration.Zero);
+        return new DataFile(file, choice, filters, format, Shift: Duration.Zero);
     }
 
     /// <summary>The table, with only the rows that match <c>where</c>.</summary>
-    public Table Open(ReadContext context, IReadOnlyList<string>? columnNames = null)
-    {
-        var wantedValues = Where.ConvertAll(filter => filter.Value.AsText() ?? "");
-        var table = context.OpenTable(File, Sheet, columnNames);
-        foreach (var (filter, value) in Where.Zip(wantedValues))
-            table = Filter(table, filter.Column, value, filter.Value.Place);
-        return table;
-    }
+    public Table Open(ReadContext context, IReadOnlyList<string>? columnNames = null) =>
+        Filter(context.OpenTable(File, Choice, columnNames));
 
-    private static Table Filter(Table table, string columnName, string value, SourceLocation namedAt)
-    {
-        var column = table.Column(columnName, namedAt);
-        var rows = table.Rows.Where(row => row[column].Equals(value, StringComparison.OrdinalIgnoreCase)).ToList();
-        if (rows.Count > 0)
-            return table with { Rows = rows };
-
-        throw new InputException(
-            namedAt,
-            $"No row of {table.File.Name} has {Spelling.Quote(value)} in {Spelling.Quote(columnName)}.",
-            Spelling.Suggest(value, table.DistinctValues(column, MaxValuesSuggested))
-        );
-    }
+    public Table Filter(Table table) => Where.Aggregate(table, (filtered, filter) => filter.Apply(filtered));
 }

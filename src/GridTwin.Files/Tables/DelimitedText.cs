@@ -1,3 +1,4 @@
+using System.Text;
 using CsvHelper;
 
 namespace GridTwin.Files;
@@ -5,42 +6,36 @@ namespace GridTwin.Files;
 /// <summary>Splits text into rows and cells, at the separator that its first lines show.</summary>
 internal static class DelimitedText
 {
+    private const int SampleCharacters = 1 << 20;
+    private const int MaxAscii = 0x7F;
+    private const char ByteOrderMark = '\uFEFF';
+
     // The comma is tried last, since it is also a decimal mark.
     private static readonly char[] Separators = ['\t', ';', '|', ','];
 
     /// <summary>Every row that is neither blank nor a comment, with its cells trimmed.</summary>
-    public static (char Separator, List<TableRow> Rows) Split(TextFile file)
+    public static (char Separator, TableRows Rows) Split(TextFile file)
     {
-        if (file.Content.AsSpan().Count('\n') > InputLimits.MaxRows)
-        {
-            throw new InputException(
-                file.At(InputLimits.MaxRows),
-                $"The file has more than {InputLimits.MaxRows:N0} rows.",
-                "Cut it down to the period that you need."
-            );
-        }
+        if (file.LineCount > InputLimits.MaxRows + 1)
+            throw RowStore.TooManyRows(file.At(InputLimits.MaxRows));
 
-        var separator = DetectSeparator(file.Content);
+        var separator = DetectSeparator(file.ReadStart(SampleCharacters));
         var options = new CsvReaderOptions
         {
             Separator = separator,
             HasHeader = false,
             TrackLineNumbers = true,
             TrimWhitespace = separator != '\t',
+            MaxRecordSize = (int)InputLimits.MaxBytes,
         };
-        using var reader = CsvReader.FromText(file.Content, options);
-        var rows = new List<TableRow>();
+        using var reader = CsvReader.Create(file.OpenText(), options);
+        var store = new RowStore(file, expectedRows: file.LineCount);
         while (reader.Read())
-        {
-            var row = ReadRow(reader, file);
-            if (HasContent(row))
-                rows.Add(row);
-        }
-
-        return (separator, rows);
+            ReadRow(reader, file, store);
+        return (separator, new TableRows(store));
     }
 
-    private static TableRow ReadRow(CsvReader reader, TextFile file)
+    private static void ReadRow(CsvReader reader, TextFile file, RowStore store)
     {
         var line = (int)reader.LineNumber;
         if (reader.FieldCount > InputLimits.MaxColumns)
@@ -52,11 +47,7 @@ internal static class DelimitedText
             );
         }
 
-        var cells = new string[reader.FieldCount];
-        for (var column = 0; column < cells.Length; column++)
-            cells[column] = reader.GetString(column).Trim();
-
-        var hasOpenQuote = reader.RawRecord.Contains((byte)'\n') && reader.RawRecord.Count((byte)'"') % 2 == 1;
+        var hasOpenQuote = reader.RawRecord.ContainsAny("\r\n"u8) && reader.RawRecord.Count((byte)'"') % 2 == 1;
         if (hasOpenQuote)
         {
             throw new InputException(
@@ -66,14 +57,41 @@ internal static class DelimitedText
             );
         }
 
-        return new TableRow(line, cells);
+        var filledCells = 0;
+        for (var column = 0; column < reader.FieldCount; column++)
+        {
+            var cell = Trim(reader.GetSpan(column));
+            store.AddCell(cell);
+            filledCells += cell.IsEmpty ? 0 : 1;
+        }
+
+        if (filledCells == 0 || IsRemark(Trim(reader.GetSpan(0)), filledCells))
+            store.DropRow();
+        else
+            store.EndRow(line);
     }
 
-    private static bool HasContent(TableRow row)
+    private static bool IsRemark(ReadOnlySpan<byte> firstCell, int filledCells)
     {
-        var isComment = row[0].StartsWith('#') && row.FilledCells == 1;
-        var isSeparatorHint = row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
-        return row.FilledCells > 0 && !isComment && !isSeparatorHint;
+        var isComment = firstCell.StartsWith((byte)'#') && filledCells == 1;
+        var isSeparatorHint = firstCell is [_, _, _, (byte)'=', ..] && Ascii.EqualsIgnoreCase(firstCell[..3], "sep"u8);
+        return isComment || isSeparatorHint;
+    }
+
+    /// <summary>Removes white space and control characters, and the byte order mark of a file joined on.</summary>
+    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell)
+    {
+        var start = cell.IndexOfAnyExceptInRange((byte)0, (byte)' ');
+        if (start < 0)
+            return [];
+        var trimmed = cell[start..(cell.LastIndexOfAnyExceptInRange((byte)0, (byte)' ') + 1)];
+        if (trimmed[0] <= MaxAscii && trimmed[^1] <= MaxAscii)
+            return trimmed;
+
+        var text = Encoding.UTF8.GetString(trimmed);
+        if (text.StartsWith(ByteOrderMark))
+            text = text.Trim(ByteOrderMark, '"');
+        return Encoding.UTF8.GetBytes(text.Trim());
     }
 
     private static char DetectSeparator(string content)

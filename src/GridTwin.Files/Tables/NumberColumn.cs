@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace GridTwin.Files;
@@ -9,16 +9,31 @@ internal sealed partial class NumberColumn(Table table, int column, TableFormat 
 {
     private const double MaxMagnitude = 1e12;
     private const char UnicodeMinus = '−';
+    private const int MaxPlainLength = 32;
 
-    private static readonly HashSet<string> MissingMarks = new(
-        ["", "-", "--", "na", "n/a", "#n/a", "n/e", "nan", "null", "none"],
-        StringComparer.OrdinalIgnoreCase
-    );
-    private static readonly SearchValues<char> DigitsAndPoint = SearchValues.Create("0123456789.");
+    // A later cell that does not fit the decimal mark is reported when it is read.
+    private const int MaxRowsExamined = 10_000;
+
+    private static readonly string[] MissingMarks = ["", "-", "--", "na", "n/a", "#n/a", "n/e", "nan", "null", "none"];
 
     private readonly char _decimalMark = format.DecimalMark ?? DetectDecimalMark(table, column, format);
 
-    public static bool IsMissing(string cell) => MissingMarks.Contains(cell);
+    public static IReadOnlyList<char> DecimalMarks { get; } = ['.', ','];
+
+    public static bool IsMissing(string cell) => MissingMarks.Contains(cell, StringComparer.OrdinalIgnoreCase);
+
+    public static bool IsMissing(ReadOnlySpan<byte> cell)
+    {
+        if (cell is [.., >= (byte)'0' and <= (byte)'9'])
+            return false;
+        foreach (var mark in MissingMarks)
+        {
+            if (Ascii.EqualsIgnoreCase(cell, mark))
+                return true;
+        }
+
+        return false;
+    }
 
     public static bool LooksNumeric(string cell)
     {
@@ -26,58 +41,78 @@ internal sealed partial class NumberColumn(Table table, int column, TableFormat 
         return WithDecimalPoint().IsMatch(text) || WithDecimalComma().IsMatch(text);
     }
 
+    /// <summary>The symbol or code of an amount of money, such as <c>€82.16</c>. Null for any other cell.</summary>
+    public static string? CurrencyIn(string cell)
+    {
+        var match = CurrencyAffix().Match(cell);
+        return match.Success && Currencies.Find(match.Groups["money"].Value) is { } currency ? currency : null;
+    }
+
+    /// <summary>The sum of a column with this decimal mark. NaN if a cell is neither missing nor a number.</summary>
+    public static double Sum(IEnumerable<TableRow> rows, int column, char decimalMark) =>
+        rows.Sum(row => IsMissing(row.Utf8(column)) ? 0 : Parse(row.Utf8(column), decimalMark) ?? double.NaN);
+
     /// <summary>Null for a cell marked as missing. NaN, with the problem recorded, for one that is no number.</summary>
     public double? Read(TableRow row, ProblemList problems)
     {
-        var cell = row[column];
+        var cell = row.Utf8(column);
         if (IsMissing(cell))
             return null;
-
-        var number = ParsePlain(cell) ?? ParseFormatted(cell);
-        if (number is { } value && Math.Abs(value) <= MaxMagnitude)
+        if (Parse(cell, _decimalMark) is { } value && Math.Abs(value) <= MaxMagnitude)
             return value;
 
         problems.Error(
             table.At(row),
-            $"{Spelling.Quote(cell)} in column {Spelling.Quote(table.Header[column])} is not a usable number.",
+            $"{Spelling.Quote(row[column])} in column {Spelling.Quote(table.Header[column])} is not a usable number.",
             $"Write a plain number with '{_decimalMark}' as its decimal mark."
         );
         return double.NaN;
     }
 
-    /// <summary>Most cells hold only digits and a point, and need no regular expression.</summary>
-    private double? ParsePlain(string cell)
+    private static double? Parse(ReadOnlySpan<byte> cell, char decimalMark) =>
+        ParsePlain(cell, decimalMark) ?? ParseFormatted(Encoding.UTF8.GetString(cell), decimalMark);
+
+    /// <summary>Most cells hold only a sign, digits and the decimal mark, and need no regular expression.</summary>
+    private static double? ParsePlain(ReadOnlySpan<byte> cell, char decimalMark)
     {
-        var isPlain = _decimalMark == '.' && !cell.AsSpan().ContainsAnyExcept(DigitsAndPoint);
-        return isPlain && double.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : null;
+        if (cell.Length > MaxPlainLength || (decimalMark != '.' && cell.Contains((byte)'.')))
+            return null;
+
+        Span<byte> withPoint = stackalloc byte[cell.Length];
+        cell.Replace(withPoint, (byte)decimalMark, (byte)'.');
+        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
+        var isNumber = double.TryParse(withPoint, Plain, CultureInfo.InvariantCulture, out var value);
+        return isNumber && double.IsFinite(value) ? value : null;
     }
 
-    private double? ParseFormatted(string cell)
+    private static double? ParseFormatted(string cell, char decimalMark)
     {
         var text = Normalise(cell);
-        var pattern = _decimalMark == '.' ? WithDecimalPoint() : WithDecimalComma();
+        var pattern = decimalMark == '.' ? WithDecimalPoint() : WithDecimalComma();
         if (!pattern.IsMatch(text))
             return null;
 
-        var thousandsSeparator = _decimalMark == '.' ? "," : ".";
+        var thousandsSeparator = decimalMark == '.' ? "," : ".";
         var invariant = text.Replace(thousandsSeparator, "", StringComparison.Ordinal).Replace(',', '.');
         return double.Parse(invariant, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Removes spaces and apostrophes between thousands, and a spreadsheet's leading apostrophe.</summary>
-    private static string Normalise(string cell) =>
-        ThousandsSpacing().Replace(cell, "").Replace(UnicodeMinus, '-').TrimStart('\'');
+    /// <summary>Removes a currency, the spacing between thousands, and a spreadsheet's leading apostrophe.</summary>
+    private static string Normalise(string cell)
+    {
+        var text = cell.Replace(UnicodeMinus, '-').TrimStart('\'');
+        var number = CurrencyIn(text) is null ? text : CurrencyAffix().Replace(text, "", count: 1);
+        return ThousandsSpacing().Replace(number, "");
+    }
 
     private static char DetectDecimalMark(Table table, int column, TableFormat format)
     {
-        var rowsWithMark = table.Rows.Where(row =>
-            row[column].AsSpan().ContainsAny('.', ',') && LooksNumeric(row[column])
-        );
-        if (rowsWithMark.FirstOrDefault() is not { } first)
+        var rowsWithMark = table.Rows.Where(row => row.Utf8(column).ContainsAny(".,"u8));
+        if (rowsWithMark.FirstOrDefault(row => LooksNumeric(row[column])) is not { } first)
             return '.';
 
         // If the column holds only numbers like 1.234, which can be read both ways, the other columns may settle it.
-        var ownCells = rowsWithMark.Select(row => row[column]);
+        var ownCells = rowsWithMark.Take(MaxRowsExamined).Select(row => row[column]);
         var otherCells = table.Rows.Take(Table.SampleRows).SelectMany(row => row.Cells);
         foreach (var cell in ownCells.Concat(otherCells))
         {
@@ -116,4 +151,10 @@ internal sealed partial class NumberColumn(Table table, int column, TableFormat 
 
     [GeneratedRegex(@"(?<=[0-9])[\s'’](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex ThousandsSpacing();
+
+    [GeneratedRegex(
+        @"(?<=^[+-]?\s?)(?:(?<money>[$€£¥])\s?|(?<money>[A-Z]{3})\s)(?=[+-]?[0-9])"
+            + @"|(?<=[0-9])(?:\s?(?<money>[$€£¥])|\s(?<money>[A-Z]{3}))$"
+    )]
+    private static partial Regex CurrencyAffix();
 }

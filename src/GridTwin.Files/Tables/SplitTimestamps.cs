@@ -40,22 +40,25 @@ internal static partial class SplitTimestamps
             return [column, column + 1];
         if (column > 0 && HoldsTimesOfDay(table, column) && HoldsDates(table, column - 1))
             return [column - 1, column];
+        if (HoldsDates(table, column) && column > 0 && NumberedPeriods.Fill(table, column - 1))
+            return [column, column - 1];
         return [column];
     }
 
-    /// <summary>The time may also be a bare hour, or a range like <c>08 - 09</c>, which reads as its start.</summary>
+    /// <summary>Joins a date and a time that <see cref="ParseTime"/> reads.</summary>
     public static WrittenTimestamp? FromDateAndTime(string dateCell, string timeCell)
     {
-        var range = HourRange().Match(timeCell);
-        var timeText = range.Success ? range.Groups["from"].Value : timeCell;
-        if (!timeText.Contains(':', StringComparison.Ordinal))
-            timeText += ":00";
-
-        if (WrittenTimestamp.Parse(dateCell) is not { } date)
-            return null;
-        if (WrittenTimestamp.ParseWithoutDate(timeText) is not { } time)
+        if (ParseDate(dateCell) is not { } date || ParseTime(timeCell) is not { } time)
             return null;
         return date with { TimeOfDay = time.TimeOfDay, Offset = time.Offset };
+    }
+
+    /// <summary>A time, a bare hour or the start of a range. The date of the result means nothing.</summary>
+    public static WrittenTimestamp? ParseTime(string cell)
+    {
+        var range = cell.AsSpan().ContainsAny('-', '–') ? HourRange().Match(cell) : Match.Empty;
+        var text = range.Success ? range.Groups["from"].Value : cell;
+        return WrittenTimestamp.ParseWithoutDate(text.Contains(':', StringComparison.Ordinal) ? text : text + ":00");
     }
 
     /// <summary>The hour, minute and second are 0 where they have no column.</summary>
@@ -84,36 +87,66 @@ internal static partial class SplitTimestamps
             return false;
 
         var hourColumn = columns.Length > DatePartCount ? columns[DatePartCount] : columns[1];
-        var hours = table.Rows.Select(row => ParseCount(row[hourColumn])).TakeWhile(hour => hour is not null).ToList();
-        return hours.Min() >= 1 && hours.Max() >= 24;
+        return RangeOfCounts(table, hourColumn) is { Min: >= 1, Max: >= NodaConstants.HoursPerDay };
     }
+
+    /// <summary>
+    /// The least and greatest of the whole numbers at the top of a column. Null if it starts with none.
+    /// </summary>
+    public static (int Min, int Max)? RangeOfCounts(Table table, int column)
+    {
+        var counts = table.Rows.Select(row => ParseCount(row[column])).TakeWhile(count => count is not null);
+        var distinct = counts.OfType<int>().ToHashSet();
+        return distinct.Count == 0 ? null : (distinct.Min(), distinct.Max());
+    }
+
+    /// <summary>Whether a cell is a time such as <c>08:30</c>, or a range such as <c>08 - 09</c>.</summary>
+    public static bool IsTimeOrRange(string cell) => WrittenTimestamp.IsTimeOfDay(cell) || IsHourRange(cell);
+
+    public static bool NamesHours(string header) => HourHeader().IsMatch(header);
+
+    public static bool IsHourRange(string cell) => HourRange().IsMatch(cell);
 
     private static bool HoldsTimesOfDay(Table table, int column)
     {
-        if (table.MostCellsMatch(column, cell => WrittenTimestamp.IsTimeOfDay(cell) || HourRange().IsMatch(cell)))
+        if (table.MostCellsMatch(column, IsTimeOrRange) || NumberedPeriods.Fill(table, column))
             return true;
-        return HourHeader().IsMatch(table.Header[column])
+        return NamesHours(table.Header[column])
             && table.MostCellsMatch(column, cell => ParseCount(cell) <= MaxHourNumber);
     }
 
+    /// <summary>Whether a column holds dates, and no neighbour holds their times of day.</summary>
+    public static bool HoldsOnlyDates(Table table, int column) =>
+        HoldsDates(table, column) && WithNeighbour(table, column).Length == 1;
+
     /// <summary>A date may come with the time 00:00, which some exports add and which means nothing.</summary>
-    private static bool HoldsDates(Table table, int column)
+    public static bool HoldsDates(Table table, int column)
     {
         bool IsAfterMidnight(TableRow row) => WrittenTimestamp.Parse(row[column])?.TimeOfDay > Duration.Zero;
 
-        return table.MostCellsMatch(column, WrittenTimestamp.IsTimestamp)
+        var holdsCompactDates =
+            DateHeader().IsMatch(table.Header[column]) && table.MostCellsMatch(column, IsCompactDate);
+        return (holdsCompactDates || table.MostCellsMatch(column, WrittenTimestamp.IsTimestamp))
             && !table.Rows.Take(Table.SampleRows).Any(IsAfterMidnight);
     }
 
+    public static WrittenTimestamp? ParseDate(string cell) =>
+        WrittenTimestamp.Parse(cell) ?? (IsCompactDate(cell) ? SerialTime.Parse(cell) : null);
+
+    private static bool IsCompactDate(string cell) => SerialTime.Parse(cell) is { TimeOfDay: null };
+
     /// <summary>Null unless the cell is a whole number of 0 or more.</summary>
-    private static int? ParseCount(string cell) =>
+    public static int? ParseCount(string cell) =>
         int.TryParse(cell, CultureInfo.InvariantCulture, out var number) && number >= 0 ? number : null;
 
     [GeneratedRegex(@"^(?<from>[0-9]{1,2}(?::[0-9]{2})?)\s*[-–]\s*[0-9]{1,2}(?::[0-9]{2})?$")]
     private static partial Regex HourRange();
 
+    [GeneratedRegex("dat[aeu]|day|dag|tag|fecha|giorno|jour", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex DateHeader();
+
     [GeneratedRegex(
-        "hour|stunde|uur|heure|(?<![a-z])h[re](?![a-z])",
+        "hour|stunde|uur|heure|(?<![a-z])(?:h[re]|h?ora)(?![a-z])",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex HourHeader();

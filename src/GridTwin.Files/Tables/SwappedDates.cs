@@ -51,8 +51,14 @@ internal static class SwappedDates
     private static List<(TableRow Row, WrittenTimestamp Date)> FirstRowOfEachDay(Table table, TimeColumn times)
     {
         var days = new List<(TableRow Row, WrittenTimestamp Date)>();
+        TableRow? previous = null;
         foreach (var row in table.Rows)
         {
+            // Most rows have the date of the row before, which is quicker to see than to parse.
+            var isSameDay = previous is not null && times.StartAlike(previous, row);
+            previous = row;
+            if (isSameDay)
+                continue;
             if (times.TimestampOf(row) is not { Year: > 0, IsOrderAmbiguous: false } timestamp)
                 continue;
             var date = timestamp with { TimeOfDay = null, Offset = null };

@@ -1,7 +1,7 @@
 namespace GridTwin.Files;
 
-/// <summary>The header and the data rows of a delimited text file or a JSON file.</summary>
-internal sealed record Table(TextFile File, char Separator, TableRow Header, IReadOnlyList<TableRow> Rows)
+/// <summary>The header and the data rows of a delimited text file, or of what a JSON or XML file holds.</summary>
+internal sealed record Table(TextFile File, char Separator, TableRow Header, TableRows Rows)
 {
     /// <summary>How many of the first rows are examined to detect a file's conventions.</summary>
     public const int SampleRows = 200;
@@ -11,22 +11,52 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, IRe
     /// <summary>As many as the largest CSV file can hold, at two bytes a cell.</summary>
     public const long MaxCells = InputLimits.MaxBytes / 2;
 
-    private const int SampleCells = 20;
+    /// <summary>How much of a file's start shows its format.</summary>
+    public const int SignatureCharacters = 4096;
 
     /// <summary>The rows above the header.</summary>
     public IReadOnlyList<TableRow> Titles { get; init; } = [];
+
+    /// <summary>The lines on which the header stands again, each of which starts a block of rows.</summary>
+    public IReadOnlyList<int> RepeatedHeaderLines { get; init; } = [];
+
+    /// <summary>Further names by which a column is found, such as the path of a nested value.</summary>
+    public IReadOnlyDictionary<string, int> Aliases { get; init; } = new Dictionary<string, int>();
+
+    /// <summary>
+    /// The name of the standard that the file follows, if its columns are those of <see cref="IntervalTable"/>.
+    /// </summary>
+    public string? Standard { get; init; }
+
+    /// <summary>
+    /// The column of values, where the file's layout leaves no doubt. The other columns are then labels.
+    /// </summary>
+    public int? ValueColumn { get; init; }
+
+    /// <summary>Warnings about what was left out or chosen in reading it.</summary>
+    public IReadOnlyList<Problem> Notes { get; init; } = [];
 
     /// <summary>False if the file has no header, and its columns are named 1, 2, 3 and so on.</summary>
     public bool HasHeader => Header.Line > 0;
 
     /// <param name="file">Its text.</param>
+    /// <param name="choice">Which table to take from it.</param>
     /// <param name="columnNames">For a table whose rows may hold only text: names by which to find its header.</param>
-    public static Table Read(TextFile file, IReadOnlyList<string>? columnNames = null)
+    public static Table Read(TextFile file, TableChoice choice, IReadOnlyList<string>? columnNames = null)
     {
-        if (JsonRows.LooksLikeJson(file.Content))
-            return JsonRows.Read(file);
+        var start = file.ReadStart(SignatureCharacters).AsSpan().TrimStart();
+        var isJson = JsonTable.Recognises(start);
+        var isXml = XmlTable.Recognises(start);
+        choice.RequireFits(file, isJson, isXml);
+        if (isJson)
+            return JsonTable.Read(file, choice);
+        if (isXml)
+            return XmlTable.Read(file);
+
         var (separator, rows) = DelimitedText.Split(file);
-        return TableLayout.Find(file, separator, rows, columnNames ?? []);
+        return Nem12Format.Recognises(rows)
+            ? Nem12Format.Read(file, rows)
+            : TableLayout.Find(file, separator, rows, choice, columnNames ?? []);
     }
 
     /// <summary>A name's letters and digits in upper case, for comparing it with others.</summary>
@@ -42,29 +72,16 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, IRe
 
     public SourceLocation At(TableRow row) => File.At(row.Line);
 
-    /// <summary>
-    /// The column of that name, or null. Letter case, spaces, punctuation and a unit in brackets matter only where
-    /// they tell two columns apart.
-    /// </summary>
-    public int? Find(string name)
-    {
-        var normalised = NormaliseName(name);
-        var matches = Columns(column => Header[column] == name);
-        if (matches.Count == 0)
-            matches = Columns(column => IsNamed(column) && NormaliseName(Header[column]) == normalised);
-        if (matches.Count > 1)
-        {
-            throw new InputException(
-                At(Header),
-                $"{matches.Count} columns are called {Spelling.Quote(name)}.",
-                "Rename all but one."
-            );
-        }
+    public SourceLocation At(int row) => At(Rows[row]);
 
-        if (matches.Count == 0)
-            matches = Columns(column => IsNamed(column) && NormaliseName(WithoutUnit(Header[column])) == normalised);
-        return matches is [var only] ? only : null;
-    }
+    /// <summary>The number of the block that holds a row, counted from 1.</summary>
+    public int BlockOf(TableRow row) => RepeatedHeaderLines.Count(line => line < row.Line) + 1;
+
+    /// <inheritdoc cref="ColumnNames.Find"/>
+    public int? Find(string name) => ColumnNames.Find(this, name);
+
+    /// <inheritdoc cref="ColumnNames.UniqueName"/>
+    public string NameOf(int column) => ColumnNames.UniqueName(this, column);
 
     /// <summary>As <see cref="Find"/>, but a missing column is an error at <paramref name="namedAt"/>.</summary>
     public int Column(string name, SourceLocation namedAt)
@@ -72,7 +89,7 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, IRe
         if (Find(name) is { } column)
             return column;
 
-        var names = Header.Cells.Where(cell => cell.Length > 0).Take(MaxColumnsListed).ToList();
+        var names = Columns(IsNamed).Take(MaxColumnsListed).Select(NameOf).ToList();
         throw new InputException(
             namedAt,
             $"{File.Name} has no column {Spelling.Quote(name)}.",
@@ -93,8 +110,7 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, IRe
     /// <summary>Judges a column by its first cells that hold a value.</summary>
     public bool MostCellsMatch(int column, Func<string, bool> predicate)
     {
-        var filled = Rows.Select(row => row[column]).Where(cell => !NumberColumn.IsMissing(cell));
-        var sample = filled.Take(SampleCells).ToList();
+        var sample = Rows.SampleOf(column);
         return sample.Count(predicate) * 2 > sample.Count;
     }
 }

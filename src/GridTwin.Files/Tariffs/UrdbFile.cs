@@ -11,13 +11,11 @@ internal sealed class UrdbFile(TextFile file)
 {
     private const int MaxLabelsSuggested = 10;
 
-    private readonly byte[] _bytes = Encoding.UTF8.GetBytes(file.Content);
-    private int _line = 1;
-    private int _countedBytes;
+    private readonly JsonText _json = new(file);
 
     public MapNode Record(Field? label)
     {
-        var root = Parse();
+        var root = _json.Read(Parse, fix: "Use the tariff's JSON as it was downloaded.");
         var items = (root as MapNode)?.Find("items")?.Value ?? root;
         List<MapNode> records = items is ListNode list
             ? [.. list.Items.OfType<MapNode>()]
@@ -51,31 +49,13 @@ internal sealed class UrdbFile(TextFile file)
 
     private Node Parse()
     {
-        var options = new JsonReaderOptions
-        {
-            AllowTrailingCommas = true,
-            CommentHandling = JsonCommentHandling.Skip,
-            MaxDepth = InputLimits.MaxNesting,
-        };
-        var reader = new Utf8JsonReader(_bytes, options);
-        try
-        {
-            reader.Read();
-            var root = ReadValue(ref reader);
+        var reader = _json.NewReader(allowsSeveralValues: false);
+        reader.Read();
+        var root = ReadValue(ref reader);
 
-            // This throws if anything follows the value.
-            reader.Read();
-            return root;
-        }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
-        {
-            var line = exception is JsonException { LineNumber: { } fromZero } ? (int)fromZero + 1 : _line;
-            throw new InputException(
-                file.At(line),
-                "The file is not valid JSON.",
-                "Use the tariff's JSON as it was downloaded."
-            );
-        }
+        // This throws if anything follows the value.
+        reader.Read();
+        return root;
     }
 
     private Node ReadValue(ref Utf8JsonReader reader)
@@ -123,11 +103,5 @@ internal sealed class UrdbFile(TextFile file)
         return entries;
     }
 
-    private SourceLocation PlaceOf(ref Utf8JsonReader reader)
-    {
-        var start = (int)reader.TokenStartIndex;
-        _line += _bytes.AsSpan(_countedBytes..start).Count((byte)'\n');
-        _countedBytes = start;
-        return file.At(_line);
-    }
+    private SourceLocation PlaceOf(ref Utf8JsonReader reader) => file.At(_json.LineOf(ref reader));
 }

@@ -1,18 +1,16 @@
 using System.IO.Compression;
-using System.Text;
 
 namespace GridTwin.Files;
 
-/// <summary>Takes the text out of a gzip file, a zip file that holds one file, or a workbook.</summary>
+/// <summary>Takes the text out of a gzip file, a zip file or a workbook.</summary>
 internal static class ArchiveExtractor
 {
     private const int GzipHeaderAndTrailerBytes = 18;
     private const int BufferBytes = 64 * 1024;
+    private const int MaxFilesListed = 20;
 
     // An XLSX workbook is a zip file with this entry.
     private const string WorkbookEntry = "[Content_Types].xml";
-
-    public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
 
     private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
 
@@ -20,18 +18,21 @@ internal static class ArchiveExtractor
 
     private static ReadOnlySpan<byte> XlsSignature => [0xD0, 0xCF, 0x11, 0xE0];
 
-    /// <summary>A workbook's sheet comes back as CSV. Bytes in no known container come back as they are.</summary>
-    public static byte[] Unpack(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
+    /// <summary>A workbook's sheet comes back as CSV. A file in no known container comes back as it is.</summary>
+    public static Func<Stream> Unpack(Func<Stream> openStored, string path, SourceLocation namedAt, string? sheet)
     {
+        using var stored = openStored();
+        var start = new byte[ZipSignature.Length];
+        stored.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         try
         {
-            if (bytes.AsSpan().StartsWith(GzipSignature))
-                return FromGzip(bytes, path, namedAt);
-            if (bytes.AsSpan().StartsWith(ZipSignature))
-                return FromZip(bytes, path, namedAt, sheet);
-            if (bytes.AsSpan().StartsWith(XlsSignature))
-                return WorkbookReader.ToCsv(bytes, path, namedAt, sheet);
-            return bytes;
+            if (start.StartsWith(GzipSignature))
+                return FromGzip(ReadAll(stored), path, namedAt);
+            if (start.StartsWith(ZipSignature))
+                return FromZip(ReadAll(stored), path, namedAt, sheet);
+            if (start.StartsWith(XlsSignature))
+                return FromWorkbook(ReadAll(stored), path, namedAt, sheet);
+            return openStored;
         }
         catch (Exception exception) when (exception is not (InputException or OutOfMemoryException))
         {
@@ -54,20 +55,24 @@ internal static class ArchiveExtractor
             "Download or export it again, or save it as CSV."
         );
 
-    private static byte[] FromGzip(byte[] bytes, string path, SourceLocation namedAt)
+    private static Func<Stream> FromWorkbook(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
-        var size = MeasureGzip(bytes, path, namedAt);
-        if (IsTruncatedGzip(bytes, size))
-            throw Damaged(path, namedAt, "It ends too early.");
+        var csv = WorkbookReader.ToCsv(bytes, path, namedAt, sheet);
+        return () => new MemoryStream(csv);
+    }
 
-        using var stream = OpenGzip(bytes);
-        return ReadAll(stream, size);
+    private static Func<Stream> FromGzip(byte[] bytes, string path, SourceLocation namedAt)
+    {
+        Stream Open() => new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+
+        var size = Measure(Open, path, namedAt);
+        return IsTruncatedGzip(bytes, size) ? throw Damaged(path, namedAt, "It ends too early.") : Open;
     }
 
     /// <summary>Unpacks the file without keeping the result, so that a decompression bomb costs no memory.</summary>
-    private static long MeasureGzip(byte[] bytes, string path, SourceLocation namedAt)
+    private static long Measure(Func<Stream> open, string path, SourceLocation namedAt)
     {
-        using var stream = OpenGzip(bytes);
+        using var stream = open();
         var buffer = new byte[BufferBytes];
         var size = 0L;
         while (true)
@@ -89,37 +94,48 @@ internal static class ArchiveExtractor
         bytes.Length < GzipHeaderAndTrailerBytes
         || BitConverter.ToUInt32(bytes, bytes.Length - sizeof(uint)) > unpackedSize;
 
-    private static GZipStream OpenGzip(byte[] bytes) => new(new MemoryStream(bytes), CompressionMode.Decompress);
-
-    private static byte[] FromZip(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
+    private static Func<Stream> FromZip(byte[] bytes, string path, SourceLocation namedAt, string? sheet)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
         if (archive.Entries.Sum(entry => (double)entry.Length) > InputLimits.MaxBytes)
             throw TooLarge(path, namedAt);
         if (archive.GetEntry(WorkbookEntry) is not null)
-            return WorkbookReader.ToCsv(bytes, path, namedAt, sheet);
+            return FromWorkbook(bytes, path, namedAt, sheet);
 
-        var files = archive.Entries.Where(IsUserFile).ToList();
-        if (files is not [var only])
-        {
-            throw new InputException(
-                namedAt,
-                $"{path} holds {Text.Count(files.Count, "file")}.",
-                "Unpack it, and give the path of the file that you want."
-            );
-        }
+        var name = ChooseFile([.. archive.Entries.Where(IsUserFile)], sheet, path, namedAt);
+        Stream Open() => new ZipArchive(new MemoryStream(bytes)).Entries.First(entry => entry.FullName == name).Open();
 
-        using var stream = only.Open();
-        return ReadAll(stream, only.Length);
+        Measure(Open, path, namedAt);
+        return Open;
+    }
+
+    private static string ChooseFile(List<ZipArchiveEntry> files, string? wanted, string path, SourceLocation namedAt)
+    {
+        var matches = files.FindAll(file => wanted is null || wanted == file.FullName || wanted == file.Name);
+        if (matches is [var match])
+            return match.FullName;
+        if (files is [var only])
+            return only.FullName;
+
+        var which = wanted is null ? "" : $" called {Spelling.Quote(wanted)}";
+        var names = string.Join(", ", files.Take(MaxFilesListed).Select(file => Spelling.Quote(file.FullName)));
+        throw new InputException(
+            namedAt,
+            $"{path} holds {Text.Count(matches.Count, "file")}{which}.",
+            files.Count == 0
+                ? "Check that this is the right file."
+                : $"Unpack it, or add 'sheet:' beside 'file' (or --sheet), with one of: {names}."
+        );
     }
 
     /// <summary>False for folders, and for the metadata that macOS adds to a zip file.</summary>
     private static bool IsUserFile(ZipArchiveEntry entry) =>
         entry.Name.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal);
 
-    private static byte[] ReadAll(Stream stream, long size)
+    private static byte[] ReadAll(Stream stream)
     {
-        var bytes = new byte[size];
+        var bytes = new byte[stream.Length];
+        stream.Position = 0;
         stream.ReadExactly(bytes);
         return bytes;
     }

@@ -1,33 +1,54 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Unicode;
 
 namespace GridTwin.Files;
 
-/// <summary>A user's file, unpacked and decoded. Every reader gets its text from here.</summary>
-internal sealed record TextFile(string Name, string FullPath, string Sha256, string Content)
+/// <summary>
+/// A user's file, unpacked and decoded. Every reader gets its text from here. The text is not kept, so a large table
+/// can be read as a stream.
+/// </summary>
+internal sealed class TextFile
 {
     private const char ByteOrderMark = '\uFEFF';
     private const char DosEndOfFile = '\u001A';
 
+    private readonly Func<Stream> _open;
+    private readonly TextSurvey _survey;
+
+    private TextFile(string name, string fullPath, string sha256, Func<Stream> open)
+    {
+        Name = name;
+        FullPath = fullPath;
+        Sha256 = sha256;
+        _open = open;
+        _survey = TextSurvey.Of(open);
+    }
+
+    public string Name { get; }
+
+    public string FullPath { get; }
+
+    public string Sha256 { get; }
+
+    public int LineCount => _survey.LineCount;
+
     /// <summary>Problems are reported at <paramref name="namedAt"/>, where the path was written.</summary>
     public static TextFile Read(string path, SourceLocation namedAt, ProblemList problems, string? sheet = null) =>
-        Decode(ReadBytes(path, namedAt), path, namedAt, problems, sheet);
+        Decode(StoredFile.Opener(path, namedAt), path, namedAt, problems, sheet);
 
     public static TextFile Decode(
-        byte[] stored,
+        Func<Stream> openStored,
         string path,
         SourceLocation namedAt,
         ProblemList problems,
         string? sheet
     )
     {
-        var bytes = ArchiveExtractor.Unpack(stored, path, namedAt, sheet);
-        var encoding = DetectEncoding(bytes);
-
-        // Numbers and times are the same in every legacy code page, so a wrong guess only changes how names look.
-        var decoded = (encoding ?? ArchiveExtractor.Windows1252).GetString(bytes);
-        if (decoded.Contains('\0', StringComparison.Ordinal))
+        var openUnpacked = ArchiveExtractor.Unpack(openStored, path, namedAt, sheet);
+        using var stored = openStored();
+        var sha256 = Convert.ToHexStringLower(SHA256.HashData(stored));
+        var file = new TextFile(path, Path.GetFullPath(path), sha256, openUnpacked);
+        if (file._survey.IsBinary)
         {
             throw new InputException(
                 namedAt,
@@ -36,82 +57,63 @@ internal sealed record TextFile(string Name, string FullPath, string Sha256, str
             );
         }
 
-        var content = Normalise(decoded);
-        if (encoding is null)
+        if (file._survey.FirstLegacyLine is { } line)
         {
-            var firstNonAsciiLine = content.TakeWhile(char.IsAscii).Count(letter => letter == '\n') + 1;
             problems.Warn(
-                new SourceLocation(path, firstNonAsciiLine),
+                file.At(line),
                 "The file is not UTF-8, and is read as Windows-1252.",
                 "If names look wrong, save it as UTF-8."
             );
         }
 
-        var sha256 = Convert.ToHexStringLower(SHA256.HashData(stored));
-        return new TextFile(path, Path.GetFullPath(path), sha256, content);
+        return file;
+    }
+
+    /// <summary>Text that is not on the disk, under the name that messages give it.</summary>
+    public static TextFile Of(string name, string text)
+    {
+        var bytes = Encoding.UTF8.GetBytes(text);
+        return new TextFile(name, fullPath: name, sha256: "", () => new MemoryStream(bytes));
     }
 
     public SourceLocation At(int line) => new(Name, line);
+
+    /// <summary>The text with its own line endings.</summary>
+    public TextReader OpenText() =>
+        new StreamReader(_open(), _survey.Encoding, detectEncodingFromByteOrderMarks: false);
+
+    /// <summary>The whole text, with a line feed at the end of each line.</summary>
+    public string ReadText()
+    {
+        using var reader = OpenText();
+        return Normalise(reader.ReadToEnd());
+    }
+
+    /// <summary>As <see cref="ReadText"/>, but at most this many characters.</summary>
+    public string ReadStart(int characters)
+    {
+        using var reader = OpenText();
+        var buffer = new char[Math.Min(characters, _survey.CharacterCount)];
+        return Normalise(new string(buffer, 0, reader.ReadBlock(buffer)));
+    }
+
+    public ReadOnlyMemory<byte> ReadUtf8()
+    {
+        if (_survey.Encoding is not UTF8Encoding)
+            return Encoding.UTF8.GetBytes(ReadText());
+
+        using var stream = _open();
+        var copy = new MemoryStream(stream.CanSeek ? (int)stream.Length : _survey.CharacterCount);
+        stream.CopyTo(copy);
+        var bytes = copy.GetBuffer().AsMemory(0, (int)copy.Length);
+        while (bytes.Span.StartsWith(Encoding.UTF8.Preamble))
+            bytes = bytes[Encoding.UTF8.Preamble.Length..];
+        return bytes.TrimEnd((byte)DosEndOfFile);
+    }
 
     private static string Normalise(string text) =>
         text.Replace("\r\n", "\n", StringComparison.Ordinal)
             .Replace('\r', '\n')
             .TrimStart(ByteOrderMark)
             .TrimEnd(DosEndOfFile);
-
-    private static byte[] ReadBytes(string path, SourceLocation namedAt)
-    {
-        try
-        {
-            if (Directory.Exists(path))
-                throw new InputException(namedAt, $"{path} is a folder.", "Name a file in it.");
-            if (new FileInfo(path).Length > InputLimits.MaxBytes)
-            {
-                throw new InputException(
-                    namedAt,
-                    $"{path} is larger than {InputLimits.MaxBytes / 1_000_000} MB.",
-                    "Cut it down to the period that you need."
-                );
-            }
-
-            return File.ReadAllBytes(path);
-        }
-        catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
-        {
-            var fix = NearestFileName(path) is { } nearest
-                ? $"Did you mean '{nearest}'?"
-                : "Check the path. Paths in a twin are relative to the twin file.";
-            throw new InputException(namedAt, $"There is no file {path}.", fix);
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                namedAt,
-                $"{Spelling.Quote(path)} cannot be read: {exception.Message}",
-                "Check the path and its permissions."
-            );
-        }
-    }
-
-    private static string? NearestFileName(string path)
-    {
-        var folder = Path.GetDirectoryName(Path.GetFullPath(path));
-        if (!Directory.Exists(folder))
-            return null;
-
-        var names = Directory.EnumerateFiles(folder).Select(Path.GetFileName).OfType<string>().Order();
-        return Spelling.Nearest(Path.GetFileName(path), names);
-    }
-
-    /// <summary>
-    /// Goes by the byte order mark, or by the zero bytes of ASCII text in UTF-16. Null if the bytes are not Unicode.
-    /// </summary>
-    private static Encoding? DetectEncoding(byte[] bytes) =>
-        bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
-        };
 }

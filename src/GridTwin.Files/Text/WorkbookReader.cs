@@ -18,7 +18,7 @@ internal static class WorkbookReader
     {
         // The library asks for a legacy code page whatever the workbook holds.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var configuration = new ExcelReaderConfiguration { FallbackEncoding = ArchiveExtractor.Windows1252 };
+        var configuration = new ExcelReaderConfiguration { FallbackEncoding = TextSurvey.Windows1252 };
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), configuration);
 
         var chosenSheet = ChooseSheet(SheetsWithData(reader), sheet, path, namedAt);
@@ -64,10 +64,11 @@ internal static class WorkbookReader
         var cause = wanted is null
             ? $"{path} has {Text.Count(sheets.Count, "sheet")} with data."
             : $"{path} has no sheet {Spelling.Quote(wanted)} with data.";
+        var names = string.Join(", ", sheets.Select(Spelling.Quote));
         var fix =
             sheets.Count == 0
                 ? "Check that this is the right file."
-                : $"Add 'sheet:' beside 'file', with one of: {string.Join(", ", sheets.Select(Spelling.Quote))}.";
+                : $"Add 'sheet:' beside 'file' (or --sheet), with one of: {names}.";
         throw new InputException(namedAt, cause, fix);
     }
 

@@ -12,7 +12,7 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     );
 
     private readonly OrderedDictionary<(string Path, string? Sheet), TextFile> _files = [];
-    private readonly Dictionary<(string Path, string? Sheet), Table> _tables = [];
+    private readonly Dictionary<(string Path, TableChoice Choice), Table> _tables = [];
     private readonly OrderedDictionary<string, FmuFile> _fmus = [];
     private readonly Dictionary<Node, Node> _resolved = [];
     private TimeGrid? _time;
@@ -86,13 +86,14 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
         return file;
     }
 
-    public Table OpenTable(Field field, string? sheet, IReadOnlyList<string>? columnNames = null)
+    public Table OpenTable(Field field, TableChoice choice, IReadOnlyList<string>? columnNames = null)
     {
-        var file = Open(field, sheet);
-        if (!_tables.TryGetValue((file.FullPath, sheet), out var table))
+        var file = Open(field, choice.Sheet);
+        if (!_tables.TryGetValue((file.FullPath, choice), out var table))
         {
-            table = Table.Read(file, columnNames);
-            _tables[(file.FullPath, sheet)] = table;
+            table = Table.Read(file, choice, columnNames);
+            _tables[(file.FullPath, choice)] = table;
+            problems.AddRange(table.Notes);
         }
 
         return table;
@@ -172,6 +173,6 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     {
         if (SentBytes(writtenPath, place) is not { } bytes)
             return TextFile.Read(path, place, problems, sheet);
-        return TextFile.Decode(bytes, path, place, problems, sheet);
+        return TextFile.Decode(() => new MemoryStream(bytes), path, place, problems, sheet);
     }
 }

@@ -52,7 +52,7 @@ internal sealed class TwinFile
         string? caseName
     )
     {
-        var file = new TextFile(Name: PlaceholderName, FullPath: PlaceholderName, Sha256: "", Content: yaml);
+        var file = TextFile.Of(PlaceholderName, yaml);
         var context = new ReadContext(PlaceholderName, new ProblemList()) { SentFiles = files };
         return new TwinFile(file, context, overrides).Read(caseName, withCases: false, overlayPaths: []);
     }
@@ -88,7 +88,7 @@ internal sealed class TwinFile
 
     private MapNode ParseTwin()
     {
-        var root = YamlTree.Parse(_file.Content, _file.At, Problems);
+        var root = YamlTree.Parse(_file.ReadText(), _file.At, Problems);
         if (root is MapNode map)
             return map;
         throw new InputException(
@@ -102,7 +102,7 @@ internal sealed class TwinFile
 
     private MapNode ApplyOverlay(MapNode root, TextFile overlay)
     {
-        var changes = YamlTree.Parse(overlay.Content, overlay.At, Problems);
+        var changes = YamlTree.Parse(overlay.ReadText(), overlay.At, Problems);
         if (Node.Merge(root, changes) is MapNode merged)
             return merged;
         throw new InputException(

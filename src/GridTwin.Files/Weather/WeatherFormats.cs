@@ -14,8 +14,10 @@ internal static partial class WeatherFormats
     public static WeatherFile Read(TextFile file)
     {
         // The quotes in the free text of an EPW header need not pair up.
-        var content = IsEpw(file) ? file.Content.Replace("\"", "", StringComparison.Ordinal) : file.Content;
-        var rows = new WeatherRows(file, DelimitedText.Split(file with { Content = content }).Rows);
+        var text = IsEpw(file)
+            ? TextFile.Of(file.Name, file.ReadText().Replace("\"", "", StringComparison.Ordinal))
+            : file;
+        var rows = new WeatherRows(file, DelimitedText.Split(text).Rows);
         var weather = EpwFormat.TryRead(rows)
             ?? Tmy3Format.TryRead(rows)
             ?? PvgisFormat.TryRead(rows)
@@ -44,8 +46,7 @@ internal static partial class WeatherFormats
 
     private static bool IsEpw(TextFile file) => EpwSignature().IsMatch(Preamble(file));
 
-    private static ReadOnlySpan<char> Preamble(TextFile file) =>
-        file.Content.AsSpan(0, Math.Min(file.Content.Length, PreambleCharacters));
+    private static string Preamble(TextFile file) => file.ReadStart(PreambleCharacters);
 
     [GeneratedRegex(
         "^\"?LOCATION\"?\\s*[,;\\t](?:[^\\n,;\\t]*[,;\\t]){5}[-\" ]*[0-9]",

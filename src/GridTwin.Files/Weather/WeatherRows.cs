@@ -78,7 +78,8 @@ internal sealed record WeatherRows(TextFile File, IReadOnlyList<TableRow> All)
         );
     }
 
-    public Table ToTable(TableRow header, IEnumerable<TableRow> data) => new(File, Separator: ',', header, [.. data]);
+    public Table ToTable(TableRow header, IEnumerable<TableRow> data) =>
+        new(File, Separator: ',', header, TableRows.Of(File, data));
 
     /// <summary>Gives each row its time as written. Each format then moves that to the start of its interval.</summary>
     public List<WeatherRow> ReadTimes(
@@ -94,10 +95,10 @@ internal sealed record WeatherRows(TextFile File, IReadOnlyList<TableRow> All)
         var table = ToTable(header, data);
         var format = TableFormat.Unstated(HowToState) with { PublisherDateOrder = dateOrder };
         var problems = new ProblemList();
-        var timedRows = new TimeColumn(table, timeColumns, format).ReadAll(table.Rows, problems);
+        var timedRows = new TimeColumn(table, timeColumns, format).ReadAll(problems).ToList();
         if (problems.HasErrors)
             throw new InputException(problems.ToList());
-        return timedRows.ConvertAll(timed => new WeatherRow(timed.Time.Local, timed.Row));
+        return timedRows.ConvertAll(timed => new WeatherRow(timed.Time.Local, table.Rows[timed.Row]));
     }
 
     private static bool IsNamed(string cell, string name) =>

@@ -170,6 +170,19 @@ internal sealed record Field(Node? Node, string Name, SourceLocation Place, Prob
         return [];
     }
 
+    /// <summary>Reads one text, or a list of at least one.</summary>
+    public List<string> AsTextOrList()
+    {
+        if (Node is not ListNode)
+            return [AsText(fix: "Write a single value, or a list such as [a, b].") ?? ""];
+
+        var texts = AsList().ConvertAll(item => item.AsText() ?? "");
+        if (texts.Count > 0)
+            return texts;
+        Error("is empty.", "Write a single value, or a list such as [a, b].");
+        return [""];
+    }
+
     /// <summary>Reads a map whose keys are the user's own names.</summary>
     public List<(string Key, Field Value)> AsNamed()
     {

@@ -59,7 +59,7 @@ public sealed class DataFileTests
     [InlineData(Clean + "2026-01-15 01:00,7", "s.csv:4", "where")]
     [InlineData(Clean + "2026-01-15 02:00,lots", "s.csv:4", "plain number")]
     [InlineData("", "s.csv:1", "right file")]
-    [InlineData(Clean + "Total,1201.5", "s.csv:4", "remove the row")]
+    [InlineData(Clean + ",7", "s.csv:4", "remove the row")]
     [InlineData("time,kw\n2026-01-15 00:00,\n2026-01-15 01:00,2", "s.csv:2", "Fill in")]
     [InlineData("time,kw\n2026-01-15 00:30,1\n2026-01-15 01:30,2", "twin.yaml:4", "time.start")]
     public void A_doubtful_series_gets_a_message_and_no_guess(string csv, string place, string mend)

@@ -9,9 +9,6 @@ internal sealed class SeriesProfile
     // Above this, a price without a unit is more likely to be per MWh, or in cents.
     private const double MaxPlausiblePricePerKwh = 5;
 
-    private const int CurrencyCodeLength = 3;
-    private const int MaxConflictsListed = 3;
-
     private readonly Field _field;
     private readonly ReadContext _context;
     private readonly SeriesFile _file;
@@ -50,6 +47,7 @@ internal sealed class SeriesProfile
 
     private void CheckDatesAndUnit(bool isScaled)
     {
+        _context.Problems.AddRange(_file.Notes);
         if (_file.Times is { } times)
             SwappedDates.ThrowIfFound(Table, times, _file.Format);
         if (_file.IsCumulative && _file.Unit is not { IsPerInterval: true })
@@ -70,9 +68,7 @@ internal sealed class SeriesProfile
 
     private void CheckCurrency()
     {
-        if (_file.Unit?.Currency is not { } inFile || _context.Currency is not { Length: CurrencyCodeLength } inTwin)
-            return;
-        if (!inFile.Equals(inTwin, StringComparison.OrdinalIgnoreCase))
+        if (_file.Currency is { } inFile && _context.Currency is { } inTwin && Currencies.Differ(inFile, inTwin))
         {
             _field.Error(
                 $"is in {inFile}, but the twin's currency is {inTwin}.",
@@ -108,19 +104,19 @@ internal sealed class SeriesProfile
             );
         }
 
-        ReportConflicts([.. _intervals.Conflicts]);
+        ReportRepeats(isRelevant: _ => true);
         return ProfileOf(_intervals.All, marksGapsWithNaN: true);
     }
 
     private Profile ToRunProfile()
     {
-        ReportConflicts([.. _intervals.Conflicts.Where(conflict => _context.IsInRun(conflict.Other.Time))]);
+        ReportRepeats(IsInRun);
         ReportSkippedTimes();
         RequireRunIsCovered();
 
         // The days before the run are kept as history, back to the last gap.
         var historyStart = Run.Start - Duration.FromDays(LocalDays.HistoryDays + 1);
-        foreach (var (before, after) in _intervals.Gaps.Where(gap => gap.Before.End < Run.End))
+        foreach (var (before, after) in _intervals.FindGaps().Where(gap => gap.Before.End < Run.End))
         {
             if (after.Start > Run.Start)
                 ReportGap(before, after);
@@ -136,29 +132,31 @@ internal sealed class SeriesProfile
     {
         var all = _intervals.All;
         var covering = new List<SeriesInterval>();
-        foreach (var (index, interval) in all.Index())
+        var startTicks = start.ToUnixTimeTicks();
+        var endTicks = end.ToUnixTimeTicks();
+        for (var index = 0; index < all.Count; index++)
         {
-            var previousEnd = index > 0 ? all[index - 1].End : Instant.MinValue;
-            var nextStart = index + 1 < all.Count ? all[index + 1].Start : interval.End;
-            if (nextStart > start && previousEnd < end)
-                covering.Add(interval);
+            var previousEnd = index > 0 ? all[index - 1].EndTicks : long.MinValue;
+            var nextStart = index + 1 < all.Count ? all[index + 1].StartTicks : all[index].EndTicks;
+            if (nextStart > startTicks && previousEnd < endTicks)
+                covering.Add(all[index]);
         }
 
         return covering;
     }
 
-    private Profile ProfileOf(IReadOnlyList<SeriesInterval> intervals, bool marksGapsWithNaN)
+    private Profile ProfileOf(List<SeriesInterval> intervals, bool marksGapsWithNaN)
     {
         var unit = _file.Unit ?? Unit.Native;
         var points = new List<(Instant Start, double Value)>();
         foreach (var (index, interval) in intervals.Index())
         {
             points.Add((interval.Start, unit.Convert(interval.Value, interval.Width)));
-            var next = index + 1 < intervals.Count ? intervals[index + 1] : null;
-            if (next is not null && next.Start <= interval.End)
+            SeriesInterval? following = index + 1 < intervals.Count ? intervals[index + 1] : null;
+            if (following?.StartTicks <= interval.EndTicks)
                 continue;
 
-            if (next is not null && _gapFilling.Fills(interval, next))
+            if (following is { } next && _gapFilling.Fills(interval, next))
                 points.AddRange(_gapFilling.ValuesBetween(interval, next, unit));
             else if (marksGapsWithNaN)
                 points.Add((interval.End, double.NaN));
@@ -173,11 +171,10 @@ internal sealed class SeriesProfile
         if (all.Count > 0 && all[0].Start <= Run.Start && all[^1].End >= Run.End)
             return;
 
-        var emptyRow = _file.Readings.Where(IsMissingInRun).Select(reading => reading.Row).FirstOrDefault();
-        if (emptyRow is not null)
+        if (_file.Readings.Rows.FindIndex(reading => reading.IsMissing && IsInRun(reading)) is var empty and >= 0)
         {
             throw new InputException(
-                Table.At(emptyRow),
+                Table.At(_file.Readings.Rows[empty].Row),
                 $"{_field.Name} has no value in this row, and so does not cover the run.",
                 "Fill in the missing values, or shorten the run."
             );
@@ -194,37 +191,41 @@ internal sealed class SeriesProfile
         );
     }
 
-    private bool IsMissingInRun(SeriesRow reading)
+    private bool IsInRun(SeriesRow reading)
     {
         var withinInterval = _file.TimesMarkEnd ? reading.Time - Duration.Epsilon : reading.Time;
-        return reading.Value is null && _context.IsInRun(withinInterval);
+        return _context.IsInRun(withinInterval);
     }
 
     private void ReportSkippedTimes()
     {
         var zone = _file.Times?.StatedZone ?? Run.Zone;
-        foreach (var skipped in _file.Skipped.Where(row => row.Value is not null && _context.IsInRun(row.Time)))
+
+        // Files with a fixed number of values a day fill the skipped hour with zeros.
+        var withValues = _file.Readings.Skipped.Where(row => !row.IsMissing && row.Value != 0);
+        foreach (var skipped in withValues.Where(row => _context.IsInRun(row.Time)))
         {
             _context.Problems.Error(
                 Table.At(skipped.Row),
-                $"{_file.Times?.TextOf(skipped.Row)} does not exist in {zone.Id}, because the clocks skip it.",
+                $"{_file.Times?.TextOf(Table.Rows[skipped.Row])} does not exist in {zone.Id}, "
+                    + "because the clocks skip it.",
                 "If the file ignores summer time, name its zone beside 'file', such as 'zone: UTC+01'."
             );
         }
     }
 
-    private void ReportConflicts(List<(SeriesRow Kept, SeriesRow Other)> conflicts)
+    private void ReportRepeats(Func<SeriesRow, bool> isRelevant)
     {
-        if (conflicts is not [var first, ..])
-            return;
-
-        var fix = SeriesColumns.HowToFilter(Table, first.Kept.Row, first.Other.Row, _file.Format);
-        var isSummarised = conflicts.Count > MaxConflictsListed;
-        var more = isSummarised ? $", and other rows conflict too ({conflicts.Count - 1} more)" : "";
-        foreach (var (kept, other) in isSummarised ? [first] : conflicts)
+        var readings = _file.Readings;
+        _context.Problems.AddRange(
+            RepeatedRows.Errors(_file, readings.Conflicts.FindAll(pair => isRelevant(pair.Other)))
+        );
+        if (
+            readings.Conflicts.Count == 0
+            && RepeatedRows.Note(Table, readings.Repeats.Where(isRelevant).Select(repeat => repeat.Row)) is { } note
+        )
         {
-            var cause = $"{Local(other.Time)} has a different value on line {kept.Row.Line}{more}.";
-            _context.Problems.Error(Table.At(other.Row), cause, fix);
+            _context.Problems.Add(note);
         }
     }
 
@@ -245,7 +246,8 @@ internal sealed class SeriesProfile
             _context.Problems.Error(
                 Table.At(after.Row),
                 $"{gap}.",
-                $"Add the rows, or hold the previous value with 'fill_gaps: {length}' beside 'file'."
+                $"Add the rows, or hold the previous value with 'fill_gaps: {length}' beside 'file'. "
+                    + "If nothing was used or made then, also add 'fill_with: zero'."
             );
         }
     }

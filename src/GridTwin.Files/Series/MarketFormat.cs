@@ -2,10 +2,11 @@ namespace GridTwin.Files;
 
 /// <summary>The conventions that a market's downloads follow without stating them.</summary>
 /// <param name="Name">The publisher, for messages.</param>
-/// <param name="Signature">The beginnings of the column names by which its files are recognised.</param>
+/// <param name="Signature">The beginnings of the column names or titles by which its files are recognised.</param>
 internal sealed record MarketFormat(string Name, string[] Signature)
 {
     private const string NordPool = "Nord Pool";
+    private const string PortalPrices = "entryPerArea";
 
     private static readonly MarketFormat[] All =
     [
@@ -15,6 +16,13 @@ internal sealed record MarketFormat(string Name, string[] Signature)
         new("SMARD", ["Start date", "End date", "Germany/Luxembourg"]) { ZoneId = "Europe/Berlin" },
         new(NordPool, ["Delivery Start", "Delivery End"]) { ZoneId = "Europe/Oslo", Order = DateOrder.DayFirst },
         new(NordPool, ["Hours", "SYS"]) { ZoneId = "Europe/Oslo", Order = DateOrder.DayFirst },
+        new(NordPool, ["deliveryStart", "deliveryEnd", PortalPrices]),
+        new("OMIE", ["OMIE - Mercado"]) { ZoneId = "Europe/Madrid", Order = DateOrder.DayFirst },
+        new("PJM", ["datetime_beginning_utc", "pnode"])
+        {
+            Order = DateOrder.MonthFirst,
+            Units = [("total_lmp*", "USD/MWh")],
+        },
         new("AEMO", ["SETTLEMENTDATE", "RRP"])
         {
             ZoneId = "UTC+10",
@@ -48,14 +56,20 @@ internal sealed record MarketFormat(string Name, string[] Signature)
     /// <summary>Null for a table from no known market.</summary>
     public static MarketFormat? Of(Table table)
     {
-        bool HasColumn(string prefix) =>
-            table.Header.Cells.Any(cell => cell.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+        string[] names =
+        [
+            .. table.Header.Cells,
+            .. table.Aliases.Keys,
+            .. table.Titles.Take(1).Select(title => title[0]),
+        ];
+        bool HasColumn(string prefix) => names.Any(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 
         return Array.Find(All, market => market.Signature.All(HasColumn));
     }
 
-    public string? UnitOf(string header)
+    public string? UnitOf(Table table, int column)
     {
+        var header = table.Header[column];
         // Nord Pool names only the currency of its prices, which are per MWh.
         var isNordPoolPrice = Name == NordPool && header.Contains("Price", StringComparison.OrdinalIgnoreCase);
         if (isNordPoolPrice && header is [.., '(', _, _, _, ')'])
@@ -64,6 +78,8 @@ internal sealed record MarketFormat(string Name, string[] Signature)
             return $"{currency}/MWh";
         }
 
+        if (Signature.Contains(PortalPrices) && SeriesUnits.CurrencyInTitles(table) is { } portalCurrency)
+            return $"{portalCurrency}/MWh";
         return Units.Where(known => Matches(known.Column, header)).Select(known => known.Unit).FirstOrDefault();
     }
 

@@ -7,7 +7,7 @@ internal sealed class SeriesKeys
     private const int MaxTimeColumns = 6;
 
     private readonly Field? _columnField;
-    private readonly string? _columnName;
+    private readonly List<string> _columnNames;
     private readonly Field? _timeField;
     private readonly List<string> _timeNames;
 
@@ -15,9 +15,9 @@ internal sealed class SeriesKeys
     {
         Source = DataFile.Read(section, context);
         _columnField = section.Optional("column");
-        _columnName = _columnField?.AsText();
+        _columnNames = _columnField?.AsTextOrList() ?? [];
         _timeField = section.Optional("time_column");
-        _timeNames = _timeField is null ? [] : ReadNames(_timeField);
+        _timeNames = _timeField?.AsTextOrList() ?? [];
 
         var unitField = section.Optional("unit");
         if (unitField?.AsText() is { } unitText)
@@ -30,7 +30,7 @@ internal sealed class SeriesKeys
         TimesMarkEnd = section.Optional("stamps")?.AsChoice<bool?>(("start", false), ("end", true));
         Every = section.Optional("every")?.AsDuration(mayBeZero: false);
         Start = section.Optional("start")?.AsInstant(Source.Format.Zone ?? context.Zone);
-        IsCumulative = section.Optional("cumulative")?.AsBool() ?? false;
+        IsCumulative = section.Optional("cumulative")?.AsBool();
     }
 
     public DataFile Source { get; }
@@ -45,21 +45,19 @@ internal sealed class SeriesKeys
 
     public Instant? Start { get; }
 
-    public bool IsCumulative { get; }
+    public bool? IsCumulative { get; }
 
-    public int? ValueColumnIn(Table table) =>
-        _columnField is null || _columnName is null ? null : table.Column(_columnName, _columnField.Place);
+    public bool NamesColumnIn(Table table) => _columnNames.Exists(name => table.Find(name) is not null);
+
+    public int[]? ValueColumnsIn(Table table) =>
+        _columnField is null
+            ? null
+            : [.. _columnNames.Select(name => table.Column(name, _columnField.Place)).Distinct()];
 
     public int[]? TimeColumnsIn(Table table)
     {
-        if (_timeField is null || _timeNames.Count == 0)
+        if (_timeField is null)
             return null;
         return [.. _timeNames.Take(MaxTimeColumns).Select(name => table.Column(name, _timeField.Place))];
-    }
-
-    private static List<string> ReadNames(Field field)
-    {
-        var items = field.Node is ListNode ? field.AsList() : [field];
-        return items.ConvertAll(item => item.AsText() ?? "");
     }
 }
