@@ -47,6 +47,11 @@ public sealed class FuzzTests
         "'",
         "#",
         ".",
+        "<",
+        "</a>",
+        "&",
+        "€",
+        "\r",
     ];
 
     private static readonly Dictionary<string, string> Samples = new()
@@ -64,6 +69,11 @@ public sealed class FuzzTests
             ),
         ["json"] =
             """{"_items": [{"connectionTime": "Mon, 05 Jan 2026 00:30:00 GMT", "disconnectTime": "Mon, 05 Jan 2026 02:00:00 GMT", "kWhDelivered": 6.5, "userInputs": [{"kWhRequested": 20}]}]}""",
+        ["json columns"] =
+            """{"unit": "kW", "sites": [{"name": "a", "time": [1767571200, 1767574800], "power": [3, null]}]}""",
+        ["json pairs"] = """{"data": [["2026-01-05T00:00Z", 3], ["2026-01-05T01:00Z", 4]], "notes": [{"text": "x"}]}""",
+        ["periods"] =
+            "Date,Period,kWh\n" + string.Concat(Enumerable.Range(1, 48).Select(period => $"20261025,{period},1\n")),
         ["epw"] =
             "LOCATION,Town,,,,,52,5,1.0,3\n"
             + string.Concat(
@@ -84,6 +94,28 @@ public sealed class FuzzTests
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Data_files(string kind) => Fuzz(Samples[kind], path => Inspector.Inspect(new(path, []), null));
+
+    [Theory]
+    [InlineData("entsoe_a44.xml", "")]
+    [InlineData("greenbutton.xml", "")]
+    [InlineData("nem12.csv", "")]
+    [InlineData("day_per_row.csv", "zone: Europe/Rome, date_order: dmy")]
+    [InlineData("omie_precio.txt", "column: Precio marginal en el sistema español")]
+    [InlineData("nordpool_portal.json", "column: SE3")]
+    [InlineData("ocpi_one_cdr.json", "")]
+    [InlineData("fluvius_day_night.csv", "where: {Register: [Offtake Night, Offtake Day]}")]
+    [InlineData("same_name_twice.csv", "")]
+    [InlineData("sma_webui.csv", "column: GridMs.TotW (Avg)")]
+    [InlineData("totals_row.csv", "")]
+    [InlineData("overlap_sessions.csv", "")]
+    public void Downloads(string name, string keys)
+    {
+        // Three lines of these are three whole days, and more would only take longer.
+        var hasDayRows = name is "nem12.csv" or "day_per_row.csv";
+        var encoding = name.EndsWith(".txt", StringComparison.Ordinal) ? Encoding.Latin1 : Encoding.UTF8;
+        var lines = File.ReadLines(SampleDownloadTests.PathOf(name), encoding).Take(hasDayRows ? 3 : int.MaxValue);
+        Fuzz(string.Join('\n', lines), path => Inspected.OfPath(path, keys));
+    }
 
     [Theory]
     [InlineData("car-park")]
