@@ -21,6 +21,11 @@ internal sealed record Benchmark(string Name, string Command, Func<JsonNode, str
     /// <summary>Whether the command is a Python script, which starts gridtwin itself and prints its own summary.</summary>
     public bool IsPython => Arguments[0].EndsWith(".py", StringComparison.Ordinal);
 
+    /// <summary>
+    /// For a command that only reads: the lines of a file to make, whose path is then its last argument.
+    /// </summary>
+    public IEnumerable<string>? InputLines { get; init; }
+
     public string[] Arguments => Command.Split(' ');
 
     public bool IsMetBy(Measurement run)

@@ -21,6 +21,7 @@ internal static class BenchmarkSuite
         .. Growth(),
         .. Sharing(),
         .. PythonSteps(),
+        .. Reading(),
     ];
 
     private static IEnumerable<Benchmark> Runs()
@@ -138,6 +139,33 @@ internal static class BenchmarkSuite
             new("python-steps-projected", $"{Script} --project", StepRate),
         ];
     }
+
+    private static IEnumerable<Benchmark> Reading()
+    {
+        const int Million = 1_000_000;
+        return
+        [
+            new("read-series-million", "inspect", Rows)
+            {
+                InputLines = LargeFiles.Series(Million),
+                TargetSeconds = 2,
+                TargetMegabytes = 250,
+            },
+            new("read-sessions-million", "inspect", Rows)
+            {
+                InputLines = LargeFiles.SessionLog(Million),
+                TargetSeconds = 2,
+                TargetMegabytes = 250,
+            },
+            new("read-series-six-million", "inspect", Rows)
+            {
+                InputLines = LargeFiles.Series(6 * Million),
+                TargetMegabytes = 1500,
+            },
+        ];
+    }
+
+    private static string Rows(JsonNode summary) => $"{(int?)summary["count"]:N0} rows";
 
     private static Benchmark ScaledRun(int cars, string step, int days)
     {

@@ -22,7 +22,10 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
         try
         {
             string[] listen = worker is null ? [] : ["--listen", CoordinatorPort];
-            string[] arguments = [.. benchmark.Arguments, .. listen, "--json", "--quiet", "--out", outFolder.FullName];
+            string[] files = benchmark.InputLines is { } lines
+                ? [WriteInput(lines, outFolder)]
+                : ["--out", outFolder.FullName];
+            string[] arguments = [.. benchmark.Arguments, .. listen, "--json", "--quiet", .. files];
             var start = new ProcessStartInfo(program, arguments)
             {
                 WorkingDirectory = root,
@@ -59,6 +62,13 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
             RedirectStandardOutput = true,
             Environment = { ["GRIDTWIN_PROGRAM"] = program, ["PYTHONPATH"] = Path.Combine(root, "src", "python") },
         };
+
+    private static string WriteInput(IEnumerable<string> lines, DirectoryInfo folder)
+    {
+        var path = Path.Combine(folder.FullName, "input.csv");
+        File.WriteAllLines(path, lines);
+        return path;
+    }
 
     private static Process StartWorker(string program) =>
         Process.Start(program, ["worker", "--join", CoordinatorPort, "--workers", "1", "--quiet"]);
