@@ -11,20 +11,10 @@ internal sealed record FmuFile(FmuArchive Archive, ModelDescription Description)
     /// <summary>Problems are reported at <paramref name="namedAt"/>, where the path was written.</summary>
     public static FmuFile Read(string path, SourceLocation namedAt)
     {
-        try
-        {
-            if (new FileInfo(path).Length > InputLimits.MaxBytes)
-                throw new IOException($"It is larger than {InputLimits.MaxBytes / 1_000_000} MB.");
-            return Decode(File.ReadAllBytes(path), path, namedAt);
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                namedAt,
-                $"{Spelling.Quote(path)} cannot be read: {exception.Message}",
-                "Check the path. Paths in a twin are relative to the twin file."
-            );
-        }
+        using var stream = StoredFile.Opener(path, namedAt)();
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return Decode(bytes, path, namedAt);
     }
 
     public static FmuFile Decode(byte[] bytes, string path, SourceLocation namedAt)

@@ -44,7 +44,7 @@ internal sealed class JsonText(TextFile file)
             // The library has no type of its own for this error.
             if (exception.Message.Contains("maximum configured depth", StringComparison.Ordinal))
                 throw InputLimits.NestedTooDeeply(file.At(line), "JSON");
-            throw new InputException(file.At(line), "The JSON is not valid on this line.", fix);
+            throw new InputException(file.At(line), "This line is not valid JSON.", fix);
         }
     }
 }

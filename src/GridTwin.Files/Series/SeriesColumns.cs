@@ -129,7 +129,7 @@ internal static partial class SeriesColumns
                     );
 
         var columns = table.Columns(column => MayHoldTimes(column) && SerialTime.Fills(table, column));
-        return columns is [var only] ? [only] : null;
+        return Prefer(columns, column => NamesAStart(table.Header[column])) is [var only] ? [only] : null;
     }
 
     /// <summary>The columns that match, or all of them if none does.</summary>

@@ -39,6 +39,7 @@ public sealed class TableLayoutTests
             + "01:00,2026-01-05 02:00,4",
         ""
     )]
+    [InlineData("DateFrom,DateTo,usagekwh\n46027,46027.041667,3\n46027.041667,46027.083333,4", "")]
     [InlineData("1767571200,3\n1767574800,4", "unit: kWh")]
     public void Seven_kwh_from_midnight(string csv, string keys)
     {
