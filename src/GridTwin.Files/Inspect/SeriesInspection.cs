@@ -3,10 +3,6 @@ namespace GridTwin.Files;
 /// <summary>Inspects a time series: its columns, unit, period, gaps and totals, and what had to be guessed.</summary>
 internal sealed class SeriesInspection
 {
-    // The clocks go back by an hour, in the early hours of a Sunday.
-    private const int LatestHourOfClockChange = 4;
-    private const int MinDaysBetweenClockChanges = 300;
-
     private const string PowerKey = "power_kw";
     private const string PriceKey = "buy_price";
 
@@ -102,32 +98,15 @@ internal sealed class SeriesInspection
     {
         var readings = _file.Readings;
         var errors = RepeatedRows.Errors(_file, readings.Conflicts);
-        if (errors is [var first, ..])
-        {
-            if (!MayBeClockChanges())
-                throw new InputException([.. _request.Context.Problems.ToList(), .. errors]);
 
-            const string FixEnding = " if the clocks went back at that time. Otherwise, remove one of the rows";
-            _request.SuggestKey(first.Location, first.Cause, key: "zone", value: "Area/City", FixEnding);
-        }
+        // Without a zone, the figures are in UTC and the repeated hour cannot be told apart, as the user is told.
+        var hasNoZone = _file.Times is { HasOffsets: false, StatedZone: null } && _request.Context.SiteZone is null;
+        if (errors.Count > 0 && !(hasNoZone && RepeatedRows.LookLikeClockChanges(_file, readings.Conflicts)))
+            throw new InputException([.. _request.Context.Problems.ToList(), .. errors]);
+        _request.Context.Problems.AddRange(errors.Select(error => error with { IsWarning = true }));
 
         if (RepeatedRows.Note(Table, readings.Repeats.Select(repeat => repeat.Row)) is { } note)
             _request.Context.Problems.Add(note);
-    }
-
-    /// <summary>Whether the zone is unknown, and all conflicts lie within one night's hour of each year.</summary>
-    private bool MayBeClockChanges()
-    {
-        if (_file.Times is not { HasOffsets: false, StatedZone: null } || _request.Context.SiteZone is not null)
-            return false;
-
-        var times = _file.Readings.Conflicts.Select(conflict => conflict.Other.Time).Order().ToList();
-        var areAtNight = times.TrueForAll(time =>
-            time.InUtc() is { DayOfWeek: IsoDayOfWeek.Sunday, Hour: <= LatestHourOfClockChange }
-        );
-        var spacings = times.Zip(times.Skip(1), (time, next) => next - time);
-        return areAtNight
-            && spacings.All(spacing => spacing.TotalHours <= 1 || spacing.TotalDays > MinDaysBetweenClockChanges);
     }
 
     private void WarnOfTimes()

@@ -5,6 +5,11 @@ internal static class RepeatedRows
 {
     public const string Reason = "the same data as an earlier row";
 
+    // Clocks change in the early hours of a Sunday.
+    private const int LatestHourOfClockChange = 4;
+    private const int MinDaysBetweenClockChanges = 100;
+    private const int MinRowsPerConflict = 3;
+
     private const int MaxConflictsListed = 3;
     private const int MaxFilterColumnsListed = 6;
     private const int MaxFilterValuesListed = 6;
@@ -33,7 +38,11 @@ internal static class RepeatedRows
             return [];
 
         var rows = file.Table.Rows;
-        var fix = HowToSeparate(file, rows[first.Kept.Row], rows[first.Other.Row]);
+        var fix = LookLikeClockChanges(file, conflicts)
+            ? "If the clocks changed at that time, "
+                + $"give the file's true zone with {file.Format.HowToState("zone", "Area/City")}. Otherwise, "
+                + "remove one of the rows."
+            : HowToSeparate(file, rows[first.Kept.Row], rows[first.Other.Row]);
         var isSummarised = conflicts.Count > MaxConflictsListed;
         var more = isSummarised ? $", and other rows conflict too ({conflicts.Count - 1} more)" : "";
         return (isSummarised ? [first] : conflicts).ConvertAll(conflict => new Problem(
@@ -42,6 +51,20 @@ internal static class RepeatedRows
                 + $"{rows[conflict.Kept.Row].Line}{more}.",
             fix
         ));
+    }
+
+    /// <summary>Whether all conflicts lie within an hour or so of a few nights on which clocks may change.</summary>
+    public static bool LookLikeClockChanges(SeriesFile file, List<(SeriesRow Kept, SeriesRow Other)> conflicts)
+    {
+        var clockTimes = conflicts.Select(conflict => file.Times?.TryRead(file.Table.Rows[conflict.Other.Row])?.Local);
+        if (!clockTimes.All(time => time is { DayOfWeek: IsoDayOfWeek.Sunday, Hour: <= LatestHourOfClockChange }))
+            return false;
+
+        var times = conflicts.Select(conflict => conflict.Other.Time).Order().ToList();
+        var spacings = times.Zip(times.Skip(1), (time, next) => next - time);
+        var isSmallShare = times.Count * MinRowsPerConflict <= file.Table.Rows.Count;
+        return isSmallShare
+            && spacings.All(spacing => spacing.TotalHours <= 1 || spacing.TotalDays > MinDaysBetweenClockChanges);
     }
 
     private static string HowToSeparate(SeriesFile file, TableRow one, TableRow other)

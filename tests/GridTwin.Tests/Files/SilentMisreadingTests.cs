@@ -95,6 +95,15 @@ public sealed class SilentMisreadingTests
     }
 
     [Fact]
+    public void A_repeated_hour_in_the_wrong_zone_points_to_the_zone()
+    {
+        const string Night = "time,kwh\n2026-10-25 01:00,1\n2026-10-25 02:00,2\n2026-10-25 02:00,3\n2026-10-25 03:00,4";
+
+        Assert.Contains("true zone", Refusal(Night, "zone: UTC").Fix);
+        Assert.Contains("true zone", Of(Night).Warning("different value").Fix);
+    }
+
+    [Fact]
     public void One_conflicting_row_is_an_error_but_a_later_value_fills_a_blank()
     {
         var hours = "time,kwh\n" + Lines(0, 24, hour => $"2026-01-05 {hour}:00,{(hour < 23 ? 1 : null)}");
