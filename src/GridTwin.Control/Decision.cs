@@ -18,6 +18,9 @@ internal sealed record Decision(IReadOnlyDictionary<string, SetPoint> SetPoints,
     /// <summary>Asks that this step's fees and start costs are booked by its end, and not at a later reading.</summary>
     public bool SettlesStep { get; init; }
 
+    /// <summary>An arriving car's set-point. With it, the controller is not called when cars come or go.</summary>
+    public Func<CarState, SetPoint?>? ForArrivals { get; init; }
+
     /// <summary>Why a fallback made this decision, if one did.</summary>
     public string? FallbackCause { get; init; }
 }

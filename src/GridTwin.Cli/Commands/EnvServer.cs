@@ -11,7 +11,8 @@ namespace GridTwin.Cli;
 /// </summary>
 internal sealed class EnvServer(Invocation call, PythonPipe pipe, Simulator simulator)
 {
-    private readonly Twin _twin = call.Loaded.Twin;
+    // No forecast here learns from earlier cars, and drawing them would take most of a reset's time.
+    private readonly Twin _twin = World.WithoutDrawnHistory(call.Loaded.Twin);
     private readonly bool _isIdeal = call.IsIdeal;
     private readonly Provenance _provenance = call.CreateProvenance(call.WordsFor(SharedOptions.Ideal));
     private readonly Dictionary<int, Episode> _episodes = [];
@@ -100,7 +101,7 @@ internal sealed class EnvServer(Invocation call, PythonPipe pipe, Simulator simu
 
         var world = FutureDraw.Of(_twin, seeds, _isIdeal);
         var translator = new ArrayTranslator(world.Knowledge(), settings);
-        var episode = new Episode(new SteppedRun(simulator, world, translator.Observe), translator, seeds.First);
+        var episode = new Episode(new SteppedRun(simulator, world), translator, seeds.First);
         _episodes[head.GetProperty("start").GetInt32()] = episode;
 
         await episode.Run.Started.ConfigureAwait(false);
@@ -137,7 +138,7 @@ internal sealed class EnvServer(Invocation call, PythonPipe pipe, Simulator simu
     private sealed record Episode(SteppedRun Run, ArrayTranslator Translator, int Seed)
     {
         public Task AdvanceAsync(ReadOnlyMemory<double> action) =>
-            Run.AdvanceAsync(observation => Translator.Decide(action.Span, observation));
+            Run.AdvanceAsync(observation => Translator.Decide(action, observation));
 
         public ReadOnlySpan<byte> Encode() => Translator.Encode(Run.Observation);
     }

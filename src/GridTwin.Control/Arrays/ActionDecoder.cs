@@ -2,7 +2,7 @@ namespace GridTwin.Control;
 
 /// <summary>
 /// Turns an action, whose numbers are shares of ratings, into set-points. An action belongs to the chargers and not to
-/// the cars, so it is decoded again when a car arrives within a step.
+/// the cars, so it also holds for a car that arrives within the step.
 /// </summary>
 internal sealed class ActionDecoder(PriorKnowledge knowledge, ActionLayout layout, ArraySettings settings)
 {
@@ -14,27 +14,37 @@ internal sealed class ActionDecoder(PriorKnowledge knowledge, ActionLayout layou
         + layout.Assets.Select(asset => asset.RatingKw).Where(double.IsFinite).Sum();
 
     /// <summary>A number beyond −1 or 1 counts as that bound.</summary>
-    public Decision Decide(ReadOnlySpan<double> action, Observation observation)
+    public Decision Decide(ReadOnlyMemory<double> action, Observation observation)
     {
+        double ShareAt(int index) => Math.Clamp(action.Span[index], -1, 1);
+        SetPoint? ForCar(CarState car)
+        {
+            var powerKw = layout.IndexOf(car) is { } index ? PowerKwOf(car, ShareAt(index)) : 0;
+            return powerKw == 0 ? null : new SetPoint(powerKw, UntilTarget: settings.UntilTarget && powerKw > 0);
+        }
+
         var setPoints = new Dictionary<string, SetPoint>(observation.States.Count);
         foreach (var car in observation.Cars)
         {
-            var powerKw = layout.IndexOf(car) is { } index ? PowerKwOf(car, Math.Clamp(action[index], -1, 1)) : 0;
-            if (powerKw != 0)
-                setPoints[car.Id] = new SetPoint(powerKw, UntilTarget: settings.UntilTarget && powerKw > 0);
+            if (ForCar(car) is { } setPoint)
+                setPoints[car.Id] = setPoint;
         }
 
         for (var index = 0; index < layout.Assets.Count; index++)
         {
             var asset = layout.Assets[index];
-            var share = Math.Clamp(action[layout.Chargers + index], -1, 1);
-            if (SetPointOf(asset, observation.States[asset.Id], share) is { } setPoint)
+            if (SetPointOf(asset, observation.States[asset.Id], ShareAt(layout.Chargers + index)) is { } setPoint)
                 setPoints[asset.Id] = setPoint;
         }
 
         _projection?.Apply(setPoints, observation);
         var stepEnd = knowledge.Site.Time.NextBoundaryAfter(observation.Now);
-        return new Decision(setPoints, stepEnd) { WatchesSite = settings.Project, SettlesStep = true };
+        return new Decision(setPoints, stepEnd)
+        {
+            WatchesSite = settings.Project,
+            SettlesStep = true,
+            ForArrivals = ForCar,
+        };
     }
 
     /// <summary>A car takes no more than it is rated for, and one without V2G gives nothing.</summary>

@@ -53,15 +53,8 @@ internal sealed class ArrayTranslator
         };
     }
 
-    /// <summary>Call it with every observation, also those within a step.</summary>
-    public void Observe(Observation observation) => _forecasts.Observe(observation);
-
     /// <summary>Call it in place of <see cref="Encode"/> for a step that nobody looks at.</summary>
-    public void Skip(Observation observation)
-    {
-        if (_forecasts.HasMemory)
-            _forecasts.Fill(observation);
-    }
+    public void Skip(Observation observation) => _forecasts.Skip(observation);
 
     /// <inheritdoc cref="ObservationFields.ToBytes"/>
     public ReadOnlySpan<byte> Encode(Observation observation)
@@ -79,6 +72,6 @@ internal sealed class ArrayTranslator
     }
 
     /// <inheritdoc cref="ActionDecoder.Decide"/>
-    public Decision Decide(ReadOnlySpan<double> action, Observation observation) =>
+    public Decision Decide(ReadOnlyMemory<double> action, Observation observation) =>
         _decoder.Decide(action, observation);
 }

@@ -35,14 +35,14 @@ internal sealed class ForecastFields
         _bookedKwh = AddIf(parks.Count > 0, "forecast_booked_kwh");
     }
 
-    /// <summary>Whether a forecast can depend on those made before it, through the means of similar days.</summary>
-    public bool HasMemory => _knowledge.PastOnly.Count > 0;
-
-    /// <summary>Notes which booked cars have come.</summary>
-    public void Observe(Observation observation)
+    /// <summary>Learns from a step whose forecast nobody needs, so that the later ones are the same.</summary>
+    public void Skip(Observation observation)
     {
-        foreach (var (_, forecaster) in _parksWithBookings)
-            forecaster.Observe(observation);
+        // A forecast from similar days keeps the means that an earlier one has worked out.
+        if (_knowledge.PastOnly.Count > 0)
+            Fill(observation);
+        else
+            NoteArrivals(observation);
     }
 
     public void Fill(Observation observation)
@@ -50,6 +50,7 @@ internal sealed class ForecastFields
         if (_steps == 0)
             return;
 
+        NoteArrivals(observation);
         var run = _knowledge.Site.Time;
         var window = run.Slice(Math.Min(run.IndexOf(observation.Now), run.Count - 1), _steps);
         var site = _profiles.Over(window, observation);
@@ -71,6 +72,12 @@ internal sealed class ForecastFields
     {
         for (var step = 0; step < forecast.Length; step++)
             forecast[step] += (float)means[Math.Min(step, means.Length - 1)];
+    }
+
+    private void NoteArrivals(Observation observation)
+    {
+        foreach (var (_, forecaster) in _parksWithBookings)
+            forecaster.Observe(observation);
     }
 
     private void FillBookings(TimeGrid window)

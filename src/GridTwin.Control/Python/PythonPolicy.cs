@@ -11,7 +11,6 @@ internal sealed class PythonPolicy(PythonCaller caller, ArrayTranslator translat
 
     public async ValueTask<Decision> DecideAsync(Observation observation)
     {
-        translator.Observe(observation);
         var step = run.IndexOf(observation.Now);
         if (step != _answeredStep)
         {

@@ -21,8 +21,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
     private readonly Network _network = new(site.Assets);
     private Instant _now = site.Time.Start;
     private Instant _nextDecision = site.Time.Start;
-    private bool _controllerWatchesSite;
-    private bool _settlesStep;
+    private Decision? _decision;
     private bool _carsChanged;
     private int _nextDeviceNumber;
 
@@ -86,7 +85,8 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         foreach (var request in Update(now, due))
             yield return request;
 
-        foreach (var request in Update(now, AdmitArrivals()))
+        var arrived = AdmitArrivals();
+        foreach (var request in Update(now, arrived))
             yield return request;
 
         var switched = blackouts.Spread(now);
@@ -98,7 +98,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         foreach (var request in Update(now, _link.Deliver(now)))
             yield return request;
 
-        if (_settlesStep && site.Time.IsBoundary(now))
+        if (_decision is { SettlesStep: true } && site.Time.IsBoundary(now))
         {
             var unsettled = _devices.FindAll(device => device.Reading.IsRunningUpAmounts && device.ReadAt < now);
             foreach (var request in Update(now, unsettled))
@@ -106,7 +106,8 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
             links.Listener?.StepEnded(recorder.AccountOfStep(now, _devices));
         }
 
-        foreach (var request in CallController(now, sensors))
+        var deciding = IsDecisionDue(now) ? CallController(now, sensors) : Update(now, Welcome(arrived, sensors, now));
+        foreach (var request in deciding)
             yield return request;
 
         foreach (var changed in balance.Rounds(now))
@@ -177,12 +178,22 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         return cars;
     }
 
+    private bool IsDecisionDue(Instant now) =>
+        now >= _nextDecision || _decision is { WatchesSite: true } || (_carsChanged && _decision?.ForArrivals is null);
+
+    /// <summary>Sends new cars what the last decision holds for them, and returns those that it changes.</summary>
+    private List<Device> Welcome(List<Device> arrived, Sensors sensors, Instant now)
+    {
+        if (_decision?.ForArrivals is not { } setPointOf)
+            return [];
+
+        return arrived.FindAll(device =>
+            device.Reading.State is CarState car && _link.Send(device, setPointOf(sensors.AsKnown(car)), now)
+        );
+    }
+
     private IEnumerable<ClockRequest> CallController(Instant now, Sensors sensors)
     {
-        var isDue = _controllerWatchesSite || now >= _nextDecision || _carsChanged;
-        if (!isDue)
-            yield break;
-
         // A controller that watches the site sees how the assets respond, and may decide again.
         for (var round = 0; round < MaxDecisionsPerInstant; round++)
         {
@@ -208,8 +219,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         // The controller is also called when a fault starts or ends. That freezes stale readings at the right time,
         // and sends lost commands again.
         _nextDecision = Instant.Min(decision.NextAt, site.NextFaultChange(now, _ => true));
-        _controllerWatchesSite = decision.WatchesSite;
-        _settlesStep = decision.SettlesStep;
+        _decision = decision;
         _carsChanged = false;
 
         var changed = new List<Device>();

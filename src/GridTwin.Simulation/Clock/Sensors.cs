@@ -60,6 +60,13 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
         };
     }
 
+    /// <summary>A car in its car park as the twin describes it.</summary>
+    public CarState AsKnown(CarState car)
+    {
+        var knownPark = _knownParks[car.Park.Id];
+        return ReferenceEquals(car.Park, knownPark) ? car : car with { Park = knownPark };
+    }
+
     /// <summary>
     /// No meter shows when a vehicle will truly leave, nor the true taper, minimum and efficiency of a car's car park.
     /// </summary>
@@ -67,11 +74,7 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
     {
         if (state is VehicleState vehicle)
             return vehicle with { NextTrip = _timetables[id].TripAfter(now)?.Departure ?? Instant.MaxValue };
-        if (state is not CarState car)
-            return state;
-
-        var knownPark = _knownParks[car.Park.Id];
-        return ReferenceEquals(car.Park, knownPark) ? car : car with { Park = knownPark };
+        return state is CarState car ? AsKnown(car) : state;
     }
 
     private void ApplyMeasurementFaults(Dictionary<string, AssetState> states, List<Device> devices, Instant now)

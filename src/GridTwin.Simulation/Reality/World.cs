@@ -41,6 +41,24 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         return new Twin(expected, reality, seed);
     }
 
+    /// <summary>The twin with the same runs, but without the drawn cars that are only history.</summary>
+    public static Twin WithoutDrawnHistory(Twin twin)
+    {
+        // A car of the day before can still arrive at midnight.
+        static CarPark Shortened(CarPark park) =>
+            park is { Pattern: { } pattern, CountsParkedAtStart: false }
+                ? park with
+                {
+                    Pattern = pattern with { HistoryDays = 1 },
+                }
+                : park;
+
+        return twin with
+        {
+            Expected = twin.Expected.MapAssets<CarPark>(Shortened),
+        };
+    }
+
     /// <summary>
     /// With <paramref name="ideal"/>, <c>reality:</c> is ignored and the plant has the planner's physics.
     /// </summary>
@@ -119,7 +137,7 @@ internal sealed record World(int Seed, Site Expected, Site Actual)
         if (park.Pattern is not { } pattern)
             return park;
 
-        var firstDay = run.DateOf(0).PlusDays(-LocalDays.HistoryDays);
+        var firstDay = run.DateOf(0).PlusDays(-pattern.HistoryDays);
         var drawn = SessionDraw.Between(firstDay, run, pattern, seed, park.Id, idPrefix: "car").ToList();
         return park with
         {

@@ -11,7 +11,7 @@ internal sealed class SteppedRun : IController, IStepListener, IAsyncDisposable
 {
     private readonly CancellationTokenSource _cancellation = new();
     private readonly TimeGrid _time;
-    private readonly Action<Observation> _observe;
+    private readonly Action<Observation>? _observe;
     private readonly Task _playing;
     private TaskCompletionSource _paused = new();
     private TaskCompletionSource<Func<Observation, Decision>>? _resumed;
@@ -21,7 +21,7 @@ internal sealed class SteppedRun : IController, IStepListener, IAsyncDisposable
     /// <param name="simulator">It may hold other paused runs.</param>
     /// <param name="world">The world to play.</param>
     /// <param name="observe">Is shown every observation, also those within a step.</param>
-    public SteppedRun(Simulator simulator, World world, Action<Observation> observe)
+    public SteppedRun(Simulator simulator, World world, Action<Observation>? observe = null)
     {
         _time = world.Expected.Time;
         _observe = observe;
@@ -65,7 +65,7 @@ internal sealed class SteppedRun : IController, IStepListener, IAsyncDisposable
 
     public ValueTask<Decision> DecideAsync(Observation observation)
     {
-        _observe(observation);
+        _observe?.Invoke(observation);
         var isNewStep = _time.IsBoundary(observation.Now) && observation.Now != _observation?.Now;
         return isNewStep || _decide is null ? PauseAsync(observation) : ValueTask.FromResult(_decide(observation));
     }

@@ -10,7 +10,11 @@ internal sealed record SessionPattern(
     Distribution PerWeekendDay,
     IReadOnlyList<DriverGroup> Groups,
     double Scale = 1
-);
+)
+{
+    /// <summary>For how many days before the run sessions are drawn too.</summary>
+    public int HistoryDays { get; init; } = LocalDays.HistoryDays;
+}
 
 /// <summary>
 /// Drivers with similar habits. Their need is given either as a metered energy or by their batteries.
