@@ -1,5 +1,4 @@
 import importlib.util
-import itertools
 import subprocess
 import sys
 import tempfile
@@ -78,16 +77,16 @@ class CommandTests(unittest.TestCase):
     def test_a_functions_exception_reaches_the_caller(self):
         self.assertRaises(ZeroDivisionError, gridtwin.run, HAND, lambda site: 1 / 0)
 
-    def test_a_fallback_decides_for_a_function_that_raises_or_names_a_wrong_id(self):
-        calls = itertools.count()
+    def test_a_campaign_with_failed_runs_raises_and_keeps_the_others(self):
+        with self.assertRaisesRegex(gridtwin.RunError, "^1 run failed.*Did you mean 'battery'") as caught:
+            gridtwin.stress(HAND, ["llf", lambda site: {"batery": 1}], runs=1, no_regret=True)
 
-        def faulty(site):
-            return {"batery": 1} if next(calls) == 0 else 1 / 0
+        self.assertEqual([1, 0], [row["finished"] for row in caught.exception.summary["results"]])
 
-        result = gridtwin.run(HAND, faulty, fallback="uncontrolled")
+    def test_a_fallback_decides_for_a_policy_that_raises(self):
+        result = gridtwin.run(HAND, gridtwin.Policy(lambda observation: 1 / 0), fallback="uncontrolled")
 
         self.assertIn("raised ZeroDivisionError", result.tables.text("events"))
-        self.assertIn("Did you mean 'battery'", result.tables.text("events"))
         self.assertEqual(0, result["realised"]["ev_shortfall_kwh"])
 
     def test_earlier_runs_are_not_taken_for_those_of_a_function(self):

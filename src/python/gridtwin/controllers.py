@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from .errors import InputError
 from .options import as_plain
 from .process import Json, Process
 
@@ -73,6 +74,9 @@ class Functions:
             process.send({"error": f"{type(error).__name__}: {error}"})
 
     def _begin(self, name: str) -> Json:
+        if name not in self._by_name:
+            raise InputError.about("controller", f"'{name}' is only a function's name.", "Give the function itself.")
+
         self._playing = name
         controller = self._by_name[name]
         if reset := getattr(function_of(controller), "reset", None):

@@ -1,6 +1,7 @@
 """What can go wrong, with GridTwin's own cause and fix."""
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,9 @@ class InputError(GridTwinError):
 
 class RunError(GridTwinError):
     """The solver, the disk, a plant model or a controller's answer has failed, or the program has ended."""
+
+    # It is there if only some of a campaign's runs failed, or only the database.
+    summary: dict[str, Any] | None = None
 
 
 class ProgramError(GridTwinError):

@@ -17,7 +17,6 @@ from typing import IO, Any, cast
 
 from .errors import GridTwinWarning, InputError, Problem, RunError
 from .locate import find_program
-from .options import as_plain
 
 Json = dict[str, Any]
 
@@ -28,9 +27,8 @@ WARNING = re.compile(r"^(.*?): warning: (.*(?:\n .*)*)", re.MULTILINE)
 
 # All other numbers are floats even where they are whole, or a vector environment would cut them to integers.
 COUNTS = {"format", "seed", "worst_seed", "line", "steps", "runs", "count", "failed", "plans", "fallbacks"}
-COUNTS |= {"ev_sessions", "ev_turned_away", "replays"}
+COUNTS |= {"ev_sessions", "ev_turned_away", "replays", "finished"}
 
-ENCODER = json.JSONEncoder(default=as_plain)
 RUNNING: "weakref.WeakSet[Process]" = weakref.WeakSet()
 
 
@@ -60,7 +58,7 @@ class Process:
         return not self._input.closed
 
     def send(self, head: Json, payload: bytes = b"") -> None:
-        self.send_line(ENCODER.encode({"bytes": len(payload), **head} if payload else head), payload)
+        self.send_line(json.dumps({"bytes": len(payload), **head}), payload)
 
     def send_line(self, line: str, payload: bytes = b"") -> None:
         rest = memoryview(b"%s\n%s" % (line.encode(), payload))
@@ -108,13 +106,17 @@ class Process:
 
         # Exit code 1 is a verdict, which the summary holds.
         if self._child.wait() not in (0, 1):
-            raise self._failure()
+            failure = self._failure()
+            failure.summary = document
+            raise failure
         return document
 
     def _failure(self) -> RunError:
         exit_code = self._child.wait()
-        last_words = self._error_output().strip()[-ERROR_CHARACTERS_SHOWN:]
-        return RunError(f"gridtwin ended with exit code {exit_code}.\n{last_words}".strip())
+        output = self._error_output().strip()
+        _, _, stated = output.partition("gridtwin: error: ")
+        last_words = output[-ERROR_CHARACTERS_SHOWN:]
+        return RunError(stated or f"gridtwin ended with exit code {exit_code}.\n{last_words}".strip())
 
     def _error_output(self) -> str:
         self._errors.seek(0)
