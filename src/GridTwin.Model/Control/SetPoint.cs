@@ -6,4 +6,8 @@ namespace GridTwin.Model;
 /// </param>
 /// <param name="UntilTarget">A car stops by itself at its driver's target.</param>
 /// <param name="ShedKw">The part of a load to leave unserved.</param>
-internal readonly record struct SetPoint(double PowerKw, bool UntilTarget = false, double ShedKw = 0);
+internal readonly record struct SetPoint(double PowerKw, bool UntilTarget = false, double ShedKw = 0)
+{
+    /// <summary>A station charges on only this many of its phases. 0 leaves that to the station.</summary>
+    public int Phases { get; init; }
+}

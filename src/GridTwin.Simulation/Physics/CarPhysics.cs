@@ -103,7 +103,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         var ceilingKwh = instruction.SetPoint is { UntilTarget: true } ? Math.Min(fullKwh, session.TargetKwh) : fullKwh;
         var usageBreach = _usage?.BreachOf(askedKw, now);
         var allowedKw = usageBreach is null ? askedKw : 0;
-        var levelKw = _station?.Offer(allowedKw, now, reading) ?? allowedKw;
+        var levelKw = _station?.Offer(allowedKw, instruction.SetPoint?.Phases ?? 0, now, reading) ?? allowedKw;
         var offeredKw = instruction.ForcedDrawKw ?? levelKw;
 
         _store.ShareKw = _cabinetId is null ? null : instruction.CabinetShareKw;
@@ -180,7 +180,8 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
     private bool IsBelowMinimum(double kw)
     {
         var toleranceKw = _station is null ? Tolerance.Kw : Pilot.PrintedKw;
-        return Math.Abs(kw) < (kw > 0 ? _minChargeKw : _minDischargeKw) - toleranceKw;
+        var minChargeKw = _minChargeKw * (_station?.PhaseShare ?? 1);
+        return Math.Abs(kw) < (kw > 0 ? minChargeKw : _minDischargeKw) - toleranceKw;
     }
 
     private Breach? MinPowerBreach(double askedKw)

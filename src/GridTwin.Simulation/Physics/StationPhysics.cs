@@ -10,6 +10,9 @@ internal sealed class StationPhysics(Pilot pilot, string carId)
 
     public bool IsSwitching { get; private set; }
 
+    /// <summary>The share of the car's phases that its set-point allows.</summary>
+    public double PhaseShare { get; private set; } = 1;
+
     /// <summary>Notes that current has flowed for some time.</summary>
     public void NoteFlow(Instant from, Instant to, AssetReading reading)
     {
@@ -20,11 +23,16 @@ internal sealed class StationPhysics(Pilot pilot, string carId)
     }
 
     /// <summary>The power that the car may take from now on.</summary>
-    public double Offer(double setPointKw, Instant now, AssetReading reading)
+    public double Offer(double setPointKw, int allowedPhases, Instant now, AssetReading reading)
     {
-        var offeredKw = pilot.OfferedKw(setPointKw);
+        var allPhases = pilot.Wiring.Phases.Count;
+        var isOnFewerPhases = allowedPhases > 0 && allowedPhases < allPhases;
+        PhaseShare = isOnFewerPhases ? (double)allowedPhases / allPhases : 1;
+        var offeredKw = isOnFewerPhases
+            ? PhaseShare * Math.Min(pilot.OfferedKw(setPointKw / PhaseShare), pilot.CarMaxA * pilot.KwPerA)
+            : pilot.OfferedKw(setPointKw);
         if (offeredKw != 0)
-            PhasesInUse = pilot.PhasesUnder(setPointKw);
+            PhasesInUse = isOnFewerPhases ? allowedPhases : pilot.PhasesUnder(setPointKw);
 
         var resumesAt =
             _lastFlow is var (phases, until) && phases != PhasesInUse
