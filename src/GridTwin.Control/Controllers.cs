@@ -19,6 +19,11 @@ internal static class Controllers
     public static bool IsOutside(ControllerOptions options) =>
         !IsBuiltIn(options.Name) || (options.Fallback is { } fallback && !IsBuiltIn(fallback));
 
+    /// <summary>Whether the name is the URL of an OCPP backend, which only the command line can prepare.</summary>
+    public static bool IsBackend(string name) =>
+        name.StartsWith("ws://", StringComparison.OrdinalIgnoreCase)
+        || name.StartsWith("wss://", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The program that a <c>process:</c> controller runs. Null for any other controller.</summary>
     public static OutsideProgram? ProgramOf(string name) =>
         name.StartsWith(ProcessPrefix, StringComparison.Ordinal)
@@ -52,6 +57,15 @@ internal static class Controllers
 
     private static ControllerFactory PrepareBuiltIn(ControllerOptions options)
     {
+        if (IsBackend(options.Name))
+        {
+            throw new InputException(
+                OptionLocation,
+                "An OCPP backend cannot be used here.",
+                "Give it as the --controller of 'gridtwin run', 'stress' or 'break'."
+            );
+        }
+
         var parts = options.Name.Split(':', count: 2);
         var name = parts[0];
         if (!BuiltIn.TryGetValue(name, out var setup))
@@ -59,7 +73,7 @@ internal static class Controllers
             throw new InputException(
                 OptionLocation,
                 $"There is no controller {Spelling.Quote(name)}.",
-                Spelling.Suggest(name, [.. Names, "process:COMMAND", "http://URL"])
+                Spelling.Suggest(name, [.. Names, "process:COMMAND", "http://URL", "ws://URL"])
             );
         }
 

@@ -35,6 +35,7 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     /// <summary>
     /// Plays a world. If the controller makes no plan, it is also played on the planner's view of the site, and that
     /// outcome stands in for the plan. If a breaker or fuse trips, it is played again without any, to tell the cost.
+    /// A run under a real backend is played only once.
     /// </summary>
     public Task<RunRecord> RunAsync(
         World world,
@@ -51,6 +52,9 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
     {
         var record = await PlayAsync(world, controller, pacer, cancellation).ConfigureAwait(false);
         if (PlaysOnce)
+            return record;
+
+        if (record.Backend is not null)
             return record;
 
         var hasPlan = record.Solves.Count > 0;
@@ -109,6 +113,7 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
 
         var links = ControllerLinks.Of(controller, world, truth);
         var loop = new EventLoop(truth, plant, recorder, links);
+        pacer ??= links.Backend is null ? null : new Pacer(truth.Time, links.Backend.Speed, show: null);
         var requests = loop.Run(Reached, pacer, cancellation);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var clockProps = ActorProducer.PropsOf(() =>
@@ -119,6 +124,9 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         using var interruption = cancellation.Register(() => clock.Tell(new Interrupt()));
         try
         {
+            if (links.Backend is { } backend)
+                return await BackendRun.FinishAsync(backend, finished.Task, recorder).ConfigureAwait(false);
+
             await finished.Task.ConfigureAwait(false);
             var record = recorder.ToRecord();
             links.Listener?.StepEnded(recorder.AccountOfLastStep(record));

@@ -48,6 +48,9 @@ internal sealed class Blackouts(Site site, Network network, List<Device> devices
         return changed;
     }
 
+    public bool IsDark(string parkId, int charger, Instant now) =>
+        _faults.Exists(fault => fault.IsActiveAt(now) && fault.DarkZone?.Contains(parkId, charger) == true);
+
     private Fault FaultOf(ProtectionTrip trip, Asset asset)
     {
         var outage = new Fault(FaultKind.Outage, trip.At, trip.ResetAt, Size: 0) { IsTrip = true };

@@ -14,6 +14,9 @@ internal sealed record ControllerLinks(Site Site, Seeds Seeds, Site Nameplates)
     /// <summary>The controller itself, if it is told what each step has cost.</summary>
     public IStepListener? Listener { get; private init; }
 
+    /// <summary>Set where the controller stands for chargers that a real backend commands.</summary>
+    public IBackendController? Backend { get; private init; }
+
     public static ControllerLinks Of(IController controller, World world, Site truth)
     {
         if (!controller.HasPerfectLinks)
@@ -26,7 +29,10 @@ internal sealed record ControllerLinks(Site Site, Seeds Seeds, Site Nameplates)
         }
 
         var withoutLinkFaults = truth with { Faults = [.. truth.Faults.Where(fault => fault.Kind.IsPhysical)] };
-        return new ControllerLinks(withoutLinkFaults, world.Seeds, Nameplates: truth);
+        return new ControllerLinks(withoutLinkFaults, world.Seeds, Nameplates: truth)
+        {
+            Backend = controller as IBackendController,
+        };
     }
 
     /// <summary>They are taken without the faults, which nobody publishes.</summary>

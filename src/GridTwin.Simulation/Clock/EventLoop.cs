@@ -36,15 +36,24 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         };
         var balance = new PowerBalance(site, _network, _devices, recorder);
         var blackouts = new Blackouts(site, _network, _devices);
+        var meters = new PlantMeters(site, links.Seeds, _network, _devices, blackouts);
         while (_now < site.Time.End)
         {
             foreach (var request in ProcessInstant(_now, sensors, blackouts, balance))
                 yield return request;
             reached(_now);
 
+            if (links.Backend is { } backend)
+            {
+                var settling = backend.SettleAsync(meters.Read(_now), pacer?.Speed ?? backend.Speed);
+                yield return new WallClockWait(_now, settling);
+                _nextDecision = Instant.Min(_nextDecision, settling.Result);
+            }
+
             var next = Instant.Min(NextInstant(), site.Time.End);
             if (pacer is not null)
             {
+                pacer.ShowMeters?.Invoke(meters.Read(_now), next, pacer.Speed);
                 foreach (var request in Pace(pacer, next, cancellation))
                     yield return request;
             }
@@ -58,7 +67,8 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
     }
 
     /// <summary>The steps that are complete, or null if none is. Call it only between requests.</summary>
-    public RunRecord? SoFar() => recorder.SoFar(_now, _devices);
+    public RunRecord? SoFar() =>
+        recorder.SoFar(_now, _devices) is { } record ? record with { Backend = links.Backend?.Record } : null;
 
     private Device CreateDevice(string id, Asset asset, Physics physics, bool isSlack)
     {

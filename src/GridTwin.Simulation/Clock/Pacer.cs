@@ -26,6 +26,9 @@ internal sealed class Pacer(TimeGrid run, double speed, Action<RunRecord>? show)
 
     public bool IsPaused { get; private set; }
 
+    /// <summary>Is shown the plant after each instant, with the next instant and the speed.</summary>
+    public Action<PlantMeasurement, Instant, double>? ShowMeters { get; init; }
+
     /// <summary>Lets the present step finish, and returns the boundary at which the clock will stop.</summary>
     public Instant Pause() =>
         ChangeSettings(() =>

@@ -86,7 +86,7 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
                 continue;
 
             if (_site.ActiveFault(FaultKind.NoisyMeasurements, now, device.Asset.Id) is { } noise)
-                state = state.WithSensorError(NoiseFactor(noise, device, now));
+                state = state.WithSensorError(NoiseFactor(noise, seeds, device.Id, now));
 
             if (_site.ActiveFault(FaultKind.StaleMeasurements, now, device.Asset.Id) is not null)
             {
@@ -100,9 +100,9 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
         _frozenStates = frozenStates;
     }
 
-    private double NoiseFactor(Fault noise, Device device, Instant now)
+    public static double NoiseFactor(Fault noise, Seeds seeds, string sensorId, Instant now)
     {
-        var random = new RandomStream(seeds.At(now), device.Id, $"noise {now.ToUnixTimeSeconds()}");
+        var random = new RandomStream(seeds.At(now), sensorId, $"noise {now.ToUnixTimeSeconds()}");
         return Math.Max(0, 1 + (noise.Size * random.StandardNormal()));
     }
 

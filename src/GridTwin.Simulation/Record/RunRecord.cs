@@ -1,3 +1,4 @@
+using GridTwin.Control;
 using GridTwin.Planning;
 
 namespace GridTwin.Simulation;
@@ -22,6 +23,9 @@ internal sealed record RunRecord(
 {
     /// <summary>The decisions that a fallback made because an outside controller failed.</summary>
     public int Fallbacks { get; init; }
+
+    /// <summary>Null unless a real backend commanded the chargers. Such a run must never be played again.</summary>
+    public BackendRecord? Backend { get; init; }
 
     /// <summary>The trips of breakers and fuses, in order of time.</summary>
     public IReadOnlyList<TripOutcome> Trips { get; init; } = [];
