@@ -40,6 +40,8 @@ internal static class PlanComparison
             yield return warning;
         foreach (var warning in new EndOfLifeFindings(record).Warnings())
             yield return warning;
+        foreach (var warning in BackendFindings.Of(record)?.Warnings() ?? [])
+            yield return warning;
         if (record.Convergence is { HasConverged: false } convergence)
             yield return IterationFindings.NotConverged(convergence);
         if (record.Events.FirstOrDefault(runEvent => runEvent.Kind == "fallback") is { } first)

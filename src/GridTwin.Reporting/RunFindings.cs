@@ -34,6 +34,8 @@ internal sealed record RunFindings(
     {
         foreach (var table in new ProtectionFindings(Record).Tables().Concat(new TransformerFindings(Record).Tables()))
             yield return table;
+        foreach (var table in BackendFindings.Of(Record)?.Tables ?? [])
+            yield return table;
         if (VoltageFindings.Of(Record) is { } voltages)
             yield return voltages.Table;
         if (Explanation is { Parts.Count: > 0 })

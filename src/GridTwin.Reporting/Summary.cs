@@ -32,6 +32,7 @@ internal static class Summary
         new ProtectionFindings(record).AddTo(summary);
         new TransformerFindings(record).AddTo(summary);
         new EndOfLifeFindings(record).AddTo(summary);
+        BackendFindings.Of(record)?.AddTo(summary);
         AddFindings(summary, findings);
         summary["timing"] = Timing(elapsed, record.Solves);
         return summary;

@@ -33,6 +33,7 @@ internal static class BreakCommand
                 Tries,
                 SharedOptions.Seed,
                 .. SharedOptions.OfSimulation,
+                .. BackendOptions.OfCampaign,
                 .. ClusterOptions.OfCoordinator,
                 OutFolder.Out,
                 OutFolder.Force,
@@ -45,10 +46,11 @@ internal static class BreakCommand
         var requirements = ReadRequirements(call.Arguments);
         requirements.ForEach(requirement => requirement.CheckAppliesTo(call.Loaded.Twin.Expected));
         call.CheckPrograms(call.Loaded);
-        var controller = call.CreateController(call.Arguments.GetRequiredValue(SharedOptions.Controller));
+        using var field = FieldSetup.ForCampaign(call, [call.Arguments.GetRequiredValue(SharedOptions.Controller)]);
+        var controller = field.All[0];
         var chooseFolder = OutFolder.Prepare(call, Name, [BrokenTwinFile]);
 
-        await using var pool = call.CreateRunPool();
+        await using var pool = field.CreateRunPool();
         var result = await SearchAsync(call, controller, requirements, pool).ConfigureAwait(false);
 
         WriteResult(call, result, controller.Name, chooseFolder());
@@ -118,13 +120,18 @@ internal static class BreakCommand
     private static string ReplayCommandLine(Invocation call, string controller, string folder)
     {
         var twinPath = Path.Combine(folder, BrokenTwinFile);
-        var settings = call.WordsFor(SharedOptions.OfSimulation);
+        var settings = call.WordsFor([.. SharedOptions.OfSimulation, .. BackendOptions.OfCampaign]);
         return Provenance.CommandLine(["run", twinPath, SharedOptions.Controller.Name, controller, .. settings]);
     }
 
     private static Provenance ProvenanceOf(Invocation call, string controller)
     {
-        var settings = call.WordsFor([StressCommand.Require, Tries, .. SharedOptions.OfSimulation]);
+        var settings = call.WordsFor([
+            StressCommand.Require,
+            Tries,
+            .. SharedOptions.OfSimulation,
+            .. BackendOptions.OfCampaign,
+        ]);
         var provenance = call.CreateProvenance([SharedOptions.Controller.Name, controller, .. settings]);
         return provenance with { Controller = controller };
     }

@@ -42,6 +42,7 @@ internal static class RunCommand
                 SinglePlay,
                 SharedOptions.Seed,
                 .. WatchOptions.All,
+                .. BackendOptions.All,
                 .. SharedOptions.OfSimulation,
                 Threads,
                 SharedOptions.Workers,
@@ -63,10 +64,14 @@ internal static class RunCommand
         }
 
         call.CheckPrograms(call.Loaded);
-        var controller = call.CreateController(call.Arguments.GetRequiredValue(SharedOptions.Controller));
+        using var field = FieldSetup.ForRun(call, call.Arguments.GetRequiredValue(SharedOptions.Controller));
+        if (field.HasBackend)
+            field.Refuse([Explain], "It would repeat the backend's transactions many times.", "Drop the option.");
+
+        var controller = field.All[0];
         var nameWithoutParameters = controller.Name.Split(':')[0];
-        var writer = new ResultWriter(call, folderLabel: nameWithoutParameters);
-        var provenance = ProvenanceOf(call, controller.Name);
+        var writer = new ResultWriter(call, folderLabel: field.HasBackend ? "ocpp" : nameWithoutParameters);
+        var provenance = ProvenanceOf(call, controller.Name, field.HasBackend);
 
         var time = provenance.Site.Time;
         var fractionDone = 0.0;
@@ -75,9 +80,10 @@ internal static class RunCommand
             PlaysOnce = playsOnce,
             Reached = now => Volatile.Write(ref fractionDone, (now - time.Start) / (time.End - time.Start)),
         };
-        await using var run = new WatchedRun(call, controller, provenance, writer.Publisher);
+        await using var run = new WatchedRun(call, field, provenance, writer.Publisher);
+        var playing = writer.KeepingLogOnFailureAsync(run.PlayAsync(simulator), field.Log, run.Provenance);
         var record = await call
-            .Terminal.WithProgressAsync("Simulating", run.PlayAsync(simulator), () => Volatile.Read(ref fractionDone))
+            .Terminal.WithProgressAsync("Simulating", playing, () => Volatile.Read(ref fractionDone))
             .ConfigureAwait(false);
 
         var explanation =
@@ -89,9 +95,16 @@ internal static class RunCommand
         return await writer.WriteAsync(findings).ConfigureAwait(false);
     }
 
-    private static Provenance ProvenanceOf(Invocation call, string controller)
+    private static Provenance ProvenanceOf(Invocation call, string controller, bool hasBackend)
     {
-        var settings = call.WordsFor([SharedOptions.Ideal, Explain, SinglePlay, .. SharedOptions.OfSimulation]);
+        var ofBackend = hasBackend ? BackendOptions.OfCampaign : [];
+        var settings = call.WordsFor([
+            SharedOptions.Ideal,
+            Explain,
+            SinglePlay,
+            .. SharedOptions.OfSimulation,
+            .. ofBackend,
+        ]);
         var provenance = call.CreateProvenance([SharedOptions.Controller.Name, controller, .. settings]);
         return provenance with { Controller = controller };
     }

@@ -47,7 +47,8 @@ internal static class StressCommand
     };
 
     /// <summary>The options that affect each single run, and that <c>gridtwin run</c> also takes.</summary>
-    private static IEnumerable<Option> RunSettings => [SharedOptions.Ideal, .. SharedOptions.OfSimulation];
+    private static IEnumerable<Option> RunSettings =>
+        [SharedOptions.Ideal, .. SharedOptions.OfSimulation, .. BackendOptions.OfCampaign];
 
     public static Command Create() =>
         TwinCommand.Create(
@@ -65,6 +66,7 @@ internal static class StressCommand
                 SharedOptions.Ideal,
                 SharedOptions.Seed,
                 .. SharedOptions.OfSimulation,
+                .. BackendOptions.OfCampaign,
                 .. ClusterOptions.OfCoordinator,
                 .. ResultWriter.Options,
             ],
@@ -79,7 +81,8 @@ internal static class StressCommand
         foreach (var variant in variants)
             requirements.ForEach(requirement => requirement.CheckAppliesTo(variant.Loaded.Twin.Expected));
 
-        var campaign = CreateCampaign(call, variants);
+        using var field = FieldSetup.ForCampaign(call, call.Arguments.GetRequiredValue(ControllerNames));
+        var campaign = CreateCampaign(call, variants, field.All);
         call.WarnIfRunsAreIdentical(campaign.Variants[0].Twin, campaign.Runs);
 
         // More runs or other requirements leave the finished runs valid, so they are not part of the campaign's id.
@@ -87,7 +90,7 @@ internal static class StressCommand
         var provenance = call.CreateProvenance(call.WordsFor([ControllerNames, Sweep, .. RunSettings]), extraInputs);
         var identity = new CampaignIdentity(Provenance.Version, provenance.HashUnder);
         var folder = OutFolder.ForCampaign(call, identity, StressFolder.OwnNames);
-        var runs = await PlayAsync(call, campaign, folder, identity).ConfigureAwait(false);
+        var runs = await PlayAsync(call, field, campaign, folder, identity).ConfigureAwait(false);
 
         var allSettings = call.WordsFor([ControllerNames, Runs, Sweep, Require, NoRegret, .. RunSettings]);
         var findings = new StressFindings(
@@ -133,11 +136,14 @@ internal static class StressCommand
         return variants;
     }
 
-    private static Campaign CreateCampaign(Invocation call, List<LoadedVariant> variants)
+    private static Campaign CreateCampaign(
+        Invocation call,
+        List<LoadedVariant> variants,
+        List<NamedController> controllers
+    )
     {
         var arguments = call.Arguments;
         var sweep = variants.ConvertAll(variant => variant.ToSweepVariant());
-        var controllers = arguments.GetRequiredValue(ControllerNames).Distinct().Select(call.CreateController).ToList();
         var oracle = arguments.GetValue(NoRegret) ? null : call.CreateController(Controllers.Oracle);
         var runs = arguments.GetValue(Runs) ?? DefaultRuns;
         return new Campaign(sweep, controllers, oracle, call.Seed, runs, call.IsIdeal);
@@ -161,12 +167,13 @@ internal static class StressCommand
 
     private static async Task<List<CampaignRun>> PlayAsync(
         Invocation call,
+        FieldSetup field,
         Campaign campaign,
         string folder,
         CampaignIdentity identity
     )
     {
-        await using var pool = call.CreateRunPool();
+        await using var pool = field.CreateRunPool();
         using var journal = new Journal(folder, identity, call.Arguments.GetValue(OutFolder.Force));
         if (journal.SetAside is { } earlier)
             KeepEarlierResults(call, folder, earlier);
@@ -207,7 +214,8 @@ internal static class StressCommand
     )
     {
         string[] run = ["run", call.TwinPath, ControllerNames.Name, controller, SharedOptions.Seed.Name, $"{seed}"];
-        var settings = call.WordsFor([.. RunSettings, TwinCommand.Case, TwinCommand.Overlay, TwinCommand.Set]);
+        var ofRun = Controllers.IsBackend(controller) ? RunSettings : RunSettings.Except(BackendOptions.OfCampaign);
+        var settings = call.WordsFor([.. ofRun, TwinCommand.Case, TwinCommand.Overlay, TwinCommand.Set]);
         var sweptValues = variant.Sets.SelectMany(value => new[] { TwinCommand.Set.Name, value });
         return [.. run, .. settings, .. sweptValues];
     }

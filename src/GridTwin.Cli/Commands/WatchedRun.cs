@@ -28,19 +28,23 @@ internal sealed class WatchedRun : IAsyncDisposable
     private CancellationTokenSource _attempt;
     private bool _resumesAfterRestart;
 
-    public WatchedRun(Invocation call, NamedController controller, Provenance provenance, InfluxPublisher publisher)
+    public WatchedRun(Invocation call, FieldSetup field, Provenance provenance, InfluxPublisher publisher)
     {
         _call = call;
-        _controller = controller;
+        _controller = field.All[0];
         _loaded = call.Loaded;
         _attempt = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);
-        Provenance = WithWallClock(provenance, call.Arguments);
+        Provenance = WithWallClock(provenance, call.Arguments, field.HasBackend);
         if (WatchOptions.ReadSpeed(call.Arguments) is not { } speed)
             return;
 
         var isLive = call.Arguments.GetValue(WatchOptions.Live);
         var isWatched = isLive || publisher.Target is not null;
-        _pacer = new Pacer(provenance.Site.Time, speed, isWatched ? Show : null);
+        _pacer = new Pacer(provenance.Site.Time, speed, isWatched ? Show : null)
+        {
+            // A backend's charge points keep the meters in step themselves.
+            ShowMeters = field is { HasBackend: false, Meters: { } meters } ? meters.Show : null,
+        };
         if (isLive)
         {
             _server = new LiveServer(WatchOptions.ReadPort(call.Arguments), Provenance, _pacer, InjectFault);
@@ -59,7 +63,7 @@ internal sealed class WatchedRun : IAsyncDisposable
     /// <summary>Includes the faults that have been injected so far.</summary>
     public World DrawWorld() => World.Draw(_loaded.Twin, _call.Seed, _call.IsIdeal);
 
-    /// <summary>Plays the run to its end. After Ctrl-C or an FMU's failure, it returns the complete steps.</summary>
+    /// <summary>Plays the run to its end. After Ctrl-C or a failure outside, it returns the complete steps.</summary>
     public async Task<RunRecord> PlayAsync(Simulator simulator)
     {
         while (true)
@@ -80,7 +84,8 @@ internal sealed class WatchedRun : IAsyncDisposable
             {
                 return soFar;
             }
-            catch (InterruptedException) when (!_call.Cancellation.IsCancellationRequested)
+            catch (InterruptedException)
+                when (_attempt.IsCancellationRequested && !_call.Cancellation.IsCancellationRequested)
             {
                 PrepareRestart();
             }
@@ -107,13 +112,13 @@ internal sealed class WatchedRun : IAsyncDisposable
     }
 
     /// <summary>A run that depends on the wall clock cannot be repeated exactly, so it gets an id of its own.</summary>
-    private static Provenance WithWallClock(Provenance provenance, ParseResult arguments)
+    private static Provenance WithWallClock(Provenance provenance, ParseResult arguments, bool hasBackend)
     {
         var now = SystemClock.Instance.GetCurrentInstant();
         var timeAxis = arguments.GetValue(WatchOptions.Now)
             ? MapToWallClock(provenance.Site.Time, now, WatchOptions.ReadSpeed(arguments))
             : null;
-        var needsOwnId = timeAxis is not null || arguments.GetValue(WatchOptions.Live);
+        var needsOwnId = timeAxis is not null || hasBackend || arguments.GetValue(WatchOptions.Live);
         var id = needsOwnId ? $"{provenance.Id}-{now.ToUnixTimeMilliseconds():x}" : null;
         return provenance with { TimeAxis = timeAxis, FixedId = WatchOptions.ReadRunTag(arguments) ?? id };
     }
@@ -187,6 +192,14 @@ internal sealed class WatchedRun : IAsyncDisposable
     {
         if (_call.IsIdeal)
             throw InputError.About(FaultSubject, "An ideal run has no faults.", "Run it without --ideal.");
+        if (Controllers.IsBackend(_controller.Name))
+        {
+            throw InputError.About(
+                FaultSubject,
+                "Adding a fault plays the run again from its start, which would repeat the backend's transactions.",
+                "Put the fault under 'reality:' in the twin."
+            );
+        }
         if (_controller.Name == Controllers.Oracle)
         {
             throw InputError.About(

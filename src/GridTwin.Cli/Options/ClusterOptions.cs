@@ -8,7 +8,7 @@ namespace GridTwin.Cli;
 /// <summary>The options by which a command shares its runs with workers on other machines.</summary>
 internal static class ClusterOptions
 {
-    private static readonly Option<string?> Listen = new("--listen")
+    public static readonly Option<string?> Listen = new("--listen")
     {
         HelpName = "[host:]port",
         Description =

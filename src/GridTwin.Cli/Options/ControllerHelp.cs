@@ -34,6 +34,7 @@ internal static class ControllerHelp
                 "The control strategy:",
                 .. Controllers.Names.Select(Describe),
                 "  \"process:COMMAND\" or an http URL: your own controller",
+                "  a ws or wss URL: your own OCPP backend, in run, stress and break",
                 "Parameters follow the name, as in llf:margin_kw=5.",
             ]
         );

@@ -35,7 +35,8 @@ internal static class SharedOptions
     );
     public static readonly Option<Duration?> ControllerTimeout = OptionFactory.PositiveDuration(
         "--controller-timeout",
-        "How long to wait for each answer from an outside controller (a program or a URL). [default: 10s]"
+        "How long to wait for each answer from an outside controller (a program, a URL or an OCPP backend). "
+            + "[default: 10s]"
     );
     public static readonly Option<string?> Fallback = new("--fallback")
     {

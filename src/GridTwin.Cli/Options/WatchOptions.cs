@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GridTwin.Control;
 using GridTwin.Reporting;
 
 namespace GridTwin.Cli;
@@ -22,9 +23,10 @@ internal static class WatchOptions
     private const double DefaultLiveSpeed = 600;
     private const int AnyFreePort = 0;
 
-    private static readonly Option<double?> Speed = OptionFactory.Number(
+    public static readonly Option<double?> Speed = OptionFactory.Number(
         "--speed",
-        $"Run at this multiple of real time. [default: as fast as possible, or {DefaultLiveSpeed} with --live]",
+        $"Run at this multiple of real time. [default: 1 with an OCPP backend or --modbus, "
+            + $"{DefaultLiveSpeed} with --live, and otherwise as fast as possible]",
         min: 0.001,
         max: LiveServer.MaxSpeed
     );
@@ -49,6 +51,10 @@ internal static class WatchOptions
     {
         if (arguments.GetValue(Speed) is { } speed)
             return speed;
+
+        var hasBackend = Controllers.IsBackend(arguments.GetRequiredValue(SharedOptions.Controller));
+        if (hasBackend || arguments.GetValue(BackendOptions.Modbus) is not null)
+            return 1;
         return arguments.GetValue(Live) ? DefaultLiveSpeed : null;
     }
 

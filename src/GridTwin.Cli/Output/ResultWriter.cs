@@ -1,5 +1,7 @@
 using System.CommandLine;
+using GridTwin.Ocpp;
 using GridTwin.Reporting;
+using GridTwin.Simulation;
 
 namespace GridTwin.Cli;
 
@@ -23,6 +25,27 @@ internal sealed class ResultWriter
 
     public InfluxPublisher Publisher { get; }
 
+    /// <summary>A run that ends within its first step has no results, but its OCPP messages are kept.</summary>
+    public async Task<RunRecord> KeepingLogOnFailureAsync(
+        Task<RunRecord> playing,
+        MessageLog? log,
+        Provenance provenance
+    )
+    {
+        try
+        {
+            return await playing.ConfigureAwait(false);
+        }
+        catch (Exception exception) when (log is not null && exception is not InputException)
+        {
+            var folder = _chooseFolder();
+            var closing = OutputFile.Closing(provenance, Terminal.FailureJson(exception.Message));
+            ResultFolder.Write(folder, [new(BackendFindings.File, log.WriteTo), .. closing], CancellationToken.None);
+            _call.Terminal.Progress($"No step is complete. Messages: {Path.Combine(folder, BackendFindings.File)}");
+            throw;
+        }
+    }
+
     /// <summary>Writes even the partial results of an interrupted or failed run, and returns the exit code.</summary>
     public async Task<int> WriteAsync(RunFindings findings)
     {
@@ -43,7 +66,10 @@ internal sealed class ResultWriter
         }
 
         if (findings.Record.Failure is { } failure)
+        {
+            await PublishAfterInterruptionAsync(folder).ConfigureAwait(false);
             return terminal.Fail(failure, ExitCode.OutsideFailure);
+        }
 
         await Publisher.SendAsync(folder, _call.Cancellation).ConfigureAwait(false);
         return findings.Verdict is { Passes: false } ? ExitCode.NotMet : ExitCode.Done;

@@ -24,6 +24,14 @@ internal sealed class Terminal(bool json, bool quiet)
 
     public static JsonArray ToJson(IEnumerable<Problem> problems) => new([.. problems.Select(ToJson)]);
 
+    public static JsonObject FailureJson(string message) =>
+        new()
+        {
+            ["format"] = Summary.Format,
+            ["status"] = "failed",
+            ["error"] = message,
+        };
+
     /// <summary>
     /// Blanks control characters, so that text from a user's file cannot move the cursor or change colours, and indents
     /// every line after the first.
@@ -111,14 +119,7 @@ internal sealed class Terminal(bool json, bool quiet)
     public int Fail(string message, int exitCode)
     {
         Console.Error.WriteLine($"gridtwin: error: {Printable(message)}");
-        PrintJson(
-            new JsonObject
-            {
-                ["format"] = Summary.Format,
-                ["status"] = "failed",
-                ["error"] = message,
-            }
-        );
+        PrintJson(FailureJson(message));
         return exitCode;
     }
 

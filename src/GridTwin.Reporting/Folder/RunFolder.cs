@@ -18,6 +18,7 @@ internal static class RunFolder
             EventsFile,
             BillTable.FileName,
             VoltageFindings.File,
+            BackendFindings.File,
             OutputFile.Report,
         ];
 
@@ -31,6 +32,7 @@ internal static class RunFolder
             .. VoltageFindings.Of(findings.Record) is { } voltages
                 ? [new OutputFile(VoltageFindings.File, voltages.WriteCsv)]
                 : Array.Empty<OutputFile>(),
+            .. BackendFindings.Of(findings.Record)?.Files ?? [],
             new OutputFile(OutputFile.Report, writer => writer.Write(RunReport.Html(findings))),
             .. OutputFile.Closing(findings.Provenance, summary),
         ];
