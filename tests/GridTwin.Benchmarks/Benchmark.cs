@@ -26,6 +26,9 @@ internal sealed record Benchmark(string Name, string Command, Func<JsonNode, str
     /// </summary>
     public IEnumerable<string>? InputLines { get; init; }
 
+    /// <summary>Whether the example load manager is the controller. It needs Node.js, and is not measured.</summary>
+    public bool HasBackend { get; init; }
+
     public string[] Arguments => Command.Split(' ');
 
     public bool IsMetBy(Measurement run)

@@ -22,6 +22,7 @@ internal static class BenchmarkSuite
         .. Sharing(),
         .. PythonSteps(),
         .. Reading(),
+        ChargePoints(),
     ];
 
     private static IEnumerable<Benchmark> Runs()
@@ -167,6 +168,15 @@ internal static class BenchmarkSuite
 
     private static string Rows(JsonNode summary) => $"{(int?)summary["count"]:N0} rows";
 
+    /// <summary>Five minutes at speed 1. Booting takes some seconds more, but the clock must keep up.</summary>
+    private static Benchmark ChargePoints() =>
+        new("ocpp-1000", "run tests/GridTwin.Benchmarks/thousand-charge-points.yaml", Exchange)
+        {
+            HasBackend = true,
+            TargetSeconds = 315,
+            TargetMegabytes = 1000,
+        };
+
     private static Benchmark ScaledRun(int cars, string step, int days)
     {
         const int ImportKwPerCar = 3;
@@ -188,6 +198,14 @@ internal static class BenchmarkSuite
 
     private static string StepRate(JsonNode summary) =>
         $"{(double?)summary["steps_per_second"]:N0} steps a second, {(double?)summary["delivered_kwh"]:N0} kWh delivered";
+
+    private static string Exchange(JsonNode summary)
+    {
+        var backend = summary["backend"];
+        var messages = (int?)backend?["messages_sent"] + (int?)backend?["messages_received"];
+        var problems = backend?["problems"]?.AsArray().Count;
+        return $"{DeliveredAndLoading(summary)}, {messages:N0} messages, {problems} problems";
+    }
 
     private static string Cost(JsonNode summary) => $"cost {(double?)summary["realised"]?["total_cost"]:N2}";
 

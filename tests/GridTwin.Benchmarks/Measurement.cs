@@ -8,6 +8,7 @@ namespace GridTwin.Benchmarks;
 internal sealed record Measurement(double Seconds, double CpuSeconds, double PeakMegabytes, JsonNode Summary)
 {
     private const string CoordinatorPort = "4054";
+    private const string MeterPort = "4055";
     private const double BytesPerMegabyte = 1e6;
     private static readonly TimeSpan SampleInterval = TimeSpan.FromMilliseconds(20);
     private static readonly string Python = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
@@ -19,13 +20,15 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
 
         var outFolder = Directory.CreateTempSubdirectory("gridtwin-benchmark-");
         using var worker = benchmark.HasWorker ? StartWorker(program) : null;
+        using var backend = benchmark.HasBackend ? StartBackend(root) : null;
         try
         {
             string[] listen = worker is null ? [] : ["--listen", CoordinatorPort];
+            string[] controller = backend is null ? [] : ["--controller", UrlOf(backend), "--modbus", MeterPort];
             string[] files = benchmark.InputLines is { } lines
                 ? [WriteInput(lines, outFolder)]
                 : ["--out", outFolder.FullName];
-            string[] arguments = [.. benchmark.Arguments, .. listen, "--json", "--quiet", .. files];
+            string[] arguments = [.. benchmark.Arguments, .. listen, .. controller, "--json", "--quiet", .. files];
             var start = new ProcessStartInfo(program, arguments)
             {
                 WorkingDirectory = root,
@@ -36,6 +39,7 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
         finally
         {
             worker?.Kill();
+            backend?.Kill();
             outFolder.Delete(recursive: true);
         }
     }
@@ -72,6 +76,18 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
 
     private static Process StartWorker(string program) =>
         Process.Start(program, ["worker", "--join", CoordinatorPort, "--workers", "1", "--quiet"]);
+
+    private static Process? StartBackend(string root)
+    {
+        string[] arguments = ["examples/ocpp/load-manager.mjs", "--port", "0", "--meter", MeterPort, "--fuse", "8000"];
+        return Process.Start(
+            new ProcessStartInfo("node", arguments) { WorkingDirectory = root, RedirectStandardOutput = true }
+        );
+    }
+
+    private static string UrlOf(Process backend) =>
+        backend.StandardOutput.ReadLine()?.Split(' ')[^1]
+        ?? throw new InvalidOperationException("The load manager did not start. Run 'npm ci' first.");
 
     private static Measurement Measure(ProcessStartInfo start)
     {
