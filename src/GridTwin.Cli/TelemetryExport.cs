@@ -9,25 +9,25 @@ namespace GridTwin.Cli;
 /// <summary>Exports GridTwin's own traces and metrics, as the standard OpenTelemetry variables configure it.</summary>
 internal static class TelemetryExport
 {
-    private const int GrpcPort = 4317;
-
     private static readonly string[] Signals = ["TRACES", "METRICS"];
 
     /// <summary>Returns null unless a variable names an endpoint. Disposing the result sends what is left.</summary>
-    public static IDisposable? StartIfConfigured()
+    public static async Task<IDisposable?> StartIfConfiguredAsync()
     {
         if ("true".Equals(Variable("OTEL_SDK_DISABLED"), StringComparison.OrdinalIgnoreCase))
             return null;
 
         var exportsTraces = IsExported("TRACES");
         var exportsMetrics = IsExported("METRICS");
-        return exportsTraces || exportsMetrics ? Start(exportsTraces, exportsMetrics) : null;
+        if (!exportsTraces && !exportsMetrics)
+            return null;
+        return Start(exportsTraces, exportsMetrics, await SettingsAsync().ConfigureAwait(false));
     }
 
-    private static OpenTelemetrySdk Start(bool exportsTraces, bool exportsMetrics) =>
+    private static OpenTelemetrySdk Start(bool exportsTraces, bool exportsMetrics, IConfiguration settings) =>
         OpenTelemetrySdk.Create(builder =>
         {
-            builder.Services.AddSingleton(Settings());
+            builder.Services.AddSingleton(settings);
             builder
                 .ConfigureResource(DescribeService)
                 .WithTracing(tracing => tracing.AddSource(exportsTraces ? [Telemetry.Name] : []))
@@ -35,18 +35,16 @@ internal static class TelemetryExport
                 .UseOtlpExporter();
         });
 
-    /// <summary>
-    /// The library's default protocol is gRPC, which an HTTP collector drops in silence. The standard's default is
-    /// HTTP, so that is used unless the endpoint is on gRPC's port or a variable names the protocol.
-    /// </summary>
-    private static IConfiguration Settings()
+    /// <summary>The variables, with the collector's protocol where none of them names it.</summary>
+    private static async Task<IConfiguration> SettingsAsync()
     {
         var settings = new ConfigurationBuilder().AddEnvironmentVariables().AddInMemoryCollection().Build();
-        foreach (var signal in Signals.Where(signal => Setting(signal, "PROTOCOL") is null))
+        var withoutProtocol = Signals.Where(signal => IsExported(signal) && Setting(signal, "PROTOCOL") is null);
+        foreach (var signals in withoutProtocol.GroupBy(signal => Setting(signal, "ENDPOINT")))
         {
-            var isGrpc =
-                Uri.TryCreate(Setting(signal, "ENDPOINT"), UriKind.Absolute, out var url) && url.Port == GrpcPort;
-            settings[$"OTEL_EXPORTER_OTLP_{signal}_PROTOCOL"] = isGrpc ? "grpc" : "http/protobuf";
+            var protocol = await CollectorProtocol.OfAsync(signals.Key).ConfigureAwait(false);
+            foreach (var signal in signals)
+                settings[$"OTEL_EXPORTER_OTLP_{signal}_PROTOCOL"] = protocol;
         }
 
         return settings;

@@ -53,7 +53,7 @@ internal static class CommandRunner
 
         try
         {
-            using var exporter = TelemetryExport.StartIfConfigured();
+            using var exporter = await TelemetryExport.StartIfConfiguredAsync().ConfigureAwait(false);
             using var activity = Telemetry.Traces.StartActivity($"gridtwin {arguments.CommandResult.Command.Name}");
             return await run(arguments, terminal, cancellation).ConfigureAwait(false);
         }

@@ -2,6 +2,24 @@ namespace GridTwin.Tests;
 
 public sealed class TelemetryTests
 {
+    [Fact]
+    public async Task A_grpc_collector_is_recognised_on_any_port()
+    {
+        const string Collector = """
+            const server = require("http2").createServer();
+            server.on("stream", (call) => {
+              call.respond({ "content-type": "application/grpc", "grpc-status": 16 }, { endStream: true });
+            });
+            server.listen(0, "127.0.0.1", () => console.log(server.address().port));
+            """;
+        using var folder = new Scratch();
+        var collector = Processes.Start(Repository.Tool("node"), folder, [], "-e", Collector);
+        folder.Own(collector);
+        var port = await collector.StandardOutput.ReadLineAsync();
+
+        Assert.Equal("grpc", await Cli.CollectorProtocol.OfAsync($"http://127.0.0.1:{port}"));
+    }
+
     [Theory]
     [InlineData("false")]
     [InlineData("true")]
