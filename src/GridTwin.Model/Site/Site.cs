@@ -44,6 +44,10 @@ internal sealed record Site(
         return Instant.Min(Time.At(step + 1), ticks.NextBoundaryAfter(now));
     }
 
+    /// <summary>An asset of another picture of the site, as it is in this one.</summary>
+    public T VersionOf<T>(T asset)
+        where T : Asset => Assets.OfType<T>().First(own => own.Id == asset.Id);
+
     public Site MapAssets<T>(Func<T, Asset> change)
         where T : Asset => this with { Assets = [.. Assets.Select(asset => asset is T match ? change(match) : asset)] };
 

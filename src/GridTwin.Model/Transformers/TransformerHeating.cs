@@ -12,7 +12,7 @@ internal sealed class TransformerHeating
     private readonly Site _site;
     private readonly double _ratedA;
     private readonly long _intervalsPerStep;
-    private readonly Profile _ambientC;
+    private Profile _ambientC;
     private ThermalState _state;
     private ThermalState? _atIntervalStart;
 
@@ -41,6 +41,10 @@ internal sealed class TransformerHeating
         }
         return heatings;
     }
+
+    /// <summary>Takes on a heat wave that was added during the run.</summary>
+    public void Revise(Site truth) =>
+        _ambientC = truth.AirTemperatureC(_transformer.AmbientC, Transformer.DefaultAmbientC);
 
     /// <summary>Records that its most loaded line carried a current for some time. Call it in order of time.</summary>
     public void Carry(double currentA, Instant from, Instant to, AssetTrace trace, ViolationLog violations)

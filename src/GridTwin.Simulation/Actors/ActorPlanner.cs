@@ -9,6 +9,8 @@ internal sealed class ActorPlanner(IActorRef planner, Site truth) : IPlanner
 {
     private readonly ActivityContext _runActivity = Activity.Current?.Context ?? default;
 
+    public void Revise(Site newTruth) => truth = newTruth;
+
     public Instant? AnswerTime(Instant now)
     {
         if (truth.ActiveFault(FaultKind.SilentPlanner, now) is not null)

@@ -13,6 +13,13 @@ internal sealed class Blackouts(Site site, Network network, List<Device> devices
     // The trips that are not yet reset, and the panels' failures that are not yet over.
     private readonly List<Fault> _faults = [.. site.Faults.Where(fault => fault.DarkZone is not null)];
 
+    /// <summary>The failures that are already over are dropped again at the next instant.</summary>
+    public void Revise(Site truth)
+    {
+        _faults.RemoveAll(fault => !fault.IsTrip);
+        _faults.InsertRange(0, truth.Faults.Where(fault => fault.DarkZone is not null));
+    }
+
     /// <summary>Call it before the devices are updated, while they still show the draws that cause a trip.</summary>
     public IEnumerable<(ProtectionTrip Trip, Fault Fault)> TripsAt(Instant now)
     {

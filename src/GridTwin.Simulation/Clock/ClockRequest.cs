@@ -11,6 +11,9 @@ internal sealed record DeviceExchange(Instant Now, IReadOnlyList<Device> Devices
 {
     public AssetReading[] Readings { get; } = new AssetReading[Devices.Count];
 
+    /// <inheritdoc cref="Instruction.RevisedTruth"/>
+    public Site? RevisedTruth { get; init; }
+
     public Instruction InstructionFor(Device device) =>
         new(Now, device.IsDark ? null : device.SetPoint, device.ForcedDrawKw, IsLast, device.ReserveMetKw)
         {
@@ -19,6 +22,7 @@ internal sealed record DeviceExchange(Instant Now, IReadOnlyList<Device> Devices
             IsGridTripped = device.IsGridTripped,
             CabinetShareKw = device.CabinetShareKw,
             CabinetOutput = device.CabinetOutput,
+            RevisedTruth = RevisedTruth,
         };
 }
 

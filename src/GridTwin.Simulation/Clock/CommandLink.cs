@@ -7,6 +7,8 @@ internal sealed class CommandLink(Site site, Seeds seeds)
 
     public Instant NextDelivery => _delayed.Count == 0 ? Instant.MaxValue : _delayed.Min(command => command.DueAt);
 
+    public void Revise(Site truth) => site = truth;
+
     /// <summary>
     /// Returns whether the device's set-point has changed. A lost command is sent again with the next decision.
     /// </summary>

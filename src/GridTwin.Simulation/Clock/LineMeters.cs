@@ -6,6 +6,8 @@ internal sealed class LineMeters(Site site, Site nameplates)
     private readonly Network _true = new(site.Assets);
     private readonly Network _expected = new(nameplates.Assets);
 
+    public void Revise(Site truth) => site = truth;
+
     public void AddTo(Dictionary<string, AssetState> states, List<Device> devices, Instant now)
     {
         if (_true.Circuit is not { } circuit)

@@ -27,6 +27,14 @@ internal sealed class PowerBalance(Site site, Network network, List<Device> devi
         feeder => site.Availability(feeder.Id)
     );
 
+    public void Revise(Site truth)
+    {
+        site = truth;
+        _reserve?.Revise(truth);
+        foreach (var feeder in network.Feeders)
+            _feederAvailability[feeder.Id] = truth.Availability(feeder.Id);
+    }
+
     /// <summary>
     /// Each round lists the devices whose instruction has changed. Their new readings must be in before the next round
     /// is taken.

@@ -20,6 +20,8 @@ internal sealed class ReserveDispatch(Reserve market, Device reserve, List<Devic
         return reserve?.Asset is Reserve market ? new ReserveDispatch(market, reserve, devices, network, site) : null;
     }
 
+    public void Revise(Site truth) => site = truth;
+
     /// <summary>Returns the stores that are told to give more than their set-points say.</summary>
     public List<Device> AnswerCall(Instant now)
     {

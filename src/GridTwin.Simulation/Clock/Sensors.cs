@@ -16,6 +16,7 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
         .Assets.OfType<Vehicle>()
         .ToDictionary(vehicle => vehicle.Id);
     private readonly LineMeters _lineMeters = new(site, nameplates);
+    private readonly List<Fault> _trips = [];
     private Dictionary<string, AssetState> _frozenStates = [];
 
     // The site with the trips so far among its faults, and its profiles.
@@ -29,8 +30,16 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
     {
         var stated = Incomer.Of(nameplates.Assets.First(asset => asset.Id == trip.AssetId))?.Protection;
         var seen = stated?.ResetAfter == trip.Device.ResetAfter ? fault with { Notice = Duration.Zero } : fault;
+        _trips.Add(seen);
         var stillInView = _site.Faults.Where(other => !other.IsTrip || IsVisible(other, trip.At));
         _site = (_site with { Faults = [.. stillInView] }).WithFaults([seen]);
+        _profiles = _site.Profiles();
+    }
+
+    public void Revise(Site truth)
+    {
+        _lineMeters.Revise(truth);
+        _site = truth.WithFaults(_trips);
         _profiles = _site.Profiles();
     }
 

@@ -35,6 +35,13 @@ internal sealed class FmuInstance(Fmu fmu, Asset asset, Site site) : IDisposable
 
     public void Dispose() => _process.Dispose();
 
+    /// <summary>A heat wave changes the weather and the loads that it is given.</summary>
+    public void Revise(Site truth)
+    {
+        foreach (var key in _profiles.Keys.ToList())
+            _profiles[key] = FmuSignals.ProfileOf(key, truth.VersionOf(asset), truth.Weather);
+    }
+
     /// <summary>Null if the twin maps no variable to it.</summary>
     public double? Output(string key)
     {

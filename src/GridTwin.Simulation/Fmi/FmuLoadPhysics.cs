@@ -8,6 +8,8 @@ internal sealed class FmuLoadPhysics(Fmu fmu, Load load, Site site) : LoadPhysic
 
     public void Dispose() => _fmu.Dispose();
 
+    protected override void Revise(Site truth) => _fmu.Revise(truth);
+
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         base.Advance(from, to, reading);

@@ -9,7 +9,8 @@ internal sealed class FmuRenewablePhysics(Fmu fmu, Renewable source, Site site)
     private const double MaxStandbyShare = 0.05;
 
     private readonly FmuInstance _fmu = new(fmu, source, site);
-    private readonly Profile _availability = site.Availability(source.Id);
+    private readonly string _assetId = source.Id;
+    private Profile _availability = site.Availability(source.Id);
     private readonly double _connectionKw = source.Connection?.RatingKw ?? double.PositiveInfinity;
     private readonly double _peakKw = double.IsFinite(source.RatingKw)
         ? source.RatingKw
@@ -17,6 +18,12 @@ internal sealed class FmuRenewablePhysics(Fmu fmu, Renewable source, Site site)
     private double _powerKw;
 
     public void Dispose() => _fmu.Dispose();
+
+    protected override void Revise(Site truth)
+    {
+        _availability = truth.Availability(_assetId);
+        _fmu.Revise(truth);
+    }
 
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {

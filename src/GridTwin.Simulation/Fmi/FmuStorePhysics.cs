@@ -43,6 +43,13 @@ internal abstract class FmuStorePhysics(Fmu fmu, Asset asset, EnergyStore store,
 
     protected abstract AssetState StateOf(double socPerHour, double lowestKw, double highestKw);
 
+    protected override void Revise(Site truth)
+    {
+        site = truth;
+        store.Revise(truth.Availability(asset.Id));
+        _fmu.Revise(truth);
+    }
+
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         var hours = from.HoursUntil(to);

@@ -59,6 +59,12 @@ internal class BatteryPhysics(Battery battery, Site site) : Physics(site.Time.St
 
     protected virtual bool IsPluggedIn(Instant now) => true;
 
+    protected override void Revise(Site truth)
+    {
+        site = truth;
+        _store.Revise(truth.Availability(battery.Id));
+    }
+
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         var hours = from.HoursUntil(to);

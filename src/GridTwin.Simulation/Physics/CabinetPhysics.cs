@@ -15,9 +15,11 @@ internal sealed record CabinetOutput(double PowerKw, IReadOnlyList<Plug> Plugs, 
 /// <summary>Reports what <see cref="CabinetDispatch"/> has decided, and wakes when a change-over ends.</summary>
 internal sealed class CabinetPhysics(Cabinet cabinet, Site site) : Physics(site.Time.Start)
 {
-    private readonly Profile _availability = site.Availability(cabinet.Id);
+    private Profile _availability = site.Availability(cabinet.Id);
     private IReadOnlyList<Plug> _plugs = [];
     private HashSet<string> _connected = [];
+
+    protected override void Revise(Site truth) => _availability = truth.Availability(cabinet.Id);
 
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {

@@ -6,6 +6,12 @@ internal sealed class CarParkPhysics(CarPark park, Site site) : Physics(site.Tim
     private readonly Queue<Session> _upcoming = new(park.ArrivingIn(site.Time));
     private readonly ChargerPool _chargers = new(park, site);
 
+    protected override void Revise(Site truth)
+    {
+        site = truth;
+        _chargers.Revise(truth);
+    }
+
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var now = instruction.Now;

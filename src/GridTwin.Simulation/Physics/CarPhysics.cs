@@ -27,6 +27,8 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
 
     public string Id { get; } = park.CarId(session);
 
+    protected override void Revise(Site truth) => _store.Revise(truth.Availability(park.Id, charger));
+
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         if (_powerKw == 0)

@@ -58,6 +58,8 @@ internal sealed class EnergyStore(
 
     public bool IsUpTo(double ceilingKwh) => StoredKwh >= ceilingKwh - Tolerance.StoredKwh;
 
+    public void Revise(Profile newAvailability) => availability = newAvailability;
+
     public double LowestKw(double floorKwh) => IsDownTo(floorKwh) ? 0 : -AvailableDischargeKw;
 
     public double HighestKw(double ceilingKwh)

@@ -3,8 +3,10 @@ namespace GridTwin.Simulation;
 /// <summary>A converter or a gas supply. Its losses are recorded as those of its connection.</summary>
 internal sealed class FeederPhysics(Feeder feeder, Site site) : Physics(site.Time.Start)
 {
-    private readonly Profile _availability = site.Availability(feeder.Id);
+    private Profile _availability = site.Availability(feeder.Id);
     private readonly bool _isSlack = new Network(site.Assets).IsSlack(feeder);
+
+    protected override void Revise(Site truth) => _availability = truth.Availability(feeder.Id);
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {

@@ -12,6 +12,8 @@ internal sealed class GeneratorPhysics(Generator generator, TimeGrid time, Profi
     private double _lastStepKw = generator.InitialKw;
     private Instant _warmAt = time.Start;
 
+    protected override void Revise(Site truth) => availability = truth.Availability(generator.Id);
+
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         if (_next.IsOn != _past.IsOn)

@@ -9,6 +9,13 @@ internal sealed class GridPhysics(Grid grid, Site site) : Physics(site.Time.Star
         : null;
     private double _importKw;
 
+    protected override void Revise(Site truth)
+    {
+        site = truth;
+        grid = truth.VersionOf(grid);
+        _lines?.Revise(truth);
+    }
+
     protected override void Advance(Instant from, Instant to, AssetReading reading) =>
         _meter?.Advance(from, to, _importKw);
 

@@ -30,6 +30,8 @@ internal sealed class HydrogenPhysics(Hydrogen hydrogen, TimeGrid time, Profile 
 
     private double LowestKw => _massKg > _tank.MinKg + ToleranceKg ? WithinRating(-hydrogen.FuelCell.MaxKw) : 0;
 
+    protected override void Revise(Site truth) => availability = truth.Availability(hydrogen.Id);
+
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {
         _massKg += _kgPerHour * from.HoursUntil(to);

@@ -5,11 +5,13 @@ namespace GridTwin.Simulation;
 /// </summary>
 internal sealed class IncomerPhysics(string assetId, Incomer incomer, Site site)
 {
-    private readonly Profile _availability = site.Availability(assetId);
+    private Profile _availability = site.Availability(assetId);
     private readonly double _voltageV = site.Grid?.VoltageV ?? 0;
     private readonly ProtectionPhysics? _protection = incomer.Protection is { } device
         ? new ProtectionPhysics(assetId, device, site.Time.Start)
         : null;
+
+    public void Revise(Site truth) => _availability = truth.Availability(assetId);
 
     public LineState Respond(Instruction instruction, AssetReading reading)
     {

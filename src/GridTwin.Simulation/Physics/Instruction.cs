@@ -29,6 +29,9 @@ internal sealed record Instruction(
     /// <summary>For a cabinet, what it gives.</summary>
     public CabinetOutput? CabinetOutput { get; init; }
 
+    /// <summary>The site with faults added. The asset then repeats its last response, and time does not move.</summary>
+    public Site? RevisedTruth { get; init; }
+
     /// <summary>The set-point's power, or 0 without a set-point.</summary>
     public double SetPointKw => SetPoint?.PowerKw ?? 0;
 

@@ -6,7 +6,7 @@ internal class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start)
     private const string ForcedSheddingCause =
         "The site cannot supply all of the load, because it has no grid supply or a feeder is at its rating.";
 
-    private readonly Profile _demandKw = load.DemandKw;
+    private Profile _demandKw = load.DemandKw;
     private double _shiftKw;
     private double _shiftedTodayKwh;
     private Instant _dayEnd = time.EndOfDay(time.Start);
@@ -18,6 +18,8 @@ internal class LoadPhysics(Load load, TimeGrid time) : Physics(time.Start)
         reading.Breach = Load.DarkBreach(naturalKw);
         reading.Rates.Add((Quantity.UnservedKwh, Math.Max(0, naturalKw)));
     }
+
+    protected override void Revise(Site truth) => _demandKw = truth.VersionOf(load).DemandKw;
 
     protected override void Advance(Instant from, Instant to, AssetReading reading)
     {

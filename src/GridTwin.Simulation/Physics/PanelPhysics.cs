@@ -5,6 +5,8 @@ internal sealed class PanelPhysics(Panel panel, Site site) : Physics(site.Time.S
 {
     private readonly IncomerPhysics _lines = new(panel.Id, panel.Incomer, site);
 
+    protected override void Revise(Site truth) => _lines.Revise(truth);
+
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         reading.PowerKw = instruction.SetPointKw;

@@ -24,6 +24,8 @@ internal sealed class ProgramPhysics(Asset asset, OutsideProgram program, Site s
 
     public void Dispose() => Interlocked.Exchange(ref _link, null)?.Dispose();
 
+    protected override void Revise(Site truth) => site = truth;
+
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var now = instruction.Now;

@@ -3,7 +3,9 @@ namespace GridTwin.Simulation;
 /// <summary>A PV array or a wind turbine. It gives all that the weather allows, unless it is curtailed.</summary>
 internal class RenewablePhysics(Renewable source, Site site) : Physics(site.Time.Start)
 {
-    private readonly Profile _availableKw = source.UsableKw(site);
+    private Profile _availableKw = source.UsableKw(site);
+
+    protected override void Revise(Site truth) => _availableKw = source.UsableKw(truth);
 
     protected override void Respond(Instruction instruction, AssetReading reading)
     {

@@ -22,6 +22,8 @@ internal sealed class ReservePhysics(Reserve reserve, Site site) : Physics(site.
         return offeredKw * calledShare;
     }
 
+    protected override void Revise(Site truth) => site = truth;
+
     protected override void Respond(Instruction instruction, AssetReading reading)
     {
         var now = instruction.Now;

@@ -21,6 +21,8 @@ internal sealed class ThermalStorePhysics(ThermalStore tank, Site site) : Physic
     public static ChargingModel LosslessCharging(ThermalStore tank) =>
         new(tank.ChargeKw, tank.DischargeKw, ChargeEfficiency: 1, DischargeEfficiency: 1, Taper: null, Converter: null);
 
+    protected override void Revise(Site truth) => _store.Revise(truth.Availability(tank.Id));
+
     protected override void Advance(Instant from, Instant to, AssetReading reading) =>
         _store.Advance(from.HoursUntil(to));
 

@@ -18,6 +18,9 @@ internal sealed class ChargerPool(CarPark park, Site site)
 
     public Instant NextDeparture => _departures.TryPeek(out _, out var time) ? time : Instant.MaxValue;
 
+    /// <summary>Takes on the failures that were added during a run.</summary>
+    public void Revise(Site truth) => site = truth;
+
     public void ReleaseUntil(Instant time)
     {
         while (NextDeparture <= time)
