@@ -57,6 +57,7 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         if (record.Backend is not null)
             return record;
 
+        world = pacer?.RevisedWorld ?? world;
         var hasPlan = record.Solves.Count > 0;
         try
         {
@@ -109,10 +110,12 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
 
         var planner = _system.ActorOf(ActorProducer.PropsOf(() => new PlannerActor()));
 
-        var controller = createController(world.Knowledge(), truth, new ActorPlanner(planner, truth));
+        var plannerLink = new ActorPlanner(planner, truth);
+        var controller = createController(world.Knowledge(), truth, plannerLink);
 
         var links = ControllerLinks.Of(controller, world, truth);
         var loop = new EventLoop(truth, plant, recorder, links);
+        loop.Revised += plannerLink.Revise;
         pacer ??= links.Backend is null ? null : new Pacer(truth.Time, links.Backend.Speed, show: null);
         var requests = loop.Run(Reached, pacer, cancellation);
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

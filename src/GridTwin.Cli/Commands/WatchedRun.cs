@@ -10,8 +10,8 @@ namespace GridTwin.Cli;
 
 /// <summary>One run, paced and shown live as the <see cref="WatchOptions"/> ask.</summary>
 /// <remarks>
-/// A fault that is injected from the live page is added to the twin. The run then starts again and catches up unseen.
-/// Runs are deterministic, so its past stays the same, and the twin in its folder reproduces the whole run.
+/// A fault that is injected from the live page is added both to the running simulation and to the twin. So the twin in
+/// the run's folder reproduces the whole run.
 /// </remarks>
 internal sealed class WatchedRun : IAsyncDisposable
 {
@@ -22,18 +22,17 @@ internal sealed class WatchedRun : IAsyncDisposable
     private readonly Pacer? _pacer;
     private readonly LiveServer? _server;
     private readonly InfluxFeed? _feed;
-    private readonly Lock _restartLock = new();
     private readonly List<string> _faultOverrides = [];
     private LoadedTwin _loaded;
-    private CancellationTokenSource _attempt;
-    private bool _resumesAfterRestart;
+    private readonly World _world;
+    private int _stepsFed;
 
     public WatchedRun(Invocation call, FieldSetup field, Provenance provenance, InfluxPublisher publisher)
     {
         _call = call;
         _controller = field.All[0];
         _loaded = call.Loaded;
-        _attempt = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);
+        _world = DrawWorld();
         Provenance = WithWallClock(provenance, call.Arguments, field.HasBackend);
         if (WatchOptions.ReadSpeed(call.Arguments) is not { } speed)
             return;
@@ -47,7 +46,8 @@ internal sealed class WatchedRun : IAsyncDisposable
         };
         if (isLive)
         {
-            _server = new LiveServer(WatchOptions.ReadPort(call.Arguments), Provenance, _pacer, InjectFault);
+            var port = WatchOptions.ReadPort(call.Arguments);
+            _server = new LiveServer(port, Provenance, _pacer, fault => InjectFault(fault, _pacer));
             Console.Error.WriteLine($"Live: {_server.Url}");
         }
 
@@ -66,29 +66,20 @@ internal sealed class WatchedRun : IAsyncDisposable
     /// <summary>Plays the run to its end. After Ctrl-C or a failure outside, it returns the complete steps.</summary>
     public async Task<RunRecord> PlayAsync(Simulator simulator)
     {
-        while (true)
+        try
         {
-            try
-            {
-                var world = DrawWorld();
-                return await simulator
-                    .RunAsync(world, _controller.Factory, _pacer, _attempt.Token)
-                    .ConfigureAwait(false);
-            }
-            catch (InterruptedException interrupted)
-                when (_call.Cancellation.IsCancellationRequested && interrupted.SoFar is { } soFar)
-            {
-                return soFar;
-            }
-            catch (FailedRunException failure) when (failure.SoFar is { } soFar)
-            {
-                return soFar;
-            }
-            catch (InterruptedException)
-                when (_attempt.IsCancellationRequested && !_call.Cancellation.IsCancellationRequested)
-            {
-                PrepareRestart();
-            }
+            return await simulator
+                .RunAsync(_world, _controller.Factory, _pacer, _call.Cancellation)
+                .ConfigureAwait(false);
+        }
+        catch (InterruptedException interrupted)
+            when (_call.Cancellation.IsCancellationRequested && interrupted.SoFar is { } soFar)
+        {
+            return soFar;
+        }
+        catch (FailedRunException failure) when (failure.SoFar is { } soFar)
+        {
+            return soFar;
         }
     }
 
@@ -97,7 +88,7 @@ internal sealed class WatchedRun : IAsyncDisposable
     {
         if (_feed is not null)
             await _feed.DisposeAsync().ConfigureAwait(false);
-        _server?.Show(findings, findings.Record.IsPartial ? "Interrupted" : "Finished");
+        _server?.End(findings, findings.Record.IsPartial ? "Interrupted" : "Finished");
     }
 
     public async ValueTask DisposeAsync()
@@ -107,8 +98,6 @@ internal sealed class WatchedRun : IAsyncDisposable
             await _server.LingerAsync().ConfigureAwait(false);
             _server.Dispose();
         }
-
-        _attempt.Dispose();
     }
 
     /// <summary>A run that depends on the wall clock cannot be repeated exactly, so it gets an id of its own.</summary>
@@ -155,37 +144,26 @@ internal sealed class WatchedRun : IAsyncDisposable
         return publisher.GrafanaLink(InfluxPublisher.OverviewDashboard, Provenance.Id, from, to) + "&refresh=5s";
     }
 
-    private void Show(RunRecord soFar)
+    private void Show(RunView view)
     {
-        _server?.Show(new RunFindings(soFar, Provenance));
-        _feed?.Show(new RunFindings(soFar, Provenance));
-    }
-
-    /// <summary>Runs on the live server's thread. It cancels the current attempt, which restarts the run.</summary>
-    private void InjectFault(FaultRequest fault)
-    {
-        RequireFaultsAllowed();
-        if (_pacer is null)
+        _server?.Show(view, Provenance);
+        if (_feed is null || view.CompleteSteps == _stepsFed || view.CopyRecord() is not { } soFar)
             return;
 
-        lock (_restartLock)
-        {
-            var wasRunning = !_pacer.IsPaused;
-            try
-            {
-                AddFaultToTwin(fault, start: _pacer.Pause());
-            }
-            catch (InputException)
-            {
-                if (wasRunning)
-                    _pacer.Resume();
-                throw;
-            }
+        _stepsFed = view.CompleteSteps;
+        _feed.Show(new RunFindings(soFar, Provenance));
+    }
 
+    /// <summary>Runs on the live server's thread, and returns when the fault begins.</summary>
+    private Instant InjectFault(FaultRequest fault, Pacer pacer)
+    {
+        RequireFaultsAllowed();
+        return pacer.Revise(start =>
+        {
+            AddFaultToTwin(fault, start);
             Provenance = Provenance with { ResolvedYaml = _loaded.ResolvedYaml };
-            _resumesAfterRestart |= wasRunning;
-            _attempt.Cancel();
-        }
+            return _world with { Faults = DrawWorld().Faults };
+        });
     }
 
     private void RequireFaultsAllowed()
@@ -220,17 +198,5 @@ internal sealed class WatchedRun : IAsyncDisposable
         var faultOverride = index == 0 ? $"reality.faults=[{yaml}]" : $"reality.faults.{index}={yaml}";
         _loaded = _call.Reload([.. _faultOverrides, faultOverride]);
         _faultOverrides.Add(faultOverride);
-    }
-
-    private void PrepareRestart()
-    {
-        lock (_restartLock)
-        {
-            _attempt.Dispose();
-            _attempt = CancellationTokenSource.CreateLinkedTokenSource(_call.Cancellation);
-            if (_resumesAfterRestart)
-                _pacer?.Resume();
-            _resumesAfterRestart = false;
-        }
     }
 }

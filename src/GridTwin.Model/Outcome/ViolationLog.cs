@@ -7,6 +7,12 @@ internal sealed class ViolationLog
     private readonly List<Violation> _closed = [];
     private ViolationLog? _recent;
 
+    /// <summary>Those that can no longer change. The list only ever grows at its end.</summary>
+    public IReadOnlyList<Violation> Closed => _closed;
+
+    /// <summary>Each asset's last violation of each kind, which the next breach may still extend.</summary>
+    public IEnumerable<Violation> Open => _open.Values.Where(open => open.IsSignificant).Select(open => open.Violation);
+
     public void Add(Violation violation)
     {
         _closed.Add(violation);
@@ -40,11 +46,7 @@ internal sealed class ViolationLog
         _open[key] = new OpenViolation(extended, open.ExcessKwh + excessKwh);
     }
 
-    public List<Violation> ToList()
-    {
-        var stillOpen = _open.Values.Where(open => open.IsSignificant).Select(open => open.Violation);
-        return Violation.Sorted(_closed.Concat(stillOpen));
-    }
+    public List<Violation> ToList() => Violation.Sorted(_closed.Concat(Open));
 
     /// <summary>The violations, and the parts of violations, that have been added since the last call.</summary>
     public List<Violation> TakeRecent()

@@ -1,9 +1,11 @@
-// Drives the live page: it polls the run's state, and sends the commands of the controls at the top.
+// Drives the live page: it asks the run for what has changed, and sends the commands of the controls at the top.
 
-/* global data, localText, showCharts */
+/* global showNodes, layOutChargers, showChargers, layOutCharts, showSteps */
+/* exported byId, append, TONE_SIGNS */
 "use strict";
 
 const POLL_INTERVAL_MS = 300;
+const TONE_SIGNS = { fine: "", warning: "△ ", failure: "✖ " };
 const SUGGESTED_FAULT_SIZES = {
   limit_kw: "50",
   add_per_kwh: "1",
@@ -16,19 +18,30 @@ const SUGGESTED_FAULT_SIZES = {
 
 const byId = (id) => document.getElementById(id);
 const faultForm = byId("fault");
+const layout = JSON.parse(byId("layout").textContent);
 
-let seenVersion = -1;
+/** The feed's rows by their keys, each as { time, tone, row }. */
+const feedEntries = new Map();
+
+let seenVersion = 0;
 let isPaused = false;
 
-async function sendCommand(command, confirmation = "") {
+/** Text is only ever set as text, so nothing that the twin names can become markup. */
+function append(parent, tag, properties = {}) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+async function sendCommand(command) {
   const response = await fetch("control", {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(command),
   });
-  const { error } = await response.json();
-  byId("message").textContent = error ?? confirmation;
-  byId("message").className = error ? "refused" : "";
+  const { error, begins } = await response.json();
+  const hint = isPaused ? ", once the run goes on" : "";
+  const confirmation = begins ? `${command.fault.kind} begins at ${begins}${hint}.` : "";
+  byId("message").textContent = error ? TONE_SIGNS.failure + error : confirmation;
+  byId("message").dataset.tone = error ? "failure" : "fine";
 }
 
 /** Shows only the fields that the chosen kind of fault takes. */
@@ -48,53 +61,97 @@ function injectFault(event) {
     for: faultForm.for.value,
     size: faultForm.size.value,
   };
-  sendCommand({ action: "fault", fault }, `${fault.kind} begins with the next step.`);
+  sendCommand({ action: "fault", fault });
 }
 
-function showPace(state) {
-  isPaused = state.paused;
+function showPace(changes) {
+  isPaused = changes.paused;
   byId("pause").textContent = isPaused ? "Resume" : "Pause";
 
   const isEditingSpeed = document.activeElement === byId("speed");
   if (!isEditingSpeed) {
-    byId("speed").value = state.speed;
+    byId("speed").value = changes.speed;
   }
 }
 
-function showReport(parts) {
-  for (const [slot, html] of Object.entries(parts.html)) {
-    byId(slot).innerHTML = html;
+function showTop({ clock, headline }) {
+  if (clock) {
+    byId("clock").textContent = clock;
   }
-  showCharts(parts.charts);
-  byId("clock").textContent = localText(data.times.at(-1));
+  if (headline) {
+    byId("headline").textContent = (TONE_SIGNS[headline.tone] || "✓ ") + headline.text;
+    byId("headline").dataset.tone = headline.tone;
+  }
 }
 
-function showEnding(text) {
+function showFigures(figures) {
+  for (const [key, figure] of Object.entries(figures)) {
+    const box = byId(`figure-${key}`);
+    box.dataset.tone = figure.tone;
+    box.querySelector("strong").textContent = TONE_SIGNS[figure.tone] + figure.value;
+    box.querySelector("small").textContent = figure.note;
+  }
+}
+
+function showEvents(events) {
+  for (const [key, { time, clock, asset, text, tone }] of Object.entries(events)) {
+    const row = document.createElement("li");
+    row.dataset.tone = tone;
+    append(row, "time", { textContent: clock });
+    append(row, "b", { textContent: TONE_SIGNS[tone] + asset });
+    append(row, "span", { textContent: text });
+    feedEntries.set(key, { time, tone, row });
+  }
+
+  const newestFirst = [...feedEntries].sort(([, first], [, second]) => second.time - first.time);
+  for (const isRoutine of [true, false]) {
+    const alike = newestFirst.filter(([, entry]) => (entry.tone === "fine") === isRoutine);
+    alike.slice(layout.feed_length).forEach(([key]) => feedEntries.delete(key));
+  }
+  const kept = newestFirst.filter(([key]) => feedEntries.has(key));
+  byId("feed").replaceChildren(...kept.map(([, entry]) => entry.row));
+}
+
+function showItems({ top = {}, figures = {}, nodes = {}, chargers, steps = {}, events }) {
+  showTop(top);
+  showFigures(figures);
+  showNodes(nodes);
+  showSteps(steps, top.window);
+  if (chargers) {
+    showChargers(chargers);
+  }
+  if (events) {
+    showEvents(events);
+  }
+}
+
+function showEnding(text, note) {
   byId("clock").textContent = text;
-  for (const control of document.querySelectorAll(".controls :is(button, input, select)")) {
+  byId("message").textContent = note;
+  byId("message").dataset.tone = "fine";
+  byId("report").hidden = true;
+  for (const control of byId("controls").querySelectorAll("button, input, select")) {
     control.disabled = true;
   }
 }
 
 async function poll() {
-  const response = await fetch(`state?seen=${seenVersion}`);
-  const state = await response.json();
-  seenVersion = state.version;
-  showPace(state);
-
-  // The server leaves the report out when this page already has its newest version.
-  if (state.parts) {
-    showReport(state.parts);
+  const changes = await fetch(`changes?seen=${seenVersion}`)
+    .then((response) => response.json())
+    .catch(() => null);
+  if (!changes) {
+    showEnding("The connection to the run was lost", "The page shows the last state that it received.");
+    return;
   }
-  if (state.ending) {
-    showEnding(state.ending);
+
+  seenVersion = changes.version;
+  showPace(changes);
+  showItems(changes.items);
+  if (changes.ending) {
+    showEnding(changes.ending, "The page shows the run's last moment. Its report is report.html in its folder.");
   } else {
-    setTimeout(pollAgain, POLL_INTERVAL_MS);
+    setTimeout(poll, POLL_INTERVAL_MS);
   }
-}
-
-function pollAgain() {
-  poll().catch(() => showEnding("The connection to the run was lost"));
 }
 
 byId("pause").onclick = () => sendCommand({ action: isPaused ? "resume" : "pause" });
@@ -103,5 +160,7 @@ byId("speed").onchange = (event) => sendCommand({ action: "speed", speed: event.
 faultForm.kind.onchange = showFaultFields;
 faultForm.onsubmit = injectFault;
 
+layOutChargers(layout.chargers);
+layOutCharts(layout.charts);
 showFaultFields();
 poll();

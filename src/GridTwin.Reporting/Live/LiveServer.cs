@@ -9,7 +9,7 @@ using GridTwin.Simulation;
 namespace GridTwin.Reporting;
 
 /// <summary>
-/// Serves the report on loopback while the run goes on. Another web site cannot drive or read it: every path holds a
+/// Serves the live page on loopback while the run goes on. Another web site cannot drive or read it: every path holds a
 /// secret, the host must be this address, and a command must come from this origin as JSON.
 /// </summary>
 internal sealed class LiveServer : IDisposable
@@ -18,6 +18,7 @@ internal sealed class LiveServer : IDisposable
 
     private const int MaxBodyBytes = 4096;
     private const int SecretDigits = 32;
+    private const string HtmlType = "text/html";
     private const string JsonType = "application/json";
     private const string UnknownCommand = "The run does not accept this command.";
     private static readonly TimeSpan MaxLinger = TimeSpan.FromSeconds(3);
@@ -27,18 +28,25 @@ internal sealed class LiveServer : IDisposable
     private readonly string _origin;
     private readonly string _page;
     private readonly Pacer _pacer;
-    private readonly Action<FaultRequest> _inject;
+    private readonly Func<FaultRequest, Instant> _inject;
+    private readonly DateTimeZone _zone;
+    private readonly ControlRoom _room;
+    private readonly ReportOnDemand _report;
     private readonly Lock _commandLock = new();
     private readonly TaskCompletionSource _endSeen = new();
-    private Snapshot _snapshot = new(Version: 0, Parts: null, Ending: null);
+    private string? _ending;
     private bool _isWatched;
 
     /// <summary>
-    /// Port 0 takes any free port. To refuse a fault, <paramref name="inject"/> throws <see cref="InputException"/>.
+    /// Port 0 takes any free port. <paramref name="inject"/> returns when the fault begins, or refuses it with an
+    /// <see cref="InputException"/>.
     /// </summary>
-    public LiveServer(int port, Provenance provenance, Pacer pacer, Action<FaultRequest> inject)
+    public LiveServer(int port, Provenance provenance, Pacer pacer, Func<FaultRequest, Instant> inject)
     {
-        _page = LivePage.Html(provenance);
+        _room = new ControlRoom(provenance.Site);
+        _report = new ReportOnDemand(pacer);
+        _page = LivePage.Html(provenance, _room);
+        _zone = provenance.Site.Time.Zone;
         _pacer = pacer;
         _inject = inject;
         _origin = $"http://127.0.0.1:{(port == 0 ? FreePort() : port)}";
@@ -60,11 +68,17 @@ internal sealed class LiveServer : IDisposable
 
     public string Url => _origin + _secretRoot;
 
-    public void Show(RunFindings findings, string? ending = null)
+    public void Show(RunView view, Provenance provenance)
     {
-        // Most snapshots of a fast run are never fetched, so they are rendered on demand.
-        var parts = new Lazy<JsonObject>(() => RunReport.Parts(findings));
-        _snapshot = new Snapshot(_snapshot.Version + 1, parts, ending);
+        _room.Show(view, _pacer.IsPaused);
+        _report.Show(view, provenance);
+    }
+
+    public void End(RunFindings findings, string ending)
+    {
+        _room.End(findings.Record);
+        _report.Keep(findings);
+        _ending = ending;
     }
 
     /// <summary>Gives an open page a moment to fetch the final state, after which it needs no server.</summary>
@@ -83,6 +97,8 @@ internal sealed class LiveServer : IDisposable
         request.ContentType?.StartsWith(JsonType, StringComparison.Ordinal) == true
         && request.ContentLength64 is > 0 and <= MaxBodyBytes;
 
+    private static JsonObject Answer(string? error) => new() { ["error"] = error };
+
     private async Task ListenAsync()
     {
         while (_listener.IsListening)
@@ -95,8 +111,8 @@ internal sealed class LiveServer : IDisposable
     private async Task ServeAsync(HttpListenerContext context)
     {
         using var response = context.Response;
-        var snapshot = _snapshot;
-        var reply = await AnswerAsync(context.Request, snapshot).ConfigureAwait(false);
+        var ending = _ending;
+        var reply = await AnswerAsync(context.Request, ending).ConfigureAwait(false);
         var bytes = Encoding.UTF8.GetBytes(reply.Body);
         response.StatusCode = (int)reply.Status;
         response.ContentType = reply.ContentType + "; charset=utf-8";
@@ -108,11 +124,11 @@ internal sealed class LiveServer : IDisposable
         await response.OutputStream.WriteAsync(bytes).ConfigureAwait(false);
 
         var sentState = reply.ContentType == JsonType && context.Request.HttpMethod == "GET";
-        if (sentState && snapshot.Ending is not null)
+        if (sentState && ending is not null)
             _endSeen.TrySetResult();
     }
 
-    private async Task<Reply> AnswerAsync(HttpListenerRequest request, Snapshot snapshot)
+    private async Task<Reply> AnswerAsync(HttpListenerRequest request, string? ending)
     {
         var path = request.Url?.AbsolutePath ?? "";
         if (!StartsWithSecret(path) || !IsSameOrigin(request))
@@ -121,13 +137,15 @@ internal sealed class LiveServer : IDisposable
         switch (request.HttpMethod, path[_secretRoot.Length..])
         {
             case ("GET", ""):
-                return new Reply(HttpStatusCode.OK, "text/html", _page);
+                return new Reply(HttpStatusCode.OK, HtmlType, _page);
+            case ("GET", "changes"):
+                return Reply.Of(Changes(request.QueryString["seen"], ending));
             case ("GET", "state"):
-                _isWatched = true;
-                return Reply.Of(State(snapshot, seenVersion: request.QueryString["seen"]));
+                return Reply.Of(await StateAsync(request.QueryString["seen"], ending).ConfigureAwait(false));
+            case ("GET", "report"):
+                return await ReportAsync().ConfigureAwait(false);
             case ("POST", "control") when HasSmallJsonBody(request):
-                var error = await ExecuteAsync(request.InputStream).ConfigureAwait(false);
-                return Reply.Of(new JsonObject { ["error"] = error });
+                return Reply.Of(await ExecuteAsync(request.InputStream).ConfigureAwait(false));
             default:
                 return new Reply(HttpStatusCode.BadRequest, "text/plain", "There is no such request.");
         }
@@ -149,22 +167,46 @@ internal sealed class LiveServer : IDisposable
         return isOwnHost && (origin is null || origin == _origin);
     }
 
-    private JsonObject State(Snapshot snapshot, string? seenVersion)
+    private JsonObject Changes(string? seenVersion, string? ending)
     {
-        var isUpToDate = seenVersion == $"{snapshot.Version}";
-        var parts = isUpToDate ? null : snapshot.Parts?.Value.DeepClone();
+        var (version, items) = _room.ChangedSince(int.TryParse(seenVersion, out var seen) ? seen : 0);
+        var changes = Status(version, ending);
+        changes["items"] = items;
+        return changes;
+    }
+
+    /// <summary>The whole report so far, unless the caller already has this version of it.</summary>
+    private async Task<JsonObject> StateAsync(string? seenVersion, string? ending)
+    {
+        var copy = await _report.LatestAsync().ConfigureAwait(false);
+        var isUpToDate = seenVersion == $"{copy.Version}";
+        var state = Status(copy.Version, ending);
+        state["parts"] = isUpToDate || copy.Findings is null ? null : RunReport.Parts(copy.Findings);
+        return state;
+    }
+
+    private JsonObject Status(int version, string? ending)
+    {
+        _isWatched = true;
         return new JsonObject
         {
-            ["version"] = snapshot.Version,
+            ["version"] = version,
             ["paused"] = _pacer.IsPaused,
             ["speed"] = _pacer.Speed,
-            ["ending"] = snapshot.Ending,
-            ["parts"] = parts,
+            ["ending"] = ending,
         };
     }
 
-    /// <summary>Returns why the command was refused, or null.</summary>
-    private async Task<string?> ExecuteAsync(Stream body)
+    private async Task<Reply> ReportAsync()
+    {
+        var copy = await _report.LatestAsync().ConfigureAwait(false);
+        return copy.Findings is { } findings
+            ? new Reply(HttpStatusCode.OK, HtmlType, RunReport.Html(findings))
+            : new Reply(HttpStatusCode.OK, "text/plain", "There is no report until the first step is complete.");
+    }
+
+    /// <summary>The answer says why the command was refused, and for a fault when it begins.</summary>
+    private async Task<JsonObject> ExecuteAsync(Stream body)
     {
         try
         {
@@ -172,46 +214,47 @@ internal sealed class LiveServer : IDisposable
                 .DeserializeAsync<LiveCommand>(body, JsonSerializerOptions.Web)
                 .ConfigureAwait(false);
             lock (_commandLock)
-                return TryExecute(command) ? null : UnknownCommand;
+                return Execute(command);
         }
         catch (JsonException)
         {
-            return UnknownCommand;
+            return Answer(UnknownCommand);
         }
         catch (InputException exception)
         {
             var errors = exception.Problems.Where(problem => !problem.IsWarning);
-            return string.Join(' ', errors.Select(error => $"{error.Cause} {error.Fix}"));
+            return Answer(string.Join(' ', errors.Select(error => $"{error.Cause} {error.Fix}")));
         }
     }
 
-    private bool TryExecute(LiveCommand? command)
+    private JsonObject Execute(LiveCommand? command)
     {
+        var answer = Answer(error: null);
         switch (command)
         {
             case { Action: "pause" }:
                 _pacer.Pause();
-                return true;
+                break;
             case { Action: "resume" }:
                 _pacer.Resume();
-                return true;
+                break;
             case { Action: "step" }:
                 _pacer.Step();
-                return true;
+                break;
             case { Action: "speed", Speed: > 0 and <= MaxSpeed }:
                 _pacer.SetSpeed(command.Speed);
-                return true;
+                break;
             case { Action: "fault", Fault: { Kind: not null, For: not null } fault }:
-                _inject(fault);
-                return true;
+                answer["begins"] = Text.LocalExact(_inject(fault), _zone);
+                break;
             default:
-                return false;
+                return Answer(UnknownCommand);
         }
+
+        return answer;
     }
 
     private sealed record LiveCommand(string? Action, double Speed, FaultRequest? Fault);
-
-    private sealed record Snapshot(int Version, Lazy<JsonObject>? Parts, string? Ending);
 
     private sealed record Reply(HttpStatusCode Status, string ContentType, string Body)
     {

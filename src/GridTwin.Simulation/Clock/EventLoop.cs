@@ -25,6 +25,9 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
     private bool _carsChanged;
     private int _nextDeviceNumber;
 
+    /// <summary>Is told the site whenever faults are added to it during the run.</summary>
+    public event Action<Site>? Revised;
+
     public IEnumerable<ClockRequest> Run(Action<Instant> reached, Pacer? pacer, CancellationToken cancellation)
     {
         foreach (var (asset, physics) in site.Assets.Zip(plant))
@@ -37,6 +40,10 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         var balance = new PowerBalance(site, _network, _devices, recorder);
         var blackouts = new Blackouts(site, _network, _devices);
         var meters = new PlantMeters(site, links.Seeds, _network, _devices, blackouts);
+        Revised += sensors.Revise;
+        Revised += balance.Revise;
+        Revised += blackouts.Revise;
+        Revised += meters.Revise;
         while (_now < site.Time.End)
         {
             foreach (var request in ProcessInstant(_now, sensors, blackouts, balance))
@@ -54,8 +61,9 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
             if (pacer is not null)
             {
                 pacer.ShowMeters?.Invoke(meters.Read(_now), next, pacer.Speed);
-                foreach (var request in Pace(pacer, next, cancellation))
+                foreach (var request in Pace(pacer, cancellation))
                     yield return request;
+                next = _now;
             }
 
             _now = next;
@@ -135,18 +143,52 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
             _guard.CountWakeUp(ActorFailure.Controller, now, _devices.Count);
     }
 
-    /// <summary>Stops at each step's end on the way, so that a quiet period is still shown step by step.</summary>
-    private IEnumerable<ClockRequest> Pace(Pacer pacer, Instant next, CancellationToken cancellation)
+    /// <summary>
+    /// Moves to the next instant as the pacer allows. It stops at each step's end on the way, where the run may pause.
+    /// </summary>
+    private IEnumerable<ClockRequest> Pace(Pacer pacer, CancellationToken cancellation)
     {
-        while (_now < next)
+        var lastInstant = _now;
+        while (true)
         {
-            var isOnBoundary = site.Time.IsBoundary(_now);
-            if (isOnBoundary)
-                pacer.StepEnded(_now, SoFar);
+            if (pacer.TakeRevision() is { } world)
+            {
+                foreach (var request in Revise(world.Truth(), lastInstant))
+                    yield return request;
+            }
 
-            var stop = Instant.Min(next, site.Time.NextBoundaryAfter(_now));
-            yield return new WallClockWait(_now, pacer.WaitUntilAsync(stop, cancellation));
-            _now = stop;
+            var next = Instant.Min(NextInstant(), site.Time.End);
+            var waiting = pacer.WaitBefore(Instant.Min(next, site.Time.NextBoundaryAfter(_now)), cancellation);
+            _now = pacer.Now;
+            pacer.Offer(() => recorder.ViewAt(_now, _devices));
+            if (waiting is not null)
+                yield return new WallClockWait(_now, waiting);
+            else if (_now == next)
+                yield break;
+        }
+    }
+
+    /// <summary>
+    /// Goes on with a site whose new faults begin after the last instant. Only those whom a fault concerns are woken
+    /// for it, so the run is the same as if the fault had been in the twin from the start.
+    /// </summary>
+    private IEnumerable<ClockRequest> Revise(Site truth, Instant lastInstant)
+    {
+        site = truth;
+        recorder.Revise(truth);
+        _link.Revise(truth);
+        Revised?.Invoke(truth);
+        _nextDecision = Instant.Min(_nextDecision, truth.NextFaultChange(lastInstant, _ => true));
+
+        var exchange = new DeviceExchange(_now, [.. _devices]) { RevisedTruth = truth };
+        yield return exchange;
+        foreach (var (device, reading) in exchange.Devices.Zip(exchange.Readings))
+        {
+            if (reading.NextChange >= device.Reading.NextChange || reading.NextChange < _now)
+                continue;
+
+            device.Reading.WakeAt(reading.NextChange);
+            _wakeUps.Enqueue(device, (reading.NextChange, device.Number));
         }
     }
 

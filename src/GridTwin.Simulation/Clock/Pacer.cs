@@ -3,24 +3,27 @@ using System.Diagnostics;
 namespace GridTwin.Simulation;
 
 /// <summary>
-/// Holds a run back to a multiple of the wall clock, and shows it as it goes. It only ever makes the clock wait, so it
-/// cannot change a result. A run that starts over catches up at full speed.
+/// Holds a run back to a multiple of the wall clock, and shows it as it goes. To wait and to show cannot change a
+/// result. It also hands the clock the faults that are added during the run.
 /// </summary>
-internal sealed class Pacer(TimeGrid run, double speed, Action<RunRecord>? show)
+internal sealed class Pacer(TimeGrid run, double speed, Action<RunView>? show)
 {
     private const double MinWaitSeconds = 0.001;
-    private const double MaxWaitSeconds = 3600;
-    private static readonly TimeSpan ShowInterval = TimeSpan.FromMilliseconds(250);
+    private const double MaxWaitSeconds = 0.25;
+    private static readonly TimeSpan MinShowInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly Lock _lock = new();
     private TaskCompletionSource _settingsChanged = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    // The run may go up to this simulated time without waiting.
+    // All before this step boundary may happen without waiting. A paused run stands just before what happens there.
     private Instant _releasedUntil = run.Start;
 
     // A wall-clock timestamp and the simulated time that goes with it. The pace is measured from there.
     private (long Timestamp, Instant Simulated)? _anchor;
     private long _lastShownTimestamp;
+    private bool _isHeld;
+    private bool _isAtRest;
+    private bool _hasRevision;
 
     public double Speed { get; private set; } = speed;
 
@@ -29,8 +32,14 @@ internal sealed class Pacer(TimeGrid run, double speed, Action<RunRecord>? show)
     /// <summary>Is shown the plant after each instant, with the next instant and the speed.</summary>
     public Action<PlantMeasurement, Instant, double>? ShowMeters { get; init; }
 
-    /// <summary>Lets the present step finish, and returns the boundary at which the clock will stop.</summary>
-    public Instant Pause() =>
+    /// <summary>The simulated time that the run has reached. It also moves between the instants.</summary>
+    public Instant Now { get; private set; } = run.Start;
+
+    /// <summary>The world with all the faults that were added. Null if there are none.</summary>
+    public World? RevisedWorld { get; private set; }
+
+    /// <summary>Lets the present step finish, and stops there.</summary>
+    public void Pause() =>
         ChangeSettings(() =>
         {
             if (!IsPaused)
@@ -43,79 +52,134 @@ internal sealed class Pacer(TimeGrid run, double speed, Action<RunRecord>? show)
 
     public void SetSpeed(double newSpeed) => ChangeSettings(() => Speed = newSpeed);
 
-    public async Task WaitUntilAsync(Instant time, CancellationToken cancellation)
+    /// <summary>Has a paused run shown again. One that moves is shown several times a second anyway.</summary>
+    public void ShowAgain()
     {
-        while (true)
+        lock (_lock)
+            WakeClock();
+    }
+
+    /// <summary>
+    /// Holds the clock while the function makes a world whose new faults begin at the time that it is given, and
+    /// returns that time. It is where a paused run stands, or else the next whole second. Make one call at a time.
+    /// </summary>
+    public Instant Revise(Func<Instant, World> withFaultsFrom)
+    {
+        Instant start;
+        lock (_lock)
         {
-            Task settingsChanged;
-            TimeSpan wait;
+            _isHeld = true;
+            start = IsPaused ? _releasedUntil : Instant.FromUnixTimeSeconds(Now.ToUnixTimeSeconds() + 1);
+        }
+
+        try
+        {
+            var world = withFaultsFrom(start);
             lock (_lock)
             {
-                cancellation.ThrowIfCancellationRequested();
-                if (time <= _releasedUntil)
-                    return;
-
-                settingsChanged = _settingsChanged.Task;
-                wait = IsPaused ? Timeout.InfiniteTimeSpan : ReleaseOrGetWait(time);
+                RevisedWorld = world;
+                _hasRevision = true;
             }
 
-            if (wait == Timeout.InfiniteTimeSpan || wait.TotalSeconds >= MinWaitSeconds)
-            {
-                var waiting = settingsChanged.WaitAsync(wait, cancellation);
-                await waiting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
+            return start;
+        }
+        finally
+        {
+            ChangeSettings(() => _isHeld = false);
+        }
+    }
+
+    /// <summary>Null unless faults were added since the last call.</summary>
+    public World? TakeRevision()
+    {
+        lock (_lock)
+        {
+            var world = _hasRevision ? RevisedWorld : null;
+            _hasRevision = false;
+            return world;
         }
     }
 
     /// <summary>
-    /// Called at each step's end. The record is made only a few times a second, and when the clock is about to pause.
+    /// Moves <see cref="Now"/> towards a time. Returns null if what happens then may happen, and otherwise a task after
+    /// which the clock should ask again.
     /// </summary>
-    public void StepEnded(Instant boundary, Func<RunRecord?> recordSoFar)
+    public Task? WaitBefore(Instant time, CancellationToken cancellation)
     {
-        if (show is null)
-            return;
-
         lock (_lock)
         {
-            var isCatchingUp = boundary < _releasedUntil;
-            var isTooSoon = !IsPaused && Stopwatch.GetElapsedTime(_lastShownTimestamp) < ShowInterval;
-            if (isCatchingUp || isTooSoon)
-                return;
-            _lastShownTimestamp = Stopwatch.GetTimestamp();
-        }
+            _isAtRest = false;
+            if (_hasRevision)
+                return Task.CompletedTask;
+            if (_isHeld)
+                return WaitAsync(_settingsChanged.Task, Timeout.InfiniteTimeSpan, cancellation);
 
-        if (recordSoFar() is { } record)
-            show(record);
+            if (time < _releasedUntil || _releasedUntil == run.End)
+            {
+                Now = time;
+                return null;
+            }
+
+            Now = Instant.Max(Now, _releasedUntil);
+            _isAtRest = IsPaused;
+            var wait = IsPaused ? Timeout.InfiniteTimeSpan : MoveWithWallClock(time);
+            return wait == TimeSpan.Zero ? null : WaitAsync(_settingsChanged.Task, wait, cancellation);
+        }
     }
 
-    /// <summary>Returns how long it is until a simulated time is due, and releases it if it is due already.</summary>
-    private TimeSpan ReleaseOrGetWait(Instant time)
+    /// <summary>The view is made only a few times a second, and when the run pauses or ends.</summary>
+    public void Offer(Func<RunView> view)
     {
-        _anchor ??= (Stopwatch.GetTimestamp(), _releasedUntil);
+        var isDue = _isAtRest || Now == run.End || Stopwatch.GetElapsedTime(_lastShownTimestamp) >= MinShowInterval;
+        if (show is null || !isDue)
+            return;
+
+        show(view());
+        _lastShownTimestamp = Stopwatch.GetTimestamp();
+    }
+
+    private static async Task WaitAsync(Task settingsChanged, TimeSpan wait, CancellationToken cancellation)
+    {
+        await settingsChanged.WaitAsync(wait, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancellation.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Returns how long to wait before the next move, or zero if the time has been reached.</summary>
+    private TimeSpan MoveWithWallClock(Instant time)
+    {
+        _anchor ??= (Stopwatch.GetTimestamp(), Now);
         var dueSeconds = (time - _anchor.Value.Simulated).TotalSeconds / Speed;
         var earlySeconds = dueSeconds - Stopwatch.GetElapsedTime(_anchor.Value.Timestamp).TotalSeconds;
         Telemetry.LagSeconds.Record(Math.Max(0, -earlySeconds));
         if (earlySeconds < MinWaitSeconds)
-            _releasedUntil = time;
-        return TimeSpan.FromSeconds(Math.Clamp(earlySeconds, 0, MaxWaitSeconds));
+        {
+            Now = time;
+            return TimeSpan.Zero;
+        }
+
+        Now = Instant.Max(Now, time - Duration.FromSeconds(earlySeconds * Speed));
+        return TimeSpan.FromSeconds(Math.Min(earlySeconds, MaxWaitSeconds));
     }
 
     private void PauseAtNextBoundary()
     {
         IsPaused = true;
-        _releasedUntil = Instant.Min(run.End, run.NextBoundaryAfter(_releasedUntil));
+        _releasedUntil = Instant.Min(run.End, run.NextBoundaryAfter(Instant.Max(Now, _releasedUntil)));
     }
 
-    /// <summary>Applies a change, wakes a waiting clock, and returns the time up to which the run may go.</summary>
-    private Instant ChangeSettings(Action change)
+    private void ChangeSettings(Action change)
     {
         lock (_lock)
         {
             change();
             _anchor = null;
-            _settingsChanged.SetResult();
-            _settingsChanged = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            return _releasedUntil;
+            WakeClock();
         }
+    }
+
+    private void WakeClock()
+    {
+        _settingsChanged.SetResult();
+        _settingsChanged = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -6,6 +6,8 @@ internal sealed class PlantMeters(Site site, Seeds seeds, Network network, List<
     private readonly Device? _grid = devices.Find(device => device.Asset is Grid);
     private readonly bool _canFormIsland = site.Assets.Any(asset => asset is Battery or Generator or Hydrogen);
 
+    public void Revise(Site truth) => site = truth;
+
     public PlantMeasurement Read(Instant now)
     {
         var isGridOut = _grid is not null && (_grid.IsGridTripped || site.IsOutageAt(now));

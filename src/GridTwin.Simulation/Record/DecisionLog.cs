@@ -9,11 +9,15 @@ internal sealed class DecisionLog(Site site)
     private readonly List<SolveResult> _solves = [];
     private readonly BacklogLog _backlogs = new(site);
     private (Site Site, Trace Trace)? _planned;
+    private Instant _plannedUntil;
     private int _decisions;
     private TimeSpan _totalTime;
     private string? _lastFallbackCause;
 
     public IReadOnlyList<SolveResult> Solves => _solves;
+
+    /// <summary>What the plans expect of each step, and how far the last one reaches. Null without a plan.</summary>
+    public (Trace Trace, Instant Until)? InForce => _planned is { } planned ? (planned.Trace, _plannedUntil) : null;
 
     public int Fallbacks { get; private set; }
 
@@ -56,6 +60,7 @@ internal sealed class DecisionLog(Site site)
     {
         _planned ??= (plan.Site, new Trace(site.Assets, site.Time));
         _planned.Value.Trace.Overwrite(plan.Trace, now);
+        _plannedUntil = plan.Window.End;
         _backlogs.NotePlan(plan, now);
         _solves.Add(plan.Solve);
 

@@ -84,6 +84,37 @@ internal sealed class Recorder(Site site)
         _powerFlow = (flows, now);
     }
 
+    /// <summary>Takes on faults that were added during the run. They begin after all that is recorded.</summary>
+    public void Revise(Site truth)
+    {
+        site = truth;
+        foreach (var transformer in _transformers.Values)
+            transformer.Revise(truth);
+        if (truth.Grid is not { } grid)
+            return;
+
+        _pricedFlows[grid.Id] = grid.PricedFlows();
+        grid.BuyPrice.Means(_time).CopyTo(_realised[grid.Id][Quantity.BuyPrice], 0);
+        grid.SellPrice.Means(_time).CopyTo(_realised[grid.Id][Quantity.SellPrice], 0);
+    }
+
+    /// <summary>It records only up to a step's end, since to cut a step in two would change its sums.</summary>
+    public RunView ViewAt(Instant now, IReadOnlyList<Device> devices)
+    {
+        var stepStart = _time.At(_time.IndexOf(now));
+        if (_powerFlow?.Since < stepStart)
+            RecordPowerFlow(stepStart, _powerFlow?.Flows);
+        foreach (var device in devices.Where(device => device.RecordedUntil < stepStart))
+            CatchUp(device, stepStart);
+
+        return new RunView(site, now, devices, _realised, _decisions.InForce)
+        {
+            Events = _events,
+            Violations = _violations,
+            CopyRecord = () => CompleteSteps(now, devices),
+        };
+    }
+
     public Ledger LedgerAt(Instant now, IEnumerable<Device> devices)
     {
         CatchUp(devices, now);
@@ -117,6 +148,11 @@ internal sealed class Recorder(Site site)
     public RunRecord? SoFar(Instant now, IReadOnlyList<Device> devices)
     {
         CatchUp(devices, now);
+        return CompleteSteps(now, devices);
+    }
+
+    private RunRecord? CompleteSteps(Instant now, IReadOnlyList<Device> devices)
+    {
         var steps = Math.Min(_time.IndexOf(now), _time.Count - 1);
         if (steps <= 0)
             return null;
@@ -182,16 +218,8 @@ internal sealed class Recorder(Site site)
 
     private IEnumerable<RunEvent> EventsUntil(Instant end)
     {
-        var events = site.Faults.SelectMany(EventsOf).Concat(_events);
+        var events = FaultEvents.Of(site).Concat(_events);
         return events.Where(entry => entry.Time <= end).OrderBy(entry => entry.Time.ToUnixTimeTicks());
-    }
-
-    private IEnumerable<RunEvent> EventsOf(Fault fault)
-    {
-        var assetId = fault.AssetId ?? Island.Id;
-        yield return new RunEvent(Instant.Max(fault.Start, _time.Start), assetId, "fault", fault.Description);
-        if (fault.End < _time.End)
-            yield return new RunEvent(fault.End, assetId, "fault_over", fault.Kind.Name);
     }
 
     private Violation WithFaultsNamed(Violation violation)

@@ -64,31 +64,33 @@ public sealed class LiveTests : IDisposable
         Task ClockShows(string time) => browser.Until($"byId('clock').textContent.endsWith('{time}')");
 
         await browser.Page.ClickAsync("#pause");
-        await ClockShows("01:00");
+        await ClockShows("01:00:00");
         await browser.Page.ClickAsync("#step");
-        await ClockShows("02:00");
+        await ClockShows("02:00:00");
 
         await browser.Value<string>("faultForm.for.value = 'soon'");
         await browser.Page.ClickAsync("#fault button");
         await browser.Until("byId('message').textContent.includes('not a duration')");
         await browser.Value<string>("faultForm.for.value = '1h'");
         await browser.Page.ClickAsync("#fault button");
-        await browser.Until("byId('message').textContent.includes('outage begins')");
+        await browser.Until("byId('message').textContent.includes('outage begins at 2026-01-05 02:00:00')");
         await browser.Page.ClickAsync("#step");
-        await ClockShows("03:00");
+        await ClockShows("03:00:00");
 
         // The battery's 8 kWh carry the load for 48 minutes of the outage.
-        Assert.Contains("02:48:00", await browser.Value<string>("byId('bottom').innerText"));
+        Assert.Matches("02:48:00.*load.*unserved load by 10 kW", await browser.Value<string>("byId('feed').innerText"));
+        Assert.Contains("02:48:00", await _http.GetStringAsync(url + "report"));
         await browser.Value<bool>("(byId('speed').value = 1e6, byId('speed').dispatchEvent(new Event('change')))");
         await browser.Page.ClickAsync("#pause");
         await ClockShows("Finished");
         Assert.Equal(0, (await Processes.Finish(run)).ExitCode);
+        await AssertThousandChargersWorkByKeyboardOnAPhone(browser);
         Assert.Empty(browser.Errors);
 
-        await Processes.GridTwin(_folder, "run", "run/resolved-twin.yaml", "--out", "again");
-        Assert.Contains("2026-01-05T02:00:00Z,site,fault,outage", File.ReadAllText(_folder["run/events.csv"]));
+        await Processes.GridTwin(_folder, "run", "t/resolved-twin.yaml", "--out", "again");
+        Assert.Contains("2026-01-05T02:00:00Z,site,fault,outage", File.ReadAllText(_folder["t/events.csv"]));
         Assert.All(Tables, file =>
-            Assert.Equal(File.ReadAllText(_folder[$"run/{file}"]), File.ReadAllText(_folder[$"again/{file}"]))
+            Assert.Equal(File.ReadAllText(_folder[$"t/{file}"]), File.ReadAllText(_folder[$"again/{file}"]))
         );
     }
 
@@ -128,8 +130,8 @@ public sealed class LiveTests : IDisposable
             (130, "partial", 2.0),
             (result.ExitCode, (string?)result.Json["status"], (double)result.Json["realised"]!["total_cost"]!)
         );
-        Assert.Equal(1 + (2 * 3), File.ReadAllLines(_folder["run/timeseries.csv"]).Length);
-        Assert.Contains("Partial: the run up to 2026-01-05 02:00", File.ReadAllText(_folder["run/report.html"]));
+        Assert.Equal(1 + (2 * 3), File.ReadAllLines(_folder["t/timeseries.csv"]).Length);
+        Assert.Contains("Partial: the run up to 2026-01-05 02:00", File.ReadAllText(_folder["t/report.html"]));
     }
 
     [Theory]
@@ -160,21 +162,46 @@ public sealed class LiveTests : IDisposable
         Assert.Equal(130, (await Processes.Finish(process)).ExitCode);
     }
 
-    private async Task<(Process Run, string Url)> StartLive()
+    private async Task AssertThousandChargersWorkByKeyboardOnAPhone(Browser browser)
     {
-        var run = Processes.StartGridTwin(
-            _folder,
-            [],
-            "run",
-            "t.yaml",
-            "--live",
-            "--speed",
-            "1",
-            "--json",
-            "--out",
-            "run"
-        );
+        const string Markup = "<img src=x onerror=alert(1)>";
+        var car = Car($"'{Markup}'", 0, 4, "energy_kwh: 90");
+        var lot = $"lot: {{type: car_park, chargers: 1000, charge_kw: 11, sessions: [{car}]}}";
+        _folder.Write("large.yaml", Yaml($"{BigGrid}\n{lot}", more: $"name: '</script>{Markup}'"));
+        var (_, url) = await StartLive("large", "--controller", "llf");
+        await browser.Page.SetViewportAsync(new() { Width = 420, Height = 900 });
+        await browser.Page.GoToAsync(url);
+        await browser.Until("document.querySelectorAll('.charger').length === 1000");
+        async Task<string> ChosenAfter(string key)
+        {
+            await browser.Page.Keyboard.PressAsync(key);
+            return await browser.Value<string>("byId('chosen').textContent");
+        }
+
+        await browser.Page.FocusAsync("#statuses [data-status=free]");
+        Assert.StartsWith($"1: will be short · 11.0 kW · {Markup}", await ChosenAfter("Tab"));
+        Assert.Equal("2: free", await ChosenAfter("ArrowRight"));
+        Assert.Equal("1000: free", await ChosenAfter("End"));
+        await ChosenAfter("Tab");
+        Assert.Equal("FIGURE", await browser.Value<string>("document.activeElement.tagName"));
+
+        await browser.Page.FocusAsync("#statuses [data-status=short]");
+        await ChosenAfter("Enter");
+        Assert.Equal(1, await browser.Value<int>("document.querySelectorAll('.charger:not([hidden])').length"));
+        Assert.Contains(Markup, await browser.Value<string>("byId('feed').innerText"));
+        Assert.Equal(0, await browser.Value<int>("document.images.length"));
+        Assert.InRange(await browser.Value<int>("document.documentElement.scrollWidth"), 0, 420);
+        await browser.Page.GoToAsync("about:blank");
+    }
+
+    private async Task<(Process Run, string Url)> StartLive(string twin = "t", params string[] options)
+    {
+        string[] command = ["run", $"{twin}.yaml", "--live", "--speed", "1", "--json", "--out", twin, .. options];
+        var run = Processes.StartGridTwin(_folder, [], command);
         _folder.Own(run);
-        return (run, (await run.StandardError.ReadLineAsync())!["Live: ".Length..]);
+        var line = await run.StandardError.ReadLineAsync();
+        while (line?.StartsWith("Live: ", StringComparison.Ordinal) == false)
+            line = await run.StandardError.ReadLineAsync();
+        return (run, line!["Live: ".Length..]);
     }
 }
