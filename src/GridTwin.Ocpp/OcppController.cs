@@ -98,6 +98,13 @@ internal sealed class OcppController : IBackendController, IDisposable
         }
     }
 
+    public void Revise(Site truth) =>
+        _run.Guard(() =>
+        {
+            _run.Site = truth;
+            _chargePoints.ForEach(point => point.Charger.Revise(truth));
+        });
+
     public async Task FinishAsync(Instant? end)
     {
         var hadFailed = _run.Failure is not null;

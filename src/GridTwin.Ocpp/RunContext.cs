@@ -23,7 +23,7 @@ internal sealed class RunContext : IDisposable
     public BackendSettings Settings => Backend.Settings;
 
     /// <summary>The site as it truly is, with its faults.</summary>
-    public Site Site { get; }
+    public Site Site { get; set; }
 
     public ChargerClock Clock { get; }
 

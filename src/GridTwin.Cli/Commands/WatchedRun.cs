@@ -170,14 +170,6 @@ internal sealed class WatchedRun : IAsyncDisposable
     {
         if (_call.IsIdeal)
             throw InputError.About(FaultSubject, "An ideal run has no faults.", "Run it without --ideal.");
-        if (Controllers.IsBackend(_controller.Name))
-        {
-            throw InputError.About(
-                FaultSubject,
-                "Adding a fault plays the run again from its start, which would repeat the backend's transactions.",
-                "Put the fault under 'reality:' in the twin."
-            );
-        }
         if (_controller.Name == Controllers.Oracle)
         {
             throw InputError.About(

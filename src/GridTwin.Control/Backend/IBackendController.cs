@@ -18,6 +18,9 @@ internal interface IBackendController : IController
     /// </summary>
     Task<Instant> SettleAsync(PlantMeasurement plant, double speed);
 
+    /// <summary>Tells the chargers of faults that were added during the run.</summary>
+    void Revise(Site truth);
+
     /// <summary>Ends the open transactions at this time, or at the last instant shown, and disconnects.</summary>
     Task FinishAsync(Instant? end);
 }

@@ -19,7 +19,7 @@ internal sealed class Charger
     private const double WattsPerKw = 1000;
 
     private readonly double _lineToLineV;
-    private readonly Profile _availability;
+    private Profile _availability;
 
     private Charger(CarPark park, int index, Site site, bool isDc)
     {
@@ -74,6 +74,8 @@ internal sealed class Charger
 
     /// <summary>The share of its rating that faults leave.</summary>
     public double AvailabilityAt(Instant siteTime) => _availability.At(siteTime);
+
+    public void Revise(Site truth) => _availability = truth.Availability(Park.Id, Index);
 
     /// <summary>
     /// A limit is rounded down to a level, and on AC one below 6 A is a pause. A charger that is described only in kW

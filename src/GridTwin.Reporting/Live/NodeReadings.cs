@@ -87,6 +87,8 @@ internal static class NodeReadings
             return [$"{Text.Count(devices.Count(each => each.Reading.State is CarState), "car")} parked"];
         if (device.Asset is Vehicle)
             return [$"{devices.Count(each => each.Reading.Flexibility is not null)} of {devices.Count} plugged in"];
+        if (device.Asset is Cabinet)
+            return ["part of what its vehicles draw"];
         if (device.Asset is Grid or Panel)
             return SupplyNotesOf(view, device);
 

@@ -28,12 +28,20 @@ internal sealed record ControllerLinks(Site Site, Seeds Seeds, Site Nameplates)
             };
         }
 
-        var withoutLinkFaults = truth with { Faults = [.. truth.Faults.Where(fault => fault.Kind.IsPhysical)] };
-        return new ControllerLinks(withoutLinkFaults, world.Seeds, Nameplates: truth)
+        return new ControllerLinks(WithoutLinkFaults(truth), world.Seeds, Nameplates: truth)
         {
             Backend = controller as IBackendController,
         };
     }
+
+    /// <summary>What <see cref="Site"/> becomes when faults are added to a run. An oracle's run takes none.</summary>
+    public Site SiteFor(Site truth) => Backend is null ? truth : WithoutLinkFaults(truth);
+
+    private static Site WithoutLinkFaults(Site truth) =>
+        truth with
+        {
+            Faults = [.. truth.Faults.Where(fault => fault.Kind.IsPhysical)],
+        };
 
     /// <summary>They are taken without the faults, which nobody publishes.</summary>
     private static Dictionary<ProfileKey, PublishedProfile> PublishedIn(World world)

@@ -40,7 +40,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         var balance = new PowerBalance(site, _network, _devices, recorder);
         var blackouts = new Blackouts(site, _network, _devices);
         var meters = new PlantMeters(site, links.Seeds, _network, _devices, blackouts);
-        Revised += sensors.Revise;
+        Revised += truth => sensors.Revise(links.SiteFor(truth));
         Revised += balance.Revise;
         Revised += blackouts.Revise;
         Revised += meters.Revise;
@@ -176,7 +176,8 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
     {
         site = truth;
         recorder.Revise(truth);
-        _link.Revise(truth);
+        _link.Revise(links.SiteFor(truth));
+        links.Backend?.Revise(truth);
         Revised?.Invoke(truth);
         _nextDecision = Instant.Min(_nextDecision, truth.NextFaultChange(lastInstant, _ => true));
 

@@ -93,6 +93,30 @@ public sealed class InjectedFaultTests
         Assert.Equal(1, controllersMade);
     }
 
+    [Fact]
+    public async Task A_backend_stays_connected_and_is_told_of_a_charger_that_fails()
+    {
+        using var backend = new FakeBackend(FakeBackend.V16);
+        var world = World.Draw(TwinOf(OcppSites.Site()), seed: 1);
+        var failure = new Fault(FaultKind.Failure, At(0.5), At(0.6), Size: 0) { AssetId = "lot" };
+        Pacer pacer = null!;
+        pacer = new Pacer(world.Expected.Time, speed: 1e6, view =>
+        {
+            if (pacer.RevisedWorld is not null || view.CompleteSteps == 0)
+                return;
+
+            pacer.Revise(_ => world with { Faults = [failure] });
+            pacer.Resume();
+        });
+        pacer.Pause();
+
+        await using var simulator = new Simulator(1);
+        await simulator.RunAsync(world, OcppSites.BackendAt(OcppSites.Settings(backend.Url)).Factory, pacer, default);
+
+        Assert.Equal(30, backend.Calls.Single(call => call.State == "Faulted").Minute);
+        Assert.Single(backend.Requests);
+    }
+
     /// <summary>Steps through the run, and adds each fault in the pause before it begins or is announced.</summary>
     private static async Task AssertSameAsFromTheStart(string yaml, string controller)
     {
