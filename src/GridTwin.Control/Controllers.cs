@@ -1,3 +1,5 @@
+using GridTwin.Planning;
+
 namespace GridTwin.Control;
 
 /// <summary>Finds the controller that a user names: a built-in one, a program or a URL.</summary>
@@ -5,6 +7,7 @@ internal static class Controllers
 {
     public const string Default = "mpc";
     public const string Oracle = "oracle";
+    public const string Uncontrolled = "uncontrolled";
     private const string ProcessPrefix = "process:";
 
     private static readonly SourceLocation OptionLocation = new("--controller", Line: 0);
@@ -14,6 +17,25 @@ internal static class Controllers
     );
 
     public static IReadOnlyCollection<string> Names => BuiltIn.Keys;
+
+    public static bool IsBuiltIn(string name) => BuiltIn.ContainsKey(WithoutParameters(name));
+
+    /// <summary>Whether it is a built-in controller that optimises.</summary>
+    public static bool Plans(string name) => PlanningControllers.ByName.ContainsKey(WithoutParameters(name));
+
+    /// <summary>Whether it is a built-in controller whose name and parameters are all valid.</summary>
+    public static bool Exists(string name)
+    {
+        try
+        {
+            PrepareBuiltIn(new ControllerOptions(name, SolverOptions.Default));
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>Whether the controller or its fallback starts a program or calls a URL.</summary>
     public static bool IsOutside(ControllerOptions options) =>
@@ -109,8 +131,6 @@ internal static class Controllers
 
     private static bool IsUrl(string name) =>
         name.StartsWith("http://", StringComparison.Ordinal) || name.StartsWith("https://", StringComparison.Ordinal);
-
-    private static bool IsBuiltIn(string name) => BuiltIn.ContainsKey(WithoutParameters(name));
 
     private static string WithoutParameters(string name) => name.Split(':')[0];
 }

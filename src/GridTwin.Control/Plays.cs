@@ -11,6 +11,9 @@ internal static class Plays
     /// <summary>With breakers and fuses that never trip, to tell what a trip has cost.</summary>
     public const string NoTrips = "no_trips";
 
+    /// <summary>As the controller that <c>--baseline</c> names, to compare the run with.</summary>
+    public const string Baseline = "baseline";
+
     /// <summary>With some causes of deviation switched off, to tell what each has cost.</summary>
     public const string Explain = "explain";
 }

@@ -11,7 +11,7 @@ internal static class RuleControllers
     public static OrderedDictionary<string, ControllerSetup> ByName { get; } =
         new()
         {
-            ["uncontrolled"] = (_, _) => Uncontrolled(),
+            [Controllers.Uncontrolled] = (_, _) => Uncontrolled(),
             ["fcfs"] = (parameters, _) => Applying(parameters, _ => PriorityRule.FirstComeFirstServed),
             ["edf"] = (parameters, _) => Applying(parameters, _ => PriorityRule.EarliestDeadlineFirst),
             ["llf"] = (parameters, _) => Applying(parameters, _ => PriorityRule.LeastLaxityFirst),

@@ -4,6 +4,8 @@ namespace GridTwin.Model;
 internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction, double? UnservedPenaltyPerKwh)
     : Asset(Id)
 {
+    public const string UnservedKind = "unserved_load";
+
     public PriceResponse? Response { get; init; }
 
     /// <summary>Its natural demand: after its users' response to their price, and before any control.</summary>
@@ -56,6 +58,6 @@ internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction
     public static Breach? UnservedBreach(double kw)
     {
         const string Cause = "Part of the load is shed, as supplying it is impossible or costs more than its penalty.";
-        return kw > Tolerance.Kw ? Breach.OfPower("unserved_load", Cause, kw) : null;
+        return kw > Tolerance.Kw ? Breach.OfPower(UnservedKind, Cause, kw) : null;
     }
 }

@@ -17,6 +17,8 @@ internal static class SiteLimits
         VoltageLimit.CollapseKind,
     ];
 
+    public static bool Includes(string kind) => Kinds.Contains(kind);
+
     /// <summary>For how long at least one of them is exceeded. Violations that overlap count once.</summary>
     public static double MinutesOver(IEnumerable<Violation> violations) =>
         MinutesCoveredBy(violations.Where(violation => Kinds.Contains(violation.Kind)));

@@ -33,6 +33,9 @@ internal sealed record Site(
     /// <summary>Whether the seed decides which cars come.</summary>
     public bool DrawsSessions => Assets.OfType<CarPark>().Any(park => park.Pattern is not null);
 
+    /// <summary>Whether a program or an FMU simulates any of its assets.</summary>
+    public bool HasOutsideModels => Assets.Any(asset => asset.PlantProgram is not null || asset.Fmu is not null);
+
     /// <summary>Null on an island.</summary>
     public Grid? Grid => Assets.OfType<Grid>().FirstOrDefault();
 

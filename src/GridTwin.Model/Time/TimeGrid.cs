@@ -22,6 +22,14 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
     public int StepsToCover(Duration duration) =>
         (int)Math.Max(0, (duration.BclCompatibleTicks + _stepTicks - 1) / _stepTicks);
 
+    /// <summary>The steps that overlap an interval.</summary>
+    public IEnumerable<int> StepsBetween(Instant from, Instant to)
+    {
+        var first = IndexOf(Instant.Max(Start, from));
+        var end = Math.Min(Count, StepsToCover(to - Start));
+        return Enumerable.Range(first, Math.Max(0, end - first));
+    }
+
     /// <summary>A step belongs to the local day on which it starts.</summary>
     public LocalDate DateOf(int step) => At(step).InZone(Zone).Date;
 

@@ -47,6 +47,20 @@ internal sealed record Validation(Twin Twin, IReadOnlyList<ScheduleRow> Schedule
         }
     }
 
+    /// <summary>Plays a world, and leaves out the violations that are tolerated.</summary>
+    public async Task<RunRecord> PlayAsync(
+        World world,
+        ControllerFactory controller,
+        RunPool workers,
+        CancellationToken cancellation
+    )
+    {
+        var run = await workers
+            .UseAsync(simulator => simulator.PlayAsync(world, controller, cancellation))
+            .ConfigureAwait(false);
+        return run with { Violations = Summarise(world.Seed, run).Violations };
+    }
+
     private static OutcomeDistribution DistributionOf(List<RunSummary> runs, int failedRuns)
     {
         var totalCost = new Sample(runs.Select(run => run.Cost));
