@@ -11,6 +11,7 @@ internal sealed class BackendFindings(BackendRecord backend, DateTimeZone zone)
     public const string DoesNotRepeat =
         "A run under an OCPP backend depends on the wall clock, so it does not repeat byte for byte.";
 
+    private const string ProblemsId = "backend-problems";
     private const int MaxPlacesNamed = 3;
 
     public IEnumerable<OutputFile> Files => backend.WriteLog is { } write ? [new OutputFile(File, write)] : [];
@@ -39,21 +40,20 @@ internal sealed class BackendFindings(BackendRecord backend, DateTimeZone zone)
             ["First", "Last", "Kind", "Where", "What", "Times"],
             [.. backend.Problems.Select(RowOf)],
             TextColumns: 5
-        );
+        )
+        {
+            Id = ProblemsId,
+        };
 
     /// <summary>Null for a run without a backend.</summary>
     public static BackendFindings? Of(RunRecord record) =>
         record.Backend is { } backend ? new BackendFindings(backend, record.Site.Time.Zone) : null;
 
-    public IEnumerable<string> Warnings()
-    {
-        if (backend.Problems.Count == 0)
-            yield break;
-
-        var kinds = backend.Problems.CountBy(problem => problem.Kind).Select(kind => $"{kind.Value} {kind.Key}");
-        var things = Text.Count(backend.Problems.Count, "thing");
-        yield return $"The backend got {things} wrong: {string.Join(", ", kinds)}.";
-    }
+    /// <summary>
+    /// One for each kind of problem. None is a failure by itself, since the site may have come to no harm.
+    /// </summary>
+    public IEnumerable<Finding> Findings() =>
+        backend.Problems.GroupBy(problem => problem.Kind).Select(alike => FindingOf([.. alike]));
 
     public void AddTo(JsonObject summary)
     {
@@ -81,10 +81,26 @@ internal sealed class BackendFindings(BackendRecord backend, DateTimeZone zone)
             ["last"] = Text.Utc(problem.Last),
         };
 
+    private static string Named(IReadOnlyList<string> places)
+    {
+        var others = places.Count - MaxPlacesNamed;
+        return string.Join(", ", places.Take(MaxPlacesNamed)) + (others > 0 ? $" and {others} more" : "");
+    }
+
+    private Finding FindingOf(List<BackendProblem> alike)
+    {
+        var first = alike[0];
+        var count = alike.Sum(problem => problem.Count);
+        var places = Named([.. alike.SelectMany(problem => problem.Places).Distinct()]);
+        var text =
+            $"The backend makes {Text.Count(count, "mistake")} of the kind {first.Kind} at {places}, "
+            + $"from {Text.LocalExact(first.First, zone)}. {first.Text}";
+        return new Finding(Severity.Warning, text) { Target = ProblemsId, Period = new(first.First, first.Last) };
+    }
+
     private DisplayTable.Row RowOf(BackendProblem problem)
     {
-        var others = problem.Places.Count - MaxPlacesNamed;
-        var places = string.Join(", ", problem.Places.Take(MaxPlacesNamed)) + (others > 0 ? $" and {others} more" : "");
+        var places = Named(problem.Places);
         var first = Text.LocalExact(problem.First, zone);
         var last = problem.Last > problem.First ? Text.LocalExact(problem.Last, zone) : "";
         string[] cells = [first, last, problem.Kind, places, problem.Text, $"{problem.Count}"];

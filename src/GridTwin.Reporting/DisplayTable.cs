@@ -12,6 +12,9 @@ internal sealed record DisplayTable(
     int TextColumns = 1
 )
 {
+    /// <summary>In a report, the id by which a finding links to it.</summary>
+    public string? Id { get; init; }
+
     /// <summary>In a report, a click on a row that has a span of time zooms the charts to that span.</summary>
     public sealed record Row(IReadOnlyList<string> Cells, bool IsTotal = false, Interval? Span = null);
 }

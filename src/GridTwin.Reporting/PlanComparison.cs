@@ -40,8 +40,6 @@ internal static class PlanComparison
             yield return warning;
         foreach (var warning in new EndOfLifeFindings(record).Warnings())
             yield return warning;
-        foreach (var warning in BackendFindings.Of(record)?.Warnings() ?? [])
-            yield return warning;
         if (record.Convergence is { HasConverged: false } convergence)
             yield return IterationFindings.NotConverged(convergence);
         if (record.Events.FirstOrDefault(runEvent => runEvent.Kind == "fallback") is { } first)
@@ -124,7 +122,7 @@ internal static class PlanComparison
 
     private static List<Figure> MoneyFigures(RunRecord record)
     {
-        var figures = Lines(record, ledger => ledger.Costs, line => Capitalised(InWords(line)));
+        var figures = Lines(record, ledger => ledger.Costs, line => Wording.Capitalised(InWords(line)));
         figures.Add(Total(record, "Total cost", ledger => ledger.TotalCost));
         if (record.Outcome.TotalCost < 0)
             figures.Add(Total(record, "Profit", ledger => -ledger.TotalCost));
@@ -162,12 +160,10 @@ internal static class PlanComparison
         return figures.Where(figure => figure.IsVisible).Concat(emissions);
     }
 
-    private static string InWords(string key) =>
+    public static string InWords(string key) =>
         key.Replace('_', ' ')
             .Replace("ev ", "EV ", StringComparison.Ordinal)
             .Replace("v2g", "V2G", StringComparison.Ordinal);
-
-    private static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     private static Figure FigureOf(RunRecord record, string label, Func<Ledger, double> value) =>
         new(label, value(record.Planned), record.Realised is { } realised ? value(realised) : null);

@@ -11,6 +11,23 @@ internal sealed record RunFindings(
     ShapleyExplanation? Explanation = null
 )
 {
+    public const string CausesId = "causes";
+    public const string ProbabilitiesId = "probabilities";
+
+    public Baseline? Baseline { get; init; }
+
+    /// <summary>The remedies that were checked by a run.</summary>
+    public IReadOnlyList<Trial> Trials { get; init; } = [];
+
+    /// <summary>What went wrong after the run itself.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>False for a run that was interrupted, has failed or is still going on.</summary>
+    public bool IsComplete =>
+        Record is { IsPartial: false, Failure: null } && Record.Site.Time.End >= Provenance.Site.Time.End;
+
+    public string ControllerName => Provenance.Controller ?? "plan";
+
     public string? VerdictLine
     {
         get
@@ -29,9 +46,14 @@ internal sealed record RunFindings(
         }
     }
 
+    /// <summary>The worst served come first.</summary>
+    public List<ShortDriver> ShortDrivers() => new ShortDrivers(Record, Remedies.HeedsLimits(ControllerName)).All();
+
     /// <summary>The tables that only some runs have.</summary>
     public IEnumerable<DisplayTable> OptionalTables()
     {
+        if (Baseline is not null)
+            yield return new BaselineFindings(Record, Baseline).Table();
         foreach (var table in new ProtectionFindings(Record).Tables().Concat(new TransformerFindings(Record).Tables()))
             yield return table;
         foreach (var table in BackendFindings.Of(Record)?.Tables ?? [])
@@ -39,7 +61,12 @@ internal sealed record RunFindings(
         if (VoltageFindings.Of(Record) is { } voltages)
             yield return voltages.Table;
         if (Explanation is { Parts.Count: > 0 })
-            yield return CausesTable(Explanation);
+        {
+            yield return CausesTable(Explanation) with
+            {
+                Id = CausesId,
+            };
+        }
         if (Record.Convergence is { Iterations.Count: > 1 } convergence)
             yield return IterationFindings.IterationsTable(convergence).Display;
         if (Record.Site.Assets.Any(asset => asset is Vehicle))
@@ -48,7 +75,12 @@ internal sealed record RunFindings(
         {
             yield return CostTable(outcomes);
             if (outcomes.ViolationProbabilities.Count > 0)
-                yield return ProbabilityTable(outcomes);
+            {
+                yield return ProbabilityTable(outcomes) with
+                {
+                    Id = ProbabilitiesId,
+                };
+            }
         }
     }
 

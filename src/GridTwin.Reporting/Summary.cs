@@ -28,9 +28,10 @@ internal static class Summary
             summary["controller"] = controller;
         if (findings.Verdict is not null)
             summary["verdict"] = findings.Verdict.Passes ? "pass" : "fail";
+        RunAssessment.Of(findings)?.AddTo(summary);
         AddOutcome(summary, record);
-        new ProtectionFindings(record).AddTo(summary);
-        new TransformerFindings(record).AddTo(summary);
+        if (findings.Baseline is { } baseline)
+            AddBaseline(summary, record, baseline);
         new EndOfLifeFindings(record).AddTo(summary);
         BackendFindings.Of(record)?.AddTo(summary);
         AddFindings(summary, findings);
@@ -67,6 +68,25 @@ internal static class Summary
             summary["converged"] = convergence.HasConverged;
             summary["iterations"] = IterationFindings.IterationsTable(convergence).ToJson();
         }
+
+        new ProtectionFindings(record).AddTo(summary);
+        new TransformerFindings(record).AddTo(summary);
+    }
+
+    private static void AddBaseline(JsonObject summary, RunRecord record, Baseline baseline)
+    {
+        var ofBaseline = new JsonObject();
+        AddOutcome(ofBaseline, baseline.Record);
+        summary["baseline"] = ofBaseline["realised"]?.DeepClone();
+
+        var comparison = new CostComparison(record, baseline.Record);
+        summary["saving"] = new JsonObject
+        {
+            ["against"] = baseline.Controller,
+            ["cost"] = Json.Round(comparison.Saving),
+            ["per_kwh"] = Json.Round(comparison.SavingPerKwh),
+            ["extra_ev_delivered_kwh"] = Json.Round(comparison.ExtraDeliveredKwh),
+        };
     }
 
     private static void AddFindings(JsonObject summary, RunFindings findings)

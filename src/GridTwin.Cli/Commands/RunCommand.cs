@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GridTwin.Control;
 using GridTwin.Reporting;
 using GridTwin.Simulation;
 using GridTwin.Studies;
@@ -19,8 +20,9 @@ internal static class RunCommand
     private static readonly Option<bool> SinglePlay = new("--single-play")
     {
         Description =
-            "Play the controller only once: not again on the ideal plant, nor again without trips. For a controller "
-            + "that makes no plan, the planned figures then repeat the realised ones.",
+            "Play the controller only once: not again on the ideal plant, nor again without trips, nor to check "
+            + "advice, and with no default baseline. For a controller that makes no plan, "
+            + "the planned figures then repeat the realised ones.",
     };
     private static readonly Option<int?> Threads = OptionFactory.Number(
         "--threads",
@@ -40,6 +42,7 @@ internal static class RunCommand
                 SharedOptions.Ideal,
                 Explain,
                 SinglePlay,
+                .. ComparisonPlays.Options,
                 SharedOptions.Seed,
                 .. WatchOptions.All,
                 .. BackendOptions.All,
@@ -69,6 +72,7 @@ internal static class RunCommand
             field.Refuse([Explain], "It would repeat the backend's transactions many times.", "Drop the option.");
 
         var controller = field.All[0];
+        var comparisons = new ComparisonPlays(call, controller.Name, onlyOnRequest: playsOnce);
         var nameWithoutParameters = controller.Name.Split(':')[0];
         var writer = new ResultWriter(call, folderLabel: field.HasBackend ? "ocpp" : nameWithoutParameters);
         var provenance = ProvenanceOf(call, controller.Name, field.HasBackend);
@@ -91,8 +95,14 @@ internal static class RunCommand
                 ? await ExplainAsync(call, run.DrawWorld(), controller, record).ConfigureAwait(false)
                 : null;
         var findings = new RunFindings(record, run.Provenance, Explanation: explanation);
+        findings = await comparisons
+            .AddToAsync(findings, run.DrawWorld(), controller.Factory, PlayAsync)
+            .ConfigureAwait(false);
         await run.EndAsync(findings).ConfigureAwait(false);
         return await writer.WriteAsync(findings).ConfigureAwait(false);
+
+        Task<RunRecord> PlayAsync(World world, ControllerFactory factory) =>
+            simulator.PlayAsync(world, factory, call.Cancellation);
     }
 
     private static Provenance ProvenanceOf(Invocation call, string controller, bool hasBackend)
@@ -102,6 +112,7 @@ internal static class RunCommand
             SharedOptions.Ideal,
             Explain,
             SinglePlay,
+            .. ComparisonPlays.Options,
             .. SharedOptions.OfSimulation,
             .. ofBackend,
         ]);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GridTwin.Control;
 using GridTwin.Files;
 using GridTwin.Reporting;
 using GridTwin.Simulation;
@@ -67,6 +68,7 @@ internal static class ValidateCommand
         MaxProbability,
         SharedOptions.Ideal,
         NoExplain,
+        .. ComparisonPlays.Options,
         Zone,
         OrderOfDates,
         DecimalMark,
@@ -93,6 +95,7 @@ internal static class ValidateCommand
 
         var tolerances = Tolerances.Parse(arguments.GetValue(Tolerance) ?? []);
         var validation = new Validation(twin, schedule.Rows, call.IsIdeal, tolerances);
+        var comparisons = new ComparisonPlays(call, Remedies.Schedule);
         var writer = new ResultWriter(call, Name);
         var runs = arguments.GetValue(Runs) ?? DefaultRuns;
         call.WarnIfRunsAreIdentical(twin, runs);
@@ -115,7 +118,14 @@ internal static class ValidateCommand
             : await ExplainAsync(call, validation, verdict.Record, pool).ConfigureAwait(false);
 
         var findings = new RunFindings(verdict.Record, provenance, verdict, explanation);
+        var world = validation.WorldOf(call.Seed);
+        findings = await comparisons
+            .AddToAsync(findings, world, validation.Controller, PlayAsync)
+            .ConfigureAwait(false);
         return await writer.WriteAsync(findings).ConfigureAwait(false);
+
+        Task<RunRecord> PlayAsync(World played, ControllerFactory controller) =>
+            validation.PlayAsync(played, controller, pool, call.Cancellation);
     }
 
     private static LoadedSchedule LoadSchedule(Invocation call, Twin twin)
@@ -175,6 +185,6 @@ internal static class ValidateCommand
     private static Provenance ProvenanceOf(Invocation call, InputFile schedule)
     {
         var provenance = call.CreateProvenance([Schedule.Name, schedule.Path, .. call.WordsFor(Settings)], schedule);
-        return provenance with { Controller = "schedule" };
+        return provenance with { Controller = Remedies.Schedule };
     }
 }

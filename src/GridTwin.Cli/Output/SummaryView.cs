@@ -12,6 +12,9 @@ internal static class SummaryView
     public static void Show(Terminal terminal, RunFindings findings)
     {
         var record = findings.Record;
+        if (RunAssessment.Of(findings) is { } assessment)
+            AssessmentView.Show(terminal, assessment);
+
         ShowHeading(terminal, findings);
         terminal.Show(MoneyAndEnergy(record));
         if (record.Sessions.Count > 0)
@@ -35,8 +38,11 @@ internal static class SummaryView
         terminal.Say($"{record.Site.Name}: {findings.Provenance.Subject}, {period}, seed {findings.Provenance.Seed}");
         if (record.Status == "optimal")
             terminal.Say($"{Text.Count(record.Solves.Count, "plan")}, optimal within {Text.Number(100 * record.Gap)}%");
-        foreach (var caution in PlanComparison.Warnings(record))
-            terminal.Say(caution);
+        if (record.Realised is null)
+        {
+            foreach (var caution in PlanComparison.Warnings(record))
+                terminal.Say(caution);
+        }
     }
 
     private static DisplayTable MoneyAndEnergy(RunRecord record)

@@ -29,16 +29,9 @@ internal sealed class ProtectionFindings(RunRecord record)
 
     private ResultTable DevicesTable => ResultTable.Of("devices", "Protection", _devices, DeviceColumns, DevicesNote);
 
-    /// <summary>What belongs at the top of a result: that something has tripped, or may have.</summary>
+    /// <summary>A trip is a violation. That a device only may have tripped is none, so it needs a warning.</summary>
     public IEnumerable<string> Warnings()
     {
-        if (record.Trips is [{ Trip: var first }, ..])
-        {
-            var when = Text.LocalExact(first.At, record.Site.Time.Zone);
-            var count = record.Trips.Count > 1 ? $" It is the first of {record.Trips.Count} trips." : "";
-            yield return $"The protection of {first.AssetId} trips at {when}.{count}";
-        }
-
         var atRisk = string.Join(", ", _devices.Where(device => device.IsAtRisk).Select(device => device.AssetId));
         if (atRisk.Length > 0)
             yield return $"The protection of {atRisk} exceeds its holding current, so a real device may trip.";

@@ -13,11 +13,7 @@ internal sealed record Finding(Severity Severity, string Text, string? Advice = 
     public Interval? Period { get; init; }
 
     /// <summary>The severity in a word, so that no reader depends on colour.</summary>
-    public string Label =>
-        Severity switch
-        {
-            Severity.Failure => "Failure",
-            Severity.Warning => "Warning",
-            _ => "Info",
-        };
+    public string Label => LabelOf(Severity);
+
+    public static string LabelOf(Severity severity) => severity.ToString();
 }

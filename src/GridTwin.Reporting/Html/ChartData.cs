@@ -123,7 +123,12 @@ internal sealed class ChartData
 
     private JsonObject PowerGroup()
     {
-        var note = "Supply is drawn above zero, and demand below. " + "Drag to zoom; double-click to zoom out.";
+        var note = "Supply is drawn above zero, and demand below. ";
+        if (_site.Grid is not null)
+            note += "The dashed limit holds for the grid's layer. ";
+        if (_record.Violations.Count > 0)
+            note += "Violations are marked along the top: ✖ failure, ▲ warning, ● info. ";
+        note += "Drag to zoom; double-click or press Esc to zoom out.";
         if (!_sampler.KeepsEveryStep)
         {
             note +=
@@ -137,7 +142,12 @@ internal sealed class ChartData
     private JsonObject CurrentsGroup()
     {
         var currents = new CurrentCharts(_record);
-        var charts = currents.Ids.Select(id => LineChart(id, ChartLine.Amps, currents.LinesOf(id)));
+        var charts = currents.Ids.Select(id =>
+        {
+            var chart = LineChart(id, ChartLine.Amps, currents.LinesOf(id));
+            chart["caption"] = currents.RatingOf(id);
+            return chart;
+        });
         return Group("currents", "Currents", currents.Note, charts);
     }
 
@@ -191,9 +201,29 @@ internal sealed class ChartData
             lines.Add(
                 Sampled(new ChartLine("buy price", prices, $"{_site.Currency}/kWh", ColourOf(grid), LineStyle.Price))
             );
+            lines.AddRange(LimitLines(grid).Select(line => line.ToJson(steps)));
         }
 
         return Chart(kind: "stack", title: "", Kw, lines);
+    }
+
+    /// <summary>The grid is the first layer on either side of zero, so these limits can be read against it.</summary>
+    private IEnumerable<ChartLine> LimitLines(Grid grid)
+    {
+        ChartLine Line(string name, Profile limitKw, int sign)
+        {
+            var label = limitKw.IsConstant ? $"{name} {Wording.Amount(limitKw.At(_site.Time.Start))} kW" : name;
+            var signedKw = Array.ConvertAll(limitKw.Means(_site.Time), kw => sign * kw);
+            return new ChartLine(label, signedKw, Kw, ColourOf(grid), LineStyle.Limit);
+        }
+
+        var isImplied = grid.ImpliedImportLimitKw is not null;
+        yield return Line(isImplied ? "limit on equal phases" : "import limit", grid.ImportLimitKw, sign: 1);
+
+        // An export limit that is never near would only seem to cut through the loads.
+        var exportLimitsKw = grid.ExportLimitKw.Means(_site.Time);
+        if (PowerKw(grid).Where((kw, step) => -kw > (exportLimitsKw[step] / 2) + Tolerance.Kw).Any())
+            yield return Line("export limit", grid.ExportLimitKw, sign: -1);
     }
 
     /// <summary>The electric power that each asset supplies. What an asset draws is negative.</summary>
@@ -202,7 +232,7 @@ internal sealed class ChartData
         var electric = _site.Assets.Where(asset => asset.DrawSign != 0 && _network.IsElectric(asset)).ToList();
 
         // An electric converter only passes power on, so it has no layer.
-        foreach (var asset in electric.Where(asset => asset is not Converter))
+        foreach (var asset in electric.Where(asset => asset is not Converter).OrderBy(asset => asset is not Grid))
         {
             var suppliedKw = PowerKw(asset).Select(kw => -asset.DrawSign * kw);
             yield return new ChartLine(asset.Id, [.. suppliedKw], Kw, ColourOf(asset), LineStyle.Stacked);

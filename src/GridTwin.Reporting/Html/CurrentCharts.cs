@@ -27,6 +27,19 @@ internal sealed class CurrentCharts(RunRecord record)
     public IEnumerable<string> Ids =>
         record.Site.Assets.Select(asset => asset.Id).Intersect(_loadings.Take(MaxCharts).Select(branch => branch.Id));
 
+    /// <summary>Such as "Limit 63 A · protection 63 A C · peak 80 A".</summary>
+    public string RatingOf(string id)
+    {
+        var loading = _loadings.First(branch => branch.Id == id);
+        List<string> parts = [loading.LimitA is { } limitA ? $"Limit {Text.Number(limitA)} A" : "No limit stated"];
+        if (IncomerOf(id)?.Protection is { } device)
+            parts.Add($"protection {Text.Number(device.RatingA)} A {device.Curve.Name}");
+        if (IncomerOf(id)?.Transformer?.RatingKva is { } ratingKva)
+            parts.Add($"transformer {Text.Number(ratingKva)} kVA");
+        parts.Add($"peak {Wording.Amount(loading.PeaksA.Max())} A");
+        return string.Join(" · ", parts);
+    }
+
     public IEnumerable<ChartLine> LinesOf(string id)
     {
         var trace = record.Outcome.Trace[id];
@@ -38,6 +51,13 @@ internal sealed class CurrentCharts(RunRecord record)
         }
 
         if (trace.Find(Quantity.LimitA) is { } limitsA)
-            yield return new ChartLine("limit", limitsA, ChartLine.Amps, new(Palette.Blue, Shade: 0), LineStyle.Limit);
+            yield return LimitLine("limit", limitsA);
+        else if (IncomerOf(id)?.Protection is { } device)
+            yield return LimitLine("rating", [.. Enumerable.Repeat(device.RatingA, record.Site.Time.Count)]);
     }
+
+    private static ChartLine LimitLine(string label, double[] limitsA) =>
+        new(label, limitsA, ChartLine.Amps, new ChartColour(Palette.Blue, Shade: 0), LineStyle.Limit);
+
+    private Incomer? IncomerOf(string id) => Incomer.Of(record.Site.Assets.First(asset => asset.Id == id));
 }

@@ -5,14 +5,20 @@ namespace GridTwin.Reporting;
 /// <summary>The large figures at the top of a run's report.</summary>
 internal static class HeadlineTiles
 {
-    public static string Html(RunRecord record)
+    public static string Html(RunRecord record, Severities severities)
     {
+        bool HasFailure(string kind) =>
+            record.Violations.Where(violation => violation.Kind == kind).ToList() is { Count: > 0 } alike
+            && severities.Of(alike) == Severity.Failure;
+
         var hasCars = record.Sessions.Count > 0 || record.Site.Assets.Any(asset => asset is Vehicle);
         return Page.Div(
             "tiles",
             TotalCost(record),
-            hasCars ? Shortfall(record) : UnservedLoad(record),
-            record.Site.Grid is { } grid ? PeakImport(record, grid) : Emissions(record),
+            hasCars ? Shortfall(record, HasFailure(Violation.ShortfallKind)) : UnservedLoad(record),
+            record.Site.Grid is { } grid
+                ? PeakImport(record, grid, HasFailure(Grid.ImportLimitKind))
+                : Emissions(record),
             PeakLoading(record)
         );
     }
@@ -26,13 +32,13 @@ internal static class HeadlineTiles
         return Tile("Total cost", record.Outcome.TotalCost, record.Site.Currency, note);
     }
 
-    private static string Shortfall(RunRecord record)
+    private static string Shortfall(RunRecord record, bool isBad)
     {
         var shortfallKwh = record.Outcome.EvShortfallKwh;
         var note = $"{Figure.Show(record.Outcome.EvDeliveredKwh)} kWh delivered";
         if (record.Sessions.Count > 0)
             note += $"; {PlanComparison.Cars(record)}";
-        return Tile("Cars' shortfall", shortfallKwh, "kWh", note, isBad: shortfallKwh > 0);
+        return Tile("Cars' shortfall", shortfallKwh, "kWh", note, isBad);
     }
 
     private static string UnservedLoad(RunRecord record)
@@ -42,12 +48,11 @@ internal static class HeadlineTiles
         return Tile("Unserved load", unservedKwh, "kWh", note, isBad: unservedKwh > Tolerance.Kwh);
     }
 
-    private static string PeakImport(RunRecord record, Grid grid)
+    private static string PeakImport(RunRecord record, Grid grid, bool isBad)
     {
         var limitKw = grid.ImportLimitKw.LargestMagnitude(record.Site.Time);
         var note = $"{PlannedNote(record, record.Planned.PeakImportKw)}; limit {Text.Number(limitKw)}";
-        var exceedsLimit = record.Violations.Any(violation => violation.Kind == "import_limit");
-        return Tile("Peak import", record.Outcome.PeakImportKw, "kW", note, isBad: exceedsLimit);
+        return Tile("Peak import", record.Outcome.PeakImportKw, "kW", note, isBad);
     }
 
     /// <summary>Empty where no line has a limit.</summary>

@@ -75,7 +75,8 @@ internal static class Page
     public static string Section(DisplayTable table)
     {
         var content = table.Rows.Count == 0 ? "<p>None.</p>" : Div("scroll", Table(table));
-        return $"<section><h2>{Escape(table.Title)}</h2>{content}{Note(table.Note)}</section>\n";
+        var id = table.Id is null ? "" : $" id=\"{Escape(table.Id)}\"";
+        return $"<section{id}><h2>{Escape(table.Title)}</h2>{content}{Note(table.Note)}</section>\n";
     }
 
     /// <summary>In a run's report, a click on an element with these attributes zooms the charts.</summary>

@@ -25,6 +25,7 @@ internal static class RunReport
             ["html"] = new JsonObject
             {
                 ["top"] = sections.Top,
+                ["drivers"] = sections.Drivers,
                 ["why"] = sections.Why,
                 ["bottom"] = sections.Bottom,
             },
@@ -36,11 +37,13 @@ internal static class RunReport
         $"""
             <div id="top">{sections.Top}</div>
             <noscript>The charts need JavaScript.</noscript>
-            <section id="power"></section><section id="currents"></section><section id="heat"></section>
-            <section id="voltages"></section>
+            <section id="power"></section>
+            <div id="drivers">{sections.Drivers}</div>
+            <section id="states"></section>
+            <section id="currents"></section><section id="heat"></section><section id="voltages"></section>
+            <section id="cars"></section>
             <section id="compared"></section><section id="others"></section>
             <div id="why">{sections.Why}</div>
-            <section id="cars"></section><section id="states"></section>
             <div id="bottom">{sections.Bottom}</div>
             <script type="application/json" id="data">{chartJson}</script>
             """;
@@ -63,6 +66,10 @@ internal static class RunReport
 
     private static string Script(string name) => $"<script>{Page.Resource(name)}</script>";
 
-    private static JsonObject Charts(RunFindings findings) =>
-        ChartData.Of(findings.Record, findings.Provenance.Site.Time);
+    private static JsonObject Charts(RunFindings findings)
+    {
+        var charts = ChartData.Of(findings.Record, findings.Provenance.Site.Time);
+        charts["marks"] = ViolationMarks.Of(findings);
+        return charts;
+    }
 }

@@ -3,15 +3,17 @@ using GridTwin.Simulation;
 namespace GridTwin.Reporting;
 
 /// <summary>The HTML that stands between the charts of a run's report.</summary>
-/// <param name="Top">The verdict, warnings and headline figures.</param>
+/// <param name="Top">The headline, the findings and the main figures.</param>
+/// <param name="Drivers">The worst-served drivers.</param>
 /// <param name="Why">The ledger, and the other narrow tables that explain the result.</param>
 /// <param name="Bottom">The violations, and the other tables that need the full width.</param>
-internal sealed record RunSections(string Top, string Why, string Bottom)
+internal sealed record RunSections(string Top, string Drivers, string Why, string Bottom)
 {
     private const int MaxViolations = 300;
-    private const int MaxPanels = 24;
+    private const int MaxPanels = 300;
+    private const int MaxDrivers = 5;
 
-    public static RunSections Empty { get; } = new("", "", "");
+    public static RunSections Empty { get; } = new("", "", "", "");
 
     public static RunSections Of(RunFindings findings)
     {
@@ -21,23 +23,30 @@ internal sealed record RunSections(string Top, string Why, string Bottom)
             tables.Insert(0, currents);
         var narrow = tables.Where(table => !IsWide(table));
         var wide = tables.Where(IsWide).Append(PlanComparison.Faults(record)).Append(new BillTable(record).ToDisplay());
+        var drivers = findings.ShortDrivers();
+        var severities = new Severities(record.Site, drivers);
+        var worstServed = new DriverFindings(findings.Provenance.Site).Table(drivers, MaxDrivers);
         return new RunSections(
-            Top: VerdictBanner(findings) + Page.Warnings(PlanComparison.Warnings(record)) + HeadlineTiles.Html(record),
+            Top: Opening(findings) + HeadlineTiles.Html(record, severities),
+            Drivers: drivers.Count > 0 ? Page.Section(worstServed) : "",
             Why: Page.Div("tables", Page.Sections([.. narrow, LedgerTable(findings), PlanComparison.Energy(record)])),
-            Bottom: Page.Sections([ViolationsTable(record), .. wide.Where(table => table.Rows.Count > 0)])
+            Bottom: Page.Sections([ViolationsTable(record, severities), .. wide.Where(table => table.Rows.Count > 0)])
         );
     }
 
     private static bool IsWide(DisplayTable table) => table.TextColumns > 1;
 
-    private static string VerdictBanner(RunFindings findings)
+    private static string Opening(RunFindings findings)
     {
-        if (findings.Verdict is { } verdict)
-            return Page.Banner(findings.VerdictLine, isGood: verdict.Passes);
+        if (RunAssessment.Of(findings) is not { } assessment)
+            return PlanBanner(findings.Record) + Page.Warnings(PlanComparison.Warnings(findings.Record));
 
-        var record = findings.Record;
-        if (record is { Failure: not null, Violations.Count: 0 })
-            return Page.Banner("The run failed, so it has no verdict.", isGood: false);
+        return Page.Banner(findings.VerdictLine, isGood: findings.Verdict?.Passes == true)
+            + AssessmentHtml.Of(assessment);
+    }
+
+    private static string PlanBanner(RunRecord record)
+    {
         if (record.Violations.Count == 0)
             return Page.Banner("All limits and targets are met.", isGood: true);
 
@@ -57,18 +66,18 @@ internal sealed record RunSections(string Top, string Why, string Bottom)
         return table with { Note = note };
     }
 
-    private static DisplayTable ViolationsTable(RunRecord record)
+    private static DisplayTable ViolationsTable(RunRecord record, Severities severities)
     {
         var total = record.Violations.Count;
         var shown = Violation.Sorted(LargestOfEachKind(record.Violations));
         var omissionNote =
             shown.Count < total ? $"These are the {shown.Count} largest of {total}. All are in summary.json. " : "";
         var zoomNote = shown.Count > 0 ? "Click a row to zoom the charts to it." : "";
-        string[] headings = ["From", "Until", "Asset", "Kind", "Worst", "Cause"];
+        string[] headings = ["From", "Until", "Severity", "Asset", "Kind", "Worst", "Cause"];
         return new DisplayTable(
             PlanComparison.ViolationsTitle(record),
             headings,
-            [.. shown.Select(violation => ViolationRow(violation, record.Site.Time.Zone))],
+            [.. shown.Select(violation => ViolationRow(violation, severities.Of(violation), record.Site.Time.Zone))],
             omissionNote + zoomNote,
             TextColumns: headings.Length
         );
@@ -82,11 +91,20 @@ internal sealed record RunSections(string Top, string Why, string Bottom)
         return kinds.SelectMany(kind => kind.OrderByDescending(violation => violation.Worst).Take(rowsPerKind));
     }
 
-    private static DisplayTable.Row ViolationRow(Violation violation, DateTimeZone zone)
+    private static DisplayTable.Row ViolationRow(Violation violation, Severity severity, DateTimeZone zone)
     {
         var from = Text.LocalExact(violation.Start, zone);
         var until = violation.End > violation.Start ? Text.LocalExact(violation.End, zone) : "";
-        string[] cells = [from, until, violation.Asset, violation.Kind, violation.Size, violation.Cause];
+        string[] cells =
+        [
+            from,
+            until,
+            Finding.LabelOf(severity),
+            violation.Asset,
+            violation.Kind,
+            violation.Size,
+            violation.Cause,
+        ];
         return new DisplayTable.Row(cells, Span: new Interval(violation.Start, violation.End));
     }
 }

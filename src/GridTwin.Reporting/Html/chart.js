@@ -2,7 +2,7 @@
 
 /* global uPlot, data, highlighted, timeRange, zoomTo, zoomToSelection, appendElement */
 /* global localText, localClock, timeTicks, timeLabel */
-/* global themeColour, rgbOf, stackRange, paintStack, paintCars, paintHighlight */
+/* global themeColour, rgbOf, stackRange, paintStack, paintCars, paintHighlight, paintShading, paintMarks */
 /* exported drawChart, columnsOf, widthWithin */
 "use strict";
 
@@ -39,7 +39,7 @@ function drawChart(card, chart) {
     },
     hooks: {
       drawAxes: [(plot) => paintBelowLines(chart, plot)],
-      draw: [paintAboveLines],
+      draw: [(plot) => paintAboveLines(chart, plot)],
       setSelect: [zoomToSelection],
       setCursor: chart.kind === "cars" ? [describeCarUnderCursor] : [],
     },
@@ -62,7 +62,7 @@ function widthWithin(card) {
 }
 
 function heightOf(chart) {
-  const heightsPx = { lines: 190, stack: 360, cars: Math.min(420, 150 + 8 * data.lanes) };
+  const heightsPx = { lines: 190, stack: 320, cars: Math.min(420, 150 + 8 * data.lanes) };
   return heightsPx[chart.kind];
 }
 
@@ -90,6 +90,7 @@ function lineSeries(line) {
     stroke: `rgb(${rgb})`,
     width: lineWidth(line),
     points: { show: false },
+    isLimit: line.style === "limit",
     value: (_plot, value) => legendValue(value, line.unit),
   };
   if (line.style === "stacked") {
@@ -113,6 +114,9 @@ function lineSeries(line) {
 }
 
 function lineWidth(line) {
+  if (line.style === "limit") {
+    return 1.5;
+  }
   if (data.times.length > MAX_POINTS_FOR_THICK_LINES) {
     return 0.6;
   }
@@ -187,13 +191,17 @@ function numberAxis(label) {
 
 function paintBelowLines(chart, plot) {
   if (chart.kind === "stack") {
+    paintShading(plot, data.marks ?? []);
     paintStack(plot);
   } else if (chart.kind === "cars") {
     paintCars(plot, data.cars);
   }
 }
 
-function paintAboveLines(plot) {
+function paintAboveLines(chart, plot) {
+  if (chart.kind === "stack") {
+    paintMarks(plot, data.marks ?? []);
+  }
   if (highlighted) {
     paintHighlight(plot, highlighted);
   }

@@ -1,11 +1,18 @@
-// Paints what uPlot cannot draw by itself: the stack of powers, the cars' bars and a highlighted span of time.
+// Paints what uPlot cannot draw by itself: the stack of powers, the violations, the cars' bars and a highlight.
 
-/* exported themeColour, rgbOf, stackRange, paintStack, paintCars, paintHighlight */
+/* exported themeColour, rgbOf, stackRange, paintStack, paintCars, paintHighlight, paintShading, paintMarks */
 "use strict";
 
 const SHADES = 3;
 const LIGHTENING_PER_SHADE = 0.25;
-const STACK_HEADROOM = 1.08;
+const STACK_HEADROOM = 1.15;
+const FARTHEST_LIMIT_IN_STACKS = 3;
+const MARK_SIZE_PX = 14;
+const MARK_STYLES = {
+  failure: { sign: "✖", colour: "--bad" },
+  warning: { sign: "▲", colour: "--warn" },
+  info: { sign: "●", colour: "--soft" },
+};
 const CAR_BAR_SHARE_OF_LANE = 0.76;
 
 function themeColour(name) {
@@ -57,11 +64,13 @@ function stackLayers(plot) {
   return layers;
 }
 
-/** A range that is symmetric about zero and holds the part of the stack that is in view. */
+/** A range that is symmetric about zero and holds the part of the stack that is in view, and any limit near it. */
 function stackRange(plot) {
   const [first, last] = plot.series[0].idxs ?? [0, plot.data[0].length];
-  const extentOf = (layer) => Math.max(...layer.to.slice(first, last + 1).map(Math.abs));
-  const extent = STACK_HEADROOM * Math.max(1, ...stackLayers(plot).map(extentOf));
+  const extentOf = (values) => Math.max(...values.slice(first, last + 1).map(Math.abs));
+  const stack = Math.max(1, ...stackLayers(plot).map((layer) => extentOf(layer.to)));
+  const limits = plot.data.filter((_, index) => plot.series[index].isLimit && plot.series[index].show).map(extentOf);
+  const extent = STACK_HEADROOM * Math.max(stack, ...limits.filter((kw) => kw <= FARTHEST_LIMIT_IN_STACKS * stack));
   return [-extent, extent];
 }
 
@@ -82,6 +91,40 @@ function paintStack(plot) {
       }
       context.fillStyle = `rgb(${rgb} / 85%)`;
       context.fill();
+    }
+  });
+}
+
+/** Shades the times in which a limit is exceeded or a supply is lost. One path keeps overlaps from darkening. */
+function paintShading(plot, marks) {
+  withinPlot(plot, (context, x) => {
+    context.beginPath();
+    for (const mark of marks.filter((each) => each.shaded)) {
+      context.rect(x(mark.from), plot.bbox.top, Math.max(1, x(mark.to) - x(mark.from)), plot.bbox.height);
+    }
+    context.globalAlpha = 0.16;
+    context.fillStyle = themeColour("--bad");
+    context.fill();
+  });
+}
+
+/** Puts a sign above each violation. The marks come most severe first, and a sign that would be hidden is left out. */
+function paintMarks(plot, marks) {
+  const size = MARK_SIZE_PX * devicePixelRatio;
+  const { left, width, top } = plot.bbox;
+  const taken = [];
+  withinPlot(plot, (context, x) => {
+    context.font = `${size}px system-ui`;
+    context.textAlign = "center";
+    context.textBaseline = "top";
+    for (const mark of marks.filter((each) => x(each.to) >= left && x(each.from) <= left + width + 1)) {
+      const middle = (Math.max(left, x(mark.from)) + Math.min(left + width, x(mark.to))) / 2;
+      const centre = Math.min(Math.max(middle, left + size / 2), left + width - size / 2);
+      if (taken.every((other) => Math.abs(other - centre) >= size)) {
+        taken.push(centre);
+        context.fillStyle = themeColour(MARK_STYLES[mark.severity].colour);
+        context.fillText(MARK_STYLES[mark.severity].sign, centre, top + 2);
+      }
     }
   });
 }
@@ -114,7 +157,7 @@ function paintHighlight(plot, span) {
     // An extra pixel on either side keeps a single instant visible.
     const left = x(span.from) - 1;
     const right = x(span.to) + 1;
-    context.fillStyle = "rgb(220 40 40 / 22%)";
+    context.fillStyle = "rgb(59 111 224 / 14%)";
     context.fillRect(left, plot.bbox.top, right - left, plot.bbox.height);
   });
 }

@@ -15,7 +15,7 @@ let layoutKey = "";
 /** The span of time in view, as { min, max }, or null for the whole run. */
 let zoom = null;
 
-/** The span of the table row that was last chosen, as { from, to }, or null. */
+/** The span of the finding or the table row that was last chosen, as { from, to }, or null. */
 let highlighted = null;
 
 /** Charts are rebuilt only when their layout changes, so that a live page keeps its cursor and zoom. */
@@ -32,7 +32,7 @@ function showCharts(newData) {
 }
 
 function layoutKeyOf(charts) {
-  const labels = charts.map((chart) => [chart.title, chart.lines.map((line) => line.label)]);
+  const labels = charts.map((chart) => [chart.title, chart.caption, chart.lines.map((line) => line.label)]);
   return JSON.stringify([Math.floor(data.lanes / LANES_PER_RESIZE), labels]);
 }
 
@@ -60,13 +60,16 @@ function layOutGroup(group) {
   appendElement(slot, "h2", { textContent: group.title });
   appendElement(slot, "p", { className: "note", textContent: group.note });
   const grid = appendElement(slot, "div", { className: group.charts.length === 1 ? "cards wide" : "cards" });
-  return group.charts.map((chart) => appendCard(grid, chart.title));
+  return group.charts.map((chart) => appendCard(grid, chart));
 }
 
-function appendCard(parent, title) {
+function appendCard(parent, { title, caption }) {
   const card = appendElement(parent, "div", { className: "card" });
   if (title) {
     appendElement(card, "h3", { textContent: title });
+  }
+  if (caption) {
+    appendElement(card, "p", { className: "note rating", textContent: caption });
   }
   return card;
 }
@@ -94,18 +97,22 @@ function zoomToSelection(plot) {
   plots.forEach((each) => each.setSelect({ left: 0, width: 0 }, fireHooks));
 }
 
-/** Highlights the span of a violation's or a fault's row, and zooms to it with some time on either side. */
-function zoomToRow(event) {
-  const row = event.target.closest?.("tr[data-from]");
-  if (!row) {
+/** Highlights the span of a finding's link or a table's row, and zooms to it with some time on either side. */
+function zoomToSpan(event) {
+  const chosen = event.target.closest?.("[data-from]");
+  if (!chosen) {
     return;
   }
-  const from = Number(row.dataset.from);
-  const to = Number(row.dataset.to);
+  const from = Number(chosen.dataset.from);
+  const to = Number(chosen.dataset.to);
   const margin = Math.max(HOUR, (to - from) / 2);
   highlighted = { from, to };
   zoomTo({ min: Math.max(data.times[0], from - margin), max: Math.min(data.end, to + margin) });
-  document.getElementById("power").scrollIntoView();
+
+  // A link scrolls to its own target.
+  if (!chosen.href) {
+    document.getElementById("power").scrollIntoView();
+  }
 }
 
 function fitPlotsToCards() {
@@ -114,10 +121,12 @@ function fitPlotsToCards() {
   }
 }
 
-addEventListener("click", zoomToRow);
+addEventListener("click", zoomToSpan);
 addEventListener("keydown", (event) => {
   if (event.key === "Enter") {
-    zoomToRow(event);
+    zoomToSpan(event);
+  } else if (event.key === "Escape" && data) {
+    zoomTo(null);
   }
 });
 addEventListener("resize", fitPlotsToCards);
