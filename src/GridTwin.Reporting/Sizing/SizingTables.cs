@@ -64,7 +64,7 @@ internal static class SizingTables
             new("capital_cost", Heading: null, row => findings.Sizing.CapitalCost(row.Appraisal.Design)),
             new("year_cost", Heading: null, row => row.Appraisal.YearCost),
             new("life_cycle_cost", "Life-cycle cost", row => row.Appraisal.LifeCycleCost, Places: 0),
-            Mean(Service.Shortfall, "Short kWh"),
+            Mean(Metric.Shortfall, "Short kWh"),
             Mean(Metric.Unserved, "Unserved kWh"),
             Mean(Metric.OverLimit, "Over limit min"),
             new("met", "Met", row => row.Appraisal.Meets(row.Stage.Requirements)),

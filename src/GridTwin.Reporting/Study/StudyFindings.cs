@@ -99,8 +99,8 @@ internal sealed record StudyFindings(
             new("objective_deviation", "Std. dev.", row => row.Objective?.StandardDeviation),
             new("objective_cvar", "CVaR 95%", row => row.Objective?.ConditionalValueAtRisk),
             new("total_cost_mean", "Cost", row => row.MeanOf(Metric.TotalCost)),
-            new("ev_shortfall_kwh_mean", "Shortfall kWh", row => row.MeanOf("ev_shortfall_kwh")),
-            new("over_limit_min_mean", "Over limit min", row => row.MeanOf("over_limit_min")),
+            new("ev_shortfall_kwh_mean", "Shortfall kWh", row => row.MeanOf(Metric.Shortfall)),
+            new("over_limit_min_mean", "Over limit min", row => row.MeanOf(Metric.OverLimit)),
             new("emissions_kg_mean", Heading: null, row => row.MeanOf("emissions_kg")),
             new("ev_owed_kwh_mean", leavesOwed ? "Owed kWh" : null, row => row.MeanOf(Metric.Owed)),
         ];

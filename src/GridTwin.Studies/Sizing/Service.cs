@@ -8,11 +8,6 @@ namespace GridTwin.Studies;
 /// </summary>
 internal sealed class Service(IReadOnlyList<Requirement> stated, Sizing sizing)
 {
-    public const string Shortfall = "ev_shortfall_kwh";
-
-    private const string WorstDriver = "worst_driver_percent";
-    private const string PeakImport = "peak_import_kw";
-
     // Where even the largest design misses something, another may miss this much more.
     private const double ShareAboveLargest = 0.05;
     private const double ShareOfDelivered = 0.001;
@@ -25,9 +20,9 @@ internal sealed class Service(IReadOnlyList<Requirement> stated, Sizing sizing)
         // In reality, outages shed the load of a connected site, and sizing is not asked to prevent that.
         var countsUnserved = isOnPaper || site.Grid is null;
         var metrics = new List<string>();
-        var coversShortfall = IsStated(Shortfall, Metric.Delivered, WorstDriver);
+        var coversShortfall = IsStated(Metric.Shortfall, Metric.Delivered, Metric.WorstDriver);
         if (!sizing.PricesUnmetDemand && !coversShortfall)
-            metrics.Add(Shortfall);
+            metrics.Add(Metric.Shortfall);
         if (!sizing.PricesUnmetDemand && !IsStated(Metric.Unserved) && countsUnserved)
             metrics.Add(Metric.Unserved);
 
@@ -43,8 +38,8 @@ internal sealed class Service(IReadOnlyList<Requirement> stated, Sizing sizing)
     public static Requirement EasedTo(Appraisal largest, Requirement implied)
     {
         var level = largest.Mean(implied.MetricName);
-        var slack = implied.MetricName is Shortfall or Metric.FinalShortfall
-            ? ShareOfDelivered * largest.Mean("ev_delivered_kwh")
+        var slack = implied.MetricName is Metric.Shortfall or Metric.FinalShortfall
+            ? ShareOfDelivered * largest.Mean(Metric.DeliveredKwh)
             : 0;
         var threshold = level + Math.Max(Math.Max(ShareAboveLargest * level, slack), Tolerance.Kwh);
         return Requirement.Parse($"{implied.MetricName}.mean <= {Text.Number(threshold)}");
@@ -84,14 +79,17 @@ internal sealed class Service(IReadOnlyList<Requirement> stated, Sizing sizing)
         var byShare = stated
             .Where(requirement => requirement is { MetricName: Metric.Delivered, IsUpperLimit: false })
             .Select(requirement => neededKwh * (1 - (requirement.Threshold / 100)));
-        return new ServiceAllowance(Least(UpperLimits(Shortfall).Concat(byShare)), Least(UpperLimits(Metric.Unserved)));
+        return new ServiceAllowance(
+            Least(UpperLimits(Metric.Shortfall).Concat(byShare)),
+            Least(UpperLimits(Metric.Unserved))
+        );
     }
 
     /// <summary>A connection that is larger than a required peak only lets a controller exceed that peak.</summary>
     public Sizing WithinPeak() =>
         sizing.MapChoices(choice =>
-            choice.Kind == SizeKind.ImportLimit && UpperLimits(PeakImport).Any()
-                ? choice.UpTo(UpperLimits(PeakImport).Min() - Tolerance.Kwh)
+            choice.Kind == SizeKind.ImportLimit && UpperLimits(Metric.PeakImport).Any()
+                ? choice.UpTo(UpperLimits(Metric.PeakImport).Min() - Tolerance.Kwh)
                 : choice
         );
 

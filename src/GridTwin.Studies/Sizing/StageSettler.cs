@@ -40,8 +40,8 @@ internal sealed class StageSettler(
 
     private async Task EaseIfBeyondReachAsync(Requirement requirement, Appraisal first)
     {
-        var isShortfall = requirement.MetricName == Service.Shortfall;
-        if (isShortfall && first.Mean(Service.Shortfall) <= UnavoidableKwh + Tolerance.Kwh)
+        var isShortfall = requirement.MetricName == Metric.Shortfall;
+        if (isShortfall && first.Mean(Metric.Shortfall) <= UnavoidableKwh + Tolerance.Kwh)
         {
             Ease(new UnmetRequirement(first.Check(requirement), Bounds: []), first);
             return;

@@ -17,6 +17,10 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     public const string FinalShortfall = "ev_final_shortfall_kwh";
     public const string Regret = "regret";
     public const string Delivered = "delivered_percent";
+    public const string WorstDriver = "worst_driver_percent";
+    public const string Shortfall = "ev_shortfall_kwh";
+    public const string DeliveredKwh = "ev_delivered_kwh";
+    public const string PeakImport = "peak_import_kw";
     public const string Unserved = "unserved_kwh";
     public const string OverLimit = "over_limit_min";
     public const string Trips = "trips";
@@ -31,8 +35,8 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
         new(TotalCost, "Cost", run => run.Outcome.TotalCost),
         new(Regret, "Regret", Measure: null),
         new(Delivered, "Delivered %", run => DeliveredPercent(Needs(run)), MoreIsBetter: true),
-        new("worst_driver_percent", "Worst driver %", WorstDriverPercent, MoreIsBetter: true),
-        new("peak_import_kw", "Peak kW", run => run.Outcome.PeakImportKw),
+        new(WorstDriver, "Worst driver %", WorstDriverPercent, MoreIsBetter: true),
+        new(PeakImport, "Peak kW", run => run.Outcome.PeakImportKw),
         new(OverLimit, "Over limit min", run => SiteLimits.MinutesOver(run.Violations)),
         new(Unserved, "Unserved kWh", run => Tolerance.ZeroIfNegligible(run.Outcome.UnservedKwh)),
         new("health_lost_percent", "Health lost %", HealthLostPercent),
@@ -41,8 +45,8 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
         new(DecisionTime, "Decision ms", run => run.DecisionTime.TotalMilliseconds),
         new(Objective, Heading: null, run => run.Outcome.Objective),
         new(ServiceCost, Heading: null, CostWithServicePenalties),
-        new("ev_shortfall_kwh", Heading: null, run => run.Outcome.EvShortfallKwh),
-        new("ev_delivered_kwh", Heading: null, run => run.Outcome.EvDeliveredKwh, MoreIsBetter: true),
+        new(Shortfall, Heading: null, run => run.Outcome.EvShortfallKwh),
+        new(DeliveredKwh, Heading: null, run => run.Outcome.EvDeliveredKwh, MoreIsBetter: true),
         new("ev_turned_away", Heading: null, run =>
             run.Sessions.Count(outcome => outcome.End == SessionEnd.TurnedAway)
         ),
