@@ -16,5 +16,9 @@ internal sealed record DisplayTable(
     public string? Id { get; init; }
 
     /// <summary>In a report, a click on a row that has a span of time zooms the charts to that span.</summary>
-    public sealed record Row(IReadOnlyList<string> Cells, bool IsTotal = false, Interval? Span = null);
+    public sealed record Row(IReadOnlyList<string> Cells, bool IsTotal = false, Interval? Span = null)
+    {
+        /// <summary>A report marks it as something that fails. Its cells must say so too.</summary>
+        public bool IsFailed { get; init; }
+    }
 }

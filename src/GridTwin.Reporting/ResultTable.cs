@@ -34,6 +34,16 @@ internal sealed record ResultTable(
         return new ResultTable(key, display, keys, rows);
     }
 
+    /// <summary>Marks, row by row, those that fail.</summary>
+    public ResultTable WithFailed(IEnumerable<bool> fails) =>
+        this with
+        {
+            Display = Display with
+            {
+                Rows = [.. Display.Rows.Zip(fails, (row, isFailed) => row with { IsFailed = isFailed })],
+            },
+        };
+
     public JsonArray ToJson() => Json.Array(Rows, row => Json.Object(Keys.Zip(row.Select(CellToJson))));
 
     public OutputFile ToCsvFile() => new($"{Key}.csv", WriteCsv);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GridTwin.Control;
 using GridTwin.Reporting;
+using GridTwin.Simulation;
 using GridTwin.Studies;
 
 namespace GridTwin.Cli;
@@ -8,8 +9,6 @@ namespace GridTwin.Cli;
 /// <summary><c>gridtwin break</c> searches for the mildest scenario in which a controller fails.</summary>
 internal static class BreakCommand
 {
-    public const string BrokenTwinFile = "broken-twin.yaml";
-
     private const string Name = "break";
     private const int DefaultTries = 200;
 
@@ -20,6 +19,9 @@ internal static class BreakCommand
         max: SharedOptions.MaxRuns
     );
 
+    /// <summary>The options that affect each single run, and that <c>gridtwin run</c> also takes.</summary>
+    private static IEnumerable<Option> RunSettings => [.. SharedOptions.OfSimulation, .. BackendOptions.OfCampaign];
+
     public static Command Create() =>
         TwinCommand.Create(
             Name,
@@ -29,14 +31,10 @@ internal static class BreakCommand
             options:
             [
                 SharedOptions.Controller,
-                StressCommand.Require,
+                CampaignOptions.Require,
                 Tries,
-                SharedOptions.Seed,
-                .. SharedOptions.OfSimulation,
+                .. CampaignOptions.Common,
                 .. BackendOptions.OfCampaign,
-                .. ClusterOptions.OfCoordinator,
-                OutFolder.Out,
-                OutFolder.Force,
             ],
             RunAsync
         );
@@ -48,28 +46,30 @@ internal static class BreakCommand
         call.CheckPrograms(call.Loaded);
         using var field = FieldSetup.ForCampaign(call, [call.Arguments.GetRequiredValue(SharedOptions.Controller)]);
         var controller = field.All[0];
-        var chooseFolder = OutFolder.Prepare(call, Name, [BrokenTwinFile]);
+        var chooseFolder = OutFolder.Prepare(call, Name, BreakFolder.OwnNames);
 
         await using var pool = field.CreateRunPool();
         var result = await SearchAsync(call, controller, requirements, pool).ConfigureAwait(false);
+        var examining = ExamineAsync(call, controller, result.Attempt, pool);
+        var postmortem = await call.Terminal.WithProgressAsync("Explaining", examining).ConfigureAwait(false);
 
-        WriteResult(call, result, controller.Name, chooseFolder());
+        WriteResult(call, result, postmortem, controller.Name, chooseFolder());
         return result.Attempt.IsBroken ? ExitCode.NotMet : ExitCode.Done;
     }
 
     private static List<Requirement> ReadRequirements(ParseResult arguments)
     {
-        var texts = arguments.GetValue(StressCommand.Require) ?? [];
-        if (texts.Length == 0)
+        var requirements = CampaignOptions.ReadRequirements(arguments);
+        if (requirements.Count == 0)
         {
             throw InputError.About(
                 Name,
                 "There is no requirement to break.",
-                $"Add one, such as {StressCommand.Require.Name} \"ev_shortfall_kwh < 5\"."
+                $"Add one, such as {CampaignOptions.Require.Name} \"ev_shortfall_kwh < 5\"."
             );
         }
 
-        return [.. texts.Select(Requirement.Parse)];
+        return requirements;
     }
 
     private static Task<FailureSearchResult> SearchAsync(
@@ -97,41 +97,64 @@ internal static class BreakCommand
         return call.Terminal.WithProgressAsync("Searching", search, () => Math.Min(1, (double)pool.Finished / tries));
     }
 
-    private static void WriteResult(Invocation call, FailureSearchResult result, string controller, string folder)
+    /// <summary>Plays the scenario that was found again and, if it is a failure, tries what would avoid it.</summary>
+    private static async Task<Postmortem?> ExamineAsync(
+        Invocation call,
+        NamedController controller,
+        Attempt attempt,
+        RunPool pool
+    )
+    {
+        if (attempt.Values.Count == 0)
+            return null;
+
+        var request = new RunRequest(Invocation.SourceOf(call.Loaded), controller, Seed: null);
+        var twin = call.Reload(attempt.Scenario.Sets()).Twin;
+        var run = new Rerun(request, twin, call.CreateController, pool, call.Cancellation);
+        return await Postmortem.OfAsync(run, attempt.Nearest.Requirement).ConfigureAwait(false);
+    }
+
+    private static void WriteResult(
+        Invocation call,
+        FailureSearchResult result,
+        Postmortem? postmortem,
+        string controller,
+        string folder
+    )
     {
         var attempt = result.Attempt;
+        var found = call.Reload(attempt.Scenario.Sets());
+        var site = World.Draw(found.Twin, found.Twin.Seed).Truth();
         var replayCommand = attempt.IsBroken ? ReplayCommandLine(call, controller, folder) : null;
-        var view = new BreakView(result, controller, replayCommand);
-        var summary = view.ToJson(call);
+        var findings = new BreakFindings(result, controller, site, postmortem, replayCommand);
+        var provenance = ProvenanceOf(call, controller);
+        var summary = BreakFolder.Summary(findings, provenance, call.Clock.Elapsed);
 
-        var files = new List<OutputFile>();
+        List<OutputFile> files = [OutputFile.Of(OutputFile.Report, BreakFolder.Html(findings, provenance))];
         if (attempt.IsBroken)
-        {
-            var brokenTwin = call.Reload(attempt.Scenario.Sets());
-            files.Add(OutputFile.Of(BrokenTwinFile, brokenTwin.ResolvedYaml));
-        }
+            files.Add(OutputFile.Of(BreakFolder.BrokenTwinFile, found.ResolvedYaml));
+        ResultFolder.Write(folder, [.. files, .. OutputFile.Closing(provenance, summary)], call.Cancellation);
 
-        files.AddRange(OutputFile.Closing(ProvenanceOf(call, controller), summary));
-        ResultFolder.Write(folder, files, call.Cancellation);
-        call.Terminal.PrintJson(summary);
-        view.Show(call.Terminal);
+        var terminal = call.Terminal;
+        terminal.PrintJson(summary);
+        AssessmentView.Show(terminal, findings.Assessment);
+        terminal.Show(findings.CausesAsWritten());
+        terminal.Show(findings.Requirements());
+        if (replayCommand is not null)
+            terminal.Note($"Replay: {replayCommand}");
+        terminal.Note($"Report: {OutFolder.ReportPathIn(folder)}");
     }
 
     private static string ReplayCommandLine(Invocation call, string controller, string folder)
     {
-        var twinPath = Path.Combine(folder, BrokenTwinFile);
-        var settings = call.WordsFor([.. SharedOptions.OfSimulation, .. BackendOptions.OfCampaign]);
+        var twinPath = Path.Combine(folder, BreakFolder.BrokenTwinFile);
+        var settings = call.WordsFor(RunSettings);
         return Provenance.CommandLine(["run", twinPath, SharedOptions.Controller.Name, controller, .. settings]);
     }
 
     private static Provenance ProvenanceOf(Invocation call, string controller)
     {
-        var settings = call.WordsFor([
-            StressCommand.Require,
-            Tries,
-            .. SharedOptions.OfSimulation,
-            .. BackendOptions.OfCampaign,
-        ]);
+        var settings = call.WordsFor([CampaignOptions.Require, Tries, .. RunSettings]);
         var provenance = call.CreateProvenance([SharedOptions.Controller.Name, controller, .. settings]);
         return provenance with { Controller = controller };
     }

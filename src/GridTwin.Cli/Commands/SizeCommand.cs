@@ -47,18 +47,7 @@ internal static class SizeCommand
             description: "Choose the sizes under 'sizing:' for the least life-cycle cost, and enlarge them until "
                 + "the requirements hold under a controller. If it is stopped, the same command resumes it.",
             example: "gridtwin size site.yaml --require \"ev_shortfall_kwh.p95 < 5\"",
-            options:
-            [
-                StressCommand.Require,
-                Controller,
-                Runs,
-                Days,
-                SharedOptions.Seed,
-                .. SharedOptions.OfSimulation,
-                .. ClusterOptions.OfCoordinator,
-                OutFolder.Out,
-                OutFolder.Force,
-            ],
+            options: [CampaignOptions.Require, Controller, Runs, Days, .. CampaignOptions.Common],
             RunAsync
         );
 
@@ -68,7 +57,7 @@ internal static class SizeCommand
         var sizing = twin.Sizing ?? throw NothingToSize(call);
         var twins = new SizedTwins(twin, sizing, overrides => Load(call, overrides));
         var largest = twins.InReality(sizing.Largest).Twin;
-        var requirements = (call.Arguments.GetValue(StressCommand.Require) ?? []).Select(Requirement.Parse).ToList();
+        var requirements = CampaignOptions.ReadRequirements(call.Arguments);
         requirements.ForEach(requirement => requirement.CheckAppliesTo(largest.Expected));
         call.CheckPrograms(call.Loaded);
 
@@ -106,7 +95,7 @@ internal static class SizeCommand
         }
 
         var findings = new SizingFindings(result, twin.Expected, controller.Name, runs);
-        var settings = call.WordsFor([StressCommand.Require, Controller, Runs, Days, .. SharedOptions.OfSimulation]);
+        var settings = call.WordsFor([CampaignOptions.Require, Controller, Runs, Days, .. SharedOptions.OfSimulation]);
         WriteResults(call, findings, call.CreateProvenance(settings, scripts), folder);
         return findings.IsMet ? ExitCode.Done : ExitCode.NotMet;
     }
@@ -134,7 +123,7 @@ internal static class SizeCommand
     /// <summary>A long run holds many days' draws by itself.</summary>
     private static int DefaultRuns(Twin twin)
     {
-        if (twin.Reality is null && !twin.Expected.DrawsSessions)
+        if (!twin.IsRandom())
             return 1;
         var run = twin.Expected.Time;
         return (int)Math.Min(MaxDefaultRuns, Math.Ceiling(DefaultDaysPlayed / (run.End - run.Start).TotalDays));
@@ -163,10 +152,8 @@ internal static class SizeCommand
         );
 
         call.Terminal.PrintJson(summary);
-        call.Terminal.Say(findings.Headline);
+        AssessmentView.Show(call.Terminal, findings.Assessment);
         call.Terminal.Show(SizingTables.Comparison(findings));
-        foreach (var finding in findings.All)
-            call.Terminal.Say($"{finding}");
         if (findings.IsMet)
             call.Terminal.Note($"To use the design, add --overlay {Path.Combine(folder, SizingFolder.DesignFile)}");
         call.Terminal.Note($"Report: {OutFolder.ReportPathIn(folder)}");

@@ -9,15 +9,6 @@ namespace GridTwin.Cli;
 /// <summary><c>gridtwin stress</c> compares controllers over the same Monte Carlo runs.</summary>
 internal static class StressCommand
 {
-    public static readonly Option<string[]> Require = new("--require")
-    {
-        HelpName = "requirement",
-        Description =
-            "A requirement on a metric, such as \"ev_shortfall_kwh < 5\". For stress and size it may name a "
-            + "statistic, as in \"ev_shortfall_kwh.p95 < 5\". The exit code is 1 unless all are met. "
-            + "May be repeated.",
-    };
-
     private const int DefaultRuns = 30;
 
     private static readonly Option<string[]> ControllerNames = new("--controller")
@@ -61,14 +52,12 @@ internal static class StressCommand
                 ControllerNames,
                 Runs,
                 Sweep,
-                Require,
+                CampaignOptions.Require,
                 NoRegret,
                 SharedOptions.Ideal,
-                SharedOptions.Seed,
-                .. SharedOptions.OfSimulation,
+                .. CampaignOptions.Common,
                 .. BackendOptions.OfCampaign,
-                .. ClusterOptions.OfCoordinator,
-                .. ResultWriter.Options,
+                .. InfluxOptions.All,
             ],
             RunAsync
         );
@@ -90,14 +79,30 @@ internal static class StressCommand
         var provenance = call.CreateProvenance(call.WordsFor([ControllerNames, Sweep, .. RunSettings]), extraInputs);
         var identity = new CampaignIdentity(Provenance.Version, provenance.HashUnder);
         var folder = OutFolder.ForCampaign(call, identity, StressFolder.OwnNames);
-        var runs = await PlayAsync(call, field, campaign, folder, identity).ConfigureAwait(false);
+        var allSettings = call.WordsFor([
+            ControllerNames,
+            Runs,
+            Sweep,
+            CampaignOptions.Require,
+            NoRegret,
+            .. RunSettings,
+        ]);
 
-        var allSettings = call.WordsFor([ControllerNames, Runs, Sweep, Require, NoRegret, .. RunSettings]);
-        var findings = new StressFindings(
-            new CampaignResults(campaign, runs, requirements),
-            call.CreateProvenance(allSettings, extraInputs),
-            (row, seed) => ReplayArguments(call, row.Controller, campaign.Variants[row.Variant], seed)
-        );
+        StressFindings findings;
+        await using (var pool = field.CreateRunPool())
+        {
+            var runs = await PlayAsync(call, campaign, folder, identity, pool).ConfigureAwait(false);
+            findings = new StressFindings(
+                new CampaignResults(campaign, runs, requirements),
+                call.CreateProvenance(allSettings, extraInputs),
+                (row, seed) => ReplayArguments(call, row.Controller, campaign.Variants[row.Variant], seed)
+            )
+            {
+                Axes = [.. (call.Arguments.GetValue(Sweep) ?? []).Select(AxisOf)],
+            };
+            findings = await WithPostmortemsAsync(call, findings, pool).ConfigureAwait(false);
+        }
+
         WriteResults(call, findings, folder);
         await publisher.SendAsync(folder, call.Cancellation).ConfigureAwait(false);
         if (findings.FailuresLine is { } failures)
@@ -107,8 +112,7 @@ internal static class StressCommand
 
     private static List<Requirement> ReadRequirements(ParseResult arguments)
     {
-        var texts = arguments.GetValue(Require) ?? [];
-        var requirements = texts.Select(Requirement.Parse).ToList();
+        var requirements = CampaignOptions.ReadRequirements(arguments);
         var needsRegret = requirements.Exists(requirement => requirement.MetricName == Metric.Regret);
         if (needsRegret && arguments.GetValue(NoRegret))
         {
@@ -120,6 +124,8 @@ internal static class StressCommand
         }
         return requirements;
     }
+
+    private static SweepAxis AxisOf(string sweep) => new(Sweeps.Combinations([sweep]));
 
     /// <summary>Loads the twin once for each combination of swept values.</summary>
     private static List<LoadedVariant> LoadVariants(Invocation call)
@@ -167,13 +173,12 @@ internal static class StressCommand
 
     private static async Task<List<CampaignRun>> PlayAsync(
         Invocation call,
-        FieldSetup field,
         Campaign campaign,
         string folder,
-        CampaignIdentity identity
+        CampaignIdentity identity,
+        RunPool pool
     )
     {
-        await using var pool = field.CreateRunPool();
         using var journal = new Journal(folder, identity, call.Arguments.GetValue(OutFolder.Force));
         if (journal.SetAside is { } earlier)
             KeepEarlierResults(call, folder, earlier);
@@ -192,6 +197,27 @@ internal static class StressCommand
         return await call
             .Terminal.WithProgressAsync("Simulating", playing, () => (double)pool.Finished / runs.Count)
             .ConfigureAwait(false);
+    }
+
+    private static async Task<StressFindings> WithPostmortemsAsync(
+        Invocation call,
+        StressFindings findings,
+        RunPool pool
+    )
+    {
+        var campaign = findings.Results.Campaign;
+        Rerun RunOf(ControllerResult row, int seed)
+        {
+            var variant = campaign.Variants[row.Variant];
+            var request = campaign.RequestFor(new CampaignRun(row.Variant, row.Controller, seed));
+            return new Rerun(request, variant.Twin, call.CreateController, pool, call.Cancellation);
+        }
+
+        var examining = Postmortem.OfWorstRunsAsync(findings.Words.Contest, findings.Site, RunOf);
+        return findings with
+        {
+            Postmortems = await call.Terminal.WithProgressAsync("Explaining", examining).ConfigureAwait(false),
+        };
     }
 
     private static void KeepEarlierResults(Invocation call, string folder, SetAsideJournal earlier)

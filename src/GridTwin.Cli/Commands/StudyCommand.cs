@@ -104,9 +104,34 @@ internal static class StudyCommand
             )
             .ConfigureAwait(false);
 
-        var findings = planned with { OutOfSample = played, TestedUnder = controllerName };
-        WriteResults(call, study, findings, chooseFolder());
+        var assessed = new StudyAssessment(planned with { OutOfSample = played, TestedUnder = controllerName });
+        if (played.Count > 0)
+        {
+            var examining = Postmortem.OfWorstRunsAsync(assessed.Words.Contest, call.Loaded.Twin.Expected, RunOf);
+            assessed = assessed with
+            {
+                Postmortems = await call.Terminal.WithProgressAsync("Explaining", examining).ConfigureAwait(false),
+            };
+        }
+
+        WriteResults(call, study, assessed, chooseFolder());
         return ExitCode.Done;
+
+        Rerun RunOf(ControllerResult row, int seed)
+        {
+            var candidate = planned.Candidates[row.Variant];
+            var request = context.RunRequestFor(candidate, SourceOf(call, candidate.Twin), controller);
+            return new Rerun(
+                request with
+                {
+                    Seed = seed,
+                },
+                candidate.Twin,
+                call.CreateController,
+                pool,
+                call.Cancellation
+            );
+        }
     }
 
     private static TwinSource SourceOf(Invocation call, Twin twin)
@@ -128,34 +153,31 @@ internal static class StudyCommand
         return provenance with { Arguments = [Name, .. provenance.Arguments] };
     }
 
-    private static void WriteResults(Invocation call, Study study, StudyFindings findings, string folder)
+    private static void WriteResults(Invocation call, Study study, StudyAssessment assessed, string folder)
     {
         var provenance = ProvenanceOf(call, study);
-        var summary = StudyFolder.Summary(study.Name, findings, provenance, call.Clock.Elapsed);
-        ResultFolder.Write(folder, StudyFolder.Files(study.Name, findings, provenance, summary), call.Cancellation);
+        var summary = StudyFolder.Summary(study.Name, assessed, provenance, call.Clock.Elapsed);
+        ResultFolder.Write(folder, StudyFolder.Files(study.Name, assessed, provenance, summary), call.Cancellation);
 
         call.Terminal.PrintJson(summary);
+        AssessmentView.Show(call.Terminal, assessed.Assessment);
         call.Terminal.Say($"{provenance.Site.Name}: study {study.Name}, seed {provenance.Seed}");
-        Show(call.Terminal, findings, folder);
+        Show(call.Terminal, assessed, folder);
         call.Terminal.Note($"Report: {OutFolder.ReportPathIn(folder)}");
     }
 
-    private static void Show(Terminal terminal, StudyFindings findings, string folder)
+    private static void Show(Terminal terminal, StudyAssessment assessed, string folder)
     {
-        foreach (var table in findings.AllTables.Where(table => table.Display.Headings.Count > 0))
+        var findings = assessed.Findings;
+        foreach (var table in assessed.Tables.Where(table => table.Display.Headings.Count > 0))
             terminal.Show(table.Display);
-        foreach (var caution in findings.AllWarnings)
-            terminal.Say(caution);
-        if (findings.VerdictLine is { } verdict)
-            terminal.Say(verdict);
 
         if (findings.Controller is { } controller)
         {
-            // The plain plan comes first, and the chosen one second.
-            const int ChosenPlanIndex = 1;
-            var schedule = Path.Combine(folder, findings.ScheduleFileOf(ChosenPlanIndex));
+            var schedule = Path.Combine(folder, findings.ScheduleFileOf(StudyFindings.ChosenIndex));
             terminal.Say(
-                $"The chosen plan is {schedule}. To use it in run, stress or break, add --controller {controller}"
+                $"The {findings.Candidates[StudyFindings.ChosenIndex].Name} plan is {schedule}. "
+                    + $"To use it in run, stress or break, add --controller {controller}"
             );
         }
     }

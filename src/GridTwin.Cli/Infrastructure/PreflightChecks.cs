@@ -29,8 +29,7 @@ internal static class PreflightChecks
     /// <summary>Many identical runs would look like statistical evidence.</summary>
     public static void WarnIfRunsAreIdentical(this Invocation call, Twin twin, int runs)
     {
-        var runsDiffer = twin.Reality is not null || twin.Expected.DrawsSessions;
-        if (runs <= 1 || call.IsIdeal || runsDiffer)
+        if (runs <= 1 || call.IsIdeal || twin.IsRandom())
             return;
 
         call.Terminal.Warn(

@@ -53,7 +53,7 @@ internal static class ResultFolder
                 "study" => [OutputFile.Report, .. TablesIn(folder)],
                 "calibrate" => [.. CalibrationFolder.OwnNames, .. TablesIn(folder)],
                 "replay" => [.. ReplayFolder.OwnNames],
-                "break" => [BreakCommand.BrokenTwinFile],
+                "break" => [.. BreakFolder.OwnNames],
                 _ => [],
             };
         }
@@ -67,7 +67,8 @@ internal static class ResultFolder
     private static IEnumerable<string> TablesIn(string folder)
     {
         var summary = ReadJson(folder, OutputFile.SummaryName);
-        var tables = summary.Where(member => member.Value is JsonArray).Select(member => $"{member.Key}.csv");
+        var lists = summary.Where(member => member is { Value: JsonArray, Key: not ("findings" or "warnings") });
+        var tables = lists.Select(member => $"{member.Key}.csv");
         var schedules = summary["schedules"]?.AsObject().Select(member => StoredRun.TextOf(member.Value)) ?? [];
         return tables.Concat(schedules);
     }

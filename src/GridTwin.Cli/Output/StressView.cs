@@ -10,7 +10,10 @@ internal static class StressView
 
     public static void Show(Terminal terminal, StressFindings findings)
     {
+        AssessmentView.Show(terminal, StressAssessment.Of(findings));
         terminal.Say($"{findings.Site.Name}: {findings.Title}");
+        terminal.Show(findings.Ranking.Display);
+        terminal.Show(findings.Wins);
         var columns = terminal.Width >= MinWidthForFourColumns ? 4 : 3;
         foreach (var table in findings.Means(columns))
             terminal.Show(table);

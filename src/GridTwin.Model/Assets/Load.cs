@@ -43,7 +43,7 @@ internal sealed record Load(string Id, Profile PowerKw, double ShiftableFraction
     {
         var unservedKwh = trace.Total(Quantity.UnservedKwh);
         ledger.UnservedKwh += unservedKwh;
-        ledger.AddPenalty("unserved_load", unservedKwh, PenaltyPerKwh(ledger.Site.Penalties));
+        ledger.AddPenalty(UnservedKind, unservedKwh, PenaltyPerKwh(ledger.Site.Penalties));
         if (ShiftableFraction > 0)
         {
             var penaltyPerKwh = UnservedPenaltyPerKwh ?? ledger.Site.Penalties.Shortfall;

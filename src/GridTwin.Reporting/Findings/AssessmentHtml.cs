@@ -6,11 +6,11 @@ internal static class AssessmentHtml
     // Further findings are folded away, so that the first screen has room for a chart.
     private const int MaxUnfolded = 4;
 
-    public static string Of(Assessment assessment)
+    public static string Of(Assessment assessment, int maxUnfolded = MaxUnfolded)
     {
         var headline = $"<p class=\"headline\">{Page.Escape(assessment.Headline)}</p>";
-        var unfolded = List(assessment.Findings.Take(MaxUnfolded));
-        var folded = Folded([.. assessment.Findings.Skip(MaxUnfolded)]);
+        var unfolded = List(assessment.Findings.Take(maxUnfolded));
+        var folded = Folded([.. assessment.Findings.Skip(maxUnfolded)]);
         return Page.Div($"assessment {CssClass(assessment.Severity)}", headline, unfolded, folded) + "\n";
     }
 

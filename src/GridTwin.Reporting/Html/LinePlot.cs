@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 
 namespace GridTwin.Reporting;
 
@@ -10,10 +9,14 @@ internal sealed class LinePlot
     private const double Width = 560;
     private const double Height = 270;
     private const double Margin = 14;
-    private const double Left = 70;
-    private const double Right = Width - Margin;
+    private const double Left = 84;
+    private const double Right = Width - (2 * Margin);
     private const double Top = Margin;
-    private const double Bottom = Height - 42;
+    private const double Bottom = Height - 46;
+    private const double LabelGap = 18;
+    private const double LineHeight = 18;
+    private const double LetterWidth = 9;
+    private const int MaxLabelLength = 24;
 
     private readonly PlotAxis _x;
     private readonly PlotAxis _y;
@@ -25,18 +28,27 @@ internal sealed class LinePlot
     }
 
     /// <summary>Empty if there is no point to draw.</summary>
-    public static string Card(string title, string xLabel, string yLabel, IReadOnlyList<PlotSeries> series)
+    public static string Card(
+        string title,
+        string xLabel,
+        string yLabel,
+        IReadOnlyList<PlotSeries> series,
+        PlotNotes? notes = null
+    )
     {
         var points = series.SelectMany(each => each.Points).Where(IsDrawn).ToList();
         if (points.Count == 0)
             return "";
 
         var plot = new LinePlot(points);
+        notes ??= new PlotNotes();
+        var xTicks = notes.XTicks ?? [.. plot._x.Ticks.Select(tick => (tick, TickLabel(tick)))];
         var svg =
             $"<svg class=\"plot\" viewBox=\"0 0 {Width} {Height}\" role=\"img\"><title>{Page.Escape(title)}</title>"
             + string.Concat(plot._y.Ticks.Select(plot.YTick))
-            + string.Concat(plot._x.Ticks.Select(plot.XTick))
+            + string.Concat(xTicks.Select(plot.XTick))
             + string.Concat(series.Select(plot.Draw))
+            + string.Concat(plot.Labels(notes))
             + $"\n{AxisTitles(xLabel, yLabel)}</svg>";
         var legend = $"<p class=\"legend\">{string.Concat(series.Select(LegendEntry))}</p>";
         return Page.Card(title, $"{svg}\n{legend}");
@@ -46,21 +58,21 @@ internal sealed class LinePlot
 
     private static string AxisTitles(string xLabel, string yLabel) =>
         $"<text x=\"{(Left + Width) / 2}\" y=\"{Height - 5}\" text-anchor=\"middle\">{Page.Escape(xLabel)}</text>"
-        + $"<text transform=\"translate(12 {Bottom / 2}) rotate(-90)\" text-anchor=\"middle\">"
+        + $"<text transform=\"translate(14 {Bottom / 2}) rotate(-90)\" text-anchor=\"middle\">"
         + $"{Page.Escape(yLabel)}</text>";
 
     private static string LegendEntry(PlotSeries series, int index)
     {
         if (series.Label.Length == 0 || !series.Points.Any(IsDrawn))
             return "";
-        return $"<span><i style=\"background:{Palette.At(index)}\"></i>{Page.Escape(series.Label)}</span>";
+        return $"<span>{PlotMarks.Key(series.Style, index)}{Page.Escape(series.Label)}</span>";
     }
 
     private static string TickLabel(double tick) =>
         Figure.Round(tick, places: 9).ToString("#,0.######", CultureInfo.InvariantCulture);
 
-    private string XTick(double tick) =>
-        $"<text x=\"{_x.At(tick)}\" y=\"{Bottom + 17}\" text-anchor=\"middle\">{TickLabel(tick)}</text>";
+    private string XTick((double X, string Label) tick) =>
+        $"<text x=\"{_x.At(tick.X)}\" y=\"{Bottom + 19}\" text-anchor=\"middle\">{tick.Label}</text>";
 
     private string YTick(double tick)
     {
@@ -72,31 +84,44 @@ internal sealed class LinePlot
 
     private string Draw(PlotSeries series, int index)
     {
-        var colour = Palette.At(index);
-        return series.Style switch
-        {
-            PlotStyle.Ring => Circles(series, $"r=\"8\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\""),
-            PlotStyle.Joined => Line(series, colour) + Circles(series, $"r=\"3.5\" fill=\"{colour}\""),
-            _ => Line(series, colour),
-        };
+        (string X, string Y)? PixelOf((double X, double Y) point) =>
+            IsDrawn(point) ? (_x.At(point.X), _y.At(point.Y)) : null;
+        return PlotMarks.Draw(series.Style, index, [.. series.Points.Select(PixelOf)]);
     }
 
-    private string Line(PlotSeries series, string colour)
+    /// <summary>
+    /// Each goes on the side that has more room, and moves away from the edge until it covers no other.
+    /// </summary>
+    private IEnumerable<string> Labels(PlotNotes notes)
     {
-        var path = new StringBuilder();
-        var isPenDown = false;
-        foreach (var point in series.Points)
+        var taken = new List<(double From, double To, double Y)>();
+        foreach (var (point, name) in notes.Labels)
         {
-            if (IsDrawn(point))
-                path.Append(isPenDown ? 'L' : 'M').Append(_x.At(point.X)).Append(',').Append(_y.At(point.Y));
-            isPenDown = IsDrawn(point);
+            var text = name.Length > MaxLabelLength ? $"…{name[^MaxLabelLength..]}" : name;
+            var (x, y) = (_x.Pixel(point.X), _y.Pixel(point.Y));
+            var isLeftOfPoint = x > (Left + Right) / 2;
+            var width = LetterWidth * text.Length;
+            var from = isLeftOfPoint ? x - LabelGap - width : x + LabelGap;
+            var lineStep = y < (Top + Bottom) / 2 ? LineHeight : -LineHeight;
+            var pointY = y;
+            y += lineStep / 2;
+            while (
+                taken.Exists(other =>
+                    Math.Abs(other.Y - y) < LineHeight && other.From < from + width && from < other.To
+                )
+            )
+            {
+                y += lineStep;
+            }
+            if (y is < Top or > Bottom)
+                continue;
+
+            taken.Add((from, from + width, y));
+            var (anchorX, anchor) = isLeftOfPoint ? (from + width, "end") : (from, "start");
+            yield return $"<line class=\"pointer\" x1=\"{Text.Number(x)}\" y1=\"{Text.Number(pointY)}\" "
+                + $"x2=\"{Text.Number(anchorX)}\" y2=\"{Text.Number(y)}\"/>";
+            yield return $"<text class=\"label\" x=\"{Text.Number(anchorX)}\" y=\"{Text.Number(y)}\" dy=\"5\" "
+                + $"text-anchor=\"{anchor}\">{Page.Escape(text)}</text>";
         }
-
-        return $"<path stroke=\"{colour}\" d=\"{path}\"/>";
     }
-
-    private string Circles(PlotSeries series, string attributes) =>
-        string.Concat(
-            series.Points.Select(point => $"<circle cx=\"{_x.At(point.X)}\" cy=\"{_y.At(point.Y)}\" {attributes}/>")
-        );
 }

@@ -104,6 +104,8 @@ internal static class Page
 
     private static string RowAttributes(DisplayTable.Row row)
     {
+        if (row.IsFailed)
+            return " class=\"failed\"";
         if (row.Span is not { } span)
             return row.IsTotal ? " class=\"total\"" : "";
 

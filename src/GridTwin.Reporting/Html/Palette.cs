@@ -7,12 +7,12 @@ internal static class Palette
     public const string Green = "#2e9e5b";
     public const string Amber = "#e5a50a";
 
+    // Red is left to what fails.
     private static readonly string[] Colours =
     [
         Blue,
-        "#d1495b",
-        Green,
         Amber,
+        Green,
         "#a35bd6",
         "#2aa7c9",
         "#b06a2c",

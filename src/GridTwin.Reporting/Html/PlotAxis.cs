@@ -35,10 +35,12 @@ internal sealed class PlotAxis
     public IReadOnlyList<double> Ticks { get; }
 
     /// <summary>The value's pixel, as an SVG coordinate.</summary>
-    public string At(double value)
+    public string At(double value) => Text.Number(Pixel(value));
+
+    public double Pixel(double value)
     {
         var share = (value - _low) / (_high - _low);
-        return Text.Number(Math.Round(double.Lerp(_lowPixel, _highPixel, share), 1));
+        return Math.Round(double.Lerp(_lowPixel, _highPixel, share), 1);
     }
 
     private static double TickSpacing(double range)

@@ -2,19 +2,6 @@ using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
 
-/// <summary>One thing that a reader of a sizing study should know.</summary>
-/// <param name="Severity"><c>info</c>, <c>warning</c> or <c>failure</c>.</param>
-/// <param name="Text">What was found.</param>
-/// <param name="Advice">What to do about it, if anything.</param>
-internal sealed record SizingFinding(string Severity, string Text, string? Advice = null)
-{
-    public const string Info = "info";
-    public const string Warning = "warning";
-    public const string Failure = "failure";
-
-    public override string ToString() => $"{Text} {Advice}".TrimEnd();
-}
-
 /// <summary>Puts a sizing study into words.</summary>
 /// <param name="Result">What the study found.</param>
 /// <param name="Site">The site as the twin states it.</param>
@@ -30,7 +17,14 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
 
     public bool IsMet => Result.Final.Chosen is not null;
 
-    public string Headline
+    public Assessment Assessment => new(Headline, All);
+
+    /// <summary>Null for a site that supplies nobody.</summary>
+    public Delivery? Delivery { get; } = Delivery.Of([.. Result.Paper.All.Select(each => each.Result)]);
+
+    private MetricUnits Units => new(Site);
+
+    private string Headline
     {
         get
         {
@@ -38,67 +32,143 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
             if (stage.Chosen is not { } chosen)
                 return $"No design in range meets {Requirements(stage.Unmet)} {Where(stage)}.";
 
+            if (
+                ReferenceOf(stage) is var (reference, name)
+                && chosen.RankingCost - reference.RankingCost is >= 1 and var loss
+            )
+            {
+                return $"{Describe(chosen.Design)} does not pay {Where(stage)}: it loses {Money(loss)} against {name}.";
+            }
+
             var cost = $"a life-cycle cost of {Money(chosen.LifeCycleCost)} {Where(stage)}";
             var caveat = stage.Eased.Count > 0 ? $", though no size meets {Requirements(stage.Eased)}" : "";
-            return $"Choose {Describe(chosen.Design)}, for {cost}{Payback(stage, chosen)}{caveat}.";
+            return $"Choose {Describe(chosen.Design)}, for {cost}{Payback(stage, chosen)}{Energy(chosen)}{caveat}.";
         }
     }
 
-    public IEnumerable<SizingFinding> All =>
+    private IEnumerable<Finding> All =>
         [
-            .. Result.Final.Unmet.Select(Unmet),
-            .. Stages.SelectMany(stage => stage.Eased.Select(miss => Eased(stage, miss))),
-            .. OfTest(),
-            .. OfReference(),
-            .. AtBounds(),
+            .. Result.Final.Unmet.Select(Unmet).Select(OnDesigns),
+            .. Stages.SelectMany(stage => stage.Eased.Select(miss => OnDesigns(Eased(stage, miss)))),
+            .. OfSaving(),
+            .. OfTest().Select(OnDesigns),
+            .. OfReference().Select(OnDesigns),
+            .. OfSolves(),
+            .. AtBounds().Select(OnDesigns),
             .. OfPeriod(),
-            .. PlanComparison
-                .SolverWarnings(Result.Solves)
-                .Select(text => new SizingFinding(SizingFinding.Warning, text)),
         ];
 
     public IEnumerable<SizingStage> Stages => Result.Tested is { } tested ? [Result.Paper, tested] : [Result.Paper];
 
     public string Where(SizingStage stage) => ReferenceEquals(stage, Result.Paper) ? "on paper" : $"under {Controller}";
 
-    private static string Listed(IEnumerable<string> items) =>
-        items.ToList() is [_, _, ..] all ? $"{string.Join(", ", all[..^1])} and {all[^1]}" : string.Concat(items);
-
     private static string Requirements(IEnumerable<UnmetRequirement> misses) =>
-        Listed(misses.Select(miss => $"'{miss.Check.Requirement.Text}'"));
+        Wording.List(misses.Select(miss => $"'{miss.Check.Requirement.Text}'"));
 
     private static string Percent(double share) => $"{Figure.Format(100 * share, places: 1)}%";
 
-    private static string ValueOf(RequirementCheck check) => Text.Number(check.Value ?? 0);
+    private static Finding OnDesigns(Finding finding) => finding with { Target = SizingFolder.DesignsId };
+
+    private string ValueOf(RequirementCheck check) => Units.ValueOf(check);
 
     private static string Bounds(UnmetRequirement miss) =>
-        Listed(miss.Bounds.Select(choice => $"{choice.Path} ({Text.Number(choice.Max)})"));
+        Wording.List(miss.Bounds.Select(choice => $"{choice.Path} ({Text.Number(choice.Max)})"));
 
     private string Money(double amount) => $"{Figure.Format(amount, places: 0)} {Site.Currency}".TrimEnd();
 
     private string Describe(Design design) =>
-        Listed(
+        Wording.List(
             Sizing.Choices.Zip(design.Sizes, (choice, size) =>
                 $"{choice.Path} = {Text.Number(size)}" + (choice.ProductOf(size)?.Name is { } name ? $" ({name})" : "")
             )
         );
 
-    /// <summary>A reference that leaves vehicles short buys less energy, so no payback against it is quoted.</summary>
-    private string Payback(SizingStage stage, Appraisal chosen)
+    /// <summary>A reference that leaves vehicles short buys less energy, so no saving against it is quoted.</summary>
+    private static (Appraisal Appraisal, string Name)? ReferenceOf(SizingStage stage)
     {
-        var reference = stage.Least?.Meets(stage.Requirements) == true ? stage.Least : stage.SupplyOnly;
-        if (reference is null)
+        if (stage.Least is { } least && least.Meets(stage.Requirements))
+            return (least, "the least sizes");
+        return stage.SupplyOnly is { } supplyOnly ? (supplyOnly, "buying only connection and chargers") : null;
+    }
+
+    private string Energy(Appraisal chosen) =>
+        Delivery is null
+            ? ""
+            : $", delivering {Wording.Amount(chosen.RunsPerYear * Delivery.Kwh(chosen.Result))} kWh a year "
+                + $"to {Delivery.Takers}";
+
+    private string EnergyAgainst(Appraisal own, Appraisal other) =>
+        Delivery is null
+            ? ""
+            : $" In a year it delivers {Delivery.Against(own.Result, other.Result, Units, own.RunsPerYear)}.";
+
+    private IEnumerable<Finding> OfSaving()
+    {
+        var stage = Result.Final;
+        if (
+            stage.Chosen is not { } chosen
+            || ReferenceOf(stage) is not var (reference, name)
+            || reference.Design == chosen.Design
+        )
+        {
+            yield break;
+        }
+
+        var saving = reference.YearCost - chosen.YearCost;
+        var capital = Sizing.CapitalCost(chosen.Design) - Sizing.CapitalCost(reference.Design);
+        static string Side(double extra) => extra < 0 ? "less" : "more";
+        var text =
+            $"Against {name}, it costs {Money(Math.Abs(capital))} {Side(capital)} to buy and {Money(Math.Abs(saving))} "
+            + $"{Side(-saving)} a year to run {Where(stage)}.{EnergyAgainst(chosen, reference)}";
+        var loses = chosen.RankingCost - reference.RankingCost >= 1;
+        var advice = loses ? $"With this controller, {Describe(reference.Design)} is the better buy." : null;
+        yield return new Finding(loses ? Severity.Warning : Severity.Info, text, advice)
+        {
+            Target = SizingFolder.ChoiceId,
+        };
+    }
+
+    /// <summary>
+    /// Many designs are planned, and a gap casts doubt on the choice only through the design that has it.
+    /// </summary>
+    private IEnumerable<Finding> OfSolves()
+    {
+        const int MaxDesigns = 3;
+        var optimum = Result.Paper.Chosen?.Design;
+        var doubtful = Result.Plans.Where(plan => PlanComparison.SolverWarnings([plan.Solve]).Any()).ToList();
+        foreach (
+            var (design, solve) in doubtful
+                .OrderByDescending(plan => (plan.Design == optimum, plan.Solve.Gap))
+                .Take(MaxDesigns)
+        )
+        {
+            var role = design == optimum ? "the optimum on paper" : "a design that was not chosen";
+            var warning = string.Join(' ', PlanComparison.SolverWarnings([solve]));
+            var advice = solve.HitTimeLimit ? "Raise --time-limit." : null;
+            yield return OnDesigns(
+                new Finding(
+                    Severity.Warning,
+                    $"The plan for {Describe(design)}, {role}, may cost too much. {warning}",
+                    advice
+                )
+            );
+        }
+
+        if (doubtful.Count > MaxDesigns)
+            yield return new Finding(Severity.Warning, $"In all, {doubtful.Count} plans ended outside the gap.");
+    }
+
+    private static string Payback(SizingStage stage, Appraisal chosen)
+    {
+        if (ReferenceOf(stage) is not var (reference, against))
             return "";
 
-        var against = reference == stage.Least ? "the least sizes" : "buying only connection and chargers";
-        if (chosen.RankingCost - reference.RankingCost is >= 1 and var loss)
-            return $", where it loses {Money(loss)} against {against}";
         return chosen.PaybackYears(reference) is { } years
             ? $" and a payback of {Figure.Format(years, places: 1)} years against {against}"
             : "";
     }
 
-    private SizingFinding Unmet(UnmetRequirement miss)
+    private Finding Unmet(UnmetRequirement miss)
     {
         var text =
             $"'{miss.Check.Requirement.Text}' fails {Where(Result.Final)}: "
@@ -106,24 +176,24 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
         if (miss.Bounds.Count > 0)
         {
             var bound = $"{text} The bound in the way is the max of {Bounds(miss)}.";
-            return new SizingFinding(SizingFinding.Failure, bound, "Raise it, or ease the requirement with --require.");
+            return new Finding(Severity.Failure, bound, "Raise it, or ease the requirement with --require.");
         }
 
-        return new SizingFinding(
-            SizingFinding.Failure,
+        return new Finding(
+            Severity.Failure,
             $"{text} No bound is in the way: doubling them all does not help.",
             AdviceWithoutBound(Result.Final)
         );
     }
 
-    private SizingFinding Eased(SizingStage stage, UnmetRequirement miss)
+    private Finding Eased(SizingStage stage, UnmetRequirement miss)
     {
         var text =
             $"Even the largest sizes have {miss.Check.Requirement.MetricName} of up to {ValueOf(miss.Check)} "
             + $"{Where(stage)}, so designs are only held to about as little as those have.";
         var advice =
             miss.Bounds.Count > 0 ? $"Raising the max of {Bounds(miss)} would help." : AdviceWithoutBound(stage);
-        return new SizingFinding(SizingFinding.Warning, text, advice);
+        return new Finding(Severity.Warning, text, advice);
     }
 
     private string AdviceWithoutBound(SizingStage stage) =>
@@ -131,7 +201,7 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
             ? "Look with 'gridtwin plan' for a limit that is not being sized, or a stay that is too short."
             : "Look with 'gridtwin run' at the drivers, the faults and any low penalty, or try another --controller.";
 
-    private IEnumerable<SizingFinding> OfTest()
+    private IEnumerable<Finding> OfTest()
     {
         if (Result is not { Tested: { Chosen: { } chosen } tested, Paper.Chosen: { } optimum })
             yield break;
@@ -139,15 +209,15 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
         var runs = $"{Where(tested)} in {Text.Count(Runs, "run")}";
         if (chosen.Design == optimum.Design)
         {
-            yield return new SizingFinding(SizingFinding.Info, $"The optimum on paper meets the requirements {runs}.");
+            yield return new Finding(Severity.Info, $"The optimum on paper meets the requirements {runs}.");
         }
         else
         {
             var failed = tested.Requirements.Select(tested.First.Check).Where(check => !check.IsMet);
-            var misses = Listed(failed.Select(check => $"'{check.Requirement.Text}' with {ValueOf(check)}"));
+            var misses = Wording.List(failed.Select(Units.Miss));
             var extra = Money(Sizing.CapitalCost(chosen.Design) - Sizing.CapitalCost(optimum.Design));
-            yield return new SizingFinding(
-                SizingFinding.Warning,
+            yield return new Finding(
+                Severity.Warning,
                 $"The optimum on paper, {Describe(optimum.Design)}, misses {misses} {runs}. "
                     + $"Enlarging it costs {extra} more to buy."
             );
@@ -157,8 +227,8 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
         {
             var text = $"{(share > 0 ? Percent(share) : "None")} of the saving on paper survives {Where(tested)}.";
             yield return share >= MinSurvivingShare
-                ? new SizingFinding(SizingFinding.Info, text)
-                : new SizingFinding(SizingFinding.Warning, text, "Another --controller may keep more of it.");
+                ? new Finding(Severity.Info, text)
+                : new Finding(Severity.Warning, text, "Another --controller may keep more of it.");
         }
 
         var cheapest = tested.All.Where(each => each.Meets(tested.Requirements)).MinBy(each => each.RankingCost)
@@ -166,22 +236,22 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
         var saving = chosen.RankingCost - cheapest.RankingCost;
         if (saving > MinSavingShare * Math.Abs(chosen.RankingCost))
         {
-            yield return new SizingFinding(
-                SizingFinding.Info,
+            yield return new Finding(
+                Severity.Info,
                 $"{Describe(cheapest.Design)} also meets the requirements {Where(tested)}, "
-                    + $"and costs {Money(saving)} less there."
+                    + $"and costs {Money(saving)} less there.{EnergyAgainst(cheapest, chosen)}"
             );
         }
     }
 
-    private IEnumerable<SizingFinding> OfReference()
+    private IEnumerable<Finding> OfReference()
     {
         var paper = Result.Paper;
         if (paper.Chosen is null || paper.Least?.Meets(paper.Requirements) != false)
             yield break;
 
-        yield return new SizingFinding(
-            SizingFinding.Warning,
+        yield return new Finding(
+            Severity.Warning,
             "The least sizes do not meet the requirements, so the NPV and payback against them compare unlike service.",
             paper.SupplyOnly is { } supplyOnly
                 ? $"Go by those against buying only connection and chargers: {Describe(supplyOnly.Design)}."
@@ -189,18 +259,18 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
         );
     }
 
-    private IEnumerable<SizingFinding> AtBounds() =>
+    private IEnumerable<Finding> AtBounds() =>
         Sizing
             .Choices.Where(
                 (choice, index) => choice.Max > choice.Min && Result.Paper.Chosen?.Design[index] == choice.Max
             )
-            .Select(choice => new SizingFinding(
-                SizingFinding.Info,
+            .Select(choice => new Finding(
+                Severity.Info,
                 $"{choice.Path} is at its largest, {Text.Number(choice.Max)}.",
                 "If more is possible, offer it."
             ));
 
-    private IEnumerable<SizingFinding> OfPeriod()
+    private IEnumerable<Finding> OfPeriod()
     {
         if (Result.SampleError is { } error)
         {
@@ -209,9 +279,9 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
                 + $"{Percent(Math.Abs(error))} {(error < 0 ? "below" : "above")} that of the whole run. "
                 + "All costs shown are those of the whole run.";
             yield return Math.Abs(error) <= MaxSampleError
-                ? new SizingFinding(SizingFinding.Info, text)
-                : new SizingFinding(
-                    SizingFinding.Warning,
+                ? new Finding(Severity.Info, text)
+                : new Finding(
+                    Severity.Warning,
                     text,
                     "More --representative-days help, unless the site stores energy from one day for another."
                 );
@@ -219,8 +289,8 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
 
         if (Sizing.RunsPerYear(Site.Time) > 1)
         {
-            yield return new SizingFinding(
-                SizingFinding.Info,
+            yield return new Finding(
+                Severity.Info,
                 $"The run of {Text.Span(Site.Time.End - Site.Time.Start)} stands for the whole year, "
                     + "and pays its share of each month's charges.",
                 "Where the weather, prices or demand vary with the season, use a year."

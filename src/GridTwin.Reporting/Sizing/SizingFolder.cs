@@ -13,6 +13,10 @@ internal static class SizingFolder
     /// <summary>The overlay of the optimum on paper.</summary>
     public const string PaperDesignFile = "design-on-paper.yaml";
 
+    // The parts of the page to which findings link.
+    public const string ChoiceId = "choice";
+    public const string DesignsId = "designs";
+
     public static IEnumerable<string> OwnNames => [DesignFile, PaperDesignFile, OutputFile.Report];
 
     public static JsonObject Summary(SizingFindings findings, Provenance provenance, TimeSpan elapsed)
@@ -26,9 +30,8 @@ internal static class SizingFolder
             ["status"] = result.Solves.Count > 0 ? SolveStatus.Of(result.Solves) : "feasible",
             ["seed"] = provenance.Seed,
             ["verdict"] = findings.IsMet ? "pass" : "fail",
-            ["headline"] = findings.Headline,
-            ["findings"] = Json.Array(findings.All, ToJson),
         };
+        findings.Assessment.AddTo(summary);
         AddStage(summary, result.Paper);
         summary["tested"] = result.Tested is { } tested ? TestedToJson(findings, tested) : null;
         summary["representative_days"] = result.IsSampled ? SampleToJson(result) : null;
@@ -105,14 +108,6 @@ internal static class SizingFolder
             ["error"] = Json.Round(result.SampleError),
         };
 
-    private static JsonObject ToJson(SizingFinding finding)
-    {
-        var json = new JsonObject { ["severity"] = finding.Severity, ["text"] = finding.Text };
-        if (finding.Advice is not null)
-            json["advice"] = finding.Advice;
-        return json;
-    }
-
     private static JsonObject ToJson(RequirementCheck check) =>
         new()
         {
@@ -130,21 +125,20 @@ internal static class SizingFolder
 
     private static string Html(SizingFindings findings, Provenance provenance)
     {
-        var notes = findings.All.Select(finding =>
-            finding.Severity == SizingFinding.Info
-                ? $"<p>{Page.Escape($"{finding}")}</p>"
-                : Page.Banner($"{finding}", isGood: false)
-        );
         var comparison = SizingTables.Comparison(findings);
+        var choice = comparison.Rows.Count > 0 ? Page.Section(comparison) : "";
         var body = $"""
-            {Page.Banner(findings.Headline, findings.IsMet)}{string.Concat(notes)}
-            {(comparison.Rows.Count > 0 ? Page.Section(comparison) : "")}
-            {Page.Div("cards plots", SizingTables.Charts(findings))}
-            {Page.Section(SizingTables.Designs(findings).Display)}
+            {ComparisonPage.Part(ChoiceId, Page.Div("beside", [choice, .. SizingTables.Charts(findings)]))}
+            {ComparisonPage.Part(DesignsId, Page.Section(SizingTables.Designs(findings).Display))}
             """;
 
         var site = provenance.Site;
         var years = Text.Count(findings.Sizing.Years, "year");
-        return Page.Document(site.Name, $"sizing over {years} · {Page.Period(site.Time)}", body, provenance);
+        return ComparisonPage.Document(
+            findings.Assessment,
+            $"sizing over {years} · {Page.Period(site.Time)}",
+            body,
+            provenance
+        );
     }
 }

@@ -39,17 +39,29 @@ internal static class SizingTables
         Add("Running cost a year", (_, chosen) => chosen.YearCost);
         Add("Upkeep a year", (_, chosen) => sizing.UpkeepPerYear(chosen.Design) is > 0 and var upkeep ? upkeep : null);
         Add("Life-cycle cost", (_, chosen) => chosen.LifeCycleCost, isTotal: true);
+        if (findings.Delivery is { } delivery)
+        {
+            Add($"kWh a year to {delivery.Takers}", (_, chosen) => chosen.RunsPerYear * delivery.Kwh(chosen.Result));
+            Add("Running cost a kWh", (_, chosen) => delivery.CostPerKwh(chosen.Result), Delivery.PerKwhPlaces);
+        }
+
         AddAgainst("the least sizes", stage => stage.Least);
         AddAgainst("connection and chargers only", stage => stage.SupplyOnly);
 
         var headings = stages.Select(stage => findings.Where(stage));
-        return new DisplayTable("Designs", ["", .. headings], rows);
+        return new DisplayTable(
+            "The design",
+            [findings.Site.Currency.Length > 0 ? $"Money in {findings.Site.Currency}" : "", .. headings],
+            rows
+        );
     }
 
     /// <summary>Every design that was planned or played.</summary>
     public static ResultTable Designs(SizingFindings findings)
     {
-        var rows = findings.Stages.SelectMany(stage => stage.All, (stage, each) => new Row(stage, each));
+        var rows = findings.Stages.SelectMany(stage => stage.All, (stage, each) => new Row(stage, each)).ToList();
+        var delivery = findings.Delivery;
+        double? YearKwh(Row row) => row.Appraisal.RunsPerYear * delivery?.Kwh(row.Appraisal.Result);
         var sizes = findings.Sizing.Choices.Select(
             (choice, index) =>
                 new ResultColumn<Row>(choice.Path, choice.Path, row => row.Appraisal.Design[index], Places: 1)
@@ -59,20 +71,23 @@ internal static class SizingTables
         ResultColumn<Row>[] columns =
         [
             new("stage", Heading: null, row => ReferenceEquals(row.Stage, findings.Result.Paper) ? "paper" : "tested"),
+            new(Key: null, "Met", row => row.IsMet ? "yes" : "NO"),
             new(Key: null, "Judged", row => findings.Where(row.Stage)),
             .. sizes,
             new("capital_cost", Heading: null, row => findings.Sizing.CapitalCost(row.Appraisal.Design)),
             new("year_cost", Heading: null, row => row.Appraisal.YearCost),
             new("life_cycle_cost", "Life-cycle cost", row => row.Appraisal.LifeCycleCost, Places: 0),
+            new(Key: null, delivery is null ? null : "kWh a year", row => YearKwh(row), Places: 0),
             Mean(Metric.Shortfall, "Short kWh"),
             Mean(Metric.Unserved, "Unserved kWh"),
             Mean(Metric.OverLimit, "Over limit min"),
-            new("met", "Met", row => row.Appraisal.Meets(row.Stage.Requirements)),
+            new("met", Heading: null, row => row.IsMet),
+            new("year_delivered_kwh", Heading: null, row => YearKwh(row)),
         ];
         const string Note = "A design that leaves demand unmet also buys less energy, so its low cost is no saving.";
-        return ResultTable.Of("designs", "Every design tried", rows, columns, Note, row =>
-            row.Appraisal == row.Stage.Chosen
-        );
+        return ResultTable
+            .Of("designs", "Every design tried", rows, columns, Note, row => row.Appraisal == row.Stage.Chosen)
+            .WithFailed(rows.Select(row => !row.IsMet));
     }
 
     /// <summary>For each size, the life-cycle cost as it varies and the other sizes stay as chosen.</summary>
@@ -99,11 +114,13 @@ internal static class SizingTables
             var failing = findings.Stages.SelectMany(stage =>
                 Along(stage).Where(each => !each.Meets(stage.Requirements))
             );
-            var rings = new PlotSeries("misses a requirement", [.. failing.Select(Point)], PlotStyle.Ring);
-
-            // The second colour is the red one.
-            List<PlotSeries> series = [.. lines];
-            series.Insert(1, rings);
+            var chosen = findings.Stages.Select(stage => stage.Chosen).OfType<Appraisal>();
+            PlotSeries[] series =
+            [
+                .. lines,
+                new("misses a requirement", [.. failing.Select(Point)], PlotStyle.Cross),
+                new("chosen", [.. chosen.Select(Point)], PlotStyle.Ring),
+            ];
             yield return LinePlot.Card(
                 $"Life-cycle cost against {choice.Path}",
                 choice.Path,
@@ -113,5 +130,8 @@ internal static class SizingTables
         }
     }
 
-    private sealed record Row(SizingStage Stage, Appraisal Appraisal);
+    private sealed record Row(SizingStage Stage, Appraisal Appraisal)
+    {
+        public bool IsMet => Appraisal.Meets(Stage.Requirements);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using GridTwin.Control;
 using GridTwin.Studies;
 
 namespace GridTwin.Reporting;
@@ -16,11 +17,35 @@ internal sealed record StressFindings(
     // A day's ageing is a hundredth of a percent, so small figures get four decimal places instead of two.
     private const double SmallFigure = 0.1;
     private const double SmallestShown = 0.00005;
-    private const double NegligibleDifference = 1e-9;
 
     private const string OwedNote =
         "Cars that are still parked at the end are owed energy. Cost with owed includes its value, "
         + "since putting it off saves nothing.";
+
+    /// <summary>Each <c>--sweep</c>.</summary>
+    public IReadOnlyList<SweepAxis> Axes { get; init; } = [];
+
+    /// <summary>The worst runs that were played again, to see why they fell short.</summary>
+    public IReadOnlyDictionary<ControllerResult, Postmortem> Postmortems { get; init; } =
+        new Dictionary<ControllerResult, Postmortem>();
+
+    public ContestWords Words { get; } = new(ContestOf(Results), Results.Campaign.Variants[0].Twin.Expected);
+
+    /// <summary>Null without a sweep of several values.</summary>
+    public SweepGrid? Grid =>
+        Axes.Where(axis => axis.Steps.Count > 1).ToList() is { Count: > 0 } axes
+            ? new SweepGrid(axes, Words.Contest.Contenders)
+            : null;
+
+    public ResultTable Ranking =>
+        new ContestTables(Words).Ranking(Words.Contest.IsSweep ? "Combination" : "Controller");
+
+    /// <summary>It has no rows for a sweep, whose variants are not rivals.</summary>
+    public DisplayTable Wins =>
+        new ContestTables(Words).Wins(ShownMetrics.Where(metric => Grid is null && metric.Name != Metric.DecisionTime));
+
+    public IEnumerable<string> Warnings =>
+        new[] { StressAssessment.EndOfLifeWarning(Words.Contest.Contenders, Site), OracleWarning }.OfType<string>();
 
     /// <summary>What parked cars are owed stands beside the cost, if any run leaves some.</summary>
     public IEnumerable<Metric> ShownMetrics
@@ -101,14 +126,10 @@ internal sealed record StressFindings(
     private bool LeavesEnergyOwed { get; } = Results.Rows.Any(row => row.Sample(Metric.Owed)?.Mean > 0);
 
     /// <summary>The mean, and the half-width of its 95% confidence interval unless that would read as zero.</summary>
-    public static string MeanText(Sample? sample)
-    {
-        if (sample is null)
-            return "–";
+    public static string MeanText(Sample? sample) => sample is null ? "–" : MeanText(sample.Mean, sample.HalfWidth);
 
-        var halfWidth = sample.HalfWidth ?? 0;
-        return halfWidth >= SmallestShown ? $"{Show(sample.Mean)} ± {Show(halfWidth)}" : Show(sample.Mean);
-    }
+    public static string MeanText(double mean, double? halfWidth) =>
+        halfWidth is >= SmallestShown and var shown ? $"{Show(mean)} ± {Show(shown)}" : Show(mean);
 
     public static string Show(double value)
     {
@@ -140,9 +161,8 @@ internal sealed record StressFindings(
                     continue;
 
                 var sign = difference.Mean >= SmallestShown ? "+" : "";
-                var size = sign + MeanText(difference);
-                var owesOtherwise = row.Minus(baseline, Metric.Owed) is { Mean: not 0 };
-                var result = Judge(difference, metric, owesOtherwise);
+                var size = $"{sign}{MeanText(difference)} {Words.Units.UnitOfDifference(metric.Name)}".TrimEnd();
+                var result = Judge(new PairedDifference(difference, Results.Campaign.IsRandom), metric, row, baseline);
                 string[] cells = [Label(row), Label(baseline), metric.Heading ?? "", result, size];
                 rows.Add(new DisplayTable.Row(cells));
             }
@@ -152,8 +172,10 @@ internal sealed record StressFindings(
             "Paired differences",
             ["Controller", "Against", "Metric", "Result", "Difference"],
             rows,
-            "Runs with the same seed are compared. "
-                + "Within the noise means that the 95% confidence interval includes zero.",
+            "Runs with the same seed are compared."
+                + (
+                    Words.IsAveraged ? " Each ± is a 95% confidence interval, and noise is one that includes zero." : ""
+                ),
             TextColumns: 4
         );
     }
@@ -166,19 +188,57 @@ internal sealed record StressFindings(
             TextColumns: 3
         );
 
-    private static string Judge(Sample difference, Metric metric, bool owesOtherwise)
+    private static Contest ContestOf(CampaignResults results)
     {
-        if (Math.Abs(difference.Mean) + difference.HalfWidth < NegligibleDifference)
-            return "the same";
-        if (difference.IsWithinNoise)
-            return "within the noise";
+        var campaign = results.Campaign;
+        var isSweep = campaign.Variants.Count > 1;
+        var checks = results.Checks.ToLookup(check => check.Result);
+        Contender ContenderOf(ControllerResult row)
+        {
+            var settings = isSweep ? campaign.Variants[row.Variant].Sets : [];
+            string[] controller = isSweep && campaign.NamedControllers.Count == 1 ? [] : [row.Controller];
+            return new Contender(string.Join(' ', [.. controller, .. settings.Select(SweepAxis.Short)]), row)
+            {
+                ShortName = string.Join(" / ", [.. controller, .. settings.Select(SweepAxis.ValueOf)]),
+                Checks = [.. checks[row]],
+                IsYardstick = row.Controller.Split(':')[0] == Controllers.Oracle,
+            };
+        }
 
+        // The costs leave out what the variants of a sweep cost to buy, so none of those is the best.
+        List<Contender> contenders = [.. results.Rows.Select(ContenderOf)];
+        return isSweep
+            ? new Contest(contenders, campaign.IsRandom) { IsSweep = true }
+            : Contest.Of(contenders, campaign.IsRandom);
+    }
+
+    private static string Judge(
+        PairedDifference difference,
+        Metric metric,
+        ControllerResult row,
+        ControllerResult baseline
+    )
+    {
+        if (!difference.IsEstablished)
+            return ContestTables.HowSure(difference);
+
+        // Paying less while owing more or delivering less, or the reverse, is neither better nor worse.
         var isHigher = difference.Mean > 0;
-
-        // Paying less and owing more, or the reverse, is neither better nor worse. The cost with owed decides.
-        if (owesOtherwise && metric.Name is Metric.TotalCost or Metric.Owed)
-            return isHigher ? "higher" : "lower";
-        return isHigher == metric.MoreIsBetter ? "better" : "worse";
+        var owesOtherwise = row.Minus(baseline, Metric.Owed) is { Mean: not 0 };
+        var sameWay = isHigher ? 1 : -1;
+        var energyFollows =
+            sameWay * row.Minus(baseline, Metric.Delivered)?.Mean >= 1
+            || sameWay * row.Minus(baseline, Metric.Unserved)?.Mean <= -1;
+        var isNeutral = metric.Name switch
+        {
+            Metric.TotalCost => owesOtherwise || energyFollows,
+            Metric.CostWithOwed => energyFollows,
+            Metric.Owed => owesOtherwise,
+            _ => false,
+        };
+        var merit = isHigher == metric.MoreIsBetter ? "better" : "worse";
+        var result = isNeutral ? (isHigher ? "higher" : "lower") : merit;
+        return difference.Certainty == Certainty.OneRun ? $"{result} in one run" : result;
     }
 
     private static DisplayTable.Row MeansRow(Metric metric, ControllerResult[] results) =>
@@ -218,7 +278,12 @@ internal sealed record StressFindings(
             { Result.FailedRuns: > 0 } => "NOT MET: runs failed",
             _ => "NOT MET",
         };
-        var value = check.Value is { } number ? Text.Number(number) : "–";
-        return new DisplayTable.Row([check.Requirement.Text, Label(check.Result), result, value]);
+        var value = check.Value is { } number
+            ? Words.Units.WithUnit(Text.Number(number), check.Requirement.MetricName)
+            : "–";
+        return new DisplayTable.Row([check.Requirement.Text, Label(check.Result), result, value])
+        {
+            IsFailed = !check.IsMet,
+        };
     }
 }

@@ -17,13 +17,14 @@ internal static class StressReport
         var comparedMetrics = metrics.Where(metric => metric.Name != Metric.DecisionTime);
 
         var verdict = Page.Banner(findings.VerdictLine, isGood: findings.Passes);
-        var failures = Page.Banner(findings.FailuresLine, isGood: false);
+        var map = findings.Grid is { } grid ? new HeatMaps(grid, findings.Words).Html() : "";
+        var wins = findings.Wins is { Rows.Count: > 0 } table ? ComparisonPage.Part("wins", Page.Section(table)) : "";
         var requirements = findings.HasRequirements ? Page.Section(findings.Requirements()) : "";
         var strips = metrics.Select(metric => Strips(findings, metric));
         var differences = rows.Count > 1 ? Page.Section(findings.Differences(comparedMetrics)) : "";
         var body = $"""
-            {verdict}{failures}{Page.Banner(findings.OracleWarning, isGood: false)}
-            {requirements}
+            {map}{ComparisonPage.Ranking(findings.Words, findings.Ranking.Display)}{wins}
+            {ComparisonPage.Part("requirements", requirements, verdict)}
             {Page.Sections(findings.Means(ControllersPerTable))}
             <h2>Every run</h2><p class="note">{StripsNote}</p>
             {Page.Div("cards", strips)}
@@ -31,7 +32,7 @@ internal static class StressReport
             {Page.Section(ReplayTable(findings))}
             """;
         var subtitle = $"{findings.Title} · {Page.Period(findings.Site.Time)} · seeds from {findings.Provenance.Seed}";
-        return Page.Document(findings.Site.Name, subtitle, body, findings.Provenance);
+        return ComparisonPage.Document(StressAssessment.Of(findings), subtitle, body, findings.Provenance);
     }
 
     private static bool HasNonZeroValue(ControllerResult row, Metric metric) =>
@@ -39,8 +40,10 @@ internal static class StressReport
 
     private static string Strips(StressFindings findings, Metric metric)
     {
+        var heading = metric.Heading ?? "";
+        var isMoney = metric.Name is Metric.TotalCost or Metric.CostWithOwed or Metric.Regret;
         var samples = findings.Results.Rows.Select(row => (findings.Label(row), row.Sample(metric.Name)));
-        return StripPlot.Card(metric.Heading ?? "", [.. samples]);
+        return StripPlot.Card(isMoney ? findings.Words.Units.WithCurrency(heading) : heading, [.. samples]);
     }
 
     private static DisplayTable ReplayTable(StressFindings findings)

@@ -11,7 +11,7 @@ internal sealed class StressSummary(StressFindings findings)
     public JsonObject ToJson(TimeSpan elapsed)
     {
         var verdict = findings.Passes ? "pass" : "fail";
-        return new JsonObject
+        var summary = new JsonObject
         {
             ["format"] = Summary.Format,
             ["twin"] = findings.Site.Name,
@@ -20,17 +20,20 @@ internal sealed class StressSummary(StressFindings findings)
             ["seed"] = _results.Campaign.FirstSeed,
             ["runs"] = _results.Campaign.Runs,
             ["verdict"] = findings.HasRequirements ? verdict : null,
-            ["results"] = Json.Array(_results.Rows, Result),
-            ["differences"] = Json.Array(_results.Pairs(), pair => Comparison(pair.Row, pair.Baseline)),
-            ["requirements"] = Json.Array(_results.Checks, Check),
-            ["failures"] = Json.Array(_results.Failures, Failure),
-            ["warnings"] = findings.OracleWarning is { } warning ? new JsonArray(warning) : [],
-            ["timing"] = new JsonObject
-            {
-                ["total_s"] = Json.Seconds(elapsed),
-                [Metric.DecisionTime] = Json.Array(_results.Rows, MeanDecisionTime),
-            },
         };
+        StressAssessment.Of(findings).AddTo(summary);
+        summary["ranking"] = findings.Ranking.ToJson();
+        summary["results"] = Json.Array(_results.Rows, Result);
+        summary["differences"] = Json.Array(_results.Pairs(), pair => Comparison(pair.Row, pair.Baseline));
+        summary["requirements"] = Json.Array(_results.Checks, Check);
+        summary["failures"] = Json.Array(_results.Failures, Failure);
+        summary["warnings"] = Json.Array(findings.Warnings, warning => warning);
+        summary["timing"] = new JsonObject
+        {
+            ["total_s"] = Json.Seconds(elapsed),
+            [Metric.DecisionTime] = Json.Array(_results.Rows, MeanDecisionTime),
+        };
+        return summary;
     }
 
     private static JsonNode? MeanDecisionTime(ControllerResult row) =>

@@ -10,14 +10,26 @@ internal static class CaseFindings
     public static StudyFindings Of(IReadOnlyList<Candidate> cases, IReadOnlyList<string> descriptions)
     {
         var rows = cases.Select((each, index) => new Row(each, descriptions[index], each.Plan.Ledger())).ToList();
-        List<ResultTable> tables = [ComparisonTable(rows)];
+        var delivery = Delivery.Of([.. rows.Select(row => row.Figures)]);
+        var units = new MetricUnits(cases[0].Plan.Site);
+        List<ResultTable> tables = [ComparisonTable(rows, delivery)];
         if (descriptions.Any(description => description.Length > 0))
             tables.Add(DescriptionTable(rows));
         tables.Add(LedgerTable(rows));
 
-        List<string> charts = [Plots.Bars("Total cost", rows.ConvertAll(row => (row.Name, row.TotalCost)))];
+        List<string> charts =
+        [
+            Plots.Bars(units.WithCurrency("Planned total cost"), rows.ConvertAll(row => CostBar(row, delivery, units))),
+        ];
         if (rows.Exists(row => row.Ledger.EmissionsKg.Count > 0))
-            charts.Add(Plots.Bars("Emissions, kg", rows.ConvertAll(row => (row.Name, row.EmissionsKg))));
+        {
+            charts.Add(
+                Plots.Bars(
+                    "Planned emissions, kg",
+                    rows.ConvertAll(row => new PlotBar(row.Name, row.EmissionsKg, row.Failure, row.Fails))
+                )
+            );
+        }
         charts.Add(Plots.Imports(cases));
 
         var solves = cases.Select(each => each.Plan.Solve).ToList();
@@ -28,7 +40,13 @@ internal static class CaseFindings
         };
     }
 
-    private static ResultTable ComparisonTable(List<Row> rows)
+    private static PlotBar CostBar(Row row, Delivery? delivery, MetricUnits units)
+    {
+        var energy = delivery is null ? "" : $"Delivers {delivery.Alone(row.Figures, units)}.";
+        return new PlotBar(row.Name, row.TotalCost, $"{row.Failure} {energy}".Trim(), row.Fails);
+    }
+
+    private static ResultTable ComparisonTable(List<Row> rows, Delivery? delivery)
     {
         ResultColumn<Row> ShownUnlessZero(string key, string heading, Func<Row, double> figure)
         {
@@ -42,12 +60,25 @@ internal static class CaseFindings
         ResultColumn<Row>[] columns =
         [
             new("case", "Case", row => row.Name),
+            new(Key: null, hasViolations ? "Plan" : null, row => row.Fails ? "FAILS" : "holds"),
             new("description", Heading: null, row => row.Description),
             ShownUnlessZero("operating_cost", "Operating", row => row.OperatingCost),
             ShownUnlessZero("environmental_cost", "Environmental", row => row.EnvironmentalCost),
             ShownUnlessZero("revenue", "Revenue", row => row.Revenue),
             new("total_cost", "Total cost", row => row.TotalCost),
             new("change_percent", "Change %", row => ChangePercent(rows[0].TotalCost, row.TotalCost)),
+            new(
+                Key: null,
+                delivery is null ? null : $"kWh to {delivery.Takers}",
+                row => delivery?.Kwh(row.Figures),
+                Places: 1
+            ),
+            new(
+                Key: null,
+                delivery is null ? null : "Cost a kWh",
+                row => delivery?.CostPerKwh(row.Figures),
+                Delivery.PerKwhPlaces
+            ),
             new("profit", hasProfit ? "Profit" : null, row => -row.TotalCost),
             ShownUnlessZero("uncounted_cost", "Not counted", row => row.Ledger.Uncounted.Values.Sum()),
             ShownUnlessZero("emissions_kg", "Emissions kg", row => row.EmissionsKg),
@@ -57,8 +88,12 @@ internal static class CaseFindings
             new("violations", hasViolations ? "Not met" : null, row => row.Violations),
             ShownUnlessZero(Metric.Owed, "Owed kWh", row => row.Ledger.EvOwedKwh),
             new(Metric.CostWithOwed, leavesOwed ? "Cost with owed" : null, row => row.Ledger.CostWithOwed),
+            new("delivered_kwh", Heading: null, row => delivery?.Kwh(row.Figures)),
+            new("cost_per_kwh", Heading: null, row => delivery?.CostPerKwh(row.Figures)),
         ];
-        return ResultTable.Of("cases", "Cases", rows, columns, "The change is in total cost, against the first case.");
+        return ResultTable
+            .Of("cases", "Each case's plan", rows, columns, "The change is in total cost, against the first case.")
+            .WithFailed(rows.Select(row => row.Fails));
     }
 
     private static double? ChangePercent(double baseline, double cost) =>
@@ -95,6 +130,14 @@ internal static class CaseFindings
         public string Name => Case.Name;
 
         public int Violations => Case.Plan.Violations.Count;
+
+        public bool Fails => Violations > 0;
+
+        /// <summary>Empty for a plan that meets all of its targets.</summary>
+        public string Failure =>
+            Case.Plan.Violations is [var first, ..] ? $"✖ Fails: {PostmortemWords.Of(first)}." : "";
+
+        public ControllerResult Figures { get; } = ControllerResult.OfPlan(Case.Plan);
 
         public double TotalCost => Ledger.TotalCost;
 

@@ -19,13 +19,26 @@ internal static class IntervalFindings
         var costs = EpsilonConstraintFront.CostsOf(front);
         var chosen = EpsilonConstraintFront.Choose(costs);
         Candidate[] candidates = [plain, new("interval", front[chosen].Plan, plain.Twin)];
-        string[] charts = [FrontChart(costs, chosen), Plots.Imports(candidates)];
+        var units = new MetricUnits(plain.Plan.Site);
+        string[] charts = [FrontChart(costs, chosen, units), Plots.Imports(candidates)];
         var solves = front.Select(point => point.Plan.Solve).ToList();
         return new StudyFindings([FrontTable(costs, chosen)], charts, candidates, solves)
         {
             Figures = [("chosen_point", chosen + 1)],
+            Insights = [TradeOff(costs, chosen, units)],
             Warnings = front.Count == 1 ? [SinglePointWarning] : [],
         };
+    }
+
+    private static Finding TradeOff(List<(double Average, double Deviation)> costs, int chosen, MetricUnits units)
+    {
+        string Range((double Average, double Deviation) cost) =>
+            $"{units.Money(cost.Average)} ± {units.Money(cost.Deviation)}";
+
+        var cheapest = costs.MinBy(cost => cost.Average);
+        var against = cheapest == costs[chosen] ? "" : $", where the cheapest on average costs {Range(cheapest)}";
+        var text = $"At any prices within their intervals, the interval plan costs {Range(costs[chosen])}{against}.";
+        return new Finding(Severity.Info, text) { Target = StudyFolder.MethodId };
     }
 
     private static ResultTable FrontTable(List<(double Average, double Deviation)> costs, int chosen)
@@ -53,10 +66,15 @@ internal static class IntervalFindings
         );
     }
 
-    private static string FrontChart(List<(double Average, double Deviation)> costs, int chosen)
+    private static string FrontChart(List<(double Average, double Deviation)> costs, int chosen, MetricUnits units)
     {
         var points = costs.ConvertAll(cost => (cost.Deviation, cost.Average));
         PlotSeries[] series = [new("front", points, PlotStyle.Joined), new("chosen", [points[chosen]], PlotStyle.Ring)];
-        return LinePlot.Card("Pareto front", xLabel: "deviation cost", yLabel: "average cost", series);
+        return LinePlot.Card(
+            "Pareto front",
+            units.WithCurrency("deviation cost"),
+            units.WithCurrency("average cost"),
+            series
+        );
     }
 }

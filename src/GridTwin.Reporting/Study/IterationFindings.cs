@@ -25,7 +25,11 @@ internal static class IterationFindings
             .. StoreTables(plans),
             IterationsTable(convergence),
         ];
-        string[] charts = [.. ConvergenceCharts(convergence.Iterations), Plots.Imports(candidates)];
+        string[] charts =
+        [
+            .. ConvergenceCharts(convergence.Iterations, twin.Expected.Currency),
+            Plots.Imports(candidates),
+        ];
 
         // The study's status and gap are about the solver. The benchmark counts only if its time ran out.
         var solves = plans
@@ -36,6 +40,7 @@ internal static class IterationFindings
         {
             Figures = [("converged", convergence.HasConverged), ("genetic_left_out", study.GeneticObstacle)],
             Timings = [.. plans.Select(played => ($"{played.Name.Replace('-', '_')}_s", SecondsOf(played)))],
+            Insights = [Accuracy(plans)],
             Warnings = convergence.HasConverged ? [] : [NotConverged(convergence)],
         };
     }
@@ -55,6 +60,15 @@ internal static class IterationFindings
             new("change_kwh", "Change kWh", row => row.Item.ChangeKwh, Places: 3),
         ];
         return ResultTable.Of("iterations", "Iterations", convergence.Iterations.Index(), columns);
+    }
+
+    private static Finding Accuracy(IReadOnlyList<PlayedPlan> plans)
+    {
+        var deviations = plans.Select(played =>
+            $"{Wording.Amount(played.DeviationKwh)} kWh from the {played.Name} plan"
+        );
+        var text = $"If the forecast comes true, the simulated site strays {Wording.List(deviations)}.";
+        return new Finding(Severity.Info, text) { Target = StudyFolder.MethodId };
     }
 
     private static ResultTable AccuracyTable(IReadOnlyList<PlayedPlan> plans)
@@ -124,7 +138,7 @@ internal static class IterationFindings
         return rows.Count == 0 ? [] : [ResultTable.Of("storage", "How each plan uses the batteries", rows, columns)];
     }
 
-    private static string[] ConvergenceCharts(IReadOnlyList<Iteration> iterations)
+    private static string[] ConvergenceCharts(IReadOnlyList<Iteration> iterations, string currency)
     {
         if (iterations.Count < 2)
             return [];
@@ -135,7 +149,7 @@ internal static class IterationFindings
         return
         [
             ChartByIteration("Change from the previous iteration", yLabel: "log₁₀ kWh", changes),
-            ChartByIteration("Planned objective", yLabel: "", objectives),
+            ChartByIteration("Planned objective", yLabel: currency, objectives),
         ];
     }
 

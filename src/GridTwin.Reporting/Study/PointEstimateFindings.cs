@@ -21,11 +21,12 @@ internal static class PointEstimateFindings
         Candidate[] candidates = [plain, new("point-estimate", study.Plan, plain.Twin)];
 
         List<Estimate> estimates = [EstimateAtMeans(atMeans), twoPoint];
-        List<string> charts = [PointsChart(study, atMeans)];
+        var units = new MetricUnits(plain.Plan.Site);
+        List<string> charts = [PointsChart(study, atMeans, units)];
         if (study.MonteCarlo.Count > 1)
         {
             estimates.Add(MonteCarloEstimate(study.MonteCarlo));
-            charts.Add(DistributionChart(study.MonteCarlo, twoPoint.Cost));
+            charts.Add(DistributionChart(study.MonteCarlo, twoPoint.Cost, units));
         }
 
         charts.Add(Plots.Imports(candidates));
@@ -34,8 +35,25 @@ internal static class PointEstimateFindings
         var solves = optima.Select(optimum => optimum.Solve).Append(study.Plan.Solve).ToList();
         return new StudyFindings([EstimatesTable(estimates), PointsTable(study)], charts, candidates, solves)
         {
+            Insights = [Spread(study, estimates.Skip(1), atMeans, units)],
             Warnings = [.. Warnings(study, optima)],
         };
+    }
+
+    private static Finding Spread(
+        PointEstimateStudy study,
+        IEnumerable<Estimate> estimates,
+        Optimum atMeans,
+        MetricUnits units
+    )
+    {
+        var spreads = estimates.Select(each =>
+            $"{units.Money(each.Cost.Mean)} with a standard deviation "
+            + $"of {units.Money(each.Cost.StandardDeviation)} by the {each.Method} method"
+        );
+        var furthest = study.Points.MaxBy(point => Math.Abs(point.Optimum.Cost - atMeans.Cost));
+        var text = $"With perfect foresight the cost is {Wording.List(spreads)}. It moves most at {furthest?.Name}.";
+        return new Finding(Severity.Info, text) { Target = StudyFolder.MethodId };
     }
 
     private static Estimate EstimateAtMeans(Optimum optimum) =>
@@ -109,14 +127,21 @@ internal static class PointEstimateFindings
         }
     }
 
-    private static string PointsChart(PointEstimateStudy study, Optimum atMeans)
+    private static string PointsChart(PointEstimateStudy study, Optimum atMeans, MetricUnits units)
     {
-        var bars = study.Points.Select(point => (point.Name, point.Optimum.Cost - atMeans.Cost));
-        return Plots.Bars("Cost at each point, minus the cost at the mean inputs", [.. bars]);
+        var bars = study.Points.Select(point => new PlotBar(point.Name, point.Optimum.Cost - atMeans.Cost));
+        return Plots.Bars(
+            units.WithCurrency("Cost at each point, minus the cost at the mean inputs,").TrimEnd(','),
+            [.. bars]
+        );
     }
 
     /// <summary>The cumulative distribution of the sampled costs, beside the normal one of the estimate.</summary>
-    private static string DistributionChart(IReadOnlyList<Optimum> draws, (double Mean, double StandardDeviation) cost)
+    private static string DistributionChart(
+        IReadOnlyList<Optimum> draws,
+        (double Mean, double StandardDeviation) cost,
+        MetricUnits units
+    )
     {
         var sortedCosts = draws.Select(draw => draw.Cost).Order();
         var sampled = sortedCosts.Select((value, rank) => (value, 100 * (rank + 0.5) / draws.Count));
@@ -130,7 +155,12 @@ internal static class PointEstimateFindings
             new("Monte Carlo", [.. sampled], PlotStyle.Line),
             new("normal, from the two-point estimate", [.. normal], PlotStyle.Line),
         ];
-        return LinePlot.Card("Probability that a cost is not exceeded", xLabel: "cost", yLabel: "%", series);
+        return LinePlot.Card(
+            "Probability that a cost is not exceeded",
+            units.WithCurrency("cost"),
+            yLabel: "%",
+            series
+        );
     }
 
     private sealed record Estimate(

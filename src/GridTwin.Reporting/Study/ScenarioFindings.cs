@@ -31,9 +31,34 @@ internal static class ScenarioFindings
         string[] charts = [.. ProfileCharts(study), Plots.Imports(candidates)];
         return new StudyFindings(tables, charts, candidates, study.Solves)
         {
+            Insights = [Worth(study, new MetricUnits(plain.Plan.Site))],
             Figures = [.. values.Select(row => (row.Key, Json.Round(row.Value)))],
         };
     }
+
+    private static Finding Worth(ScenarioStudy study, MetricUnits units)
+    {
+        // A value below zero is only the solver's gap.
+        var planning = units.Money(Math.Max(0, study.ValueOfStochasticSolution));
+        var foresight = units.Money(Math.Max(0, study.ValueOfPerfectInformation));
+        var text =
+            $"Over the {Text.Count(study.Costs.Count, "scenario")} planned on, and with penalties counted, "
+            + $"planning for all of them is worth {planning} against planning for their mean. "
+            + $"A perfect forecast is worth {foresight} more.";
+        return new Finding(Severity.Info, text) { Target = StudyFolder.MethodId };
+    }
+
+    /// <summary>A key's name ends in its unit, unless it is a price.</summary>
+    private static string UnitOf(ProfileKey key, Site site) =>
+        key.Name switch
+        {
+            "irradiance_w_m2" => "W/m²",
+            "wind_m_s" => "m/s",
+            var name
+                when name.EndsWith("price", StringComparison.Ordinal)
+                    || name.EndsWith("per_kwh", StringComparison.Ordinal) => $"{site.Currency} a kWh".TrimStart(),
+            var name => new MetricUnits(site).UnitOf(name),
+        };
 
     private static ResultTable ValuesTable(ScenarioStudy study, ValueRow[] values)
     {
@@ -79,7 +104,7 @@ internal static class ScenarioFindings
         foreach (var profile in sites[0].Uncertainty.Profiles)
         {
             var series = sites.Select(site => (Label: "", Values: site.Profiles()[profile.Key].Means(time)));
-            yield return Plots.OverTime($"{profile.Key} in each scenario", unit: "", time, series);
+            yield return Plots.OverTime($"{profile.Key} in each scenario", UnitOf(profile.Key, sites[0]), time, series);
         }
     }
 

@@ -17,8 +17,8 @@ internal sealed record StudyFindings(
     IReadOnlyList<SolveResult> Solves
 )
 {
-    private const int PlainIndex = 0;
-    private const int ChosenIndex = 1;
+    public const int PlainIndex = 0;
+    public const int ChosenIndex = 1;
 
     private const string OutOfSampleNote =
         "The objective is the cost plus the penalties for missed targets "
@@ -35,6 +35,12 @@ internal sealed record StudyFindings(
     public IReadOnlyList<(string Key, double Seconds)> Timings { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What the method itself shows, whichever plan does best.</summary>
+    public IReadOnlyList<Finding> Insights { get; init; } = [];
+
+    /// <summary>Its candidates are variants of the site, and not ways to plan one site.</summary>
+    public bool ComparesCases => Controller is null;
 
     /// <summary>Each candidate's Monte Carlo runs. Empty if the plans were not simulated.</summary>
     public IReadOnlyList<ControllerResult> OutOfSample { get; init; } = [];
@@ -56,8 +62,6 @@ internal sealed record StudyFindings(
 
     public IEnumerable<string> AllWarnings => Warnings.Concat(PlanComparison.SolverWarnings(Solves));
 
-    public string? VerdictLine => Comparison is { } comparison ? Describe(comparison) : null;
-
     /// <summary>
     /// The chosen plan's schedule has the usual name. Others are numbered, since a case's name need not be a usable
     /// file name.
@@ -66,24 +70,6 @@ internal sealed record StudyFindings(
     {
         var isChosen = Controller is not null && candidate == ChosenIndex;
         return isChosen ? RunFolder.ScheduleFile : $"schedule-{candidate + 1}.csv";
-    }
-
-    private string Describe(RobustPlanComparison comparison)
-    {
-        var finding = comparison.Finding switch
-        {
-            RobustPlanComparison.Pays => "It pays",
-            RobustPlanComparison.Insures => "It pays only in the worst cases",
-            RobustPlanComparison.Costs => "It does not pay",
-            _ => "It makes no clear difference",
-        };
-        var difference = comparison.Difference;
-        var mean = $"{Figure.Signed(difference.Mean)} ± {Figure.Show(difference.HalfWidth ?? 0)}";
-        var noise = comparison.IsWithinNoise ? ", which is within the noise," : "";
-        var tail = Figure.Signed(comparison.TailDifference);
-        return $"{finding}: against the {Candidates[PlainIndex].Name} plan, "
-            + $"the {Candidates[ChosenIndex].Name} plan's objective is {mean} on average{noise} "
-            + $"and {tail} in the worst 5% of {difference.Count} Monte Carlo runs.";
     }
 
     private ResultTable OutOfSampleTable()

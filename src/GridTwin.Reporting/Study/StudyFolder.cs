@@ -7,10 +7,14 @@ namespace GridTwin.Reporting;
 /// <summary>A study's summary, its CSV files and its report.</summary>
 internal static class StudyFolder
 {
+    /// <summary>The part of the page that has the method's own table and charts.</summary>
+    public const string MethodId = "method";
+
     public static IEnumerable<string> OwnNames => [RunFolder.ScheduleFile, "schedule-1.csv", OutputFile.Report];
 
-    public static JsonObject Summary(string study, StudyFindings findings, Provenance provenance, TimeSpan elapsed)
+    public static JsonObject Summary(string study, StudyAssessment assessed, Provenance provenance, TimeSpan elapsed)
     {
+        var findings = assessed.Findings;
         var summary = new JsonObject
         {
             ["format"] = Reporting.Summary.Format,
@@ -23,11 +27,12 @@ internal static class StudyFolder
             ["controller"] = findings.Controller,
             ["schedules"] = ScheduleNames(findings),
         };
+        assessed.Assessment.AddTo(summary);
         if (findings.TestedUnder is { } controller)
             summary["tested_under"] = controller;
         foreach (var (key, value) in findings.Figures)
             summary.Add(key, value);
-        foreach (var table in findings.AllTables)
+        foreach (var table in assessed.Tables)
             summary.Add(table.Key, table.ToJson());
         summary["caution"] = findings.Comparison is { } comparison ? ToJson(comparison) : null;
         summary["warnings"] = Json.Array(findings.AllWarnings, warning => warning);
@@ -40,14 +45,16 @@ internal static class StudyFolder
 
     public static IEnumerable<OutputFile> Files(
         string study,
-        StudyFindings findings,
+        StudyAssessment assessed,
         Provenance provenance,
         JsonObject summary
     ) =>
         [
-            .. findings.AllTables.Select(table => table.ToCsvFile()),
-            .. findings.Candidates.Select((candidate, index) => Schedule(findings.ScheduleFileOf(index), candidate)),
-            OutputFile.Of(OutputFile.Report, Html(study, findings, provenance)),
+            .. assessed.Tables.Select(table => table.ToCsvFile()),
+            .. assessed.Findings.Candidates.Select(
+                (candidate, index) => Schedule(assessed.Findings.ScheduleFileOf(index), candidate)
+            ),
+            OutputFile.Of(OutputFile.Report, Html(study, assessed, provenance)),
             .. OutputFile.Closing(provenance, summary),
         ];
 
@@ -71,17 +78,16 @@ internal static class StudyFolder
             ["cvar"] = Json.Round(comparison.TailDifference),
         };
 
-    private static string Html(string study, StudyFindings findings, Provenance provenance)
+    private static string Html(string study, StudyAssessment assessed, Provenance provenance)
     {
+        var findings = assessed.Findings;
         var tables = findings
             .AllTables.Select(table => table.Display)
             .Where(table => table.Headings.Count > 0)
             .ToList();
-        var isGood = findings.Comparison?.Finding != RobustPlanComparison.Costs;
         var body = $"""
-            {Page.Banner(findings.VerdictLine, isGood)}{Page.Warnings(findings.AllWarnings)}
-            {Page.Section(tables[0])}
-            {Page.Div("cards plots", findings.ChartsHtml)}
+            {ComparisonPage.Ranking(assessed.Words, assessed.Ranking.Display)}
+            {ComparisonPage.Part(MethodId, Page.Section(tables[0]), Page.Div("cards plots", findings.ChartsHtml))}
             {Page.Sections(tables.Skip(1))}
             {Page.Div("cards wide plots", ObjectiveStrips(findings))}
             """;
@@ -89,7 +95,7 @@ internal static class StudyFolder
         var site = provenance.Site;
         var currency = site.Currency.Length > 0 ? site.Currency : "the twin's unit";
         var subtitle = $"study {study} · {Page.Period(site.Time)} · seed {provenance.Seed} · money in {currency}";
-        return Page.Document(site.Name, subtitle, body, provenance);
+        return ComparisonPage.Document(assessed.Assessment, subtitle, body, provenance);
     }
 
     private static string ObjectiveStrips(StudyFindings findings)

@@ -10,6 +10,10 @@ internal sealed record Attempt(
 {
     public bool IsBroken => Crash is not null || Values.Any(result => !result.Requirement.IsMetBy(result.Value));
 
+    /// <summary>The requirement that it misses by most, or comes nearest to missing. A crash has none.</summary>
+    public (Requirement Requirement, double Value) Nearest =>
+        Values.MaxBy(result => (!result.Requirement.IsMetBy(result.Value), result.Requirement.Excess(result.Value)));
+
     /// <summary>In a search for a trip, the highest heat of any breaker or fuse. Otherwise it is 0.</summary>
     public double TripHeatPercent { get; init; }
 

@@ -5,14 +5,7 @@ namespace GridTwin.Studies;
 /// <param name="StressorCount">How many stressors the twin offers.</param>
 /// <param name="SearchRuns">The runs spent on the search.</param>
 /// <param name="ShrinkRuns">The runs spent on shrinking the failure.</param>
-/// <param name="CausesBeforeShrinking">How many stressors were on in the failure as it was found.</param>
-internal sealed record FailureSearchResult(
-    Attempt Attempt,
-    int StressorCount,
-    int SearchRuns,
-    int ShrinkRuns,
-    int CausesBeforeShrinking
-);
+internal sealed record FailureSearchResult(Attempt Attempt, int StressorCount, int SearchRuns, int ShrinkRuns);
 
 /// <summary>
 /// Falsification: a search for a scenario in which a controller fails its requirements. Monte Carlo runs seldom meet a
@@ -71,7 +64,7 @@ internal sealed class FailureSearch(Twin twin, ScenarioEvaluator evaluator)
             shrunk = await new FailureShrinker(evaluator, nearest).RunAsync().ConfigureAwait(false);
 
         var shrinkRuns = evaluator.Played - searchRuns;
-        return new FailureSearchResult(shrunk, _stressors.Count, searchRuns, shrinkRuns, nearest.Scenario.CauseCount);
+        return new FailureSearchResult(shrunk, _stressors.Count, searchRuns, shrinkRuns);
     }
 
     /// <summary>The failure with the fewest causes, or else the attempt that came nearest to failing.</summary>

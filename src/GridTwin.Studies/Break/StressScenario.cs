@@ -44,6 +44,12 @@ internal sealed record StressScenario(
         return sets;
     }
 
+    /// <summary>A clause for each stressor that is on, other than the faults.</summary>
+    public IEnumerable<string> Conditions() =>
+        Stressors
+            .Zip(Settings, (stressor, setting) => setting is null ? null : stressor.InWords?.Invoke(setting))
+            .OfType<string>();
+
     /// <summary>Each stressor that is on, as the twin file spells it.</summary>
     public List<string> Describe()
     {

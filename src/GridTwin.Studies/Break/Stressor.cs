@@ -13,6 +13,9 @@ internal sealed record Stressor(
 )
 {
     public bool IsFault => Path is null;
+
+    /// <summary>What a setting means, as a clause. A fault has none, since its occurrence describes it.</summary>
+    public Func<StressorSetting, string>? InWords { get; init; }
 }
 
 /// <summary>How hard a stressor is applied.</summary>

@@ -21,6 +21,13 @@ internal sealed record StudyContext(
     public PlanRequest RequestFor(Twin twin) =>
         Planner.Settled(new PlanRequest(World.Draw(twin, Seed).Expected, twin.Expected.Time, Solver));
 
+    /// <summary>A candidate's Monte Carlo run, as yet without its seed.</summary>
+    public RunRequest RunRequestFor(Candidate candidate, TwinSource source, NamedController? controller)
+    {
+        var player = controller ?? NamedController.Following(candidate.Name, candidate.Plan);
+        return new RunRequest(source, player, Seed: null, SessionSeed: Seed);
+    }
+
     /// <summary>
     /// Plays each plan in the same Monte Carlo runs. These are out of sample: no scenario that was planned on comes
     /// from their random streams. A controller, if there is one, runs each candidate's twin in place of its plan.
@@ -36,7 +43,7 @@ internal sealed record StudyContext(
 
         // The sessions are drawn once here. A worker elsewhere draws the same ones from the request's session seed.
         var twins = candidates.Select(candidate => World.WithFixedSessions(candidate.Twin, Seed)).ToList();
-        var requests = candidates.Select(RunRequestFor).ToList();
+        var requests = candidates.Select(each => RunRequestFor(each, sourceOf(each.Twin), controller)).ToList();
 
         // Each candidate takes the place of a campaign's variant.
         var runs =
@@ -45,12 +52,6 @@ internal sealed record StudyContext(
             select new CampaignRun(index, candidates[index].Name, seed);
         var finished = await Workers.PlayAsync(runs.ToList(), PlayRunAsync, Cancellation).ConfigureAwait(false);
         return [.. finished.GroupBy(run => run.Variant).Select(ResultOf)];
-
-        RunRequest RunRequestFor(Candidate candidate)
-        {
-            var player = controller ?? NamedController.Following(candidate.Name, candidate.Plan);
-            return new RunRequest(sourceOf(candidate.Twin), player, Seed: null, SessionSeed: Seed);
-        }
 
         async Task<CampaignRun> PlayRunAsync(Player play, CampaignRun run)
         {

@@ -1,16 +1,15 @@
 using GridTwin.Control;
 using GridTwin.Planning;
-using GridTwin.Simulation;
 
 namespace GridTwin.Studies;
 
 /// <summary>The ways in which designs are planned or played. Runs go through campaigns, and so resume.</summary>
 internal sealed class DesignPlayers(SizedTwins twins, StudyContext context, Journal journal)
 {
-    private readonly List<SolveResult> _solves = [];
+    private readonly List<(Design Design, SolveResult Solve)> _solves = [];
 
     /// <summary>How the solve of each plan of a whole run ended.</summary>
-    public IReadOnlyList<SolveResult> Solves => _solves;
+    public IReadOnlyList<(Design Design, SolveResult Solve)> Solves => _solves;
 
     /// <summary>One plan of the whole run for each design.</summary>
     public async Task<IReadOnlyList<ControllerResult>> PlanAsync(IReadOnlyList<Design> designs)
@@ -20,8 +19,8 @@ internal sealed class DesignPlayers(SizedTwins twins, StudyContext context, Jour
             Planner.Solve(context.RequestFor(twins.OnPaper(design).Twin) with { Options = solver });
         var planning = Task.Run(() => ParallelSolves.Map(designs, PlanOf, context.Parallel));
         var plans = await planning.WaitAsync(context.Cancellation).ConfigureAwait(false);
-        _solves.AddRange(plans.Select(plan => plan.Solve));
-        return Array.ConvertAll(plans, ResultOf);
+        _solves.AddRange(designs.Zip(plans, (design, plan) => (design, plan.Solve)));
+        return Array.ConvertAll(plans, ControllerResult.OfPlan);
     }
 
     /// <summary>For a run that is too large for one plan: a plan each week, with perfect foresight.</summary>
@@ -39,13 +38,6 @@ internal sealed class DesignPlayers(SizedTwins twins, StudyContext context, Jour
             List<SweepVariant> variants = [.. designs.Select(twins.InReality)];
             return RunAsync(new Campaign(variants, [controller], oracle, context.Seed, context.Runs, Ideal: false));
         };
-
-    private ControllerResult ResultOf(Plan plan)
-    {
-        const string Name = "plan";
-        var run = new CampaignRun(Variant: 0, Name, context.Seed, Metric.Of(RunRecord.Of(plan)));
-        return new ControllerResult(Variant: 0, Name, [run], FailedRuns: 0);
-    }
 
     /// <summary>A run that fails says nothing of its design, so it ends the search.</summary>
     private async Task<IReadOnlyList<ControllerResult>> RunAsync(Campaign campaign)

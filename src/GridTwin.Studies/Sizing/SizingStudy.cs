@@ -8,16 +8,18 @@ namespace GridTwin.Studies;
 /// <param name="Tested">What became of it under a controller. Null if it was not tested.</param>
 /// <param name="Sample">The periods on which the sizes were chosen.</param>
 /// <param name="SampledYearCost">What those periods made of a year's cost with the first design.</param>
-/// <param name="Solves">Those of the plans of the whole run.</param>
+/// <param name="Plans">How the solve of each plan of the whole run ended.</param>
 internal sealed record SizingResult(
     Sizing Sizing,
     SizingStage Paper,
     SizingStage? Tested,
     IReadOnlyList<SampledPeriod> Sample,
     double SampledYearCost,
-    IReadOnlyList<SolveResult> Solves
+    IReadOnlyList<(Design Design, SolveResult Solve)> Plans
 )
 {
+    public IReadOnlyList<SolveResult> Solves => [.. Plans.Select(plan => plan.Solve)];
+
     public bool IsSampled => Sample.Count > 1;
 
     /// <summary>The stage that has the last word.</summary>

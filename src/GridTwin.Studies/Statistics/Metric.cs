@@ -24,6 +24,11 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     public const string Unserved = "unserved_kwh";
     public const string OverLimit = "over_limit_min";
     public const string Trips = "trips";
+    public const string DarkMinutes = "dark_min";
+    public const string PeakLoading = "peak_loading_percent";
+    public const string Violations = "violations";
+    public const string LoadServed = "load_served_kwh";
+    public const string WornBatteries = "worn_batteries";
     public const string TripHeat = "trip_heat_percent";
     public const string DecisionTime = "decision_ms";
 
@@ -50,17 +55,17 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
         new("ev_turned_away", Heading: null, run =>
             run.Sessions.Count(outcome => outcome.End == SessionEnd.TurnedAway)
         ),
-        new("violations", Heading: null, run => run.Violations.Count),
+        new(Violations, Heading: null, run => run.Violations.Count),
         new("fallbacks", Heading: null, run => run.Fallbacks),
         new(CostWithOwed, "Cost with owed", run => run.Outcome.CostWithOwed),
         new(Owed, "Owed kWh", run => Tolerance.ZeroIfNegligible(run.Outcome.EvOwedKwh)),
         new(FinalShortfall, Heading: null, VehiclesFinalShortfallKwh) { Scope = MetricScope.Vehicle },
-        new("peak_loading_percent", "Peak loading %", run => run.Outcome.PeakLoadingPercent ?? 0)
+        new(PeakLoading, "Peak loading %", run => run.Outcome.PeakLoadingPercent ?? 0)
         {
             Scope = MetricScope.LimitInAmps,
         },
         new(Trips, "Trips", run => run.Trips.Count) { Scope = MetricScope.Protection },
-        new("dark_min", "Dark min", run => run.DarkMinutes) { Scope = MetricScope.Protection },
+        new(DarkMinutes, "Dark min", run => run.DarkMinutes) { Scope = MetricScope.Protection },
         new(TripHeat, "Trip heat %", run => run.Outcome.Peak(Quantity.TripHeatPercent))
         {
             Scope = MetricScope.Protection,
@@ -77,10 +82,14 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
         {
             Scope = MetricScope.Transformer,
         },
+        new(LoadServed, Heading: null, LoadServedKwh, MoreIsBetter: true) { Scope = MetricScope.Load },
+        new(WornBatteries, Heading: null, run => WornBattery.In(run).Count()) { Scope = MetricScope.Ageing },
     ];
 
     /// <summary>Null for a metric that every site has.</summary>
     public MetricScope? Scope { get; private init; }
+
+    public static Metric Named(string name) => All.First(metric => metric.Name == name);
 
     public bool AppliesTo(Site site) => Scope?.Includes(site) ?? true;
 
@@ -140,7 +149,7 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
     private static double CostWithServicePenalties(RunRecord run) =>
         run.Outcome.CostWithOwed
         + run.Outcome.Penalties.GetValueOrDefault("ev_shortfall")
-        + run.Outcome.Penalties.GetValueOrDefault("unserved_load");
+        + run.Outcome.Penalties.GetValueOrDefault(Load.UnservedKind);
 
     private static double VehiclesFinalShortfallKwh(RunRecord run) =>
         run
@@ -148,6 +157,9 @@ internal sealed record Metric(string Name, string? Heading, Func<RunRecord, doub
             .Sum(vehicle =>
                 Tolerance.ZeroIfNegligible(run.Outcome.Trace[vehicle.Id].Total(Quantity.FinalShortfallKwh))
             );
+
+    private static double LoadServedKwh(RunRecord run) =>
+        run.Site.Assets.OfType<Load>().Sum(load => run.Outcome.Trace[load.Id].Total(Quantity.EnergyKwh));
 
     private static double HealthLostPercent(RunRecord run)
     {

@@ -10,6 +10,11 @@ internal sealed record MetricScope(string Needs, Func<Site, bool> Includes)
 
     public static MetricScope Vehicle { get; } = new("a 'vehicle'", site => site.Assets.OfType<Vehicle>().Any());
 
+    public static MetricScope Load { get; } = new("a 'load'", site => site.Assets.OfType<Load>().Any());
+
+    public static MetricScope Ageing { get; } =
+        new("'ageing' on a battery", site => site.Assets.OfType<Battery>().Any(battery => battery.Ageing is not null));
+
     public static MetricScope Protection { get; } =
         new("'protection' on the grid or a panel", site =>
             site.Assets.Any(asset => Incomer.Of(asset)?.Protection is not null)

@@ -53,7 +53,7 @@ internal sealed partial record Requirement(
     /// <summary>Throws an <see cref="InputException"/> if the site does not have the metric.</summary>
     public void CheckAppliesTo(Site site)
     {
-        var scope = Metric.All.First(metric => metric.Name == MetricName).Scope;
+        var scope = Metric.Named(MetricName).Scope;
         if (scope is null || scope.Includes(site))
             return;
 

@@ -30,8 +30,8 @@ internal sealed class Sample(IEnumerable<double> values)
         }
     }
 
-    /// <summary>For a sample of paired differences: whether the interval includes zero.</summary>
-    public bool IsWithinNoise => HalfWidth is not { } halfWidth || Math.Abs(Mean) <= halfWidth + RoundingError;
+    /// <summary>For paired differences: whether the interval includes zero. One run shows no noise.</summary>
+    public bool IsWithinNoise => Math.Abs(Mean) <= (HalfWidth ?? 0) + RoundingError;
 
     /// <summary>The mean of the highest 5%, with the run on the edge counted in part.</summary>
     public double ConditionalValueAtRisk
@@ -44,6 +44,8 @@ internal sealed class Sample(IEnumerable<double> values)
             return tailSum / runsInTail;
         }
     }
+
+    public int CountWhere(Func<double, bool> holds) => _sorted.Count(holds);
 
     /// <summary>Interpolated between neighbours, as spreadsheets and NumPy do.</summary>
     public double Percentile(double percent) =>

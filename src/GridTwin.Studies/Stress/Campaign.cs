@@ -20,6 +20,8 @@ internal sealed record Campaign(
     bool Ideal
 )
 {
+    public bool IsRandom => Variants.Any(variant => variant.Twin.IsRandom(Ideal));
+
     private IEnumerable<NamedController> ControllersAndOracle =>
         Oracle is null ? NamedControllers : NamedControllers.UnionBy([Oracle], controller => controller.Name);
 
@@ -56,14 +58,17 @@ internal sealed record Campaign(
         }
     }
 
+    public RunRequest RequestFor(CampaignRun run)
+    {
+        var controller = ControllersAndOracle.First(candidate => candidate.Name == run.Controller);
+        return new RunRequest(Variants[run.Variant].Source, controller, run.Seed, Ideal);
+    }
+
     private async Task<CampaignRun> PlayAsync(Player play, CampaignRun run, CancellationToken cancellation)
     {
-        var variant = Variants[run.Variant];
-        var controller = ControllersAndOracle.First(candidate => candidate.Name == run.Controller);
-        var request = new RunRequest(variant.Source, controller, run.Seed, Ideal);
         try
         {
-            var metrics = await play(request, () => variant.Twin).ConfigureAwait(false);
+            var metrics = await play(RequestFor(run), () => Variants[run.Variant].Twin).ConfigureAwait(false);
             return run with { Metrics = metrics };
         }
         catch (OutsideFailureException exception)

@@ -1,3 +1,6 @@
+using GridTwin.Planning;
+using GridTwin.Simulation;
+
 namespace GridTwin.Studies;
 
 /// <summary>The runs of one controller under one variant.</summary>
@@ -8,6 +11,14 @@ internal sealed record ControllerResult(
     int FailedRuns
 )
 {
+    /// <summary>A plan's own figures, as if it were one run.</summary>
+    public static ControllerResult OfPlan(Plan plan)
+    {
+        const string Name = "plan";
+        var run = new CampaignRun(Variant: 0, Name, Seed: 0, Metric.Of(RunRecord.Of(plan)));
+        return new ControllerResult(Variant: 0, Name, [run], FailedRuns: 0);
+    }
+
     /// <summary>Null where no run has the metric.</summary>
     public Sample? Sample(string metric)
     {

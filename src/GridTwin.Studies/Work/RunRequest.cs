@@ -29,13 +29,17 @@ internal sealed record RunRequest(
         CancellationToken cancellation
     )
     {
+        var record = await simulator.PlayAsync(DrawWorld(twin), Controller.Factory, cancellation).ConfigureAwait(false);
+        return Metric.Of(record);
+    }
+
+    public World DrawWorld(Twin twin)
+    {
         var seed = Seed ?? twin.Seed;
         if (SessionSeed is { } sessionSeed)
             twin = World.WithFixedSessions(twin, sessionSeed);
 
-        var world = World.Draw(twin, seed, Ideal);
-        var record = await simulator.PlayAsync(world, Controller.Factory, cancellation).ConfigureAwait(false);
-        return Metric.Of(record);
+        return World.Draw(twin, seed, Ideal);
     }
 }
 

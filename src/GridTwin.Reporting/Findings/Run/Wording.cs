@@ -28,8 +28,19 @@ internal sealed class Wording(Site site)
     public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     /// <summary>"a", "a and b", or "a, b and c".</summary>
-    public static string List(IReadOnlyList<string> items) =>
-        items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}" : string.Concat(items);
+    public static string List(IEnumerable<string> items, string conjunction = "and")
+    {
+        var all = items.ToList();
+        return all.Count > 1 ? $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}" : string.Concat(all);
+    }
+
+    /// <summary>A sentence has room for a few names only.</summary>
+    public static string FirstFew(IEnumerable<string> names)
+    {
+        const int MaxNames = 3;
+        var all = names.ToList();
+        return List(all.Count > MaxNames + 1 ? [.. all.Take(MaxNames), $"{all.Count - MaxNames} others"] : all);
+    }
 
     public string Money(double amount) => WithCurrency(Figure.Format(amount, Math.Abs(amount) < 1000 ? 2 : 0));
 
