@@ -69,7 +69,8 @@ async function setLimit({ client, session }, limitA) {
 
 /** Where there is too little for all, the cars that came first get the minimum. */
 async function share(readsMeter) {
-  const inUse = [...chargers.values()].filter((charger) => charger.session && charger.isOnline);
+  // These are copies, since a session may end while the round waits for an answer.
+  const inUse = [...chargers.values()].filter((each) => each.session && each.isOnline).map((each) => ({ ...each }));
   if (readsMeter) {
     meteredAt = now;
     // A charger that is offline counts among the other loads.
@@ -85,7 +86,7 @@ async function share(readsMeter) {
   const limitOf = (charger) => (served.has(charger) ? Math.min(MAX_A, Math.floor(spareA / served.size)) : 0);
 
   // Limits go down before any goes up.
-  const falling = inUse.filter((charger) => limitOf(charger) < charger.session?.limitA);
+  const falling = inUse.filter((charger) => limitOf(charger) < charger.session.limitA);
   for (const group of [falling, inUse]) {
     await Promise.allSettled(group.map((charger) => setLimit(charger, limitOf(charger))));
   }
@@ -100,7 +101,7 @@ function requestRound(readsMeter) {
     const round = (nextRound = { readsMeter });
     lastRound = lastRound.then(() => {
       nextRound = null;
-      return share(round.readsMeter);
+      return share(round.readsMeter).catch(console.error);
     });
   }
   nextRound.readsMeter ||= readsMeter;
