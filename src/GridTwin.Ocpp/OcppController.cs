@@ -115,7 +115,7 @@ internal sealed class OcppController : IBackendController, IDisposable
             _chargePoints.ForEach(point => point.Finish());
         });
 
-        bool IsDelivered() => (!hadFailed && _run.Failure is not null) || !IsAnyLink(link => link.IsBusy);
+        bool IsDelivered() => (!hadFailed && _run.Failure is not null) || IsIdle();
 
         // A complete run waits until the watchdog would have ended it.
         var patience = end is null ? AfterInterruption : _run.Settings.MaxSilence + Farewell;
@@ -137,6 +137,8 @@ internal sealed class OcppController : IBackendController, IDisposable
     }
 
     private bool IsAnyLink(Func<Link, bool> holds) => _chargePoints.Exists(point => holds(point.Link));
+
+    private bool IsIdle() => !_watchdog.IsCutOff && !IsAnyLink(link => link.IsBusy);
 
     private void Measure(PlantMeasurement plant, double speed)
     {
@@ -171,8 +173,6 @@ internal sealed class OcppController : IBackendController, IDisposable
     /// <summary>Waits for all answers, and then briefly for the commands that they may set off.</summary>
     private async Task WaitUntilQuietAsync()
     {
-        bool IsIdle() => !_watchdog.IsCutOff && !IsAnyLink(link => link.IsBusy);
-
         var longest = _run.Settings.MaxSilence + _run.Settings.Timeout;
         await WaitInRunAsync(IsIdle, longest).ConfigureAwait(false);
 
