@@ -26,11 +26,14 @@ internal sealed class SmartCharging(Charger charger, RunContext run)
             : _offerUntil;
 
     /// <summary>Returns why the profile is refused, or null if it is installed.</summary>
-    public string? Install(ChargingProfile profile, ProfileRules rules, Transaction? transaction)
+    public string? Install(ChargingProfile profile, ProfileRules rules, ChargePoint point)
     {
-        if (rules.Refusal(profile, Profiles, transaction, run.Clock.Now) is { } refusal)
+        if (rules.Refusal(profile, Profiles, point.Transaction, run.Clock.Now) is { } refusal)
         {
-            NoteRefusal(refusal);
+            // A profile that crosses its transaction's end on the way is no mistake of the backend's.
+            var isEndOnItsWay = point.Link.Outbox.TransactionEvents.Any(part => part.Stage == TransactionStage.Ended);
+            if (profile.Purpose != Purpose.Transaction || !isEndOnItsWay)
+                NoteRefusal(refusal);
             return refusal;
         }
 

@@ -59,7 +59,7 @@ internal sealed class Commands16(ChargePoint point) : ICommands
     private JsonObject SetProfile(Payload call)
     {
         var profile = Profiles.Read(call.Child("csChargingProfiles"), call.Integer(ConnectorId));
-        return AcceptedIf(point.SmartCharging.Install(profile, Rules, point.Transaction) is null);
+        return AcceptedIf(point.SmartCharging.Install(profile, Rules, point) is null);
     }
 
     /// <summary>An id overrides the other criteria.</summary>

@@ -104,7 +104,7 @@ internal sealed class Commands201(ChargePoint point, ChargerClock clock) : IComm
     private JsonObject SetProfile(Payload call)
     {
         var profile = Profiles.Read(call.Child(Profile), call.Integer(EvseId));
-        if (point.SmartCharging.Install(profile, Rules, point.Transaction) is not { } refusal)
+        if (point.SmartCharging.Install(profile, Rules, point) is not { } refusal)
             return Status(Answer.Accepted);
 
         var answer = Status(Answer.Rejected);

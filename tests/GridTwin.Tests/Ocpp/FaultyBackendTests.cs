@@ -110,6 +110,19 @@ public sealed class FaultyBackendTests
     }
 
     [Fact]
+    public async Task A_profile_that_crosses_the_end_of_its_transaction_is_rejected_but_not_held_against_the_backend()
+    {
+        using var backend = new FakeBackend(FakeBackend.V16);
+        string? status = null;
+        backend.Once(call => call.IsStop, async peer => status = await peer.SetProfile(new(Tx, "0:6")));
+
+        var record = await RunUnder(backend, ShortStay);
+
+        Assert.Equal("Rejected", status);
+        Assert.Empty(record.ProblemKinds());
+    }
+
+    [Fact]
     public async Task After_a_huge_frame_it_reconnects_and_sends_the_unanswered_message_again()
     {
         using var backend = new FakeBackend(FakeBackend.V201);
