@@ -11,13 +11,13 @@ internal static class RunReport
     public static string Html(RunFindings findings)
     {
         var body = Slots(RunSections.Of(findings), Charts(findings).ToJsonString());
-        return Frame(findings.Provenance, body, lastScript: "static.js");
+        return Frame(findings.Provenance, body);
     }
 
-    /// <summary>What the live page puts into its slots.</summary>
+    /// <summary>The report's parts, as a live run's route <c>state</c> gives them.</summary>
     public static JsonObject Parts(RunFindings findings)
     {
-        // The live page's clock says how far the run is, so it needs no warning that the run is partial.
+        // The caller knows that the run is under way, so it needs no warning that the run is partial.
         var record = findings.Record with { IsPartial = false };
         var sections = RunSections.Of(findings with { Record = record });
         return new JsonObject
@@ -33,7 +33,10 @@ internal static class RunReport
         };
     }
 
-    public static string Slots(RunSections sections, string chartJson) =>
+    public static string SubtitleOf(Provenance provenance) =>
+        $"{provenance.Subject} · {Page.Period(provenance.Site.Time)} · seed {provenance.Seed}";
+
+    private static string Slots(RunSections sections, string chartJson) =>
         $"""
             <div id="top">{sections.Top}</div>
             <noscript>The charts need JavaScript.</noscript>
@@ -48,7 +51,7 @@ internal static class RunReport
             <script type="application/json" id="data">{chartJson}</script>
             """;
 
-    public static string Frame(Provenance provenance, string bodyHtml, string lastScript, string extraPolicy = "")
+    private static string Frame(Provenance provenance, string bodyHtml)
     {
         var body = $"""
             {bodyHtml}
@@ -58,10 +61,9 @@ internal static class RunReport
             {Script("painters.js")}
             {Script("chart.js")}
             {Script("report.js")}
-            {Script(lastScript)}
+            {Script("static.js")}
             """;
-        var subtitle = $"{provenance.Subject} · {Page.Period(provenance.Site.Time)} · seed {provenance.Seed}";
-        return Page.Document(provenance.Site.Name, subtitle, body, provenance, extraPolicy);
+        return Page.Document(provenance.Site.Name, SubtitleOf(provenance), body, provenance);
     }
 
     private static string Script(string name) => $"<script>{Page.Resource(name)}</script>";

@@ -13,8 +13,6 @@ internal sealed record RunSections(string Top, string Drivers, string Why, strin
     private const int MaxPanels = 300;
     private const int MaxDrivers = 5;
 
-    public static RunSections Empty { get; } = new("", "", "", "");
-
     public static RunSections Of(RunFindings findings)
     {
         var record = findings.Record;

@@ -3,7 +3,7 @@
 /* global uPlot, data, highlighted, timeRange, zoomTo, zoomToSelection, appendElement */
 /* global localText, localClock, timeTicks, timeLabel */
 /* global themeColour, rgbOf, stackRange, paintStack, paintCars, paintHighlight, paintShading, paintMarks */
-/* exported drawChart, columnsOf, widthWithin */
+/* exported drawChart, widthWithin */
 "use strict";
 
 const CARD_PADDING_PX = 12;

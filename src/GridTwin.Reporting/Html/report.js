@@ -1,16 +1,14 @@
 // Lays out the charts of a run's report, and keeps them all zoomed to the same span of time.
 
-/* global HOUR, drawChart, columnsOf, widthWithin */
+/* global HOUR, drawChart, widthWithin */
 /* exported highlighted, showCharts, zoomToSelection */
 "use strict";
 
 const MIN_SELECTION_PX = 3;
-const LANES_PER_RESIZE = 4;
 
 /** The charts as ChartData.cs describes them. */
 let data = null;
 let plots = [];
-let layoutKey = "";
 
 /** The span of time in view, as { min, max }, or null for the whole run. */
 let zoom = null;
@@ -18,32 +16,9 @@ let zoom = null;
 /** The span of the finding or the table row that was last chosen, as { from, to }, or null. */
 let highlighted = null;
 
-/** Charts are rebuilt only when their layout changes, so that a live page keeps its cursor and zoom. */
 function showCharts(newData) {
   data = newData;
   const charts = data.groups.flatMap((group) => group.charts);
-  const newLayoutKey = layoutKeyOf(charts);
-  if (newLayoutKey === layoutKey) {
-    updatePlots(charts);
-  } else {
-    layoutKey = newLayoutKey;
-    rebuildPlots(charts);
-  }
-}
-
-function layoutKeyOf(charts) {
-  const labels = charts.map((chart) => [chart.title, chart.caption, chart.lines.map((line) => line.label)]);
-  return JSON.stringify([Math.floor(data.lanes / LANES_PER_RESIZE), labels]);
-}
-
-function updatePlots(charts) {
-  const resetScales = false;
-  plots.forEach((plot, index) => plot.setData(columnsOf(charts[index]), resetScales));
-  zoomTo(zoom);
-}
-
-function rebuildPlots(charts) {
-  plots.forEach((plot) => plot.destroy());
 
   // A card's width is known only once all cards are on the page.
   const cards = data.groups.flatMap(layOutGroup);

@@ -46,7 +46,7 @@ internal static class LivePage
             <script type="application/json" id="layout">{layout.ToJsonString()}</script>
             {string.Concat(Scripts.Select(name => $"<script>{Page.Resource(name)}</script>"))}
             """;
-        var subtitle = $"{provenance.Subject} · {Page.Period(site.Time)} · seed {provenance.Seed}";
+        var subtitle = RunReport.SubtitleOf(provenance);
         return Page.Document(site.Name, subtitle, body, provenance, extraPolicy: "connect-src 'self'");
     }
 
