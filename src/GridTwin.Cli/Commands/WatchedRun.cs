@@ -23,8 +23,8 @@ internal sealed class WatchedRun : IAsyncDisposable
     private readonly LiveServer? _server;
     private readonly InfluxFeed? _feed;
     private readonly List<string> _faultOverrides = [];
-    private LoadedTwin _loaded;
     private readonly World _world;
+    private LoadedTwin _loaded;
     private int _stepsFed;
 
     public WatchedRun(Invocation call, FieldSetup field, Provenance provenance, InfluxPublisher publisher)
@@ -47,7 +47,8 @@ internal sealed class WatchedRun : IAsyncDisposable
         if (isLive)
         {
             var port = WatchOptions.ReadPort(call.Arguments);
-            _server = new LiveServer(port, Provenance, _pacer, fault => InjectFault(fault, _pacer));
+            var room = new ControlRoom(_world.Actual);
+            _server = new LiveServer(port, Provenance, room, _pacer, fault => InjectFault(fault, _pacer));
             Console.Error.WriteLine($"Live: {_server.Url}");
         }
 

@@ -11,6 +11,7 @@ internal sealed class ControlRoom
 {
     private readonly Lock _lock = new();
     private readonly VersionedItems _items = new();
+    private readonly IReadOnlyList<Branch> _branches;
     private readonly EventFeed _feed;
     private readonly RunningTotals _totals;
 
@@ -19,6 +20,7 @@ internal sealed class ControlRoom
         Diagram = new SiteDiagram(site);
         Chargers = new ChargerTiles(site);
         Charts = new LiveCharts(site);
+        _branches = Circuit.Of(site.Assets)?.Branches ?? [];
         _feed = new EventFeed(site.Time, _items);
         _totals = new RunningTotals(_items);
     }
@@ -33,7 +35,7 @@ internal sealed class ControlRoom
     {
         lock (_lock)
         {
-            var supplies = SupplyReading.AllOf(view);
+            var supplies = SupplyReading.AllOf(view, _branches);
             var tiles = Chargers.Show(view, _items);
             NodeReadings.Show(view, Diagram, supplies, _items);
             LiveHeadline.Show(view, supplies, tiles, _items);

@@ -41,9 +41,15 @@ internal sealed class LiveServer : IDisposable
     /// Port 0 takes any free port. <paramref name="inject"/> returns when the fault begins, or refuses it with an
     /// <see cref="InputException"/>.
     /// </summary>
-    public LiveServer(int port, Provenance provenance, Pacer pacer, Func<FaultRequest, Instant> inject)
+    public LiveServer(
+        int port,
+        Provenance provenance,
+        ControlRoom room,
+        Pacer pacer,
+        Func<FaultRequest, Instant> inject
+    )
     {
-        _room = new ControlRoom(provenance.Site);
+        _room = room;
         _report = new ReportOnDemand(pacer);
         _page = LivePage.Html(provenance, _room);
         _zone = provenance.Site.Time.Zone;

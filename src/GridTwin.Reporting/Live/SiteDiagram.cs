@@ -42,8 +42,12 @@ internal sealed class SiteDiagram
 
     private static string NameOf(Asset asset) => (asset as Vehicle)?.FleetId ?? asset.Id;
 
-    private string BusOf(Asset asset, int charger = 0) =>
-        (asset as CarPark)?.Hardware.Stations?.All[charger].Bus ?? asset.Bus ?? _network.MainBus;
+    /// <summary>What lies along cables is drawn on the bus from which they lead on.</summary>
+    private string BusOf(Asset asset, int charger = 0)
+    {
+        var bus = (asset as CarPark)?.Hardware.Stations?.All[charger].Bus ?? asset.Bus ?? _network.MainBus;
+        return _network.Circuit?.BranchOf(bus) is { } branch ? SuppliedBusOf(branch.Asset) ?? bus : bus;
+    }
 
     private IEnumerable<string> BusesOf(Asset asset)
     {

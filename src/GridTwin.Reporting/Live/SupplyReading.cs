@@ -31,15 +31,17 @@ internal sealed record LimitUse(string Name, double Used, double? Limit, string 
     public string Headroom =>
         Limit is { } limit ? $"{Figure.Format(Math.Abs(limit - Used), 1)} {Unit} {(IsExceeded ? "over" : "free")}" : "";
 
-    public string Usage => $"{Figure.Format(Used, 1)}{(Limit is { } limit ? $" of {Text.Number(limit)}" : "")} {Unit}";
+    public string Usage =>
+        Limit is { } limit
+            ? $"{Figure.Format(Used, 1)} of {Figure.Format(limit, double.IsInteger(limit) ? 0 : 1)} {Unit}"
+            : $"{Figure.Format(Used, 1)} {Unit}";
 }
 
 /// <summary>The grid connection or a panel, as it stands.</summary>
 internal sealed record SupplyReading(Device Device, IReadOnlyList<LimitUse> Limits, bool IsTripped)
 {
-    public static List<SupplyReading> AllOf(RunView view)
+    public static List<SupplyReading> AllOf(RunView view, IReadOnlyList<Branch> branches)
     {
-        var branches = new Network(view.Site.Assets).Circuit?.Branches ?? [];
         var branchById = branches.ToDictionary(branch => branch.Asset.Id);
         var isOutage = view.Site.IsOutageAt(view.Now);
         var supplies = view.Devices.Where(device => device.Asset is Grid or Panel);

@@ -117,6 +117,21 @@ public sealed class ControlRoomTests
         Assert.Contains("gas>furnace>chiller>cooling", paths);
     }
 
+    [Fact]
+    public void What_lies_along_cables_is_drawn_behind_the_supply_from_which_they_lead()
+    {
+        var yaml = SiteOf(
+            GridOf(63, "buy_price: 0.2, cables: {file: cables.csv}"),
+            "board: {type: panel, from: a, to: hall, limit_a: 25}",
+            Oven("4h", [10], "bus: b")
+        );
+        var table = ("cables.csv", "from,to,length_m,cross_section_mm2\nmain,a,10,16\nhall,b,10,16\n");
+
+        var grid = new SiteDiagram(TwinOf(yaml, table).Expected).Roots.Single();
+
+        Assert.Equal("oven", grid.Children.Single(node => node.Name == "board").Children.Single().Name);
+    }
+
     private static IEnumerable<string?> ValuesIn(JsonObject items, string group, string key) =>
         items[group]!.AsObject().Select(item => (string?)item.Value![key]);
 
