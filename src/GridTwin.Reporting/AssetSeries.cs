@@ -29,6 +29,10 @@ internal static class AssetSeries
         .. PlannedAndRealised(Quantity.LowestVoltagePu),
         .. PlannedAndRealised(Quantity.HighestVoltagePu),
         .. PlannedAndRealised(Quantity.LineLossKwh),
+        new("realised_import_limit_kw", ImportLimitKw),
+        new("realised_headroom_kw", HeadroomKw),
+        Realised(Quantity.CalledKwh),
+        Realised(Quantity.UndeliveredKwh),
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Columns.Select(column => column.Name)];
@@ -46,6 +50,16 @@ internal static class AssetSeries
         var plannedKw = record.Planned.Trace.PowerKw(assetId);
         return [.. realisedKw.Zip(plannedKw, (realised, planned) => realised - planned)];
     }
+
+    private static double[]? ImportLimitKw(RunRecord record, string assetId) =>
+        record.Realised?.Site.Grid is { } grid && grid.Id == assetId
+            ? grid.ImportLimitKw.Means(record.Site.Time)
+            : null;
+
+    private static double[]? HeadroomKw(RunRecord record, string assetId) =>
+        ImportLimitKw(record, assetId)
+            ?.Zip(record.Outcome.Trace.PowerKw(assetId), (limitKw, kw) => limitKw - kw)
+            .ToArray();
 
     private static Column[] PlannedAndRealised(Quantity quantity) => [Planned(quantity), Realised(quantity)];
 

@@ -22,8 +22,10 @@ internal static class RunTables
             foreach (var (id, series) in assets)
             {
                 csv.Time(record.Site.Time.At(step)).Text(id);
+
+                // A limit that is not stated is infinite, and its cell stays empty.
                 foreach (var values in series)
-                    csv.Number(values?[step]);
+                    csv.Number(values is not null && double.IsFinite(values[step]) ? values[step] : null);
                 csv.EndRow();
             }
         }

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using InfluxDB.Client.Api.Domain;
 using InfluxDB.Client.Writes;
 using static GridTwin.Reporting.StoredRun;
@@ -16,6 +13,7 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
 {
     private static readonly string[] Sides = ["planned", "realised"];
     private static readonly string[] SeriesTextColumns = ["time", "asset"];
+    private static readonly string[] BillTextColumns = ["month", "ledger_line", "item", "unit"];
     private static readonly string[] SessionTextColumns =
     [
         "asset",
@@ -39,27 +37,15 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
         return string.Concat(text.Replace('\\', '/').Select(character => char.IsControl(character) ? ' ' : character));
     }
 
-    private static IEnumerable<JsonNode> Items(JsonNode? array) => array?.AsArray().OfType<JsonNode>() ?? [];
-
-    private static IEnumerable<NumberField> NumbersIn(JsonNode? map, string prefix = "")
-    {
-        foreach (var (key, value) in map?.AsObject() ?? [])
-        {
-            if (value?.GetValueKind() == JsonValueKind.Number)
-                yield return new NumberField(prefix + key, (double)value);
-        }
-    }
-
-    private static IEnumerable<NumberField> NumbersIn(Dictionary<string, string> row, string[] textColumns) =>
-        row.Where(cell => !textColumns.Contains(cell.Key))
-            .Select(cell => new NumberField(cell.Key, double.Parse(cell.Value, CultureInfo.InvariantCulture)));
-
     private static PointData.Builder WithFields(PointData.Builder point, IEnumerable<NumberField> fields)
     {
         foreach (var field in fields)
             point = point.Field(field.Name, field.Value);
         return point;
     }
+
+    private static (string Key, string Value) AssetTag(string assetOrCarId) =>
+        ("asset", CarPark.AssetIdOf(assetOrCarId));
 
     private static long UnixNanoseconds(Instant time) => time.ToUnixTimeTicks() * NodaConstants.NanosecondsPerTick;
 
@@ -76,7 +62,9 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
             .Concat(Series("asset", RunFolder.TimeseriesFile))
             .Concat(Sessions())
             .Concat(Violations())
-            .Concat(Events());
+            .Concat(Events())
+            .Concat(BillLines())
+            .Concat(BackendProblems());
     }
 
     private IEnumerable<PointData.Builder> Series(string measurement, string file)
@@ -90,27 +78,49 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
             var asset = row["asset"];
             var type = TextOf(run.Manifest["assets"]?[asset]);
             var point = Point(measurement, time, ("asset", asset), ("type", type));
-            yield return WithFields(point, NumbersIn(row, SeriesTextColumns));
+            yield return WithFields(point, NumberField.AllIn(row, SeriesTextColumns));
         }
     }
 
     private PointData.Builder Totals()
     {
-        var summary = run.Summary;
-        var point = Point("totals", run.Start)
-            .Field("status", TextOf(summary["status"]))
-            .Field("currency", Sanitise(TextOf(summary["currency"])));
-        var totals = Sides.SelectMany(side => NumbersIn(summary[side], prefix: $"{side}_"));
-        var violations = new NumberField("violations", Items(summary["violations"]).Count());
-        return WithFields(point, totals.Append(violations));
+        var totals = new RunTotals(run);
+        var point = WithFields(Point("totals", run.Start), totals.Numbers());
+        foreach (var (name, text) in totals.Texts())
+            point = point.Field(name, Sanitise(text));
+        return point;
     }
+
+    /// <summary>A bill's lines come and go as the run grows, so only that of a finished run is written.</summary>
+    private IEnumerable<PointData.Builder> BillLines()
+    {
+        if (TextOf(run.Summary["status"]) == "partial" || !run.Has(BillTable.FileName))
+            yield break;
+
+        foreach (var row in run.Rows(BillTable.FileName))
+        {
+            var point = EventPoint("bill", run.Start, ("line", row["ledger_line"]));
+            foreach (var column in BillTextColumns.Where(column => column != "ledger_line"))
+                point = point.Field(column, Sanitise(row.GetValueOrDefault(column, "")));
+            yield return WithFields(point, NumberField.AllIn(row, BillTextColumns));
+        }
+    }
+
+    private IEnumerable<PointData.Builder> BackendProblems() =>
+        ItemsOf(run.Summary["backend"]?["problems"])
+            .Select(problem =>
+                EventPoint("backend_problem", TimeOf(problem["first"]), ("kind", TextOf(problem["kind"])))
+                    .Field("text", Sanitise(TextOf(problem["text"])))
+                    .Field("places", Sanitise(string.Join(", ", ItemsOf(problem["where"]).Select(TextOf))))
+                    .Field("count", (double?)problem["count"] ?? 0)
+            );
 
     /// <summary>A point for each line of the ledger, with the planned and the realised amount as its fields.</summary>
     private IEnumerable<PointData.Builder> LedgerLines(string summaryKey, string kind)
     {
         var lines =
             from side in Sides
-            from amount in NumbersIn(run.Summary[side]?[summaryKey])
+            from amount in NumberField.AllIn(run.Summary[side]?[summaryKey])
             group new NumberField(side, amount.Value) by amount.Name;
         return lines.Select(line => WithFields(Point("ledger", run.Start, ("kind", kind), ("line", line.Key)), line));
     }
@@ -120,26 +130,31 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
         foreach (var row in run.Rows(RunFolder.SessionsFile))
         {
             // Sessions that are left out must be counted too, or the others' timestamps would shift.
-            var point = EventPoint("session", TimeOf(row["arrival"]), row["asset"], kind: null);
+            var point = EventPoint("session", TimeOf(row["arrival"]), AssetTag(row["asset"]));
             if (TimeOf(row["departure"]) < since)
                 continue;
 
             point = point.Field("car", Sanitise(row["id"])).Field("outcome", row["outcome"]);
             if (row.TryGetValue("station", out var station))
                 point = point.Field("station", Sanitise(station));
-            yield return WithFields(point, NumbersIn(row, SessionTextColumns));
+            yield return WithFields(point, NumberField.AllIn(row, SessionTextColumns));
         }
     }
 
     private IEnumerable<PointData.Builder> Violations()
     {
-        foreach (var violation in Items(run.Summary["violations"]))
+        foreach (var violation in ItemsOf(run.Summary["violations"]))
         {
             var end = TimeOf(violation["end"]);
             var asset = TextOf(violation["asset"]);
 
             // As with sessions, those that are left out must be counted too.
-            var point = EventPoint("violation", TimeOf(violation["start"]), asset, TextOf(violation["kind"]));
+            var point = EventPoint(
+                "violation",
+                TimeOf(violation["start"]),
+                AssetTag(asset),
+                ("kind", TextOf(violation["kind"]))
+            );
             if (end < since)
                 continue;
 
@@ -154,7 +169,7 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
     private IEnumerable<PointData.Builder> Events()
     {
         // The file of events lists the violations too, which have a measurement of their own.
-        var violationKinds = Items(run.Summary["violations"]).Select(item => TextOf(item["kind"])).ToHashSet();
+        var violationKinds = ItemsOf(run.Summary["violations"]).Select(item => TextOf(item["kind"])).ToHashSet();
         foreach (var row in run.Rows(RunFolder.EventsFile))
         {
             var time = TimeOf(row["time"]);
@@ -162,48 +177,46 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
                 continue;
 
             var text = $"{row["asset"]}: {row["event"]} {row.GetValueOrDefault("detail")}".Trim();
-            yield return EventPoint("event", time, row["asset"], row["event"]).Field("text", Sanitise(text));
+            yield return EventPoint("event", time, AssetTag(row["asset"]), ("kind", row["event"]))
+                .Field("text", Sanitise(text));
         }
     }
 
     /// <summary>These are dated at the telemetry's end, so following a site leaves a history of verdicts.</summary>
     private IEnumerable<PointData.Builder> Drifts()
     {
-        foreach (var drift in Items(run.Summary[ReplayFolder.DriftKey]))
+        foreach (var drift in ItemsOf(run.Summary[ReplayFolder.DriftKey]))
         {
             var sinceMs = drift["since"] is { } onset ? TimeOf(onset).ToUnixTimeMilliseconds() : 0;
             var point = Point("drift", run.End, ("asset", TextOf(drift["asset"])), ("signal", TextOf(drift["signal"])))
                 .Field("status", TextOf(drift["status"]))
                 .Field("text", Sanitise(TextOf(drift["remark"])))
                 .Field("since_ms", sinceMs);
-            yield return WithFields(point, NumbersIn(drift));
+            yield return WithFields(point, NumberField.AllIn(drift));
         }
     }
 
     private IEnumerable<PointData.Builder> CampaignRows()
     {
-        foreach (var row in Items(run.Summary["results"]))
+        foreach (var row in ItemsOf(run.Summary["results"]))
         {
-            var sweep = string.Join(' ', Items(row["sweep"]).Select(TextOf));
+            var sweep = string.Join(' ', ItemsOf(row["sweep"]).Select(TextOf));
             var point = Point("stress", run.Start, ("controller", TextOf(row["controller"])), ("sweep", sweep));
             var metrics = row["metrics"]?.AsObject() ?? [];
-            var statistics = metrics.SelectMany(metric => NumbersIn(metric.Value, prefix: $"{metric.Key}_"));
-            yield return WithFields(point, NumbersIn(row).Concat(statistics));
+            var statistics = metrics.SelectMany(metric => NumberField.AllIn(metric.Value, prefix: $"{metric.Key}_"));
+            yield return WithFields(point, NumberField.AllIn(row).Concat(statistics));
         }
     }
 
     /// <summary>
     /// Points of one series at one instant would overwrite each other, so each is set a nanosecond after the last.
     /// </summary>
-    private PointData.Builder EventPoint(string measurement, Instant time, string assetOrCarId, string? kind)
+    private PointData.Builder EventPoint(string measurement, Instant time, params (string Key, string Value)[] tags)
     {
-        var asset = CarPark.AssetIdOf(assetOrCarId);
         var timestamp = run.TimeAxis.Of(time);
-        var key = ($"{measurement} {kind} {asset}", timestamp);
+        var key = ($"{measurement} {string.Join(' ', tags)}", timestamp);
         var earlierEvents = _eventCounts.GetValueOrDefault(key);
         _eventCounts[key] = earlierEvents + 1;
-
-        (string Key, string Value)[] tags = kind is null ? [("asset", asset)] : [("asset", asset), ("kind", kind)];
         return Point(measurement, time, tags).Timestamp(UnixNanoseconds(timestamp) + earlierEvents, WritePrecision.Ns);
     }
 
@@ -218,6 +231,4 @@ internal sealed class InfluxPoints(StoredRun run, Instant since)
             point = point.Tag(key, Sanitise(value));
         return point.Timestamp(UnixNanoseconds(run.TimeAxis.Of(time)), WritePrecision.Ns);
     }
-
-    private readonly record struct NumberField(string Name, double Value);
 }

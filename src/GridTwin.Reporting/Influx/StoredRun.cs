@@ -13,8 +13,9 @@ internal sealed class StoredRun
 {
     private readonly Func<string, TextReader> _open;
 
-    private StoredRun(Func<string, TextReader> open)
+    private StoredRun(Func<string, TextReader> open, Func<string, bool> has)
     {
+        Has = has;
         _open = open;
         Manifest = ReadJson(OutputFile.ManifestName);
         Summary = ReadJson(OutputFile.SummaryName);
@@ -30,6 +31,9 @@ internal sealed class StoredRun
         End = TimeOf(Manifest["end"]);
         TimeAxis = Manifest["stamps"] is { } mapping ? MappingOf(mapping) : new TimeAxisMapping(Start, Start, Speed: 1);
     }
+
+    /// <summary>Tells whether it has a file. Earlier releases wrote fewer.</summary>
+    public Func<string, bool> Has { get; }
 
     public JsonNode Manifest { get; }
 
@@ -52,7 +56,10 @@ internal sealed class StoredRun
     {
         try
         {
-            var run = new StoredRun(name => new StreamReader(Path.Combine(folder, name)));
+            var run = new StoredRun(
+                name => new StreamReader(Path.Combine(folder, name)),
+                name => File.Exists(Path.Combine(folder, name))
+            );
             var points = new InfluxPoints(run, since ?? Instant.MinValue).Lines().Count();
             return (run, points);
         }
@@ -67,14 +74,19 @@ internal sealed class StoredRun
     }
 
     public static StoredRun InMemory(IEnumerable<OutputFile> files) =>
-        new(name =>
-        {
-            using var text = new StringWriter();
-            files.First(file => file.Name == name).Write(text);
-            return new StringReader(text.ToString());
-        });
+        new(
+            name =>
+            {
+                using var text = new StringWriter();
+                files.First(file => file.Name == name).Write(text);
+                return new StringReader(text.ToString());
+            },
+            name => files.Any(file => file.Name == name)
+        );
 
     public static string TextOf(JsonNode? node) => (string?)node ?? throw new FormatException("A key is missing.");
+
+    public static IEnumerable<JsonNode> ItemsOf(JsonNode? array) => array?.AsArray().OfType<JsonNode>() ?? [];
 
     public static Instant TimeOf(JsonNode? node) =>
         Instant.FromDateTimeOffset(DateTimeOffset.Parse(TextOf(node), CultureInfo.InvariantCulture));

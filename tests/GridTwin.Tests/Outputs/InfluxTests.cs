@@ -97,16 +97,16 @@ public sealed class InfluxTests : IDisposable
             "1s"
         );
 
-        // Six steps of assets, three plans, six lines of the ledger, and the totals.
+        // Six steps of assets, three plans, six lines of the ledger, one of the bill, and the totals.
         Assert.Equal(3, result.ExitCode);
-        Assert.Contains("16 of 16 points were not sent", result.Error);
+        Assert.Contains("17 of 17 points were not sent", result.Error);
         Assert.Equal(File.ReadAllText(_folder["run/summary.json"]), result.Output);
 
         await influx.Launch();
         string[] publish = [.. ChildProcess.Words(result.Error.Split("later: ")[1]).Skip(1)];
         for (var time = 0; time < 2; time++)
             Assert.Equal(0, (await Processes.GridTwin(_folder, publish)).ExitCode);
-        Assert.Equal(16, (await influx.Query("SELECT * FROM /.*/")).Count);
+        Assert.Equal(17, (await influx.Query("SELECT * FROM /.*/")).Count);
     }
 
     [Fact]
