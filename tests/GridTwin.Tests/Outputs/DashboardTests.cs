@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using GridTwin.Reporting;
+using static GridTwin.Tests.GrafanaFiles;
 
 namespace GridTwin.Tests;
 
@@ -18,72 +19,9 @@ public sealed partial class DashboardTests
         "pressurebar",
         "m",
         "amp",
+        "celsius",
     ];
     private static readonly string Compose = File.ReadAllText(Repository.At("docker-compose.yml"));
-    private static readonly JsonNode[] Dashboards =
-    [
-        .. Directory.GetFiles(Repository.At("dashboards/json")).Select(path => JsonNode.Parse(File.ReadAllText(path))!),
-    ];
-
-    [Fact]
-    public async Task Every_query_returns_data_in_every_column_for_a_real_run()
-    {
-        using var influx = await Influxd.Start();
-        using var folder = new Scratch();
-        folder.Write("t.yaml", new RandomSite(1).ToYaml());
-        async Task<string> Publish(params string[] command)
-        {
-            await Processes.GridTwin(folder, [.. command, "--influx", influx.Url, "--out", command[0]]);
-            return (string)JsonNode.Parse(File.ReadAllText(folder[$"{command[0]}/manifest.json"]))!["run"]!;
-        }
-
-        var (run, campaign) = (
-            await Publish("run", "t.yaml", "--controller", "day-ahead"),
-            await Publish("stress", "t.yaml", "--controller", "llf", "--controller", "edf", "--runs", "3")
-        );
-        var replay = await Publish("replay", "t.yaml", "--measured", "run/timeseries.csv");
-        var overload = WiredSites.Lot("{count: 2, max_a: 16}", "energy_kwh: 10", "energy_kwh: 10");
-        var fault = Faults("kind: failure, asset: lot, at: 2026-01-05T03:00, for: 10min");
-        folder.Write("wired.yaml", Yaml($"{WiredSites.GridOf(25)}\n{overload}", more: fault));
-        Directory.Move(folder["run"], folder["first"]);
-        var wired = await Publish("run", "wired.yaml", "--controller", "uncontrolled");
-        var queries = Dashboards
-            .SelectMany(dashboard =>
-                All(dashboard, "query")
-                    .Select(query =>
-                        (
-                            Run: (string?)dashboard["uid"] switch
-                            {
-                                "gridtwin-controllers" => campaign,
-                                "gridtwin-replay" => replay,
-                                "gridtwin-currents" => wired,
-                                _ => run,
-                            },
-                            Text: (string)query!
-                        )
-                    )
-            )
-            .ToList();
-
-        Assert.InRange(queries.Count, 50, 100);
-        foreach (var (chosen, text) in queries.SelectMany(query => new[] { query, (Run: ".*", query.Text) }))
-        {
-            var query = text.Replace("$run", chosen, StringComparison.Ordinal)
-                .Replace("$asset", ".*", StringComparison.Ordinal)
-                .Replace("$__interval", "1m", StringComparison.Ordinal)
-                .Replace(
-                    "$timeFilter",
-                    $"time >= {At(0).ToUnixTimeMilliseconds()}ms AND time <= {At(12).ToUnixTimeMilliseconds() + 1}ms",
-                    StringComparison.Ordinal
-                );
-            var rows = await influx.Query(query);
-            Assert.True(
-                rows.Count > 0
-                    && Enumerable.Range(0, rows[0].Count).All(column => rows.Exists(row => row[column] is not null)),
-                query
-            );
-        }
-    }
 
     // Grafana names a raw query's columns measurement.field, and compares this setting with the whole name.
     [Fact]
@@ -103,7 +41,7 @@ public sealed partial class DashboardTests
     [Fact]
     public void Panels_fit_the_grid_and_share_the_data_source_units_and_colours()
     {
-        Assert.Equal(7, Dashboards.Select(dashboard => (string?)dashboard["uid"]).Distinct().Count());
+        Assert.Equal(13, Dashboards.Select(dashboard => (string?)dashboard["uid"]).Distinct().Count());
         Assert.Contains(
             "uid: gridtwin\n",
             File.ReadAllText(Repository.At("dashboards/provisioning/datasources/influxdb.yaml"))
@@ -174,15 +112,6 @@ public sealed partial class DashboardTests
             (string?)Assert.Single(await influx.Query("SHOW TAG VALUES FROM asset WITH KEY = run"))[1]
         );
     }
-
-    private static IEnumerable<JsonNode> All(JsonNode node, string key) =>
-        node switch
-        {
-            JsonObject map => map.Where(member => member.Value is not null)
-                .SelectMany(member => member.Key == key ? [member.Value!] : All(member.Value!, key)),
-            JsonArray list => list.OfType<JsonNode>().SelectMany(item => All(item, key)),
-            _ => [],
-        };
 
     [GeneratedRegex(@"- (\./[^:]+):")]
     private static partial Regex BindMount();

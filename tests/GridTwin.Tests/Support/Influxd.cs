@@ -96,12 +96,12 @@ internal sealed class Influxd : IDisposable
         ];
     }
 
-    public async Task Write(IEnumerable<string> lines)
+    public async Task Write(IEnumerable<string> lines, string precision = "s")
     {
         await Query("CREATE DATABASE gridtwin");
         using var content = new StringContent(string.Join('\n', lines));
         using var response = (
-            await Http.PostAsync($"{Url}/write?db=gridtwin&precision=s", content)
+            await Http.PostAsync($"{Url}/write?db=gridtwin&precision={precision}", content)
         ).EnsureSuccessStatusCode();
     }
 
