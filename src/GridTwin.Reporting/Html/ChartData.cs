@@ -295,7 +295,17 @@ internal sealed class ChartData
     private IEnumerable<JsonObject> LevelCharts(Asset asset) =>
         Levels
             .Where(level => _record.Outcome.Trace[asset.Id].Find(level.Quantity) is not null)
-            .Select(level => LineChart($"{asset.Id}: {level.Title}", level.Unit, LevelLines(asset, level)));
+            .Select(level => LevelChart(asset, level));
+
+    private JsonObject LevelChart(Asset asset, Level level)
+    {
+        var chart = LineChart($"{asset.Id}: {level.Title}", level.Unit, LevelLines(asset, level));
+
+        // On an axis that is fitted to the values, an idle battery would seem to run empty.
+        if (level.Quantity == Quantity.Soc)
+            chart["range"] = new JsonArray(0, level.Scale);
+        return chart;
+    }
 
     private IEnumerable<ChartLine> LevelLines(Asset asset, Level level)
     {

@@ -132,6 +132,9 @@ function legendValue(value, unit) {
 }
 
 function valueRange(chart, plot, min, max) {
+  if (chart.range) {
+    return chart.range;
+  }
   if (chart.kind === "stack") {
     return stackRange(plot);
   }

@@ -23,7 +23,8 @@ internal static class Remedies
         var ofDrivers = drivers
             .GroupBy(driver => driver.Cause)
             .SelectMany(alike => new ShortfallRemedies(record, controller, [.. alike]).All());
-        return [.. limits.ForTrips(), .. ofDrivers, .. limits.ForOthers()];
+        var ofSchedule = controller == Schedule ? ScheduleRemedies.For(record) : [];
+        return [.. limits.ForTrips(), .. ofDrivers, .. limits.ForOthers(), .. ofSchedule];
     }
 
     /// <summary>None where that rule is in use already, or where a schedule is under test.</summary>

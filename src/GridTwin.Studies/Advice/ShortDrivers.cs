@@ -147,9 +147,12 @@ internal sealed class ShortDrivers(RunRecord record, bool heedsLimits)
         Duration During(Fault fault) => Overlap(driver.Stay, fault.Start, fault.End);
 
         string[] ids = [driver.Asset.Id, .. SuppliesOf(outlet).Select(supply => supply.Id)];
-        var longest = _site
-            .Faults.Where(fault => !fault.IsTrip && CanKeepEnergyFromCars(fault.Kind) && ids.Any(fault.Affects))
-            .MaxBy(During);
+        bool Reaches(Fault fault) =>
+            fault.Kind == FaultKind.ReserveCall
+                ? driver.Charging.DischargeKw > 0
+                : CanKeepEnergyFromCars(fault.Kind) && ids.Any(fault.Affects);
+
+        var longest = _site.Faults.Where(fault => !fault.IsTrip && Reaches(fault)).MaxBy(During);
         if (longest is null || !Explains(driver, During(longest)))
             return null;
 

@@ -49,6 +49,9 @@ public sealed class FindingsCommandTests : IDisposable
             summary["findings"]!.AsArray().Select(each => (string?)each!["severity"])
         );
         Assert.Equal("Failure,Failure,Warning", await Texts(".severity"));
+
+        // The battery holds 4 kWh above its floor, which give 3.6 of the 5 kWh that are asked.
+        Assert.Contains("Schedule 1.4 kWh less discharge for battery before 2026-01-05 01:00", run.Output);
         Assert.Equal("lot/van", await Texts("#drivers td:first-child"));
         Assert.Contains("import limit 20 kW", await Texts("#power .u-label"));
         Assert.Equal(

@@ -60,6 +60,36 @@ public sealed class FindingsTests
     }
 
     [Fact]
+    public async Task A_saving_from_emptying_a_battery_is_called_that()
+    {
+        var battery =
+            "bat: {type: battery, capacity_kwh: 4, charge_kw: 5, soc_initial: 1, soc_final: 0, "
+            + "charge_efficiency: 1, discharge_efficiency: 1, soc_min: 0}";
+        var yaml = Yaml($"{GridOf(50)}\nhall: {{type: load, power_kw: 2}}\n{battery}");
+
+        var run = await Judge(yaml, "mpc", baseline: "uncontrolled");
+
+        Assert.StartsWith("Saves 0.40 (50%, 0.050 less per kWh)", run.Headline);
+        Assert.Contains("the same 8 kWh to loads but ending with 4 kWh less in storage;", run.Headline);
+    }
+
+    [Theory]
+    [InlineData(100, "the stay of 2 h is too short even at full power", "Have bus stay 180 min longer")]
+    [InlineData(20, "a trip of 50 kWh is beyond the battery", "Give that trip to a vehicle with at least 50 kWh")]
+    public async Task A_vehicle_is_short_of_time_or_of_battery(int capacityKwh, string reason, string advice)
+    {
+        // Two hours at 10 kW give 20 of the 50 kWh, and all would take five hours.
+        var bus =
+            $"bus: {{type: vehicle, capacity_kwh: {capacityKwh}, charge_kw: 10, charge_efficiency: 1, soc_min: 0, "
+            + "soc_initial: 0, trips: [{leave: '02:00', back: '03:00', energy_kwh: 50}]}";
+
+        var run = await Judge(Yaml($"{GridOf(50)}\n{bus}"), "uncontrolled");
+
+        Assert.StartsWith($"The only driver leaves 30 kWh short because {reason};", run.Headline);
+        Assert.StartsWith(advice, run.Findings[0].Advice);
+    }
+
+    [Fact]
     public async Task Each_shortfall_has_its_own_cause_and_the_largest_comes_first()
     {
         // With one charger of 10 kW: b finds it taken, and c has one hour for 15 kWh.

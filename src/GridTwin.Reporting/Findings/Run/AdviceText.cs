@@ -37,7 +37,9 @@ internal sealed class AdviceText(RunRecord record, IReadOnlyList<Remedy> remedie
             return Wording.Capitalised(string.Join(" Or ", options));
 
         var useless = tried.ConvertAll(trial => $"to {trial.Remedy.Action}");
-        return useless.Count > 0 ? $"Checked by a run: it hardly helps {string.Join(", nor ", useless)}." : null;
+        return useless.Count > 0
+            ? $"Checked by a run: it helps little or not at all {string.Join(", nor ", useless)}."
+            : null;
     }
 
     private static string Unchecked(Remedy remedy) => $"{remedy.Action} (computed, but not checked by a run).";

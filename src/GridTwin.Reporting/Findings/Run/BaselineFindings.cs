@@ -10,9 +10,6 @@ internal sealed class BaselineFindings(RunRecord record, Baseline baseline)
     private const string TableId = "baseline";
     private const int MaxLinesNamed = 3;
 
-    // A smaller part of a difference is not worth a mention.
-    private const double NotableShare = 0.05;
-
     private readonly CostComparison _comparison = new(record, baseline.Record);
     private readonly Wording _words = new(record.Site);
 
@@ -27,7 +24,6 @@ internal sealed class BaselineFindings(RunRecord record, Baseline baseline)
         [
             .. LargestLines(),
             .. LessEnergy(),
-            .. StoredEnergy(),
             $"Under {Name}, {new ServiceSummary(baseline.Record).Clause()}.",
         ];
         var severity = _comparison.IsMostlyLessEnergy ? Severity.Warning : Severity.Info;
@@ -53,10 +49,8 @@ internal sealed class BaselineFindings(RunRecord record, Baseline baseline)
         };
     }
 
-    private static double StoredAtEndKwh(RunRecord run) =>
-        run
-            .Site.Assets.Where(asset => asset is not (CarPark or Vehicle))
-            .Sum(asset => run.Outcome.Trace[asset.Id].Find(Quantity.StoredKwh)?[^1] ?? 0);
+    private static Dictionary<string, double> LinesOf(Ledger ledger) =>
+        new(ledger.Costs) { ["what parked cars are owed"] = ledger.CostWithOwed - ledger.TotalCost };
 
     private DisplayTable.Row Row(string label, Func<RunRecord, double?> valueOf, int places = 2)
     {
@@ -66,8 +60,8 @@ internal sealed class BaselineFindings(RunRecord record, Baseline baseline)
 
     private IEnumerable<string> LargestLines()
     {
-        var (own, others) = (record.Outcome.Costs, baseline.Record.Outcome.Costs);
-        var least = Math.Max(Figure.SmallestShown, NotableShare * Math.Abs(_comparison.Saving));
+        var (own, others) = (LinesOf(record.Outcome), LinesOf(baseline.Record.Outcome));
+        var least = Math.Max(Figure.SmallestShown, CostComparison.NotableShareOfSaving * Math.Abs(_comparison.Saving));
         var largest = own
             .Keys.Union(others.Keys)
             .Select(line => (Line: line, Change: own.GetValueOrDefault(line) - others.GetValueOrDefault(line)))
@@ -83,18 +77,10 @@ internal sealed class BaselineFindings(RunRecord record, Baseline baseline)
     private IEnumerable<string> LessEnergy()
     {
         var (saving, part) = (_comparison.Saving, _comparison.SavedByLessEnergy);
-        if (saving < Figure.SmallestShown || part < NotableShare * saving)
+        if (saving < Figure.SmallestShown || part < CostComparison.NotableShareOfSaving * saving)
             yield break;
 
         var howMuch = part >= saving - Figure.SmallestShown ? "all" : Wording.Percent(part / saving);
         yield return $"At the baseline's cost per kWh, the energy not delivered makes up {howMuch} of the saving.";
-    }
-
-    /// <summary>A store that ends emptier has supplied energy that the run did not pay for.</summary>
-    private IEnumerable<string> StoredEnergy()
-    {
-        var drainedKwh = StoredAtEndKwh(baseline.Record) - StoredAtEndKwh(record);
-        if (drainedKwh >= 1)
-            yield return $"The site's storage ends with {Wording.Kwh(drainedKwh)} less, which the cost does not count.";
     }
 }

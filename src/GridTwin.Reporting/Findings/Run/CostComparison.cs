@@ -8,6 +8,9 @@ namespace GridTwin.Reporting;
 /// </summary>
 internal sealed class CostComparison(RunRecord run, RunRecord other)
 {
+    /// <summary>A smaller part of a saving is not worth a mention.</summary>
+    public const double NotableShareOfSaving = 0.05;
+
     private const int PlacesPerKwh = 3;
 
     private readonly Ledger _own = run.Outcome;
@@ -53,10 +56,15 @@ internal sealed class CostComparison(RunRecord run, RunRecord other)
         var owed = Math.Abs(Saving - (_other.TotalCost - _own.TotalCost)) >= Figure.SmallestShown;
         var counting = owed ? ", counting what parked cars are owed" : "";
         var how = IsMostlyLessEnergy ? ", mostly by delivering less: " : ", delivering ";
-        return $"{money}{counting}{how}{Energy()}";
+        return $"{money}{counting}{how}{Energy()}{DrainedStorage()}";
     }
 
     private static double SuppliedKwh(Ledger ledger) => ledger.EvDeliveredKwh + ledger.EvOwedKwh + LoadKwh(ledger);
+
+    private static double StoredAtEndKwh(Ledger ledger) =>
+        ledger
+            .Site.Assets.Where(asset => asset is not (CarPark or Vehicle))
+            .Sum(asset => ledger.Trace[asset.Id].Find(Quantity.StoredKwh)?[^1] ?? 0);
 
     private static string Against(double ownKwh, double otherKwh, string receivers) =>
         Wording.Amount(ownKwh) == Wording.Amount(otherKwh)
@@ -83,6 +91,17 @@ internal sealed class CostComparison(RunRecord run, RunRecord other)
             yield return $"{amount} {(difference > 0 ? "less" : "more")} {unit}";
         else if (Math.Abs(Saving) >= Figure.SmallestShown)
             yield return $"about the same {unit}";
+    }
+
+    /// <summary>A store that ends emptier has supplied energy that the run did not pay for.</summary>
+    private string DrainedStorage()
+    {
+        var drainedKwh = StoredAtEndKwh(_other) - StoredAtEndKwh(_own);
+        var leastKwh = CostPerKwh(_other) is > 0 and var perKwh
+            ? NotableShareOfSaving * Saving / perKwh
+            : Tolerance.Kwh;
+        var matters = Saving >= Figure.SmallestShown && drainedKwh >= leastKwh;
+        return matters ? $" but ending with {Wording.Kwh(drainedKwh)} less in storage" : "";
     }
 
     private string Energy()

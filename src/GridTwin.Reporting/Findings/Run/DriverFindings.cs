@@ -53,8 +53,14 @@ internal sealed class DriverFindings(Site expected)
     public DisplayTable Table(IReadOnlyList<ShortDriver> drivers, int maxRows)
     {
         var note = drivers.Count > maxRows ? $"These are {maxRows} of {drivers.Count}. All are in summary.json." : "";
-        string[] headings = ["Car", "Severity", "Left", "Why", "Short kWh", "Of need"];
-        return new DisplayTable("Worst-served drivers", headings, [.. drivers.Take(maxRows).Select(RowOf)], note, 4);
+        string[] headings = ["Car", "Short by", "Severity", "Left", "Why"];
+        return new DisplayTable(
+            "Worst-served drivers",
+            headings,
+            [.. drivers.Take(maxRows).Select(RowOf)],
+            note,
+            headings.Length
+        );
     }
 
     private static string Fate(ShortfallCause cause) =>
@@ -92,14 +98,14 @@ internal sealed class DriverFindings(Site expected)
 
     private DisplayTable.Row RowOf(ShortDriver driver)
     {
+        var share = driver.NeededKwh > 0 ? $" ({Wording.Percent(driver.ShortfallKwh / driver.NeededKwh)})" : "";
         string[] cells =
         [
             driver.Violation.Asset,
+            Wording.Kwh(driver.ShortfallKwh) + share,
             Finding.LabelOf(Severities.Of(driver)),
             _words.Time(driver.Violation.Start),
             Wording.Capitalised(Reason(driver)),
-            Figure.Show(driver.ShortfallKwh),
-            driver.NeededKwh > 0 ? Wording.Percent(driver.ShortfallKwh / driver.NeededKwh) : "–",
         ];
         return new DisplayTable.Row(cells, Span: driver.Stay);
     }

@@ -107,7 +107,7 @@ internal sealed class RunAssessment
         var ofDrivers = _drivers
             .GroupBy(driver => driver.Concern)
             .OrderByDescending(alike => alike.Sum(driver => driver.ShortfallKwh))
-            .Select(alike => _driverFindings.Of([.. alike]) with { Advice = advice.For(alike.Key) });
+            .Select(alike => (Concern: alike.Key, Finding: _driverFindings.Of([.. alike])));
         var ofKinds = _record
             .Violations.Where(violation => violation.Kind != Violation.ShortfallKind)
             .GroupBy(violation => violation.Kind)
@@ -115,9 +115,13 @@ internal sealed class RunAssessment
             .ThenByDescending(SiteLimits.MinutesCoveredBy)
             .ToLookup(
                 alike => ViolationKind.Of(alike.Key).Nature == ViolationNature.Blackout,
-                alike => violations.Of([.. alike]) with { Advice = advice.For(alike.Key) }
+                alike => (Concern: alike.Key, Finding: violations.Of([.. alike]))
             );
-        return [.. ofKinds[true], .. ofDrivers, .. ofKinds[false]];
+        var ranked = ofKinds[true]
+            .Concat(ofDrivers)
+            .Concat(ofKinds[false])
+            .OrderByDescending(harm => harm.Finding.Severity);
+        return [.. ranked.Select(harm => harm.Finding with { Advice = advice.For(harm.Concern) })];
     }
 
     /// <summary>The verdict is the user's own measure, so a schedule has a failure if and only if it fails.</summary>

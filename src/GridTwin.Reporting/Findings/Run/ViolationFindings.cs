@@ -42,16 +42,19 @@ internal sealed class ViolationFindings(RunRecord record, Severities severities)
     {
         var what = $"{Wording.Capitalised(kind.Happens)} {Place(alike, worst)}";
         var size = Wording.Size(worst);
+
+        // A store that refuses a set-point does not pass its limit, so the size is what the set-point misses.
+        var extent = kind.Nature == ViolationNature.Refusal ? $"with a miss of up to {size}" : $"by up to {size}";
         var minutes = SiteLimits.MinutesCoveredBy(alike);
         if (minutes == 0)
-            return alike.Count == 1 ? $"{what}, by {size}." : $"{what}, {alike.Count} times and by up to {size}.";
+            return alike.Count == 1 ? $"{what}, by {size}." : $"{what}, {alike.Count} times and {extent}.";
 
         var lasting = Wording.Minutes(minutes);
         var from = _words.Time(worst.Start);
         var energy = worst.Kind == Load.UnservedKind ? $" That is {Wording.Kwh(record.Outcome.UnservedKwh)}." : "";
         return alike.Count == 1
-            ? $"{what} for {lasting} from {from}, by up to {size}.{energy}"
-            : $"{what} in {alike.Count} periods that cover {lasting}, by up to {size} in the one from {from}.{energy}";
+            ? $"{what} for {lasting} from {from}, {extent}.{energy}"
+            : $"{what} in {alike.Count} periods that cover {lasting}, {extent} in the one from {from}.{energy}";
     }
 
     private string Unavoidable(Violation worst) =>

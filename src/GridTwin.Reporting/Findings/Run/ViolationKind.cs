@@ -29,8 +29,8 @@ internal sealed record ViolationKind(string Happens, ViolationNature Nature, str
         ["soc_final"] = new("the final state of charge is missed", ViolationNature.Miss, "states"),
         ["tank_final"] = new("the tank ends too empty", ViolationNature.Miss, "states"),
         ["shift_balance"] = new("shifted load does not add up", ViolationNature.Miss),
-        ["soc_min"] = new("the minimum state of charge is reached", ViolationNature.Refusal),
-        ["soc_max"] = new("the maximum state of charge is reached", ViolationNature.Refusal),
+        ["soc_min"] = new("the charge is at or below its minimum", ViolationNature.Refusal),
+        ["soc_max"] = new("the charge is at or above its maximum", ViolationNature.Refusal),
         ["pressure_min"] = new("the tank runs empty", ViolationNature.Refusal, "states"),
         ["pressure_max"] = new("the tank is full", ViolationNature.Refusal, "states"),
     };
