@@ -100,7 +100,7 @@ internal static class BackendOptions
             );
     }
 
-    private static Uri ReadUrl(string text, bool allowsRemote)
+    public static Uri ReadUrl(string text, bool allowsRemote)
     {
         // The URL is written to the run folder, so it must not hold a secret, and is not repeated in this error.
         if (

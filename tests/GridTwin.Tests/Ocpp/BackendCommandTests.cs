@@ -61,7 +61,6 @@ public sealed class BackendCommandTests
     }
 
     [Theory]
-    [InlineData("run --controller ws://backend.invalid/ocpp", "--allow-remote-backend")]
     [InlineData("run --controller ws://me:hidden@127.0.0.1:PORT", "GRIDTWIN_OCPP_PASSWORD")]
     [InlineData("run --controller ws://127.0.0.1:PORT --explain", "repeat the backend's transactions")]
     [InlineData("stress --controller llf --speed 10", "only to an OCPP backend")]
@@ -77,6 +76,18 @@ public sealed class BackendCommandTests
         Assert.Contains(expected, run.Error);
         Assert.DoesNotContain("hidden", run.Error);
         Assert.Empty(backend.Requests);
+    }
+
+    // Only the text is examined. No command runs, so nothing could connect even if the check failed.
+    [Fact]
+    public void A_backend_off_loopback_needs_the_flag()
+    {
+        const string Url = "ws://backend.invalid/ocpp";
+
+        var refusal = Assert.Throws<InputException>(() => Cli.BackendOptions.ReadUrl(Url, allowsRemote: false));
+
+        Assert.Contains("--allow-remote-backend", Assert.Single(refusal.Problems).Fix);
+        Assert.Equal(new Uri(Url), Cli.BackendOptions.ReadUrl(Url, allowsRemote: true));
     }
 
     [Fact]
