@@ -60,7 +60,7 @@ internal static class PostmortemWords
     /// <summary>The advice that a run's own report gives on its chief violation. Null if there is none.</summary>
     public static string? Advice(Postmortem postmortem)
     {
-        if (postmortem.Chief is not { } chief)
+        if (postmortem is not { CanBeAdvised: true, Chief: { } chief })
             return null;
 
         var record = postmortem.Record;

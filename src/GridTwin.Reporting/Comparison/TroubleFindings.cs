@@ -44,6 +44,8 @@ internal sealed class TroubleFindings(
             CauseInRun(postmortem) ?? CauseInPlan(contender),
         ];
         var remedies = postmortem is null ? null : PostmortemWords.Advice(postmortem);
+        if (remedies is not null && words.IsAveraged)
+            remedies = $"For the worst run: {remedies}";
         var advice = string.Join(' ', new[] { BetterContenders(contender), remedies }.OfType<string>());
         var severity = contender.Fails ? Severity.Failure : Severity.Warning;
         return new Finding(severity, string.Join(' ', sentences.OfType<string>()), advice.Length > 0 ? advice : null)

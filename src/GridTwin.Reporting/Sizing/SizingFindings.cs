@@ -37,7 +37,8 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
                 && chosen.RankingCost - reference.RankingCost is >= 1 and var loss
             )
             {
-                return $"{Describe(chosen.Design)} does not pay {Where(stage)}: it loses {Money(loss)} against {name}.";
+                return $"The design with {Describe(chosen.Design)} does not pay {Where(stage)}: "
+ + $"it loses {Money(loss)} against {name}.";
             }
 
             var cost = $"a life-cycle cost of {Money(chosen.LifeCycleCost)} {Where(stage)}";

@@ -38,6 +38,13 @@ internal sealed record Postmortem(RunRecord Record, string Controller, Requireme
         Violations.FirstOrDefault(violation => violation.Kind == ProtectionTrip.Kind)
         ?? Violations.MaxBy(violation => (violation.End - violation.Start, violation.Worst));
 
+    /// <summary>
+    /// A fixed plan would not use a larger supply, and asking it for more ignores what held it back. So a driver whom
+    /// it leaves short gets no advice.
+    /// </summary>
+    public bool CanBeAdvised =>
+        Chief is { } chief && (Controller != Remedies.Schedule || chief.Kind != Violation.ShortfallKind);
+
     /// <summary>Null if the run fails this time. Remedies are checked only if it misses the goal again.</summary>
     public static async Task<Postmortem?> OfAsync(Rerun run, Requirement goal)
     {
@@ -46,7 +53,7 @@ internal sealed record Postmortem(RunRecord Record, string Controller, Requireme
         {
             var record = await run.PlayAsync(run.World).ConfigureAwait(false);
             postmortem = new Postmortem(record, run.ControllerName, goal, run.Request.Seed);
-            if (goal.IsMetBy(Metric.Of(record).GetValueOrDefault(goal.MetricName)) || postmortem.Chief is null)
+            if (goal.IsMetBy(Metric.Of(record).GetValueOrDefault(goal.MetricName)) || !postmortem.CanBeAdvised)
                 return postmortem;
 
             if (record.Trips.Count > 0 && !run.Request.UsesOutside)
