@@ -23,7 +23,10 @@ internal static class ComparisonPage
     public static string Part(string id, params IEnumerable<string> childrenHtml) =>
         $"<div id=\"{id}\" class=\"part\">{string.Concat(childrenHtml)}</div>\n";
 
-    /// <summary>The ranking, beside the plot of cost against service.</summary>
+    /// <summary>The ranking, with the plot of cost against service. A sweep's long names need the full width.</summary>
     public static string Ranking(ContestWords words, DisplayTable ranking) =>
-        Part(RankingId, Page.Div("beside", Page.Section(ranking), ServicePlot.Card(words)));
+        Part(
+            RankingId,
+            Page.Div(words.Contest.IsSweep ? "above" : "beside", Page.Section(ranking), ServicePlot.Card(words))
+        );
 }

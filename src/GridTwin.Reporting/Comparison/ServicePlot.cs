@@ -28,7 +28,9 @@ internal static class ServicePlot
             return [(x - across, y), (x + across, y), (x, double.NaN), (x, y - up), (x, top), (x, double.NaN)];
         }
 
-        var labelled = contenders.Take(MaxLabels).ToList();
+        // Among many points, names and intervals would hide them.
+        var labelled =
+            contenders.Count <= MaxLabels ? contenders : [.. contenders.Where(each => each == words.Contest.Leader)];
         var best = contenders.Where(each => each == words.Contest.Leader && !each.Fails);
         PlotSeries[] series =
         [

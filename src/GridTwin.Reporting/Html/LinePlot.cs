@@ -90,7 +90,7 @@ internal sealed class LinePlot
     }
 
     /// <summary>
-    /// Each goes on the side that has more room, and moves away from the edge until it covers no other.
+    /// Each goes on the side away from the other points, if it fits, and moves until it covers no other label.
     /// </summary>
     private IEnumerable<string> Labels(PlotNotes notes)
     {
@@ -99,12 +99,13 @@ internal sealed class LinePlot
         {
             var text = name.Length > MaxLabelLength ? $"…{name[^MaxLabelLength..]}" : name;
             var (x, y) = (_x.Pixel(point.X), _y.Pixel(point.Y));
-            var isLeftOfPoint = x > (Left + Right) / 2;
             var width = LetterWidth * text.Length;
+            var isOnLeft = point.X <= notes.Labels.Average(label => label.Point.X);
+            var isLeftOfPoint = isOnLeft ? x - LabelGap - width >= Left : x + LabelGap + width > Width;
             var from = isLeftOfPoint ? x - LabelGap - width : x + LabelGap;
             var lineStep = y < (Top + Bottom) / 2 ? LineHeight : -LineHeight;
             var pointY = y;
-            y += lineStep / 2;
+            y += lineStep;
             while (
                 taken.Exists(other =>
                     Math.Abs(other.Y - y) < LineHeight && other.From < from + width && from < other.To

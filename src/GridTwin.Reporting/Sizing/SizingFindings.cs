@@ -38,7 +38,7 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
             )
             {
                 return $"The design with {Describe(chosen.Design)} does not pay {Where(stage)}: "
- + $"it loses {Money(loss)} against {name}.";
+                    + $"it loses {Money(loss)} against {name}.";
             }
 
             var cost = $"a life-cycle cost of {Money(chosen.LifeCycleCost)} {Where(stage)}";

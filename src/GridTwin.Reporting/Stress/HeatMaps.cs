@@ -39,7 +39,7 @@ internal sealed class HeatMaps
         var omission =
             maps.Count > MaxMaps ? $" These are the first {MaxMaps} of {maps.Count} maps; results.csv has all." : "";
         var note =
-            $"Each cell gives {subject}, and is darker where that is higher. "
+            $"Each cell gives {subject}, and is darker where that is higher. Its kWh are those delivered. "
             + $"The heavy line parts those that {boundary} (✔) from those that do not (✖).{omission}";
         var cards = maps.Take(MaxMaps).Select(map => Page.Card(map.Key, Table([.. map])));
         return ComparisonPage.Part(Id, "<h2>The sweep</h2>", Page.Div("beside", cards), Page.Note(note));
@@ -93,9 +93,9 @@ internal sealed class HeatMaps
     {
         if (_shown is not null)
             yield return _words.Units.ValueOf(_shown, ValueOf(row) ?? 0);
-        yield return _words.Units.Money(row.Cost);
+        yield return _words.Units.WithCurrency(Wording.Amount(row.Cost));
         if (_words.Delivery is { } delivery)
-            yield return $"for {Wording.Amount(delivery.Kwh(row.Result))} kWh";
+            yield return $"{Wording.Amount(delivery.Kwh(row.Result))} kWh";
 
         // A cell must say why it is crossed where its own figure does not.
         var missesShown = row.Misses.Any(miss => miss.Requirement == _shown);
