@@ -13,9 +13,13 @@ from .process import Json, Process
 # Warnings name the line that made the environment, above its constructor and the server's.
 CALLER_STACK_LEVEL = 3
 
-# For a process that answers thousands of small requests: a nursery of 16 MB, which stays in the processor's cache, and
-# no idle threads that spin while Python works.
-RUNTIME_TUNING = {"DOTNET_GCgen0size": "0x1000000", "DOTNET_ThreadPool_UnfairSemaphoreSpinLimit": "0"}
+# For a process that answers thousands of small requests: a nursery of 16 MB, which stays in the processor's cache, no
+# idle threads that spin while Python works, and optimised code without delay.
+RUNTIME_TUNING = {
+    "DOTNET_GCgen0size": "0x1000000",
+    "DOTNET_ThreadPool_UnfairSemaphoreSpinLimit": "0",
+    "DOTNET_TC_CallCountingDelayMs": "0",
+}
 
 
 class Run:
