@@ -15,6 +15,8 @@ internal sealed record Benchmark(string Name, string Command, Func<JsonNode, str
 
     public double? MaxObjective { get; init; }
 
+    public double? MinStepsPerSecond { get; init; }
+
     /// <summary>Whether a worker on loopback plays the runs, one at a time. Only the coordinator is measured.</summary>
     public bool HasWorker { get; init; }
 
@@ -34,7 +36,7 @@ internal sealed record Benchmark(string Name, string Command, Func<JsonNode, str
     public bool IsMetBy(Measurement run)
     {
         // A comparison with null is false, so a target that is not set is never missed.
-        var isTooSlow = run.Seconds > TargetSeconds;
+        var isTooSlow = run.Seconds > TargetSeconds || (double?)run.Summary["steps_per_second"] < MinStepsPerSecond;
         var usesTooMuchMemory = run.PeakMegabytes > TargetMegabytes;
         var isTooCostly = (double?)run.Summary["planned"]?["objective"] > MaxObjective;
         return !isTooSlow && !usesTooMuchMemory && !isTooCostly;

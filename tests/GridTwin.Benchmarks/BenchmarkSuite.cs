@@ -130,13 +130,12 @@ internal static class BenchmarkSuite
         ];
     }
 
-    /// <summary>The target is 2,800 steps a second, over 500 episodes of 96 steps.</summary>
     private static IEnumerable<Benchmark> PythonSteps()
     {
         const string Script = "tests/GridTwin.Benchmarks/env_steps.py";
         return
         [
-            new("python-steps", Script, StepRate) { TargetSeconds = 500 * 96 / 2800.0 },
+            new("python-steps", Script, StepRate) { MinStepsPerSecond = 2800 },
             new("python-steps-projected", $"{Script} --project", StepRate),
         ];
     }
