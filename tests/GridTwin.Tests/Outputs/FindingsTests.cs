@@ -169,6 +169,21 @@ public sealed class FindingsTests
     }
 
     [Fact]
+    public async Task A_remedy_that_trips_more_often_is_not_advised()
+    {
+        var record = await Run(TwinOf(Yaml($"{GridOf(9)}\nhall: {{type: load, power_kw: [5, 12, 5, 5]}}")), "llf");
+        var excess = Assert.Single(record.Violations);
+        var remedy = new Remedy(excess.Kind, "do this") { NeedsCheck = true };
+        string? AdviceIf(params Violation[] left) =>
+            new Reporting.AdviceText(record, [remedy], [new Trial(remedy, record with { Violations = left })]).For(
+                excess.Kind
+            );
+
+        Assert.StartsWith("Do this", AdviceIf());
+        Assert.EndsWith("little or not at all to do this.", AdviceIf(excess with { Kind = ProtectionTrip.Kind }));
+    }
+
+    [Fact]
     public async Task No_margin_is_advised_where_the_building_alone_exceeds_the_limit()
     {
         var yaml = Yaml($"{GridOf(9)}\nhall: {{type: load, power_kw: [5, 12, 5, 5]}}");

@@ -44,8 +44,15 @@ internal sealed class AdviceText(RunRecord record, IReadOnlyList<Remedy> remedie
 
     private static string Unchecked(Remedy remedy) => $"{remedy.Action} (computed, but not checked by a run).";
 
+    private static int TripsIn(RunRecord run) =>
+        run.Violations.Count(violation => violation.Kind == ProtectionTrip.Kind);
+
+    /// <summary>A remedy under which the protection trips more often is no help, whatever else it does.</summary>
     private double ShareLeft(Trial trial)
     {
+        if (TripsIn(trial.Record) > TripsIn(record))
+            return 1;
+
         var before = trial.Remedy.HarmIn(record);
         return before > 0 ? trial.Remedy.HarmIn(trial.Record) / before : 1;
     }
