@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace GridTwin.Model;
 
 /// <summary>A command to one asset or car. It holds until the next.</summary>
@@ -9,5 +11,6 @@ namespace GridTwin.Model;
 internal readonly record struct SetPoint(double PowerKw, bool UntilTarget = false, double ShedKw = 0)
 {
     /// <summary>A station charges on only this many of its phases. 0 leaves that to the station.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Phases { get; init; }
 }
