@@ -48,13 +48,19 @@ internal sealed class SeriesReadings
     {
         var readings = new SeriesReadings();
         var columns = Array.ConvertAll(file.Columns, column => new NumberColumn(file.Table, column, file.Format));
+
+        // The numbers are parsed on another thread while this one parses the times.
+        var usableValues = Task.Run(() => Array.ConvertAll(columns, numbers => numbers.ReadUsable()));
         var parts = new List<List<SeriesRow>>();
         foreach (var rows in RowsOfEachSeries(file.Table, source.Where))
         {
             var timedRows = ClockChanges.Resolve(times.ReadAll(problems, rows), file.TimesMarkEnd, rows.Count());
-            foreach (var numbers in columns)
+            foreach (var (numbers, usable) in columns.Zip(usableValues.GetAwaiter().GetResult()))
             {
-                var part = readings.ReadPart(file.Table, timedRows, numbers, source.Shift, problems);
+                double ValueOf(int row) =>
+                    double.IsNaN(usable[row]) ? ReadUnusual(numbers, file.Table.Rows[row], problems) : usable[row];
+
+                var part = readings.ReadPart(timedRows, ValueOf, source.Shift);
                 readings.SetAsideRepeats(part, file.Table);
                 parts.Add(part);
             }
@@ -113,23 +119,19 @@ internal sealed class SeriesReadings
         return sums.ConvertAll(each => each.PartCount >= neededParts ? each.Sum : each.Sum with { Value = double.NaN });
     }
 
-    private List<SeriesRow> ReadPart(
-        Table table,
-        List<TimedRow> timedRows,
-        NumberColumn numbers,
-        Duration shift,
-        ProblemList problems
-    )
+    private static double ReadUnusual(NumberColumn numbers, TableRow row, ProblemList problems)
+    {
+        // A cell that is no number has been reported, and must not also count as a gap.
+        var number = numbers.Read(row, problems);
+        return number is double.NaN ? 0 : number ?? double.NaN;
+    }
+
+    private List<SeriesRow> ReadPart(List<TimedRow> timedRows, Func<int, double> valueOf, Duration shift)
     {
         var shiftTicks = shift.BclCompatibleTicks;
         var part = new List<SeriesRow>(timedRows.Count);
         foreach (var timed in timedRows)
-        {
-            // A cell that is no number has been reported, and must not also count as a gap.
-            var number = numbers.Read(table.Rows[timed.Row], problems);
-            var value = number is double.NaN ? 0 : number ?? double.NaN;
-            (timed.Exists ? part : Skipped).Add(new SeriesRow(timed.Ticks + shiftTicks, value, timed.Row));
-        }
+            (timed.Exists ? part : Skipped).Add(new SeriesRow(timed.Ticks + shiftTicks, valueOf(timed.Row), timed.Row));
 
         SortByTime(part);
         return part;

@@ -69,6 +69,19 @@ internal sealed partial class NumberColumn(Table table, int column, TableFormat 
         return double.NaN;
     }
 
+    /// <summary>Each row's number, or NaN where <see cref="Read"/> has more to say. Any thread may call this.</summary>
+    public double[] ReadUsable()
+    {
+        var values = new double[table.Rows.Count];
+        for (var row = 0; row < values.Length; row++)
+        {
+            var value = ParsePlain(table.Rows[row].Utf8(column), _decimalMark) ?? double.NaN;
+            values[row] = Math.Abs(value) <= MaxMagnitude ? value : double.NaN;
+        }
+
+        return values;
+    }
+
     private static double? Parse(ReadOnlySpan<byte> cell, char decimalMark) =>
         ParsePlain(cell, decimalMark) ?? ParseFormatted(Encoding.UTF8.GetString(cell), decimalMark);
 
