@@ -45,7 +45,8 @@ public sealed class AwkwardSiteTests
         // Cars on one phase are on different lines here, and 5 kW of PV supplies 7.2 A.
         using var backend = new FakeBackend(FakeBackend.V201);
         var cars =
-            $"{Car("a", 0.1, 0.3, $"energy_kwh: 9, max_a: 10{car}")}, {Car("b", 0.2, 0.4, $"energy_kwh: 9, max_a: 10{car}")}";
+            $"{Car("a", 0.1, 0.3, $"energy_kwh: 9, max_a: 10{car}")}, "
+            + $"{Car("b", 0.2, 0.4, $"energy_kwh: 9, max_a: 10{car}")}";
         var others =
             $"{MainFuse[..^1]}, export_limit_kw: 10}}\nboard: {{type: panel, to: garage, limit_a: 25}}\n{other}";
 
@@ -68,7 +69,8 @@ public sealed class AwkwardSiteTests
     {
         using var backend = new FakeBackend(FakeBackend.V16);
         var others =
-            "grid: {type: grid, voltage_v: 400, limit_a: 6, protection: C, buy_price: 0.2}\nshop: {type: load, power_kw: 1}";
+            "grid: {type: grid, voltage_v: 400, limit_a: 6, protection: C, buy_price: 0.2}\nshop: {type: load, "
+            + "power_kw: 1}";
 
         var record = await RunUnder(
             backend,

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace GridTwin.Tests;
 
-/// <summary>A server that is built on npm's ocpp-rpc. Its first line of output ends with its port on loopback.</summary>
+/// <summary>
+/// A server that is built on npm's ocpp-rpc. Its first line of output ends with its port on loopback.
+/// </summary>
 internal sealed class NodeProgram : IDisposable
 {
     private readonly Scratch _folder = new();

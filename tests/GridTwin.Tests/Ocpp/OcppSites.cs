@@ -13,7 +13,9 @@ internal static class OcppSites
 
     public static TheoryData<string> Versions => [FakeBackend.V16, FakeBackend.V201];
 
-    /// <summary>An hour in steps of ten minutes. By default one car stays from minute 6 to 48, and is never full.</summary>
+    /// <summary>
+    /// An hour in steps of ten minutes. By default one car stays from minute 6 to 48, and is never full.
+    /// </summary>
     public static string Site(
         string? cars = null,
         string stations = OneStation,
@@ -21,7 +23,8 @@ internal static class OcppSites
         string more = ""
     ) =>
         Yaml(
-            $"{others}\nlot: {{type: car_park, stations: [{stations}], sessions: [{cars ?? Car("a", 0.1, 0.8, "energy_kwh: 50")}]}}",
+            $"{others}\nlot: "
+                + $"{{type: car_park, stations: [{stations}], sessions: [{cars ?? Car("a", 0.1, 0.8, "energy_kwh: 50")}]}}",
             hours: 1,
             step: "10min",
             more
@@ -58,7 +61,9 @@ internal static class OcppSites
         peer.Status("SetChargingProfile", profile.Call(peer.Is201));
 }
 
-/// <summary>A charging profile. Its periods are written like <c>0:16 600:10/1</c>: start, limit and any phases.</summary>
+/// <summary>
+/// A charging profile. Its periods are written like <c>0:16 600:10/1</c>: start, limit and any phases.
+/// </summary>
 internal sealed record TestProfile(string Purpose, string Periods, int Id = 1, int Level = 0, int Connector = 1)
 {
     public const string Default = "TxDefaultProfile";

@@ -105,7 +105,9 @@ public sealed class DashboardQueryTests : IAsyncLifetime
         };
     }
 
-    /// <summary>The first car takes its 10 kWh at 0.1 in place of 0.4. The second gets 5 of its 8 kWh either way.</summary>
+    /// <summary>
+    /// The first car takes its 10 kWh at 0.1 in place of 0.4. The second gets 5 of its 8 kWh either way.
+    /// </summary>
     private async Task AssertOverviewOfHandWorkedSite(string run)
     {
         Near([3, 3.0 / 15, 15, 15], await Figures("Saving, and the energy delivered", run));
@@ -113,7 +115,9 @@ public sealed class DashboardQueryTests : IAsyncLifetime
         Near([2, 100 - (100 * 10 / WiredSites.ThreePhaseKwPerA / 20)], await Figures("Least headroom", run));
     }
 
-    /// <summary>The stored points are those of a car that got 11.085 of its 20 kWh at 16 A, behind a limit of 20 A.</summary>
+    /// <summary>
+    /// The stored points are those of a car that got 11.085 of its 20 kWh at 16 A, behind a limit of 20 A.
+    /// </summary>
     private async Task AssertReleasedPointsStillShow()
     {
         const string Run = "uncontrolled-875f50be30";

@@ -26,7 +26,9 @@ public sealed class PythonPackageTests
         Assert.Matches(@"Ran \d\d+ tests", finished.Error);
     }
 
-    /// <summary>The first Python on the PATH is often not the one for which the system's packages are installed.</summary>
+    /// <summary>
+    /// The first Python on the PATH is often not the one for which the system's packages are installed.
+    /// </summary>
     private static async Task<string> PythonWithNumpy(Scratch folder)
     {
         const string Probe = "import sys, numpy; sys.exit(sys.version_info < (3, 10))";

@@ -101,7 +101,8 @@ public sealed class SavedRunTests : IDisposable
         for (var hour = 0; hour < 3; hour++)
             rewards.Add((await environment.StepAsync(new SetPoints().Set("lot/a", 10).Set("engine", 4))).Reward);
 
-        // Each hour earns a fee of 5, and costs 0.6 of import, 0.2 of fuel and 1 fixed. The first has the start and peak.
+        // Each hour earns a fee of 5, and costs 0.6 of import, 0.2 of fuel and 1 fixed. The first has the start and
+        // peak.
         Near([3.2 - 7 - 12, 3.2, 3.2], rewards);
     }
 
@@ -187,7 +188,9 @@ public sealed class SavedRunTests : IDisposable
 
     private static List<(string, double)> Seen(List<Step> steps) => steps.ConvertAll(step => (step.Site, step.Reward));
 
-    /// <summary>Charges everything at a power that changes each hour, so that commands are always on their way.</summary>
+    /// <summary>
+    /// Charges everything at a power that changes each hour, so that commands are always on their way.
+    /// </summary>
     private static async Task<List<Step>> PlayOn(SiteEnvironment environment, SiteView start)
     {
         var steps = new List<Step>();
