@@ -58,7 +58,7 @@ internal sealed partial record PhysicalDimension(string Examples, Func<string, U
         if (header.Length > MaxHeaderLength)
             return null;
 
-        var inBrackets = Brackets().Matches(header).Select(match => match.Groups[1].Value);
+        var inBrackets = Brackets().Matches(header).Select(match => JoinPrefix(match.Groups[1].Value));
         var lastWords = WordStarts().Matches(header).Select(match => JoinPrefix(header[match.Index..]));
         if (inBrackets.Concat(lastWords).Select(Parse).FirstOrDefault(unit => unit is not null) is { } found)
             return found;
@@ -119,7 +119,7 @@ internal sealed partial record PhysicalDimension(string Examples, Func<string, U
     private static partial Regex WordStarts();
 
     [GeneratedRegex(
-        @"(?<![A-Za-z/]|(?i:per)[\s_])(?i:[kM]Wh?|Wh|kilowatt[- ]?hours?)(?![A-Za-z/])"
+        @"(?<![A-Za-z/]|(?i:per|(?<![a-z])[km])[\s_])(?i:[kM]Wh?|Wh|kilowatt[- ]?hours?)(?![A-Za-z/])"
             + "|(?<=[A-Za-z])(?<!(?i:per))(?i:kwh)$|(?<=[a-jln-z])(?<!Per)M?Wh$",
         RegexOptions.CultureInvariant
     )]

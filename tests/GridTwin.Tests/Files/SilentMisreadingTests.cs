@@ -125,6 +125,13 @@ public sealed class SilentMisreadingTests
     public void Utc_is_found_within_a_word(string header, bool isUtc) =>
         Assert.Equal(isUtc ? DateTimeZone.Utc : null, Zones.InHeader(header));
 
+    [Theory]
+    [InlineData("Energy (k Wh)", "kWh")]
+    [InlineData("Energy k Wh (A)", null)]
+    [InlineData("Active energy Wh (A)", "Wh")]
+    public void A_prefix_that_stands_apart_is_never_dropped(string header, string? unit) =>
+        Assert.Equal(unit, PhysicalDimension.Energy.InHeader(header)?.Name);
+
     [Fact]
     public void A_zone_that_overrules_the_header_is_pointed_out() =>
         Of("HourUTC,kw\n2026-01-05 00:00,1\n2026-01-05 01:00,2", "zone: Europe/Oslo").Warning("says UTC");
