@@ -1,2 +1,2 @@
 """The package's version, which the gridtwin program must share."""
-VERSION = "0.4.0"
+VERSION = "0.5.0"
