@@ -37,17 +37,15 @@ internal sealed class ContestTables(ContestWords words)
             ),
             new(
                 "cost_per_kwh",
-                delivery is null ? null : $"{units.Currency} a kWh".TrimStart(),
+                delivery is null ? null : $"Cost {delivery.PerKwh}",
                 each => delivery?.CostPerKwh(each.Result),
                 Delivery.PerKwhPlaces
             ),
             new(Metric.Delivered, delivery?.IsToCars == true ? "Of need %" : null, each => each.Mean(Metric.Delivered)),
         ];
         var leavesOwed = _contest.Contenders.Any(each => each.Mean(Metric.Owed) > 0);
-        var owedNote = leavesOwed
-            ? "The cost includes what parked cars are owed, and the cost for each kWh does not. "
-            : "";
-        var perKwhNote = delivery is null ? "" : "The cost for each kWh is that of the whole site.";
+        var owedNote = leavesOwed ? "The cost includes what parked cars are owed, and the cost per kWh does not. " : "";
+        var perKwhNote = delivery is null ? "" : $"The cost {delivery.PerKwh} is that of the whole site.";
         var subject = _contest.IsSweep ? "Every combination" : "Ranking";
         var title = words.IsAveraged ? $"{subject}, by the means of {words.Runs} runs" : subject;
         return ResultTable

@@ -13,6 +13,9 @@ internal sealed record Delivery(string MetricName, string Takers)
 
     public bool IsToCars => MetricName == Metric.DeliveredKwh;
 
+    /// <summary>It names the takers, since the cost per kWh of a single run is over cars and loads together.</summary>
+    public string PerKwh => $"per kWh to {Takers}";
+
     /// <summary>Null for a site that supplies nobody.</summary>
     public static Delivery? Of(IEnumerable<ControllerResult> results)
     {
@@ -30,7 +33,9 @@ internal sealed record Delivery(string MetricName, string Takers)
     public double? CostPerKwh(ControllerResult result) =>
         Kwh(result) is >= Figure.SmallestShown and var kwh ? result.Sample(Metric.TotalCost)?.Mean / kwh : null;
 
-    /// <summary>Such as "388 against 391 kWh to cars, at 0.412 against 0.520 EUR a kWh".</summary>
+    /// <summary>
+    /// Such as "388 against 391 kWh to cars, at a site cost of 0.412 against 0.520 EUR per kWh to cars".
+    /// </summary>
     public string Against(ControllerResult one, ControllerResult other, MetricUnits units, double scale = 1)
     {
         var (ownKwh, otherKwh) = (Wording.Amount(scale * Kwh(one)), Wording.Amount(scale * Kwh(other)));
@@ -39,15 +44,18 @@ internal sealed record Delivery(string MetricName, string Takers)
             return energy;
 
         var prices = ownPrice == otherPrice ? ownPrice : $"{ownPrice} against {otherPrice}";
-        return $"{energy}, at {units.WithCurrency(prices)} a kWh";
+        return $"{energy}, {AtCost(prices, units)}";
     }
 
-    /// <summary>Such as "388 kWh to cars, at 0.412 EUR a kWh".</summary>
+    /// <summary>Such as "388 kWh to cars, at a site cost of 0.412 EUR per kWh to cars".</summary>
     public string Alone(ControllerResult result, MetricUnits units, double scale = 1)
     {
         var energy = $"{Wording.Amount(scale * Kwh(result))} kWh to {Takers}";
-        return PerKwhText(result) is { } price ? $"{energy}, at {units.WithCurrency(price)} a kWh" : energy;
+        return PerKwhText(result) is { } price ? $"{energy}, {AtCost(price, units)}" : energy;
     }
+
+    private string AtCost(string amount, MetricUnits units) =>
+        $"at a site cost of {units.WithCurrency(amount)} {PerKwh}";
 
     private string? PerKwhText(ControllerResult result) =>
         CostPerKwh(result) is { } price ? Figure.Format(price, PerKwhPlaces) : null;

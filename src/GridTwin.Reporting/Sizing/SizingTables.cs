@@ -42,7 +42,11 @@ internal static class SizingTables
         if (findings.Delivery is { } delivery)
         {
             Add($"kWh a year to {delivery.Takers}", (_, chosen) => chosen.RunsPerYear * delivery.Kwh(chosen.Result));
-            Add("Running cost a kWh", (_, chosen) => delivery.CostPerKwh(chosen.Result), Delivery.PerKwhPlaces);
+            Add(
+                $"Running cost {delivery.PerKwh}",
+                (_, chosen) => delivery.CostPerKwh(chosen.Result),
+                Delivery.PerKwhPlaces
+            );
         }
 
         AddAgainst("the least sizes", stage => stage.Least);

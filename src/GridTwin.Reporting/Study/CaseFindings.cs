@@ -75,7 +75,7 @@ internal static class CaseFindings
             ),
             new(
                 Key: null,
-                delivery is null ? null : "Cost a kWh",
+                delivery is null ? null : $"Cost {delivery.PerKwh}",
                 row => delivery?.CostPerKwh(row.Figures),
                 Delivery.PerKwhPlaces
             ),

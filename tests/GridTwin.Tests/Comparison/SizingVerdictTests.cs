@@ -25,7 +25,8 @@ public sealed class SizingVerdictTests
         );
         Assert.Equal(
             "Against the least sizes, it costs 37,000 more to buy and 8,760 less a year to run on paper. "
-                + "In a year it delivers the same 87,600 kWh to loads, at 0.100 against 0.200 a kWh.",
+                + "In a year it delivers the same 87,600 kWh to loads, "
+                + "at a site cost of 0.100 against 0.200 per kWh to loads.",
             findings[1].Text
         );
     }

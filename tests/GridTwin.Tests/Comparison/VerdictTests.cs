@@ -13,7 +13,7 @@ public sealed class VerdictTests
 
         Assert.Equal(
             "b does best: it costs 44.00 EUR (22%) less than a and delivers 99.5 against 100 kWh to cars, "
-                + "at 1.568 against 2.000 EUR a kWh.",
+                + "at a site cost of 1.568 against 2.000 EUR per kWh to cars.",
             findings.Headline()
         );
         Assert.Contains(findings.Found(), each =>
@@ -28,7 +28,7 @@ public sealed class VerdictTests
 
         Assert.StartsWith("full does best: it costs 10.00 EUR (11%) more than mean", findings.Headline());
         Assert.EndsWith(
-            "at 1.000 against 1.098 EUR a kWh, while mean gives drivers 82% of what they need.",
+            "at a site cost of 1.000 against 1.098 EUR per kWh to cars, while mean gives drivers 82% of what they need.",
             findings.Headline()
         );
         Assert.Equal([false, true], findings.Ranking.Display.Rows.Select(row => row.IsFailed));

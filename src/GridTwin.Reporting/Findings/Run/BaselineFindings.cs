@@ -35,7 +35,7 @@ internal sealed class BaselineFindings(RunRecord record, Baseline baseline)
         DisplayTable.Row[] rows =
         [
             Row("Cost with owed", run => run.Outcome.CostWithOwed),
-            Row("Cost per kWh", run => CostComparison.CostPerKwh(run.Outcome), places: 3),
+            Row($"Cost {_comparison.PerKwhUnit}", run => CostComparison.CostPerKwh(run.Outcome), places: 3),
             Row("Delivered to cars (kWh)", run => run.Outcome.EvDeliveredKwh),
             Row("Delivered to loads (kWh)", run => CostComparison.LoadKwh(run.Outcome)),
             Row("Cars' shortfall (kWh)", run => run.Outcome.EvShortfallKwh),

@@ -30,6 +30,9 @@ internal sealed class CostComparison(RunRecord run, RunRecord other)
 
     public bool IsMostlyLessEnergy => Saving >= Figure.SmallestShown && SavedByLessEnergy > Saving / 2;
 
+    /// <summary>With both cars and loads it names them, since comparisons give their costs per kWh to cars.</summary>
+    public string PerKwhUnit => HasCars && LoadKwh(_own) > 0 ? "per kWh to cars and loads together" : "per kWh";
+
     private bool HasCars => run.Site.Assets.Any(asset => asset is CarPark or Vehicle);
 
     /// <summary>The whole site's cost, for each kWh that its cars and loads get. Null if they get none.</summary>
@@ -86,11 +89,10 @@ internal sealed class CostComparison(RunRecord run, RunRecord other)
 
         var difference = Figure.Round(perKwh, PlacesPerKwh);
         var amount = _words.WithCurrency(Figure.Format(Math.Abs(difference), PlacesPerKwh));
-        var unit = HasCars && LoadKwh(_own) > 0 ? "per kWh used on site" : "per kWh";
         if (difference != 0)
-            yield return $"{amount} {(difference > 0 ? "less" : "more")} {unit}";
+            yield return $"{amount} {(difference > 0 ? "less" : "more")} {PerKwhUnit}";
         else if (Math.Abs(Saving) >= Figure.SmallestShown)
-            yield return $"about the same {unit}";
+            yield return $"about the same {PerKwhUnit}";
     }
 
     /// <summary>A store that ends emptier has supplied energy that the run did not pay for.</summary>
