@@ -5,7 +5,7 @@ namespace GridTwin.Cli;
 
 /// <summary>
 /// What <c>check</c> says of a site's wiring: the current that the chargers behind the grid connection and each panel
-/// would draw if every one had a car that takes its full rating.
+/// would draw if every one had a car that takes its full rating, or as much of it as its cabinet allows.
 /// </summary>
 internal sealed class WiringNote
 {
@@ -18,20 +18,14 @@ internal sealed class WiringNote
         _circuit = circuit;
         _flows = new CircuitFlows(circuit);
         _chargersByBranch = new int[circuit.Branches.Count];
-        foreach (var park in site.Assets.OfType<CarPark>())
+        var cabinets = site.Assets.OfType<Cabinet>().ToDictionary(cabinet => cabinet.Id);
+        foreach (var group in site.Assets.SelectMany(ChargersOf).GroupBy(each => (each.CabinetId, each.Tap.Branch)))
         {
-            if (park.Hardware.Stations is not { } stations)
-            {
-                Add(circuit.TapOf(park), park.Hardware.Chargers, park.BusKw(park.Hardware.Charging.ChargeKw));
-                continue;
-            }
-
-            foreach (var station in stations.All)
-                Add(circuit.TapOf(park, station, phases: null), chargers: 1, park.BusKw(stations.RatingKwOf(station)));
+            var (cabinetId, branch) = group.Key;
+            AddDraws(group, cabinetId is null ? null : cabinets[cabinetId]);
+            foreach (var above in branch.PathToGrid())
+                _chargersByBranch[above.Index] += group.Count();
         }
-
-        foreach (var vehicle in site.Assets.OfType<Vehicle>())
-            Add(circuit.TapOf(vehicle), chargers: 1, vehicle.BusKw(vehicle.Charging.ChargeKw));
     }
 
     /// <summary>Null for a site without a voltage.</summary>
@@ -72,7 +66,9 @@ internal sealed class WiringNote
             new("percent", "Of limit %", PercentOfLimit, Places: 0),
         ];
         const string Title = "Currents with every charger at its rating (A)";
-        const string Note = "Other loads, and chargers behind a converter, come on top of this.";
+        const string Note =
+            "Chargers at a cabinet take no more than it allows. "
+            + "Other loads, and chargers behind a converter, come on top of this.";
         var withChargers = _circuit.Branches.Where(branch => _chargersByBranch[branch.Index] > 0);
         return ResultTable.Of("panels", Title, withChargers, columns, Note).Display;
     }
@@ -82,13 +78,35 @@ internal sealed class WiringNote
     private double[] FullCurrentsA(Branch branch) =>
         [.. _flows.CurrentsIn(branch).Phasors.Select(current => current.Magnitude)];
 
-    private void Add(Tap? tap, int chargers, double eachKw)
+    /// <summary>Those behind a converter have no tap, and are left out.</summary>
+    private IEnumerable<Charger> ChargersOf(Asset asset)
     {
-        if (tap is null)
-            return;
+        Charger? At(Tap? tap, double ratingKw, int number = 0) =>
+            tap is null ? null : new Charger(asset, tap, ratingKw, asset.CabinetAt(number));
 
-        _flows.ChangeDraw(tap, fromKw: 0, chargers * eachKw);
-        foreach (var branch in tap.Branch.PathToGrid())
-            _chargersByBranch[branch.Index] += chargers;
+        var chargers = asset switch
+        {
+            CarPark { Hardware.Stations: { } stations } park => stations.All.Select(station =>
+                At(_circuit.TapOf(park, station, phases: null), stations.RatingKwOf(station))
+            ),
+            CarPark { Hardware: var hardware } => Enumerable
+                .Range(0, hardware.Chargers)
+                .Select(number => At(_circuit.TapOf(asset), hardware.Charging.ChargeKw, number)),
+            Vehicle vehicle => [At(_circuit.TapOf(asset), vehicle.Charging.ChargeKw)],
+            _ => [],
+        };
+        return chargers.OfType<Charger>();
     }
+
+    /// <summary>The strongest chargers get a cabinet's plugs, and share its power in proportion.</summary>
+    private void AddDraws(IEnumerable<Charger> chargers, Cabinet? cabinet)
+    {
+        var connected = chargers.OrderByDescending(each => each.RatingKw).Take(cabinet?.Plugs ?? int.MaxValue).ToList();
+        var totalKw = connected.Sum(each => each.RatingKw);
+        var share = totalKw > cabinet?.LimitKw ? cabinet.LimitKw / totalKw : 1;
+        foreach (var charger in connected)
+            _flows.ChangeDraw(charger.Tap, fromKw: 0, charger.Owner.BusKw(share * charger.RatingKw));
+    }
+
+    private sealed record Charger(Asset Owner, Tap Tap, double RatingKw, string? CabinetId);
 }
