@@ -51,7 +51,7 @@ internal static class FitCommand
         var warnings = request.Context.Problems.ToList();
         var zone = DataOptions.ReadZone(arguments) ?? InferSiteZone(log.Zone, logPath);
         var sessions = await Interruptible
-            .Run(() => SelectSessions(log.Sessions, arguments.GetValue(Last), logPath), cancellation)
+            .Run(() => SelectSessions(log.Log!, arguments.GetValue(Last), logPath), cancellation)
             .ConfigureAwait(false);
 
         var fit = new SessionFit(sessions, zone);
@@ -98,11 +98,11 @@ internal static class FitCommand
         );
     }
 
-    private static List<Session> SelectSessions(IEnumerable<Session> all, Duration? window, string logPath)
+    private static List<Session> SelectSessions(LogTotals log, Duration? window, string logPath)
     {
-        var lastArrival = all.Max(session => session.Arrival);
-        var earliestArrival = window is null ? Instant.MinValue : lastArrival - window.Value;
-        var selected = all.Where(session => session.Arrival >= earliestArrival)
+        var earliestArrival = window is null ? Instant.MinValue : log.LastArrival - window.Value;
+        var selected = log.ReadSessions()
+            .Where(session => session.Arrival >= earliestArrival)
             .Take(InputLimits.MaxSessions + 1)
             .ToList();
         if (selected.Count > InputLimits.MaxSessions)

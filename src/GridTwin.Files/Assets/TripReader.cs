@@ -44,7 +44,9 @@ internal sealed class TripReader(double? kwhPerKm, ReadContext context)
         var leave = section.Required("leave");
         var back = section.Required("back");
         var energyKwh = ReadEnergyKwh(section);
-        var happensOn = CalendarReader.Days(section);
+
+        // On days that were not meant, the trip could overlap others.
+        var happensOn = CalendarReader.DaysUnlessFaulty(section) ?? (_ => false);
 
         var isDaily = leave.Node is ScalarNode scalar && WrittenTimestamp.ParseTimeOfDay(scalar.Text) is not null;
         return isDaily ? ReadDaily(leave, back, energyKwh, happensOn) : ReadDated(section, leave, back, energyKwh);
@@ -54,7 +56,7 @@ internal sealed class TripReader(double? kwhPerKm, ReadContext context)
     {
         var leaveHour = DistributionReader.ClockHours(leave);
         var backHour = DistributionReader.ClockHours(back);
-        if (double.IsNaN(backHour) || !context.HasTime)
+        if (double.IsNaN(leaveHour) || double.IsNaN(backHour) || !context.HasTime)
             return [];
 
         // An overnight trip from the day before may still be under way when the run starts.

@@ -57,8 +57,8 @@ internal sealed record Inspection(
     /// <summary>The values to plot, evenly spread over the period.</summary>
     public IReadOnlyList<double> PlotValues { get; init; } = [];
 
-    /// <summary>The sessions of a log, which are read anew each time, as there may be millions.</summary>
-    public IEnumerable<Session> Sessions { get; init; } = [];
+    /// <summary>Null unless the file is a log of sessions.</summary>
+    public LogTotals? Log { get; init; }
 
     /// <summary>The line that a twin needs to use the file.</summary>
     public string Yaml => $"{Key}: {YamlText.OnOneLine(Keys)}";

@@ -12,13 +12,16 @@ internal static class Inspector
         DataRequest request,
         DataKind? kind,
         params IReadOnlyList<PhysicalDimension> wanted
-    ) =>
-        (kind ?? DetectKind(request)) switch
+    )
+    {
+        request.Context.RefusesLikeLists = true;
+        return (kind ?? DetectKind(request)) switch
         {
             DataKind.Weather => WeatherInspection.Of(request),
             DataKind.Sessions => SessionInspection.Of(request, refusesSwappedDates: false),
             _ => SeriesInspection.Of(request, wanted.Count > 0 ? wanted : PhysicalDimension.All),
         };
+    }
 
     /// <summary>The zone of the times, if known. Warns if the file gives none, or may give the wrong one.</summary>
     public static DateTimeZone? ZoneOf(TimeColumn times, Table table, DataRequest request)
@@ -91,11 +94,10 @@ internal static class Inspector
             arrival is null || departure is null
                 ? table.TimeColumns().FindAll(column => !SplitTimestamps.HoldsOnlyDates(table, column))
                 : [arrival.Value, departure.Value];
-        if (timeColumns is not [var startColumn, var endColumn, ..] || MarketFormat.Of(table) is not null)
+        if (timeColumns is not [var startColumn, var endColumn, ..] || table.Market is not null)
             return false;
 
         var sample = table with { Rows = table.Rows.At([.. table.Rows.Indices.Take(SampleRows)]) };
-
         var spans = ReadSpans(sample, startColumn, endColumn);
         return !AreConsecutiveIntervals(spans);
     }

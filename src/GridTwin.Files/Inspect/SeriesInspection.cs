@@ -69,7 +69,7 @@ internal sealed class SeriesInspection
         Interval? period = HasPeriod ? new Interval(intervals[0].Start, intervals[^1].End) : null;
         return new Inspection(DataKind.Series, Table.Rows.Count, _values.Count, period, ProfileKey(), TwinKeys())
         {
-            Source = Table.Standard ?? MarketFormat.Of(Table)?.Name,
+            Source = Table.Standard ?? Table.Market?.Name,
             Zone = _file.Times is { } times ? Inspector.ZoneOf(times, Table, _request) : _file.Format.Zone,
             Unit = _file.Unit,
             Currency = _file.Currency,
@@ -133,9 +133,7 @@ internal sealed class SeriesInspection
         if (_file.Unit is not null)
             return;
 
-        var inFile = SeriesUnits.InOwnColumn(Table, _file.Columns[0]) is [var only]
-            ? $": the file gives {Spelling.Quote(only)}"
-            : "";
+        var inFile = _file.ColumnUnits[0].OfRows is [var only] ? $": the file gives {Spelling.Quote(only)}" : "";
         var isPrice = ProfileKey() == PriceKey;
         var assumed = isPrice ? "prices per kWh" : "kW, or as prices per kWh";
         _request.SuggestKey(
@@ -153,7 +151,7 @@ internal sealed class SeriesInspection
     private string ProfileKey()
     {
         if (_file.Unit is null)
-            return SeriesUnits.HoldsPrices(Table, _file.Columns[0]) ? PriceKey : PowerKey;
+            return _file.HoldsPrices ? PriceKey : PowerKey;
         return Array.Find(ProfileKeys, key => PhysicalDimension.OfKey(key) == _file.Dimension) ?? PowerKey;
     }
 
@@ -217,14 +215,9 @@ internal sealed class SeriesInspection
     private IEnumerable<(string Reason, int Row)> SkippedRows()
     {
         var readings = _file.Readings;
-        foreach (
-            var reading in new[] { readings.Rows, readings.Skipped, readings.Between }.SelectMany(rows =>
-                rows.FindAll(row => row.IsMissing)
-            )
-        )
-        {
+        List<SeriesRow>[] timedRows = [readings.Rows, readings.Skipped, readings.Between];
+        foreach (var reading in timedRows.SelectMany(rows => rows.FindAll(row => row.IsMissing)))
             yield return ("no value", reading.Row);
-        }
         foreach (var reading in readings.Skipped.Where(reading => !reading.IsMissing))
             yield return ("a time that the clocks skip", reading.Row);
         foreach (var reading in readings.Repeats)

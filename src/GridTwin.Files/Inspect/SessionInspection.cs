@@ -31,12 +31,9 @@ internal static class SessionInspection
             ],
             Skipped = Inspection.ByReason(skipped.Select(skip => (skip.Reason, log.Table.Rows[skip.Row].Line))),
             PlotValues = totals.KwhByDay(),
-            Sessions = ReadWhole(log),
+            Log = totals,
         };
     }
-
-    private static IEnumerable<Session> ReadWhole(SessionLog log) =>
-        log.Read(Instant.MinValue, Instant.MaxValue, isInRun: null).Select(each => each.Session);
 
     private static void Check(SessionLog log, int sessionCount, DataRequest request, bool refusesSwappedDates)
     {
@@ -70,52 +67,5 @@ internal static class SessionInspection
     {
         var entries = log.UsedColumns.Select(used => new Entry(used.Key, Place: default, ScalarNode.Of(used.Header)));
         return new MapNode(place: default, [.. entries]);
-    }
-
-    /// <summary>The figures of a log, taken in one pass that keeps no session.</summary>
-    private sealed class LogTotals
-    {
-        private readonly Dictionary<long, double> _kwhByUnixDay = [];
-
-        public LogTotals(SessionLog log)
-        {
-            Log = log;
-            MostParked = Session.MaxParkedAtOnce(ReadWhole(log).Select(Add), log.Table.Rows.Count);
-        }
-
-        public SessionLog Log { get; }
-
-        public int MostParked { get; }
-
-        public int Count { get; private set; }
-
-        public double EnergyKwh { get; private set; }
-
-        public double StayHours { get; private set; }
-
-        public Instant FirstArrival { get; private set; } = Instant.MaxValue;
-
-        public Instant LastDeparture { get; private set; } = Instant.MinValue;
-
-        public List<double> KwhByDay()
-        {
-            var firstDay = UnixDayOf(FirstArrival);
-            var dayCount = (int)(UnixDayOf(LastDeparture) - firstDay) + 1;
-            return [.. Enumerable.Range(0, dayCount).Select(day => _kwhByUnixDay.GetValueOrDefault(firstDay + day))];
-        }
-
-        private static long UnixDayOf(Instant time) => time.ToUnixTimeSeconds() / NodaConstants.SecondsPerDay;
-
-        private Session Add(Session session)
-        {
-            Count++;
-            EnergyKwh += session.NeededKwh;
-            StayHours += session.Arrival.HoursUntil(session.Departure);
-            FirstArrival = Instant.Min(FirstArrival, session.Arrival);
-            LastDeparture = Instant.Max(LastDeparture, session.Departure);
-            var day = UnixDayOf(session.Arrival);
-            _kwhByUnixDay[day] = _kwhByUnixDay.GetValueOrDefault(day) + session.NeededKwh;
-            return session;
-        }
     }
 }

@@ -17,6 +17,8 @@ internal sealed record JsonList(JsonOutline Place, bool IsByColumn)
 
     private int RowCount => IsByColumn ? Values.Max(column => column.Count) : Place.Count;
 
+    private HashSet<string> Keys => [.. Place.Members.Select(member => member.Name)];
+
     private IEnumerable<JsonOutline> Values =>
         IsByColumn ? ColumnsOf(Place)
         : Place.Items is { } cells ? [cells]
@@ -47,17 +49,17 @@ internal sealed record JsonList(JsonOutline Place, bool IsByColumn)
             );
         }
 
-        if (others.TrueForAll(other => other.RowCount * MinDominance <= first.RowCount))
+        var rivals = others.FindAll(other => other.RowCount * MinDominance > first.RowCount);
+        if (rivals.Count == 0)
             return (first, null);
 
-        var doubt = new Problem(
-            file.At(1),
-            $"The file has {candidates.Count} lists that could be the table. Only the first, "
-                + $"{Spelling.Quote(first.Name)}, is read.",
-            $"Add {choice.HowToState(TableChoice.ListKey, "NAME")}, with one of: {NamesOf(candidates)}.",
-            IsWarning: true
-        );
-        return (first, doubt);
+        var cause = $"The file has {candidates.Count} lists that could be the table.";
+        var fix = $"Add {choice.HowToState(TableChoice.ListKey, "NAME")}, with one of: {NamesOf(candidates)}.";
+        if (choice.RefusesLikeLists && rivals.Exists(first.HasSameKeysAs))
+            throw new InputException(file.At(1), cause, fix);
+
+        var guess = $"Only the first, {Spelling.Quote(first.Name)}, is read.";
+        return (first, new Problem(file.At(1), $"{cause} {guess}", fix, IsWarning: true));
     }
 
     /// <summary>The items of those lists in an object that hold plain values.</summary>
@@ -110,6 +112,8 @@ internal sealed record JsonList(JsonOutline Place, bool IsByColumn)
 
     private static bool IsSession(JsonOutline place) =>
         SessionColumns.NameASession(place.Members.Select(member => member.Name));
+
+    private bool HasSameKeysAs(JsonList other) => Keys.SetEquals(other.Keys);
 
     private bool IsWithinSession() => Place.FromRoot().Any(outer => outer != Place && outer.IsItem && IsSession(outer));
 }

@@ -21,41 +21,43 @@ internal static class CalendarReader
         Fix: "Write jun, nov-feb, 6, or a list such as [6, 7, 8]."
     );
 
-    /// <summary>A test for the chosen dates. A key that is left out excludes nothing.</summary>
-    public static Func<LocalDate, bool> Days(Section section)
+    /// <summary>A test for the chosen dates. A key that is left out, or is faulty, excludes nothing.</summary>
+    public static Func<LocalDate, bool> Days(Section section) => DaysUnlessFaulty(section) ?? (_ => true);
+
+    /// <summary>As <see cref="Days"/>, but null if a key is faulty.</summary>
+    public static Func<LocalDate, bool>? DaysUnlessFaulty(Section section)
     {
-        var isOnDay = Weekdays(section.Optional("days"));
-        var isInMonth = Months(section.Optional("months"));
-        return date => isOnDay(date) && isInMonth(date.Month);
+        var days = Read(section.Optional("days"), Week);
+        var months = Read(section.Optional("months"), Year);
+        if (days is null || months is null)
+            return null;
+        return date => days.Contains((int)date.DayOfWeek) && months.Contains(date.Month);
     }
 
     public static Func<LocalDate, bool> Weekdays(Field? field)
     {
-        var days = Read(field, Week);
-        return date => days is null || days.Contains((int)date.DayOfWeek);
+        var days = Read(field, Week) ?? Week.All;
+        return date => days.Contains((int)date.DayOfWeek);
     }
 
     /// <summary>A test for the chosen months, which are numbered from 1.</summary>
-    public static Func<int, bool> Months(Field? field)
-    {
-        var months = Read(field, Year);
-        return month => months is null || months.Contains(month);
-    }
+    public static Func<int, bool> Months(Field? field) => (Read(field, Year) ?? Year.All).Contains;
 
     /// <summary>Whether a text begins with a day of the week, as <c>mon-fri</c> and <c>Saturday</c> do.</summary>
     public static bool StartsWithDay(string text) =>
         Week.NumberOf(string.Concat(ExpandPartOfWeek(text).TakeWhile(char.IsLetter))) > 0;
 
+    /// <summary>Null if the field is faulty.</summary>
     private static HashSet<int>? Read(Field? field, Cycle cycle)
     {
         if (field is null)
-            return null;
+            return cycle.All;
 
         var chosen = new HashSet<int>();
         foreach (var item in field.Node is ListNode ? field.AsList() : [field])
         {
             if (item.AsText("a name or a range", cycle.Fix) is not { } text)
-                continue;
+                return null;
 
             var range = cycle == Week ? ExpandPartOfWeek(text) : text;
             var ends = Array.ConvertAll(range.Split(['-', '–'], StringSplitOptions.TrimEntries), cycle.NumberOf);
@@ -82,6 +84,8 @@ internal static class CalendarReader
     /// <summary>The days of the week or the months of the year, numbered from 1.</summary>
     private sealed record Cycle(string[] Names, bool AllowsNumbers, string Fix)
     {
+        public HashSet<int> All => [.. Enumerable.Range(1, Names.Length)];
+
         /// <summary>Below 1 for a word that names none.</summary>
         public int NumberOf(string word)
         {

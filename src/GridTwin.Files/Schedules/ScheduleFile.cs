@@ -36,12 +36,12 @@ internal sealed class ScheduleFile
         var ids = new ScheduleIds(site, parks, problems);
         List<ScheduleRow> ReadRows()
         {
-            var table = Table.Read(file, new TableChoice(format.HowToState));
+            var table = Table.Read(file, new TableChoice(format.HowToState) { MayBeEmpty = true });
             problems.AddRange(table.Notes);
             return new ScheduleFile(table, format, site.Time, ids, problems).Read();
         }
 
-        var rows = HasOnlyHeader(file) ? [] : problems.Attempt(ReadRows);
+        var rows = problems.Attempt(ReadRows);
         if (rows is null || problems.HasErrors)
             throw new InputException(problems.ToList());
         if (rows.Count == 0)
@@ -49,15 +49,16 @@ internal sealed class ScheduleFile
         return new LoadedSchedule(rows, problems.ToList(), new InputFile(file.FullPath, file.Sha256));
     }
 
-    private static bool HasOnlyHeader(TextFile file) =>
-        !JsonTable.Recognises(file.ReadStart(Table.SignatureCharacters).AsSpan().TrimStart())
-        && DelimitedText.Split(file).Rows is [var header]
-        && header.Cells.Contains("time", StringComparer.OrdinalIgnoreCase);
-
     private List<ScheduleRow> Read()
     {
         if (!_table.HasHeader)
             throw new InputException(_table.At(_table.Rows[0]), "The schedule has no header.", LayoutFix);
+        if (_table.Rows.Count == 0)
+        {
+            return _table.Find("time") is null
+                ? throw new InputException(_table.At(_table.Header), "The file has no rows of data.", LayoutFix)
+                : [];
+        }
 
         var times = new TimeColumn(_table, [FindTimeColumn()], _format);
         var assetColumn = FindAssetColumn();

@@ -2,52 +2,37 @@ using System.Text.RegularExpressions;
 
 namespace GridTwin.Files;
 
-/// <summary>Finds the unit of a column of values, and whether it holds prices.</summary>
-internal static partial class SeriesUnits
+/// <summary>What a table tells of the unit of one column of values, and whether that column holds prices.</summary>
+internal sealed partial class ColumnUnits
 {
     private const int MaxTitleLength = 199;
 
-    /// <summary>The unit that the publisher, the header, a column of units or a title gives, in that order.</summary>
-    public static Unit? Of(Table table, int column, PhysicalDimension dimension)
+    private readonly Table _table;
+
+    public ColumnUnits(Table table, int column)
     {
-        if (MarketFormat.Of(table)?.UnitOf(table, column) is { } marketUnit)
-            return dimension.Parse(marketUnit);
-        if (dimension.InHeader(table.Header[column]) is { } inHeader)
-            return inHeader;
-        return InOwnColumn(table, column) is [var only] ? dimension.Parse(only) : InTitles(table, dimension);
+        _table = table;
+        Column = column;
+        UnitColumn = FindUnitColumn();
+        OfRows = UnitColumn is { } unitColumn ? FirstTwoIn(unitColumn) : [];
     }
 
-    /// <summary>
-    /// The column of units that belongs to a column of values: the next to its right, or else the only one.
-    /// </summary>
-    public static int? UnitColumn(Table table, int column)
-    {
-        var unitColumns = table.Columns(other => UnitHeader().IsMatch(table.Header[other]));
-        if (unitColumns is [var only])
-            return only;
-        return unitColumns.Contains(column + 1) ? column + 1 : null;
-    }
+    public int Column { get; }
 
-    /// <summary>The first two units that a column of units gives to the values.</summary>
-    public static List<string> InOwnColumn(Table table, int column)
-    {
-        if (UnitColumn(table, column) is not { } unitColumn)
-            return [];
+    /// <summary>The column of units that belongs to the values: the only one, or else the next to their right.</summary>
+    public int? UnitColumn { get; }
 
-        var valued = table.Rows.Where(row => !NumberColumn.IsMissing(row.Utf8(column)));
-        var units = valued.Select(row => row[unitColumn]).Where(unit => !NumberColumn.IsMissing(unit));
-        return [.. units.Distinct(StringComparer.OrdinalIgnoreCase).Take(2)];
-    }
+    /// <summary>The first two units that <see cref="UnitColumn"/> gives to the values.</summary>
+    public IReadOnlyList<string> OfRows { get; }
 
-    /// <summary>The currency that the cells, a column of currencies or a title gives.</summary>
-    public static string? CurrencyOf(Table table, int column)
-    {
-        if (HoldsAmounts(table, column))
-            return table.Rows.SampleOf(column).Select(NumberColumn.CurrencyIn).First(currency => currency is not null);
-        if (table.Columns(other => CurrencyHeader().IsMatch(table.Header[other])) is [var currencyColumn])
-            return table.Rows.SampleOf(currencyColumn).Distinct().ToList() is [var only] ? Currencies.Find(only) : null;
-        return CurrencyInTitles(table);
-    }
+    /// <summary>Whether the column's unit, cells or name show that it holds money.</summary>
+    public bool HoldsPrices =>
+        UnitOf(PhysicalDimension.Price) is { IsAmbiguous: false }
+        || HoldsAmounts(_table, Column)
+        || PriceHeader().IsMatch(_table.Header[Column]);
+
+    public static bool HoldsAmounts(Table table, int column) =>
+        table.MostCellsMatch(column, cell => NumberColumn.CurrencyIn(cell) is not null);
 
     public static string? CurrencyInTitles(Table table) =>
         table
@@ -55,18 +40,45 @@ internal static partial class SeriesUnits
             .Select(title => Currencies.Find(title[1]))
             .FirstOrDefault();
 
-    public static bool HoldsAmounts(Table table, int column) =>
-        table.MostCellsMatch(column, cell => NumberColumn.CurrencyIn(cell) is not null);
-
-    /// <summary>Whether a column's unit, cells or name show that it holds money.</summary>
-    public static bool HoldsPrices(Table table, int column) =>
-        Of(table, column, PhysicalDimension.Price) is { IsAmbiguous: false }
-        || HoldsAmounts(table, column)
-        || PriceHeader().IsMatch(table.Header[column]);
-
-    private static Unit? InTitles(Table table, PhysicalDimension dimension)
+    /// <summary>The unit that the publisher, the header, a column of units or a title gives, in that order.</summary>
+    public Unit? UnitOf(PhysicalDimension dimension)
     {
-        var cells = table
+        if (_table.Market?.UnitOf(_table, Column) is { } marketUnit)
+            return dimension.Parse(marketUnit);
+        if (dimension.InHeader(_table.Header[Column]) is { } inHeader)
+            return inHeader;
+        return OfRows is [var only] ? dimension.Parse(only) : InTitles(dimension);
+    }
+
+    /// <summary>The currency that the cells, a column of currencies or a title gives.</summary>
+    public string? FindCurrency()
+    {
+        var rows = _table.Rows;
+        if (HoldsAmounts(_table, Column))
+            return rows.SampleOf(Column).Select(NumberColumn.CurrencyIn).First(currency => currency is not null);
+        if (_table.Columns(other => CurrencyHeader().IsMatch(_table.Header[other])) is [var currencyColumn])
+            return rows.SampleOf(currencyColumn).Distinct().ToList() is [var only] ? Currencies.Find(only) : null;
+        return CurrencyInTitles(_table);
+    }
+
+    private int? FindUnitColumn()
+    {
+        var unitColumns = _table.Columns(other => UnitHeader().IsMatch(_table.Header[other]));
+        if (unitColumns is [var only])
+            return only;
+        return unitColumns.Contains(Column + 1) ? Column + 1 : null;
+    }
+
+    private List<string> FirstTwoIn(int unitColumn)
+    {
+        var valued = _table.Rows.Where(row => !NumberColumn.IsMissing(row.Utf8(Column)));
+        var units = valued.Select(row => row[unitColumn]).Where(unit => !NumberColumn.IsMissing(unit));
+        return [.. units.Distinct(StringComparer.OrdinalIgnoreCase).Take(2)];
+    }
+
+    private Unit? InTitles(PhysicalDimension dimension)
+    {
+        var cells = _table
             .Titles.SelectMany(title => title.Cells)
             .Where(cell => cell.Length is > 0 and <= MaxTitleLength);
         var units = cells.Select(dimension.InHeader).OfType<Unit>().Distinct().ToList();

@@ -11,11 +11,11 @@ internal static class IntervalEnds
     /// <summary>The answer, and a warning if it is inferred from the times themselves or is in doubt.</summary>
     public static (bool TimesMarkEnd, Problem? Note) Detect(Table table, TimeColumn times, TableFormat format)
     {
-        var market = MarketFormat.Of(table);
-        if (market is { TimesMarkEnd: true } || times.CountsFromOne || times.Names.Any(SeriesColumns.NamesAnEnd))
+        var byPublisher = table.Market?.TimesMarkEnd;
+        if (byPublisher == true || times.CountsFromOne || times.Names.Any(SeriesColumns.NamesAnEnd))
             return (true, null);
         var givesBothEnds = times.HoldsRanges || HasEndColumn(table, times);
-        if (market is not null || givesBothEnds || times.Names.Any(SeriesColumns.NamesAStart))
+        if (byPublisher == false || givesBothEnds || times.Names.Any(SeriesColumns.NamesAStart))
             return (false, null);
         return FromPattern(table, times, format);
     }
@@ -27,28 +27,14 @@ internal static class IntervalEnds
             .Rows.Take(Table.SampleRows)
             .Concat(table.Rows.From(table.Rows.Count - Table.SampleRows))
             .ToList();
-        var clock = outerRows
-            .Select(times.TryRead)
-            .OfType<ClockTime>()
-            .Select(time => time.AsUtc)
-            .Distinct()
-            .Order()
-            .ToList();
-        if (clock.Count < MinTimes)
+        var written = outerRows.Select(times.TryRead).OfType<ClockTime>().ToList();
+
+        // A download covers days on its publisher's clock, whatever the offset in which it is written.
+        if (Pattern.Of(written, times.HasOffsets ? format.PublisherZone : null) is not { } pattern)
             return (false, null);
 
-        var interval = clock
-            .Zip(clock.Skip(1), (time, next) => next - time)
-            .CountBy(spacing => spacing)
-            .MaxBy(group => group.Value)
-            .Key;
-        if (interval >= Day)
-            return (false, null);
-
-        var first = SinceMidnight(clock[0]);
-        var last = SinceMidnight(clock[^1]);
         var writes24 = outerRows.Exists(row => times.TimestampOf(row)?.TimeOfDay == Day);
-        if (first != Duration.Zero && (writes24 || (first == interval && last == Duration.Zero)))
+        if (pattern.AreEndsOfWholeDays || (writes24 && !pattern.StartsAtMidnight))
         {
             var reason = writes24
                 ? "they go up to 24:00"
@@ -56,8 +42,12 @@ internal static class IntervalEnds
             return (true, Note($"The times are read as the ends of their intervals, because {reason}."));
         }
 
-        var startsAfterHour = interval < Hour && IsWholeHour(first - interval) && IsWholeHour(last);
-        if (first == interval || (last == Duration.Zero && first != Duration.Zero) || startsAfterHour)
+        // The site's clock gives only a hint, as the days may be those of a neighbouring zone.
+        var mayBeEndsAtSite =
+            times.HasOffsets
+            && !pattern.StartsAtMidnight
+            && Pattern.Of(written, format.Zone ?? format.SiteZone) is { AreEndsOfWholeDays: true };
+        if (pattern.MayBeEnds || mayBeEndsAtSite)
             return (false, Note("The times are read as the starts of their intervals, but they could be the ends."));
         return (false, null);
 
@@ -71,7 +61,40 @@ internal static class IntervalEnds
             .Columns(column => !times.Uses(column) && times.Uses(column - 1))
             .Exists(column => table.MostCellsMatch(column, WrittenTimestamp.IsTimeOfDay));
 
-    private static Duration SinceMidnight(Instant clock) => Duration.FromTicks(clock.InUtc().TickOfDay);
+    /// <summary>The times of day at which a series begins and ends, and its usual interval.</summary>
+    private sealed record Pattern(Duration First, Duration Last, Duration Interval)
+    {
+        public bool StartsAtMidnight => First == Duration.Zero;
 
-    private static bool IsWholeHour(Duration time) => double.IsInteger(time.TotalHours);
+        public bool AreEndsOfWholeDays => First == Interval && EndsAtMidnight;
+
+        public bool MayBeEnds => First == Interval || (EndsAtMidnight && !StartsAtMidnight) || AreEndsOfWholeHours;
+
+        private bool EndsAtMidnight => Last == Duration.Zero;
+
+        private bool AreEndsOfWholeHours => Interval < Hour && IsWholeHour(First - Interval) && IsWholeHour(Last);
+
+        /// <summary>Null if there are too few times, or they are days apart.</summary>
+        /// <param name="times">In any order.</param>
+        /// <param name="zone">The clock on which to read them. Null means as they are written.</param>
+        public static Pattern? Of(List<ClockTime> times, DateTimeZone? zone)
+        {
+            var clock = times
+                .Select(time => zone is null ? time : time.On(zone))
+                .Select(time => time.AsUtc)
+                .Distinct()
+                .Order()
+                .ToList();
+            if (clock.Count < MinTimes)
+                return null;
+
+            var spacings = clock.Zip(clock.Skip(1), (time, next) => next - time);
+            var interval = spacings.CountBy(spacing => spacing).MaxBy(group => group.Value).Key;
+            return interval < Day ? new Pattern(SinceMidnight(clock[0]), SinceMidnight(clock[^1]), interval) : null;
+        }
+
+        private static Duration SinceMidnight(Instant clock) => Duration.FromTicks(clock.InUtc().TickOfDay);
+
+        private static bool IsWholeHour(Duration time) => double.IsInteger(time.TotalHours);
+    }
 }

@@ -6,7 +6,6 @@ namespace GridTwin.Files;
 internal sealed record MarketFormat(string Name, string[] Signature)
 {
     private const string NordPool = "Nord Pool";
-    private const string PortalPrices = "entryPerArea";
 
     private static readonly MarketFormat[] All =
     [
@@ -14,9 +13,22 @@ internal sealed record MarketFormat(string Name, string[] Signature)
         new("SMARD", ["Datum von", "Datum bis"]) { ZoneId = "Europe/Berlin", Order = DateOrder.DayFirst },
         new("SMARD", ["Datum", "Anfang", "Ende"]) { ZoneId = "Europe/Berlin", Order = DateOrder.DayFirst },
         new("SMARD", ["Start date", "End date", "Germany/Luxembourg"]) { ZoneId = "Europe/Berlin" },
-        new(NordPool, ["Delivery Start", "Delivery End"]) { ZoneId = "Europe/Oslo", Order = DateOrder.DayFirst },
-        new(NordPool, ["Hours", "SYS"]) { ZoneId = "Europe/Oslo", Order = DateOrder.DayFirst },
-        new(NordPool, ["deliveryStart", "deliveryEnd", PortalPrices]),
+        new(NordPool, ["Delivery Start", "Delivery End"])
+        {
+            ZoneId = "Europe/Oslo",
+            Order = DateOrder.DayFirst,
+            CurrencyOfPrices = CurrencyInHeader,
+        },
+        new(NordPool, ["Hours", "SYS"])
+        {
+            ZoneId = "Europe/Oslo",
+            Order = DateOrder.DayFirst,
+            CurrencyOfPrices = CurrencyInHeader,
+        },
+        new(NordPool, ["deliveryStart", "deliveryEnd", "entryPerArea"])
+        {
+            CurrencyOfPrices = (table, _) => ColumnUnits.CurrencyInTitles(table),
+        },
         new("OMIE", ["OMIE - Mercado"]) { ZoneId = "Europe/Madrid", Order = DateOrder.DayFirst },
         new("PJM", ["datetime_beginning_utc", "pnode"])
         {
@@ -40,10 +52,11 @@ internal sealed record MarketFormat(string Name, string[] Signature)
             Order = DateOrder.MonthFirst,
             Units = [("LBMP*", "USD/MWh"), ("Load", "MW"), ("Integrated Load", "MW")],
         },
+        new("Enedis", ["Identifiant PRM", "Horodate"]) { ZoneId = "Europe/Paris", TimesMarkEnd = null },
     ];
 
-    /// <summary>Whether a time marks the end of its interval.</summary>
-    public bool TimesMarkEnd { get; private init; }
+    /// <summary>Whether a time marks the end of its interval. Null if that differs from file to file.</summary>
+    public bool? TimesMarkEnd { get; private init; } = false;
 
     /// <summary>The zone of times without an offset.</summary>
     private string? ZoneId { get; init; }
@@ -53,14 +66,17 @@ internal sealed record MarketFormat(string Name, string[] Signature)
     /// <summary>Columns whose header gives no unit, or a wrong one. A final star stands for any ending.</summary>
     private (string Column, string Unit)[] Units { get; init; } = [];
 
+    /// <summary>For a market that names only the currency of its prices, which are per MWh.</summary>
+    private Func<Table, int, string?>? CurrencyOfPrices { get; init; }
+
     /// <summary>Null for a table from no known market.</summary>
-    public static MarketFormat? Of(Table table)
+    public static MarketFormat? Recognise(Table table)
     {
         string[] names =
         [
             .. table.Header.Cells,
             .. table.Aliases.Keys,
-            .. table.Titles.Take(1).Select(title => title[0]),
+            .. table.Titles.Take(1).SelectMany(title => title.Cells),
         ];
         bool HasColumn(string prefix) => names.Any(name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 
@@ -69,17 +85,10 @@ internal sealed record MarketFormat(string Name, string[] Signature)
 
     public string? UnitOf(Table table, int column)
     {
-        var header = table.Header[column];
-        // Nord Pool names only the currency of its prices, which are per MWh.
-        var isNordPoolPrice = Name == NordPool && header.Contains("Price", StringComparison.OrdinalIgnoreCase);
-        if (isNordPoolPrice && header is [.., '(', _, _, _, ')'])
-        {
-            var currency = header[^4..^1];
+        if (CurrencyOfPrices?.Invoke(table, column) is { } currency)
             return $"{currency}/MWh";
-        }
 
-        if (Signature.Contains(PortalPrices) && SeriesUnits.CurrencyInTitles(table) is { } portalCurrency)
-            return $"{portalCurrency}/MWh";
+        var header = table.Header[column];
         return Units.Where(known => Matches(known.Column, header)).Select(known => known.Unit).FirstOrDefault();
     }
 
@@ -89,6 +98,14 @@ internal sealed record MarketFormat(string Name, string[] Signature)
             PublisherZone = ZoneId is null ? null : DateTimeZoneProviders.Tzdb[ZoneId],
             PublisherDateOrder = Order,
         };
+
+    /// <summary>Reads a header such as <c>SE3 Price (EUR)</c>.</summary>
+    private static string? CurrencyInHeader(Table table, int column)
+    {
+        var header = table.Header[column];
+        var isPrice = header.Contains("Price", StringComparison.OrdinalIgnoreCase);
+        return isPrice && header is [.., '(', _, _, _, ')'] ? header[^4..^1] : null;
+    }
 
     private static bool Matches(string pattern, string header) =>
         pattern.EndsWith('*')

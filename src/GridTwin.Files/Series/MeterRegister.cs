@@ -26,9 +26,7 @@ internal static class MeterRegister
     /// <summary>Reads the series as a running total if it plainly is one, and adds a warning if it may be.</summary>
     public static SeriesFile Check(SeriesFile file)
     {
-        var isOtherQuantity = file.Unit is null
-            ? SeriesUnits.HoldsPrices(file.Table, file.Columns[0])
-            : file.Dimension != PhysicalDimension.Power;
+        var isOtherQuantity = file.Unit is null ? file.HoldsPrices : file.Dimension != PhysicalDimension.Power;
         var likeness = isOtherQuantity ? Likeness.None : Judge(file.Readings.Rows);
         var isPower = file.Unit is { IsPerInterval: false };
         if (likeness == Likeness.None || (likeness == Likeness.Possible && isPower))

@@ -26,7 +26,6 @@ internal static partial class SeriesColumns
             return [onlyNamed];
 
         // If a time is given in two zones, the one in UTC is the safer.
-
         var inUtc = candidates.FindAll(column => Zones.InHeader(table.Header[column]) == DateTimeZone.Utc);
         if (inUtc is [var onlyInUtc])
             return [onlyInUtc];
@@ -55,27 +54,25 @@ internal static partial class SeriesColumns
         if (table.ValueColumn is { } known)
             return known;
 
-        var market = MarketFormat.Of(table);
-
         bool HoldsValues(int column) =>
             table.IsNamed(column)
             && times?.Uses(column) != true
             && table.MostCellsMatch(column, NumberColumn.LooksNumeric);
 
         bool HasWantedUnit(int column) =>
-            market?.UnitOf(table, column) is { } unit
+            table.Market?.UnitOf(table, column) is { } unit
                 ? wanted.Any(dimension => dimension.Parse(unit) is not null)
                 : wanted.Any(dimension => dimension.InHeader(table.Header[column]) is not null);
 
         bool HasLikeliestMarketUnit(int column) =>
-            market?.UnitOf(table, column) is { } unit && wanted[0].Parse(unit) is not null;
+            table.Market?.UnitOf(table, column) is { } unit && wanted[0].Parse(unit) is not null;
 
         var wantsPrices = wanted is [var onlyWanted] && onlyWanted == PhysicalDimension.Price;
         var columns = table.Columns(HoldsValues);
         columns = Prefer(columns, column =>
             !OtherQuantityHeader().IsMatch(table.Header[column]) && !HoldsIdentifiers(table, column)
         );
-        columns = Prefer(columns, column => SeriesUnits.HoldsAmounts(table, column) == wantsPrices);
+        columns = Prefer(columns, column => ColumnUnits.HoldsAmounts(table, column) == wantsPrices);
         columns = Prefer(columns, HasWantedUnit);
         columns = Prefer(columns, HasLikeliestMarketUnit);
         if (columns is [var only])
@@ -110,7 +107,7 @@ internal static partial class SeriesColumns
                 + $"Only if each column is a series of its own, add {option}";
         }
 
-        var mayBeParts = columns.Count > 0 && !columns.Exists(column => SeriesUnits.HoldsPrices(table, column));
+        var mayBeParts = columns.Count > 0 && !columns.Exists(column => new ColumnUnits(table, column).HoldsPrices);
         return mayBeParts
             ? $"The parts of one quantity, such as day and night, are added up if you name each. Add {option}"
             : $"Add {option}";

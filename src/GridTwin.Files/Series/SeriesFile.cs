@@ -9,6 +9,11 @@ internal sealed record SeriesFile(Table Table, TableFormat Format, TimeColumn? T
 {
     public required PhysicalDimension Dimension { get; init; }
 
+    /// <summary>What the file tells of the unit of each of <see cref="Columns"/>.</summary>
+    public required IReadOnlyList<ColumnUnits> ColumnUnits { get; init; }
+
+    public bool HoldsPrices => ColumnUnits[0].HoldsPrices;
+
     /// <summary>Null if neither the twin nor the file gives one.</summary>
     public Unit? Unit { get; init; }
 
@@ -46,7 +51,7 @@ internal sealed record SeriesFile(Table Table, TableFormat Format, TimeColumn? T
         return () =>
         {
             var table = context.OpenTable(keys.Source.File, keys.Source.Choice);
-            var format = MarketFormat.Of(table)?.ApplyTo(keys.Source.Format) ?? keys.Source.Format;
+            var format = table.Market?.ApplyTo(keys.Source.Format) ?? keys.Source.Format;
             var whole = DayRows.Unfold(table, format, namesColumn: keys.NamesColumnIn(table));
             var file = FindColumns(keys.Source.Filter(whole), format, keys, section.Self, wanted)
                 .WithUnit(keys, section.Self, wanted)
@@ -71,27 +76,26 @@ internal sealed record SeriesFile(Table Table, TableFormat Format, TimeColumn? T
             ?? (isUntimed ? null : SeriesColumns.FindTimes(table, format, profile, keys.TimesMarkEnd ?? false));
         var times = timeColumns is null ? null : new TimeColumn(table, timeColumns, format);
         var columns = keys.ValueColumnsIn(table) ?? [SeriesColumns.FindValues(table, format, times, profile, wanted)];
-        return new SeriesFile(table, format, times, columns) { Dimension = wanted[0] };
+        return new SeriesFile(table, format, times, columns)
+        {
+            Dimension = wanted[0],
+            ColumnUnits = [.. columns.Select(column => new ColumnUnits(table, column))],
+        };
     }
 
     private SeriesFile WithUnit(SeriesKeys keys, Field profile, IReadOnlyList<PhysicalDimension> wanted)
     {
-        var column = Columns[0];
-        var holdsPrices = SeriesUnits.HoldsPrices(Table, column);
+        Unit? UnitInFile(PhysicalDimension dimension) =>
+            ColumnUnits.Select(column => column.UnitOf(dimension)).FirstOrDefault(unit => unit is not null);
         bool Fits(PhysicalDimension dimension) =>
-            holdsPrices
-                ? dimension == PhysicalDimension.Price
-                : SeriesUnits.Of(Table, column, dimension) is { IsAmbiguous: false };
+            dimension == PhysicalDimension.Price
+                ? HoldsPrices
+                : !HoldsPrices && UnitInFile(dimension) is { IsAmbiguous: false };
 
         var dimension = keys.Dimension ?? wanted.FirstOrDefault(Fits) ?? wanted[0];
-        var unit = keys.Unit ?? SeriesUnits.Of(Table, column, dimension);
-        var file = this with
-        {
-            Dimension = dimension,
-            Unit = unit,
-            Currency =
-                dimension == PhysicalDimension.Price ? unit?.Currency ?? SeriesUnits.CurrencyOf(Table, column) : null,
-        };
+        var unit = keys.Unit ?? UnitInFile(dimension);
+        var currency = dimension == PhysicalDimension.Price ? unit?.Currency ?? ColumnUnits[0].FindCurrency() : null;
+        var file = this with { Dimension = dimension, Unit = unit, Currency = currency };
         return file.WithNotes(new UnitChecks(file, isStated: keys.Unit is not null, profile).Run());
     }
 

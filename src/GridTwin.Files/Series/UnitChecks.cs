@@ -9,16 +9,17 @@ namespace GridTwin.Files;
 internal sealed class UnitChecks(SeriesFile file, bool isStated, Field profile)
 {
     private readonly Table _table = file.Table;
-    private readonly int _column = file.Columns[0];
 
-    private string Header => Spelling.Quote(_table.Header[_column]);
-
-    /// <summary>Throws if the figures would surely be wrong, and gives a warning if they may be.</summary>
-    public Problem? Run()
+    /// <summary>Throws if the figures would surely be wrong, and gives warnings if they may be.</summary>
+    public List<Problem?> Run()
     {
         RequireLikeColumns();
-        var unitsOfRows = SeriesUnits.InOwnColumn(_table, _column);
-        if (unitsOfRows is [var one, var other] && SeriesUnits.UnitColumn(_table, _column) is { } unitColumn)
+        return [.. file.ColumnUnits.Select(Check)];
+    }
+
+    private Problem? Check(ColumnUnits column)
+    {
+        if (column is { OfRows: [var one, var other], UnitColumn: { } unitColumn })
         {
             throw new InputException(
                 _table.At(_table.Header),
@@ -28,16 +29,14 @@ internal sealed class UnitChecks(SeriesFile file, bool isStated, Field profile)
             );
         }
 
-        if (unitsOfRows is [var only] && file.Unit is { } unit && isStated && Contradicts(only, unit))
+        if (column.OfRows is [var only] && file.Unit is { } unit && isStated && Contradicts(only, unit))
         {
             return Warning(
                 $"The file gives its unit as {Spelling.Quote(only)}, but it is read in {unit.Name}.",
                 "Leave out the unit, or choose other rows."
             );
         }
-        return file.Dimension != PhysicalDimension.Price && SeriesUnits.HoldsPrices(_table, _column)
-            ? PricesAsOtherQuantity()
-            : null;
+        return file.Dimension != PhysicalDimension.Price && column.HoldsPrices ? PricesAsOtherQuantity(column) : null;
     }
 
     private bool Contradicts(string inFile, Unit stated) =>
@@ -48,7 +47,7 @@ internal sealed class UnitChecks(SeriesFile file, bool isStated, Field profile)
     private void RequireLikeColumns()
     {
         var units = file
-            .Columns.Select(column => SeriesUnits.Of(_table, column, file.Dimension)?.Name)
+            .ColumnUnits.Select(column => column.UnitOf(file.Dimension)?.Name)
             .OfType<string>()
             .Distinct()
             .ToList();
@@ -62,19 +61,20 @@ internal sealed class UnitChecks(SeriesFile file, bool isStated, Field profile)
         }
     }
 
-    private Problem? PricesAsOtherQuantity()
+    private Problem? PricesAsOtherQuantity(ColumnUnits column)
     {
         const string Fix = "Name another column, or use this one as a price.";
-        var priceUnit = SeriesUnits.Of(_table, _column, PhysicalDimension.Price);
+        var header = Spelling.Quote(_table.Header[column.Column]);
+        var priceUnit = column.UnitOf(PhysicalDimension.Price);
         if (priceUnit is { IsAmbiguous: false } && !isStated)
         {
             throw new InputException(
                 profile.Place,
-                $"The column {Header} of {_table.File.Name} holds prices, in {priceUnit.Name}.",
+                $"The column {header} of {_table.File.Name} holds prices, in {priceUnit.Name}.",
                 Fix
             );
         }
-        return Warning($"The column {Header} seems to hold prices, but is not read as such.", Fix);
+        return Warning($"The column {header} seems to hold prices, but is not read as such.", Fix);
     }
 
     private Problem Warning(string cause, string fix) => new(_table.At(_table.Header), cause, fix, IsWarning: true);

@@ -26,8 +26,8 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
 
     public string Write(DateTimeZone zone)
     {
-        var chargers = (int)(files.Sessions?.Figure("most_parked") ?? 0);
-        var chargeKw = files.Wiring.StationA * StationKwPerA ?? GuessChargeKw(files.Sessions);
+        var chargers = files.Sessions?.Log?.MostParked ?? 0;
+        var chargeKw = files.Wiring.StationA * StationKwPerA ?? GuessChargeKw(files.Sessions?.Log);
 
         WriteTopLevel(zone);
         _lines.Add("assets:");
@@ -39,12 +39,9 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
     }
 
     /// <summary>The lowest usual rating at which nearly all sessions get their energy within their stay.</summary>
-    private static double GuessChargeKw(Inspection? log)
+    private static double GuessChargeKw(LogTotals? log)
     {
-        var neededKw = (log?.Sessions ?? [])
-            .Select(session => session.NeededKwh / session.Arrival.HoursUntil(session.Departure))
-            .Order()
-            .ElementAtOrDefault((log?.UsableRowCount ?? 0) * ServedSessionsPercent / 100);
+        var neededKw = log?.KwThatServes(ServedSessionsPercent) ?? 0;
         return UsualChargerKw.FirstOrDefault(kw => kw >= neededKw, FastestChargerKw);
     }
 
@@ -172,6 +169,7 @@ internal sealed class StarterTwinWriter(StarterTwin files, StarterPeriod period,
         AddKey("rotate", MarkAssumed("true", "each station is wired one line on from the one before it"), Depth);
         AddGivenOr(StationReader.MaxKey, assumedMaxA, Depth);
         AddKey(StationReader.MinKey, "6", Depth);
+        AddKey(StationReader.StepKey, MarkAssumed("1", "the stations offer whole amps"), Depth);
     }
 
     private void StartAsset(string id, string type)

@@ -35,6 +35,7 @@ assets:
       phases: [L1, L2, L3]    # of the first; each further station is wired one line on
       max_a: 16    # on each phase
       min_a: 6
+      step_a: 1    # the stations offer whole amps
     sessions:    # drawn at random; or list bookings, or use your own log: {file: sessions.csv}
       per_day: {min: 12, max: 18}
       per_weekend_day: 2

@@ -24,4 +24,7 @@ internal readonly record struct ClockTime(LocalDateTime Local, DateTimeZone Zone
             return isSteady ? asUtc - Duration.FromTicks(interval.WallOffset.Ticks) : null;
         }
     }
+
+    /// <summary>The same instant on another zone's clock.</summary>
+    public ClockTime On(DateTimeZone zone) => new(Local.InZoneLeniently(Zone).WithZone(zone).LocalDateTime, zone);
 }

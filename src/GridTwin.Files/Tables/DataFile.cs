@@ -33,8 +33,7 @@ internal sealed record DataFile(
     }
 
     /// <summary>The table, with only the rows that match <c>where</c>.</summary>
-    public Table Open(ReadContext context, IReadOnlyList<string>? columnNames = null) =>
-        Filter(context.OpenTable(File, Choice, columnNames));
+    public Table Open(ReadContext context) => Filter(context.OpenTable(File, Choice));
 
     public Table Filter(Table table) => Where.Aggregate(table, (filtered, filter) => filter.Apply(filtered));
 }

@@ -41,8 +41,10 @@ internal sealed record KeyTable(string RowName, OrderedDictionary<string, string
         Table ReadRows()
         {
             var usualNames = OtherNamesByKey.SelectMany(names => names.Value.Append(names.Key));
-            var table = source.Open(context, [.. usualNames, .. named.Values.Select(name => name.AsText() ?? "")]);
-            var columns = FindColumns(table, named, defaults, context.Problems);
+            string[] names = [.. usualNames, .. named.Values.Select(name => name.AsText() ?? "")];
+            var whole = context.OpenTable(source.File, source.Choice, names);
+            var columns = FindColumns(whole, named, defaults, context.Problems);
+            var table = source.Filter(UnitsRow.Remove(whole, columns));
             var numbers = NumberKeys
                 .Where(columns.ContainsKey)
                 .ToDictionary(key => key, key => new NumberColumn(table, columns[key], source.Format));

@@ -12,7 +12,7 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, Tab
     public const long MaxCells = InputLimits.MaxBytes / 2;
 
     /// <summary>How much of a file's start shows its format.</summary>
-    public const int SignatureCharacters = 4096;
+    private const int SignatureCharacters = 4096;
 
     /// <summary>The rows above the header.</summary>
     public IReadOnlyList<TableRow> Titles { get; init; } = [];
@@ -27,6 +27,9 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, Tab
     /// The name of the standard that the file follows, if its columns are those of <see cref="IntervalTable"/>.
     /// </summary>
     public string? Standard { get; init; }
+
+    /// <summary>Null for a table from no known publisher.</summary>
+    public MarketFormat? Market { get; private init; }
 
     /// <summary>
     /// The column of values, where the file's layout leaves no doubt. The other columns are then labels.
@@ -44,19 +47,8 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, Tab
     /// <param name="columnNames">For a table whose rows may hold only text: names by which to find its header.</param>
     public static Table Read(TextFile file, TableChoice choice, IReadOnlyList<string>? columnNames = null)
     {
-        var start = file.ReadStart(SignatureCharacters).AsSpan().TrimStart();
-        var isJson = JsonTable.Recognises(start);
-        var isXml = XmlTable.Recognises(start);
-        choice.RequireFits(file, isJson, isXml);
-        if (isJson)
-            return JsonTable.Read(file, choice);
-        if (isXml)
-            return XmlTable.Read(file);
-
-        var (separator, rows) = DelimitedText.Split(file);
-        return Nem12Format.Recognises(rows)
-            ? Nem12Format.Read(file, rows)
-            : TableLayout.Find(file, separator, rows, choice, columnNames ?? []);
+        var table = ReadInItsFormat(file, choice, columnNames ?? []);
+        return table with { Market = MarketFormat.Recognise(table) };
     }
 
     /// <summary>A name's letters and digits in upper case, for comparing it with others.</summary>
@@ -112,5 +104,24 @@ internal sealed record Table(TextFile File, char Separator, TableRow Header, Tab
     {
         var sample = Rows.SampleOf(column);
         return sample.Count(predicate) * 2 > sample.Count;
+    }
+
+    private static Table ReadInItsFormat(TextFile file, TableChoice choice, IReadOnlyList<string> columnNames)
+    {
+        var start = file.ReadStart(SignatureCharacters).AsSpan().TrimStart();
+        var isJson = JsonTable.Recognises(start);
+        var isXml = XmlTable.Recognises(start);
+        choice.RequireFits(file, isJson, isXml);
+        if (isJson)
+            return JsonTable.Read(file, choice);
+        if (isXml)
+            return XmlTable.Read(file);
+
+        var (separator, rows) = DelimitedText.Split(file);
+        if (choice.MayBeEmpty && rows is [var header] && !TableLayout.IsData(header))
+            return new Table(file, separator, header, rows.At([]));
+        return Nem12Format.Recognises(rows)
+            ? Nem12Format.Read(file, rows)
+            : TableLayout.Find(file, separator, rows, choice, columnNames);
     }
 }

@@ -111,7 +111,8 @@ internal sealed partial class TableBody(Table whole, TableHead head, TableChoice
         if (!mayBeTotals || _data.Count - _blockStart <= MinRowsInSum)
             return false;
 
-        var above = _rows.At(_data[_blockStart..^1]);
+        // A row of units may still be among them.
+        var above = _rows.At(_data[_blockStart..^1]).SkipWhile(each => !TableLayout.IsData(each));
         bool IsSum(int column, char mark)
         {
             var stated = NumberColumn.Sum([row], column, mark);

@@ -19,6 +19,15 @@ internal sealed record TableChoice(Func<string, string, string> HowToState)
     /// <summary>The path of a list in a JSON file.</summary>
     public string? List { get; init; }
 
+    /// <summary>
+    /// Whether it is an error to name no list where a JSON file has several with the same keys. A twin only gets a
+    /// warning, since twins that rely on the first list must go on working.
+    /// </summary>
+    public bool RefusesLikeLists { get; init; }
+
+    /// <summary>Whether a header without any rows is a table too.</summary>
+    public bool MayBeEmpty { get; init; }
+
     public static TableChoice Read(Section section, ReadContext context) =>
         new(context.HowToState)
         {
@@ -26,6 +35,7 @@ internal sealed record TableChoice(Func<string, string, string> HowToState)
             HeaderLine = section.Optional(HeaderLineKey)?.AsWholeNumber(Bounds.Between(1, InputLimits.MaxRows)),
             Block = section.Optional(BlockKey)?.AsWholeNumber(Bounds.Between(1, InputLimits.MaxRows)),
             List = section.Optional(ListKey)?.AsText(),
+            RefusesLikeLists = context.RefusesLikeLists,
         };
 
     /// <summary>Refuses a key that the file's format would ignore.</summary>

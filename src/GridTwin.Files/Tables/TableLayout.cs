@@ -112,6 +112,12 @@ internal static partial class TableLayout
         if (candidates.Count == 0)
             return new TableHead(NumberedHeader(data.Cells.Length), Units: null, firstData);
 
+        // The titles may be a small table of their own, whose header is then not that of the data.
+        var lastTitleWithValues = rows.Take(firstData).LastOrDefault(IsData);
+        var belowTitles = candidates.FindAll(row => row.Line > lastTitleWithValues?.Line);
+        if (belowTitles.Exists(row => !IsUnits(row) && NameCount(row, width) >= data.FilledCells))
+            candidates = belowTitles;
+
         var above = rows[firstData - 1];
         var namesAboveUnits = BestHeader(candidates.Where(row => row.Line != above.Line), width);
         if (namesAboveUnits is not null && IsUnits(above) && NamesAllColumns(namesAboveUnits, data))
@@ -121,7 +127,10 @@ internal static partial class TableLayout
 
     /// <summary>The last of the rows that give the most columns of the data a name of their own.</summary>
     private static TableRow? BestHeader(IEnumerable<TableRow> candidates, int width) =>
-        candidates.Reverse().MaxBy(row => row.Cells.Take(width).Where(cell => cell.Length > 0).Distinct().Count());
+        candidates.Reverse().MaxBy(row => NameCount(row, width));
+
+    private static int NameCount(TableRow row, int width) =>
+        row.Cells.Take(width).Where(cell => cell.Length > 0).Distinct().Count();
 
     /// <summary>The first column may go without a name, as the times or an index often do.</summary>
     private static bool NamesAllColumns(TableRow header, TableRow data) =>

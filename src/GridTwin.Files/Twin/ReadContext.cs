@@ -38,6 +38,9 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     /// <summary>Tells the user how to give a data file's key a value: in the twin, or on the command line.</summary>
     public Func<string, string, string> HowToState { get; init; } = (key, value) => $"'{key}: {value}' beside 'file'";
 
+    /// <inheritdoc cref="TableChoice.RefusesLikeLists"/>
+    public bool RefusesLikeLists { get; set; }
+
     /// <summary>
     /// The files that came with a twin from another machine, by their paths as written in it. When this is set, this
     /// machine's own files are never opened.

@@ -108,6 +108,24 @@ public sealed class CurrentOutputTests : IDisposable
         Assert.Contains("2 stations of 32 A on 1 phase, 1 station of 10 A on 1 phase", text);
     }
 
+    // Three phases at 400 V carry 1.4434 A for each kW.
+    [Theory]
+    [InlineData("limit_kw: 90", 90 * 1.4434)]
+    [InlineData("plugs: 2", (80 + 50) * 1.4434)]
+    [InlineData("limit_kw: 900", (80 + (4 * 50)) * 1.4434)]
+    public void Check_gives_chargers_no_more_than_their_cabinet_allows(string shared, double currentA)
+    {
+        const string Users =
+            "lot: {type: car_park, chargers: 4, charge_kw: 50, cabinet: c, sessions: []}\n"
+            + "van: {type: vehicle, capacity_kwh: 90, charge_kw: 80, soc_initial: 1, cabinet: c, trips: []}";
+        var site = TwinOf(Yaml($"{GridOf(100)}\nc: {{type: cabinet, {shared}}}\n{Users}")).Expected;
+
+        var grid = GridTwin.Cli.WiringNote.Of(site)!.ToJson()[0]!;
+
+        Assert.Equal(5, (int)grid["chargers"]!);
+        Assert.Equal(currentA, (double)grid["full_current_a"]![0]!, 0.02);
+    }
+
     [Theory]
     [InlineData("", 20)]
     [InlineData("--sessions log.csv --zone UTC", 2)]
@@ -123,7 +141,10 @@ public sealed class CurrentOutputTests : IDisposable
         Assert.Equal((208, 125), (site.Grid!.VoltageV, site.Grid.Incomer!.LimitA));
         var all = site.Assets.OfType<CarPark>().Single().Hardware.Stations!.All;
         Assert.Equal(stations, all.Count);
-        Assert.Equal(("L2-L3", 32), (all[1].Wiring.ToString(), all[1].Levels.MaxA));
+        Assert.Equal(
+            ("L2-L3", new PilotLevels(MinA: 6, MaxA: 32, StepA: 1)),
+            (all[1].Wiring.ToString(), all[1].Levels)
+        );
     }
 
     [Fact]

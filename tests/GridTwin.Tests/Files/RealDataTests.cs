@@ -74,7 +74,8 @@ public sealed class RealDataTests
         );
 
         var arrivals = Inspect(Dundee, "date_order: swapped")
-            .Sessions.Select(session => session.Arrival.InUtc().Date)
+            .Log!.ReadSessions()
+            .Select(session => session.Arrival.InUtc().Date)
             .ToList();
         Assert.Equal((new LocalDate(2018, 2, 22), new LocalDate(2018, 3, 2)), (arrivals.Min(), arrivals.Max()));
     }

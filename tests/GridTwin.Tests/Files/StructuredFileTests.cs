@@ -28,11 +28,24 @@ public sealed class StructuredFileTests
     }
 
     [Fact]
-    public void Two_like_lists_get_a_warning_that_names_both()
+    public void Two_like_lists_are_refused_at_first_sight_but_a_twin_goes_on_reading_the_first()
     {
-        var read = Of($$"""{"today": {{Rows}}, "tomorrow": {{OtherRows}} }""");
+        const string Json = $$"""{"today": {{Rows}}, "tomorrow": {{OtherRows}} }""";
 
-        Assert.Contains("'today' (2 rows), 'tomorrow' (2 rows)", read.Warning("2 lists").Fix);
+        var loaded = LoadWith(Yaml($"{BigGrid}\nl: {{type: load, power_kw: {{file: p}}}}", 2), ("p", Json));
+
+        Assert.Contains("'today' (2 rows), 'tomorrow' (2 rows)", Refusal(Json).Fix);
+        Assert.Contains("Only the first, 'today', is read", Assert.Single(loaded.Warnings).Cause);
+        Assert.Equal(3, loaded.Twin.Expected.Assets.OfType<Load>().Single().PowerKw.At(At(0)));
+    }
+
+    [Fact]
+    public void A_second_list_with_other_keys_gets_only_a_warning()
+    {
+        var read = Of($$"""{"use": {{Rows}}, "prices": [{"t": "2026-01-05T00:00Z", "eur": 1}] }""");
+
+        Assert.Equal(7, read.EnergyKwh);
+        read.Warning("2 lists");
     }
 
     [Fact]
