@@ -83,22 +83,11 @@ internal sealed class ActionDecoder(PriorKnowledge knowledge, ActionLayout layou
             return share < 1 ? new SetPoint(Math.Max(0, share) * ratingKw) : null;
         }
 
-        var (lowestKw, highestKw) = RangeKwOf(asset);
+        var (lowestKw, highestKw) = asset.SetPointRangeKw;
         var limitKw = share < 0 ? -lowestKw : highestKw;
         var powerKw = share * (double.IsFinite(limitKw) ? limitKw : _allRatingsKw);
 
         // Adding zero turns a negative zero, which a schedule would show, into a plain one.
         return new SetPoint(powerKw + 0.0, UntilTarget: settings.UntilTarget && asset is Vehicle && powerKw > 0);
     }
-
-    private static (double Lowest, double Highest) RangeKwOf(Asset asset) =>
-        asset switch
-        {
-            Battery battery => (-battery.Charging.DischargeKw, battery.Charging.ChargeKw),
-            ThermalStore store => (-store.DischargeKw, store.ChargeKw),
-            Hydrogen hydrogen => (-hydrogen.FuelCell.MaxKw, hydrogen.Electrolyser.MaxKw),
-            Reserve reserve => (0, reserve.MaxKw),
-            Generator or Feeder { IsOneWay: true } => (0, asset.RatingKw),
-            _ => (-asset.RatingKw, asset.RatingKw),
-        };
 }

@@ -31,12 +31,11 @@ internal sealed class ActionProjection(PriorKnowledge knowledge)
                 setPoints[car.Id] = car.SetPointFor(asked.PowerKw, asked);
         }
 
-        foreach (var hydrogen in knowledge.Site.Assets.OfType<Hydrogen>())
+        foreach (var asset in knowledge.Site.Assets)
         {
-            var askedKw = setPoints[hydrogen.Id].PowerKw;
-            var unit = askedKw > 0 ? hydrogen.Electrolyser : hydrogen.FuelCell;
-            if (Math.Abs(askedKw) < unit.MinKw)
-                setPoints[hydrogen.Id] = new SetPoint(0);
+            var askedKw = setPoints.TryGetValue(asset.Id, out var asked) ? asked.PowerKw : 0;
+            if (askedKw != 0 && Math.Abs(askedKw) < asset.MinKwToward(askedKw))
+                setPoints[asset.Id] = new SetPoint(0);
         }
     }
 

@@ -73,13 +73,10 @@ internal sealed class LineGuard(SetPointDraft draft, Instant stepEnd)
             Trim(id, hydrogen);
         foreach (var car in carsByLaxity)
             Trim(car.Id, car);
-        foreach (
-            var (id, vehicle) in _observation.StatesOf<VehicleState>().OrderByDescending(each => each.State.NextTrip)
-        )
-        {
+        var vehicles = _observation.StatesOf<VehicleState>();
+        foreach (var (id, vehicle) in vehicles.OrderByDescending(each => each.State.NextTrip))
             Trim(id, vehicle);
-        }
-        foreach (var (id, store) in _observation.StatesOf<ThermalStoreState>())
+        foreach (var (id, store) in _observation.StatesOf<SocState>().Where(each => each.State is not BatteryState))
             Trim(id, store);
         foreach (var (id, source) in _observation.StatesOf<RenewableState>())
             Trim(id, source);

@@ -30,7 +30,7 @@ internal sealed class StoreTracker(Site site)
             CarState { MaxKw: 0 } when kw > 0 => 0,
             CarState { Pilot: not null } car => car.LevelKwFor(Math.Max(kw, car.MinKw)),
             CarState car => Math.Clamp(kw, car.MinKw, car.Park.ChargingOf(car.Session).ChargeKw),
-            BatteryState or ThermalStoreState => state.DrawKwUnder(new SetPoint(kw)),
+            SocState => state.DrawKwUnder(new SetPoint(kw)),
             _ => kw,
         };
 
@@ -45,7 +45,7 @@ internal sealed class StoreTracker(Site site)
 
     private static double AlongCurve(Hydrogen hydrogen, double kw)
     {
-        var unit = kw > 0 ? hydrogen.Electrolyser : hydrogen.FuelCell;
+        var unit = hydrogen.UnitFor(kw);
         if (unit.PartLoad is null)
             return kw;
 

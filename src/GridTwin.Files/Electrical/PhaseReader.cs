@@ -20,7 +20,7 @@ internal static partial class PhaseReader
 
     public static Asset Read(Asset asset, Section section, ReadContext context)
     {
-        if (asset is Reserve or Gas or ThermalStore or Cabinet)
+        if (!asset.HasPhases)
             return asset;
 
         var phases = section.Optional(Key);

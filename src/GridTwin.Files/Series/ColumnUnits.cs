@@ -19,7 +19,7 @@ internal sealed partial class ColumnUnits
 
     public int Column { get; }
 
-    /// <summary>The column of units that belongs to the values: the only one, or else the next to their right.</summary>
+    /// <summary>The column of units for the values: the only one, or else the next to their right.</summary>
     public int? UnitColumn { get; }
 
     /// <summary>The first two units that <see cref="UnitColumn"/> gives to the values.</summary>

@@ -32,6 +32,18 @@ internal abstract record Asset(string Id)
     /// <summary>The maximum power at its terminals in either direction. Infinite if the nameplate gives none.</summary>
     public virtual double RatingKw => double.PositiveInfinity;
 
+    /// <summary>The lowest and the highest set-point that its nameplate allows.</summary>
+    public virtual (double Lowest, double Highest) SetPointRangeKw => (-RatingKw, RatingKw);
+
+    /// <summary>Whether it is wired to lines, and so takes <see cref="Phases"/>.</summary>
+    public virtual bool HasPhases => true;
+
+    /// <summary>How many stores with a state of charge it has. A car park has one at each charger.</summary>
+    public virtual int StoreCount => 0;
+
+    /// <summary>Whether what it draws is stored, and so could also be drawn at another time.</summary>
+    public bool StoresEnergy => StoreCount > 0 || Storage is not null;
+
     /// <summary>
     /// 1 if its positive power draws from its bus, −1 if it supplies the bus, and 0 if it does neither.
     /// </summary>
@@ -44,6 +56,12 @@ internal abstract record Asset(string Id)
     /// How its stored energy follows from its power. Null if it has no level that meters could check.
     /// </summary>
     public virtual StorageModel? Storage => null;
+
+    /// <summary>The parameters of its <see cref="Storage"/> that calibration fits, the least important last.</summary>
+    public virtual IReadOnlyList<Tunable> Tunables() => [];
+
+    /// <summary>The least power at which it runs in the direction of a set-point, as a magnitude.</summary>
+    public virtual double MinKwToward(double setPointKw) => 0;
 
     /// <summary>The energies that it buys or sells at prices that change with time.</summary>
     public virtual IReadOnlyList<PricedFlow> PricedFlows() => [];

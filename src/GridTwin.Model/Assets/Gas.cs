@@ -6,6 +6,8 @@ internal sealed record Gas(string Id, string To, double LimitKw, Profile Price, 
 {
     public override string Type => "gas";
 
+    public override bool HasPhases => false;
+
     public override int DrawSign => 0;
 
     public override IReadOnlyList<PricedFlow> PricedFlows() =>

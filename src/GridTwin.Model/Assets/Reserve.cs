@@ -24,6 +24,10 @@ internal sealed record Reserve(
 
     public override int DrawSign => 0;
 
+    public override (double Lowest, double Highest) SetPointRangeKw => (0, MaxKw);
+
+    public override bool HasPhases => false;
+
     /// <summary>At a cabinet, a vehicle cannot count on the power or the plug for a call.</summary>
     public static bool CanBeHeldBy(Asset asset) => asset is Battery or CarPark && asset.CabinetIds.Count == 0;
 

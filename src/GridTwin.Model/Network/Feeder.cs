@@ -10,6 +10,8 @@ internal abstract record Feeder(string Id, string To, double LimitKw, bool IsOne
 
     public override double RatingKw => LimitKw;
 
+    public override (double Lowest, double Highest) SetPointRangeKw => (IsOneWay ? 0 : -RatingKw, RatingKw);
+
     /// <summary>The nearest flow that it can carry with a share of its rating left.</summary>
     public double ClampToRating(double kw, double availability)
     {

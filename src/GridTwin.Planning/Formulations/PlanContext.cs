@@ -199,8 +199,8 @@ internal sealed class PlanContext
     /// </summary>
     public double Hurry(Asset asset, int charger)
     {
-        var place = Site.Assets.TakeWhile(other => other.Id != asset.Id).Sum(PlacesOf) + charger;
-        return 1 - ((double)place / Math.Max(place + 1, Site.Assets.Sum(PlacesOf)));
+        var place = Site.Assets.TakeWhile(other => other.Id != asset.Id).Sum(other => other.StoreCount) + charger;
+        return 1 - ((double)place / Math.Max(place + 1, Site.Assets.Sum(other => other.StoreCount)));
     }
 
     /// <summary>Tells a store's bus that its powers flow for only this part of their period.</summary>
@@ -255,14 +255,6 @@ internal sealed class PlanContext
             charging = charging with { DischargeEfficiency = -dischargeKw / nameplate().StoredKw(-dischargeKw) };
         return charging;
     }
-
-    private static int PlacesOf(Asset asset) =>
-        asset switch
-        {
-            CarPark park => park.Hardware.Chargers,
-            Battery or ThermalStore => 1,
-            _ => 0,
-        };
 
     private void AddToCircuit(Asset asset, int period, Var? variable, double kw, IReadOnlyList<TapShare>? taps)
     {

@@ -32,8 +32,7 @@ internal sealed class SetPointVariables(LinearModel model, PlanRequest request)
     /// Stores have an order of their own, which every plan keeps to. Only an iterated plan must hold them in place.
     /// </summary>
     private bool FollowsPrevious(ControlledPower power) =>
-        request.Periods.IsInWindow(power.Period)
-        && (power.Asset is not (CarPark or Battery or ThermalStore) || request.OperatingKw is not null);
+        request.Periods.IsInWindow(power.Period) && (power.Asset.StoreCount == 0 || request.OperatingKw is not null);
 
     private Var AddFixed(Label label, double fixedKw, double cost)
     {

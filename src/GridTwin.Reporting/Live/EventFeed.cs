@@ -66,7 +66,7 @@ internal sealed class EventFeed(TimeGrid run, VersionedItems items)
     }
 
     private static bool IsStore(string assetId, Site site) =>
-        site.Assets.FirstOrDefault(asset => asset.Id == assetId) is Battery or CarPark or ThermalStore or Hydrogen;
+        site.Assets.Any(asset => asset.Id == assetId && asset.StoresEnergy);
 
     private Entry EntryOf(RunEvent entry)
     {

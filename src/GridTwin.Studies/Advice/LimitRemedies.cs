@@ -16,7 +16,7 @@ internal sealed class LimitRemedies(RunRecord record, string controller)
             return false;
 
         var trace = record.Outcome.Trace;
-        var stores = record.Site.Assets.Where(asset => asset is CarPark or Battery or Hydrogen or ThermalStore);
+        var stores = record.Site.Assets.Where(asset => asset.StoresEnergy);
         var storesKw = stores.Select(store => trace.PowerKw(store.Id).Select(store.BusKw).ToArray()).ToList();
         var limitsKw = grid.ImportLimitKw.Means(record.Site.Time);
         return trace

@@ -1,6 +1,9 @@
 namespace GridTwin.Studies;
 
-/// <summary>Fits the parameters of batteries, hydrogen systems, PV and wind to their telemetry.</summary>
+/// <summary>
+/// Fits the parameters of stores and of renewable sources to their telemetry. A store declares its own, except that a
+/// battery's depend on what is measured.
+/// </summary>
 internal sealed class Calibration(MeasuredSite measured)
 {
     // Output above this share of its set-point may have been curtailed.
@@ -11,43 +14,31 @@ internal sealed class Calibration(MeasuredSite measured)
     private AssetCalibration? Of(Asset asset) =>
         asset switch
         {
-            Battery battery and not Vehicle => new BatteryCalibration(battery, measured).Fit(),
-            Hydrogen hydrogen => OfHydrogen(hydrogen),
+            Battery { Storage: not null } battery => new BatteryCalibration(battery, measured).Fit(),
+            { Storage: { } storage } when asset.Tunables() is [_, ..] tunables => OfStore(asset, storage, tunables),
             Renewable source => OfRenewable(source),
             _ => null,
         };
 
-    private AssetCalibration OfHydrogen(Hydrogen hydrogen)
+    private AssetCalibration OfStore(Asset store, StorageModel storage, IReadOnlyList<Tunable> tunables)
     {
-        FitParameter[] parameters =
-        [
-            FitParameter.Relative("electrolyser.efficiency", hydrogen.Electrolyser.Efficiency),
-            FitParameter.Relative("fuel_cell.efficiency", hydrogen.FuelCell.Efficiency),
-        ];
-        var model = HydrogenModel(hydrogen);
-        return AssetCalibration.Fit(
-            hydrogen,
-            parameters,
-            "kWh",
-            model,
-            "measurements of power_kw, and of pressure_bar or stored_kwh"
-        );
+        FitParameter[] parameters = [.. tunables.Select(each => FitParameter.Relative(each.Key, each.Value))];
+        var neededSignals = $"measurements of power_kw, and of {storage.Level.Name} or stored_kwh";
+        return AssetCalibration.Fit(store, parameters, "kWh", StoreModel(store, tunables), neededSignals);
     }
 
-    private TelemetryModel? HydrogenModel(Hydrogen hydrogen)
+    private TelemetryModel? StoreModel(Asset store, IReadOnlyList<Tunable> tunables)
     {
-        if (measured.PowerKw(hydrogen) is not { } powerKw || measured.Levels(hydrogen) is not [var level, ..])
+        if (measured.PowerKw(store) is not { } powerKw || measured.Levels(store) is not [var level, ..])
             return null;
 
         var log = new StoreLog(level.Quantity, level.Signal, powerKw);
         return values =>
         {
-            var candidate = hydrogen with
-            {
-                Electrolyser = hydrogen.Electrolyser with { Efficiency = values[0] },
-                FuelCell = hydrogen.FuelCell with { Efficiency = values[1] },
-            };
-            return log.Compare(candidate, nameplate: hydrogen);
+            var candidate = store;
+            foreach (var (tunable, value) in tunables.Zip(values))
+                candidate = tunable.Set(candidate, value);
+            return log.Compare(candidate, nameplate: store);
         };
     }
 
@@ -57,8 +48,7 @@ internal sealed class Calibration(MeasuredSite measured)
         if (source is Pv { Converter: EfficiencyCurve.Losses curve })
             parameters.AddRange(ConverterFit.Parameters(curve));
 
-        var weatherKey = source is Wind ? Weather.WindKey : Weather.IrradianceKey;
-        var neededSignals = $"a source modelled from the weather, and measurements of power_kw and {weatherKey}";
+        var neededSignals = $"a source modelled from the weather, and measurements of power_kw and {source.WeatherKey}";
         return AssetCalibration.Fit(source, [.. parameters], "kW", RenewableModel(source), neededSignals);
     }
 

@@ -45,14 +45,8 @@ internal sealed class MeasuredSite
     }
 
     /// <summary>The weather that drives a source. Null if it has no model, or that weather is not measured.</summary>
-    public Profile? WeatherOf(Asset asset)
-    {
-        if (asset is not Renewable { PowerKw: null })
-            return null;
-
-        var key = asset is Wind ? Weather.WindKey : Weather.IrradianceKey;
-        return _measurements.OfWeather(key)?.ToProfile();
-    }
+    public Profile? WeatherOf(Asset asset) =>
+        asset is Renewable { PowerKw: null } source ? _measurements.OfWeather(source.WeatherKey)?.ToProfile() : null;
 
     /// <summary>
     /// Sets to NaN the steps in which an asset's input is not known. The input is the measured weather if there is any,

@@ -19,6 +19,8 @@ internal sealed record Cabinet(string Id, double LimitKw, int? Plugs, Duration C
 
     public override int DrawSign => 0;
 
+    public override bool HasPhases => false;
+
     /// <summary>How many chargers and vehicles share it.</summary>
     public int PlacesAmong(IEnumerable<Asset> assets)
     {

@@ -26,6 +26,8 @@ internal sealed record CarPark(string Id, ChargerHardware Hardware, CarParkPrici
 
     public override string Type => "car_park";
 
+    public override int StoreCount => Hardware.Chargers;
+
     public override double RatingKw => Hardware.Charging.RatingKw;
 
     public override double? StatedPenaltyPerKwh => Pricing.ShortfallPenaltyPerKwh;

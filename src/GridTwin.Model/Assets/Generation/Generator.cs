@@ -16,7 +16,7 @@ internal sealed record Generator(
     Footprint Footprint,
     EfficiencyCurve? PartLoad,
     Duration StartDelay
-) : Asset(Id)
+) : Asset(Id), IStartsSlowly
 {
     private const double OneWattKw = 0.001;
 
@@ -31,6 +31,8 @@ internal sealed record Generator(
     public override string Type => "generator";
 
     public override double RatingKw => MaxKw;
+
+    public override (double Lowest, double Highest) SetPointRangeKw => (0, MaxKw);
 
     public override int DrawSign => -1;
 
@@ -50,6 +52,14 @@ internal sealed record Generator(
 
     /// <summary>Fuel for each kWh of output, as a multiple of that at full load.</summary>
     public double FuelFactorAt(double outputKw) => 1 / (PartLoad?.RelativeAt(outputKw / MaxKw) ?? 1);
+
+    public Instant WarmUpAt(AssetState state, Instant startsAt, double powerKw) =>
+        state switch
+        {
+            GeneratorState { IsOn: false } off => Instant.Max(startsAt - StartDelay, off.Since + MinDown),
+            GeneratorState { OutputKw: 0 } => startsAt - StartDelay,
+            _ => startsAt,
+        };
 
     public GeneratorState InitialState(Instant start)
     {

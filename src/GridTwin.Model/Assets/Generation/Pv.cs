@@ -16,6 +16,8 @@ internal sealed record Pv(
 
     public override string Type => "pv";
 
+    public override string WeatherKey => Weather.IrradianceKey;
+
     public override double RatingKw => Curve?.RatedKw ?? double.PositiveInfinity;
 
     public override Asset WithoutEffects(PlantEffects effects) =>

@@ -9,6 +9,9 @@ internal abstract record Renewable(string Id, Profile? PowerKw, double CostPerKw
     /// <summary>What it really gives, as a multiple of its profile or model.</summary>
     public double YieldFactor { get; init; } = 1;
 
+    /// <summary>The key of the weather's profile that drives its model.</summary>
+    public abstract string WeatherKey { get; }
+
     public override int DrawSign => -1;
 
     public override double MaxPricePerKwh(TimeGrid time, EmissionPrices emissionPrices) => Math.Abs(CostPerKwh);

@@ -28,6 +28,8 @@ internal sealed record Wind(
 
     public override string Type => "wind";
 
+    public override string WeatherKey => Weather.WindKey;
+
     public override double RatingKw => PowerKw is null ? RatedKw : double.PositiveInfinity;
 
     /// <summary>A + B·v + C·v², through 0 at cut-in, 1 at the rated speed, and the cube law midway.</summary>

@@ -37,6 +37,10 @@ internal record Battery(
 
     public override double RatingKw => Charging.RatingKw;
 
+    public override (double Lowest, double Highest) SetPointRangeKw => (-Charging.DischargeKw, Charging.ChargeKw);
+
+    public override int StoreCount => 1;
+
     public override StorageModel? Storage =>
         new StorageModel(Quantity.Soc, KwhAt: soc => soc * CapacityKwh, NetStoredKw, StartingWith);
 

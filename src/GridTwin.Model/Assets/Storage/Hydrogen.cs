@@ -1,7 +1,9 @@
 namespace GridTwin.Model;
 
 /// <summary>Electrolyser, tank and fuel cell. Positive power runs the electrolyser, negative the fuel cell.</summary>
-internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUnit FuelCell, Tank Tank) : Asset(Id)
+internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUnit FuelCell, Tank Tank)
+    : Asset(Id),
+        IStartsSlowly
 {
     /// <summary>The lower heating value.</summary>
     public const double KwhPerKg = 33.33;
@@ -10,6 +12,8 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
 
     public override double RatingKw => Math.Max(Electrolyser.MaxKw, FuelCell.MaxKw);
 
+    public override (double Lowest, double Highest) SetPointRangeKw => (-FuelCell.MaxKw, Electrolyser.MaxKw);
+
     public override StorageModel? Storage =>
         new StorageModel(
             Quantity.PressureBar,
@@ -17,6 +21,30 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
             StoredKw: (meteredKw, _) => NetStoredKw(meteredKw),
             StartingWith: storedKwh => this with { Tank = Tank.StartingWith(storedKwh / KwhPerKg) }
         );
+
+    public override IReadOnlyList<Tunable> Tunables() =>
+        [
+            Tunable.Of<Hydrogen>("electrolyser.efficiency", Electrolyser.Efficiency, (system, value) =>
+                system with
+                {
+                    Electrolyser = Electrolyser with { Efficiency = value },
+                }
+            ),
+            Tunable.Of<Hydrogen>("fuel_cell.efficiency", FuelCell.Efficiency, (system, value) =>
+                system with
+                {
+                    FuelCell = FuelCell with { Efficiency = value },
+                }
+            ),
+        ];
+
+    public override double MinKwToward(double setPointKw) => UnitFor(setPointKw).MinKw;
+
+    public Instant WarmUpAt(AssetState state, Instant startsAt, double powerKw) =>
+        startsAt - UnitFor(powerKw).StartDelay;
+
+    /// <summary>The unit that runs at a power of this sign.</summary>
+    public HydrogenUnit UnitFor(double powerKw) => powerKw > 0 ? Electrolyser : FuelCell;
 
     public override Asset WithoutEffects(PlantEffects effects) =>
         (Hydrogen)base.WithoutEffects(effects) with
@@ -32,7 +60,7 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
     /// <param name="sign">1 for the electrolyser, −1 for the fuel cell.</param>
     public double MaxPowerKw(int sign)
     {
-        var unit = sign > 0 ? Electrolyser : FuelCell;
+        var unit = UnitFor(sign);
         if (unit.MaxMolPerH is not { } maxMolPerH)
             return unit.MaxKw;
 
@@ -70,7 +98,7 @@ internal sealed record Hydrogen(string Id, HydrogenUnit Electrolyser, HydrogenUn
 
     private double NetStoredKw(double meteredKw)
     {
-        var unit = meteredKw > 0 ? Electrolyser : FuelCell;
+        var unit = UnitFor(meteredKw);
         var isIdle = Math.Abs(meteredKw) < StorageModel.IdleShare * unit.MaxKw;
         return isIdle ? 0 : KgPerHour(meteredKw) * KwhPerKg;
     }

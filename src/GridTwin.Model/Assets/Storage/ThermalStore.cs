@@ -15,6 +15,12 @@ internal sealed record ThermalStore(
 
     public override double RatingKw => Math.Max(ChargeKw, DischargeKw);
 
+    public override (double Lowest, double Highest) SetPointRangeKw => (-DischargeKw, ChargeKw);
+
+    public override bool HasPhases => false;
+
+    public override int StoreCount => 1;
+
     public override StorageModel Storage =>
         new(
             Quantity.Soc,
