@@ -20,7 +20,9 @@ internal sealed record Benchmark(string Name, string Command, Func<JsonNode, str
     /// <summary>Whether a worker on loopback plays the runs, one at a time. Only the coordinator is measured.</summary>
     public bool HasWorker { get; init; }
 
-    /// <summary>Whether the command is a Python script, which starts gridtwin itself and prints its own summary.</summary>
+    /// <summary>
+    /// Whether the command is a Python script, which starts gridtwin itself and prints its own summary.
+    /// </summary>
     public bool IsPython => Arguments[0].EndsWith(".py", StringComparison.Ordinal);
 
     /// <summary>

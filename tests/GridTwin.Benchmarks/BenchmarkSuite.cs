@@ -196,7 +196,8 @@ internal static class BenchmarkSuite
         $"{Delivered(summary)}, lines loaded to {(double?)summary["realised"]?["peak_loading_percent"]:F1}%";
 
     private static string StepRate(JsonNode summary) =>
-        $"{(double?)summary["steps_per_second"]:N0} steps a second, {(double?)summary["delivered_kwh"]:N0} kWh delivered";
+        $"{(double?)summary["steps_per_second"]:N0} steps a second, "
+        + $"{(double?)summary["delivered_kwh"]:N0} kWh delivered";
 
     private static string Exchange(JsonNode summary)
     {

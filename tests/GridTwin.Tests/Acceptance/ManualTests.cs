@@ -36,7 +36,8 @@ public sealed partial class ManualTests
             )
             {
                 var script =
-                    $"gridtwin() {{ {Processes.GridTwinInShell} \"$@\"; }}; {line.Replace("--live", "--live --speed 1e6", StringComparison.Ordinal)}";
+                    $"gridtwin() {{ {Processes.GridTwinInShell} \"$@\"; }}; "
+                    + $"{line.Replace("--live", "--live --speed 1e6", StringComparison.Ordinal)}";
                 var finished = await Processes.Finish(Processes.Start(shell, folder, [], "-c", script));
                 Assert.True(
                     finished.ExitCode == (line.Contains("# exits with 1", StringComparison.Ordinal) ? 1 : 0),

@@ -238,7 +238,8 @@ public sealed class PaperPageTests(PaperRuns runs)
                 && row.Cells.Zip(figures).All(pair => Agrees(pair.First, pair.Second, slack));
             Assert.True(
                 agrees,
-                $"{row.Label}: the page has {string.Join(" | ", row.Cells)}, but the commands give {string.Join(" | ", figures)}."
+                $"{row.Label}: the page has {string.Join(" | ", row.Cells)}, "
+                    + $"but the commands give {string.Join(" | ", figures)}."
             );
         });
     }

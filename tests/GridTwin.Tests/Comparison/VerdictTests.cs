@@ -28,7 +28,8 @@ public sealed class VerdictTests
 
         Assert.StartsWith("full does best: it costs 10.00 EUR (11%) more than mean", findings.Headline());
         Assert.EndsWith(
-            "at a site cost of 1.000 against 1.098 EUR per kWh to cars, while mean gives drivers 82% of what they need.",
+            "at a site cost of 1.000 against 1.098 EUR per kWh to cars, "
+                + "while mean gives drivers 82% of what they need.",
             findings.Headline()
         );
         Assert.Equal([false, true], findings.Ranking.Display.Rows.Select(row => row.IsFailed));

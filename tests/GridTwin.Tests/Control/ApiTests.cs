@@ -12,7 +12,9 @@ public sealed class ApiTests : IDisposable
             _folder.Write(
                 "t.yaml",
                 Yaml(
-                    $"grid: {{type: grid, import_limit_kw: 99, buy_price: [0.4, 0.1, 0.3]}}\nload: {{type: load, power_kw: 2}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, shortfall_penalty_per_kwh: 5, sessions: [{Car("a", 0, 3, "energy_kwh: 12")}]}}",
+                    "grid: {type: grid, import_limit_kw: 99, buy_price: [0.4, 0.1, 0.3]}\n"
+                        + "load: {type: load, power_kw: 2}\nlot: {type: car_park, chargers: 1, charge_kw: 10, "
+                        + $"shortfall_penalty_per_kwh: 5, sessions: [{Car("a", 0, 3, "energy_kwh: 12")}]}}",
                     3
                 )
             )

@@ -11,7 +11,8 @@ public sealed class ControllerTests
                 Yaml(
                     $$"""
                     grid: {type: grid, import_limit_kw: 6, buy_price: 0.1}
-                    lot: {type: car_park, chargers: 1, charge_kw: 10, charge_efficiency: 0.8, fee_per_kwh: 0.3, sessions: [
+                    lot: {type: car_park, chargers: 1, charge_kw: 10, charge_efficiency: 0.8, fee_per_kwh: 0.3,
+                      sessions: [
                       {{Car("a", 1, 4, "capacity_kwh: 40, soc_arrival: 0.5, soc_target: 0.8")}}]}
                     """
                 )
@@ -34,7 +35,8 @@ public sealed class ControllerTests
         var run = await Run(
             TwinOf(
                 Yaml(
-                    $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, known: on_arrival, sessions: [{Car("a", 0.5, 3.5, "energy_kwh: 12")}]}}"
+                    $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, known: on_arrival, "
+                        + $"sessions: [{Car("a", 0.5, 3.5, "energy_kwh: 12")}]}}"
                 )
             ),
             "day-ahead"
@@ -63,17 +65,21 @@ public sealed class ControllerTests
             TwinOf(
                 Yaml(
                     """
-                    grid: {type: grid, import_limit_kw: 60, buy_price: {every: 12h, values: [0.1, 0.2, 0.2, 0.2]}, demand_charge_per_kw: 1}
+                    grid: {type: grid, import_limit_kw: 60, buy_price: {every: 12h, values: [0.1, 0.2, 0.2, 0.2]},
+                      demand_charge_per_kw: 1}
                     load: {type: load, power_kw: 20}
                     battery: {type: battery, capacity_kwh: 200, charge_kw: 20, charge_efficiency: 0.9, soc_initial: 0.2}
                     lot: {type: car_park, chargers: 2, charge_kw: 22, sessions: {file: log.csv}}
                     """,
                     48,
-                    more: $"reality: {{assets: {{load: {{power_kw: {{actual: {{every: 24h, values: [22, {tomorrowKw}]}}, known: past}}}}, grid: {{buy_price: {{every: 12h, values: [0.1, 0.2, {tomorrowPrice}, 0.2]}}}}}}}}"
+                    more: "reality: {assets: {load: {power_kw: {actual: {every: 24h, values: [22, "
+                        + $"{tomorrowKw}]}}, known: past}}}}, grid: {{buy_price: {{every: 12h, values: [0.1, 0.2, "
+                        + $"{tomorrowPrice}, 0.2]}}}}}}}}"
                 ),
                 (
                     "log.csv",
-                    $"arrival,departure,energy_kwh\n2026-01-05 08:00,2026-01-05 17:00,30\n2026-01-06 00:00,2026-01-06 09:00,{tomorrowKwh}"
+                    "arrival,departure,energy_kwh\n2026-01-05 08:00,2026-01-05 17:00,30\n"
+                        + $"2026-01-06 00:00,2026-01-06 09:00,{tomorrowKwh}"
                 )
             );
         static IEnumerable<ScheduleRow> On(RunRecord run, int day) =>
@@ -135,7 +141,9 @@ public sealed class ControllerTests
     {
         var twin = TwinOf(
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 20, buy_price: [0.1, 0.2]}}\nload: {{type: load, power_kw: 10}}\nlot: {{type: car_park, chargers: 1, charge_kw: 11, sessions: [{Car("a", 0, 2, "energy_kwh: 10")}]}}",
+                "grid: {type: grid, import_limit_kw: 20, buy_price: [0.1, 0.2]}\n"
+                    + "load: {type: load, power_kw: 10}\nlot: {type: car_park, chargers: 1, charge_kw: 11, "
+                    + $"sessions: [{Car("a", 0, 2, "energy_kwh: 10")}]}}",
                 2,
                 more: "reality: {assets: {load: {power_kw: {every: 30min, values: [10, 16, 10, 10]}}}}"
             )

@@ -67,12 +67,15 @@ public sealed class InvariantTests
         TwinOf(
             Yaml(
                 $$$"""
-                grid: {type: grid, import_limit_kw: {{{limitKw}}}, export_limit_kw: 10, buy_price: {every: 4h, values: [0.2, 0.1, 0.4, 0.15, 0.5, 0.2]}}
+                grid: {type: grid, import_limit_kw: {{{limitKw}}}, export_limit_kw: 10,
+                  buy_price: {every: 4h, values: [0.2, 0.1, 0.4, 0.15, 0.5, 0.2]}}
                 load: {type: load, power_kw: {every: 6h, values: [10, 30, 25, 15]}}
                 pv: {type: pv, power_kw: {every: 6h, values: [0, 30, 70, 0]}}
-                b: {type: battery, capacity_kwh: 60, charge_kw: 20, charge_efficiency: 0.9, soc_min: 0.1, soc_initial: 0.5}
+                b: {type: battery, capacity_kwh: 60, charge_kw: 20, charge_efficiency: 0.9, soc_min: 0.1,
+                  soc_initial: 0.5}
                 lot: {type: car_park, chargers: 12, charge_kw: 11, charge_efficiency: 0.9{{{physics}}},
-                  sessions: {per_day: 12, arrival: {min: "05:00", max: "12:00"}, stay: {min: 5h, max: 10h}, capacity_kwh: 60, soc_arrival: {min: 0.2, max: 0.6}, soc_target: 0.9}}
+                  sessions: {per_day: 12, arrival: {min: "05:00", max: "12:00"}, stay: {min: 5h, max: 10h},
+                    capacity_kwh: 60, soc_arrival: {min: 0.2, max: 0.6}, soc_target: 0.9}}
                 """,
                 24,
                 "30min",

@@ -12,7 +12,8 @@ public sealed class OutsideProgramTests : IDisposable
         _folder.Write(
             "t.yaml",
             Yaml(
-                $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, sessions: [{Car("a", 0, 4, "energy_kwh: 15")}]}}"
+                $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, "
+                    + $"sessions: [{Car("a", 0, 4, "energy_kwh: 15")}]}}"
             )
         );
 
@@ -73,7 +74,8 @@ public sealed class OutsideProgramTests : IDisposable
             "bad.py",
             $"""
             import os, subprocess, sys, time
-            child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"], stdout=subprocess.DEVNULL,
+              stderr=subprocess.DEVNULL)
             with open("pids", "w") as pids: print(os.getpid(), child.pid, file=pids)
             input()
             print("last words", file=sys.stderr)
@@ -108,7 +110,8 @@ public sealed class OutsideProgramTests : IDisposable
     {
         _folder.Write(
             "flaky.py",
-            "import json, sys\nfor line in sys.stdin:\n    assert 'T01:00' not in json.loads(line)['time'], 'not now'\n    print('{\"set_points\": {}}')"
+            "import json, sys\nfor line in sys.stdin:\n"
+                + "    assert 'T01:00' not in json.loads(line)['time'], 'not now'\n    print('{\"set_points\": {}}')"
         );
         var result = await Processes.GridTwin(
             _folder,
@@ -153,7 +156,8 @@ public sealed class OutsideProgramTests : IDisposable
         _folder.Write(
             "p.yaml",
             Yaml(
-                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 200, charge_kw: 40, soc_initial: 0.5, soc_final: 0, plant_program: python3 battery_model.py}}",
+                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 200, charge_kw: 40, soc_initial: 0.5, soc_final: 0, "
+                    + "plant_program: python3 battery_model.py}",
                 2
             )
         );

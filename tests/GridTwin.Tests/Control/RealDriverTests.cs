@@ -119,7 +119,8 @@ public sealed class RealDriverTests
             grid: {type: grid, import_limit_kw: 50, export_limit_kw: 50, buy_price: [0.5, 0.5, 0.1, 0.1],
               sell_price: [0.5, 0.5, 0.05, 0.05]}
             lot: {type: car_park, chargers: 1, charge_kw: 10, discharge_kw: 10, sessions: [
-              {arrival: 2026-01-05T00:00, departure: 2026-01-05T04:00, capacity_kwh: 40, soc_arrival: 1, soc_target: 1}]}
+              {arrival: 2026-01-05T00:00, departure: 2026-01-05T04:00, capacity_kwh: 40, soc_arrival: 1,
+                soc_target: 1}]}
             """;
         var run = await Run(TwinOf(Yaml(Assets)), "mpc");
 

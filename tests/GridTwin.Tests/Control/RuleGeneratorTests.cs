@@ -154,7 +154,8 @@ public sealed class RuleGeneratorTests
     }
 
     private static string Lot(int departureHour) =>
-        $"lot: {{type: car_park, chargers: 1, charge_kw: 7, sessions: [{Car("a", 0, departureHour, "energy_kwh: 14")}]}}";
+        "lot: {type: car_park, chargers: 1, charge_kw: 7, "
+        + $"sessions: [{Car("a", 0, departureHour, "energy_kwh: 14")}]}}";
 
     private static double Starts(RunRecord record) => record.Series("g", Quantity.Starts).Sum();
 

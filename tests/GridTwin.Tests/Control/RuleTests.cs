@@ -30,7 +30,9 @@ public sealed class RuleTests
     {
         var twin = TwinOf(
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 99, buy_price: [0.4, 0.2, 0.3, 0.1]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, sessions: [{Car("a", 0, 4, "energy_kwh: 15")}]}}"
+                "grid: {type: grid, import_limit_kw: 99, buy_price: [0.4, 0.2, 0.3, 0.1]}\n"
+                    + "lot: {type: car_park, chargers: 1, charge_kw: 10, "
+                    + $"sessions: [{Car("a", 0, 4, "energy_kwh: 15")}]}}"
             )
         );
         Near(expectedKw, (await Run(twin, controller)).Kw("lot"));

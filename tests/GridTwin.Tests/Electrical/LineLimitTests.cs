@@ -50,7 +50,8 @@ public sealed class LineLimitTests
             "shed: {type: panel, from: house, to: shed, limit_a: 10, phases: [L1]}",
             "heater: {type: load, bus: house, power_kw: 2.309401, phases: [L1]}",
             Lot(
-                $"{{bus: shed, phases: [L1], {Stepped}}}, {{bus: house, phases: [L2], max_a: 32}}, {{phases: [L1], max_a: 32}}",
+                $"{{bus: shed, phases: [L1], {Stepped}}}, {{bus: house, phases: [L2], max_a: 32}}, {{phases: [L1], "
+                    + "max_a: 32}",
                 "energy_kwh: 50",
                 "energy_kwh: 50",
                 "energy_kwh: 50"
@@ -122,7 +123,8 @@ public sealed class LineLimitTests
             GridOf(200),
             "board: {type: panel, to: yard, limit_a: 50}",
             "rectifier: {type: converter, from: yard, to: dc, rating_kw: 100, efficiency: 0.9}",
-            $"lot: {{type: car_park, bus: dc, chargers: 1, charge_kw: 100, sessions: [{Car("bus", 0, 4, "energy_kwh: 500")}]}}"
+            "lot: {type: car_park, bus: dc, chargers: 1, charge_kw: 100, "
+                + $"sessions: [{Car("bus", 0, 4, "energy_kwh: 500")}]}}"
         );
 
         Assert.Empty(run.Breaches());
@@ -139,7 +141,8 @@ public sealed class LineLimitTests
             controller,
             GridOf(25),
             "oven: {type: load, power_kw: 6.928203, phases: [L3]}",
-            "store: {type: battery, capacity_kwh: 10, charge_kw: 3, soc_initial: 1, soc_final: 0, phases: [L3], wear_cost_per_kwh: 1}"
+            "store: {type: battery, capacity_kwh: 10, charge_kw: 3, soc_initial: 1, soc_final: 0, phases: [L3], "
+                + "wear_cost_per_kwh: 1}"
         );
 
         // The oven draws 30 A, so the battery gives 5.

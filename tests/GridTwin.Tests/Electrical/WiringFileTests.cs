@@ -89,7 +89,8 @@ public sealed class WiringFileTests
     {
         var loaded = LoadWith(
             Yaml(
-                $"{GridOf(100)}\n{Lot("{count: 2, max_a: 16}", "energy_kwh: 5, station: s2", "energy_kwh: 5, station: s2")}"
+                $"{GridOf(100)}\n"
+                    + $"{Lot("{count: 2, max_a: 16}", "energy_kwh: 5, station: s2", "energy_kwh: 5, station: s2")}"
             )
         );
         var run = await Run(loaded.Twin, "uncontrolled");

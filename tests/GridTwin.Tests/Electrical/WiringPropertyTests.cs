@@ -88,7 +88,8 @@ public sealed class WiringPropertyTests
             var exceeded = run.Violations.Where(violation => LimitKinds.Contains(violation.Kind));
             Assert.Empty(
                 exceeded.Select(violation =>
-                    $"{controller} {violation.Asset} {violation.Kind} {violation.Start} {violation.End} {violation.Worst}"
+                    $"{controller} {violation.Asset} {violation.Kind} {violation.Start} {violation.End} "
+                    + $"{violation.Worst}"
                 )
             );
         }

@@ -25,12 +25,14 @@ public sealed class WiringViewTests : IDisposable
             },
             // A single-phase car may add 10 A to a balanced load.
             {
-                $"{GridOf(50, "unbalance_limit_a: 10, buy_price: 0.2")}\nhall: {{type: load, power_kw: 9}}\n{Lot($"{{{Stepped}}}", $"phases: 1, {Hungry}")}",
+                $"{GridOf(50, "unbalance_limit_a: 10, buy_price: 0.2")}\nhall: {{type: load, power_kw: 9}}\n"
+                    + $"{Lot($"{{{Stepped}}}", $"phases: 1, {Hungry}")}",
                 4 * 10 * LineKwPerA
             },
             // The pump draws 20 − j15 A from L1, which leaves √(32² − 15²) − 20 = 8.27 A, and so the level of 8 A.
             {
-                $"{GridOf(125)}\n{Board}\npump: {{type: load, bus: garage, phases: [L1], power_kw: 4.6188, power_factor: 0.8}}\n{Lot("{bus: garage, levels_a: [8, 16]}", Hungry)}",
+                $"{GridOf(125)}\n{Board}\npump: {{type: load, bus: garage, phases: [L1], power_kw: 4.6188, "
+                    + $"power_factor: 0.8}}\n{Lot("{bus: garage, levels_a: [8, 16]}", Hungry)}",
                 4 * 8 * ThreePhaseKwPerA
             },
             // The converter's rating of 15 kW holds, and then the 16 A that it may draw at an efficiency of 0.9.

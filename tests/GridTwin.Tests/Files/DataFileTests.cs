@@ -13,7 +13,8 @@ public sealed class DataFileTests
     [InlineData("sep=|\n\"time\"|\"kw\"\n\"15 Jan 2026 00:00\"|\"1.5\"\n\"15 Jan 2026 01:00\"|\"1,200\"", "")]
     [InlineData("date,clock,Power [MW]\n2026-01-15,00:00,0.0015\n2026-01-15,01:00,1.2", "")]
     [InlineData(
-        "from,to,energy_wh\n2026-01-15T01:00+01:00,2026-01-15T02:00+01:00,1500\n2026-01-15T02:00+01:00,2026-01-15T03:00+01:00,1200000",
+        "from,to,energy_wh\n2026-01-15T01:00+01:00,2026-01-15T02:00+01:00,1500\n"
+            + "2026-01-15T02:00+01:00,2026-01-15T03:00+01:00,1200000",
         ""
     )]
     [InlineData(
@@ -125,7 +126,8 @@ public sealed class DataFileTests
             """;
         var loaded = LoadWith(
             Yaml(
-                "lot: {type: car_park, chargers: 2, charge_kw: 7, sessions: {file: s.csv, columns: {id: Card, arrival: Start, departure: End, energy_kwh: Energy (Wh)}}}"
+                "lot: {type: car_park, chargers: 2, charge_kw: 7, sessions: {file: s.csv, columns: {id: Card, "
+                    + "arrival: Start, departure: End, energy_kwh: Energy (Wh)}}}"
             ),
             ("s.csv", Log)
         );
@@ -147,7 +149,8 @@ public sealed class DataFileTests
                 .Select(hour => $"1999,{day},{hour},0,?,{day[0]},0,0,0,0,0,0,{hour},0,0,0,0,0,0,0,3.5")
         );
         var epw =
-            $"LOCATION,Town,,,,,52,5,1.0,3\nCOMMENTS 1,an \"open quote\nDATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31\n{string.Join('\n', rows)}";
+            "LOCATION,Town,,,,,52,5,1.0,3\nCOMMENTS 1,an \"open quote\nDATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31\n"
+            + $"{string.Join('\n', rows)}";
         double[] NoonOn(string date)
         {
             var site = TwinOf(

@@ -7,23 +7,31 @@ public sealed class DownloadTests
 {
     [Theory]
     [InlineData(
-        "\"MTU (CET/CEST)\",\"Day-ahead Price [EUR/MWh]\",\"Currency\",\"BZN|NL\"\n\"05.01.2026 01:00 - 05.01.2026 02:00\",\"80\",\"EUR\"\n\"05.01.2026 02:00 - 05.01.2026 03:00\",\"-5\",\"EUR\""
+        "\"MTU (CET/CEST)\",\"Day-ahead Price [EUR/MWh]\",\"Currency\",\"BZN|NL\"\n"
+            + "\"05.01.2026 01:00 - 05.01.2026 02:00\",\"80\",\"EUR\"\n"
+            + "\"05.01.2026 02:00 - 05.01.2026 03:00\",\"-5\",\"EUR\""
     )]
     [InlineData(
-        "MTU (UTC),Area,Sequence,Day-ahead Price (EUR/MWh),Intraday Price (EUR/MWh)\n05/01/2026 00:00:00 - 05/01/2026 01:00:00,BZN|NL,Without Sequence,80,\n05/01/2026 01:00:00 - 05/01/2026 02:00:00,BZN|NL,Without Sequence,-5,"
+        "MTU (UTC),Area,Sequence,Day-ahead Price (EUR/MWh),Intraday Price (EUR/MWh)\n"
+            + "05/01/2026 00:00:00 - 05/01/2026 01:00:00,BZN|NL,Without Sequence,80,\n"
+            + "05/01/2026 01:00:00 - 05/01/2026 02:00:00,BZN|NL,Without Sequence,-5,"
     )]
     [InlineData("Datum;Anfang;Ende;Niederlande [€/MWh]\n05.01.2026;01:00;02:00;80,00\n05.01.2026;02:00;03:00;-5,00")]
     [InlineData(
-        "Delivery Start (CET);Delivery End (CET);NO1 Price (EUR)\n05.01.2026 01:00:00;05.01.2026 02:00:00;80.00\n05.01.2026 02:00:00;05.01.2026 03:00:00;-5.00"
+        "Delivery Start (CET);Delivery End (CET);NO1 Price (EUR)\n05.01.2026 01:00:00;05.01.2026 02:00:00;80.00\n"
+            + "05.01.2026 02:00:00;05.01.2026 03:00:00;-5.00"
     )]
     [InlineData(
-        "Elspot Prices in EUR/MWh\nData was last updated 31-12-2026\n;Hours;SYS\n05-01-2026;01\u00a0-\u00a002;80,00\n05-01-2026;02\u00a0-\u00a003;-5,00"
+        "Elspot Prices in EUR/MWh\nData was last updated 31-12-2026\n;Hours;SYS\n05-01-2026;01\u00a0-\u00a002;80,00\n"
+            + "05-01-2026;02\u00a0-\u00a003;-5,00"
     )]
     [InlineData(
-        "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE\nVIC1,2026/01/05 11:00:00,4000,80,TRADE\nVIC1,2026/01/05 12:00:00,4100,-5,TRADE"
+        "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE\nVIC1,2026/01/05 11:00:00,4000,80,TRADE\n"
+            + "VIC1,2026/01/05 12:00:00,4100,-5,TRADE"
     )]
     [InlineData(
-        "Time Stamp,Name,PTID,LBMP ($/MWHr),Marginal Cost Losses ($/MWHr)\n01/04/2026 19:00,WEST,61752,80,1\n01/04/2026 20:00,WEST,61752,-5,1"
+        "Time Stamp,Name,PTID,LBMP ($/MWHr),Marginal Cost Losses ($/MWHr)\n01/04/2026 19:00,WEST,61752,80,1\n"
+            + "01/04/2026 20:00,WEST,61752,-5,1"
     )]
     [InlineData("Year,Month,Day,Hour,Price (EUR/MWh)\n2026,1,5,0,80\n2026,1,5,1,-5")]
     [InlineData("[{\"timestamp\": 1767571200, \"eur_per_mwh\": 80}, {\"timestamp\": 1767574800, \"eur_per_mwh\": -5}]")]
@@ -75,7 +83,8 @@ public sealed class DownloadTests
     public void What_a_driver_stated_is_kept_apart_from_what_happened(bool isPacked)
     {
         const string Json = """
-            {"_meta": {"site": "x"}, "_items": [{"_id": "a", "connectionTime": "Mon, 05 Jan 2026 00:30:00 GMT", "disconnectTime": "Mon, 05 Jan 2026 02:00:00 GMT", "kWhDelivered": 6.5,
+            {"_meta": {"site": "x"}, "_items": [{"_id": "a", "connectionTime": "Mon, 05 Jan 2026 00:30:00 GMT",
+              "disconnectTime": "Mon, 05 Jan 2026 02:00:00 GMT", "kWhDelivered": 6.5,
             "userInputs": [{"kWhRequested": 20, "requestedDeparture": "Mon, 05 Jan 2026 03:30:00 GMT"}]}]}
             """;
         using var folder = new Scratch();

@@ -68,7 +68,9 @@ public sealed class FuzzTests
                 Enumerable.Range(1, 4).Select(day => $"a,1{day}/01/2026,08:00,1{day}/01/2026,1{day}:30,7.5,9\n")
             ),
         ["json"] =
-            """{"_items": [{"connectionTime": "Mon, 05 Jan 2026 00:30:00 GMT", "disconnectTime": "Mon, 05 Jan 2026 02:00:00 GMT", "kWhDelivered": 6.5, "userInputs": [{"kWhRequested": 20}]}]}""",
+            """{"_items": [{"connectionTime": "Mon, 05 Jan 2026 00:30:00 GMT", """
+            + """ "disconnectTime": "Mon, 05 Jan 2026 02:00:00 GMT", "kWhDelivered": 6.5, """
+            + """ "userInputs": [{"kWhRequested": 20}]}]}""",
         ["json columns"] =
             """{"unit": "kW", "sites": [{"name": "a", "time": [1767571200, 1767574800], "power": [3, null]}]}""",
         ["json pairs"] = """{"data": [["2026-01-05T00:00Z", 3], ["2026-01-05T01:00Z", 4]], "notes": [{"text": "x"}]}""",
@@ -80,13 +82,17 @@ public sealed class FuzzTests
                 Enumerable.Range(1, 3).Select(hour => $"1999,2,28,{hour},0,?,5,0,0,0,0,0,0,90,0,30,0,0,0,0,0,3.5\n")
             ),
         ["tmy3"] =
-            "1,TOWN,NC,-5.0,36.1,-79.9,273\nDate (MM/DD/YYYY),Time (HH:MM),ETR (W/m^2),GHI (W/m^2),Dry-bulb (C)\n01/01/1988,23:00,0,5,10\n01/01/1988,24:00,0,0,9\n",
+            "1,TOWN,NC,-5.0,36.1,-79.9,273\nDate (MM/DD/YYYY),Time (HH:MM),ETR (W/m^2),GHI (W/m^2),Dry-bulb (C)\n"
+            + "01/01/1988,23:00,0,5,10\n01/01/1988,24:00,0,0,9\n",
         ["pvgis"] =
-            "Latitude (decimal degrees): 45.0\nLongitude (decimal degrees): 8.0\ntime(UTC),T2m,G(h),WS10m\n20180101:0000,2.1,0,1\n20180101:0100,2,9,1\n",
+            "Latitude (decimal degrees): 45.0\nLongitude (decimal degrees): 8.0\ntime(UTC),T2m,G(h),WS10m\n"
+            + "20180101:0000,2.1,0,1\n20180101:0100,2,9,1\n",
         ["nsrdb"] =
-            "Source,Location ID,Latitude,Longitude,Time Zone\nNSRDB,1,40,-108,-7\nYear,Month,Day,Hour,Minute,GHI\n2023,1,1,0,0,0\n2023,1,1,0,30,4\n",
+            "Source,Location ID,Latitude,Longitude,Time Zone\nNSRDB,1,40,-108,-7\nYear,Month,Day,Hour,Minute,GHI\n"
+            + "2023,1,1,0,0,0\n2023,1,1,0,30,4\n",
         ["open-meteo"] =
-            "latitude,longitude,utc_offset_seconds\n35,33,7200\n\ntime,temperature_2m (°C),wind_speed_10m (km/h)\n2025-11-29T00:00,12,9\n2025-11-29T01:00,11,8\n",
+            "latitude,longitude,utc_offset_seconds\n35,33,7200\n\ntime,temperature_2m (°C),wind_speed_10m (km/h)\n"
+            + "2025-11-29T00:00,12,9\n2025-11-29T01:00,11,8\n",
     };
 
     public static TheoryData<string> Kinds => [.. Samples.Keys];

@@ -67,7 +67,8 @@ public sealed class RealDataTests
         Assert.Contains(
             ProblemsOf(
                 Yaml(
-                    $"lot: {{type: car_park, chargers: 9, charge_kw: 7, sessions: {{file: '{Repository.Shared($"data/{Dundee}")}'}}}}"
+                    "lot: {type: car_park, chargers: 9, charge_kw: 7, "
+                        + $"sessions: {{file: '{Repository.Shared($"data/{Dundee}")}'}}}}"
                 )
             ),
             error => error.Cause.Contains("swapped", StringComparison.Ordinal)

@@ -105,7 +105,8 @@ public sealed class StartingTests
                 folder.Write(
                     "t.yaml",
                     Yaml(
-                        "lot: {type: car_park, chargers: 99, charge_kw: 11, sessions: {description: drivers.yaml, scale: 2}}",
+                        "lot: {type: car_park, chargers: 99, charge_kw: 11, sessions: {description: drivers.yaml, "
+                            + "scale: 2}}",
                         24 * 28
                     )
                 ),
@@ -176,7 +177,8 @@ public sealed class StartingTests
                         .Range(0, 16)
                         .Select(car => (Hour: (24 * day) + (car < 8 ? 7 : 12) + (car / 4.0), Kwh: car < 8 ? 30 : 10))
                         .Select(car =>
-                            $"{Text.Local(At(car.Hour), DateTimeZone.Utc)},{Text.Local(At(car.Hour + 6 + (day % 3)), DateTimeZone.Utc)},{car.Kwh}\n"
+                            $"{Text.Local(At(car.Hour), DateTimeZone.Utc)},"
+                            + $"{Text.Local(At(car.Hour + 6 + (day % 3)), DateTimeZone.Utc)},{car.Kwh}\n"
                         )
                 )
         );
@@ -184,7 +186,8 @@ public sealed class StartingTests
     [Theory]
     [InlineData("g: {type: grid, import_limit_kw: 9, buy_price: {time_of_use: [{value: -0.1}]}}")]
     [InlineData(
-        "v: {type: vehicle, capacity_kwh: 9, charge_kw: 9, soc_initial: 1, trips: [{leave: '01:00', back: '02:00', energy_kwh: 1, days: weekdays, months: [1, 2]}]}"
+        "v: {type: vehicle, capacity_kwh: 9, charge_kw: 9, soc_initial: 1, trips: [{leave: '01:00', back: '02:00', "
+            + "energy_kwh: 1, days: weekdays, months: [1, 2]}]}"
     )]
     public void The_schema_allows_what_the_reader_allows_only_in_some_places(string asset)
     {

@@ -93,7 +93,8 @@ public sealed class TwinFileTests
     {
         var site = TwinOf(
             Yaml(
-                $"l: {{type: load, power_kw: {{every: 1h, repeat: true, values: [{string.Join(", ", Enumerable.Range(0, 24))}]}}}}",
+                "l: {type: load, power_kw: {every: 1h, repeat: true, "
+                    + $"values: [{string.Join(", ", Enumerable.Range(0, 24))}]}}}}",
                 5,
                 start: start,
                 zone: "Europe/Amsterdam"

@@ -204,7 +204,8 @@ public sealed class ChargePointTests(StrictRelay relay) : IClassFixture<StrictRe
 
                 Assert.Contains("SmartCharging", (await peer.Ask("GetConfiguration", "{}")).ToJsonString());
                 Assert.Equal(
-                    """{"configurationKey":[{"key":"ConnectorPhaseRotation","readonly":true,"value":"0.RST,1.STR"}],"unknownKey":["x"]}""",
+                    """{"configurationKey":[{"key":"ConnectorPhaseRotation","readonly":true,"value":"0.RST,1.STR"}"""
+                        + """],"unknownKey":["x"]}""",
                     (await peer.Ask("GetConfiguration", "{'key':['connectorphaserotation','x']}")).ToJsonString()
                 );
                 Assert.Equal("Accepted", await Change("MeterValueSampleInterval", "900"));

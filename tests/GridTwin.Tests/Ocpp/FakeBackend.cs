@@ -152,9 +152,11 @@ internal sealed class FakeBackend : IDisposable
             ("Authorize", V16) => """{"idTagInfo":{"status":"Accepted"}}""",
             ("Authorize", _) => """{"idTokenInfo":{"status":"Accepted"}}""",
             ("StartTransaction", _) =>
-                $$"""{"idTagInfo":{"status":"Accepted"},"transactionId":{{Interlocked.Increment(ref _transactions)}}}""",
+                $$"""{"idTagInfo":{"status":"Accepted"},"transactionId":{{NextTransaction()}}}""",
             _ => "{}",
         };
+
+    private int NextTransaction() => Interlocked.Increment(ref _transactions);
 }
 
 /// <summary>The backend's end of one charge point's connection.</summary>

@@ -24,7 +24,8 @@ internal static class OcppSites
     ) =>
         Yaml(
             $"{others}\nlot: "
-                + $"{{type: car_park, stations: [{stations}], sessions: [{cars ?? Car("a", 0.1, 0.8, "energy_kwh: 50")}]}}",
+                + $"{{type: car_park, stations: [{stations}], "
+                + $"sessions: [{cars ?? Car("a", 0.1, 0.8, "energy_kwh: 50")}]}}",
             hours: 1,
             step: "10min",
             more
@@ -93,7 +94,8 @@ internal sealed record TestProfile(string Purpose, string Periods, int Id = 1, i
             .Split(' ')
             .Select(period => period.Split(':', '/'))
             .Select(parts =>
-                $"{{'startPeriod':{parts[0]},'limit':{parts[1]}{(parts.Length > 2 ? $",'numberPhases':{parts[2]}" : "")}}}"
+                $"{{'startPeriod':{parts[0]},'limit':{parts[1]}"
+                + (parts.Length > 2 ? $",'numberPhases':{parts[2]}}}" : "}")
             );
         var schedule = $"{Timing}'chargingRateUnit':'{Unit}','chargingSchedulePeriod':[{string.Join(',', periods)}]";
         var purpose = is201 && Purpose == Max ? "ChargingStationMaxProfile" : Purpose;

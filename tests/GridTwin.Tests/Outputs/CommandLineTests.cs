@@ -91,7 +91,8 @@ public sealed class CommandLineTests : IDisposable
         _folder.Write(
             "t.yaml",
             Yaml(
-                "grid: {type: grid, import_limit_kw: -1, buy_price: 0.5}\nload: {type: load, powr_kw: 1}\nl2: {type: load, power_kw: {file: no.csv}}",
+                "grid: {type: grid, import_limit_kw: -1, buy_price: 0.5}\nload: {type: load, powr_kw: 1}\n"
+                    + "l2: {type: load, power_kw: {file: no.csv}}",
                 zone: "Europe/Amsterdm"
             )
         );

@@ -39,7 +39,8 @@ public sealed class InfluxTests : IDisposable
         }
 
         var rows = await influx.Query(
-            "SELECT planned_kw, realised_kw, deviation_kw FROM asset WHERE asset = 'a b,c=d/' AND twin = 'two lines' AND controller = 'day-ahead'"
+            "SELECT planned_kw, realised_kw, deviation_kw FROM asset WHERE asset = 'a b,c=d/' AND twin = 'two lines' "
+                + "AND controller = 'day-ahead'"
         );
         Assert.Equal(
             ["[1767571200,10,10,0]", "[1767574800,10,12.5,2.5]", "[1767578400,10,7,-3]"],
@@ -162,7 +163,8 @@ public sealed class InfluxTests : IDisposable
             _folder.Write(
                 "cars.yaml",
                 Yaml(
-                    $"{BigGrid}\nlot: {{type: car_park, chargers: 99, charge_kw: 1, sessions: {{per_day: {cars}, arrival: '01:00', stay: 1h, energy_kwh: 5}}}}"
+                    $"{BigGrid}\nlot: {{type: car_park, chargers: 99, charge_kw: 1, sessions: {{per_day: {cars}, "
+                        + "arrival: '01:00', stay: 1h, energy_kwh: 5}}"
                 )
             );
             await Processes.GridTwin(
@@ -232,7 +234,8 @@ public sealed class InfluxTests : IDisposable
 
         var row = (
             await influx.Query(
-                "SELECT count(deviation_kw), sum(deviation_kw), stddev(deviation_kw) FROM asset WHERE asset = 'lot' AND controller = 'mpc'"
+                "SELECT count(deviation_kw), sum(deviation_kw), "
+                    + "stddev(deviation_kw) FROM asset WHERE asset = 'lot' AND controller = 'mpc'"
             )
         )[0];
         Assert.Equal(676, (int)row[1]!);

@@ -15,7 +15,9 @@ public sealed class LiveTests : IDisposable
         _folder.Write(
             "t.yaml",
             Yaml(
-                $"{BigGrid}\nload: {{type: load, power_kw: 10}}\nb: {{type: battery, capacity_kwh: 8, charge_kw: 20, soc_initial: 1, soc_final: 0, wear_cost_per_kwh: 1}}",
+                $"{BigGrid}\nload: {{type: load, power_kw: 10}}\n"
+                    + "b: {type: battery, capacity_kwh: 8, charge_kw: 20, soc_initial: 1, soc_final: 0, "
+                    + "wear_cost_per_kwh: 1}",
                 8
             )
         );
@@ -144,11 +146,14 @@ public sealed class LiveTests : IDisposable
         // The warning about negative PV shows that the work has begun. A year of mpc, or a plan for so many cars, is
         // nearly all solving.
         var cars =
-            $"{{per_day: {carsADay}, arrival: {{min: '00:00', max: '12:00'}}, stay: 11h, capacity_kwh: 60, soc_arrival: {{min: 0.2, max: 0.6}}, soc_target: 0.9}}";
+            $"{{per_day: {carsADay}, arrival: {{min: '00:00', max: '12:00'}}, stay: 11h, capacity_kwh: 60, "
+            + "soc_arrival: {min: 0.2, max: 0.6}, soc_target: 0.9}";
         _folder.Write(
             "busy.yaml",
             Yaml(
-                $"{BigGrid}\npv: {{type: pv, power_kw: {{every: 9000h, values: [1], offset: -2}}}}\nlot: {{type: car_park, chargers: 9999, charge_kw: 11, discharge_kw: 11, charge_efficiency: 0.9, sessions: {cars}}}",
+                $"{BigGrid}\npv: {{type: pv, power_kw: {{every: 9000h, values: [1], offset: -2}}}}\n"
+                    + "lot: {type: car_park, chargers: 9999, charge_kw: 11, discharge_kw: 11, "
+                    + $"charge_efficiency: 0.9, sessions: {cars}}}",
                 command == "run" ? 8760 : 48,
                 "15min"
             )

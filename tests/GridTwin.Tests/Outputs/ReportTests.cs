@@ -17,7 +17,8 @@ public sealed class ReportTests : IDisposable
         _folder.Write(
             "t.yaml",
             Yaml(
-                $"{BigGrid}\n'{Hostile}': {{type: battery, capacity_kwh: 9, charge_kw: 1, soc_initial: 0, soc_final: 1}}",
+                $"{BigGrid}\n"
+                    + $"'{Hostile}': {{type: battery, capacity_kwh: 9, charge_kw: 1, soc_initial: 0, soc_final: 1}}",
                 more: "name: '</script><script>console.error(1)</script>'"
             )
         );
@@ -56,7 +57,8 @@ public sealed class ReportTests : IDisposable
         await using var browser = await Browser.Open(ReportUrl, width: 380);
         Task<string> Hours() =>
             browser.Value<string>(
-                "[...new Set(plots.map(plot => localText(plot.scales.x.min).slice(11) + '-' + localText(plot.scales.x.max).slice(11)))].join()"
+                "[...new Set(plots.map(plot => localText(plot.scales.x.min).slice(11) + '-' + "
+                    + "localText(plot.scales.x.max).slice(11)))].join()"
             );
 
         Assert.StartsWith("FAIL", await browser.Value<string>("document.querySelector('.banner').textContent"));

@@ -42,7 +42,8 @@ public sealed class BusTests
             Yaml(
                 $$"""
                 {{BigGrid}}
-                inverter: {type: converter, to: dc, rating_kw: 40, efficiency: 0.95, cable_loss: 0.04, part_load: {load: [0.5, 1], relative_efficiency: [0.9, 1]} }
+                inverter: {type: converter, to: dc, rating_kw: 40, efficiency: 0.95, cable_loss: 0.04,
+                  part_load: {load: [0.5, 1], relative_efficiency: [0.9, 1]} }
                 load: {type: load, bus: dc, power_kw: 20}
                 """,
                 1
@@ -71,7 +72,9 @@ public sealed class BusTests
     public async Task A_full_converter_holds_its_bus_back()
     {
         var yaml = Yaml(
-            $"{BigGrid}\ninverter: {{type: converter, to: dc, rating_kw: 12}}\nload: {{type: load, bus: dc, power_kw: 5}}\nlot: {{type: car_park, bus: dc, chargers: 1, charge_kw: 11, sessions: [{Car("a", 0, 2, "energy_kwh: 14")}]}}",
+            $"{BigGrid}\ninverter: {{type: converter, to: dc, rating_kw: 12}}\n"
+                + "load: {type: load, bus: dc, power_kw: 5}\nlot: {type: car_park, bus: dc, chargers: 1, "
+                + $"charge_kw: 11, sessions: [{Car("a", 0, 2, "energy_kwh: 14")}]}}",
             2
         );
         var (uncontrolled, rule, planned) = (
@@ -115,7 +118,8 @@ public sealed class BusTests
         var run = await Run(
             TwinOf(
                 Yaml(
-                    $"grid: {{type: grid, import_limit_kw: 100, buy_price: [0.1, 0.3]}}\n{Thermal}\npump: {{type: heat_pump, rating_kw: 24, efficiency: 4}}",
+                    $"grid: {{type: grid, import_limit_kw: 100, buy_price: [0.1, 0.3]}}\n{Thermal}\n"
+                        + "pump: {type: heat_pump, rating_kw: 24, efficiency: 4}",
                     2
                 )
             ),

@@ -4,7 +4,8 @@ namespace GridTwin.Tests;
 public sealed class CarRuleTests
 {
     private const string Swings =
-        "grid: {type: grid, import_limit_kw: 100, export_limit_kw: 100, buy_price: &p [0.1, 0.5, 0.2, 0.4], sell_price: *p}";
+        "grid: {type: grid, import_limit_kw: 100, export_limit_kw: 100, buy_price: &p [0.1, 0.5, 0.2, 0.4], "
+        + "sell_price: *p}";
     private const string Half = "capacity_kwh: 20, soc_arrival: 0.5, soc_target: 0.5";
 
     // With no limit it earns 10 × (0.5 − 0.1) and 10 × (0.4 − 0.2). Selling at 0.5 and buying back at 0.2 earns 3, and
@@ -58,7 +59,9 @@ public sealed class CarRuleTests
     public async Task Each_car_may_have_prices_of_its_own()
     {
         var cars =
-            $"{Car("a", 0, 1, "energy_kwh: 5, fee_per_kwh: 0.4")}, {Car("b", 0, 1, "energy_kwh: 2")}, {Car("c", 0, 2, Half + ", v2g_payment_per_kwh: 0.3")}, {Car("d", 0, 2, Half + ", v2g_payment_per_kwh: 0.45")}";
+            $"{Car("a", 0, 1, "energy_kwh: 5, fee_per_kwh: 0.4")}, {Car("b", 0, 1, "energy_kwh: 2")}, "
+            + $"{Car("c", 0, 2, Half + ", v2g_payment_per_kwh: 0.3")}, "
+            + $"{Car("d", 0, 2, Half + ", v2g_payment_per_kwh: 0.45")}";
         var run = await Run(TwinOf(Lot("fee_per_kwh: 0.25", cars)), "oracle");
 
         // Only c's payment is below the spread of 0.4.
@@ -118,7 +121,8 @@ public sealed class CarRuleTests
             Yaml(
                 $$"""
                 grid: {type: grid, import_limit_kw: 1000, export_limit_kw: 1000, buy_price: 0.1, sell_price: 0.1}
-                lot: {type: car_park, chargers: 12, charge_kw: 10, discharge_kw: 10, charge_efficiency: 0.8, billing: every_kwh, fee_per_kwh: 0.3, max_reversals: 3, sessions: [{{cars}}]}
+                lot: {type: car_park, chargers: 12, charge_kw: 10, discharge_kw: 10, charge_efficiency: 0.8,
+                  billing: every_kwh, fee_per_kwh: 0.3, max_reversals: 3, sessions: [{{cars}}]}
                 """,
                 5
             )

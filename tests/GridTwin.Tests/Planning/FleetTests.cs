@@ -49,7 +49,8 @@ public sealed class FleetTests
         );
         var site = TwinOf(
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 2000, buy_price: [0.4, 0.1, 0.3, 0.2]}}\nlot: {{type: car_park, chargers: 600, charge_kw: 7, discharge_kw: 7, sessions: [{cars}]}}"
+                "grid: {type: grid, import_limit_kw: 2000, buy_price: [0.4, 0.1, 0.3, 0.2]}\n"
+                    + $"lot: {{type: car_park, chargers: 600, charge_kw: 7, discharge_kw: 7, sessions: [{cars}]}}"
             )
         ).Expected;
         var record = PlanOf(site);

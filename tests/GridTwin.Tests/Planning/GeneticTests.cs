@@ -22,7 +22,8 @@ public sealed class GeneticTests
         var yaml = Yaml(
             """
             grid: {type: grid, import_limit_kw: [5, 100], buy_price: [0.1, 0.12]}
-            van: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0, soc_final: 1, converter: {load: [0.5, 1], relative_efficiency: [0.5, 1]}}
+            van: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0, soc_final: 1,
+              converter: {load: [0.5, 1], relative_efficiency: [0.5, 1]}}
             """,
             hours: 2
         );
@@ -40,7 +41,8 @@ public sealed class GeneticTests
     {
         var plan = Search(
             Yaml(
-                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0, soc_final: 1, connection: {{cable_loss: 0.2}}}}",
+                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0, soc_final: 1, "
+                    + "connection: {cable_loss: 0.2}}",
                 hours: 2
             )
         );
@@ -74,7 +76,8 @@ public sealed class GeneticTests
     {
         var plan = Search(
             Yaml(
-                $"{BigGrid}\nvan: {{type: vehicle, capacity_kwh: 20, charge_kw: 10, soc_initial: 0, trips: [{{leave: '00:30', back: '02:10', energy_kwh: 8}}]}}"
+                $"{BigGrid}\nvan: {{type: vehicle, capacity_kwh: 20, charge_kw: 10, soc_initial: 0, "
+                    + "trips: [{leave: '00:30', back: '02:10', energy_kwh: 8}]}"
             )
         );
         var violation = Assert.Single(plan.Violations);
@@ -111,12 +114,17 @@ public sealed class GeneticTests
         var twin = TwinOf(
             Yaml(
                 $$"""
-                grid: {type: grid, import_limit_kw: 15, export_limit_kw: 3, buy_price: {every: 90min, repeat: true, values: [0.1, 0.6, 0.2, 0.9]}, sell_price: 0.05}
-                inverter: {type: converter, to: dc, rating_kw: 14, efficiency: 0.95, part_load: typical, cost_per_kwh: 0.001}
-                pv: {type: pv, bus: dc, power_kw: {every: 6h, repeat: true, values: [0, 25, 8, 0]}, connection: {rating_kw: 25, cable_loss: 0.05} }
+                grid: {type: grid, import_limit_kw: 15, export_limit_kw: 3,
+                  buy_price: {every: 90min, repeat: true, values: [0.1, 0.6, 0.2, 0.9]}, sell_price: 0.05}
+                inverter: {type: converter, to: dc, rating_kw: 14, efficiency: 0.95, part_load: typical,
+                  cost_per_kwh: 0.001}
+                pv: {type: pv, bus: dc, power_kw: {every: 6h, repeat: true, values: [0, 25, 8, 0]},
+                  connection: {rating_kw: 25, cable_loss: 0.05} }
                 load: {type: load, power_kw: 4}
-                b: {type: battery, bus: dc, capacity_kwh: 20, charge_kw: 8, soc_initial: 0.5, converter: typical, {{ageing}}}
-                van: {type: vehicle, bus: dc, capacity_kwh: 30, charge_kw: 7, discharge_kw: 7, soc_min: 0.1, soc_initial: 0.3, self_discharge_kw: 0.02,
+                b: {type: battery, bus: dc, capacity_kwh: 20, charge_kw: 8, soc_initial: 0.5, converter: typical,
+                  {{ageing}}}
+                van: {type: vehicle, bus: dc, capacity_kwh: 30, charge_kw: 7, discharge_kw: 7, soc_min: 0.1,
+                  soc_initial: 0.3, self_discharge_kw: 0.02,
                       v2g_payment_per_kwh: 0.03, trips: [{leave: "07:20", back: "09:45", energy_kwh: 18}]}
                 """,
                 hours: 48

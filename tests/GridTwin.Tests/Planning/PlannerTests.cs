@@ -8,7 +8,8 @@ public sealed class PlannerTests
         // Of the 3 kWh above the floor, 0.5 drain away.
         var twin = TwinOf(
             Yaml(
-                "load: {type: load, power_kw: 10}\nb: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_min: 0.2, soc_initial: 0.5, soc_final: 0, self_discharge_kw: 0.5}",
+                "load: {type: load, power_kw: 10}\nb: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_min: 0.2, "
+                    + "soc_initial: 0.5, soc_final: 0, self_discharge_kw: 0.5}",
                 1
             )
         );
@@ -54,7 +55,8 @@ public sealed class PlannerTests
     {
         var plan = PlanOf(
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 9, export_limit_kw: 9, buy_price: [0.9, 0.8, 0.1, 0.1]}}\n{Battery10}, soc_initial: {soc}}}"
+                "grid: {type: grid, import_limit_kw: 9, export_limit_kw: 9, buy_price: [0.9, 0.8, 0.1, 0.1]}\n"
+                    + $"{Battery10}, soc_initial: {soc}}}"
             )
         );
         Near(expectedKw, plan.Kw("battery"));
@@ -67,7 +69,9 @@ public sealed class PlannerTests
         // The cheap hour has 15 minutes of the stay, so 2.5 kWh at 0.1 and 4.5 kWh at 0.3.
         var plan = PlanOf(
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 50, buy_price: [0.1, 0.3]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, sessions: [{Car("a", 0.75, 1.5, "energy_kwh: 7")}]}}",
+                "grid: {type: grid, import_limit_kw: 50, buy_price: [0.1, 0.3]}\n"
+                    + "lot: {type: car_park, chargers: 1, charge_kw: 10, "
+                    + $"sessions: [{Car("a", 0.75, 1.5, "energy_kwh: 7")}]}}",
                 2
             )
         );
@@ -84,7 +88,9 @@ public sealed class PlannerTests
     {
         // 6 kW for the cheap hour's last half is 3 kWh. A step mean of 6 kW would have allowed 5.
         var yaml = Yaml(
-            $"grid: {{type: grid, import_limit_kw: 6, buy_price: [0.1, 0.3]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, sessions: [{Car("a", 0.5, 2, "energy_kwh: 7")}]}}",
+            "grid: {type: grid, import_limit_kw: 6, buy_price: [0.1, 0.3]}\n"
+                + "lot: {type: car_park, chargers: 1, charge_kw: 10, "
+                + $"sessions: [{Car("a", 0.5, 2, "energy_kwh: 7")}]}}",
             2
         );
         Near([3, 4], PlanOf(yaml).Kw("lot"));
@@ -114,7 +120,8 @@ public sealed class PlannerTests
     {
         var plan = PlanOf(
             Yaml(
-                $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 1, sessions: [{Car("stays", 0, 9, "energy_kwh: 50")}, {Car("late", 1, 3, "energy_kwh: 2")}]}}"
+                $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 1, "
+                    + $"sessions: [{Car("stays", 0, 9, "energy_kwh: 50")}, {Car("late", 1, 3, "energy_kwh: 2")}]}}"
             )
         );
         Assert.Equal([SessionEnd.StillParked, SessionEnd.TurnedAway], plan.Sessions.Select(outcome => outcome.End));
@@ -128,7 +135,8 @@ public sealed class PlannerTests
         // stop.
         string Site(int initialKw) =>
             Yaml(
-                $"{BigGrid}\ngen: {{type: generator, min_kw: 10, max_kw: 50, ramp_kw_per_h: 15, min_up: 3h, initial_for: 1h, initial_kw: {initialKw}, cost_per_kwh: 1}}",
+                $"{BigGrid}\ngen: {{type: generator, min_kw: 10, max_kw: 50, ramp_kw_per_h: 15, min_up: 3h, "
+                    + $"initial_for: 1h, initial_kw: {initialKw}, cost_per_kwh: 1}}",
                 5
             );
         Near([10, 10, 0, 0, 0], PlanOf(Site(10)).Kw("gen"));
@@ -140,7 +148,8 @@ public sealed class PlannerTests
     {
         var plan = PlanOf(
             Yaml(
-                "load: {type: load, power_kw: 10}\npv: {type: pv, power_kw: [16, 0]}\nbattery: {type: battery, capacity_kwh: 4, charge_kw: 9, soc_initial: 0}",
+                "load: {type: load, power_kw: 10}\npv: {type: pv, power_kw: [16, 0]}\n"
+                    + "battery: {type: battery, capacity_kwh: 4, charge_kw: 9, soc_initial: 0}",
                 2
             )
         );
@@ -183,7 +192,8 @@ public sealed class PlannerTests
         // it.
         var site = TwinOf(
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 50, buy_price: [0.1, 0.1, 0.5, 0.5]}}\nload: {{type: load, power_kw: 5}}\n{Battery10}, soc_initial: 0.4}}"
+                "grid: {type: grid, import_limit_kw: 50, buy_price: [0.1, 0.1, 0.5, 0.5]}\n"
+                    + $"load: {{type: load, power_kw: 5}}\n{Battery10}, soc_initial: 0.4}}"
             )
         ).Expected;
         Near([2, 2], Planner.Solve(new(site, site.Time.Slice(0, 2), Exact)).Trace.PowerKw("battery"));

@@ -13,7 +13,8 @@ public sealed class PrintedOptionTests
     {
         var twin = TwinOf(
             Yaml(
-                $"{PaidToDraw}\nl: {{type: load, power_kw: 2}}\nb: {{type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0.5{key}}}",
+                $"{PaidToDraw}\nl: {{type: load, power_kw: 2}}\n"
+                    + $"b: {{type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0.5{key}}}",
                 hours: 2
             )
         );
@@ -30,7 +31,8 @@ public sealed class PrintedOptionTests
     {
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0.5, soc_final_max: 0.6}}",
+                $"{BigGrid}\n"
+                    + "b: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0.5, soc_final_max: 0.6}",
                 hours: 1
             ),
             (0, "b", 3)
@@ -47,7 +49,8 @@ public sealed class PrintedOptionTests
     public async Task A_cost_on_signed_power_credits_charging()
     {
         var battery =
-            "b: {type: battery, capacity_kwh: 10, charge_kw: 10, discharge_efficiency: 0.8, soc_initial: 0, wear_cost_per_kwh: 0.015, wear_cost_per_kwh_charged: -0.015}";
+            "b: {type: battery, capacity_kwh: 10, charge_kw: 10, discharge_efficiency: 0.8, soc_initial: 0, "
+            + "wear_cost_per_kwh: 0.015, wear_cost_per_kwh_charged: -0.015}";
         var run = await Play(Yaml($"{BigGrid}\n{battery}", hours: 2), (0, "b", 10), (1, "b", -8));
         Assert.Equal(-0.03, run.Outcome.Costs["battery_wear"], 1e-9);
     }
@@ -59,10 +62,12 @@ public sealed class PrintedOptionTests
     public void A_tank_can_be_allowed_to_end_emptier(string key, double fuelCellKwh)
     {
         var tank =
-            $"{{volume_m3: 1, pressure_min_bar: 10, pressure_max_bar: 100, pressure_initial_bar: 50, planned_as: ideal_gas{key}}}";
+            "{volume_m3: 1, pressure_min_bar: 10, pressure_max_bar: 100, pressure_initial_bar: 50, "
+            + $"planned_as: ideal_gas{key}}}";
         var plan = PlanOf(
             Yaml(
-                $"{BigGrid}\nl: {{type: load, power_kw: 50}}\nh: {{type: hydrogen, electrolyser: {{max_kw: 50, efficiency: 0.7}}, fuel_cell: {{max_kw: 50, efficiency: 0.5}}, tank: {tank}}}"
+                $"{BigGrid}\nl: {{type: load, power_kw: 50}}\nh: {{type: hydrogen, electrolyser: {{max_kw: 50, "
+                    + $"efficiency: 0.7}}, fuel_cell: {{max_kw: 50, efficiency: 0.5}}, tank: {tank}}}"
             )
         );
 
@@ -76,7 +81,9 @@ public sealed class PrintedOptionTests
     {
         const string Needs = "capacity_kwh: 20, soc_arrival: 0.1, soc_target: 1";
         var lot =
-            $"lot: {{type: car_park, chargers: 2, charge_kw: 10, charge_efficiency: 0.9, class_by_stay: true, demand_fee: {{min_per_kwh: 0.2, max_per_kwh: 0.4, long_stay_per_kwh: 0.18}}, sessions: [{Car("long", 0, 4, Needs)}, {Car("short", 0, 1, Needs)}]}}";
+            "lot: {type: car_park, chargers: 2, charge_kw: 10, charge_efficiency: 0.9, class_by_stay: true, "
+            + "demand_fee: {min_per_kwh: 0.2, max_per_kwh: 0.4, long_stay_per_kwh: 0.18}, "
+            + $"sessions: [{Car("long", 0, 4, Needs)}, {Car("short", 0, 1, Needs)}]}}";
         Assert.Equal(-6.6, PlanOf(Yaml($"{BigGrid}\n{lot}")).Planned.Costs["ev_fees"], 1e-6);
     }
 
@@ -85,7 +92,8 @@ public sealed class PrintedOptionTests
     public void A_vehicle_self_discharges_while_it_is_away()
     {
         var van =
-            "van: {type: vehicle, capacity_kwh: 20, charge_kw: 10, soc_initial: 0.5, self_discharge_kw: 0.5, trips: [{leave: '01:00', back: '03:00', energy_kwh: 3}]}";
+            "van: {type: vehicle, capacity_kwh: 20, charge_kw: 10, soc_initial: 0.5, self_discharge_kw: 0.5, "
+            + "trips: [{leave: '01:00', back: '03:00', energy_kwh: 3}]}";
         Assert.Equal(5, PlanOf(Yaml($"{BigGrid}\n{van}")).Kw("van").Sum(), 1e-6);
     }
 

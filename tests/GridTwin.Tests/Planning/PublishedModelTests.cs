@@ -56,7 +56,8 @@ public sealed class PublishedModelTests
     public void A_time_of_use_tariff_follows_month_weekday_and_local_clock(string time, double price)
     {
         const string Tariff =
-            "{time_of_use: [{months: nov-mar, days: weekdays, from: \"17:30\", to: \"20:00\", value: 0.4}, {from: \"23:00\", to: \"06:00\", value: 0.1}, {value: 0.2}]}";
+            "{time_of_use: [{months: nov-mar, days: weekdays, from: \"17:30\", to: \"20:00\", value: 0.4}, "
+            + "{from: \"23:00\", to: \"06:00\", value: 0.1}, {value: 0.2}]}";
         var grid = TwinOf(
             Yaml(
                 $"grid: {{type: grid, import_limit_kw: 1, buy_price: {Tariff}}}",
@@ -90,7 +91,8 @@ public sealed class PublishedModelTests
         var run = await Run(
             TwinOf(
                 Yaml(
-                    $"{BigGrid}\nl: {{type: load, power_kw: 100, elasticity: -0.2, reference_price: 0.1, price: [0.05, 0.1, 0.15, 0.5], min_fraction: 0.7}}"
+                    $"{BigGrid}\nl: {{type: load, power_kw: 100, elasticity: -0.2, reference_price: 0.1, "
+                        + "price: [0.05, 0.1, 0.15, 0.5], min_fraction: 0.7}"
                 )
             ),
             "plan"
@@ -105,7 +107,8 @@ public sealed class PublishedModelTests
     public async Task A_quadratic_fuel_cost_is_planned_within_its_stated_error_and_paid_exactly()
     {
         const string Assets =
-            "grid: {type: grid, import_limit_kw: 100, buy_price: 0.186}\nl: {type: load, power_kw: 100}\ng: {type: generator, max_kw: 100, cost_per_kwh: 0.1, cost_per_kw2_h: 0.001, cost_segments: 4}";
+            "grid: {type: grid, import_limit_kw: 100, buy_price: 0.186}\nl: {type: load, power_kw: 100}\n"
+            + "g: {type: generator, max_kw: 100, cost_per_kwh: 0.1, cost_per_kw2_h: 0.001, cost_segments: 4}";
         var run = await Run(TwinOf(Yaml(Assets, 1)), "plan");
 
         Near([50, 7.5, 0.15625], [run.Kw("g")[0], run.Realised!.Costs["generator_fuel"], run.FuelCostError], 1e-3);
@@ -116,11 +119,13 @@ public sealed class PublishedModelTests
     public async Task A_generator_may_start_at_its_minimum_and_ramp_down_more_slowly()
     {
         const string Generator =
-            "g: {type: generator, min_kw: 10, max_kw: 100, start_stop_kw: 10, ramp_kw_per_h: 50, ramp_down_kw_per_h: 20, cost_per_kwh: 0.2}";
+            "g: {type: generator, min_kw: 10, max_kw: 100, start_stop_kw: 10, ramp_kw_per_h: 50, "
+            + "ramp_down_kw_per_h: 20, cost_per_kwh: 0.2}";
         var run = await Run(
             TwinOf(
                 Yaml(
-                    $"grid: {{type: grid, import_limit_kw: 100, buy_price: [9, 9, 0, 0, 0, 0]}}\nl: {{type: load, power_kw: 100}}\n{Generator}",
+                    "grid: {type: grid, import_limit_kw: 100, buy_price: [9, 9, 0, 0, 0, 0]}\n"
+                        + $"l: {{type: load, power_kw: 100}}\n{Generator}",
                     6
                 )
             ),
@@ -140,7 +145,9 @@ public sealed class PublishedModelTests
     )
     {
         const string Assets =
-            "grid: {type: grid, import_limit_kw: 100, buy_price: 0.1, eco_cost_per_kwh: 0.1}\nl: {type: load, power_kw: 10}\ng: {type: generator, max_kw: 10, cost_per_kwh: 0.15, fixed_cost_per_h: 3}";
+            "grid: {type: grid, import_limit_kw: 100, buy_price: 0.1, eco_cost_per_kwh: 0.1}\n"
+            + "l: {type: load, power_kw: 10}\n"
+            + "g: {type: generator, max_kw: 10, cost_per_kwh: 0.15, fixed_cost_per_h: 3}";
         var ledger = PlanOf(Yaml(Assets, 1, more: $"planning: {{count_eco_costs: {counted}}}")).Planned;
         Near([totalCost, uncounted], [ledger.TotalCost, ledger.Uncounted.Values.Sum()]);
     }
@@ -150,7 +157,9 @@ public sealed class PublishedModelTests
     public async Task A_molar_flow_limit_holds_in_the_plan_and_in_the_plant()
     {
         var yaml = Yaml(
-            $"{BigGrid.Replace("0.1", "-1", StringComparison.Ordinal)}\nh: {{type: hydrogen, connection: {{efficiency: 0.95}}, electrolyser: {{max_kw: 200, efficiency: 0.7, max_mol_per_h: 1000}}, fuel_cell: {{max_kw: 0, efficiency: 0.5}}, {Tank}}}}}",
+            $"{BigGrid.Replace("0.1", "-1", StringComparison.Ordinal)}\n"
+                + "h: {type: hydrogen, connection: {efficiency: 0.95}, electrolyser: {max_kw: 200, "
+                + $"efficiency: 0.7, max_mol_per_h: 1000}}, fuel_cell: {{max_kw: 0, efficiency: 0.5}}, {Tank}}}}}",
             1
         );
         Near(
@@ -167,7 +176,9 @@ public sealed class PublishedModelTests
         var run = await Run(
             TwinOf(
                 Yaml(
-                    $"grid: {{type: grid, import_limit_kw: 9000, buy_price: -1}}\nh: {{type: hydrogen, electrolyser: {{max_kw: 2000, efficiency: 1}}, fuel_cell: {{max_kw: 0, efficiency: 0.5}}, {Tank}, planned_as: ideal_gas}}}}",
+                    "grid: {type: grid, import_limit_kw: 9000, buy_price: -1}\n"
+                        + "h: {type: hydrogen, electrolyser: {max_kw: 2000, efficiency: 1}, "
+                        + $"fuel_cell: {{max_kw: 0, efficiency: 0.5}}, {Tank}, planned_as: ideal_gas}}}}",
                     1
                 )
             ),

@@ -3,7 +3,8 @@ namespace GridTwin.Tests;
 public sealed class ReserveTests
 {
     private const string Battery =
-        "b: {type: battery, capacity_kwh: 20, charge_kw: 0, discharge_kw: 10, discharge_efficiency: 0.8, soc_min: 0.25, soc_initial: 0.75}";
+        "b: {type: battery, capacity_kwh: 20, charge_kw: 0, discharge_kw: 10, discharge_efficiency: 0.8, "
+        + "soc_min: 0.25, soc_initial: 0.75}";
 
     // 10 kWh above the floor give 8 at the terminals.
     [Theory]
@@ -21,7 +22,8 @@ public sealed class ReserveTests
         var run = await Run(
             TwinOf(
                 Yaml(
-                    $"grid: {{type: grid, import_limit_kw: 100, export_limit_kw: {exportKw}, buy_price: 0.1}}\n{Battery}\nr: {{type: reserve, price_per_kw_h: 0.05, {terms}}}",
+                    $"grid: {{type: grid, import_limit_kw: 100, export_limit_kw: {exportKw}, buy_price: 0.1}}\n"
+                        + $"{Battery}\nr: {{type: reserve, price_per_kw_h: 0.05, {terms}}}",
                     2
                 )
             ),
@@ -37,7 +39,8 @@ public sealed class ReserveTests
     public async Task A_call_is_delivered_until_the_store_is_empty_and_the_rest_is_penalised()
     {
         var yaml = Yaml(
-            $"{BigGrid}\n{Battery}\nr: {{type: reserve, price_per_kw_h: 0.05, call_price_per_kwh: 0.2, penalty_per_kwh: 3}}",
+            $"{BigGrid}\n{Battery}\n"
+                + "r: {type: reserve, price_per_kw_h: 0.05, call_price_per_kwh: 0.2, penalty_per_kwh: 3}",
             2,
             more: Faults("kind: reserve_call, at: 2026-01-05T00:30, for: 90min")
         );
@@ -72,7 +75,8 @@ public sealed class ReserveTests
     public async Task A_charging_car_delivers_by_charging_less()
     {
         var lot =
-            $"lot: {{type: car_park, chargers: 1, charge_kw: 10, discharge_kw: 10, sessions: [{Car("a", 0, 1, "capacity_kwh: 50, soc_arrival: 0.5, soc_target: 0.5")}]}}";
+            "lot: {type: car_park, chargers: 1, charge_kw: 10, discharge_kw: 10, "
+            + $"sessions: [{Car("a", 0, 1, "capacity_kwh: 50, soc_arrival: 0.5, soc_target: 0.5")}]}}";
         var run = await Play(
             Yaml(
                 $"{BigGrid}\n{lot}\nr: {{type: reserve, price_per_kw_h: 0}}",

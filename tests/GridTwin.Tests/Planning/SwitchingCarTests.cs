@@ -22,7 +22,8 @@ public sealed class SwitchingCarTests
             Car("c", 2, 9, "capacity_kwh: 40, soc_arrival: 0.2, soc_target: 1")
         );
         var lot =
-            $"lot: {{type: car_park, chargers: 3, charge_kw: 11, discharge_kw: 7, charge_efficiency: 0.9, discharge_efficiency: 0.8, billing: every_kwh, {rules}, sessions: [{cars}]}}";
+            "lot: {type: car_park, chargers: 3, charge_kw: 11, discharge_kw: 7, charge_efficiency: 0.9, "
+            + $"discharge_efficiency: 0.8, billing: every_kwh, {rules}, sessions: [{cars}]}}";
         var naive = rules.Contains("taper", StringComparison.Ordinal) ? "" : "planning: {naive: true}";
         var step = naive.Length == 0 ? "15min" : "1h";
         var site = TwinOf(
@@ -58,7 +59,9 @@ public sealed class SwitchingCarTests
             .Range(1, 12)
             .Select(number => Car($"c{number}", 0, 8, "capacity_kwh: 10, soc_arrival: 0, soc_target: 1"));
         var lot =
-            $"lot: {{type: car_park, chargers: 12, charge_kw: 10, discharge_kw: 10, billing: every_kwh, fee_per_kwh: 0.5, v2g_payment_per_kwh: 0.1, max_active_steps: 4, sessions: [{string.Join(", ", cars)}]}}";
+            "lot: {type: car_park, chargers: 12, charge_kw: 10, discharge_kw: 10, billing: every_kwh, "
+            + "fee_per_kwh: 0.5, v2g_payment_per_kwh: 0.1, max_active_steps: 4, "
+            + $"sessions: [{string.Join(", ", cars)}]}}";
         var site = TwinOf(Yaml($"{BigGrid}\nl: {{type: load, power_kw: 200}}\n{lot}", hours: 8)).Expected;
         var request = new PlanRequest(site, site.Time, SolverOptions.Default);
         var model = new PlanProblem(request).Model;

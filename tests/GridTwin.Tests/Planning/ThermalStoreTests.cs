@@ -11,7 +11,10 @@ public sealed class ThermalStoreTests
         // 0.1.
         var twin = TwinOf(
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 50, buy_price: [0.1, 0.4]}}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: [0, 20]}}\ntank: {{type: thermal_store, capacity_kwh: 400, charge_kw: 50, loss_per_day: 0.36, soc_initial: 0}}",
+                $"grid: {{type: grid, import_limit_kw: 50, buy_price: [0.1, 0.4]}}\n{HeatPump}\n"
+                    + "heating: {type: load, bus: heat, power_kw: [0, 20]}\n"
+                    + "tank: {type: thermal_store, capacity_kwh: 400, charge_kw: 50, loss_per_day: 0.36, "
+                    + "soc_initial: 0}",
                 24,
                 "12h"
             )
@@ -35,7 +38,8 @@ public sealed class ThermalStoreTests
         // From 5 of 10 kWh at 10 kW, it is full at 00:30. Then 20 kW empty it by 01:30.
         var run = await Play(
             Yaml(
-                $"{BigGrid}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: 30}}\ntank: {{type: thermal_store, capacity_kwh: 10, charge_kw: 20, soc_initial: 0.5}}",
+                $"{BigGrid}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: 30}}\n"
+                    + "tank: {type: thermal_store, capacity_kwh: 10, charge_kw: 20, soc_initial: 0.5}",
                 2
             ),
             (0, "tank", 10),
@@ -54,7 +58,8 @@ public sealed class ThermalStoreTests
     public async Task It_heats_the_building_while_the_heat_pump_is_out()
     {
         var assets =
-            $"{BigGrid}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: 10}}\ntank: {{type: thermal_store, capacity_kwh: 15, charge_kw: 20, soc_initial: 1, soc_final: 0}}";
+            $"{BigGrid}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: 10}}\n"
+            + "tank: {type: thermal_store, capacity_kwh: 15, charge_kw: 20, soc_initial: 1, soc_final: 0}";
 
         var run = await Play(
             Yaml(assets, 2, more: Faults("kind: failure, asset: pump, at: 2026-01-05T00:00, for: 2h"))
@@ -69,7 +74,8 @@ public sealed class ThermalStoreTests
     {
         // The plan has it give all of the 10 kW that were forecast.
         var assets =
-            $"{BigGrid}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: 10}}\ntank: {{type: thermal_store, capacity_kwh: 50, charge_kw: 20, soc_initial: 1, soc_final: 0}}";
+            $"{BigGrid}\n{HeatPump}\nheating: {{type: load, bus: heat, power_kw: 10}}\n"
+            + "tank: {type: thermal_store, capacity_kwh: 50, charge_kw: 20, soc_initial: 1, soc_final: 0}";
 
         var run = await Run(
             TwinOf(Yaml(assets, 1, more: "reality: {assets: {heating: {power_kw: {every: 30min, values: [10, 6]}}}}")),
@@ -86,7 +92,8 @@ public sealed class ThermalStoreTests
         // Later heat costs 0.2 / 4. So heat at 0.16 / 4 is worth storing, and heat at 0.24 / 4 is not.
         var site = TwinOf(
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 50, buy_price: [0.24, 0.16, 0.2, 0.2]}}\n{HeatPump}\ntank: {{type: thermal_store, capacity_kwh: 100, charge_kw: 10, soc_initial: 0}}"
+                $"grid: {{type: grid, import_limit_kw: 50, buy_price: [0.24, 0.16, 0.2, 0.2]}}\n{HeatPump}\n"
+                    + "tank: {type: thermal_store, capacity_kwh: 100, charge_kw: 10, soc_initial: 0}"
             )
         ).Expected;
 

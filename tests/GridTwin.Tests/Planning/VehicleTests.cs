@@ -3,7 +3,8 @@ namespace GridTwin.Tests;
 public sealed class VehicleTests
 {
     private const string Prices =
-        "grid: {type: grid, import_limit_kw: 100, export_limit_kw: 100, buy_price: &p [0.3, 0.1, 0.2, 0.4], sell_price: *p}";
+        "grid: {type: grid, import_limit_kw: 100, export_limit_kw: 100, buy_price: &p [0.3, 0.1, 0.2, 0.4], "
+        + "sell_price: *p}";
 
     // It has 6 above its floor and needs 10 for the first trip, and then 5 for the second in the half hour that it is
     // back.
@@ -14,7 +15,8 @@ public sealed class VehicleTests
             TwinOf(
                 Van(
                     "soc_final: 0.2",
-                    "{leave: \"01:00\", back: \"02:30\", energy_kwh: 10}, {leave: \"03:00\", back: \"04:00\", energy_kwh: 5}"
+                    "{leave: \"01:00\", back: \"02:30\", energy_kwh: 10}, {leave: \"03:00\", back: \"04:00\", "
+                        + "energy_kwh: 5}"
                 )
             ),
             "oracle"
@@ -64,7 +66,8 @@ public sealed class VehicleTests
     public async Task On_the_owners_side_the_fee_is_a_cost_and_the_indicators_follow()
     {
         const string Terms =
-            "discharge_kw: 10, side: owners, fee_per_kwh: [9, 0.2, 9, 9], v2g_payment_per_kwh: [0, 0, 0, 0.25], wear: {replacement_cost_per_kwh: 400, cycles: 2500, depth: 0.8}, soc_max: 1";
+            "discharge_kw: 10, side: owners, fee_per_kwh: [9, 0.2, 9, 9], v2g_payment_per_kwh: [0, 0, 0, 0.25], "
+            + "wear: {replacement_cost_per_kwh: 400, cycles: 2500, depth: 0.8}, soc_max: 1";
         var run = await Run(TwinOf(Van(Terms, "").Replace("[0.3,", "[0.1,", StringComparison.Ordinal)), "oracle");
         var (ledger, use) = (run.Realised!, StorageIndicators.Of(run.Realised!).Single());
 
@@ -91,7 +94,8 @@ public sealed class VehicleTests
         var battery = (Battery)
             TwinOf(
                 Yaml(
-                    $"b: {{type: battery, capacity_kwh: 10, charge_kw: 5, charge_efficiency: 1, discharge_efficiency: 0.81, soc_initial: 0, wear: {wear}}}"
+                    "b: {type: battery, capacity_kwh: 10, charge_kw: 5, charge_efficiency: 1, "
+                        + $"discharge_efficiency: 0.81, soc_initial: 0, wear: {wear}}}"
                 )
             ).Expected.Assets[0];
         Near([perKwhIn, perKwhOut], [battery.Wear.PerKwhCharged, battery.Wear.PerKwhDischarged]);
@@ -103,7 +107,9 @@ public sealed class VehicleTests
     {
         var startKwh = 18 * Math.Exp(-0.1);
         var van =
-            $"van: {{type: vehicle, capacity_kwh: 20, charge_kw: 10, soc_initial: 1, capacity_fade: {{scale: 0.9, per_cycle: 0.01, cycles: 10}}, trips: [{{leave: \"08:00\", back: \"09:00\", energy_kwh: {startKwh / 2:R}}}]}}";
+            "van: {type: vehicle, capacity_kwh: 20, charge_kw: 10, soc_initial: 1, capacity_fade: {scale: 0.9, "
+            + "per_cycle: 0.01, cycles: 10}, trips: [{leave: \"08:00\", back: \"09:00\", "
+            + $"energy_kwh: {startKwh / 2:R}}}]}}";
         var run = await Run(TwinOf(Yaml($"{BigGrid}\n{van}", 48)), "day-ahead");
 
         var health = run.Series("van", Quantity.Health);
@@ -118,7 +124,8 @@ public sealed class VehicleTests
         var run = await Run(
             TwinOf(
                 Yaml(
-                    $"{Prices}\nb: {{type: battery, capacity_kwh: 10, charge_kw: 5, discharge_kw: 0, charge_efficiency: 0.8, soc_initial: 1, self_discharge_kw: 0.4}}"
+                    $"{Prices}\nb: {{type: battery, capacity_kwh: 10, charge_kw: 5, discharge_kw: 0, "
+                        + "charge_efficiency: 0.8, soc_initial: 1, self_discharge_kw: 0.4}"
                 )
             ),
             "oracle"
@@ -136,7 +143,8 @@ public sealed class VehicleTests
                     ProblemsOf(
                         Van(
                             "soc_max: 1",
-                            "{leave: \"01:00\", back: \"02:30\", energy_kwh: 1}, {leave: \"02:00\", back: \"03:00\", energy_kwh: 1}"
+                            "{leave: \"01:00\", back: \"02:30\", energy_kwh: 1}, {leave: \"02:00\", back: \"03:00\", "
+                                + "energy_kwh: 1}"
                         )
                     )
                 )
@@ -145,6 +153,7 @@ public sealed class VehicleTests
 
     private static string Van(string keys, string trips) =>
         Yaml(
-            $"{Prices}\nvan: {{type: vehicle, capacity_kwh: 20, charge_kw: 10, soc_min: 0.2, soc_initial: 0.5, {keys}, trips: [{trips}]}}"
+            $"{Prices}\nvan: {{type: vehicle, capacity_kwh: 20, charge_kw: 10, soc_min: 0.2, soc_initial: 0.5, "
+                + $"{keys}, trips: [{trips}]}}"
         );
 }

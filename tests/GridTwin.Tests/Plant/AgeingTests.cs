@@ -40,10 +40,12 @@ public sealed class AgeingTests
     )
     {
         var ageing =
-            $"{{chemistry: {chemistry}, temperature_c: {celsius}, age: 0d, full_cycles: 0, replacement_cost_per_kwh: 200}}";
+            $"{{chemistry: {chemistry}, temperature_c: {celsius}, age: 0d, full_cycles: 0, "
+            + "replacement_cost_per_kwh: 200}";
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 100, charge_kw: 1, soc_initial: {soc}, ageing: {ageing}}}",
+                $"{BigGrid}\n"
+                    + $"b: {{type: battery, capacity_kwh: 100, charge_kw: 1, soc_initial: {soc}, ageing: {ageing}}}",
                 8760,
                 "24h"
             )

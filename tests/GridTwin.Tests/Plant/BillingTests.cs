@@ -33,7 +33,8 @@ public sealed class BillingTests
     public async Task Gas_is_billed_at_the_price_of_its_instant()
     {
         var assets =
-            $"{BigGrid}\ngas: {{type: gas, price: {Price}}}\nboiler: {{type: furnace, rating_kw: 20, efficiency: 0.8}}\n"
+            $"{BigGrid}\ngas: {{type: gas, price: {Price}}}\n"
+            + "boiler: {type: furnace, rating_kw: 20, efficiency: 0.8}\n"
             + "heating: {type: load, bus: heat, power_kw: {every: 30min, values: [8, 0]}}";
         var record = await Play(Yaml(assets, hours: 1));
         Assert.Equal(5 * 0.1, record.Outcome.Costs["gas"], 6);

@@ -70,7 +70,8 @@ public sealed class CabinetTests
     {
         // A car and a bus need 450 kWh: 200 at 0.1, 200 at 0.2 and 50 at 0.3.
         const string Bus =
-            "bus: {type: vehicle, cabinet: c, capacity_kwh: 300, charge_kw: 150, soc_initial: 0, soc_final: 0.75, trips: []}";
+            "bus: {type: vehicle, cabinet: c, capacity_kwh: 300, charge_kw: 150, soc_initial: 0, soc_final: 0.75, "
+            + "trips: []}";
         var yaml = Hub(Cars((0, 4, "energy_kwh: 225")), $"{Cabinet}\n{Bus}", prices: "[0.3, 0.1, 0.2, 0.4]");
         var plan = PlanOf(yaml);
 
@@ -150,7 +151,9 @@ public sealed class CabinetTests
     }
 
     private static string Cars(params (double From, double To, string Needs)[] cars) =>
-        $"[{string.Join(", ", cars.Select((car, index) => Car($"{(char)('a' + index)}", car.From, car.To, car.Needs)))}]";
+        "["
+        + string.Join(", ", cars.Select((car, index) => Car($"{(char)('a' + index)}", car.From, car.To, car.Needs)))
+        + "]";
 
     private static string Hub(
         string sessions,

@@ -98,7 +98,8 @@ public sealed class ChargingCurveTests
         // The second trip needs 80 kWh. The layover of an hour reaches that only from 10 kWh, so the first trip must
         // start with 70 kWh, although the layover is cheaper.
         const string Trips =
-            "[{leave: \"02:00\", back: \"02:30\", energy_kwh: 60}, {leave: \"03:30\", back: \"03:50\", energy_kwh: 80}]";
+            "[{leave: \"02:00\", back: \"02:30\", energy_kwh: 60}, {leave: \"03:30\", back: \"03:50\", "
+            + "energy_kwh: 80}]";
         var bus = $"capacity_kwh: 100, charge_kw: 150, soc_initial: 0, {Curve}, trips: {Trips}";
         var grid = "grid: {type: grid, import_limit_kw: 500, buy_price: [0.3, 0.3, 0.1, 0.1]}";
         var record = await Run(TwinOf(Yaml($"{grid}\nbus: {{type: vehicle, {bus}}}")), controller);

@@ -4,7 +4,8 @@ public sealed class ClockTests
 {
     private static readonly Site Site = TwinOf(
         Yaml(
-            $"{BigGrid}\nload: {{type: load, power_kw: [1, 2, 3, 4]}}\nidle: {{type: battery, capacity_kwh: 9, charge_kw: 1, soc_initial: 0.5}}"
+            $"{BigGrid}\nload: {{type: load, power_kw: [1, 2, 3, 4]}}\n"
+                + "idle: {type: battery, capacity_kwh: 9, charge_kw: 1, soc_initial: 0.5}"
         )
     ).Expected;
 

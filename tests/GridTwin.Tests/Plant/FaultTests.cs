@@ -12,7 +12,8 @@ public sealed class FaultTests
     {
         var run = await Play(
             Yaml(
-                $"{BigGrid}\n{Load10}\nb: {{type: battery, capacity_kwh: 8, charge_kw: 20, soc_initial: 1, soc_final: 0}}",
+                $"{BigGrid}\n{Load10}\n"
+                    + "b: {type: battery, capacity_kwh: 8, charge_kw: 20, soc_initial: 1, soc_final: 0}",
                 more: Faults("kind: outage, at: 2026-01-05T00:30, for: 2h")
             )
         );
@@ -33,7 +34,8 @@ public sealed class FaultTests
     {
         var twin = TwinOf(
             Yaml(
-                $"{BigGrid}\n{Load10}\nb: {{type: battery, capacity_kwh: 50, charge_kw: 20, soc_initial: 0, wear_cost_per_kwh: 0.01}}",
+                $"{BigGrid}\n{Load10}\n"
+                    + "b: {type: battery, capacity_kwh: 50, charge_kw: 20, soc_initial: 0, wear_cost_per_kwh: 0.01}",
                 more: Faults($"kind: grid_limit, limit_kw: 4, {SecondHour}{notice}")
             )
         );
@@ -85,7 +87,8 @@ public sealed class FaultTests
     public async Task A_dead_charger_stops_its_car_and_is_passed_by()
     {
         var sessions =
-            $"{Car("on", 0, 1.25, "energy_kwh: 50")}, {Car("second", 1.5, 3, "energy_kwh: 5")}, {Car("third", 1.75, 3, "energy_kwh: 5")}";
+            $"{Car("on", 0, 1.25, "energy_kwh: 50")}, {Car("second", 1.5, 3, "energy_kwh: 5")}, "
+            + $"{Car("third", 1.75, 3, "energy_kwh: 5")}";
         var run = await Run(
             TwinOf(
                 Yaml(
@@ -120,7 +123,10 @@ public sealed class FaultTests
     public async Task A_stale_meter_hides_a_rise_in_load_from_a_rule()
     {
         var site =
-            $"grid: {{type: grid, import_limit_kw: 20, buy_price: 0.1}}\nload: {{type: load, power_kw: [10, 15, 15]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 11, sessions: [{Car("a", 0, 3, "energy_kwh: 99")}]}}";
+            "grid: {type: grid, import_limit_kw: 20, buy_price: 0.1}\n"
+            + "load: {type: load, power_kw: [10, 15, 15]}\n"
+            + "lot: {type: car_park, chargers: 1, charge_kw: 11, "
+            + $"sessions: [{Car("a", 0, 3, "energy_kwh: 99")}]}}";
         Near(
             [10, 10, 5],
             (
@@ -136,7 +142,9 @@ public sealed class FaultTests
     public async Task Noise_misleads_the_controller_by_its_stated_size_and_leaves_the_plant_alone()
     {
         var site =
-            $"grid: {{type: grid, import_limit_kw: 200, buy_price: 0.1}}\nload: {{type: load, power_kw: 100}}\nlot: {{type: car_park, chargers: 1, charge_kw: 500, sessions: [{Car("a", 0, 2000, "energy_kwh: 1e6")}]}}";
+            "grid: {type: grid, import_limit_kw: 200, buy_price: 0.1}\nload: {type: load, power_kw: 100}\n"
+            + "lot: {type: car_park, chargers: 1, charge_kw: 500, "
+            + $"sessions: [{Car("a", 0, 2000, "energy_kwh: 1e6")}]}}";
         var run = await Run(
             TwinOf(
                 Yaml(
@@ -163,7 +171,9 @@ public sealed class FaultTests
         // The plan is 12 kWh in the cheap second hour. One that comes half an hour late stops the even rate of 3 kW,
         // and is then capped by the car.
         var site =
-            $"grid: {{type: grid, import_limit_kw: 99, buy_price: [0.5, 0.1, 0.5, 0.5]}}\nlot: {{type: car_park, chargers: 1, charge_kw: 20, sessions: [{Car("a", 0, 4, "energy_kwh: 12")}]}}";
+            "grid: {type: grid, import_limit_kw: 99, buy_price: [0.5, 0.1, 0.5, 0.5]}\n"
+            + "lot: {type: car_park, chargers: 1, charge_kw: 20, "
+            + $"sessions: [{Car("a", 0, 4, "energy_kwh: 12")}]}}";
         var run = await Run(TwinOf(Yaml(site, more: Faults($"{fault}, at: 2026-01-05T00:00"))), "day-ahead");
         Near(expectedKw, run.Kw("lot"));
     }

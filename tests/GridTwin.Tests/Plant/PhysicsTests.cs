@@ -4,7 +4,8 @@ public sealed class PhysicsTests
 {
     private const string Electrolyser = "electrolyser: {min_kw: 20, max_kw: 100, efficiency: 0.6666";
     private const string SmallTank =
-        "tank: {volume_m3: 0.1, temperature_c: 15, pressure_min_bar: 30, pressure_max_bar: 350, pressure_initial_bar: 200}";
+        "tank: {volume_m3: 0.1, temperature_c: 15, pressure_min_bar: 30, pressure_max_bar: 350, "
+        + "pressure_initial_bar: 200}";
 
     [Fact]
     public async Task A_battery_stops_at_its_floor_to_the_second()
@@ -12,7 +13,8 @@ public sealed class PhysicsTests
         // 4 kWh × 0.9 at 5 kW lasts 43 min 12 s.
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 10, charge_kw: 5, discharge_efficiency: 0.9, soc_min: 0.1, soc_initial: 0.5, soc_final: 0}}"
+                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 10, charge_kw: 5, discharge_efficiency: 0.9, "
+                    + "soc_min: 0.1, soc_initial: 0.5, soc_final: 0}"
             ),
             (0, "b", -5),
             (1, "b", 0)
@@ -33,7 +35,8 @@ public sealed class PhysicsTests
         // From 0.8, dP/dt = −(0.9 / 0.2) × 10 kW / 50 kWh × P, so an hour gives 10 × (1 − e^−0.9) / 0.9 kWh.
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, taper: cccv, sessions: [{Car("a", 0, 2, "capacity_kwh: 50, soc_arrival: 0.6, soc_target: 0.9")}]}}",
+                $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, taper: cccv, "
+                    + $"sessions: [{Car("a", 0, 2, "capacity_kwh: 50, soc_arrival: 0.6, soc_target: 0.9")}]}}",
                 2
             ),
             (0, "lot/a", 10)
@@ -46,7 +49,8 @@ public sealed class PhysicsTests
     {
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, min_charge_kw: 1.4, sessions: [{Car("a", 0, 2, "energy_kwh: 1.4")}]}}",
+                $"{BigGrid}\nlot: {{type: car_park, chargers: 1, charge_kw: 10, min_charge_kw: 1.4, "
+                    + $"sessions: [{Car("a", 0, 2, "energy_kwh: 1.4")}]}}",
                 2
             ),
             (0, "lot/a", 1.3),
@@ -62,7 +66,8 @@ public sealed class PhysicsTests
         // Notton's type 2: 92.98%, 96.93% and 96.00% at a tenth, half and full load.
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 500, charge_kw: 100, charge_efficiency: 0.96, soc_initial: 0, converter: typical}}",
+                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 500, charge_kw: 100, charge_efficiency: 0.96, "
+                    + "soc_initial: 0, converter: typical}",
                 3
             ),
             (0, "b", 10),
@@ -77,7 +82,8 @@ public sealed class PhysicsTests
     {
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 100, charge_kw: 1, soc_initial: 1, self_discharge_per_day: 0.1}}",
+                $"{BigGrid}\nb: {{type: battery, capacity_kwh: 100, charge_kw: 1, soc_initial: 1, "
+                    + "self_discharge_per_day: 0.1}",
                 48
             )
         );
@@ -126,7 +132,8 @@ public sealed class PhysicsTests
         // delay.
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nh: {{type: hydrogen, {Electrolyser}, start_delay: 10min}}, fuel_cell: {{max_kw: 50, efficiency: 0.5}}, {SmallTank}}}",
+                $"{BigGrid}\nh: {{type: hydrogen, {Electrolyser}, start_delay: 10min}}, fuel_cell: {{max_kw: 50, "
+                    + $"efficiency: 0.5}}, {SmallTank}}}",
                 2
             ),
             (0, "h", 50)
@@ -146,7 +153,8 @@ public sealed class PhysicsTests
         // Argonne's 50 kW system is 55.9% efficient at 10 kW.
         var run = await Play(
             Yaml(
-                $"{BigGrid}\nh: {{type: hydrogen, {Electrolyser}}}, fuel_cell: {{max_kw: 50, efficiency: 0.508, part_load: pem}}, {SmallTank}}}",
+                $"{BigGrid}\nh: {{type: hydrogen, {Electrolyser}}}, fuel_cell: {{max_kw: 50, efficiency: 0.508, "
+                    + $"part_load: pem}}, {SmallTank}}}",
                 1
             ),
             (0, "h", -10)
@@ -158,7 +166,8 @@ public sealed class PhysicsTests
     public async Task A_generator_enforces_its_ramp_and_minimum_times()
     {
         var site = Yaml(
-            $"{BigGrid}\ng: {{type: generator, min_kw: 10, max_kw: 60, ramp_kw_per_h: 20, min_up: 3h, min_down: 2h, start_cost: 7, cost_per_kwh: 0}}",
+            $"{BigGrid}\ng: {{type: generator, min_kw: 10, max_kw: 60, ramp_kw_per_h: 20, min_up: 3h, min_down: 2h, "
+                + "start_cost: 7, cost_per_kwh: 0}",
             7
         );
         var run = await Play(site, (0, "g", 60), (2, "g", 0), (4, "g", 10));
@@ -177,7 +186,8 @@ public sealed class PhysicsTests
         // At half load the engine burns 0.25 + 0.75 × 0.5 of its full-load fuel, here for 45 minutes.
         var run = await Play(
             Yaml(
-                $"{BigGrid}\ng: {{type: generator, max_kw: 100, cost_per_kwh: 0.2, part_load: engine, start_delay: 15min}}",
+                $"{BigGrid}\n"
+                    + "g: {type: generator, max_kw: 100, cost_per_kwh: 0.2, part_load: engine, start_delay: 15min}",
                 1
             ),
             (0, "g", 50)
@@ -218,7 +228,8 @@ public sealed class PhysicsTests
     {
         var run = await Play(
             Yaml(
-                "load: {type: load, power_kw: 10}\npv: {type: pv, power_kw: [18, 0]}\nb: {type: battery, capacity_kwh: 4, charge_kw: 20, soc_initial: 0}",
+                "load: {type: load, power_kw: 10}\npv: {type: pv, power_kw: [18, 0]}\n"
+                    + "b: {type: battery, capacity_kwh: 4, charge_kw: 20, soc_initial: 0}",
                 2
             )
         );

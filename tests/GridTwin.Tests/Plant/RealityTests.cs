@@ -7,7 +7,8 @@ public sealed class RealityTests
     private const string Lot = "lot: {type: car_park, chargers: 9999, charge_kw: 11, sessions: ";
     private const string ManyCars =
         Lot
-        + "{per_day: 2000, arrival: {mean: '08:00', sd: 1h}, stay: 8h, capacity_kwh: {values: [40, 80], weights: [3, 1]}, soc_arrival: 0.5, soc_target: 0.8, v2g_share: 0.3}}";
+        + "{per_day: 2000, arrival: {mean: '08:00', sd: 1h}, stay: 8h, capacity_kwh: {values: [40, 80], weights: [3, "
+        + "1]}, soc_arrival: 0.5, soc_target: 0.8, v2g_share: 0.3}}";
 
     [Fact]
     public void Forecast_error_has_the_stated_size_bias_and_memory()
@@ -49,7 +50,8 @@ public sealed class RealityTests
     public void Drivers_depart_from_what_was_expected_in_the_stated_shares()
     {
         const string Drivers = """
-            reality: {assets: {lot: {drivers: {late: {share: 0.2, by: 1h}, leave_early: {share: 0.4, by: 2h}, emptier: {share: 0.6, by_kwh: 5}, stay_away: {share: 0.1},
+            reality: {assets: {lot: {drivers: {late: {share: 0.2, by: 1h}, leave_early: {share: 0.4, by: 2h},
+              emptier: {share: 0.6, by_kwh: 5}, stay_away: {share: 0.1},
               unannounced: {per_day: 7, arrival: "12:00", stay: 1h, energy_kwh: 3}}}}}
             """;
         var world = World.Draw(TwinOf(Yaml(ManyCars, 24, more: Drivers)), 1);
@@ -99,7 +101,8 @@ public sealed class RealityTests
     {
         var twin = TwinOf(
             Yaml(
-                "grid: {type: grid, import_limit_kw: 99, buy_price: [0.1, 0.5]}\nload: {type: load, power_kw: 10}\nb: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0}",
+                "grid: {type: grid, import_limit_kw: 99, buy_price: [0.1, 0.5]}\nload: {type: load, power_kw: 10}\n"
+                    + "b: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 0}",
                 2,
                 more: "reality: {assets: {b: {capacity_kwh: 8}, load: {power_kw: {actual: [11, 12]}}}}"
             )

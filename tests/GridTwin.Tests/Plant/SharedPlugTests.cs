@@ -159,7 +159,8 @@ public sealed class SharedPlugTests
         var sessions = cars.Select(
             (car, index) => Car($"{(char)('a' + index)}", car.From, car.To, $"energy_kwh: {car.Kwh}")
         );
-        return $"lot: {{type: car_park, chargers: 3, charge_kw: 100, cabinet: c, sessions: [{string.Join(", ", sessions)}]}}";
+        return "lot: {type: car_park, chargers: 3, charge_kw: 100, cabinet: c, "
+            + $"sessions: [{string.Join(", ", sessions)}]}}";
     }
 
     private static string Buses(int count, string leave, int kwh)

@@ -155,7 +155,8 @@ public sealed class BlackoutTests
     public async Task A_car_that_arrives_in_the_dark_waits_for_the_reset()
     {
         var lot =
-            $"lot: {{type: car_park, bus: hall, chargers: 1, charge_kw: 10, sessions: [{Car("a", 1.5, 3, "energy_kwh: 15")}]}}";
+            "lot: {type: car_park, bus: hall, chargers: 1, charge_kw: 10, "
+            + $"sessions: [{Car("a", 1.5, 3, "energy_kwh: 15")}]}}";
 
         var run = await RunSite("uncontrolled", GridOf(2000), Board(Quick), Surge(), lot);
 

@@ -3,7 +3,8 @@ namespace GridTwin.Tests;
 public sealed class TimetableTests
 {
     public const string Sample =
-        "Bus,Departure,Return,km,Days\nA,06:00,09:30,50,mon-fri\nB,18:00,25:15,80.5,\"Mon, Wed\"\nA,15:00,19:00,40,mon\n";
+        "Bus,Departure,Return,km,Days\nA,06:00,09:30,50,mon-fri\nB,18:00,25:15,80.5,\"Mon, Wed\"\n"
+        + "A,15:00,19:00,40,mon\n";
 
     public static string Depot(string file = "trips.csv", string more = "") =>
         Yaml(

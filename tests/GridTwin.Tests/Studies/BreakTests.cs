@@ -6,7 +6,8 @@ public sealed class BreakTests : IDisposable
         reality:
           assets:
             load: {power_kw: {error: {relative: 0.05}}}
-            lot: {drivers: {late: {share: 0.5, by: {min: 0s, max: 1h}}, emptier: {share: 0.5, by_kwh: {min: 0, max: 4}}}}
+            lot: {drivers: {late: {share: 0.5, by: {min: 0s, max: 1h}},
+              emptier: {share: 0.5, by_kwh: {min: 0, max: 4}}}}
           faults:
             - {kind: failure, asset: lot, chargers: 1, per_day: 0.5, for: {min: 5min, max: 30min}}
             - {kind: price_spike, per_day: 0.05, for: {min: 10min, max: 1h}, add_per_kwh: {min: 0, max: 4}}
@@ -21,7 +22,9 @@ public sealed class BreakTests : IDisposable
         _path = _folder.Write(
             "t.yaml",
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 40, buy_price: 0.2}}\nload: {{type: load, power_kw: 10}}\nlot: {{type: car_park, chargers: 3, charge_kw: 11, sessions: [{Car("a", 8, 17, "energy_kwh: 30")}, {Car("b", 13, 22, "energy_kwh: 30")}]}}",
+                "grid: {type: grid, import_limit_kw: 40, buy_price: 0.2}\nload: {type: load, power_kw: 10}\n"
+                    + "lot: {type: car_park, chargers: 3, charge_kw: 11, "
+                    + $"sessions: [{Car("a", 8, 17, "energy_kwh: 30")}, {Car("b", 13, 22, "energy_kwh: 30")}]}}",
                 24,
                 more: Reality
             )

@@ -80,7 +80,9 @@ public sealed class CalibrateTests
     public void Hydrogen_efficiencies_follow_from_the_energy_in_the_tank()
     {
         const string Hydrogen =
-            "h: {type: hydrogen, electrolyser: {max_kw: 100, efficiency: 0.7}, fuel_cell: {max_kw: 50, efficiency: 0.5}, tank: {volume_m3: 9, pressure_min_bar: 10, pressure_max_bar: 300, pressure_initial_bar: 50}}";
+            "h: {type: hydrogen, electrolyser: {max_kw: 100, efficiency: 0.7}, fuel_cell: {max_kw: 50, "
+            + "efficiency: 0.5}, tank: {volume_m3: 9, pressure_min_bar: 10, pressure_max_bar: 300, "
+            + "pressure_initial_bar: 50}}";
 
         // An hour at 100 kW stores 64 kWh, and one at 30 kW takes 64 kWh.
         var csv =

@@ -13,7 +13,8 @@ public sealed class FrontTieTests
     public void The_cheapest_end_is_the_steadiest_of_the_cheapest_plans(string costs)
     {
         var front = FrontOf(
-            $"grid: {{type: grid, import_limit_kw: 100, buy_price: [0.2, 0.1]}}\n{TenKw}\ng: {{type: generator, max_kw: 10, {costs}}}"
+            $"grid: {{type: grid, import_limit_kw: 100, buy_price: [0.2, 0.1]}}\n{TenKw}\n"
+                + $"g: {{type: generator, max_kw: 10, {costs}}}"
         );
 
         Near([3, 0.5], [front[0].AverageCost, front[0].DeviationCost], 1e-3);
@@ -47,7 +48,8 @@ public sealed class FrontTieTests
     public void A_point_on_a_plateau_goes_to_its_steady_edge()
     {
         var front = FrontOf(
-            $"grid: {{type: grid, import_limit_kw: 100, buy_price: 0.1}}\n{TenKw}\ng: {{type: generator, max_kw: 10, cost_per_kwh: 0.1, start_cost: 1}}"
+            $"grid: {{type: grid, import_limit_kw: 100, buy_price: 0.1}}\n{TenKw}\n"
+                + "g: {type: generator, max_kw: 10, cost_per_kwh: 0.1, start_cost: 1}"
         );
 
         Near([2, 3, 3, 3, 3], front.Select(point => point.AverageCost), 1e-3);
@@ -58,7 +60,8 @@ public sealed class FrontTieTests
     public void Where_steadiness_is_free_the_front_is_one_point()
     {
         var front = FrontOf(
-            $"grid: {{type: grid, import_limit_kw: 100, buy_price: 0.1}}\n{TenKw}\ng: {{type: generator, max_kw: 6, cost_per_kwh: 0.1}}"
+            $"grid: {{type: grid, import_limit_kw: 100, buy_price: 0.1}}\n{TenKw}\n"
+                + "g: {type: generator, max_kw: 6, cost_per_kwh: 0.1}"
         );
 
         var point = Assert.Single(front);

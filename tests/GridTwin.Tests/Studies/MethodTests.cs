@@ -7,7 +7,8 @@ public sealed class MethodTests
 {
     // A generator at 0.2 against a price of 0.3. What it makes beyond the load is sold for nothing.
     private const string Newsvendor =
-        "grid: {type: grid, import_limit_kw: 100, export_limit_kw: 100, buy_price: 0.3}\nl: {type: load, power_kw: 30}\ng: {type: generator, max_kw: 100, cost_per_kwh: 0.2}";
+        "grid: {type: grid, import_limit_kw: 100, export_limit_kw: 100, buy_price: 0.3}\n"
+        + "l: {type: load, power_kw: 30}\ng: {type: generator, max_kw: 100, cost_per_kwh: 0.2}";
 
     [Theory]
     [InlineData(
@@ -75,7 +76,9 @@ public sealed class MethodTests
     {
         var site = TwinOf(
             Yaml(
-                "grid: {type: grid, import_limit_kw: 100, buy_price: [0.15, 0.1]}\nl: {type: load, power_kw: 12, unserved_penalty_per_kwh: 5}\ng: {type: generator, max_kw: 10, cost_per_kwh: 0.2}",
+                "grid: {type: grid, import_limit_kw: 100, buy_price: [0.15, 0.1]}\n"
+                    + "l: {type: load, power_kw: 12, unserved_penalty_per_kwh: 5}\n"
+                    + "g: {type: generator, max_kw: 10, cost_per_kwh: 0.2}",
                 2
             )
         ).Expected;
@@ -224,7 +227,9 @@ public sealed class MethodTests
     public void Errors_have_their_stated_skewness_and_correlation()
     {
         const string Errors =
-            "reality: {assets: {a: {power_kw: {error: {absolute: 1, correlation: 0, skewness: 1}}}, b: {power_kw: {error: {absolute: 1, correlation: 0}}}, c: {power_kw: {error: {absolute: 2, correlation: 0, with: {b.power_kw: -0.6}}}}}}";
+            "reality: {assets: {a: {power_kw: {error: {absolute: 1, correlation: 0, skewness: 1}}}, "
+            + "b: {power_kw: {error: {absolute: 1, correlation: 0}}}, c: {power_kw: {error: {absolute: 2, "
+            + "correlation: 0, with: {b.power_kw: -0.6}}}}}}";
         var site = World
             .Draw(TwinOf(Yaml("a: &l {type: load, power_kw: 100}\nb: *l\nc: *l", 20_000, more: Errors)), 1)
             .Actual;
@@ -248,7 +253,9 @@ public sealed class MethodTests
     public void Correlations_that_contradict_each_other_are_refused()
     {
         const string Errors =
-            "reality: {assets: {a: {power_kw: {error: {absolute: 1}}}, b: {power_kw: {error: {absolute: 1, with: {a.power_kw: 0.9}}}}, c: {power_kw: {error: {absolute: 1, with: {a.power_kw: 0.9, b.power_kw: -0.9}}}}}}";
+            "reality: {assets: {a: {power_kw: {error: {absolute: 1}}}, b: {power_kw: {error: {absolute: 1, "
+            + "with: {a.power_kw: 0.9}}}}, c: {power_kw: {error: {absolute: 1, with: {a.power_kw: 0.9, "
+            + "b.power_kw: -0.9}}}}}}";
         Assert.Contains(
             "contradicts",
             Assert.Single(ProblemsOf(Yaml("a: &l {type: load, power_kw: 100}\nb: *l\nc: *l", more: Errors))).Cause

@@ -8,7 +8,10 @@ public sealed class StressTests : IDisposable
         _folder.Write(
             "t.yaml",
             Yaml(
-                $"grid: {{type: grid, import_limit_kw: 8, buy_price: [0.5, 0.1], emissions_kg_per_kwh: {{co2: 0.5}}}}\nlot: {{type: car_park, chargers: 2, charge_kw: 10, shortfall_penalty_per_kwh: 2, sessions: [{Car("a", 0, 2, "energy_kwh: 5")}, {Car("b", 0, 1, "energy_kwh: 10")}]}}",
+                "grid: {type: grid, import_limit_kw: 8, buy_price: [0.5, 0.1], "
+                    + "emissions_kg_per_kwh: {co2: 0.5}}\nlot: {type: car_park, chargers: 2, charge_kw: 10, "
+                    + $"shortfall_penalty_per_kwh: 2, sessions: [{Car("a", 0, 2, "energy_kwh: 5")}, "
+                    + $"{Car("b", 0, 1, "energy_kwh: 10")}]}}",
                 2
             )
         );
@@ -154,7 +157,8 @@ public sealed class StressTests : IDisposable
         Repository.Tool("python3");
         _folder.Write(
             "once.py",
-            "import os, sys\nif not os.path.exists('crashed'):\n    open('crashed', 'w')\n    sys.exit('first time')\nfor line in sys.stdin: print('{\"set_points\": {}}')"
+            "import os, sys\nif not os.path.exists('crashed'):\n    open('crashed', 'w')\n"
+                + "    sys.exit('first time')\nfor line in sys.stdin: print('{\"set_points\": {}}')"
         );
         string[] options = ["--controller", "process:python3 once.py", "--runs", "3", "--workers", "1"];
         var result = await Stress(options);

@@ -4,17 +4,20 @@ public sealed class StudyCommandTests
 {
     private static readonly string Site = Yaml(
         """
-        grid: {type: grid, import_limit_kw: 100, export_limit_kw: 20, buy_price: [0.1, 0.3, 0.15, 0.4], sell_price: 0.02}
+        grid: {type: grid, import_limit_kw: 100, export_limit_kw: 20, buy_price: [0.1, 0.3, 0.15, 0.4],
+          sell_price: 0.02}
         l: {type: load, power_kw: 30, shiftable_fraction: 0.1}
         pv: {type: pv, power_kw: [0, 20, 60, 5]}
         g: {type: generator, min_kw: 5, max_kw: 30, cost_per_kwh: 0.25, start_cost: 0.2}
         b: {type: battery, capacity_kwh: 20, charge_kw: 10, soc_initial: 0.5, converter: typical}
         """,
         more: """
-        reality: {assets: {l: {power_kw: {error: {relative: 0.2}}}, pv: {power_kw: {error: {relative: 0.3}}}, grid: {buy_price: {error: {relative: 0.2}}}}}
+        reality: {assets: {l: {power_kw: {error: {relative: 0.2}}}, pv: {power_kw: {error: {relative: 0.3}}},
+          grid: {buy_price: {error: {relative: 0.2}}}}}
         cases:
           "=as <b>built</b>": {}
-          grid only: {description: Nothing but the load, set: {assets.pv: null, assets.g: null, assets.b: null, reality: null}}
+          grid only: {description: Nothing but the load,
+            set: {assets.pv: null, assets.g: null, assets.b: null, reality: null}}
         """
     );
 

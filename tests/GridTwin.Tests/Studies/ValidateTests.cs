@@ -25,7 +25,8 @@ public sealed class ValidateTests : IDisposable
             result.Json["violations"]!
                 .AsArray()
                 .Select(v =>
-                    $"{v!["asset"]} {v["kind"]} {((string)v["start"]!)[11..19]} {((string)v["end"]!)[11..19]} {Text.Number((double)v["worst"]!)}"
+                    $"{v!["asset"]} {v["kind"]} {((string)v["start"]!)[11..19]} {((string)v["end"]!)[11..19]} "
+                    + $"{Text.Number((double)v["worst"]!)}"
                 )
         );
         Assert.EndsWith("building 10 kW, lot 9 kW, battery 5 kW.", (string?)result.Json["violations"]![1]!["cause"]);
@@ -34,13 +35,16 @@ public sealed class ValidateTests : IDisposable
 
     [Theory]
     [InlineData(
-        "time,asset,power_kw\n2026-01-05T00:00Z,battery,-3.24\n2026-01-05T01:00Z,battery,4\n2026-01-05T01:00Z,lot/van,6\n2026-01-05T02:00Z,battery,0"
+        "time,asset,power_kw\n2026-01-05T00:00Z,battery,-3.24\n2026-01-05T01:00Z,battery,4\n"
+            + "2026-01-05T01:00Z,lot/van,6\n2026-01-05T02:00Z,battery,0"
     )]
     [InlineData(
-        "time,battery,lot/van,building,grid\n2026-01-05 00:00,-3.24,0,10,1\n2026-01-05 01:00,4,6,10,1\n2026-01-05 02:00,0,,10,1"
+        "time,battery,lot/van,building,grid\n2026-01-05 00:00,-3.24,0,10,1\n2026-01-05 01:00,4,6,10,1\n"
+            + "2026-01-05 02:00,0,,10,1"
     )]
     [InlineData(
-        ";Zeit;Battery [kW];lot/van [W]\r\n0;05.01.2026 02:00;0;6000\r\n1;05.01.2026 01:00;4;6000\r\n2;05.01.2026 00:00;-3,24;0\r\n"
+        ";Zeit;Battery [kW];lot/van [W]\r\n0;05.01.2026 02:00;0;6000\r\n1;05.01.2026 01:00;4;6000\r\n"
+            + "2;05.01.2026 00:00;-3,24;0\r\n"
     )]
     public async Task The_good_schedule_passes_in_any_layout(string csv)
     {
@@ -56,7 +60,9 @@ public sealed class ValidateTests : IDisposable
             Site,
             _folder.Write(
                 "s.csv",
-                "time,asset,power_kw\n2026-01-05T00:00Z,batery,1\n2026-01-05T00:00Z,lot,1\n2026-01-05T00:00Z,battery,1\n2026-01-05T00:00Z,battery,2\n2026-01-05T01:00Z,battery,\n2026-01-06T00:00Z,battery,1"
+                "time,asset,power_kw\n2026-01-05T00:00Z,batery,1\n2026-01-05T00:00Z,lot,1\n"
+                    + "2026-01-05T00:00Z,battery,1\n2026-01-05T00:00Z,battery,2\n2026-01-05T01:00Z,battery,\n"
+                    + "2026-01-06T00:00Z,battery,1"
             )
         );
 

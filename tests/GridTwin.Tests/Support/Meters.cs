@@ -8,7 +8,8 @@ internal sealed record Meters(int Seed, int Days = 12)
     public const string Assets = """
         grid: {type: grid, import_limit_kw: 500, export_limit_kw: 500, buy_price: 0.2}
         roof: {type: pv, rated_kw: 100}
-        battery: {type: battery, capacity_kwh: 200, charge_kw: 50, charge_efficiency: 0.95, discharge_efficiency: 0.95, soc_min: 0.1, soc_max: 0.9, soc_initial: 0.5}
+        battery: {type: battery, capacity_kwh: 200, charge_kw: 50, charge_efficiency: 0.95, discharge_efficiency: 0.95,
+          soc_min: 0.1, soc_max: 0.9, soc_initial: 0.5}
         """;
 
     public static string Twin => Yaml(Assets, 24, "15min", "weather: {irradiance_w_m2: 300}");
@@ -90,7 +91,8 @@ internal sealed record Meters(int Seed, int Days = 12)
         Readings()
             .Where(reading => reading.Time >= At(24 * fromDay) && reading.Time < At(24 * untilDay))
             .Select(reading =>
-                $"telemetry,asset={reading.Asset} {reading.Quantity}={reading.Value:F4} {reading.Time.ToUnixTimeSeconds()}"
+                $"telemetry,asset={reading.Asset} {reading.Quantity}={reading.Value:F4} "
+                + $"{reading.Time.ToUnixTimeSeconds()}"
             );
 
     public MeasuredSite ToSite() => SiteOf(Twin, ToCsv());

@@ -20,7 +20,8 @@ internal static class Sites
         string start = "2026-01-05T00:00",
         string zone = "UTC"
     ) =>
-        $"format: 1\ntime: {{start: {start}, zone: {zone}, duration: {hours}h, step: {step}}}\nassets:\n  {assets.ReplaceLineEndings("\n  ")}\n{more}\n";
+        $"format: 1\ntime: {{start: {start}, zone: {zone}, duration: {hours}h, step: {step}}}\nassets:\n"
+        + $"  {assets.ReplaceLineEndings("\n  ")}\n{more}\n";
 
     public static string Car(string id, double fromHour, double toHour, string needs) =>
         $"{{id: {id}, arrival: {Text.Utc(At(fromHour))}, departure: {Text.Utc(At(toHour))}, {needs}}}";

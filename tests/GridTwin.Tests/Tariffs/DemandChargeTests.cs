@@ -157,7 +157,8 @@ public sealed class DemandChargeTests
         var assets =
             GridWith($"buy_price: 0.1, demand_interval: 15min, tariff: {tariff}")
             + LoadOf("10")
-            + "b: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 1, soc_final: 0, wear_cost_per_kwh: 0.2}";
+            + "b: {type: battery, capacity_kwh: 10, charge_kw: 10, soc_initial: 1, soc_final: 0, "
+            + "wear_cost_per_kwh: 0.2}";
         const string Reality = "reality: {assets: {site: {power_kw: {actual: {every: 30min, values: [10, 14]}}}}}";
         var run = await Run(TwinOf(Yaml(assets, hours: 1, more: Reality)), "mpc");
         Assert.Equal(0, run.Outcome.Costs["demand_charge"], 1e-3);

@@ -2,7 +2,9 @@ using static GridTwin.Tests.TariffSites;
 
 namespace GridTwin.Tests;
 
-/// <summary>Tiers, net metering, sums, resale and published prices, against costs that are worked out by hand.</summary>
+/// <summary>
+/// Tiers, net metering, sums, resale and published prices, against costs that are worked out by hand.
+/// </summary>
 public sealed class EnergyChargeTests
 {
     private const string Rising = "[{up_to_kwh: 100, per_kwh: 0.1}, {per_kwh: 0.3}]";
@@ -117,7 +119,8 @@ public sealed class EnergyChargeTests
         var assets =
             GridWith("buy_price: 0.5, sell_price: 0.4, tariff: {resale: false}")
             + LoadOf("3")
-            + "pv: {type: pv, power_kw: 4}\nb: {type: battery, capacity_kwh: 9, charge_kw: 9, soc_initial: 1, soc_final: 0}";
+            + "pv: {type: pv, power_kw: 4}\n"
+            + "b: {type: battery, capacity_kwh: 9, charge_kw: 9, soc_initial: 1, soc_final: 0}";
         const string Reality = "reality: {assets: {site: {power_kw: {actual: {every: 30min, values: [3, 0]}}}}}";
         var run = await Run(TwinOf(Yaml(assets, hours: 1, more: Reality)), "mpc");
         Assert.Empty(run.Violations);

@@ -18,7 +18,9 @@ internal static class TariffSites
 
     public static List<BillLine> BillOf(RunRecord record) => new Bill(record.Site.Grid!, record.Outcome).Lines();
 
-    /// <summary>The solver, the plan's ledger, the oracle and mpc all come to this cost, and so do their bills.</summary>
+    /// <summary>
+    /// The solver, the plan's ledger, the oracle and mpc all come to this cost, and so do their bills.
+    /// </summary>
     public static async Task<RunRecord> AssertCosts(double expected, string yaml, params (string, string)[] files)
     {
         var twin = TwinOf(yaml, files);

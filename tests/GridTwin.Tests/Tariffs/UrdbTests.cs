@@ -66,7 +66,8 @@ public sealed class UrdbTests
     public Task Tiers_that_all_periods_share_count_the_whole_months_energy()
     {
         const string Fields = """
-            "energyratestructure": [[{"rate": 0.1, "max": 200}, {"rate": 0.15}], [{"rate": 0.3, "max": 200}, {"rate": 0.35}]]
+            "energyratestructure": [[{"rate": 0.1, "max": 200}, {"rate": 0.15}],
+              [{"rate": 0.3, "max": 200}, {"rate": 0.35}]]
             """;
         return AssertCosts(36 + (40 * 0.05), Twin(), ("rate.json", RecordWith(Fields, afternoonPeriod: 1)));
     }

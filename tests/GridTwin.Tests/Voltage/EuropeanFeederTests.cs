@@ -108,7 +108,8 @@ public sealed class EuropeanFeederTests
         var cables =
             from line in Elements("Lines.txt").Select(element => element.Keys)
             let code = codes[line["Linecode"]]
-            select $"{line["Bus1"]},{line["Bus2"]},{line["Length"]},{code["R1"]},{code["X1"]},{code["R0"]},{code["X0"]}";
+            select $"{line["Bus1"]},{line["Bus2"]},{line["Length"]},"
+                + $"{code["R1"]},{code["X1"]},{code["R0"]},{code["X0"]}";
         const string Header = "from,to,length_m,r1_ohm_per_km,x1_ohm_per_km,r0_ohm_per_km,x0_ohm_per_km";
         folder.Write("cables.csv", string.Join('\n', cables.Prepend(Header)));
 
