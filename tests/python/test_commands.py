@@ -3,6 +3,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from datetime import timedelta
 from pathlib import Path
 from unittest import mock
 
@@ -10,6 +11,7 @@ import numpy as np
 from sites import CARLESS, HAND, ROOT, WORKPLACE
 
 import gridtwin
+from gridtwin.options import words_for
 
 
 def full_power(site):
@@ -51,6 +53,13 @@ class CommandTests(unittest.TestCase):
         self.assertAlmostEqual(means["uncontrolled"], means["python:mine"], places=5)
         self.assertAlmostEqual(means["uncontrolled"], means["python:ones"], places=5)
         self.assertEqual([96, 96], counting.steps_of_runs)
+
+    def test_a_sweep_takes_a_string_as_written_and_a_duration_keeps_its_fraction(self):
+        with mock.patch("gridtwin.commands.converse", return_value={}) as converse:
+            gridtwin.stress(HAND, sweep={"a": "60,120", "b": [1, 2]}, horizon=timedelta(seconds=90.5))
+
+        words = words_for(converse.call_args.args[2])
+        self.assertEqual(["--sweep", "a=60,120", "--sweep", "b=1,2", "--horizon", "90.5s"], words[:6])
 
     def test_a_design_is_tested_under_a_function(self):
         times = []

@@ -65,7 +65,7 @@ def stress(
         options["controller"] = functions.name_of(controllers)
 
     if isinstance(sweep := options.get("sweep"), Mapping):
-        options["sweep"] = [f"{path}={','.join(map(as_yaml, values))}" for path, values in sweep.items()]
+        options["sweep"] = [f"{path}={sweep_of(values)}" for path, values in sweep.items()]
     return call("stress", twin, options, functions)
 
 
@@ -99,6 +99,11 @@ def converse(command: str, twin: FilePath, options: Json, functions: Functions) 
         process.pass_on_warnings(CALLER_STACK_LEVEL)
         summary: Json = request["document"]
         return summary
+
+
+def sweep_of(values: str | Iterable[Any]) -> str:
+    """A string is taken to be written as on the command line."""
+    return values if isinstance(values, str) else ",".join(map(as_yaml, values))
 
 
 def csv_of(schedule: Any) -> str:

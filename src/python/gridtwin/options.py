@@ -44,7 +44,7 @@ def as_plain(value: Any) -> Any:
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, timedelta):
-        return f"{value.total_seconds():.0f}s"
+        return f"{value.total_seconds():f}".rstrip("0").rstrip(".") + "s"
     if hasattr(value, "tolist"):
         return value.tolist()
     raise TypeError(f"GridTwin cannot use {value!r}. Give numbers, strings, lists and dictionaries.")
