@@ -34,7 +34,7 @@ internal sealed class EventFeed(TimeGrid run, VersionedItems items)
         var faults = FaultEvents.Of(view.Site).Where(entry => entry.Time >= _shownUntil && entry.Time <= view.Now);
         var events = faults.Concat(view.Events.Skip(_eventsRead));
         var violations = view.Violations.Closed.Skip(_violationsRead).Concat(view.Violations.Open);
-        Add(events.Select(EntryOf).Concat(violations.Select(violation => EntryOf(violation, view.Site))));
+        Add(events.Select(EntryOf).Concat(violations.Select(EntryOf)));
 
         _shownUntil = view.Now;
         _eventsRead = view.Events.Count;
@@ -45,28 +45,20 @@ internal sealed class EventFeed(TimeGrid run, VersionedItems items)
     {
         var events = record.Events.Where(entry => entry.Time >= _shownUntil);
         var violations = record.Violations.Where(violation => violation.End >= _shownUntil);
-        Add(events.Select(EntryOf).Concat(violations.Select(violation => EntryOf(violation, record.Site))));
+        Add(events.Select(EntryOf).Concat(violations.Select(EntryOf)));
     }
 
     private static string InWords(string kind) => kind.Replace('_', ' ');
 
-    /// <summary>A set-point that a store or a car could not follow harms nobody by itself.</summary>
-    private static Entry EntryOf(Violation violation, Site site)
+    /// <summary>A set-point that is not followed, or a target that is missed, harms nobody by itself.</summary>
+    private static Entry EntryOf(Violation violation)
     {
-        var isClipping = violation.Kind != Violation.ShortfallKind && IsStore(CarPark.AssetIdOf(violation.Asset), site);
+        var isHarmless = ViolationKind.Of(violation.Kind).Nature is ViolationNature.Miss or ViolationNature.Refusal;
         var length = violation.End > violation.Start ? $" for {Text.RoundedSpan(violation.End - violation.Start)}" : "";
         var text = $"{InWords(violation.Kind)} by {violation.Size}{length}. {violation.Cause}";
-        return new Entry(
-            violation.Start,
-            violation.Asset,
-            violation.Kind,
-            text,
-            isClipping ? Tone.Warning : Tone.Failure
-        );
+        var tone = isHarmless ? Tone.Warning : Tone.Failure;
+        return new Entry(violation.Start, violation.Asset, violation.Kind, text, tone);
     }
-
-    private static bool IsStore(string assetId, Site site) =>
-        site.Assets.Any(asset => asset.Id == assetId && asset.StoresEnergy);
 
     private Entry EntryOf(RunEvent entry)
     {

@@ -132,6 +132,26 @@ public sealed class ControlRoomTests
         Assert.Equal("oven", grid.Children.Single(node => node.Name == "board").Children.Single().Name);
     }
 
+    [Fact]
+    public async Task A_set_point_that_is_not_followed_is_a_warning_whatever_the_asset()
+    {
+        var yaml = Yaml($"{BigGrid}\ng: {{type: generator, max_kw: 10, cost_per_kwh: 1}}", hours: 3);
+        var site = TwinOf(yaml).Expected;
+        var items = new VersionedItems();
+        await using var simulator = new Simulator(1);
+        ScheduleRow[] tooMuch = [new(At(0), "g", 50)];
+        var record = await simulator.PlayAsync(World.Draw(TwinOf(yaml), seed: 1), (_, _, _) =>
+            new ScheduleController(tooMuch, site)
+        );
+
+        new EventFeed(site.Time, items).End(record);
+
+        Assert.Equal(
+            [Tone.Warning],
+            ValuesIn(items.ChangedSince(0), "events", "tone").Where(tone => tone != Tone.Fine)
+        );
+    }
+
     private static IEnumerable<string?> ValuesIn(JsonObject items, string group, string key) =>
         items[group]!.AsObject().Select(item => (string?)item.Value![key]);
 
