@@ -29,13 +29,14 @@ internal sealed class AllocationCheck(IReadOnlyList<ChargePoint> chargePoints, R
         );
     }
 
-    private static Offer? OfferToCar(ChargePoint point) =>
-        point.SmartCharging.Offer is { } offer
-            ? offer with
-            {
-                Phases = Math.Min(offer.Phases, point.Car?.Session.Details.Phases ?? offer.Phases),
-            }
-            : null;
+    private static Offer? OfferToCar(ChargePoint point)
+    {
+        if (point.SmartCharging.Offer is not { } offer)
+            return null;
+
+        var carPhases = point.Car?.Session.Details.Phases ?? offer.Phases;
+        return offer with { Phases = Math.Min(offer.Phases, carPhases) };
+    }
 
     private static string Amount(double value) => Text.Number(Math.Round(value, 1));
 

@@ -91,7 +91,11 @@ internal sealed class Uplink(string id, Link link, RunContext run) : IDisposable
     {
         // What happens to a socket that has been given up is of no interest.
         void UnlessCancelled(Action work) =>
-            run.Guard(() => (cancellation.IsCancellationRequested ? null : work)?.Invoke());
+            run.Guard(() =>
+            {
+                if (!cancellation.IsCancellationRequested)
+                    work();
+            });
 
         try
         {

@@ -78,10 +78,10 @@ internal sealed class RunAssessment
 
         // A cause that is only the lack of any other has no place in a headline.
         var worst = _drivers.Find(driver => driver.Cause != ShortfallCause.TurnedAway);
-        var isTelling = worst?.Cause is not (null or ShortfallCause.NotGiven or ShortfallCause.Tripped);
-        return new ServiceSummary(_record).Clause(
-            isTelling && worst is not null ? _driverFindings.Reason(worst) : null
-        );
+        var reason = worst is { Cause: not (ShortfallCause.NotGiven or ShortfallCause.Tripped) }
+            ? _driverFindings.Reason(worst)
+            : null;
+        return new ServiceSummary(_record).Clause(reason);
     }
 
     private string Cost()
