@@ -15,10 +15,16 @@ internal sealed record Decision(IReadOnlyDictionary<string, SetPoint> SetPoints,
     /// <summary>Asks to be called whenever anything on the site changes.</summary>
     public bool WatchesSite { get; init; }
 
+    /// <summary>It would be the same whatever the cars draw now, so their taking it up is no change to watch.</summary>
+    public bool IgnoresCarFlows { get; init; }
+
     /// <summary>Asks that this step's fees and start costs are booked by its end, and not at a later reading.</summary>
     public bool SettlesStep { get; init; }
 
-    /// <summary>An arriving car's set-point. With it, the controller is not called when cars come or go.</summary>
+    /// <summary>
+    /// An arriving car's set-point. With it, the controller is not called when cars come or go, unless a command was
+    /// lost and no later call is due that would repeat it.
+    /// </summary>
     public Func<CarState, SetPoint?>? ForArrivals { get; init; }
 
     /// <summary>Why a fallback made this decision, if one did.</summary>

@@ -17,7 +17,7 @@ internal static class CabinetObservations
 
         return observation with
         {
-            States = observation.States.ToDictionary(each => each.Key, each => Restricted(each.Key, each.Value)),
+            States = observation.States.Map(Restricted),
         };
     }
 
@@ -36,7 +36,7 @@ internal static class CabinetObservations
         static double ChargingHours(CarState each) => -each.LaxityHours(each.Session.Departure);
 
         var waiting = observation.Cars.Where(each => each.CabinetId == id && each.MissingKwh > Tolerance.Kwh).ToList();
-        var meterKwh = waiting.Sum(each => each.MissingKwh / each.Park.ChargingOf(each.Session).ChargeEfficiency);
+        var meterKwh = waiting.Sum(each => each.MissingKwh / each.Charging.ChargeEfficiency);
         var plugHours = waiting.Sum(each => ChargingHours(each) + cabinet.ChangeOver.TotalHours) / cabinet.Plugs;
         var backlogHours = Math.Max(meterKwh / cabinet.LimitKw, plugHours ?? 0);
         return Math.Min(ownHours, time.HoursUntil(car.Session.Departure) - backlogHours);

@@ -18,7 +18,7 @@ internal sealed class SetPointDraft(Dictionary<string, SetPoint> setPoints, Obse
     /// <summary>A draft of the same set-points, for a site whose states are changed.</summary>
     public SetPointDraft WithStates(Func<AssetState, AssetState> change)
     {
-        var states = observation.States.ToDictionary(each => each.Key, each => change(each.Value));
+        var states = observation.States.Map((_, state) => change(state));
         return new SetPointDraft(setPoints, observation with { States = states }, network);
     }
 

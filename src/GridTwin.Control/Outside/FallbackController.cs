@@ -35,6 +35,7 @@ internal sealed class FallbackController(IController outside, IController fallba
         {
             NextAt = Instant.Min(standby.NextAt, run.NextBoundaryAfter(observation.Now)),
             NewPlan = null,
+            ForArrivals = null,
             FallbackCause = _lastFailure,
         };
     }

@@ -24,7 +24,7 @@ internal static class CarNeeds
     public static double SteadySetPointKw(this CarState car, double hours)
     {
         var session = car.Session;
-        var charging = car.Park.ChargingOf(session);
+        var charging = car.Charging;
         if (charging.Curve is not { } curve)
             return charging.ConstantRateKw(car.MissingKwh, hours);
 

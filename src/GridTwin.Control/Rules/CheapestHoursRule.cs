@@ -21,7 +21,7 @@ internal sealed class CheapestHoursRule(PriorKnowledge knowledge, Duration reser
     public void ChargeCars(PowerBudget budget, Observation observation)
     {
         var queue = new CarQueue(budget, budget.LimitKw);
-        foreach (var car in budget.WaitingCars.OrderBy(car => car.LaxityHours(observation.Now)))
+        foreach (var car in budget.WaitingCarsBy((car, now) => car.LaxityHours(now)))
         {
             var wantedKw = WantedKw(car, budget, observation);
             if (wantedKw > Tolerance.Kw)
@@ -42,7 +42,7 @@ internal sealed class CheapestHoursRule(PriorKnowledge knowledge, Duration reser
         var neededHours = now.HoursUntil(car.Session.Departure) - budget.SharedLaxityHours(car, now);
         var hoursLeftInStep = Math.Max(MinHoursLeft, now.HoursUntil(Instant.Min(deadline, window.At(1))));
 
-        var neededNowKwh = car.Park.ChargingOf(car.Session).ChargeKw * (neededHours - cheaperHours);
+        var neededNowKwh = car.Charging.ChargeKw * (neededHours - cheaperHours);
         return Math.Round(neededNowKwh / hoursLeftInStep, PowerDecimals);
     }
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace GridTwin.Control;
 
 /// <summary>
@@ -13,7 +15,7 @@ internal sealed class PowerBudget(Observation observation, Network network, Time
     private readonly GridState? _meter = observation.Meter;
     private readonly BusFlows _flows = observation.FlowsUnder(setPoints: null, network);
 
-    public Dictionary<string, SetPoint> SetPoints { get; } = new(observation.States.Count);
+    public Dictionary<string, SetPoint> SetPoints { get; } = [];
 
     public Instant Now => observation.Now;
 
@@ -41,8 +43,28 @@ internal sealed class PowerBudget(Observation observation, Network network, Time
     private double OverloadKw => _flows.OverloadKw + _flows.CabinetExcessKw;
 
     /// <summary>The cars that still need energy and can take some, in order of arrival.</summary>
-    public IEnumerable<CarState> WaitingCars =>
-        observation.Cars.Where(car => car.MissingKwh > Tolerance.StoredKwh && car.MaxKw > 0);
+    public IEnumerable<CarState> WaitingCars => observation.Cars.Where(IsWaiting);
+
+    /// <summary>The same cars by a key, lowest first. Ties go to the car that came first.</summary>
+    public CarState[] WaitingCarsBy(Func<CarState, Instant, double> key)
+    {
+        // A rule ranks them at every event, and this sorts several times as fast as OrderBy.
+        var cars = observation.States.Cars;
+        var ranks = ArrayPool<Rank>.Shared.Rent(cars.Count);
+        var waiting = 0;
+        for (var index = 0; index < cars.Count; index++)
+        {
+            if (IsWaiting(cars[index]))
+                ranks[waiting++] = new Rank(key(cars[index], Now), index);
+        }
+
+        ranks.AsSpan(0, waiting).Sort();
+        var ranked = new CarState[waiting];
+        for (var place = 0; place < waiting; place++)
+            ranked[place] = cars[ranks[place].Index];
+        ArrayPool<Rank>.Shared.Return(ranks);
+        return ranked;
+    }
 
     /// <inheritdoc cref="CabinetObservations.SharedLaxityHours"/>
     public double SharedLaxityHours(CarState car, Instant time) => observation.SharedLaxityHours(car, network, time);
@@ -166,10 +188,15 @@ internal sealed class PowerBudget(Observation observation, Network network, Time
         }
     }
 
-    /// <summary>
-    /// Curtailing, or making room for a car, may have overloaded a line, and so may the loads alone. Call it last.
-    /// </summary>
-    public void RelieveLines()
+    /// <summary>Curtails what nothing can take, and relieves the lines. Call it last.</summary>
+    public void Finish()
+    {
+        CurtailSurplus();
+        RelieveLines();
+    }
+
+    /// <summary>Curtailing, or making room for a car, may have overloaded a line, and so may the loads alone.</summary>
+    private void RelieveLines()
     {
         if (_flows.Lines is { } lines && (lines.IsOverloaded || observation.Cars.Any(car => car.IsSwitching)))
             new LineGuard(new SetPointDraft(SetPoints, observation, network), StepEnd).Apply();
@@ -180,6 +207,8 @@ internal sealed class PowerBudget(Observation observation, Network network, Time
         _flows.ChangeDraw(network.OutletOf(id, state), DrawKw(id, state), state.DrawKwUnder(setPoint));
         SetPoints[id] = setPoint;
     }
+
+    private static bool IsWaiting(CarState car) => car.MissingKwh > Tolerance.StoredKwh && car.MaxKw > 0;
 
     private double DrawKw(Asset asset) => DrawKw(asset.Id, observation.States[asset.Id]);
 
@@ -204,5 +233,10 @@ internal sealed class PowerBudget(Observation observation, Network network, Time
         return DrawKwAt(
             Bisection.LargestShare(share => _flows.WouldHold(outlet, fromKw, DrawKwAt(share), IsStillOverloaded))
         );
+    }
+
+    private readonly record struct Rank(double Key, int Index) : IComparable<Rank>
+    {
+        public int CompareTo(Rank other) => Key == other.Key ? Index - other.Index : (Key < other.Key ? -1 : 1);
     }
 }

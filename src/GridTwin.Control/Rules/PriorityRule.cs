@@ -22,7 +22,7 @@ internal sealed class PriorityRule(Func<CarState, Instant, double> key, PlugOrde
     public void ChargeCars(PowerBudget budget, Observation observation)
     {
         var queue = new CarQueue(budget, budget.LimitKw);
-        foreach (var car in budget.WaitingCars.OrderBy(car => key(car, observation.Now)))
+        foreach (var car in budget.WaitingCarsBy(key))
             queue.Serve(car);
         queue.Finish();
     }

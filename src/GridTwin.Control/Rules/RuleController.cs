@@ -26,23 +26,38 @@ internal sealed class RuleController : IController
         observation = _plugs.Apply(observation);
         var budget = _newBudget(observation);
         var outlook = _island.OutlookFor(observation);
-        var (running, nextAt) = outlook is null
-            ? ([], budget.StepEnd)
-            : _island.Commit(_newBudget(observation), observation, outlook);
-
-        if (outlook is { IsIsland: true })
-            _island.Dispatch(budget, observation, outlook, running);
-        else
+        var nextAt = budget.StepEnd;
+        if (outlook is null)
             DispatchUnderImportLimit(budget, observation);
-        budget.CurtailSurplus();
-        budget.RelieveLines();
+        else
+            nextAt = DispatchWithGenerators(budget, observation, outlook);
+
+        var decision = new Decision(budget.SetPoints, Instant.Min(nextAt, _plugs.NextReview))
+        {
+            WatchesSite = true,
+            IgnoresCarFlows = outlook is null && !budget.HasNestedLimits,
+        };
+        return ValueTask.FromResult(decision);
+    }
+
+    /// <summary>Returns when the choice of generators is next due.</summary>
+    private Instant DispatchWithGenerators(PowerBudget budget, Observation observation, IslandOutlook outlook)
+    {
+        var (running, nextAt) = _island.Commit(_newBudget(observation), observation, outlook);
+        if (outlook.IsIsland)
+        {
+            _island.Dispatch(budget, observation, outlook, running);
+            budget.Finish();
+        }
+        else
+        {
+            DispatchUnderImportLimit(budget, observation);
+        }
 
         // A generator that warms up, or waits for an outage, is told to run but is not counted on.
-        foreach (var unit in running.Where(unit => !unit.DeliversAtOnce || outlook is { IsIsland: false }))
+        foreach (var unit in running.Where(unit => !unit.DeliversAtOnce || !outlook.IsIsland))
             budget.SetPoints[unit.Generator.Id] = new SetPoint(unit.LowestKw);
-
-        nextAt = Instant.Min(nextAt, _plugs.NextReview);
-        return ValueTask.FromResult(new Decision(budget.SetPoints, nextAt) { WatchesSite = true });
+        return nextAt;
     }
 
     private void DispatchUnderImportLimit(PowerBudget budget, Observation observation)
@@ -54,5 +69,6 @@ internal sealed class RuleController : IController
             _batteries.Observe(observation),
             _rule.BatteryTargetsUnder(budget.LimitKw, observation)
         );
+        budget.Finish();
     }
 }

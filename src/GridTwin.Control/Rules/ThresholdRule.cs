@@ -15,7 +15,7 @@ internal sealed class ThresholdRule(Func<double, Observation, BatteryTargets> ta
     {
         var urgent = new CarQueue(budget, budget.LimitKw);
         var patient = new CarQueue(budget, targetsUnder(budget.LimitKw, observation).ThresholdKw);
-        foreach (var car in budget.WaitingCars.OrderBy(car => car.LaxityHours(observation.Now)))
+        foreach (var car in budget.WaitingCarsBy((car, now) => car.LaxityHours(now)))
         {
             // An urgent car stays urgent, so that its charger does not switch on and off.
             if (budget.SharedLaxityHours(car, budget.StepEnd) < reserve.TotalHours)

@@ -10,12 +10,13 @@ internal sealed class UncontrolledController : IController
     {
         var setPoints = new Dictionary<string, SetPoint>();
         foreach (var car in observation.Cars)
-        {
-            var ratingKw = car.Pilot?.MaxSetPointKw ?? car.Park.ChargingOf(car.Session).ChargeKw;
-            setPoints[car.Id] = new SetPoint(ratingKw, UntilTarget: true);
-        }
+            setPoints[car.Id] = FullPower(car);
         foreach (var (id, vehicle) in observation.StatesOf<VehicleState>())
             setPoints[id] = new SetPoint(vehicle.ChargeKw, UntilTarget: true);
-        return ValueTask.FromResult(new Decision(setPoints, NextAt: Instant.MaxValue));
+        var decision = new Decision(setPoints, NextAt: Instant.MaxValue) { ForArrivals = car => FullPower(car) };
+        return ValueTask.FromResult(decision);
     }
+
+    private static SetPoint FullPower(CarState car) =>
+        new(car.Pilot?.MaxSetPointKw ?? car.Charging.ChargeKw, UntilTarget: true);
 }

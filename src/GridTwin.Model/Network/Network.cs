@@ -68,7 +68,16 @@ internal sealed class Network
             ? new Outlet(park, Circuit?.TapOf(park, stations.StationOf(session), phases ?? session.Details.Phases))
             : OutletOf(park);
 
-    public bool Has<T>() => _assets.Values.Any(asset => asset is T);
+    public bool Has<T>()
+    {
+        foreach (var (_, asset) in _assets)
+        {
+            if (asset is T)
+                return true;
+        }
+
+        return false;
+    }
 
     /// <summary>The bus whose balance an asset is in. The buses that panels supply count as the main bus.</summary>
     public string BusOf(Asset asset) => asset.Bus is { } bus && Circuit?.BranchOf(bus) is null ? bus : MainBus;

@@ -1,17 +1,24 @@
 namespace GridTwin.Model;
 
 /// <summary>A parked car as its charger sees it. The session is the one that the driver stated.</summary>
-internal sealed record CarState(
-    string Id,
-    CarPark Park,
-    int Charger,
-    Session Session,
-    double StoredKwh,
-    double StoredKw,
-    double MinKw,
-    double MaxKw
-) : AssetState
+internal sealed record CarState(ParkedCar Car, double StoredKwh, double StoredKw, double MinKw, double MaxKw)
+    : AssetState
 {
+    public string Id => Car.Id;
+
+    public CarPark Park => Car.Park;
+
+    public int Charger => Car.Charger;
+
+    public Session Session
+    {
+        get => Car.Session;
+        init => Car = new ParkedCar(Id, Park, Charger, value);
+    }
+
+    /// <inheritdoc cref="ParkedCar.Charging"/>
+    public ChargingModel Charging => Car.Charging;
+
     /// <summary>Tracked only where the car park limits reversals or active steps.</summary>
     public CarUsage Usage { get; init; }
 
@@ -22,10 +29,10 @@ internal sealed record CarState(
     public bool IsSwitching { get; init; }
 
     /// <summary>Null in a car park without stations.</summary>
-    public Pilot? Pilot => Park.PilotOf(Session);
+    public Pilot? Pilot => Car.Pilot;
 
     /// <summary>The set-point below which the car takes nothing.</summary>
-    public double MinChargeKw => Park.MinChargeKwOf(Session);
+    public double MinChargeKw => Car.MinChargeKw;
 
     public double MissingKwh => Math.Max(0, Session.TargetKwh - StoredKwh);
 
@@ -40,7 +47,7 @@ internal sealed record CarState(
         var hasLeftCeiling = MaxKw == 0 && StoredKw < 0 && moved.StoredKwh < Park.CeilingKwh(Session);
         if (!hasLeftCeiling)
             return moved;
-        return moved with { MaxKw = Park.ChargingOf(Session).MaxChargeKwAt(moved.StoredKwh / Session.CapacityKwh) };
+        return moved with { MaxKw = Charging.MaxChargeKwAt(moved.StoredKwh / Session.CapacityKwh) };
     }
 
     public override AssetState WithSensorError(double factor) =>
@@ -54,7 +61,7 @@ internal sealed record CarState(
     /// </summary>
     public double LaxityHours(Instant now)
     {
-        var chargingHours = Park.ChargingOf(Session).HoursToCharge(StoredKwh, Session.TargetKwh, Session.CapacityKwh);
+        var chargingHours = Charging.HoursToCharge(StoredKwh, Session.TargetKwh, Session.CapacityKwh);
         return now.HoursUntil(Session.Departure) - chargingHours;
     }
 

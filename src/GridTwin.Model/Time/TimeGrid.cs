@@ -5,9 +5,11 @@ internal sealed record TimeGrid(Instant Start, Duration Step, int Count, DateTim
 {
     private readonly long _stepTicks = Step.BclCompatibleTicks;
 
+    public int Count { get; } = Count;
+
     public double StepHours { get; } = Step.TotalHours;
 
-    public Instant End => At(Count);
+    public Instant End { get; } = Start + Duration.FromTicks(Step.BclCompatibleTicks * Count);
 
     public Instant At(int step) => Start + Duration.FromTicks(_stepTicks * step);
 

@@ -19,7 +19,7 @@ internal sealed class PlanPeriods
         _boundaries = [.. stepBoundaries.Union(cuts.Where(cut => cut > window.Start)).Order()];
         _hours = [.. _boundaries.Zip(_boundaries.Skip(1), (from, to) => from.HoursUntil(to))];
         WindowCount = Array.BinarySearch(_boundaries, window.End);
-        Reach = window with { Count = window.IndexOf(End) };
+        Reach = new TimeGrid(window.Start, window.Step, window.IndexOf(End), window.Zone);
         Blocks = FindBlocks();
     }
 

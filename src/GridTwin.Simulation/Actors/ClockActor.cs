@@ -105,8 +105,11 @@ internal sealed class ClockActor(
     private void SendInstructions(DeviceExchange exchange)
     {
         _pendingReplies = exchange.Devices.Count;
-        foreach (var (slot, device) in exchange.Devices.Index())
-            ActorOf(device).Tell(new StepRequest(slot, exchange.InstructionFor(device)));
+        for (var slot = 0; slot < exchange.Devices.Count; slot++)
+        {
+            var device = exchange.Devices[slot];
+            ActorOf(device).Tell(new StepRequest(slot, exchange.InstructionFor(device)), Self);
+        }
     }
 
     /// <summary>Returns false if the decision will arrive later, as a message.</summary>

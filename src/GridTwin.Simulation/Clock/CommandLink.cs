@@ -7,6 +7,9 @@ internal sealed class CommandLink(Site site, Seeds seeds)
 
     public Instant NextDelivery => _delayed.Count == 0 ? Instant.MaxValue : _delayed.Min(command => command.DueAt);
 
+    /// <summary>Whether a command has been lost since this was last cleared.</summary>
+    public bool HasLostCommands { get; set; }
+
     public void Revise(Site truth) => site = truth;
 
     /// <summary>
@@ -14,8 +17,13 @@ internal sealed class CommandLink(Site site, Seeds seeds)
     /// </summary>
     public bool Send(Device device, SetPoint? setPoint, Instant now)
     {
-        if (setPoint == device.LastSent || IsLost(device, now))
+        if (setPoint == device.LastSent)
             return false;
+        if (IsLost(device, now))
+        {
+            HasLostCommands = true;
+            return false;
+        }
 
         device.LastSent = setPoint;
         var delayHours = site.ActiveFault(FaultKind.DelayedCommands, now, device.Asset.Id)?.Size ?? 0;

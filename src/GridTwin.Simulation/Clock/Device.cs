@@ -55,6 +55,15 @@ internal sealed class Device(string id, Asset asset, int number, Physics physics
 
     public Instant? RecordedUntil { get; set; }
 
+    /// <summary>Where the <see cref="CommandLog"/> has its last row.</summary>
+    public int? LastCommandRow { get; set; }
+
+    /// <summary>For a car that a controller has seen.</summary>
+    public CarSensor? Sensor { get; set; }
+
+    /// <summary>Whether it is a car of which only the flow has changed since the controller last saw it.</summary>
+    public bool HasOnlyNewFlow => Reading.State is CarState car && Sensor?.DiffersOnlyInFlow(car) == true;
+
     /// <summary>The power that it takes from its bus. It is negative when it supplies the bus.</summary>
     public double DrawKw => asset.DrawSign * Reading.PowerKw;
 

@@ -14,7 +14,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
     private const int MaxDecisionsPerInstant = 4;
 
     private readonly List<Device> _devices = [];
-    private readonly PriorityQueue<Device, (Instant Time, int Number)> _wakeUps = new();
+    private readonly WakeUpQueue _wakeUps = new();
     private readonly List<Device> _arrivals = [];
     private readonly CommandLink _link = new(links.Site, links.Seeds);
     private readonly StallGuard _guard = new(site);
@@ -98,7 +98,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
             sensors.NoteTrip(trip, fault);
         }
 
-        var due = now == site.Time.Start ? [.. _devices] : TakeDue(now);
+        var due = now == site.Time.Start ? [.. _devices] : _wakeUps.TakeDue(now);
         CountWakeUps(now, due);
         foreach (var request in Update(now, due))
             yield return request;
@@ -189,34 +189,11 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
                 continue;
 
             device.Reading.WakeAt(reading.NextChange);
-            _wakeUps.Enqueue(device, (reading.NextChange, device.Number));
+            _wakeUps.Add(device, reading.NextChange);
         }
     }
 
-    private Instant NextInstant()
-    {
-        // A device that has since asked for another time leaves its old entry in the queue.
-        while (_wakeUps.TryPeek(out var device, out var entry) && device.Reading.NextChange != entry.Time)
-            _wakeUps.Dequeue();
-
-        var nextWakeUp = _wakeUps.TryPeek(out _, out var first) ? first.Time : Instant.MaxValue;
-        return Instant.Min(nextWakeUp, Instant.Min(_nextDecision, _link.NextDelivery));
-    }
-
-    private List<Device> TakeDue(Instant now)
-    {
-        var due = new List<Device>();
-        while (_wakeUps.TryPeek(out var device, out var entry) && entry.Time <= now)
-        {
-            _wakeUps.Dequeue();
-            var isOutdated = device.Reading.NextChange != entry.Time;
-            var isDuplicate = due.Count > 0 && due[^1] == device;
-            if (!isOutdated && !isDuplicate)
-                due.Add(device);
-        }
-
-        return due;
-    }
+    private Instant NextInstant() => Instant.Min(_wakeUps.NextTime(), Instant.Min(_nextDecision, _link.NextDelivery));
 
     /// <summary>Adds the cars that have just arrived to the site's devices, and returns them.</summary>
     private List<Device> AdmitArrivals()
@@ -231,17 +208,25 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         return cars;
     }
 
-    private bool IsDecisionDue(Instant now) =>
-        now >= _nextDecision || _decision is { WatchesSite: true } || (_carsChanged && _decision?.ForArrivals is null);
+    private bool IsDecisionDue(Instant now)
+    {
+        if (now >= _nextDecision || _decision is null or { WatchesSite: true })
+            return true;
+
+        var mustRepeatCommands = _link.HasLostCommands && _decision.NextAt == Instant.MaxValue;
+        return _carsChanged && (_decision.ForArrivals is null || mustRepeatCommands);
+    }
 
     /// <summary>Sends new cars what the last decision holds for them, and returns those that it changes.</summary>
     private List<Device> Welcome(List<Device> arrived, Sensors sensors, Instant now)
     {
-        if (_decision?.ForArrivals is not { } setPointOf)
+        _carsChanged = false;
+        if (arrived.Count == 0 || _decision?.ForArrivals is not { } setPointOf)
             return [];
 
         return arrived.FindAll(device =>
-            device.Reading.State is CarState car && _link.Send(device, setPointOf(sensors.AsKnown(car)), now)
+            device.Reading.State is CarState car
+            && _link.Send(device, setPointOf(sensors.Observe(device, car, now)), now)
         );
     }
 
@@ -261,6 +246,8 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
                 yield return request;
             if (changed.Count == 0 || !decision.WatchesSite)
                 yield break;
+            if (decision.IgnoresCarFlows && changed.TrueForAll(device => device.HasOnlyNewFlow))
+                yield break;
         }
     }
 
@@ -274,6 +261,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
         _nextDecision = Instant.Min(decision.NextAt, site.NextFaultChange(now, _ => true));
         _decision = decision;
         _carsChanged = false;
+        _link.HasLostCommands = false;
 
         var changed = new List<Device>();
         foreach (var device in _devices)
@@ -290,11 +278,11 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
     }
 
     /// <summary>Sends the devices their present instructions, and takes in their new readings.</summary>
-    private IEnumerable<ClockRequest> Update(Instant now, List<Device> devices, bool isLast = false)
-    {
-        if (devices.Count == 0)
-            yield break;
+    private IEnumerable<ClockRequest> Update(Instant now, List<Device> devices, bool isLast = false) =>
+        devices.Count == 0 ? [] : Exchange(now, devices, isLast);
 
+    private IEnumerable<ClockRequest> Exchange(Instant now, List<Device> devices, bool isLast)
+    {
         var exchange = new DeviceExchange(now, devices, isLast);
         yield return exchange;
         Telemetry.Events.Add(devices.Count);
@@ -309,12 +297,16 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
 
         recorder.Record(device, reading, now);
         if (reading.NextChange != device.Reading.NextChange && reading.NextChange < site.Time.End)
-            _wakeUps.Enqueue(device, (reading.NextChange, device.Number));
+            _wakeUps.Add(device, reading.NextChange);
         device.Reading = reading;
         device.ReadAt = now;
 
-        foreach (var car in reading.Arrivals)
-            _arrivals.Add(CreateDevice(car.Id, device.Asset, car, isSlack: false));
+        if (reading.News is { } news)
+        {
+            foreach (var car in news.Arrivals)
+                _arrivals.Add(CreateDevice(car.Id, device.Asset, car, isSlack: false));
+        }
+
         if (reading.IsGone)
             _carsChanged = _devices.Remove(device);
     }

@@ -45,14 +45,18 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
 
     public Observation Observe(List<Device> devices, Instant now)
     {
-        var states = new Dictionary<string, AssetState>(devices.Count);
+        var assets = new Dictionary<string, AssetState>();
+        var cars = new List<CarState>(devices.Count - nameplates.Assets.Count);
         foreach (var device in devices)
         {
-            if (device.Reading.State?.After(device.HoursSinceReading(now)) is { } state)
-                states[device.Id] = WithoutHiddenValues(device.Id, state, now);
+            if (device.Reading.State is CarState car)
+                cars.Add(Observe(device, car, now));
+            else if (device.Reading.State?.After(device.HoursSinceReading(now)) is { } state)
+                assets[device.Id] = WithoutHiddenValues(device.Id, state, now);
         }
 
-        _lineMeters.AddTo(states, devices, now);
+        _lineMeters.AddTo(assets, devices, now);
+        var states = new SiteStates(assets, cars);
         if (_site.Faults.Count == 0)
         {
             return new Observation(now, states, new MeteredProfiles(_profiles, Published, now))
@@ -61,7 +65,7 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
             };
         }
 
-        ApplyMeasurementFaults(states, devices, now);
+        states = WithMeasurementFaults(states, now);
         return new Observation(now, states, new MeteredProfiles(_profiles, Published, MetersLastReadAt(now)))
         {
             Faults = [.. _site.Faults.Where(fault => IsVisible(fault, now)).Select(fault => AsSeen(fault, now))],
@@ -69,44 +73,41 @@ internal sealed class Sensors(Site site, Seeds seeds, Site nameplates, Func<Inst
         };
     }
 
-    /// <summary>A car in its car park as the twin describes it.</summary>
-    public CarState AsKnown(CarState car)
+    /// <summary>A car in its car park as the twin describes it, whatever the faults.</summary>
+    public CarState Observe(Device device, CarState car, Instant now)
     {
-        var knownPark = _knownParks[car.Park.Id];
-        return ReferenceEquals(car.Park, knownPark) ? car : car with { Park = knownPark };
+        device.Sensor ??= new CarSensor(car, _knownParks[car.Park.Id]);
+        return device.Sensor.Read(car, hours: car.StoredKw == 0 ? 0 : device.HoursSinceReading(now));
     }
 
-    /// <summary>
-    /// No meter shows when a vehicle will truly leave, nor the true taper, minimum and efficiency of a car's car park.
-    /// </summary>
-    private AssetState WithoutHiddenValues(string id, AssetState state, Instant now)
-    {
-        if (state is VehicleState vehicle)
-            return vehicle with { NextTrip = _timetables[id].TripAfter(now)?.Departure ?? Instant.MaxValue };
-        return state is CarState car ? AsKnown(car) : state;
-    }
-
-    private void ApplyMeasurementFaults(Dictionary<string, AssetState> states, List<Device> devices, Instant now)
-    {
-        var frozenStates = new Dictionary<string, AssetState>();
-        foreach (var device in devices)
-        {
-            if (!states.TryGetValue(device.Id, out var state))
-                continue;
-
-            if (_site.ActiveFault(FaultKind.NoisyMeasurements, now, device.Asset.Id) is { } noise)
-                state = state.WithSensorError(NoiseFactor(noise, seeds, device.Id, now));
-
-            if (_site.ActiveFault(FaultKind.StaleMeasurements, now, device.Asset.Id) is not null)
+    /// <summary>No meter shows when a vehicle will truly leave.</summary>
+    private AssetState WithoutHiddenValues(string id, AssetState state, Instant now) =>
+        state is VehicleState vehicle
+            ? vehicle with
             {
-                state = _frozenStates.GetValueOrDefault(device.Id, state);
-                frozenStates[device.Id] = state;
+                NextTrip = _timetables[id].TripAfter(now)?.Departure ?? Instant.MaxValue,
             }
+            : state;
 
-            states[device.Id] = state;
+    private SiteStates WithMeasurementFaults(SiteStates states, Instant now)
+    {
+        var wereFrozen = _frozenStates;
+        _frozenStates = [];
+        var isNoisy = _site.ActiveFault(FaultKind.NoisyMeasurements, now) is not null;
+        var isStale = _site.ActiveFault(FaultKind.StaleMeasurements, now) is not null;
+        return isNoisy || isStale ? states.Map(AsMeasured) : states;
+
+        AssetState AsMeasured(string id, AssetState state)
+        {
+            var assetId = CarPark.AssetIdOf(id);
+            if (_site.ActiveFault(FaultKind.NoisyMeasurements, now, assetId) is { } noise)
+                state = state.WithSensorError(NoiseFactor(noise, seeds, id, now));
+            if (_site.ActiveFault(FaultKind.StaleMeasurements, now, assetId) is null)
+                return state;
+
+            _frozenStates[id] = wereFrozen.GetValueOrDefault(id, state);
+            return _frozenStates[id];
         }
-
-        _frozenStates = frozenStates;
     }
 
     public static double NoiseFactor(Fault noise, Seeds seeds, string sensorId, Instant now)

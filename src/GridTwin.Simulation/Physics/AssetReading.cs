@@ -38,8 +38,11 @@ internal sealed class AssetReading
     /// <summary>Amounts per hour, which hold until the next reading.</summary>
     public List<(Quantity Quantity, double PerHour)> Rates { get; } = [];
 
-    /// <summary>Amounts that fell due since the last reading.</summary>
-    public List<(Quantity Quantity, double Amount)> Amounts { get; } = [];
+    /// <summary>Null if nothing has happened, as in most readings. Asking for one of its lists creates it.</summary>
+    public AssetNews? News { get; private set; }
+
+    /// <inheritdoc cref="AssetNews.Amounts"/>
+    public List<(Quantity Quantity, double Amount)> Amounts => OpenNews().Amounts;
 
     /// <summary>An amount of money is falling due, which only the next reading will report.</summary>
     public bool IsRunningUpAmounts { get; set; }
@@ -50,14 +53,14 @@ internal sealed class AssetReading
     /// </summary>
     public List<(Quantity Quantity, Func<double, double> After)> Levels { get; } = [];
 
-    public List<RunEvent> Events { get; } = [];
+    public List<RunEvent> Events => OpenNews().Events;
 
-    public List<Violation> Violations { get; } = [];
+    public List<Violation> Violations => OpenNews().Violations;
 
-    public List<SessionOutcome> Outcomes { get; } = [];
+    public List<SessionOutcome> Outcomes => OpenNews().Outcomes;
 
-    /// <summary>Cars that have just been given a charger.</summary>
-    public List<CarPhysics> Arrivals { get; } = [];
+    /// <inheritdoc cref="AssetNews.Arrivals"/>
+    public List<CarPhysics> Arrivals => OpenNews().Arrivals;
 
     public void AddFinalShortfall(FinalShortfall? shortfall)
     {
@@ -69,10 +72,20 @@ internal sealed class AssetReading
     }
 
     /// <summary>The amount an hour of one quantity, until the next reading.</summary>
-    public double RateOf(Quantity quantity) =>
-        quantity == Quantity.EnergyKwh ? PowerKw : Rates.Find(rate => rate.Quantity == quantity).PerHour;
+    public double RateOf(Quantity quantity)
+    {
+        foreach (var rate in Rates)
+        {
+            if (rate.Quantity == quantity)
+                return rate.PerHour;
+        }
+
+        return quantity == Quantity.EnergyKwh ? PowerKw : 0;
+    }
 
     public void WakeAt(Instant time) => NextChange = Instant.Min(NextChange, time);
 
     public void WakeAfter(Instant now, double hours) => WakeAt(now.PlusHours(hours));
+
+    private AssetNews OpenNews() => News ??= new AssetNews();
 }

@@ -13,7 +13,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
         site.Availability(park.Id, charger),
         site
     );
-    private readonly Session _statedSession = session.AsStated();
+    private readonly ParkedCar _asStated = new(park.CarId(session), park, charger, session.AsStated());
     private readonly UsageMeter? _usage = UsageMeter.For(park, session.Details, site.Time);
     private readonly double _minChargeKw = park.MinChargeKwOf(session);
     private readonly double _minDischargeKw = park.MinDischargeKwOf(session);
@@ -25,7 +25,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
     private double _deliveredKwh;
     private double _dischargedKwh;
 
-    public string Id { get; } = park.CarId(session);
+    public string Id => _asStated.Id;
 
     protected override void Revise(Site truth) => _store.Revise(truth.Availability(park.Id, charger));
 
@@ -134,10 +134,7 @@ internal sealed class CarPhysics(CarPark park, int charger, Session session, Sit
     private void ReportState(double floorKwh, double fullKwh, AssetReading reading)
     {
         reading.State = new CarState(
-            Id,
-            park,
-            charger,
-            _statedSession,
+            _asStated,
             _store.StoredKwh,
             _store.StoredKw,
             _store.LowestKw(floorKwh),

@@ -5,12 +5,18 @@ internal sealed class CommandLog
 {
     private const double NegligibleChangeKw = 1e-7;
 
-    private readonly List<ScheduleRow> _rows = [];
-    private readonly Dictionary<string, int> _lastRowIndex = [];
-
-    public IEnumerable<ScheduleRow> Rows => _rows;
+    private readonly GrowingList<ScheduleRow> _rows = new();
 
     public static bool Covers(Asset asset) => asset is not (Grid or Panel or Cabinet or Load or Renewable or Gas);
+
+    /// <summary>In order of time. Only the rows of the present instant can still change.</summary>
+    public IReadOnlyList<ScheduleRow> RowsBefore(Instant end)
+    {
+        var count = _rows.Count;
+        while (count > 0 && _rows[count - 1].Time >= end)
+            count--;
+        return _rows.First(count);
+    }
 
     public void Note(Device device, AssetReading reading, Instant now)
     {
@@ -18,21 +24,25 @@ internal sealed class CommandLog
             return;
 
         var row = new ScheduleRow(now, device.Id, ScheduledKw(device, reading));
-        var hasRow = _lastRowIndex.TryGetValue(device.Id, out var lastIndex);
-        if (hasRow && _rows[lastIndex].Time == now)
+        if (device.LastCommandRow is not { } last)
         {
-            _rows[lastIndex] = row;
-            return;
+            if (row.PowerKw != 0)
+                Add(device, row);
         }
+        else if (_rows[last].Time == now)
+        {
+            _rows[last] = row;
+        }
+        else if (Math.Abs(row.PowerKw - _rows[last].PowerKw) > NegligibleChangeKw)
+        {
+            Add(device, row);
+        }
+    }
 
-        var isChange = hasRow
-            ? Math.Abs(row.PowerKw - _rows[lastIndex].PowerKw) > NegligibleChangeKw
-            : row.PowerKw != 0;
-        if (isChange)
-        {
-            _lastRowIndex[device.Id] = _rows.Count;
-            _rows.Add(row);
-        }
+    private void Add(Device device, ScheduleRow row)
+    {
+        device.LastCommandRow = _rows.Count;
+        _rows.Add(row);
     }
 
     /// <summary>A schedule cannot say "until the target", so it gets a row of 0 when the target is reached.</summary>

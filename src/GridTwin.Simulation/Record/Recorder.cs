@@ -34,28 +34,19 @@ internal sealed class Recorder(Site site)
         if (now < _time.End)
             _commands.Note(device, reading, now);
 
+        if (reading.News is null && reading.Levels.Count == 0)
+            return;
+
         // What falls due on a boundary belongs to the step that ends there.
         var step = Math.Max(0, LastStepBefore(now));
         var trace = _realised[device.Asset.Id];
-        foreach (var (quantity, amount) in reading.Amounts)
-            trace[quantity][step] += amount;
+        if (reading.News is { } news)
+            RecordNews(news, trace, step);
 
-        var isEndOfStep = now == _time.At(step + 1);
-        if (isEndOfStep)
+        if (now == _time.At(step + 1))
         {
             foreach (var (quantity, levelAfter) in reading.Levels)
                 trace[quantity][step] = levelAfter(0);
-        }
-
-        _events.AddRange(reading.Events);
-        foreach (var violation in reading.Violations)
-            _violations.Add(violation);
-        foreach (var outcome in reading.Outcomes)
-        {
-            _sessions.Add(outcome);
-            trace[Quantity.ShortfallKwh][step] += outcome.ShortfallKwh;
-            if (outcome.Shortfall() is { } shortfall)
-                _violations.Add(shortfall);
         }
     }
 
@@ -163,6 +154,23 @@ internal sealed class Recorder(Site site)
         return RecordOf(steps, stillParked) with { IsPartial = true };
     }
 
+    private void RecordNews(AssetNews news, AssetTrace trace, int step)
+    {
+        foreach (var (quantity, amount) in news.Amounts)
+            trace[quantity][step] += amount;
+
+        _events.AddRange(news.Events);
+        foreach (var violation in news.Violations)
+            _violations.Add(violation);
+        foreach (var outcome in news.Outcomes)
+        {
+            _sessions.Add(outcome);
+            trace[Quantity.ShortfallKwh][step] += outcome.ShortfallKwh;
+            if (outcome.Shortfall() is { } shortfall)
+                _violations.Add(shortfall);
+        }
+    }
+
     private StepAccount AccountUpTo(Instant end, Ledger ledger)
     {
         var violations = _violations.TakeRecent();
@@ -195,7 +203,7 @@ internal sealed class Recorder(Site site)
             realised,
             [.. sessions],
             [.. violations],
-            [.. ScheduleUntil(end, planned)],
+            ScheduleUntil(end, planned),
             [.. EventsUntil(end)],
             [.. _decisions.Solves]
         )
@@ -207,13 +215,16 @@ internal sealed class Recorder(Site site)
         };
     }
 
-    private IEnumerable<ScheduleRow> ScheduleUntil(Instant end, Ledger? planned)
+    private IReadOnlyList<ScheduleRow> ScheduleUntil(Instant end, Ledger? planned)
     {
+        var commandedRows = _commands.RowsBefore(end);
+        if (planned is null)
+            return commandedRows;
+
         // Loads, renewables and the grid mostly have no set-point, so their rows say what was planned for them.
         var uncommanded = site.Assets.Where(asset => !CommandLog.Covers(asset));
-        var plannedRows = planned is null ? [] : uncommanded.SelectMany(asset => planned.Trace.Rows(asset.Id));
-        var commandedRows = _commands.Rows.Where(row => row.Time < end);
-        return plannedRows.Concat(commandedRows).OrderBy(row => row.Time.ToUnixTimeTicks());
+        var plannedRows = uncommanded.SelectMany(asset => planned.Trace.Rows(asset.Id));
+        return [.. plannedRows.Concat(commandedRows).OrderBy(row => row.Time.ToUnixTimeTicks())];
     }
 
     private IEnumerable<RunEvent> EventsUntil(Instant end)
