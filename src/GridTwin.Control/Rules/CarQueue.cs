@@ -21,6 +21,9 @@ internal sealed class CarQueue(PowerBudget budget, double ceilingKw)
     /// <summary>Gives a car all that it can take of a share of the import, or its minimum if that is more.</summary>
     public void Serve(CarState car, double shareKw = double.PositiveInfinity)
     {
+        if (car.MinChargeKw == 0 && budget.IsSpentFor(car, ceilingKw))
+            return;
+
         _wishes?.Add((car, Math.Min(car.MaxKw, shareKw)));
         var allowedKw = budget.AllowedKw(car, car.MaxKw, Math.Min(ceilingKw, budget.ImportKw + shareKw));
         if (car.MinChargeKw == 0)

@@ -7,7 +7,13 @@ namespace GridTwin.Control;
 /// would exceed the site's limit, a feeder's rating or a line's. On an island, the import is what is still to be
 /// supplied.
 /// </summary>
-internal sealed class PowerBudget(Observation observation, Network network, TimeGrid time, double marginKw)
+internal sealed class PowerBudget(
+    Observation observation,
+    Network network,
+    TimeGrid time,
+    double marginKw,
+    int expectedSetPoints
+)
 {
     private const double RoundingKw = 1e-9;
     private const double RoundingA = Tolerance.A / 100;
@@ -15,7 +21,7 @@ internal sealed class PowerBudget(Observation observation, Network network, Time
     private readonly GridState? _meter = observation.Meter;
     private readonly BusFlows _flows = observation.FlowsUnder(setPoints: null, network);
 
-    public Dictionary<string, SetPoint> SetPoints { get; } = [];
+    public Dictionary<string, SetPoint> SetPoints { get; } = new(expectedSetPoints);
 
     public Instant Now => observation.Now;
 
@@ -89,6 +95,11 @@ internal sealed class PowerBudget(Observation observation, Network network, Time
         _flows.ChangeDraw(outlet, relievedKw, fromKw);
         return allowedKw;
     }
+
+    /// <summary>A quick test that is true only where the import leaves no power worth giving to a car.</summary>
+    public bool IsSpentFor(CarState car, double ceilingKw) =>
+        network is { IsSingleLosslessBus: true, Circuit: null }
+        && Math.Min(ceilingKw, LimitKw) - ImportKw < Math.Min(Tolerance.Kw, car.MaxKw);
 
     /// <summary>A tapering car may draw less than its minimum, but its set-point must still reach that.</summary>
     public void Charge(CarState car, double drawKw) =>
@@ -171,7 +182,7 @@ internal sealed class PowerBudget(Observation observation, Network network, Time
     }
 
     /// <summary>Curtails renewables, one after another, until the feeders and the export are within limits.</summary>
-    public void CurtailSurplus()
+    private void CurtailSurplus()
     {
         if (network.IsSingleLosslessBus && ImportKw >= FloorKw)
             return;

@@ -11,11 +11,18 @@ internal sealed class RuleController : IController
     private readonly BatteryDispatch _batteries;
     private readonly IslandDispatch _island;
     private readonly PlugRota _plugs;
+    private int _lastSetPoints;
 
     public RuleController(IRule rule, PriorKnowledge knowledge, double marginKw, Duration reserve)
     {
         _rule = rule;
-        _newBudget = observation => new PowerBudget(observation, knowledge.Network, knowledge.Site.Time, marginKw);
+        _newBudget = observation => new PowerBudget(
+            observation,
+            knowledge.Network,
+            knowledge.Site.Time,
+            marginKw,
+            _lastSetPoints + 1
+        );
         _batteries = new BatteryDispatch(knowledge, reserve);
         _island = new IslandDispatch(rule, _batteries, knowledge);
         _plugs = new PlugRota(knowledge.Site, rule.PlugOrder);
@@ -32,6 +39,7 @@ internal sealed class RuleController : IController
         else
             nextAt = DispatchWithGenerators(budget, observation, outlook);
 
+        _lastSetPoints = budget.SetPoints.Count;
         var decision = new Decision(budget.SetPoints, Instant.Min(nextAt, _plugs.NextReview))
         {
             WatchesSite = true,

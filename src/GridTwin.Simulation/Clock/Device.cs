@@ -55,6 +55,9 @@ internal sealed class Device(string id, Asset asset, int number, Physics physics
 
     public Instant? RecordedUntil { get; set; }
 
+    /// <summary>The time of its latest entry in the <see cref="WakeUpQueue"/>.</summary>
+    public Instant QueuedFor { get; set; } = Instant.MaxValue;
+
     /// <summary>Where the <see cref="CommandLog"/> has its last row.</summary>
     public int? LastCommandRow { get; set; }
 

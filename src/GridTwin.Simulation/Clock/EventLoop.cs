@@ -189,7 +189,7 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
                 continue;
 
             device.Reading.WakeAt(reading.NextChange);
-            _wakeUps.Add(device, reading.NextChange);
+            _wakeUps.Update(device);
         }
     }
 
@@ -296,10 +296,10 @@ internal sealed class EventLoop(Site site, IReadOnlyList<Physics> plant, Recorde
             StallGuard.RequireFuture(device.Id, reading.NextChange, now);
 
         recorder.Record(device, reading, now);
-        if (reading.NextChange != device.Reading.NextChange && reading.NextChange < site.Time.End)
-            _wakeUps.Add(device, reading.NextChange);
+
         device.Reading = reading;
         device.ReadAt = now;
+        _wakeUps.Update(device);
 
         if (reading.News is { } news)
         {

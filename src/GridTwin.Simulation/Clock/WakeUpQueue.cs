@@ -1,23 +1,39 @@
 namespace GridTwin.Simulation;
 
 /// <summary>
-/// The devices in the order in which they have asked to be woken: by time, and then by number. A device that asks for
-/// another time leaves its old entry behind, which is dropped when it comes up.
+/// The devices in the order in which they have asked to be woken: by time, and then by number. A car that is paused
+/// again and again mostly asks for later times, so its entry is moved only when it comes up.
 /// </summary>
 internal sealed class WakeUpQueue
 {
     private readonly PriorityQueue<Device, WakeUp> _queue = new();
 
-    public void Add(Device device, Instant time) => _queue.Enqueue(device, new WakeUp(time, device.Number));
+    /// <summary>Call it whenever a device has a new reading.</summary>
+    public void Update(Device device)
+    {
+        var time = device.Reading.NextChange;
+        if (time >= device.QueuedFor)
+            return;
+
+        device.QueuedFor = time;
+        _queue.Enqueue(device, new WakeUp(time, device.Number));
+    }
 
     /// <summary>The first time for which a device still asks.</summary>
     public Instant NextTime()
     {
         while (_queue.TryPeek(out var device, out var wakeUp))
         {
-            if (device.Reading.NextChange == wakeUp.Time)
+            var isLatestEntry = device.QueuedFor == wakeUp.Time;
+            if (isLatestEntry && device.Reading.NextChange == wakeUp.Time)
                 return wakeUp.Time;
+
             _queue.Dequeue();
+            if (isLatestEntry)
+            {
+                device.QueuedFor = Instant.MaxValue;
+                Update(device);
+            }
         }
 
         return Instant.MaxValue;
@@ -29,9 +45,8 @@ internal sealed class WakeUpQueue
         while (NextTime() <= now)
         {
             var device = _queue.Dequeue();
-            var isDuplicate = due.Count > 0 && due[^1] == device;
-            if (!isDuplicate)
-                due.Add(device);
+            device.QueuedFor = Instant.MaxValue;
+            due.Add(device);
         }
 
         return due;
