@@ -48,7 +48,7 @@ internal static class AssetSeries
 
         var realisedKw = record.Realised.Trace.PowerKw(assetId);
         var plannedKw = record.Planned.Trace.PowerKw(assetId);
-        return [.. realisedKw.Zip(plannedKw, (realised, planned) => realised - planned)];
+        return Differences(realisedKw, plannedKw);
     }
 
     private static double[]? ImportLimitKw(RunRecord record, string assetId) =>
@@ -57,9 +57,17 @@ internal static class AssetSeries
             : null;
 
     private static double[]? HeadroomKw(RunRecord record, string assetId) =>
-        ImportLimitKw(record, assetId)
-            ?.Zip(record.Outcome.Trace.PowerKw(assetId), (limitKw, kw) => limitKw - kw)
-            .ToArray();
+        ImportLimitKw(record, assetId) is { } limitKw
+            ? Differences(limitKw, record.Outcome.Trace.PowerKw(assetId))
+            : null;
+
+    private static double[] Differences(double[] from, double[] less)
+    {
+        var differences = new double[from.Length];
+        for (var step = 0; step < from.Length; step++)
+            differences[step] = from[step] - less[step];
+        return differences;
+    }
 
     private static Column[] PlannedAndRealised(Quantity quantity) => [Planned(quantity), Realised(quantity)];
 

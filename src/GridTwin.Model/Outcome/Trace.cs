@@ -11,7 +11,7 @@ internal sealed class Trace(Dictionary<string, AssetTrace> byAsset, TimeGrid ste
     public AssetTrace this[string assetId] => byAsset[assetId];
 
     public double[] PowerKw(string assetId) =>
-        [.. byAsset[assetId][Quantity.EnergyKwh].Select(kwh => kwh / steps.StepHours)];
+        Array.ConvertAll(byAsset[assetId][Quantity.EnergyKwh], kwh => kwh / steps.StepHours);
 
     /// <summary>A copy of the first steps, or this trace itself if that is all of them.</summary>
     public Trace First(int count) => count == steps.Count ? this : CopyOfFirst(count);

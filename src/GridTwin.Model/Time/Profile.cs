@@ -51,28 +51,27 @@ internal sealed class Profile
     }
 
     /// <summary>The time-weighted mean over an interval.</summary>
-    public double Mean(Instant from, Instant to)
-    {
-        var index = IndexOf(from);
-        if (index + 1 == _starts.Length || _starts[index + 1] >= to)
-            return _values[index];
-
-        var sum = 0.0;
-        for (var time = from; time < to; index++)
-        {
-            var until = index + 1 < _starts.Length ? Instant.Min(_starts[index + 1], to) : to;
-            sum += _values[index] * time.HoursUntil(until);
-            time = until;
-        }
-
-        return sum / from.HoursUntil(to);
-    }
+    public double Mean(Instant from, Instant to) => Mean(IndexOf(from), from, to);
 
     public double[] Means(TimeGrid steps)
     {
         var means = new double[steps.Count];
-        for (var step = 0; step < means.Length; step++)
-            means[step] = Mean(steps.At(step), steps.At(step + 1));
+        var step = 0;
+        while (step < means.Length)
+        {
+            var from = steps.At(step);
+            var index = IndexOf(from);
+
+            // All the steps that end by the next change have the same value.
+            var holdsUntil = index + 1 < _starts.Length ? Instant.Min(_starts[index + 1], steps.End) : steps.End;
+            var wholeSteps = steps.IndexOf(holdsUntil) - step;
+            if (wholeSteps > 0)
+                means.AsSpan(step, wholeSteps).Fill(_values[index]);
+            else
+                means[step] = Mean(index, from, steps.At(step + 1));
+            step += Math.Max(1, wholeSteps);
+        }
+
         return means;
     }
 
@@ -122,8 +121,27 @@ internal sealed class Profile
     /// <summary>The profile of this one's mean over each step.</summary>
     public Profile Resampled(TimeGrid steps) => IsConstant ? this : WithSteps(steps, Means(steps));
 
+    private double Mean(int index, Instant from, Instant to)
+    {
+        if (index + 1 == _starts.Length || _starts[index + 1] >= to)
+            return _values[index];
+
+        var sum = 0.0;
+        for (var time = from; time < to; index++)
+        {
+            var until = index + 1 < _starts.Length ? Instant.Min(_starts[index + 1], to) : to;
+            sum += _values[index] * time.HoursUntil(until);
+            time = until;
+        }
+
+        return sum / from.HoursUntil(to);
+    }
+
     private int IndexOf(Instant time)
     {
+        if (IsConstant)
+            return 0;
+
         var index = _starts.AsSpan().BinarySearch(time);
         return index >= 0 ? index : Math.Max(0, ~index - 1);
     }

@@ -7,10 +7,21 @@ namespace GridTwin.Reporting;
 internal sealed class CsvFile(TextWriter writer)
 {
     private const int Places = 6;
+    private const long UnitsInOne = 1_000_000;
+
+    // Below this, a double holds all six places.
+    private const double LargeNumber = 1e9;
     private const int MaxNumberLength = 40;
 
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",\"\n\r;\t");
-    private bool _rowHasCells;
+
+    // The row so far, with a comma after each cell. A year has millions of cells, too many to write one by one.
+    private char[] _row = new char[256];
+    private int _length;
+
+    // Rows come in order of time, so most repeat the time before them.
+    private (Instant Time, string Text)? _lastTime;
+    private (Instant Time, string Text)? _lastExactTime;
 
     public CsvFile Header(IEnumerable<string> names)
     {
@@ -31,32 +42,94 @@ internal sealed class CsvFile(TextWriter writer)
         return Cell(text);
     }
 
-    public CsvFile Time(Instant time) => Cell(Model.Text.Utc(time));
+    /// <inheritdoc cref="Model.Text.Utc"/>
+    public CsvFile Time(Instant time)
+    {
+        if (_lastTime is not { } last || last.Time != time)
+            _lastTime = last = (time, Model.Text.Utc(time));
+        return Cell(last.Text);
+    }
 
+    /// <inheritdoc cref="Model.Text.UtcExact"/>
+    public CsvFile ExactTime(Instant time)
+    {
+        if (_lastExactTime is not { } last || last.Time != time)
+            _lastExactTime = last = (time, Model.Text.UtcExact(time));
+        return Cell(last.Text);
+    }
+
+    /// <summary>Up to six decimals, and never an exponent.</summary>
     public CsvFile Number(double? value)
     {
         if (value is not { } number)
-            return Cell("");
+            return Empty(cells: 1);
 
-        // A decimal, unlike a double, is never written with an exponent.
-        var rounded = (decimal)Math.Round(number, Places);
-        Span<char> digits = stackalloc char[MaxNumberLength];
-        rounded.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
-        return Cell(digits[..length]);
+        Reserve(MaxNumberLength);
+        if (Math.Abs(number) < LargeNumber)
+            AppendUnits((long)Math.Round(number * UnitsInOne));
+        else
+            AppendText(((decimal)Math.Round(number, Places)).ToString(CultureInfo.InvariantCulture));
+        _row[_length++] = ',';
+        return this;
+    }
+
+    public CsvFile Empty(int cells)
+    {
+        Reserve(cells);
+        while (cells-- > 0)
+            _row[_length++] = ',';
+        return this;
     }
 
     public void EndRow()
     {
-        writer.Write('\n');
-        _rowHasCells = false;
+        _length = Math.Max(1, _length);
+        _row[_length - 1] = '\n';
+        writer.Write(_row, 0, _length);
+        _length = 0;
     }
 
-    private CsvFile Cell(ReadOnlySpan<char> text)
+    private CsvFile Cell(string text)
     {
-        if (_rowHasCells)
-            writer.Write(',');
-        writer.Write(text);
-        _rowHasCells = true;
+        Reserve(text.Length + 1);
+        AppendText(text);
+        _row[_length++] = ',';
         return this;
+    }
+
+    private void AppendText(string text)
+    {
+        text.CopyTo(0, _row, _length, text.Length);
+        _length += text.Length;
+    }
+
+    /// <summary>Writes a number from its millionths, without trailing zeros.</summary>
+    private void AppendUnits(long units)
+    {
+        if (units < 0)
+            _row[_length++] = '-';
+
+        var whole = Math.Abs(units) / UnitsInOne;
+        var fraction = Math.Abs(units) % UnitsInOne;
+        var firstDigit = _length++;
+        for (var rest = whole / 10; rest > 0; rest /= 10)
+            _length++;
+        for (var digit = _length - 1; digit >= firstDigit; digit--, whole /= 10)
+            _row[digit] = (char)('0' + (whole % 10));
+
+        if (fraction > 0)
+            _row[_length++] = '.';
+        while (fraction > 0)
+        {
+            fraction *= 10;
+            _row[_length++] = (char)('0' + (fraction / UnitsInOne));
+            fraction %= UnitsInOne;
+        }
+    }
+
+    private void Reserve(int characters)
+    {
+        if (_length + characters > _row.Length)
+            Array.Resize(ref _row, 2 * (_length + characters));
     }
 }

@@ -6,28 +6,30 @@ namespace GridTwin.Reporting;
 /// <summary>The CSV files of a run folder.</summary>
 internal static class RunTables
 {
+    private static readonly string[] EndNames = Array.ConvertAll(
+        Enum.GetNames<SessionEnd>(),
+        JsonNamingPolicy.SnakeCaseLower.ConvertName
+    );
+
     public static void Schedule(RunRecord record, TextWriter writer)
     {
         var csv = new CsvFile(writer).Header(["time", "asset", "power_kw"]);
         foreach (var row in record.Schedule)
-            csv.Text(Text.UtcExact(row.Time)).Text(row.Asset).Number(row.PowerKw).EndRow();
+            csv.ExactTime(row.Time).Text(row.Asset).Number(row.PowerKw).EndRow();
     }
 
     public static void Timeseries(RunRecord record, TextWriter writer)
     {
         var csv = new CsvFile(writer).Header(["time", "asset", .. AssetSeries.Names]);
-        var assets = record.Site.Assets.Select(asset => (asset.Id, Series: AssetSeries.Of(record, asset))).ToList();
-        for (var step = 0; step < record.Site.Time.Count; step++)
+        var assets = record
+            .Site.Assets.Select(asset => new AssetColumns(asset.Id, AssetSeries.Of(record, asset)))
+            .ToArray();
+        var time = record.Site.Time;
+        for (var step = 0; step < time.Count; step++)
         {
-            foreach (var (id, series) in assets)
-            {
-                csv.Time(record.Site.Time.At(step)).Text(id);
-
-                // A limit that is not stated is infinite, and its cell stays empty.
-                foreach (var values in series)
-                    csv.Number(values is not null && double.IsFinite(values[step]) ? values[step] : null);
-                csv.EndRow();
-            }
+            var start = time.At(step);
+            foreach (var asset in assets)
+                asset.WriteRow(csv, start, step);
         }
     }
 
@@ -65,7 +67,7 @@ internal static class RunTables
                 .Time(session.Arrival)
                 .Time(session.Departure)
                 .Time(session.AsStated().Departure)
-                .Text(JsonNamingPolicy.SnakeCaseLower.ConvertName(outcome.End.ToString()))
+                .Text(EndNames[(int)outcome.End])
                 .Number(outcome.RequestedKwh)
                 .Number(outcome.DeliveredKwh)
                 .Number(outcome.DischargedKwh)
@@ -90,4 +92,31 @@ internal static class RunTables
 
     private static RunEvent AsEvent(Violation violation) =>
         new(violation.Start, violation.Asset, violation.Kind, violation.Cause);
+
+    /// <summary>An asset's rows of the time series. Most columns do not apply to it, and are passed over.</summary>
+    private sealed class AssetColumns(string id, double[]?[] series)
+    {
+        private readonly int[] _filled =
+        [
+            .. Enumerable.Range(0, series.Length).Where(column => series[column] is not null),
+        ];
+
+        public void WriteRow(CsvFile csv, Instant start, int step)
+        {
+            csv.Time(start).Text(id);
+            var written = 0;
+            foreach (var column in _filled)
+            {
+                // A limit that is not stated is infinite, and its cell stays empty.
+                var value = series[column]?[step] ?? double.NaN;
+                if (!double.IsFinite(value))
+                    continue;
+
+                csv.Empty(column - written).Number(value);
+                written = column + 1;
+            }
+
+            csv.Empty(series.Length - written).EndRow();
+        }
+    }
 }

@@ -3,7 +3,7 @@ namespace GridTwin.Reporting;
 /// <summary>Writes files under temporary names, and renames them only when all are complete.</summary>
 internal static class SafeFiles
 {
-    private const int BufferBytes = 64 * 1024;
+    private const int BufferCharacters = 16 * 1024;
 
     public static void WriteOne(string path, string text)
     {
@@ -49,9 +49,10 @@ internal static class SafeFiles
         {
             Mode = FileMode.CreateNew,
             Access = FileAccess.Write,
-            BufferSize = BufferBytes,
+            BufferSize = 0,
         };
-        using var writer = new StreamWriter(file.TemporaryPath, options);
+        using var stream = new FileStream(file.TemporaryPath, options);
+        using var writer = new StreamWriter(stream, bufferSize: BufferCharacters);
         file.Output.Write(writer);
     }
 

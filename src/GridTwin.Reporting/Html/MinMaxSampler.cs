@@ -18,10 +18,16 @@ internal sealed class MinMaxSampler(TimeGrid time)
     /// <summary>The steps to draw, in order of time.</summary>
     public IEnumerable<int> Steps(double[] values)
     {
-        foreach (var bucket in Buckets())
+        for (var first = 0; first < time.Count; first += _bucketSteps)
         {
-            var lowest = bucket.MinBy(step => values[step]);
-            var highest = bucket.MaxBy(step => values[step]);
+            var lowest = first;
+            var highest = first;
+            for (var step = first + 1; step < first + StepsInBucket(first); step++)
+            {
+                lowest = values[step] < values[lowest] ? step : lowest;
+                highest = values[step] > values[highest] ? step : highest;
+            }
+
             yield return Math.Min(lowest, highest);
             if (!KeepsEveryStep)
                 yield return Math.Max(lowest, highest);
@@ -31,16 +37,16 @@ internal sealed class MinMaxSampler(TimeGrid time)
     /// <summary>Where those steps are drawn: at each bucket's start and middle. The run's end comes last.</summary>
     public IEnumerable<Instant> Times()
     {
-        foreach (var bucket in Buckets())
+        for (var first = 0; first < time.Count; first += _bucketSteps)
         {
-            var start = time.At(bucket[0]);
+            var start = time.At(first);
             yield return start;
             if (!KeepsEveryStep)
-                yield return start + (time.Step * bucket.Length / 2);
+                yield return start + (time.Step * StepsInBucket(first) / 2);
         }
 
         yield return time.End;
     }
 
-    private IEnumerable<int[]> Buckets() => Enumerable.Range(0, time.Count).Chunk(_bucketSteps);
+    private int StepsInBucket(int first) => Math.Min(_bucketSteps, time.Count - first);
 }
