@@ -4,24 +4,17 @@ using GridTwin.Control;
 namespace GridTwin.Simulation;
 
 /// <summary>An actor system in which worlds are played. The number of threads never changes a result.</summary>
-internal sealed class Simulator(int threads) : IAsyncDisposable
+internal sealed class Simulator : IAsyncDisposable
 {
-    public const string Dispatcher = "plant-dispatcher";
+    private readonly Task<ActorSystem> _system;
+    private readonly bool _ownsSystem;
 
-    private readonly ActorSystem _system = ActorSystem.Create(
-        "gridtwin",
-        $$"""
-        akka.loglevel = OFF
-        akka.stdout-loglevel = OFF
-        akka.log-dead-letters = off
-        akka.coordinated-shutdown.run-by-clr-shutdown-hook = off
-        {{Dispatcher}} {
-          type = ForkJoinDispatcher
-          throughput = 100
-          dedicated-thread-pool { thread-count = {{threads}}, threadtype = background }
-        }
-        """
-    );
+    public Simulator(int threads)
+    {
+        var startedAhead = threads == 1 ? ActorSystems.TakeStartedAhead() : null;
+        _system = startedAhead ?? ActorSystems.StartAsync(threads);
+        _ownsSystem = startedAhead is null;
+    }
 
     /// <summary>Makes each asset's plant model. Tests put faulty or counting ones in its place.</summary>
     public Func<Asset, Site, Physics> PhysicsOf { get; init; } = Plant.PhysicsOf;
@@ -91,7 +84,14 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         CancellationToken cancellation = default
     ) => PlayAsync(world, controller, pacer: null, cancellation);
 
-    public async ValueTask DisposeAsync() => await _system.Terminate().ConfigureAwait(false);
+    public async ValueTask DisposeAsync()
+    {
+        if (!_ownsSystem)
+            return;
+
+        var system = await _system.ConfigureAwait(false);
+        await system.Terminate().ConfigureAwait(false);
+    }
 
     private async Task<RunRecord> PlayAsync(
         World world,
@@ -108,7 +108,8 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         var recorder = new Recorder(truth);
         var plant = truth.Assets.Select(asset => PhysicsOf(asset, truth)).ToList();
 
-        var planner = _system.ActorOf(ActorProducer.PropsOf(() => new PlannerActor()));
+        var system = await _system.ConfigureAwait(false);
+        var planner = system.ActorOf(ActorProducer.PropsOf(() => new PlannerActor()));
 
         var plannerLink = new ActorPlanner(planner, truth);
         var controller = createController(world.Knowledge(), truth, plannerLink);
@@ -122,7 +123,7 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         var clockProps = ActorProducer.PropsOf(() =>
             new ClockActor(loop, requests.GetEnumerator(), controller, finished)
         );
-        var clock = _system.ActorOf(clockProps);
+        var clock = system.ActorOf(clockProps);
 
         using var interruption = cancellation.Register(() => clock.Tell(new Interrupt()));
         try
@@ -137,8 +138,8 @@ internal sealed class Simulator(int threads) : IAsyncDisposable
         }
         finally
         {
-            _system.Stop(clock);
-            _system.Stop(planner);
+            system.Stop(clock);
+            system.Stop(planner);
             foreach (var outsideModel in plant.OfType<IDisposable>())
                 outsideModel.Dispose();
             (controller as IDisposable)?.Dispose();

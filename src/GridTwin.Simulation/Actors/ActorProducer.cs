@@ -13,7 +13,7 @@ internal sealed class ActorProducer(Type type, Func<ActorBase> create) : IIndire
         where T : ActorBase
     {
         var producer = new ActorProducer(typeof(T), create);
-        return Props.CreateBy(producer).WithDispatcher(Simulator.Dispatcher);
+        return Props.CreateBy(producer).WithDispatcher(ActorSystems.Dispatcher);
     }
 
     public ActorBase Produce() => create();
