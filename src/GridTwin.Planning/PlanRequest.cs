@@ -98,6 +98,12 @@ internal sealed record PlanRequest(Site Site, PlanPeriods Periods, SolverOptions
     /// <summary>Whether the supply's limits are still to be chosen, so that no row may count on their values.</summary>
     public bool SizesSupply { get; init; }
 
+    /// <summary>
+    /// Whether a vehicle's shortfall may be booked on any of its trips, as long as the powers are the same. That saves
+    /// a long plan many binaries.
+    /// </summary>
+    public bool PoolsTripShortfalls { get; init; }
+
     /// <summary>A method that makes the plan in place of a single solve.</summary>
     public Func<PlanRequest, Plan>? Method { get; init; }
 

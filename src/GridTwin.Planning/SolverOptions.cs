@@ -8,11 +8,8 @@ internal sealed record SolverOptions(double Gap, Duration TimeLimit)
     /// <summary>Where branch and bound gives up, after the same effort on every machine. Null is never.</summary>
     public int? MaxNodes { get; init; }
 
-    /// <summary>
-    /// Whether the plan is one of many long ones. A large model then goes to the dual simplex, which is faster for a
-    /// long run of few assets, and a vehicle's shortfall may be booked on any of its trips.
-    /// </summary>
-    public bool IsForLongRuns { get; init; }
+    /// <summary>Whether a large model goes to the dual simplex, which is faster for a long run of few assets.</summary>
+    public bool PrefersSimplex { get; init; }
 
     /// <summary>How far an objective is above a bound, relative to its size, or to 1 if it is smaller.</summary>
     public static double GapBetween(double objective, double bound) =>

@@ -68,6 +68,7 @@ internal sealed class OracleController(Site truth, IPlanner planner, ControllerO
                 States = states,
                 OwnStoredKwh = ResaleAccount.OwnStoredKwhAt(observation, site),
                 FollowsFuelCurves = true,
+                PoolsTripShortfalls = Span is not null,
             }
         );
     }

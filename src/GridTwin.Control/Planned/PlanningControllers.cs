@@ -46,7 +46,7 @@ internal static class PlanningControllers
     private static ControllerFactory Oracle(ControllerParameters parameters, ControllerOptions options)
     {
         var span = parameters.Duration("span");
-        var settings = options with { Solver = options.Solver with { IsForLongRuns = span is not null } };
+        var settings = options with { Solver = options.Solver with { PrefersSimplex = span is not null } };
         return (_, truth, planner) => new OracleController(truth, planner, settings) { Span = span };
     }
 }

@@ -238,7 +238,7 @@ internal sealed class BatteryFormulation : IFormulation
         // However low the penalty, a trip is short of energy only if it takes the battery down to its floor.
         // At the default penalty, a vehicle that never discharges needs the same powers whichever trip is short.
         var isAnyTripAlike = vehicle is { ShortfallPenaltyPerKwh: null, Charging.DischargeKw: 0 };
-        if (!(isAnyTripAlike && _context.Request.Options.IsForLongRuns))
+        if (!(isAnyTripAlike && _context.Request.PoolsTripShortfalls))
             _model.NeverBoth(label.WithSuffix("_short"), aboveFloor, missing, firstGivesWay: true);
         return after;
     }

@@ -51,7 +51,7 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
     {
         using var solving = Telemetry.Traces.StartActivity("solve")?.SetTag("gridtwin.variables", model.Columns.Count);
         Solution? relaxed;
-        using (var lp = OrToolsModel.Relaxed(model, options.IsForLongRuns))
+        using (var lp = OrToolsModel.Relaxed(model, options.PrefersSimplex))
         {
             relaxed = lp.SolveRelaxed(TimeLeft);
             if (relaxed is not null)
@@ -101,7 +101,7 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
                 return;
 
             // Rows have prices only in a linear program, so the integers are fixed first.
-            using var lp = OrToolsModel.Relaxed(model, options.IsForLongRuns);
+            using var lp = OrToolsModel.Relaxed(model, options.PrefersSimplex);
             lp.Fix(integers);
             if (lp.SolveRelaxed(TimeToSearch) is not { } priced)
                 return;
@@ -178,7 +178,7 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
             return canBeSwitchedOff && isEnforced && values[variable] < LeakShare * column.Upper;
         }
 
-        using var lp = OrToolsModel.Relaxed(model, options.IsForLongRuns);
+        using var lp = OrToolsModel.Relaxed(model, options.PrefersSimplex);
         lp.FixAtZero(model.Variables().Where(IsSwitchedOff));
         return Repair(lp, values, model.RoundedIntegers(values));
     }

@@ -14,9 +14,8 @@ internal sealed class PeriodModel
         _model = model;
         Sample = sample;
         var isWholeRun = sample.Steps == site.Time;
-        var options = SolverOptions.Default with { IsForLongRuns = true };
-        var request = new PlanRequest(isWholeRun ? site : Cut(site, sample.Steps), sample.Steps, options);
-        Context = PlanContext.ForSinglePlan(request with { SizesSupply = true });
+        var request = new PlanRequest(isWholeRun ? site : Cut(site, sample.Steps), sample.Steps, SolverOptions.Default);
+        Context = PlanContext.ForSinglePlan(request with { SizesSupply = true, PoolsTripShortfalls = true });
         var formulations = Formulations.AddAssets(Context, isChosen: _ => true);
         formulations.AddRange(Formulations.AddSupply(Context));
         Rounding = Formulations.RoundingOf(formulations);

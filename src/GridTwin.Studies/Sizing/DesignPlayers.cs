@@ -14,9 +14,15 @@ internal sealed class DesignPlayers(SizedTwins twins, StudyContext context, Jour
     /// <summary>One plan of the whole run for each design.</summary>
     public async Task<IReadOnlyList<ControllerResult>> PlanAsync(IReadOnlyList<Design> designs)
     {
-        var solver = context.Solver with { IsForLongRuns = true };
+        var solver = context.Solver with { PrefersSimplex = true };
         Plan PlanOf(Design design) =>
-            Planner.Solve(context.RequestFor(twins.OnPaper(design).Twin) with { Options = solver });
+            Planner.Solve(
+                context.RequestFor(twins.OnPaper(design).Twin) with
+                {
+                    Options = solver,
+                    PoolsTripShortfalls = true,
+                }
+            );
         var planning = Task.Run(() => ParallelSolves.Map(designs, PlanOf, context.Parallel));
         var plans = await planning.WaitAsync(context.Cancellation).ConfigureAwait(false);
         _solves.AddRange(designs.Zip(plans, (design, plan) => (design, plan.Solve)));
