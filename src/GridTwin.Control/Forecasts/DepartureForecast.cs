@@ -17,15 +17,25 @@ internal sealed class DepartureForecast(DriverKnowledge drivers)
     private static readonly double[] AssumedRatios = [0.4, 0.6, 0.8, 1, 1, 1, 1, 1];
 
     private readonly Queue<(double StatedHours, double Ratio)> _stays = [];
+
+    // By the stated length of the stay in question.
+    private readonly Dictionary<int, WeightedSamples> _samplesByHalfHour = [];
     private readonly Dictionary<int, double[]> _ratiosByHalfHour = [];
 
     public void Learn(Session stated, Instant left)
     {
         var statedHours = stated.Arrival.HoursUntil(stated.Departure);
-        _stays.Enqueue((statedHours, stated.Arrival.HoursUntil(left) / statedHours));
-        if (_stays.Count > MaxStaysKept)
-            _stays.Dequeue();
+        var ratio = stated.Arrival.HoursUntil(left) / statedHours;
         _ratiosByHalfHour.Clear();
+        _stays.Enqueue((statedHours, ratio));
+        foreach (var (halfHours, samples) in _samplesByHalfHour)
+            samples.Add(ratio, WeightOf(statedHours, halfHours));
+        if (_stays.Count <= MaxStaysKept)
+            return;
+
+        var oldest = _stays.Dequeue();
+        foreach (var (halfHours, samples) in _samplesByHalfHour)
+            samples.Remove(oldest.Ratio, WeightOf(oldest.StatedHours, halfHours));
     }
 
     /// <summary>
@@ -67,7 +77,7 @@ internal sealed class DepartureForecast(DriverKnowledge drivers)
         var halfHours = (int)Math.Ceiling(2 * statedHours);
         if (!_ratiosByHalfHour.TryGetValue(halfHours, out var ratios))
         {
-            ratios = LearntRatios(halfHours / 2.0);
+            ratios = SamplesFor(halfHours).Quantiles(Quantiles);
             _ratiosByHalfHour[halfHours] = ratios;
         }
 
@@ -87,18 +97,24 @@ internal sealed class DepartureForecast(DriverKnowledge drivers)
         return [.. Enumerable.Range(0, Quantiles).Select(RatioAt)];
     }
 
-    private double[] LearntRatios(double statedHours)
+    private static double WeightOf(double pastHours, int halfHours)
     {
-        double WeightOf(double otherHours)
-        {
-            var distance = Math.Log(otherHours / statedHours) / KernelWidth;
-            return MinWeight + Math.Exp(-distance * distance / 2);
-        }
+        var distance = Math.Log(pastHours / (halfHours / 2.0)) / KernelWidth;
+        return MinWeight + Math.Exp(-distance * distance / 2);
+    }
 
+    private WeightedSamples SamplesFor(int halfHours)
+    {
+        if (_samplesByHalfHour.TryGetValue(halfHours, out var samples))
+            return samples;
+
+        samples = new WeightedSamples();
         var assumed = drivers.StateTheirPlans ? AssumedRatios : [1];
-        var weighted = _stays
-            .Select(stay => (Value: stay.Ratio, Weight: WeightOf(stay.StatedHours)))
-            .Concat(assumed.Select(ratio => (Value: ratio, Weight: 1.0 / assumed.Length)));
-        return WeightedQuantiles.Of(weighted, Quantiles);
+        foreach (var ratio in assumed)
+            samples.Add(ratio, weight: 1.0 / assumed.Length);
+        foreach (var (statedHours, ratio) in _stays)
+            samples.Add(ratio, WeightOf(statedHours, halfHours));
+        _samplesByHalfHour[halfHours] = samples;
+        return samples;
     }
 }
