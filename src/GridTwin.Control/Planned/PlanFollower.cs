@@ -96,7 +96,7 @@ internal abstract class PlanFollower(TimeGrid run) : IController
 
     private Dictionary<string, SetPoint> SetPointsFrom(Plan? plan, Observation observation)
     {
-        var setPoints = new Dictionary<string, SetPoint>();
+        var setPoints = new Dictionary<string, SetPoint>(observation.States.Count);
         foreach (var (id, state) in observation.States)
         {
             if (plan?.SetPointAt(id, observation.Now) is { } planned)

@@ -51,23 +51,27 @@ internal sealed class CarFormulation
         var delayCostPerKwhHour = _context.Hurry(_stay.Park, _car.Charger) * _context.TieBreakPerKwh / stayHours;
 
         var end = Instant.Min(periods.End, session.Departure);
-        for (var period = periods.IndexOf(_stay.From); periods.At(period) < end; period++)
+        var first = periods.IndexOf(_stay.From);
+
+        // Most of the cars that a later plan finds parked are full already, and would only make the model larger.
+        if (_stay.MaxStoredKwh - _stay.MinStoredKwh < Tolerance.StoredKwh)
+            end = Instant.Min(end, periods.At(Math.Min(first + 1, periods.Count)));
+
+        _periods.Capacity = Math.Max(0, periods.IndexOf(end) + 1 - first);
+        for (var period = first; periods.At(period) < end; period++)
         {
             var parked = AddPeriod(period, fallbackChargeKw: evenKw);
             _periods.Add(parked);
             _context.Cabinets.AddCar(_stay, parked);
 
             var delayCost = delayCostPerKwhHour * _stay.From.HoursUntil(parked.From) * parked.Hours;
-            foreach (var power in parked.Powers.Variables())
-                _model.AddTieBreak(power, delayCost);
+            _model.AddTieBreak(parked.Powers.Charge, delayCost);
+            if (parked.Powers.Discharge is { } discharge)
+                _model.AddTieBreak(discharge, delayCost);
 
             var isWholePeriod = parked.From == periods.At(period) && parked.To == periods.At(period + 1);
             if (!isWholePeriod && !_car.IsForecast)
                 _context.AddPartialDraws(_stay.Park, _stay.Id, parked.Powers, parked.From, parked.To);
-
-            // Most of the cars that a later plan finds parked are full already, and would only make the model larger.
-            if (_stay.MaxStoredKwh - _stay.MinStoredKwh < Tolerance.StoredKwh)
-                break;
         }
     }
 
@@ -77,7 +81,9 @@ internal sealed class CarFormulation
         var to = Instant.Min(_stay.Session.Departure, _context.Periods.At(period + 1));
         var hours = from.HoursUntil(to);
         var availability = _car.Availability.Mean(from, to);
-        var charging = _context.ChargingAt(_car.Charging, NameplateCharging, _stay.Id, period);
+        var charging = _context.IsIterated
+            ? _context.ChargingAt(_car.Charging, NameplateCharging, _stay.Id, period)
+            : _car.Charging;
         var reachable = ReachablePowers(charging, hours);
         var (chargeCostPerKwh, dischargeCostPerKwh) = CostsPerKwh(from, to);
         var taps = _stay.Station?.TapAt(from) is { } tap ? [new TapShare(tap, Share: 1)] : _car.CohortTaps;
@@ -147,6 +153,7 @@ internal sealed class CarFormulation
     {
         var stored = _model.AddVariable(_stay.Named("car_stored"), _car.StartKwh, _stay.MaxStoredKwh);
         var balance = _model.Equal(_stay.Named("car_energy"), _car.StartKwh).Plus(stored);
+        balance.Terms.EnsureCapacity(1 + _periods.Count);
         foreach (var parked in _periods)
             balance.Minus(parked.Powers.Charge, parked.StoredKwhPerKw);
         _subproblemRows.Add(balance);

@@ -19,6 +19,7 @@ internal sealed class CarReadout(CarStay stay, PlanDraft draft)
     {
         var context = stay.Context;
         var lookAheadKwh = 0.0;
+        _periods.Capacity = stay.Car.IsForecast ? 0 : periods.Count;
         foreach (var parked in periods)
         {
             var kw = parked.Powers.NetKw(values);
@@ -30,7 +31,7 @@ internal sealed class CarReadout(CarStay stay, PlanDraft draft)
         }
 
         var session = stay.Session;
-        if (_periods.Count > 0 && !stay.Car.IsForecast)
+        if (_periods.Count > 0)
         {
             var isShort =
                 session.Departure <= context.Periods.End
@@ -55,7 +56,16 @@ internal sealed class CarReadout(CarStay stay, PlanDraft draft)
         draft.Add(stay.Park, Quantity.DischargeKwh, parked.Index, dischargedKwh);
         draft.Add(stay.Park, Quantity.Fees, parked.Index, fee * billedKwh);
         draft.Add(stay.Park, Quantity.V2gPayments, parked.Index, payment * dischargedKwh);
+        if (!stay.Car.IsForecast)
+            AddToSchedule(parked, kw, storedAfterKwh);
 
+        _storedKwh = storedAfterKwh;
+        _deliveredKwh += meterKwh;
+        _dischargedKwh += dischargedKwh;
+    }
+
+    private void AddToSchedule(ParkedPeriod parked, double kw, double storedAfterKwh)
+    {
         var isCharging = kw > 0;
         var minKw = isCharging ? stay.MinChargeKwAt(parked.From) : stay.MinDischargeKw;
         var maxKw = isCharging
@@ -77,9 +87,6 @@ internal sealed class CarReadout(CarStay stay, PlanDraft draft)
 
         // Where the taper or a fault allows less than the minimum, the car draws less under the minimum set-point.
         _periods.Add(maxKw < minKw - Tolerance.Kw ? period with { MinKw = 0 } : period);
-        _storedKwh = storedAfterKwh;
-        _deliveredKwh += meterKwh;
-        _dischargedKwh += dischargedKwh;
     }
 
     private double MaxChargeKw(ParkedPeriod parked, double storedKwh) =>

@@ -14,10 +14,17 @@ internal sealed record CarSchedule(IReadOnlyList<CarPeriod> Periods, bool IsShor
     /// <summary>The period that holds an instant, or null if the car is not parked then.</summary>
     public CarPeriod? At(Instant time)
     {
-        foreach (var period in Periods)
+        var (first, last) = (0, Periods.Count - 1);
+        while (first <= last)
         {
-            if (time < period.To)
-                return time >= period.From ? period : null;
+            var middle = (first + last) / 2;
+            var period = Periods[middle];
+            if (time < period.From)
+                last = middle - 1;
+            else if (time >= period.To)
+                first = middle + 1;
+            else
+                return period;
         }
 
         return null;

@@ -18,33 +18,13 @@ internal readonly record struct PeriodPart(Instant From, Instant To, IEnumerable
 /// A period, cut wherever a car comes or goes. The power balance holds for the period's mean, but the limits of the
 /// grid and the feeders hold at every instant, so they are kept part by part.
 /// </summary>
-internal sealed class PeriodParts
+internal sealed class PeriodParts(IReadOnlyList<PartialDraw> draws, Instant start, Instant end)
 {
-    private readonly IReadOnlyList<PartialDraw> _draws;
-    private readonly Instant _start;
-    private readonly Instant[] _cuts;
-    private readonly ILookup<Instant, LinearTerm> _changesAt;
-
-    public PeriodParts(IReadOnlyList<PartialDraw> draws, Instant start, Instant end)
-    {
-        _draws = draws;
-        _start = start;
-        _changesAt = draws.SelectMany(StartAndStop).ToLookup(edge => edge.At, edge => edge.Change);
-        _cuts = [.. _changesAt.Select(changes => changes.Key).Append(start).Append(end).Distinct().Order()];
-    }
-
     /// <summary>The parts in order of time.</summary>
-    public IEnumerable<PeriodPart> Each()
-    {
-        foreach (var (from, to) in _cuts.Zip(_cuts.Skip(1)))
-        {
-            var change = from == _start ? _draws.Select(ChangeFromMeanAtStart) : _changesAt[from];
-            yield return new PeriodPart(from, to, MergeByVariable(change));
-        }
-    }
+    public IEnumerable<PeriodPart> Each() => draws.Count == 0 ? [new PeriodPart(start, end, Change: [])] : Cut();
 
     /// <summary>How far above or below its mean the draw can be within the period.</summary>
-    public double MaxSwingKw(LinearModel model) => _draws.Sum(draw => Math.Abs(draw.Factor) * model[draw.Power].Upper);
+    public double MaxSwingKw(LinearModel model) => draws.Sum(draw => Math.Abs(draw.Factor) * model[draw.Power].Upper);
 
     private static (Instant At, LinearTerm Change)[] StartAndStop(PartialDraw draw)
     {
@@ -58,9 +38,20 @@ internal sealed class PeriodParts
             .AggregateBy(term => term.Variable, seed: 0.0, (sum, term) => sum + term.Factor)
             .Select(merged => new LinearTerm(merged.Key, merged.Value));
 
+    private IEnumerable<PeriodPart> Cut()
+    {
+        var changesAt = draws.SelectMany(StartAndStop).ToLookup(edge => edge.At, edge => edge.Change);
+        Instant[] cuts = [.. changesAt.Select(changes => changes.Key).Append(start).Append(end).Distinct().Order()];
+        foreach (var (from, to) in cuts.Zip(cuts.Skip(1)))
+        {
+            var change = from == start ? draws.Select(ChangeFromMeanAtStart) : changesAt[from];
+            yield return new PeriodPart(from, to, MergeByVariable(change));
+        }
+    }
+
     private LinearTerm ChangeFromMeanAtStart(PartialDraw draw)
     {
-        var shareAtStart = draw.From == _start ? 1 : 0;
+        var shareAtStart = draw.From == start ? 1 : 0;
         return new LinearTerm(draw.Power, draw.Factor * (shareAtStart - draw.Share));
     }
 }

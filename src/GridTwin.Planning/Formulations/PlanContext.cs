@@ -199,8 +199,15 @@ internal sealed class PlanContext
     /// </summary>
     public double Hurry(Asset asset, int charger)
     {
-        var place = Site.Assets.TakeWhile(other => other.Id != asset.Id).Sum(other => other.StoreCount) + charger;
-        return 1 - ((double)place / Math.Max(place + 1, Site.Assets.Sum(other => other.StoreCount)));
+        var (place, places) = (charger, 0);
+        foreach (var other in Site.Assets)
+        {
+            if (other.Id == asset.Id)
+                place += places;
+            places += other.StoreCount;
+        }
+
+        return 1 - ((double)place / Math.Max(place + 1, places));
     }
 
     /// <summary>Tells a store's bus that its powers flow for only this part of their period.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace GridTwin.Planning;
 
 /// <summary>
@@ -11,7 +9,7 @@ internal sealed class LinearModel
     // A value that comes from another solve is only as exact as that solver was.
     private const double SlackCapMargin = 1e-6;
 
-    private readonly List<Column> _columns = [];
+    private readonly GrowingList<Column> _columns = [];
     private readonly List<Constraint> _constraints = [];
     private readonly List<LazyConstraint> _lazyConstraints = [];
 
@@ -27,7 +25,7 @@ internal sealed class LinearModel
     /// <summary>The part of the objective that no variable changes.</summary>
     public double ConstantCost { get; set; }
 
-    public ref readonly Column this[Var variable] => ref CollectionsMarshal.AsSpan(_columns)[variable.Index];
+    public ref readonly Column this[Var variable] => ref _columns[variable.Index];
 
     // Adding variables
 
@@ -187,7 +185,8 @@ internal sealed class LinearModel
     public LinearModel WithBinariesFor(IEnumerable<LazyConstraint> enforced, VariableValues? start = null)
     {
         var copy = new LinearModel { ConstantCost = ConstantCost };
-        copy._columns.AddRange(_columns);
+        foreach (var column in _columns)
+            copy._columns.Add(column);
         copy._constraints.AddRange(_constraints);
         foreach (var constraint in enforced)
             constraint.AddTo(copy, start);
