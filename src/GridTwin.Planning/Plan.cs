@@ -50,6 +50,9 @@ internal sealed record Plan(
     public IReadOnlyDictionary<OperatingPoint, double> OperatingKw { get; init; } =
         new Dictionary<OperatingPoint, double>();
 
+    /// <summary>Where the solve of the plan that replaces this one can start.</summary>
+    public WarmStart? WarmStart { get; init; }
+
     public Ledger Ledger() => new(Site with { Time = Window }, Trace);
 
     public SetPoint? SetPointAt(string id, Instant time) =>
@@ -62,19 +65,22 @@ internal sealed record Plan(
             return 0;
 
         to = Instant.Min(to, Window.End);
-        if (Cars.ContainsKey(id) || Site.Assets.FirstOrDefault(asset => asset.Id == id) is not Vehicle vehicle)
+        if (Cars.ContainsKey(id) || AssetOf(id) is not Vehicle vehicle)
             return series.KwhBetween(from, to);
-        return vehicle
-            .PlugInPeriods(from, to)
-            .Where(part => part.IsPluggedIn)
-            .Sum(part => series.KwhBetween(part.From, part.To));
+
+        var kwh = 0.0;
+        foreach (var part in vehicle.PlugInPeriods(from, to).Where(part => part.IsPluggedIn))
+            kwh += series.KwhBetween(part.From, part.To);
+        return kwh;
     }
 
     /// <summary>When the next period starts, or any set-point changes before that.</summary>
     public Instant NextChangeAfter(Instant time)
     {
-        var periodEnd = Periods.At(Periods.IndexOf(time) + 1);
-        return SetPoints.Values.Select(series => series.NextChangeAfter(time)).Append(periodEnd).Min();
+        var next = Periods.At(Periods.IndexOf(time) + 1);
+        foreach (var series in SetPoints.Values)
+            next = Instant.Min(next, series.NextChangeAfter(time));
+        return next;
     }
 
     /// <summary>
@@ -86,6 +92,8 @@ internal sealed record Plan(
         var carRows = Sessions.Where(outcome => outcome.End != SessionEnd.TurnedAway).SelectMany(RowsOfCar);
         return assetRows.Concat(carRows).OrderBy(row => row.Time);
     }
+
+    private Asset? AssetOf(string id) => Site.Assets.FirstOrDefault(asset => asset.Id == id);
 
     private IEnumerable<ScheduleRow> RowsOfAsset(Asset asset)
     {

@@ -9,6 +9,7 @@ internal sealed class PlanProblem
     private readonly PlanRequest _request;
     private readonly PlanContext _context;
     private readonly List<IFormulation> _formulations;
+    private WarmStart? _warmStart;
 
     public PlanProblem(PlanRequest request)
     {
@@ -43,7 +44,11 @@ internal sealed class PlanProblem
         };
         Telemetry.SolveSeconds.Record(result.Elapsed.TotalSeconds);
         Telemetry.Gap.Record(result.Gap);
-        var plan = chosen.Draft.ToPlan(result) with { ChargePaths = _context.Curves.Read(chosen.Values) };
+        var plan = chosen.Draft.ToPlan(result) with
+        {
+            ChargePaths = _context.Curves.Read(chosen.Values),
+            WarmStart = _warmStart,
+        };
         return (plan, chosen.Values);
     }
 
@@ -58,9 +63,14 @@ internal sealed class PlanProblem
         var round = Formulations.RoundingOf(_formulations);
         var fleet = FleetDecomposition.Of(Model, _request.MinCarsToDecompose);
         var options = _request.Options.After(_clock.Elapsed);
-        return fleet is null
-            ? new MilpSearch(Model, options, round).Run()
-            : new DantzigWolfeSolver(fleet, options, round).Run();
+        if (fleet is not null)
+            return new DantzigWolfeSolver(fleet, options, round).Run();
+
+        var start = _request.Previous?.WarmStart?.In(Model, _context.Periods) ?? [];
+        var search = new MilpSearch(Model, options, round) { Start = start };
+        var result = search.Run();
+        _warmStart = new WarmStart(Model, _context.Periods, search.RelaxedBasis);
+        return result;
     }
 
     /// <summary>A search that is stopped early may have nothing, or something worse than the fallback plan.</summary>

@@ -85,9 +85,11 @@ internal sealed class CarParkFormulation : IFormulation
         var taps = _park.Hardware.Stations is { } stations
             ? CarStation.SpreadOver(_park, stations, _context.Network.Circuit)
             : null;
-        foreach (var (index, cohort) in cohorts.Index())
+        foreach (var cohort in cohorts)
         {
-            var session = Session.Metered($"forecast/{index}", cohort.Arrival, cohort.Departure, cohort.EnergyKwh);
+            // A cohort keeps its id from plan to plan, for the sake of the warm start.
+            var id = $"forecast/{cohort.Arrival.ToUnixTimeSeconds()}/{cohort.Departure.ToUnixTimeSeconds()}";
+            var session = Session.Metered(id, cohort.Arrival, cohort.Departure, cohort.EnergyKwh);
             var totalChargeKw = _park.Hardware.Charging.ChargeKw * cohort.Cars;
             var asOneCar = new PlannedCar
             {

@@ -25,6 +25,9 @@ internal readonly record struct Column(Label Label, double Lower, double Upper)
 
     public bool IsInteger { get; init; }
 
+    /// <summary>Whether it holds for many periods, of which its label names only the first.</summary>
+    public bool SpansPeriods { get; init; }
+
     /// <summary>The variable's value in the plan that is used when no solver has found one in time.</summary>
     public double Fallback { get; init; }
 

@@ -37,6 +37,12 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
     private double _bound;
     private TimeSpan _repairTime;
 
+    /// <inheritdoc cref="Relaxation.Start"/>
+    public IEnumerable<int> Start { get; init; } = [];
+
+    /// <summary>After the search, the basic variables of the first relaxation, if they are known.</summary>
+    public IReadOnlyList<int> RelaxedBasis { get; private set; } = [];
+
     private TimeSpan TimeLeft => options.TimeLimit.ToTimeSpan() - _clock.Elapsed;
 
     /// <summary>The time left, less what it takes to repair a last solution.</summary>
@@ -51,9 +57,10 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
     {
         using var solving = Telemetry.Traces.StartActivity("solve")?.SetTag("gridtwin.variables", model.Columns.Count);
         Solution? relaxed;
-        using (var lp = OrToolsModel.Relaxed(model, options.PrefersSimplex))
+        using (var lp = new Relaxation(model, options) { Start = Start })
         {
-            relaxed = lp.SolveRelaxed(TimeLeft);
+            relaxed = lp.Solve(TimeLeft);
+            RelaxedBasis = [.. lp.BasicVariables];
             if (relaxed is not null)
             {
                 if (IsIntegral(relaxed.Values) && ViolatedBy(relaxed.Values).Count == 0)
@@ -101,9 +108,9 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
                 return;
 
             // Rows have prices only in a linear program, so the integers are fixed first.
-            using var lp = OrToolsModel.Relaxed(model, options.PrefersSimplex);
+            using var lp = new Relaxation(model, options) { GivesRowPrices = true };
             lp.Fix(integers);
-            if (lp.SolveRelaxed(TimeToSearch) is not { } priced)
+            if (lp.Solve(TimeToSearch) is not { } priced)
                 return;
 
             owners = [.. owners.Union(ViolatingOwners(priced.Values))];
@@ -123,12 +130,12 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
     }
 
     /// <summary>Solves each block at the prices of a solved LP, then the LP with only the powers they use.</summary>
-    private void FollowBlocks(OrToolsModel lp, List<string> owners)
+    private void FollowBlocks(Relaxation lp, List<string> owners)
     {
         var pricing = new CarBlockPricing(model, owners);
         var unusedPowers = pricing.SolveAndAddCuts(lp.RowPrices(), PricingGap, () => TimeToSearch);
         lp.FixAtZero(unusedPowers);
-        if (lp.SolveRelaxed(TimeLeft) is { } restricted)
+        if (lp.Solve(TimeLeft) is { } restricted)
             KeepIfBetter(Repair(lp, restricted.Values, integers: []));
     }
 
@@ -178,13 +185,13 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
             return canBeSwitchedOff && isEnforced && values[variable] < LeakShare * column.Upper;
         }
 
-        using var lp = OrToolsModel.Relaxed(model, options.PrefersSimplex);
+        using var lp = new Relaxation(model, options);
         lp.FixAtZero(model.Variables().Where(IsSwitchedOff));
         return Repair(lp, values, model.RoundedIntegers(values));
     }
 
     /// <summary>Fixes the integers, then zeroes variables and solves until no lazy constraint is violated.</summary>
-    private Solution? Repair(OrToolsModel lp, VariableValues values, IEnumerable<FixedValue> integers)
+    private Solution? Repair(Relaxation lp, VariableValues values, IEnumerable<FixedValue> integers)
     {
         lp.Fix(integers);
         while (true)
@@ -192,7 +199,7 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
             foreach (var violated in ViolatedBy(values))
                 lp.FixAtZero(violated.VariablesToZero(values));
 
-            var solved = lp.SolveRelaxed(TimeLeft);
+            var solved = lp.Solve(TimeLeft);
             if (solved is null || ViolatedBy(solved.Values).Count == 0)
                 return solved;
             values = solved.Values;

@@ -6,11 +6,11 @@ namespace GridTwin.Planning;
 internal sealed class OrToolsModel : IDisposable
 {
     // With a thousand cars, CLP's barrier method is several times faster than any simplex.
-    private const int MaxColumnsForSimplex = 20_000;
+    public const int MaxColumnsForSimplex = 20_000;
 
     private const double BarrierDualTolerance = 1e-8;
 
-    // These are twice as fast as GLOP's defaults on the small models of model predictive control. The tolerance tells
+    // These are twice as fast as GLOP's defaults on small models. The tolerance tells
     // apart the tiny costs that put equal plans in order.
     private const string DualSimplexSettings =
         "use_dual_simplex: true use_preprocessing: false dual_feasibility_tolerance: 1e-11";
@@ -82,9 +82,6 @@ internal sealed class OrToolsModel : IDisposable
         foreach (var (variable, value) in values)
             _variables[variable.Index].SetBounds(value, value);
     }
-
-    public void FixAtZero(IEnumerable<Var> variables) =>
-        Fix(variables.Select(variable => new FixedValue(variable, Value: 0)));
 
     /// <summary>Returns the optimum, or else null: a simplex that is stopped early has nothing of use.</summary>
     public Solution? SolveRelaxed(TimeSpan timeLimit)

@@ -78,11 +78,9 @@ internal sealed class DemandChargeFormulation
         var periods = _context.Periods;
         int FirstPeriodOf(Interval span) => periods.IndexOf(Instant.Max(span.Start, periods.Start));
 
-        var firstPeriod = FirstPeriodOf(spans[0]);
-        var peak = _model.AddVariable(
-            new Label("grid_peak", _owner, firstPeriod),
-            lower: _known.PeakKw(_charge, month)
-        );
+        var label = new Label("grid_peak", _owner, FirstPeriodOf(spans[0]));
+        var lowerKw = _known.PeakKw(_charge, month);
+        var peak = _model.AddColumn(new Column(label, lowerKw, double.PositiveInfinity) { SpansPeriods = true });
         _peaks[month] = peak;
 
         // A period can hold the starts of two spans, and the rows need names of their own.

@@ -43,7 +43,8 @@ internal static class EnergyChargeFormulation
             }
 
             // The margin keeps rounding from making a count that nothing can change infeasible.
-            var count = context.Model.AddVariable(label, minKwh - Tolerance.Kwh, maxKwh + Tolerance.Kwh);
+            var column = new Column(label, minKwh - Tolerance.Kwh, maxKwh + Tolerance.Kwh) { SpansPeriods = true };
+            var count = context.Model.AddColumn(column);
             row.Minus(count);
             TieredCost.Add(context.Model, count, rates, share: 1);
         }
