@@ -7,13 +7,14 @@ internal sealed class GrowingList<T> : IReadOnlyList<T>
 {
     private const int BlockLength = 512;
 
-    private readonly List<T[]> _blocks = [];
+    private List<T[]> _blocks = [];
 
     public int Count { get; private set; }
 
     public ref T this[int index] => ref _blocks[index / BlockLength][index % BlockLength];
 
-    T IReadOnlyList<T>.this[int index] => this[index];
+    T IReadOnlyList<T>.this[int index] =>
+        index < Count ? this[index] : throw new ArgumentOutOfRangeException(nameof(index));
 
     public void Add(T item)
     {
@@ -22,6 +23,9 @@ internal sealed class GrowingList<T> : IReadOnlyList<T>
         this[Count] = item;
         Count++;
     }
+
+    /// <summary>The first items, which are not copied. Another thread may read them while the list grows.</summary>
+    public IReadOnlyList<T> First(int count) => new GrowingList<T> { _blocks = [.. _blocks], Count = count };
 
     public IEnumerator<T> GetEnumerator()
     {
