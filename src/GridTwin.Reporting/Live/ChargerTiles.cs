@@ -73,7 +73,7 @@ internal sealed class ChargerTiles(Site site)
             _ => isReady ? ChargerTile.Ready : ChargerTile.Waiting,
         };
 
-    /// <summary>Tells whether a charger, or a vehicle's, has no power: by a total failure, or behind a trip.</summary>
+    /// <summary>Tells whether a charger has no power: by its own failure or its cabinet's, or behind a trip.</summary>
     private static Func<string, int, bool> DeadChargersIn(RunView view)
     {
         var failures = view.Site.Faults.Where(fault => fault.Size == 0 && fault.IsActiveAt(view.Now)).ToList();
@@ -81,8 +81,13 @@ internal sealed class ChargerTiles(Site site)
             .Devices.Where(device => device.Reading.State is LineState { IsTripped: true })
             .Select(device => new DarkZone((Panel)device.Asset, view.Site.Assets))
             .ToList();
+        var atCabinets = view.Site.Assets.Where(asset => asset.CabinetIds.Count > 0).ToDictionary(asset => asset.Id);
+        bool HasFailed(string? assetId, int charger) =>
+            assetId is not null && failures.Exists(fault => fault.Derates(assetId, charger));
+
         return (assetId, charger) =>
-            failures.Exists(fault => fault.Derates(assetId, charger))
+            HasFailed(assetId, charger)
+            || HasFailed(atCabinets.GetValueOrDefault(assetId)?.CabinetAt(charger), charger: 0)
             || trippedZones.Exists(zone => zone.Contains(assetId, charger));
     }
 

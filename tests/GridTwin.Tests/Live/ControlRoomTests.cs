@@ -133,6 +133,21 @@ public sealed class ControlRoomTests
     }
 
     [Fact]
+    public async Task The_chargers_of_a_failed_cabinet_have_no_power()
+    {
+        const string Hub = """
+            east: {type: cabinet, limit_kw: 50}
+            west: {type: cabinet, limit_kw: 50}
+            hub: {type: car_park, chargers: 3, charge_kw: 50, cabinet: [east, west], sessions: []}
+            """;
+        const string Fault = "reality: {faults: [{kind: failure, asset: east, at: 2026-01-05T00:00, for: 3h}]}";
+
+        var (items, _) = (await Watch(Yaml($"{BigGrid}\n{Hub}", hours: 3, more: Fault), "uncontrolled"))[0];
+
+        Assert.Equal(["dead", "free", "dead"], StatusesIn(items));
+    }
+
+    [Fact]
     public async Task A_set_point_that_is_not_followed_is_a_warning_whatever_the_asset()
     {
         var yaml = Yaml($"{BigGrid}\ng: {{type: generator, max_kw: 10, cost_per_kwh: 1}}", hours: 3);
