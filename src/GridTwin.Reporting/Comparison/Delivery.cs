@@ -38,6 +38,10 @@ internal sealed record Delivery(string MetricName, string Takers)
     /// </summary>
     public string Against(ControllerResult one, ControllerResult other, MetricUnits units, double scale = 1)
     {
+        // Where only other contenders have cars, these two are compared by their loads.
+        if (Of([one, other]) is { } ofBoth && ofBoth != this)
+            return ofBoth.Against(one, other, units, scale);
+
         var (ownKwh, otherKwh) = (Wording.Amount(scale * Kwh(one)), Wording.Amount(scale * Kwh(other)));
         var energy = $"{(ownKwh == otherKwh ? "the same" : $"{ownKwh} against")} {otherKwh} kWh to {Takers}";
         if (PerKwhText(one) is not { } ownPrice || PerKwhText(other) is not { } otherPrice)
@@ -50,6 +54,9 @@ internal sealed record Delivery(string MetricName, string Takers)
     /// <summary>Such as "388 kWh to cars, at a site cost of 0.412 EUR per kWh to cars".</summary>
     public string Alone(ControllerResult result, MetricUnits units, double scale = 1)
     {
+        if (Of([result]) is { } own && own != this)
+            return own.Alone(result, units, scale);
+
         var energy = $"{Wording.Amount(scale * Kwh(result))} kWh to {Takers}";
         return PerKwhText(result) is { } price ? $"{energy}, {AtCost(price, units)}" : energy;
     }

@@ -22,6 +22,23 @@ public sealed class VerdictTests
     }
 
     [Fact]
+    public void Contenders_without_cars_are_compared_by_their_loads()
+    {
+        static Dictionary<string, double> OnlyLoads(double cost) =>
+            new(Outcome(cost)) { [Metric.DeliveredKwh] = 0, [Metric.LoadServed] = 50 };
+
+        var findings = Campaign(
+            [("a", [OnlyLoads(20)]), ("b", [OnlyLoads(10)]), ("cars", [Outcome(90)])],
+            isRandom: false
+        );
+
+        Assert.EndsWith(
+            "the same 50 kWh to loads, at a site cost of 0.200 against 0.400 EUR per kWh to loads.",
+            findings.Headline()
+        );
+    }
+
+    [Fact]
     public void Nothing_wins_by_delivering_less()
     {
         var findings = Campaign([("full", [Outcome(100)]), ("mean", [Outcome(90, kwh: 82)])], isRandom: false);
