@@ -20,11 +20,8 @@ internal sealed class ResaleGuard(Site site)
         var generationKw = _sources.Sum(each => -each.BusKw(draft.DrawKw(each.Id, observation.States[each.Id])));
         var floorKw = -generationKw - Math.Max(0, -planned.Kw - plannedGenerationKw);
 
-        foreach (
-            var (id, state) in observation.States.Where(each => each.Value is BatteryState or CarState or HydrogenState)
-        )
-        {
+        var stores = observation.States.Where(each => each.Value is SocState or CarState or HydrogenState);
+        foreach (var (id, state) in stores.Where(store => draft.Network.IsElectric(draft.Network.AssetOf(store.Key))))
             draft.RaiseDraw(id, state, maxDrawKw: 0, floorKw);
-        }
     }
 }
