@@ -94,12 +94,19 @@ internal sealed class Commands16(ChargePoint point) : ICommands
         var keys = call.Texts("key", MaxKeyLength);
         var known = keys.Count == 0 ? Setting.All.Where(setting => setting.Key is not null) : keys.Select(SettingOf);
         var unknown = keys.FindAll(key => SettingOf(key) is null);
-        return new JsonObject { ["configurationKey"] = Frames.ArrayOf(known.OfType<Setting>(), setting => new JsonObject
+        JsonObject Describe(Setting setting) =>
+            new()
             {
                 ["key"] = setting.Key,
                 ["readonly"] = !setting.IsWritable,
                 ["value"] = point.Configuration[setting],
-            }), ["unknownKey"] = unknown.Count > 0 ? Frames.ArrayOf(unknown, key => key) : null };
+            };
+
+        return new JsonObject
+        {
+            ["configurationKey"] = Frames.ArrayOf(known.OfType<Setting>(), Describe),
+            ["unknownKey"] = unknown.Count > 0 ? Frames.ArrayOf(unknown, key => key) : null,
+        };
     }
 
     private JsonObject ChangeConfiguration(Payload call)

@@ -45,7 +45,9 @@ internal sealed class ContestTables(ContestWords words)
         ];
         var leavesOwed = _contest.Contenders.Any(each => each.Mean(Metric.Owed) > 0);
         var owedNote = leavesOwed ? "The cost includes what parked cars are owed, and the cost per kWh does not. " : "";
-        var perKwhNote = delivery is null ? "" : $"The cost {delivery.PerKwh} is that of the whole site.";
+        var perKwhNote = delivery is null
+            ? ""
+            : $"The cost {delivery.PerKwh} is the whole site's cost, over that energy.";
         var subject = _contest.IsSweep ? "Every combination" : "Ranking";
         var title = words.IsAveraged ? $"{subject}, by the means of {words.Runs} runs" : subject;
         return ResultTable

@@ -137,22 +137,14 @@ internal sealed record SizingFindings(SizingResult Result, Site Site, string Con
         const int MaxDesigns = 3;
         var optimum = Result.Paper.Chosen?.Design;
         var doubtful = Result.Plans.Where(plan => PlanComparison.SolverWarnings([plan.Solve]).Any()).ToList();
-        foreach (
-            var (design, solve) in doubtful
-                .OrderByDescending(plan => (plan.Design == optimum, plan.Solve.Gap))
-                .Take(MaxDesigns)
-        )
+        var ranked = doubtful.OrderByDescending(plan => (plan.Design == optimum, plan.Solve.Gap));
+        foreach (var (design, solve) in ranked.Take(MaxDesigns))
         {
             var role = design == optimum ? "the optimum on paper" : "a design that was not chosen";
             var warning = string.Join(' ', PlanComparison.SolverWarnings([solve]));
             var advice = solve.HitTimeLimit ? "Raise --time-limit." : null;
-            yield return OnDesigns(
-                new Finding(
-                    Severity.Warning,
-                    $"The plan for {Describe(design)}, {role}, may cost too much. {warning}",
-                    advice
-                )
-            );
+            var text = $"The plan for {Describe(design)}, {role}, may cost too much. {warning}";
+            yield return OnDesigns(new Finding(Severity.Warning, text, advice));
         }
 
         if (doubtful.Count > MaxDesigns)
