@@ -9,6 +9,11 @@ internal sealed class FlowLimits(string owner, Bus bus, double[] maxInKw, double
     // A part is penalised as if it were at least a tenth of its period, so that exceeding a limit briefly never pays.
     private const int MaxPenalisedPartsPerPeriod = 10;
 
+    // A row for each part would be too many for a large fleet's decomposition. Beyond this many parts in all, a period
+    // that has more than a few gets one row for each direction.
+    private const int MaxPartsInAll = 2000;
+    private const int FewParts = 8;
+
     private readonly PeriodParts[] _parts = context.EachPeriod(bus.PartsOf);
 
     public double[] MaxInKw => maxInKw;
@@ -26,7 +31,12 @@ internal sealed class FlowLimits(string owner, Bus bus, double[] maxInKw, double
             bus.Tighten(new Label("supply", owner, period), period, maxInKw[period], context.PowerLevels);
         if (bus.ReservesIn(period).Count > 0)
             LeaveRoomForReserve(period, inward, outward);
-        if (CanPartExceedLimit(period))
+        if (!CanPartExceedLimit(period))
+            return;
+
+        if (HasTooManyParts() && _parts[period].Count > FewParts)
+            LimitExtremes(period, inward, outward);
+        else
             LimitParts(period, inward, outward);
     }
 
@@ -57,6 +67,30 @@ internal sealed class FlowLimits(string owner, Bus bus, double[] maxInKw, double
         return context.Request.SizesSupply
             || maxDrawKw + swingKw > maxInKw[period]
             || swingKw - minDrawKw > maxOutKw[period];
+    }
+
+    private bool HasTooManyParts() =>
+        context.Model.CarSubproblems.Count >= DantzigWolfeSolver.MinCars
+        && _parts.Length < MaxPartsInAll
+        && _parts.Sum(parts => parts.Count) > MaxPartsInAll;
+
+    /// <summary>The limits hold even if all that flows one way for a part of the period does so at once.</summary>
+    private void LimitExtremes(int period, Var inward, Var outward)
+    {
+        var model = context.Model;
+        void Limit(string name, BusDirection direction, double maxKw)
+        {
+            var label = new Label(name, owner, period);
+            var excess = model.AddSlack(
+                label.WithSuffix("_over"),
+                context.Site.Penalties.GridLimit * context.Hours(period)
+            );
+            var flow = model.AtMost(label, maxKw).Plus(inward, direction.Sign()).Minus(outward, direction.Sign());
+            flow.PlusTerms(_parts[period].MostBeyondMean(direction)).Minus(excess);
+        }
+
+        Limit("grid_part_most_in", BusDirection.Draw, maxInKw[period]);
+        Limit("grid_part_most_out", BusDirection.Supply, maxOutKw[period]);
     }
 
     /// <summary>Each part's flow is the flow before it plus its change. What exceeds a limit is penalised.</summary>

@@ -20,11 +20,27 @@ internal readonly record struct PeriodPart(Instant From, Instant To, IEnumerable
 /// </summary>
 internal sealed class PeriodParts(IReadOnlyList<PartialDraw> draws, Instant start, Instant end)
 {
+    private int? _count;
+
+    public int Count => _count ??= Each().Count();
+
     /// <summary>The parts in order of time.</summary>
     public IEnumerable<PeriodPart> Each() => draws.Count == 0 ? [new PeriodPart(start, end, Change: [])] : Cut();
 
     /// <summary>How far above or below its mean the draw can be within the period.</summary>
     public double MaxSwingKw(LinearModel model) => draws.Sum(draw => Math.Abs(draw.Factor) * model[draw.Power].Upper);
+
+    /// <summary>No part's flow in a direction exceeds the period's mean by more than these terms.</summary>
+    public IEnumerable<LinearTerm> MostBeyondMean(BusDirection direction)
+    {
+        LinearTerm BeyondMean(PartialDraw draw)
+        {
+            var factor = draw.Factor * direction.Sign();
+            return new LinearTerm(draw.Power, Math.Max(0, factor) - (factor * draw.Share));
+        }
+
+        return MergeByVariable(draws.Select(BeyondMean));
+    }
 
     private static (Instant At, LinearTerm Change)[] StartAndStop(PartialDraw draw)
     {
