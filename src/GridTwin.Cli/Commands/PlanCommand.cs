@@ -37,7 +37,7 @@ internal static class PlanCommand
     {
         var writer = new ResultWriter(call, Name);
         var site = World.Draw(call.Loaded.Twin, call.Seed).Expected;
-        var request = new PlanRequest(site, site.Time, call.Solver);
+        var request = new PlanRequest(site, site.Time, call.Solver.After(call.Clock.Elapsed));
         if (call.Arguments.GetValue(ExportModel) is { } path)
             Export(request, path, call.Cancellation);
 
