@@ -5,6 +5,9 @@ namespace GridTwin.Planning;
 /// <summary>A site's model, built and ready to solve. A method may add rows and costs of its own first.</summary>
 internal sealed class PlanProblem
 {
+    // For a large fleet, reading the fallback plan takes longer than a saving below this share is worth.
+    private const double GapNotWorthFallback = 0.01;
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly PlanRequest _request;
     private readonly PlanContext _context;
@@ -30,9 +33,10 @@ internal sealed class PlanProblem
     /// <summary>Always returns a plan: what cannot be met is named in its violations.</summary>
     public (Plan Plan, VariableValues Values) Solve()
     {
-        var search = Search();
+        var fleet = FleetDecomposition.Of(Model, _request.MinCarsToDecompose);
+        var search = Search(fleet);
         var bound = double.IsFinite(search.Bound) ? search.Bound : Model.TrivialBound();
-        var chosen = ChoosePlan(search);
+        var chosen = ChoosePlan(search, isLarge: fleet is not null);
 
         var gap = SolverOptions.GapBetween(chosen.Objective, bound);
         var isWithinGap = search.IsWithinGap || gap <= _request.Options.Gap;
@@ -58,13 +62,12 @@ internal sealed class PlanProblem
             Model.Fix(variable, decisions[Model[variable].Label]);
     }
 
-    private SearchResult Search()
+    private SearchResult Search(FleetDecomposition? fleet)
     {
         var round = Formulations.RoundingOf(_formulations);
-        var fleet = FleetDecomposition.Of(Model, _request.MinCarsToDecompose);
         var options = _request.Options.After(_clock.Elapsed);
         if (fleet is not null)
-            return new DantzigWolfeSolver(fleet, options, round).Run();
+            return FleetSearch.Run(fleet, options, round);
 
         var start = _request.Previous?.WarmStart?.In(Model, _context.Periods) ?? [];
         var search = new MilpSearch(Model, options, round) { Start = start };
@@ -74,13 +77,14 @@ internal sealed class PlanProblem
     }
 
     /// <summary>A search that is stopped early may have nothing, or something worse than the fallback plan.</summary>
-    private CandidatePlan ChoosePlan(SearchResult search)
+    private CandidatePlan ChoosePlan(SearchResult search, bool isLarge)
     {
         if (search.Best is not { } best)
             return ReadFallback();
 
         var found = new CandidatePlan(Read(best.Values), best.Values, best.Objective);
-        if (search.IsWithinGap)
+        var isNearOptimum = SolverOptions.GapBetween(best.Objective, search.Bound) <= GapNotWorthFallback;
+        if (search.IsWithinGap || (isLarge && isNearOptimum))
             return found;
 
         // The fallback plan's objective covers only the window, so it cannot be compared with one that looks ahead.

@@ -15,8 +15,8 @@ internal sealed class CarFormulation
     private readonly LinearModel _model;
     private readonly List<ParkedPeriod> _periods = [];
 
-    // The rows that the car's subproblem stands for.
-    private readonly List<Constraint> _subproblemRows = [];
+    // For each period, what the car's subproblem must know of the rows that are added here.
+    private readonly PeriodLimits[] _limits;
 
     public CarFormulation(CarPark park, PlannedCar car, PlanContext context)
     {
@@ -26,15 +26,17 @@ internal sealed class CarFormulation
         _model = context.Model;
 
         AddPowers();
+        _limits = new PeriodLimits[_periods.Count];
+        var afterPowers = _model.Size;
 
         // Only a car that can discharge or that tapers needs its energy followed period by period.
         var stored = _stay.CanDischarge || _stay.Tapers ? AddEnergyAfterEachPeriod() : [AddEnergyAtEnd()];
-        AddSubproblem(stored, new CarTarget(_stay, stored[^1]));
-        if (car.IsForecast)
-            return;
-
-        CarUsageLimits.Add(_stay, _periods);
-        MinimumPowerRows.Add(_stay, _periods, stored);
+        var target = new CarTarget(_stay, stored[^1]);
+        if (!car.IsForecast)
+            CarUsageLimits.Add(_stay, _periods);
+        CarSubproblems.Add(_stay, _periods, _limits, stored, target, afterPowers);
+        if (!car.IsForecast)
+            MinimumPowerRows.Add(_stay, _periods, stored);
     }
 
     public SessionOutcome Read(VariableValues values, PlanDraft draft) =>
@@ -156,7 +158,6 @@ internal sealed class CarFormulation
         balance.Terms.EnsureCapacity(1 + _periods.Count);
         foreach (var parked in _periods)
             balance.Minus(parked.Powers.Charge, parked.StoredKwhPerKw);
-        _subproblemRows.Add(balance);
         return stored;
     }
 
@@ -170,16 +171,18 @@ internal sealed class CarFormulation
             var after = AddEnergyBalance(parked, before);
             if (_stay.Tapers)
             {
+                var firstRow = _model.Constraints.Count;
                 var label = _stay.Named("car_taper", parked.Index);
                 var capacityKwh = _stay.Session.CapacityKwh;
                 TaperLimit.Add(_context, label, _car.Charging, capacityKwh, parked.Powers.Charge, (after, parked.To));
 
                 var variables = new ChargeVariables(parked.Powers.Charge, before, after, parked.From, parked.To);
                 _context.Curves.Add(_stay.Named("car_curve", parked.Index), parked.Charging, capacityKwh, variables);
+                _limits[index] = new PeriodLimits { ChargeRows = firstRow.._model.Constraints.Count };
             }
 
             if (_stay.CanDischarge)
-                belowFloor = AddDischargeRows(parked, before, after, belowFloor);
+                belowFloor = AddDischargeRows(parked, before, after, belowFloor, ref _limits[index]);
 
             stored[index] = after;
             before = StoredEnergy.Of(after);
@@ -193,18 +196,23 @@ internal sealed class CarFormulation
     {
         var (period, charge, discharge) = parked.Powers;
         var after = _model.AddVariable(_stay.Named("car_stored", period), _stay.MinStoredKwh, _stay.MaxStoredKwh);
-        var balance = _model
+        _model
             .Equal(_stay.Named("car_energy", period), before.KnownKwh)
             .Plus(after)
             .Minus(before.Variable)
             .Minus(charge, parked.StoredKwhPerKw)
             .Plus(discharge, parked.RemovedKwhPerKw);
-        _subproblemRows.Add(balance);
         return after;
     }
 
     /// <summary>Returns how far the car is below its floor after the period, if it can be.</summary>
-    private Var? AddDischargeRows(ParkedPeriod parked, StoredEnergy before, Var after, Var? belowFloorBefore)
+    private Var? AddDischargeRows(
+        ParkedPeriod parked,
+        StoredEnergy before,
+        Var after,
+        Var? belowFloorBefore,
+        ref PeriodLimits limits
+    )
     {
         var (period, charge, discharge) = parked.Powers;
         if (_context.Periods.IsInWindow(period))
@@ -212,12 +220,17 @@ internal sealed class CarFormulation
         if (_stay.Prices.BillsEveryKwh)
             AddValidInequalities(parked, before);
         if (_car.Risk is { } risk)
-            PriceDepartureRisk(parked, after, risk);
+            limits = limits with { Lacking = PriceDepartureRisk(parked, after, risk) };
 
         var startsBelowFloor = _car.StartKwh < _stay.Park.FloorKwh(_stay.Session) - FloorToleranceKwh;
         var isWholePeriod = parked.Hours == _context.Hours(period);
         if (isWholePeriod && (!startsBelowFloor || belowFloorBefore is not null))
-            HoldReserve(parked, before, after, belowFloorBefore);
+        {
+            var firstRow = _model.Constraints.Count;
+            var held = HoldReserve(parked, before, after, belowFloorBefore);
+            limits = limits with { Reserve = held, ReserveRows = firstRow.._model.Constraints.Count };
+        }
+
         return startsBelowFloor ? ForbidDischargeBelowFloor(parked, after) : null;
     }
 
@@ -240,14 +253,15 @@ internal sealed class CarFormulation
     }
 
     /// <summary>What the car lacks of its target costs as much as the chance that it leaves in this period.</summary>
-    private void PriceDepartureRisk(ParkedPeriod parked, Var stored, DepartureRisk risk)
+    private Var? PriceDepartureRisk(ParkedPeriod parked, Var stored, DepartureRisk risk)
     {
         var costPerKwh = risk(parked.To) - risk(parked.From);
         if (costPerKwh <= 0)
-            return;
+            return null;
 
         var lacking = _model.AddVariable(_stay.Named("car_lacking", parked.Index), cost: costPerKwh);
         _model.AtLeast(_stay.Named("car_at_risk", parked.Index), _stay.Session.TargetKwh).Plus(stored).Plus(lacking);
+        return lacking;
     }
 
     /// <summary>A car that arrives below its floor may stay there, but may not be discharged to there.</summary>
@@ -267,7 +281,7 @@ internal sealed class CarFormulation
         return belowFloor;
     }
 
-    private void HoldReserve(ParkedPeriod parked, StoredEnergy before, Var after, Var? belowFloor)
+    private Var? HoldReserve(ParkedPeriod parked, StoredEnergy before, Var after, Var? belowFloor)
     {
         var holding = new ReserveHolding
         {
@@ -281,28 +295,7 @@ internal sealed class CarFormulation
             StoredAfter = after,
             BelowFloor = belowFloor,
         };
-        holding.AddTo(_context);
-    }
-
-    private void AddSubproblem(Var[] stored, CarTarget target)
-    {
-        // A subproblem knows only one way besides a shortfall to stay below the target.
-        if (target.Later is not null && target.Unbilled is not null)
-            return;
-
-        _model.CarSubproblems.Add(
-            new CarSubproblem
-            {
-                Periods = [.. _periods.Select(parked => parked.ToSubproblemPeriod())],
-                Stored = stored,
-                StartKwh = _car.StartKwh,
-                TargetKwh = target.Row.Lower,
-                Later = target.Later ?? target.Unbilled,
-                Missing = target.Missing,
-                Rows = [target.Row, .. _subproblemRows],
-                SwitchingMatters = SwitchingCars.AreAt(_stay.Park),
-            }
-        );
+        return holding.AddTo(_context);
     }
 
     private ChargingModel NameplateCharging() => _context.Nameplate(_stay.Park).ChargingOf(_stay.Session);

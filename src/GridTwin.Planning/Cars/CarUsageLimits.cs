@@ -3,9 +3,6 @@ namespace GridTwin.Planning;
 /// <summary>Adds a car park's limits on how often a car reverses, and on how many steps it is active in.</summary>
 internal static class CarUsageLimits
 {
-    /// <summary>The name of the row that every plan within the limit on active steps satisfies anyway.</summary>
-    public const string RelaxationRow = "car_active_time";
-
     public static void Add(CarStay stay, List<ParkedPeriod> periods)
     {
         var rules = stay.Park.Rules;
@@ -46,7 +43,7 @@ internal static class CarUsageLimits
         context.Model.AddLazyConstraint(new ActiveStepLimit(stay.Named("car_active_steps"), steps, stepsLeft));
 
         // This row is the limit's relaxation, which needs no binaries.
-        var activeTime = context.Model.AtMost(stay.Named(RelaxationRow), stepsLeft);
+        var activeTime = context.Model.AtMost(stay.Named("car_active_time"), stepsLeft);
         foreach (var parked in periods)
         {
             foreach (var (power, share) in parked.Powers.SharesOfRating(context.Model))

@@ -12,6 +12,9 @@ internal readonly record struct CarSubproblemPeriod(
     double RemovedKwhPerKw
 );
 
+/// <summary>A variable that makes up for what a car has not stored of its target, with its bound and cost.</summary>
+internal readonly record struct WayToLack(Var? Variable, double MaxKwh, double CostPerKwh);
+
 /// <summary>
 /// One car's share of a <see cref="PricingProblem"/>. It says the same as the car's own rows, in a form that dynamic
 /// programming solves without a solver. Arrays of costs and values are indexed by the variables of the whole model.
@@ -37,22 +40,24 @@ internal sealed record CarSubproblem
     public required Var Missing { get; init; }
 
     /// <summary>The rows of the whole model that this subproblem stands for.</summary>
-    public required Constraint[] Rows { get; init; }
+    public required Range Rows { get; init; }
+
+    /// <summary>The model's lazy constraints that it stands for.</summary>
+    public required Range LazyConstraints { get; init; }
+
+    /// <summary>Its variables other than those of charging and discharging, which come before them.</summary>
+    public required Range OtherVariables { get; init; }
+
+    public required CarLimits Limits { get; init; }
 
     /// <summary>Whether the relaxation is likely to break the car's integer conditions.</summary>
     public bool SwitchingMatters { get; init; }
 
-    /// <summary>Null unless the car is solved with its integer conditions.</summary>
-    public SwitchingCar? Switching { get; init; }
+    public bool CanDischarge => Periods[0].Discharge is not null;
 
-    /// <summary>The reserve that it holds. Only a switching car takes that into its subproblem.</summary>
-    public Var[] Reserves { get; init; } = [];
-
+    /// <summary>Its charging and discharging in each period.</summary>
     public IEnumerable<Var> Powers()
     {
-        foreach (var reserve in Reserves)
-            yield return reserve;
-
         foreach (var period in Periods)
         {
             yield return period.Charge;
@@ -61,20 +66,46 @@ internal sealed record CarSubproblem
         }
     }
 
-    public IEnumerable<Var> Energies() => Later is { } later ? [.. Stored, Missing, later] : [.. Stored, Missing];
+    /// <summary>The conditions that keep each of its powers at zero or at least at its minimum.</summary>
+    public IEnumerable<SemiContinuous> Minimums(LinearModel model)
+    {
+        SemiContinuous Minimum(Var power, double minKw, Trickle? trickle) =>
+            new(model[power].Label, power, Math.Min(minKw, model[power].Upper), trickle);
+
+        var trickles = Limits.TrickleFromKwh < model[Stored[^1]].Upper && Stored.Length == Periods.Length;
+        foreach (var (index, period) in Periods.Index())
+        {
+            var limits = Limits.Periods[index];
+            var trickle = trickles ? new Trickle(Stored[index], Limits.TrickleFromKwh) : null;
+            if (limits.MinChargeKw > 0)
+                yield return Minimum(period.Charge, limits.MinChargeKw, trickle);
+            if (limits.MinDischargeKw > 0 && period.Discharge is { } discharge)
+                yield return Minimum(discharge, limits.MinDischargeKw, trickle: null);
+        }
+    }
+
+    /// <summary>What its plan in <paramref name="values"/> costs.</summary>
+    public double CostOf(double[] costs, double[] values)
+    {
+        double Of(Var? variable) => variable is { } present ? costs[present.Index] * values[present.Index] : 0;
+
+        var cost = Of(Later) + Of(Missing);
+        foreach (ref readonly var period in Periods.AsSpan())
+            cost += Of(period.Charge) + Of(period.Discharge);
+        if (Limits.IsPlain)
+            return cost;
+
+        foreach (ref readonly var limits in Limits.Periods.AsSpan())
+            cost += Of(limits.Reserve) + Of(limits.Lacking);
+        return cost;
+    }
 
     /// <summary>
-    /// Writes the cheapest powers at these costs to <paramref name="values"/>. As in the linear relaxation, the car
-    /// may charge and discharge in the same period, unless it is a switching car.
+    /// Writes the cheapest powers at these costs to <paramref name="values"/>, without regard to its
+    /// <see cref="Limits"/>. As in the linear relaxation, the car may charge and discharge in the same period.
     /// </summary>
-    public void Solve(LinearModel model, double[] costs, double[] values)
+    public void SolveAsPlain(LinearModel model, double[] costs, double[] values)
     {
-        if (Switching is not null)
-        {
-            Switching.Solve(model, costs, values);
-            return;
-        }
-
         var maxOffers = 2 * Periods.Length;
         var buffer =
             Periods.Length > MaxPeriodsOnStack ? new EnergyOffer[maxOffers] : stackalloc EnergyOffer[maxOffers];
@@ -100,7 +131,7 @@ internal sealed record CarSubproblem
 
         // Beyond the target, the car takes only energy that it is paid to take.
         curve.AcceptCheapest(untilKwh: ceilingKwh, belowPrice: 0);
-        WriteShortfall(curve.StoredKwh, maxLaterKwh, values);
+        WriteShortfall(model, costs, curve.StoredKwh, values);
     }
 
     /// <summary>
@@ -125,18 +156,30 @@ internal sealed record CarSubproblem
             values[stored.Index] = storedKwh;
         }
 
-        WriteShortfall(storedKwh, MaxLaterKwh(model, costs), values);
+        WriteShortfall(model, costs, storedKwh, values);
+    }
+
+    /// <summary>Charging after the window and falling short, in the order of their costs.</summary>
+    public (WayToLack Cheaper, WayToLack Dearer) WaysToLack(LinearModel model, double[] costs)
+    {
+        WayToLack Way(Var variable) => new(variable, model[variable].Upper, costs[variable.Index]);
+
+        var missing = Way(Missing);
+        var later = Later is { } present ? Way(present) : new WayToLack(Variable: null, MaxKwh: 0, missing.CostPerKwh);
+        return later.CostPerKwh < missing.CostPerKwh ? (later, missing) : (missing, later);
+    }
+
+    public void WriteShortfall(LinearModel model, double[] costs, double finalKwh, double[] values)
+    {
+        var (cheaper, dearer) = WaysToLack(model, costs);
+        var shortKwh = Math.Max(0, TargetKwh - finalKwh);
+        if (cheaper.Variable is { } first)
+            values[first.Index] = Math.Min(shortKwh, cheaper.MaxKwh);
+        if (dearer.Variable is { } second)
+            values[second.Index] = Math.Max(0, shortKwh - cheaper.MaxKwh);
     }
 
     /// <summary>What can be charged after the window, or zero if falling short costs no more than that.</summary>
     private double MaxLaterKwh(LinearModel model, double[] costs) =>
         Later is { } later && costs[later.Index] < costs[Missing.Index] ? model[later].Upper : 0;
-
-    private void WriteShortfall(double finalKwh, double maxLaterKwh, double[] values)
-    {
-        var shortKwh = Math.Max(0, TargetKwh - finalKwh);
-        if (Later is { } later)
-            values[later.Index] = Math.Min(shortKwh, maxLaterKwh);
-        values[Missing.Index] = Math.Max(0, shortKwh - maxLaterKwh);
-    }
 }

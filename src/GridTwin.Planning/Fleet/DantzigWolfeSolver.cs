@@ -13,6 +13,7 @@ namespace GridTwin.Planning;
 /// <item>The site's integers are rounded, and the weighted proposals are turned into a plan for each car.</item>
 /// <item>While the gap is open, branch and bound on the site's integers improves the plan and the bound.</item>
 /// </list>
+/// Where the proposals come from a sample of the cars, the bound takes one round with all cars, and it ends there.
 /// </summary>
 /// <param name="fleet">The decomposed model.</param>
 /// <param name="options">The gap and the time limit.</param>
@@ -22,18 +23,24 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     /// <summary>With fewer cars, one solve of the whole relaxation is as quick.</summary>
     public const int MinCars = 500;
 
-    // Dual smoothing: prices swing from round to round, and proposals at prices that follow them slowly are of more
-    // use. This is the weight of the earlier prices.
-    private const double PriceSmoothing = 0.6;
-
     private const double MinColumnGenerationGap = 1e-7;
+
+    // A sample's optimum is no nearer than this to that of all cars.
+    private const double MinSampleGap = 1e-4;
+
+    // Column generation on a sample leaves the rest of the time for two rounds with all cars.
+    private const double SampleShareOfTime = 0.5;
 
     // The first solve of the master problem and the last solve of the site are needed for any plan at all, so they
     // get this long even after the time limit.
     private static readonly Duration MinTimeToFinish = Duration.FromSeconds(1);
 
+    // The same for cars with limits, whose last solve has some of the cars in it and must take its first solution.
+    private static readonly SolverOptions ToSettle = new(Gap: 1, Duration.FromSeconds(10));
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly LinearModel _siteModel = fleet.Site.BuildModel();
+    private ColumnGeneration? _columns;
     private Solution? _best;
     private double _bound = double.NegativeInfinity;
 
@@ -43,8 +50,12 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
 
     private bool IsWithinGap => _best is not null && SolverOptions.GapBetween(_best.Objective, _bound) <= options.Gap;
 
+    private Duration TimeForColumns =>
+        fleet.IsSampled ? TimeLeft - (options.TimeLimit * (1 - SampleShareOfTime)) : TimeLeft;
+
     // Each inner solve gets a share of the gap, so that together they stay within it.
-    private double ColumnGenerationGap => Math.Max(MinColumnGenerationGap, options.Gap / 100);
+    private double ColumnGenerationGap =>
+        fleet.IsSampled ? Math.Max(MinSampleGap, options.Gap / 4) : Math.Max(MinColumnGenerationGap, options.Gap / 100);
 
     private double BranchAndBoundGap => options.Gap / 2;
 
@@ -55,47 +66,32 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
         var zeroPrices = new double[fleet.LinkCount];
         using var master = new MasterProblem(fleet, fleet.SolvePricingProblems(zeroPrices));
         var relaxation = GenerateColumns(master, cutoff: null);
-        _bound = relaxation.Bound;
+        if (!fleet.IsSampled)
+            _bound = relaxation.Bound;
         if (relaxation.Values is not { } relaxed)
             return new SearchResult(Best: null, _bound, IsWithinGap: false, IsOutOfTime);
 
         TryIntegers(master, [.. RoundSite(relaxed)], fallback: relaxed);
-        CloseGap(master);
+        if (fleet.IsSampled && relaxation.AtBound is { } atBound)
+        {
+            var effort = fleet.Effort with { IsHurried = () => TimeLeft <= Duration.Zero };
+            _bound = atBound.LagrangianBound(fleet.SolveAllCars(atBound.LinkPrices, effort));
+        }
+        else
+        {
+            CloseGap(master);
+        }
+
         return new SearchResult(_best, _bound, IsWithinGap, IsOutOfTime);
     }
 
-    private static double[] Smooth(double[] earlierPrices, double[] prices) =>
-        [.. earlierPrices.Zip(prices, (earlier, price) => double.Lerp(price, earlier, PriceSmoothing))];
-
-    /// <summary>Adds proposals to the master problem until further ones could save next to nothing.</summary>
-    /// <param name="master">The master problem, with whichever integers are fixed in it.</param>
-    /// <param name="cutoff">Stops early once the bound shows that no solution costs less than this.</param>
-    /// <returns>The master problem's last solution, or null if there was none in time, and a bound for it.</returns>
-    private (VariableValues? Values, double Bound) GenerateColumns(MasterProblem master, double? cutoff)
+    private GeneratedColumns GenerateColumns(MasterProblem master, double? cutoff)
     {
-        VariableValues? values = null;
-        double[]? smoothedPrices = null;
-        var bound = double.NegativeInfinity;
-        while (true)
-        {
-            var hasNothingYet = values is null && _best is null;
-            var timeLimit = Duration.Max(TimeLeft, hasNothingYet ? MinTimeToFinish : Duration.Zero);
-            if (master.SolveRelaxed(timeLimit) is not { } solution)
-                return (values, bound);
+        Duration TimeLimit(bool hasSolution) =>
+            Duration.Max(TimeForColumns, hasSolution || _best is not null ? Duration.Zero : MinTimeToFinish);
 
-            values = solution.Values;
-            var prices = solution.LinkPrices;
-            var proposals = fleet.SolvePricingProblems(prices);
-            bound = Math.Max(bound, solution.LagrangianBound(proposals));
-            master.AddRound(proposals);
-
-            smoothedPrices = smoothedPrices is null ? prices : Smooth(smoothedPrices, prices);
-            master.AddRound(fleet.SolvePricingProblems(smoothedPrices));
-
-            var hasConverged = SolverOptions.GapBetween(solution.Objective, bound) <= ColumnGenerationGap;
-            if (hasConverged || bound >= cutoff)
-                return (values, bound);
-        }
+        _columns ??= new ColumnGeneration(fleet, master);
+        return _columns.Run(ColumnGenerationGap, cutoff, TimeLimit);
     }
 
     /// <summary>Goes on until the gap is closed, the time is up, or neither the plan nor the bound improves.</summary>
@@ -149,8 +145,12 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
         if (masterValues is null)
             return;
 
-        var weights = master.WeightsIn(masterValues);
-        var found = fleet.HasSwitchingCars ? SolveWithPatterns(weights, integers) : SolveSiteAround(weights, integers);
+        var found = fleet.Kind switch
+        {
+            FleetKind.Plain => SolveSiteAround(master.WeightsIn(masterValues), integers),
+            FleetKind.Switching => SolveWithPatterns(master.WeightsIn(masterValues), integers),
+            _ => Settle(master, masterValues, integers),
+        };
         if (found is not null && (_best is null || found.Objective < _best.Objective))
             _best = found;
     }
@@ -171,23 +171,29 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     }
 
     /// <summary>Plans the whole site again, with each car's directions taken from one of its plans.</summary>
-    private Solution? SolveWithPatterns(IEnumerable<WeightedProposal> weights, List<FixedValue> integers)
+    private Solution? SolveWithPatterns(IEnumerable<WeightedProposal> weights, List<FixedValue> integers) =>
+        SolveWithIntegers(fleet.WithPatternsFrom(weights), Renumbered(integers, fleet.Site.ToWhole));
+
+    /// <summary>Gives each car one plan, and then plans the site again together with a few of the cars.</summary>
+    private Solution? Settle(MasterProblem master, VariableValues masterValues, List<FixedValue> integers)
     {
-        var wholeIntegers = integers.ConvertAll(integer =>
-            integer with
-            {
-                Variable = fleet.Site.ToWhole(integer.Variable),
-            }
-        );
-        return SolveWithIntegers(fleet.WithPatternsFrom(weights), wholeIntegers);
+        var effort = fleet.Effort with { KeepsMinimum = true, IsHurried = () => IsOutOfTime };
+        var values = new FleetSettlement(fleet, master, effort).Run(masterValues, ToSettle.TimeLimit);
+        var rest = new SettledSite(fleet, values);
+        var restIntegers = Renumbered(integers, variable => rest.Site.ToSite(fleet.Site.ToWhole(variable)));
+        var found = SolveWithIntegers(rest.Model, restIntegers, ToSettle with { MaxNodes = 1 });
+        return found is null ? null : found with { Values = rest.Site.ToWhole(found.Values, values) };
     }
 
-    private Solution? SolveWithIntegers(LinearModel model, List<FixedValue> integers)
+    private static List<FixedValue> Renumbered(List<FixedValue> integers, Func<Var, Var> renumber) =>
+        integers.ConvertAll(integer => integer with { Variable = renumber(integer.Variable) });
+
+    private Solution? SolveWithIntegers(LinearModel model, List<FixedValue> integers, SolverOptions? siteOptions = null)
     {
         foreach (var (variable, value) in integers)
             model.Fix(variable, value);
 
-        var siteOptions = new SolverOptions(SiteGap, Duration.Max(TimeLeft / 2, MinTimeToFinish));
+        siteOptions ??= new SolverOptions(SiteGap, Duration.Max(TimeLeft / 2, MinTimeToFinish));
         return new MilpSearch(model, siteOptions, round: _ => integers).Run().Best;
     }
 

@@ -1,58 +1,112 @@
 namespace GridTwin.Planning;
 
+/// <summary>What the cars of a decomposition are like, which decides how each gets its plan.</summary>
+internal enum FleetKind
+{
+    /// <summary>Cars without limits, each of which can follow a weighted mean of its plans.</summary>
+    Plain,
+
+    /// <summary>So few cars that the whole model can be solved again, with a pattern for each.</summary>
+    Switching,
+
+    /// <summary>Many cars with limits, which get their plans by <see cref="FleetSettlement"/>.</summary>
+    Limited,
+}
+
 /// <summary>
 /// A model split for <see cref="DantzigWolfeSolver"/>: a <see cref="PricingProblem"/> for each group of cars, and the
 /// <see cref="SitePart"/>, which is all the rest. Only the linking rows, such as the power balances, tie them together.
 /// </summary>
 internal sealed class FleetDecomposition
 {
-    private const int MaxGroups = 24;
-
     // From this many linking rows on, the decomposition does not pay.
     private const int LinkingRowLimit = 3000;
 
     // A proposal with no more weight than this is not part of the master problem's solution.
     private const double NegligibleWeight = 1e-9;
 
-    private readonly LinearModel _model;
-    private readonly PricingProblem[] _pricingProblems;
-    private readonly PricingWorkspace _workspace;
+    // If the cars with limits are fewer than this share of the cars that it takes to decompose, they stay in the site.
+    private const double MinLimitedShare = 0.05;
 
-    private FleetDecomposition(LinearModel model, List<CarSubproblem> cars, SitePart site)
+    private readonly LinearModel _model;
+    private readonly PricingWorkspace _workspace;
+    private PricingProblem[] _pricingProblems;
+
+    private FleetDecomposition(LinearModel model, List<CarSubproblem> cars, SitePart site, FleetKind kind)
     {
         _model = model;
-        Site = site;
-        HasSwitchingCars = cars.Exists(car => car.Switching is not null);
-        _pricingProblems = BuildPricingProblems(GroupByStay(cars));
         _workspace = new PricingWorkspace(model.Columns.Count);
+        Site = site;
+        Kind = kind;
+        Terms = new FleetTerms(model, site);
+        Groups = kind == FleetKind.Limited ? FleetGroups.ForSampling(cars, model) : FleetGroups.ByStay(cars, model);
+        _pricingProblems = ProblemsFor(int.MaxValue, kind == FleetKind.Plain ? null : PricingEffort.Exact);
     }
 
     public SitePart Site { get; }
 
-    public bool HasSwitchingCars { get; }
+    public FleetKind Kind { get; }
 
-    public int GroupCount => _pricingProblems.Length;
+    public FleetTerms Terms { get; }
+
+    public CarSubproblem[][] Groups { get; }
+
+    /// <summary>How cars with limits are solved.</summary>
+    public PricingEffort Effort { get; private set; } = PricingEffort.Exact;
+
+    /// <summary>Whether the proposals come from only a sample of the cars, and so give no bound.</summary>
+    public bool IsSampled => _pricingProblems.Any(problem => problem.CarCount < Groups[problem.Group].Length);
+
+    public int GroupCount => Groups.Length;
 
     public int LinkCount => Site.LinkingRows.Length;
 
     /// <summary>Null unless the decomposition pays, which takes many cars and few linking rows.</summary>
-    public static FleetDecomposition? Of(LinearModel model, int minCars) =>
-        model.CarSubproblems.Count < minCars ? null : Of(model, SeparableCars(model), minCars);
+    public static FleetDecomposition? Of(LinearModel model, int minCars)
+    {
+        if (model.CarSubproblems.Count < minCars)
+            return null;
+
+        var cars = SeparableCars.In(model);
+        var plainCars = cars.FindAll(car => car.Limits.IsPlain && double.IsInfinity(model[car.Missing].Upper));
+        return cars.Count - plainCars.Count > MinLimitedShare * minCars
+            ? Of(model, cars, minCars, FleetKind.Limited)
+            : Of(model, plainCars, minCars, FleetKind.Plain);
+    }
 
     /// <summary>
-    /// Takes out the cars that can be solved with their integer conditions. Null if that leaves too many of the owners
-    /// whose conditions the relaxation violates.
+    /// Takes out the cars, to be solved with their integer conditions. Null if that leaves too many of the owners whose
+    /// conditions the relaxation violates.
     /// </summary>
     public static FleetDecomposition? OfSwitchingCars(LinearModel model, List<string> violatingOwners, int maxLeft)
     {
-        var cars = SwitchingCars.In(model);
+        if (!model.CarSubproblems.Exists(car => car.SwitchingMatters))
+            return null;
+
+        var cars = SeparableCars.In(model);
         var left = violatingOwners.Except(cars.Select(car => model[car.Missing].Label.Owner));
-        return left.Count() > maxLeft ? null : Of(model, cars, minCars: 1);
+        return left.Count() > maxLeft ? null : Of(model, cars, minCars: 1, FleetKind.Switching);
+    }
+
+    /// <summary>From now on, the first cars of each group stand for all of it.</summary>
+    public void Sample(int carsPerGroup, PricingEffort effort)
+    {
+        Effort = effort;
+        _pricingProblems = ProblemsFor(carsPerGroup, effort);
     }
 
     /// <summary>Solves every pricing problem at these prices of the linking rows.</summary>
-    public Proposal[] SolvePricingProblems(double[] prices) =>
-        ParallelSolves.Map(_pricingProblems, problem => problem.Solve(prices, _workspace), ParallelSolves.OnAllCores);
+    public Proposal[] SolvePricingProblems(double[] prices) => SolvePricingProblems(_ => prices);
+
+    public Proposal[] SolvePricingProblems(Func<int, double[]> pricesOfGroup) => Solve(_pricingProblems, pricesOfGroup);
+
+    /// <summary>Solves all cars, whether or not they are in the sample.</summary>
+    public Proposal[] SolveAllCars(double[] prices, PricingEffort effort) =>
+        Solve(ProblemsFor(int.MaxValue, effort), _ => prices);
+
+    /// <summary>The proposals that are part of a master problem's solution, by group.</summary>
+    public static ILookup<int, WeightedProposal> ByGroup(IEnumerable<WeightedProposal> proposals) =>
+        proposals.Where(weighted => weighted.Weight > NegligibleWeight).ToLookup(weighted => weighted.Proposal.Group);
 
     /// <summary>Turns the weights of a master problem's solution into a plan for each car.</summary>
     /// <returns>The cars' values, by variable of the whole model, and what they amount to for the site.</returns>
@@ -92,7 +146,7 @@ internal sealed class FleetDecomposition
     public (double Min, double Max)[] ActivityRanges()
     {
         var ranges = new (double Min, double Max)[LinkCount];
-        foreach (var (power, link, factor) in _pricingProblems.SelectMany(problem => problem.LinkingTerms))
+        foreach (var (power, link, factor) in Site.LinkingTerms())
         {
             var maxKw = _model[power].Upper;
             ranges[link].Min += Math.Min(0, factor) * maxKw;
@@ -102,71 +156,25 @@ internal sealed class FleetDecomposition
         return ranges;
     }
 
-    private static FleetDecomposition? Of(LinearModel model, List<CarSubproblem> cars, int minCars)
+    private static FleetDecomposition? Of(LinearModel model, List<CarSubproblem> cars, int minCars, FleetKind kind)
     {
         if (cars.Count < minCars)
             return null;
 
         var site = new SitePart(model, cars);
-        return site.LinkingRows.Length < LinkingRowLimit ? new FleetDecomposition(model, cars, site) : null;
+        return site.LinkingRows.Length < LinkingRowLimit ? new FleetDecomposition(model, cars, site, kind) : null;
     }
 
-    private static ILookup<int, WeightedProposal> ByGroup(IEnumerable<WeightedProposal> proposals) =>
-        proposals.Where(weighted => weighted.Weight > NegligibleWeight).ToLookup(weighted => weighted.Proposal.Group);
+    private PricingProblem[] ProblemsFor(int carsPerGroup, PricingEffort? effort) =>
+        [.. Groups.Select((cars, group) => new PricingProblem(group, [.. cars.Take(carsPerGroup)], Terms, effort))];
 
-    /// <summary>The cars that their <see cref="CarSubproblem"/> describes in full. Others stay in the site.</summary>
-    private static List<CarSubproblem> SeparableCars(LinearModel model)
-    {
-        var isInOtherRow = new bool[model.Columns.Count];
-        foreach (var term in SitePart.RowsOutside(model.CarSubproblems, model).SelectMany(row => row.Terms))
-            isInOtherRow[term.Variable.Index] = true;
-
-        // Of the lazy constraints, a subproblem can keep only the one against charging while discharging.
-        var restrictedOwners = model
-            .LazyConstraints.Where(lazy => lazy is not EitherOr { FirstGivesWay: false })
-            .Select(lazy => lazy.Label.Owner)
-            .ToHashSet();
-
-        bool IsSeparable(CarSubproblem car)
-        {
-            var missing = model[car.Missing];
-            var isRestricted = restrictedOwners.Contains(missing.Label.Owner);
-            var hasPlainShortfall = double.IsInfinity(missing.Upper) && missing.Cost >= 0;
-            var hasLinkedEnergy = car.Energies().Any(energy => isInOtherRow[energy.Index]);
-            var hasFixedPower = car.Powers().Any(power => model[power].Lower != 0);
-            return hasPlainShortfall && !isRestricted && !hasLinkedEnergy && !hasFixedPower;
-        }
-
-        return model.CarSubproblems.FindAll(IsSeparable);
-    }
-
-    /// <summary>Cars that are parked at the same times respond to prices alike, so they share a group.</summary>
-    private CarSubproblem[][] GroupByStay(List<CarSubproblem> cars)
-    {
-        int? LastPeriod(CarSubproblem car) => _model[car.Periods[^1].Charge].Label.Period;
-
-        var groupSize = (cars.Count + MaxGroups - 1) / MaxGroups;
-        return [.. cars.OrderBy(LastPeriod).ThenBy(car => car.Periods.Length).Chunk(groupSize)];
-    }
-
-    private PricingProblem[] BuildPricingProblems(CarSubproblem[][] groups)
-    {
-        var groupOfPower = new int[_model.Columns.Count];
-        foreach (var (group, cars) in groups.Index())
-        {
-            foreach (var power in cars.SelectMany(car => car.Powers()))
-                groupOfPower[power.Index] = group;
-        }
-
-        var termsByGroup = Site.LinkingTerms().ToLookup(term => groupOfPower[term.Power.Index]);
-        var costs = _model.Columns.Select(column => column.CostWithTieBreak).ToArray();
-        var problems = new PricingProblem[groups.Length];
-        foreach (var (group, cars) in groups.Index())
-        {
-            var terms = termsByGroup[group].OrderBy(term => term.Power.Index).ToArray();
-            problems[group] = new PricingProblem(group, cars, terms, LinkCount, _model, costs);
-        }
-
-        return problems;
-    }
+    private Proposal[] Solve(PricingProblem[] problems, Func<int, double[]> pricesOfGroup) =>
+        ParallelSolves.Map(
+            problems,
+            problem =>
+                problem
+                    .Solve(pricesOfGroup(problem.Group), _workspace)
+                    .Times((double)Groups[problem.Group].Length / problem.CarCount),
+            ParallelSolves.OnAllCores
+        );
 }

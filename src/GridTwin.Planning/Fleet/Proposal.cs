@@ -15,8 +15,18 @@ internal sealed record FleetContribution(double Cost, double[] Activity);
 /// <param name="Activity">What the group's powers add to each linking row.</param>
 internal sealed record Proposal(int Group, double[] Prices, double Cost, double[] Activity)
 {
-    /// <summary>The pricing problem's objective. No plan of the group costs less at these prices.</summary>
+    /// <summary>No plan of the group is cheaper at these prices by more than this.</summary>
+    public double Error { get; init; }
+
+    /// <summary>The pricing problem's objective.</summary>
     public double CostAtPrices() => Cost - Prices.Zip(Activity, (price, activity) => price * activity).Sum();
+
+    /// <summary>The proposal of a group that has this many cars like each of the cars here.</summary>
+    public Proposal Times(double factor) =>
+        new(Group, Prices, Cost * factor, Array.ConvertAll(Activity, activity => activity * factor))
+        {
+            Error = Error * factor,
+        };
 }
 
 /// <summary>A proposal with its weight in a solution of the master problem.</summary>

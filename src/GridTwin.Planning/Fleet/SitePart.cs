@@ -8,12 +8,8 @@ internal sealed class SitePart
 {
     private const int NotInSite = -1;
 
-    // A stand-in costs this multiple of the model's highest cost.
-    private const double StandInCostFactor = 10;
-
     private readonly LinearModel _whole;
-    private readonly HashSet<string> _carIds;
-    private readonly bool _needsStandIns;
+    private readonly List<LazyConstraint> _lazyConstraints;
     private readonly List<Var> _variables;
     private readonly List<Constraint> _rows;
 
@@ -23,32 +19,35 @@ internal sealed class SitePart
     public SitePart(LinearModel whole, IReadOnlyList<CarSubproblem> cars)
     {
         _whole = whole;
-        _carIds = [.. cars.Select(car => whole[car.Missing].Label.Owner)];
-        _needsStandIns = cars.Any(car => car.Switching is not null);
         _siteIndices = new int[whole.Columns.Count];
-        foreach (var variable in cars.SelectMany(car => car.Powers().Concat(car.Energies())))
-            _siteIndices[variable.Index] = NotInSite;
+        foreach (var car in cars)
+        {
+            _siteIndices.AsSpan(car.OtherVariables).Fill(NotInSite);
+            foreach (var power in car.Powers())
+                _siteIndices[power.Index] = NotInSite;
+        }
 
         _variables = [.. whole.Variables().Where(Contains)];
         foreach (var (index, variable) in _variables.Index())
             _siteIndices[variable.Index] = index;
 
-        _rows = RowsOutside(cars, whole);
+        _rows = Outside(cars.Select(car => car.Rows), whole.Constraints);
+        _lazyConstraints = Outside(cars.Select(car => car.LazyConstraints), whole.LazyConstraints);
         LinkingRows = [.. Enumerable.Range(0, _rows.Count).Where(index => HasCarTerms(_rows[index]))];
     }
-
-    public int VariableCount => _variables.Count + (_needsStandIns ? 2 * LinkingRows.Length : 0);
 
     public int RowCount => _rows.Count;
 
     /// <summary>The indices, in rising order, of the site's rows in which cars have terms: mostly balances.</summary>
     public int[] LinkingRows { get; }
 
-    /// <summary>The rows of a model that are not these cars' own.</summary>
-    public static List<Constraint> RowsOutside(IEnumerable<CarSubproblem> cars, LinearModel whole)
+    /// <summary>The items of a model that lie in none of these ranges.</summary>
+    public static List<T> Outside<T>(IEnumerable<Range> ranges, IReadOnlyList<T> items)
     {
-        var carRows = cars.SelectMany(car => car.Rows).ToHashSet();
-        return [.. whole.Constraints.Where(row => !carRows.Contains(row))];
+        var isInside = new bool[items.Count];
+        foreach (var range in ranges)
+            isInside.AsSpan(range).Fill(true);
+        return [.. Enumerable.Range(0, items.Count).Where(index => !isInside[index]).Select(index => items[index])];
     }
 
     /// <summary>The cars' terms in the linking rows, which the site's model leaves out.</summary>
@@ -82,9 +81,7 @@ internal sealed class SitePart
             site.Between(row.Label, row.Lower - takenByCars, row.Upper - takenByCars).PlusTerms(siteTerms);
         }
 
-        if (_needsStandIns)
-            AddStandIns(site);
-        foreach (var lazy in _whole.LazyConstraints.Where(lazy => !_carIds.Contains(lazy.Label.Owner)))
+        foreach (var lazy in _lazyConstraints)
             site.AddLazyConstraint(lazy.Renumbered(ToSite));
         return site;
     }
@@ -104,18 +101,6 @@ internal sealed class SitePart
     }
 
     public Var ToWhole(Var siteVariable) => _variables[siteVariable.Index];
-
-    /// <summary>
-    /// Artificial variables, which can stand in for the cars at a high cost. Where a method has made the site's limits
-    /// hard, the first proposals would otherwise leave the master problem without a solution.
-    /// </summary>
-    private void AddStandIns(LinearModel site)
-    {
-        var cost = StandInCostFactor * _whole.Columns.Max(column => column.Cost);
-        var label = new Label("stand_in", Owner: "");
-        foreach (var row in LinkingRows)
-            site.Constraints[row].Plus(site.AddVariable(label, cost: cost)).Minus(site.AddVariable(label, cost: cost));
-    }
 
     private bool Contains(Var variable) => _siteIndices[variable.Index] != NotInSite;
 

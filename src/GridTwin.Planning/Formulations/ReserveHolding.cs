@@ -27,14 +27,14 @@ internal readonly record struct ReserveHolding
     /// <summary>For a store that may still be below its floor when the period begins: by how much.</summary>
     public Var? BelowFloor { get; init; }
 
-    /// <summary>Adds the variable and its rows, if the site offers reserve and this store can provide it.</summary>
-    public void AddTo(PlanContext context)
+    /// <summary>Adds and returns the variable, if the site offers reserve and this store can provide it.</summary>
+    public Var? AddTo(PlanContext context)
     {
         if (context.Reserve is not { } reserve)
-            return;
+            return null;
         var canProvide = reserve.IsHeldBy(Store) && context.Network.IsElectric(Store) && MaxDischargeKw != 0;
         if (!canProvide)
-            return;
+            return null;
 
         var maxSwingKw = MaxDischargeKw + context.Model[Powers.Charge].Upper;
         var held = context.Model.AddVariable(Named(VariableName), upper: maxSwingKw);
@@ -46,6 +46,7 @@ internal readonly record struct ReserveHolding
             LimitAsEnergy(context, held);
         else
             LimitAsHeadroom(context, held, reserve.Endurance);
+        return held;
     }
 
     /// <summary>

@@ -1,5 +1,8 @@
 namespace GridTwin.Planning;
 
+/// <summary>How much a model holds. What is added next has these indices.</summary>
+internal readonly record struct ModelSize(int Variables, int Rows, int LazyConstraints);
+
 /// <summary>
 /// A mixed-integer linear program to be minimised. It is held in plain lists, so that it can be handed to several
 /// solvers and exported.
@@ -21,6 +24,8 @@ internal sealed class LinearModel
 
     /// <summary>The cars, described a second time for <see cref="DantzigWolfeSolver"/>.</summary>
     public List<CarSubproblem> CarSubproblems { get; } = [];
+
+    public ModelSize Size => new(_columns.Count, _constraints.Count, _lazyConstraints.Count);
 
     /// <summary>The part of the objective that no variable changes.</summary>
     public double ConstantCost { get; set; }

@@ -7,7 +7,7 @@ namespace GridTwin.Planning;
 /// <list type="number">
 /// <item>The linear relaxation, without integers and lazy constraints.</item>
 /// <item>That solution, rounded and then repaired until it satisfies the lazy constraints.</item>
-/// <item>If many cars violate their lazy constraints, a decomposition into <see cref="SwitchingCar"/>s.</item>
+/// <item>If many cars violate their lazy constraints, a decomposition by car.</item>
 /// <item>If that is not possible or not enough, each of those cars by itself (<see cref="CarBlockPricing"/>).</item>
 /// <item>Branch and bound, with binaries only for the assets and cars whose lazy constraints were violated.</item>
 /// </list>

@@ -55,6 +55,9 @@ internal static class MinimumPowerPlan
         var until = solved.Request.FollowedUntil;
         for (var round = 1; round <= MaxRounds && HasPowerBelowMinimum(solved.Plan, solved.Request); round++)
         {
+            if (CarPeriods(solved.Plan, solved.Plan.Periods, Instant.MaxValue) > MaxCarPeriodsForTurns)
+                break;
+
             var earlier = solved.Request.Pattern ?? new ChargingPattern();
             var pattern = TurnTaking.PatternFor(solved.Plan, earlier, until, isFinal: round > RoundsOfTurns);
             var periods = solved.Plan.Periods.CutAt(pattern.Cuts);

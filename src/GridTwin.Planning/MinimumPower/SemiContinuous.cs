@@ -25,7 +25,7 @@ internal sealed record SemiContinuous(Label Label, Var Power, double MinKw, Tric
         limit.Minus(trickles, MinKw);
     }
 
-    public override LazyConstraint Renumbered(Func<Var, Var> renumber) =>
+    public override SemiContinuous Renumbered(Func<Var, Var> renumber) =>
         this with
         {
             Power = renumber(Power),

@@ -1,9 +1,6 @@
 namespace GridTwin.Planning;
 
-/// <summary>
-/// A linear function of a car's stored energy before and after one period. Where it is zero is a line in the plane of
-/// those two energies.
-/// </summary>
+/// <summary>A linear function of a car's stored energy before and after one period.</summary>
 internal readonly record struct EnergyForm(double PerKwhBefore, double PerKwhAfter, double Constant)
 {
     private const double NegligibleFactor = 1e-10;
@@ -15,6 +12,8 @@ internal readonly record struct EnergyForm(double PerKwhBefore, double PerKwhAft
     public bool DependsOnBefore => Math.Abs(PerKwhBefore) > NegligibleFactor;
 
     public bool DependsOnAfter => Math.Abs(PerKwhAfter) > NegligibleFactor;
+
+    public bool DependsOnlyOnGain => Math.Abs(PerKwhBefore + PerKwhAfter) <= NegligibleFactor;
 
     public static EnergyForm Of(double constant) => new(PerKwhBefore: 0, PerKwhAfter: 0, constant);
 
@@ -32,22 +31,4 @@ internal readonly record struct EnergyForm(double PerKwhBefore, double PerKwhAft
 
     public double At(double beforeKwh, double afterKwh) =>
         (PerKwhBefore * beforeKwh) + (PerKwhAfter * afterKwh) + Constant;
-
-    /// <summary>The energy after the period that lies on the line.</summary>
-    public double AfterKwhFor(double beforeKwh) => -At(beforeKwh, afterKwh: 0) / PerKwhAfter;
-
-    /// <summary>The energy before the period that lies on the line.</summary>
-    public double BeforeKwhFor(double afterKwh) => -At(beforeKwh: 0, afterKwh) / PerKwhBefore;
-
-    /// <summary>Where two lines cross. Null if they are parallel.</summary>
-    public (double BeforeKwh, double AfterKwh)? Crossing(EnergyForm other)
-    {
-        var determinant = (PerKwhBefore * other.PerKwhAfter) - (PerKwhAfter * other.PerKwhBefore);
-        if (Math.Abs(determinant) < NegligibleFactor)
-            return null;
-
-        var beforeKwh = ((PerKwhAfter * other.Constant) - (Constant * other.PerKwhAfter)) / determinant;
-        var afterKwh = ((Constant * other.PerKwhBefore) - (PerKwhBefore * other.Constant)) / determinant;
-        return (beforeKwh, afterKwh);
-    }
 }

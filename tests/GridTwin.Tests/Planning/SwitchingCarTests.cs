@@ -13,12 +13,15 @@ public sealed class SwitchingCarTests
     [InlineData("max_reversals: 3, soc_min: 0.1", Capacity)]
     [InlineData("max_active_steps: 4, soc_min: 0.1", Energy)]
     [InlineData("taper: {from_soc: 0.6, end_fraction: 0.3}", "")]
+    [InlineData("taper: {from_soc: 0.3, end_fraction: 0.1}, min_charge_kw: 5, max_reversals: 1", Capacity)]
+    [InlineData("taper: {from_soc: 0.5, end_fraction: 0.3}, max_active_steps: 2, soc_min: 0.35", Capacity)]
+    [InlineData("soc_min: 0.5", Energy)]
     public void At_any_prices_a_cars_path_costs_what_branch_and_bound_finds(string rules, string reserve)
     {
         var cars = string.Join(
             ", ",
             Car("a", 0, 6, "capacity_kwh: 30, soc_arrival: 0.3, soc_target: 0.8"),
-            Car("b", 0.5, 5.25, "capacity_kwh: 12, soc_arrival: 0.6, soc_target: 0.9"),
+            Car("b", 0.4, 5.25, "capacity_kwh: 12, soc_arrival: 0.6, soc_target: 0.9"),
             Car("c", 2, 9, "capacity_kwh: 40, soc_arrival: 0.2, soc_target: 1")
         );
         var lot =
@@ -29,24 +32,30 @@ public sealed class SwitchingCarTests
         var site = TwinOf(
             Yaml($"{BigGrid}\n{lot}\n{reserve}", hours: naive.Length == 0 ? 1 : 6, step, more: naive)
         ).Expected;
-        var model = new PlanProblem(new(site, site.Time, Exact)).Model;
-        var switching = SwitchingCars.In(model);
+        var risks = new Dictionary<string, DepartureRisk>
+        {
+            ["lot/b"] = time => 0.1 * site.Time.Start.HoursUntil(time),
+        };
+        var model = new PlanProblem(new(site, site.Time, Exact) { DepartureRisks = risks }).Model;
+        var separable = SeparableCars.In(model);
         var random = new Random(1);
 
-        Assert.Equal(model.CarSubproblems.Count, switching.Count);
-        foreach (var car in switching.SelectMany(car => Enumerable.Repeat(car, 6)))
+        Assert.Equal(model.CarSubproblems.Count, separable.Count);
+        foreach (var car in separable.SelectMany(car => Enumerable.Repeat(car, 6)))
         {
             var costs = model.Columns.Select(column => column.Cost).ToArray();
-            foreach (var power in car.Powers())
+            foreach (var power in car.Powers().Concat(car.Limits.Periods.Select(each => each.Reserve).OfType<Var>()))
                 costs[power.Index] = random.NextDouble() - 0.6;
             var values = new double[costs.Length];
-            car.Solve(model, costs, values);
+            var effort = PricingEffort.Exact with { KeepsMinimum = true };
+            var bound = new LimitedCar(
+                new CarPeriodView(model, car, Index: 0, costs, Stopped: null),
+                effort,
+                values
+            ).Solve();
 
-            Assert.Equal(
-                BranchAndBound(model, car, costs),
-                costs.Zip(values, (cost, value) => cost * value).Sum(),
-                1e-4
-            );
+            var optimum = BranchAndBound(model, car, costs);
+            Near([optimum, optimum], [bound, costs.Zip(values, (cost, value) => cost * value).Sum()], 1e-4);
         }
     }
 
@@ -80,7 +89,7 @@ public sealed class SwitchingCarTests
     {
         var alone = new LinearModel();
         var own = car.Powers()
-            .Concat(car.Energies())
+            .Concat(model.Variables().Take(car.OtherVariables))
             .ToDictionary(
                 variable => variable,
                 variable =>
@@ -91,14 +100,14 @@ public sealed class SwitchingCarTests
                         costs[variable.Index]
                     )
             );
-        foreach (var row in car.Rows)
+        foreach (var row in model.Constraints.Take(car.Rows))
         {
             alone
                 .Between(row.Label, row.Lower, row.Upper)
                 .PlusTerms(row.Terms.Select(term => term with { Variable = own[term.Variable] }));
         }
 
-        var lazy = model.LazyConstraints.Where(each => each.Label.Owner == model[car.Missing].Label.Owner);
+        var lazy = model.LazyConstraints.Take(car.LazyConstraints).Concat(car.Minimums(model));
         List<LazyConstraint> enforced = [.. lazy.Select(each => each.Renumbered(variable => own[variable]))];
         return ScipSolver.Solve(alone, enforced, TimeSpan.FromMinutes(1), gap: 0, start: null, isTiny: true)!.Objective;
     }

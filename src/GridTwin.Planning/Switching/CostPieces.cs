@@ -1,0 +1,151 @@
+namespace GridTwin.Planning;
+
+/// <summary>A cost that is linear in a car's stored energy, between two energies.</summary>
+internal readonly record struct CostPiece(double FromKwh, double ToKwh, double Intercept, double PerKwh)
+{
+    public double At(double kwh) => Intercept + (PerKwh * kwh);
+}
+
+/// <summary>
+/// A piecewise linear cost of stored energy, built from left to right. It may jump, and it has no piece where an energy
+/// is not allowed.
+/// </summary>
+internal sealed class CostPieces
+{
+    /// <summary>Every bound on an energy is widened by this much, so that no piece shrinks to a point.</summary>
+    public const double WideningKwh = 1e-7;
+
+    /// <summary>Energies that are this near differ only by rounding.</summary>
+    public const double SameKwh = 2e-8;
+
+    public const double SameCost = 1e-11;
+
+    private const double SliverKwh = 1e-9;
+    private const int FirstCapacity = 64;
+
+    private CostPiece[] _pieces = new CostPiece[FirstCapacity];
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<CostPiece> All => _pieces.AsSpan(0, Count);
+
+    public double EndKwh => Count > 0 ? _pieces[Count - 1].ToKwh : double.NegativeInfinity;
+
+    public void Clear() => Count = 0;
+
+    public void Append(in CostPiece piece) => Append(piece, piece.FromKwh, piece.ToKwh);
+
+    /// <summary>Adds the line of a piece between two energies.</summary>
+    public void Append(in CostPiece line, double fromKwh, double toKwh)
+    {
+        if (toKwh - fromKwh < SliverKwh || toKwh <= EndKwh)
+            return;
+
+        if (fromKwh - EndKwh < SameKwh)
+        {
+            ref var last = ref _pieces[Count - 1];
+            fromKwh = last.ToKwh;
+            if (Math.Abs(last.PerKwh - line.PerKwh) + Math.Abs(last.Intercept - line.Intercept) < SameCost)
+            {
+                last = last with { ToKwh = toKwh };
+                return;
+            }
+        }
+
+        if (Count == _pieces.Length)
+            Array.Resize(ref _pieces, 2 * Count);
+        _pieces[Count++] = new CostPiece(fromKwh, toKwh, line.Intercept, line.PerKwh);
+    }
+
+    /// <summary>Becomes the lower of two costs at each energy.</summary>
+    public void SetToLower(ReadOnlySpan<CostPiece> first, ReadOnlySpan<CostPiece> second)
+    {
+        Clear();
+        var doneKwh = double.NegativeInfinity;
+        while (!first.IsEmpty && !second.IsEmpty)
+        {
+            doneKwh = AppendLower(first[0], second[0], doneKwh);
+            if (first[0].ToKwh <= doneKwh)
+                first = first[1..];
+            if (second[0].ToKwh <= doneKwh)
+                second = second[1..];
+        }
+
+        foreach (ref readonly var piece in first.IsEmpty ? second : first)
+            Append(piece, double.MaxNative(doneKwh, piece.FromKwh), piece.ToKwh);
+    }
+
+    /// <summary>Replaces neighbours that are nearly in line by their chord.</summary>
+    /// <param name="maxError">How far the cost may change at any energy.</param>
+    /// <param name="maxBendPerKwh">A sharper bend stays where it is, however short its pieces are.</param>
+    /// <returns>How far the cost has changed at most.</returns>
+    public double Straighten(double maxError, double maxBendPerKwh)
+    {
+        var largestError = 0.0;
+        var errorOfLast = 0.0;
+        var kept = Math.Min(Count, 1);
+        for (var index = 1; index < Count; index++)
+        {
+            ref var last = ref _pieces[kept - 1];
+            var next = _pieces[index];
+            if (last.ToKwh == next.FromKwh && Math.Abs(last.PerKwh - next.PerKwh) <= maxBendPerKwh)
+            {
+                var chord = ChordOver(last, next);
+                var atJoint = chord.At(next.FromKwh);
+                errorOfLast += double.MaxNative(
+                    Math.Abs(last.At(next.FromKwh) - atJoint),
+                    Math.Abs(next.At(next.FromKwh) - atJoint)
+                );
+                if (errorOfLast <= maxError)
+                {
+                    last = chord;
+                    largestError = double.MaxNative(largestError, errorOfLast);
+                    continue;
+                }
+            }
+
+            _pieces[kept++] = next;
+            errorOfLast = 0;
+        }
+
+        Count = kept;
+        return largestError;
+    }
+
+    private static CostPiece ChordOver(in CostPiece left, in CostPiece right)
+    {
+        var startCost = left.At(left.FromKwh);
+        var perKwh = (right.At(right.ToKwh) - startCost) / (right.ToKwh - left.FromKwh);
+        return new CostPiece(left.FromKwh, right.ToKwh, startCost - (perKwh * left.FromKwh), perKwh);
+    }
+
+    /// <summary>Goes on to where one of two pieces next starts or ends, and returns that energy.</summary>
+    private double AppendLower(in CostPiece first, in CostPiece second, double doneKwh)
+    {
+        var fromKwh = double.MaxNative(doneKwh, double.MinNative(first.FromKwh, second.FromKwh));
+        if (second.FromKwh > fromKwh)
+            return AppendUntil(first, fromKwh, second.FromKwh);
+        if (first.FromKwh > fromKwh)
+            return AppendUntil(second, fromKwh, first.FromKwh);
+
+        var toKwh = double.MinNative(first.ToKwh, second.ToKwh);
+        var excessAtStart = first.At(fromKwh) - second.At(fromKwh);
+        var excessAtEnd = first.At(toKwh) - second.At(toKwh);
+        if (excessAtStart <= SameCost && excessAtEnd <= SameCost)
+            return AppendUntil(first, fromKwh, toKwh);
+        if (excessAtStart >= -SameCost && excessAtEnd >= -SameCost)
+            return AppendUntil(second, fromKwh, toKwh);
+
+        var crossingKwh = double.Lerp(fromKwh, toKwh, excessAtStart / (excessAtStart - excessAtEnd));
+        Append(excessAtStart < 0 ? first : second, fromKwh, crossingKwh);
+        Append(excessAtStart < 0 ? second : first, crossingKwh, toKwh);
+        return toKwh;
+    }
+
+    private double AppendUntil(in CostPiece piece, double fromKwh, double untilKwh)
+    {
+        var toKwh = double.MinNative(piece.ToKwh, untilKwh);
+        Append(piece, fromKwh, toKwh);
+        return toKwh;
+    }
+}

@@ -1,0 +1,160 @@
+namespace GridTwin.Planning;
+
+/// <summary>How cars with limits are solved.</summary>
+/// <param name="Coarseness">How far each period's costs may be off, as a multiple of the negligible cost.</param>
+internal sealed record PricingEffort(double Coarseness)
+{
+    public static PricingEffort Exact { get; } = new(Coarseness: 1e-5);
+
+    /// <summary>
+    /// Whether powers keep their minimum. A bound must do without, since cars can also take turns within a period.
+    /// </summary>
+    public bool KeepsMinimum { get; init; }
+
+    /// <summary>Whether time is so short that usage limits are kept by a repair, and not in the best way.</summary>
+    public Func<bool> IsHurried { get; init; } = () => false;
+}
+
+/// <summary>
+/// Finds a car's cheapest plan within all its limits. Most limits do not bind for most cars, so it starts without them,
+/// and solves again with those that its plan breaks.
+/// </summary>
+internal readonly struct LimitedCar(CarPeriodView first, PricingEffort effort, double[] values)
+{
+    private const double MarginKw = 1e-6;
+
+    // A burst is better than the minimum if it saves this share of what the shortfall that it avoids would cost.
+    private const double BurstSavingShare = 0.5;
+
+    [ThreadStatic]
+    private static CostToGo? _costToGo;
+
+    private CarSubproblem Car => first.Car;
+
+    /// <summary>Writes the plan to the values.</summary>
+    /// <returns>A cost below which the car has no plan. It is infinite if it has none at all.</returns>
+    public double Solve()
+    {
+        var bound = SolveWithin(effort.KeepsMinimum, out var kept);
+        var missingKwh = values[Car.Missing.Index];
+        if (!kept.HasFlag(CostlyLimits.MinimumPower) || missingKwh <= Tolerance.Kwh)
+            return bound;
+
+        // A car that needs less than its minimum gives in a period can be served only by a burst.
+        var costAtMinimum = Cost();
+        bound = SolveWithin(keepsMinimum: false, out _);
+        var avoidedKwh = missingKwh - values[Car.Missing.Index];
+        var needsBurst =
+            avoidedKwh > Tolerance.Kwh
+            && costAtMinimum - Cost() > BurstSavingShare * avoidedKwh * first.CostOf(Car.Missing);
+        return needsBurst ? bound : SolveWithin(keepsMinimum: true, out _);
+    }
+
+    private double Cost() => Car.CostOf(first.Costs, values);
+
+    private double SolveWithin(bool keepsMinimum, out CostlyLimits kept)
+    {
+        kept = CostlyLimits.None;
+        var bound = SolvesAsPlainCar() ? Cost() : Solve(first, kept);
+        while (BrokenLimits(keepsMinimum) is var broken && (broken & ~kept) != CostlyLimits.None)
+        {
+            if (effort.IsHurried())
+            {
+                Repair(keepsMinimum ? CostlyLimits.MinimumPower : CostlyLimits.None);
+                break;
+            }
+
+            kept |= broken;
+            bound = Solve(first, kept);
+        }
+
+        return bound;
+    }
+
+    private double Solve(CarPeriodView view, CostlyLimits kept) =>
+        (_costToGo ??= new CostToGo()).Solve(view, kept, effort.Coarseness, values);
+
+    /// <summary>Stops powers until the usage limits hold.</summary>
+    private void Repair(CostlyLimits kept)
+    {
+        var plan = new VariableValues(values);
+        HashSet<Var> stopped = [];
+        do
+        {
+            foreach (var broken in Car.Limits.UsageLimits().Where(limit => limit.IsViolatedBy(plan)))
+                stopped.UnionWith(broken.VariablesToZero(plan));
+            Solve(first with { Stopped = stopped }, kept);
+        } while (BrokenLimits(keepsMinimum: false) != CostlyLimits.None);
+    }
+
+    /// <summary>Tries the far quicker program of a plain car. Returns whether its plan keeps the car's rows.</summary>
+    private bool SolvesAsPlainCar()
+    {
+        foreach (ref readonly var limits in Car.Limits.Periods.AsSpan())
+        {
+            if (limits.Lacking is not null || first.CostOf(limits.Reserve) < 0)
+                return false;
+            if (limits.Reserve is { } reserve)
+                values[reserve.Index] = 0;
+        }
+
+        if (double.IsFinite(first.Model[Car.Missing].Upper))
+            return false;
+
+        Car.SolveAsPlain(first.Model, first.Costs, values);
+        var storedKwh = Car.StartKwh;
+        for (var index = 0; index < Car.Periods.Length; index++)
+        {
+            var period = first with { Index = index };
+            var beforeKwh = storedKwh;
+            var chargeKw = Kw(period, BusDirection.Draw);
+            var dischargeKw = Kw(period, BusDirection.Supply);
+            storedKwh += chargeKw * period.StoredKwhPerKw(BusDirection.Draw);
+            storedKwh += dischargeKw * period.StoredKwhPerKw(BusDirection.Supply);
+            var isBelowFloor = storedKwh < Car.Limits.FloorKwh - CostPieces.WideningKwh;
+            if (dischargeKw > 0 && (chargeKw > 0 || isBelowFloor))
+                return false;
+            if (chargeKw > 0 && !KeepsChargeRows(period, chargeKw, beforeKwh, storedKwh))
+                return false;
+            values[Car.Stored[Math.Min(index, Car.Stored.Length - 1)].Index] = storedKwh;
+        }
+
+        return true;
+    }
+
+    /// <summary>A power in the plan. What rounding has left of one is cleared.</summary>
+    private double Kw(CarPeriodView period, BusDirection direction)
+    {
+        if (period.Power(direction) is not { } power)
+            return 0;
+        if (values[power.Index] < Tolerance.StoredKwh)
+            values[power.Index] = 0;
+        return values[power.Index];
+    }
+
+    private static bool KeepsChargeRows(CarPeriodView period, double chargeKw, double beforeKwh, double afterKwh)
+    {
+        var rows = period.Limits.ChargeRows;
+        for (var row = rows.Start.Value; row < rows.End.Value; row++)
+        {
+            var (slack, _) = period.SlackOf(row, period.Power(BusDirection.Draw), EnergyForm.Of(chargeKw));
+            if (slack.At(beforeKwh, afterKwh) < -MarginKw)
+                return false;
+        }
+
+        return true;
+    }
+
+    private CostlyLimits BrokenLimits(bool keepsMinimum)
+    {
+        var plan = new VariableValues(values);
+        var broken = CostlyLimits.None;
+        if (Car.Limits.Reversals?.IsViolatedBy(plan) == true)
+            broken |= CostlyLimits.Reversals;
+        if (Car.Limits.ActiveSteps?.IsViolatedBy(plan) == true)
+            broken |= CostlyLimits.ActiveSteps;
+        if (keepsMinimum && Car.Minimums(first.Model).Any(minimum => minimum.IsViolatedBy(plan)))
+            broken |= CostlyLimits.MinimumPower;
+        return broken;
+    }
+}
