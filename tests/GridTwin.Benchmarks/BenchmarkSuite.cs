@@ -17,6 +17,7 @@ internal static class BenchmarkSuite
         .. Campaigns(),
         .. Sizings(),
         .. LargePlans(),
+        .. LimitedFleets(),
         .. PublishedModels(),
         .. Growth(),
         .. Sharing(),
@@ -97,9 +98,19 @@ internal static class BenchmarkSuite
             },
             new("plan-cars-10000-in-10s", $"plan {LargeCases}/cars-10000.yaml --gap 0 --time-limit 10s", Objective)
             {
-                TargetSeconds = 12,
+                TargetSeconds = 11,
             },
         ];
+
+    private static IEnumerable<Benchmark> LimitedFleets()
+    {
+        const string TenThousandCars = "plan tests/GridTwin.Benchmarks/ten-thousand-cars.yaml --time-limit 10s";
+        string[] cases = ["minimum", "taper", "reserve", "usage", "mix"];
+        return cases.Select(name => new Benchmark($"plan-fleet-{name}", $"{TenThousandCars} --case {name}", Objective)
+        {
+            TargetSeconds = 11,
+        });
+    }
 
     private static IEnumerable<Benchmark> PublishedModels() =>
         [
