@@ -11,6 +11,7 @@ internal sealed class ProblemList
     private readonly List<Problem> _problems = [];
     private readonly HashSet<Problem> _seen = [];
     private readonly Dictionary<(string File, string Fix), (int Count, int LastLine)> _repeats = [];
+    private List<Problem>? _recorded;
 
     /// <summary>Is told the shape that a reader expects of each value. Only <see cref="TwinSchema"/> sets it.</summary>
     public Action<Node?, ValueShape>? Listener { get; init; }
@@ -26,6 +27,9 @@ internal sealed class ProblemList
 
     public void Add(Problem problem)
     {
+        _recorded?.Add(problem);
+        if (_recorded?.Count > KeptRepeats)
+            _recorded = null;
         if (_seen.Contains(problem))
             return;
 
@@ -57,6 +61,22 @@ internal sealed class ProblemList
         {
             AddRange(exception.Problems);
             return null;
+        }
+    }
+
+    /// <summary>
+    /// Runs a reader, and returns all that it reports, even what was reported before. That is null if it is too much.
+    /// </summary>
+    public (T Value, List<Problem>? Reported) Record<T>(Func<T> read)
+    {
+        _recorded = [];
+        try
+        {
+            return (read(), _recorded);
+        }
+        finally
+        {
+            _recorded = null;
         }
     }
 

@@ -41,7 +41,8 @@ internal sealed record Invocation(
     }
 
     /// <summary>Loads the twin again, with further overrides after the user's own.</summary>
-    public LoadedTwin Reload(IEnumerable<string> overrides) => TwinCommand.Load(Arguments, overrides, withCases: false);
+    public LoadedTwin Reload(IEnumerable<string> overrides) =>
+        TwinCommand.Load(Arguments, overrides, withCases: false, Loaded.Cache);
 
     public RunPool CreateRunPool() => ClusterOptions.CreateRunPool(Arguments, Terminal);
 

@@ -64,10 +64,15 @@ internal static class TwinCommand
     }
 
     /// <summary>Loads the twin as the command line asks, and applies the extra overrides last.</summary>
-    public static LoadedTwin Load(ParseResult arguments, IEnumerable<string> extraOverrides, bool withCases)
+    public static LoadedTwin Load(
+        ParseResult arguments,
+        IEnumerable<string> extraOverrides,
+        bool withCases,
+        DataCache? cache = null
+    )
     {
         var path = arguments.GetRequiredValue(TwinPath);
         string[] overrides = [.. arguments.GetValue(Set) ?? [], .. extraOverrides];
-        return TwinFile.Load(path, overrides, arguments.GetValue(Case), withCases, arguments.GetValue(Overlay));
+        return TwinFile.Load(path, overrides, arguments.GetValue(Case), withCases, arguments.GetValue(Overlay), cache);
     }
 }

@@ -30,6 +30,8 @@ internal sealed class AssignmentRunner : IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly ConcurrentDictionary<string, Lazy<Task<LoadedTwin>>> _twins = [];
 
+    private readonly ConcurrentDictionary<string, DataCache> _dataByTwin = [];
+
     // Runs that share a controller also share the plans that it caches, as they do on the coordinator.
     private readonly ConcurrentDictionary<ControllerKey, NamedController> _controllers = [];
 
@@ -89,6 +91,7 @@ internal sealed class AssignmentRunner : IDisposable
         if (_twins.Count > MaxCachedTwins)
         {
             _twins.Clear();
+            _dataByTwin.Clear();
             _controllers.Clear();
         }
 
@@ -103,7 +106,8 @@ internal sealed class AssignmentRunner : IDisposable
         var files = new Dictionary<string, byte[]>();
         foreach (var (path, hash) in twin.Files)
             files[path] = await _content.FetchAsync(hash).ConfigureAwait(false);
-        return TwinFile.LoadSent(twin.Yaml, files, run.Sets, run.Case);
+        var cache = _dataByTwin.GetOrAdd(run.Twin, _ => new DataCache());
+        return TwinFile.LoadSent(twin.Yaml, files, run.Sets, run.Case, cache);
     }
 
     /// <summary>A run without controller options follows a plan that the coordinator has made.</summary>

@@ -35,14 +35,17 @@ internal sealed class SeriesProfile
     {
         var openFile = SeriesFile.Prepare(section, context, dimension);
         var gapFilling = GapFilling.Read(section);
-        return context.Problems.Attempt(() =>
+        return context.ReadOnce(section, purpose: (dimension, isHistory), ReadFile);
+
+        Profile ReadFile()
         {
             var series = new SeriesProfile(section.Self, context, openFile(), gapFilling);
             series.CheckDatesAndUnit(isScaled: section.Has("scale"));
             if (!context.HasTime)
                 return Profile.Constant(0);
+
             return isHistory ? series.ToHistory() : series.ToRunProfile();
-        });
+        }
     }
 
     private void CheckDatesAndUnit(bool isScaled)

@@ -9,7 +9,10 @@ internal static class LoggedSessions
     public static CarPark Read(CarPark park, Section section, StationRouter router, ReadContext context)
     {
         var openLog = SessionLog.Prepare(section, context, router);
-        return context.Problems.Attempt(() => WithSessions(park, openLog(), section.Self, context)) ?? park;
+        var stationIds = string.Join('\n', park.Hardware.Stations?.All.Select(station => station.Id) ?? []);
+        var purpose = (park.CountsParkedAtStart, stationIds, router.IsSilent);
+        var logged = context.ReadOnce(section, purpose, () => WithSessions(park, openLog(), section.Self, context));
+        return logged is null ? park : park with { Sessions = logged.Sessions, HistoryStart = logged.HistoryStart };
     }
 
     /// <summary>Adds one warning for each reason why rows were skipped.</summary>

@@ -17,6 +17,9 @@ internal sealed record LoadedTwin(
     /// <summary>Empty unless the twin was loaded with all its cases.</summary>
     public IReadOnlyList<TwinCase> Cases { get; init; } = [];
 
+    /// <summary>Given to a later load of the same twin, it spares that load the parsing of the data files.</summary>
+    public DataCache? Cache { get; init; }
+
     /// <summary>Throws if the twin names a program. A twin may come from anyone, so that needs permission.</summary>
     public void RefusePrograms(string howToAllow)
     {

@@ -47,6 +47,8 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
     /// </summary>
     public IReadOnlyDictionary<string, byte[]>? SentFiles { get; init; }
 
+    public DataCache Cache { get; init; } = new();
+
     public Weather Weather { get; set; } = Weather.None;
 
     public IEnumerable<TextFile> Files => _files.Values;
@@ -100,6 +102,40 @@ internal sealed class ReadContext(string twinPath, ProblemList problems)
         }
 
         return table;
+    }
+
+    /// <summary>
+    /// Reads what a section takes from its data file, unless an earlier load has done so for the same keys and bytes.
+    /// Null if the reader gives up.
+    /// </summary>
+    /// <param name="section">Its keys have been read. One is <c>file</c>.</param>
+    /// <param name="purpose">Whatever else the result depends on, beyond the twin's time and currency.</param>
+    /// <param name="read">Its result must be immutable.</param>
+    public T? ReadOnce<T>(Section section, object purpose, Func<T> read)
+        where T : class
+    {
+        if (section.Optional("file") is not { } path)
+            return null;
+
+        T ReadOrRecall()
+        {
+            var sheet = section.Has("sheet") ? section.Optional("sheet")?.AsText() : null;
+            var file = Open(path, sheet);
+            var keys = section.Self.Node is { } node ? YamlText.OnOneLine(node) : "";
+            var key = (
+                file.FullPath,
+                file.Sha256,
+                section.Self.Name,
+                section.Self.Place,
+                keys,
+                _time,
+                Currency,
+                purpose
+            );
+            return Cache.GetOrRead(key, problems, read);
+        }
+
+        return problems.Attempt(ReadOrRecall);
     }
 
     /// <summary>Opens the FMU whose path is in the field. It counts as an outside program.</summary>

@@ -30,17 +30,19 @@ internal sealed class TwinFile
     /// Reads every case as well. The resolved YAML then keeps its cases, and does not include the overrides.
     /// </param>
     /// <param name="overlays">Files that are merged into the twin, in turn, before anything else.</param>
+    /// <param name="cache">That of an earlier load of this twin.</param>
     public static LoadedTwin Load(
         string path,
         IReadOnlyCollection<string> overrides,
         string? caseName = null,
         bool withCases = false,
-        IEnumerable<string>? overlays = null
+        IEnumerable<string>? overlays = null,
+        DataCache? cache = null
     )
     {
         var problems = new ProblemList();
         var file = TextFile.Read(path, new SourceLocation(path, 0), problems);
-        var context = new ReadContext(path, problems);
+        var context = new ReadContext(path, problems) { Cache = cache ?? new DataCache() };
         return new TwinFile(file, context, overrides).Read(caseName, withCases, overlays ?? []);
     }
 
@@ -49,11 +51,16 @@ internal sealed class TwinFile
         string yaml,
         IReadOnlyDictionary<string, byte[]> files,
         IReadOnlyCollection<string> overrides,
-        string? caseName
+        string? caseName,
+        DataCache? cache = null
     )
     {
         var file = TextFile.Of(PlaceholderName, yaml);
-        var context = new ReadContext(PlaceholderName, new ProblemList()) { SentFiles = files };
+        var context = new ReadContext(PlaceholderName, new ProblemList())
+        {
+            SentFiles = files,
+            Cache = cache ?? new DataCache(),
+        };
         return new TwinFile(file, context, overrides).Read(caseName, withCases: false, overlayPaths: []);
     }
 
@@ -83,6 +90,7 @@ internal sealed class TwinFile
         return new LoadedTwin(twin, Problems.ToList(), resolvedYaml, ListInputs(overlays), _context.FirstProgram)
         {
             Cases = cases,
+            Cache = _context.Cache,
         };
     }
 

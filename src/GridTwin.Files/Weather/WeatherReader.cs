@@ -60,7 +60,10 @@ internal static class WeatherReader
         var shift = section.Optional("shift")?.AsSignedDuration() ?? Duration.Zero;
         if (section.Optional("file") is not { } path)
             return Weather.None;
-        return context.Problems.Attempt(() => ReadFile(path, isTypical, shift, context)) ?? Placeholder(context.Time);
+        var weather = context.ReadOnce(section, purpose: nameof(Weather), () =>
+            ReadFile(path, isTypical, shift, context)
+        );
+        return weather ?? Placeholder(context.Time);
     }
 
     private static SolarGeometry? ReadSky(Section section, SolarGeometry? fromFile, TimeGrid run)
