@@ -76,27 +76,33 @@ internal sealed class Bill(Grid grid, Ledger ledger)
                 ? ("energy", Quantity.ImportKwh, Quantity.Purchases, Quantity.BuyPrice, 1)
                 : ("export", Quantity.ExportKwh, Quantity.Sales, Quantity.SellPrice, -1);
 
-        // Planned totals can hold money for energy that the trace does not, so a step's energy follows its money.
-        (double Kwh, double Money) FlowIn(int step)
+        var total = new PricedEnergy();
+        var byRate = new Dictionary<double, PricedEnergy>();
+        foreach (var step in StepsIn(month))
         {
+            // Planned totals can hold money for energy that the trace does not, so a step's energy follows its money.
+            var paid = At(money, step);
             var kwh = At(energy, step);
-            var isMoneyOnly = kwh == 0 && At(price, step) != 0;
-            return (isMoneyOnly ? At(money, step) / At(price, step) : kwh, At(money, step));
+            if (kwh == 0 && paid != 0 && At(price, step) != 0)
+                kwh = paid / At(price, step);
+            if (kwh == 0)
+                continue;
+
+            total.Add(kwh, paid);
+            if (byRate.Count > MaxPriceLines)
+                continue;
+
+            var rate = Math.Round(paid / kwh, PriceDecimals);
+            byRate.TryAdd(rate, new PricedEnergy());
+            byRate[rate].Add(kwh, paid);
         }
 
-        var flows = StepsIn(month).Select(FlowIn).Where(flow => flow.Kwh != 0).ToList();
-        var byPrice = flows.GroupBy(flow => Math.Round(flow.Money / flow.Kwh, PriceDecimals)).ToList();
-        var hasFewPrices = byPrice.Count <= MaxPriceLines;
-        IEnumerable<IEnumerable<(double Kwh, double Money)>> groups = hasFewPrices
-            ? byPrice.OrderBy(group => group.Key)
-            : [flows];
-        foreach (var group in groups)
-        {
-            var kwh = group.Sum(flow => flow.Kwh);
-            var rate = sign * group.Sum(flow => flow.Money) / kwh;
-            var name = hasFewPrices ? item : $"{item}, at the mean price";
-            yield return new BillLine(month.First, ledgerLine, name, kwh, "kWh", rate);
-        }
+        BillLine LineOf(PricedEnergy sum, string name) =>
+            new(month.First, ledgerLine, name, sum.Kwh, "kWh", sign * sum.Money / sum.Kwh);
+
+        return byRate.Count > MaxPriceLines
+            ? [LineOf(total, $"{item}, at the mean price")]
+            : byRate.Keys.Order().Select(rate => LineOf(byRate[rate], item));
     }
 
     private IEnumerable<BillLine> EnergyLines(EnergyCharge charge, MeterReading reading)
@@ -171,4 +177,17 @@ internal sealed class Bill(Grid grid, Ledger ledger)
     }
 
     private double At(Quantity quantity, int step) => _trace.Find(quantity)?[step] ?? 0;
+
+    private sealed class PricedEnergy
+    {
+        public double Kwh { get; private set; }
+
+        public double Money { get; private set; }
+
+        public void Add(double kwh, double money)
+        {
+            Kwh += kwh;
+            Money += money;
+        }
+    }
 }

@@ -42,12 +42,19 @@ internal sealed class ChargerPool(CarPark park, Site site)
         var firstWorking = FailedChargersAt(session.Arrival);
         var charger = park.Hardware.Stations is { } stations
             ? ChooseStation(stations, session, firstWorking)
-            : FreeFrom(firstWorking).First();
+            : LowestFree(firstWorking);
         if (charger >= park.Hardware.Chargers)
             return null;
 
         Occupy(charger, session.Departure);
         return charger;
+    }
+
+    private int LowestFree(int first)
+    {
+        if (first > 0)
+            return FreeFrom(first).First();
+        return _free.Count > 0 ? _free.Min : _firstUnused;
     }
 
     /// <summary>The free chargers from a number on, in order. The series has no end.</summary>
@@ -71,10 +78,12 @@ internal sealed class ChargerPool(CarPark park, Site site)
 
     /// <summary>How many chargers are out of order. Failures always affect the lowest-numbered ones.</summary>
     private int FailedChargersAt(Instant time) =>
-        site
-            .Faults.Where(fault => fault.Kind == FaultKind.Failure && fault.Size == 0)
-            .Where(fault => fault.Affects(park.Id) && fault.IsActiveAt(time))
-            .Select(fault => fault.Chargers)
-            .DefaultIfEmpty()
-            .Max();
+        site.Faults.Count == 0
+            ? 0
+            : site
+                .Faults.Where(fault => fault.Kind == FaultKind.Failure && fault.Size == 0)
+                .Where(fault => fault.Affects(park.Id) && fault.IsActiveAt(time))
+                .Select(fault => fault.Chargers)
+                .DefaultIfEmpty()
+                .Max();
 }
