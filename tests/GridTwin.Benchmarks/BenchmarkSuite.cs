@@ -31,21 +31,22 @@ internal static class BenchmarkSuite
         const string CampusWeek = $"run {RealCases}/campus-week.yaml --controller mpc";
         const string CampusFromFebruary = $"{CampusWeek} --set time.start=2019-02-02T00:00";
 
-        // The targets for the two JPL years are a twentieth and a fiftieth of ACN-Sim's 53 s and 211 s.
+        // The targets for the two JPL years are a fiftieth and a hundredth of ACN-Sim's 51.8 s and 200 s.
         return
         [
+            new("start-up", "run tests/GridTwin.Benchmarks/one-load.yaml", Cost) { TargetSeconds = 0.4 },
             new("jpl-year", $"run {RealCases}/jpl-year.yaml --controller uncontrolled", Delivered)
             {
-                TargetSeconds = 2.65,
+                TargetSeconds = 1.04,
                 TargetMegabytes = 400,
             },
             new("jpl-year-100kw", $"run {RealCases}/jpl-year-100kw.yaml --controller llf", Delivered)
             {
-                TargetSeconds = 4.22,
+                TargetSeconds = 2,
             },
             new("jpl-week-amps-llf", $"run {JplWeek} --controller llf", DeliveredAndLoading) { TargetSeconds = 3 },
             new("jpl-week-amps-mpc", $"run {JplWeek} --controller mpc", DeliveredAndLoading) { TargetSeconds = 60 },
-            new("campus-week", CampusWeek, Cost) { TargetSeconds = 10 },
+            new("campus-week", CampusWeek, Cost) { TargetSeconds = 7 },
             new("campus-month", $"{CampusFromFebruary} --set time.duration=30d", Cost),
             new("campus-year", $"{CampusFromFebruary} --set time.duration=365d", Cost) { TargetSeconds = 480 },
             new("workplace", "run twins/workplace.yaml", Cost) { TargetSeconds = 2 },
@@ -58,7 +59,7 @@ internal static class BenchmarkSuite
         return
         [
             new("thousand-runs", $"{ThousandRuns} --no-regret", MeanCost) { TargetSeconds = 15 },
-            new("thousand-runs-with-regret", ThousandRuns, MeanCost),
+            new("thousand-runs-with-regret", ThousandRuns, MeanCost) { TargetSeconds = 25 },
         ];
     }
 
@@ -82,7 +83,7 @@ internal static class BenchmarkSuite
             new("plan-car-park-1000", $"plan {LargeCases}/car-park-1000.yaml", Objective) { TargetSeconds = 3 },
             new("plan-cars-100", $"plan {LargeCases}/cars-100.yaml --gap 0.01", Objective)
             {
-                TargetSeconds = 4,
+                TargetSeconds = 1.8,
                 MaxObjective = 392.5,
             },
             new("plan-cars-1000", $"plan {LargeCases}/cars-1000.yaml --gap 0.01", Objective)
@@ -123,7 +124,8 @@ internal static class BenchmarkSuite
     private static IEnumerable<Benchmark> Growth() =>
         [
             ScaledRun(cars: 100, step: "15min", days: 10),
-            ScaledRun(cars: 1000, step: "15min", days: 10),
+            ScaledRun(cars: 200, step: "15min", days: 1),
+            ScaledRun(cars: 2000, step: "15min", days: 1),
             ScaledRun(cars: 100, step: "90s", days: 10),
             ScaledRun(cars: 100, step: "15min", days: 100),
             ScaledRun(cars: 100, step: "15min", days: 1000),

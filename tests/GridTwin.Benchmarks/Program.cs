@@ -55,7 +55,6 @@ internal static class Program
             "-c",
             "Release",
             "--use-current-runtime",
-            "-p:PublishReadyToRun=true",
             "--no-self-contained",
             "--artifacts-path",
             artifactsFolder,
@@ -98,7 +97,7 @@ internal static class Program
         var missed = benchmark.IsMetBy(median) ? "" : ", MISSED";
         return string.Join(
             " | ",
-            $"{median.Seconds:F1}",
+            $"{median.Seconds:F2}",
             $"{benchmark.TargetSeconds:0.##}{missed}",
             benchmark.IsPython ? "" : $"{median.CpuSeconds:F1}",
             benchmark.IsPython ? "" : $"{median.PeakMegabytes:F0}",
