@@ -15,6 +15,9 @@ internal sealed class Dispatcher(Site site)
     private readonly FinalLevels _finalLevels = new(site);
     private readonly CabinetGuard _cabinets = new(site);
 
+    /// <summary>The cars' flows show in the currents, at the cabinets and in what balances an island.</summary>
+    public bool IgnoresCarFlows => site.Grid is not null && _network.Circuit is null && !_network.Has<Cabinet>();
+
     /// <summary>Returns when it must be called again, even if nothing changes.</summary>
     public Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)
     {

@@ -42,6 +42,8 @@ internal sealed class MpcController : PlanFollower
 
     protected override bool WatchesSite => true;
 
+    protected override bool IgnoresCarFlows => _dispatcher.IgnoresCarFlows;
+
     protected override void Observe(Observation observation) => _forecaster.Observe(observation);
 
     protected override Instant? AnswerTime(Instant now) => _planner.AnswerTime(now);

@@ -29,6 +29,8 @@ internal sealed class OracleController(Site truth, IPlanner planner, ControllerO
 
     protected override bool WatchesSite => true;
 
+    protected override bool IgnoresCarFlows => _dispatcher.IgnoresCarFlows;
+
     protected override int NextPlanStep(int step) => Span is { } span ? step + Run.StepsToCover(span) : Run.Count;
 
     protected override bool IsOutdated(Plan? plan, Observation observation)

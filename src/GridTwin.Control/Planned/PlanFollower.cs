@@ -23,6 +23,9 @@ internal abstract class PlanFollower(TimeGrid run) : IController
 
     protected virtual bool WatchesSite => false;
 
+    /// <inheritdoc cref="Decision.IgnoresCarFlows"/>
+    protected virtual bool IgnoresCarFlows => false;
+
     public async ValueTask<Decision> DecideAsync(Observation observation)
     {
         Observe(observation);
@@ -44,7 +47,12 @@ internal abstract class PlanFollower(TimeGrid run) : IController
 
         var nextChange = planInForce?.NextChangeAfter(now) ?? run.At(step + 1);
         var nextAt = _pendingPlans.Select(pending => pending.ReadyAt).Append(nextChange).Append(nextCorrection).Min();
-        return new Decision(setPoints, nextAt) { NewPlan = newPlan, WatchesSite = WatchesSite };
+        return new Decision(setPoints, nextAt)
+        {
+            NewPlan = newPlan,
+            WatchesSite = WatchesSite,
+            IgnoresCarFlows = IgnoresCarFlows,
+        };
     }
 
     /// <summary>The step at which to plan again. It is always later than <paramref name="step"/>.</summary>
