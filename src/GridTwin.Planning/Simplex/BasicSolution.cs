@@ -62,9 +62,19 @@ internal sealed class BasicSolution(StandardForm form, Basis basis)
     public bool IsProven()
     {
         var maxReducedCost = MaxResidualShare * Math.Max(1, _maxPrice);
-        return Enumerable.Range(0, form.RowCount).All(HoldsRow)
-            && basis.Variables.All(variable => Math.Abs(ReducedCosts[variable]) <= maxReducedCost)
-            && Enumerable.Range(0, form.VariableCount).All(IsBasicOrOnBound);
+        for (var row = 0; row < form.RowCount; row++)
+        {
+            if (!HoldsRow(row) || Math.Abs(ReducedCosts[basis.VariableAt(row)]) > maxReducedCost)
+                return false;
+        }
+
+        for (var variable = 0; variable < form.VariableCount; variable++)
+        {
+            if (!IsBasicOrOnBound(variable))
+                return false;
+        }
+
+        return true;
     }
 
     private bool HoldsRow(int row)
@@ -90,8 +100,8 @@ internal sealed class BasicSolution(StandardForm form, Basis basis)
     private void ComputeReducedCosts()
     {
         _prices.Clear();
-        foreach (var (position, variable) in basis.Variables.Index())
-            _prices[position] = form.Cost[variable];
+        for (var position = 0; position < form.RowCount; position++)
+            _prices[position] = form.Cost[basis.VariableAt(position)];
         basis.SolveTransposed(_prices);
 
         form.Cost.CopyTo(ReducedCosts, 0);

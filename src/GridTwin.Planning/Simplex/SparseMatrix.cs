@@ -17,7 +17,7 @@ internal sealed class SparseMatrix(int capacity)
     public Span<SparseEntry> this[int line]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _entries.AsSpan(_starts[line], _starts[line + 1] - _starts[line]);
+        get => new(_entries, _starts[line], _starts[line + 1] - _starts[line]);
     }
 
     /// <summary>Adds an entry to the line that is not yet ended.</summary>
