@@ -69,7 +69,8 @@ internal sealed class PlanProblem
         if (fleet is not null)
             return FleetSearch.Run(fleet, options, round);
 
-        var start = _request.Previous?.WarmStart?.In(Model, _context.Periods) ?? [];
+        var overlapsPrevious = _request.Previous?.Window.End > _request.Window.Start;
+        var start = overlapsPrevious ? _request.Previous?.WarmStart?.In(Model, _context.Periods) : null;
         var search = new MilpSearch(Model, options, round) { Start = start };
         var result = search.Run();
         _warmStart = new WarmStart(Model, _context.Periods, search.RelaxedBasis);

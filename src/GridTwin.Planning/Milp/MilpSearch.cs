@@ -38,7 +38,7 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
     private TimeSpan _repairTime;
 
     /// <inheritdoc cref="Relaxation.Start"/>
-    public IEnumerable<int> Start { get; init; } = [];
+    public IEnumerable<int>? Start { get; init; }
 
     /// <summary>After the search, the basic variables of the first relaxation, if they are known.</summary>
     public IReadOnlyList<int> RelaxedBasis { get; private set; } = [];

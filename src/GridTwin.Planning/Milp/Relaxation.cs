@@ -8,18 +8,25 @@ namespace GridTwin.Planning;
 /// </summary>
 internal sealed class Relaxation(LinearModel model, SolverOptions options) : IDisposable
 {
+    // Beyond this, GLOP is the faster of the two if both start from nothing.
+    private const int MaxRowsFromNothing = 3000;
+
     private readonly List<FixedValue> _fixed = [];
     private DualSimplex? _simplex;
     private OrToolsModel? _orTools;
 
-    /// <summary>A guess at the basic variables, numbered as in <see cref="StandardForm"/>.</summary>
-    public IEnumerable<int> Start { get; init; } = [];
+    /// <summary>A guess at the basic variables, numbered as in <see cref="StandardForm"/>, if there is one.</summary>
+    public IEnumerable<int>? Start { get; init; }
 
     /// <summary>Whether <see cref="RowPrices"/> will be asked for, which only OR-Tools gives.</summary>
     public bool GivesRowPrices { get; init; }
 
     /// <summary>The basic variables of the last solution. It is empty if OR-Tools found that.</summary>
     public IReadOnlyList<int> BasicVariables => _simplex?.BasicVariables ?? [];
+
+    private bool IsSmall =>
+        model.Columns.Count <= OrToolsModel.MaxColumnsForSimplex
+        && (Start is not null || model.Constraints.Count <= MaxRowsFromNothing);
 
     public void Fix(IEnumerable<FixedValue> values) => _fixed.AddRange(values);
 
@@ -33,9 +40,9 @@ internal sealed class Relaxation(LinearModel model, SolverOptions options) : IDi
             return null;
 
         var clock = Stopwatch.StartNew();
-        if (_orTools is null && !GivesRowPrices && model.Columns.Count <= OrToolsModel.MaxColumnsForSimplex)
+        if (_orTools is null && !GivesRowPrices && IsSmall)
         {
-            _simplex ??= new DualSimplex(model, Start);
+            _simplex ??= new DualSimplex(model, Start ?? []);
             _fixed.ForEach(_simplex.Fix);
             if (_simplex.Solve(timeLimit) is { } optimum)
                 return optimum;
