@@ -7,6 +7,7 @@ namespace GridTwin.Planning;
 /// <list type="number">
 /// <item>The linear relaxation, without integers and lazy constraints.</item>
 /// <item>That solution, rounded and then repaired until it satisfies the lazy constraints.</item>
+/// <item>If that is nearly within the gap, a higher bound by <see cref="StrongBranching"/>.</item>
 /// <item>If many cars violate their lazy constraints, a decomposition by car.</item>
 /// <item>If that is not possible or not enough, each of those cars by itself (<see cref="CarBlockPricing"/>).</item>
 /// <item>Branch and bound, with binaries only for the assets and cars whose lazy constraints were violated.</item>
@@ -19,6 +20,9 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
 
     // Pricing goes on only while a round raises the bound by more than this share of the gap that is left.
     private const double MinGapShareClosed = 0.25;
+
+    // As a multiple of the gap that is asked for.
+    private const double NearlyWithinGap = 1.25;
 
     private const double IntegerTolerance = 1e-9;
 
@@ -71,6 +75,8 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
 
         _repairTime = _clock.Elapsed;
         _bound = relaxed?.Bound ?? model.TrivialBound();
+        if (relaxed is not null && !IsWithinGap)
+            BranchOnce(relaxed);
         if (relaxed is not null && !IsWithinGap && options.MaxNodes is null)
             DecomposeByCar(relaxed.Values);
         if (relaxed is not null && !IsWithinGap && options.MaxNodes is null)
@@ -78,6 +84,18 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
 
         var isProven = BranchAndBound(relaxed);
         return new SearchResult(_best, _bound, isProven, IsOutOfTime: TimeToSearch <= TimeMargin);
+    }
+
+    /// <summary>If the solution is nearly within the gap, a single branch may prove that it is.</summary>
+    private void BranchOnce(Solution relaxed)
+    {
+        if (_best is null || RelaxedBasis.Count == 0)
+            return;
+        if (SolverOptions.GapBetween(_best.Objective, _bound) > options.Gap * NearlyWithinGap)
+            return;
+
+        var wantedBound = _best.Objective - (options.Gap * Math.Max(1, Math.Abs(_best.Objective)));
+        _bound = new StrongBranching(model, options, RelaxedBasis).Raise(relaxed, wantedBound, () => TimeToSearch);
     }
 
     private void DecomposeByCar(VariableValues relaxed)
