@@ -50,7 +50,6 @@ internal static class CarSubproblems
                     FloorKwh = stay.Park.FloorKwh(stay.Session),
                     AtRiskKwh = stay.Session.TargetKwh,
                     TrickleFromKwh = stay.TrickleFromKwh,
-                    NegligibleCostPerKwh = stay.Context.TieBreakPerKwh,
                     Reversals = reversals,
                     ActiveSteps = LastOf<ActiveStepLimit>(model, lazyConstraints),
                 },

@@ -14,8 +14,9 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
     private const double PriceSmoothing = 0.6;
     private const double SmoothingNearOptimum = 0.9;
 
-    // Most plain fleets have converged by then, and are spared the relaxation of a sample.
+    // Most plain fleets are within this gap by then, and are spared the relaxation of a sample.
     private const int RoundsBeforeSample = 12;
+    private const double GapWorthSample = 1e-3;
 
     // At the optimal prices, many plans of a car are equally good. Prices that are off by up to these shares bring out
     // different ones, which the master problem can mix.
@@ -36,6 +37,7 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
     {
         var isFirstRun = _relaxed.AtBound is null;
         var roundOfSample = fleet.Kind == FleetKind.Limited ? 0 : RoundsBeforeSample;
+        var isFarOff = true;
         VariableValues? values = null;
         _smoothedPrices = null;
 
@@ -44,7 +46,7 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
 
         for (var round = 0; ; round++)
         {
-            if (isFirstRun && round == roundOfSample && fleet.Kind != FleetKind.Switching)
+            if (isFirstRun && round == roundOfSample && isFarOff && fleet.Kind != FleetKind.Switching)
                 ProposeNearOptimum(timeLimit(true));
             if (master.SolveRelaxed(timeLimit(values is not null)) is not { } solution)
                 break;
@@ -53,10 +55,11 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
             if (_isNearOptimum && SolverOptions.GapBetween(solution.Objective, _bound) <= gap)
                 break;
 
-            // No round can close the part of the gap that is due to coarse pricing.
-            var error = ProposeAt(solution).Sum(proposal => proposal.Error);
+            ProposeAt(solution);
             ProposeAtSmoothed(solution.LinkPrices);
-            if (SolverOptions.GapBetween(solution.Objective, _bound + error) <= gap || _bound >= cutoff)
+            var gapLeft = SolverOptions.GapBetween(solution.Objective, _bound);
+            isFarOff = gapLeft > GapWorthSample;
+            if (gapLeft <= gap || _bound >= cutoff)
                 break;
         }
 
@@ -65,14 +68,13 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
         return new GeneratedColumns(values, _bound, _atBound);
     }
 
-    private Proposal[] ProposeAt(MasterSolution solution)
+    private void ProposeAt(MasterSolution solution)
     {
         var proposals = fleet.SolvePricingProblems(solution.LinkPrices);
         master.AddRound(proposals);
         var bound = solution.LagrangianBound(proposals);
         if (bound > _bound)
             (_bound, _atBound) = (bound, solution);
-        return proposals;
     }
 
     private void ProposeAtSmoothed(double[] prices)

@@ -31,6 +31,9 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     // Column generation on a sample leaves the rest of the time for two rounds with all cars.
     private const double SampleShareOfTime = 0.5;
 
+    // Haste costs the plan far less than the bound, so the cars get their plans in haste once only this share is left.
+    private const double BoundShareOfTime = 0.4;
+
     // The first solve of the master problem and the last solve of the site are needed for any plan at all, so they
     // get this long even after the time limit.
     private static readonly Duration MinTimeToFinish = Duration.FromSeconds(1);
@@ -74,7 +77,7 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
         TryIntegers(master, [.. RoundSite(relaxed)], fallback: relaxed);
         if (fleet.IsSampled && relaxation.AtBound is { } atBound)
         {
-            var effort = fleet.Effort with { IsHurried = () => TimeLeft <= Duration.Zero };
+            var effort = new PricingEffort { IsHurried = () => TimeLeft <= Duration.Zero };
             _bound = atBound.LagrangianBound(fleet.SolveAllCars(atBound.LinkPrices, effort));
         }
         else
@@ -177,7 +180,11 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     /// <summary>Gives each car one plan, and then plans the site again together with a few of the cars.</summary>
     private Solution? Settle(MasterProblem master, VariableValues masterValues, List<FixedValue> integers)
     {
-        var effort = fleet.Effort with { KeepsMinimum = true, IsHurried = () => IsOutOfTime };
+        var effort = new PricingEffort
+        {
+            KeepsMinimum = true,
+            IsHurried = () => TimeLeft < options.TimeLimit * BoundShareOfTime,
+        };
         var values = new FleetSettlement(fleet, master, effort).Run(masterValues, ToSettle.TimeLimit);
         var rest = new SettledSite(fleet, values);
         var restIntegers = Renumbered(integers, variable => rest.Site.ToSite(fleet.Site.ToWhole(variable)));

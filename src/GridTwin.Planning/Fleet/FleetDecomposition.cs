@@ -51,9 +51,6 @@ internal sealed class FleetDecomposition
 
     public CarSubproblem[][] Groups { get; }
 
-    /// <summary>How cars with limits are solved.</summary>
-    public PricingEffort Effort { get; private set; } = PricingEffort.Exact;
-
     /// <summary>Whether the proposals come from only a sample of the cars, and so give no bound.</summary>
     public bool IsSampled => _pricingProblems.Any(problem => problem.CarCount < Groups[problem.Group].Length);
 
@@ -89,11 +86,7 @@ internal sealed class FleetDecomposition
     }
 
     /// <summary>From now on, the first cars of each group stand for all of it.</summary>
-    public void Sample(int carsPerGroup, PricingEffort effort)
-    {
-        Effort = effort;
-        _pricingProblems = ProblemsFor(carsPerGroup, effort);
-    }
+    public void Sample(int carsPerGroup) => _pricingProblems = ProblemsFor(carsPerGroup, PricingEffort.Exact);
 
     /// <summary>Solves every pricing problem at these prices of the linking rows.</summary>
     public Proposal[] SolvePricingProblems(double[] prices) => SolvePricingProblems(_ => prices);

@@ -4,7 +4,7 @@ namespace GridTwin.Planning;
 
 /// <summary>
 /// Solves a decomposed model. Cars with limits take too long to solve them all in each round, so the prices are found
-/// with a sample of them. While the gap is open, that is repeated with a larger sample and finer costs.
+/// with a sample of them. While the gap is open, that is repeated with a larger sample.
 /// </summary>
 internal static class FleetSearch
 {
@@ -14,30 +14,63 @@ internal static class FleetSearch
     // An attempt is begun only if there is this multiple of the time that the last one took.
     private const double TimeForNextAttempt = 1.5;
 
+    // A single model of this size is still solved in seconds.
+    private const int MaxVariablesOfWholeModel = 150_000;
+
     public static SearchResult Run(FleetDecomposition fleet, SolverOptions options, RoundingHeuristic round)
     {
         if (fleet.Kind != FleetKind.Limited)
             return new DantzigWolfeSolver(fleet, options, round).Run();
 
         var clock = Stopwatch.StartNew();
-        Solution? best = null;
-        var bound = double.NegativeInfinity;
-        for (var scale = 1; ; scale *= Growth)
+        var result = WithGrowingSamples(fleet, options, round);
+
+        // The whole model can close a gap that is left by giving each car one plan, but it has no minimum powers.
+        var model = fleet.Terms.Model;
+        var isStalled = !result.IsWithinGap && !result.IsOutOfTime;
+        if (!isStalled || model.Columns.Count > MaxVariablesOfWholeModel)
+            return result;
+        return model.CarSubproblems.Exists(car => car.Minimums(model).Any())
+            ? result
+            : Joined(result, new MilpSearch(model, options.After(clock.Elapsed), round).Run(), options);
+    }
+
+    private static SearchResult WithGrowingSamples(
+        FleetDecomposition fleet,
+        SolverOptions options,
+        RoundingHeuristic round
+    )
+    {
+        var clock = Stopwatch.StartNew();
+        var result = new SearchResult(Best: null, double.NegativeInfinity, IsWithinGap: false, IsOutOfTime: false);
+        for (var carsPerGroup = FirstCarsPerGroup / (HasManyStates(fleet) ? Growth : 1); ; carsPerGroup *= Growth)
         {
             var started = clock.Elapsed;
-            fleet.Sample(FirstCarsPerGroup * scale, new PricingEffort(Coarseness: 1.0 / scale));
-            var result = new DantzigWolfeSolver(fleet, options.After(started), round).Run();
-            bound = Math.Max(bound, result.Bound);
-            if (result.Best is { } found && (best is null || found.Objective < best.Objective))
-                best = found;
+            fleet.Sample(carsPerGroup);
+            result = Joined(result, new DantzigWolfeSolver(fleet, options.After(started), round).Run(), options);
+            if (result.IsWithinGap || !fleet.IsSampled)
+                return result;
 
-            var isWithinGap = best is not null && SolverOptions.GapBetween(best.Objective, bound) <= options.Gap;
             var timeLeft = options.After(clock.Elapsed).TimeLimit.ToTimeSpan();
-            var isOutOfTime = fleet.IsSampled
-                ? timeLeft < (clock.Elapsed - started) * TimeForNextAttempt
-                : result.IsOutOfTime;
-            if (isWithinGap || isOutOfTime || !fleet.IsSampled)
-                return new SearchResult(best, bound, isWithinGap, isOutOfTime);
+            if (timeLeft < (clock.Elapsed - started) * TimeForNextAttempt)
+                return result with { IsOutOfTime = true };
         }
+    }
+
+    /// <summary>Cars that count their active steps and also hold reserve take many times as long to solve.</summary>
+    private static bool HasManyStates(FleetDecomposition fleet) =>
+        fleet
+            .Groups.SelectMany(cars => cars)
+            .Any(car =>
+                car.Limits.ActiveSteps is not null && car.Limits.Periods.Any(limits => limits.Reserve is not null)
+            );
+
+    /// <summary>The better solution and the higher bound of two searches.</summary>
+    private static SearchResult Joined(SearchResult earlier, SearchResult later, SolverOptions options)
+    {
+        var best = new[] { earlier.Best, later.Best }.MinBy(solution => solution?.Objective);
+        var bound = Math.Max(earlier.Bound, later.Bound);
+        var isWithinGap = best is not null && SolverOptions.GapBetween(best.Objective, bound) <= options.Gap;
+        return new SearchResult(best, bound, later.IsWithinGap || isWithinGap, later.IsOutOfTime);
     }
 }

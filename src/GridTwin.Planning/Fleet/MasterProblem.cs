@@ -140,7 +140,7 @@ internal sealed class MasterProblem : IDisposable
         var rounds = _proposals.Chunk(_fleet.GroupCount);
         foreach (var round in rounds.Where(round => round.All(proposal => proposal.Prices == round[0].Prices)))
         {
-            var minCost = round.Sum(proposal => proposal.CostAtPrices() - proposal.Error);
+            var minCost = round.Sum(proposal => proposal.CostAtPrices());
             var cut = model.AtLeast(new Label("fleet_cut", Owner: ""), minCost).Plus(fleetCost);
             foreach (var (activity, price) in activities.Zip(round[0].Prices))
                 cut.Minus(activity, price);

@@ -15,7 +15,7 @@ internal sealed record FleetContribution(double Cost, double[] Activity);
 /// <param name="Activity">What the group's powers add to each linking row.</param>
 internal sealed record Proposal(int Group, double[] Prices, double Cost, double[] Activity)
 {
-    /// <summary>No plan of the group is cheaper at these prices by more than this.</summary>
+    /// <summary>For cars that were solved in haste: how much cheaper their best plans can be at these prices.</summary>
     public double Error { get; init; }
 
     /// <summary>The pricing problem's objective.</summary>

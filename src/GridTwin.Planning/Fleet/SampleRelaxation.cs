@@ -13,9 +13,9 @@ internal static class SampleRelaxation
     {
         var model = fleet.Site.BuildModel();
         var siteVariables = model.Columns.Count;
-        foreach (var cars in fleet.Groups)
+        foreach (var (group, cars) in fleet.Groups.Index())
         {
-            var sample = FleetGroups.Stratified(cars).Take(CarsPerGroup).ToList();
+            var sample = FleetGroups.Stratified(cars, group).Take(CarsPerGroup).ToList();
             foreach (var car in sample)
                 AddCar(model, car, (double)cars.Length / sample.Count, fleet);
         }

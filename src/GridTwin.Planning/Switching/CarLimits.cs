@@ -38,9 +38,6 @@ internal sealed record CarLimits
     /// <summary>From this energy on, it may charge below its minimum.</summary>
     public required double TrickleFromKwh { get; init; }
 
-    /// <summary>The <see cref="PlanContext.TieBreakPerKwh"/>.</summary>
-    public required double NegligibleCostPerKwh { get; init; }
-
     public ReversalLimit? Reversals { get; init; }
 
     public ActiveStepLimit? ActiveSteps { get; init; }

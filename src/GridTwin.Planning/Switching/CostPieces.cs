@@ -18,7 +18,7 @@ internal sealed class CostPieces
     /// <summary>Energies that are this near differ only by rounding.</summary>
     public const double SameKwh = 2e-8;
 
-    public const double SameCost = 1e-11;
+    public const double SameCost = 1e-9;
 
     private const double SliverKwh = 1e-9;
     private const int FirstCapacity = 64;
@@ -73,50 +73,6 @@ internal sealed class CostPieces
 
         foreach (ref readonly var piece in first.IsEmpty ? second : first)
             Append(piece, double.MaxNative(doneKwh, piece.FromKwh), piece.ToKwh);
-    }
-
-    /// <summary>Replaces neighbours that are nearly in line by their chord.</summary>
-    /// <param name="maxError">How far the cost may change at any energy.</param>
-    /// <param name="maxBendPerKwh">A sharper bend stays where it is, however short its pieces are.</param>
-    /// <returns>How far the cost has changed at most.</returns>
-    public double Straighten(double maxError, double maxBendPerKwh)
-    {
-        var largestError = 0.0;
-        var errorOfLast = 0.0;
-        var kept = Math.Min(Count, 1);
-        for (var index = 1; index < Count; index++)
-        {
-            ref var last = ref _pieces[kept - 1];
-            var next = _pieces[index];
-            if (last.ToKwh == next.FromKwh && Math.Abs(last.PerKwh - next.PerKwh) <= maxBendPerKwh)
-            {
-                var chord = ChordOver(last, next);
-                var atJoint = chord.At(next.FromKwh);
-                errorOfLast += double.MaxNative(
-                    Math.Abs(last.At(next.FromKwh) - atJoint),
-                    Math.Abs(next.At(next.FromKwh) - atJoint)
-                );
-                if (errorOfLast <= maxError)
-                {
-                    last = chord;
-                    largestError = double.MaxNative(largestError, errorOfLast);
-                    continue;
-                }
-            }
-
-            _pieces[kept++] = next;
-            errorOfLast = 0;
-        }
-
-        Count = kept;
-        return largestError;
-    }
-
-    private static CostPiece ChordOver(in CostPiece left, in CostPiece right)
-    {
-        var startCost = left.At(left.FromKwh);
-        var perKwh = (right.At(right.ToKwh) - startCost) / (right.ToKwh - left.FromKwh);
-        return new CostPiece(left.FromKwh, right.ToKwh, startCost - (perKwh * left.FromKwh), perKwh);
     }
 
     /// <summary>Goes on to where one of two pieces next starts or ends, and returns that energy.</summary>

@@ -12,9 +12,6 @@ internal sealed class CostToGo
     // A smaller move only uses up the widening of a bound.
     private const double LeastMoveKwh = 1e-6;
 
-    // As a multiple of the negligible cost. The bend at a target is sharper, so no car is left short by straightening.
-    private const double MaxBendToStraighten = 100;
-
     // Staying idle comes first, so that it wins a tie.
     private static readonly BusDirection[] Directions = [BusDirection.None, BusDirection.Draw, BusDirection.Supply];
 
@@ -23,13 +20,11 @@ internal sealed class CostToGo
     private readonly Dictionary<(int Moves, UsageLeft LeftAfter), Range> _costsThrough = [];
     private readonly List<PeriodMoves> _moves = [];
     private readonly List<KwhRange> _reachable = [];
-    private readonly List<double> _errors = [];
     private readonly LowerEnvelope _envelope = new();
     private readonly CostPieces _result = new();
 
     private CarPeriodView _first;
     private UsageStates _usage = new(periodCount: 0, reversals: null, activeSteps: null);
-    private double _maxError;
     private double _largestGainKwh;
     private double _largestLossKwh;
 
@@ -38,14 +33,12 @@ internal sealed class CostToGo
     /// <summary>Writes the car's cheapest plan to <paramref name="values"/>.</summary>
     /// <param name="first">The car's first period, with the costs.</param>
     /// <param name="kept">Those of its costly limits that are to be kept.</param>
-    /// <param name="coarseness">How far each period's costs may be off, as a multiple of the negligible cost.</param>
     /// <param name="values">Receives the plan, by variable.</param>
-    /// <returns>A cost below which it has no plan. It is infinite if it has none at all.</returns>
-    public double Solve(CarPeriodView first, CostlyLimits kept, double coarseness, double[] values)
+    /// <returns>What that plan costs. It is infinite if the car has none.</returns>
+    public double Solve(CarPeriodView first, CostlyLimits kept, double[] values)
     {
         var limits = first.Car.Limits;
         _first = first;
-        _maxError = coarseness * limits.NegligibleCostPerKwh;
         _usage = new UsageStates(
             Car.Periods.Length,
             kept.HasFlag(CostlyLimits.Reversals) ? limits.Reversals : null,
@@ -55,7 +48,7 @@ internal sealed class CostToGo
         _costsFrom.Clear();
         _costsThrough.Clear();
         DescribePeriods(kept.HasFlag(CostlyLimits.MinimumPower));
-        return WritePlan(values) - _errors.Sum();
+        return WritePlan(values);
     }
 
     private static int PositionOf(int period, BusDirection direction) =>
@@ -83,7 +76,6 @@ internal sealed class CostToGo
         var window = new KwhRange(stored.Lower - Widening, stored.Upper + Widening);
         _reachable.Clear();
         _reachable.Add(new KwhRange(Car.StartKwh - Widening, Car.StartKwh + Widening));
-        _errors.Clear();
         _largestGainKwh = 0;
         _largestLossKwh = 0;
         for (var index = 0; index < Car.Periods.Length; index++)
@@ -97,7 +89,6 @@ internal sealed class CostToGo
                 Moves(index, direction).Describe(period, direction, before, after, keepsMinimum);
 
             _reachable.Add(after);
-            _errors.Add(0);
             _largestGainKwh = Math.Max(_largestGainKwh, gainKwh);
             _largestLossKwh = Math.Max(_largestLossKwh, lossKwh);
         }
@@ -177,9 +168,6 @@ internal sealed class CostToGo
                 Car.StartKwh + (activePeriods * _largestGainKwh) + CostPieces.WideningKwh
             );
         SetResult(lowest, reachable, Period(period - 1));
-
-        var error = _result.Straighten(_maxError, MaxBendToStraighten * Car.Limits.NegligibleCostPerKwh);
-        _errors[period - 1] = Math.Max(_errors[period - 1], error);
         return _costsFrom[(period, left)] = Store(_result.All);
     }
 

@@ -1,10 +1,9 @@
 namespace GridTwin.Planning;
 
 /// <summary>How cars with limits are solved.</summary>
-/// <param name="Coarseness">How far each period's costs may be off, as a multiple of the negligible cost.</param>
-internal sealed record PricingEffort(double Coarseness)
+internal sealed record PricingEffort
 {
-    public static PricingEffort Exact { get; } = new(Coarseness: 1e-5);
+    public static PricingEffort Exact { get; } = new();
 
     /// <summary>
     /// Whether powers keep their minimum. A bound must do without, since cars can also take turns within a period.
@@ -54,13 +53,17 @@ internal readonly struct LimitedCar(CarPeriodView first, PricingEffort effort, d
 
     private double SolveWithin(bool keepsMinimum, out CostlyLimits kept)
     {
-        kept = CostlyLimits.None;
-        var bound = SolvesAsPlainCar() ? Cost() : Solve(first, kept);
+        // Most plans break a minimum, so a car that needs the slower program keeps it from the start.
+        var isPlain = SolvesAsPlainCar();
+        var hasMinimum = Car.Limits.Periods[0].MinChargeKw > 0;
+        kept = keepsMinimum && hasMinimum && !isPlain ? CostlyLimits.MinimumPower : CostlyLimits.None;
+        var bound = isPlain ? Cost() : Solve(first, kept);
         while (BrokenLimits(keepsMinimum) is var broken && (broken & ~kept) != CostlyLimits.None)
         {
-            if (effort.IsHurried())
+            if ((broken & ~CostlyLimits.MinimumPower) != CostlyLimits.None && effort.IsHurried())
             {
-                Repair(keepsMinimum ? CostlyLimits.MinimumPower : CostlyLimits.None);
+                kept = keepsMinimum ? CostlyLimits.MinimumPower : CostlyLimits.None;
+                Repair(kept);
                 break;
             }
 
@@ -72,7 +75,7 @@ internal readonly struct LimitedCar(CarPeriodView first, PricingEffort effort, d
     }
 
     private double Solve(CarPeriodView view, CostlyLimits kept) =>
-        (_costToGo ??= new CostToGo()).Solve(view, kept, effort.Coarseness, values);
+        (_costToGo ??= new CostToGo()).Solve(view, kept, values);
 
     /// <summary>Stops powers until the usage limits hold.</summary>
     private void Repair(CostlyLimits kept)

@@ -74,6 +74,50 @@ public sealed class LimitedFleetTests
         }
     }
 
+    // Each car has its own arrival and departure, in the dear first hour and the dear last. The two hours between let
+    // 2 × 5,000 of the 11,000 kWh through, at 0.1. The rest costs 0.3.
+    [Fact]
+    public void Cars_that_come_and_go_within_steps_are_decomposed_and_keep_the_limit_at_every_instant()
+    {
+        string CarNumber(int number) => Car($"c{number}", number / 1200.0, 4 - (number / 1200.0), "energy_kwh: 10");
+
+        var cars = string.Join(", ", Enumerable.Range(1, 1100).Select(CarNumber));
+        var assets = $$"""
+            grid: {type: grid, import_limit_kw: 5000, buy_price: [0.3, 0.1, 0.1, 0.3]}
+            lot: {type: car_park, chargers: 1100, charge_kw: 11, sessions: [{{cars}}]}
+            """;
+        var site = TwinOf(Yaml(assets)).Expected;
+        var request = new PlanRequest(site, site.Time, SolverOptions.Default);
+        var plan = Planner.Solve(request);
+
+        Assert.NotNull(FleetDecomposition.Of(new PlanProblem(request).Model, DantzigWolfeSolver.MinCars));
+        Assert.Equal(1300, plan.Ledger().Objective, 0.1);
+        Assert.Empty(plan.Violations);
+    }
+
+    // A later plan of mpc has a previous plan, and prices the chance that drivers leave early. Each kWh that is still
+    // lacking costs 0.3 an hour, so the 10 kWh at 0.2 now are cheaper than at 0.1 an hour later.
+    [Fact]
+    public void Cars_that_may_leave_early_are_decomposed()
+    {
+        var assets = $$"""
+            grid: {type: grid, import_limit_kw: 50, buy_price: [0.2, 0.1, 0.1, 0.1]}
+            lot: {type: car_park, chargers: 1, charge_kw: 11, discharge_kw: 11,
+              sessions: [{{Car("a", 0, 4, "capacity_kwh: 50, soc_arrival: 0.4, soc_target: 0.6")}}]}
+            """;
+        var site = TwinOf(Yaml(assets)).Expected;
+        var first = new PlanRequest(site, site.Time, Exact) { MinCarsToDecompose = 1 };
+        DepartureRisk risk = time => 0.3 * site.Time.Start.HoursUntil(time);
+        var later = first with
+        {
+            Previous = Planner.Solve(first),
+            DepartureRisks = new Dictionary<string, DepartureRisk> { ["lot/a"] = risk },
+        };
+
+        Assert.Equal(FleetKind.Limited, FleetDecomposition.Of(new PlanProblem(later).Model, minCars: 1)?.Kind);
+        Near([10, 0, 0, 0], Planner.Solve(later).PowerKw["grid"], 0.01);
+    }
+
     // At its minimum, a car would take 4 kWh in a step. It needs 1, which a quarter of the cheapest hour gives.
     [Fact]
     public void A_car_that_needs_less_than_a_step_at_its_minimum_is_still_served()
