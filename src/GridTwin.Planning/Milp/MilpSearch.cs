@@ -70,13 +70,14 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
                 if (IsIntegral(relaxed.Values) && ViolatedBy(relaxed.Values).Count == 0)
                     return new SearchResult(relaxed, relaxed.Bound, IsWithinGap: true, IsOutOfTime: false);
                 _best = Repair(lp, relaxed.Values, round(relaxed.Values));
+                _bound = relaxed.Bound;
+                BranchOnce(lp, relaxed);
             }
         }
 
         _repairTime = _clock.Elapsed;
-        _bound = relaxed?.Bound ?? model.TrivialBound();
-        if (relaxed is not null && !IsWithinGap)
-            BranchOnce(relaxed);
+        if (relaxed is null)
+            _bound = model.TrivialBound();
         if (relaxed is not null && !IsWithinGap && options.MaxNodes is null)
             DecomposeByCar(relaxed.Values);
         if (relaxed is not null && !IsWithinGap && options.MaxNodes is null)
@@ -87,15 +88,15 @@ internal sealed class MilpSearch(LinearModel model, SolverOptions options, Round
     }
 
     /// <summary>If the solution is nearly within the gap, a single branch may prove that it is.</summary>
-    private void BranchOnce(Solution relaxed)
+    private void BranchOnce(Relaxation lp, Solution relaxed)
     {
-        if (_best is null || RelaxedBasis.Count == 0)
+        if (_best is null || IsWithinGap)
             return;
         if (SolverOptions.GapBetween(_best.Objective, _bound) > options.Gap * NearlyWithinGap)
             return;
 
         var wantedBound = _best.Objective - (options.Gap * Math.Max(1, Math.Abs(_best.Objective)));
-        _bound = new StrongBranching(model, options, RelaxedBasis).Raise(relaxed, wantedBound, () => TimeToSearch);
+        _bound = new StrongBranching(model, lp).Raise(relaxed, wantedBound, () => TimeLeft);
     }
 
     private void DecomposeByCar(VariableValues relaxed)

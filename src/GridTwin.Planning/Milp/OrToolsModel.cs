@@ -83,6 +83,13 @@ internal sealed class OrToolsModel : IDisposable
             _variables[variable.Index].SetBounds(value, value);
     }
 
+    /// <summary>Undoes all fixing, given the model that was loaded.</summary>
+    public void ResetBounds(LinearModel model)
+    {
+        foreach (var (column, variable) in model.Columns.Zip(_variables))
+            variable.SetBounds(column.Lower, column.Upper);
+    }
+
     /// <summary>Returns the optimum, or else null: a simplex that is stopped early has nothing of use.</summary>
     public Solution? SolveRelaxed(TimeSpan timeLimit)
     {

@@ -33,6 +33,15 @@ internal sealed class Relaxation(LinearModel model, SolverOptions options) : IDi
     public void FixAtZero(IEnumerable<Var> variables) =>
         Fix(variables.Select(variable => new FixedValue(variable, Value: 0)));
 
+    /// <summary>Gives every variable its bounds in the model again. The next solve goes on from the last.</summary>
+    public void FreeAll()
+    {
+        _fixed.Clear();
+        _orTools?.ResetBounds(model);
+        if (_simplex is not null)
+            _simplex = new DualSimplex(model, _simplex.BasicVariables);
+    }
+
     /// <summary>Returns the optimum, or null if there is none or the time is up.</summary>
     public Solution? Solve(TimeSpan timeLimit)
     {

@@ -5,9 +5,8 @@ namespace GridTwin.Planning;
 /// the lower of the relaxation's optima at those two values is a bound too.
 /// </summary>
 /// <param name="model">The model.</param>
-/// <param name="options">The solver's options.</param>
-/// <param name="basis">The basic variables of the relaxation's optimum.</param>
-internal sealed class StrongBranching(LinearModel model, SolverOptions options, IReadOnlyList<int> basis)
+/// <param name="lp">Its relaxation, which has been solved. Whatever is fixed in it is freed.</param>
+internal sealed class StrongBranching(LinearModel model, Relaxation lp)
 {
     private const int MaxTrials = 2;
     private const double LeastFraction = 0.01;
@@ -18,24 +17,19 @@ internal sealed class StrongBranching(LinearModel model, SolverOptions options, 
         var bound = relaxed.Bound;
         foreach (var binary in Candidates(relaxed.Values).Take(MaxTrials))
         {
-            var branches = ParallelSolves.Map(
-                [false, true],
-                isOn => Solve(binary, isOn, timeLeft()),
-                ParallelSolves.OnAllCores
-            );
-            bound = Math.Max(bound, branches.Min(branch => branch?.Bound ?? relaxed.Bound));
+            double BoundAt(bool isOn)
+            {
+                lp.FreeAll();
+                lp.Fix([FixedValue.Binary(binary, isOn)]);
+                return lp.Solve(timeLeft())?.Bound ?? relaxed.Bound;
+            }
+
+            bound = Math.Max(bound, Math.Min(BoundAt(isOn: true), BoundAt(isOn: false)));
             if (bound >= wantedBound)
                 break;
         }
 
         return bound;
-    }
-
-    private Solution? Solve(Var binary, bool isOn, TimeSpan timeLimit)
-    {
-        using var lp = new Relaxation(model, options) { Start = basis };
-        lp.Fix([FixedValue.Binary(binary, isOn)]);
-        return lp.Solve(timeLimit);
     }
 
     /// <summary>The middle of each asset's runs of fractional binaries, the most undecided run first.</summary>

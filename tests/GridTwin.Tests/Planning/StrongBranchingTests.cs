@@ -14,7 +14,7 @@ public sealed class StrongBranchingTests
         using var lp = new Relaxation(model, Exact);
         var relaxed = lp.Solve(TimeSpan.FromMinutes(1))!;
 
-        var branching = new StrongBranching(model, Exact, lp.BasicVariables);
+        var branching = new StrongBranching(model, lp);
         Near([4, 8], [relaxed.Bound, branching.Raise(relaxed, wantedBound: 9, () => TimeSpan.FromMinutes(1))], 1e-6);
     }
 }
