@@ -3,6 +3,9 @@ namespace GridTwin.Planning;
 /// <summary>Describes a car a second time, for the decomposition, once its own rows are in the model.</summary>
 internal static class CarSubproblems
 {
+    // Exactly where its trickle begins, a car can still take its minimum, and would have to take turns.
+    private const double TrickleMarginKwh = 0.01;
+
     /// <summary>Adds the car's <see cref="CarSubproblem"/> to the model, if it has that form.</summary>
     /// <param name="stay">The car.</param>
     /// <param name="periods">Its periods.</param>
@@ -49,7 +52,7 @@ internal static class CarSubproblems
                     ParkId = stay.Park.Id,
                     FloorKwh = stay.Park.FloorKwh(stay.Session),
                     AtRiskKwh = stay.Session.TargetKwh,
-                    TrickleFromKwh = stay.TrickleFromKwh,
+                    TrickleFromKwh = stay.TrickleFromKwh + TrickleMarginKwh,
                     Reversals = reversals,
                     ActiveSteps = LastOf<ActiveStepLimit>(model, lazyConstraints),
                 },
