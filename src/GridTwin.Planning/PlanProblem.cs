@@ -45,6 +45,7 @@ internal sealed class PlanProblem
             IsStalled = !isWithinGap && !search.IsOutOfTime,
             Objective = chosen.Objective,
             Bound = bound,
+            IsDecomposed = fleet?.Kind == FleetKind.Limited,
         };
         Telemetry.SolveSeconds.Record(result.Elapsed.TotalSeconds);
         Telemetry.Gap.Record(result.Gap);

@@ -15,6 +15,9 @@ internal sealed record SolveResult(bool HitTimeLimit, double Gap, TimeSpan Elaps
     /// <summary>No solution of the model has a lower objective.</summary>
     public double Bound { get; init; }
 
+    /// <summary>Whether each car was solved by itself, and so has kept its minimum power where it could.</summary>
+    public bool IsDecomposed { get; init; }
+
     /// <summary>Null unless the plan was iterated.</summary>
     public Convergence? Convergence { get; init; }
 

@@ -21,7 +21,7 @@ internal sealed class CarTarget
         var feePerKwh = stay.BillsByPeriod ? 0 : fee / charging.ChargeEfficiency;
         var billedUpToKwh = feePerKwh > 0 ? CarPark.BilledUpToKwh(session) : dueKwh;
         model.ConstantCost -= feePerKwh * Math.Max(0, billedUpToKwh - stay.Car.StartKwh);
-        if (billedUpToKwh > dueKwh)
+        if (billedUpToKwh > dueKwh + Tolerance.StoredKwh)
             Unbilled = model.AddVariable(stay.Named("car_unbilled"), upper: billedUpToKwh - dueKwh, cost: feePerKwh);
 
         var lackingCostPerKwh = feePerKwh + RiskAtEnd(stay) + (owed?.ValuePerKwh ?? 0);

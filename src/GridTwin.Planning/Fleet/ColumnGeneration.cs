@@ -47,7 +47,7 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
         for (var round = 0; ; round++)
         {
             if (isFirstRun && round == roundOfSample && isFarOff && fleet.Kind != FleetKind.Switching)
-                ProposeNearOptimum(timeLimit(true));
+                ProposeNearOptimum(timeLimit(values is not null));
             if (master.SolveRelaxed(timeLimit(values is not null)) is not { } solution)
                 break;
 

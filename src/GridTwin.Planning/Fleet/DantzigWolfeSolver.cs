@@ -29,7 +29,7 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     private const double MinSampleGap = 1e-4;
 
     // Column generation on a sample leaves the rest of the time for two rounds with all cars.
-    private const double SampleShareOfTime = 0.5;
+    private const double SampleShareOfTime = 0.4;
 
     // Haste costs the plan far less than the bound, so the cars get their plans in haste once only this share is left.
     private const double BoundShareOfTime = 0.4;
@@ -39,7 +39,11 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     private static readonly Duration MinTimeToFinish = Duration.FromSeconds(1);
 
     // The same for cars with limits, whose last solve has some of the cars in it and must take its first solution.
-    private static readonly SolverOptions ToSettle = new(Gap: 1, Duration.FromSeconds(10));
+    private static readonly SolverOptions ToSettle = new(Gap: 1, Duration.FromSeconds(10))
+    {
+        MaxNodes = 1,
+        PrefersSimplex = true,
+    };
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly LinearModel _siteModel = fleet.Site.BuildModel();
@@ -91,7 +95,7 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     private GeneratedColumns GenerateColumns(MasterProblem master, double? cutoff)
     {
         Duration TimeLimit(bool hasSolution) =>
-            Duration.Max(TimeForColumns, hasSolution || _best is not null ? Duration.Zero : MinTimeToFinish);
+            hasSolution || _best is not null ? TimeForColumns : Duration.Max(TimeLeft, MinTimeToFinish);
 
         _columns ??= new ColumnGeneration(fleet, master);
         return _columns.Run(ColumnGenerationGap, cutoff, TimeLimit);
@@ -185,10 +189,16 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
             KeepsMinimum = true,
             IsHurried = () => TimeLeft < options.TimeLimit * BoundShareOfTime,
         };
-        var values = new FleetSettlement(fleet, master, effort).Run(masterValues, ToSettle.TimeLimit);
-        var rest = new SettledSite(fleet, values);
+        var settlement = new FleetSettlement(fleet, master, effort);
+        var values = settlement.Run(masterValues, ToSettle.TimeLimit);
+        return SolveRest(values, settlement.IsBinding, integers) ?? SolveRest(values, isBinding: null, integers);
+    }
+
+    private Solution? SolveRest(double[] values, bool[]? isBinding, List<FixedValue> integers)
+    {
+        var rest = new SettledSite(fleet, values, isBinding);
         var restIntegers = Renumbered(integers, variable => rest.Site.ToSite(fleet.Site.ToWhole(variable)));
-        var found = SolveWithIntegers(rest.Model, restIntegers, ToSettle with { MaxNodes = 1 });
+        var found = SolveWithIntegers(rest.Model, restIntegers, ToSettle);
         return found is null ? null : found with { Values = rest.Site.ToWhole(found.Values, values) };
     }
 

@@ -11,11 +11,16 @@ internal sealed class FleetSettlement(FleetDecomposition fleet, MasterProblem ma
     // Each batch leaves this share of the cars that have no plan yet.
     private const double ShareLeft = 0.4;
 
+    private const double NegligiblePrice = 1e-9;
+
     private readonly PricingWorkspace _workspace = new(fleet.Terms.Costs.Length);
     private readonly double[] _activity = new double[fleet.LinkCount];
 
     // For each group, how many of its first cars have no plan yet.
     private readonly int[] _carsLeft = Array.ConvertAll(fleet.Groups, cars => cars.Length);
+
+    /// <summary>For each linking row, whether it has had a price in any solve between the batches.</summary>
+    public bool[] IsBinding { get; } = new bool[fleet.LinkCount];
 
     /// <summary>Returns the cars' values, by variable of the whole model.</summary>
     public double[] Run(VariableValues masterValues, Duration timeLimitOfEachSolve)
@@ -27,7 +32,12 @@ internal sealed class FleetSettlement(FleetDecomposition fleet, MasterProblem ma
                 break;
 
             master.Settle(_activity, fleet.Groups.Zip(_carsLeft, (cars, left) => 1 - ((double)left / cars.Length)));
-            masterValues = master.SolveRelaxed(timeLimitOfEachSolve)?.Values ?? masterValues;
+            if (master.SolveRelaxed(timeLimitOfEachSolve) is not { } solution)
+                continue;
+
+            masterValues = solution.Values;
+            foreach (var (link, price) in solution.LinkPrices.Index())
+                IsBinding[link] |= Math.Abs(price) > NegligiblePrice;
         }
 
         master.Settle(new double[fleet.LinkCount], new double[fleet.GroupCount]);

@@ -2,25 +2,31 @@ namespace GridTwin.Planning;
 
 /// <summary>
 /// The site's model once each car has a plan. Together the plans may miss a limit by a few cars' power, so a few cars
-/// in each linking row are part of the model, and free to change theirs.
+/// in each binding row are part of the model, and free to change theirs.
 /// </summary>
 internal sealed class SettledSite
 {
     /// <summary>So many of each group's first cars are free. They are the last to get their plans.</summary>
     public const int FreeCarsPerGroup = 2;
 
-    // Further cars are freed until each linking row has this many that have a flow in it.
-    private const int FreeCarsPerRow = 4;
+    // Further cars are freed until each binding row has this many that have a flow in it.
+    private const int FreeCarsPerRow = 3;
+
+    // A plan may miss its bounds by their widening, and must still be a solution here.
+    private const double BoundMargin = 1e-5;
 
     private readonly double[] _values;
 
     /// <param name="fleet">The decomposed model.</param>
     /// <param name="values">The cars' plans, by variable of the whole model.</param>
-    public SettledSite(FleetDecomposition fleet, double[] values)
+    /// <param name="isBinding">Which linking rows are known to bind. Null frees no car at all.</param>
+    public SettledSite(FleetDecomposition fleet, double[] values, bool[]? isBinding)
     {
         _values = values;
         var whole = fleet.Terms.Model;
-        var (free, settled) = Divide(fleet);
+        var (free, settled) = isBinding is null
+            ? ([], [.. fleet.Groups.SelectMany(cars => cars)])
+            : Divide(fleet, isBinding);
         Site = new SitePart(whole, settled);
 
         var activity = new double[Site.LinkingRows.Length];
@@ -38,7 +44,7 @@ internal sealed class SettledSite
 
     public LinearModel Model { get; }
 
-    private (List<CarSubproblem> Free, List<CarSubproblem> Settled) Divide(FleetDecomposition fleet)
+    private (List<CarSubproblem> Free, List<CarSubproblem> Settled) Divide(FleetDecomposition fleet, bool[] isBinding)
     {
         List<CarSubproblem> free = [];
         List<CarSubproblem> settled = [];
@@ -47,7 +53,7 @@ internal sealed class SettledSite
         {
             foreach (var (power, link, _) in fleet.Terms.Of(car))
             {
-                if (freeInRow[link] < FreeCarsPerRow && _values[power.Index] > 0)
+                if (isBinding[link] && freeInRow[link] < FreeCarsPerRow && _values[power.Index] > 0)
                     return true;
             }
 
@@ -106,7 +112,8 @@ internal sealed class SettledSite
         foreach (var minimum in car.Minimums(whole).Where(minimum => !minimum.IsViolatedBy(plan)))
             KeepMinimum(minimum.Renumbered(Site.ToSite), plan[minimum.Power]);
 
-        var stopped = car.SwitchingMatters || car.Limits.Reversals is not null ? OppositePowers(car, plan) : [];
+        var keepsDirections = car.SwitchingMatters || car.Limits.Reversals is not null || car.Minimums(whole).Any();
+        var stopped = keepsDirections ? OppositePowers(car, plan) : [];
         if (car.Limits.ActiveSteps is { } limit)
             stopped = stopped.Concat(limit.VariablesToZero(plan));
         foreach (var power in stopped)
@@ -116,7 +123,8 @@ internal sealed class SettledSite
     /// <summary>A power that flows keeps flowing, so that no repair can take from the car what it had.</summary>
     private void KeepMinimum(SemiContinuous minimum, double settledKw)
     {
-        void RaiseLowerBound(Var variable, double lower) => Model.SetBounds(variable, lower, Model[variable].Upper);
+        void RaiseLowerBound(Var variable, double lower) =>
+            Model.SetBounds(variable, lower - BoundMargin, Model[variable].Upper);
 
         if (settledKw == 0)
             Model.AddLazyConstraint(minimum);

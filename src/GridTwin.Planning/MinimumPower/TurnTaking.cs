@@ -5,7 +5,8 @@ namespace GridTwin.Planning;
 /// turns at a higher power, one after another in as many lanes as their total power fills (McNaughton's wrap-around
 /// rule). Each gets the same energy as before, and where there is enough for a lane the total does not change.
 /// </summary>
-internal sealed class TurnTaking
+/// <param name="holdsOthers">Whether the cars that take no turn are held at or above their minimum.</param>
+internal sealed class TurnTaking(bool holdsOthers)
 {
     // A shorter turn is not worth a period.
     private static readonly Duration MinTurn = Duration.FromMilliseconds(500);
@@ -23,7 +24,7 @@ internal sealed class TurnTaking
     /// </param>
     public static ChargingPattern PatternFor(Plan plan, ChargingPattern earlier, Instant until, bool isFinal)
     {
-        var turns = new TurnTaking();
+        var turns = new TurnTaking(holdsOthers: !plan.Solve.IsDecomposed);
         var uses = plan
             .Cars.Where(car => !car.Value.HasLevels)
             .SelectMany(car => car.Value.Periods.Select(period => new Use(car.Key, period)))
@@ -79,8 +80,12 @@ internal sealed class TurnTaking
             AddTurns(pool);
         }
 
-        foreach (var use in running)
+        foreach (
+            var use in running.Where(use => holdsOthers || earlier.At(use.CarId, use.Period.From).Mode != CarMode.Free)
+        )
+        {
             Add(use, use.Period.From, use.Period.To, CarMode.On);
+        }
     }
 
     private void AddTurns(List<Use> pool)

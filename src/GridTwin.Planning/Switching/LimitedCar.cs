@@ -34,36 +34,24 @@ internal readonly struct LimitedCar(CarPeriodView first, PricingEffort effort, d
     /// <returns>A cost below which the car has no plan. It is infinite if it has none at all.</returns>
     public double Solve()
     {
-        var bound = SolveWithin(effort.KeepsMinimum, out var kept);
-        var missingKwh = values[Car.Missing.Index];
-        if (!kept.HasFlag(CostlyLimits.MinimumPower) || missingKwh <= Tolerance.Kwh)
-            return bound;
-
-        // A car that needs less than its minimum gives in a period can be served only by a burst.
-        var costAtMinimum = Cost();
-        bound = SolveWithin(keepsMinimum: false, out _);
-        var avoidedKwh = missingKwh - values[Car.Missing.Index];
-        var needsBurst =
-            avoidedKwh > Tolerance.Kwh
-            && costAtMinimum - Cost() > BurstSavingShare * avoidedKwh * first.CostOf(Car.Missing);
-        return needsBurst ? bound : SolveWithin(keepsMinimum: true, out _);
+        var bound = SolveWithoutMinimum();
+        var plan = new VariableValues(values);
+        if (effort.KeepsMinimum && Car.Minimums(first.Model).Any(minimum => minimum.IsViolatedBy(plan)))
+            KeepMinimum(plan);
+        return bound;
     }
 
     private double Cost() => Car.CostOf(first.Costs, values);
 
-    private double SolveWithin(bool keepsMinimum, out CostlyLimits kept)
+    private double SolveWithoutMinimum()
     {
-        // Most plans break a minimum, so a car that needs the slower program keeps it from the start.
-        var isPlain = SolvesAsPlainCar();
-        var hasMinimum = Car.Limits.Periods[0].MinChargeKw > 0;
-        kept = keepsMinimum && hasMinimum && !isPlain ? CostlyLimits.MinimumPower : CostlyLimits.None;
-        var bound = isPlain ? Cost() : Solve(first, kept);
-        while (BrokenLimits(keepsMinimum) is var broken && (broken & ~kept) != CostlyLimits.None)
+        var kept = CostlyLimits.None;
+        var bound = SolvesAsPlainCar() ? Cost() : Solve(first, kept);
+        while (BrokenLimits() is var broken && (broken & ~kept) != CostlyLimits.None)
         {
-            if ((broken & ~CostlyLimits.MinimumPower) != CostlyLimits.None && effort.IsHurried())
+            if (effort.IsHurried())
             {
-                kept = keepsMinimum ? CostlyLimits.MinimumPower : CostlyLimits.None;
-                Repair(kept);
+                Repair();
                 break;
             }
 
@@ -74,11 +62,25 @@ internal readonly struct LimitedCar(CarPeriodView first, PricingEffort effort, d
         return bound;
     }
 
+    /// <summary>Solves again with only the plan's powers. That is quick, and keeps its usage limits.</summary>
+    private void KeepMinimum(VariableValues plan)
+    {
+        var cost = Cost();
+        var missingKwh = plan[Car.Missing];
+        var withPattern = first with { Stopped = [.. Car.Powers().Where(power => !plan.IsPositive(power))] };
+        Solve(withPattern, CostlyLimits.MinimumPower);
+
+        // A car that needs less than its minimum gives in a period can be served only by a burst.
+        var lostKwh = plan[Car.Missing] - missingKwh;
+        if (lostKwh > Tolerance.Kwh && Cost() - cost > BurstSavingShare * lostKwh * first.CostOf(Car.Missing))
+            Solve(withPattern, CostlyLimits.None);
+    }
+
     private double Solve(CarPeriodView view, CostlyLimits kept) =>
         (_costToGo ??= new CostToGo()).Solve(view, kept, values);
 
     /// <summary>Stops powers until the usage limits hold.</summary>
-    private void Repair(CostlyLimits kept)
+    private void Repair()
     {
         var plan = new VariableValues(values);
         HashSet<Var> stopped = [];
@@ -86,8 +88,8 @@ internal readonly struct LimitedCar(CarPeriodView first, PricingEffort effort, d
         {
             foreach (var broken in Car.Limits.UsageLimits().Where(limit => limit.IsViolatedBy(plan)))
                 stopped.UnionWith(broken.VariablesToZero(plan));
-            Solve(first with { Stopped = stopped }, kept);
-        } while (BrokenLimits(keepsMinimum: false) != CostlyLimits.None);
+            Solve(first with { Stopped = stopped }, CostlyLimits.None);
+        } while (BrokenLimits() != CostlyLimits.None);
     }
 
     /// <summary>Tries the far quicker program of a plain car. Returns whether its plan keeps the car's rows.</summary>
@@ -148,7 +150,7 @@ internal readonly struct LimitedCar(CarPeriodView first, PricingEffort effort, d
         return true;
     }
 
-    private CostlyLimits BrokenLimits(bool keepsMinimum)
+    private CostlyLimits BrokenLimits()
     {
         var plan = new VariableValues(values);
         var broken = CostlyLimits.None;
@@ -156,8 +158,6 @@ internal readonly struct LimitedCar(CarPeriodView first, PricingEffort effort, d
             broken |= CostlyLimits.Reversals;
         if (Car.Limits.ActiveSteps?.IsViolatedBy(plan) == true)
             broken |= CostlyLimits.ActiveSteps;
-        if (keepsMinimum && Car.Minimums(first.Model).Any(minimum => minimum.IsViolatedBy(plan)))
-            broken |= CostlyLimits.MinimumPower;
         return broken;
     }
 }

@@ -47,12 +47,12 @@ public sealed class SwitchingCarTests
             foreach (var power in car.Powers().Concat(car.Limits.Periods.Select(each => each.Reserve).OfType<Var>()))
                 costs[power.Index] = random.NextDouble() - 0.6;
             var values = new double[costs.Length];
-            var effort = PricingEffort.Exact with { KeepsMinimum = true };
-            var bound = new LimitedCar(
-                new CarPeriodView(model, car, Index: 0, costs, Stopped: null),
-                effort,
-                values
-            ).Solve();
+            var first = new CarPeriodView(model, car, Index: 0, costs, Stopped: null);
+
+            // A limited car keeps its minimum only by a heuristic.
+            var bound = car.Minimums(model).Any()
+                ? new CostToGo().Solve(first, CostlyLimits.MinimumPower | CostlyLimits.Reversals, values)
+                : new LimitedCar(first, PricingEffort.Exact, values).Solve();
 
             var optimum = BranchAndBound(model, car, costs);
             Near([optimum, optimum], [bound, costs.Zip(values, (cost, value) => cost * value).Sum()], 1e-4);
