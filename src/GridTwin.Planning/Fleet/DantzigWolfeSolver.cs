@@ -38,12 +38,15 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     // get this long even after the time limit.
     private static readonly Duration MinTimeToFinish = Duration.FromSeconds(1);
 
-    // The same for cars with limits, whose last solve has some of the cars in it and must take its first solution.
+    // Cars with limits get longer, since their last solve has some of the cars in it. It takes its first solution.
     private static readonly SolverOptions ToSettle = new(Gap: 1, Duration.FromSeconds(10))
     {
         MaxNodes = 1,
         PrefersSimplex = true,
     };
+
+    // About what it takes to turn the proposals into a car's plan, and to write that to the outputs.
+    private static readonly Duration TimeToWriteOutCar = Duration.FromMilliseconds(0.15);
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly LinearModel _siteModel = fleet.Site.BuildModel();
@@ -53,12 +56,15 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
 
     private Duration TimeLeft => options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed);
 
-    private bool IsOutOfTime => TimeLeft <= MinTimeToFinish;
+    private bool IsOutOfTime => TimeLeft <= Duration.Max(MinTimeToFinish, TimeToWriteOut);
+
+    private Duration TimeToWriteOut =>
+        Duration.Min(options.TimeLimit / 4, TimeToWriteOutCar * fleet.Groups.Sum(cars => cars.Length));
 
     private bool IsWithinGap => _best is not null && SolverOptions.GapBetween(_best.Objective, _bound) <= options.Gap;
 
     private Duration TimeForColumns =>
-        fleet.IsSampled ? TimeLeft - (options.TimeLimit * (1 - SampleShareOfTime)) : TimeLeft;
+        fleet.IsSampled ? TimeLeft - (options.TimeLimit * (1 - SampleShareOfTime)) : TimeLeft - TimeToWriteOut;
 
     // Each inner solve gets a share of the gap, so that together they stay within it.
     private double ColumnGenerationGap =>
