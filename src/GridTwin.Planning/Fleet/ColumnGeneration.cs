@@ -32,12 +32,12 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
     /// <summary>Solves the master problem with whichever integers are fixed in it.</summary>
     /// <param name="gap">How near to its bound that must come.</param>
     /// <param name="cutoff">Stops early once the bound shows that no solution costs less than this.</param>
-    /// <param name="timeLimit">The time for the next solve, given whether there has been a solution.</param>
-    public GeneratedColumns Run(double gap, double? cutoff, Func<bool, Duration> timeLimit)
+    /// <param name="timeLimit">The time for the next solve, given the gap so far. That is null at first.</param>
+    public GeneratedColumns Run(double gap, double? cutoff, Func<double?, Duration> timeLimit)
     {
         var isFirstRun = _relaxed.AtBound is null;
         var roundOfSample = fleet.Kind == FleetKind.Limited ? 0 : RoundsBeforeSample;
-        var isFarOff = true;
+        double? gapLeft = null;
         VariableValues? values = null;
         _smoothedPrices = null;
 
@@ -46,9 +46,10 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
 
         for (var round = 0; ; round++)
         {
+            var isFarOff = gapLeft is not <= GapWorthSample;
             if (isFirstRun && round == roundOfSample && isFarOff && fleet.Kind != FleetKind.Switching)
-                ProposeNearOptimum(timeLimit(values is not null));
-            if (master.SolveRelaxed(timeLimit(values is not null)) is not { } solution)
+                ProposeNearOptimum(timeLimit(gapLeft));
+            if (master.SolveRelaxed(timeLimit(gapLeft)) is not { } solution)
                 break;
 
             values = solution.Values;
@@ -57,8 +58,7 @@ internal sealed class ColumnGeneration(FleetDecomposition fleet, MasterProblem m
 
             ProposeAt(solution);
             ProposeAtSmoothed(solution.LinkPrices);
-            var gapLeft = SolverOptions.GapBetween(solution.Objective, _bound);
-            isFarOff = gapLeft > GapWorthSample;
+            gapLeft = SolverOptions.GapBetween(solution.Objective, _bound);
             if (gapLeft <= gap || _bound >= cutoff)
                 break;
         }

@@ -28,7 +28,9 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     // A sample's optimum is no nearer than this to that of all cars.
     private const double MinSampleGap = 1e-4;
 
-    // Column generation on a sample leaves the rest of the time for two rounds with all cars.
+    // Once it is within this gap, column generation on a sample leaves the rest of the time for two rounds with all
+    // cars. Before that, their plans would be of little use.
+    private const double FairSampleGap = 0.005;
     private const double SampleShareOfTime = 0.4;
 
     // Haste costs the plan far less than the bound, so the cars get their plans in haste once only this share is left.
@@ -62,9 +64,6 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
         Duration.Min(options.TimeLimit / 4, TimeToWriteOutCar * fleet.Groups.Sum(cars => cars.Length));
 
     private bool IsWithinGap => _best is not null && SolverOptions.GapBetween(_best.Objective, _bound) <= options.Gap;
-
-    private Duration TimeForColumns =>
-        fleet.IsSampled ? TimeLeft - (options.TimeLimit * (1 - SampleShareOfTime)) : TimeLeft - TimeToWriteOut;
 
     // Each inner solve gets a share of the gap, so that together they stay within it.
     private double ColumnGenerationGap =>
@@ -100,8 +99,14 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
 
     private GeneratedColumns GenerateColumns(MasterProblem master, double? cutoff)
     {
-        Duration TimeLimit(bool hasSolution) =>
-            hasSolution || _best is not null ? TimeForColumns : Duration.Max(TimeLeft, MinTimeToFinish);
+        Duration TimeLimit(double? gapLeft)
+        {
+            if (gapLeft is null && _best is null)
+                return Duration.Max(TimeLeft, MinTimeToFinish);
+
+            var leavesTimeForAllCars = fleet.IsSampled && gapLeft <= FairSampleGap;
+            return TimeLeft - (leavesTimeForAllCars ? options.TimeLimit * (1 - SampleShareOfTime) : TimeToWriteOut);
+        }
 
         _columns ??= new ColumnGeneration(fleet, master);
         return _columns.Run(ColumnGenerationGap, cutoff, TimeLimit);
