@@ -40,9 +40,10 @@ internal sealed class PlanProblem
 
         var gap = SolverOptions.GapBetween(chosen.Objective, bound);
         var isWithinGap = search.IsWithinGap || gap <= _request.Options.Gap;
-        var result = new SolveResult(HitTimeLimit: !isWithinGap && search.IsOutOfTime, gap, _clock.Elapsed)
+        var hitTimeLimit = search.WasHurried || (!isWithinGap && search.IsOutOfTime);
+        var result = new SolveResult(hitTimeLimit, gap, _clock.Elapsed)
         {
-            IsStalled = !isWithinGap && !search.IsOutOfTime,
+            IsStalled = !isWithinGap && !hitTimeLimit,
             Objective = chosen.Objective,
             Bound = bound,
             IsDecomposed = fleet?.Kind == FleetKind.Limited,

@@ -1,7 +1,9 @@
 namespace GridTwin.Planning;
 
 /// <summary>How the solve for a plan ended.</summary>
-/// <param name="HitTimeLimit">The time was up before the plan was within the gap that was asked for.</param>
+/// <param name="HitTimeLimit">
+/// The time was up before the plan was within the gap that was asked for, or it cut a step of the search short.
+/// </param>
 /// <param name="Gap">How far the plan can be from the optimum, as in <see cref="SolverOptions.GapBetween"/>.</param>
 /// <param name="Elapsed">The wall-clock time taken to build and solve the model.</param>
 internal sealed record SolveResult(bool HitTimeLimit, double Gap, TimeSpan Elapsed)

@@ -54,6 +54,7 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
     private readonly LinearModel _siteModel = fleet.Site.BuildModel();
     private ColumnGeneration? _columns;
     private Solution? _best;
+    private bool _wasHurried;
     private double _bound = double.NegativeInfinity;
 
     private Duration TimeLeft => options.TimeLimit - Duration.FromTimeSpan(_clock.Elapsed);
@@ -86,7 +87,7 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
         TryIntegers(master, [.. RoundSite(relaxed)], fallback: relaxed);
         if (fleet.IsSampled && relaxation.AtBound is { } atBound)
         {
-            var effort = new PricingEffort { IsHurried = () => TimeLeft <= Duration.Zero };
+            var effort = new PricingEffort { IsHurried = () => Hurries(whenLeft: Duration.Zero) };
             _bound = atBound.LagrangianBound(fleet.SolveAllCars(atBound.LinkPrices, effort));
         }
         else
@@ -94,7 +95,7 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
             CloseGap(master);
         }
 
-        return new SearchResult(_best, _bound, IsWithinGap, IsOutOfTime);
+        return new SearchResult(_best, _bound, IsWithinGap, IsOutOfTime) { WasHurried = _wasHurried };
     }
 
     private GeneratedColumns GenerateColumns(MasterProblem master, double? cutoff)
@@ -108,8 +109,29 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
             return TimeLeft - (leavesTimeForAllCars ? options.TimeLimit * (1 - SampleShareOfTime) : TimeToWriteOut);
         }
 
+        // The time that will be left once the present solve has used all of its own.
+        var leftAtDeadline = Duration.MinValue;
+        Duration StartSolve(double? gapLeft)
+        {
+            var limit = TimeLimit(gapLeft);
+            leftAtDeadline = TimeLeft - limit;
+            return limit;
+        }
+
         _columns ??= new ColumnGeneration(fleet, master);
-        return _columns.Run(ColumnGenerationGap, cutoff, TimeLimit);
+        var generated = _columns.Run(ColumnGenerationGap, cutoff, StartSolve);
+        _wasHurried |= TimeLeft <= leftAtDeadline;
+        return generated;
+    }
+
+    /// <summary>Whether no more than this time is left. Cars that are solved side by side may ask at once.</summary>
+    private bool Hurries(Duration whenLeft)
+    {
+        if (TimeLeft > whenLeft)
+            return false;
+
+        _wasHurried = true;
+        return true;
     }
 
     /// <summary>Goes on until the gap is closed, the time is up, or neither the plan nor the bound improves.</summary>
@@ -198,7 +220,7 @@ internal sealed class DantzigWolfeSolver(FleetDecomposition fleet, SolverOptions
         var effort = new PricingEffort
         {
             KeepsMinimum = true,
-            IsHurried = () => TimeLeft < options.TimeLimit * BoundShareOfTime,
+            IsHurried = () => Hurries(whenLeft: options.TimeLimit * BoundShareOfTime),
         };
         var settlement = new FleetSettlement(fleet, master, effort);
         var values = settlement.Run(masterValues, ToSettle.TimeLimit);

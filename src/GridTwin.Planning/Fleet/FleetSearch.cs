@@ -71,6 +71,9 @@ internal static class FleetSearch
         var best = new[] { earlier.Best, later.Best }.MinBy(solution => solution?.Objective);
         var bound = Math.Max(earlier.Bound, later.Bound);
         var isWithinGap = best is not null && SolverOptions.GapBetween(best.Objective, bound) <= options.Gap;
-        return new SearchResult(best, bound, later.IsWithinGap || isWithinGap, later.IsOutOfTime);
+        return new SearchResult(best, bound, later.IsWithinGap || isWithinGap, later.IsOutOfTime)
+        {
+            WasHurried = earlier.WasHurried || later.WasHurried,
+        };
     }
 }

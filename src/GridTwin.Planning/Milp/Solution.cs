@@ -12,4 +12,8 @@ internal sealed record Solution(VariableValues Values, double Objective, double 
 /// <param name="Bound">A lower bound on the cost of any solution. It holds even if none was found.</param>
 /// <param name="IsWithinGap">Whether the best solution is known to be within the gap that was asked for.</param>
 /// <param name="IsOutOfTime">Whether the search had no time left when it ended.</param>
-internal sealed record SearchResult(Solution? Best, double Bound, bool IsWithinGap, bool IsOutOfTime);
+internal sealed record SearchResult(Solution? Best, double Bound, bool IsWithinGap, bool IsOutOfTime)
+{
+    /// <summary>The time limit made it cut a step short, so another search may find another solution.</summary>
+    public bool WasHurried { get; init; }
+}

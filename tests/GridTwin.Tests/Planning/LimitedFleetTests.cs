@@ -53,15 +53,7 @@ public sealed class LimitedFleetTests
     [Fact]
     public void A_sample_of_twelve_hundred_cars_leads_to_the_optimum_as_worked_by_hand()
     {
-        string CarNumber(int number) => Car($"c{number}", 0, 4, $"energy_kwh: {(number % 2 == 0 ? 5 : 15)}");
-
-        var cars = string.Join(", ", Enumerable.Range(1, 1200).Select(CarNumber));
-        var assets = $$"""
-            grid: {type: grid, import_limit_kw: 4000, buy_price: [0.4, 0.1, 0.3, 0.2]}
-            lot: {type: car_park, chargers: 1200, charge_kw: 11, min_charge_kw: 2, max_active_steps: 2,
-              sessions: [{{cars}}]}
-            """;
-        var site = TwinOf(Yaml(assets)).Expected;
+        var site = TwelveHundredCars(activeSteps: 2);
         var plan = Planner.Solve(new PlanRequest(site, site.Time, SolverOptions.Default));
 
         Assert.InRange(plan.Ledger().Objective, 2400 - 0.01, 2400 * 1.001);
@@ -72,6 +64,19 @@ public sealed class LimitedFleetTests
             Assert.InRange(car.Periods.Count(period => period.IsActive), 1, 2);
             Assert.DoesNotContain(car.Periods, period => period.IsBelowMinimum);
         }
+    }
+
+    // Half the cars would use two steps, and there is no time to solve them with one. Any plan is within this gap.
+    [Fact]
+    public void A_plan_made_in_haste_says_so_even_within_its_gap()
+    {
+        var site = TwelveHundredCars(activeSteps: 1);
+        var options = new SolverOptions(Gap: 1e9, Duration.FromTicks(1));
+
+        var solve = Planner.Solve(new PlanRequest(site, site.Time, options)).Solve;
+
+        Assert.InRange(solve.Gap, 0, options.Gap);
+        Assert.True(solve.HitTimeLimit);
     }
 
     // Each car has its own arrival and departure, in the dear first hour and the dear last. The two hours between let
@@ -132,5 +137,18 @@ public sealed class LimitedFleetTests
 
         Assert.Equal(0.1, plan.Ledger().Objective, 1e-4);
         Assert.Empty(plan.Violations);
+    }
+
+    private static Site TwelveHundredCars(int activeSteps)
+    {
+        string CarNumber(int number) => Car($"c{number}", 0, 4, $"energy_kwh: {(number % 2 == 0 ? 5 : 15)}");
+
+        var cars = string.Join(", ", Enumerable.Range(1, 1200).Select(CarNumber));
+        var assets = $$"""
+            grid: {type: grid, import_limit_kw: 4000, buy_price: [0.4, 0.1, 0.3, 0.2]}
+            lot: {type: car_park, chargers: 1200, charge_kw: 11, min_charge_kw: 2, max_active_steps: {{activeSteps}},
+              sessions: [{{cars}}]}
+            """;
+        return TwinOf(Yaml(assets)).Expected;
     }
 }
