@@ -73,7 +73,11 @@ public sealed class SimplexTests
     public void A_plan_that_starts_from_the_one_before_needs_a_fraction_of_the_pivots()
     {
         const string assets = """
-            grid: {type: grid, import_limit_kw: 100, demand_charge_per_kw: 1, buy_price: {every: 6h, values: [0.1, 0.3, 0.2, 0.4]}}
+            grid:
+              type: grid
+              import_limit_kw: 100
+              demand_charge_per_kw: 1
+              buy_price: {every: 6h, values: [0.1, 0.3, 0.2, 0.4]}
             house: {type: load, power_kw: {every: 4h, values: [10, 10, 40, 60, 50, 20]}}
             store: {type: battery, capacity_kwh: 100, charge_kw: 30, discharge_kw: 30, soc_initial: 0.5}
             """;
@@ -88,7 +92,7 @@ public sealed class SimplexTests
         Assert.InRange(warm.Pivots, 0, cold.Pivots / 10);
     }
 
-    // The weights 1, 1 and 6 put three quarters of the samples at 3. Without that one, they are half at 1 and half at 2.
+    // The weights 1, 1 and 6 put three quarters of the samples at 3. Without it, half are at 1 and half at 2.
     [Fact]
     public void Weighted_quantiles_follow_the_samples_as_they_come_and_go()
     {
