@@ -126,6 +126,8 @@ internal static class BenchmarkSuite
             ScaledRun(cars: 100, step: "15min", days: 10),
             ScaledRun(cars: 200, step: "15min", days: 1),
             ScaledRun(cars: 2000, step: "15min", days: 1),
+            ScaledRun(cars: 200, step: "15min", days: 10),
+            ScaledRun(cars: 2000, step: "15min", days: 10),
             ScaledRun(cars: 100, step: "90s", days: 10),
             ScaledRun(cars: 100, step: "15min", days: 100),
             ScaledRun(cars: 100, step: "15min", days: 1000),
