@@ -50,7 +50,7 @@ internal sealed class ActionDecoder(PriorKnowledge knowledge, ActionLayout layou
     /// <summary>A car takes no more than it is rated for, and one without V2G gives nothing.</summary>
     private static double PowerKwOf(CarState car, double share)
     {
-        var charging = car.Park.ChargingOf(car.Session);
+        var charging = car.Charging;
         if (share < 0)
         {
             var stationKw = car.Pilot?.MaxSetPointKw ?? double.PositiveInfinity;

@@ -125,7 +125,7 @@ internal sealed class Rebalancer(SetPointDraft draft, Site site, Plan plan, Plan
         if (schedule.IsShort && IsOnFullLine(car, period))
             return car.MaxKw;
 
-        var efficiency = car.Park.ChargingOf(car.Session).ChargeEfficiency;
+        var efficiency = car.Charging.ChargeEfficiency;
         var scheduledKwh = plan.ScheduledKwh(car.Id, _now, period.To);
         var lagKwh = Math.Min(period.StoredKwh, car.Session.TargetKwh) - car.StoredKwh - (scheduledKwh * efficiency);
         var isCatchingUp = lagKwh > MaxLagKwh && period.Kw >= 0;

@@ -29,7 +29,7 @@ internal sealed class StoreTracker(Site site)
         {
             CarState { MaxKw: 0 } when kw > 0 => 0,
             CarState { Pilot: not null } car => car.LevelKwFor(Math.Max(kw, car.MinKw)),
-            CarState car => Math.Clamp(kw, car.MinKw, car.Park.ChargingOf(car.Session).ChargeKw),
+            CarState car => Math.Clamp(kw, car.MinKw, car.Charging.ChargeKw),
             SocState => state.DrawKwUnder(new SetPoint(kw)),
             _ => kw,
         };

@@ -126,7 +126,7 @@ internal abstract class PlanFollower(TimeGrid run) : IController
 
         // At a shared plug, the sooner it is done the sooner the next can start.
         if (observation.CabinetOf(car) is { SharesPlugs: true })
-            return new SetPoint(car.Park.ChargingOf(car.Session).ChargeKw, UntilTarget: true);
+            return new SetPoint(car.Charging.ChargeKw, UntilTarget: true);
 
         var hoursLeft = Math.Max(MinHoursLeft, observation.Now.HoursUntil(car.Session.Departure));
         var constantKw = car.SteadySetPointKw(hoursLeft);
