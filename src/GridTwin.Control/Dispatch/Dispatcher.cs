@@ -16,7 +16,7 @@ internal sealed class Dispatcher(Site site)
     private readonly CabinetGuard _cabinets = new(site);
 
     /// <summary>The cars' flows show in the currents, at the cabinets and in what balances an island.</summary>
-    public bool IgnoresCarFlows => site.Grid is not null && _network.Circuit is null && !_network.Has<Cabinet>();
+    public bool IgnoresCarFlows => site.Grid is not null && !_network.HasNestedLimits;
 
     /// <summary>Returns when it must be called again, even if nothing changes.</summary>
     public Instant Correct(Dictionary<string, SetPoint> setPoints, Observation observation, Plan? plan)

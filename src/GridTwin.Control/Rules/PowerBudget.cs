@@ -28,8 +28,8 @@ internal sealed class PowerBudget(
     /// <summary>Null for a site that is only a balance of energy.</summary>
     public Circuit? Circuit => network.Circuit;
 
-    /// <summary>Whether some cars have limits of their own, besides the site's.</summary>
-    public bool HasNestedLimits => Circuit is not null || network.Has<Cabinet>();
+    /// <inheritdoc cref="Network.HasNestedLimits"/>
+    public bool HasNestedLimits => network.HasNestedLimits;
 
     /// <summary>When the rule is asked again at the latest.</summary>
     public Instant StepEnd { get; } = time.NextBoundaryAfter(observation.Now);

@@ -24,6 +24,7 @@ internal sealed class Network
         Feeders = [.. _feederOf.Values.OrderByDescending(feeder => Upstream(feeder.To).Count())];
         IsSingleLosslessBus =
             Circuit?.Impedances is null && assets.All(asset => asset.Connection is null && asset is not Feeder);
+        HasNestedLimits = Circuit is not null || Has<Cabinet>();
     }
 
     public string MainBus { get; }
@@ -36,6 +37,9 @@ internal sealed class Network
 
     /// <summary>One bus and no losses, so the import is the sum of the draws.</summary>
     public bool IsSingleLosslessBus { get; }
+
+    /// <summary>Whether some cars are behind lines or a cabinet, with limits besides the site's.</summary>
+    public bool HasNestedLimits { get; }
 
     /// <summary>The asset with this id. For a car's id, it is the car park.</summary>
     public Asset AssetOf(string id) => _assets[CarPark.AssetIdOf(id)];
